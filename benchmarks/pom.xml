@@ -1,0 +1,24 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+    xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 https://maven.apache.org/xsd/maven-4.0.0.xsd">
+  <modelVersion>4.0.0</modelVersion>
+
+  <parent>
+    <groupId>dev.hasten</groupId>
+    <artifactId>hasten</artifactId>
+    <version>0.1.0</version>
+  </parent>
+  <artifactId>hasten-benchmarks</artifactId>
+  <description>Benchmarks, and the baseline algorithms that they compare with.</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>dev.hasten</groupId>
+      <artifactId>hasten-cli</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.openjdk.jmh</groupId>
+      <artifactId>jmh-core</artifactId>
+    </dependency>
+  </dependencies>
+</project>

@@ -1,0 +1,79 @@
+package dev.hasten.cli;
+
+import dev.hasten.schemas.Durations;
+import java.nio.charset.Charset;
+import java.time.DateTimeException;
+import java.time.Duration;
+import java.time.ZoneId;
+import java.util.Locale;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
+
+/** Reads the values of options, and words what is wrong with them. */
+final class Converters {
+    private Converters() {}
+
+    static void register(CommandLine line) {
+        line.registerConverter(Duration.class, text -> convert(() -> positive(Durations.parse(text)), null));
+        line.registerConverter(
+                ZoneId.class,
+                text -> convert(
+                        () -> ZoneId.of(text), "is not a time zone. Use a name such as Europe/Berlin, or UTC."));
+        line.registerConverter(
+                Charset.class,
+                text -> convert(
+                        () -> Charset.forName(text), "is not an encoding. Use a name such as UTF-8 or windows-1251."));
+    }
+
+    private static Duration positive(Duration duration) {
+        if (duration.isZero()) {
+            throw new IllegalArgumentException("it must be above zero.");
+        }
+        return duration;
+    }
+
+    private static <T> T convert(Supplier<T> value, @Nullable String complaint) {
+        try {
+            return value.get();
+        } catch (IllegalArgumentException | DateTimeException e) {
+            throw new CommandLine.TypeConversionException(complaint == null ? e.getMessage() : "it " + complaint);
+        }
+    }
+
+    private static int within(String text, int least, int most) {
+        return convert(
+                () -> {
+                    int value = Integer.parseInt(text);
+                    if (value < least || value > most) {
+                        throw new IllegalArgumentException();
+                    }
+                    return value;
+                },
+                String.format(Locale.ROOT, "must be a whole number from %,d to %,d.", least, most));
+    }
+
+    /** How many of something there are to be. */
+    static final class Count implements CommandLine.ITypeConverter<Integer> {
+        @Override
+        public Integer convert(String text) {
+            return within(text, 1, 1_000_000_000);
+        }
+    }
+
+    /** How many threads or partitions. */
+    static final class Few implements CommandLine.ITypeConverter<Integer> {
+        @Override
+        public Integer convert(String text) {
+            return within(text, 1, 1024);
+        }
+    }
+
+    /** A port, or 0 for a free one. */
+    static final class Port implements CommandLine.ITypeConverter<Integer> {
+        @Override
+        public Integer convert(String text) {
+            return within(text, 0, 65_535);
+        }
+    }
+}

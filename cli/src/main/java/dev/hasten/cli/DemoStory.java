@@ -1,0 +1,103 @@
+package dev.hasten.cli;
+
+import dev.hasten.cli.terminal.Tables;
+import dev.hasten.cli.terminal.Terminal;
+import dev.hasten.cli.terminal.Words;
+import dev.hasten.schemas.Command;
+import dev.hasten.schemas.Decision;
+import dev.hasten.solver.Model;
+import dev.hasten.solver.Performance;
+import dev.hasten.solver.expedite.Activity;
+import dev.hasten.solver.expedite.ExpediteModel;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Predicate;
+
+/** What the demo says as it goes. */
+final class DemoStory {
+    private static final int SHOWN_A_DAY = 2;
+
+    private final Terminal terminal;
+    private final boolean json;
+    private final ExpediteModel model;
+    private int day;
+    private long events;
+    private long decisions;
+
+    DemoStory(Terminal terminal, boolean json, Model model) {
+        this.terminal = terminal;
+        this.json = json;
+        this.model = (ExpediteModel) model;
+    }
+
+    void begin(int orders) {
+        say(Words.count(orders, "simulated order")
+                + " for raincoats: weaving, dyeing, zips, sewing, inspection and delivery.");
+        say("Each is due in " + model.due().orElseThrow() + " days, and a late day costs "
+                + Words.number(model.costs().late()) + ". Speeding work up costs money too.");
+        say("Their events go through a real Kafka broker, and they obey the commands that come back.");
+        say("");
+        say("Each day's most valuable commands, with the risk of being late without and with Hasten:");
+        say("");
+        terminal.flush();
+    }
+
+    void day(int eventCount, List<Decision> published) {
+        day++;
+        events += eventCount;
+        decisions += published.size();
+        if (json) {
+            published.forEach(terminal::json);
+        } else {
+            published.stream()
+                    .map(decision -> new Decision(
+                            decision.snapshot(),
+                            decision.commands().stream().filter(this::speedsUp).toList()))
+                    .filter(decision -> !decision.commands().isEmpty())
+                    .sorted(Comparator.comparingDouble(DemoStory::riskRemoved)
+                            .reversed()
+                            .thenComparing(decision -> decision.snapshot().order()))
+                    .filter(distinctCommands())
+                    .limit(SHOWN_A_DAY)
+                    .forEach(decision -> say(String.format(Locale.ROOT, "day %2d  %s", day, Words.advice(decision))));
+        }
+        terminal.flush();
+    }
+
+    void end(List<Performance> results) {
+        say("");
+        say(Words.count(events, "event") + " in, " + Words.count(decisions, "decision")
+                + " out. The same orders, with the same luck, under the usual rules:");
+        say("");
+        Tables.comparison(terminal, results, json);
+        say("");
+        say("Next: ./hasten replay examples/models examples/events.jsonl");
+        terminal.flush();
+    }
+
+    private boolean speedsUp(Command command) {
+        Activity activity = model.activity(model.network().indexOf(command.activity()));
+        int effort = activity.effortNamed(command.action());
+        return effort > 0 && activity.cost(effort) > activity.cost(0);
+    }
+
+    private static Predicate<Decision> distinctCommands() {
+        Set<List<?>> seen = new HashSet<>();
+        return decision -> seen.add(decision.commands());
+    }
+
+    private static double riskRemoved(Decision decision) {
+        Map<String, Double> figures = decision.snapshot().figures();
+        return figures.getOrDefault("unaidedLateChance", 0.0) - figures.getOrDefault("lateChance", 0.0);
+    }
+
+    private void say(String line) {
+        if (!json) {
+            terminal.line(line);
+        }
+    }
+}

@@ -1,0 +1,164 @@
+package dev.hasten.cli;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.hasten.cli.terminal.Terminal;
+import dev.hasten.controller.stream.ClusterException;
+import dev.hasten.ingest.BadFileException;
+import dev.hasten.solver.ModelException;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.UncheckedIOException;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.CompletionException;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ParameterException;
+
+/** The entry point: parses the command line, and turns failures into messages and exit statuses. */
+@Command(
+        name = "hasten",
+        description = "Says which order to speed up, where, and what that is worth.",
+        footer = {"", "Options can also be set in the environment: HASTEN_KAFKA_CONFIG for --kafka-config."},
+        mixinStandardHelpOptions = true,
+        scope = CommandLine.ScopeType.INHERIT,
+        versionProvider = Hasten.Version.class,
+        sortOptions = false,
+        usageHelpAutoWidth = true,
+        synopsisSubcommandLabel = "COMMAND",
+        subcommands = {
+            DemoCommand.class,
+            CheckCommand.class,
+            SolveCommand.class,
+            SimulateCommand.class,
+            ReplayCommand.class,
+            RunCommand.class,
+            PublishCommand.class,
+            SendCommand.class,
+            WatchCommand.class,
+            SchemaCommand.class,
+            CommandLine.HelpCommand.class
+        })
+public final class Hasten {
+    /** The exit status for bad input or usage. */
+    static final int BAD_INPUT = 2;
+
+    private static final int FAILED = 1;
+
+    private final Terminal terminal;
+    private final Stop stop;
+
+    private Hasten(Terminal terminal, Stop stop) {
+        this.terminal = terminal;
+        this.stop = stop;
+    }
+
+    /** Runs a command, and exits with 0 if it is done, 2 for bad input or usage, and 1 for anything else. */
+    public static void main(String[] args) {
+        // Java cannot tell whether standard error is a terminal, so the launcher says so.
+        boolean interactive = Boolean.getBoolean("hasten.terminal");
+        Terminal terminal = new Terminal(
+                new FileOutputStream(FileDescriptor.out), new FileOutputStream(FileDescriptor.err), interactive);
+        Stop stop = Stop.onSignal();
+        int status = run(List.of(args), System.getenv(), terminal, stop);
+        stop.finished();
+        System.exit(status);
+    }
+
+    /** Runs a command within this process, and returns its exit status. */
+    public static int run(List<String> args, Map<String, String> environment, Terminal terminal, Stop stop) {
+        CommandLine line = new CommandLine(new Hasten(terminal, stop))
+                .setExpandAtFiles(false)
+                .setCaseInsensitiveEnumValuesAllowed(true)
+                .setOut(terminal.outWriter())
+                .setErr(terminal.errWriter())
+                .setDefaultValueProvider(option -> fromEnvironment(option, args, environment))
+                .setParameterExceptionHandler((e, given) -> badUsage(e, terminal))
+                .setExecutionExceptionHandler((e, command, parsed) -> failed(e, terminal));
+        Converters.register(line);
+        try {
+            int status = line.execute(args.toArray(String[]::new));
+            terminal.flush();
+            return status;
+        } catch (OutOfMemoryError e) {
+            terminal.note("hasten: Java ran out of memory. Give it more, as in JAVA_OPTS=-Xmx8g.");
+            return FAILED;
+        } catch (UncheckedIOException e) {
+            return failed(e, terminal);
+        }
+    }
+
+    Terminal terminal() {
+        return terminal;
+    }
+
+    Stop stop() {
+        return stop;
+    }
+
+    private static @Nullable String fromEnvironment(
+            CommandLine.Model.ArgSpec argument, List<String> args, Map<String, String> environment) {
+        if (!(argument instanceof CommandLine.Model.OptionSpec option)
+                || option.usageHelp()
+                || option.versionHelp()
+                || args.contains(option.longestName())) {
+            return null;
+        }
+        String value = environment.get(
+                "HASTEN_" + option.longestName().substring(2).replace('-', '_').toUpperCase(Locale.ROOT));
+        // Kubernetes sets HASTEN_PORT=tcp://... beside a service named hasten.
+        if (value == null || value.isBlank() || value.startsWith("tcp://")) {
+            return null;
+        }
+        return option.typeInfo().isBoolean()
+                ? Map.of("1", "true", "yes", "true", "0", "false", "no", "false")
+                        .getOrDefault(value, value)
+                : value;
+    }
+
+    private static int badUsage(ParameterException e, Terminal terminal) {
+        terminal.note("hasten: " + e.getMessage());
+        if (e instanceof CommandLine.UnmatchedArgumentException unmatched
+                && !unmatched.getSuggestions().isEmpty()) {
+            terminal.note("Did you mean " + String.join(" or ", unmatched.getSuggestions()) + "?");
+        }
+        terminal.note("See `" + e.getCommandLine().getCommandSpec().qualifiedName() + " --help`.");
+        return BAD_INPUT;
+    }
+
+    private static int failed(Exception failure, Terminal terminal) {
+        Throwable e =
+                failure instanceof CompletionException ? requireNonNullElse(failure.getCause(), failure) : failure;
+        if (e instanceof Terminal.Closed) {
+            return FAILED;
+        }
+        terminal.flushQuietly();
+        if (e instanceof BadFileException || e instanceof ModelException) {
+            terminal.note(String.valueOf(e.getMessage()));
+            return BAD_INPUT;
+        }
+        if (e instanceof CancellationException) {
+            terminal.note("Stopped.");
+        } else if (e instanceof ClusterException || e instanceof UncheckedIOException) {
+            terminal.note("hasten: " + e.getMessage());
+        } else {
+            terminal.note("hasten: " + e + ". Set HASTEN_LOG=INFO for the details.");
+        }
+        LoggerFactory.getLogger(Hasten.class).info("The command failed.", e);
+        return FAILED;
+    }
+
+    static final class Version implements CommandLine.IVersionProvider {
+        @Override
+        public String[] getVersion() {
+            return new String[] {
+                "hasten " + requireNonNullElse(Hasten.class.getPackage().getImplementationVersion(), "(not packaged)")
+            };
+        }
+    }
+}

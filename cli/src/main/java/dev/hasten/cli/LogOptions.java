@@ -1,0 +1,61 @@
+package dev.hasten.cli;
+
+import dev.hasten.cli.terminal.Terminal;
+import dev.hasten.cli.terminal.Words;
+import dev.hasten.ingest.BadFileException;
+import dev.hasten.ingest.ReadOptions;
+import dev.hasten.schemas.Times;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.time.ZoneId;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The options of commands that read event logs. */
+final class LogOptions extends FileOptions {
+    @Option(
+            names = "--zone",
+            paramLabel = "ZONE",
+            description = "The time zone of times that have none, such as Europe/Berlin.")
+    @Nullable
+    ZoneId zone;
+
+    @Option(
+            names = "--until",
+            paramLabel = "TIME",
+            description = "Stop the clock there; later events are unknown. Default: the last event's time.")
+    @Nullable
+    String until;
+
+    @Option(names = "--strict", description = "Fail if any line is rejected.")
+    boolean strict;
+
+    @Override
+    ReadOptions read(Terminal terminal) {
+        return new ReadOptions(zone, encoding, terminal::warn);
+    }
+
+    /** The time given with --until. */
+    Optional<Instant> until(Subcommand command) {
+        try {
+            return Optional.ofNullable(until).map(text -> Times.parse(text, zone));
+        } catch (IllegalArgumentException e) {
+            throw command.badUsage("--until: " + e.getMessage());
+        }
+    }
+
+    /** Refuses a log in which nothing could be read, or, if strict, anything could not. */
+    void check(List<Path> files, long events, long rejected) {
+        String names = files.stream().map(Path::toString).collect(Collectors.joining(", "));
+        if (rejected > 0 && events == 0) {
+            throw new BadFileException(names, "No event could be read. Correct the lines above.");
+        }
+        if (rejected > 0 && strict) {
+            throw new BadFileException(
+                    names, Words.count(rejected, "line") + " rejected, and --strict allows none. Correct them.");
+        }
+    }
+}

@@ -1,0 +1,88 @@
+package dev.hasten.cli;
+
+import dev.hasten.ingest.BadFileException;
+import dev.hasten.schemas.Json;
+import java.io.BufferedOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.util.List;
+
+/** A file that appears whole or not at all, so that a failed run never spoils an earlier one's. */
+final class OutputFile implements AutoCloseable {
+    private final Path target;
+    private final Path draft;
+    private final OutputStream out;
+
+    /** Starts the file now, so that a bad path shows before any long work. It may not be one of the inputs. */
+    OutputFile(Path path, List<Path> inputs) {
+        try {
+            boolean exists = Files.exists(path);
+            for (Path input : inputs) {
+                if (exists && Files.exists(input) && Files.isSameFile(path, input)) {
+                    throw new BadFileException(
+                            path.toString(),
+                            "This file is being read, and writing to it would destroy it. Name another.");
+                }
+            }
+            target = Files.isRegularFile(path) ? path.toRealPath() : path;
+            // A device or a pipe, such as /dev/stdout, must be written to and not replaced.
+            boolean special = exists && !Files.isRegularFile(path);
+            draft = special
+                    ? target
+                    : target.resolveSibling("." + target.getFileName() + "."
+                            + ProcessHandle.current().pid() + ".part");
+            out = new BufferedOutputStream(Files.newOutputStream(draft));
+            if (!special) {
+                draft.toFile().deleteOnExit();
+            }
+        } catch (IOException e) {
+            throw BadFileException.of(path, e);
+        }
+    }
+
+    void write(byte[] bytes) {
+        try {
+            out.write(bytes);
+        } catch (IOException e) {
+            throw failure(e);
+        }
+    }
+
+    /** Adds a message as a line of JSON. */
+    void writeLine(Object message) {
+        write(Json.bytes(message));
+        write(new byte[] {'\n'});
+    }
+
+    /** Puts the finished file in its place. */
+    void commit() {
+        try {
+            out.close();
+            if (!draft.equals(target)) {
+                Files.move(draft, target, StandardCopyOption.ATOMIC_MOVE);
+            }
+        } catch (IOException e) {
+            throw failure(e);
+        }
+    }
+
+    /** Drops the file unless it was committed. */
+    @Override
+    public void close() {
+        try (out) {
+            if (!draft.equals(target)) {
+                Files.deleteIfExists(draft);
+            }
+        } catch (IOException e) {
+            throw failure(e);
+        }
+    }
+
+    private UncheckedIOException failure(IOException e) {
+        return new UncheckedIOException(target + " cannot be written: " + e.getMessage() + ". Check the disk.", e);
+    }
+}

@@ -1,0 +1,143 @@
+package dev.hasten.cli;
+
+import dev.hasten.cli.terminal.Tables;
+import dev.hasten.cli.terminal.Words;
+import dev.hasten.controller.engine.Catalog;
+import dev.hasten.controller.engine.Settings;
+import dev.hasten.controller.replay.Replay;
+import dev.hasten.ingest.ModelFile;
+import dev.hasten.ingest.Models;
+import dev.hasten.ingest.ReadOptions;
+import dev.hasten.ingest.SortedLog;
+import dev.hasten.schemas.Decision;
+import dev.hasten.schemas.EventType;
+import dev.hasten.schemas.Rejection;
+import dev.hasten.schemas.Status;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(name = "replay", description = "Run an event log through the engine, with no broker, and print the decisions.")
+final class ReplayCommand extends Subcommand {
+    @Parameters(index = "0", paramLabel = "MODELS", description = "A model, a policy, or a folder of them.")
+    Path models = Path.of("");
+
+    @Parameters(
+            index = "1..*",
+            arity = "1..*",
+            paramLabel = "EVENTS",
+            description = "Logs in JSON, CSV or Avro; - for standard input.")
+    List<Path> logs = new ArrayList<>();
+
+    @Option(names = "--status", description = "Print each order's status at the end, instead of the decisions.")
+    boolean status;
+
+    @Option(
+            names = "--rejected",
+            paramLabel = "FILE",
+            description = "Also write what is rejected, with its bytes, as JSON Lines.")
+    @Nullable
+    Path rejectedFile;
+
+    @Option(names = "--json", description = "Print a JSON object for each decision or status.")
+    boolean json;
+
+    @Mixin
+    LogOptions files;
+
+    @Mixin
+    EngineOptions engine;
+
+    private long decisions;
+    private long rejected;
+    private @Nullable Instant last;
+
+    @Override
+    void execute() {
+        Optional<Instant> until = files.until(this);
+        ReadOptions options = files.read(terminal());
+        List<ModelFile> modelFiles = Models.openAll(models, options);
+        List<Path> inputs = Stream.concat(logs.stream(), modelFiles.stream().map(ModelFile::path))
+                .toList();
+        long events;
+        try (OutputFile kept = rejectedFile == null ? null : new OutputFile(rejectedFile, inputs)) {
+            Consumer<Rejection> rejections = rejection -> reject(rejection, kept);
+            try (SortedLog log = SortedLog.read(logs, options, rejections)) {
+                events = log.size();
+                if (events > 0) {
+                    replay(
+                            Catalog.of(modelFiles.stream()
+                                    .map(this::preparedPolicyOf)
+                                    .toList()),
+                            log,
+                            until,
+                            rejections);
+                }
+            }
+            if (kept != null) {
+                kept.commit();
+            }
+        }
+        terminal().flush();
+        files.check(logs, events, rejected);
+        if (!json || rejected > 0 || events == 0) {
+            terminal()
+                    .note(Words.count(events, "event") + ", " + Words.count(decisions, "decision") + ", "
+                            + Words.number((double) rejected) + " rejected.");
+        }
+    }
+
+    private void replay(Catalog catalog, SortedLog log, Optional<Instant> until, Consumer<Rejection> rejections) {
+        Replay replay = new Replay(catalog, engine.settings(Settings.Clock.EVENTS, false), this::print, rejections);
+        List<Status> statuses = new ArrayList<>();
+        if (status) {
+            replay.onExpiry(statuses::add);
+        }
+        Set<String> openedLater = new HashSet<>();
+        Instant end = until.orElse(Instant.MAX);
+        log.forEach((event, origin) -> {
+            if (!event.time().isAfter(end)) {
+                replay.accept(event, origin);
+                last = event.time();
+            } else if (event.type() == EventType.OPENED && replay.isWaiting(event.key())) {
+                openedLater.add(event.order());
+            }
+        });
+        until.or(() -> Optional.ofNullable(last)).ifPresent(replay::advanceTo);
+        replay.unopened().stream()
+                .filter(rejection -> !openedLater.contains(rejection.order()))
+                .forEach(rejections);
+        if (status) {
+            statuses.addAll(replay.statuses());
+            statuses.sort(Comparator.comparing(row -> row.snapshot().order()));
+            Tables.statuses(terminal(), statuses, json);
+        }
+    }
+
+    private void print(Decision decision) {
+        decisions++;
+        if (!status) {
+            terminal().print(decision, json, () -> Words.decision(decision));
+        }
+    }
+
+    private void reject(Rejection rejection, @Nullable OutputFile kept) {
+        rejected++;
+        terminal().note(Words.rejection(rejection));
+        if (kept != null) {
+            kept.writeLine(rejection);
+        }
+    }
+}

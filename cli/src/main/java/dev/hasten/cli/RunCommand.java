@@ -1,0 +1,211 @@
+package dev.hasten.cli;
+
+import dev.hasten.cli.broker.EmbeddedBroker;
+import dev.hasten.cli.broker.Ports;
+import dev.hasten.controller.engine.NamedPolicy;
+import dev.hasten.controller.engine.Settings;
+import dev.hasten.controller.http.HttpServer;
+import dev.hasten.controller.stream.Cluster;
+import dev.hasten.controller.stream.Controller;
+import dev.hasten.controller.stream.PolicyShelf;
+import dev.hasten.controller.stream.PolicyTopic;
+import dev.hasten.controller.stream.StreamOptions;
+import dev.hasten.controller.stream.Topic;
+import dev.hasten.controller.stream.Topics;
+import dev.hasten.ingest.ModelFile;
+import dev.hasten.ingest.Models;
+import dev.hasten.schemas.Format;
+import dev.hasten.schemas.Spelling;
+import dev.hasten.solver.PolicyFile;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.binder.jvm.JvmMemoryMetrics;
+import io.micrometer.prometheusmetrics.PrometheusConfig;
+import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.ZoneId;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+        name = "run",
+        description = "Run the live controller, with a Kafka broker of its own unless --kafka names one.")
+final class RunCommand extends Subcommand {
+    @Parameters(
+            arity = "0..1",
+            paramLabel = "MODELS",
+            description = "A model, a policy, or a folder of them. Those with no active policy yet are published.")
+    @Nullable
+    Path models;
+
+    @Option(
+            names = "--data",
+            paramLabel = "DIR",
+            description = "Where the embedded broker and the local state are kept. Default: hasten-data.")
+    Path data = Path.of("hasten-data");
+
+    @Option(names = "--host", paramLabel = "ADDRESS", description = "Where HTTP listens. Default: 127.0.0.1.")
+    String host = "127.0.0.1";
+
+    @Option(
+            names = "--port",
+            paramLabel = "N",
+            converter = Converters.Port.class,
+            description = "The HTTP port. Default: 8080.")
+    int port = 8080;
+
+    @Option(
+            names = "--broker-port",
+            paramLabel = "N",
+            converter = Converters.Port.class,
+            description = "The embedded broker's port. Default: 9092.")
+    int brokerPort = 9092;
+
+    @Option(
+            names = "--clock",
+            paramLabel = "wall|events",
+            description = "Go by when events arrive, or for history by their stamps. Default: wall.")
+    Settings.Clock clock = Settings.Clock.WALL;
+
+    @Option(
+            names = "--format",
+            paramLabel = "json|avro",
+            description = "Of decisions and status records. Default: json.")
+    Format format = Format.JSON;
+
+    @Option(names = "--zone", paramLabel = "ZONE", description = "The time zone of event times that have none.")
+    @Nullable
+    ZoneId zone;
+
+    @Option(
+            names = "--partitions",
+            paramLabel = "N",
+            converter = Converters.Few.class,
+            description = "Of topics that are made now. Default: 4.")
+    int partitions = Topics.DEFAULT_PARTITIONS;
+
+    @Option(
+            names = "--retention",
+            paramLabel = "DURATION",
+            description = "How long events, decisions and rejections are kept. Default: for ever.")
+    @Nullable
+    Duration retention;
+
+    @Option(
+            names = "--threads",
+            paramLabel = "N",
+            converter = Converters.Few.class,
+            description = "The threads that process partitions. Default: 1.")
+    int threads = 1;
+
+    @Mixin
+    EngineOptions engine;
+
+    @Mixin
+    KafkaOptions kafka;
+
+    @Mixin
+    FileOptions files;
+
+    private volatile @Nullable Controller controller;
+
+    @Override
+    void execute() {
+        List<ModelFile> modelFiles = models == null ? List.of() : Models.openAll(models, files.read(terminal()));
+        Cluster given = kafka.cluster(this, "");
+        stop().heed();
+        PrometheusMeterRegistry metrics = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
+        try (DataFolder folder = new DataFolder(data);
+                HttpServer http = serve(metrics);
+                EmbeddedBroker broker =
+                        kafka.servers == null ? EmbeddedBroker.start(folder.broker(), brokerPort) : null) {
+            Cluster cluster = broker == null ? given : new Cluster(broker.address(), given.prefix(), given.settings());
+            StreamOptions options =
+                    new StreamOptions(engine.settings(clock, true), format, zone, folder.state(), threads);
+            KafkaOptions.use(cluster, same -> control(cluster, modelFiles, options, metrics, http));
+        }
+    }
+
+    private HttpServer serve(PrometheusMeterRegistry metrics) {
+        Ports.requireFree(host, port, "--port");
+        new JvmMemoryMetrics().bindTo(metrics);
+        return new HttpServer(
+                host,
+                port,
+                metrics,
+                () -> controllerIs(running -> !running.stopped().isDone(), true),
+                () -> controllerIs(Controller::isReady, false));
+    }
+
+    private boolean controllerIs(Predicate<Controller> test, boolean whileStarting) {
+        Controller current = controller;
+        return current == null ? whileStarting : test.test(current);
+    }
+
+    private void control(
+            Cluster cluster,
+            List<ModelFile> modelFiles,
+            StreamOptions options,
+            MeterRegistry metrics,
+            HttpServer http) {
+        try (PolicyTopic policies = new PolicyTopic(cluster)) {
+            PolicyShelf shelf = new PolicyShelf(policies::download);
+            List<NamedPolicy> fresh = unpublished(modelFiles, policies.active()).stream()
+                    .map(this::preparedPolicyOf)
+                    .toList();
+            for (NamedPolicy policy : fresh) {
+                policies.upload(policy);
+                shelf.put(policy);
+            }
+            Topics topics = Topics.open(cluster, partitions, retention);
+            policies.activate(topics, fresh);
+            Map<String, PolicyTopic.Activation> active = policies.active();
+            active.values().forEach(activation -> shelf.preload(activation.policy()));
+            stop().check();
+            try (Controller started = new Controller(topics, shelf, options, metrics)) {
+                controller = started;
+                if (stop().await(started.running())) {
+                    announce(cluster, http, active.keySet());
+                    stop().await(started.stopped());
+                }
+            }
+        }
+    }
+
+    /** A model that has a policy keeps it, so that a restart with an old file rolls nobody back. */
+    private List<ModelFile> unpublished(List<ModelFile> modelFiles, Map<String, PolicyTopic.Activation> active) {
+        for (ModelFile file : modelFiles) {
+            PolicyTopic.Activation current = active.get(file.model().name());
+            if (current != null && !current.fingerprint().equals(PolicyFile.fingerprint(file.model()))) {
+                terminal()
+                        .warn(file.path() + " differs from the active policy of " + Spelling.quote(current.model())
+                                + ", which stays. To use the file, run `hasten publish " + file.path() + "`.");
+            }
+        }
+        return modelFiles.stream()
+                .filter(file -> !active.containsKey(file.model().name()))
+                .toList();
+    }
+
+    private void announce(Cluster cluster, HttpServer http, Set<String> active) {
+        terminal().note("Hasten is ready. Ctrl-C stops it.");
+        terminal()
+                .note("  Kafka      " + cluster.servers()
+                        + (kafka.servers == null ? " (embedded, kept in " + data + ")" : ""));
+        terminal().note("  Events     " + cluster.name(Topic.EVENTS));
+        terminal().note("  Decisions  " + cluster.name(Topic.DECISIONS));
+        terminal().note("  Metrics    http://" + host + ":" + http.port() + "/metrics");
+        terminal()
+                .note("  Models     "
+                        + (active.isEmpty()
+                                ? "none yet: add some with `hasten publish MODELS`"
+                                : String.join(", ", active)));
+    }
+}

@@ -1,0 +1,94 @@
+package dev.hasten.cli;
+
+import dev.hasten.cli.terminal.Words;
+import dev.hasten.controller.stream.EventSender;
+import dev.hasten.controller.stream.Topics;
+import dev.hasten.ingest.BadFileException;
+import dev.hasten.ingest.EventFiles;
+import dev.hasten.ingest.SortedLog;
+import dev.hasten.schemas.Format;
+import dev.hasten.schemas.Rejection;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(name = "send", description = "Put event logs on the events topic, in order of event time.")
+final class SendCommand extends Subcommand {
+    @Parameters(arity = "1..*", paramLabel = "EVENTS", description = "Logs in JSON, CSV or Avro; - for standard input.")
+    List<Path> logs = new ArrayList<>();
+
+    @Option(names = "--format", paramLabel = "json|avro", description = "Of the records sent. Default: json.")
+    Format format = Format.JSON;
+
+    @Option(names = "--wait", description = "Return only once a controller has decided on all that was sent.")
+    boolean wait;
+
+    @Option(names = "--json", description = "Print the counts as a JSON object.")
+    boolean json;
+
+    @Mixin
+    LogOptions files;
+
+    @Mixin
+    KafkaOptions kafka;
+
+    private long sent;
+    private long rejected;
+    private @Nullable Instant last;
+
+    @Override
+    void execute() {
+        Optional<Instant> until = files.until(this);
+        logs.stream()
+                .filter(log -> !log.equals(EventFiles.STANDARD_INPUT) && !Files.exists(log))
+                .findFirst()
+                .ifPresent(log -> {
+                    throw BadFileException.of(log, new NoSuchFileException(log.toString()));
+                });
+        kafka.use(this, cluster -> {
+            try (EventSender sender = new EventSender(Topics.open(cluster));
+                    SortedLog log =
+                            SortedLog.read(logs, files.read(terminal()), rejection -> reject(rejection, sender))) {
+                sender.flush();
+                files.check(logs, log.size(), rejected);
+                send(log, until, sender);
+            }
+        });
+        terminal()
+                .print(
+                        new Counts(sent, rejected),
+                        json,
+                        () -> Words.count(sent, "event") + " sent, " + Words.number((double) rejected) + " rejected.");
+    }
+
+    private void send(SortedLog log, Optional<Instant> until, EventSender sender) {
+        log.forEach((event, origin) -> {
+            if (!event.time().isAfter(until.orElse(Instant.MAX))) {
+                sender.send(event, format, origin.place());
+                last = event.time();
+                sent++;
+            }
+        });
+        Optional<Instant> end = until.or(() -> Optional.ofNullable(last));
+        end.ifPresent(wait ? time -> sender.tickAndWait(time, stop()::check) : sender::tick);
+    }
+
+    private void reject(Rejection rejection, EventSender sender) {
+        rejected++;
+        terminal().note(Words.rejection(rejection));
+        if (!files.strict) {
+            sender.reject(rejection);
+        }
+    }
+
+    record Counts(long sent, long rejected) {}
+}

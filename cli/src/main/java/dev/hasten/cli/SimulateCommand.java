@@ -1,0 +1,75 @@
+package dev.hasten.cli;
+
+import dev.hasten.cli.terminal.Tables;
+import dev.hasten.controller.replay.ClosedLoop;
+import dev.hasten.controller.replay.World;
+import dev.hasten.ingest.ModelFile;
+import dev.hasten.ingest.Models;
+import dev.hasten.solver.Performance;
+import dev.hasten.solver.Policy;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(name = "simulate", description = "Compare the policy with the usual rules, on the same random draws.")
+final class SimulateCommand extends Subcommand {
+    /** Simulated logs start on this Monday, so that a seed always gives the same file. */
+    static final Instant START = Instant.parse("2026-01-05T08:00:00Z");
+
+    /** Orders open over this many periods, or over two years if that is shorter. */
+    private static final int OPENING_PERIODS = 200;
+
+    @Parameters(paramLabel = "MODEL", description = "A model or a policy.")
+    Path path = Path.of("");
+
+    @Option(
+            names = "--runs",
+            paramLabel = "N",
+            converter = Converters.Count.class,
+            description = "The orders to simulate. Default: 10000.")
+    int runs = 10_000;
+
+    @Option(names = "--seed", paramLabel = "S", description = "Default: 1.")
+    long seed = 1;
+
+    @Option(
+            names = "--events",
+            paramLabel = "FILE",
+            description = "Run the orders through the engine, and write their events as JSON Lines.")
+    @Nullable
+    Path events;
+
+    @Option(names = "--json", description = "Print a JSON object for the policy and for each rule.")
+    boolean json;
+
+    @Mixin
+    FileOptions files;
+
+    @Override
+    void execute() {
+        ModelFile file = Models.open(path, files.read(terminal()));
+        try (OutputFile log = events == null ? null : new OutputFile(events, List.of(path))) {
+            Policy policy = policyOf(file);
+            List<Performance> results = new ArrayList<>(withProgress(progress -> policy.compare(runs, seed, progress)));
+            if (log != null) {
+                long periods = Math.max(
+                        1,
+                        Math.min(
+                                OPENING_PERIODS,
+                                Duration.ofDays(730)
+                                        .dividedBy(policy.model().timing().period())));
+                World.Scenario scenario = new World.Scenario(runs, (int) ((runs + periods - 1) / periods), seed, START);
+                results.set(0, ClosedLoop.run(policy, scenario, log::writeLine));
+                log.commit();
+            }
+            Tables.comparison(terminal(), results, json);
+        }
+    }
+}

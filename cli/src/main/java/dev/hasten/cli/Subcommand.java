@@ -1,0 +1,67 @@
+package dev.hasten.cli;
+
+import dev.hasten.cli.terminal.ProgressBars;
+import dev.hasten.cli.terminal.Terminal;
+import dev.hasten.controller.Kinds;
+import dev.hasten.controller.engine.NamedPolicy;
+import dev.hasten.ingest.ModelFile;
+import dev.hasten.solver.Policy;
+import dev.hasten.solver.Progress;
+import dev.hasten.solver.SolveOptions;
+import java.util.concurrent.Callable;
+import java.util.function.Function;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.Spec;
+
+/** What every command has: the terminal, the stop signal, and a way to show progress. */
+abstract class Subcommand implements Callable<Integer> {
+    @Spec
+    CommandSpec spec;
+
+    /** Does the work, or throws. */
+    abstract void execute();
+
+    @Override
+    public final Integer call() {
+        execute();
+        return 0;
+    }
+
+    Terminal terminal() {
+        return ((Hasten) spec.root().userObject()).terminal();
+    }
+
+    Stop stop() {
+        return ((Hasten) spec.root().userObject()).stop();
+    }
+
+    /** Runs a long computation with a progress bar, and ends it when a stop is requested. */
+    <T> T withProgress(Function<Progress, T> work) {
+        Stop stop = stop();
+        try (ProgressBars bars = terminal().progress()) {
+            return work.apply((stage, done, total) -> {
+                stop.check();
+                bars.report(stage, done, total);
+            });
+        }
+    }
+
+    /** A file's policy, solving its model with the default options if need be. */
+    Policy policyOf(ModelFile file) {
+        return withProgress(progress -> file.policy(SolveOptions.defaults().withProgress(progress)));
+    }
+
+    /** The same, named, and with everything worked out that a decision needs. */
+    NamedPolicy preparedPolicyOf(ModelFile file) {
+        Policy policy = policyOf(file);
+        return withProgress(progress -> {
+            policy.prepare(progress);
+            return Kinds.name(policy);
+        });
+    }
+
+    ParameterException badUsage(String message) {
+        return new ParameterException(spec.commandLine(), message);
+    }
+}

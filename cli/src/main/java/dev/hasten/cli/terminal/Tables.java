@@ -1,0 +1,106 @@
+package dev.hasten.cli.terminal;
+
+import dev.hasten.schemas.Phase;
+import dev.hasten.schemas.Snapshot;
+import dev.hasten.schemas.Status;
+import dev.hasten.solver.Performance;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.StringJoiner;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** Results with a row for each policy or order. */
+public final class Tables {
+    private Tables() {}
+
+    /** The policy, which comes first, beside the usual rules. */
+    public static void comparison(Terminal terminal, List<Performance> results, boolean json) {
+        if (json) {
+            results.forEach(terminal::json);
+            return;
+        }
+        double ours = results.get(0).mean();
+        Stream<List<String>> rows = results.stream()
+                .map(result -> List.of(
+                        result.policy(),
+                        String.format(Locale.ROOT, "%,.1f", result.mean()),
+                        String.format(Locale.ROOT, "%,.1f", result.standardError()),
+                        result.equals(results.get(0)) || ours == 0
+                                ? ""
+                                : String.format(Locale.ROOT, "%+.0f%%", 100 * (result.mean() / ours - 1)),
+                        Words.percent(1 - result.lateShare()),
+                        String.format(Locale.ROOT, "%,.1f", result.meanPeriods())));
+        print(
+                terminal,
+                List.of("Policy", ">Cost per order", ">Standard error", ">Extra cost", ">On time", ">Periods"),
+                rows);
+    }
+
+    /** Each order's status. */
+    public static void statuses(Terminal terminal, List<Status> statuses, boolean json) {
+        if (json) {
+            statuses.forEach(terminal::json);
+            return;
+        }
+        print(
+                terminal,
+                List.of(
+                        "Order",
+                        "Phase",
+                        ">Periods left",
+                        ">Cost to come",
+                        ">Late risk",
+                        "Open activities (units done, effort)"),
+                statuses.stream().map(status -> row(status.snapshot())));
+    }
+
+    private static List<String> row(Snapshot order) {
+        if (order.phase() != Phase.OPEN) {
+            return List.of(order.order(), Words.ending(order), "", "", "", "");
+        }
+        String activities = order.state().entrySet().stream()
+                .map(open -> Stream.of(
+                                open.getValue().toString(),
+                                order.plan().get(open.getKey()),
+                                order.flags().get(open.getKey()))
+                        .filter(Objects::nonNull)
+                        .collect(Collectors.joining(", ", open.getKey() + " (", ")")))
+                .collect(Collectors.joining(", "));
+        String cost = Words.money(order.figures().getOrDefault("expectedCost", 0.0));
+        return List.of(
+                order.order(),
+                "open",
+                Objects.toString(order.periodsLeft(), ""),
+                cost,
+                Words.lateRisk(order),
+                activities);
+    }
+
+    /** Prints aligned columns. A heading that starts with {@code >} has its column set to the right. */
+    public static void print(Terminal terminal, List<String> headings, Stream<List<String>> body) {
+        List<List<String>> rows = Stream.concat(
+                        Stream.of(headings.stream()
+                                .map(heading -> heading.replaceFirst("^>", ""))
+                                .toList()),
+                        body)
+                .toList();
+        int[] widths = new int[headings.size()];
+        Arrays.setAll(
+                widths,
+                column -> rows.stream()
+                        .mapToInt(row -> row.get(column).length())
+                        .max()
+                        .orElse(0));
+        for (List<String> row : rows) {
+            StringJoiner line = new StringJoiner("  ");
+            for (int column = 0; column < widths.length; column++) {
+                String padding = " ".repeat(widths[column] - row.get(column).length());
+                line.add(headings.get(column).startsWith(">") ? padding + row.get(column) : row.get(column) + padding);
+            }
+            terminal.line(line.toString().stripTrailing());
+        }
+    }
+}

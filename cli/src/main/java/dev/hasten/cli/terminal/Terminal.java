@@ -1,0 +1,113 @@
+package dev.hasten.cli.terminal;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.hasten.schemas.Json;
+import java.io.BufferedOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.PrintStream;
+import java.io.PrintWriter;
+import java.io.UncheckedIOException;
+import java.util.function.Supplier;
+import java.util.regex.Pattern;
+
+/** Standard output for results, and standard error for all else. Both are UTF-8 in any locale. */
+public final class Terminal {
+    private static final Pattern CONTROL = Pattern.compile("[\\p{Cc}\\u2028\\u2029\\u202A-\\u202E\\u2066-\\u2069]");
+
+    private final OutputStream out;
+    private final PrintStream err;
+    private final boolean interactive;
+
+    /** Nobody reads the output any more, as after {@code | head}. */
+    public static final class Closed extends UncheckedIOException {
+        Closed(IOException cause) {
+            super(cause);
+        }
+    }
+
+    /** A terminal that shows progress bars only if it is {@code interactive}. */
+    public Terminal(OutputStream out, OutputStream err, boolean interactive) {
+        this.out = new BufferedOutputStream(out, 1 << 16);
+        this.err = new PrintStream(err, true, UTF_8);
+        this.interactive = interactive;
+    }
+
+    /** Users' text with its control characters spelt out, so that it cannot move the cursor or forge a line. */
+    static String inert(String text) {
+        return CONTROL.matcher(text)
+                .replaceAll(
+                        found -> String.format("\\\\u%04x", (int) found.group().charAt(0)));
+    }
+
+    /** Prints a line for people. */
+    public void line(String text) {
+        write(inert(text).getBytes(UTF_8));
+    }
+
+    /** Prints a message as a line of JSON. */
+    public void json(Object message) {
+        write(Json.bytes(message));
+    }
+
+    /** Prints a message as JSON, or else in words. */
+    public void print(Object message, boolean json, Supplier<String> words) {
+        if (json) {
+            json(message);
+        } else {
+            line(words.get());
+        }
+    }
+
+    /** Prints a line on standard error. */
+    public void note(String text) {
+        err.println(inert(text));
+    }
+
+    /** Prints a warning on standard error. */
+    public void warn(String text) {
+        note("Warning: " + text);
+    }
+
+    /** Bars for one computation. */
+    public ProgressBars progress() {
+        return new ProgressBars(interactive ? err : null);
+    }
+
+    public PrintWriter outWriter() {
+        return new PrintWriter(out, true, UTF_8);
+    }
+
+    public PrintWriter errWriter() {
+        return new PrintWriter(err, true, UTF_8);
+    }
+
+    /** Sends on what was printed. */
+    public void flush() {
+        try {
+            out.flush();
+        } catch (IOException e) {
+            throw failure(e);
+        }
+    }
+
+    /** The same, when another failure is about to be reported. */
+    public void flushQuietly() {
+        outWriter().flush();
+    }
+
+    private void write(byte[] line) {
+        try {
+            out.write(line);
+            out.write('\n');
+        } catch (IOException e) {
+            throw failure(e);
+        }
+    }
+
+    private static UncheckedIOException failure(IOException e) {
+        boolean closed = String.valueOf(e.getMessage()).contains("pipe");
+        return closed ? new Closed(e) : new UncheckedIOException("The output cannot be written: " + e.getMessage(), e);
+    }
+}

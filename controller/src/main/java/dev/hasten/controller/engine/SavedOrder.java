@@ -1,0 +1,53 @@
+package dev.hasten.controller.engine;
+
+import dev.hasten.controller.engine.internal.Ledger;
+import dev.hasten.controller.engine.internal.Published;
+import dev.hasten.controller.engine.internal.Reviews;
+import dev.hasten.controller.engine.internal.SavedOrderFormat;
+import dev.hasten.controller.tracking.Fact;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * All that the engine keeps of an order. Times are in epoch milliseconds.
+ *
+ * @param policy the id of the policy that it was opened under; null until then
+ * @param clock the latest time that it has seen
+ * @param heard when it last took an event
+ * @param wakeUp when it next needs the engine, even if no event comes
+ */
+public record SavedOrder(
+        String key,
+        @Nullable String policy,
+        long clock,
+        long heard,
+        long wakeUp,
+        Ledger ledger,
+        Reviews reviews,
+        Published published) {
+
+    /** An order of which nothing is known. */
+    public static SavedOrder empty(String key) {
+        return new SavedOrder(
+                key, null, Fact.NEVER, Fact.NEVER, Fact.FOREVER, Ledger.EMPTY, Reviews.NONE, Published.NOTHING);
+    }
+
+    /** The same order with no wake-up, until its next event. */
+    public SavedOrder asleep() {
+        return new SavedOrder(key, policy, clock, heard, Fact.FOREVER, ledger, reviews, published);
+    }
+
+    /** The bytes to store. */
+    public byte[] encode() {
+        return SavedOrderFormat.encode(this);
+    }
+
+    /** Reads stored bytes. */
+    public static SavedOrder decode(String key, byte[] bytes) {
+        return SavedOrderFormat.decode(key, bytes);
+    }
+
+    /** Reads only the wake-up time from stored bytes. */
+    public static long wakeUpOf(byte[] bytes) {
+        return SavedOrderFormat.wakeUpOf(bytes);
+    }
+}

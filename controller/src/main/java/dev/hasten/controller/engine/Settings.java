@@ -1,0 +1,38 @@
+package dev.hasten.controller.engine;
+
+import java.time.Duration;
+
+/**
+ * How the engine treats time and its own commands.
+ *
+ * @param shadow whether the events are history in which nobody followed our commands
+ * @param statuses whether to write a status record at every change of state; this changes no decision
+ * @param keepEnded how long a finished or cancelled order is kept after its last event
+ * @param keepSilent how long an open order is
+ */
+public record Settings(Clock clock, boolean shadow, boolean statuses, Duration keepEnded, Duration keepSilent) {
+    /** For a log or a simulation: the events' own clock, and decisions only. */
+    public static final Settings HISTORY =
+            new Settings(Clock.EVENTS, false, false, Duration.ofDays(30), Duration.ofDays(365));
+
+    /** For live orders: the wall clock, and status records too. */
+    public static final Settings LIVE = new Settings(Clock.WALL, false, true, HISTORY.keepEnded, HISTORY.keepSilent);
+
+    /** What says which time it is. */
+    public enum Clock {
+        /** The times at which events arrive. */
+        WALL,
+        /** The times at which they are stamped. */
+        EVENTS
+    }
+
+    /** The same, taking it that nobody follows our commands. */
+    public Settings inShadow() {
+        return new Settings(clock, true, statuses, keepEnded, keepSilent);
+    }
+
+    /** Whether the clock is the wall's. */
+    public boolean live() {
+        return clock == Clock.WALL;
+    }
+}

@@ -1,0 +1,56 @@
+package dev.hasten.controller.engine;
+
+import dev.hasten.controller.tracking.Fact;
+import java.util.NavigableSet;
+import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
+
+/** An index of orders by the time at which each next needs the engine. */
+public final class WakeUps {
+    private final NavigableSet<WakeUp> index = new TreeSet<>();
+
+    private record WakeUp(long time, String key) implements Comparable<WakeUp> {
+        @Override
+        public int compareTo(WakeUp other) {
+            return time != other.time ? Long.compare(time, other.time) : key.compareTo(other.key);
+        }
+    }
+
+    /** Enters an order. */
+    public void add(String key, long time) {
+        index.add(new WakeUp(time, key));
+    }
+
+    /** Takes an order out. */
+    public void remove(String key, long time) {
+        index.remove(new WakeUp(time, key));
+    }
+
+    /** Follows an order from one saved state to the next; null stands for none. */
+    public void replace(@Nullable SavedOrder before, @Nullable SavedOrder after) {
+        if (before != null && after != null && before.wakeUp() == after.wakeUp()) {
+            return;
+        }
+        if (before != null) {
+            remove(before.key(), before.wakeUp());
+        }
+        if (after != null) {
+            add(after.key(), after.wakeUp());
+        }
+    }
+
+    /** The earliest time, or {@link Fact#FOREVER} if there is no order. */
+    public long earliest() {
+        return index.isEmpty() ? Fact.FOREVER : index.first().time();
+    }
+
+    /** The key of the order with the earliest time. */
+    public String first() {
+        return index.first().key();
+    }
+
+    /** The number of orders. */
+    public int size() {
+        return index.size();
+    }
+}

@@ -1,0 +1,73 @@
+package dev.hasten.controller.engine.internal;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.hasten.controller.engine.Catalog;
+import dev.hasten.controller.engine.NamedPolicy;
+import dev.hasten.controller.engine.Settings;
+import dev.hasten.schemas.Durations;
+import dev.hasten.schemas.Event;
+import dev.hasten.schemas.Origin;
+import dev.hasten.schemas.Rejection;
+import dev.hasten.schemas.Spelling;
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
+
+/** Decides whether an order takes an event that it has not seen before. */
+final class Admission {
+    private static final long LEAD = Duration.ofDays(1).toMillis();
+    private static final int MAX_ORDER_BYTES = 512 * 1024;
+
+    private Admission() {}
+
+    /** Why the event is refused, or null. {@code policy} is the order's, if it is open. */
+    static @Nullable Rejection check(
+            Event event, Origin origin, long now, @Nullable NamedPolicy policy, Catalog catalog, Settings settings) {
+        long time = event.time().toEpochMilli();
+        if (settings.live() && time > now + LEAD) {
+            String reason =
+                    "The time " + event.time() + " is more than a day in the future. Correct the sender's clock.";
+            return Rejection.of(Rejection.Code.OUT_OF_TIME, reason, origin, event);
+        }
+        String model = event.model();
+        if (model != null
+                && settings.live()
+                && time < now - settings.keepEnded().toMillis()) {
+            String reason =
+                    "The opening at " + event.time() + " is older than the " + Durations.format(settings.keepEnded())
+                            + " for which ended orders are kept, so it could revive an expired order. Raise --keep-ended, or use `--clock events` for history.";
+            return Rejection.of(Rejection.Code.OUT_OF_TIME, reason, origin, event);
+        }
+        if (model != null && !catalog.active().containsKey(model)) {
+            String reason = "There is no model " + Spelling.quote(model) + "."
+                    + Spelling.suggest(model, catalog.active().keySet())
+                    + (catalog.active().isEmpty() ? " Publish it, and send the event again." : "");
+            return Rejection.of(Rejection.Code.UNKNOWN_MODEL, reason, origin, event);
+        }
+        NamedPolicy judge = policy == null && model != null
+                ? catalog.policy(requireNonNull(catalog.active().get(model)))
+                : policy;
+        return judge == null ? null : objection(event, origin, judge);
+    }
+
+    static @Nullable Rejection objection(Event event, Origin origin, NamedPolicy policy) {
+        String reason = policy.observer().objection(event);
+        return reason == null ? null : Rejection.of(Rejection.Code.NOT_IN_MODEL, reason, origin, event);
+    }
+
+    static Rejection conflict(Event event, Origin origin) {
+        String reason = "The order already has a different event with the id " + Spelling.quote(event.id())
+                + ". Give this one an id of its own; if the first was wrong, retract it.";
+        return Rejection.of(Rejection.Code.ID_CONFLICT, reason, origin, event);
+    }
+
+    /** Refuses an event that would make its order's ledger too large to store. */
+    static @Nullable Rejection checkSize(Ledger grown, Event event, Origin origin) {
+        if (SavedOrderFormat.fits(grown, MAX_ORDER_BYTES)) {
+            return null;
+        }
+        String reason =
+                "The order's events would pass the limit of 512 KiB. Send fewer or smaller events, or split the order.";
+        return Rejection.of(Rejection.Code.TOO_LARGE, reason, origin, event);
+    }
+}

@@ -1,0 +1,40 @@
+package dev.hasten.controller.engine.internal;
+
+import dev.hasten.controller.tracking.Sent;
+import dev.hasten.schemas.Command;
+import dev.hasten.schemas.Phase;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * What consumers have been told of an order.
+ *
+ * @param sequence of the latest decision; 0 before the first
+ * @param commands every effort commanded, oldest first
+ * @param status a hash of what the latest status record said; 0 if there is none
+ */
+public record Published(
+        long sequence,
+        Phase phase,
+        Map<String, String> plan,
+        Map<String, String> flags,
+        List<Sent> commands,
+        long status) {
+    public static final Published NOTHING = new Published(0, Phase.OPEN, Map.of(), Map.of(), List.of(), 0);
+
+    Published withStatus(long hash) {
+        return new Published(sequence, phase, plan, flags, commands, hash);
+    }
+
+    /** The entries of {@code after} that {@code before} lacks or has otherwise. */
+    static List<Command> changes(Map<String, String> before, Map<String, String> after) {
+        List<Command> changes = new ArrayList<>();
+        after.forEach((activity, action) -> {
+            if (!action.equals(before.get(activity))) {
+                changes.add(new Command(activity, action));
+            }
+        });
+        return changes;
+    }
+}

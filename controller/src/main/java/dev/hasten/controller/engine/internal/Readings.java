@@ -1,0 +1,83 @@
+package dev.hasten.controller.engine.internal;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.hasten.controller.tracking.Dropped;
+import dev.hasten.controller.tracking.Fact;
+import dev.hasten.controller.tracking.Share;
+import dev.hasten.schemas.EventType;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.List;
+import java.util.NavigableSet;
+import java.util.Set;
+import java.util.TreeSet;
+
+/**
+ * Keeps a chatty sensor from growing its order without end. Of an activity's readings it keeps the first, and a few
+ * dozen each of the greatest and the newest: both of all, and of those since the newest rework.
+ */
+final class Readings {
+    private static final int KEPT = 36;
+    private static final int TRIM_ABOVE = 4 * KEPT;
+    private static final Comparator<Fact> GREATEST =
+            Comparator.comparing(Fact::share).reversed().thenComparing(Fact.ORDER);
+
+    private Readings() {}
+
+    static Ledger trim(Ledger ledger, String activity) {
+        if (ledger.facts().size() <= TRIM_ABOVE) {
+            return ledger;
+        }
+        List<Fact> own = ledger.read().standing().stream()
+                .filter(fact -> activity.equals(fact.event().activity()))
+                .toList();
+        List<Fact> readings = own.stream().filter(Fact::isReading).toList();
+        if (readings.size() <= TRIM_ABOVE) {
+            return ledger;
+        }
+        NavigableSet<Long> reworks = new TreeSet<>(Set.of(Fact.NEVER));
+        own.stream().filter(fact -> fact.type() == EventType.REWORKED).forEach(fact -> reworks.add(fact.time()));
+        List<Fact> signs =
+                readings.stream().filter(fact -> !fact.share().isNone()).toList();
+        Set<Fact> kept = new HashSet<>(signs.subList(Math.max(0, signs.size() - KEPT), signs.size()));
+        for (List<Fact> era : List.of(
+                signs,
+                signs.stream().filter(fact -> fact.time() > reworks.last()).toList())) {
+            era.stream().limit(1).forEach(kept::add);
+            era.stream().sorted(GREATEST).limit(KEPT).forEach(kept::add);
+        }
+        Set<String> gone = new HashSet<>();
+        List<Dropped> dropped = new ArrayList<>(ledger.dropped());
+        for (Fact reading : readings) {
+            if (!kept.contains(reading)) {
+                gone.add(reading.event().id());
+                remember(
+                        dropped,
+                        new Dropped(
+                                activity,
+                                requireNonNull(reworks.lower(reading.time())),
+                                reading.time(),
+                                reading.share()));
+            }
+        }
+        return new Ledger(ledger.facts(), dropped, ledger.waiting()).without(gone);
+    }
+
+    private static void remember(List<Dropped> dropped, Dropped more) {
+        for (int i = 0; i < dropped.size(); i++) {
+            Dropped known = dropped.get(i);
+            if (known.activity().equals(more.activity()) && known.since() == more.since()) {
+                Share greatest = Collections.max(List.of(known.greatest(), more.greatest()));
+                dropped.set(
+                        i,
+                        new Dropped(
+                                known.activity(), known.since(), Math.max(known.latest(), more.latest()), greatest));
+                return;
+            }
+        }
+        dropped.add(more);
+    }
+}

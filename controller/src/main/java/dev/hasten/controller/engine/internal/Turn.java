@@ -1,0 +1,243 @@
+package dev.hasten.controller.engine.internal;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.hasten.controller.engine.Catalog;
+import dev.hasten.controller.engine.NamedPolicy;
+import dev.hasten.controller.engine.SavedOrder;
+import dev.hasten.controller.engine.Settings;
+import dev.hasten.controller.engine.Step;
+import dev.hasten.controller.tracking.Fact;
+import dev.hasten.controller.tracking.Facts;
+import dev.hasten.controller.tracking.Observation;
+import dev.hasten.schemas.Event;
+import dev.hasten.schemas.EventType;
+import dev.hasten.schemas.Json;
+import dev.hasten.schemas.Origin;
+import dev.hasten.schemas.Phase;
+import dev.hasten.schemas.Rejection;
+import dev.hasten.schemas.Snapshot;
+import dev.hasten.schemas.Status;
+import dev.hasten.solver.Timing;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.EnumSet;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** One call of the engine: takes events into an order's ledger, runs its wake-ups, and lets it expire. */
+public final class Turn {
+    private static final Set<EventType> BRING_A_REVIEW = EnumSet.of(
+            EventType.OPENED, EventType.CHANGED, EventType.REWORKED, EventType.DECLINED, EventType.RETRACTED);
+    private static final long LIVE_WAIT = Duration.ofDays(7).toMillis();
+
+    /** As long as a log can be, given that its events lie within five years of their median. */
+    private static final long HISTORY_WAIT = Duration.ofDays(3660).toMillis();
+
+    private final Catalog catalog;
+    private final Settings settings;
+    private final String key;
+    private final List<Rejection> rejections = new ArrayList<>();
+    private final Publisher publisher;
+    private @Nullable String policy;
+    private long clock;
+    private long heard;
+    private long wakeUp;
+    private Ledger ledger;
+    private Reviews reviews;
+    private Facts facts;
+
+    public Turn(Catalog catalog, Settings settings, SavedOrder saved) {
+        this.catalog = catalog;
+        this.settings = settings;
+        key = saved.key();
+        policy = saved.policy();
+        clock = saved.clock();
+        heard = saved.heard();
+        wakeUp = saved.wakeUp();
+        ledger = saved.ledger();
+        reviews = saved.reviews();
+        facts = ledger.read();
+        publisher = new Publisher(settings, saved.published());
+    }
+
+    /** Runs every wake-up up to and including a time, each at its own time. */
+    public void wakeUpTo(long time) {
+        while (wakeUp <= time && wakeUp != Fact.FOREVER) {
+            clock = Math.max(clock, wakeUp);
+            if (facts.opening() == null) {
+                giveUpWaiting();
+            } else if (clock >= expiry()) {
+                forget();
+            } else {
+                look(null);
+            }
+        }
+    }
+
+    /** Takes an event, unless it is a repeat or must be refused. */
+    public void accept(Event event, Origin origin, long arrival) {
+        Event known = ledger.find(event.id());
+        if (known != null) {
+            if (!known.equals(event)) {
+                rejections.add(Admission.conflict(event, origin));
+            }
+            return;
+        }
+        long now = Math.max(clock, arrival);
+        boolean opened = facts.opening() != null;
+        Ledger grown = ledger.with(
+                new Fact(event, Math.min(now, event.time().toEpochMilli())),
+                opened ? null : new Ledger.Waiting(event.id(), origin, now));
+        Rejection refusal = Admission.check(event, origin, now, opened ? policy() : null, catalog, settings);
+        refusal = refusal != null
+                ? refusal
+                : Admission.checkSize(opened || event.model() == null ? grown : settled(grown), event, origin);
+        if (refusal != null) {
+            rejections.add(refusal);
+            return;
+        }
+        clock = now;
+        heard = now;
+        Facts before = facts;
+        setLedger(grown);
+        if (facts.opening() != null) {
+            adoptModel();
+            look(event);
+            return;
+        }
+        if (opened) {
+            publisher.withdraw(policy(), before, clock, event.id());
+            reviews = Reviews.NONE;
+        }
+        scheduleWaiting();
+    }
+
+    /** The state to keep, and all that was put out. */
+    public Step result() {
+        SavedOrder saved = ledger.facts().isEmpty()
+                ? null
+                : new SavedOrder(key, policy, clock, heard, wakeUp, ledger, reviews, publisher.published());
+        return new Step(saved, publisher.decisions(), publisher.statuses(), rejections);
+    }
+
+    /** The order's status at a time, without changing anything. */
+    public Optional<Status> status(long now) {
+        return facts.opening() == null
+                ? Optional.empty()
+                : Optional.of(publisher.status(publisher.view(policy(), facts, now), Snapshot.REVIEW));
+    }
+
+    /** Pins the policy of the opening's model, and checks against it the events that it has not seen. */
+    private void adoptModel() {
+        Event opening = requireNonNull(facts.opening()).event();
+        boolean same = policy != null && policy().model().equals(opening.model());
+        if (same && ledger.waiting().isEmpty()) {
+            return;
+        }
+        policy = same ? policy : requireNonNull(catalog.active().get(opening.model()));
+        reviews = reviews.begun() ? reviews : reviews.askedBy(opening.id());
+        Map<String, Origin> origins = new HashMap<>();
+        ledger.waiting().forEach(wait -> origins.put(wait.id(), wait.origin()));
+        Set<String> unfit = new HashSet<>();
+        for (Fact fact : ledger.facts()) {
+            Event event = fact.event();
+            if (event.model() == null && policy().observer().objection(event) != null) {
+                Origin origin = origins.computeIfAbsent(
+                        event.id(), id -> new Origin("the stored events of " + key, Json.bytes(event)));
+                rejections.add(requireNonNull(Admission.objection(event, origin, policy())));
+                unfit.add(event.id());
+            }
+        }
+        setLedger(settled(unfit.isEmpty() ? ledger : ledger.without(unfit)));
+    }
+
+    private static Ledger settled(Ledger ledger) {
+        return new Ledger(ledger.facts(), ledger.dropped(), List.of());
+    }
+
+    /** Looks at an opened order because of an event, or of the time if that is null. */
+    private void look(@Nullable Event event) {
+        Timing timing = policy().policy().model().timing();
+        boolean fresh = event != null && settings.live() && !reviews.begun();
+        if (fresh && clock - facts.opened() > timing.period().toMillis()) {
+            reviews = reviews.held(clock);
+        }
+        long next = reviews.next(facts.opened(), timing);
+        // Events stamped at the instant of a review come before it. Live, an opening does not wait for them.
+        boolean due = next < clock || (next == clock && (event == null || fresh));
+        boolean asked = event != null && BRING_A_REVIEW.contains(event.type());
+        if (!due && !reviews.begun()) {
+            wakeUp = Math.min(next, expiry());
+            return;
+        }
+        View view = publisher.view(policy(), facts, clock);
+        if (!due
+                && next == clock
+                && view.phase() == Phase.OPEN
+                && publisher.published().phase() == Phase.OPEN) {
+            reviews = asked && event != null ? reviews.askedBy(event.id()) : reviews;
+            wakeUp = clock;
+            return;
+        }
+        String cause = event != null ? event.id() : requireNonNullElse(reviews.cause(), Snapshot.REVIEW);
+        reviews = due ? Reviews.madeAt(clock) : reviews;
+        Observation seen = publisher.publish(view, due || asked, cause);
+        wakeUp = expiry();
+        if (view.phase() == Phase.OPEN) {
+            long change = Math.min(seen.nextAlarm(), settings.statuses() ? seen.nextProgress() : Fact.FOREVER);
+            wakeUp = Math.min(wakeUp, Math.min(reviews.next(facts.opened(), timing), Math.max(clock + 1, change)));
+        }
+    }
+
+    private long expiry() {
+        return heard
+                + (publisher.published().phase() == Phase.OPEN ? settings.keepSilent() : settings.keepEnded())
+                        .toMillis();
+    }
+
+    private void giveUpWaiting() {
+        List<Rejection> overdue = ledger.neverOpened(clock - patience());
+        rejections.addAll(overdue);
+        setLedger(ledger.without(overdue.stream()
+                .map(rejection -> requireNonNull(rejection.event()))
+                .collect(Collectors.toSet())));
+        if (ledger.waiting().isEmpty() && (ledger.facts().isEmpty() || clock >= expiry())) {
+            forget();
+        } else {
+            scheduleWaiting();
+        }
+    }
+
+    private void scheduleWaiting() {
+        wakeUp = ledger.waiting().isEmpty() ? expiry() : ledger.waiting().get(0).since() + patience();
+    }
+
+    private long patience() {
+        return settings.live() ? LIVE_WAIT : HISTORY_WAIT;
+    }
+
+    private void forget() {
+        publisher.forget();
+        setLedger(Ledger.EMPTY);
+        policy = null;
+        reviews = Reviews.NONE;
+        wakeUp = Fact.FOREVER;
+    }
+
+    private void setLedger(Ledger next) {
+        ledger = next;
+        facts = next.read();
+    }
+
+    private NamedPolicy policy() {
+        return catalog.policy(requireNonNull(policy));
+    }
+}

@@ -1,0 +1,70 @@
+package dev.hasten.controller.engine.internal;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.hasten.controller.engine.NamedPolicy;
+import dev.hasten.controller.tracking.Fact;
+import dev.hasten.controller.tracking.Facts;
+import dev.hasten.controller.tracking.Observation;
+import dev.hasten.schemas.Phase;
+import dev.hasten.schemas.Snapshot;
+import java.time.Instant;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+
+/** An opened order as its policy sees it at one time. */
+record View(NamedPolicy policy, Facts facts, long time, Observation seen) {
+    Phase phase() {
+        return facts.cancelled() != Fact.NEVER
+                ? Phase.CANCELLED
+                : seen.finished() != Fact.NEVER ? Phase.FINISHED : Phase.OPEN;
+    }
+
+    /** The message fields of the order in a phase, with what has been published for it. */
+    Snapshot snapshot(Phase phase, Published published, Map<String, String> flags, String cause) {
+        String order = requireNonNull(facts.opening()).event().order();
+        boolean open = phase == Phase.OPEN;
+        long ended =
+                phase == Phase.FINISHED ? seen.finished() : facts.cancelled() != Fact.NEVER ? facts.cancelled() : time;
+        Map<String, String> plan = open ? published.plan() : Map.of();
+        return new Snapshot(
+                order + "/" + Math.floorDiv(facts.opened(), 1000) + "/" + published.sequence(),
+                order,
+                published.sequence(),
+                Instant.ofEpochMilli(time),
+                cause,
+                policy.model(),
+                policy.id(),
+                policy.policy().method().toString(),
+                phase,
+                facts.labels(),
+                Instant.ofEpochMilli(facts.opened()),
+                seen.due(),
+                open ? null : Instant.ofEpochMilli(ended),
+                flags,
+                plan,
+                open ? seen.state() : Map.of(),
+                phase == Phase.CANCELLED ? null : seen.periodsLeft(),
+                phase == Phase.CANCELLED ? Map.of() : seen.figures(),
+                open ? seen.alternatives(plan) : List.of());
+    }
+
+    Map<String, String> flags() {
+        return phase() == Phase.OPEN ? seen.flags() : Map.of();
+    }
+
+    /** A 64-bit FNV-1a hash of all that a status record depends on but the time; never zero. */
+    long hash(long sequence) {
+        List<?> progress = phase() == Phase.CANCELLED
+                ? List.of()
+                : Arrays.asList(seen.state(), seen.periodsLeft(), seen.assumed(), seen.finished());
+        String text = Arrays.asList(sequence, policy.id(), facts.opened(), seen.due(), facts.labels(), progress)
+                .toString();
+        long hash = 0xCBF29CE484222325L;
+        for (int i = 0; i < text.length(); i++) {
+            hash = (hash ^ text.charAt(i)) * 0x100000001B3L;
+        }
+        return hash | 1;
+    }
+}

@@ -1,0 +1,168 @@
+package dev.hasten.controller.expedite;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.hasten.controller.tracking.Fact;
+import dev.hasten.controller.tracking.Figures;
+import dev.hasten.controller.tracking.Tracking;
+import dev.hasten.schemas.Alternative;
+import dev.hasten.schemas.EventType;
+import dev.hasten.solver.expedite.Effort;
+import dev.hasten.solver.expedite.ExpediteModel;
+import dev.hasten.solver.expedite.ExpeditePolicy;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.IntStream;
+
+/** The plans for one state of an order, without the efforts that were declined. */
+final class Advice {
+    private static final int ALTERNATIVES = 3;
+
+    private final ExpeditePolicy policy;
+    private final ExpediteModel model;
+    private final int[] state;
+    private final int periodsLeft;
+    private final int[] open;
+    private final Map<Integer, BitSet> declined = new HashMap<>();
+
+    Advice(ExpeditePolicy policy, int[] state, int periodsLeft, Tracking tracking) {
+        this.policy = policy;
+        this.state = state;
+        this.periodsLeft = periodsLeft;
+        model = policy.model();
+        open = model.open(state);
+        for (int activity : open) {
+            for (Fact fact : tracking.reports(activity).choices()) {
+                if (fact.type() == EventType.DECLINED) {
+                    int effort = model.activity(activity)
+                            .effortNamed(requireNonNull(fact.event().effort()));
+                    declined.computeIfAbsent(activity, key -> new BitSet()).set(effort);
+                }
+            }
+        }
+    }
+
+    /** The activities with no effort left that would move them within the budget. */
+    List<String> blocked() {
+        if (declined.isEmpty()) {
+            return List.of();
+        }
+        boolean stuck = policy.choices(state, periodsLeft, this::considered, 1).isEmpty();
+        return Arrays.stream(open)
+                .filter(activity -> declined.containsKey(activity) && (stuck || !canMove(activity)))
+                .mapToObj(model.network()::id)
+                .toList();
+    }
+
+    private boolean canMove(int activity) {
+        List<Effort> efforts = model.activity(activity).efforts();
+        return IntStream.range(0, efforts.size())
+                .anyMatch(effort -> available(activity, effort)
+                        && efforts.get(effort).moves(state[activity])
+                        && model.costs().affords(efforts.get(effort).cost()));
+    }
+
+    private boolean available(int activity, int effort) {
+        BitSet efforts = declined.get(activity);
+        return efforts == null || !efforts.get(effort);
+    }
+
+    /** An activity with every effort declined must not stop the others being planned; it just gets no command. */
+    private boolean considered(int activity, int effort) {
+        BitSet efforts = declined.get(activity);
+        return efforts == null
+                || !efforts.get(effort)
+                || efforts.cardinality() == model.activity(activity).efforts().size();
+    }
+
+    Map<String, String> bestPlan() {
+        return named(policy.plan(state, periodsLeft), ExpeditePolicy.Allowed.ALL);
+    }
+
+    Map<String, String> review() {
+        int[] best = policy.plan(state, periodsLeft);
+        if (Arrays.stream(open).allMatch(activity -> available(activity, best[activity]))) {
+            return named(best, this::available);
+        }
+        List<ExpeditePolicy.Choice> choices = policy.choices(state, periodsLeft, this::considered, 1);
+        return named(choices.isEmpty() ? withoutDeclined(best) : choices.get(0).plan(), this::available);
+    }
+
+    /** No allowed plan is left: keep what can be kept of the best one, and pause the rest where that is possible. */
+    private int[] withoutDeclined(int[] best) {
+        int[] plan = best.clone();
+        for (int activity : open) {
+            plan[activity] = available(activity, best[activity])
+                    ? best[activity]
+                    : model.activity(activity).effortNamed(Effort.PAUSE.name());
+        }
+        return plan;
+    }
+
+    Map<String, String> carryOn(Map<String, String> current) {
+        int[] kept = numbered(current);
+        if (Arrays.stream(open).allMatch(activity -> kept[activity] != ExpediteModel.IDLE)
+                && model.allows(state, kept)) {
+            return named(kept, this::available);
+        }
+        ExpeditePolicy.Allowed fits = (activity, effort) ->
+                kept[activity] == ExpediteModel.IDLE ? considered(activity, effort) : effort == kept[activity];
+        int[] best = policy.plan(state, periodsLeft);
+        if (Arrays.stream(open).allMatch(activity -> fits.test(activity, best[activity]))) {
+            return named(best, this::available);
+        }
+        List<ExpeditePolicy.Choice> choices = policy.choices(state, periodsLeft, fits, 1);
+        return choices.isEmpty() ? review() : named(choices.get(0).plan(), this::available);
+    }
+
+    List<Alternative> alternatives(Map<String, String> current) {
+        int[] plan = numbered(current);
+        List<ExpeditePolicy.Choice> best = policy.choices(state, periodsLeft, this::considered, ALTERNATIVES + 1);
+        Optional<ExpeditePolicy.Choice> own = best.stream()
+                .filter(choice -> Arrays.equals(choice.plan(), plan))
+                .findFirst()
+                .or(() -> policy.choices(state, periodsLeft, (activity, effort) -> effort == plan[activity], 1).stream()
+                        .findFirst());
+        if (own.isEmpty()) {
+            return List.of();
+        }
+        double cost = own.get().expectedCost();
+        return best.stream()
+                .filter(choice -> !Arrays.equals(choice.plan(), plan))
+                .limit(ALTERNATIVES)
+                .map(choice ->
+                        new Alternative(named(choice.plan(), this::available), extra(choice.expectedCost(), cost)))
+                .toList();
+    }
+
+    private static double extra(double cost, double base) {
+        return Math.abs(cost - base) <= 1e-10 * base ? 0 : Figures.round(cost - base, 8);
+    }
+
+    private int[] numbered(Map<String, String> named) {
+        int[] plan = model.emptyPlan();
+        for (int activity : open) {
+            String name = named.get(model.activity(activity).id());
+            int effort = name == null ? -1 : model.activity(activity).effortNamed(name);
+            plan[activity] = effort >= 0 && available(activity, effort) ? effort : ExpediteModel.IDLE;
+        }
+        return plan;
+    }
+
+    private Map<String, String> named(int[] plan, ExpeditePolicy.Allowed shown) {
+        Map<String, String> named = new LinkedHashMap<>();
+        for (int activity : open) {
+            if (plan[activity] != ExpediteModel.IDLE && shown.test(activity, plan[activity])) {
+                named.put(
+                        model.activity(activity).id(),
+                        model.activity(activity).efforts().get(plan[activity]).name());
+            }
+        }
+        return named;
+    }
+}

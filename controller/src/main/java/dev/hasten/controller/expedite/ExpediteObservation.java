@@ -1,0 +1,182 @@
+package dev.hasten.controller.expedite;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.hasten.controller.tracking.Fact;
+import dev.hasten.controller.tracking.Facts;
+import dev.hasten.controller.tracking.Figures;
+import dev.hasten.controller.tracking.Observation;
+import dev.hasten.controller.tracking.Reports;
+import dev.hasten.controller.tracking.Sent;
+import dev.hasten.controller.tracking.Tracking;
+import dev.hasten.schemas.Alternative;
+import dev.hasten.solver.expedite.Activity;
+import dev.hasten.solver.expedite.ExpediteModel;
+import dev.hasten.solver.expedite.ExpeditePolicy;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** The units done of every activity of an order at one time, and the flags that they raise. */
+final class ExpediteObservation implements Observation {
+    private final ExpeditePolicy policy;
+    private final ExpediteModel model;
+    private final Tracking tracking;
+    private final long now;
+    private final long period;
+    private final int[] units;
+    private final Map<String, Integer> state = new LinkedHashMap<>();
+    private final Map<String, String> flags = new LinkedHashMap<>();
+    private final @Nullable Instant due;
+    private final @Nullable Integer periodsLeft;
+    private final Advice advice;
+    private long nextAlarm;
+    private long nextProgress = Fact.FOREVER;
+
+    ExpediteObservation(ExpeditePolicy policy, Facts facts, List<Sent> commands, long now) {
+        this.policy = policy;
+        this.now = now;
+        model = policy.model();
+        period = model.timing().period().toMillis();
+        tracking = new Tracking(
+                model.network(), activity -> policy.model().activity(activity).length() == 0, period, facts, now);
+        nextAlarm = tracking.nextAssumption();
+        due = facts.due() != null || model.due().isEmpty()
+                ? facts.due()
+                : Instant.ofEpochMilli(facts.opened())
+                        .plus(model.timing().period().multipliedBy(model.due().getAsInt()));
+        periodsLeft = due == null
+                ? null
+                : periodsLeft(
+                        facts.opened(),
+                        due.toEpochMilli(),
+                        tracking.finished() == Fact.NEVER ? now : tracking.finished());
+        units = new int[model.activities().size()];
+        for (int number = 0; number < units.length; number++) {
+            if (tracking.isOpen(number)) {
+                units[number] = follow(number, commands);
+                state.put(model.activity(number).id(), units[number]);
+            } else if (tracking.isFinished(number)) {
+                units[number] = model.activity(number).length();
+            }
+        }
+        advice = new Advice(policy, units, requireNonNullElse(periodsLeft, 0), tracking);
+        advice.blocked().forEach(activity -> flags.put(activity, "blocked"));
+    }
+
+    private int periodsLeft(long opened, long dueAt, long at) {
+        long left = Math.floorDiv(dueAt - opened, period) - Math.floorDiv(at - opened, period);
+        return (int) Math.max(-Integer.MAX_VALUE, Math.min(Integer.MAX_VALUE, left));
+    }
+
+    private int follow(int number, List<Sent> commands) {
+        Activity activity = model.activity(number);
+        Reports reports = tracking.reports(number);
+        EffortHistory efforts = new EffortHistory(activity, reports, commands);
+        if (tracking.isUnsure(number)) {
+            flags.put(activity.id(), "unsure");
+        }
+        if (activity.duration() == null) {
+            int done = reports.share().unitsOf(activity.length());
+            long quietSince = Math.max(efforts.workedSince(done), Math.max(reports.lastSign(), tracking.ready(number)));
+            flagAfter(quietSince, model.timing().silence(), activity, "silent");
+            return done;
+        }
+        long start = reports.started() != Fact.NEVER ? reports.started() : tracking.ready(number);
+        int done = (int) Math.min(activity.length() - 1, Math.floor(efforts.work(start, now) / period));
+        if (done < activity.length() - 1) {
+            nextProgress = Math.min(nextProgress, efforts.reaches(start, (done + 1.0) * period));
+        }
+        flagAfter(
+                efforts.reaches(start, (double) activity.length() * period),
+                model.timing().settle(),
+                activity,
+                "overdue");
+        return done;
+    }
+
+    private void flagAfter(long time, Duration delay, Activity activity, String flag) {
+        if (time <= now - delay.toMillis()) {
+            flags.putIfAbsent(activity.id(), flag);
+        } else if (time < Fact.FOREVER - delay.toMillis()) {
+            nextAlarm = Math.min(nextAlarm, time + delay.toMillis());
+        }
+    }
+
+    @Override
+    public long finished() {
+        return tracking.finished();
+    }
+
+    @Override
+    public @Nullable Instant due() {
+        return due;
+    }
+
+    @Override
+    public @Nullable Integer periodsLeft() {
+        return periodsLeft;
+    }
+
+    @Override
+    public Map<String, Integer> state() {
+        return state;
+    }
+
+    @Override
+    public List<String> assumed() {
+        return tracking.assumed();
+    }
+
+    @Override
+    public Map<String, String> flags() {
+        return flags;
+    }
+
+    @Override
+    public long nextAlarm() {
+        return nextAlarm;
+    }
+
+    @Override
+    public long nextProgress() {
+        return nextProgress;
+    }
+
+    @Override
+    public Map<String, String> bestPlan() {
+        return advice.bestPlan();
+    }
+
+    @Override
+    public Map<String, String> review() {
+        return advice.review();
+    }
+
+    @Override
+    public Map<String, String> carryOn(Map<String, String> plan) {
+        return advice.carryOn(plan);
+    }
+
+    @Override
+    public List<Alternative> alternatives(Map<String, String> plan) {
+        return advice.alternatives(plan);
+    }
+
+    @Override
+    public Map<String, Double> figures() {
+        double endedLate = due == null ? Double.NaN : finished() > due.toEpochMilli() ? 1 : 0;
+        ExpeditePolicy.Forecast forecast = finished() == Fact.NEVER
+                ? policy.forecast(units, requireNonNullElse(periodsLeft, 0))
+                : new ExpeditePolicy.Forecast(0, 0, endedLate, endedLate);
+        return new Figures()
+                .exact("expectedCost", forecast.expectedCost())
+                .rough("saving", forecast.saving())
+                .chance("lateChance", forecast.lateChance())
+                .chance("unaidedLateChance", forecast.unaidedLateChance())
+                .byName();
+    }
+}

@@ -1,0 +1,5 @@
+/** Ties each kind of model to the engine. */
+@NullMarked
+package dev.hasten.controller;
+
+import org.jspecify.annotations.NullMarked;

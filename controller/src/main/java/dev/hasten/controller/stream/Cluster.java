@@ -1,0 +1,133 @@
+package dev.hasten.controller.stream;
+
+import static java.util.Objects.requireNonNullElse;
+
+import java.util.HashMap;
+import java.util.Map;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Future;
+import org.apache.kafka.clients.CommonClientConfigs;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.consumer.ConsumerConfig;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.Producer;
+import org.apache.kafka.clients.producer.ProducerConfig;
+import org.apache.kafka.common.errors.TimeoutException;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.apache.kafka.common.utils.Utils;
+
+/**
+ * A Kafka cluster, and the names of Hasten's topics on it.
+ *
+ * @param settings given to every Kafka client, such as those for SASL and TLS
+ */
+public record Cluster(String servers, String prefix, Map<String, String> settings) {
+    /** The most bytes in a record that Hasten writes. */
+    public static final int MAX_RECORD = 4 << 20;
+
+    private static final int PATIENCE_MILLIS = 15_000;
+
+    /** A topic's full name. */
+    public String name(Topic topic) {
+        return prefix + "." + topic;
+    }
+
+    /** The application id that all controllers of these topics share. */
+    public String group() {
+        return prefix + ".controller";
+    }
+
+    /** The partition of the events topic for a key: where Kafka's Java producer would put it. */
+    public static int partitionOf(byte[] key, int partitions) {
+        return Utils.toPositive(Utils.murmur2(key)) % partitions;
+    }
+
+    /** A client's settings: the defaults, then the user's, then those that Hasten depends on. */
+    public Map<String, Object> config(Map<String, ?> defaults, Map<String, ?> fixed) {
+        Map<String, Object> config = new HashMap<>(defaults);
+        config.putAll(settings);
+        config.putAll(fixed);
+        config.put(CommonClientConfigs.BOOTSTRAP_SERVERS_CONFIG, servers);
+        return config;
+    }
+
+    public Admin admin() {
+        Map<String, ?> defaults = Map.of(
+                CommonClientConfigs.DEFAULT_API_TIMEOUT_MS_CONFIG,
+                PATIENCE_MILLIS,
+                CommonClientConfigs.REQUEST_TIMEOUT_MS_CONFIG,
+                PATIENCE_MILLIS);
+        return Admin.create(config(defaults, Map.of()));
+    }
+
+    /** A producer that keeps the order of its records and waits for every replica. */
+    public Producer<byte[], byte[]> producer(Map<String, ?> extra) {
+        Map<String, ?> defaults = Map.of(
+                ProducerConfig.COMPRESSION_TYPE_CONFIG,
+                "lz4",
+                ProducerConfig.BATCH_SIZE_CONFIG,
+                1 << 18,
+                ProducerConfig.MAX_REQUEST_SIZE_CONFIG,
+                MAX_RECORD);
+        Map<String, Object> fixed = new HashMap<>(extra);
+        fixed.put(ProducerConfig.ENABLE_IDEMPOTENCE_CONFIG, true);
+        fixed.put(ProducerConfig.ACKS_CONFIG, "all");
+        return new KafkaProducer<>(config(defaults, fixed), new ByteArraySerializer(), new ByteArraySerializer());
+    }
+
+    /** A consumer of committed records, in no group. */
+    public KafkaConsumer<byte[], byte[]> consumer() {
+        Map<String, ?> fixed = Map.of(
+                ConsumerConfig.ISOLATION_LEVEL_CONFIG,
+                "read_committed",
+                ConsumerConfig.ENABLE_AUTO_COMMIT_CONFIG,
+                false,
+                ConsumerConfig.ALLOW_AUTO_CREATE_TOPICS_CONFIG,
+                false,
+                ConsumerConfig.AUTO_OFFSET_RESET_CONFIG,
+                "earliest");
+        return new KafkaConsumer<>(
+                config(Map.of(ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG, 100), fixed),
+                new ByteArrayDeserializer(),
+                new ByteArrayDeserializer());
+    }
+
+    /** Waits for an answer from Kafka, and explains a failure. */
+    public <T> T await(Future<T> answer) {
+        try {
+            return answer.get();
+        } catch (ExecutionException e) {
+            throw explain(requireNonNullElse(e.getCause(), e));
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            throw new CancellationException();
+        }
+    }
+
+    /** Says what a failure of a Kafka client means. */
+    public ClusterException explain(Throwable failure) {
+        Throwable cause = failure;
+        while (cause.getCause() != null) {
+            cause = cause.getCause();
+        }
+        if (cause instanceof TimeoutException) {
+            return new ClusterException(
+                    "Kafka does not answer at " + servers
+                            + ". Start `hasten run`, or give the right address with --kafka HOST:PORT.",
+                    failure);
+        }
+        return new ClusterException(
+                "Kafka at " + servers + " cannot be used: " + cause.getMessage()
+                        + ". Check --kafka and --kafka-config.",
+                failure);
+    }
+
+    /** The settings hold secrets, so they are left out. */
+    @Override
+    public String toString() {
+        return servers;
+    }
+}

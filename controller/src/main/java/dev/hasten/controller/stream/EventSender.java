@@ -1,0 +1,135 @@
+package dev.hasten.controller.stream;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import dev.hasten.controller.stream.internal.Control;
+import dev.hasten.schemas.Event;
+import dev.hasten.schemas.Format;
+import dev.hasten.schemas.Json;
+import dev.hasten.schemas.Rejection;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.Future;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.concurrent.locks.LockSupport;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
+import org.apache.kafka.clients.producer.Producer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.clients.producer.RecordMetadata;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.header.Headers;
+import org.apache.kafka.common.header.internals.RecordHeaders;
+import org.jspecify.annotations.Nullable;
+
+/** Writes events, and ticks for a controller that runs on the events' clock. */
+public final class EventSender implements AutoCloseable {
+    private static final Duration PAUSE = Duration.ofMillis(10);
+
+    private final Topics topics;
+    private final Cluster cluster;
+    private final Producer<byte[], byte[]> producer;
+    private final Admin admin;
+    private final AtomicReference<@Nullable Exception> failure = new AtomicReference<>();
+
+    public EventSender(Topics topics) {
+        this.topics = topics;
+        cluster = topics.cluster();
+        producer = cluster.producer(Map.of());
+        admin = cluster.admin();
+    }
+
+    /** Sends an event to its order's partition. A rejection of it will name {@code origin}, if that is given. */
+    public void send(Event event, Format format, @Nullable String origin) {
+        byte[] key = event.key().getBytes(UTF_8);
+        Headers headers = origin == null ? new RecordHeaders() : Control.from(origin);
+        write(new ProducerRecord<>(
+                cluster.name(Topic.EVENTS),
+                Cluster.partitionOf(key, topics.partitions()),
+                key,
+                format.encode(event),
+                headers));
+    }
+
+    /** Puts input that never became an event on the rejected topic. */
+    public void reject(Rejection rejection) {
+        write(new ProducerRecord<>(cluster.name(Topic.REJECTED), Json.bytes(rejection)));
+    }
+
+    /** Tells every partition that a time has come. Returns the ticks' offsets, once Kafka has all sent so far. */
+    public Map<TopicPartition, Long> tick(Instant time) {
+        Control tick = Control.tick(time);
+        List<Future<RecordMetadata>> sent = IntStream.range(0, topics.partitions())
+                .mapToObj(partition -> producer.send(tick.record(cluster.name(Topic.EVENTS), partition)))
+                .toList();
+        flush();
+        return sent.stream()
+                .map(cluster::await)
+                .collect(
+                        Collectors.toMap(at -> new TopicPartition(at.topic(), at.partition()), RecordMetadata::offset));
+    }
+
+    /**
+     * Ticks, and waits until a controller has committed every decision up to that time. A tick that finds much to do
+     * is followed by more of the controller's own, so this repeats until one is the last record of its partition.
+     *
+     * @param check is run while waiting, and may throw to give up
+     */
+    public void tickAndWait(Instant time, Runnable check) {
+        Map<TopicPartition, Long> ticks;
+        do {
+            ticks = tick(time);
+            while (!passed(ticks, committed())) {
+                check.run();
+                LockSupport.parkNanos(PAUSE.toNanos());
+            }
+        } while (followed(ticks));
+    }
+
+    private Map<TopicPartition, OffsetAndMetadata> committed() {
+        return cluster.await(admin.listConsumerGroupOffsets(cluster.group()).partitionsToOffsetAndMetadata());
+    }
+
+    private static boolean passed(Map<TopicPartition, Long> ticks, Map<TopicPartition, OffsetAndMetadata> committed) {
+        return ticks.entrySet().stream().allMatch(tick -> {
+            OffsetAndMetadata offset = committed.get(tick.getKey());
+            return offset != null && offset.offset() > tick.getValue();
+        });
+    }
+
+    private boolean followed(Map<TopicPartition, Long> ticks) {
+        Map<TopicPartition, Long> ends = TopicReader.ends(cluster, admin, ticks.keySet());
+        return ticks.entrySet().stream()
+                .anyMatch(tick -> requireNonNull(ends.get(tick.getKey())) > tick.getValue() + 1);
+    }
+
+    /** Waits until Kafka has all that was sent, or throws. */
+    public void flush() {
+        producer.flush();
+        throwIfFailed();
+    }
+
+    @SuppressWarnings("FutureReturnValueIgnored") // The callback keeps the failure.
+    private void write(ProducerRecord<byte[], byte[]> record) {
+        throwIfFailed();
+        producer.send(record, (at, e) -> failure.compareAndSet(null, e));
+    }
+
+    private void throwIfFailed() {
+        Exception e = failure.get();
+        if (e != null) {
+            throw cluster.explain(e);
+        }
+    }
+
+    @Override
+    public void close() {
+        producer.close(Duration.ofSeconds(5));
+        admin.close();
+    }
+}

@@ -1,0 +1,89 @@
+package dev.hasten.controller.stream;
+
+import dev.hasten.controller.Kinds;
+import dev.hasten.controller.engine.NamedPolicy;
+import dev.hasten.solver.Policy;
+import dev.hasten.solver.Progress;
+import java.lang.ref.SoftReference;
+import java.time.Duration;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * The policies that a controller holds in memory. A missing one is fetched from the policies topic while the task that
+ * needs it waits. One that has gone unused may be dropped when memory is short, and is then fetched again.
+ */
+public final class PolicyShelf {
+    private static final Logger LOG = LoggerFactory.getLogger(PolicyShelf.class);
+    private static final Duration RETRY = Duration.ofSeconds(1);
+
+    private final Function<String, Optional<Policy>> source;
+    private final Map<String, SoftReference<NamedPolicy>> held = new ConcurrentHashMap<>();
+    private volatile boolean closed;
+
+    /** A shelf that fetches policies by id from a source, such as {@link PolicyTopic#download}. */
+    public PolicyShelf(Function<String, Optional<Policy>> source) {
+        this.source = source;
+    }
+
+    /** Adds a policy that is already at hand. */
+    public void put(NamedPolicy policy) {
+        policy.policy().prepare(Progress.NONE);
+        held.put(policy.id(), new SoftReference<>(policy));
+    }
+
+    /** Fetches a policy now if it is there, so that no transaction has to wait for it. */
+    public synchronized void preload(String id) {
+        if (find(id) == null) {
+            source.apply(id).ifPresent(policy -> put(Kinds.name(policy, id)));
+        }
+    }
+
+    /**
+     * A policy, however long it takes to arrive.
+     *
+     * @throws CancellationException if the shelf is closed meanwhile
+     */
+    public NamedPolicy get(String id) {
+        NamedPolicy policy = find(id);
+        return policy != null ? policy : fetch(id);
+    }
+
+    private @Nullable NamedPolicy find(String id) {
+        SoftReference<NamedPolicy> reference = held.get(id);
+        return reference == null ? null : reference.get();
+    }
+
+    private synchronized NamedPolicy fetch(String id) {
+        NamedPolicy policy = find(id);
+        for (int tries = 0; policy == null; tries++) {
+            if (closed) {
+                throw new CancellationException();
+            }
+            policy = source.apply(id).map(found -> Kinds.name(found, id)).orElse(null);
+            if (policy != null) {
+                put(policy);
+            } else {
+                if (tries % 60 == 0) {
+                    LOG.warn(
+                            "Waiting for the policy {}, which is not on the policies topic. Publish its model again.",
+                            id);
+                }
+                LockSupport.parkNanos(RETRY.toNanos());
+            }
+        }
+        return policy;
+    }
+
+    /** Ends all waiting. */
+    void close() {
+        closed = true;
+    }
+}

@@ -1,0 +1,17 @@
+package dev.hasten.controller.stream;
+
+import java.util.Locale;
+
+/** Hasten's topics. Their names start with a prefix: see {@link Cluster#name}. */
+public enum Topic {
+    EVENTS,
+    DECISIONS,
+    STATUS,
+    REJECTED,
+    POLICIES;
+
+    @Override
+    public String toString() {
+        return name().toLowerCase(Locale.ROOT);
+    }
+}

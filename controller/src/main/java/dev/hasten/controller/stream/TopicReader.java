@@ -1,0 +1,86 @@
+package dev.hasten.controller.stream;
+
+import java.time.Duration;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.OffsetSpec;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.common.TopicPartition;
+
+/** Follows the committed records of one topic, in no consumer group, so that it never slows the controller. */
+public final class TopicReader implements AutoCloseable {
+    private static final Duration POLL = Duration.ofMillis(50);
+
+    private final Cluster cluster;
+    private final KafkaConsumer<byte[], byte[]> consumer;
+    private final Admin admin;
+    private final List<TopicPartition> partitions;
+
+    /** Starts at the topic's beginning. */
+    public TopicReader(Cluster cluster, Topic topic) {
+        this.cluster = cluster;
+        String name = cluster.name(topic);
+        admin = cluster.admin();
+        try {
+            partitions = Topics.describe(cluster, admin, topic).partitions().stream()
+                    .map(info -> new TopicPartition(name, info.partition()))
+                    .toList();
+        } catch (ClusterException e) {
+            admin.close(Duration.ZERO);
+            throw e;
+        }
+        consumer = cluster.consumer();
+        consumer.assign(partitions);
+        consumer.seekToBeginning(partitions);
+    }
+
+    /** Skips all that is in the topic now. */
+    public void skipToEnd() {
+        consumer.endOffsets(partitions).forEach(consumer::seek);
+    }
+
+    /** Goes back or on to an offset of a topic with one partition. */
+    public void seek(long offset) {
+        consumer.seek(partitions.get(0), offset);
+    }
+
+    /** Hands over what arrives within a moment. */
+    public void poll(Consumer<ConsumerRecord<byte[], byte[]>> action) {
+        consumer.poll(POLL).forEach(action);
+    }
+
+    /** Hands over all that has been written so far, waiting for open transactions to end. */
+    public void catchUp(Consumer<ConsumerRecord<byte[], byte[]>> action) {
+        catchUp(action, () -> false);
+    }
+
+    /** The same, but stops early once there is {@code enough}. */
+    public void catchUp(Consumer<ConsumerRecord<byte[], byte[]>> action, BooleanSupplier enough) {
+        Map<TopicPartition, Long> ends = ends(cluster, admin, partitions);
+        while (!enough.getAsBoolean()
+                && ends.entrySet().stream().anyMatch(end -> consumer.position(end.getKey()) < end.getValue())) {
+            poll(action);
+        }
+    }
+
+    /** The offsets after the last records written, committed or not. */
+    static Map<TopicPartition, Long> ends(Cluster cluster, Admin admin, Collection<TopicPartition> partitions) {
+        Map<TopicPartition, OffsetSpec> latest =
+                partitions.stream().collect(Collectors.toMap(partition -> partition, partition -> OffsetSpec.latest()));
+        return cluster.await(admin.listOffsets(latest).all()).entrySet().stream()
+                .collect(Collectors.toMap(
+                        Map.Entry::getKey, end -> end.getValue().offset()));
+    }
+
+    @Override
+    public void close() {
+        consumer.close();
+        admin.close();
+    }
+}

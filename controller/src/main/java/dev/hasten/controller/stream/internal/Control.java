@@ -1,0 +1,62 @@
+package dev.hasten.controller.stream.internal;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.hasten.schemas.Json;
+import java.io.IOException;
+import java.time.Instant;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.header.Headers;
+import org.apache.kafka.common.header.internals.RecordHeaders;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A record of Hasten's own on the events topic: a tick, which says that a time has come, or an activation, which says
+ * which policy a model's new orders get. Both carry the header {@value #HEADER}, by which other consumers skip them.
+ */
+public record Control(
+        @Nullable Instant tick,
+        @Nullable String model,
+        @Nullable String policy) {
+    public static final String HEADER = "hasten.control";
+
+    /** The header that says where an event was first seen. */
+    public static final String ORIGIN = "hasten.origin";
+
+    /** A tick. On the wall clock its append time counts instead of the time that it carries. */
+    public static Control tick(Instant time) {
+        return new Control(time, null, null);
+    }
+
+    /** An activation. */
+    public static Control activation(String model, String policy) {
+        return new Control(null, model, policy);
+    }
+
+    /** The headers of an event that was first seen elsewhere. */
+    public static Headers from(String origin) {
+        return new RecordHeaders().add(ORIGIN, origin.getBytes(UTF_8));
+    }
+
+    /** Reads a record that has the header; null if it is neither a tick nor an activation. */
+    static @Nullable Control read(byte[] value) {
+        try {
+            Control control = Json.read(value, Control.class);
+            boolean tick = control != null && control.tick != null && Math.abs(control.tick.getEpochSecond()) < 1e12;
+            return tick || (control != null && control.model != null && control.policy != null && control.tick == null)
+                    ? control
+                    : null;
+        } catch (IOException e) {
+            return null;
+        }
+    }
+
+    Headers headers() {
+        return new RecordHeaders().add(HEADER, (tick != null ? "tick" : "activation").getBytes(UTF_8));
+    }
+
+    /** This, for one partition. */
+    public ProducerRecord<byte[], byte[]> record(String topic, int partition) {
+        return new ProducerRecord<>(topic, partition, (byte[]) null, Json.bytes(this), headers());
+    }
+}

@@ -1,0 +1,94 @@
+package dev.hasten.controller.stream.internal;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.hasten.controller.stream.Cluster;
+import dev.hasten.controller.stream.Topic;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.ToIntFunction;
+import org.apache.kafka.common.config.TopicConfig;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.apache.kafka.common.serialization.Serdes;
+import org.apache.kafka.streams.Topology;
+import org.apache.kafka.streams.processor.PunctuationType;
+import org.apache.kafka.streams.processor.StreamPartitioner;
+import org.apache.kafka.streams.processor.api.Processor;
+import org.apache.kafka.streams.processor.api.ProcessorContext;
+import org.apache.kafka.streams.processor.api.Record;
+import org.apache.kafka.streams.state.Stores;
+import org.jspecify.annotations.Nullable;
+
+/** Hands a task's records to its {@link Partition}, and wires the topology around that. */
+public final class OrderProcessor implements Processor<byte[], byte[], Object, byte[]> {
+    private static final String SOURCE = "source";
+    private static final String PROCESSOR = "engine";
+    private static final Duration CLOCK_CHECK = Duration.ofMillis(100);
+
+    private final Wiring wiring;
+    private @Nullable Partition partition;
+
+    private OrderProcessor(Wiring wiring) {
+        this.wiring = wiring;
+    }
+
+    /** One hop: from the events topic through the engine to the output topics, and back to the events topic. */
+    public static Topology topology(Wiring wiring) {
+        Cluster cluster = wiring.topics().cluster();
+        String events = cluster.name(Topic.EVENTS);
+        int partitions = wiring.topics().partitions();
+        ByteArraySerializer bytes = new ByteArraySerializer();
+        StreamPartitioner<byte[], byte[]> byOrder = byKey(key -> Cluster.partitionOf(key, partitions));
+        StreamPartitioner<Integer, byte[]> asKeyed = byKey(key -> key);
+        Map<String, String> changelog =
+                Map.of(TopicConfig.MAX_MESSAGE_BYTES_CONFIG, String.valueOf(Cluster.MAX_RECORD));
+        Topology topology = new Topology()
+                .addSource(SOURCE, new ByteArrayDeserializer(), new ByteArrayDeserializer(), events)
+                .addProcessor(PROCESSOR, () -> new OrderProcessor(wiring), SOURCE)
+                .addStateStore(
+                        Stores.keyValueStoreBuilder(
+                                        Stores.persistentKeyValueStore(PartitionStore.NAME),
+                                        Serdes.String(),
+                                        Serdes.ByteArray())
+                                .withCachingEnabled()
+                                .withLoggingEnabled(changelog),
+                        PROCESSOR)
+                .addSink(Topic.EVENTS.name(), events, bytes, bytes, byOrder, PROCESSOR)
+                .addSink(Outputs.TICKS, events, (topic, key) -> null, bytes, asKeyed, PROCESSOR);
+        for (Topic topic : List.of(Topic.DECISIONS, Topic.STATUS, Topic.REJECTED)) {
+            topology.addSink(topic.name(), cluster.name(topic), bytes, bytes, PROCESSOR);
+        }
+        return topology;
+    }
+
+    @SuppressWarnings("removal") // Kafka 4.4 deprecates the interface's only abstract method.
+    private static <K> StreamPartitioner<K, byte[]> byKey(ToIntFunction<K> partition) {
+        return (topic, key, value, count) -> Optional.of(Set.of(partition.applyAsInt(key)));
+    }
+
+    @Override
+    public void init(ProcessorContext<Object, byte[]> context) {
+        Partition started = new Partition(context, wiring);
+        partition = started;
+        if (wiring.options().settings().live()) {
+            context.schedule(CLOCK_CHECK, PunctuationType.WALL_CLOCK_TIME, started::tickIfDue);
+        }
+    }
+
+    @Override
+    public void process(Record<byte[], byte[]> record) {
+        long start = System.nanoTime();
+        requireNonNull(partition)
+                .take(
+                        record.key(),
+                        requireNonNullElse(record.value(), new byte[0]),
+                        record.headers(),
+                        record.timestamp());
+        wiring.meters().processed(System.nanoTime() - start);
+    }
+}

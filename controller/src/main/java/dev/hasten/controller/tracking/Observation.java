@@ -1,0 +1,51 @@
+package dev.hasten.controller.tracking;
+
+import dev.hasten.schemas.Alternative;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** An order's state at one time, and what its policy makes of it. Plans map activities to actions. */
+public interface Observation {
+    /** When the order finished, or {@link Fact#NEVER} while it is open. Most of the rest is only asked of open orders. */
+    long finished();
+
+    /** The order's own due time, or else the one that its model gives. */
+    @Nullable
+    Instant due();
+
+    /** Null if there is no due time. */
+    @Nullable
+    Integer periodsLeft();
+
+    /** The open activities with their units done. */
+    Map<String, Integer> state();
+
+    /** The activities that count as finished only because later ones have been seen. */
+    List<String> assumed();
+
+    /** Activity to what is worrying about it. */
+    Map<String, String> flags();
+
+    /** When time alone will next change a flag or what is open; or {@link Fact#FOREVER}. */
+    long nextAlarm();
+
+    /** When time alone will next change the units done; or {@link Fact#FOREVER}. */
+    long nextProgress();
+
+    /** The policy's answer for this very state. */
+    Map<String, String> bestPlan();
+
+    /** The plan to hold after a review: the best that can be had. */
+    Map<String, String> review();
+
+    /** The plan to hold between reviews: as much of the current one as still applies, and the best for what is new. */
+    Map<String, String> carryOn(Map<String, String> plan);
+
+    /** The figures of an open or a finished order, by name. */
+    Map<String, Double> figures();
+
+    /** The next best plans, and what each would cost beyond this one. */
+    List<Alternative> alternatives(Map<String, String> plan);
+}

@@ -1,0 +1,20 @@
+package dev.hasten.controller.tracking;
+
+import dev.hasten.schemas.Event;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** The part of a kind of model that the engine uses: it maps facts to a state, and a state to a plan. */
+public interface Observer {
+    /** Why an event makes no sense under this policy's model, with the remedy; null if it does. */
+    @Nullable
+    String objection(Event event);
+
+    /**
+     * The state of an opened order.
+     *
+     * @param commands those taken to have been obeyed, oldest first
+     * @param now in epoch milliseconds, no earlier than any fact
+     */
+    Observation observe(Facts facts, List<Sent> commands, long now);
+}

@@ -1,0 +1,99 @@
+package dev.hasten.controller.tracking;
+
+import dev.hasten.schemas.EventType;
+import java.util.ArrayList;
+import java.util.List;
+
+/** What has been reported of one activity since its newest rework. Times are {@link Fact#NEVER} if nothing was. */
+public final class Reports {
+    private long reworked = Fact.NEVER;
+    private long started = Fact.NEVER;
+    private long firstSign = Fact.NEVER;
+    private long lastSign = Fact.NEVER;
+    private long completed = Fact.NEVER;
+    private long skipped = Fact.NEVER;
+    private Share share = Share.NONE;
+    private List<Fact> choices = List.of();
+
+    /** Takes the activity's facts, oldest first. */
+    void add(Fact fact) {
+        long time = fact.time();
+        switch (fact.type()) {
+            case REWORKED -> {
+                reworked = time;
+                started = time;
+                firstSign = time;
+                lastSign = time;
+                share = fact.share();
+                completed = share.isAll() ? time : Fact.NEVER;
+            }
+            case STARTED, PROGRESS, COMPLETED -> {
+                if (time > reworked) {
+                    addSign(fact);
+                }
+            }
+            case SKIPPED -> skipped = skipped() == Fact.NEVER ? time : skipped;
+            case EFFORT, DECLINED -> {
+                choices = choices.isEmpty() ? new ArrayList<>() : choices;
+                choices.add(fact);
+            }
+            default -> throw new IllegalArgumentException("An event of type " + fact.type() + " has no activity.");
+        }
+    }
+
+    private void addSign(Fact fact) {
+        long time = fact.time();
+        Share reading = fact.share();
+        if (fact.type() == EventType.STARTED) {
+            started = started == Fact.NEVER ? time : started;
+        } else if (reading.isNone()) {
+            return;
+        }
+        firstSign = firstSign == Fact.NEVER ? time : firstSign;
+        lastSign = time;
+        if (reading.compareTo(share) > 0) {
+            share = reading;
+            completed = reading.isAll() ? time : Fact.NEVER;
+        }
+    }
+
+    /** The newest rework. */
+    public long reworked() {
+        return reworked;
+    }
+
+    /** The earliest start. */
+    public long started() {
+        return started;
+    }
+
+    /** The earliest sign: a start, or a reading above zero. */
+    public long firstSign() {
+        return firstSign;
+    }
+
+    /** The newest sign. */
+    public long lastSign() {
+        return lastSign;
+    }
+
+    /** The earliest reading of 100%. */
+    public long completed() {
+        return completed;
+    }
+
+    /** The earliest skip that no newer sign has undone. */
+    public long skipped() {
+        return skipped >= lastSign ? skipped : Fact.NEVER;
+    }
+
+    /** The greatest reading. */
+    public Share share() {
+        return share;
+    }
+
+    /** Its {@code effort} and {@code declined} events, oldest first. A rework voids none of them. */
+    public List<Fact> choices() {
+        return choices;
+    }
+}

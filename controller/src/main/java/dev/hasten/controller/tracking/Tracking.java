@@ -1,0 +1,161 @@
+package dev.hasten.controller.tracking;
+
+import dev.hasten.solver.Network;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+
+/**
+ * Which activities of a network are finished and which are open, given an order's facts and the time. It depends on no
+ * kind of model. Scans get missed, so an activity may be assumed finished because a later one has been seen.
+ */
+public final class Tracking {
+    private final Network network;
+    private final Facts facts;
+    private final Reports[] reports;
+
+    /** When each activity finished by its own account, whatever is before it; or NEVER. */
+    private final long[] finish;
+
+    /** Whether an unfinished activity is before it, directly or not. */
+    private final boolean[] held;
+
+    private final boolean[] assumed;
+    private long nextAssumption = Fact.FOREVER;
+
+    /**
+     * Applies the tracking rules.
+     *
+     * @param milestone the activities that finish as soon as all before them have
+     * @param period in milliseconds, like {@code now}
+     */
+    public Tracking(Network network, IntPredicate milestone, long period, Facts facts, long now) {
+        this.network = network;
+        this.facts = facts;
+        reports = new Reports[network.size()];
+        Arrays.setAll(reports, activity -> new Reports());
+        for (Fact fact : facts.standing()) {
+            String activity = fact.event().activity();
+            if (activity != null) {
+                reports[network.indexOf(activity)].add(fact);
+            }
+        }
+        finish = new long[reports.length];
+        held = new boolean[reports.length];
+        assumed = new boolean[reports.length];
+        Later[] later = later();
+        for (int activity : network.order()) {
+            for (int before : network.predecessors(activity)) {
+                held[activity] |= held[before] || finish[before] == Fact.NEVER;
+            }
+            long skipped = milestone.test(activity) ? facts.opened() : reports[activity].skipped();
+            if (reports[activity].completed() != Fact.NEVER) {
+                finish[activity] = reports[activity].completed();
+            } else if (skipped != Fact.NEVER && !held[activity]) {
+                finish[activity] = Math.max(skipped, ready(activity));
+            } else {
+                assumed[activity] = overtaken(reports[activity], later[activity], period, now);
+                finish[activity] = assumed[activity] ? later[activity].firstSign : Fact.NEVER;
+            }
+        }
+    }
+
+    /** What has been seen of all the activities after one, directly or not. */
+    private static final class Later {
+        long completed = Fact.NEVER;
+        long lastSign = Fact.NEVER;
+        long firstSign = Fact.FOREVER;
+    }
+
+    private Later[] later() {
+        Later[] later = new Later[reports.length];
+        for (int i = reports.length - 1; i >= 0; i--) {
+            int activity = network.order()[i];
+            Later seen = new Later();
+            for (int next : network.successors(activity)) {
+                Reports own = reports[next];
+                seen.completed = Math.max(seen.completed, Math.max(own.completed(), later[next].completed));
+                seen.lastSign = Math.max(seen.lastSign, Math.max(own.lastSign(), later[next].lastSign));
+                long firstSign = own.firstSign() == Fact.NEVER ? Fact.FOREVER : own.firstSign();
+                seen.firstSign = Math.min(seen.firstSign, Math.min(firstSign, later[next].firstSign));
+            }
+            later[activity] = seen;
+        }
+        return later;
+    }
+
+    private boolean overtaken(Reports own, Later later, long period, long now) {
+        if (later.completed > own.reworked()) {
+            return true;
+        }
+        if (later.lastSign == Fact.NEVER || later.lastSign < own.lastSign()) {
+            return false;
+        }
+        if (own.lastSign() == Fact.NEVER || now >= own.lastSign() + period) {
+            return true;
+        }
+        nextAssumption = Math.min(nextAssumption, own.lastSign() + period);
+        return false;
+    }
+
+    public Reports reports(int activity) {
+        return reports[activity];
+    }
+
+    /** Whether it and all before it are finished. */
+    public boolean isFinished(int activity) {
+        return !held[activity] && finish[activity] != Fact.NEVER;
+    }
+
+    /** Whether it is unfinished, and all before it are finished. */
+    public boolean isOpen(int activity) {
+        return !held[activity] && finish[activity] == Fact.NEVER;
+    }
+
+    /** The opening, or the finish of the activities directly before one, whichever is last. */
+    public long ready(int activity) {
+        long ready = facts.opened();
+        for (int before : network.predecessors(activity)) {
+            ready = Math.max(ready, finish[before]);
+        }
+        return ready;
+    }
+
+    /** When the last activity finished, or {@link Fact#NEVER} if some have not. */
+    public long finished() {
+        long last = facts.opened();
+        for (long time : finish) {
+            if (time == Fact.NEVER) {
+                return Fact.NEVER;
+            }
+            last = Math.max(last, time);
+        }
+        return last;
+    }
+
+    /** The activities that are assumed finished. */
+    public List<String> assumed() {
+        return IntStream.range(0, assumed.length)
+                .filter(activity -> assumed[activity])
+                .mapToObj(network::id)
+                .toList();
+    }
+
+    /** When one more will be, if nothing is heard; or {@link Fact#FOREVER}. */
+    public long nextAssumption() {
+        return nextAssumption;
+    }
+
+    /** Whether corrections have taken back so much that a dropped reading may be the greatest. */
+    public boolean isUnsure(int activity) {
+        for (Dropped dropped : facts.dropped()) {
+            if (dropped.activity().equals(network.id(activity))
+                    && dropped.latest() > reports[activity].reworked()
+                    && dropped.greatest().compareTo(reports[activity].share()) > 0) {
+                return true;
+            }
+        }
+        return false;
+    }
+}

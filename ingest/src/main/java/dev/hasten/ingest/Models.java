@@ -1,0 +1,112 @@
+package dev.hasten.ingest;
+
+import dev.hasten.ingest.expedite.ExpediteReader;
+import dev.hasten.ingest.internal.CommonFields;
+import dev.hasten.ingest.internal.Documents;
+import dev.hasten.ingest.internal.Item;
+import dev.hasten.ingest.internal.TextBytes;
+import dev.hasten.schemas.Spelling;
+import dev.hasten.solver.Model;
+import dev.hasten.solver.ModelException;
+import dev.hasten.solver.Policy;
+import dev.hasten.solver.PolicyFile;
+import dev.hasten.solver.expedite.ExpediteModel;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.SequenceInputStream;
+import java.nio.charset.Charset;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.function.Function;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** Reads models from YAML, JSON and policy files. Every fault is a {@link BadFileException}. */
+public final class Models {
+    private static final int MAX_BYTES = 32 << 20;
+    private static final Pattern MODEL_FILE = Pattern.compile("(?i)[^.].*\\.(ya?ml|json|policy)");
+    private static final Map<String, Function<CommonFields, Model>> KINDS =
+            Map.of(ExpediteModel.KIND, ExpediteReader::read);
+
+    private Models() {}
+
+    /** Reads a model from a model file or a policy file. */
+    public static Model read(Path file) {
+        return open(file, ReadOptions.DEFAULTS).model();
+    }
+
+    /** Reads a model from text; {@code source} names it in errors. */
+    public static Model parse(String text, String source) {
+        Item root = Documents.parse(text, source);
+        if (!root.isMap()) {
+            throw root.fault("This is not a model. A model file has `name`, `kind`, `period` and `activities`.");
+        }
+        Item kind = root.required("kind");
+        Function<CommonFields, Model> reader = KINDS.get(kind.text());
+        if (reader == null) {
+            throw kind.fault(Spelling.quote(kind.text()) + " is not a kind of model."
+                    + Spelling.suggest(kind.text(), new TreeSet<>(KINDS.keySet())));
+        }
+        return reader.apply(new CommonFields(root, source));
+    }
+
+    /** Reads a model file or a policy file, telling which by its content. */
+    public static ModelFile open(Path file, ReadOptions options) {
+        try (InputStream in = TextBytes.open(file)) {
+            byte[] head = in.readNBytes(MAX_BYTES + 1);
+            if (PolicyFile.startsPolicy(head)) {
+                Policy policy =
+                        PolicyFile.decode(new SequenceInputStream(new ByteArrayInputStream(head), in).readAllBytes());
+                return new ModelFile(file, policy.model(), policy);
+            }
+            if (head.length > MAX_BYTES) {
+                throw new BadFileException(
+                        file.toString(),
+                        "The file is over the limit of 32 MiB for a model. Share efforts between activities, or split the model.");
+            }
+            Charset charset = TextBytes.charset(new ByteArrayInputStream(head), file.toString(), options);
+            return new ModelFile(file, parse(new String(head, charset), file.toString()), null);
+        } catch (IOException e) {
+            throw BadFileException.of(file, e);
+        } catch (ModelException e) {
+            throw new BadFileException(file.toString(), String.valueOf(e.getMessage()));
+        }
+    }
+
+    /** Reads one file, or every model and policy in a folder. A policy stands in for the model file that it solves. */
+    public static List<ModelFile> openAll(Path path, ReadOptions options) {
+        if (!Files.isDirectory(path)) {
+            return List.of(open(path, options));
+        }
+        Map<String, ModelFile> byName = new TreeMap<>();
+        try (Stream<Path> files = Files.list(path)) {
+            files.filter(file ->
+                            MODEL_FILE.matcher(file.getFileName().toString()).matches() && Files.isRegularFile(file))
+                    .sorted()
+                    .map(file -> open(file, options))
+                    .forEach(file -> byName.merge(file.model().name(), file, Models::oneOf));
+        } catch (IOException e) {
+            throw BadFileException.of(path, e);
+        }
+        if (byName.isEmpty()) {
+            throw new BadFileException(
+                    path.toString(), "The folder has no .yaml, .yml, .json or .policy file. Name a folder of models.");
+        }
+        return List.copyOf(byName.values());
+    }
+
+    private static ModelFile oneOf(ModelFile first, ModelFile second) {
+        if (!PolicyFile.fingerprint(first.model()).equals(PolicyFile.fingerprint(second.model()))) {
+            throw new BadFileException(
+                    second.path().toString(),
+                    "This and " + first.path() + " are different models with the one name "
+                            + Spelling.quote(first.model().name()) + ". Rename or remove one.");
+        }
+        return second.solved() != null ? second : first;
+    }
+}

@@ -1,0 +1,92 @@
+package dev.hasten.ingest;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.hasten.ingest.internal.DiskSort;
+import dev.hasten.schemas.Event;
+import dev.hasten.schemas.EventSink;
+import dev.hasten.schemas.Origin;
+import dev.hasten.schemas.Rejection;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+
+/**
+ * Event logs of any size, in order of event time. Events of one instant keep the order of their files and lines.
+ *
+ * <p>Every file is read before the first event comes out. Events more than five years from the median time are
+ * rejected, since one wrong year would otherwise move the clock of every order.
+ */
+public final class SortedLog implements AutoCloseable {
+    private static final Duration FAR = Duration.ofDays(5 * 365 + 2);
+
+    private final DiskSort sort;
+    private final Consumer<Rejection> rejections;
+
+    private SortedLog(DiskSort sort, Consumer<Rejection> rejections) {
+        this.sort = sort;
+        this.rejections = rejections;
+    }
+
+    /** Reads logs, holding at most an eighth of the heap in memory and the rest in temporary files. */
+    public static SortedLog read(List<Path> files, ReadOptions options, Consumer<Rejection> rejections) {
+        return read(
+                files,
+                options,
+                rejections,
+                Math.min(256 << 20, Runtime.getRuntime().maxMemory() / 8));
+    }
+
+    static SortedLog read(List<Path> files, ReadOptions options, Consumer<Rejection> rejections, long memory) {
+        SortedLog log = new SortedLog(new DiskSort(memory), rejections);
+        EventSink sink = EventSink.of(log.sort::add, rejections);
+        try {
+            files.forEach(file -> EventFiles.read(file, options, sink));
+            log.rejectOutliers();
+            return log;
+        } catch (RuntimeException e) {
+            log.close();
+            throw e;
+        }
+    }
+
+    private void rejectOutliers() {
+        if (sort.span().compareTo(FAR) <= 0) {
+            return;
+        }
+        AtomicLong seen = new AtomicLong();
+        AtomicReference<Instant> found = new AtomicReference<>(Instant.EPOCH);
+        sort.forEach((event, origin) -> {
+            if (seen.getAndIncrement() == sort.size() / 2) {
+                found.set(event.time());
+            }
+        });
+        Instant median = requireNonNull(found.get());
+        sort.keepOnly(event -> Duration.between(median, event.time()).abs().compareTo(FAR) <= 0, (event, origin) -> {
+            String reason = "The time " + event.time() + " is over five years from the log's median time, " + median
+                    + ". Correct the sender's clock, or replay that era apart.";
+            rejections.accept(Rejection.of(Rejection.Code.OUT_OF_TIME, reason, origin, event));
+        });
+    }
+
+    /** The number of events. */
+    public long size() {
+        return sort.size();
+    }
+
+    /** Hands over every event, the earliest first. */
+    public void forEach(BiConsumer<Event, Origin> action) {
+        sort.forEach(action);
+    }
+
+    /** Deletes the temporary files. */
+    @Override
+    public void close() {
+        sort.close();
+    }
+}

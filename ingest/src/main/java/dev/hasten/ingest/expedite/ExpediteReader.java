@@ -1,0 +1,101 @@
+package dev.hasten.ingest.expedite;
+
+import dev.hasten.ingest.internal.CommonFields;
+import dev.hasten.ingest.internal.Item;
+import dev.hasten.schemas.Command;
+import dev.hasten.schemas.Spelling;
+import dev.hasten.solver.Distribution;
+import dev.hasten.solver.Model;
+import dev.hasten.solver.Timing;
+import dev.hasten.solver.expedite.Activity;
+import dev.hasten.solver.expedite.Costs;
+import dev.hasten.solver.expedite.Effort;
+import dev.hasten.solver.expedite.ExpediteModel;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.TreeMap;
+
+/** Reads a model of the {@code expedite} kind. */
+public final class ExpediteReader {
+    private final List<Effort> modelEfforts;
+    private final boolean modelPause;
+
+    private ExpediteReader(Item root) {
+        modelEfforts = root.optional("efforts").map(ExpediteReader::efforts).orElse(List.of());
+        modelPause = root.optional("pause").map(Item::flag).orElse(true);
+    }
+
+    /** The model, or a {@link dev.hasten.ingest.BadFileException} that names the line. */
+    public static Model read(CommonFields common) {
+        Item root = common.root("activities", "efforts", "pause", "costs", "due");
+        Timing timing = common.timing();
+        Costs costs =
+                root.optional("costs").map(ExpediteReader::costs).orElse(new Costs(0, 0, Double.POSITIVE_INFINITY));
+        OptionalInt due = root.optional("due").stream().mapToInt(Item::count).findFirst();
+        ExpediteReader reader = new ExpediteReader(root);
+        List<Activity> activities = common.activities("length", "duration", "efforts", "pause").stream()
+                .map(reader::activity)
+                .toList();
+        return common.build(
+                root.optional("costs").orElse(root),
+                () -> new ExpediteModel(common.name(), timing, costs, due, activities));
+    }
+
+    private static Costs costs(Item costs) {
+        costs.allow(List.of("waiting", "late", "budget"));
+        return new Costs(
+                costs.optional("waiting").map(Item::amount).orElse(0.0),
+                costs.optional("late").map(Item::amount).orElse(0.0),
+                costs.optional("budget").map(Item::amount).orElse(Double.POSITIVE_INFINITY));
+    }
+
+    private Activity activity(Item item) {
+        String id = item.required("id").text();
+        Optional<Item> length = item.optional("length");
+        Optional<Item> duration = item.optional("duration");
+        if (length.isPresent() == duration.isPresent()) {
+            throw item.fault(Spelling.quote(id)
+                    + (length.isPresent()
+                            ? " has both `length` and `duration`."
+                            : " has neither `length` nor `duration`.")
+                    + " Give `length` if its progress is measured, or `duration` if it only reports its end.");
+        }
+        List<Effort> efforts = new ArrayList<>(
+                item.optional("efforts").map(ExpediteReader::efforts).orElse(modelEfforts));
+        if (!efforts.isEmpty() && item.optional("pause").map(Item::flag).orElse(modelPause)) {
+            efforts.add(Effort.PAUSE);
+        }
+        List<String> after = CommonFields.after(item);
+        Activity activity = item.make(() -> length.isPresent()
+                ? Activity.measured(id, after, length.get().count(), efforts)
+                : Activity.hidden(id, after, duration.orElseThrow().distribution(), efforts));
+        return activity.named(item.optional("name").map(Item::text).orElse(id));
+    }
+
+    private static List<Effort> efforts(Item list) {
+        return list.elements().stream().map(ExpediteReader::effort).toList();
+    }
+
+    private static Effort effort(Item item) {
+        item.allow(List.of("name", "cost", "progress", "progressFrom"));
+        Item name = item.required("name");
+        if (name.text().equals(Command.CHASE)) {
+            throw name.fault(
+                    "`chase` is the command for a flagged activity, so no effort can have that name. Rename it.");
+        }
+        NavigableMap<Integer, Distribution> progress = new TreeMap<>(Map.of(0, progress(item.required("progress"))));
+        for (Item step :
+                item.optional("progressFrom").map(Item::fields).orElse(Map.of()).values()) {
+            progress.put(step.key("progressFrom").count(), progress(step));
+        }
+        return item.make(() -> new Effort(name.text(), item.required("cost").amount(), progress));
+    }
+
+    private static Distribution progress(Item item) {
+        return item.isEstimate() ? item.distribution().whole() : item.distribution();
+    }
+}

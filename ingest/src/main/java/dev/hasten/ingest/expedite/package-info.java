@@ -1,0 +1,5 @@
+/** Reads models of the {@code expedite} kind. */
+@NullMarked
+package dev.hasten.ingest.expedite;
+
+import org.jspecify.annotations.NullMarked;

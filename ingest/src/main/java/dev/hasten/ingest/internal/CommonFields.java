@@ -1,0 +1,101 @@
+package dev.hasten.ingest.internal;
+
+import dev.hasten.schemas.Spelling;
+import dev.hasten.solver.Model;
+import dev.hasten.solver.ModelException;
+import dev.hasten.solver.Timing;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+
+/** The parts of a model file that all kinds share: its name, its timing, and its activities' ids and links. */
+public final class CommonFields {
+    private static final int MAX_ACTIVITIES = 50_000;
+    private static final List<String> MODEL_FIELDS = List.of("name", "kind", "period", "settle", "silence", "$schema");
+    private static final List<String> ACTIVITY_FIELDS = List.of("id", "name", "after");
+
+    private final Item root;
+    private final String source;
+    private final Map<String, Item> activities = new LinkedHashMap<>();
+
+    public CommonFields(Item root, String source) {
+        this.root = root;
+        this.source = source;
+    }
+
+    /** The whole model, which may have the common fields and these. */
+    public Item root(String... kindFields) {
+        root.allow(
+                Stream.concat(Arrays.stream(kindFields), MODEL_FIELDS.stream()).toList());
+        return root;
+    }
+
+    /** The model's name, or else its file's without the ending. */
+    public String name() {
+        return root.optional("name").map(Item::text).orElseGet(() -> source.replaceAll("^.*[/\\\\]|\\.[^.]*$", ""));
+    }
+
+    /** The period, and what counts from it. */
+    public Timing timing() {
+        Item period = root.required("period");
+        Timing usual = period.make(() -> Timing.of(period.duration()));
+        Timing settled = root.optional("settle")
+                .map(settle -> settle.make(() -> new Timing(usual.period(), settle.duration(), usual.silence())))
+                .orElse(usual);
+        return root.optional("silence")
+                .map(silence -> silence.make(() -> new Timing(settled.period(), settled.settle(), silence.duration())))
+                .orElse(settled);
+    }
+
+    /** The activities, each of which may have the common fields and these. Ids are distinct, and links lead to them. */
+    public Collection<Item> activities(String... kindFields) {
+        Item list = root.required("activities");
+        if (list.elements().isEmpty() || list.elements().size() > MAX_ACTIVITIES) {
+            throw list.fault("`activities` has " + list.elements().size()
+                    + " entries. A model needs at least one, and the limit is 50,000.");
+        }
+        List<String> known = Stream.concat(ACTIVITY_FIELDS.stream(), Arrays.stream(kindFields))
+                .toList();
+        for (Item activity : list.elements()) {
+            activity.allow(known);
+            Item id = activity.required("id");
+            Item earlier = activities.putIfAbsent(id.text(), activity);
+            if (earlier != null) {
+                throw id.fault(Spelling.quote(id.text()) + " is a duplicate: the activity on line " + earlier.line()
+                        + " has that id already. Rename one.");
+            }
+        }
+        activities.forEach((id, activity) -> links(activity).forEach(link -> {
+            if (!activities.containsKey(link.text())) {
+                throw link.fault(Spelling.quote(id) + " comes after " + Spelling.quote(link.text())
+                        + ", which is not an activity." + Spelling.suggest(link.text(), activities.keySet()));
+            }
+        }));
+        return activities.values();
+    }
+
+    /** The ids that an activity comes after. */
+    public static List<String> after(Item activity) {
+        return links(activity).stream().map(Item::text).toList();
+    }
+
+    private static List<Item> links(Item activity) {
+        return activity.optional("after").map(Item::oneOrMore).orElse(List.of());
+    }
+
+    /** Builds the model, and places any complaint at the activity that it is about, or else at {@code fallback}. */
+    public Model build(Item fallback, Supplier<Model> builder) {
+        try {
+            return builder.get();
+        } catch (ModelException e) {
+            Item place = e.activities().isEmpty()
+                    ? fallback
+                    : activities.getOrDefault(e.activities().get(0), fallback);
+            throw place.fault(String.valueOf(e.getMessage()));
+        }
+    }
+}

@@ -1,0 +1,5 @@
+/** Turns users' files into models and events. */
+@NullMarked
+package dev.hasten.ingest;
+
+import org.jspecify.annotations.NullMarked;

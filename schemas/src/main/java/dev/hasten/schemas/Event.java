@@ -1,0 +1,81 @@
+package dev.hasten.schemas;
+
+import com.fasterxml.jackson.annotation.JsonInclude;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.hasten.schemas.internal.EventFields;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One fact about an order. Fields that its type does not use are null or empty. Make one with {@link #of}, or read one
+ * with {@link Events}; both check it.
+ *
+ * @param id counts within the order
+ * @param time to the millisecond
+ * @param planned activity to its planned duration
+ * @param retracts the id of the event that was wrong
+ */
+public record Event(
+        String id,
+        Instant time,
+        String order,
+        EventType type,
+        @Nullable String pool,
+        @Nullable String model,
+        @Nullable Instant due,
+        @JsonInclude(JsonInclude.Include.NON_EMPTY) Map<String, String> labels,
+        @JsonInclude(JsonInclude.Include.NON_EMPTY) Map<String, Duration> planned,
+        @Nullable String orderType,
+        @Nullable String activity,
+        @Nullable Double percent,
+        @Nullable Double done,
+        @Nullable Double of,
+        @Nullable String effort,
+        @Nullable String retracts,
+        @Nullable String state) {
+
+    /** The most bytes that one event may have. */
+    public static final int MAX_BYTES = 64 * 1024;
+
+    /** Starts an event with the fields that all have. */
+    public static Builder of(Instant time, String order, EventType type) {
+        return new Builder().with("time", time.toString()).with("order", order).with("type", type.toString());
+    }
+
+    /** What its state is kept under, and its key on Kafka: its pool if it has one, else its order. */
+    public String key() {
+        return pool != null ? pool : order;
+    }
+
+    /** The same event under another id. */
+    public Event withId(String other) {
+        return new Event(
+                other, time, order, type, pool, model, due, labels, planned, orderType, activity, percent, done, of,
+                effort, retracts, state);
+    }
+
+    /** Collects an event's fields under the names that they have in JSON. */
+    public static final class Builder {
+        private final ObjectNode fields = JsonNodeFactory.instance.objectNode();
+
+        private Builder() {}
+
+        /** Sets a field to a text, a number, an instant or a map. */
+        public Builder with(String field, Object value) {
+            fields.set(field, value instanceof String text ? fields.textNode(text) : Json.tree(value));
+            return this;
+        }
+
+        /**
+         * The event, with an id derived from its content if none was given.
+         *
+         * @throws BadEventException if a field is missing or wrong
+         */
+        public Event build() {
+            return new EventFields(fields, null).event();
+        }
+    }
+}

@@ -1,0 +1,126 @@
+package dev.hasten.schemas;
+
+import java.io.IOException;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.apache.avro.io.Decoder;
+import org.apache.avro.io.Encoder;
+import org.jspecify.annotations.Nullable;
+
+/** A compact form of events for Hasten's own storage. Changing it changes the format of saved state. */
+public final class EventBinary {
+    private static final EventType[] TYPES = EventType.values();
+
+    private EventBinary() {}
+
+    /** Writes an event: the fields that all have, a bit for each further field that is present, and those fields. */
+    public static void write(Event event, Encoder out) throws IOException {
+        out.writeString(event.id());
+        out.writeLong(event.time().toEpochMilli());
+        out.writeString(event.order());
+        out.writeInt(List.of(TYPES).indexOf(event.type()));
+        @Nullable
+        Object[] optional = {
+            event.activity(),
+            event.percent(),
+            event.done(),
+            event.of(),
+            event.effort(),
+            event.model(),
+            event.due(),
+            event.labels().isEmpty() ? null : event.labels(),
+            event.planned().isEmpty() ? null : event.planned(),
+            event.retracts(),
+            event.pool(),
+            event.orderType(),
+            event.state()
+        };
+        int present = 0;
+        for (int field = 0; field < optional.length; field++) {
+            present |= optional[field] == null ? 0 : 1 << field;
+        }
+        out.writeInt(present);
+        for (Object value : optional) {
+            writeValue(value, out);
+        }
+    }
+
+    private static void writeValue(@Nullable Object value, Encoder out) throws IOException {
+        if (value instanceof String text) {
+            out.writeString(text);
+        } else if (value instanceof Double number) {
+            out.writeDouble(number);
+        } else if (value instanceof Instant time) {
+            out.writeLong(time.toEpochMilli());
+        } else if (value instanceof Duration duration) {
+            out.writeLong(duration.toMillis());
+        } else if (value instanceof Map<?, ?> map) {
+            out.writeInt(map.size());
+            for (Map.Entry<?, ?> entry : map.entrySet()) {
+                writeValue(entry.getKey(), out);
+                writeValue(entry.getValue(), out);
+            }
+        }
+    }
+
+    /** Reads what {@link #write} wrote. */
+    public static Event read(Decoder in) throws IOException {
+        String id = in.readString();
+        Instant time = Instant.ofEpochMilli(in.readLong());
+        String order = in.readString();
+        EventType type = TYPES[in.readInt()];
+        Optionals fields = new Optionals(in, in.readInt());
+        String activity = fields.next(Decoder::readString);
+        Double percent = fields.next(Decoder::readDouble);
+        Double done = fields.next(Decoder::readDouble);
+        Double of = fields.next(Decoder::readDouble);
+        String effort = fields.next(Decoder::readString);
+        String model = fields.next(Decoder::readString);
+        Instant due = fields.next(from -> Instant.ofEpochMilli(from.readLong()));
+        Map<String, String> labels = fields.nextMap(Decoder::readString);
+        Map<String, Duration> planned = fields.nextMap(from -> Duration.ofMillis(from.readLong()));
+        String retracts = fields.next(Decoder::readString);
+        String pool = fields.next(Decoder::readString);
+        String orderType = fields.next(Decoder::readString);
+        String state = fields.next(Decoder::readString);
+        return new Event(
+                id, time, order, type, pool, model, due, labels, planned, orderType, activity, percent, done, of,
+                effort, retracts, state);
+    }
+
+    private interface Value<T> {
+        T read(Decoder in) throws IOException;
+    }
+
+    private static final class Optionals {
+        private final Decoder in;
+        private int present;
+
+        Optionals(Decoder in, int present) {
+            this.in = in;
+            this.present = present;
+        }
+
+        <T> @Nullable T next(Value<T> value) throws IOException {
+            boolean there = (present & 1) != 0;
+            present >>>= 1;
+            return there ? value.read(in) : null;
+        }
+
+        <T> Map<String, T> nextMap(Value<T> value) throws IOException {
+            Integer size = next(Decoder::readInt);
+            if (size == null) {
+                return Map.of();
+            }
+            Map<String, T> map = new TreeMap<>();
+            for (int i = 0; i < size; i++) {
+                map.put(in.readString(), value.read(in));
+            }
+            return Collections.unmodifiableMap(map);
+        }
+    }
+}

@@ -1,0 +1,29 @@
+package dev.hasten.schemas;
+
+import com.fasterxml.jackson.annotation.JsonValue;
+import java.util.Locale;
+
+/** What an event says. */
+public enum EventType {
+    OPENED,
+    CHANGED,
+    STARTED,
+    PROGRESS,
+    COMPLETED,
+    REWORKED,
+    SKIPPED,
+    EFFORT,
+    DECLINED,
+    CANCELLED,
+    RETRACTED,
+    OBSERVED;
+
+    private final String word = name().toLowerCase(Locale.ROOT);
+
+    /** The word in an event's {@code type} field. */
+    @JsonValue
+    @Override
+    public String toString() {
+        return word;
+    }
+}

@@ -1,0 +1,161 @@
+package dev.hasten.schemas;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import dev.hasten.schemas.internal.AvroContainer;
+import dev.hasten.schemas.internal.EventFields;
+import dev.hasten.schemas.internal.JsonItems;
+import java.io.BufferedInputStream;
+import java.io.ByteArrayInputStream;
+import java.io.EOFException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.time.ZoneId;
+import java.util.function.LongFunction;
+import org.jspecify.annotations.Nullable;
+
+/** Reads events from JSON and Avro, and hands each to a sink as accepted or rejected. */
+public final class Events {
+    private final @Nullable ZoneId zone;
+    private final EventSink sink;
+
+    /** A reader that takes times without a zone to be in {@code zone}, or refuses them if that is null. */
+    public Events(@Nullable ZoneId zone, EventSink sink) {
+        this.zone = zone;
+        this.sink = sink;
+    }
+
+    /** Reads one message of any form: JSON with one event or several, or Avro. */
+    public void readMessage(byte[] message, String place) {
+        Origin origin = new Origin(place, message);
+        try {
+            if (Avro.isSingleObject(message)) {
+                read(Avro.fields(message, Event.class), origin);
+            } else if (Avro.isContainer(message)) {
+                readContainer(new ByteArrayInputStream(message), record -> place + " record " + record);
+            } else if (!JsonItems.startsJson(message)) {
+                String cause = message.length == 0
+                        ? "The record is empty."
+                        : "The record is neither JSON nor Avro in single-object encoding.";
+                reject(Rejection.Code.UNREADABLE, cause + " Send one event as a JSON object.", origin);
+            } else if (readJson(new JsonItems(message), line -> line == 1 ? place : place + " line " + line) == 0) {
+                reject(Rejection.Code.UNREADABLE, "The record holds no event. Send one as a JSON object.", origin);
+            }
+        } catch (IOException e) {
+            reject(Rejection.Code.UNREADABLE, avroFault(e), origin);
+        }
+    }
+
+    /** Reads UTF-8 JSON: one object, an array, or JSON Lines. A bad item is rejected, and the next is read. */
+    public void readJson(InputStream in, String name) throws IOException {
+        readJson(new JsonItems(in), line -> name + ":" + line);
+    }
+
+    private long readJson(JsonItems items, LongFunction<String> place) throws IOException {
+        long count = 0;
+        for (byte[] item = items.next(); item != null; item = items.next(), count++) {
+            Origin origin = new Origin(place.apply(items.line()), item);
+            try {
+                read(item.length > Event.MAX_BYTES ? JsonNodeFactory.instance.objectNode() : Json.parse(item), origin);
+            } catch (IOException e) {
+                reject(
+                        Rejection.Code.UNREADABLE,
+                        "This is not valid JSON: " + Json.complaint(e) + ". Write each event as one JSON object.",
+                        origin);
+            }
+        }
+        if (items.cutShort()) {
+            Origin end = new Origin(place.apply(items.line()), new byte[0]);
+            reject(
+                    Rejection.Code.UNREADABLE,
+                    "The array never ends, so events may be missing. Export the log again, or add the closing `]`.",
+                    end);
+            count++;
+        }
+        return count;
+    }
+
+    /** Reads Avro: a container file of any schema with an event's field names, or single objects back to back. */
+    public void readAvro(BufferedInputStream in, String name) throws IOException {
+        LongFunction<String> place = record -> name + " record " + record;
+        in.mark(Integer.BYTES);
+        boolean container = Avro.isContainer(in.readNBytes(Integer.BYTES));
+        in.reset();
+        if (container) {
+            readContainer(in, place);
+            return;
+        }
+        for (long record = 1; hasMore(in); record++) {
+            try {
+                read(Avro.next(in, Event.class), place.apply(record));
+            } catch (IOException e) {
+                rejectRest(e, place.apply(record));
+                return;
+            }
+        }
+    }
+
+    private static boolean hasMore(BufferedInputStream in) throws IOException {
+        in.mark(1);
+        boolean more = in.read() >= 0;
+        in.reset();
+        return more;
+    }
+
+    private void readContainer(InputStream in, LongFunction<String> place) throws IOException {
+        AvroContainer records = new AvroContainer(in);
+        for (long record = 1; ; record++) {
+            JsonNode fields;
+            try {
+                fields = records.next();
+            } catch (IOException e) {
+                rejectRest(e, place.apply(record));
+                return;
+            }
+            if (fields == null) {
+                return;
+            }
+            read(fields, place.apply(record));
+        }
+    }
+
+    private void rejectRest(IOException e, String place) {
+        reject(
+                Rejection.Code.UNREADABLE,
+                avroFault(e) + " Nothing after it could be read.",
+                new Origin(place, new byte[0]));
+    }
+
+    private static String avroFault(IOException e) {
+        String cause = e instanceof EOFException ? "it is cut short" : e.getMessage();
+        return "The Avro cannot be read: " + cause
+                + ". Write it again, with the schema that `hasten schema event` prints.";
+    }
+
+    private void read(JsonNode fields, String place) {
+        read(fields, new Origin(place, Json.bytes(fields)));
+    }
+
+    /** Reads one event from its fields. */
+    public void read(JsonNode fields, Origin origin) {
+        if (origin.bytes().length > Event.MAX_BYTES) {
+            reject(
+                    Rejection.Code.TOO_LARGE,
+                    "The event is over the limit of 64 KiB. Leave out what Hasten does not read.",
+                    origin);
+            return;
+        }
+        Event event;
+        try {
+            event = new EventFields(fields, zone).event();
+        } catch (BadEventException e) {
+            reject(e.code(), String.valueOf(e.getMessage()), origin);
+            return;
+        }
+        sink.accept(event, origin);
+    }
+
+    private void reject(Rejection.Code code, String reason, Origin origin) {
+        sink.reject(Rejection.of(code, reason, origin, null));
+    }
+}

@@ -1,0 +1,43 @@
+package dev.hasten.schemas;
+
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * All that holds for an order at one time: what decisions and status records have in common.
+ *
+ * @param id of the order's latest decision: order, opening time in epoch seconds, and sequence
+ * @param cause an event's id, or {@link #REVIEW}
+ * @param policy the hash of the policy
+ * @param ended when a finished or cancelled order ended
+ * @param flags activity to what is worrying about it
+ * @param plan open activity to effort
+ * @param state open activity to units done
+ * @param periodsLeft null if the order has no due time
+ * @param figures such as {@code expectedCost}; each kind of model has its own
+ */
+public record Snapshot(
+        String id,
+        String order,
+        long sequence,
+        Instant time,
+        String cause,
+        String model,
+        String policy,
+        String method,
+        Phase phase,
+        Map<String, String> labels,
+        Instant opened,
+        @Nullable Instant due,
+        @Nullable Instant ended,
+        Map<String, String> flags,
+        Map<String, String> plan,
+        Map<String, Integer> state,
+        @Nullable Integer periodsLeft,
+        Map<String, Double> figures,
+        List<Alternative> alternatives) {
+    /** The cause when time has passed, rather than an event arrived. */
+    public static final String REVIEW = "review";
+}

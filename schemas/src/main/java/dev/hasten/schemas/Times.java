@@ -1,0 +1,80 @@
+package dev.hasten.schemas;
+
+import java.math.BigDecimal;
+import java.time.DateTimeException;
+import java.time.Instant;
+import java.time.LocalDateTime;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** Times as people and machines write them. */
+public final class Times {
+    private static final Pattern ISO = Pattern.compile(
+            "(\\d{4})-(\\d\\d)-(\\d\\d)(?:[Tt ](\\d\\d?):(\\d\\d)(?::(\\d\\d)(?:[.,](\\d+))?)?)? ?([Zz]|UTC|[+-]\\d\\d(?::?\\d\\d)?)?(?:\\[[\\w/+-]+])?");
+    private static final Pattern EPOCH = Pattern.compile("\\d{9,14}(?:\\.\\d{1,9})?");
+
+    /** In seconds this is the year 5138, and in milliseconds 1973. */
+    private static final BigDecimal FIRST_MILLIS = BigDecimal.TEN.pow(11);
+
+    private static final Instant FIRST = Instant.parse("0001-01-01T00:00:00Z");
+    private static final Instant LAST = Instant.parse("9999-12-31T23:59:59.999Z");
+
+    private Times() {}
+
+    /**
+     * Reads an ISO 8601 time, or seconds or milliseconds since 1970, to the millisecond.
+     *
+     * @param zone for a time that has none; null to refuse such a time
+     * @throws IllegalArgumentException with a message for the user
+     */
+    public static Instant parse(String text, @Nullable ZoneId zone) {
+        Matcher parts = ISO.matcher(text);
+        try {
+            Instant time = parts.matches()
+                    ? iso(parts, zone)
+                    : EPOCH.matcher(text).matches() ? epoch(new BigDecimal(text)) : null;
+            if (time != null && !time.isBefore(FIRST) && !time.isAfter(LAST)) {
+                return time;
+            }
+        } catch (DateTimeException e) {
+            throw new IllegalArgumentException(
+                    Spelling.quote(text) + " is not a time: " + e.getMessage() + ". Correct it.", e);
+        }
+        throw new IllegalArgumentException(
+                Spelling.quote(text) + " is not a time. Write it like `2026-03-02T08:00:00Z`.");
+    }
+
+    private static Instant epoch(BigDecimal number) {
+        return Instant.ofEpochMilli(
+                (number.compareTo(FIRST_MILLIS) < 0 ? number.movePointRight(3) : number).longValue());
+    }
+
+    private static Instant iso(Matcher parts, @Nullable ZoneId zone) {
+        int millis = parts.group(7) == null ? 0 : Integer.parseInt((parts.group(7) + "00").substring(0, 3));
+        LocalDateTime local = LocalDateTime.of(
+                number(parts, 1),
+                number(parts, 2),
+                number(parts, 3),
+                number(parts, 4),
+                number(parts, 5),
+                number(parts, 6),
+                millis * 1_000_000);
+        String offset = parts.group(8);
+        if (offset != null) {
+            return local.toInstant(Character.isLetter(offset.charAt(0)) ? ZoneOffset.UTC : ZoneOffset.of(offset));
+        }
+        if (zone == null) {
+            throw new IllegalArgumentException(
+                    Spelling.quote(parts.group())
+                            + " has no time zone. End it with `Z` or an offset such as `+01:00`, or give --zone, as in `--zone Europe/Berlin`.");
+        }
+        return local.atZone(zone).toInstant();
+    }
+
+    private static int number(Matcher parts, int group) {
+        return parts.group(group) == null ? 0 : Integer.parseInt(parts.group(group));
+    }
+}

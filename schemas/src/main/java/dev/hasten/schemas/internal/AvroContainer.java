@@ -1,0 +1,85 @@
+package dev.hasten.schemas.internal;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.BufferedInputStream;
+import java.io.EOFException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.Arrays;
+import org.apache.avro.file.DataFileStream;
+import org.apache.avro.generic.GenericDatumReader;
+import org.apache.avro.io.Decoder;
+import org.apache.avro.io.DecoderFactory;
+import org.jspecify.annotations.Nullable;
+
+/** The records of an Avro container file. Unlike Avro's own reader, it notices a file that ends inside a block. */
+public final class AvroContainer {
+    private static final int SYNC_BYTES = 16;
+
+    private final Tail in;
+    private @Nullable DataFileStream<Object> records;
+    private byte[] sync = {};
+
+    public AvroContainer(InputStream in) {
+        this.in = new Tail(in);
+    }
+
+    /** The next record's fields, or null after the last. */
+    public @Nullable JsonNode next() throws IOException {
+        try {
+            if (records == null) {
+                sync = in.headerSync();
+                records = new DataFileStream<>(in, new GenericDatumReader<>());
+            }
+            if (records.hasNext()) {
+                return AvroTrees.toJson(records.next(), records.getSchema());
+            }
+        } catch (RuntimeException | StackOverflowError | NoClassDefFoundError e) {
+            boolean codec = e instanceof NoClassDefFoundError
+                    || String.valueOf(e.getMessage()).contains("codec");
+            throw new IOException(
+                    codec
+                            ? "its compression is not one of deflate, snappy, zstandard and bzip2"
+                            : "it is damaged or cut short",
+                    e);
+        }
+        if (!Arrays.equals(in.last, sync)) {
+            throw new EOFException();
+        }
+        return null;
+    }
+
+    /** Remembers the last bytes read: a whole file ends with the marker that ends its header. */
+    private static final class Tail extends BufferedInputStream {
+        private static final int HEADER_LIMIT = 1 << 24;
+        final byte[] last = new byte[SYNC_BYTES];
+
+        Tail(InputStream in) {
+            super(in);
+        }
+
+        byte[] headerSync() throws IOException {
+            mark(HEADER_LIMIT);
+            Decoder header = DecoderFactory.get().directBinaryDecoder(this, null);
+            header.skipFixed(Integer.BYTES);
+            for (long entries = header.skipMap(); entries > 0; entries = header.skipMap()) {
+                for (long i = 0; i < 2 * entries; i++) {
+                    header.skipBytes();
+                }
+            }
+            byte[] marker = new byte[SYNC_BYTES];
+            header.readFixed(marker);
+            reset();
+            return marker;
+        }
+
+        @Override
+        public synchronized int read(byte[] into, int offset, int length) throws IOException {
+            int count = super.read(into, offset, length);
+            int fresh = Math.max(0, Math.min(count, SYNC_BYTES));
+            System.arraycopy(last, fresh, last, 0, SYNC_BYTES - fresh);
+            System.arraycopy(into, offset + Math.max(0, count) - fresh, last, SYNC_BYTES - fresh, fresh);
+            return count;
+        }
+    }
+}

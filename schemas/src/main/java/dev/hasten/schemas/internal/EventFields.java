@@ -1,0 +1,215 @@
+package dev.hasten.schemas.internal;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.hasten.schemas.BadEventException;
+import dev.hasten.schemas.Durations;
+import dev.hasten.schemas.Event;
+import dev.hasten.schemas.EventBinary;
+import dev.hasten.schemas.EventType;
+import dev.hasten.schemas.Rejection;
+import dev.hasten.schemas.Spelling;
+import dev.hasten.schemas.Times;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.security.DigestOutputStream;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.time.Instant;
+import java.time.ZoneId;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.HexFormat;
+import java.util.LinkedHashMap;
+import java.util.Locale;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.regex.Pattern;
+import org.apache.avro.io.EncoderFactory;
+import org.jspecify.annotations.Nullable;
+
+/** Checks one event's fields, whatever form they came in. Fields that its type does not use are ignored. */
+public final class EventFields {
+    private static final Map<String, EventType> TYPES = new LinkedHashMap<>();
+    private static final Pattern NUMBER = Pattern.compile("[+-]?(\\d+\\.?\\d*|\\.\\d+)([eE][+-]?\\d+)?");
+    private static final int ID_BYTES = 10;
+
+    static {
+        Arrays.stream(EventType.values()).forEach(type -> TYPES.put(type.toString(), type));
+    }
+
+    private final JsonNode fields;
+    private final @Nullable ZoneId zone;
+
+    public EventFields(JsonNode fields, @Nullable ZoneId zone) {
+        this.fields = fields;
+        this.zone = zone;
+    }
+
+    /** The event, or a {@link BadEventException}. */
+    public Event event() {
+        if (!fields.isObject()) {
+            throw new BadEventException(
+                    Rejection.Code.UNREADABLE, "This is not an event. Write each event as one JSON object.");
+        }
+        Instant time = time("time", required("time", "Every event"));
+        String order = required("order", "Every event");
+        EventType type = type(required("type", "Every event"));
+        String needs = "An event of type `" + type + "`";
+        boolean terms = type == EventType.OPENED || type == EventType.CHANGED;
+        boolean reading = type == EventType.PROGRESS || type == EventType.REWORKED;
+        boolean effort = type == EventType.EFFORT || type == EventType.DECLINED;
+        boolean activity = reading
+                || effort
+                || type == EventType.STARTED
+                || type == EventType.COMPLETED
+                || type == EventType.SKIPPED;
+        Double percent = reading ? amount("percent") : null;
+        Double done = reading ? amount("done") : null;
+        Double of = reading ? amount("of") : null;
+        boolean counted = done != null && of != null && (of > 0 || percent == null);
+        checkReading(type, counted, percent, done, of);
+        String due = terms ? text("due") : null;
+        String id = text("id");
+        Event event = new Event(
+                id == null ? "" : id,
+                time,
+                order,
+                type,
+                text("pool"),
+                type == EventType.OPENED ? required("model", needs) : null,
+                due == null ? null : time("due", due),
+                terms ? map("labels", label -> label) : Map.of(),
+                terms ? map("planned", Durations::parse) : Map.of(),
+                terms ? text("orderType") : null,
+                activity ? required("activity", needs) : null,
+                counted ? null : percent,
+                counted ? done : null,
+                counted ? of : null,
+                effort ? required("effort", needs) : null,
+                type == EventType.RETRACTED ? required("retracts", needs) : null,
+                type == EventType.OBSERVED ? required("state", needs) : null);
+        return id == null ? event.withId(derivedId(event)) : event;
+    }
+
+    private static void checkReading(
+            EventType type, boolean counted, @Nullable Double percent, @Nullable Double done, @Nullable Double of) {
+        if (counted && of != null && of == 0) {
+            throw invalid("`of` is zero. Give the total that `done` counts towards.");
+        }
+        if (!counted && percent == null && (type == EventType.PROGRESS || done != null)) {
+            throw invalid(
+                    "A reading needs `percent`, or `done` with `of`. Add " + (done == null ? "one of them." : "`of`."));
+        }
+    }
+
+    private static EventType type(String word) {
+        EventType type = TYPES.get(word.toLowerCase(Locale.ROOT));
+        if (type == null) {
+            throw invalid(Spelling.quote(word) + " is not a `type` of event." + Spelling.suggest(word, TYPES.keySet()));
+        }
+        return type;
+    }
+
+    private String required(String field, String who) {
+        String text = text(field);
+        if (text == null) {
+            throw invalid("`" + field + "` is missing. " + who + " needs it.");
+        }
+        return text;
+    }
+
+    private @Nullable String text(String field) {
+        return scalar(field, fields.path(field));
+    }
+
+    private static @Nullable String scalar(String field, JsonNode node) {
+        if (node.isContainerNode()) {
+            throw invalid(Spelling.quote(field) + " holds a list or an object. Give it one value.");
+        }
+        boolean plain = node.isBigDecimal() && Math.abs(node.decimalValue().scale()) < 30;
+        String text = wellFormed(
+                field,
+                plain ? node.decimalValue().toPlainString() : node.asText("").strip());
+        return text.isEmpty() ? null : text;
+    }
+
+    /** Half a surrogate pair has no UTF-8 form, so it would not survive being stored. */
+    private static String wellFormed(String field, String text) {
+        for (int i = 0; i < text.length(); i += Character.charCount(text.codePointAt(i))) {
+            if (Character.getType(text.codePointAt(i)) == Character.SURROGATE) {
+                throw invalid("`" + field + "` has half of a Unicode character. Send whole characters.");
+            }
+        }
+        return text;
+    }
+
+    private Instant time(String field, String text) {
+        try {
+            return Times.parse(text, zone);
+        } catch (IllegalArgumentException e) {
+            throw invalid("`" + field + "`: " + e.getMessage());
+        }
+    }
+
+    private @Nullable Double amount(String field) {
+        JsonNode node = fields.path(field);
+        double amount = node.doubleValue();
+        if (!node.isNumber()) {
+            String text = text(field);
+            if (text == null) {
+                return null;
+            }
+            String digits = field.equals("percent") && text.endsWith("%")
+                    ? text.substring(0, text.length() - 1).strip()
+                    : text;
+            amount = NUMBER.matcher(digits).matches() ? Double.parseDouble(digits) : Double.NaN;
+        }
+        if (!Double.isFinite(amount)) {
+            throw invalid("`" + field + "` is " + Spelling.quote(node.asText())
+                    + ", which is not a number. Write it like `48` or `12.5`.");
+        }
+        if (amount < 0) {
+            throw invalid(
+                    "`" + field
+                            + "` is below zero. A reading is the total so far; to take progress back, send `reworked` or `retracted`.");
+        }
+        return amount + 0.0;
+    }
+
+    private <T> Map<String, T> map(String field, Function<String, T> parser) {
+        JsonNode node = fields.path(field);
+        if (!node.isObject() && (node.isArray() || text(field) != null)) {
+            throw invalid("`" + field + "` must be an object of names and values; in CSV, use columns such as `" + field
+                    + ".NAME`.");
+        }
+        Map<String, T> map = new TreeMap<>();
+        for (Map.Entry<String, JsonNode> entry : node.properties()) {
+            String name = field + "." + wellFormed(field, entry.getKey());
+            String text = scalar(name, entry.getValue());
+            try {
+                if (text != null) {
+                    map.put(entry.getKey(), parser.apply(text));
+                }
+            } catch (IllegalArgumentException e) {
+                throw invalid(Spelling.quote(name) + ": " + e.getMessage());
+            }
+        }
+        return map.isEmpty() ? Map.of() : Collections.unmodifiableMap(map);
+    }
+
+    private static String derivedId(Event event) {
+        try {
+            MessageDigest digest = MessageDigest.getInstance("SHA-256");
+            OutputStream out = new DigestOutputStream(OutputStream.nullOutputStream(), digest);
+            EventBinary.write(event, EncoderFactory.get().directBinaryEncoder(out, null));
+            return HexFormat.of().formatHex(digest.digest(), 0, ID_BYTES);
+        } catch (NoSuchAlgorithmException | IOException e) {
+            throw new IllegalStateException("Every Java platform has SHA-256.", e);
+        }
+    }
+
+    private static BadEventException invalid(String message) {
+        return new BadEventException(Rejection.Code.INVALID, message);
+    }
+}

@@ -1,0 +1,182 @@
+package dev.hasten.solver;
+
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** A probability distribution over finitely many values, none of them negative. */
+public final class Distribution {
+    private static final int PERT_POINTS = 256;
+
+    private final double[] values;
+    private final double[] chances;
+
+    private Distribution(double[] values, double[] chances) {
+        this.values = values;
+        this.chances = chances;
+    }
+
+    /** Always this value. */
+    public static Distribution of(double value) {
+        return of(Map.of(value, 1.0));
+    }
+
+    /** Values with weights, which need not add up to one. */
+    public static Distribution of(Map<? extends Number, ? extends Number> weights) {
+        TreeMap<Double, Double> sorted = new TreeMap<>();
+        weights.forEach((key, share) -> {
+            double value = key.doubleValue() + 0.0;
+            double weight = share.doubleValue();
+            ModelException.require(
+                    value >= 0 && weight >= 0 && Double.isFinite(value + weight),
+                    "A distribution's values and weights must be numbers from zero up.");
+            if (weight > 0) {
+                sorted.merge(value, weight, Double::sum);
+            }
+        });
+        ModelException.require(!sorted.isEmpty(), "A distribution needs a weight above zero, as in `{2: 1, 3: 1}`.");
+        double total = sorted.values().stream().mapToDouble(weight -> weight).sum();
+        return new Distribution(
+                sorted.keySet().stream().mapToDouble(value -> value).toArray(),
+                sorted.values().stream().mapToDouble(weight -> weight / total).toArray());
+    }
+
+    /** A three-point estimate: the PERT beta distribution on a fine grid, with mean (min + 4 likely + max) / 6. */
+    public static Distribution pert(double min, double likely, double max) {
+        ModelException.require(
+                0 <= min && min <= likely && likely <= max, "A three-point estimate needs 0 ≤ min ≤ likely ≤ max.");
+        double range = max - min;
+        double mean = likely + (min + max - 2 * likely) / 6;
+        if (range <= 1e-9 * max) {
+            return of(mean);
+        }
+        int points = (int) Math.min(1 << 20, Math.max(PERT_POINTS, 8 * range));
+        Map<Double, Double> weights = new HashMap<>();
+        for (int i = 0; i < points; i++) {
+            double t = (i + 0.5) / points;
+            double density =
+                    StrictMath.pow(t, 4 * (likely - min) / range) * StrictMath.pow(1 - t, 4 * (max - likely) / range);
+            weights.put(min + t * range, density);
+        }
+        Distribution grid = of(weights);
+        double gridError = mean - grid.mean();
+        return new Distribution(
+                Arrays.stream(grid.values).map(value -> value + gridError).toArray(), grid.chances);
+    }
+
+    /** The same mean on whole numbers: a fraction is split between its neighbours, so 2.25 is 3 one time in four. */
+    public Distribution whole() {
+        if (isWhole()) {
+            return this;
+        }
+        Map<Double, Double> weights = new HashMap<>();
+        for (int i = 0; i < size(); i++) {
+            double below = Math.floor(values[i]);
+            double up = values[i] - below;
+            weights.merge(below, chances[i] * (1 - up), Double::sum);
+            weights.merge(below + 1, chances[i] * up, Double::sum);
+        }
+        return of(weights);
+    }
+
+    /** Whether every value is a whole number. */
+    public boolean isWhole() {
+        return Arrays.stream(values).allMatch(value -> value == Math.rint(value));
+    }
+
+    /** The number of values that can occur. */
+    public int size() {
+        return values.length;
+    }
+
+    /** A value, counting from the least. */
+    public double value(int index) {
+        return values[index];
+    }
+
+    /** The chance of {@link #value(int)}. */
+    public double chance(int index) {
+        return chances[index];
+    }
+
+    /** The greatest value that can occur. */
+    public double max() {
+        return values[values.length - 1];
+    }
+
+    /** The expected value. */
+    public double mean() {
+        double sum = 0;
+        for (int i = 0; i < size(); i++) {
+            sum += values[i] * chances[i];
+        }
+        return sum;
+    }
+
+    /** The chance of a value above the limit. */
+    public double chanceAbove(double limit) {
+        double sum = 0;
+        for (int i = size() - 1; i >= 0 && values[i] > limit; i--) {
+            sum += chances[i];
+        }
+        return sum;
+    }
+
+    /** The value at a share from 0 up to 1; a uniform share gives a random draw. */
+    public double quantile(double share) {
+        double below = 0;
+        for (int i = 0; i < size() - 1; i++) {
+            below += chances[i];
+            if (share < below) {
+                return values[i];
+            }
+        }
+        return max();
+    }
+
+    /** Writes the distribution bit for bit. */
+    public void write(DataOutput out) throws IOException {
+        out.writeInt(size());
+        for (int i = 0; i < size(); i++) {
+            out.writeDouble(values[i]);
+            out.writeDouble(chances[i]);
+        }
+    }
+
+    /** Reads what {@link #write} wrote. */
+    public static Distribution read(DataInput in) throws IOException {
+        double[] values = new double[in.readInt()];
+        double[] chances = new double[values.length];
+        for (int i = 0; i < values.length; i++) {
+            values[i] = in.readDouble();
+            chances[i] = in.readDouble();
+        }
+        return new Distribution(values, chances);
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof Distribution that
+                && Arrays.equals(values, that.values)
+                && Arrays.equals(chances, that.chances);
+    }
+
+    @Override
+    public int hashCode() {
+        return 31 * Arrays.hashCode(values) + Arrays.hashCode(chances);
+    }
+
+    @Override
+    public String toString() {
+        return IntStream.range(0, size())
+                .mapToObj(i -> values[i] + ": " + chances[i])
+                .collect(Collectors.joining(", ", "{", "}"));
+    }
+}

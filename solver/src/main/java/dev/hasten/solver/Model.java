@@ -1,0 +1,34 @@
+package dev.hasten.solver;
+
+import java.io.DataOutput;
+import java.io.IOException;
+
+/** A decision problem of some kind, ready to be solved. */
+public interface Model {
+    /** The name by which events refer to this model. */
+    String name();
+
+    /** The kind, as written in a model file. */
+    String kind();
+
+    Timing timing();
+
+    Network network();
+
+    /** The periods that the longest chain of activities takes when each takes its mean time. */
+    double criticalPath();
+
+    /** How large an exact solution would be. Counts without allocating any table. */
+    Size size();
+
+    /**
+     * Finds the best policy.
+     *
+     * @throws ModelException if the model is too large for the memory allowed
+     * @throws java.util.concurrent.CancellationException if the options' progress asks to stop
+     */
+    Policy solve(SolveOptions options);
+
+    /** Writes the model as it stands in a policy file. Models that mean the same write the same bytes. */
+    void write(DataOutput out) throws IOException;
+}

@@ -1,0 +1,25 @@
+package dev.hasten.solver;
+
+import java.io.DataOutput;
+import java.io.IOException;
+import java.util.List;
+
+/** The answer to a model: what to do in every state. Safe to share between threads. */
+public interface Policy {
+    Model model();
+
+    /** How it was found; never {@link Method#AUTO}. */
+    Method method();
+
+    /** The objective at the start: for most kinds, the expected total cost. */
+    double value();
+
+    /** Works out now whatever the first decision would otherwise wait for. */
+    void prepare(Progress progress);
+
+    /** Simulates this policy, named {@code hasten}, and then the usual rules, all on the same random draws. */
+    List<Performance> compare(int runs, long seed, Progress progress);
+
+    /** Writes what a policy file holds after the model. */
+    void write(DataOutput out) throws IOException;
+}

@@ -1,0 +1,127 @@
+package dev.hasten.solver.expedite;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.hasten.solver.Distribution;
+import dev.hasten.solver.ModelException;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A piece of work in an order.
+ *
+ * @param name for people to read; the id if there is no better
+ * @param after the ids that must finish first
+ * @param length the units done that mean "finished": the measured length, or the longest duration; 0 for a milestone
+ * @param duration the distribution of hidden work, or null if progress is measured
+ * @param efforts the usual one first, and {@link Effort#PAUSE} among them if it is allowed
+ */
+public record Activity(
+        String id,
+        String name,
+        List<String> after,
+        int length,
+        @Nullable Distribution duration,
+        List<Effort> efforts) {
+    /** The most units that an activity may have. */
+    public static final int MAX_LENGTH = 1_000_000;
+
+    public Activity {
+        after = List.copyOf(after);
+        efforts = length == 0 ? List.of() : List.copyOf(efforts);
+        String fault = fault(length, duration, efforts);
+        if (fault != null) {
+            throw new ModelException("`" + id + "` " + fault, List.of(id));
+        }
+    }
+
+    /** An activity whose progress is measured in units. */
+    public static Activity measured(String id, List<String> after, int length, List<Effort> efforts) {
+        return new Activity(id, id, after, length, null, efforts);
+    }
+
+    /** An activity that only reports its end. */
+    public static Activity hidden(String id, List<String> after, Distribution duration, List<Effort> efforts) {
+        Distribution whole = duration.whole();
+        return new Activity(id, id, after, (int) whole.max(), whole, efforts);
+    }
+
+    /** The same activity under a name for people. */
+    public Activity named(String name) {
+        return new Activity(id, name, after, length, duration, efforts);
+    }
+
+    private static @Nullable String fault(int length, @Nullable Distribution duration, List<Effort> efforts) {
+        if (length < 0 || length > MAX_LENGTH) {
+            return "must take from 0 to the limit of 1,000,000 units. Use larger units or a longer period.";
+        }
+        if (duration != null && (!duration.isWhole() || duration.max() != length)) {
+            return "needs a duration in whole units, the longest of which is its length.";
+        }
+        if (length == 0) {
+            return null;
+        }
+        if (efforts.isEmpty()) {
+            return "has no efforts. Give `efforts` on the model or on the activity.";
+        }
+        Set<String> names = new HashSet<>();
+        for (Effort effort : efforts) {
+            if (!names.add(effort.name())) {
+                String remedy = effort.name().equals(Effort.PAUSE.name())
+                        ? "Rename yours, or set `pause: false`."
+                        : "Rename one.";
+                return "has two efforts named `" + effort.name() + "`. " + remedy;
+            }
+            if (duration != null
+                    && (effort.progressFrom().size() > 1 || effort.progress(0).size() > 1)) {
+                return "has a `duration`, so its effort `" + effort.name()
+                        + "` needs a constant speed such as `progress: 1`. Give the activity `efforts` of its own.";
+            }
+        }
+        Effort usual = efforts.get(0);
+        if (!usual.progressFrom().headMap(length).keySet().stream().allMatch(usual::moves)) {
+            return "can never finish at its usual effort, `" + usual.name()
+                    + "`, which makes no progress. List first an effort that does.";
+        }
+        return null;
+    }
+
+    /** The number of the effort with this name, or -1. */
+    public int effortNamed(String effort) {
+        for (int i = 0; i < efforts.size(); i++) {
+            if (efforts.get(i).name().equals(effort)) {
+                return i;
+            }
+        }
+        return -1;
+    }
+
+    /** The cost of an effort for one period. */
+    public double cost(int effort) {
+        return efforts.get(effort).cost();
+    }
+
+    /** The mean periods still needed from so many units done, at the usual effort's mean progress. */
+    public double meanPeriods(int done) {
+        if (done >= length) {
+            return 0;
+        }
+        Effort usual = efforts.get(0);
+        if (duration != null) {
+            double left = 0;
+            for (int i = 0; i < duration.size(); i++) {
+                left += Math.max(0, duration.value(i) - done) * duration.chance(i);
+            }
+            return left / (done == 0 ? 1 : duration.chanceAbove(done)) / usual.speed();
+        }
+        double periods = 0;
+        for (int from = done; from < length; ) {
+            int to = Math.min(length, requireNonNullElse(usual.progressFrom().higherKey(from), length));
+            periods += (to - from) / usual.progress(from).mean();
+            from = to;
+        }
+        return periods;
+    }
+}

@@ -1,0 +1,49 @@
+package dev.hasten.solver.expedite;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.hasten.solver.Distribution;
+import dev.hasten.solver.ModelException;
+import java.util.Collections;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.TreeMap;
+
+/**
+ * One way of working on an activity for a period.
+ *
+ * @param progressFrom units done, to the distribution of whole units gained from there on; it has the key 0
+ */
+public record Effort(String name, double cost, NavigableMap<Integer, Distribution> progressFrom) {
+    /** Free, and makes no progress. */
+    public static final Effort PAUSE = new Effort("pause", 0, Distribution.of(0));
+
+    public Effort {
+        ModelException.require(cost >= 0 && Double.isFinite(cost), "An effort's `cost` must be a number from zero up.");
+        ModelException.require(progressFrom.containsKey(0), "An effort needs its `progress` from zero units done.");
+        ModelException.require(
+                progressFrom.values().stream().allMatch(Distribution::isWhole),
+                "`progress` counts whole units. Use smaller units, or a mix such as `{1: 1, 2: 1}` for 1.5.");
+        progressFrom = Collections.unmodifiableNavigableMap(new TreeMap<>(progressFrom));
+    }
+
+    /** An effort whose progress does not depend on the units done. */
+    public Effort(String name, double cost, Distribution progress) {
+        this(name, cost, new TreeMap<>(Map.of(0, progress)));
+    }
+
+    /** The units gained in a period that starts with so many done. */
+    public Distribution progress(int done) {
+        return requireNonNull(progressFrom.floorEntry(done)).getValue();
+    }
+
+    /** Whether it can make progress from so many units done. */
+    public boolean moves(int done) {
+        return progress(done).max() > 0;
+    }
+
+    /** The units gained each period on an activity with a duration, where progress is constant. */
+    public int speed() {
+        return (int) progress(0).max();
+    }
+}

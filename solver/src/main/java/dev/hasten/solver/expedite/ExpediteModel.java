@@ -1,0 +1,167 @@
+package dev.hasten.solver.expedite;
+
+import dev.hasten.solver.Method;
+import dev.hasten.solver.Model;
+import dev.hasten.solver.ModelException;
+import dev.hasten.solver.Network;
+import dev.hasten.solver.Size;
+import dev.hasten.solver.SolveOptions;
+import dev.hasten.solver.Timing;
+import dev.hasten.solver.expedite.internal.BudgetCheck;
+import dev.hasten.solver.expedite.internal.ExactSolver;
+import dev.hasten.solver.expedite.internal.ExpediteFormat;
+import java.io.DataOutput;
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.List;
+import java.util.OptionalInt;
+
+/**
+ * An order's network of activities, with the efforts that each allows: the model of Bertazzi, Mogre and Trichakis,
+ * "Dynamic Project Expediting: A Stochastic Shortest-Path Approach", with due dates and hidden durations.
+ *
+ * <p>Throughout this package a <i>state</i> is an array with the units done of every activity: its length once it is
+ * finished, and 0 until it opens. A <i>plan</i> is an array with the number of every activity's effort, and
+ * {@link #IDLE} for those that are not open.
+ */
+public final class ExpediteModel implements Model {
+    public static final String KIND = "expedite";
+
+    /** In a plan, an activity that is not open. */
+    public static final int IDLE = -1;
+
+    private final String name;
+    private final Timing timing;
+    private final Costs costs;
+    private final OptionalInt due;
+    private final List<Activity> activities;
+    private final Network network;
+
+    /**
+     * Checks and links the parts.
+     *
+     * @param due the periods that an order has unless it is promised otherwise
+     * @throws ModelException if the links form a loop, or some state has no affordable plan
+     */
+    public ExpediteModel(String name, Timing timing, Costs costs, OptionalInt due, List<Activity> activities) {
+        ModelException.require(!activities.isEmpty(), "A model needs at least one activity.");
+        ModelException.require(
+                due.isPresent() || costs.late() == 0,
+                "A `late` cost needs a `due`: the number of periods that an order has.");
+        this.name = name;
+        this.timing = timing;
+        this.costs = costs;
+        this.due = due;
+        this.activities = List.copyOf(activities);
+        network = new Network(
+                activities.stream().map(Activity::id).toList(),
+                activities.stream().map(Activity::after).toList());
+        BudgetCheck.verify(network, this.activities, costs);
+    }
+
+    @Override
+    public String name() {
+        return name;
+    }
+
+    @Override
+    public String kind() {
+        return KIND;
+    }
+
+    @Override
+    public Timing timing() {
+        return timing;
+    }
+
+    @Override
+    public Network network() {
+        return network;
+    }
+
+    public Costs costs() {
+        return costs;
+    }
+
+    /** The periods that an order has unless it is promised otherwise. */
+    public OptionalInt due() {
+        return due;
+    }
+
+    public List<Activity> activities() {
+        return activities;
+    }
+
+    public Activity activity(int number) {
+        return activities.get(number);
+    }
+
+    /** The open activities of a state, by rising number; none when the order is finished. */
+    public int[] open(int[] state) {
+        boolean[] held = new boolean[state.length];
+        int[] open = new int[state.length];
+        int count = 0;
+        for (int activity : network.order()) {
+            boolean unfinished = state[activity] < activity(activity).length();
+            if (unfinished && !held[activity]) {
+                open[count++] = activity;
+            }
+            if (unfinished || held[activity]) {
+                for (int next : network.successors(activity)) {
+                    held[next] = true;
+                }
+            }
+        }
+        Arrays.sort(open, 0, count);
+        return Arrays.copyOf(open, count);
+    }
+
+    /** A plan with every activity idle, to be filled in. */
+    public int[] emptyPlan() {
+        int[] plan = new int[activities.size()];
+        Arrays.fill(plan, IDLE);
+        return plan;
+    }
+
+    /** What a plan's efforts cost for one period. */
+    public double cost(int[] plan) {
+        double cost = 0;
+        for (int activity = 0; activity < plan.length; activity++) {
+            cost += plan[activity] == IDLE ? 0 : activity(activity).cost(plan[activity]);
+        }
+        return cost;
+    }
+
+    /** Whether a plan is within the budget and lets something move. */
+    public boolean allows(int[] state, int[] plan) {
+        boolean moves = false;
+        for (int activity = 0; activity < plan.length && !moves; activity++) {
+            moves = plan[activity] != IDLE
+                    && activity(activity).efforts().get(plan[activity]).moves(state[activity]);
+        }
+        return moves && costs.affords(cost(plan));
+    }
+
+    @Override
+    public double criticalPath() {
+        return network.longestPath(activity -> activity(activity).meanPeriods(0));
+    }
+
+    @Override
+    public Size size() {
+        return ExactSolver.size(this);
+    }
+
+    @Override
+    public ExpeditePolicy solve(SolveOptions options) {
+        ModelException.require(
+                options.method() != Method.APPROXIMATE,
+                "The expedite kind has no approximate method. Use `--method exact`.");
+        return ExactSolver.solve(this, options);
+    }
+
+    @Override
+    public void write(DataOutput out) throws IOException {
+        ExpediteFormat.writeModel(this, out);
+    }
+}

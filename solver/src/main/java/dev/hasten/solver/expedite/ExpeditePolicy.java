@@ -1,0 +1,50 @@
+package dev.hasten.solver.expedite;
+
+import dev.hasten.solver.Performance;
+import dev.hasten.solver.Policy;
+import dev.hasten.solver.Progress;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/** The best efforts for every state of an {@link ExpediteModel}, and what to expect from them. */
+public interface ExpeditePolicy extends Policy, Rule {
+    @Override
+    ExpediteModel model();
+
+    /** What lies ahead of a state that is not finished, as if a period began now. */
+    Forecast forecast(int[] state, int periodsLeft);
+
+    /**
+     * The best plans made of allowed efforts, best first. Each is costed as if it held for this period and the policy
+     * took over afterwards. The list is empty if no such plan is affordable and lets something move.
+     */
+    List<Choice> choices(int[] state, int periodsLeft, Allowed allowed, int limit);
+
+    @Override
+    default List<Performance> compare(int runs, long seed, Progress progress) {
+        Map<String, Rule> rules = new LinkedHashMap<>(Map.of("hasten", this));
+        rules.putAll(UsualRules.of(model()));
+        return SimulatedOrder.compare(model(), rules, runs, seed, progress);
+    }
+
+    /** Says which efforts a plan may use. */
+    @FunctionalInterface
+    interface Allowed {
+        Allowed ALL = (activity, effort) -> true;
+
+        boolean test(int activity, int effort);
+    }
+
+    /** A plan, and the cost still to come under it. */
+    @SuppressWarnings("ArrayRecordComponent") // Plans are arrays throughout, and choices are never compared.
+    record Choice(int[] plan, double expectedCost) {}
+
+    /**
+     * What lies ahead under the policy, and unaided: going on at the usual effort.
+     *
+     * @param lateChance NaN, like the unaided one, if the model has no due date
+     * @param saving the unaided expected cost less the policy's
+     */
+    record Forecast(double expectedCost, double saving, double lateChance, double unaidedLateChance) {}
+}

@@ -1,0 +1,90 @@
+package dev.hasten.solver.expedite.internal;
+
+import dev.hasten.solver.Distribution;
+import dev.hasten.solver.expedite.Activity;
+import dev.hasten.solver.expedite.Effort;
+import dev.hasten.solver.expedite.ExpediteModel;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+
+/** One activity as the solver sees it: from each position, under each effort, where it can be a period later. */
+final class Axis {
+    /** Positions run from 0 to the length, which means finished. */
+    final int length;
+
+    final double[] costs;
+
+    /** By position, then by effort. */
+    final Move[][] moves;
+
+    /** By position, then by effort: the chance of standing still. Neighbouring positions that agree share one array. */
+    final double[][] stay;
+
+    /** Every position, the finished one included. */
+    final int[] positions;
+
+    /** The outcomes of one effort from one position: rising positions, and their chances. */
+    static final class Move {
+        final int[] to;
+        final double[] chance;
+
+        Move(int[] to, double[] chance) {
+            this.to = to;
+            this.chance = chance;
+        }
+    }
+
+    Axis(Activity activity) {
+        length = activity.length();
+        costs = activity.efforts().stream().mapToDouble(Effort::cost).toArray();
+        positions = IntStream.rangeClosed(0, length).toArray();
+        moves = new Move[length][costs.length];
+        stay = new double[length][costs.length];
+        for (int from = 0; from < length; from++) {
+            for (int effort = 0; effort < costs.length; effort++) {
+                Move move = move(activity, activity.efforts().get(effort), from);
+                moves[from][effort] = move;
+                stay[from][effort] = move.to[0] == from ? move.chance[0] : 0;
+            }
+            if (from > 0 && Arrays.equals(stay[from], stay[from - 1])) {
+                stay[from] = stay[from - 1];
+            }
+        }
+    }
+
+    /** The axes of a model, by activity. Activities that behave alike share one. */
+    static Axis[] of(ExpediteModel model) {
+        Map<List<?>, Axis> known = new HashMap<>();
+        return model.activities().stream()
+                .map(activity -> known.computeIfAbsent(
+                        Arrays.asList(activity.length(), activity.duration(), activity.efforts()),
+                        key -> new Axis(activity)))
+                .toArray(Axis[]::new);
+    }
+
+    private static Move move(Activity activity, Effort effort, int from) {
+        int length = activity.length();
+        Distribution duration = activity.duration();
+        if (duration != null) {
+            int to = (int) Math.min(length, (long) from + effort.speed());
+            double goesOn = duration.chanceAbove(to) / duration.chanceAbove(from);
+            return goesOn == 0 || goesOn == 1
+                    ? new Move(new int[] {to}, new double[] {1})
+                    : new Move(new int[] {to, length}, new double[] {goesOn, 1 - goesOn});
+        }
+        Distribution progress = effort.progress(from);
+        int[] to = new int[progress.size()];
+        double[] chance = new double[to.length];
+        int last = -1;
+        for (int i = 0; i < to.length; i++) {
+            if (last < 0 || to[last] < length) {
+                to[++last] = (int) Math.min(length, from + progress.value(i));
+            }
+            chance[last] += progress.chance(i);
+        }
+        return new Move(Arrays.copyOf(to, last + 1), Arrays.copyOf(chance, last + 1));
+    }
+}

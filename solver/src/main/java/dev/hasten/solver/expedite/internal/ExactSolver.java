@@ -1,0 +1,112 @@
+package dev.hasten.solver.expedite.internal;
+
+import dev.hasten.solver.ModelException;
+import dev.hasten.solver.Size;
+import dev.hasten.solver.SolveOptions;
+import dev.hasten.solver.expedite.Activity;
+import dev.hasten.solver.expedite.ExpediteModel;
+import dev.hasten.solver.expedite.ExpeditePolicy;
+import dev.hasten.solver.internal.StateCount;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * Finds the least expected cost, and a plan that attains it, for every state and number of periods left.
+ *
+ * <p>Progress only moves forward, so one backward pass solves the layer with no periods left (Bertazzi, Mogre and
+ * Trichakis, "Dynamic Project Expediting: A Stochastic Shortest-Path Approach", section 4.4). Each further layer
+ * follows from the one before, until one more period changes nothing. Time is proportional to layers × states ×
+ * affordable plans, and memory to layers × states.
+ */
+public final class ExactSolver {
+    private static final int MAX_STATES = Integer.MAX_VALUE - 16;
+    private static final int BYTES_PER_CELL = 96;
+
+    private ExactSolver() {}
+
+    /** Counts the states, and estimates the memory. */
+    public static Size size(ExpediteModel model) {
+        StateCount count = StateCount.of(
+                model.network(), activity -> model.activity(activity).length());
+        double bytes = count.states() * bytesPerState(model, expectedLayers(model)) + count.sets() * BYTES_PER_CELL;
+        return new Size(count.states(), count.sets(), bytes, count.lowerBound());
+    }
+
+    /** Costs and plans, three forecasts of four bytes, and the tables that a pass works on. */
+    private static double bytesPerState(ExpediteModel model, int layers) {
+        int costLayers = model.costs().late() > 0 ? layers : 1;
+        return 14.0 * costLayers + (model.due().isPresent() ? 8.0 * layers : 0) + 16;
+    }
+
+    /** A guess at the periods left beyond which an order is all but never late. */
+    static int expectedLayers(ExpediteModel model) {
+        if (model.due().isEmpty()) {
+            return 1;
+        }
+        return 2
+                + (int) Math.min(1e9, model.network().longestPath(number -> {
+                    Activity activity = model.activity(number);
+                    boolean hidden = activity.duration() != null && activity.length() > 0;
+                    return hidden
+                            ? (double) activity.length()
+                                    / activity.efforts().get(0).speed()
+                            : 3 * activity.meanPeriods(0);
+                }));
+    }
+
+    /**
+     * Solves a model.
+     *
+     * @throws ModelException if its tables would not fit in the memory allowed
+     */
+    public static ExpeditePolicy solve(ExpediteModel model, SolveOptions options) {
+        Size size = size(model);
+        if (size.bytes() > options.memory() || size.states() > MAX_STATES) {
+            throw tooLarge(model, size, options);
+        }
+        double perState = bytesPerState(model, expectedLayers(model));
+        try {
+            Cells cells = new Cells(model, (long) Math.min(MAX_STATES, options.memory() / perState));
+            return solve(model, cells, options);
+        } catch (Cells.TooLarge e) {
+            double states = Math.max(size.states(), e.states);
+            double bytes = Math.max(states * perState, (double) options.memory());
+            throw tooLarge(model, new Size(states, size.finishedSets(), bytes, size.lowerBound()), options);
+        }
+    }
+
+    private static TablePolicy solve(ExpediteModel model, Cells cells, SolveOptions options) {
+        Axis[] axes = Axis.of(model);
+        int width = PlanTable.width(cells, axes);
+        boolean layered = model.costs().late() > 0;
+        List<double[]> costs = new ArrayList<>();
+        List<PlanTable> plans = new ArrayList<>();
+        try (Passes passes = new Passes(model, cells, axes, options, "Solving", layered ? expectedLayers(model) : 1)) {
+            plans.add(new PlanTable(cells.states(), width));
+            costs.add(passes.lateCosts(Pass.Goal.BEST_COST, plans.get(0)));
+            for (boolean more = layered; more; ) {
+                if ((cells.states() + 16.0) * bytesPerState(model, costs.size()) > options.memory()) {
+                    throw new Cells.TooLarge(cells.states());
+                }
+                double[] later = costs.get(costs.size() - 1);
+                PlanTable best = new PlanTable(cells.states(), width);
+                double[] earlier = passes.earlierCosts(Pass.Goal.BEST_COST, later, best);
+                costs.add(earlier);
+                plans.add(best);
+                more = !passes.converged(later, earlier);
+            }
+        }
+        return new TablePolicy(model, cells, axes, costs, plans, options);
+    }
+
+    private static ModelException tooLarge(ExpediteModel model, Size size, SolveOptions options) {
+        return new ModelException(
+                ("`%s` is too large to solve exactly: it has %s, whose tables need %s or more, and %s may be used."
+                                + " Use a longer period or larger units, merge activities that run side by side, or give Java more memory (-Xmx).")
+                        .formatted(
+                                model.name(),
+                                size.describeStates(),
+                                Size.describeBytes(size.bytes()),
+                                Size.describeBytes((double) options.memory())));
+    }
+}

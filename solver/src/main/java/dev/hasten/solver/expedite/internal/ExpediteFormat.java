@@ -1,0 +1,98 @@
+package dev.hasten.solver.expedite.internal;
+
+import dev.hasten.solver.Distribution;
+import dev.hasten.solver.Method;
+import dev.hasten.solver.ModelException;
+import dev.hasten.solver.Timing;
+import dev.hasten.solver.expedite.Activity;
+import dev.hasten.solver.expedite.Costs;
+import dev.hasten.solver.expedite.Effort;
+import dev.hasten.solver.expedite.ExpediteModel;
+import dev.hasten.solver.expedite.ExpeditePolicy;
+import dev.hasten.solver.internal.Binary;
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.List;
+import java.util.NavigableMap;
+import java.util.OptionalInt;
+import java.util.TreeMap;
+import java.util.TreeSet;
+
+/** An expediting model and its policy as they stand in a policy file. */
+public final class ExpediteFormat {
+    private ExpediteFormat() {}
+
+    /** Writes a model. */
+    public static void writeModel(ExpediteModel model, DataOutput out) throws IOException {
+        out.writeUTF(model.name());
+        out.writeLong(model.timing().period().toMillis());
+        out.writeLong(model.timing().settle().toMillis());
+        out.writeLong(model.timing().silence().toMillis());
+        out.writeDouble(model.costs().waiting());
+        out.writeDouble(model.costs().late());
+        out.writeDouble(model.costs().budget());
+        out.writeInt(model.due().orElse(-1));
+        Binary.writeList(out, model.activities(), ExpediteFormat::writeActivity);
+    }
+
+    private static void writeActivity(Activity activity, DataOutput out) throws IOException {
+        out.writeUTF(activity.id());
+        out.writeUTF(activity.name());
+        Binary.writeList(out, new TreeSet<>(activity.after()), (id, to) -> to.writeUTF(id));
+        out.writeInt(activity.length());
+        Distribution duration = activity.duration();
+        out.writeBoolean(duration != null);
+        if (duration != null) {
+            duration.write(out);
+        }
+        Binary.writeList(out, activity.efforts(), ExpediteFormat::writeEffort);
+    }
+
+    private static void writeEffort(Effort effort, DataOutput out) throws IOException {
+        out.writeUTF(effort.name());
+        out.writeDouble(effort.cost());
+        Binary.writeList(out, effort.progressFrom().entrySet(), (step, to) -> {
+            to.writeInt(step.getKey());
+            step.getValue().write(to);
+        });
+    }
+
+    /** Reads a model and then its policy. */
+    public static ExpeditePolicy readPolicy(DataInput in) throws IOException {
+        String name = in.readUTF();
+        Timing timing = new Timing(
+                Duration.ofMillis(in.readLong()), Duration.ofMillis(in.readLong()), Duration.ofMillis(in.readLong()));
+        Costs costs = new Costs(in.readDouble(), in.readDouble(), in.readDouble());
+        int due = in.readInt();
+        List<Activity> activities = Binary.readList(in, ExpediteFormat::readActivity);
+        ExpediteModel model =
+                new ExpediteModel(name, timing, costs, due < 0 ? OptionalInt.empty() : OptionalInt.of(due), activities);
+        String method = in.readUTF();
+        ModelException.require(
+                method.equals(Method.EXACT.toString()),
+                "This version lacks the method `" + method + "`. Upgrade Hasten.");
+        return TablePolicy.read(model, in);
+    }
+
+    private static Activity readActivity(DataInput in) throws IOException {
+        return new Activity(
+                in.readUTF(),
+                in.readUTF(),
+                Binary.readList(in, DataInput::readUTF),
+                in.readInt(),
+                in.readBoolean() ? Distribution.read(in) : null,
+                Binary.readList(in, ExpediteFormat::readEffort));
+    }
+
+    private static Effort readEffort(DataInput in) throws IOException {
+        String name = in.readUTF();
+        double cost = in.readDouble();
+        NavigableMap<Integer, Distribution> progress = new TreeMap<>();
+        for (int steps = in.readInt(); steps > 0; steps--) {
+            progress.put(in.readInt(), Distribution.read(in));
+        }
+        return new Effort(name, cost, progress);
+    }
+}

@@ -1,0 +1,96 @@
+package dev.hasten.solver.expedite.internal;
+
+import dev.hasten.solver.Progress;
+import dev.hasten.solver.SolveOptions;
+import dev.hasten.solver.expedite.ExpediteModel;
+import dev.hasten.solver.internal.Crew;
+import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Runs passes over all cells, on several threads.
+ *
+ * <p>A cost table holds minus the waiting cost for the finished order. Every period can then be charged for waiting,
+ * and the one that ends the order gets it back.
+ */
+final class Passes implements AutoCloseable {
+    private static final int STATES_WORTH_SHARING = 2000;
+    private static final double CONVERGED = 1e-9;
+
+    private final ExpediteModel model;
+    private final Cells cells;
+    private final Crew<Sweep> crew;
+    private final Progress progress;
+    private final String stage;
+    private final long expected;
+    private final AtomicLong done = new AtomicLong();
+
+    /** Prepares for about so many passes. */
+    Passes(ExpediteModel model, Cells cells, Axis[] axes, SolveOptions options, String stage, int passes) {
+        this.model = model;
+        this.cells = cells;
+        this.stage = stage;
+        crew = new Crew<>(options.threads(), () -> new Sweep(model, cells, axes));
+        progress = options.progress();
+        expected = (long) passes * (cells.states() - 1);
+    }
+
+    /** The cost to come when no periods are left, so that every further one is late. */
+    double[] lateCosts(Pass.Goal goal, @Nullable PlanTable plans) {
+        double[] table = costTable();
+        Pass pass = new Pass(goal, model.costs().waiting() + model.costs().late(), table, table, plans);
+        for (int depth = cells.depths() - 2; depth >= 0; depth--) {
+            run(pass, cells.firstCell(depth), cells.firstCell(depth + 1));
+        }
+        return table;
+    }
+
+    /** The cost to come with one more period left than in the given table. */
+    double[] earlierCosts(Pass.Goal goal, double[] later, @Nullable PlanTable plans) {
+        double[] table = costTable();
+        run(new Pass(goal, model.costs().waiting(), later, table, plans), 0, cells.count() - 1);
+        return table;
+    }
+
+    /** The chance of ending late with one more period left, under the given plans or else the usual ones. */
+    double[] earlierChances(double[] later, @Nullable PlanTable plans) {
+        double[] table = new double[cells.states()];
+        Pass.Goal goal = plans == null ? Pass.Goal.USUAL_CHANCE : Pass.Goal.PLANNED_CHANCE;
+        run(new Pass(goal, 0, later, table, plans), 0, cells.count() - 1);
+        return table;
+    }
+
+    /**
+     * Whether one more period left changes no cost by a relative 1e-9. Where work is free the costs fall towards zero
+     * for ever, so those below a millionth of a late period are measured against that.
+     */
+    boolean converged(double[] later, double[] earlier) {
+        double floor = 1e-6 * model.costs().late();
+        for (int state = 0; state < later.length; state++) {
+            if (Math.abs(later[state] - earlier[state]) > CONVERGED * Math.max(floor, Math.abs(earlier[state]))) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    private double[] costTable() {
+        double[] table = new double[cells.states()];
+        table[table.length - 1] = -model.costs().waiting();
+        return table;
+    }
+
+    private void run(Pass pass, int from, int to) {
+        boolean share = cells.firstState(to) - cells.firstState(from) >= STATES_WORTH_SHARING;
+        crew.run(from, to, share, (sweep, cell) -> {
+            sweep.run(pass, cell);
+            long now = done.addAndGet(cells.firstState(cell + 1) - cells.firstState(cell));
+            progress.report(stage, now, Math.max(expected, now));
+        });
+    }
+
+    @Override
+    public void close() {
+        crew.close();
+    }
+}

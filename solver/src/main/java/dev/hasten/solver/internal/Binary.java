@@ -1,0 +1,78 @@
+package dev.hasten.solver.internal;
+
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+
+/** Lists and large tables in a policy file. */
+public final class Binary {
+    private static final int BLOCK = 1 << 13;
+
+    private Binary() {}
+
+    /** Writes one item. */
+    public interface ItemWriter<T> {
+        void write(T item, DataOutput out) throws IOException;
+    }
+
+    /** Reads one item. */
+    public interface ItemReader<T> {
+        T read(DataInput in) throws IOException;
+    }
+
+    /** Writes the number of items, and then each. */
+    public static <T> void writeList(DataOutput out, Collection<T> items, ItemWriter<T> writer) throws IOException {
+        out.writeInt(items.size());
+        for (T item : items) {
+            writer.write(item, out);
+        }
+    }
+
+    /** Reads what {@link #writeList} wrote. */
+    public static <T> List<T> readList(DataInput in, ItemReader<T> reader) throws IOException {
+        List<T> items = new ArrayList<>();
+        for (int left = in.readInt(); left > 0; left--) {
+            items.add(reader.read(in));
+        }
+        return items;
+    }
+
+    /**
+     * Writes a table so that it compresses well: as the bits that differ from a similar table, in blocks, each with
+     * all its lowest bytes first, then all its second bytes, and so on.
+     */
+    public static void writeTable(DataOutput out, double[] table, double[] similar) throws IOException {
+        byte[] planes = new byte[Double.BYTES * Math.min(BLOCK, table.length)];
+        for (int from = 0; from < table.length; from += BLOCK) {
+            int count = Math.min(BLOCK, table.length - from);
+            for (int i = 0; i < count; i++) {
+                long bits = Double.doubleToRawLongBits(table[from + i]) ^ Double.doubleToRawLongBits(similar[from + i]);
+                for (int plane = 0; plane < Double.BYTES; plane++) {
+                    planes[plane * count + i] = (byte) (bits >>> (8 * plane));
+                }
+            }
+            out.write(planes, 0, Double.BYTES * count);
+        }
+    }
+
+    /** Reads what {@link #writeTable} wrote, given the same similar table. */
+    public static double[] readTable(DataInput in, double[] similar) throws IOException {
+        double[] table = new double[similar.length];
+        byte[] planes = new byte[Double.BYTES * Math.min(BLOCK, table.length)];
+        for (int from = 0; from < table.length; from += BLOCK) {
+            int count = Math.min(BLOCK, table.length - from);
+            in.readFully(planes, 0, Double.BYTES * count);
+            for (int i = 0; i < count; i++) {
+                long bits = Double.doubleToRawLongBits(similar[from + i]);
+                for (int plane = 0; plane < Double.BYTES; plane++) {
+                    bits ^= (planes[plane * count + i] & 0xFFL) << (8 * plane);
+                }
+                table[from + i] = Double.longBitsToDouble(bits);
+            }
+        }
+        return table;
+    }
+}

@@ -1,0 +1,65 @@
+package dev.hasten.solver.internal;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.ForkJoinPool;
+import java.util.concurrent.ForkJoinTask;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Consumer;
+import java.util.function.ObjIntConsumer;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Threads that share out numbered jobs, each thread with a workspace of its own. The caller is one of them. */
+public final class Crew<W> implements AutoCloseable {
+    private final List<W> workspaces;
+    private final ForkJoinPool pool;
+
+    public Crew(int threads, Supplier<W> workspace) {
+        workspaces = Stream.generate(workspace).limit(threads).toList();
+        pool = new ForkJoinPool(Math.max(1, threads - 1));
+    }
+
+    /**
+     * Does the jobs from {@code from} up to {@code to}, and returns when all are done.
+     *
+     * @param worthSharing false if waking a thread would take longer than the jobs
+     */
+    public void run(int from, int to, boolean worthSharing, ObjIntConsumer<W> job) {
+        int hands = worthSharing ? Math.min(workspaces.size(), to - from) : 1;
+        int batch = Math.max(1, (to - from) / (64 * Math.max(1, hands)));
+        AtomicInteger next = new AtomicInteger(from);
+        AtomicReference<@Nullable Throwable> failure = new AtomicReference<>();
+        Consumer<W> work = workspace -> {
+            try {
+                for (int first = next.getAndAdd(batch); first < to; first = next.getAndAdd(batch)) {
+                    for (int i = first; i < Math.min(to, first + batch); i++) {
+                        job.accept(workspace, i);
+                    }
+                }
+            } catch (RuntimeException | Error e) {
+                failure.compareAndSet(null, e);
+                next.set(to);
+            }
+        };
+        List<ForkJoinTask<?>> others = new ArrayList<>();
+        for (W workspace : workspaces.subList(1, Math.max(1, hands))) {
+            others.add(pool.submit(() -> work.accept(workspace)));
+        }
+        work.accept(workspaces.get(0));
+        others.forEach(ForkJoinTask::quietlyJoin);
+        if (failure.get() instanceof RuntimeException e) {
+            throw e;
+        }
+        if (failure.get() instanceof Error e) {
+            throw e;
+        }
+    }
+
+    @Override
+    public void close() {
+        pool.shutdown();
+    }
+}
