@@ -67,7 +67,8 @@ public final class Models {
             if (head.length > MAX_BYTES) {
                 throw new BadFileException(
                         file.toString(),
-                        "The file is over the limit of 32 MiB for a model. Share efforts between activities, or split the model.");
+                        "The file is over the limit of 32 MiB for a model."
+                                + " Share efforts between activities, or split the model.");
             }
             Charset charset = TextBytes.charset(new ByteArrayInputStream(head), file.toString(), options);
             return new ModelFile(file, parse(new String(head, charset), file.toString()), null);

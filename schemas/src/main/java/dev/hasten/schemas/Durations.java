@@ -39,8 +39,8 @@ public final class Durations {
     }
 
     private static String complaint(String text) {
-        return Spelling.quote(text)
-                + " is not a duration. Write a number and a unit (ms, s, m, h, d or w), such as `90m` or `1d`, up to 1,000 years.";
+        return Spelling.quote(text) + " is not a duration. Write a number and a unit (ms, s,"
+                + " m, h, d or w), such as `90m` or `1d`, up to 1,000 years.";
     }
 
     private static @Nullable Duration sum(String text) {

@@ -6,7 +6,7 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.function.ToIntFunction;
 import java.util.stream.Collectors;
-import org.apache.commons.text.similarity.LevenshteinDistance;
+import org.apache.commons.text.similarity.DamerauLevenshteinDistance;
 
 /** Wording that error messages share. */
 public final class Spelling {
@@ -17,8 +17,8 @@ public final class Spelling {
 
     /** A sentence, with a leading space, that names the word most like a wrong one, or else lists the right ones. */
     public static String suggest(String wrong, Collection<String> known) {
-        LevenshteinDistance edits =
-                new LevenshteinDistance(wrong.length() < 4 ? 1 : Math.min(3, 1 + wrong.length() / 4));
+        DamerauLevenshteinDistance edits =
+                new DamerauLevenshteinDistance(wrong.length() < 4 ? 1 : Math.min(3, 1 + wrong.length() / 4));
         ToIntFunction<String> distance =
                 word -> edits.apply(wrong.toLowerCase(Locale.ROOT), word.toLowerCase(Locale.ROOT));
         Optional<String> nearest =

@@ -12,8 +12,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Times as people and machines write them. */
 public final class Times {
-    private static final Pattern ISO = Pattern.compile(
-            "(\\d{4})-(\\d\\d)-(\\d\\d)(?:[Tt ](\\d\\d?):(\\d\\d)(?::(\\d\\d)(?:[.,](\\d+))?)?)? ?([Zz]|UTC|[+-]\\d\\d(?::?\\d\\d)?)?(?:\\[[\\w/+-]+])?");
+    private static final Pattern ISO =
+            Pattern.compile("(\\d{4})-(\\d\\d)-(\\d\\d)(?:[Tt ](\\d\\d?):(\\d\\d)(?::(\\d\\d)(?:[.,](\\d+))?)?)?"
+                    + " ?([Zz]|UTC|[+-]\\d\\d(?::?\\d\\d)?)?(?:\\[[\\w/+-]+])?");
     private static final Pattern EPOCH = Pattern.compile("\\d{9,14}(?:\\.\\d{1,9})?");
 
     /** In seconds this is the year 5138, and in milliseconds 1973. */
@@ -68,8 +69,8 @@ public final class Times {
         }
         if (zone == null) {
             throw new IllegalArgumentException(
-                    Spelling.quote(parts.group())
-                            + " has no time zone. End it with `Z` or an offset such as `+01:00`, or give --zone, as in `--zone Europe/Berlin`.");
+                    Spelling.quote(parts.group()) + " has no time zone. End it with `Z` or an offset such as `+01:00`,"
+                            + " or give --zone, as in `--zone Europe/Berlin`.");
         }
         return local.atZone(zone).toInstant();
     }

@@ -38,9 +38,9 @@ final class Advice {
         open = model.open(state);
         for (int activity : open) {
             for (Fact fact : tracking.reports(activity).choices()) {
-                if (fact.type() == EventType.DECLINED) {
-                    int effort = model.activity(activity)
-                            .effortNamed(requireNonNull(fact.event().effort()));
+                int effort = model.activity(activity)
+                        .effortNamed(requireNonNull(fact.event().effort()));
+                if (fact.type() == EventType.DECLINED && effort >= 0) {
                     declined.computeIfAbsent(activity, key -> new BitSet()).set(effort);
                 }
             }
@@ -80,17 +80,13 @@ final class Advice {
                 || efforts.cardinality() == model.activity(activity).efforts().size();
     }
 
-    Map<String, String> bestPlan() {
-        return named(policy.plan(state, periodsLeft), ExpeditePolicy.Allowed.ALL);
-    }
-
     Map<String, String> review() {
         int[] best = policy.plan(state, periodsLeft);
         if (Arrays.stream(open).allMatch(activity -> available(activity, best[activity]))) {
-            return named(best, this::available);
+            return named(best);
         }
         List<ExpeditePolicy.Choice> choices = policy.choices(state, periodsLeft, this::considered, 1);
-        return named(choices.isEmpty() ? withoutDeclined(best) : choices.get(0).plan(), this::available);
+        return named(choices.isEmpty() ? withoutDeclined(best) : choices.get(0).plan());
     }
 
     /** No allowed plan is left: keep what can be kept of the best one, and pause the rest where that is possible. */
@@ -108,16 +104,16 @@ final class Advice {
         int[] kept = numbered(current);
         if (Arrays.stream(open).allMatch(activity -> kept[activity] != ExpediteModel.IDLE)
                 && model.allows(state, kept)) {
-            return named(kept, this::available);
+            return named(kept);
         }
         ExpeditePolicy.Allowed fits = (activity, effort) ->
                 kept[activity] == ExpediteModel.IDLE ? considered(activity, effort) : effort == kept[activity];
         int[] best = policy.plan(state, periodsLeft);
         if (Arrays.stream(open).allMatch(activity -> fits.test(activity, best[activity]))) {
-            return named(best, this::available);
+            return named(best);
         }
         List<ExpeditePolicy.Choice> choices = policy.choices(state, periodsLeft, fits, 1);
-        return choices.isEmpty() ? review() : named(choices.get(0).plan(), this::available);
+        return choices.isEmpty() ? review() : named(choices.get(0).plan());
     }
 
     List<Alternative> alternatives(Map<String, String> current) {
@@ -135,8 +131,7 @@ final class Advice {
         return best.stream()
                 .filter(choice -> !Arrays.equals(choice.plan(), plan))
                 .limit(ALTERNATIVES)
-                .map(choice ->
-                        new Alternative(named(choice.plan(), this::available), extra(choice.expectedCost(), cost)))
+                .map(choice -> new Alternative(named(choice.plan()), extra(choice.expectedCost(), cost)))
                 .toList();
     }
 
@@ -154,9 +149,14 @@ final class Advice {
         return plan;
     }
 
-    private Map<String, String> named(int[] plan, ExpeditePolicy.Allowed shown) {
+    private Map<String, String> named(int[] plan) {
+        return named(model, plan, this::available);
+    }
+
+    /** A plan by the names of its activities and efforts, with only the efforts that are to be shown. */
+    static Map<String, String> named(ExpediteModel model, int[] plan, ExpeditePolicy.Allowed shown) {
         Map<String, String> named = new LinkedHashMap<>();
-        for (int activity : open) {
+        for (int activity = 0; activity < plan.length; activity++) {
             if (plan[activity] != ExpediteModel.IDLE && shown.test(activity, plan[activity])) {
                 named.put(
                         model.activity(activity).id(),

@@ -36,7 +36,7 @@ final class ExpediteObservation implements Observation {
     private long nextAlarm;
     private long nextProgress = Fact.FOREVER;
 
-    ExpediteObservation(ExpeditePolicy policy, Facts facts, List<Sent> commands, long now) {
+    ExpediteObservation(ExpeditePolicy policy, Replanning replanning, Facts facts, List<Sent> commands, long now) {
         this.policy = policy;
         this.now = now;
         model = policy.model();
@@ -63,7 +63,7 @@ final class ExpediteObservation implements Observation {
                 units[number] = model.activity(number).length();
             }
         }
-        advice = new Advice(policy, units, requireNonNullElse(periodsLeft, 0), tracking);
+        advice = new Advice(replanning.without(tracking), units, requireNonNullElse(periodsLeft, 0), tracking);
         advice.blocked().forEach(activity -> flags.put(activity, "blocked"));
     }
 
@@ -148,7 +148,7 @@ final class ExpediteObservation implements Observation {
 
     @Override
     public Map<String, String> bestPlan() {
-        return advice.bestPlan();
+        return Advice.named(model, policy.plan(units, requireNonNullElse(periodsLeft, 0)), ExpeditePolicy.Allowed.ALL);
     }
 
     @Override

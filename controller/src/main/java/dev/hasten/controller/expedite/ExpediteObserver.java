@@ -16,9 +16,11 @@ import org.jspecify.annotations.Nullable;
 /** Follows orders under an {@link ExpeditePolicy}. */
 public final class ExpediteObserver implements Observer {
     private final ExpeditePolicy policy;
+    private final Replanning replanning;
 
     public ExpediteObserver(ExpeditePolicy policy) {
         this.policy = policy;
+        replanning = new Replanning(policy);
     }
 
     @Override
@@ -53,6 +55,6 @@ public final class ExpediteObserver implements Observer {
 
     @Override
     public Observation observe(Facts facts, List<Sent> commands, long now) {
-        return new ExpediteObservation(policy, facts, commands, now);
+        return new ExpediteObservation(policy, replanning, facts, commands, now);
     }
 }

@@ -33,8 +33,8 @@ import org.apache.kafka.common.header.internals.RecordHeaders;
 import org.slf4j.LoggerFactory;
 
 /**
- * The compacted topic on which policies travel. Under {@code policy/ID/N} lies chunk N of a policy file, with the number
- * of chunks in a header; under {@code model/NAME} lies the model's latest {@link Activation}.
+ * The compacted topic on which policies travel. Under {@code policy/ID/N} lies chunk N of a policy file, with the
+ * number of chunks in a header; under {@code model/NAME} lies the model's latest {@link Activation}.
  */
 public final class PolicyTopic implements AutoCloseable {
     private static final int CHUNK = 512 * 1024;

@@ -161,10 +161,10 @@ public record Topics(Cluster cluster, int partitions, String identity, int repli
                 .get(setting)
                 .value();
         if (!value.equals(found)) {
-            throw new ClusterException(
-                    ("The topic %1$s has %2$s=%3$s, and Hasten needs %4$s. Use another --prefix, or run: kafka-configs.sh"
-                                    + " --bootstrap-server %5$s --alter --topic %1$s --add-config %2$s=%4$s")
-                            .formatted(resource.name(), setting, found, value, cluster.servers()));
+            throw new ClusterException(("The topic %1$s has %2$s=%3$s, and Hasten needs %4$s."
+                            + " Use another --prefix, or run: kafka-configs.sh"
+                            + " --bootstrap-server %5$s --alter --topic %1$s --add-config %2$s=%4$s")
+                    .formatted(resource.name(), setting, found, value, cluster.servers()));
         }
     }
 

@@ -8,7 +8,9 @@ import org.jspecify.annotations.Nullable;
 
 /** An order's state at one time, and what its policy makes of it. Plans map activities to actions. */
 public interface Observation {
-    /** When the order finished, or {@link Fact#NEVER} while it is open. Most of the rest is only asked of open orders. */
+    /**
+     * When the order finished, or {@link Fact#NEVER} while it is open. Most of the rest is only asked of open orders.
+     */
     long finished();
 
     /** The order's own due time, or else the one that its model gives. */

@@ -45,15 +45,18 @@ public final class Tracking {
         held = new boolean[reports.length];
         assumed = new boolean[reports.length];
         Later[] later = later();
+        long[] allBefore = new long[reports.length];
         for (int activity : network.order()) {
+            allBefore[activity] = facts.opened();
             for (int before : network.predecessors(activity)) {
+                allBefore[activity] = Math.max(allBefore[activity], Math.max(allBefore[before], finish[before]));
                 held[activity] |= held[before] || finish[before] == Fact.NEVER;
             }
             long skipped = milestone.test(activity) ? facts.opened() : reports[activity].skipped();
             if (reports[activity].completed() != Fact.NEVER) {
                 finish[activity] = reports[activity].completed();
             } else if (skipped != Fact.NEVER && !held[activity]) {
-                finish[activity] = Math.max(skipped, ready(activity));
+                finish[activity] = Math.max(skipped, allBefore[activity]);
             } else {
                 assumed[activity] = overtaken(reports[activity], later[activity], period, now);
                 finish[activity] = assumed[activity] ? later[activity].firstSign : Fact.NEVER;

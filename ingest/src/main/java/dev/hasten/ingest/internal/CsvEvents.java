@@ -85,7 +85,8 @@ public final class CsvEvents {
         } catch (CsvParseException e) {
             throw new BadFileException(
                     name + ":" + (line + 1),
-                    "The quotes about here do not pair up. Put quotes around the whole cell, and double any quote inside it.");
+                    "The quotes about here do not pair up."
+                            + " Put quotes around the whole cell, and double any quote inside it.");
         }
         if (columns.isEmpty() && first != null) {
             throw noHeader(first);

@@ -56,7 +56,8 @@ public final class Documents {
             if (parser.nextToken() != null) {
                 throw fault(
                         parser.currentTokenLocation().getLineNr(),
-                        "More follows the model. Keep one model in a file; if this is an event log, name it after the model.");
+                        "More follows the model. Keep one model in a file;"
+                                + " if this is an event log, name it after the model.");
             }
             return root;
         } catch (IOException e) {

@@ -49,7 +49,8 @@ public final class TextBytes {
 
     /**
      * Tells a text's encoding, reading all of it if need be. Text that is mostly not UTF-8 where it is not ASCII is
-     * taken as Windows-1252, with a warning. Text with a few bad bytes is still UTF-8, so that they spoil only their lines.
+     * taken as Windows-1252, with a warning. Text with a few bad bytes is still UTF-8, so that they spoil only their
+     * lines.
      */
     public static Charset charset(InputStream text, String name, ReadOptions options) throws IOException {
         BufferedInputStream in = new BufferedInputStream(text, BUFFER);

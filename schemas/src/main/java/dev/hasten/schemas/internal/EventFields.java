@@ -170,9 +170,8 @@ public final class EventFields {
                     + ", which is not a number. Write it like `48` or `12.5`.");
         }
         if (amount < 0) {
-            throw invalid(
-                    "`" + field
-                            + "` is below zero. A reading is the total so far; to take progress back, send `reworked` or `retracted`.");
+            throw invalid("`" + field + "` is below zero. A reading is the total so far;"
+                    + " to take progress back, send `reworked` or `retracted`.");
         }
         return amount + 0.0;
     }

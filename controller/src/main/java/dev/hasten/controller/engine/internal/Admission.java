@@ -35,7 +35,8 @@ final class Admission {
                 && time < now - settings.keepEnded().toMillis()) {
             String reason =
                     "The opening at " + event.time() + " is older than the " + Durations.format(settings.keepEnded())
-                            + " for which ended orders are kept, so it could revive an expired order. Raise --keep-ended, or use `--clock events` for history.";
+                            + " for which ended orders are kept, so it could revive an expired order."
+                            + " Raise --keep-ended, or use `--clock events` for history.";
             return Rejection.of(Rejection.Code.OUT_OF_TIME, reason, origin, event);
         }
         if (model != null && !catalog.active().containsKey(model)) {

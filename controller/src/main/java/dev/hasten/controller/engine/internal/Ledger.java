@@ -77,7 +77,8 @@ public record Ledger(List<Fact> facts, List<Dropped> dropped, List<Waiting> wait
                 .map(wait -> {
                     Event event = requireNonNull(events.get(wait.id()));
                     String reason = "The order " + Spelling.quote(event.order())
-                            + " was never opened, or has expired. Check its name, or send its `opened` event and then this one again.";
+                            + " was never opened, or has expired. Check its name,"
+                            + " or send its `opened` event and then this one again.";
                     return Rejection.of(Rejection.Code.NEVER_OPENED, reason, wait.origin(), event);
                 })
                 .toList();

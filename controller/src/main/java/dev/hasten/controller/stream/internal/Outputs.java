@@ -20,7 +20,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Writes one task's records to the topics, inside its transaction. */
 final class Outputs {
-    /** The sink for ticks, whose key is the partition that they are for. The other sinks are named after their topics. */
+    /**
+     * The sink for ticks, whose key is the partition that they are for. The other sinks are named after their topics.
+     */
     static final String TICKS = "ticks";
 
     private final ProcessorContext<Object, byte[]> context;

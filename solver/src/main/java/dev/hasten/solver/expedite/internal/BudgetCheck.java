@@ -70,7 +70,8 @@ public final class BudgetCheck {
         if (!costs.affords(cost)) {
             List<String> ids = Arrays.stream(open).mapToObj(network::id).toList();
             throw new ModelException(
-                    "No plan is affordable when `%s` %s: the cheapest that makes progress costs %s, and the budget is %s. Raise `costs.budget`%s."
+                    ("No plan is affordable when `%s` %s: the cheapest that makes progress costs %s,"
+                                    + " and the budget is %s. Raise `costs.budget`%s.")
                             .formatted(
                                     String.join("`, `", ids),
                                     open.length == 1 ? "is open" : "are open together",

@@ -102,7 +102,8 @@ public final class ExactSolver {
     private static ModelException tooLarge(ExpediteModel model, Size size, SolveOptions options) {
         return new ModelException(
                 ("`%s` is too large to solve exactly: it has %s, whose tables need %s or more, and %s may be used."
-                                + " Use a longer period or larger units, merge activities that run side by side, or give Java more memory (-Xmx).")
+                                + " Use a longer period or larger units,"
+                                + " merge activities that run side by side, or give Java more memory (-Xmx).")
                         .formatted(
                                 model.name(),
                                 size.describeStates(),

@@ -1,0 +1,120 @@
+package dev.hasten.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.hasten.cli.terminal.Terminal;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** One run of the command within the test's process. */
+final class Run implements AutoCloseable {
+    static final Path ROOT = Path.of(System.getProperty("project.root"));
+    static final Path REFERENCE = ROOT.resolve("cli/src/test/resources/reference");
+    static final Path MODELS = ROOT.resolve("examples/models");
+    static final Path EVENTS = ROOT.resolve("examples/events.jsonl");
+    static final Duration PATIENCE = Duration.ofSeconds(120);
+
+    private final ByteArrayOutputStream out = new ByteArrayOutputStream();
+    private final ByteArrayOutputStream err = new ByteArrayOutputStream();
+    private final Stop stop = new Stop();
+    private final CompletableFuture<Integer> status;
+
+    private Run(Map<String, String> environment, Object... args) {
+        List<String> words = Arrays.stream(args).map(Object::toString).toList();
+        status = CompletableFuture.supplyAsync(
+                () -> Hasten.run(words, environment, new Terminal(out, err, false), stop),
+                task -> new Thread(task).start());
+    }
+
+    /** Runs a command to its end. */
+    static Run of(Object... args) {
+        return with(Map.of(), args);
+    }
+
+    static Run with(Map<String, String> environment, Object... args) {
+        Run run = new Run(environment, args);
+        run.status();
+        return run;
+    }
+
+    /** Starts {@code hasten run}, and waits until it is ready. */
+    static Run controller(Object... options) {
+        Run run = new Run(
+                Map.of("HASTEN_PORT", "0"),
+                Stream.concat(Stream.of("run"), Arrays.stream(options)).toArray());
+        await().atMost(PATIENCE).until(() -> run.status.isDone() || run.err().contains("Models "));
+        assertThat(run.err()).contains("is ready");
+        return run;
+    }
+
+    /** A folder of the public data, or else the test is skipped. */
+    static Path data(String name) {
+        Path folder = ROOT.resolve("../shared/data").resolve(name);
+        assumeTrue(Files.isDirectory(folder), "Skipped: the public data set " + name + " is not beside the project.");
+        return folder;
+    }
+
+    static JsonNode parse(String json) {
+        try {
+            return new ObjectMapper().readTree(json);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    int status() {
+        return status.orTimeout(5, TimeUnit.MINUTES).join();
+    }
+
+    String out() {
+        return out.toString(UTF_8);
+    }
+
+    String err() {
+        return err.toString(UTF_8);
+    }
+
+    /** The lines of a run that succeeded. */
+    List<JsonNode> json() {
+        assertThat(status()).as(err()).isZero();
+        return out().lines().map(Run::parse).toList();
+    }
+
+    /** Asks a controller's HTTP server. */
+    HttpResponse<String> get(String path) throws IOException, InterruptedException {
+        Matcher address = Pattern.compile("http://[^/]+").matcher(err());
+        assertThat(address.find()).isTrue();
+        return HttpClient.newHttpClient()
+                .send(
+                        HttpRequest.newBuilder(URI.create(address.group() + path))
+                                .build(),
+                        HttpResponse.BodyHandlers.ofString());
+    }
+
+    @Override
+    public void close() {
+        stop.request();
+        assertThat(status()).as(err()).isZero();
+    }
+}
