@@ -7,7 +7,6 @@
   </appender>
   <!-- Libraries log routine retries as warnings and errors, so they are silent unless HASTEN_LOG names a level. -->
   <logger name="dev.hasten" level="${HASTEN_LOG:-WARN}"/>
-  <logger name="kafka.server.ReplicaManager" level="${HASTEN_LOG:-ERROR}"/>
   <logger name="kafka.log" level="${HASTEN_LOG:-ERROR}"/>
   <logger name="org.apache.kafka.storage" level="${HASTEN_LOG:-ERROR}"/>
   <logger name="org.apache.kafka.server.fault" level="${HASTEN_LOG:-ERROR}"/>

@@ -60,6 +60,12 @@ public final class Hasten {
 
     /** Runs a command, and exits with 0 if it is done, 2 for bad input or usage, and 1 for anything else. */
     public static void main(String[] args) {
+        // Avro allocates the lengths that its input declares. These limits are for a whole process, so they are set
+        // here.
+        for (String limit : List.of("bytes", "string", "collectionItems")) {
+            System.getProperties()
+                    .putIfAbsent("org.apache.avro.limits." + limit + ".maxLength", String.valueOf(1 << 24));
+        }
         // Java cannot tell whether standard error is a terminal, so the launcher says so.
         boolean interactive = Boolean.getBoolean("hasten.terminal");
         Terminal terminal = new Terminal(

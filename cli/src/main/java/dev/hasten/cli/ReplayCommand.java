@@ -72,10 +72,12 @@ final class ReplayCommand extends Subcommand {
         List<Path> inputs = Stream.concat(logs.stream(), modelFiles.stream().map(ModelFile::path))
                 .toList();
         long events;
+        long unreadable;
         try (OutputFile kept = rejectedFile == null ? null : new OutputFile(rejectedFile, inputs)) {
             Consumer<Rejection> rejections = rejection -> reject(rejection, kept);
             try (SortedLog log = SortedLog.read(logs, options, rejections)) {
                 events = log.size();
+                unreadable = rejected;
                 if (events > 0) {
                     replay(
                             Catalog.of(modelFiles.stream()
@@ -94,8 +96,8 @@ final class ReplayCommand extends Subcommand {
         files.check(logs, events, rejected);
         if (!json || rejected > 0 || events == 0) {
             terminal()
-                    .note(Words.count(events, "event") + ", " + Words.count(decisions, "decision") + ", "
-                            + Words.number((double) rejected) + " rejected.");
+                    .note(Words.count(events + unreadable, "line") + " read, " + Words.number((double) rejected)
+                            + " of them rejected; " + Words.count(decisions, "decision") + ".");
         }
     }
 

@@ -201,7 +201,7 @@ final class RunCommand extends Subcommand {
                         + (kafka.servers == null ? " (embedded, kept in " + data + ")" : ""));
         terminal().note("  Events     " + cluster.name(Topic.EVENTS));
         terminal().note("  Decisions  " + cluster.name(Topic.DECISIONS));
-        terminal().note("  Metrics    http://" + host + ":" + http.port() + "/metrics");
+        terminal().note("  HTTP       http://" + host + ":" + http.port() + "/metrics, /health/live, /health/ready");
         terminal()
                 .note("  Models     "
                         + (active.isEmpty()

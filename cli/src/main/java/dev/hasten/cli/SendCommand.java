@@ -8,9 +8,11 @@ import dev.hasten.ingest.EventFiles;
 import dev.hasten.ingest.SortedLog;
 import dev.hasten.schemas.Format;
 import dev.hasten.schemas.Rejection;
+import dev.hasten.schemas.Spelling;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
@@ -55,6 +57,12 @@ final class SendCommand extends Subcommand {
                     throw BadFileException.of(log, new NoSuchFileException(log.toString()));
                 });
         kafka.use(this, cluster -> {
+            if (!Topics.exist(cluster)) {
+                terminal()
+                        .warn("No controller has used the prefix " + Spelling.quote(cluster.prefix())
+                                + " here, so its topics are made now."
+                                + " Events for a model that is not yet published will be rejected.");
+            }
             try (EventSender sender = new EventSender(Topics.open(cluster));
                     SortedLog log =
                             SortedLog.read(logs, files.read(terminal()), rejection -> reject(rejection, sender))) {
@@ -67,18 +75,24 @@ final class SendCommand extends Subcommand {
                 .print(
                         new Counts(sent, rejected),
                         json,
-                        () -> Words.count(sent, "event") + " sent, " + Words.number((double) rejected) + " rejected.");
+                        () -> Words.count(sent, "event") + " sent, " + Words.number((double) rejected)
+                                + " unreadable. `hasten watch --rejected` shows any that the controller rejects.");
     }
 
     private void send(SortedLog log, Optional<Instant> until, EventSender sender) {
+        // The closing tick moves every order's clock, so a stray year must not set it.
+        Instant horizon = Instant.now().plus(Duration.ofDays(5 * 365));
         log.forEach((event, origin) -> {
             if (!event.time().isAfter(until.orElse(Instant.MAX))) {
                 sender.send(event, format, origin.place());
-                last = event.time();
+                last = event.time().isBefore(horizon) ? event.time() : last;
                 sent++;
             }
         });
         Optional<Instant> end = until.or(() -> Optional.ofNullable(last));
+        if (wait && end.isPresent()) {
+            terminal().note("Waiting for a controller to decide on the events.");
+        }
         end.ifPresent(wait ? time -> sender.tickAndWait(time, stop()::check) : sender::tick);
     }
 

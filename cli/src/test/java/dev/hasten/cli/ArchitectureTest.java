@@ -63,7 +63,7 @@ class ArchitectureTest {
                 .resideInAPackage("dev.hasten.solver..")
                 .should()
                 .onlyDependOnClassesThat()
-                .resideInAnyPackage("dev.hasten.solver..", "java..", "org.jspecify..")
+                .resideInAnyPackage("dev.hasten.solver..", "java..", "jdk.incubator.vector..", "org.jspecify..")
                 .check(CODE);
     }
 

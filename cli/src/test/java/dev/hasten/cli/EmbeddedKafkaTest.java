@@ -119,6 +119,20 @@ class EmbeddedKafkaTest extends EndToEndScenario {
     }
 
     @Test
+    void historyThatIsSentAgainAfterItsExpiryRepeatsNoDecision() {
+        try (Run controller = client.controller("data", Run.MODELS, "--clock", "events")) {
+            client.hasten("send", Run.EVENTS, "--wait", "--until", "2028-01-01T00:00:00Z");
+            List<JsonNode> decisions = client.read(Topic.DECISIONS);
+            client.hasten("send", Run.EVENTS, "--wait");
+            assertThat(client.read(Topic.DECISIONS))
+                    .as(controller.err())
+                    .isNotEmpty()
+                    .hasSameSizeAs(decisions);
+            assertThat(client.read(Topic.REJECTED)).hasSize(2);
+        }
+    }
+
+    @Test
     void anEventsTopicWithoutAppendTimeIsRefused(@TempDir Path folder) {
         try (Admin admin = client.cluster.admin()) {
             client.cluster.await(

@@ -29,7 +29,7 @@ import java.util.stream.Stream;
 /** Reads models from YAML, JSON and policy files. Every fault is a {@link BadFileException}. */
 public final class Models {
     private static final int MAX_BYTES = 32 << 20;
-    private static final Pattern MODEL_FILE = Pattern.compile("(?i)[^.].*\\.(ya?ml|json|policy)");
+    private static final Pattern MODEL_FILE = Pattern.compile("(?i)[^.].*\\.(ya?ml|(?<!\\.schema\\.)json|policy)");
     private static final Map<String, Function<CommonFields, Model>> KINDS =
             Map.of(ExpediteModel.KIND, ExpediteReader::read);
 
@@ -46,7 +46,8 @@ public final class Models {
         if (!root.isMap()) {
             throw root.fault("This is not a model. A model file has `name`, `kind`, `period` and `activities`.");
         }
-        Item kind = root.required("kind");
+        Item kind = root.optional("kind")
+                .orElseThrow(() -> root.fault("`kind` is missing. Add it, as in `kind: expedite`."));
         Function<CommonFields, Model> reader = KINDS.get(kind.text());
         if (reader == null) {
             throw kind.fault(Spelling.quote(kind.text()) + " is not a kind of model."

@@ -124,7 +124,7 @@ class LogsTest {
         read(CSV + row + "\"oops\n" + row + "\n" + row + "\n");
         assertThat(rejections)
                 .singleElement()
-                .satisfies(rejection -> assertThat(rejection.reason()).contains("takes in the 2 lines"));
+                .satisfies(rejection -> assertThat(rejection.reason()).contains("takes in 3 lines"));
     }
 
     @Test

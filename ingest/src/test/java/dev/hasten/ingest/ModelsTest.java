@@ -70,6 +70,9 @@ class ModelsTest {
             {0: 1, 2: 1} | {0: 0} | 7: A distribution needs a weight above zero
             {0: 1, 2: 1} | {min: 3, likely: 2, max: 4} | 7: A three-point estimate needs
             {0: 1, 2: 1} | {min: 1, likly: 2, max: 4} | 7: `likly` is not a field here. Did you mean `likely`?
+            {0: 1, 2: 1} | {0:1, 2:1} | 7: `progress` has `0:1`. Put a space after the colon.
+            {0: 1, 2: 1} | {0: 30%, 2: 70%} | 7: `progress` has `30%`. Leave out the unit
+            kind: expedite | pause: true | 1: `kind` is missing. Add it, as in `kind: expedite`.
             regular | chase | 7: `chase` is the command
             regular | pause | 9: `frame` has two efforts named `pause`
             budget: 50} | budget: 50 | 5: This is not valid YAML
@@ -140,6 +143,7 @@ class ModelsTest {
     void aFolderTakesAPolicyForItsModelAndRefusesTwoModelsOfOneName() throws IOException {
         Files.writeString(folder.resolve("m.yaml"), MODEL);
         Files.writeString(folder.resolve("notes.txt"), "not a model");
+        Files.writeString(folder.resolve("model.schema.json"), Schemas.text("model"));
         Files.write(
                 folder.resolve("z.policy"),
                 PolicyFile.encode(Models.parse(MODEL, "m").solve(SolveOptions.defaults())));

@@ -84,7 +84,8 @@ public final class Avro {
             return AvroTrees.toJson(codec.decoder().decode(in), codec.schema());
         } catch (MissingSchemaException e) {
             throw new IOException("it was written with an unknown schema", e);
-        } catch (RuntimeException e) {
+        } catch (RuntimeException | OutOfMemoryError e) {
+            // Avro allocates whatever length the bytes declare before it reads them.
             throw new IOException("it is damaged or cut short", e);
         }
     }

@@ -16,6 +16,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads events from JSON and Avro, and hands each to a sink as accepted or rejected. */
 public final class Events {
+    /** A message is handled within one transaction, which must not time out. */
+    private static final long MOST_IN_A_MESSAGE = 100_000;
+
     private final @Nullable ZoneId zone;
     private final EventSink sink;
 
@@ -32,13 +35,18 @@ public final class Events {
             if (Avro.isSingleObject(message)) {
                 read(Avro.fields(message, Event.class), origin);
             } else if (Avro.isContainer(message)) {
-                readContainer(new ByteArrayInputStream(message), record -> place + " record " + record);
+                readContainer(
+                        new ByteArrayInputStream(message), record -> place + " record " + record, MOST_IN_A_MESSAGE);
             } else if (!JsonItems.startsJson(message)) {
                 String cause = message.length == 0
                         ? "The record is empty."
                         : "The record is neither JSON nor Avro in single-object encoding.";
                 reject(Rejection.Code.UNREADABLE, cause + " Send one event as a JSON object.", origin);
-            } else if (readJson(new JsonItems(message), line -> line == 1 ? place : place + " line " + line) == 0) {
+            } else if (readJson(
+                            new JsonItems(message),
+                            line -> line == 1 ? place : place + " line " + line,
+                            MOST_IN_A_MESSAGE)
+                    == 0) {
                 reject(Rejection.Code.UNREADABLE, "The record holds no event. Send one as a JSON object.", origin);
             }
         } catch (IOException e) {
@@ -48,13 +56,17 @@ public final class Events {
 
     /** Reads UTF-8 JSON: one object, an array, or JSON Lines. A bad item is rejected, and the next is read. */
     public void readJson(InputStream in, String name) throws IOException {
-        readJson(new JsonItems(in), line -> name + ":" + line);
+        readJson(new JsonItems(in), line -> name + ":" + line, Long.MAX_VALUE);
     }
 
-    private long readJson(JsonItems items, LongFunction<String> place) throws IOException {
+    private long readJson(JsonItems items, LongFunction<String> place, long most) throws IOException {
         long count = 0;
         for (byte[] item = items.next(); item != null; item = items.next(), count++) {
             Origin origin = new Origin(place.apply(items.line()), item);
+            if (count == most) {
+                rejectExcess(origin.place());
+                return count;
+            }
             try {
                 read(item.length > Event.MAX_BYTES ? JsonNodeFactory.instance.objectNode() : Json.parse(item), origin);
             } catch (IOException e) {
@@ -82,7 +94,7 @@ public final class Events {
         boolean container = Avro.isContainer(in.readNBytes(Integer.BYTES));
         in.reset();
         if (container) {
-            readContainer(in, place);
+            readContainer(in, place, Long.MAX_VALUE);
             return;
         }
         for (long record = 1; hasMore(in); record++) {
@@ -102,7 +114,7 @@ public final class Events {
         return more;
     }
 
-    private void readContainer(InputStream in, LongFunction<String> place) throws IOException {
+    private void readContainer(InputStream in, LongFunction<String> place, long most) throws IOException {
         AvroContainer records = new AvroContainer(in);
         for (long record = 1; ; record++) {
             JsonNode fields;
@@ -115,8 +127,19 @@ public final class Events {
             if (fields == null) {
                 return;
             }
+            if (record > most) {
+                rejectExcess(place.apply(record));
+                return;
+            }
             read(fields, place.apply(record));
         }
+    }
+
+    private void rejectExcess(String place) {
+        reject(
+                Rejection.Code.TOO_LARGE,
+                "The record is over the limit of 100,000 events. Send those from here on again, in smaller records.",
+                new Origin(place, new byte[0]));
     }
 
     private void rejectRest(IOException e, String place) {

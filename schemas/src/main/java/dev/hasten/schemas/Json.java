@@ -86,7 +86,11 @@ public final class Json {
 
     /** Parses one JSON value. */
     public static JsonNode parse(byte[] json) throws IOException {
-        return MAPPER.readTree(json);
+        try {
+            return MAPPER.readTree(json);
+        } catch (NumberFormatException e) {
+            throw new IOException("a number is out of range", e);
+        }
     }
 
     /** A parser's complaint, without its advice to programmers. */

@@ -8,12 +8,14 @@ import java.io.BufferedInputStream;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Base64;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.apache.avro.Schema;
 import org.apache.avro.file.CodecFactory;
 import org.apache.avro.file.DataFileWriter;
@@ -21,6 +23,7 @@ import org.apache.avro.generic.GenericData;
 import org.apache.avro.generic.GenericDatumWriter;
 import org.apache.avro.generic.GenericRecord;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -83,6 +86,28 @@ class EventsTest {
         assertThat(rejections)
                 .isNotEmpty()
                 .allSatisfy(rejection -> assertThat(rejection.origin()).isEqualTo("log:2"));
+    }
+
+    @Test
+    @Timeout(60)
+    void noRecordCrashesOrStallsTheReader() {
+        List<byte[]> records = new ArrayList<>();
+        Stream.of(
+                        "{\"x\":1e99999999999}",
+                        STARTED.replace("\"started\"", "\"progress\",\"percent\":\"" + "1".repeat(60_000) + "x\""),
+                        "{}" + "\uFEFF".repeat(50_000))
+                .forEach(text -> records.add(text.getBytes(UTF_8)));
+        records.add(ByteBuffer.allocate(16)
+                .put(Avro.encode(OPENED), 0, 10)
+                .put(HexFormat.of().parseHex("0280d0acf30e"))
+                .array());
+        records.forEach(record -> reader.readMessage(record, "topic"));
+        assertThat(rejections).hasSameSizeAs(records);
+        reader.readMessage("{}".repeat(200_000).getBytes(UTF_8), "topic");
+        assertThat(rejections)
+                .hasSize(records.size() + 100_001)
+                .last()
+                .satisfies(last -> assertThat(last.reason()).contains("100,000"));
     }
 
     @Test

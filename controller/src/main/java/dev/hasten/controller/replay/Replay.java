@@ -79,7 +79,7 @@ public final class Replay {
         return orders.values().stream()
                 .filter(order -> !order.ledger().waiting().isEmpty())
                 .sorted(Comparator.comparing(SavedOrder::key))
-                .flatMap(order -> order.ledger().neverOpened(Fact.FOREVER).stream())
+                .flatMap(order -> order.ledger().neverOpened(order.ledger().waiting()).stream())
                 .toList();
     }
 

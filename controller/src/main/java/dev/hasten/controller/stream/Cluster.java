@@ -116,7 +116,7 @@ public record Cluster(String servers, String prefix, Map<String, String> setting
         if (cause instanceof TimeoutException) {
             return new ClusterException(
                     "Kafka does not answer at " + servers
-                            + ". Start `hasten run`, or give the right address with --kafka HOST:PORT.",
+                            + ". Check --kafka, and that a broker runs there; `hasten run` without --kafka starts one.",
                     failure);
         }
         return new ClusterException(

@@ -10,9 +10,11 @@ import dev.hasten.schemas.Json;
 import dev.hasten.schemas.Rejection;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Future;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Collectors;
@@ -76,7 +78,7 @@ public final class EventSender implements AutoCloseable {
 
     /**
      * Ticks, and waits until a controller has committed every decision up to that time. A tick that finds much to do
-     * is followed by more of the controller's own, so this repeats until one is the last record of its partition.
+     * is followed by more of the controller's own, so this repeats until none is.
      *
      * @param check is run while waiting, and may throw to give up
      */
@@ -88,7 +90,7 @@ public final class EventSender implements AutoCloseable {
                 check.run();
                 LockSupport.parkNanos(PAUSE.toNanos());
             }
-        } while (followed(ticks));
+        } while (continued(ticks, time));
     }
 
     private Map<TopicPartition, OffsetAndMetadata> committed() {
@@ -102,10 +104,19 @@ public final class EventSender implements AutoCloseable {
         });
     }
 
-    private boolean followed(Map<TopicPartition, Long> ticks) {
+    private boolean continued(Map<TopicPartition, Long> ticks, Instant time) {
         Map<TopicPartition, Long> ends = TopicReader.ends(cluster, admin, ticks.keySet());
-        return ticks.entrySet().stream()
-                .anyMatch(tick -> requireNonNull(ends.get(tick.getKey())) > tick.getValue() + 1);
+        if (ticks.entrySet().stream()
+                .allMatch(tick -> requireNonNull(ends.get(tick.getKey())) == tick.getValue() + 1)) {
+            return false;
+        }
+        byte[] same = Json.bytes(Control.tick(time));
+        AtomicBoolean found = new AtomicBoolean();
+        try (TopicReader reader = new TopicReader(cluster, Topic.EVENTS)) {
+            ticks.forEach((partition, offset) -> reader.seek(partition.partition(), offset + 1));
+            reader.catchUp(record -> found.compareAndSet(false, Arrays.equals(record.value(), same)), found::get);
+        }
+        return found.get();
     }
 
     /** Waits until Kafka has all that was sent, or throws. */

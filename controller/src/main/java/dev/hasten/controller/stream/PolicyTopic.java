@@ -132,7 +132,7 @@ public final class PolicyTopic implements AutoCloseable {
         Map<Long, String> wanted = keys.stream()
                 .collect(Collectors.toMap(key -> requireNonNull(chunks.get(key)).offset(), key -> key));
         Map<String, byte[]> found = new HashMap<>();
-        reader.seek(Collections.min(wanted.keySet()));
+        reader.seek(0, Collections.min(wanted.keySet()));
         reader.catchUp(
                 record -> Optional.ofNullable(wanted.get(record.offset()))
                         .ifPresent(key -> found.put(key, record.value())),
@@ -160,7 +160,7 @@ public final class PolicyTopic implements AutoCloseable {
     }
 
     private void catchUp() {
-        reader.seek(readTo);
+        reader.seek(0, readTo);
         reader.catchUp(record -> {
             readTo = record.offset() + 1;
             try {

@@ -45,9 +45,9 @@ public final class TopicReader implements AutoCloseable {
         consumer.endOffsets(partitions).forEach(consumer::seek);
     }
 
-    /** Goes back or on to an offset of a topic with one partition. */
-    public void seek(long offset) {
-        consumer.seek(partitions.get(0), offset);
+    /** Goes back or on to an offset. */
+    public void seek(int partition, long offset) {
+        consumer.seek(new TopicPartition(partitions.get(0).topic(), partition), offset);
     }
 
     /** Hands over what arrives within a moment. */

@@ -70,6 +70,13 @@ public record Topics(Cluster cluster, int partitions, String identity, int repli
         }
     }
 
+    /** Whether the events topic is there. */
+    public static boolean exist(Cluster cluster) {
+        try (Admin admin = cluster.admin()) {
+            return cluster.await(admin.listTopics().names()).contains(cluster.name(Topic.EVENTS));
+        }
+    }
+
     /** Makes the policies topic alone, so that policies can be loaded before anyone can send events. */
     static void createPolicies(Cluster cluster) {
         try (Admin admin = cluster.admin()) {

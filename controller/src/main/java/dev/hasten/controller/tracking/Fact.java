@@ -16,8 +16,12 @@ public record Fact(Event event, long time) {
     /** After all times. */
     public static final long FOREVER = Long.MAX_VALUE;
 
-    /** Oldest first, and then by id, so that the last is the one that counts. */
+    /**
+     * Oldest first, and then by id, so that the last is the one that counts. Those that all count as now keep their
+     * order.
+     */
     public static final Comparator<Fact> ORDER = Comparator.comparingLong(Fact::time)
+            .thenComparing(fact -> fact.event().time())
             .thenComparing(fact -> fact.event().id());
 
     public EventType type() {

@@ -1,6 +1,7 @@
 package dev.hasten.controller.tracking;
 
 import dev.hasten.schemas.EventType;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -12,6 +13,8 @@ public final class Reports {
     private long lastSign = Fact.NEVER;
     private long completed = Fact.NEVER;
     private long skipped = Fact.NEVER;
+    private long lastSkip = Fact.NEVER;
+    private Instant reworkStamp = Instant.MIN;
     private Share share = Share.NONE;
     private List<Fact> choices = List.of();
 
@@ -21,6 +24,7 @@ public final class Reports {
         switch (fact.type()) {
             case REWORKED -> {
                 reworked = time;
+                reworkStamp = fact.event().time();
                 started = time;
                 firstSign = time;
                 lastSign = time;
@@ -28,11 +32,14 @@ public final class Reports {
                 completed = share.isAll() ? time : Fact.NEVER;
             }
             case STARTED, PROGRESS, COMPLETED -> {
-                if (time > reworked) {
+                if (time > reworked || fact.event().time().isAfter(reworkStamp)) {
                     addSign(fact);
                 }
             }
-            case SKIPPED -> skipped = skipped() == Fact.NEVER ? time : skipped;
+            case SKIPPED -> {
+                skipped = skipped() == Fact.NEVER ? time : skipped();
+                lastSkip = time;
+            }
             case EFFORT, DECLINED -> {
                 choices = choices.isEmpty() ? new ArrayList<>() : choices;
                 choices.add(fact);
@@ -84,7 +91,7 @@ public final class Reports {
 
     /** The earliest skip that no newer sign has undone. */
     public long skipped() {
-        return skipped >= lastSign ? skipped : Fact.NEVER;
+        return skipped >= lastSign ? skipped : lastSkip >= lastSign ? lastSkip : Fact.NEVER;
     }
 
     /** The greatest reading. */

@@ -187,6 +187,22 @@ class ReviewsTest {
     }
 
     @Test
+    void eventsFromAFastClockKeepTheirOrder() {
+        live.open(30).deliver(live.event(0.51, REWORKED, "activity", "cut"), 0.5);
+        live.deliver(live.event(0.52, COMPLETED, "activity", "cut", "id", "a"), 0.5);
+        assertThat(live.state(0.5)).containsOnlyKeys("sew", "ship");
+    }
+
+    @Test
+    void anOpeningThatComesAfterItsRetractionLeavesNothing() {
+        live.send(0, RETRACTED, "retracts", "e2");
+        live.send(1, OPENED, "model", "shop");
+        assertThat(live.until(9).saved).isNull();
+        assertThat(live.decisions).isEmpty();
+        assertThat(live.rejections).isEmpty();
+    }
+
+    @Test
     void anOldOrderIsFirstReviewedOnceItsHistoryHasArrived() {
         live.deliver(live.event(0, OPENED, "model", "shop"), 8);
         live.deliver(live.event(3, COMPLETED, "activity", "cut"), 8 + 2 * SECOND);

@@ -23,6 +23,7 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class TrackingRulesTest {
     private final Shop shop = new Shop(Settings.HISTORY.inShadow()).open(30);
@@ -68,6 +69,22 @@ class TrackingRulesTest {
         assertThat(shop.state(2)).containsOnlyKeys("ship");
         shop.send(3, STARTED, "activity", "sew");
         assertThat(shop.state(3)).containsOnlyKeys("sew", "ship");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"a", "z"})
+    void aSignAtTheTimeOfASkipDoesNotUndoIt(String id) {
+        shop.send(0.1, SKIPPED, "activity", "cut");
+        shop.send(0.2, SKIPPED, "activity", "cut", "id", id);
+        shop.send(0.2, STARTED, "activity", "cut");
+        assertThat(shop.state(0.2)).containsOnlyKeys("sew", "ship");
+    }
+
+    @Test
+    void anEventDecadesAheadLeavesItsOrderAlone() {
+        shop.send(25_000, COMPLETED, "activity", "ship");
+        assertThat(shop.rejections).extracting(Rejection::code).containsExactly(Rejection.Code.OUT_OF_TIME);
+        assertThat(shop.state(1)).containsEntry("ship", 1);
     }
 
     @Test

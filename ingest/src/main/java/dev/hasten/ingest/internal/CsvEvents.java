@@ -38,6 +38,8 @@ public final class CsvEvents {
     private static final List<String> REQUIRED = List.of("time", "order", "type");
     private static final Set<String> NUMBERS = Set.of("percent", "done", "of");
     private static final Pattern MAP_COLUMN = Pattern.compile("(?i)(labels|planned)\\.(.+)");
+    private static final Pattern HEADER_WORD = Pattern.compile("(?i)\\b(order|type)\\b");
+    private static final Pattern SEPARATOR = Pattern.compile("[,;\t|]");
     private static final int HEADER_CHARS = 1 << 16;
 
     private final String name;
@@ -100,7 +102,7 @@ public final class CsvEvents {
         String start = new String(head, 0, Math.max(0, text.read(head)));
         text.reset();
         String header = start.lines()
-                .filter(line -> line.matches("(?i).*\\b(order|type)\\b.*[,;\t|].*|.*[,;\t|].*\\b(order|type)\\b.*"))
+                .filter(HEADER_WORD.asPredicate().and(SEPARATOR.asPredicate()))
                 .findFirst()
                 .orElse(start);
         return Stream.of(',', ';', '\t', '|')
@@ -188,8 +190,8 @@ public final class CsvEvents {
                         .skip(1)
                         .anyMatch(
                                 line -> line.chars().filter(c -> c == separator).count() >= columns.size() - 1)) {
-            return "A quote opens in this row and takes in the " + (cell.lines().count() - 1)
-                    + " lines after it, so none of them is read. Close or remove the quote.";
+            return "A quote opens in this row and takes in " + cell.lines().count()
+                    + " lines, so none of them is read. Close or remove the quote.";
         }
         return column != null && cell.indexOf('\uFFFD') >= 0
                 ? "The row has bytes that are not text in the file's encoding. Save it as UTF-8, or give --encoding."

@@ -109,6 +109,10 @@ public record Item(
         if (scalar.length() > MAX_TEXT) {
             throw fault(Spelling.quote(name) + " is over the limit of 2,000 characters. Shorten it.");
         }
+        if (scalar.indexOf('\uFFFD') >= 0) {
+            throw fault(Spelling.quote(name)
+                    + " has bytes that are not text in the file's encoding. Save it as UTF-8, or give --encoding.");
+        }
         return scalar.strip();
     }
 
@@ -121,10 +125,19 @@ public record Item(
     public double amount() {
         double amount = NUMBER.matcher(text()).matches() ? Double.parseDouble(text()) : Double.NaN;
         if (!(amount >= 0 && amount <= MAX_AMOUNT)) {
-            throw fault(Spelling.quote(name) + " has " + Spelling.quote(text())
-                    + ". Write a number from 0 to 1e15, such as `12` or `7.5`; it cannot be negative.");
+            throw fault(Spelling.quote(name) + " has " + Spelling.quote(text()) + ". " + numberRemedy(text()));
         }
         return amount + 0.0;
+    }
+
+    private static String numberRemedy(String text) {
+        if (text.contains(":")) {
+            return "Put a space after the colon.";
+        }
+        if (text.matches("[\\d.]+ ?(%|ms|[smhdw])")) {
+            return "Leave out the unit: times count in periods, and weights need not add up to anything.";
+        }
+        return "Write a number from 0 to 1e15, such as `12` or `7.5`; it cannot be negative.";
     }
 
     /** A whole number from zero up. */
@@ -180,7 +193,10 @@ public record Item(
         }
         Map<Double, Double> weights = new HashMap<>();
         for (Item weight : map.values()) {
-            if (weights.put(weight.key(name).amount(), weight.amount()) != null) {
+            if (weights.put(
+                            weight.key(name).amount(),
+                            new Item(source, weight.line, name, weight.scalar, null, null).amount())
+                    != null) {
                 throw weight.fault(Spelling.quote(name) + " has the value " + weight.name + " twice. Keep one.");
             }
         }

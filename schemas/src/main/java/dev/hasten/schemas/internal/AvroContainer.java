@@ -6,6 +6,8 @@ import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.Arrays;
+import java.util.EnumSet;
+import org.apache.avro.Schema;
 import org.apache.avro.file.DataFileStream;
 import org.apache.avro.generic.GenericDatumReader;
 import org.apache.avro.io.Decoder;
@@ -30,11 +32,12 @@ public final class AvroContainer {
             if (records == null) {
                 sync = in.headerSync();
                 records = new DataFileStream<>(in, new GenericDatumReader<>());
+                requireOrder(records.getSchema());
             }
             if (records.hasNext()) {
                 return AvroTrees.toJson(records.next(), records.getSchema());
             }
-        } catch (RuntimeException | StackOverflowError | NoClassDefFoundError e) {
+        } catch (RuntimeException | StackOverflowError | OutOfMemoryError | NoClassDefFoundError e) {
             boolean codec = e instanceof NoClassDefFoundError
                     || String.valueOf(e.getMessage()).contains("codec");
             throw new IOException(
@@ -47,6 +50,19 @@ public final class AvroContainer {
             throw new EOFException();
         }
         return null;
+    }
+
+    /**
+     * Besides saving a rejection for each record, this rules out records of no bytes, of which a file can hold any
+     * number.
+     */
+    private static void requireOrder(Schema schema) throws IOException {
+        Schema.Field order = schema.getType() == Schema.Type.RECORD ? schema.getField("order") : null;
+        if (order == null
+                || EnumSet.of(Schema.Type.NULL, Schema.Type.RECORD, Schema.Type.FIXED)
+                        .contains(order.schema().getType())) {
+            throw new IOException("its records have no `order` that is text or a number");
+        }
     }
 
     /** Remembers the last bytes read: a whole file ends with the marker that ends its header. */

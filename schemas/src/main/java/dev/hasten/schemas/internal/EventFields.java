@@ -31,7 +31,7 @@ import org.jspecify.annotations.Nullable;
 /** Checks one event's fields, whatever form they came in. Fields that its type does not use are ignored. */
 public final class EventFields {
     private static final Map<String, EventType> TYPES = new LinkedHashMap<>();
-    private static final Pattern NUMBER = Pattern.compile("[+-]?(\\d+\\.?\\d*|\\.\\d+)([eE][+-]?\\d+)?");
+    private static final Pattern NUMBER = Pattern.compile("[+-]?(\\d++\\.?\\d*+|\\.\\d++)([eE][+-]?\\d++)?");
     private static final int ID_BYTES = 10;
 
     static {

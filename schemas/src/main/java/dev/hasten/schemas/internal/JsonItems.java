@@ -59,6 +59,14 @@ public final class JsonItems {
 
     /** The next item, of which at most 1 MiB is kept; null at the end. */
     public byte @Nullable [] next() throws IOException {
+        byte[] found = nextOrMark();
+        while (Arrays.equals(found, BYTE_ORDER_MARK)) {
+            found = nextOrMark();
+        }
+        return found;
+    }
+
+    private byte @Nullable [] nextOrMark() throws IOException {
         int c = peek();
         while (isSpace(c) || c == ',' || c == (inArray ? ']' : '[')) {
             inArray = c == '[' || (inArray && c != ']');
@@ -78,8 +86,7 @@ public final class JsonItems {
         while (length > 0 && isSpace(item[length - 1])) {
             length--;
         }
-        byte[] found = Arrays.copyOf(item, length);
-        return Arrays.equals(found, BYTE_ORDER_MARK) ? next() : found;
+        return Arrays.copyOf(item, length);
     }
 
     /** The line on which the last item began. */

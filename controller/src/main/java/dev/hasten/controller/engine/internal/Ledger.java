@@ -68,12 +68,15 @@ public record Ledger(List<Fact> facts, List<Dropped> dropped, List<Waiting> wait
                 waiting.stream().filter(wait -> !ids.contains(wait.id())).toList());
     }
 
-    /** Rejections for the events that have waited for the opening since a time or earlier. */
-    public List<Rejection> neverOpened(long since) {
+    /** Rejections for waiting events. An event and its retraction have cancelled out, and get none. */
+    public List<Rejection> neverOpened(List<Waiting> given) {
         Map<String, Event> events = new HashMap<>();
         facts.forEach(fact -> events.put(fact.event().id(), fact.event()));
-        return waiting.stream()
-                .filter(wait -> wait.since() <= since)
+        Set<String> retracted = Facts.retracted(facts);
+        return given.stream()
+                .filter(wait -> !retracted.contains(wait.id())
+                        && !events.containsKey(
+                                requireNonNull(events.get(wait.id())).retracts()))
                 .map(wait -> {
                     Event event = requireNonNull(events.get(wait.id()));
                     String reason = "The order " + Spelling.quote(event.order())

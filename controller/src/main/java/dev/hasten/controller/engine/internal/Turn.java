@@ -204,11 +204,13 @@ public final class Turn {
     }
 
     private void giveUpWaiting() {
-        List<Rejection> overdue = ledger.neverOpened(clock - patience());
-        rejections.addAll(overdue);
-        setLedger(ledger.without(overdue.stream()
-                .map(rejection -> requireNonNull(rejection.event()))
-                .collect(Collectors.toSet())));
+        // If a retracted opening is among them they all go together, lest it outlive its retraction.
+        boolean all = ledger.facts().stream().anyMatch(fact -> fact.type() == EventType.OPENED);
+        List<Ledger.Waiting> overdue = ledger.waiting().stream()
+                .filter(wait -> all || wait.since() <= clock - patience())
+                .toList();
+        rejections.addAll(ledger.neverOpened(overdue));
+        setLedger(ledger.without(overdue.stream().map(Ledger.Waiting::id).collect(Collectors.toSet())));
         if (ledger.waiting().isEmpty() && (ledger.facts().isEmpty() || clock >= expiry())) {
             forget();
         } else {

@@ -10,6 +10,7 @@ import dev.hasten.controller.stream.Cluster;
 import dev.hasten.controller.tracking.Fact;
 import dev.hasten.schemas.Event;
 import dev.hasten.schemas.EventSink;
+import dev.hasten.schemas.EventType;
 import dev.hasten.schemas.Events;
 import dev.hasten.schemas.Origin;
 import dev.hasten.schemas.Rejection;
@@ -130,6 +131,15 @@ final class Partition {
     private void apply(Event event, Origin origin, long now) {
         SavedOrder before = store.get(event.key());
         wiring.meters().event();
+        if (!live
+                && event.type() == EventType.OPENED
+                && event.time().toEpochMilli() <= store.expired()
+                && (before == null || before.policy() == null)) {
+            String reason = "The opening at " + event.time() + " is as old as orders that have expired,"
+                    + " so it could repeat their decisions. Run this history under another --prefix.";
+            outputs.reject(Rejection.of(Rejection.Code.OUT_OF_TIME, reason, origin, event));
+            return;
+        }
         Step step = guarded(
                 before,
                 origin,

@@ -26,12 +26,14 @@ final class PartitionStore implements Catalog {
     private static final String ORDER = "o/";
     private static final String MODEL = "m/";
     private static final String CLOCK = "clock";
+    private static final String EXPIRED = "expired";
 
     private final KeyValueStore<String, byte[]> store;
     private final PolicyShelf shelf;
     private final Map<String, String> active = new TreeMap<>();
     private final WakeUps wakeUps = new WakeUps();
     private long clock = Fact.NEVER;
+    private long expired = Fact.NEVER;
 
     PartitionStore(KeyValueStore<String, byte[]> store, PolicyShelf shelf) {
         this.store = store;
@@ -45,6 +47,8 @@ final class PartitionStore implements Catalog {
                     active.put(entry.key.substring(MODEL.length()), new String(entry.value, UTF_8));
                 } else if (entry.key.equals(CLOCK)) {
                     clock = ByteBuffer.wrap(entry.value).getLong();
+                } else if (entry.key.equals(EXPIRED)) {
+                    expired = ByteBuffer.wrap(entry.value).getLong();
                 }
             }
         }
@@ -54,7 +58,7 @@ final class PartitionStore implements Catalog {
     long clockAfter(long appendTime) {
         if (appendTime > clock) {
             clock = appendTime;
-            store.put(CLOCK, ByteBuffer.allocate(Long.BYTES).putLong(clock).array());
+            putTime(CLOCK, clock);
         }
         return clock;
     }
@@ -71,7 +75,20 @@ final class PartitionStore implements Catalog {
             store.put(ORDER + key, after.encode());
         } else if (after == null && before != null) {
             store.put(ORDER + key, null);
+            if (before.policy() != null && before.heard() > expired) {
+                expired = before.heard();
+                putTime(EXPIRED, expired);
+            }
         }
+    }
+
+    /** The time of the last event of any order that has expired here. */
+    long expired() {
+        return expired;
+    }
+
+    private void putTime(String key, long time) {
+        store.put(key, ByteBuffer.allocate(Long.BYTES).putLong(time).array());
     }
 
     WakeUps wakeUps() {
