@@ -38,6 +38,7 @@ abstract class Subcommand implements Callable<Integer> {
 
     /** Runs a long computation with a progress bar, and ends it when a stop is requested. */
     <T> T withProgress(Function<Progress, T> work) {
+        VectorModule.load();
         Stop stop = stop();
         try (ProgressBars bars = terminal().progress()) {
             return work.apply((stage, done, total) -> {

@@ -8,7 +8,6 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.IntStream;
 
 /** One activity as the solver sees it: from each position, under each effort, where it can be a period later. */
 final class Axis {
@@ -23,24 +22,39 @@ final class Axis {
     /** By position, then by effort: the chance of standing still. Neighbouring positions that agree share one array. */
     final double[][] stay;
 
-    /** Every position, the finished one included. */
-    final int[] positions;
+    /** Equal for axes whose efforts cost the same. */
+    final int priceList;
+
+    /** All its positions. */
+    final Span whole;
 
     /** The outcomes of one effort from one position: rising positions, and their chances. */
     static final class Move {
         final int[] to;
         final double[] chance;
 
+        /** The second and third outcome, for loops that always take three; one that is missing has no chance. */
+        final int second;
+
+        final int third;
+        final double secondChance;
+        final double thirdChance;
+
         Move(int[] to, double[] chance) {
             this.to = to;
             this.chance = chance;
+            second = to[Math.min(1, to.length - 1)];
+            third = to[Math.min(2, to.length - 1)];
+            secondChance = to.length > 1 ? chance[1] : 0;
+            thirdChance = to.length > 2 ? chance[2] : 0;
         }
     }
 
-    Axis(Activity activity) {
+    private Axis(Activity activity, int priceList) {
+        this.priceList = priceList;
         length = activity.length();
         costs = activity.efforts().stream().mapToDouble(Effort::cost).toArray();
-        positions = IntStream.rangeClosed(0, length).toArray();
+
         moves = new Move[length][costs.length];
         stay = new double[length][costs.length];
         for (int from = 0; from < length; from++) {
@@ -53,16 +67,32 @@ final class Axis {
                 stay[from] = stay[from - 1];
             }
         }
+        whole = new Span(this, 0, length);
+    }
+
+    /** Its positions in at most so many stretches of about one size. */
+    Span[] pieces(int most) {
+        Span[] pieces = new Span[Math.min(most, length)];
+        Arrays.setAll(
+                pieces, piece -> new Span(this, piece * length / pieces.length, (piece + 1) * length / pieces.length));
+        return pieces;
     }
 
     /** The axes of a model, by activity. Activities that behave alike share one. */
     static Axis[] of(ExpediteModel model) {
         Map<List<?>, Axis> known = new HashMap<>();
-        return model.activities().stream()
-                .map(activity -> known.computeIfAbsent(
-                        Arrays.asList(activity.length(), activity.duration(), activity.efforts()),
-                        key -> new Axis(activity)))
-                .toArray(Axis[]::new);
+        Map<List<Double>, Integer> priceLists = new HashMap<>();
+        Axis[] axes = new Axis[model.activities().size()];
+        for (int number = 0; number < axes.length; number++) {
+            Activity activity = model.activity(number);
+            axes[number] = known.computeIfAbsent(
+                    Arrays.asList(activity.length(), activity.duration(), activity.efforts()), key -> {
+                        List<Double> prices =
+                                activity.efforts().stream().map(Effort::cost).toList();
+                        return new Axis(activity, priceLists.computeIfAbsent(prices, added -> priceLists.size()));
+                    });
+        }
+        return axes;
     }
 
     private static Move move(Activity activity, Effort effort, int from) {

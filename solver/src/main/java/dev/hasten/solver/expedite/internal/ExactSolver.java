@@ -103,7 +103,8 @@ public final class ExactSolver {
         return new ModelException(
                 ("`%s` is too large to solve exactly: it has %s, whose tables need %s or more, and %s may be used."
                                 + " Use a longer period or larger units,"
-                                + " merge activities that run side by side, or give Java more memory (-Xmx).")
+                                + " merge activities that run side by side,"
+                                + " or give Java more memory (JAVA_OPTS=-Xmx16g).")
                         .formatted(
                                 model.name(),
                                 size.describeStates(),

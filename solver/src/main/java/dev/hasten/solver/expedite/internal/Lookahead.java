@@ -3,8 +3,6 @@ package dev.hasten.solver.expedite.internal;
 import dev.hasten.solver.expedite.ExpediteModel;
 import dev.hasten.solver.expedite.ExpeditePolicy;
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.BitSet;
 import java.util.List;
 
 /** Costs every plan of one state, by looking one period ahead into a table. */
@@ -30,22 +28,22 @@ final class Lookahead {
         int cell = cells.cellOf(state);
         int[] open = cells.open(cell);
         Menu menu = new Menu(Menu.prices(open, axes, allowed), model.costs());
-        int[][] reachable = new int[open.length][];
+        Span[] spans = new Span[open.length];
         int places = 1;
         for (int axis = 0; axis < open.length; axis++) {
-            reachable[axis] = reachable(axes[open[axis]].moves[state[open[axis]]]);
-            places *= reachable[axis].length;
+            spans[axis] = new Span(axes[open[axis]], state[open[axis]], state[open[axis]] + 1);
+            places *= spans[axis].positions.length;
         }
         double[] sums = new double[places];
-        new Window(cells, axes).copy(cell, reachable, later, sums);
+        new Window(cells, axes).copy(cell, open, spans, later, sums);
         double[] stay = {1};
         for (int axis = 0; axis < open.length; axis++) {
-            places /= reachable[axis].length;
-            double[] longerSums = new double[places * menu.widths[axis + 1]];
-            double[] longerStay = new double[menu.widths[axis + 1]];
-            int position = state[open[axis]];
-            menu.contract(axis, within(reachable[axis], axes[open[axis]].moves[position]), places, sums, longerSums);
-            menu.extendStay(axis, axes[open[axis]].stay[position], stay, longerStay);
+            Menu.Level level = menu.levels[axis];
+            places /= spans[axis].positions.length;
+            double[] longerSums = new double[places * level.longer];
+            double[] longerStay = new double[level.longer];
+            Lanes.PLAIN.contract(level, spans[axis].moves[0], places, sums, longerSums);
+            level.extendStay(spans[axis].stay[0], stay, longerStay);
             sums = longerSums;
             stay = longerStay;
         }
@@ -65,33 +63,10 @@ final class Lookahead {
             if (Double.isInfinite(least)) {
                 break;
             }
-            int plan = menu.choose(totals, least);
+            int plan = menu.choose(Lanes.PLAIN, totals, least);
             choices.add(new ExpeditePolicy.Choice(Menu.decode(menu.codes[plan], open, model), totals[plan]));
             totals[plan] = Double.POSITIVE_INFINITY;
         }
         return choices;
-    }
-
-    private static int[] reachable(Axis.Move[] moves) {
-        BitSet positions = new BitSet();
-        for (Axis.Move move : moves) {
-            for (int to : move.to) {
-                positions.set(to);
-            }
-        }
-        return positions.stream().toArray();
-    }
-
-    /** The same moves, with positions replaced by their places in a list. */
-    private static Axis.Move[] within(int[] positions, Axis.Move[] moves) {
-        Axis.Move[] local = new Axis.Move[moves.length];
-        for (int effort = 0; effort < moves.length; effort++) {
-            int[] to = moves[effort].to.clone();
-            for (int i = 0; i < to.length; i++) {
-                to[i] = Arrays.binarySearch(positions, to[i]);
-            }
-            local[effort] = new Axis.Move(to, moves[effort].chance);
-        }
-        return local;
     }
 }

@@ -23,6 +23,10 @@ record Pass(
         PLANNED_CHANCE,
         USUAL_CHANCE;
 
+        boolean chance() {
+            return this == PLANNED_CHANCE || this == USUAL_CHANCE;
+        }
+
         boolean usual() {
             return this == USUAL_COST || this == USUAL_CHANCE;
         }

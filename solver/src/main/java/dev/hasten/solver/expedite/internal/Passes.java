@@ -4,7 +4,12 @@ import dev.hasten.solver.Progress;
 import dev.hasten.solver.SolveOptions;
 import dev.hasten.solver.expedite.ExpediteModel;
 import dev.hasten.solver.internal.Crew;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,6 +24,7 @@ final class Passes implements AutoCloseable {
 
     private final ExpediteModel model;
     private final Cells cells;
+    private final Axis[] axes;
     private final Crew<Sweep> crew;
     private final Progress progress;
     private final String stage;
@@ -30,7 +36,9 @@ final class Passes implements AutoCloseable {
         this.model = model;
         this.cells = cells;
         this.stage = stage;
-        crew = new Crew<>(options.threads(), () -> new Sweep(model, cells, axes));
+        crew = new Crew<>(
+                options.threads(), () -> new Sweep(model, cells, axes, options.memory() / 2 / options.threads()));
+        this.axes = axes;
         progress = options.progress();
         expected = (long) passes * (cells.states() - 1);
     }
@@ -82,11 +90,32 @@ final class Passes implements AutoCloseable {
 
     private void run(Pass pass, int from, int to) {
         boolean share = cells.firstState(to) - cells.firstState(from) >= STATES_WORTH_SHARING;
+        Queue<Blocks> large = new ConcurrentLinkedQueue<>();
         crew.run(from, to, share, (sweep, cell) -> {
-            sweep.run(pass, cell);
-            long now = done.addAndGet(cells.firstState(cell + 1) - cells.firstState(cell));
-            progress.report(stage, now, Math.max(expected, now));
+            if (cells.firstState(cell + 1) - cells.firstState(cell) < Blocks.LARGE) {
+                advanced(sweep.run(pass, cell));
+            } else {
+                large.add(new Blocks(cells, axes, cell));
+            }
         });
+        int waves = large.stream().mapToInt(Blocks::waves).max().orElse(0);
+        List<Consumer<Sweep>> jobs = new ArrayList<>();
+        for (int wave = 0; wave < waves; wave++) {
+            for (Blocks blocks : large) {
+                blocks.wave(wave)
+                        .forEach(
+                                block -> jobs.add(sweep -> advanced(sweep.run(pass, blocks.cell, blocks.open, block))));
+            }
+            if (pass.inPlace() || wave == waves - 1) {
+                crew.run(0, jobs.size(), true, (sweep, job) -> jobs.get(job).accept(sweep));
+                jobs.clear();
+            }
+        }
+    }
+
+    private void advanced(int states) {
+        long now = done.addAndGet(states);
+        progress.report(stage, now, Math.max(expected, now));
     }
 
     @Override

@@ -1,38 +1,37 @@
 package dev.hasten.solver.expedite.internal;
 
 import dev.hasten.solver.expedite.ExpediteModel;
-import dev.hasten.solver.expedite.ExpeditePolicy;
-import dev.hasten.solver.expedite.UsualRules;
 import java.util.Arrays;
 
 /**
- * Works out every state of one cell: the solver's kernel, and one thread's workspace.
+ * Works out every state of one cell, or of a block of it: the solver's kernel, and one thread's workspace.
  *
  * <p>Activities move independently, so the expectation over their outcomes is taken one axis at a time. {@code sums[j]}
  * holds it with the first j axes done, for each partial plan on those axes and each position of the later ones. It is
  * shared by all states and plans that agree on the first j axes, so a state and plan costs a few multiply-adds,
  * however many joint outcomes it has.
  *
- * <p>When a table depends on itself, states are taken last to first and the cell's own entries start as zero. A state's
- * sums then lack only its own value times the chance that nothing moves, so its equation can be solved directly.
- * The value is then added to the sums that earlier states will read.
+ * <p>When a table depends on itself, states are taken last to first and the block's own entries start as zero. A
+ * state's sums then lack only its own value times the chance that nothing moves, so its equation can be solved
+ * directly. The value is then added to the sums that earlier states will read.
  */
 final class Sweep {
-    private final ExpediteModel model;
+    private final Axis[] axes;
     private final Cells cells;
-    private final Axis[] allAxes;
     private final Window window;
-    private final UsualRules rules;
+    private final Menus menus;
+    private final long memory;
 
     private Pass pass = new Pass(Pass.Goal.BEST_COST, 0, new double[0], new double[0], null);
-    private Axis[] axes = {};
-    private double[][] prices = {};
+    private Lanes lanes = Lanes.PLAIN;
+    private Span[] spans = {};
     private Menu menu;
+    private int lastAxis;
 
-    /** By axis: the number of positions of all later axes in the window, and in the cell. */
+    /** By axis: the number of places of all later axes in the window, and its stride in the table. */
     private int[] windowRest = {};
 
-    private int[] cellRest = {};
+    private int[] tableStride = {};
     private double[][] sums = {};
 
     /** By level: each partial plan's chance of standing still, and the axis' chances that it was built from. */
@@ -45,141 +44,155 @@ final class Sweep {
 
     private double[] periodsToMove = {};
 
-    Sweep(ExpediteModel model, Cells cells, Axis[] axes) {
-        this.model = model;
+    /** The values found in this block, in order, and their places in the window. */
+    private double[] solved = {};
+
+    private int[] solvedAt = {};
+    private int solvedCount;
+
+    /** A workspace that may grow to so many bytes. */
+    Sweep(ExpediteModel model, Cells cells, Axis[] axes, long memory) {
         this.cells = cells;
-        allAxes = axes;
+        this.axes = axes;
+        this.memory = memory;
         window = new Window(cells, axes);
-        rules = new UsualRules(model);
-        menu = new Menu(prices, model.costs());
+        menus = new Menus(model, cells, axes);
+        menu = new Menu(new double[0][], model.costs());
     }
 
-    void run(Pass pass, int cell) {
-        this.pass = pass;
+    /** Works out a whole cell. */
+    int run(Pass next, int cell) {
         int[] open = cells.open(cell);
-        axes = Arrays.stream(open).mapToObj(activity -> allAxes[activity]).toArray(Axis[]::new);
-        chooseMenu(cell, open);
-        allocate();
-        window.copy(
-                cell, Arrays.stream(axes).map(axis -> axis.positions).toArray(int[][]::new), pass.source(), sums[0]);
-        descend(0, cells.firstState(cell));
+        Span[] whole = new Span[open.length];
+        for (int axis = 0; axis < open.length; axis++) {
+            whole[axis] = axes[open[axis]].whole;
+        }
+        return run(next, cell, open, whole);
     }
 
-    private void chooseMenu(int cell, int[] open) {
-        ExpeditePolicy.Allowed allowed = ExpeditePolicy.Allowed.ALL;
-        if (pass.goal().usual()) {
-            boolean affordable = model.costs()
-                    .affords(Arrays.stream(axes)
-                            .mapToDouble(axis -> axis.costs[0])
-                            .sum());
-            int[] usual = affordable ? null : rules.usual(cells.corner(cell));
-            allowed = (activity, effort) -> effort == (usual == null ? 0 : usual[activity]);
+    /** Works out a block, given as a span for each open activity, and returns the number of its states. */
+    int run(Pass next, int cell, int[] open, Span[] block) {
+        Menu wanted = menus.of(cell, open, next.goal().usual());
+        if (wanted != menu || next.inPlace() != pass.inPlace() || next.perPeriod() != pass.perPeriod()) {
+            Arrays.fill(stayBuiltFrom, null);
         }
-        double[][] wanted = Menu.prices(open, allAxes, allowed);
-        if (!Arrays.deepEquals(wanted, prices)) {
-            prices = wanted;
-            menu = new Menu(prices, model.costs());
+        pass = next;
+        menu = wanted;
+        spans = block;
+        lastAxis = open.length - 1;
+        int states = allocate(open);
+        lanes = Lanes.after((long) states * menu.costs.length);
+        window.copy(cell, open, block, pass.source(), sums[0]);
+        int first = cells.firstState(cell);
+        for (int axis = 0; axis <= lastAxis; axis++) {
+            first += block[axis].from * tableStride[axis];
         }
+        solvedCount = 0;
+        descend(0, first, 0);
+        return states;
     }
 
-    private void allocate() {
-        int levels = axes.length + 1;
-        if (sums.length < levels) {
-            sums = new double[levels][0];
-            stay = new double[levels][0];
-            windowRest = new int[levels];
-            cellRest = new int[levels];
+    private int allocate(int[] open) {
+        if (sums.length <= open.length) {
+            sums = new double[open.length + 1][0];
+            stay = new double[open.length + 1][0];
+            stayBuiltFrom = new double[open.length][];
+            windowRest = new int[open.length];
+            tableStride = new int[open.length];
         }
-        stayBuiltFrom = new double[levels][];
-        int windowSize = 1;
-        int cellSize = 1;
-        for (int level = axes.length; level >= 0; level--) {
-            if (level < axes.length) {
-                windowRest[level] = windowSize;
-                cellRest[level] = cellSize;
-                windowSize = Math.multiplyExact(windowSize, axes[level].length + 1);
-                cellSize *= axes[level].length;
+        double places = 1;
+        double needed = 0;
+        int states = 1;
+        for (int axis = lastAxis, stride = 1; axis >= -1; axis--) {
+            int plans = axis < 0 ? 1 : menu.levels[axis].longer;
+            needed += places * plans;
+            if (needed * Double.BYTES > Math.min(memory, 8L << 30)) {
+                throw new Cells.TooLarge(cells.states());
             }
-            sums[level] = atLeast(sums[level], Math.multiplyExact(windowSize, menu.widths[level]));
-            stay[level] = atLeast(stay[level], menu.widths[level]);
+            sums[axis + 1] = atLeast(sums[axis + 1], (int) (places * plans));
+            stay[axis + 1] = atLeast(stay[axis + 1], plans);
+            if (axis >= 0) {
+                windowRest[axis] = (int) places;
+                tableStride[axis] = stride;
+                places *= spans[axis].positions.length;
+                stride *= axes[open[axis]].length;
+                states *= spans[axis].count;
+            }
         }
         stay[0][0] = 1;
         periodCost = atLeast(periodCost, menu.costs.length);
         periodsToMove = atLeast(periodsToMove, menu.costs.length);
+        solved = atLeast(solved, states);
+        solvedAt = solvedAt.length >= states ? solvedAt : new int[states];
+        return states;
     }
 
     private static double[] atLeast(double[] array, int length) {
-        return array.length >= length ? array : new double[length];
+        return array.length >= length + Lanes.PADDING ? array : new double[length + Lanes.PADDING];
     }
 
-    private void descend(int level, int firstState) {
-        Axis axis = axes[level];
-        for (int position = axis.length - 1; position >= 0; position--) {
-            int state = firstState + position * cellRest[level];
-            updateStay(level, axis.stay[position]);
-            menu.contract(level, axis.moves[position], windowRest[level], sums[level], sums[level + 1]);
-            if (level == axes.length - 1) {
-                settle(state);
-            } else {
-                descend(level + 1, state);
+    private void descend(int axis, int firstState, int firstPlace) {
+        Span span = spans[axis];
+        Menu.Level level = menu.levels[axis];
+        for (int place = span.count - 1; place >= 0; place--) {
+            if (stayBuiltFrom[axis] != span.stay[place]) {
+                updateStay(axis, span.stay[place]);
             }
-            if (pass.inPlace() && position > 0) {
-                addSolved(level, level + 1, state, position * windowRest[level]);
+            lanes.contract(level, span.moves[place], windowRest[axis], sums[axis], sums[axis + 1]);
+            int solvedBefore = solvedCount;
+            if (axis == lastAxis) {
+                solved[solvedCount] = settle(firstState + place);
+                solvedAt[solvedCount++] = firstPlace + place;
+            } else {
+                descend(axis + 1, firstState + place * tableStride[axis], firstPlace + place * windowRest[axis]);
+            }
+            if (place > 0 && pass.inPlace()) {
+                for (int i = solvedBefore; i < solvedCount; i++) {
+                    lanes.addScaled(
+                            sums[axis],
+                            (solvedAt[i] - firstPlace) * level.shorter,
+                            stay[axis],
+                            solved[i],
+                            level.shorter);
+                }
             }
         }
     }
 
-    private void updateStay(int level, double[] chances) {
-        if (stayBuiltFrom[level] == chances) {
+    private void updateStay(int axis, double[] chances) {
+        boolean same = Arrays.equals(stayBuiltFrom[axis], chances);
+        stayBuiltFrom[axis] = chances;
+        if (same) {
             return;
         }
-        stayBuiltFrom[level] = chances;
-        Arrays.fill(stayBuiltFrom, level + 1, axes.length, null);
-        menu.extendStay(level, chances, stay[level], stay[level + 1]);
-        if (level == axes.length - 1) {
-            for (int plan = 0; plan < menu.costs.length; plan++) {
-                double moves = 1 - stay[level + 1][plan];
+        Arrays.fill(stayBuiltFrom, axis + 1, stayBuiltFrom.length, null);
+        int plans = menu.levels[axis].longer;
+        menu.levels[axis].extendStay(chances, stay[axis], stay[axis + 1]);
+        Arrays.fill(stay[axis + 1], plans, plans + Lanes.PADDING, 0);
+        if (axis == lastAxis) {
+            for (int plan = 0; plan < plans; plan++) {
+                double moves = 1 - stay[axis + 1][plan];
                 periodCost[plan] = moves > 0 ? pass.perPeriod() + menu.costs[plan] : Double.POSITIVE_INFINITY;
                 periodsToMove[plan] = moves > 0 && pass.inPlace() ? 1 / moves : 1;
             }
+            Arrays.fill(periodCost, plans, plans + Lanes.PADDING, Double.POSITIVE_INFINITY);
+            Arrays.fill(periodsToMove, plans, plans + Lanes.PADDING, 1);
         }
     }
 
-    private void settle(int state) {
-        double[] totals = sums[axes.length];
+    private double settle(int state) {
+        double[] totals = sums[lastAxis + 1];
         PlanTable plans = pass.plans();
-        if (pass.goal() == Pass.Goal.PLANNED_CHANCE || pass.goal() == Pass.Goal.USUAL_CHANCE) {
-            pass.target()[state] = totals[plans == null ? 0 : Arrays.binarySearch(menu.codes, plans.get(state))];
-            return;
-        }
-        double least = Double.POSITIVE_INFINITY;
-        for (int plan = 0; plan < menu.costs.length; plan++) {
-            double total = (periodCost[plan] + totals[plan]) * periodsToMove[plan];
-            totals[plan] = total;
-            if (total < least) {
-                least = total;
+        double value;
+        if (pass.goal().chance()) {
+            value = totals[plans == null ? 0 : Arrays.binarySearch(menu.codes, plans.get(state))];
+        } else {
+            value = lanes.total(totals, periodCost, periodsToMove, menu.costs.length);
+            if (plans != null) {
+                plans.set(state, menu.codes[menu.choose(lanes, totals, value)]);
             }
         }
-        pass.target()[state] = least;
-        if (plans != null) {
-            plans.set(state, menu.codes[menu.choose(totals, least)]);
-        }
-    }
-
-    /** Adds to one level's sums the values just found, for every position of the axes from {@code axis} on. */
-    private void addSolved(int level, int axis, int state, int place) {
-        if (axis < axes.length) {
-            for (int position = 0; position < axes[axis].length; position++) {
-                addSolved(level, axis + 1, state + position * cellRest[axis], place + position * windowRest[axis]);
-            }
-            return;
-        }
-        double value = pass.target()[state];
-        double[] sum = sums[level];
-        double[] chances = stay[level];
-        int width = menu.widths[level];
-        for (int plan = 0; plan < width; plan++) {
-            sum[place * width + plan] += chances[plan] * value;
-        }
+        pass.target()[state] = value;
+        return value;
     }
 }

@@ -1,0 +1,142 @@
+package dev.hasten.solver.expedite.internal;
+
+import java.util.Arrays;
+import java.util.concurrent.atomic.AtomicLong;
+
+/**
+ * The kernel's inner loops, over neighbouring plans. These are the plain ones; {@code VectorLanes} does the same sums
+ * in the same order on several plans at once, so both give the same bits. It may read and write up to {@link #PADDING}
+ * entries past the last plan, so every array has that much to spare.
+ */
+class Lanes {
+    static final int PADDING = 8;
+    static final Lanes PLAIN = new Lanes();
+
+    /** Vector code is very slow until it is compiled, so a process first does this many plans' work without it. */
+    private static final long WARM_UP = 25_000_000;
+
+    private static final AtomicLong WORK = new AtomicLong();
+    private static volatile Lanes current = PLAIN;
+
+    /** The loops to use for so many more plans' work. */
+    static Lanes after(long work) {
+        if (WORK.get() < WARM_UP && WORK.addAndGet(work) >= WARM_UP) {
+            current = fastest();
+        }
+        return current;
+    }
+
+    /** The vector loops if this JVM has the incubating Vector API and wide registers, and else the plain ones. */
+    static Lanes fastest() {
+        try {
+            Lanes vectors = Class.forName(Lanes.class.getPackageName() + ".VectorLanes")
+                    .asSubclass(Lanes.class)
+                    .getDeclaredConstructor()
+                    .newInstance();
+            return vectors.width() >= 4 ? vectors : PLAIN;
+        } catch (ReflectiveOperationException | LinkageError e) {
+            return PLAIN;
+        }
+    }
+
+    /** How many plans are worked on at once. */
+    int width() {
+        return 1;
+    }
+
+    /**
+     * Takes the expectation over one axis. {@code in} is indexed by that axis' position, then by the {@code rest}
+     * positions of the later axes, then by partial plan; {@code out} by the same rest, then by longer partial plan.
+     *
+     * @param moves by effort, from the position at hand
+     */
+    void contract(Menu.Level level, Axis.Move[] moves, int rest, double[] in, double[] out) {
+        int[] runs = level.runs;
+        for (int run = 0; run < runs.length; run += Menu.RUN) {
+            Axis.Move move = moves[runs[run]];
+            if (move.to.length <= 3) {
+                blendFew(level, run, move, rest, in, out);
+            } else {
+                blendMany(level, run, move, rest, in, out);
+            }
+        }
+    }
+
+    private static void blendFew(Menu.Level level, int run, Axis.Move move, int rest, double[] in, double[] out) {
+        int slab = rest * level.shorter;
+        int first = move.to[0] * slab + level.runs[run + 1];
+        int second = move.second * slab + level.runs[run + 1];
+        int third = move.third * slab + level.runs[run + 1];
+        double p = move.chance[0];
+        double q = move.secondChance;
+        double r = move.thirdChance;
+        int to = level.runs[run + 2];
+        int count = level.runs[run + 3];
+        if (count < rest && count <= 3) {
+            for (int i = 0; i < count; i++) {
+                for (int from = i, at = to + i; from < slab; from += level.shorter, at += level.longer) {
+                    out[at] = p * in[first + from] + q * in[second + from] + r * in[third + from];
+                }
+            }
+            return;
+        }
+        for (int from = 0; from < slab; from += level.shorter, to += level.longer) {
+            if (move.to.length == 1) {
+                for (int i = 0; i < count; i++) {
+                    out[to + i] = p * in[first + from + i];
+                }
+            } else {
+                for (int i = 0; i < count; i++) {
+                    out[to + i] = p * in[first + from + i] + q * in[second + from + i] + r * in[third + from + i];
+                }
+            }
+        }
+    }
+
+    private static void blendMany(Menu.Level level, int run, Axis.Move move, int rest, double[] in, double[] out) {
+        int count = level.runs[run + 3];
+        for (int place = 0; place < rest; place++) {
+            int to = place * level.longer + level.runs[run + 2];
+            Arrays.fill(out, to, to + count, 0);
+            for (int outcome = 0; outcome < move.to.length; outcome++) {
+                int from = (move.to[outcome] * rest + place) * level.shorter + level.runs[run + 1];
+                double chance = move.chance[outcome];
+                for (int i = 0; i < count; i++) {
+                    out[to + i] += chance * in[from + i];
+                }
+            }
+        }
+    }
+
+    /**
+     * Turns each expectation into (cost + expectation) × scale, and returns the least. Costs past the last are
+     * infinite.
+     */
+    double total(double[] sums, double[] costs, double[] scales, int count) {
+        double least = Double.POSITIVE_INFINITY;
+        for (int plan = 0; plan < count; plan++) {
+            double total = (costs[plan] + sums[plan]) * scales[plan];
+            sums[plan] = total;
+            if (total < least) {
+                least = total;
+            }
+        }
+        return least;
+    }
+
+    /** The first plan from {@code from} on whose total is within a limit; {@code count} or more if there is none. */
+    int nextWithin(double[] totals, int from, int count, double limit) {
+        int plan = from;
+        while (plan < count && !(totals[plan] <= limit)) {
+            plan++;
+        }
+        return plan;
+    }
+
+    /** Adds value × chances to the sums from {@code at} on. Chances past the last are zero. */
+    void addScaled(double[] sums, int at, double[] chances, double value, int count) {
+        for (int plan = 0; plan < count; plan++) {
+            sums[at + plan] += chances[plan] * value;
+        }
+    }
+}
