@@ -24,7 +24,7 @@ public interface Model {
     /**
      * Finds the best policy.
      *
-     * @throws ModelException if the model is too large for the memory allowed
+     * @throws ModelException if an exact policy is asked for, and is too large for the memory allowed
      * @throws java.util.concurrent.CancellationException if the options' progress asks to stop
      */
     Policy solve(SolveOptions options);

@@ -3,6 +3,7 @@ package dev.hasten.solver;
 import java.io.DataOutput;
 import java.io.IOException;
 import java.util.List;
+import java.util.Optional;
 
 /** The answer to a model: what to do in every state. Safe to share between threads. */
 public interface Policy {
@@ -13,6 +14,11 @@ public interface Policy {
 
     /** The objective at the start: for most kinds, the expected total cost. */
     double value();
+
+    /** For an approximate policy, how far its value can be trusted. */
+    default Optional<Estimate> estimate() {
+        return Optional.empty();
+    }
 
     /** Works out now whatever the first decision would otherwise wait for. */
     void prepare(Progress progress);

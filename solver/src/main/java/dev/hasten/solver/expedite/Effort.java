@@ -34,7 +34,7 @@ public record Effort(String name, double cost, NavigableMap<Integer, Distributio
 
     /** The units gained in a period that starts with so many done. */
     public Distribution progress(int done) {
-        return requireNonNull(progressFrom.floorEntry(done)).getValue();
+        return requireNonNull(progressFrom.get(progressFrom.size() == 1 ? 0 : progressFrom.floorKey(done)));
     }
 
     /** Whether it can make progress from so many units done. */

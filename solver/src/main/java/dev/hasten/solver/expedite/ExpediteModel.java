@@ -10,6 +10,7 @@ import dev.hasten.solver.Timing;
 import dev.hasten.solver.expedite.internal.BudgetCheck;
 import dev.hasten.solver.expedite.internal.ExactSolver;
 import dev.hasten.solver.expedite.internal.ExpediteFormat;
+import dev.hasten.solver.expedite.internal.approximate.ApproximateSolver;
 import java.io.DataOutput;
 import java.io.IOException;
 import java.util.Arrays;
@@ -29,6 +30,9 @@ public final class ExpediteModel implements Model {
 
     /** In a plan, an activity that is not open. */
     public static final int IDLE = -1;
+
+    /** What an exact solve may take before {@link Method#AUTO} prefers an approximate one: a few minutes' work. */
+    private static final double MOST_SUMS = 3e11;
 
     private final String name;
     private final Timing timing;
@@ -154,10 +158,13 @@ public final class ExpediteModel implements Model {
 
     @Override
     public ExpeditePolicy solve(SolveOptions options) {
-        ModelException.require(
-                options.method() != Method.APPROXIMATE,
-                "The expedite kind has no approximate method. Use `--method exact`.");
-        return ExactSolver.solve(this, options);
+        return switch (options.method()) {
+            case EXACT -> ExactSolver.solve(this, options);
+            case APPROXIMATE -> ApproximateSolver.solve(this, options);
+            case AUTO ->
+                ExactSolver.solveIfQuick(this, options, MOST_SUMS)
+                        .orElseGet(() -> ApproximateSolver.solve(this, options));
+        };
     }
 
     @Override

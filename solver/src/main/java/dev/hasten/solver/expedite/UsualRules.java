@@ -1,5 +1,6 @@
 package dev.hasten.solver.expedite;
 
+import dev.hasten.solver.expedite.internal.CertaintyEquivalent;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -7,68 +8,92 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /** What people do without a policy. Each rule keeps to the budget. */
 public final class UsualRules {
     private final ExpediteModel model;
+    private final int[] cheapest;
+
+    /** For each activity, the mean periods of the longest chain after it. */
+    private final double[] after;
 
     public UsualRules(ExpediteModel model) {
         this.model = model;
+        cheapest = model.activities().stream()
+                .mapToInt(work -> IntStream.range(0, work.efforts().size())
+                        .boxed()
+                        .min(Comparator.comparingDouble(work::cost))
+                        .orElse(0))
+                .toArray();
+        double[] tails =
+                model.network().tails(activity -> model.activity(activity).meanPeriods(0));
+        after = new double[tails.length];
+        Arrays.setAll(
+                after, activity -> tails[activity] - model.activity(activity).meanPeriods(0));
     }
 
-    /** Every rule, by name. */
+    /** Every rule, by name. The certainty-equivalent controller is left out where it would take too long. */
     public static Map<String, Rule> of(ExpediteModel model) {
         UsualRules rules = new UsualRules(model);
         Map<String, Rule> named = new LinkedHashMap<>();
-        named.put("usual", (state, periodsLeft) -> rules.usual(state));
-        named.put("always-expedite", (state, periodsLeft) -> rules.expediteAbove(state, 0));
+        named.put("usual", (state, periodsLeft) -> rules.usual(state, model.open(state)));
+        named.put("always-expedite", (state, periodsLeft) -> rules.expediteAbove(state, model.open(state), 0));
         named.put("critical-path", rules::criticalPath);
+        CertaintyEquivalent.of(model).ifPresent(rule -> named.put("certainty-equivalent", rule));
         return named;
     }
 
-    /** The usual effort everywhere. Where the budget is short, activities listed first go first. */
-    public int[] usual(int[] state) {
-        int[] open = model.open(state);
+    /** The usual effort for the open activities of a state. Where the budget is short, those listed first go first. */
+    public int[] usual(int[] state, int[] open) {
         int[] plan = model.emptyPlan();
+        double spent = 0;
         for (int activity : open) {
-            Activity work = model.activity(activity);
-            plan[activity] = efforts(activity)
-                    .min(Comparator.comparingDouble(work::cost))
-                    .orElseThrow();
+            plan[activity] = cheapest[activity];
+            spent += model.activity(activity).cost(cheapest[activity]);
         }
-        double spent = model.cost(plan);
+        boolean moves = false;
         for (int activity : open) {
             spent = switchIfAffordable(plan, spent, activity, 0);
+            moves |= plan[activity] == 0;
         }
         // No usual effort was affordable, so take the first effort that is.
-        for (int i = 0; i < open.length && !model.allows(state, plan); i++) {
+        for (int i = 0; !moves && i < open.length && !model.allows(state, plan); i++) {
             spent = speedUp(state, plan, spent, open[i]);
         }
         return plan;
     }
 
-    /** Expedites the chains that would end late at mean progress; without a due date, the longest chain. */
+    /** Expedites the longest chain if it would end late at mean progress, or if there is no due date. */
     private int[] criticalPath(int[] state, int periodsLeft) {
-        double longest = Arrays.stream(tails(state)).max().orElse(0);
+        int[] open = model.open(state);
+        double longest = Arrays.stream(open)
+                .mapToDouble(activity -> tail(state, activity))
+                .max()
+                .orElse(0);
         boolean forecastLate = model.due().isEmpty() || longest > periodsLeft + 1e-9;
-        return forecastLate ? expediteAbove(state, longest - 1e-9) : usual(state);
+        return forecastLate ? expediteAbove(state, open, longest - 1e-9) : usual(state, open);
     }
 
-    /** The fastest affordable effort where the chain ahead is at least so long, the longest first. */
-    private int[] expediteAbove(int[] state, double tail) {
-        double[] tails = tails(state);
-        int[] plan = usual(state);
+    /**
+     * The fastest affordable effort where the chain ahead is at least so long, and the usual one elsewhere. The budget
+     * goes to the longest chains first.
+     */
+    private int[] expediteAbove(int[] state, int[] open, double least) {
+        double[] tails = new double[state.length];
+        int[] plan = model.emptyPlan();
+        for (int activity : open) {
+            tails[activity] = tail(state, activity);
+            plan[activity] = cheapest[activity];
+        }
         double spent = model.cost(plan);
-        List<Integer> urgent = Arrays.stream(model.open(state))
-                .filter(activity -> tails[activity] >= tail)
+        for (int activity : Arrays.stream(open)
                 .boxed()
                 .sorted(Comparator.comparingDouble(activity -> -tails[activity]))
-                .toList();
-        for (int activity : urgent) {
-            spent = speedUp(state, plan, spent, activity);
+                .toList()) {
+            spent = switchIfAffordable(plan, spent, activity, 0);
+            spent = tails[activity] >= least ? speedUp(state, plan, spent, activity) : spent;
         }
-        return plan;
+        return model.allows(state, plan) ? plan : usual(state, open);
     }
 
     private double speedUp(int[] state, int[] plan, double spent, int activity) {
@@ -94,11 +119,7 @@ public final class UsualRules {
         return total;
     }
 
-    private double[] tails(int[] state) {
-        return model.network().tails(activity -> model.activity(activity).meanPeriods(state[activity]));
-    }
-
-    private Stream<Integer> efforts(int activity) {
-        return IntStream.range(0, model.activity(activity).efforts().size()).boxed();
+    private double tail(int[] state, int activity) {
+        return model.activity(activity).meanPeriods(state[activity]) + after[activity];
     }
 }

@@ -10,17 +10,17 @@ import java.util.List;
 import java.util.Map;
 
 /** One activity as the solver sees it: from each position, under each effort, where it can be a period later. */
-final class Axis {
+public final class Axis {
     /** Positions run from 0 to the length, which means finished. */
-    final int length;
+    public final int length;
 
-    final double[] costs;
+    public final double[] costs;
 
     /** By position, then by effort. */
-    final Move[][] moves;
+    public final Move[][] moves;
 
     /** By position, then by effort: the chance of standing still. Neighbouring positions that agree share one array. */
-    final double[][] stay;
+    public final double[][] stay;
 
     /** Equal for axes whose efforts cost the same. */
     final int priceList;
@@ -29,7 +29,7 @@ final class Axis {
     final Span whole;
 
     /** The outcomes of one effort from one position: rising positions, and their chances. */
-    static final class Move {
+    public static final class Move {
         final int[] to;
         final double[] chance;
 
@@ -47,6 +47,25 @@ final class Axis {
             third = to[Math.min(2, to.length - 1)];
             secondChance = to.length > 1 ? chance[1] : 0;
             thirdChance = to.length > 2 ? chance[2] : 0;
+        }
+
+        /** The expectation of something that is given by position. */
+        public double mean(double[] values) {
+            double sum = 0;
+            for (int i = 0; i < to.length; i++) {
+                sum += chance[i] * values[to[i]];
+            }
+            return sum;
+        }
+
+        /** The variance of something that is given by position. */
+        public double variance(double[] values) {
+            double mean = mean(values);
+            double sum = 0;
+            for (int i = 0; i < to.length; i++) {
+                sum += chance[i] * (values[to[i]] - mean) * (values[to[i]] - mean);
+            }
+            return sum;
         }
     }
 
@@ -79,7 +98,7 @@ final class Axis {
     }
 
     /** The axes of a model, by activity. Activities that behave alike share one. */
-    static Axis[] of(ExpediteModel model) {
+    public static Axis[] of(ExpediteModel model) {
         Map<List<?>, Axis> known = new HashMap<>();
         Map<List<Double>, Integer> priceLists = new HashMap<>();
         Axis[] axes = new Axis[model.activities().size()];

@@ -1,5 +1,6 @@
 package dev.hasten.solver.expedite.internal;
 
+import dev.hasten.solver.Progress;
 import dev.hasten.solver.expedite.Activity;
 import dev.hasten.solver.expedite.ExpediteModel;
 import java.util.Arrays;
@@ -28,9 +29,9 @@ final class Cells {
     /**
      * Lists the cells, in time proportional to their number times the open activities of each.
      *
-     * @throws TooLarge as soon as there are more states than the limit
+     * @throws TooLarge as soon as there are more states or cells than their limits
      */
-    Cells(ExpediteModel model, long stateLimit) {
+    Cells(ExpediteModel model, long stateLimit, long cellLimit, Progress progress) {
         this.model = model;
         lengths = model.activities().stream().mapToInt(Activity::length).toArray();
         IntStream.Builder depths = IntStream.builder();
@@ -38,11 +39,13 @@ final class Cells {
         IntStream.Builder axes = IntStream.builder();
         IntStream.Builder activities = IntStream.builder();
         IntStream.Builder nexts = IntStream.builder();
+        int depthCount = 0;
         int cellCount = 0;
         int axisCount = 0;
         double stateCount = 0;
         List<FinishedSet> depth = List.of(FinishedSet.first(model));
         while (!depth.isEmpty()) {
+            progress.report("Listing", depthCount++, lengths.length);
             depths.add(cellCount);
             cellCount += depth.size();
             Map<FinishedSet, Integer> deeper = new LinkedHashMap<>();
@@ -57,8 +60,8 @@ final class Cells {
                     axisCount++;
                 }
                 stateCount += box;
-                if (stateCount + deeper.size() > stateLimit) {
-                    throw new TooLarge(stateCount + deeper.size());
+                if (stateCount + deeper.size() > stateLimit || cellCount + deeper.size() > cellLimit) {
+                    throw new TooLarge();
                 }
             }
             depth = List.copyOf(deeper.keySet());
@@ -70,14 +73,8 @@ final class Cells {
         axisNext = nexts.build().toArray();
     }
 
-    /** The model has at least so many states, or so much else, that its tables will not fit. */
-    static final class TooLarge extends RuntimeException {
-        final double states;
-
-        TooLarge(double states) {
-            this.states = states;
-        }
-    }
+    /** The model's tables, or the workspace to fill them, will not fit. */
+    static final class TooLarge extends RuntimeException {}
 
     int count() {
         return stateStart.length - 1;

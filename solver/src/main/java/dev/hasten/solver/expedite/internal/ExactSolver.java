@@ -9,6 +9,7 @@ import dev.hasten.solver.expedite.ExpeditePolicy;
 import dev.hasten.solver.internal.StateCount;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 
 /**
  * Finds the least expected cost, and a plan that attains it, for every state and number of periods left.
@@ -20,7 +21,7 @@ import java.util.List;
  */
 public final class ExactSolver {
     private static final int MAX_STATES = Integer.MAX_VALUE - 16;
-    private static final int BYTES_PER_CELL = 96;
+    private static final int BYTES_PER_CELL = 160;
 
     private ExactSolver() {}
 
@@ -55,29 +56,53 @@ public final class ExactSolver {
     }
 
     /**
-     * Solves a model.
+     * Solves a model, however long that takes.
      *
      * @throws ModelException if its tables would not fit in the memory allowed
      */
     public static ExpeditePolicy solve(ExpediteModel model, SolveOptions options) {
+        return solveIfQuick(model, options, Double.POSITIVE_INFINITY).orElseThrow(() -> {
+            Size size = size(model);
+            return new ModelException(
+                    ("`%s` is too large to solve exactly: it has %s, whose tables need %s or more, and %s may be used."
+                                    + " Use `--method auto` for an approximate policy,"
+                                    + " a longer period or larger units, or more memory (JAVA_OPTS=-Xmx16g).")
+                            .formatted(
+                                    model.name(),
+                                    size.describeStates(),
+                                    Size.describeBytes(Math.max(size.bytes(), (double) options.memory())),
+                                    Size.describeBytes((double) options.memory())));
+        });
+    }
+
+    /** Solves a model if its tables fit in the memory allowed, and take at most about so many partial sums to fill. */
+    public static Optional<ExpeditePolicy> solveIfQuick(ExpediteModel model, SolveOptions options, double mostSums) {
         Size size = size(model);
         if (size.bytes() > options.memory() || size.states() > MAX_STATES) {
-            throw tooLarge(model, size, options);
+            return Optional.empty();
         }
-        double perState = bytesPerState(model, expectedLayers(model));
+        int layers = expectedLayers(model);
+        double sumsPerLayer = mostSums / layers;
         try {
-            Cells cells = new Cells(model, (long) Math.min(MAX_STATES, options.memory() / perState));
-            return solve(model, cells, options);
+            Axis[] axes = Axis.of(model);
+            if (size.states() > Workload.SMALL && Workload.atLeast(model) > sumsPerLayer) {
+                return Optional.empty();
+            }
+            Cells cells = new Cells(
+                    model,
+                    (long) Math.min(MAX_STATES, options.memory() / bytesPerState(model, layers)),
+                    options.memory() / BYTES_PER_CELL,
+                    options.progress());
+            int width = PlanTable.width(cells, axes);
+            boolean quick = Workload.atMost(cells, axes) <= sumsPerLayer
+                    || Workload.sampled(model, cells, axes) <= sumsPerLayer;
+            return quick ? Optional.of(solve(model, cells, axes, width, options)) : Optional.empty();
         } catch (Cells.TooLarge e) {
-            double states = Math.max(size.states(), e.states);
-            double bytes = Math.max(states * perState, (double) options.memory());
-            throw tooLarge(model, new Size(states, size.finishedSets(), bytes, size.lowerBound()), options);
+            return Optional.empty();
         }
     }
 
-    private static TablePolicy solve(ExpediteModel model, Cells cells, SolveOptions options) {
-        Axis[] axes = Axis.of(model);
-        int width = PlanTable.width(cells, axes);
+    private static TablePolicy solve(ExpediteModel model, Cells cells, Axis[] axes, int width, SolveOptions options) {
         boolean layered = model.costs().late() > 0;
         List<double[]> costs = new ArrayList<>();
         List<PlanTable> plans = new ArrayList<>();
@@ -86,7 +111,7 @@ public final class ExactSolver {
             costs.add(passes.lateCosts(Pass.Goal.BEST_COST, plans.get(0)));
             for (boolean more = layered; more; ) {
                 if ((cells.states() + 16.0) * bytesPerState(model, costs.size()) > options.memory()) {
-                    throw new Cells.TooLarge(cells.states());
+                    throw new Cells.TooLarge();
                 }
                 double[] later = costs.get(costs.size() - 1);
                 PlanTable best = new PlanTable(cells.states(), width);
@@ -97,18 +122,5 @@ public final class ExactSolver {
             }
         }
         return new TablePolicy(model, cells, axes, costs, plans, options);
-    }
-
-    private static ModelException tooLarge(ExpediteModel model, Size size, SolveOptions options) {
-        return new ModelException(
-                ("`%s` is too large to solve exactly: it has %s, whose tables need %s or more, and %s may be used."
-                                + " Use a longer period or larger units,"
-                                + " merge activities that run side by side,"
-                                + " or give Java more memory (JAVA_OPTS=-Xmx16g).")
-                        .formatted(
-                                model.name(),
-                                size.describeStates(),
-                                Size.describeBytes(size.bytes()),
-                                Size.describeBytes((double) options.memory())));
     }
 }

@@ -1,7 +1,6 @@
 package dev.hasten.solver.expedite.internal;
 
 import dev.hasten.solver.Distribution;
-import dev.hasten.solver.Method;
 import dev.hasten.solver.ModelException;
 import dev.hasten.solver.Timing;
 import dev.hasten.solver.expedite.Activity;
@@ -9,6 +8,7 @@ import dev.hasten.solver.expedite.Costs;
 import dev.hasten.solver.expedite.Effort;
 import dev.hasten.solver.expedite.ExpediteModel;
 import dev.hasten.solver.expedite.ExpeditePolicy;
+import dev.hasten.solver.expedite.internal.approximate.ApproximatePolicy;
 import dev.hasten.solver.internal.Binary;
 import java.io.DataInput;
 import java.io.DataOutput;
@@ -70,10 +70,11 @@ public final class ExpediteFormat {
         ExpediteModel model =
                 new ExpediteModel(name, timing, costs, due < 0 ? OptionalInt.empty() : OptionalInt.of(due), activities);
         String method = in.readUTF();
-        ModelException.require(
-                method.equals(Method.EXACT.toString()),
-                "This version lacks the method `" + method + "`. Upgrade Hasten.");
-        return TablePolicy.read(model, in);
+        return switch (method) {
+            case "exact" -> TablePolicy.read(model, in);
+            case "approximate" -> ApproximatePolicy.read(model, in);
+            default -> throw new ModelException("This version lacks the method `" + method + "`. Upgrade Hasten.");
+        };
     }
 
     private static Activity readActivity(DataInput in) throws IOException {

@@ -1,7 +1,7 @@
 package dev.hasten.solver.expedite.internal;
 
+import dev.hasten.solver.Vectors;
 import java.util.Arrays;
-import java.util.concurrent.atomic.AtomicLong;
 
 /**
  * The kernel's inner loops, over neighbouring plans. These are the plain ones; {@code VectorLanes} does the same sums
@@ -12,18 +12,14 @@ class Lanes {
     static final int PADDING = 8;
     static final Lanes PLAIN = new Lanes();
 
-    /** Vector code is very slow until it is compiled, so a process first does this many plans' work without it. */
-    private static final long WARM_UP = 25_000_000;
-
-    private static final AtomicLong WORK = new AtomicLong();
-    private static volatile Lanes current = PLAIN;
-
     /** The loops to use for so many more plans' work. */
     static Lanes after(long work) {
-        if (WORK.get() < WARM_UP && WORK.addAndGet(work) >= WARM_UP) {
-            current = fastest();
-        }
-        return current;
+        return Vectors.wantedFor(work) ? Fastest.LANES : PLAIN;
+    }
+
+    /** Looks for the vector loops when they are first wanted. */
+    private static final class Fastest {
+        static final Lanes LANES = fastest();
     }
 
     /** The vector loops if this JVM has the incubating Vector API and wide registers, and else the plain ones. */

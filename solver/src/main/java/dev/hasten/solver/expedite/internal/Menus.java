@@ -59,7 +59,7 @@ final class Menus {
         if (model.costs().affords(cost)) {
             return new int[open.length];
         }
-        int[] plan = rules.usual(cells.corner(cell));
+        int[] plan = rules.usual(cells.corner(cell), open);
         return Arrays.stream(open).map(activity -> plan[activity]).toArray();
     }
 }

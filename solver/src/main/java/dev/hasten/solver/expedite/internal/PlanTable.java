@@ -29,7 +29,7 @@ final class PlanTable {
             most = Math.max(most, plans);
         }
         if (most > Integer.MAX_VALUE) {
-            throw new Cells.TooLarge(cells.states());
+            throw new Cells.TooLarge();
         }
         return most <= 1 << 8 ? 1 : most <= 1 << 16 ? 2 : 4;
     }

@@ -107,7 +107,7 @@ final class Sweep {
             int plans = axis < 0 ? 1 : menu.levels[axis].longer;
             needed += places * plans;
             if (needed * Double.BYTES > Math.min(memory, 8L << 30)) {
-                throw new Cells.TooLarge(cells.states());
+                throw new Cells.TooLarge();
             }
             sums[axis + 1] = atLeast(sums[axis + 1], (int) (places * plans));
             stay[axis + 1] = atLeast(stay[axis + 1], plans);

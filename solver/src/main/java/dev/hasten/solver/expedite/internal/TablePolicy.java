@@ -108,7 +108,7 @@ final class TablePolicy implements ExpeditePolicy {
 
     /** Reads what {@link #write} wrote after the method. */
     static TablePolicy read(ExpediteModel model, DataInput in) throws IOException {
-        Cells cells = new Cells(model, Integer.MAX_VALUE);
+        Cells cells = new Cells(model, Integer.MAX_VALUE, Integer.MAX_VALUE, Progress.NONE);
         List<double[]> costs = new ArrayList<>();
         List<PlanTable> plans = new ArrayList<>();
         for (int layer = 0, layers = in.readInt(); layer < layers; layer++) {

@@ -1,0 +1,192 @@
+package dev.hasten.benchmarks;
+
+import dev.hasten.cli.terminal.Tables;
+import dev.hasten.cli.terminal.Terminal;
+import dev.hasten.cli.terminal.Words;
+import dev.hasten.solver.Method;
+import dev.hasten.solver.Performance;
+import dev.hasten.solver.Progress;
+import dev.hasten.solver.RandomNetworks;
+import dev.hasten.solver.SolveOptions;
+import dev.hasten.solver.expedite.Costs;
+import dev.hasten.solver.expedite.ExpediteModel;
+import dev.hasten.solver.expedite.ExpeditePolicy;
+import dev.hasten.solver.expedite.GeneratedModels;
+import dev.hasten.solver.expedite.Rule;
+import dev.hasten.solver.expedite.SimulatedOrder;
+import dev.hasten.solver.expedite.UsualRules;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.DoubleSummaryStatistics;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.Random;
+import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
+
+/** How good the approximate policy is. */
+final class Approximation {
+    private static final SolveOptions APPROXIMATE = SolveOptions.defaults().withMethod(Method.APPROXIMATE);
+    private static final int[] SIZES = {10, 20, 30};
+    private static final int RUNS = 1000;
+
+    private Approximation() {}
+
+    /** Against the optimum. The approximate solver never sees the exact table, which only does the judging. */
+    static void gaps(Terminal terminal) {
+        Map<String, List<ExpediteModel>> groups = new LinkedHashMap<>();
+        groups.put("generated", generated(false, 100));
+        groups.put("generated, high variance", generated(true, 200));
+        groups.put(
+                "generated, with due dates",
+                generated(false, 300).stream().map(Approximation::dated).toList());
+        groups.put(
+                "chains-5, -6, -7 and garment",
+                Stream.of("chains-5", "chains-6", "chains-7", "garment")
+                        .map(Benchmarks::model)
+                        .toList());
+        Stream<List<String>> rows = groups.entrySet().stream().map(group -> gaps(group.getKey(), group.getValue()));
+        Tables.print(
+                terminal,
+                List.of(
+                        "Models",
+                        ">Count",
+                        ">Mean gap, %",
+                        ">Worst, %",
+                        ">Certainty-equivalent, %",
+                        ">Bound, % of optimum"),
+                rows);
+    }
+
+    private static List<String> gaps(String name, List<ExpediteModel> models) {
+        DoubleSummaryStatistics ours = new DoubleSummaryStatistics();
+        DoubleSummaryStatistics paper = new DoubleSummaryStatistics();
+        DoubleSummaryStatistics bound = new DoubleSummaryStatistics();
+        for (ExpediteModel model : models) {
+            ExpeditePolicy approximate = model.solve(APPROXIMATE);
+            ExpeditePolicy exact = model.solve(SolveOptions.defaults().withMethod(Method.EXACT));
+            ours.accept(gap(approximate, exact));
+            bound.accept(100 * approximate.estimate().orElseThrow().bound() / exact.value());
+            Optional.ofNullable(UsualRules.of(model).get("certainty-equivalent"))
+                    .ifPresent(rule -> paper.accept(gap(rule, exact)));
+        }
+        return Stream.concat(
+                        Stream.of(name, String.valueOf(models.size())),
+                        DoubleStream.of(ours.getAverage(), ours.getMax(), paper.getAverage(), bound.getAverage())
+                                .mapToObj(Benchmarks::figure))
+                .toList();
+    }
+
+    /**
+     * The percentage that a rule costs above the optimum: the sum, over its simulated periods, of what each plan loses.
+     */
+    static double gap(Rule rule, ExpeditePolicy exact) {
+        double lost = 0;
+        for (int run = 0; run < RUNS; run++) {
+            for (SimulatedOrder order = new SimulatedOrder(exact.model(), 1, run); !order.finished(); ) {
+                int[] state = order.state();
+                int[] plan = rule.plan(state, order.periodsLeft());
+                lost += costOf(plan, exact, order) - costOf(exact.plan(state, order.periodsLeft()), exact, order);
+                order.work(plan);
+            }
+        }
+        return 100 * lost / RUNS / exact.value();
+    }
+
+    private static double costOf(int[] plan, ExpeditePolicy exact, SimulatedOrder order) {
+        return exact.choices(order.state(), order.periodsLeft(), (activity, effort) -> effort == plan[activity], 1)
+                .get(0)
+                .expectedCost();
+    }
+
+    /** For each size, the paper's three serial indicators and two order strengths. */
+    private static List<ExpediteModel> generated(boolean highVariance, long seed) {
+        Random random = new Random(seed);
+        List<ExpediteModel> models = new ArrayList<>();
+        for (int size : SIZES) {
+            Stream<int[][]> serial = Stream.of(0.3, 0.6, 0.9)
+                    .map(indicator -> RandomNetworks.withSerialIndicator(size, indicator, random));
+            Stream<int[][]> strong =
+                    Stream.of(0.6, 0.8).map(strength -> RandomNetworks.withOrderStrength(size, strength, random));
+            Stream.concat(serial, strong)
+                    .forEach(network -> models.add(GeneratedModels.on(network, "generated", highVariance, random)));
+        }
+        return models;
+    }
+
+    /** Due when the critical path would end at the usual effort, with the costs of the bicycle example. */
+    private static ExpediteModel dated(ExpediteModel model) {
+        return new ExpediteModel(
+                model.name(),
+                model.timing(),
+                new Costs(5, 200, 120),
+                OptionalInt.of((int) Math.round(model.criticalPath())),
+                model.activities());
+    }
+
+    /** Where no table fits: against the rules and the bound. */
+    static void wide(Terminal terminal) {
+        List<List<String>> rows = new ArrayList<>();
+        for (int size : new int[] {120, 300}) {
+            for (int seed = 1; seed <= 2; seed++) {
+                Random random = new Random(seed);
+                ExpediteModel model =
+                        GeneratedModels.on(RandomNetworks.withOrderStrength(size, 0.3, random), "wide", false, random);
+                rows.add(wide(model, size + ", seed " + seed));
+                rows.add(wide(
+                        new ExpediteModel(
+                                "wide",
+                                model.timing(),
+                                new Costs(60, 0, Double.POSITIVE_INFINITY),
+                                model.due(),
+                                model.activities()),
+                        size + ", seed " + seed + ", no budget"));
+            }
+        }
+        Tables.print(
+                terminal,
+                List.of(
+                        "Activities",
+                        ">Value",
+                        ">Above bound, %",
+                        ">Solve, s",
+                        ">Slowest decision, s",
+                        "Best rule",
+                        ">Its extra cost, %",
+                        ">Standard error, %"),
+                rows.stream());
+    }
+
+    private static List<String> wide(ExpediteModel model, String name) {
+        long start = System.nanoTime();
+        ExpeditePolicy policy = model.solve(SolveOptions.defaults());
+        double solving = (System.nanoTime() - start) / 1e9;
+        double slowest = 0;
+        for (SimulatedOrder order = new SimulatedOrder(model, 1, 0);
+                !order.finished();
+                order.work(policy.plan(order.state(), 0))) {
+            int[] state = order.state();
+            slowest = Math.max(slowest, Benchmarks.once(() -> policy.choices(state, 0, ExpeditePolicy.Allowed.ALL, 4)));
+        }
+        List<Performance> results = policy.compare(RUNS, 1, Progress.NONE);
+        double ours = results.get(0).mean();
+        Performance rival = results.stream()
+                .skip(1)
+                .min(Comparator.comparingDouble(Performance::mean))
+                .orElseThrow();
+        return List.of(
+                name,
+                Words.number(Math.rint(policy.value())),
+                Benchmarks.figure(
+                        100 * (policy.value() / policy.estimate().orElseThrow().bound() - 1)),
+                Benchmarks.figure(solving),
+                Benchmarks.figure(slowest),
+                rival.policy(),
+                Benchmarks.figure(100 * (rival.mean() / ours - 1)),
+                Benchmarks.figure(
+                        100 * Math.hypot(rival.standardError(), results.get(0).standardError()) / ours));
+    }
+}

@@ -1,0 +1,79 @@
+package dev.hasten.benchmarks;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.hasten.cli.terminal.Terminal;
+import dev.hasten.ingest.Models;
+import dev.hasten.solver.expedite.ExpediteModel;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+import java.util.stream.DoubleStream;
+
+/** Runs benchmarks by name, from the project's root. */
+public final class Benchmarks {
+    private static final Map<String, Consumer<Terminal>> ALL = new TreeMap<>(Map.of(
+            "baselines", SolverSpeed::againstBaselines,
+            "scaling", SolverSpeed::scaling,
+            "listing", SolverSpeed::listing,
+            "lookup", LookUp::measure,
+            "gap", Approximation::gaps,
+            "wide", Approximation::wide));
+
+    private Benchmarks() {}
+
+    /** Takes the names of benchmarks. */
+    public static void main(String[] names) {
+        Terminal terminal = new Terminal(System.out, System.err, false);
+        if (names.length == 0 || !ALL.keySet().containsAll(List.of(names))) {
+            terminal.note("Name one or more of: " + String.join(", ", ALL.keySet()));
+            System.exit(2);
+        }
+        for (String name : names) {
+            terminal.line(name + ", on " + Runtime.getRuntime().availableProcessors() + " cores with Java "
+                    + Runtime.version());
+            requireNonNull(ALL.get(name)).accept(terminal);
+            terminal.line("");
+            terminal.flush();
+        }
+    }
+
+    /** One of the models in {@code benchmarks/models}. */
+    static ExpediteModel model(String name) {
+        return (ExpediteModel) Models.read(Path.of("benchmarks", "models", name + ".yaml"));
+    }
+
+    /** The median seconds of some work, which is first repeated for two seconds so that it is compiled. */
+    static double seconds(Runnable work) {
+        double[] times = new double[0];
+        for (double patience : new double[] {2, 3}) {
+            DoubleStream.Builder taken = DoubleStream.builder();
+            for (double total = 0; total < patience; ) {
+                double time = once(work);
+                taken.add(time);
+                total += time;
+            }
+            times = taken.build().sorted().toArray();
+            if (times[0] > 10) {
+                break;
+            }
+        }
+        return times[times.length / 2];
+    }
+
+    /** The seconds that some work takes. */
+    static double once(Runnable work) {
+        long start = System.nanoTime();
+        work.run();
+        return (System.nanoTime() - start) / 1e9;
+    }
+
+    /** A number to three significant digits. */
+    static String figure(double value) {
+        return new BigDecimal(value).round(new MathContext(3)).toPlainString();
+    }
+}

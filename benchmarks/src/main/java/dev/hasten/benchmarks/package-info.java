@@ -1,0 +1,5 @@
+/** Benchmarks. Each prints one table, whose ratios come from one run. */
+@NullMarked
+package dev.hasten.benchmarks;
+
+import org.jspecify.annotations.NullMarked;

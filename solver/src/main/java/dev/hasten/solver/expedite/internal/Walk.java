@@ -1,0 +1,153 @@
+package dev.hasten.solver.expedite.internal;
+
+import dev.hasten.solver.Distribution;
+import dev.hasten.solver.expedite.Activity;
+import dev.hasten.solver.expedite.Effort;
+import dev.hasten.solver.expedite.ExpediteModel;
+import dev.hasten.solver.internal.Draws;
+import java.util.Arrays;
+
+/**
+ * An order being sampled, a period at a time, in time proportional to its open activities. Its luck is fixed by its
+ * draws: an activity's hidden duration, and how well its first, second, third worked period goes, are the same
+ * whatever the plans. It trusts those plans.
+ */
+public final class Walk {
+    private final ExpediteModel model;
+    private final Activity[] activities;
+    private final int[] state;
+    private final int[] periodsWorked;
+    private final int[] waitingFor;
+    private final double[] hiddenWork;
+    private final int[] open;
+    private final int[] justFinished;
+    private Draws draws = new Draws(0);
+    private int openCount;
+    private int periods;
+    private int periodsAllowed;
+    private double spent;
+
+    public Walk(ExpediteModel model) {
+        this.model = model;
+        activities = model.activities().toArray(Activity[]::new);
+        state = new int[activities.length];
+        periodsWorked = new int[state.length];
+        waitingFor = new int[state.length];
+        hiddenWork = new double[state.length];
+        open = new int[state.length];
+        justFinished = new int[state.length];
+    }
+
+    /** Starts afresh from a state. */
+    public void start(int[] from, int periodsLeft, Draws luck) {
+        System.arraycopy(from, 0, state, 0, state.length);
+        Arrays.fill(periodsWorked, 0);
+        draws = luck;
+        openCount = 0;
+        periods = 0;
+        periodsAllowed = Math.max(0, periodsLeft);
+        spent = 0;
+        int finished = 0;
+        for (int activity = 0; activity < state.length; activity++) {
+            waitingFor[activity] = model.network().predecessors(activity).length;
+            finished = waitingFor[activity] == 0 ? reach(activity, finished) : finished;
+        }
+        release(finished);
+    }
+
+    /** Works for one period. */
+    public void work(int[] plan) {
+        int stillOpen = 0;
+        int finished = 0;
+        for (int i = 0; i < openCount; i++) {
+            int activity = open[i];
+            Effort effort = activities[activity].efforts().get(plan[activity]);
+            spent += effort.cost();
+            state[activity] = advance(activity, effort.progress(state[activity]));
+            if (state[activity] < activities[activity].length()) {
+                open[stillOpen++] = activity;
+            } else {
+                justFinished[finished++] = activity;
+            }
+        }
+        openCount = stillOpen;
+        periods++;
+        release(finished);
+    }
+
+    private int advance(int activity, Distribution progress) {
+        int length = activities[activity].length();
+        if (progress.max() == 0) {
+            return state[activity];
+        }
+        if (activities[activity].duration() != null) {
+            return state[activity] + progress.max() >= hiddenWork[activity]
+                    ? length
+                    : state[activity] + (int) progress.max();
+        }
+        return (int) Math.min(
+                length, state[activity] + progress.quantile(draws.uniform(activity, periodsWorked[activity]++)));
+    }
+
+    /** Opens what waited for the first so many of {@code justFinished}, which grows by any milestones among them. */
+    private void release(int count) {
+        int openBefore = openCount;
+        for (int i = 0, finished = count; i < finished; i++) {
+            for (int next : model.network().successors(justFinished[i])) {
+                finished = --waitingFor[next] == 0 ? reach(next, finished) : finished;
+            }
+        }
+        if (openCount > openBefore) {
+            Arrays.sort(open, 0, openCount);
+        }
+    }
+
+    private int reach(int activity, int finished) {
+        if (state[activity] >= activities[activity].length()) {
+            justFinished[finished] = activity;
+            return finished + 1;
+        }
+        Distribution duration = activities[activity].duration();
+        if (duration != null) {
+            hiddenWork[activity] =
+                    duration.quantile(1 - duration.chanceAbove(state[activity]) * (1 - draws.uniform(activity, 0)));
+        }
+        open[openCount++] = activity;
+        return finished;
+    }
+
+    /** The units done of every activity: its own array, which the next period changes. */
+    public int[] state() {
+        return state;
+    }
+
+    /** The open activities by rising number, in the first {@link #openCount} entries of its own array. */
+    public int[] open() {
+        return open;
+    }
+
+    public int openCount() {
+        return openCount;
+    }
+
+    /** The periods worked since the start. */
+    public int periods() {
+        return periods;
+    }
+
+    public int periodsLeft() {
+        return periodsAllowed - periods;
+    }
+
+    /** Whether it has passed its due date, if the model has one. */
+    public boolean late() {
+        return model.due().isPresent() && periodsLeft() < 0;
+    }
+
+    /** The cost from the start, once it has finished. */
+    public double cost() {
+        return spent
+                + model.costs().waiting() * Math.max(0, periods - 1)
+                + model.costs().late() * Math.max(0, -periodsLeft());
+    }
+}

@@ -1,0 +1,60 @@
+package dev.hasten.solver.expedite.internal;
+
+import dev.hasten.solver.expedite.ExpediteModel;
+import dev.hasten.solver.expedite.ExpeditePolicy;
+import dev.hasten.solver.internal.StateCount;
+
+/** Estimates how many partial sums one pass over a model's states takes, to tell whether it ends in good time. */
+final class Workload {
+    /** With fewer states, listing the cells is quicker than thinking about it. */
+    static final double SMALL = 500_000;
+
+    private static final int SAMPLES = 48;
+
+    /** Copying an entry into a window takes about as long as this many sums. */
+    private static final int COPY = 8;
+
+    private Workload() {}
+
+    /** The copying alone, which can be counted without listing the cells. */
+    static double atLeast(ExpediteModel model) {
+        return COPY
+                * StateCount.of(
+                                model.network(),
+                                number -> model.activity(number).length()
+                                        + Math.min(1, model.activity(number).length()))
+                        .states();
+    }
+
+    /** As if every plan were affordable and summed at every place. */
+    static double atMost(Cells cells, Axis[] axes) {
+        double sums = 0;
+        for (int cell = 0; cell < cells.count(); cell++) {
+            double box = COPY;
+            for (int activity : cells.open(cell)) {
+                box *= (axes[activity].length + 1.0) * axes[activity].costs.length;
+            }
+            sums += box;
+        }
+        return sums;
+    }
+
+    /** From the menus of the cells of some evenly spaced states. */
+    static double sampled(ExpediteModel model, Cells cells, Axis[] axes) {
+        double perState = 0;
+        for (int sample = 0, cell = 0; sample < SAMPLES; sample++) {
+            while (cells.firstState(cell + 1) <= (sample + 0.5) / SAMPLES * cells.states()) {
+                cell++;
+            }
+            int[] open = cells.open(cell);
+            Menu menu = new Menu(Menu.prices(open, axes, ExpeditePolicy.Allowed.ALL), model.costs());
+            double places = 1;
+            for (int axis = open.length - 1; axis >= 0; axis--) {
+                perState += places * menu.levels[axis].longer;
+                places *= 1 + 1.0 / axes[open[axis]].length;
+            }
+            perState += COPY * places;
+        }
+        return perState / SAMPLES * cells.states();
+    }
+}

@@ -1,0 +1,169 @@
+package dev.hasten.solver.expedite.internal.approximate;
+
+import dev.hasten.solver.Estimate;
+import dev.hasten.solver.Method;
+import dev.hasten.solver.Progress;
+import dev.hasten.solver.expedite.ExpediteModel;
+import dev.hasten.solver.expedite.ExpeditePolicy;
+import dev.hasten.solver.expedite.UsualRules;
+import dev.hasten.solver.expedite.internal.Axis;
+import dev.hasten.solver.expedite.internal.Walk;
+import dev.hasten.solver.internal.Binary;
+import dev.hasten.solver.internal.Draws;
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
+import java.nio.IntBuffer;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentLinkedQueue;
+
+/** A policy that plans each state afresh from a tuned {@link Outlook}, and forecasts by simulating itself. */
+public final class ApproximatePolicy implements ExpeditePolicy {
+    private static final long FORECAST_STEPS = 100_000;
+    private static final int MOST_FORECAST_RUNS = 1000;
+    private static final int KEPT_FORECASTS = 1024;
+    private static final Draws DRAWS = new Draws(0x464F5245L);
+
+    private final ExpediteModel model;
+    private final Outlook outlook;
+    private final double[] settings;
+    private final double value;
+    private final Estimate estimate;
+    private final UsualRules rules;
+    private final Queue<Planner> idlePlanners = new ConcurrentLinkedQueue<>();
+    private final Map<IntBuffer, Forecast> forecasts = new ConcurrentHashMap<>();
+
+    ApproximatePolicy(Outlook outlook, double[] settings, double value, Estimate estimate) {
+        this.outlook = outlook;
+        this.settings = settings;
+        this.value = value;
+        this.estimate = estimate;
+        model = outlook.model;
+        rules = new UsualRules(model);
+    }
+
+    @Override
+    public ExpediteModel model() {
+        return model;
+    }
+
+    @Override
+    public Method method() {
+        return Method.APPROXIMATE;
+    }
+
+    @Override
+    public double value() {
+        return value;
+    }
+
+    @Override
+    public Optional<Estimate> estimate() {
+        return Optional.of(estimate);
+    }
+
+    @Override
+    public void prepare(Progress progress) {
+        forecast(new int[outlook.axes.length], model.due().orElse(0));
+    }
+
+    @Override
+    public int[] plan(int[] state, int periodsLeft) {
+        Planner planner = idlePlanners.poll();
+        planner = planner != null ? planner : new Planner(outlook);
+        int[] open = model.open(state);
+        int[] plan = model.emptyPlan();
+        planner.plan(state, open, open.length, periodsLeft, outlook.work(state), Allowed.ALL, plan);
+        idlePlanners.add(planner);
+        return plan;
+    }
+
+    /** The plan found, and then those that differ from it in one activity. Their costs are the outlook's estimates. */
+    @Override
+    public List<Choice> choices(int[] state, int periodsLeft, Allowed allowed, int limit) {
+        Planner planner = new Planner(outlook);
+        int[] open = model.open(state);
+        int[] unrestricted = plan(state, periodsLeft);
+        int[] plan = model.emptyPlan();
+        if (!planner.plan(state, open, open.length, periodsLeft, outlook.work(state), allowed, plan)) {
+            return List.of();
+        }
+        double cost = forecast(state, periodsLeft).expectedCost() + Math.max(0, -planner.extraCost(unrestricted));
+        List<Choice> choices = new ArrayList<>(List.of(new Choice(plan.clone(), cost)));
+        for (int i = 0; i < open.length && limit > 1; i++) {
+            int chosen = plan[open[i]];
+            for (int effort = 0; effort < model.activity(open[i]).efforts().size(); effort++) {
+                plan[open[i]] = effort;
+                if (effort != chosen && allowed.test(open[i], effort) && model.allows(state, plan)) {
+                    choices.add(new Choice(plan.clone(), cost + Math.max(0, planner.extraCost(plan))));
+                    choices.sort(Comparator.comparingDouble(Choice::expectedCost));
+                    choices.subList(Math.min(limit, choices.size()), choices.size())
+                            .clear();
+                }
+            }
+            plan[open[i]] = chosen;
+        }
+        return choices;
+    }
+
+    @Override
+    public Forecast forecast(int[] state, int periodsLeft) {
+        int[] key = Arrays.copyOf(state, state.length + 1);
+        key[state.length] = model.due().isPresent() ? Math.max(0, periodsLeft) : 0;
+        if (forecasts.size() > KEPT_FORECASTS) {
+            forecasts.clear();
+        }
+        return forecasts.computeIfAbsent(IntBuffer.wrap(key), same -> simulate(state, key[state.length]));
+    }
+
+    /** Runs the policy and the usual effort on the same draws, which are also the same for every state. */
+    private Forecast simulate(int[] state, int periodsLeft) {
+        Trials trials = new Trials(outlook);
+        Walk unaided = new Walk(model);
+        double cost = 0;
+        double saving = 0;
+        double late = 0;
+        double unaidedLate = 0;
+        int runs = 0;
+        while (runs < MOST_FORECAST_RUNS && trials.steps < FORECAST_STEPS) {
+            Draws draws = DRAWS.split(runs++);
+            cost += trials.run(state, periodsLeft, draws);
+            unaided.start(state, periodsLeft, draws);
+            while (unaided.openCount() > 0) {
+                unaided.work(rules.usual(unaided.state(), Arrays.copyOf(unaided.open(), unaided.openCount())));
+            }
+            saving += unaided.cost() - trials.walk().cost();
+            late += trials.walk().late() ? 1 : 0;
+            unaidedLate += unaided.late() ? 1 : 0;
+        }
+        double dated = model.due().isPresent() ? runs : Double.NaN;
+        return new Forecast(Math.max(0, cost / runs), Math.max(0, saving / runs), late / dated, unaidedLate / dated);
+    }
+
+    @Override
+    public void write(DataOutput out) throws IOException {
+        out.writeUTF(method().toString());
+        Binary.writeList(out, Arrays.stream(settings).boxed().toList(), (setting, to) -> to.writeDouble(setting));
+        out.writeDouble(value);
+        out.writeDouble(estimate.standardError());
+        out.writeDouble(estimate.bound());
+    }
+
+    /** Reads what {@link #write} wrote after the method. */
+    public static ExpeditePolicy read(ExpediteModel model, DataInput in) throws IOException {
+        double[] settings = Binary.readList(in, DataInput::readDouble).stream()
+                .mapToDouble(setting -> setting)
+                .toArray();
+        Axis[] axes = Axis.of(model);
+        Outlook outlook = new Outlook(model, axes, Outlook.Extremes.of(model, axes), settings);
+        return new ApproximatePolicy(
+                outlook, settings, in.readDouble(), new Estimate(in.readDouble(), in.readDouble()));
+    }
+}

@@ -1,0 +1,204 @@
+package dev.hasten.solver.expedite.internal.approximate;
+
+import dev.hasten.solver.expedite.ExpeditePolicy;
+import dev.hasten.solver.expedite.internal.Axis;
+import java.util.Arrays;
+
+/**
+ * Finds the plan that an {@link Outlook} costs least a period later; one thread's workspace. It prices progress at one
+ * plan, picks the best plan at those prices, and repeats. It starts once from the fastest plan and once from the
+ * cheapest, since speeding up several chains may pay when speeding up any one does not.
+ */
+final class Planner {
+    private static final int ROUNDS = 2;
+
+    private final Knapsack knapsack;
+
+    /** By option: its cost with that of the activity's later efforts; its chain's weight; the work that it leaves. */
+    private final double[] net;
+
+    private final double[] weight;
+    private final double[] work;
+    private final boolean[] moves;
+    private final int[] best;
+    private final int[] previous;
+
+    private Outlook outlook;
+    private int[] open = {};
+    private int count;
+    private int periodsLeft;
+    private double longest;
+    private double width;
+    private double laterWork;
+    private double bestCost;
+
+    /** At the plan last costed: the price of a unit of weight, and of work. */
+    private double weightPrice;
+
+    private double workPrice;
+
+    Planner(Outlook outlook) {
+        this.outlook = outlook;
+        int activities = outlook.axes.length;
+        int options =
+                Arrays.stream(outlook.axes).mapToInt(axis -> axis.costs.length).sum();
+        knapsack = new Knapsack(activities, options, outlook.model.costs());
+        net = new double[options];
+        weight = new double[options];
+        work = new double[options];
+        moves = new boolean[options];
+        best = new int[activities];
+        previous = new int[activities];
+    }
+
+    /** Goes on with another outlook for the same model. */
+    void use(Outlook other) {
+        outlook = other;
+    }
+
+    /**
+     * Writes the best allowed plan into the open activities' entries, and says whether there is one.
+     *
+     * @param workLeft the state's {@link Outlook#work}
+     */
+    boolean plan(
+            int[] state,
+            int[] opened,
+            int openCount,
+            int left,
+            double workLeft,
+            ExpeditePolicy.Allowed allowed,
+            int[] plan) {
+        open = opened;
+        count = openCount;
+        periodsLeft = Math.max(0, left);
+        listOptions(state, workLeft, allowed);
+        if (!knapsack.prepare(count)) {
+            return false;
+        }
+        bestCost = Double.POSITIVE_INFINITY;
+        descendFrom(weight);
+        descendFrom(net);
+        boolean stuck = Double.isInfinite(bestCost);
+        for (int i = 0; stuck && i < count; i++) {
+            for (int option = knapsack.first[i]; option < knapsack.first[i + 1]; option++) {
+                if (knapsack.pickOnly(i, option)) {
+                    consider();
+                }
+            }
+        }
+        if (Double.isInfinite(bestCost)) {
+            return false;
+        }
+        cost(best);
+        for (int i = 0; i < count; i++) {
+            plan[open[i]] = best[i] - knapsack.first[i];
+        }
+        return true;
+    }
+
+    /** What a period's delay of the i-th open activity costs, under the plan just found. */
+    double delayPrice(int i) {
+        return weightPrice * weight[best[i]] / width;
+    }
+
+    /** What a unit of remaining work costs in time, under the plan just found. */
+    double workPrice() {
+        return workPrice;
+    }
+
+    /** The outlook's cost of another plan for the state just planned, less that of the plan found. */
+    double extraCost(int[] plan) {
+        for (int i = 0; i < count; i++) {
+            previous[i] = knapsack.first[i] + plan[open[i]];
+        }
+        return cost(previous) - bestCost;
+    }
+
+    private void listOptions(int[] state, double workLeft, ExpeditePolicy.Allowed allowed) {
+        longest = 0;
+        laterWork = workLeft;
+        for (int i = 0; i < count; i++) {
+            Outlook.Pace pace = outlook.paces[open[i]];
+            longest = Math.max(longest, pace.time[state[open[i]]] + outlook.after[open[i]]);
+            laterWork -= pace.work[state[open[i]]];
+        }
+        width = outlook.width + outlook.widthGrowth * Math.sqrt(longest);
+        int option = 0;
+        for (int i = 0; i < count; i++) {
+            int activity = open[i];
+            Axis axis = outlook.axes[activity];
+            Outlook.Pace pace = outlook.paces[activity];
+            knapsack.first[i] = option;
+            for (int effort = 0, at = state[activity] * axis.costs.length;
+                    effort < axis.costs.length;
+                    effort++, at++, option++) {
+                knapsack.price[option] = allowed.test(activity, effort) ? axis.costs[effort] : Double.POSITIVE_INFINITY;
+                // Of two efforts that cost the same in all, the one that gets further is taken.
+                net[option] = axis.costs[effort] + pace.nextCost[at] + 1e-9 * (1 + pace.cost[0]) * pace.nextTime[at];
+                weight[option] = Soft.exp(
+                        Math.max(-600, Math.min(600, (pace.nextTime[at] + outlook.after[activity] - longest) / width)));
+                work[option] = pace.nextWork[at];
+                moves[option] = axis.stay[state[activity]][effort] < 1;
+            }
+        }
+        knapsack.first[count] = option;
+    }
+
+    private void descendFrom(double[] startScores) {
+        int options = knapsack.first[count];
+        System.arraycopy(startScores, 0, knapsack.score, 0, options);
+        knapsack.solve();
+        consider();
+        for (int round = 0; round < ROUNDS; round++) {
+            System.arraycopy(knapsack.pick, 0, previous, 0, count);
+            for (int option = 0; option < options; option++) {
+                knapsack.score[option] = net[option] + weightPrice * weight[option] + workPrice * work[option];
+            }
+            knapsack.solve();
+            if (Arrays.equals(knapsack.pick, 0, count, previous, 0, count)) {
+                return;
+            }
+            consider();
+        }
+    }
+
+    private void consider() {
+        double cost = cost(knapsack.pick);
+        for (int i = 0; i < count && cost < bestCost; i++) {
+            if (moves[knapsack.pick[i]]) {
+                bestCost = cost;
+                System.arraycopy(knapsack.pick, 0, best, 0, count);
+            }
+        }
+    }
+
+    /** The outlook's cost of some options, up to a constant. Sets the prices to its slopes there. */
+    private double cost(int[] options) {
+        double efforts = 0;
+        double weights = 0;
+        double workLeft = laterWork;
+        for (int i = 0; i < count; i++) {
+            efforts += net[options[i]];
+            weights += weight[options[i]];
+            workLeft += work[options[i]];
+        }
+        double time = longest + width * Soft.log(weights);
+        double chainShare = 1;
+        if (outlook.periodsPerWork > 0) {
+            double spending = workLeft * outlook.periodsPerWork;
+            chainShare = Soft.share(time, spending, outlook.spendingWidth * width);
+            time = Soft.max(time, spending, outlook.spendingWidth * width);
+        }
+        double timeCost = outlook.waiting * time;
+        double timePrice = outlook.waiting;
+        if (outlook.late > 0) {
+            double overrun = time * outlook.lateStretch + outlook.lateMargin + 1 - periodsLeft;
+            timeCost += outlook.late * Soft.max(overrun, 0, outlook.lateWidth * width);
+            timePrice += outlook.late * outlook.lateStretch * Soft.share(overrun, 0, outlook.lateWidth * width);
+        }
+        weightPrice = timePrice * chainShare * width / weights;
+        workPrice = timePrice * (1 - chainShare) * outlook.periodsPerWork;
+        return efforts + timeCost;
+    }
+}
