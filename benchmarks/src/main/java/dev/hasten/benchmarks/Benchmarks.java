@@ -58,7 +58,7 @@ public final class Benchmarks {
                 total += time;
             }
             times = taken.build().sorted().toArray();
-            if (times[0] > 10) {
+            if (times[0] > 5) {
                 break;
             }
         }

@@ -41,7 +41,9 @@ final class SolverSpeed {
             ExpediteModel model = Benchmarks.model(name);
             double value = model.solve(SolveOptions.defaults()).value();
             Map<String, Double> seconds = new LinkedHashMap<>();
-            for (Baseline baseline : Baseline.values()) {
+            // Value iteration takes minutes on the larger model.
+            for (Baseline baseline :
+                    name.equals("garment") ? List.of(Baseline.BACKWARD_RECURSION) : List.of(Baseline.values())) {
                 seconds.put(baseline.name().toLowerCase(Locale.ROOT).replace('_', ' '), Benchmarks.seconds(() -> {
                     if (Math.abs(baseline.solve(model).value() / value - 1) > 1e-9) {
                         throw new IllegalStateException(baseline + " disagrees on " + name);
@@ -97,7 +99,9 @@ final class SolverSpeed {
                 + Size.describeBytes((double) Runtime.getRuntime().maxMemory()) + ".");
     }
 
-    /** Each network is timed once, and the first before any code is compiled, as a user would meet it. */
+    /**
+     * Each network is timed once. Run alone, the first is timed before any code is compiled, as a user would meet it.
+     */
     static void listing(Terminal terminal) {
         Stream<List<String>> rows = IntStream.rangeClosed(1, 5).mapToObj(seed -> {
             Random random = new Random(seed);

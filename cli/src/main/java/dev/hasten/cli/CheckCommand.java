@@ -7,6 +7,7 @@ import dev.hasten.ingest.Models;
 import dev.hasten.schemas.Durations;
 import dev.hasten.solver.Model;
 import dev.hasten.solver.Size;
+import dev.hasten.solver.SolveOptions;
 import java.nio.file.Path;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -29,6 +30,7 @@ final class CheckCommand extends Subcommand {
         for (ModelFile file : Models.openAll(models, files.read(terminal()))) {
             Model model = file.model();
             Size size = model.size();
+            boolean fits = size.bytes() <= (double) SolveOptions.defaults().memory();
             Report report = new Report(model)
                     .add("activities", "Activities", model.network().size())
                     .add("links", "Links", model.network().links())
@@ -49,7 +51,14 @@ final class CheckCommand extends Subcommand {
                             "Memory to solve",
                             Report.whole(size.bytes()),
                             (size.lowerBound() ? "at least " : "about ") + Size.describeBytes(size.bytes()))
-                    .add("lowerBound", size.lowerBound());
+                    .add("lowerBound", size.lowerBound())
+                    .add(
+                            "fits",
+                            "Exact tables",
+                            fits,
+                            fits
+                                    ? (size.lowerBound() ? "may fit" : "fit") + " in this heap"
+                                    : "do not fit in this heap, so the policy will be approximate");
             report.print(terminal(), json, file.path() + " is a valid model.");
         }
     }

@@ -41,6 +41,7 @@ import picocli.CommandLine.ParameterException;
             PublishCommand.class,
             SendCommand.class,
             WatchCommand.class,
+            GenerateCommand.class,
             SchemaCommand.class,
             CommandLine.HelpCommand.class
         })

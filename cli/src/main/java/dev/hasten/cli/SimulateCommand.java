@@ -1,5 +1,7 @@
 package dev.hasten.cli;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.hasten.cli.terminal.Tables;
 import dev.hasten.controller.replay.ClosedLoop;
 import dev.hasten.controller.replay.World;
@@ -33,8 +35,9 @@ final class SimulateCommand extends Subcommand {
             names = "--runs",
             paramLabel = "N",
             converter = Converters.Count.class,
-            description = "The orders to simulate. Default: 10000.")
-    int runs = 10_000;
+            description = "The orders to simulate. Default: 10,000, or fewer above 30 activities.")
+    @Nullable
+    Integer givenRuns;
 
     @Option(names = "--seed", paramLabel = "S", description = "Default: 1.")
     long seed = 1;
@@ -57,6 +60,9 @@ final class SimulateCommand extends Subcommand {
         ModelFile file = Models.open(path, files.read(terminal()));
         try (OutputFile log = events == null ? null : new OutputFile(events, List.of(path))) {
             Policy policy = policyOf(file);
+            // An order takes time in proportion to its activities and to its periods.
+            double size = Math.max(1, file.model().network().size() / 30.0);
+            int runs = requireNonNullElse(givenRuns, (int) Math.max(10, 10_000 / (size * Math.sqrt(size))));
             List<Performance> results = new ArrayList<>(withProgress(progress -> policy.compare(runs, seed, progress)));
             if (log != null) {
                 long periods = Math.max(

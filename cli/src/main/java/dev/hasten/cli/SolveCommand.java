@@ -17,7 +17,7 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-@Command(name = "solve", description = "Find a model's best policy.")
+@Command(name = "solve", description = "Find a model's best policy, or a good one where no table fits.")
 final class SolveCommand extends Subcommand {
     @Parameters(paramLabel = "MODEL", description = "A model file in YAML or JSON.")
     Path path = Path.of("");
@@ -61,6 +61,17 @@ final class SolveCommand extends Subcommand {
                     .add("value", "Expected cost", policy.value(), Words.number(policy.value()))
                     .add("states", "States", Report.whole(size.states()), size.describe(size.states()))
                     .add("seconds", "Solved in", seconds, Words.number(seconds) + " s");
+            policy.estimate()
+                    .ifPresent(estimate -> report.add(
+                                    "standardError",
+                                    "Standard error",
+                                    estimate.standardError(),
+                                    Words.number(estimate.standardError()) + "; the expected cost is simulated")
+                            .add(
+                                    "bound",
+                                    "Lower bound",
+                                    estimate.bound(),
+                                    Words.number(estimate.bound()) + "; no policy costs less"));
             if (out != null) {
                 out.write(PolicyFile.encode(policy));
                 stop().check();

@@ -2,6 +2,7 @@ package dev.hasten.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
@@ -44,6 +45,48 @@ class CommandsTest {
                 .isNotEmpty()
                 .isEqualTo(Run.of("replay", Run.MODELS, Run.EVENTS, "--json").json());
         assertThat(decisions.get(0).get("policy").asText()).isEqualTo(id);
+    }
+
+    @Test
+    void aModelTooWideForATableGetsAnApproximatePolicyThatTheEngineFollows() {
+        Path model = folder.resolve("wide.yaml");
+        Path policy = folder.resolve("wide.policy");
+        Path log = folder.resolve("log.jsonl");
+        assertThat(Run.of("generate", "--kind", "expedite", "--activities", 60, "--order-strength", 0.2, "-o", model)
+                        .status())
+                .isZero();
+        assertThat(Run.of("check", model, "--json").json().get(0).get("fits").asBoolean())
+                .isFalse();
+        assertThat(Run.of("solve", model, "--method", "exact").err()).contains("too large to solve exactly", " states");
+        JsonNode solved = Run.of("solve", model, "-o", policy, "--json").json().get(0);
+        assertThat(solved.get("bound").asDouble())
+                .isBetween(
+                        0.8 * solved.get("value").asDouble(),
+                        solved.get("value").asDouble());
+        List<JsonNode> rows =
+                Run.of("simulate", policy, "--runs", 1000, "--json").json();
+        double ours = rows.get(0).get("mean").asDouble();
+        assertThat(ours)
+                .isCloseTo(
+                        solved.get("value").asDouble(),
+                        within(4 * rows.get(0).get("standardError").asDouble()));
+        assertThat(rows.subList(1, rows.size()))
+                .hasSize(3)
+                .allSatisfy(rule -> assertThat(rule.get("mean").asDouble()).isGreaterThan(ours));
+        assertThat(Run.of("simulate", policy, "--runs", 2, "--events", log, "--json")
+                        .json()
+                        .get(0)
+                        .get("mean"))
+                .isEqualTo(Run.of("simulate", policy, "--runs", 2, "--json")
+                        .json()
+                        .get(0)
+                        .get("mean"));
+        JsonNode first = Run.of("replay", policy, log, "--json", "--until", SimulateCommand.START)
+                .json()
+                .get(0);
+        assertThat(first.get("method").asText()).isEqualTo("approximate");
+        assertThat(first.at("/figures/expectedCost").asDouble())
+                .isCloseTo(solved.get("value").asDouble(), withinPercentage(2));
     }
 
     @Test
@@ -129,6 +172,8 @@ class CommandsTest {
             replay MODEL LOG --until tomorrow | --until: `tomorrow` is not a time
             replay MODEL LOG --zone Mars | not a time zone
             send LOG --kafka nowhere | Write HOST:PORT
+            generate --activities 9 --order-strength 30 | must be from 0 to 1
+            generate --activities 9 --kind expidite | Did you mean `expedite`?
             schema events | Did you mean `event`?
             """)
     void badUsageIsExplainedWithoutAStackTrace(String line, String message) {

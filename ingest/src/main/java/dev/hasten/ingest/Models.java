@@ -1,6 +1,9 @@
 package dev.hasten.ingest;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.hasten.ingest.expedite.ExpediteReader;
+import dev.hasten.ingest.expedite.ExpediteWriter;
 import dev.hasten.ingest.internal.CommonFields;
 import dev.hasten.ingest.internal.Documents;
 import dev.hasten.ingest.internal.Item;
@@ -18,10 +21,12 @@ import java.io.SequenceInputStream;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
+import java.util.Set;
 import java.util.TreeMap;
-import java.util.TreeSet;
 import java.util.function.Function;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -30,10 +35,29 @@ import java.util.stream.Stream;
 public final class Models {
     private static final int MAX_BYTES = 32 << 20;
     private static final Pattern MODEL_FILE = Pattern.compile("(?i)[^.].*\\.(ya?ml|(?<!\\.schema\\.)json|policy)");
-    private static final Map<String, Function<CommonFields, Model>> KINDS =
-            Map.of(ExpediteModel.KIND, ExpediteReader::read);
+    private static final Map<String, Kind> KINDS =
+            new TreeMap<>(Map.of(ExpediteModel.KIND, new Kind(ExpediteReader::read, ExpediteWriter::generated)));
 
     private Models() {}
+
+    private record Kind(Function<CommonFields, Model> reader, Generator generator) {}
+
+    private interface Generator {
+        String yaml(String name, int[][] network, boolean highVariance, Random random);
+    }
+
+    /** The kinds of model. */
+    public static Set<String> kinds() {
+        return Collections.unmodifiableSet(KINDS.keySet());
+    }
+
+    /**
+     * The text of a random model of one of the {@link #kinds}, on a network from {@link
+     * dev.hasten.solver.RandomNetworks}.
+     */
+    public static String generate(String kind, String name, int[][] network, boolean highVariance, Random random) {
+        return requireNonNull(KINDS.get(kind), kind).generator().yaml(name, network, highVariance, random);
+    }
 
     /** Reads a model from a model file or a policy file. */
     public static Model read(Path file) {
@@ -48,12 +72,12 @@ public final class Models {
         }
         Item kind = root.optional("kind")
                 .orElseThrow(() -> root.fault("`kind` is missing. Add it, as in `kind: expedite`."));
-        Function<CommonFields, Model> reader = KINDS.get(kind.text());
-        if (reader == null) {
-            throw kind.fault(Spelling.quote(kind.text()) + " is not a kind of model."
-                    + Spelling.suggest(kind.text(), new TreeSet<>(KINDS.keySet())));
+        Kind known = KINDS.get(kind.text());
+        if (known == null) {
+            throw kind.fault(
+                    Spelling.quote(kind.text()) + " is not a kind of model." + Spelling.suggest(kind.text(), kinds()));
         }
-        return reader.apply(new CommonFields(root, source));
+        return known.reader().apply(new CommonFields(root, source));
     }
 
     /** Reads a model file or a policy file, telling which by its content. */

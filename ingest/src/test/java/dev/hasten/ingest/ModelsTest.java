@@ -2,15 +2,18 @@ package dev.hasten.ingest;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
 import com.networknt.schema.InputFormat;
 import com.networknt.schema.SchemaRegistry;
 import com.networknt.schema.SpecificationVersion;
+import dev.hasten.ingest.expedite.ExpediteWriter;
 import dev.hasten.schemas.Json;
 import dev.hasten.schemas.Schemas;
 import dev.hasten.solver.Model;
 import dev.hasten.solver.PolicyFile;
 import dev.hasten.solver.SolveOptions;
+import dev.hasten.solver.expedite.ExpediteModel;
 import java.io.IOException;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
@@ -110,6 +113,18 @@ class ModelsTest {
         assertThat(PolicyFile.fingerprint(Models.parse(merged, "m.yaml"))).isEqualTo(expected);
         assertThatThrownBy(() -> Models.parse(json.replace("\"length\": 3", "\"length\": -3"), "m.json"))
                 .hasMessageStartingWith("m.json:5: `length`");
+    }
+
+    @Test
+    void aModelThatIsWrittenReadsBackTheSame() {
+        String odd = MODEL.replace("[frame]", "[\"a: b # \\u0085\\n\\\"c\"]")
+                .replace("id: frame", "id: \"a: b # \\u0085\\n\\\"c\", name: 'null'");
+        for (Model model : List.of(Models.parse(odd, "m.yaml"), Models.read(EXAMPLES.resolve("raincoat.yaml")))) {
+            Model read = Models.parse(ExpediteWriter.yaml((ExpediteModel) model), "written.yaml");
+            assertThat(read.network().ids()).isEqualTo(model.network().ids());
+            assertThat(read.solve(SolveOptions.defaults()).value())
+                    .isCloseTo(model.solve(SolveOptions.defaults()).value(), withinPercentage(1e-8));
+        }
     }
 
     @Test

@@ -58,8 +58,8 @@ public final class RandomNetworks {
             network.link(earlier, activity, Long.MAX_VALUE);
             followed.set(earlier);
         }
-        // A side branch rejoins within a stretch of levels that keeps two or three branches alive at a time.
-        int stretch = Math.max(4, 5 * depth / Math.max(1, size - depth) / 2);
+        // A side branch rejoins within a stretch of levels that keeps a few branches alive at a time.
+        int stretch = Math.max(4, 4 * depth / Math.max(1, size - depth));
         for (int activity = followed.nextClearBit(0); activity < size; activity = followed.nextClearBit(activity + 1)) {
             int rejoins = level[activity] + 1 + random.nextInt(stretch);
             if (rejoins < depth) {

@@ -8,7 +8,7 @@ import java.util.concurrent.atomic.AtomicLong;
  */
 public final class Vectors {
     /** Vector code is very slow until it is compiled, so a process first does this many sums without it. */
-    private static final long WARM_UP = 25_000_000;
+    private static final long WARM_UP = 300_000_000;
 
     private static final AtomicLong SUMS = new AtomicLong();
     private static volatile Use use = Use.WHEN_WARM;

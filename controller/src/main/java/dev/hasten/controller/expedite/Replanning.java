@@ -46,7 +46,7 @@ final class Replanning {
                 }
             }
         }
-        return declined.isEmpty() ? whole : cached(declined);
+        return declined.isEmpty() || whole.method() != Method.EXACT ? whole : cached(declined);
     }
 
     private synchronized ExpeditePolicy cached(Map<String, Set<String>> declined) {

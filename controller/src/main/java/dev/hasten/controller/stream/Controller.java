@@ -49,9 +49,9 @@ public final class Controller implements AutoCloseable {
 
     private static Map<String, Object> config(Topics topics, StreamOptions options) {
         Map<String, Object> defaults = new HashMap<>();
-        // A record does at most a tick's 2,000 look-ups of well under a millisecond, or waits for a policy to load.
+        // A record takes up to about 0.2 s, under an approximate policy, so one poll's records fit in a transaction.
         defaults.put(ProducerConfig.TRANSACTION_TIMEOUT_CONFIG, 60_000);
-        defaults.put(ConsumerConfig.MAX_POLL_RECORDS_CONFIG, 1000);
+        defaults.put(ConsumerConfig.MAX_POLL_RECORDS_CONFIG, 250);
         defaults.put(ConsumerConfig.SESSION_TIMEOUT_MS_CONFIG, 10_000);
         defaults.put(ConsumerConfig.HEARTBEAT_INTERVAL_MS_CONFIG, 1000);
         defaults.put(ProducerConfig.MAX_REQUEST_SIZE_CONFIG, Cluster.MAX_RECORD);

@@ -3,6 +3,7 @@ package dev.hasten.solver.expedite;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
 import dev.hasten.solver.Distribution;
 import dev.hasten.solver.Method;
@@ -14,6 +15,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalInt;
+import java.util.Random;
 import java.util.TreeMap;
 import java.util.concurrent.CancellationException;
 import java.util.stream.IntStream;
@@ -168,6 +170,25 @@ class HandCasesTest {
         ExpediteModel model = sideBySide(6, 5);
         assertThat(PolicyFile.id(model.solve(SolveOptions.defaults().withThreads(4))))
                 .isEqualTo(PolicyFile.id(model.solve(SolveOptions.defaults().withThreads(1))));
+    }
+
+    @Test
+    void theBlocksOfALargeCellObeyTheBellmanEquationInEveryLayer() {
+        List<Effort> efforts =
+                List.of(COIN, new Effort("fast", 25, Distribution.of(Map.of(1, 1, 2, 1, 6, 1, 9, 1))), Effort.PAUSE);
+        Activity[] wide = IntStream.range(0, 3)
+                .mapToObj(i -> Activity.measured("a" + i, List.of(), 27 + i, efforts))
+                .toArray(Activity[]::new);
+        ExpeditePolicy policy = solve(model(new Costs(2, 90, 55), 15, wide));
+        Random random = new Random(1);
+        for (int sample = 0; sample < 5000; sample++) {
+            int[] state = {random.nextInt(27), random.nextInt(29), random.nextInt(30)};
+            int left = random.nextInt(4) * random.nextInt(9);
+            assertThat(policy.choices(state, left, ExpeditePolicy.Allowed.ALL, 1)
+                            .get(0)
+                            .expectedCost())
+                    .isCloseTo(policy.forecast(state, left).expectedCost(), withinPercentage(1e-9));
+        }
     }
 
     @Test

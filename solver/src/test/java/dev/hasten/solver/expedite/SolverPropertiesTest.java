@@ -9,10 +9,12 @@ import dev.hasten.solver.Performance;
 import dev.hasten.solver.PolicyFile;
 import dev.hasten.solver.Progress;
 import dev.hasten.solver.SolveOptions;
+import dev.hasten.solver.Vectors;
 import java.util.List;
 import java.util.OptionalInt;
 import java.util.Random;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 
@@ -109,6 +111,22 @@ class SolverPropertiesTest {
         assertThat(PolicyFile.id(read)).isEqualTo(PolicyFile.id(policy));
         assertThat(read.value()).isEqualTo(policy.value());
         assertThat(read.compare(20, seed, Progress.NONE)).isEqualTo(policy.compare(20, seed, Progress.NONE));
+    }
+
+    @Property(tries = 100, seed = "6")
+    void vectorsChangeNoBit(@ForAll long seed) {
+        ExpediteModel model = RandomModels.model(seed);
+        try {
+            assertThat(Stream.of(Vectors.Use.NEVER, Vectors.Use.ALWAYS)
+                            .map(use -> {
+                                Vectors.use(use);
+                                return PolicyFile.id(model.solve(SolveOptions.defaults()));
+                            })
+                            .distinct())
+                    .hasSize(1);
+        } finally {
+            Vectors.use(Vectors.Use.WHEN_WARM);
+        }
     }
 
     @Property(tries = 30, seed = "5")

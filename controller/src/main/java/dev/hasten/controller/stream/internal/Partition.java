@@ -14,6 +14,7 @@ import dev.hasten.schemas.EventType;
 import dev.hasten.schemas.Events;
 import dev.hasten.schemas.Origin;
 import dev.hasten.schemas.Rejection;
+import dev.hasten.solver.Method;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -35,6 +36,9 @@ final class Partition {
     private static final Logger LOG = LoggerFactory.getLogger(Partition.class);
     private static final int WAKE_UPS_PER_EVENT = 4;
     private static final int WAKE_UPS_PER_TICK = 2000;
+
+    /** An approximate policy simulates where an exact one looks up, so its wake-up counts as this many. */
+    private static final int APPROXIMATE_WAKE_UP = 200;
 
     /** How long a tick may stay unread before another is written, as behind a backlog or after a lost transaction. */
     private static final long TICK_PATIENCE = 10_000;
@@ -151,10 +155,14 @@ final class Partition {
     }
 
     private void wakeUpTo(long time, int most, long now) {
-        for (int done = 0; done < most && store.wakeUps().earliest() <= time; done++) {
+        for (int done = 0; done < most && store.wakeUps().earliest() <= time; ) {
             String key = store.wakeUps().first();
             SavedOrder before = requireNonNull(store.get(key));
             wiring.meters().wakeUp();
+            String policy = before.policy();
+            done += policy != null && store.policy(policy).policy().method() == Method.APPROXIMATE
+                    ? APPROXIMATE_WAKE_UP
+                    : 1;
             Step step = guarded(
                     before.asleep(),
                     new Origin("the review of " + key, new byte[0]),

@@ -104,26 +104,10 @@ class Lanes {
         }
     }
 
-    /**
-     * Turns each expectation into (cost + expectation) × scale, and returns the least. Costs past the last are
-     * infinite.
-     */
-    double total(double[] sums, double[] costs, double[] scales, int count) {
-        double least = Double.POSITIVE_INFINITY;
-        for (int plan = 0; plan < count; plan++) {
-            double total = (costs[plan] + sums[plan]) * scales[plan];
-            sums[plan] = total;
-            if (total < least) {
-                least = total;
-            }
-        }
-        return least;
-    }
-
-    /** The first plan from {@code from} on whose total is within a limit; {@code count} or more if there is none. */
-    int nextWithin(double[] totals, int from, int count, double limit) {
+    /** The first plan from {@code from} on with (cost + sum) × scale within a limit; at least {@code count} if none. */
+    int nextWithin(double[] sums, double[] costs, double[] scales, int from, int count, double limit) {
         int plan = from;
-        while (plan < count && !(totals[plan] <= limit)) {
+        while (plan < count && !((costs[plan] + sums[plan]) * scales[plan] <= limit)) {
             plan++;
         }
         return plan;

@@ -3,6 +3,7 @@ package dev.hasten.solver.expedite.internal;
 import dev.hasten.solver.expedite.ExpediteModel;
 import dev.hasten.solver.expedite.ExpeditePolicy;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 
 /** Costs every plan of one state, by looking one period ahead into a table. */
@@ -47,25 +48,27 @@ final class Lookahead {
             sums = longerSums;
             stay = longerStay;
         }
-        for (int plan = 0; plan < menu.costs.length; plan++) {
-            sums[plan] = stay[plan] < 1 ? perPeriod + menu.costs[plan] + sums[plan] : Double.POSITIVE_INFINITY;
+        double[] periodCosts = new double[menu.costs.length];
+        for (int plan = 0; plan < periodCosts.length; plan++) {
+            periodCosts[plan] = stay[plan] < 1 ? perPeriod + menu.costs[plan] : Double.POSITIVE_INFINITY;
         }
-        return ranked(menu, sums, open, limit);
+        return ranked(menu, sums, periodCosts, open, limit);
     }
 
-    private List<ExpeditePolicy.Choice> ranked(Menu menu, double[] totals, int[] open, int limit) {
+    private List<ExpeditePolicy.Choice> ranked(Menu menu, double[] sums, double[] periodCosts, int[] open, int limit) {
+        double[] ones = new double[periodCosts.length];
+        Arrays.fill(ones, 1);
         List<ExpeditePolicy.Choice> choices = new ArrayList<>();
+        Ranking ranking = new Ranking();
         while (choices.size() < limit) {
-            double least = Double.POSITIVE_INFINITY;
-            for (double total : totals) {
-                least = Math.min(least, total);
-            }
-            if (Double.isInfinite(least)) {
+            ranking.rank(Lanes.PLAIN, menu, sums, periodCosts, ones);
+            int plan = ranking.best;
+            if (plan < 0) {
                 break;
             }
-            int plan = menu.choose(Lanes.PLAIN, totals, least);
-            choices.add(new ExpeditePolicy.Choice(Menu.decode(menu.codes[plan], open, model), totals[plan]));
-            totals[plan] = Double.POSITIVE_INFINITY;
+            choices.add(new ExpeditePolicy.Choice(
+                    Menu.decode(menu.codes[plan], open, model), periodCosts[plan] + sums[plan]));
+            periodCosts[plan] = Double.POSITIVE_INFINITY;
         }
         return choices;
     }

@@ -130,19 +130,4 @@ final class Menu {
         }
         return plan;
     }
-
-    /** The cheapest plan among those that tie for the least total, and the first of them if their costs tie too. */
-    int choose(Lanes lanes, double[] totals, double least) {
-        double tied = least + 1e-11 * Math.abs(least);
-        int count = costs.length;
-        int best = -1;
-        for (int plan = lanes.nextWithin(totals, 0, count, tied);
-                plan < count;
-                plan = lanes.nextWithin(totals, plan + 1, count, tied)) {
-            if (best < 0 || costs[plan] < costs[best]) {
-                best = plan;
-            }
-        }
-        return best;
-    }
 }

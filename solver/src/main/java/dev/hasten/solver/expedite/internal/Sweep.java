@@ -21,6 +21,7 @@ final class Sweep {
     private final Window window;
     private final Menus menus;
     private final long memory;
+    private final Ranking ranking = new Ranking();
 
     private Pass pass = new Pass(Pass.Goal.BEST_COST, 0, new double[0], new double[0], null);
     private Lanes lanes = Lanes.PLAIN;
@@ -175,8 +176,6 @@ final class Sweep {
                 periodCost[plan] = moves > 0 ? pass.perPeriod() + menu.costs[plan] : Double.POSITIVE_INFINITY;
                 periodsToMove[plan] = moves > 0 && pass.inPlace() ? 1 / moves : 1;
             }
-            Arrays.fill(periodCost, plans, plans + Lanes.PADDING, Double.POSITIVE_INFINITY);
-            Arrays.fill(periodsToMove, plans, plans + Lanes.PADDING, 1);
         }
     }
 
@@ -187,9 +186,10 @@ final class Sweep {
         if (pass.goal().chance()) {
             value = totals[plans == null ? 0 : Arrays.binarySearch(menu.codes, plans.get(state))];
         } else {
-            value = lanes.total(totals, periodCost, periodsToMove, menu.costs.length);
+            ranking.rank(lanes, menu, totals, periodCost, periodsToMove);
+            value = ranking.least;
             if (plans != null) {
-                plans.set(state, menu.codes[menu.choose(lanes, totals, value)]);
+                plans.set(state, menu.codes[ranking.best]);
             }
         }
         pass.target()[state] = value;

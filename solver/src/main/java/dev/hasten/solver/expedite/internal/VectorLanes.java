@@ -10,6 +10,9 @@ import jdk.incubator.vector.VectorSpecies;
  *
  * <p>A loop runs on past the end of its plans rather than pay for a masked step. Runs are written from left to right,
  * so whatever one spoils the next writes again.
+ *
+ * <p>No vector is passed to a method here or carried round a loop. Java 17 then sometimes allocates every vector, which
+ * is several times slower than the plain loops.
  */
 final class VectorLanes extends Lanes {
     private static final VectorSpecies<Double> SPECIES = DoubleVector.SPECIES_PREFERRED.length() <= PADDING
@@ -79,29 +82,17 @@ final class VectorLanes extends Lanes {
     }
 
     @Override
-    double total(double[] sums, double[] costs, double[] scales, int count) {
-        DoubleVector least = DoubleVector.broadcast(SPECIES, Double.POSITIVE_INFINITY);
-        for (int plan = 0; plan < count; plan += WIDTH) {
-            DoubleVector total = DoubleVector.fromArray(SPECIES, costs, plan)
-                    .add(DoubleVector.fromArray(SPECIES, sums, plan))
-                    .mul(DoubleVector.fromArray(SPECIES, scales, plan));
-            total.intoArray(sums, plan);
-            least = least.blend(total, total.lt(least));
-        }
-        // Totals are never below zero by more than rounding, and such numbers are ordered like their bits.
-        return Double.longBitsToDouble(least.reinterpretAsLongs().reduceLanes(VectorOperators.MIN));
-    }
-
-    @Override
-    int nextWithin(double[] totals, int from, int count, double limit) {
+    int nextWithin(double[] sums, double[] costs, double[] scales, int from, int count, double limit) {
         int plan = from;
         while (plan < count
-                && !DoubleVector.fromArray(SPECIES, totals, plan)
+                && !DoubleVector.fromArray(SPECIES, costs, plan)
+                        .add(DoubleVector.fromArray(SPECIES, sums, plan))
+                        .mul(DoubleVector.fromArray(SPECIES, scales, plan))
                         .compare(VectorOperators.LE, limit)
                         .anyTrue()) {
             plan += WIDTH;
         }
-        return super.nextWithin(totals, plan, count, limit);
+        return super.nextWithin(sums, costs, scales, plan, count, limit);
     }
 
     @Override

@@ -21,8 +21,8 @@ import java.util.stream.IntStream;
  * never saw. Work is limited by count and seeded, so the policy is the same on any machine and number of threads.
  */
 public final class ApproximateSolver {
-    private static final double TUNING_STEPS = 6e7;
-    private static final double VALUING_STEPS = 8e6;
+    private static final double TUNING_STEPS = 2.5e7;
+    private static final double VALUING_STEPS = 4e6;
     private static final int GENERATIONS = 24;
     private static final int CANDIDATES = 24;
     private static final int ELITE = 6;

@@ -37,6 +37,12 @@ final class Planner {
 
     private double workPrice;
 
+    /** At that plan too: the price of time with no dial in it, the chains' share of that, and their weight together. */
+    private double plainTimePrice;
+
+    private double chainShare;
+    private double weights;
+
     Planner(Outlook outlook) {
         this.outlook = outlook;
         int activities = outlook.axes.length;
@@ -97,14 +103,16 @@ final class Planner {
         return true;
     }
 
-    /** What a period's delay of the i-th open activity costs, under the plan just found. */
+    /** What a period's delay of the i-th open activity costs under the plan just found, at the model's own costs. */
     double delayPrice(int i) {
-        return weightPrice * weight[best[i]] / width;
+        return plainTimePrice * chainShare * weight[best[i]] / weights;
     }
 
-    /** What a unit of remaining work costs in time, under the plan just found. */
+    /** The same for a unit of remaining work, which takes time to pay for. */
     double workPrice() {
-        return workPrice;
+        return outlook.periodsPerWork > 0
+                ? plainTimePrice * (1 - chainShare) / outlook.model.costs().budget()
+                : 0;
     }
 
     /** The outlook's cost of another plan for the state just planned, less that of the plan found. */
@@ -176,7 +184,7 @@ final class Planner {
     /** The outlook's cost of some options, up to a constant. Sets the prices to its slopes there. */
     private double cost(int[] options) {
         double efforts = 0;
-        double weights = 0;
+        weights = 0;
         double workLeft = laterWork;
         for (int i = 0; i < count; i++) {
             efforts += net[options[i]];
@@ -184,7 +192,7 @@ final class Planner {
             workLeft += work[options[i]];
         }
         double time = longest + width * Soft.log(weights);
-        double chainShare = 1;
+        chainShare = 1;
         if (outlook.periodsPerWork > 0) {
             double spending = workLeft * outlook.periodsPerWork;
             chainShare = Soft.share(time, spending, outlook.spendingWidth * width);
@@ -192,10 +200,13 @@ final class Planner {
         }
         double timeCost = outlook.waiting * time;
         double timePrice = outlook.waiting;
+        plainTimePrice = outlook.model.costs().waiting();
         if (outlook.late > 0) {
             double overrun = time * outlook.lateStretch + outlook.lateMargin + 1 - periodsLeft;
             timeCost += outlook.late * Soft.max(overrun, 0, outlook.lateWidth * width);
-            timePrice += outlook.late * outlook.lateStretch * Soft.share(overrun, 0, outlook.lateWidth * width);
+            double lateShare = Soft.share(overrun, 0, outlook.lateWidth * width);
+            timePrice += outlook.late * outlook.lateStretch * lateShare;
+            plainTimePrice += outlook.model.costs().late() * lateShare;
         }
         weightPrice = timePrice * chainShare * width / weights;
         workPrice = timePrice * (1 - chainShare) * outlook.periodsPerWork;

@@ -1,0 +1,94 @@
+package dev.hasten.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.hasten.ingest.Models;
+import dev.hasten.schemas.Spelling;
+import dev.hasten.solver.RandomNetworks;
+import dev.hasten.solver.expedite.ExpediteModel;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Random;
+import java.util.SplittableRandom;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+@Command(name = "generate", description = "Print a random model of a given size and shape.")
+final class GenerateCommand extends Subcommand {
+    @Option(names = "--kind", paramLabel = "KIND", description = "Default: expedite.")
+    String kind = ExpediteModel.KIND;
+
+    @Option(
+            names = "--activities",
+            paramLabel = "N",
+            required = true,
+            converter = Converters.Count.class,
+            description = "Up to 5,000.")
+    int activities;
+
+    @Option(
+            names = "--order-strength",
+            paramLabel = "X",
+            description = "The share of all pairs of activities that are linked, directly or not. Default: 0.5.")
+    @Nullable
+    Double orderStrength;
+
+    @Option(
+            names = "--serial-indicator",
+            paramLabel = "X",
+            description = "Instead: from 0 for all side by side to 1 for one chain.")
+    @Nullable
+    Double serialIndicator;
+
+    @Option(names = "--high-variance", description = "Make progress either poor or good, never middling.")
+    boolean highVariance;
+
+    @Option(names = "--seed", paramLabel = "S", description = "Default: 1.")
+    long seed = 1;
+
+    @Option(
+            names = {"-o", "--output"},
+            paramLabel = "MODEL",
+            description = "Write the model to this file.")
+    @Nullable
+    Path output;
+
+    @Override
+    void execute() {
+        if (!Models.kinds().contains(kind)) {
+            throw badUsage("--kind: " + Spelling.quote(kind) + " is not a kind of model."
+                    + Spelling.suggest(kind, Models.kinds()));
+        }
+        // Neighbouring seeds start java.util.Random with similar numbers, so the seed is mixed first.
+        Random random = new Random(new SplittableRandom(seed).nextLong());
+        String text =
+                Models.generate(kind, "generated-" + activities + "-" + seed, network(random), highVariance, random);
+        if (output == null) {
+            text.lines().forEach(terminal()::line);
+            return;
+        }
+        try (OutputFile file = new OutputFile(output, List.of())) {
+            file.write(text.getBytes(UTF_8));
+            file.commit();
+        }
+    }
+
+    private int[][] network(Random random) {
+        if (activities > RandomNetworks.MAX_ACTIVITIES) {
+            throw badUsage("--activities: the limit for a generated model is 5,000.");
+        }
+        if (orderStrength != null && serialIndicator != null) {
+            throw badUsage("Give --order-strength or --serial-indicator, not both.");
+        }
+        double share = serialIndicator != null ? serialIndicator : requireNonNullElse(orderStrength, 0.5);
+        if (!(share >= 0 && share <= 1)) {
+            throw badUsage(
+                    (serialIndicator != null ? "--serial-indicator" : "--order-strength") + " must be from 0 to 1.");
+        }
+        return serialIndicator != null
+                ? RandomNetworks.withSerialIndicator(activities, share, random)
+                : RandomNetworks.withOrderStrength(activities, share, random);
+    }
+}
