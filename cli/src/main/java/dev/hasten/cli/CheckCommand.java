@@ -51,7 +51,7 @@ final class CheckCommand extends Subcommand {
                             "Memory to solve",
                             Report.whole(size.bytes()),
                             (size.lowerBound() ? "at least " : "about ") + Size.describeBytes(size.bytes()))
-                    .add("lowerBound", size.lowerBound())
+                    .add("countCutShort", size.lowerBound())
                     .add(
                             "fits",
                             "Exact tables",

@@ -60,6 +60,7 @@ final class SolveCommand extends Subcommand {
                     .add("method", "Method", policy.method().toString())
                     .add("value", "Expected cost", policy.value(), Words.number(policy.value()))
                     .add("states", "States", Report.whole(size.states()), size.describe(size.states()))
+                    .add("countCutShort", size.lowerBound())
                     .add("seconds", "Solved in", seconds, Words.number(seconds) + " s");
             policy.estimate()
                     .ifPresent(estimate -> report.add(

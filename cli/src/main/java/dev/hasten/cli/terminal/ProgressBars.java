@@ -11,6 +11,9 @@ import org.jspecify.annotations.Nullable;
 
 /** A bar for each stage of a computation, once it has run long enough to need one. */
 public final class ProgressBars implements Progress, AutoCloseable {
+    /** Asking the terminal for its width would let JLine take over Ctrl-C, which then skips all cleaning up. */
+    private static final int WIDTH = 78;
+
     private static final Duration DELAY = Duration.ofMillis(500);
     private static final Duration REFRESH = Duration.ofMillis(100);
 
@@ -39,7 +42,7 @@ public final class ProgressBars implements Progress, AutoCloseable {
                     .startsFrom(done, DELAY)
                     .setStyle(ProgressBarStyle.ASCII)
                     .setUpdateIntervalMillis((int) REFRESH.toMillis())
-                    .setConsumer(new ConsoleProgressBarConsumer(target))
+                    .setConsumer(new ConsoleProgressBarConsumer(target, WIDTH))
                     .clearDisplayOnFinish()
                     .build();
         }

@@ -23,6 +23,7 @@ public final class Tables {
             return;
         }
         double ours = results.get(0).mean();
+        boolean anyLate = results.stream().anyMatch(result -> result.lateShare() > 0);
         Stream<List<String>> rows = results.stream()
                 .map(result -> List.of(
                         result.policy(),
@@ -31,7 +32,7 @@ public final class Tables {
                         result.equals(results.get(0)) || ours == 0
                                 ? ""
                                 : String.format(Locale.ROOT, "%+.0f%%", 100 * (result.mean() / ours - 1)),
-                        Words.percent(1 - result.lateShare()),
+                        anyLate ? Words.percent(1 - result.lateShare()) : "-",
                         String.format(Locale.ROOT, "%,.1f", result.meanPeriods())));
         print(
                 terminal,
