@@ -28,6 +28,8 @@ services:
   controller:
     build: .
     command: ["run", "/models", "--kafka", "kafka:19092"]
+    environment:
+      HASTEN_TOKEN: "${HASTEN_TOKEN:?Set HASTEN_TOKEN to a secret of at least 16 characters}"
     ports: ["127.0.0.1:8080:8080"]
     volumes: ["./examples/models:/models:ro", "controller:/data"]
     depends_on:

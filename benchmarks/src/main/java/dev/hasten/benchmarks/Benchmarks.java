@@ -17,12 +17,26 @@ import java.util.stream.DoubleStream;
 /** Runs benchmarks by name, from the project's root. */
 public final class Benchmarks {
     private static final Map<String, Consumer<Terminal>> ALL = new TreeMap<>(Map.of(
-            "baselines", SolverSpeed::againstBaselines,
-            "scaling", SolverSpeed::scaling,
-            "listing", SolverSpeed::listing,
-            "lookup", LookUp::measure,
-            "gap", Approximation::gaps,
-            "wide", Approximation::wide));
+            "baselines",
+            SolverSpeed::againstBaselines,
+            "scaling",
+            SolverSpeed::scaling,
+            "listing",
+            SolverSpeed::listing,
+            "lookup",
+            LookUp::measure,
+            "gap",
+            Approximation::gaps,
+            "wide",
+            Approximation::wide,
+            "throughput",
+            StreamSpeed::throughput,
+            "million",
+            StreamSpeed::million,
+            "delay",
+            StreamSpeed::delay,
+            "replay",
+            StreamSpeed::replay));
 
     private Benchmarks() {}
 

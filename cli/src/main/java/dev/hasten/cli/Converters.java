@@ -1,11 +1,14 @@
 package dev.hasten.cli;
 
 import dev.hasten.schemas.Durations;
+import java.net.URI;
 import java.nio.charset.Charset;
 import java.time.DateTimeException;
 import java.time.Duration;
 import java.time.ZoneId;
+import java.util.Arrays;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
@@ -24,6 +27,19 @@ final class Converters {
                 Charset.class,
                 text -> convert(
                         () -> Charset.forName(text), "is not an encoding. Use a name such as UTF-8 or windows-1251."));
+    }
+
+    /** A URL with one of these schemes, a host, and no login in it. */
+    static Optional<URI> address(String text, String... schemes) {
+        try {
+            return Optional.of(URI.create(text))
+                    .filter(url -> url.getHost() != null
+                            && url.getUserInfo() == null
+                            && Arrays.asList(schemes).contains(url.getScheme())
+                            && url.getPort() <= 65_535);
+        } catch (IllegalArgumentException e) {
+            return Optional.empty();
+        }
     }
 
     private static Duration positive(Duration duration) {

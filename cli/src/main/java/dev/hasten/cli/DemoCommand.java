@@ -21,6 +21,7 @@ import dev.hasten.ingest.Models;
 import dev.hasten.schemas.Decision;
 import dev.hasten.schemas.Event;
 import dev.hasten.schemas.Format;
+import dev.hasten.schemas.Wire;
 import dev.hasten.solver.Model;
 import dev.hasten.solver.Performance;
 import dev.hasten.solver.Policy;
@@ -66,7 +67,7 @@ final class DemoCommand extends Subcommand {
                 new World.Scenario(orders, (orders + OPENING_DAYS - 1) / OPENING_DAYS, seed, SimulateCommand.START));
         Path folder = temporaryFolder();
         try (EmbeddedBroker broker = EmbeddedBroker.start(folder.resolve("kafka"), 0)) {
-            StreamOptions options = new StreamOptions(Settings.HISTORY, Format.JSON, null, folder.resolve("state"), 1);
+            StreamOptions options = new StreamOptions(Settings.HISTORY, Wire.JSON, folder.resolve("state"), 1);
             KafkaOptions.use(
                     new Cluster(broker.address(), "hasten", Map.of()),
                     cluster -> steer(cluster, Kinds.name(policy), options, world, story));
@@ -86,10 +87,10 @@ final class DemoCommand extends Subcommand {
                 EventSender sender = new EventSender(topics);
                 TopicReader reader = new TopicReader(cluster, Topic.DECISIONS)) {
             policies.upload(policy);
-            policies.activate(topics, List.of(policy));
+            policies.activate(topics, List.of(policy), false);
             while (!world.ended()) {
                 List<Event> events = world.advance();
-                events.forEach(event -> sender.send(event, Format.JSON, null));
+                events.forEach(event -> sender.send(event, Wire.JSON, null));
                 sender.tickAndWait(world.reviewTime(), () -> {
                     stop().check();
                     controller.stopped().getNow(false);

@@ -2,6 +2,7 @@ package dev.hasten.cli;
 
 import dev.hasten.cli.terminal.Terminal;
 import dev.hasten.ingest.ReadOptions;
+import dev.hasten.ingest.mapping.Mapping;
 import java.nio.charset.Charset;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -16,6 +17,6 @@ class FileOptions {
     Charset encoding;
 
     ReadOptions read(Terminal terminal) {
-        return new ReadOptions(null, encoding, terminal::warn);
+        return new ReadOptions(null, encoding, Mapping.NONE, terminal::warn);
     }
 }

@@ -41,6 +41,8 @@ import picocli.CommandLine.ParameterException;
             PublishCommand.class,
             SendCommand.class,
             WatchCommand.class,
+            ResendCommand.class,
+            WebhookCommand.class,
             GenerateCommand.class,
             SchemaCommand.class,
             CommandLine.HelpCommand.class
@@ -54,7 +56,10 @@ public final class Hasten {
     private final Terminal terminal;
     private final Stop stop;
 
-    private Hasten(Terminal terminal, Stop stop) {
+    private final Map<String, String> environment;
+
+    private Hasten(Terminal terminal, Stop stop, Map<String, String> environment) {
+        this.environment = environment;
         this.terminal = terminal;
         this.stop = stop;
     }
@@ -79,7 +84,7 @@ public final class Hasten {
 
     /** Runs a command within this process, and returns its exit status. */
     public static int run(List<String> args, Map<String, String> environment, Terminal terminal, Stop stop) {
-        CommandLine line = new CommandLine(new Hasten(terminal, stop))
+        CommandLine line = new CommandLine(new Hasten(terminal, stop, environment))
                 .setExpandAtFiles(false)
                 .setCaseInsensitiveEnumValuesAllowed(true)
                 .setOut(terminal.outWriter())
@@ -102,6 +107,10 @@ public final class Hasten {
 
     Terminal terminal() {
         return terminal;
+    }
+
+    Map<String, String> environment() {
+        return environment;
     }
 
     Stop stop() {
@@ -139,8 +148,8 @@ public final class Hasten {
     }
 
     private static int failed(Exception failure, Terminal terminal) {
-        Throwable e =
-                failure instanceof CompletionException ? requireNonNullElse(failure.getCause(), failure) : failure;
+        boolean wraps = failure instanceof CompletionException || failure.getCause() instanceof ClusterException;
+        Throwable e = wraps ? requireNonNullElse(failure.getCause(), failure) : failure;
         if (e instanceof Terminal.Closed) {
             return FAILED;
         }

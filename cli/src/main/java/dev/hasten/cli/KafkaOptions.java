@@ -4,12 +4,17 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.hasten.controller.stream.Cluster;
 import dev.hasten.ingest.BadFileException;
+import dev.hasten.schemas.Format;
+import dev.hasten.schemas.SchemaRegistry;
 import dev.hasten.schemas.Spelling;
+import dev.hasten.schemas.Wire;
 import java.io.IOException;
 import java.io.StringReader;
+import java.net.URI;
 import java.nio.charset.CharacterCodingException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.ZoneId;
 import java.util.Map;
 import java.util.Properties;
 import java.util.function.Consumer;
@@ -43,6 +48,31 @@ final class KafkaOptions {
             paramLabel = "NAME",
             description = "What the topics' names start with. Default: hasten.")
     String prefix = "hasten";
+
+    @Option(
+            names = "--schema-registry",
+            paramLabel = "URL",
+            description =
+                    "Read and write Avro in this registry's framing. Its login goes in HASTEN_SCHEMA_REGISTRY_LOGIN.")
+    @Nullable
+    String registry;
+
+    /** How messages are written and read. */
+    Wire wire(Subcommand command, Format format, @Nullable ZoneId zone) {
+        if (registry == null) {
+            return new Wire(format, null, zone);
+        }
+        URI address = Converters.address(registry, "http", "https")
+                .orElseThrow(() -> command.badUsage("--schema-registry must be like https://HOST:8081."
+                        + " Put USER:PASSWORD in HASTEN_SCHEMA_REGISTRY_LOGIN."));
+        return new Wire(
+                format,
+                new SchemaRegistry(
+                        address,
+                        Secrets.named("HASTEN_SCHEMA_REGISTRY_LOGIN", command.environment()),
+                        command.terminal()::warn),
+                zone);
+    }
 
     /** Checks the options, and says where Kafka is: at --kafka, or else at {@code fallback}. */
     Cluster cluster(Subcommand command, String fallback) {

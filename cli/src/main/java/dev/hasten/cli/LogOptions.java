@@ -1,13 +1,10 @@
 package dev.hasten.cli;
 
-import dev.hasten.cli.terminal.Terminal;
 import dev.hasten.cli.terminal.Words;
 import dev.hasten.ingest.BadFileException;
-import dev.hasten.ingest.ReadOptions;
 import dev.hasten.schemas.Times;
 import java.nio.file.Path;
 import java.time.Instant;
-import java.time.ZoneId;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Collectors;
@@ -15,14 +12,7 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** The options of commands that read event logs. */
-final class LogOptions extends FileOptions {
-    @Option(
-            names = "--zone",
-            paramLabel = "ZONE",
-            description = "The time zone of times that have none, such as Europe/Berlin.")
-    @Nullable
-    ZoneId zone;
-
+final class LogOptions extends EventOptions {
     @Option(
             names = "--until",
             paramLabel = "TIME",
@@ -32,11 +22,6 @@ final class LogOptions extends FileOptions {
 
     @Option(names = "--strict", description = "Fail if any line is rejected.")
     boolean strict;
-
-    @Override
-    ReadOptions read(Terminal terminal) {
-        return new ReadOptions(zone, encoding, terminal::warn);
-    }
 
     /** The time given with --until. */
     Optional<Instant> until(Subcommand command) {

@@ -3,11 +3,16 @@ package dev.hasten.cli;
 import dev.hasten.controller.Kinds;
 import dev.hasten.controller.engine.NamedPolicy;
 import dev.hasten.controller.stream.PolicyTopic;
+import dev.hasten.controller.stream.Pruning;
 import dev.hasten.controller.stream.Topics;
 import dev.hasten.ingest.ModelFile;
 import dev.hasten.ingest.Models;
+import dev.hasten.schemas.Format;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -15,10 +20,20 @@ import picocli.CommandLine.Parameters;
 
 @Command(
         name = "publish",
-        description = "Make policies the active ones. Open orders keep the policy that they were opened under.")
+        description = "Make policies the active ones."
+                + " Open orders keep the policy that they were opened under, unless they migrate.")
 final class PublishCommand extends Subcommand {
-    @Parameters(paramLabel = "MODELS", description = "A model, a policy, or a folder of them.")
-    Path models = Path.of("");
+    @Parameters(arity = "0..1", paramLabel = "MODELS", description = "A model, a policy, or a folder of them.")
+    @Nullable
+    Path models;
+
+    @Option(
+            names = "--migrate",
+            description = "Move these models' open orders to the new policies too, and review them.")
+    boolean migrate;
+
+    @Option(names = "--prune", description = "Remove the policies that no kept order and no retained record needs.")
+    boolean prune;
 
     @Option(names = "--json", description = "Print a JSON object for each model.")
     boolean json;
@@ -31,20 +46,34 @@ final class PublishCommand extends Subcommand {
 
     @Override
     void execute() {
-        List<ModelFile> modelFiles = Models.openAll(models, files.read(terminal()));
+        if (models == null && !prune) {
+            throw badUsage("Give MODELS, or --prune.");
+        }
+        List<ModelFile> modelFiles = models == null ? List.of() : Models.openAll(models, files.read(terminal()));
         kafka.use(this, cluster -> {
             List<NamedPolicy> solved =
                     modelFiles.stream().map(file -> Kinds.name(policyOf(file))).toList();
             try (PolicyTopic policies = new PolicyTopic(cluster)) {
                 solved.forEach(policies::upload);
-                policies.activate(Topics.open(cluster), solved);
-            }
+                policies.activate(Topics.open(cluster), solved, migrate);
             for (NamedPolicy policy : solved) {
                 terminal()
                         .print(
                                 new Published(policy.model(), policy.id()),
                                 json,
-                                () -> "New orders of " + policy.model() + " get the policy " + policy.id() + ".");
+                                () -> (migrate ? "New and open orders of " : "New orders of ") + policy.model()
+                                        + " get the policy " + policy.id() + ".");
+            }
+                if (prune) {
+                    Set<String> removed = policies.prune(Pruning.needed(cluster, kafka.wire(this, Format.JSON, null)));
+                    terminal()
+                            .print(
+                                    Map.of("pruned", removed),
+                                    json,
+                                    () -> removed.isEmpty()
+                                            ? "Every policy is still needed."
+                                            : "Removed the policies " + String.join(", ", removed) + ".");
+                }
             }
         });
     }

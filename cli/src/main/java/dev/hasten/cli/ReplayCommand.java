@@ -5,12 +5,14 @@ import dev.hasten.cli.terminal.Words;
 import dev.hasten.controller.engine.Catalog;
 import dev.hasten.controller.engine.Settings;
 import dev.hasten.controller.replay.Replay;
+import dev.hasten.controller.stream.StreamOptions;
 import dev.hasten.ingest.ModelFile;
 import dev.hasten.ingest.Models;
 import dev.hasten.ingest.ReadOptions;
 import dev.hasten.ingest.SortedLog;
 import dev.hasten.schemas.Decision;
 import dev.hasten.schemas.EventType;
+import dev.hasten.schemas.Format;
 import dev.hasten.schemas.Rejection;
 import dev.hasten.schemas.Status;
 import java.nio.file.Path;
@@ -31,12 +33,17 @@ import picocli.CommandLine.Parameters;
 
 @Command(name = "replay", description = "Run an event log through the engine, with no broker, and print the decisions.")
 final class ReplayCommand extends Subcommand {
-    @Parameters(index = "0", paramLabel = "MODELS", description = "A model, a policy, or a folder of them.")
-    Path models = Path.of("");
+    @Parameters(
+            index = "0",
+            arity = "0..1",
+            paramLabel = "MODELS",
+            description = "A model, a policy, or a folder of them.")
+    @Nullable
+    Path models;
 
     @Parameters(
             index = "1..*",
-            arity = "1..*",
+            arity = "0..*",
             paramLabel = "EVENTS",
             description = "Logs in JSON, CSV or Avro; - for standard input.")
     List<Path> logs = new ArrayList<>();
@@ -54,6 +61,21 @@ final class ReplayCommand extends Subcommand {
     @Option(names = "--json", description = "Print a JSON object for each decision or status.")
     boolean json;
 
+    @Option(
+            names = "--from-kafka",
+            description = "Replay the events topic instead, with the controller's options."
+                    + " With MODELS, print what would differ under them.")
+    boolean fromKafka;
+
+    @Option(
+            names = "--clock",
+            paramLabel = "wall|events",
+            description = "With --from-kafka: the controller's clock. Default: wall.")
+    Settings.Clock clock = Settings.Clock.WALL;
+
+    @Mixin
+    KafkaOptions kafka;
+
     @Mixin
     LogOptions files;
 
@@ -66,9 +88,34 @@ final class ReplayCommand extends Subcommand {
 
     @Override
     void execute() {
+        if (!fromKafka) {
+            if (models == null || logs.isEmpty()) {
+                throw badUsage("Missing required parameter: give MODELS and EVENTS, or --from-kafka.");
+            }
+            fromFiles(models);
+            return;
+        }
+        if (!logs.isEmpty() || status || files.until != null || rejectedFile != null) {
+            throw badUsage(
+                    "--from-kafka replays the whole topic, so it takes no EVENTS, --status, --until or --rejected.");
+        }
+        List<ModelFile> modelFiles = models == null ? List.of() : Models.openAll(models, files.read(terminal()));
+        // Status records cost wake-ups, and those must be spent as the controller spent them.
+        StreamOptions options = new StreamOptions(
+                engine.settings(clock, true), kafka.wire(this, Format.JSON, files.zone), Path.of(""), 1);
+        kafka.use(
+                this,
+                cluster -> new KafkaReplay(terminal(), json)
+                        .run(
+                                cluster,
+                                options,
+                                modelFiles.stream().map(this::preparedPolicyOf).toList()));
+    }
+
+    private void fromFiles(Path path) {
         Optional<Instant> until = files.until(this);
         ReadOptions options = files.read(terminal());
-        List<ModelFile> modelFiles = Models.openAll(models, options);
+        List<ModelFile> modelFiles = Models.openAll(path, options);
         List<Path> inputs = Stream.concat(logs.stream(), modelFiles.stream().map(ModelFile::path))
                 .toList();
         long events;

@@ -4,28 +4,37 @@ import dev.hasten.cli.broker.EmbeddedBroker;
 import dev.hasten.cli.broker.Ports;
 import dev.hasten.controller.engine.NamedPolicy;
 import dev.hasten.controller.engine.Settings;
+import dev.hasten.controller.http.Api;
 import dev.hasten.controller.http.HttpServer;
+import dev.hasten.controller.index.Index;
 import dev.hasten.controller.stream.Cluster;
 import dev.hasten.controller.stream.Controller;
+import dev.hasten.controller.stream.Inlet;
 import dev.hasten.controller.stream.PolicyShelf;
 import dev.hasten.controller.stream.PolicyTopic;
 import dev.hasten.controller.stream.StreamOptions;
 import dev.hasten.controller.stream.Topic;
 import dev.hasten.controller.stream.Topics;
+import dev.hasten.controller.webhook.Delivery;
+import dev.hasten.controller.webhook.Endpoint;
+import dev.hasten.ingest.EventFiles;
 import dev.hasten.ingest.ModelFile;
 import dev.hasten.ingest.Models;
+import dev.hasten.ingest.ReadOptions;
+import dev.hasten.ingest.mqtt.MqttSource;
 import dev.hasten.schemas.Format;
 import dev.hasten.schemas.Spelling;
+import dev.hasten.schemas.Wire;
 import dev.hasten.solver.PolicyFile;
-import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.binder.jvm.JvmMemoryMetrics;
 import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.time.ZoneId;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
@@ -51,16 +60,6 @@ final class RunCommand extends Subcommand {
             description = "Where the embedded broker and the local state are kept. Default: hasten-data.")
     Path data = Path.of("hasten-data");
 
-    @Option(names = "--host", paramLabel = "ADDRESS", description = "Where HTTP listens. Default: 127.0.0.1.")
-    String host = "127.0.0.1";
-
-    @Option(
-            names = "--port",
-            paramLabel = "N",
-            converter = Converters.Port.class,
-            description = "The HTTP port. Default: 8080.")
-    int port = 8080;
-
     @Option(
             names = "--broker-port",
             paramLabel = "N",
@@ -79,10 +78,6 @@ final class RunCommand extends Subcommand {
             paramLabel = "json|avro",
             description = "Of decisions and status records. Default: json.")
     Format format = Format.JSON;
-
-    @Option(names = "--zone", paramLabel = "ZONE", description = "The time zone of event times that have none.")
-    @Nullable
-    ZoneId zone;
 
     @Option(
             names = "--partitions",
@@ -112,33 +107,46 @@ final class RunCommand extends Subcommand {
     KafkaOptions kafka;
 
     @Mixin
-    FileOptions files;
+    EventOptions files;
 
+    @Mixin
+    ConnectorOptions connectors;
+
+    private final PrometheusMeterRegistry metrics = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
     private volatile @Nullable Controller controller;
 
     @Override
     void execute() {
-        List<ModelFile> modelFiles = models == null ? List.of() : Models.openAll(models, files.read(terminal()));
+        ReadOptions reading = files.read(terminal());
+        List<ModelFile> modelFiles = models == null ? List.of() : Models.openAll(models, reading);
         Cluster given = kafka.cluster(this, "");
+        Wire wire = kafka.wire(this, format, files.zone);
+        String token = connectors.token(this);
+        Links links = new Links(
+                reading,
+                connectors.endpoints(this, reading),
+                connectors.subscription(this, reading.mapping(), given.prefix()));
         stop().heed();
-        PrometheusMeterRegistry metrics = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
         try (DataFolder folder = new DataFolder(data);
-                HttpServer http = serve(metrics);
+                HttpServer http = serve(token);
                 EmbeddedBroker broker =
                         kafka.servers == null ? EmbeddedBroker.start(folder.broker(), brokerPort) : null) {
             Cluster cluster = broker == null ? given : new Cluster(broker.address(), given.prefix(), given.settings());
-            StreamOptions options =
-                    new StreamOptions(engine.settings(clock, true), format, zone, folder.state(), threads);
-            KafkaOptions.use(cluster, same -> control(cluster, modelFiles, options, metrics, http));
+            StreamOptions options = new StreamOptions(engine.settings(clock, true), wire, folder.state(), threads);
+            KafkaOptions.use(cluster, same -> control(cluster, modelFiles, options, links, http));
         }
     }
 
-    private HttpServer serve(PrometheusMeterRegistry metrics) {
-        Ports.requireFree(host, port, "--port");
+    /** What the controller is connected to, checked before anything starts. */
+    private record Links(ReadOptions reading, List<Endpoint> webhooks, Optional<MqttSource.Subscription> mqtt) {}
+
+    private HttpServer serve(@Nullable String token) {
+        Ports.requireFree(connectors.host, connectors.port, "--port");
         new JvmMemoryMetrics().bindTo(metrics);
         return new HttpServer(
-                host,
-                port,
+                connectors.host,
+                connectors.port,
+                token,
                 metrics,
                 () -> controllerIs(running -> !running.stopped().isDone(), true),
                 () -> controllerIs(Controller::isReady, false));
@@ -150,12 +158,9 @@ final class RunCommand extends Subcommand {
     }
 
     private void control(
-            Cluster cluster,
-            List<ModelFile> modelFiles,
-            StreamOptions options,
-            MeterRegistry metrics,
-            HttpServer http) {
-        try (PolicyTopic policies = new PolicyTopic(cluster)) {
+            Cluster cluster, List<ModelFile> modelFiles, StreamOptions options, Links links, HttpServer http) {
+        try (PolicyTopic policies = new PolicyTopic(cluster);
+                Resources connected = new Resources()) {
             PolicyShelf shelf = new PolicyShelf(policies::download);
             List<NamedPolicy> fresh = unpublished(modelFiles, policies.active()).stream()
                     .map(this::preparedPolicyOf)
@@ -165,10 +170,11 @@ final class RunCommand extends Subcommand {
                 shelf.put(policy);
             }
             Topics topics = Topics.open(cluster, partitions, retention);
-            policies.activate(topics, fresh);
+            policies.activate(topics, fresh, false);
             Map<String, PolicyTopic.Activation> active = policies.active();
             active.values().forEach(activation -> shelf.preload(activation.policy()));
             stop().check();
+            connect(topics, policies, options, links, http, connected);
             try (Controller started = new Controller(topics, shelf, options, metrics)) {
                 controller = started;
                 if (stop().await(started.running())) {
@@ -177,6 +183,38 @@ final class RunCommand extends Subcommand {
                 }
             }
         }
+    }
+
+    private void connect(
+            Topics topics,
+            PolicyTopic policies,
+            StreamOptions options,
+            Links links,
+            HttpServer http,
+            Resources connected) {
+        Index index = connected.add(new Index(topics, options.wire(), options.stateFolder(), metrics), Index::close);
+        if (!links.webhooks().isEmpty()) {
+            // A reader of its own, so that a large policy on its way in holds up no delivery.
+            PolicyTopic holds = connected.add(new PolicyTopic(topics.cluster()), PolicyTopic::close);
+            links.webhooks()
+                    .forEach(endpoint -> connected.add(
+                            new Delivery(endpoint, topics, options.wire(), index, holds, metrics), Delivery::close));
+        }
+        Inlet inlet = connected.add(new Inlet(topics), Inlet::close);
+        links.mqtt().ifPresent(subscription -> {
+            MqttSource source =
+                    connected.add(new MqttSource(subscription, links.reading(), inlet::store), MqttSource::close);
+            Gauge.builder("hasten.mqtt.connected", () -> source.isSubscribed() ? 1 : 0)
+                    .description("1 while subscribed to the MQTT broker")
+                    .register(metrics);
+        });
+        connected
+                .add(http, server -> server.serve(null))
+                .serve(new Api(
+                        inlet,
+                        index,
+                        policies,
+                        (body, epcis, sink) -> EventFiles.read(body, "request", epcis, links.reading(), sink)));
     }
 
     /** A model that has a policy keeps it, so that a restart with an old file rolls nobody back. */
@@ -201,7 +239,8 @@ final class RunCommand extends Subcommand {
                         + (kafka.servers == null ? " (embedded, kept in " + data + ")" : ""));
         terminal().note("  Events     " + cluster.name(Topic.EVENTS));
         terminal().note("  Decisions  " + cluster.name(Topic.DECISIONS));
-        terminal().note("  HTTP       http://" + host + ":" + http.port() + "/metrics, /health/live, /health/ready");
+        terminal()
+                .note("  HTTP       http://" + connectors.host + ":" + http.port() + "/openapi.json lists the routes");
         terminal()
                 .note("  Models     "
                         + (active.isEmpty()

@@ -2,6 +2,7 @@ package dev.hasten.cli;
 
 import dev.hasten.cli.terminal.Words;
 import dev.hasten.controller.stream.EventSender;
+import dev.hasten.controller.stream.Topic;
 import dev.hasten.controller.stream.Topics;
 import dev.hasten.ingest.BadFileException;
 import dev.hasten.ingest.EventFiles;
@@ -9,6 +10,7 @@ import dev.hasten.ingest.SortedLog;
 import dev.hasten.schemas.Format;
 import dev.hasten.schemas.Rejection;
 import dev.hasten.schemas.Spelling;
+import dev.hasten.schemas.Wire;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
@@ -57,7 +59,7 @@ final class SendCommand extends Subcommand {
                     throw BadFileException.of(log, new NoSuchFileException(log.toString()));
                 });
         kafka.use(this, cluster -> {
-            if (!Topics.exist(cluster)) {
+            if (!Topics.exists(cluster, cluster.name(Topic.EVENTS))) {
                 terminal()
                         .warn("No controller has used the prefix " + Spelling.quote(cluster.prefix())
                                 + " here, so its topics are made now."
@@ -80,11 +82,12 @@ final class SendCommand extends Subcommand {
     }
 
     private void send(SortedLog log, Optional<Instant> until, EventSender sender) {
+        Wire wire = kafka.wire(this, format, null);
         // The closing tick moves every order's clock, so a stray year must not set it.
         Instant horizon = Instant.now().plus(Duration.ofDays(5 * 365));
         log.forEach((event, origin) -> {
             if (!event.time().isAfter(until.orElse(Instant.MAX))) {
-                sender.send(event, format, origin.place());
+                sender.send(event, wire, origin.place());
                 last = event.time().isBefore(horizon) ? event.time() : last;
                 sent++;
             }

@@ -8,6 +8,7 @@ import dev.hasten.ingest.ModelFile;
 import dev.hasten.solver.Policy;
 import dev.hasten.solver.Progress;
 import dev.hasten.solver.SolveOptions;
+import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.function.Function;
 import picocli.CommandLine.Model.CommandSpec;
@@ -30,6 +31,10 @@ abstract class Subcommand implements Callable<Integer> {
 
     Terminal terminal() {
         return ((Hasten) spec.root().userObject()).terminal();
+    }
+
+    Map<String, String> environment() {
+        return ((Hasten) spec.root().userObject()).environment();
     }
 
     Stop stop() {

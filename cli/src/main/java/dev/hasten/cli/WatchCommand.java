@@ -10,6 +10,7 @@ import dev.hasten.schemas.Decision;
 import dev.hasten.schemas.Format;
 import dev.hasten.schemas.Json;
 import dev.hasten.schemas.Rejection;
+import dev.hasten.schemas.Wire;
 import java.io.IOException;
 import java.util.Arrays;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
@@ -39,8 +40,11 @@ final class WatchCommand extends Subcommand {
     @Mixin
     KafkaOptions kafka;
 
+    private Wire wire = Wire.JSON;
+
     @Override
     void execute() {
+        wire = kafka.wire(this, Format.JSON, null);
         kafka.use(this, cluster -> {
             Topic topic = rejected ? Topic.REJECTED : Topic.DECISIONS;
             try (TopicReader reader = new TopicReader(cluster, topic)) {
@@ -66,7 +70,7 @@ final class WatchCommand extends Subcommand {
                 Rejection rejection = Json.read(value, Rejection.class);
                 terminal().print(rejection, json, () -> Words.rejection(rejection));
             } else {
-                Decision decision = Format.decode(value, Decision.class);
+                Decision decision = wire.decode(value, Decision.class);
                 terminal().print(decision, json, () -> Words.decision(decision));
             }
         } catch (IOException e) {

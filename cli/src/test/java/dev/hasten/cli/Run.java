@@ -19,11 +19,12 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
-import java.util.regex.Matcher;
+import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
@@ -33,7 +34,10 @@ final class Run implements AutoCloseable {
     static final Path REFERENCE = ROOT.resolve("cli/src/test/resources/reference");
     static final Path MODELS = ROOT.resolve("examples/models");
     static final Path EVENTS = ROOT.resolve("examples/events.jsonl");
-    static final Duration PATIENCE = Duration.ofSeconds(120);
+    static final Duration PATIENCE = Duration.ofSeconds(Long.getLong("patience", 120));
+
+    private static final HttpClient HTTP =
+            HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
 
     private final ByteArrayOutputStream out = new ByteArrayOutputStream();
     private final ByteArrayOutputStream err = new ByteArrayOutputStream();
@@ -60,8 +64,14 @@ final class Run implements AutoCloseable {
 
     /** Starts {@code hasten run}, and waits until it is ready. */
     static Run controller(Object... options) {
+        return controllerWith(Map.of(), options);
+    }
+
+    static Run controllerWith(Map<String, String> variables, Object... options) {
+        Map<String, String> environment = new HashMap<>(variables);
+        environment.put("HASTEN_PORT", "0");
         Run run = new Run(
-                Map.of("HASTEN_PORT", "0"),
+                environment,
                 Stream.concat(Stream.of("run"), Arrays.stream(options)).toArray());
         await().atMost(PATIENCE).until(() -> run.status.isDone() || run.err().contains("Models "));
         assertThat(run.err()).contains("is ready");
@@ -102,14 +112,35 @@ final class Run implements AutoCloseable {
     }
 
     /** Asks a controller's HTTP server. */
-    HttpResponse<String> get(String path) throws IOException, InterruptedException {
-        Matcher address = Pattern.compile("http://[^/]+").matcher(err());
-        assertThat(address.find()).isTrue();
-        return HttpClient.newHttpClient()
-                .send(
-                        HttpRequest.newBuilder(URI.create(address.group() + path))
-                                .build(),
-                        HttpResponse.BodyHandlers.ofString());
+    HttpResponse<String> get(String path, String... headers) throws IOException, InterruptedException {
+        return ask(HttpRequest.newBuilder(address().resolve(path)), headers);
+    }
+
+    HttpResponse<String> post(String path, String body, String... headers) throws IOException, InterruptedException {
+        return ask(
+                HttpRequest.newBuilder(address().resolve(path)).POST(HttpRequest.BodyPublishers.ofString(body)),
+                headers);
+    }
+
+    /** Asks until the answer passes a test. */
+    JsonNode getWhen(String path, Predicate<JsonNode> test) {
+        return await().atMost(PATIENCE).until(() -> parse(get(path).body()), test);
+    }
+
+    URI address() {
+        return URI.create(Pattern.compile("HTTP +(http://[^/]+)")
+                .matcher(err())
+                .results()
+                .findFirst()
+                .orElseThrow()
+                .group(1));
+    }
+
+    private static HttpResponse<String> ask(HttpRequest.Builder request, String... headers)
+            throws IOException, InterruptedException {
+        return HTTP.send(
+                (headers.length == 0 ? request : request.headers(headers)).build(),
+                HttpResponse.BodyHandlers.ofString());
     }
 
     @Override

@@ -2,11 +2,11 @@ package dev.hasten.ingest;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.hasten.ingest.document.Documents;
+import dev.hasten.ingest.document.Item;
 import dev.hasten.ingest.expedite.ExpediteReader;
 import dev.hasten.ingest.expedite.ExpediteWriter;
 import dev.hasten.ingest.internal.CommonFields;
-import dev.hasten.ingest.internal.Documents;
-import dev.hasten.ingest.internal.Item;
 import dev.hasten.ingest.internal.TextBytes;
 import dev.hasten.schemas.Spelling;
 import dev.hasten.solver.Model;

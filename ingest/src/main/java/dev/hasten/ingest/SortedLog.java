@@ -44,14 +44,29 @@ public final class SortedLog implements AutoCloseable {
 
     static SortedLog read(List<Path> files, ReadOptions options, Consumer<Rejection> rejections, long memory) {
         SortedLog log = new SortedLog(new DiskSort(memory), rejections);
-        EventSink sink = EventSink.of(log.sort::add, rejections);
+        Ignored ignored = new Ignored();
+        EventSink sink = EventSink.of(log.sort::add, rejections, ignored::add);
         try {
             files.forEach(file -> EventFiles.read(file, options, sink));
+            if (ignored.count > 0) {
+                options.warnings()
+                        .accept("The mapping has no rule for " + ignored.count + " of the EPCIS events, the first at "
+                                + ignored.first + ". They are left out.");
+            }
             log.rejectOutliers();
             return log;
         } catch (RuntimeException e) {
             log.close();
             throw e;
+        }
+    }
+
+    private static final class Ignored {
+        long count;
+        String first = "";
+
+        void add(Origin origin) {
+            first = count++ == 0 ? origin.place() : first;
         }
     }
 

@@ -22,6 +22,9 @@ import org.apache.avro.message.MissingSchemaException;
 
 /** The Avro form of events, decisions and status records: single-object encoding, and container files. */
 public final class Avro {
+    /** The marker and the schema's fingerprint. */
+    static final int SINGLE_OBJECT_HEADER = 10;
+
     private static final byte[] CONTAINER = {'O', 'b', 'j', 1};
     private static final Map<Class<?>, Codec> CODECS = new ConcurrentHashMap<>();
 

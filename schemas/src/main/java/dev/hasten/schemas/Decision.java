@@ -1,6 +1,7 @@
 package dev.hasten.schemas;
 
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
+import java.util.ArrayList;
 import java.util.List;
 
 /**
@@ -8,4 +9,14 @@ import java.util.List;
  *
  * @param commands what changed
  */
-public record Decision(@JsonUnwrapped Snapshot snapshot, List<Command> commands) {}
+public record Decision(@JsonUnwrapped Snapshot snapshot, List<Command> commands) {
+    /**
+     * The same decision for someone who may have missed earlier ones: its commands are the whole plan and every flag.
+     */
+    public Decision restated() {
+        List<Command> all = new ArrayList<>();
+        snapshot.plan().forEach((activity, action) -> all.add(new Command(activity, action)));
+        snapshot.flags().keySet().forEach(activity -> all.add(new Command(activity, Command.CHASE)));
+        return new Decision(snapshot, all);
+    }
+}

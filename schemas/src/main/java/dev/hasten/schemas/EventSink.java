@@ -9,9 +9,22 @@ public interface EventSink {
 
     void reject(Rejection rejection);
 
-    /** A sink made of its two halves. */
+    /** Hears of an item that a mapping has no use for, such as an EPCIS step that is no activity. */
+    default void ignore(Origin origin) {}
+
+    /** A sink that does not care what is ignored. */
     static EventSink of(BiConsumer<Event, Origin> accepted, Consumer<Rejection> rejected) {
+        return of(accepted, rejected, origin -> {});
+    }
+
+    /** A sink made of its parts. */
+    static EventSink of(BiConsumer<Event, Origin> accepted, Consumer<Rejection> rejected, Consumer<Origin> ignored) {
         return new EventSink() {
+            @Override
+            public void ignore(Origin origin) {
+                ignored.accept(origin);
+            }
+
             @Override
             public void accept(Event event, Origin origin) {
                 accepted.accept(event, origin);

@@ -11,6 +11,9 @@ import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.time.ZoneId;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Function;
 import java.util.function.LongFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -21,9 +24,19 @@ public final class Events {
 
     private final @Nullable ZoneId zone;
     private final EventSink sink;
+    private final Function<JsonNode, List<JsonNode>> translation;
 
     /** A reader that takes times without a zone to be in {@code zone}, or refuses them if that is null. */
     public Events(@Nullable ZoneId zone, EventSink sink) {
+        this(zone, sink, List::of);
+    }
+
+    /**
+     * The same, with a function that turns each item into the fields of its events, or throws {@link
+     * BadEventException}.
+     */
+    public Events(@Nullable ZoneId zone, EventSink sink, Function<JsonNode, List<JsonNode>> translation) {
+        this.translation = translation;
         this.zone = zone;
         this.sink = sink;
     }
@@ -149,7 +162,7 @@ public final class Events {
                 new Origin(place, new byte[0]));
     }
 
-    private static String avroFault(IOException e) {
+    static String avroFault(IOException e) {
         String cause = e instanceof EOFException ? "it is cut short" : e.getMessage();
         return "The Avro cannot be read: " + cause
                 + ". Write it again, with the schema that `hasten schema event` prints.";
@@ -168,14 +181,19 @@ public final class Events {
                     origin);
             return;
         }
-        Event event;
+        List<Event> events = new ArrayList<>(1);
         try {
-            event = new EventFields(fields, zone).event();
+            translation.apply(fields).forEach(item -> events.add(parse(item, zone)));
         } catch (BadEventException e) {
             reject(e.code(), String.valueOf(e.getMessage()), origin);
             return;
         }
-        sink.accept(event, origin);
+        events.forEach(event -> sink.accept(event, origin));
+    }
+
+    /** The event with these fields, or a {@link BadEventException}. */
+    public static Event parse(JsonNode fields, @Nullable ZoneId zone) {
+        return new EventFields(fields, zone).event();
     }
 
     private void reject(Rejection.Code code, String reason, Origin origin) {

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
+import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.StreamReadConstraints;
 import com.fasterxml.jackson.core.StreamReadFeature;
@@ -20,6 +21,7 @@ import com.fasterxml.jackson.databind.cfg.JsonNodeFeature;
 import com.fasterxml.jackson.databind.json.JsonMapper;
 import com.fasterxml.jackson.datatype.jsr310.JavaTimeModule;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.time.Duration;
 
@@ -71,7 +73,11 @@ public final class Json {
 
     /** Reads a message that Hasten wrote. Events, which others write, go through {@link Events}. */
     public static <T> T read(byte[] json, Class<T> type) throws IOException {
-        return MAPPER.readValue(json, type);
+        T message = MAPPER.readValue(json, type);
+        if (message == null) {
+            throw new IOException("it is null");
+        }
+        return message;
     }
 
     /** Reads a message from its fields. */
@@ -91,6 +97,18 @@ public final class Json {
         } catch (NumberFormatException e) {
             throw new IOException("a number is out of range", e);
         }
+    }
+
+    /** A parser for a document that is too large to hold. */
+    public static JsonParser parser(InputStream in) throws IOException {
+        return MAPPER.createParser(in);
+    }
+
+    /** The value at which such a parser stands. */
+    public static JsonNode next(JsonParser parser) throws IOException {
+        return MAPPER.reader()
+                .without(DeserializationFeature.FAIL_ON_TRAILING_TOKENS)
+                .readTree(parser);
     }
 
     /** A parser's complaint, without its advice to programmers. */

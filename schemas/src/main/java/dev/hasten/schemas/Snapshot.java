@@ -1,5 +1,7 @@
 package dev.hasten.schemas;
 
+import static java.util.Objects.requireNonNull;
+
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
@@ -40,4 +42,10 @@ public record Snapshot(
         List<Alternative> alternatives) {
     /** The cause when time has passed, rather than an event arrived. */
     public static final String REVIEW = "review";
+
+    public Snapshot {
+        requireNonNull(order, "order");
+        requireNonNull(phase, "phase");
+        requireNonNull(plan, "plan");
+    }
 }

@@ -9,6 +9,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.Properties;
 import kafka.server.KafkaConfig;
 import kafka.server.KafkaRaftServer;
@@ -31,6 +32,11 @@ public final class EmbeddedBroker implements AutoCloseable {
 
     /** Starts a broker, and returns once it takes clients. Port 0 takes a free one. */
     public static EmbeddedBroker start(Path folder, int port) {
+        return start(folder, port, Map.of());
+    }
+
+    /** The same, with further broker settings. Its listener for clients is named {@code CLIENTS}. */
+    public static EmbeddedBroker start(Path folder, int port, Map<String, String> more) {
         int clientPort = port == 0 ? Ports.free() : port;
         Ports.requireFree(HOST, clientPort, "--broker-port");
         String data = folder.toAbsolutePath().toString();
@@ -42,8 +48,9 @@ public final class EmbeddedBroker implements AutoCloseable {
             if (!Files.exists(folder.resolve("meta.properties"))) {
                 format(data);
             }
-            KafkaRaftServer server =
-                    new KafkaRaftServer(KafkaConfig.fromProps(settings(data, clientPort), false), Time.SYSTEM);
+            Properties settings = settings(data, clientPort);
+            settings.putAll(more);
+            KafkaRaftServer server = new KafkaRaftServer(KafkaConfig.fromProps(settings, false), Time.SYSTEM);
             server.startup();
             return new EmbeddedBroker(server, clientPort);
         } catch (Exception e) {
@@ -73,8 +80,9 @@ public final class EmbeddedBroker implements AutoCloseable {
         settings.put("log.dirs", data);
         settings.put("controller.quorum.voters", NODE + "@" + controller);
         settings.put("controller.listener.names", "CONTROLLER");
-        settings.put("listeners", "PLAINTEXT://" + HOST + ":" + port + ",CONTROLLER://" + controller);
-        settings.put("listener.security.protocol.map", "PLAINTEXT:PLAINTEXT,CONTROLLER:PLAINTEXT");
+        settings.put("listeners", "CLIENTS://" + HOST + ":" + port + ",CONTROLLER://" + controller);
+        settings.put("listener.security.protocol.map", "CLIENTS:PLAINTEXT,CONTROLLER:PLAINTEXT");
+        settings.put("inter.broker.listener.name", "CLIENTS");
         // A client that is quicker than the controller must not make the events topic with the wrong settings.
         settings.put("auto.create.topics.enable", "false");
         for (String topic : List.of("offsets.topic", "transaction.state.log", "share.coordinator.state.topic")) {

@@ -55,6 +55,16 @@ public final class Engine {
         return turn.result();
     }
 
+    /**
+     * Moves an open order to another policy for its model, and reviews it. Events that do not fit that are rejected.
+     */
+    public Step migrate(SavedOrder saved, String policy, long now) {
+        Turn turn = new Turn(catalog, settings, saved);
+        turn.wakeUpTo(now - 1);
+        turn.migrate(policy, now);
+        return turn.result();
+    }
+
     /** An order's status at a time no later than its next wake-up; empty if it has not been opened. */
     public Optional<Status> status(SavedOrder saved, long now) {
         return new Turn(catalog, settings, saved).status(Math.max(now, saved.clock()));

@@ -1,37 +1,115 @@
 package dev.hasten.controller.http;
 
+import static java.util.Objects.requireNonNull;
+
+import com.fasterxml.jackson.annotation.JsonInclude;
+import dev.hasten.controller.stream.ClusterException;
 import dev.hasten.schemas.Json;
+import dev.hasten.schemas.Rejection;
 import io.javalin.Javalin;
 import io.javalin.http.Context;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
+import java.util.List;
 import java.util.Map;
 import java.util.function.BooleanSupplier;
+import org.apache.kafka.common.KafkaException;
+import org.eclipse.jetty.http.UriCompliance;
+import org.jspecify.annotations.Nullable;
 
-/** Serves the health probes and the metrics. */
+/**
+ * The controller's HTTP routes. It listens from the start, and answers 503 under {@code /v1} until it has an {@link
+ * Api}.
+ */
 public final class HttpServer implements AutoCloseable {
-    private final Javalin server;
+    private static final String RETRY_SECONDS = "5";
 
-    /** Starts listening; port 0 takes a free one. */
+    private final Javalin server;
+    private volatile @Nullable Api api;
+
+    private record Problem(
+            String error,
+            @JsonInclude(JsonInclude.Include.NON_EMPTY) List<Rejection> rejected) {}
+
+    /** Starts listening; port 0 takes a free one. Without a token, the address must be on loopback. */
     public HttpServer(
-            String host, int port, PrometheusMeterRegistry metrics, BooleanSupplier live, BooleanSupplier ready) {
+            String host,
+            int port,
+            @Nullable String token,
+            PrometheusMeterRegistry metrics,
+            BooleanSupplier live,
+            BooleanSupplier ready) {
+        if (token == null && !isLoopback(host)) {
+            throw new IllegalArgumentException("HTTP on " + host + " needs a token.");
+        }
         server = Javalin.create(config -> {
             config.startup.showJavalinBanner = false;
             config.startup.showOldJavalinVersionWarning = false;
-            config.routes.get("/health/live", context -> probe(context, live));
-            config.routes.get("/health/ready", context -> probe(context, ready));
+            // An order's name may hold any character, and no path here names a file.
+            config.jetty.modifyHttpConfiguration(http -> http.setUriCompliance(UriCompliance.UNSAFE));
+            config.routes.before(new Guard(token)::check);
+            config.routes.get("/health/live", request -> probe(request, live));
+            config.routes.get("/health/ready", request -> probe(request, ready));
             config.routes.get(
                     "/metrics",
-                    context -> context.contentType("text/plain; version=0.0.4; charset=utf-8")
+                    request -> request.contentType("text/plain; version=0.0.4; charset=utf-8")
                             .result(metrics.scrape()));
+            config.routes.get("/", request -> request.redirect("/openapi.json"));
+            config.routes.get(
+                    "/openapi.json",
+                    request -> request.contentType("application/json")
+                            .result(requireNonNull(HttpServer.class.getResourceAsStream("openapi.json"))));
+            config.routes.post("/v1/events", request -> api().post(request, false));
+            config.routes.post("/v1/epcis", request -> api().post(request, true));
+            config.routes.get("/v1/orders", request -> answer(request, api().orders(request)));
+            config.routes.get("/v1/orders/{id}", request -> answer(request, api().order(request)));
+            config.routes.get("/v1/orders/{id}/decisions", request -> answer(request, api().decisions(request)));
+            config.routes.get("/v1/models", request -> answer(request, api().models(request)));
+            config.routes.get("/v1/rejected", request -> answer(request, api().rejected(request)));
+            config.routes.exception(Refusal.class, HttpServer::refuse);
+            config.routes.exception(
+                    ClusterException.class,
+                    (e, request) -> refuse(new Refusal(503, String.valueOf(e.getMessage())), request));
+            config.routes.exception(
+                    KafkaException.class,
+                    (e, request) -> refuse(new Refusal(503, "Kafka is away. Try again shortly."), request));
         });
         server.start(host, port);
     }
 
-    private static void probe(Context context, BooleanSupplier check) {
+    /** Whether only this machine can reach an address. */
+    public static boolean isLoopback(String host) {
+        return host.matches("localhost|127(\\.\\d{1,3}){3}|::1");
+    }
+
+    /** Serves {@code /v1} from now on; null stops that. */
+    public void serve(@Nullable Api ready) {
+        api = ready;
+    }
+
+    private Api api() {
+        Api ready = api;
+        if (ready == null) {
+            throw new Refusal(503, "The controller is starting or stopping. Try again shortly.");
+        }
+        return ready;
+    }
+
+    private static void refuse(Refusal refusal, Context request) {
+        if (refusal.status == 503) {
+            request.header("Retry-After", RETRY_SECONDS);
+        }
+        answer(request.status(refusal.status), new Problem(String.valueOf(refusal.getMessage()), refusal.rejected));
+    }
+
+    private static void probe(Context request, BooleanSupplier check) {
         boolean up = check.getAsBoolean();
-        context.status(up ? 200 : 503)
-                .contentType("application/json")
-                .result(Json.bytes(Map.of("status", up ? "up" : "down")));
+        answer(request.status(up ? 200 : 503), Map.of("status", up ? "up" : "down"));
+    }
+
+    static void answer(Context request, Object body) {
+        request.contentType("application/json")
+                .header("X-Content-Type-Options", "nosniff")
+                .result(Json.bytes(body));
     }
 
     /** The port that it listens on. */

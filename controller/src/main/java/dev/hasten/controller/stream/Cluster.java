@@ -2,15 +2,20 @@ package dev.hasten.controller.stream;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.hasten.controller.stream.internal.PartitionStore;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
+import java.util.stream.Collectors;
 import org.apache.kafka.clients.CommonClientConfigs;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.clients.consumer.RangeAssignor;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerConfig;
@@ -38,6 +43,28 @@ public record Cluster(String servers, String prefix, Map<String, String> setting
     /** The application id that all controllers of these topics share. */
     public String group() {
         return prefix + ".controller";
+    }
+
+    /** A webhook's consumer group. */
+    public String webhookGroup(String name) {
+        return prefix + ".webhook." + name;
+    }
+
+    /** The names of the webhooks that have run on these topics. */
+    public Set<String> webhooks() {
+        String start = webhookGroup("");
+        try (Admin admin = admin()) {
+            return await(admin.listGroups().all()).stream()
+                    .map(group -> group.groupId())
+                    .filter(group -> group.startsWith(start))
+                    .map(group -> group.substring(start.length()))
+                    .collect(Collectors.toCollection(TreeSet::new));
+        }
+    }
+
+    /** The topic that holds the controllers' saved orders. */
+    public String changelog() {
+        return group() + "-" + PartitionStore.NAME + "-changelog";
     }
 
     /** The partition of the events topic for a key: where Kafka's Java producer would put it. */
@@ -80,7 +107,25 @@ public record Cluster(String servers, String prefix, Map<String, String> setting
 
     /** A consumer of committed records, in no group. */
     public KafkaConsumer<byte[], byte[]> consumer() {
-        Map<String, ?> fixed = Map.of(
+        return consumer(Map.of());
+    }
+
+    /** The same in a group, whose members each get the same partitions of every topic. */
+    public KafkaConsumer<byte[], byte[]> groupConsumer(String group) {
+        return consumer(Map.of(
+                ConsumerConfig.GROUP_ID_CONFIG,
+                group,
+                ConsumerConfig.PARTITION_ASSIGNMENT_STRATEGY_CONFIG,
+                RangeAssignor.class.getName(),
+                ConsumerConfig.SESSION_TIMEOUT_MS_CONFIG,
+                10_000,
+                ConsumerConfig.HEARTBEAT_INTERVAL_MS_CONFIG,
+                1000));
+    }
+
+    private KafkaConsumer<byte[], byte[]> consumer(Map<String, ?> extra) {
+        Map<String, Object> fixed = new HashMap<>(extra);
+        fixed.putAll(Map.of(
                 ConsumerConfig.ISOLATION_LEVEL_CONFIG,
                 "read_committed",
                 ConsumerConfig.ENABLE_AUTO_COMMIT_CONFIG,
@@ -88,7 +133,7 @@ public record Cluster(String servers, String prefix, Map<String, String> setting
                 ConsumerConfig.ALLOW_AUTO_CREATE_TOPICS_CONFIG,
                 false,
                 ConsumerConfig.AUTO_OFFSET_RESET_CONFIG,
-                "earliest");
+                "earliest"));
         return new KafkaConsumer<>(
                 config(Map.of(ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG, 100), fixed),
                 new ByteArrayDeserializer(),
@@ -119,8 +164,14 @@ public record Cluster(String servers, String prefix, Map<String, String> setting
                             + ". Check --kafka, and that a broker runs there; `hasten run` without --kafka starts one.",
                     failure);
         }
+        // A complaint about a login setting may quote it.
+        String complaint = String.valueOf(cause.getMessage());
+        boolean quotes = complaint.contains("JAAS")
+                || settings.entrySet().stream()
+                        .anyMatch(setting ->
+                                setting.getKey().contains("password") && complaint.contains(setting.getValue()));
         return new ClusterException(
-                "Kafka at " + servers + " cannot be used: " + cause.getMessage()
+                "Kafka at " + servers + " cannot be used: " + (quotes ? "a login setting is malformed" : complaint)
                         + ". Check --kafka and --kafka-config.",
                 failure);
     }

@@ -3,10 +3,14 @@ package dev.hasten.controller.stream;
 import dev.hasten.controller.metrics.Meters;
 import dev.hasten.controller.stream.internal.OrderProcessor;
 import dev.hasten.controller.stream.internal.Wiring;
+import dev.hasten.schemas.SchemaRegistry;
+import dev.hasten.schemas.Wire;
+import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
@@ -27,12 +31,14 @@ public final class Controller implements AutoCloseable {
 
     private final KafkaStreams streams;
     private final PolicyShelf shelf;
+    private final Wire wire;
     private final CompletableFuture<Boolean> running = new CompletableFuture<>();
     private final CompletableFuture<Boolean> stopped = new CompletableFuture<>();
 
     /** Starts it. Controllers with the same topics share the partitions between them. */
     public Controller(Topics topics, PolicyShelf shelf, StreamOptions options, MeterRegistry registry) {
         this.shelf = shelf;
+        wire = options.wire();
         Topology topology = OrderProcessor.topology(new Wiring(topics, shelf, options, new Meters(registry)));
         streams = new KafkaStreams(topology, new StreamsConfig(config(topics, options)));
         streams.setUncaughtExceptionHandler(this::onFailure);
@@ -44,10 +50,23 @@ public final class Controller implements AutoCloseable {
                 stopped.complete(true);
             }
         });
+        Gauge.builder("hasten.consumer.lag", this::lag)
+                .description("Records of the events topic that this instance has yet to read")
+                .register(registry);
         streams.start();
     }
 
-    private static Map<String, Object> config(Topics topics, StreamOptions options) {
+    private double lag() {
+        return streams.metrics().values().stream()
+                .filter(metric -> metric.metricName().name().equals("records-lag")
+                        && !metric.metricName().tags().getOrDefault("topic", "").endsWith("changelog"))
+                .mapToDouble(metric ->
+                        metric.metricValue() instanceof Double records && Double.isFinite(records) ? records : 0)
+                .sum();
+    }
+
+    /** The settings of its Kafka Streams application. */
+    public static Map<String, Object> config(Topics topics, StreamOptions options) {
         Map<String, Object> defaults = new HashMap<>();
         // A record takes up to about 0.2 s, under an approximate policy, so one poll's records fit in a transaction.
         defaults.put(ProducerConfig.TRANSACTION_TIMEOUT_CONFIG, 60_000);
@@ -113,6 +132,7 @@ public final class Controller implements AutoCloseable {
     @Override
     public void close() {
         shelf.close();
+        Optional.ofNullable(wire.registry()).ifPresent(SchemaRegistry::close);
         streams.close(CloseOptions.groupMembershipOperation(CloseOptions.GroupMembershipOperation.LEAVE_GROUP)
                 .withTimeout(CLOSING));
     }

@@ -5,12 +5,13 @@ import static java.util.Objects.requireNonNull;
 
 import dev.hasten.controller.stream.internal.Control;
 import dev.hasten.schemas.Event;
-import dev.hasten.schemas.Format;
 import dev.hasten.schemas.Json;
 import dev.hasten.schemas.Rejection;
+import dev.hasten.schemas.Wire;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Arrays;
+import java.util.Base64;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Future;
@@ -47,15 +48,26 @@ public final class EventSender implements AutoCloseable {
     }
 
     /** Sends an event to its order's partition. A rejection of it will name {@code origin}, if that is given. */
-    public void send(Event event, Format format, @Nullable String origin) {
-        byte[] key = event.key().getBytes(UTF_8);
-        Headers headers = origin == null ? new RecordHeaders() : Control.from(origin);
+    public void send(Event event, Wire wire, @Nullable String origin) {
+        write(record(topics, wire, event, origin));
+    }
+
+    /** Sends a rejected record again, as it was received. */
+    public void resend(Rejection rejection) {
         write(new ProducerRecord<>(
                 cluster.name(Topic.EVENTS),
-                Cluster.partitionOf(key, topics.partitions()),
-                key,
-                format.encode(event),
-                headers));
+                0,
+                (byte[]) null,
+                Base64.getDecoder().decode(rejection.bytes()),
+                Control.from(rejection.origin())));
+    }
+
+    static ProducerRecord<byte[], byte[]> record(Topics topics, Wire wire, Event event, @Nullable String origin) {
+        String topic = topics.cluster().name(Topic.EVENTS);
+        byte[] key = event.key().getBytes(UTF_8);
+        Headers headers = origin == null ? new RecordHeaders() : Control.from(origin);
+        return new ProducerRecord<>(
+                topic, Cluster.partitionOf(key, topics.partitions()), key, wire.encode(topic, event), headers);
     }
 
     /** Puts input that never became an event on the rejected topic. */
@@ -86,11 +98,16 @@ public final class EventSender implements AutoCloseable {
         Map<TopicPartition, Long> ticks;
         do {
             ticks = tick(time);
-            while (!passed(ticks, committed())) {
-                check.run();
-                LockSupport.parkNanos(PAUSE.toNanos());
-            }
+            waitUntilPassed(ticks, check);
         } while (continued(ticks, time));
+    }
+
+    /** Waits until the controllers' committed offsets have passed some records. */
+    public void waitUntilPassed(Map<TopicPartition, Long> offsets, Runnable check) {
+        while (!passed(offsets, committed())) {
+            check.run();
+            LockSupport.parkNanos(PAUSE.toNanos());
+        }
     }
 
     private Map<TopicPartition, OffsetAndMetadata> committed() {

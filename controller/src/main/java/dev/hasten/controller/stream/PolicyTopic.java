@@ -14,9 +14,11 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.UUID;
 import java.util.concurrent.Future;
@@ -30,21 +32,25 @@ import org.apache.kafka.clients.producer.RecordMetadata;
 import org.apache.kafka.common.header.Header;
 import org.apache.kafka.common.header.Headers;
 import org.apache.kafka.common.header.internals.RecordHeaders;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
 /**
  * The compacted topic on which policies travel. Under {@code policy/ID/N} lies chunk N of a policy file, with the
- * number of chunks in a header; under {@code model/NAME} lies the model's latest {@link Activation}.
+ * number of chunks in a header; under {@code model/NAME} lies the model's latest {@link Activation}. A record under
+ * {@code hold/NAME} holds back a webhook.
  */
 public final class PolicyTopic implements AutoCloseable {
     private static final int CHUNK = 512 * 1024;
     private static final String CHUNKS = "hasten.chunks";
     private static final String MODEL = "model/";
+    private static final String HOLD = "hold/";
 
     private final Cluster cluster;
     private final TopicReader reader;
     private final Map<String, Activation> active = new TreeMap<>();
     private final Map<String, Chunk> chunks = new HashMap<>();
+    private final Set<String> holds = new HashSet<>();
     private long readTo;
 
     private record Chunk(long offset, int of) {}
@@ -67,6 +73,38 @@ public final class PolicyTopic implements AutoCloseable {
     public synchronized Map<String, Activation> active() {
         catchUp();
         return new TreeMap<>(active);
+    }
+
+    /** Whether an operator holds a webhook's delivery. */
+    public synchronized boolean isHeld(String endpoint) {
+        catchUp();
+        return holds.contains(HOLD + endpoint);
+    }
+
+    /** Holds a webhook's delivery on every instance, or releases it. */
+    public void hold(String endpoint, boolean held) {
+        write(List.of(HOLD + endpoint), held ? Json.bytes(true) : null);
+    }
+
+    /** Removes every policy that is neither active nor needed, and returns their ids. */
+    public synchronized Set<String> prune(Set<String> needed) {
+        Set<String> kept = new HashSet<>(needed);
+        active().values().forEach(activation -> kept.add(activation.policy()));
+        Map<String, List<String>> gone = chunks.keySet().stream()
+                .collect(Collectors.groupingBy(key -> key.split("/", 3)[1], TreeMap::new, Collectors.toList()));
+        gone.keySet().removeAll(kept);
+        write(gone.values().stream().flatMap(List::stream).toList(), null);
+        return gone.keySet();
+    }
+
+    private void write(List<String> keys, byte @Nullable [] value) {
+        try (Producer<byte[], byte[]> producer = cluster.producer(Map.of())) {
+            keys.stream()
+                    .map(key -> producer.send(
+                            new ProducerRecord<>(cluster.name(Topic.POLICIES), 0, key.getBytes(UTF_8), value)))
+                    .toList()
+                    .forEach(cluster::await);
+        }
     }
 
     /** Writes a policy's chunks unless they are there, and returns once Kafka has them. */
@@ -93,7 +131,7 @@ public final class PolicyTopic implements AutoCloseable {
     }
 
     /** Makes uploaded policies the active ones, on every partition of the events topic in one transaction. */
-    public void activate(Topics topics, List<NamedPolicy> policies) {
+    public void activate(Topics topics, List<NamedPolicy> policies, boolean migrate) {
         if (policies.isEmpty()) {
             return;
         }
@@ -104,7 +142,7 @@ public final class PolicyTopic implements AutoCloseable {
             List<Future<RecordMetadata>> sent = new ArrayList<>();
             for (NamedPolicy policy : policies) {
                 for (int partition = 0; partition < topics.partitions(); partition++) {
-                    sent.add(producer.send(Control.activation(policy.model(), policy.id())
+                    sent.add(producer.send(Control.activation(policy.model(), policy.id(), migrate)
                             .record(cluster.name(Topic.EVENTS), partition)));
                 }
                 Activation activation = new Activation(
@@ -177,9 +215,12 @@ public final class PolicyTopic implements AutoCloseable {
         Header count = record.headers().lastHeader(CHUNKS);
         if (record.value() == null) {
             chunks.remove(key);
+            holds.remove(key);
+        } else if (key.startsWith(HOLD)) {
+            holds.add(key);
         } else if (key.startsWith(MODEL)) {
             active.put(key.substring(MODEL.length()), Json.read(record.value(), Activation.class));
-        } else if (count != null) {
+        } else if (count != null && key.startsWith("policy/")) {
             chunks.put(key, new Chunk(record.offset(), Integer.parseInt(new String(count.value(), UTF_8))));
         }
     }

@@ -8,7 +8,8 @@ public enum Topic {
     DECISIONS,
     STATUS,
     REJECTED,
-    POLICIES;
+    POLICIES,
+    UNDELIVERED;
 
     @Override
     public String toString() {

@@ -24,11 +24,15 @@ public final class TopicReader implements AutoCloseable {
 
     /** Starts at the topic's beginning. */
     public TopicReader(Cluster cluster, Topic topic) {
+        this(cluster, cluster.name(topic));
+    }
+
+    /** The same for any topic. */
+    public TopicReader(Cluster cluster, String name) {
         this.cluster = cluster;
-        String name = cluster.name(topic);
         admin = cluster.admin();
         try {
-            partitions = Topics.describe(cluster, admin, topic).partitions().stream()
+            partitions = Topics.describe(cluster, admin, name).partitions().stream()
                     .map(info -> new TopicPartition(name, info.partition()))
                     .toList();
         } catch (ClusterException e) {
@@ -38,6 +42,11 @@ public final class TopicReader implements AutoCloseable {
         consumer = cluster.consumer();
         consumer.assign(partitions);
         consumer.seekToBeginning(partitions);
+    }
+
+    /** Whether retention has deleted the topic's first records. */
+    public boolean isTruncated() {
+        return consumer.beginningOffsets(partitions).values().stream().anyMatch(offset -> offset > 0);
     }
 
     /** Skips all that is in the topic now. */

@@ -50,7 +50,8 @@ public record Topics(Cluster cluster, int partitions, String identity, int repli
     public static Topics open(Cluster cluster, int partitions, @Nullable Duration retention) {
         try (Admin admin = cluster.admin()) {
             create(cluster, admin, List.of(Topic.values()), partitions, retention);
-            TopicDescription events = describe(cluster, admin, Topic.EVENTS);
+            TopicDescription events = describe(cluster, admin, cluster.name(Topic.EVENTS));
+            requireSamePartitions(cluster, admin, events.partitions().size());
             require(cluster, admin, Topic.EVENTS, TopicConfig.MESSAGE_TIMESTAMP_TYPE_CONFIG, APPEND_TIME);
             require(cluster, admin, Topic.EVENTS, TopicConfig.CLEANUP_POLICY_CONFIG, TopicConfig.CLEANUP_POLICY_DELETE);
             require(
@@ -59,21 +60,63 @@ public record Topics(Cluster cluster, int partitions, String identity, int repli
                     Topic.POLICIES,
                     TopicConfig.CLEANUP_POLICY_CONFIG,
                     TopicConfig.CLEANUP_POLICY_COMPACT);
+            require(
+                    cluster,
+                    admin,
+                    Topic.STATUS,
+                    TopicConfig.CLEANUP_POLICY_CONFIG,
+                    TopicConfig.CLEANUP_POLICY_COMPACT);
+            require(
+                    cluster,
+                    admin,
+                    Topic.DECISIONS,
+                    TopicConfig.CLEANUP_POLICY_CONFIG,
+                    TopicConfig.CLEANUP_POLICY_DELETE);
             if (retention != null) {
                 setRetention(cluster, admin, retention);
             }
-            return new Topics(
-                    cluster,
-                    events.partitions().size(),
-                    events.topicId().toString(),
-                    events.partitions().get(0).replicas().size());
+            return of(cluster, events);
         }
     }
 
-    /** Whether the events topic is there. */
-    public static boolean exist(Cluster cluster) {
+    /** Opens topics that are there, and changes nothing. */
+    public static Topics existing(Cluster cluster) {
         try (Admin admin = cluster.admin()) {
-            return cluster.await(admin.listTopics().names()).contains(cluster.name(Topic.EVENTS));
+            return of(cluster, describe(cluster, admin, cluster.name(Topic.EVENTS)));
+        }
+    }
+
+    private static Topics of(Cluster cluster, TopicDescription events) {
+        return new Topics(
+                cluster,
+                events.partitions().size(),
+                events.topicId().toString(),
+                events.partitions().get(0).replicas().size());
+    }
+
+    /** Whether a topic is there. */
+    public static boolean exists(Cluster cluster, String name) {
+        try (Admin admin = cluster.admin()) {
+            return cluster.await(admin.listTopics().names()).contains(name);
+        }
+    }
+
+    /** An order's state and its decisions stay on the partition that its key had at first. */
+    private static void requireSamePartitions(Cluster cluster, Admin admin, int partitions) {
+        Set<String> existing = cluster.await(admin.listTopics().names());
+        for (String name :
+                List.of(cluster.changelog(), cluster.name(Topic.DECISIONS), cluster.name(Topic.UNDELIVERED))) {
+            int found = existing.contains(name)
+                    ? describe(cluster, admin, name).partitions().size()
+                    : partitions;
+            if (found != partitions) {
+                throw new ClusterException(
+                        "The topic " + cluster.name(Topic.EVENTS) + " has " + partitions + " partitions and " + name
+                                + " has " + found
+                                + ", so orders would be split. Kafka cannot take partitions away:"
+                                + " start under a new --prefix with the --partitions that you want,"
+                                + " and send it the open orders' events.");
+            }
         }
     }
 
@@ -84,8 +127,7 @@ public record Topics(Cluster cluster, int partitions, String identity, int repli
         }
     }
 
-    static TopicDescription describe(Cluster cluster, Admin admin, Topic topic) {
-        String name = cluster.name(topic);
+    static TopicDescription describe(Cluster cluster, Admin admin, String name) {
         try {
             return requireNonNull(
                     patiently(cluster, () -> admin.describeTopics(List.of(name)).allTopicNames())
@@ -110,14 +152,19 @@ public record Topics(Cluster cluster, int partitions, String identity, int repli
         if (missing.isEmpty()) {
             return;
         }
+        int count = existing.contains(cluster.name(Topic.EVENTS))
+                ? describe(cluster, admin, cluster.name(Topic.EVENTS))
+                        .partitions()
+                        .size()
+                : partitions;
         short replicas = (short) Math.min(
                 REPLICAS, cluster.await(admin.describeCluster().nodes()).size());
         List<NewTopic> topics = missing.stream()
                 .map(topic -> new NewTopic(
                                 cluster.name(topic),
-                                topic == Topic.POLICIES || topic == Topic.REJECTED ? 1 : partitions,
+                                topic == Topic.POLICIES || topic == Topic.REJECTED ? 1 : count,
                                 replicas)
-                        .configs(settings(topic, retention)))
+                        .configs(settings(topic, retention, replicas)))
                 .toList();
         for (KafkaFuture<Void> made : admin.createTopics(topics).values().values()) {
             try {
@@ -130,10 +177,11 @@ public record Topics(Cluster cluster, int partitions, String identity, int repli
         }
     }
 
-    private static Map<String, String> settings(Topic topic, @Nullable Duration retention) {
+    private static Map<String, String> settings(Topic topic, @Nullable Duration retention, int replicas) {
         Map<String, String> settings =
                 new HashMap<>(Map.of(TopicConfig.MAX_MESSAGE_BYTES_CONFIG, String.valueOf(Cluster.MAX_RECORD)));
-        if (topic == Topic.STATUS || topic == Topic.POLICIES) {
+        settings.put(TopicConfig.MIN_IN_SYNC_REPLICAS_CONFIG, String.valueOf(Math.max(1, replicas - 1)));
+        if (topic == Topic.STATUS || topic == Topic.POLICIES || topic == Topic.UNDELIVERED) {
             settings.put(TopicConfig.CLEANUP_POLICY_CONFIG, TopicConfig.CLEANUP_POLICY_COMPACT);
         } else {
             settings.put(TopicConfig.CLEANUP_POLICY_CONFIG, TopicConfig.CLEANUP_POLICY_DELETE);

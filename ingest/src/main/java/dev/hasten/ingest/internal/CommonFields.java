@@ -1,5 +1,6 @@
 package dev.hasten.ingest.internal;
 
+import dev.hasten.ingest.document.Item;
 import dev.hasten.schemas.Spelling;
 import dev.hasten.solver.Model;
 import dev.hasten.solver.ModelException;

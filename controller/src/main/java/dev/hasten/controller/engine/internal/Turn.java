@@ -120,6 +120,21 @@ public final class Turn {
         scheduleWaiting();
     }
 
+    /** Moves the order to another policy, if it is open. */
+    public void migrate(String other, long now) {
+        if (facts.opening() == null || publisher.published().phase() != Phase.OPEN) {
+            return;
+        }
+        clock = Math.max(clock, now);
+        policy = other;
+        dropUnfit();
+        reviews = reviews.begun()
+                ? Reviews.madeAt(facts.opened()
+                        - policy().policy().model().timing().period().toMillis())
+                : reviews;
+        look(null);
+    }
+
     /** The state to keep, and all that was put out. */
     public Step result() {
         SavedOrder saved = ledger.facts().isEmpty()
@@ -144,6 +159,10 @@ public final class Turn {
         }
         policy = same ? policy : requireNonNull(catalog.active().get(opening.model()));
         reviews = reviews.begun() ? reviews : reviews.askedBy(opening.id());
+        dropUnfit();
+    }
+
+    private void dropUnfit() {
         Map<String, Origin> origins = new HashMap<>();
         ledger.waiting().forEach(wait -> origins.put(wait.id(), wait.origin()));
         Set<String> unfit = new HashSet<>();

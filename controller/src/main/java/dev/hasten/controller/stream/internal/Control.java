@@ -2,6 +2,7 @@ package dev.hasten.controller.stream.internal;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
 import dev.hasten.schemas.Json;
 import java.io.IOException;
 import java.time.Instant;
@@ -17,7 +18,11 @@ import org.jspecify.annotations.Nullable;
 public record Control(
         @Nullable Instant tick,
         @Nullable String model,
-        @Nullable String policy) {
+        @Nullable String policy,
+        @JsonInclude(JsonInclude.Include.NON_DEFAULT) boolean migrate) {
+    /** The time of a tick that is only to carry work on: the year 1. */
+    static final long NO_TIME = -62_135_596_800_000L;
+
     public static final String HEADER = "hasten.control";
 
     /** The header that says where an event was first seen. */
@@ -25,12 +30,12 @@ public record Control(
 
     /** A tick. On the wall clock its append time counts instead of the time that it carries. */
     public static Control tick(Instant time) {
-        return new Control(time, null, null);
+        return new Control(time, null, null, false);
     }
 
-    /** An activation. */
-    public static Control activation(String model, String policy) {
-        return new Control(null, model, policy);
+    /** An activation, which may also move the model's open orders to the policy. */
+    public static Control activation(String model, String policy, boolean migrate) {
+        return new Control(null, model, policy, migrate);
     }
 
     /** The headers of an event that was first seen elsewhere. */
@@ -39,13 +44,11 @@ public record Control(
     }
 
     /** Reads a record that has the header; null if it is neither a tick nor an activation. */
-    static @Nullable Control read(byte[] value) {
+    public static @Nullable Control read(byte[] value) {
         try {
             Control control = Json.read(value, Control.class);
-            boolean tick = control != null && control.tick != null && Math.abs(control.tick.getEpochSecond()) < 1e12;
-            return tick || (control != null && control.model != null && control.policy != null && control.tick == null)
-                    ? control
-                    : null;
+            boolean tick = control.tick != null && Math.abs(control.tick.getEpochSecond()) < 1e12;
+            return tick || (control.model != null && control.policy != null && control.tick == null) ? control : null;
         } catch (IOException e) {
             return null;
         }

@@ -1,7 +1,6 @@
 package dev.hasten.controller.stream.internal;
 
 import static java.util.Objects.requireNonNull;
-import static java.util.Objects.requireNonNullElse;
 
 import dev.hasten.controller.stream.Cluster;
 import dev.hasten.controller.stream.Topic;
@@ -10,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Supplier;
 import java.util.function.ToIntFunction;
 import org.apache.kafka.common.config.TopicConfig;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
@@ -32,6 +32,7 @@ public final class OrderProcessor implements Processor<byte[], byte[], Object, b
 
     private final Wiring wiring;
     private @Nullable Partition partition;
+    private Supplier<String> position = () -> "";
 
     private OrderProcessor(Wiring wiring) {
         this.wiring = wiring;
@@ -59,7 +60,7 @@ public final class OrderProcessor implements Processor<byte[], byte[], Object, b
                                 .withLoggingEnabled(changelog),
                         PROCESSOR)
                 .addSink(Topic.EVENTS.name(), events, bytes, bytes, byOrder, PROCESSOR)
-                .addSink(Outputs.TICKS, events, (topic, key) -> null, bytes, asKeyed, PROCESSOR);
+                .addSink(TopicOutputs.TICKS, events, (topic, key) -> null, bytes, asKeyed, PROCESSOR);
         for (Topic topic : List.of(Topic.DECISIONS, Topic.STATUS, Topic.REJECTED)) {
             topology.addSink(topic.name(), cluster.name(topic), bytes, bytes, PROCESSOR);
         }
@@ -73,22 +74,25 @@ public final class OrderProcessor implements Processor<byte[], byte[], Object, b
 
     @Override
     public void init(ProcessorContext<Object, byte[]> context) {
-        Partition started = new Partition(context, wiring);
-        partition = started;
+        PartitionStore store =
+                new PartitionStore(Entries.of(context.getStateStore(PartitionStore.NAME)), wiring.shelf(), Map.of());
+        TopicOutputs outputs = new TopicOutputs(context, wiring);
+        partition = new Partition(context.taskId().partition(), store, outputs, wiring);
+        position = () -> context.recordMetadata()
+                .map(at -> at.topic() + "-" + at.partition() + "@" + at.offset())
+                .orElseThrow();
         if (wiring.options().settings().live()) {
-            context.schedule(CLOCK_CHECK, PunctuationType.WALL_CLOCK_TIME, started::tickIfDue);
+            context.schedule(
+                    CLOCK_CHECK,
+                    PunctuationType.WALL_CLOCK_TIME,
+                    now -> outputs.tickIfDue(store.wakeUps().earliest(), now));
         }
     }
 
     @Override
     public void process(Record<byte[], byte[]> record) {
         long start = System.nanoTime();
-        requireNonNull(partition)
-                .take(
-                        record.key(),
-                        requireNonNullElse(record.value(), new byte[0]),
-                        record.headers(),
-                        record.timestamp());
+        requireNonNull(partition).take(record.key(), record.value(), record.headers(), record.timestamp(), position);
         wiring.meters().processed(System.nanoTime() - start);
     }
 }

@@ -2,134 +2,146 @@ package dev.hasten.controller.stream.internal;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import dev.hasten.controller.engine.Engine;
 import dev.hasten.controller.engine.SavedOrder;
 import dev.hasten.controller.engine.Step;
 import dev.hasten.controller.stream.Cluster;
-import dev.hasten.controller.tracking.Fact;
+import dev.hasten.schemas.Batch;
 import dev.hasten.schemas.Event;
-import dev.hasten.schemas.EventSink;
 import dev.hasten.schemas.EventType;
-import dev.hasten.schemas.Events;
 import dev.hasten.schemas.Origin;
 import dev.hasten.schemas.Rejection;
 import dev.hasten.solver.Method;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
 import org.apache.kafka.common.header.Header;
 import org.apache.kafka.common.header.Headers;
-import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
  * Drives the engine from one partition of the events topic. All that it does follows from the records and their
- * append times, so the same log gives the same decisions whenever it is read. The wall clock only decides when a
- * tick is written.
+ * append times, so the same log gives the same decisions whenever it is read.
  */
-final class Partition {
+public final class Partition {
     private static final Logger LOG = LoggerFactory.getLogger(Partition.class);
-    private static final int WAKE_UPS_PER_EVENT = 4;
-    private static final int WAKE_UPS_PER_TICK = 2000;
+    private static final int WORK_PER_EVENT = 4;
+    private static final int WORK_PER_TICK = 2000;
 
-    /** An approximate policy simulates where an exact one looks up, so its wake-up counts as this many. */
-    private static final int APPROXIMATE_WAKE_UP = 200;
+    /** An approximate policy simulates where an exact one looks up, so its order counts as this many. */
+    private static final int APPROXIMATE_WORK = 200;
 
-    /** How long a tick may stay unread before another is written, as behind a backlog or after a lost transaction. */
-    private static final long TICK_PATIENCE = 10_000;
-
-    /** The pause after a tick that came too early, because the broker's clock is behind ours. */
-    private static final long EARLY_TICK_PAUSE = 1000;
-
-    private final ProcessorContext<Object, byte[]> context;
-    private final Wiring wiring;
+    private final int number;
     private final PartitionStore store;
-    private final Engine engine;
     private final Outputs outputs;
+    private final Wiring wiring;
+    private final Engine engine;
     private final boolean live;
-    private long nextTick = Fact.NEVER;
 
-    Partition(ProcessorContext<Object, byte[]> context, Wiring wiring) {
-        this.context = context;
+    public Partition(int number, PartitionStore store, Outputs outputs, Wiring wiring) {
+        this.number = number;
+        this.store = store;
+        this.outputs = outputs;
         this.wiring = wiring;
-        store = new PartitionStore(context.getStateStore(PartitionStore.NAME), wiring.shelf());
         engine = new Engine(store, wiring.options().settings());
-        outputs = new Outputs(context, wiring);
         live = wiring.options().settings().live();
     }
 
-    void take(byte @Nullable [] key, byte[] value, Headers headers, long appendTime) {
+    /** Takes the next record; {@code position} names it, unless it was first seen elsewhere. */
+    public void take(
+            byte @Nullable [] key,
+            byte @Nullable [] content,
+            Headers headers,
+            long appendTime,
+            Supplier<String> position) {
         long now = store.clockAfter(appendTime);
+        byte[] value = requireNonNullElse(content, new byte[0]);
+        Header first = headers.lastHeader(Control.ORIGIN);
+        String place = first != null && first.value() != null && first.value().length <= Event.MAX_BYTES
+                ? new String(first.value(), UTF_8)
+                : position.get();
         if (headers.lastHeader(Control.HEADER) != null) {
-            control(value, headers, now);
+            control(new Origin(place, value), now);
             return;
         }
-        List<Map.Entry<Event, Origin>> found = new ArrayList<>();
-        new Events(
-                        wiring.options().zone(),
-                        EventSink.of((event, origin) -> found.add(Map.entry(event, origin)), outputs::reject))
-                .readMessage(value, place(headers));
-        if (found.size() == 1 && key != null && belongsHere(key, found.get(0).getKey())) {
-            apply(found.get(0).getKey(), found.get(0).getValue(), now);
-        } else {
-            found.forEach(entry -> outputs.forward(entry.getKey(), entry.getValue()));
+        Batch batch = new Batch();
+        wiring.options().wire().readEvents(value, place, batch);
+        batch.rejections().forEach(outputs::reject);
+        for (Map.Entry<Event, Origin> found : batch.events()) {
+            if (batch.events().size() == 1 && key != null && belongsHere(key, found.getKey())) {
+                apply(found.getKey(), found.getValue(), now);
+            } else {
+                outputs.forward(found.getKey(), found.getValue());
+            }
         }
         if (live) {
-            wakeUpTo(now - 1, WAKE_UPS_PER_EVENT, now);
-        }
-    }
-
-    /** Writes a tick if a wake-up is due and none is on its way. */
-    void tickIfDue(long wallClock) {
-        if (store.wakeUps().earliest() <= wallClock && wallClock >= nextTick) {
-            writeTick(wallClock);
+            wakeUpTo(now - 1, WORK_PER_EVENT, now);
         }
     }
 
     private boolean belongsHere(byte[] key, Event event) {
         return Arrays.equals(key, event.key().getBytes(UTF_8))
-                && Cluster.partitionOf(key, wiring.topics().partitions())
-                        == context.taskId().partition();
+                && Cluster.partitionOf(key, wiring.topics().partitions()) == number;
     }
 
-    private String place(Headers headers) {
-        Header first = headers.lastHeader(Control.ORIGIN);
-        if (first != null && first.value() != null && first.value().length <= Event.MAX_BYTES) {
-            return new String(first.value(), UTF_8);
-        }
-        return context.recordMetadata()
-                .map(at -> at.topic() + "-" + at.partition() + "@" + at.offset())
-                .orElseThrow();
-    }
-
-    private void control(byte[] value, Headers headers, long now) {
-        Control control = Control.read(value);
+    private void control(Origin origin, long now) {
+        Control control = Control.read(origin.bytes());
         if (control == null) {
             String reason = "The record has the header " + Control.HEADER
                     + ", which is for Hasten's own records. Send it without.";
-            outputs.reject(Rejection.of(Rejection.Code.UNREADABLE, reason, new Origin(place(headers), value), null));
-        } else if (control.tick() == null) {
-            store.activate(requireNonNull(control.model()), requireNonNull(control.policy()));
-        } else {
-            long time = live ? now : control.tick().toEpochMilli();
-            boolean early = store.wakeUps().earliest() > time && control.tick().toEpochMilli() > time;
-            nextTick = early ? context.currentSystemTimeMs() + EARLY_TICK_PAUSE : Fact.NEVER;
-            wiring.meters().tick();
-            wakeUpTo(time, WAKE_UPS_PER_TICK, now);
-            if (store.wakeUps().earliest() <= time) {
-                writeTick(time);
+            outputs.reject(Rejection.of(Rejection.Code.UNREADABLE, reason, origin, null));
+            return;
+        }
+        // In history an activation has no time, so a migration goes on through ticks that move no clock.
+        long time = live ? now : control.tick() != null ? control.tick().toEpochMilli() : Control.NO_TIME;
+        if (control.tick() == null) {
+            String model = requireNonNull(control.model());
+            store.activate(model, requireNonNull(control.policy()));
+            if (control.migrate()) {
+                store.migrate(model, requireNonNull(store.active().get(model)), "");
             }
+        } else {
+            outputs.ticked(store.wakeUps().earliest() > time && control.tick().toEpochMilli() > time);
+            wiring.meters().tick();
+            wakeUpTo(time, WORK_PER_TICK, now);
+        }
+        migrateSome(now);
+        if (store.migration() != null
+                || (control.tick() != null && store.wakeUps().earliest() <= time)) {
+            outputs.tick(time);
         }
     }
 
-    private void writeTick(long time) {
-        outputs.tick(time);
-        nextTick = context.currentSystemTimeMs() + TICK_PATIENCE;
+    private void migrateSome(long now) {
+        PartitionStore.Migration migration = store.migration();
+        if (migration == null) {
+            return;
+        }
+        List<String> keys = store.keys(migration.next(), WORK_PER_TICK + 1);
+        int next = 0;
+        for (int done = 0; next < keys.size() && done < WORK_PER_TICK; next++) {
+            SavedOrder before = requireNonNull(store.get(keys.get(next)));
+            String policy = before.policy();
+            boolean moves = policy != null
+                    && !policy.equals(store.active().get(migration.model()))
+                    && store.policy(policy).model().equals(migration.model());
+            done += moves ? work(migration.policy()) : 1;
+            if (moves) {
+                run(
+                        before.key(),
+                        before,
+                        before,
+                        null,
+                        now,
+                        () -> engine.migrate(before, migration.policy(), live ? now : before.clock()));
+            }
+        }
+        store.migrate(migration.model(), migration.policy(), next < keys.size() ? keys.get(next) : null);
     }
 
     private void apply(Event event, Origin origin, long now) {
@@ -144,50 +156,56 @@ final class Partition {
             outputs.reject(Rejection.of(Rejection.Code.OUT_OF_TIME, reason, origin, event));
             return;
         }
-        Step step = guarded(
+        run(
+                event.key(),
+                before,
                 before,
                 origin,
-                event,
+                now,
                 () -> engine.accept(
                         before, event, origin, live ? now : event.time().toEpochMilli()));
-        store.replace(event.key(), before, step.saved());
-        outputs.write(event.key(), step, now);
     }
 
     private void wakeUpTo(long time, int most, long now) {
         for (int done = 0; done < most && store.wakeUps().earliest() <= time; ) {
-            String key = store.wakeUps().first();
-            SavedOrder before = requireNonNull(store.get(key));
+            SavedOrder before = requireNonNull(store.get(store.wakeUps().first()));
             wiring.meters().wakeUp();
-            String policy = before.policy();
-            done += policy != null && store.policy(policy).policy().method() == Method.APPROXIMATE
-                    ? APPROXIMATE_WAKE_UP
-                    : 1;
-            Step step = guarded(
-                    before.asleep(),
-                    new Origin("the review of " + key, new byte[0]),
-                    null,
-                    () -> engine.advance(before, before.wakeUp()));
-            store.replace(key, before, step.saved());
-            outputs.write(key, step, now);
+            done += work(before.policy());
+            run(before.key(), before, before.asleep(), null, now, () -> engine.advance(before, before.wakeUp()));
         }
     }
 
+    private int work(@Nullable String policy) {
+        return policy != null && store.policy(policy).policy().method() == Method.APPROXIMATE ? APPROXIMATE_WORK : 1;
+    }
+
     /** A fault of ours that one order brings out must not stop the others: it is rejected, and the order is kept. */
-    private static Step guarded(
-            @Nullable SavedOrder fallback, Origin origin, @Nullable Event event, Supplier<Step> step) {
+    private void run(
+            String key,
+            @Nullable SavedOrder before,
+            @Nullable SavedOrder fallback,
+            @Nullable Origin origin,
+            long now,
+            Supplier<Step> call) {
+        Step step;
         try {
-            return step.get();
+            step = call.get();
         } catch (PartitionStore.PolicyMissing e) {
             throw e;
         } catch (RuntimeException e) {
-            LOG.error("The engine failed on {}", origin.place(), e);
-            Rejection rejection = Rejection.of(
-                    Rejection.Code.FAILED,
-                    "Hasten failed with " + e + ". Report this, with the order's events.",
-                    origin,
-                    event);
-            return new Step(fallback, List.of(), List.of(), List.of(rejection));
+            Origin at = origin != null ? origin : new Origin("the review of " + key, new byte[0]);
+            LOG.error("The engine failed on {}", at.place(), e);
+            step = new Step(
+                    fallback,
+                    List.of(),
+                    List.of(),
+                    List.of(Rejection.of(
+                            Rejection.Code.FAILED,
+                            "Hasten failed with " + e + ". Report this, with the order's events.",
+                            at,
+                            null)));
         }
+        store.replace(key, before, step.saved());
+        outputs.write(key, step, now);
     }
 }

@@ -1,6 +1,7 @@
 package dev.hasten.controller.stream.internal;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
 import dev.hasten.controller.engine.Catalog;
 import dev.hasten.controller.engine.NamedPolicy;
@@ -9,49 +10,76 @@ import dev.hasten.controller.engine.WakeUps;
 import dev.hasten.controller.stream.PolicyShelf;
 import dev.hasten.controller.tracking.Fact;
 import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Optional;
 import java.util.TreeMap;
-import org.apache.kafka.streams.KeyValue;
-import org.apache.kafka.streams.state.KeyValueIterator;
-import org.apache.kafka.streams.state.KeyValueStore;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What one partition keeps: its orders, its active policies and its clock. The index of wake-ups is held in memory and
- * rebuilt when a task starts, which spares every event a second write to the store and to its changelog.
+ * What one partition keeps: its orders, its active policies, its migrations and its clock. The index of wake-ups is
+ * held in memory and rebuilt when a task starts, which spares every event a second write to the changelog.
  */
-final class PartitionStore implements Catalog {
-    static final String NAME = "orders";
+public final class PartitionStore implements Catalog {
+    public static final String NAME = "orders";
 
     private static final String ORDER = "o/";
     private static final String MODEL = "m/";
+    private static final String MIGRATION = "g/";
     private static final String CLOCK = "clock";
     private static final String EXPIRED = "expired";
 
-    private final KeyValueStore<String, byte[]> store;
+    private final Entries store;
     private final PolicyShelf shelf;
+    private final Map<String, String> instead;
     private final Map<String, String> active = new TreeMap<>();
+    private final NavigableMap<String, Migration> migrations = new TreeMap<>();
     private final WakeUps wakeUps = new WakeUps();
     private long clock = Fact.NEVER;
     private long expired = Fact.NEVER;
 
-    PartitionStore(KeyValueStore<String, byte[]> store, PolicyShelf shelf) {
+    /** A model's open orders being moved to a policy, in order of key, of which those from {@code next} on remain. */
+    record Migration(String model, String policy, String next) {}
+
+    /** Opens a store. For the models in {@code instead}, an activation takes the policy given there. */
+    public PartitionStore(Entries store, PolicyShelf shelf, Map<String, String> instead) {
         this.store = store;
         this.shelf = shelf;
-        try (KeyValueIterator<String, byte[]> entries = store.all()) {
-            while (entries.hasNext()) {
-                KeyValue<String, byte[]> entry = entries.next();
-                if (entry.key.startsWith(ORDER)) {
-                    wakeUps.add(entry.key.substring(ORDER.length()), SavedOrder.wakeUpOf(entry.value));
-                } else if (entry.key.startsWith(MODEL)) {
-                    active.put(entry.key.substring(MODEL.length()), new String(entry.value, UTF_8));
-                } else if (entry.key.equals(CLOCK)) {
-                    clock = ByteBuffer.wrap(entry.value).getLong();
-                } else if (entry.key.equals(EXPIRED)) {
-                    expired = ByteBuffer.wrap(entry.value).getLong();
-                }
-            }
+        this.instead = instead;
+        store.scan("", (key, value) -> {
+            restore(key, value);
+            return true;
+        });
+    }
+
+    private void restore(String key, byte[] value) {
+        if (key.startsWith(ORDER)) {
+            wakeUps.add(key.substring(ORDER.length()), SavedOrder.wakeUpOf(value));
+        } else if (key.startsWith(MODEL)) {
+            active.put(key.substring(MODEL.length()), new String(value, UTF_8));
+        } else if (key.startsWith(MIGRATION)) {
+            String[] parts = new String(value, UTF_8).split(" ", 2);
+            migrations.put(
+                    key.substring(MIGRATION.length()),
+                    new Migration(key.substring(MIGRATION.length()), parts[0], parts[1]));
+        } else if (key.equals(CLOCK)) {
+            clock = ByteBuffer.wrap(value).getLong();
+        } else if (key.equals(EXPIRED)) {
+            expired = ByteBuffer.wrap(value).getLong();
         }
+    }
+
+    /** The policy that a stored entry depends on. */
+    public static Optional<String> policyIn(String key, byte[] value) {
+        if (key.startsWith(MODEL) || key.startsWith(MIGRATION)) {
+            return Optional.of(new String(value, UTF_8).split(" ", 2)[0]);
+        }
+        return key.startsWith(ORDER)
+                ? Optional.ofNullable(SavedOrder.decode(key, value).policy())
+                : Optional.empty();
     }
 
     /** Moves the clock to an append time unless it is already later, and returns it. */
@@ -67,6 +95,20 @@ final class PartitionStore implements Catalog {
     SavedOrder get(String key) {
         byte[] bytes = store.get(ORDER + key);
         return bytes == null ? null : SavedOrder.decode(key, bytes);
+    }
+
+    /** Up to so many keys of orders, from one on. */
+    List<String> keys(String from, int most) {
+        List<String> keys = new ArrayList<>();
+        store.scan(
+                ORDER + from,
+                (key, value) -> key.startsWith(ORDER) && keys.add(key.substring(ORDER.length())) && keys.size() < most);
+        return keys;
+    }
+
+    /** Visits every order. */
+    public void forEachOrder(Consumer<SavedOrder> action) {
+        keys("", Integer.MAX_VALUE).forEach(key -> action.accept(requireNonNull(get(key))));
     }
 
     void replace(String key, @Nullable SavedOrder before, @Nullable SavedOrder after) {
@@ -95,9 +137,23 @@ final class PartitionStore implements Catalog {
         return wakeUps;
     }
 
-    void activate(String model, String policy) {
-        active.put(model, policy);
-        store.put(MODEL + model, policy.getBytes(UTF_8));
+    /** Gives a model's new orders a policy. */
+    public void activate(String model, String policy) {
+        String chosen = instead.getOrDefault(model, policy);
+        active.put(model, chosen);
+        store.put(MODEL + model, chosen.getBytes(UTF_8));
+    }
+
+    /** A migration that has not ended, or null. */
+    @Nullable
+    Migration migration() {
+        return migrations.isEmpty() ? null : migrations.firstEntry().getValue();
+    }
+
+    /** Notes the key from which a model's migration goes on; null if it has ended. */
+    void migrate(String model, String policy, @Nullable String next) {
+        migrations.compute(model, (same, old) -> next == null ? null : new Migration(model, policy, next));
+        store.put(MIGRATION + model, next == null ? null : (policy + " " + next).getBytes(UTF_8));
     }
 
     @Override

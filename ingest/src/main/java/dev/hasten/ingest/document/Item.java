@@ -1,4 +1,4 @@
-package dev.hasten.ingest.internal;
+package dev.hasten.ingest.document;
 
 import dev.hasten.ingest.BadFileException;
 import dev.hasten.schemas.Durations;

@@ -1,14 +1,19 @@
-package dev.hasten.ingest.internal;
+package dev.hasten.ingest.document;
 
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
 import dev.hasten.ingest.BadFileException;
+import dev.hasten.ingest.ReadOptions;
+import dev.hasten.ingest.internal.TextBytes;
 import dev.hasten.schemas.Json;
 import dev.hasten.schemas.Spelling;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.StringReader;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
@@ -29,6 +34,7 @@ import org.yaml.snakeyaml.nodes.Tag;
 
 /** Parses YAML or JSON into {@link Item}s. It builds no objects from tags, and bounds what aliases expand to. */
 public final class Documents {
+    private static final int MAX_SETTINGS_BYTES = 4 << 20;
     private static final int MAX_ITEMS = 8_000_000;
     private static final Pattern JSON_START = Pattern.compile("\\s*\\{\\s*\"");
     private static final String TOO_DEEP = "The file nests deeper than the limit of " + Json.MAX_DEPTH
@@ -39,6 +45,22 @@ public final class Documents {
 
     private Documents(String source) {
         this.source = source;
+    }
+
+    /** Reads a small file of settings. */
+    public static Item read(Path file, ReadOptions options) {
+        try (InputStream in = TextBytes.open(file)) {
+            byte[] bytes = in.readNBytes(MAX_SETTINGS_BYTES + 1);
+            if (bytes.length > MAX_SETTINGS_BYTES) {
+                throw new BadFileException(
+                        file.toString(), "The file is over the limit of 4 MiB. Check that it is the right one.");
+            }
+            return parse(
+                    new String(bytes, TextBytes.charset(new ByteArrayInputStream(bytes), file.toString(), options)),
+                    file.toString());
+        } catch (IOException e) {
+            throw BadFileException.of(file, e);
+        }
     }
 
     /** Parses a document; {@code source} names it in errors. */
@@ -52,7 +74,7 @@ public final class Documents {
     private Item json(String text) {
         try (JsonParser parser = new JsonFactory().createParser(text)) {
             parser.nextToken();
-            Item root = json(parser, "the model", 0);
+            Item root = json(parser, "the file", 0);
             if (parser.nextToken() != null) {
                 throw fault(
                         parser.currentTokenLocation().getLineNr(),
@@ -120,10 +142,10 @@ public final class Documents {
                             : "This is not YAML or JSON text: " + problem + ". Name a model file.");
         }
         if (root == null) {
-            throw fault(1, "The file is empty. A model file has `name`, `kind`, `period` and `activities`.");
+            throw fault(1, "The file is empty. Check that it is the right one, and was saved.");
         }
         expandedSize(root, 0);
-        return yaml(root, "the model", root);
+        return yaml(root, "the file", root);
     }
 
     /** Counts before anything is copied, so that an alias bomb costs no more than its text. */

@@ -1,0 +1,116 @@
+package dev.hasten.benchmarks;
+
+import dev.hasten.cli.broker.EmbeddedBroker;
+import dev.hasten.controller.Kinds;
+import dev.hasten.controller.engine.NamedPolicy;
+import dev.hasten.controller.engine.Settings;
+import dev.hasten.controller.stream.Cluster;
+import dev.hasten.controller.stream.Controller;
+import dev.hasten.controller.stream.PolicyShelf;
+import dev.hasten.controller.stream.PolicyTopic;
+import dev.hasten.controller.stream.StreamOptions;
+import dev.hasten.controller.stream.Topic;
+import dev.hasten.controller.stream.Topics;
+import dev.hasten.ingest.Models;
+import dev.hasten.schemas.Event;
+import dev.hasten.schemas.EventType;
+import dev.hasten.schemas.Wire;
+import dev.hasten.solver.SolveOptions;
+import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.locks.LockSupport;
+import org.apache.kafka.common.serialization.Serdes;
+import org.apache.kafka.common.utils.Utils;
+import org.apache.kafka.streams.KafkaStreams;
+import org.apache.kafka.streams.StreamsBuilder;
+import org.apache.kafka.streams.StreamsConfig;
+import org.apache.kafka.streams.kstream.Consumed;
+import org.apache.kafka.streams.kstream.Produced;
+
+/** An embedded broker in a temporary folder, with the controller or a topology that only forwards. */
+final class Rig implements AutoCloseable {
+    private final Path folder;
+    private final EmbeddedBroker broker;
+    private final NamedPolicy policy = Kinds.name(
+            Models.read(Path.of("examples", "models", "bicycle.yaml")).solve(SolveOptions.defaults()));
+    private int prefixes;
+
+    Rig() {
+        try {
+            folder = Files.createTempDirectory("hasten-benchmark-");
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+        broker = EmbeddedBroker.start(folder.resolve("kafka"), 0);
+    }
+
+    /** New topics, with the bicycle model active. */
+    Topics topics() {
+        Topics topics = Topics.open(new Cluster(broker.address(), "run" + prefixes++, Map.of()));
+        try (PolicyTopic policies = new PolicyTopic(topics.cluster())) {
+            policies.activate(topics, List.of(policy), false);
+        }
+        return topics;
+    }
+
+    /** Starts the controller, or the forwarding topology with the very same settings. Returns what stops it. */
+    Runnable start(Topics topics, boolean forwardOnly) {
+        StreamOptions options = new StreamOptions(Settings.LIVE, Wire.JSON, folder.resolve("state"), 1);
+        if (!forwardOnly) {
+            Controller controller = new Controller(
+                    topics, new PolicyShelf(id -> Optional.of(policy.policy())), options, new SimpleMeterRegistry());
+            controller.running().join();
+            return controller::close;
+        }
+        StreamsBuilder builder = new StreamsBuilder();
+        builder.stream(topics.cluster().name(Topic.EVENTS), Consumed.with(Serdes.ByteArray(), Serdes.ByteArray()))
+                .to(topics.cluster().name(Topic.DECISIONS), Produced.with(Serdes.ByteArray(), Serdes.ByteArray()));
+        KafkaStreams streams = new KafkaStreams(builder.build(), new StreamsConfig(Controller.config(topics, options)));
+        streams.start();
+        while (streams.state() != KafkaStreams.State.RUNNING) {
+            LockSupport.parkNanos(1_000_000);
+        }
+        return streams::close;
+    }
+
+    /** An order's opening, or at later steps a reading of its frame or wheels. One reading in four adds a unit. */
+    static Event event(int order, int step) {
+        boolean opening = step == 0;
+        return new Event(
+                "e" + step,
+                Instant.now().truncatedTo(ChronoUnit.MILLIS),
+                "PO-" + order,
+                opening ? EventType.OPENED : EventType.PROGRESS,
+                null,
+                opening ? "bicycle" : null,
+                null,
+                Map.of(),
+                Map.of(),
+                null,
+                opening ? null : step % 2 == 0 ? "wheels" : "frame",
+                opening ? null : 3.0 * step,
+                null,
+                null,
+                null,
+                null,
+                null);
+    }
+
+    @Override
+    public void close() {
+        broker.close();
+        try {
+            Utils.delete(folder.toFile());
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+}

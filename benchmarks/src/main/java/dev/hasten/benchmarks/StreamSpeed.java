@@ -1,0 +1,171 @@
+package dev.hasten.benchmarks;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.hasten.cli.Hasten;
+import dev.hasten.cli.Stop;
+import dev.hasten.cli.terminal.Tables;
+import dev.hasten.cli.terminal.Terminal;
+import dev.hasten.controller.stream.EventSender;
+import dev.hasten.controller.stream.Topic;
+import dev.hasten.controller.stream.TopicReader;
+import dev.hasten.controller.stream.Topics;
+import dev.hasten.ingest.EventFiles;
+import dev.hasten.ingest.ReadOptions;
+import dev.hasten.schemas.EventSink;
+import dev.hasten.schemas.Wire;
+import dev.hasten.solver.Size;
+import java.io.OutputStream;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.kafka.common.TopicPartition;
+
+/** How fast the controller is on Kafka, and {@code replay} on a file. The broker shares the process and the cores. */
+final class StreamSpeed {
+    private static final int ORDERS = 100_000;
+
+    private StreamSpeed() {}
+
+    /**
+     * Sends some steps of every order, then starts the topology, and returns the events a second until all are
+     * committed.
+     */
+    private static double drain(
+            Rig rig, Topics topics, boolean forwardOnly, int orders, int fromStep, int toStep, int each) {
+        try (EventSender sender = new EventSender(topics)) {
+            for (int step = fromStep; step < toStep; step++) {
+                for (int i = 0; i < each; i++) {
+                    // A stride that is prime to the number of orders visits them out of order, as real events do.
+                    sender.send(Rig.event((int) ((7919L * ((long) step * each + i)) % orders), step), Wire.JSON, null);
+                }
+            }
+            Map<TopicPartition, Long> ends = sender.tick(Instant.now());
+            Runnable stop = rig.start(topics, forwardOnly);
+            double seconds = Benchmarks.once(() -> sender.waitUntilPassed(ends, () -> {}));
+            stop.run();
+            return (double) (toStep - fromStep) * each / seconds;
+        }
+    }
+
+    static void throughput(Terminal terminal) {
+        try (Rig rig = new Rig()) {
+            Stream.of(true, false)
+                    .forEach(forwardOnly -> drain(rig, rig.topics(), forwardOnly, ORDERS / 4, 0, 10, ORDERS / 4));
+            double forwarding = drain(rig, rig.topics(), true, ORDERS, 0, 10, ORDERS);
+            double controller = drain(rig, rig.topics(), false, ORDERS, 0, 10, ORDERS);
+            ratio(terminal, "Events a second", "forwarding", forwarding, "controller", controller);
+        }
+    }
+
+    /** The same number of readings, spread over few open orders and over many. */
+    static void million(Terminal terminal) {
+        try (Rig rig = new Rig()) {
+            double[] speeds = IntStream.of(ORDERS, 10 * ORDERS)
+                    .mapToDouble(orders -> {
+                        Topics topics = rig.topics();
+                        drain(rig, topics, false, orders, 0, 1, orders);
+                        return drain(rig, topics, false, orders, 1, 6, ORDERS);
+                    })
+                    .toArray();
+            ratio(terminal, "Events a second", "100,000 open orders", speeds[0], "1,000,000 open orders", speeds[1]);
+            terminal.line("The heap, which the broker shares, is limited to "
+                    + Size.describeBytes((double) Runtime.getRuntime().maxMemory()) + ".");
+        }
+    }
+
+    static void delay(Terminal terminal) {
+        try (Rig rig = new Rig()) {
+            ratio(
+                    terminal,
+                    "p99 in ms at 1,000 events a second",
+                    "forwarding",
+                    p99(rig, true),
+                    "controller",
+                    p99(rig, false));
+        }
+    }
+
+    /** From sending an opening to reading its committed output, over ten seconds after eight to warm up. */
+    private static double p99(Rig rig, boolean forwardOnly) {
+        int warmUp = 8000;
+        long[] sent = new long[warmUp + 10_000];
+        long[] read = new long[sent.length];
+        Topics topics = rig.topics();
+        Runnable stop = rig.start(topics, forwardOnly);
+        try (EventSender sender = new EventSender(topics);
+                TopicReader reader = new TopicReader(topics.cluster(), Topic.DECISIONS)) {
+            CompletableFuture<?> sending = CompletableFuture.runAsync(() -> {
+                long start = System.nanoTime();
+                for (int order = 0; order < sent.length; order++) {
+                    LockSupport.parkNanos(start + order * 1_000_000L - System.nanoTime());
+                    sent[order] = System.nanoTime();
+                    sender.send(Rig.event(order, 0), Wire.JSON, null);
+                }
+            });
+            for (AtomicInteger seen = new AtomicInteger(); seen.get() < sent.length; ) {
+                reader.poll(record -> {
+                    if (record.key() != null) {
+                        read[Integer.parseInt(new String(record.key(), UTF_8).substring("PO-".length()))] =
+                                System.nanoTime();
+                        seen.incrementAndGet();
+                    }
+                });
+            }
+            sending.join();
+        }
+        stop.run();
+        double[] delays = IntStream.range(warmUp, sent.length)
+                .mapToDouble(order -> (read[order] - sent[order]) / 1e6)
+                .sorted()
+                .toArray();
+        return delays[(int) (0.99 * delays.length)];
+    }
+
+    /** The whole command, decisions written as JSON, against reading the same log into events. */
+    static void replay(Terminal terminal) {
+        Path log = Path.of("benchmarks", "target", "replay.jsonl");
+        String model = Path.of("examples", "models", "raincoat.yaml").toString();
+        Consumer<List<String>> hasten = args -> {
+            if (Hasten.run(args, Map.of(), new Terminal(OutputStream.nullOutputStream(), System.err, false), new Stop())
+                    != 0) {
+                throw new IllegalStateException("hasten " + args + " failed.");
+            }
+        };
+        hasten.accept(List.of("simulate", model, "--runs", "10000", "--events", log.toString()));
+        AtomicLong events = new AtomicLong();
+        double parsing = Benchmarks.seconds(() -> {
+            events.set(0);
+            EventFiles.read(
+                    log,
+                    ReadOptions.DEFAULTS,
+                    EventSink.of((event, origin) -> events.incrementAndGet(), rejection -> {}));
+        });
+        double replaying =
+                Benchmarks.seconds(() -> hasten.accept(List.of("replay", model, log.toString(), "--json", "--strict")));
+        ratio(
+                terminal,
+                "Events a second",
+                "parsing",
+                events.doubleValue() / parsing,
+                "replay",
+                events.doubleValue() / replaying);
+    }
+
+    private static void ratio(Terminal terminal, String unit, String baseName, double base, String name, double value) {
+        Tables.print(
+                terminal,
+                List.of("", ">" + unit, ">Ratio"),
+                Stream.of(
+                        List.of(baseName, Benchmarks.figure(base), "1"),
+                        List.of(name, Benchmarks.figure(value), Benchmarks.figure(value / base))));
+    }
+}

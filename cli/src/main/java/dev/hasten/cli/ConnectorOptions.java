@@ -1,0 +1,97 @@
+package dev.hasten.cli;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.hasten.controller.http.HttpServer;
+import dev.hasten.controller.webhook.Endpoint;
+import dev.hasten.ingest.ReadOptions;
+import dev.hasten.ingest.mapping.Mapping;
+import dev.hasten.ingest.mqtt.MqttSource;
+import java.net.URI;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The options of {@code run} for what it is connected to: HTTP, MQTT and webhooks. */
+final class ConnectorOptions {
+    private static final int LEAST_TOKEN = 16;
+
+    @Option(
+            names = "--host",
+            paramLabel = "ADDRESS",
+            description = "Where HTTP listens. Default: 127.0.0.1. Any other than loopback needs HASTEN_TOKEN.")
+    String host = "127.0.0.1";
+
+    @Option(
+            names = "--port",
+            paramLabel = "N",
+            converter = Converters.Port.class,
+            description = "The HTTP port. Default: 8080.")
+    int port = 8080;
+
+    @Option(
+            names = "--mqtt",
+            paramLabel = "URL",
+            description =
+                    "Take events from this broker: mqtt://HOST:PORT or mqtts://. Its login goes in HASTEN_MQTT_LOGIN.")
+    @Nullable
+    String mqtt;
+
+    @Option(
+            names = "--mqtt-topic",
+            paramLabel = "FILTER",
+            description = "What to subscribe to. Default: the mapping's topics, or else hasten/events/#.")
+    List<String> mqttTopics = new ArrayList<>();
+
+    @Option(
+            names = "--mqtt-client",
+            paramLabel = "ID",
+            description = "Names the MQTT session; each instance needs its own. Default: the prefix.")
+    @Nullable
+    String mqttClient;
+
+    @Option(names = "--webhooks", paramLabel = "FILE", description = "Deliver decisions to the endpoints in this file.")
+    @Nullable
+    Path webhooks;
+
+    @Nullable
+    String token(Subcommand command) {
+        String token = Secrets.named("HASTEN_TOKEN", command.environment());
+        if (token == null ? !HttpServer.isLoopback(host) : token.length() < LEAST_TOKEN) {
+            throw command.badUsage("HTTP on " + host + " needs a token of at least 16 characters."
+                    + " Put one in HASTEN_TOKEN, or in a file named by HASTEN_TOKEN_FILE.");
+        }
+        return token;
+    }
+
+    List<Endpoint> endpoints(Subcommand command, ReadOptions options) {
+        return webhooks == null ? List.of() : WebhookFile.read(webhooks, options, command.environment());
+    }
+
+    Optional<MqttSource.Subscription> subscription(Subcommand command, Mapping mapping, String prefix) {
+        if (mqtt == null) {
+            return Optional.empty();
+        }
+        URI broker = Converters.address(
+                        mqtt.replaceFirst("^tcp:", "mqtt:").replaceFirst("^ssl:", "mqtts:"), "mqtt", "mqtts")
+                .orElseThrow(() -> command.badUsage(
+                        "--mqtt must be like mqtt://HOST:1883. Put USER:PASSWORD in HASTEN_MQTT_LOGIN."));
+        List<String> filters = Stream.of(mqttTopics, mapping.filters(), List.of("hasten/events/#"))
+                .filter(list -> !list.isEmpty())
+                .findFirst()
+                .orElseThrow();
+        try {
+            return Optional.of(new MqttSource.Subscription(
+                    broker,
+                    requireNonNullElse(mqttClient, prefix),
+                    filters,
+                    Secrets.named("HASTEN_MQTT_LOGIN", command.environment())));
+        } catch (IllegalArgumentException e) {
+            throw command.badUsage("--mqtt-topic: " + e.getMessage());
+        }
+    }
+}

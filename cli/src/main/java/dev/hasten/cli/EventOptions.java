@@ -1,0 +1,36 @@
+package dev.hasten.cli;
+
+import dev.hasten.cli.terminal.Terminal;
+import dev.hasten.ingest.ReadOptions;
+import dev.hasten.ingest.document.Documents;
+import dev.hasten.ingest.mapping.Mapping;
+import java.nio.file.Path;
+import java.time.ZoneId;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The options of commands that read events. */
+class EventOptions extends FileOptions {
+    @Option(
+            names = "--zone",
+            paramLabel = "ZONE",
+            description = "The time zone of times that have none, such as Europe/Berlin.")
+    @Nullable
+    ZoneId zone;
+
+    @Option(
+            names = "--mapping",
+            paramLabel = "FILE",
+            description = "Rules that turn sensor payloads and EPCIS documents into events.")
+    @Nullable
+    Path mapping;
+
+    @Override
+    ReadOptions read(Terminal terminal) {
+        return new ReadOptions(
+                zone,
+                encoding,
+                mapping == null ? Mapping.NONE : Mapping.of(Documents.read(mapping, super.read(terminal))),
+                terminal::warn);
+    }
+}

@@ -1,0 +1,63 @@
+package dev.hasten.controller.stream;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.hasten.controller.stream.internal.Control;
+import dev.hasten.controller.stream.internal.PartitionStore;
+import dev.hasten.schemas.Decision;
+import dev.hasten.schemas.Wire;
+import java.io.IOException;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+
+/** Finds the policies that something still needs. */
+public final class Pruning {
+    private Pruning() {}
+
+    /**
+     * Those of kept orders, those that the retained events activate, and those that retained decisions were made under.
+     */
+    public static Set<String> needed(Cluster cluster, Wire wire) {
+        Set<String> needed = new HashSet<>();
+        try (TopicReader events = new TopicReader(cluster, Topic.EVENTS);
+                TopicReader decisions = new TopicReader(cluster, Topic.DECISIONS)) {
+            events.catchUp(record -> {
+                Control control = record.headers().lastHeader(Control.HEADER) == null || record.value() == null
+                        ? null
+                        : Control.read(record.value());
+                Optional.ofNullable(control).map(Control::policy).ifPresent(needed::add);
+            });
+            decisions.catchUp(record -> {
+                try {
+                    needed.add(wire.decode(record.value(), Decision.class)
+                            .snapshot()
+                            .policy());
+                } catch (IOException e) {
+                    throw new ClusterException(
+                            record.topic() + "@" + record.offset()
+                                    + " cannot be read, so nothing was pruned. If it is Avro, give --schema-registry.",
+                            e);
+                }
+            });
+        }
+        if (Topics.exists(cluster, cluster.changelog())) {
+            Map<String, Optional<String>> kept = new HashMap<>();
+            try (TopicReader changelog = new TopicReader(cluster, cluster.changelog())) {
+                changelog.catchUp(record -> {
+                    String key = new String(record.key(), UTF_8);
+                    kept.compute(
+                            record.partition() + "/" + key,
+                            (same, old) -> record.value() == null
+                                    ? null
+                                    : PartitionStore.policyIn(key, record.value())
+                                            .map(String::intern));
+                });
+            }
+            kept.values().forEach(policy -> policy.ifPresent(needed::add));
+        }
+        return needed;
+    }
+}

@@ -1,0 +1,127 @@
+package dev.hasten.ingest.mapping;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import dev.hasten.ingest.BadFileException;
+import dev.hasten.ingest.document.Item;
+import dev.hasten.schemas.BadEventException;
+import dev.hasten.schemas.EventSink;
+import dev.hasten.schemas.EventType;
+import dev.hasten.schemas.Json;
+import dev.hasten.schemas.Rejection;
+import dev.hasten.schemas.Spelling;
+import java.io.IOException;
+import java.io.InputStream;
+import java.time.ZoneId;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.BiConsumer;
+import org.jspecify.annotations.Nullable;
+
+/** A mapping file: rules for sensor payloads, and for EPCIS documents. */
+public final class Mapping {
+    /** No rules: only Hasten's own events are read. */
+    public static final Mapping NONE = new Mapping(List.of(), null);
+
+    private final List<SensorRule> sensors;
+    private final @Nullable EpcisRules epcis;
+
+    private Mapping(List<SensorRule> sensors, @Nullable EpcisRules epcis) {
+        this.sensors = sensors;
+        this.epcis = epcis;
+    }
+
+    /** Reads a mapping from its file's tree. */
+    public static Mapping of(Item root) {
+        root.allow(List.of("sensors", "epcis"));
+        return new Mapping(
+                root.optional("sensors").map(Item::elements).orElse(List.of()).stream()
+                        .map(SensorRule::new)
+                        .toList(),
+                root.optional("epcis").map(EpcisRules::new).orElse(null));
+    }
+
+    /** The MQTT filters that its rules listen to. */
+    public List<String> filters() {
+        return sensors.stream().map(SensorRule::filter).distinct().toList();
+    }
+
+    /** The fields of the events in one item of a file or a request: a payload, or an object of topic and payload. */
+    public List<JsonNode> translate(JsonNode item) {
+        if (sensors.isEmpty()) {
+            return List.of(item);
+        }
+        boolean recorded = item.path("topic").isTextual() && item.has("payload");
+        if (!recorded) {
+            return isEvent(item) ? List.of(item) : translate(null, item, null);
+        }
+        JsonNode payload = item.path("payload");
+        JsonNode time = item.has("time") ? item.path("time") : item.path("tst");
+        return translate(
+                item.path("topic").asText(),
+                payload.isTextual() ? payload(payload.asText().getBytes(UTF_8)) : payload,
+                time.isValueNode() ? time.asText() : null);
+    }
+
+    /**
+     * The fields of the events in one payload: one for every rule that applies, or else the payload itself.
+     *
+     * @param received the time of events that give none
+     * @throws BadEventException if no rule applies and it is no event either
+     */
+    public List<JsonNode> translate(@Nullable String topic, JsonNode payload, @Nullable String received) {
+        List<JsonNode> events = new ArrayList<>();
+        for (SensorRule rule : sensors) {
+            rule.apply(topic, payload)
+                    .ifPresent(fields -> events.add(fields.hasNonNull("time") ? fields : fields.put("time", received)));
+        }
+        if (events.isEmpty() && !sensors.isEmpty() && !isEvent(payload)) {
+            throw new BadEventException(
+                    Rejection.Code.INVALID,
+                    "No rule of the mapping applies" + (topic == null ? "" : " to the topic " + Spelling.quote(topic))
+                            + ", and this is not an event as it stands. Add a rule.");
+        }
+        return events.isEmpty() ? List.of(payload) : events;
+    }
+
+    private static boolean isEvent(JsonNode item) {
+        return item.has("order")
+                && Arrays.stream(EventType.values())
+                        .anyMatch(type -> type.toString()
+                                .equalsIgnoreCase(item.path("type").asText("")));
+    }
+
+    /** A payload as JSON, or else as text, as a scanner sends it. */
+    public static JsonNode payload(byte[] bytes) {
+        try {
+            return Json.parse(bytes);
+        } catch (IOException e) {
+            return JsonNodeFactory.instance.textNode(new String(bytes, UTF_8));
+        }
+    }
+
+    /**
+     * Reads an EPCIS document.
+     *
+     * @throws BadFileException if it is not one, or there are no rules for it
+     */
+    public void readEpcis(InputStream in, boolean xml, String name, @Nullable ZoneId zone, EventSink sink)
+            throws IOException {
+        EpcisRules rules = epcis;
+        if (rules == null) {
+            throw new BadFileException(
+                    name,
+                    "An EPCIS document needs rules that map its steps to activities."
+                            + " Give --mapping a file with an `epcis` part.");
+        }
+        BiConsumer<JsonNode, String> action = (event, place) -> rules.read(event, place, zone, sink);
+        if (xml) {
+            EpcisDocuments.readXml(in, name, action);
+        } else {
+            EpcisDocuments.readJson(in, name, action);
+        }
+    }
+}

@@ -1,0 +1,177 @@
+package dev.hasten.ingest.mqtt;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.hivemq.client.mqtt.MqttGlobalPublishFilter;
+import com.hivemq.client.mqtt.datatypes.MqttQos;
+import com.hivemq.client.mqtt.datatypes.MqttTopicFilter;
+import com.hivemq.client.mqtt.mqtt3.Mqtt3AsyncClient;
+import com.hivemq.client.mqtt.mqtt3.Mqtt3Client;
+import com.hivemq.client.mqtt.mqtt3.Mqtt3ClientBuilder;
+import com.hivemq.client.mqtt.mqtt3.message.publish.Mqtt3Publish;
+import com.hivemq.client.mqtt.mqtt3.message.subscribe.Mqtt3Subscribe;
+import com.hivemq.client.mqtt.mqtt3.message.subscribe.Mqtt3Subscription;
+import com.hivemq.client.mqtt.mqtt3.message.subscribe.suback.Mqtt3SubAckReturnCode;
+import dev.hasten.ingest.ReadOptions;
+import dev.hasten.ingest.mapping.Mapping;
+import dev.hasten.schemas.Batch;
+import dev.hasten.schemas.Events;
+import dev.hasten.schemas.Json;
+import dev.hasten.schemas.Origin;
+import java.net.URI;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Subscribes at QoS 1 in a persistent session, and acknowledges a message only once it is stored. The MQTT broker
+ * therefore keeps whatever has not been, through any outage on either side.
+ */
+public final class MqttSource implements AutoCloseable {
+    private static final Duration RETRY = Duration.ofSeconds(1);
+
+    private final Mqtt3AsyncClient client;
+    private final Subscription subscription;
+    private final ReadOptions options;
+    private final Function<Batch, CompletableFuture<?>> store;
+    private final ScheduledExecutorService worker = Executors.newSingleThreadScheduledExecutor();
+    private final AtomicBoolean warned = new AtomicBoolean();
+    private volatile boolean subscribed;
+    private volatile boolean closed;
+
+    /**
+     * What to listen to.
+     *
+     * @param broker {@code mqtt://HOST:PORT}, or {@code mqtts://} for TLS
+     * @param clientId names the session, so it must stay the same from run to run
+     * @param login USER:PASSWORD, if the broker needs one
+     */
+    public record Subscription(
+            URI broker,
+            String clientId,
+            List<String> filters,
+            @Nullable String login) {
+        public Subscription {
+            filters.forEach(MqttTopicFilter::of);
+        }
+
+        @Override
+        public String toString() {
+            return broker.toString();
+        }
+    }
+
+    /** Connects in the background, and again whenever the connection is lost. */
+    @SuppressWarnings("FutureReturnValueIgnored") // The listeners hear of every success and failure.
+    public MqttSource(Subscription subscription, ReadOptions options, Function<Batch, CompletableFuture<?>> store) {
+        this.subscription = subscription;
+        this.options = options;
+        this.store = store;
+        boolean secure = "mqtts".equals(subscription.broker().getScheme());
+        int port = subscription.broker().getPort();
+        Mqtt3ClientBuilder builder = Mqtt3Client.builder()
+                .identifier(subscription.clientId())
+                .serverHost(subscription.broker().getHost())
+                .serverPort(port >= 0 ? port : secure ? 8883 : 1883)
+                .addConnectedListener(context -> worker.execute(this::subscribe))
+                .addDisconnectedListener(context -> {
+                    subscribed = false;
+                    context.getReconnector()
+                            .reconnect(!closed)
+                            .resubscribeIfSessionExpired(false)
+                            .delay(RETRY.toMillis(), TimeUnit.MILLISECONDS);
+                    warnOnce("The MQTT broker " + subscription + " cannot be used: "
+                            + context.getCause().getMessage() + ". Trying again.");
+                });
+        String login = subscription.login();
+        if (login != null) {
+            String[] parts = (login + (login.contains(":") ? "" : ":")).split(":", 2);
+            builder = builder.simpleAuth()
+                    .username(parts[0])
+                    .password(parts[1].getBytes(UTF_8))
+                    .applySimpleAuth();
+        }
+        client = (secure ? builder.sslWithDefaultConfig() : builder).buildAsync();
+        client.publishes(MqttGlobalPublishFilter.ALL, this::take, worker, true);
+        client.connectWith().cleanSession(false).keepAlive(30).send();
+    }
+
+    /** Whether it is connected, and the broker has granted every filter. */
+    public boolean isSubscribed() {
+        return subscribed;
+    }
+
+    @SuppressWarnings("FutureReturnValueIgnored") // The callback handles both outcomes.
+    private void subscribe() {
+        Stream<Mqtt3Subscription> filters = subscription.filters().stream()
+                .map(filter -> Mqtt3Subscription.builder()
+                        .topicFilter(filter)
+                        .qos(MqttQos.AT_LEAST_ONCE)
+                        .build());
+        client.subscribe(Mqtt3Subscribe.builder().addSubscriptions(filters).build())
+                .whenComplete((granted, failure) -> {
+                    subscribed = failure == null
+                            && granted.getReturnCodes().stream()
+                                    .allMatch(code -> code == Mqtt3SubAckReturnCode.SUCCESS_MAXIMUM_QOS_1);
+                    if (subscribed) {
+                        warned.set(false);
+                    } else {
+                        warnOnce("The MQTT broker " + subscription + " does not grant QoS 1 on "
+                                + subscription.filters() + ". Check its access rules.");
+                    }
+                });
+    }
+
+    private void take(Mqtt3Publish message) {
+        String topic = message.getTopic().toString();
+        String received = Instant.now().toString();
+        Origin origin = new Origin("mqtt:" + topic, message.getPayloadAsBytes());
+        Batch batch = new Batch();
+        Events events =
+                new Events(options.zone(), batch, payload -> options.mapping().translate(topic, payload, received));
+        JsonNode payload = Mapping.payload(origin.bytes());
+        if (payload.isArray() && !payload.isEmpty()) {
+            payload.forEach(item -> events.read(item, new Origin(origin.place(), Json.bytes(item))));
+        } else {
+            events.read(payload, origin);
+        }
+        keep(batch, message);
+    }
+
+    @SuppressWarnings("FutureReturnValueIgnored") // The callback handles both outcomes.
+    private void keep(Batch batch, Mqtt3Publish message) {
+        store.apply(batch).whenComplete((stored, failure) -> {
+            if (failure == null) {
+                message.acknowledge();
+            } else if (!closed) {
+                warnOnce("MQTT messages cannot be stored in Kafka now. They stay unacknowledged, and are tried again.");
+                worker.schedule(() -> keep(batch, message), RETRY.toMillis(), TimeUnit.MILLISECONDS);
+            }
+        });
+    }
+
+    private void warnOnce(String warning) {
+        if (!closed && !warned.getAndSet(true)) {
+            options.warnings().accept(warning);
+        }
+    }
+
+    @Override
+    public void close() {
+        closed = true;
+        client.disconnect()
+                .handle((done, failure) -> true)
+                .completeOnTimeout(false, 5, TimeUnit.SECONDS)
+                .join();
+        worker.shutdownNow();
+    }
+}

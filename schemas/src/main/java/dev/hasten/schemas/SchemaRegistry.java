@@ -1,0 +1,149 @@
+package dev.hasten.schemas;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import dev.hasten.schemas.internal.AvroTrees;
+import java.io.IOException;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
+import java.nio.ByteBuffer;
+import java.time.Duration;
+import java.util.Base64;
+import java.util.Map;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.Consumer;
+import org.apache.avro.Schema;
+import org.apache.avro.generic.GenericDatumReader;
+import org.apache.avro.io.DecoderFactory;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A client of a schema registry that speaks Confluent's REST protocol, and its framing: a zero byte, the schema's id in
+ * four bytes, and the Avro. Answers are kept for good. An outage is waited out, however long it lasts.
+ */
+public final class SchemaRegistry implements AutoCloseable {
+    private static final int HEADER = 5;
+    private static final int UNKNOWN_SCHEMA = 40403;
+    private static final Duration TIMEOUT = Duration.ofSeconds(10);
+    private static final Duration LONGEST_PAUSE = Duration.ofSeconds(5);
+
+    private final String address;
+    private final @Nullable String login;
+    private final HttpClient http = HttpClient.newBuilder()
+            .version(HttpClient.Version.HTTP_1_1)
+            .connectTimeout(TIMEOUT)
+            .build();
+    private final Map<Integer, Schema> schemas = new ConcurrentHashMap<>();
+    private final Map<String, Integer> ids = new ConcurrentHashMap<>();
+    private final Consumer<String> warnings;
+    private volatile boolean closed;
+
+    /** A client of the registry at a URL; {@code login} is USER:PASSWORD, if it needs one. */
+    public SchemaRegistry(URI address, @Nullable String login, Consumer<String> warnings) {
+        this.address = address.toString().replaceFirst("/+$", "");
+        this.login = login;
+        this.warnings = warnings;
+    }
+
+    static boolean isFramed(byte[] bytes) {
+        return bytes.length >= HEADER && bytes[0] == 0;
+    }
+
+    /** A message in the framing, with its schema registered for a topic's values. */
+    byte[] encode(String topic, Record message) {
+        Schema schema = Avro.schema(message.getClass());
+        int id = ids.computeIfAbsent(topic, same -> {
+            JsonNode answer =
+                    ask("/subjects/" + topic + "-value/versions", Json.bytes(Map.of("schema", schema.toString())));
+            if (!answer.has("id")) {
+                throw new IllegalStateException("The schema registry refuses the schema for " + topic + ": "
+                        + answer.path("message").asText() + ". Check the subject's compatibility setting.");
+            }
+            return answer.get("id").asInt();
+        });
+        byte[] single = Avro.encode(message);
+        int body = single.length - Avro.SINGLE_OBJECT_HEADER;
+        return ByteBuffer.allocate(HEADER + body)
+                .put((byte) 0)
+                .putInt(id)
+                .put(single, Avro.SINGLE_OBJECT_HEADER, body)
+                .array();
+    }
+
+    /** The fields of a framed message, whatever schema it was written with. */
+    JsonNode fields(byte[] framed) throws IOException {
+        int id = ByteBuffer.wrap(framed).getInt(1);
+        JsonNode answer = schemas.containsKey(id) ? null : ask("/schemas/ids/" + id, null);
+        if (answer != null
+                && (!answer.has("schema")
+                        || !answer.path("schemaType").asText("AVRO").equals("AVRO"))) {
+            throw new IOException("the registry has no Avro schema with the id " + id);
+        }
+        try {
+            Schema schema = schemas.computeIfAbsent(
+                    id,
+                    same -> new Schema.Parser()
+                            .parse(requireNonNull(answer).path("schema").asText()));
+            Object value = new GenericDatumReader<>(schema)
+                    .read(null, DecoderFactory.get().binaryDecoder(framed, HEADER, framed.length - HEADER, null));
+            return AvroTrees.toJson(value, schema);
+        } catch (RuntimeException | OutOfMemoryError | StackOverflowError e) {
+            throw new IOException("it does not fit the schema with the id " + id, e);
+        }
+    }
+
+    /** The registry's own answer, good or bad. A proxy's 404 or a refused login says nothing about the record. */
+    private JsonNode ask(String path, byte @Nullable [] post) {
+        HttpRequest.Builder request = HttpRequest.newBuilder(URI.create(address + path))
+                .timeout(TIMEOUT)
+                .header("Accept", "application/vnd.schemaregistry.v1+json, application/json");
+        if (post != null) {
+            request.header("Content-Type", "application/vnd.schemaregistry.v1+json")
+                    .POST(HttpRequest.BodyPublishers.ofByteArray(post));
+        }
+        if (login != null) {
+            request.header("Authorization", "Basic " + Base64.getEncoder().encodeToString(login.getBytes(UTF_8)));
+        }
+        for (int tries = 0; !closed; tries++) {
+            String trouble;
+            try {
+                HttpResponse<byte[]> response = http.send(request.build(), HttpResponse.BodyHandlers.ofByteArray());
+                int status = response.statusCode();
+                JsonNode body = status == 200 || status == 404 || status == 409 || status == 422
+                        ? Json.parse(response.body())
+                        : JsonNodeFactory.instance.objectNode();
+                boolean refused = post == null
+                        ? body.path("error_code").asInt() == UNKNOWN_SCHEMA
+                        : status == 409 || status == 422;
+                if (refused || (status == 200 && body.has(post == null ? "schema" : "id"))) {
+                    return body;
+                }
+                trouble = "it answers " + status;
+            } catch (IOException e) {
+                trouble = e.getClass().getSimpleName();
+            } catch (InterruptedException e) {
+                Thread.currentThread().interrupt();
+                break;
+            }
+            if (tries % 12 == 0) {
+                warnings.accept("Waiting for the schema registry at " + address + ": " + trouble + ".");
+            }
+            LockSupport.parkNanos(
+                    Math.min(LONGEST_PAUSE.toNanos(), Duration.ofMillis(100).toNanos() << Math.min(tries, 10)));
+        }
+        throw new CancellationException();
+    }
+
+    /** Ends all waiting, with a {@link CancellationException}. */
+    @Override
+    public void close() {
+        closed = true;
+    }
+}
