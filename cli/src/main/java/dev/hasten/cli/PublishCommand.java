@@ -56,14 +56,14 @@ final class PublishCommand extends Subcommand {
             try (PolicyTopic policies = new PolicyTopic(cluster)) {
                 solved.forEach(policies::upload);
                 policies.activate(Topics.open(cluster), solved, migrate);
-            for (NamedPolicy policy : solved) {
-                terminal()
-                        .print(
-                                new Published(policy.model(), policy.id()),
-                                json,
-                                () -> (migrate ? "New and open orders of " : "New orders of ") + policy.model()
-                                        + " get the policy " + policy.id() + ".");
-            }
+                for (NamedPolicy policy : solved) {
+                    terminal()
+                            .print(
+                                    new Published(policy.model(), policy.id()),
+                                    json,
+                                    () -> (migrate ? "New and open orders of " : "New orders of ") + policy.model()
+                                            + " get the policy " + policy.id() + ".");
+                }
                 if (prune) {
                     Set<String> removed = policies.prune(Pruning.needed(cluster, kafka.wire(this, Format.JSON, null)));
                     terminal()

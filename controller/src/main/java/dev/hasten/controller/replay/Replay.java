@@ -97,7 +97,11 @@ public final class Replay {
 
     private void apply(String key, @Nullable SavedOrder before, Step step) {
         wakeUps.replace(before, step.saved());
-        orders.compute(key, (same, old) -> step.saved());
+        if (step.saved() == null) {
+            orders.remove(key);
+        } else {
+            orders.put(key, step.saved());
+        }
         step.decisions().forEach(decisions);
         step.rejections().forEach(rejections);
     }

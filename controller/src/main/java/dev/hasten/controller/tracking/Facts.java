@@ -62,6 +62,13 @@ public final class Facts {
      * retracts and works inwards. Retractions that only retract each other have no effect.
      */
     public static Set<String> retracted(List<Fact> accepted) {
+        boolean any = false;
+        for (int i = 0; i < accepted.size() && !any; i++) {
+            any = accepted.get(i).type() == EventType.RETRACTED;
+        }
+        if (!any) {
+            return Set.of();
+        }
         Map<String, String> targets = new HashMap<>();
         Map<String, Integer> retractions = new HashMap<>();
         for (Fact fact : accepted) {
@@ -70,9 +77,6 @@ public final class Facts {
                 targets.put(fact.event().id(), target);
                 retractions.merge(target, 1, Integer::sum);
             }
-        }
-        if (targets.isEmpty()) {
-            return Set.of();
         }
         Set<String> retracted = new HashSet<>();
         Deque<String> standing = targets.keySet().stream()

@@ -1,10 +1,10 @@
 package dev.hasten.controller.tracking;
 
 import dev.hasten.solver.Network;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntPredicate;
-import java.util.stream.IntStream;
 
 /**
  * Which activities of a network are finished and which are open, given an order's facts and the time. It depends on no
@@ -139,10 +139,13 @@ public final class Tracking {
 
     /** The activities that are assumed finished. */
     public List<String> assumed() {
-        return IntStream.range(0, assumed.length)
-                .filter(activity -> assumed[activity])
-                .mapToObj(network::id)
-                .toList();
+        List<String> ids = new ArrayList<>();
+        for (int activity = 0; activity < assumed.length; activity++) {
+            if (assumed[activity]) {
+                ids.add(network.id(activity));
+            }
+        }
+        return ids;
     }
 
     /** When one more will be, if nothing is heard; or {@link Fact#FOREVER}. */

@@ -85,10 +85,8 @@ public final class MqttSource implements AutoCloseable {
                 .addConnectedListener(context -> worker.execute(this::subscribe))
                 .addDisconnectedListener(context -> {
                     subscribed = false;
-                    context.getReconnector()
-                            .reconnect(!closed)
-                            .resubscribeIfSessionExpired(false)
-                            .delay(RETRY.toMillis(), TimeUnit.MILLISECONDS);
+                    context.getReconnector().reconnect(!closed).delay(RETRY.toMillis(), TimeUnit.MILLISECONDS);
+
                     warnOnce("The MQTT broker " + subscription + " cannot be used: "
                             + context.getCause().getMessage() + ". Trying again.");
                 });

@@ -197,11 +197,10 @@ public final class Turn {
             wakeUp = Math.min(next, expiry());
             return;
         }
-        View view = publisher.view(policy(), facts, clock);
-        if (!due
-                && next == clock
-                && view.phase() == Phase.OPEN
-                && publisher.published().phase() == Phase.OPEN) {
+        // The review of this very instant will take the event in. Only an order's end is told before that.
+        boolean deferred = !due && next == clock && publisher.published().phase() == Phase.OPEN;
+        View view = deferred && event != null && !mayEnd(event) ? null : publisher.view(policy(), facts, clock);
+        if (view == null || (deferred && view.phase() == Phase.OPEN)) {
             reviews = asked && event != null ? reviews.askedBy(event.id()) : reviews;
             wakeUp = clock;
             return;
@@ -214,6 +213,14 @@ public final class Turn {
             long change = Math.min(seen.nextAlarm(), settings.statuses() ? seen.nextProgress() : Fact.FOREVER);
             wakeUp = Math.min(wakeUp, Math.min(reviews.next(facts.opened(), timing), Math.max(clock + 1, change)));
         }
+    }
+
+    private static boolean mayEnd(Event event) {
+        return switch (event.type()) {
+            case STARTED, EFFORT, DECLINED, CHANGED -> false;
+            case PROGRESS -> new Fact(event, 0).share().isAll();
+            default -> true;
+        };
     }
 
     private long expiry() {

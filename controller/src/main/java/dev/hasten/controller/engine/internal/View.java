@@ -1,6 +1,7 @@
 package dev.hasten.controller.engine.internal;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import dev.hasten.controller.engine.NamedPolicy;
 import dev.hasten.controller.tracking.Fact;
@@ -9,7 +10,6 @@ import dev.hasten.controller.tracking.Observation;
 import dev.hasten.schemas.Phase;
 import dev.hasten.schemas.Snapshot;
 import java.time.Instant;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 
@@ -54,17 +54,35 @@ record View(NamedPolicy policy, Facts facts, long time, Observation seen) {
         return phase() == Phase.OPEN ? seen.flags() : Map.of();
     }
 
-    /** A 64-bit FNV-1a hash of all that a status record depends on but the time; never zero. */
+    /** A 64-bit hash of all that a status record depends on but the time; never zero. */
     long hash(long sequence) {
-        List<?> progress = phase() == Phase.CANCELLED
-                ? List.of()
-                : Arrays.asList(seen.state(), seen.periodsLeft(), seen.assumed(), seen.finished());
-        String text = Arrays.asList(sequence, policy.id(), facts.opened(), seen.due(), facts.labels(), progress)
-                .toString();
-        long hash = 0xCBF29CE484222325L;
-        for (int i = 0; i < text.length(); i++) {
-            hash = (hash ^ text.charAt(i)) * 0x100000001B3L;
+        Instant due = seen.due();
+        long hash = mix(
+                mix(mix(mix(0, sequence), policy.id()), facts.opened()), due == null ? Fact.NEVER : due.toEpochMilli());
+        for (Map.Entry<String, String> label : facts.labels().entrySet()) {
+            hash = mix(mix(hash, label.getKey()), label.getValue());
+        }
+        if (phase() != Phase.CANCELLED) {
+            for (Map.Entry<String, Integer> open : seen.state().entrySet()) {
+                hash = mix(mix(hash, open.getKey()), open.getValue());
+            }
+            for (String activity : seen.assumed()) {
+                hash = mix(hash, activity);
+            }
+            hash = mix(mix(hash, requireNonNullElse(seen.periodsLeft(), 0)), seen.finished());
         }
         return hash | 1;
+    }
+
+    private static long mix(long hash, String text) {
+        long mixed = mix(hash, text.length());
+        for (int i = 0; i < text.length(); i++) {
+            mixed = mix(mixed, text.charAt(i));
+        }
+        return mixed;
+    }
+
+    private static long mix(long hash, long value) {
+        return Long.rotateLeft((hash + value + 1) * 0x9E3779B97F4A7C15L, 29);
     }
 }
