@@ -82,26 +82,29 @@ class InputsTest extends WithBroker {
                     .isEqualTo("request:3");
             assertThat(run.get("/v1/models").body()).contains("\"name\":\"bicycle\"");
             assertThat(run.get("/metrics").body()).contains("hasten_orders_open 2.0");
-            for (Map.Entry<String, JsonNode> route :
-                    Run.parse(run.get("/openapi.json").body()).get("paths").properties()) {
-                assertThat(
-                                route.getValue().has("get")
-                                        ? run.get(route.getKey().replace("{id}", "PO-1"))
-                                                .statusCode()
-                                        : 200)
-                        .as(route.getKey())
-                        .isEqualTo(200);
-            }
-            assertThat(run.get("/v1/orders", "Origin", "https://elsewhere.example")
-                            .statusCode())
-                    .isEqualTo(403);
-            try (Socket socket = new Socket("127.0.0.1", run.address().getPort())) {
-                socket.getOutputStream()
-                        .write("GET /v1/orders HTTP/1.1\r\nHost: elsewhere.example\r\nConnection: close\r\n\r\n"
-                                .getBytes(UTF_8));
-                assertThat(new String(socket.getInputStream().readAllBytes(), UTF_8))
-                        .startsWith("HTTP/1.1 403");
-            }
+            assertRoutesAreDescribedAndGuarded(run);
+        }
+    }
+
+    private static void assertRoutesAreDescribedAndGuarded(Run run) throws Exception {
+        for (Map.Entry<String, JsonNode> route :
+                Run.parse(run.get("/openapi.json").body()).get("paths").properties()) {
+            assertThat(
+                            route.getValue().has("get")
+                                    ? run.get(route.getKey().replace("{id}", "PO-1"))
+                                            .statusCode()
+                                    : 200)
+                    .as(route.getKey())
+                    .isEqualTo(200);
+        }
+        assertThat(run.get("/v1/orders", "Origin", "https://elsewhere.example").statusCode())
+                .isEqualTo(403);
+        try (Socket socket = new Socket("127.0.0.1", run.address().getPort())) {
+            socket.getOutputStream()
+                    .write("GET /v1/orders HTTP/1.1\r\nHost: elsewhere.example\r\nConnection: close\r\n\r\n"
+                            .getBytes(UTF_8));
+            assertThat(new String(socket.getInputStream().readAllBytes(), UTF_8))
+                    .startsWith("HTTP/1.1 403");
         }
     }
 
@@ -140,7 +143,7 @@ class InputsTest extends WithBroker {
 
     private static void waitForMqtt(Run run, int connected) {
         await().atMost(Run.PATIENCE)
-                .until(() -> run.get("/metrics").body().contains("hasten_mqtt_connected " + connected));
+                .until(() -> run.get("/metrics").body().contains("hasten_mqtt_connected " + connected + ".0"));
     }
 
     @Test

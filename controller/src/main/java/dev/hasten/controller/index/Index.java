@@ -77,8 +77,7 @@ public final class Index implements AutoCloseable {
         file.scan(STATUS, STATUS, false, (key, value) -> counts.incrementAndGet(value[0]) > 0);
         consumer = cluster.consumer();
         List<TopicPartition> partitions = Stream.of(Topic.STATUS, Topic.DECISIONS, Topic.REJECTED)
-                .flatMap(topic -> consumer.partitionsFor(cluster.name(topic)).stream())
-                .map(info -> new TopicPartition(info.topic(), info.partition()))
+                .flatMap(topic -> topics.partitionsOf(topic).stream())
                 .toList();
         consumer.assign(partitions);
         for (TopicPartition partition : partitions) {

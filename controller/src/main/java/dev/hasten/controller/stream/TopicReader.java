@@ -32,9 +32,7 @@ public final class TopicReader implements AutoCloseable {
         this.cluster = cluster;
         admin = cluster.admin();
         try {
-            partitions = Topics.describe(cluster, admin, name).partitions().stream()
-                    .map(info -> new TopicPartition(name, info.partition()))
-                    .toList();
+            partitions = Topics.partitionsOf(cluster, admin, name);
         } catch (ClusterException e) {
             admin.close(Duration.ZERO);
             throw e;

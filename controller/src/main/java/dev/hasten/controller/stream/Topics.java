@@ -16,6 +16,7 @@ import org.apache.kafka.clients.admin.ConfigEntry;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.common.KafkaFuture;
+import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.config.ConfigResource;
 import org.apache.kafka.common.config.TopicConfig;
 import org.apache.kafka.common.errors.TopicExistsException;
@@ -94,6 +95,19 @@ public record Topics(Cluster cluster, int partitions, String identity, int repli
                 events.partitions().get(0).replicas().size());
     }
 
+    /** The partitions of one of the topics. */
+    public List<TopicPartition> partitionsOf(Topic topic) {
+        try (Admin admin = cluster.admin()) {
+            return partitionsOf(cluster, admin, cluster.name(topic));
+        }
+    }
+
+    static List<TopicPartition> partitionsOf(Cluster cluster, Admin admin, String name) {
+        return describe(cluster, admin, name).partitions().stream()
+                .map(info -> new TopicPartition(name, info.partition()))
+                .toList();
+    }
+
     /** Whether a topic is there. */
     public static boolean exists(Cluster cluster, String name) {
         try (Admin admin = cluster.admin()) {
@@ -127,7 +141,7 @@ public record Topics(Cluster cluster, int partitions, String identity, int repli
         }
     }
 
-    static TopicDescription describe(Cluster cluster, Admin admin, String name) {
+    private static TopicDescription describe(Cluster cluster, Admin admin, String name) {
         try {
             return requireNonNull(
                     patiently(cluster, () -> admin.describeTopics(List.of(name)).allTopicNames())

@@ -51,13 +51,13 @@ final class Backlog {
         }
     }
 
-    /** Notes a record that needs nothing. */
-    void skip(TopicPartition partition, long offset) {
+    /** Notes that a record has been read. */
+    void read(TopicPartition partition, long offset) {
         readTo.put(partition, offset + 1);
     }
 
     void add(String order, Entry entry) {
-        skip(entry.partition(), entry.offset());
+
         unsettled
                 .computeIfAbsent(entry.partition(), partition -> new TreeSet<>())
                 .add(entry.offset());

@@ -180,7 +180,12 @@ public final class Delivery implements AutoCloseable {
 
     private void add(ConsumerRecord<byte[], byte[]> record) {
         TopicPartition partition = new TopicPartition(record.topic(), record.partition());
-        backlog.skip(partition, record.offset());
+        addIfOurs(partition, record);
+        // Only now, since reading a record may be cut short while a schema registry is away.
+        backlog.read(partition, record.offset());
+    }
+
+    private void addIfOurs(TopicPartition partition, ConsumerRecord<byte[], byte[]> record) {
         if (record.topic().equals(topics.cluster().name(Topic.UNDELIVERED))) {
             DeadLetter letter = DeadLetter.read(record.value());
             if (letter != null && letter.redeliver() && endpoint.name().equals(letter.endpoint())) {
