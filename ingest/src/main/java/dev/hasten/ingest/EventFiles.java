@@ -80,6 +80,10 @@ public final class EventFiles {
             throws IOException {
         try (BufferedInputStream in = source.open()) {
             byte[] head = TextBytes.peek(in, HEAD_BYTES);
+            if (head.length == 0 && !epcis) {
+                options.warnings().accept(name + " is empty. If it should hold events, export it again.");
+                return;
+            }
             if (Avro.isContainer(head) || Avro.isSingleObject(head)) {
                 new Events(options.zone(), sink).readAvro(in, name);
                 return;

@@ -4,6 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.hasten.ingest.mapping.Mapping;
+import dev.hasten.schemas.Batch;
 import dev.hasten.schemas.Event;
 import dev.hasten.schemas.EventType;
 import dev.hasten.schemas.Json;
@@ -125,6 +127,14 @@ class LogsTest {
         assertThat(rejections)
                 .singleElement()
                 .satisfies(rejection -> assertThat(rejection.reason()).contains("takes in 3 lines"));
+    }
+
+    @Test
+    void anEmptyFileGetsAWarning() {
+        List<String> warnings = new ArrayList<>();
+        EventFiles.read(
+                new byte[0], "log", false, new ReadOptions(null, null, Mapping.NONE, warnings::add), new Batch());
+        assertThat(warnings).singleElement().asString().startsWith("log is empty");
     }
 
     @Test
