@@ -23,7 +23,6 @@ import java.util.function.Consumer;
  * rejected, since one wrong year would otherwise move the clock of every order.
  */
 public final class SortedLog implements AutoCloseable {
-    private static final Duration FAR = Duration.ofDays(5 * 365 + 2);
 
     private final DiskSort sort;
     private final Consumer<Rejection> rejections;
@@ -71,7 +70,7 @@ public final class SortedLog implements AutoCloseable {
     }
 
     private void rejectOutliers() {
-        if (sort.span().compareTo(FAR) <= 0) {
+        if (sort.span().compareTo(Event.FAR) <= 0) {
             return;
         }
         AtomicLong seen = new AtomicLong();
@@ -82,11 +81,12 @@ public final class SortedLog implements AutoCloseable {
             }
         });
         Instant median = requireNonNull(found.get());
-        sort.keepOnly(event -> Duration.between(median, event.time()).abs().compareTo(FAR) <= 0, (event, origin) -> {
-            String reason = "The time " + event.time() + " is over five years from the log's median time, " + median
-                    + ". Correct the sender's clock, or replay that era apart.";
-            rejections.accept(Rejection.of(Rejection.Code.OUT_OF_TIME, reason, origin, event));
-        });
+        sort.keepOnly(
+                event -> Duration.between(median, event.time()).abs().compareTo(Event.FAR) <= 0, (event, origin) -> {
+                    String reason = "The time " + event.time() + " is over five years from the log's median time, "
+                            + median + ". Correct the sender's clock, or replay that era apart.";
+                    rejections.accept(Rejection.of(Rejection.Code.OUT_OF_TIME, reason, origin, event));
+                });
     }
 
     /** The number of events. */

@@ -6,6 +6,8 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.hasten.schemas.internal.EventFields;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -39,6 +41,14 @@ public record Event(
 
     /** The most bytes that one event may have. */
     public static final int MAX_BYTES = 64 * 1024;
+
+    /** The names of its fields. */
+    public static final List<String> FIELDS = Arrays.stream(Event.class.getRecordComponents())
+            .map(field -> field.getName())
+            .toList();
+
+    /** Five years. In history, an event that is further from its fellows is taken to have a wrong time. */
+    public static final Duration FAR = Duration.ofDays(5 * 365 + 2);
 
     /** Starts an event with the fields that all have. */
     public static Builder of(Instant time, String order, EventType type) {

@@ -27,9 +27,6 @@ final class Backup {
     /** The best control of the last backup, counting in the order that they are tried. */
     int best;
 
-    /** The controls tried so far. */
-    long pairs;
-
     private int control;
     private int only;
 
@@ -112,7 +109,7 @@ final class Backup {
     private void tryControls(int axis, double cost, double stay) {
         if (axis == count) {
             if (stay < 1 && (control++ == only || only < 0)) {
-                pairs++;
+
                 double total = (cost + stay * model.costs().waiting() + expectation(0, 0)) / (1 - stay);
                 best = total < least ? control - 1 : best;
                 least = Math.min(least, total);

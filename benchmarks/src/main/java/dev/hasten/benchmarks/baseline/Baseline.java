@@ -52,11 +52,8 @@ public enum Baseline {
     };
 
     /**
-     * What a run found.
-     *
-     * @param pairs the states and controls that it evaluated
-     */
-    public record Result(double value, int states, long pairs) {}
+     * What a run found. */
+    public record Result(double value, int states) {}
 
     abstract void solve(Backup backup, double[] values);
 
@@ -69,7 +66,7 @@ public enum Baseline {
         Backup backup = new Backup(space);
         double[] values = new double[space.size()];
         solve(backup, values);
-        return new Result(values[values.length - 1], values.length, backup.pairs);
+        return new Result(values[values.length - 1], values.length);
     }
 
     /**

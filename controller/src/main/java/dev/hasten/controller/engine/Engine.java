@@ -5,7 +5,6 @@ import dev.hasten.schemas.Event;
 import dev.hasten.schemas.Origin;
 import dev.hasten.schemas.Rejection;
 import dev.hasten.schemas.Status;
-import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -15,8 +14,6 @@ import org.jspecify.annotations.Nullable;
  * same inputs give the same decisions wherever it runs. Times are in epoch milliseconds.
  */
 public final class Engine {
-    /** An event this far ahead would run its order's clock on to its expiry. */
-    private static final Duration FAR = Duration.ofDays(5 * 365 + 2);
 
     private final Catalog catalog;
     private final Settings settings;
@@ -33,7 +30,8 @@ public final class Engine {
      * @param now when the event arrived; in history, when it is stamped
      */
     public Step accept(@Nullable SavedOrder saved, Event event, Origin origin, long now) {
-        if (saved != null && !settings.live() && now - saved.clock() > FAR.toMillis()) {
+        // An event this far ahead would run its order's clock on to its expiry.
+        if (saved != null && !settings.live() && now - saved.clock() > Event.FAR.toMillis()) {
             String reason = "The time " + event.time()
                     + " is over five years after its order's other events. Correct the sender's clock.";
             return new Step(

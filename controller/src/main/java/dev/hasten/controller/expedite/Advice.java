@@ -38,9 +38,12 @@ final class Advice {
         open = model.open(state);
         for (int activity : open) {
             for (Fact fact : tracking.reports(activity).choices()) {
+                if (fact.type() != EventType.DECLINED) {
+                    continue;
+                }
                 int effort = model.activity(activity)
                         .effortNamed(requireNonNull(fact.event().effort()));
-                if (fact.type() == EventType.DECLINED && effort >= 0) {
+                if (effort >= 0) {
                     declined.computeIfAbsent(activity, key -> new BitSet()).set(effort);
                 }
             }

@@ -152,12 +152,18 @@ public record Cluster(String servers, String prefix, Map<String, String> setting
         }
     }
 
-    /** Says what a failure of a Kafka client means. */
-    public ClusterException explain(Throwable failure) {
+    /** The failure that Kafka's own exceptions wrap. */
+    static Throwable rootCause(Throwable failure) {
         Throwable cause = failure;
         while (cause.getCause() != null) {
             cause = cause.getCause();
         }
+        return cause;
+    }
+
+    /** Says what a failure of a Kafka client means. */
+    public ClusterException explain(Throwable failure) {
+        Throwable cause = rootCause(failure);
         if (cause instanceof TimeoutException) {
             return new ClusterException(
                     "Kafka does not answer at " + servers

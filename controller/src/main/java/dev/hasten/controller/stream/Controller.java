@@ -97,10 +97,7 @@ public final class Controller implements AutoCloseable {
 
     /** An outage of Kafka is waited out. Anything else would only fail again, so the controller stops and says why. */
     private StreamThreadExceptionResponse onFailure(Throwable failure) {
-        Throwable cause = failure;
-        while (cause.getCause() != null) {
-            cause = cause.getCause();
-        }
+        Throwable cause = Cluster.rootCause(failure);
         if (cause instanceof RetriableException) {
             LOG.warn("Kafka is away ({}). Trying again.", cause.getMessage());
             return StreamThreadExceptionResponse.REPLACE_THREAD;

@@ -30,6 +30,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Makes one attempt to deliver a decision: a CloudEvent in structured mode, signed as Standard Webhooks says. */
 final class Courier {
+    private static final JsonFormat FORMAT = new JsonFormat();
     private static final Duration TIMEOUT = Duration.ofSeconds(15);
     private static final Duration LONGEST_WAIT = Duration.ofDays(1);
 
@@ -51,15 +52,14 @@ final class Courier {
 
     CompletableFuture<Outcome> send(Decision decision) {
         Snapshot order = decision.snapshot();
-        byte[] body = new JsonFormat()
-                .serialize(CloudEventBuilder.v1()
-                        .withId(order.id())
-                        .withSource(source)
-                        .withType("dev.hasten.decision")
-                        .withSubject(order.order())
-                        .withTime(order.time().atOffset(ZoneOffset.UTC))
-                        .withData("application/json", Json.bytes(decision))
-                        .build());
+        byte[] body = FORMAT.serialize(CloudEventBuilder.v1()
+                .withId(order.id())
+                .withSource(source)
+                .withType("dev.hasten.decision")
+                .withSubject(order.order())
+                .withTime(order.time().atOffset(ZoneOffset.UTC))
+                .withData("application/json", Json.bytes(decision))
+                .build());
         // A header takes only some characters, and the signed text is divided by full stops.
         String id = URLEncoder.encode(order.id(), UTF_8)
                 .replace("%2F", "/")

@@ -19,7 +19,6 @@ import dev.hasten.schemas.Spelling;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
@@ -32,9 +31,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads events from CSV whose header has the fields' names, in any letter case. */
 public final class CsvEvents {
-    private static final List<String> FIELDS = Arrays.stream(Event.class.getRecordComponents())
-            .map(field -> field.getName())
-            .toList();
+
     private static final List<String> REQUIRED = List.of("time", "order", "type");
     private static final Set<String> NUMBERS = Set.of("percent", "done", "of");
     private static final Pattern MAP_COLUMN = Pattern.compile("(?i)(labels|planned)\\.(.+)");
@@ -148,7 +145,7 @@ public final class CsvEvents {
             return new Column(map.group(1).toLowerCase(Locale.ROOT), map.group(2));
         }
         String plain = header.replaceAll("[\\s_\\u00A0\\uFEFF-]", "");
-        return FIELDS.stream()
+        return Event.FIELDS.stream()
                 .filter(plain::equalsIgnoreCase)
                 .findFirst()
                 .map(field -> new Column(field, null))

@@ -10,13 +10,11 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Turns the payloads that match a topic pattern, and some conditions, into an event. */
 final class SensorRule {
-    private static final Pattern NAMED = Pattern.compile("\\{(\\w+)}");
 
     private final List<String> levels;
     private final Map<JsonPointer, String> conditions = new LinkedHashMap<>();
@@ -34,7 +32,7 @@ final class SensorRule {
         template = new Template(
                 rule.required("event"),
                 levels.stream()
-                        .filter(NAMED.asMatchPredicate())
+                        .filter(Template.CAPTURE.asMatchPredicate())
                         .map(SensorRule::name)
                         .toList());
     }
@@ -44,7 +42,7 @@ final class SensorRule {
         for (int i = 0; i < levels.size(); i++) {
             String level = levels.get(i);
             boolean wildcard = level.equals("+")
-                    || NAMED.matcher(level).matches()
+                    || Template.CAPTURE.matcher(level).matches()
                     || (level.equals("#") && i == levels.size() - 1);
             if (!wildcard && level.matches(".*[+#{}].*")) {
                 throw topic.fault(Spelling.quote(level) + " is not a level of a topic."
@@ -61,7 +59,7 @@ final class SensorRule {
     /** The MQTT filter for its topics. */
     String filter() {
         return levels.stream()
-                .map(level -> NAMED.matcher(level).matches() ? "+" : level)
+                .map(level -> Template.CAPTURE.matcher(level).matches() ? "+" : level)
                 .collect(Collectors.joining("/"));
     }
 
@@ -72,7 +70,7 @@ final class SensorRule {
     Optional<ObjectNode> apply(@Nullable String topic, JsonNode payload) {
         Map<String, String> captures = new HashMap<>();
         boolean matches = topic == null
-                ? levels.stream().noneMatch(NAMED.asMatchPredicate())
+                ? levels.stream().noneMatch(Template.CAPTURE.asMatchPredicate())
                 : matches(topic.split("/", -1), captures);
         boolean holds = conditions.entrySet().stream()
                 .allMatch(condition -> payload.at(condition.getKey()).asText("").equals(condition.getValue()));
@@ -85,7 +83,7 @@ final class SensorRule {
             if (level.equals("#") || i == parts.length) {
                 return level.equals("#");
             }
-            if (NAMED.matcher(level).matches()) {
+            if (Template.CAPTURE.matcher(level).matches()) {
                 captures.put(name(level), parts[i]);
             } else if (!level.equals("+") && !level.equals(parts[i])) {
                 return false;

@@ -9,7 +9,6 @@ import dev.hasten.schemas.BadEventException;
 import dev.hasten.schemas.Event;
 import dev.hasten.schemas.Rejection;
 import dev.hasten.schemas.Spelling;
-import java.util.Arrays;
 import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -22,10 +21,8 @@ import java.util.regex.Pattern;
  * the topic, or one of those looked up in a table.
  */
 final class Template {
-    private static final List<String> FIELDS = Arrays.stream(Event.class.getRecordComponents())
-            .map(field -> field.getName())
-            .toList();
-    private static final Pattern CAPTURE = Pattern.compile("\\{(\\w+)}");
+    /** A named level of a topic. */
+    static final Pattern CAPTURE = Pattern.compile("\\{(\\w+)}");
 
     private final Map<List<String>, Value> values = new LinkedHashMap<>();
 
@@ -35,7 +32,7 @@ final class Template {
 
     /** Reads a rule's {@code event}, which may use these parts of the topic. */
     Template(Item event, Collection<String> captures) {
-        event.allow(FIELDS);
+        event.allow(Event.FIELDS);
         event.required("type");
         event.fields().forEach((field, item) -> {
             if (field.equals("labels") || field.equals("planned")) {
