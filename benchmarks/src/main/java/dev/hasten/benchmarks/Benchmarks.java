@@ -72,7 +72,7 @@ public final class Benchmarks {
                 total += time;
             }
             times = taken.build().sorted().toArray();
-            if (times[0] > 5) {
+            if (times[0] > 20) {
                 break;
             }
         }

@@ -12,6 +12,7 @@ import dev.hasten.controller.stream.StreamOptions;
 import dev.hasten.controller.stream.Topic;
 import dev.hasten.controller.stream.Topics;
 import dev.hasten.ingest.Models;
+import dev.hasten.schemas.Batch;
 import dev.hasten.schemas.Event;
 import dev.hasten.schemas.EventType;
 import dev.hasten.schemas.Wire;
@@ -33,6 +34,7 @@ import org.apache.kafka.streams.KafkaStreams;
 import org.apache.kafka.streams.StreamsBuilder;
 import org.apache.kafka.streams.StreamsConfig;
 import org.apache.kafka.streams.kstream.Consumed;
+import org.apache.kafka.streams.kstream.KStream;
 import org.apache.kafka.streams.kstream.Produced;
 
 /** An embedded broker in a temporary folder, with the controller or a topology that only forwards. */
@@ -61,18 +63,34 @@ final class Rig implements AutoCloseable {
         return topics;
     }
 
-    /** Starts the controller, or the forwarding topology with the very same settings. Returns what stops it. */
-    Runnable start(Topics topics, boolean forwardOnly) {
+    /** What is done with each record. */
+    enum Work {
+        FORWARD,
+        /** The least that any controller must do: parse the record, and get and put one small entry of a store. */
+        PARSE_AND_STORE,
+        CONTROL
+    }
+
+    /** Starts the controller, or a lesser topology with the very same settings. Returns what stops it. */
+    Runnable start(Topics topics, Work work) {
         StreamOptions options = new StreamOptions(Settings.LIVE, Wire.JSON, folder.resolve("state"), 1);
-        if (!forwardOnly) {
+        if (work == Work.CONTROL) {
             Controller controller = new Controller(
                     topics, new PolicyShelf(id -> Optional.of(policy.policy())), options, new SimpleMeterRegistry());
             controller.running().join();
             return controller::close;
         }
         StreamsBuilder builder = new StreamsBuilder();
-        builder.stream(topics.cluster().name(Topic.EVENTS), Consumed.with(Serdes.ByteArray(), Serdes.ByteArray()))
-                .to(topics.cluster().name(Topic.DECISIONS), Produced.with(Serdes.ByteArray(), Serdes.ByteArray()));
+        KStream<byte[], byte[]> events = builder.stream(
+                topics.cluster().name(Topic.EVENTS), Consumed.with(Serdes.ByteArray(), Serdes.ByteArray()));
+        if (work == Work.FORWARD) {
+            events.to(topics.cluster().name(Topic.DECISIONS), Produced.with(Serdes.ByteArray(), Serdes.ByteArray()));
+        } else {
+            events.groupByKey().reduce((stored, record) -> {
+                Wire.JSON.readEvents(record, "", new Batch());
+                return record;
+            });
+        }
         KafkaStreams streams = new KafkaStreams(builder.build(), new StreamsConfig(Controller.config(topics, options)));
         streams.start();
         while (streams.state() != KafkaStreams.State.RUNNING) {

@@ -39,8 +39,7 @@ final class StreamSpeed {
      * Sends some steps of every order, then starts the topology, and returns the events a second until all are
      * committed.
      */
-    private static double drain(
-            Rig rig, Topics topics, boolean forwardOnly, int orders, int fromStep, int toStep, int each) {
+    private static double drain(Rig rig, Topics topics, Rig.Work work, int orders, int fromStep, int toStep, int each) {
         try (EventSender sender = new EventSender(topics)) {
             for (int step = fromStep; step < toStep; step++) {
                 for (int i = 0; i < each; i++) {
@@ -49,7 +48,7 @@ final class StreamSpeed {
                 }
             }
             Map<TopicPartition, Long> ends = sender.tick(Instant.now());
-            Runnable stop = rig.start(topics, forwardOnly);
+            Runnable stop = rig.start(topics, work);
             double seconds = Benchmarks.once(() -> sender.waitUntilPassed(ends, () -> {}));
             stop.run();
             return (double) (toStep - fromStep) * each / seconds;
@@ -58,22 +57,24 @@ final class StreamSpeed {
 
     static void throughput(Terminal terminal) {
         try (Rig rig = new Rig()) {
-            Stream.of(true, false)
-                    .forEach(forwardOnly -> drain(rig, rig.topics(), forwardOnly, ORDERS / 4, 0, 10, ORDERS / 4));
-            double forwarding = drain(rig, rig.topics(), true, ORDERS, 0, 10, ORDERS);
-            double controller = drain(rig, rig.topics(), false, ORDERS, 0, 10, ORDERS);
+            Stream.of(Rig.Work.values()).forEach(work -> drain(rig, rig.topics(), work, ORDERS, 0, 10, ORDERS));
+            double forwarding = drain(rig, rig.topics(), Rig.Work.FORWARD, ORDERS, 0, 10, ORDERS);
+            double storing = drain(rig, rig.topics(), Rig.Work.PARSE_AND_STORE, ORDERS, 0, 10, ORDERS);
+            double controller = drain(rig, rig.topics(), Rig.Work.CONTROL, ORDERS, 0, 10, ORDERS);
             ratio(terminal, "Events a second", "forwarding", forwarding, "controller", controller);
+            ratio(terminal, "Events a second", "forwarding", forwarding, "parsing and storing only", storing);
         }
     }
 
     /** The same number of readings, spread over few open orders and over many. */
     static void million(Terminal terminal) {
         try (Rig rig = new Rig()) {
+            drain(rig, rig.topics(), Rig.Work.CONTROL, ORDERS, 0, 6, ORDERS);
             double[] speeds = IntStream.of(ORDERS, 10 * ORDERS)
                     .mapToDouble(orders -> {
                         Topics topics = rig.topics();
-                        drain(rig, topics, false, orders, 0, 1, orders);
-                        return drain(rig, topics, false, orders, 1, 6, ORDERS);
+                        drain(rig, topics, Rig.Work.CONTROL, orders, 0, 1, orders);
+                        return drain(rig, topics, Rig.Work.CONTROL, orders, 1, 6, ORDERS);
                     })
                     .toArray();
             ratio(terminal, "Events a second", "100,000 open orders", speeds[0], "1,000,000 open orders", speeds[1]);
@@ -88,19 +89,19 @@ final class StreamSpeed {
                     terminal,
                     "p99 in ms at 1,000 events a second",
                     "forwarding",
-                    p99(rig, true),
+                    p99(rig, Rig.Work.FORWARD),
                     "controller",
-                    p99(rig, false));
+                    p99(rig, Rig.Work.CONTROL));
         }
     }
 
     /** From sending an opening to reading its committed output, over ten seconds after eight to warm up. */
-    private static double p99(Rig rig, boolean forwardOnly) {
+    private static double p99(Rig rig, Rig.Work work) {
         int warmUp = 8000;
         long[] sent = new long[warmUp + 10_000];
         long[] read = new long[sent.length];
         Topics topics = rig.topics();
-        Runnable stop = rig.start(topics, forwardOnly);
+        Runnable stop = rig.start(topics, work);
         try (EventSender sender = new EventSender(topics);
                 TopicReader reader = new TopicReader(topics.cluster(), Topic.DECISIONS)) {
             CompletableFuture<?> sending = CompletableFuture.runAsync(() -> {

@@ -23,6 +23,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -155,12 +156,18 @@ final class ReplayCommand extends Subcommand {
             replay.onExpiry(statuses::add);
         }
         Set<String> openedLater = new HashSet<>();
+        AtomicBoolean passed = new AtomicBoolean();
         Instant end = until.orElse(Instant.MAX);
         log.forEach((event, origin) -> {
             if (!event.time().isAfter(end)) {
                 replay.accept(event, origin);
                 last = event.time();
-            } else if (event.type() == EventType.OPENED && replay.isWaiting(event.key())) {
+                return;
+            }
+            if (!passed.getAndSet(true)) {
+                replay.advanceTo(end);
+            }
+            if (event.type() == EventType.OPENED && replay.isWaiting(event.key())) {
                 openedLater.add(event.order());
             }
         });

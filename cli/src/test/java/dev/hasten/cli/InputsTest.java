@@ -10,9 +10,12 @@ import com.hivemq.client.mqtt.mqtt3.Mqtt3BlockingClient;
 import com.hivemq.client.mqtt.mqtt3.Mqtt3Client;
 import dev.hasten.cli.broker.Ports;
 import dev.hasten.controller.stream.Topic;
+import dev.hasten.ingest.ReadOptions;
+import dev.hasten.ingest.mqtt.MqttSource;
 import io.moquette.broker.Server;
 import java.io.IOException;
 import java.net.Socket;
+import java.net.URI;
 import java.net.URLEncoder;
 import java.net.http.HttpResponse;
 import java.nio.file.Files;
@@ -21,7 +24,9 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.Properties;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Function;
 import org.junit.jupiter.api.Test;
 
@@ -179,6 +184,36 @@ class InputsTest extends WithBroker {
         } finally {
             server.stopServer();
         }
+    }
+
+    @Test
+    void anMqttMessageThatKafkaDidNotTakeIsDeliveredAgain() throws Exception {
+        int port = Ports.free();
+        Server server = mqttBroker(port);
+        MqttSource.Subscription subscription =
+                new MqttSource.Subscription(URI.create("mqtt://127.0.0.1:" + port), "hasten", List.of("events"), null);
+        List<String> stored = new CopyOnWriteArrayList<>();
+        try {
+            AtomicInteger refusals = new AtomicInteger();
+            try (MqttSource away = new MqttSource(
+                    subscription,
+                    ReadOptions.DEFAULTS,
+                    batch -> CompletableFuture.failedFuture(new IOException("away " + refusals.incrementAndGet())))) {
+                await().atMost(Run.PATIENCE).until(away::isSubscribed);
+                publish(port, "events", Outsider.event("PO-1", "cancelled", "'id':'1'"));
+                await().atMost(Run.PATIENCE).until(() -> refusals.get() > 1);
+            }
+            try (MqttSource back = new MqttSource(
+                    subscription,
+                    ReadOptions.DEFAULTS,
+                    batch -> CompletableFuture.completedFuture(
+                            stored.add(batch.events().get(0).getKey().order())))) {
+                await().atMost(Run.PATIENCE).until(() -> back.isSubscribed() && !stored.isEmpty());
+            }
+        } finally {
+            server.stopServer();
+        }
+        assertThat(stored).containsOnly("PO-1");
     }
 
     @Test

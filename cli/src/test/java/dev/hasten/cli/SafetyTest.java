@@ -8,6 +8,7 @@ import dev.hasten.cli.broker.Ports;
 import java.net.http.HttpResponse;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Base64;
 import java.util.HashMap;
 import java.util.List;
@@ -23,6 +24,16 @@ class SafetyTest {
     @TempDir
     Path folder;
 
+    private String selfSignedKeys() throws Exception {
+        String keys = folder.resolve("keys.p12").toString();
+        List<String> command = new ArrayList<>(List.of(
+                Path.of(System.getProperty("java.home"), "bin", "keytool").toString(), "-keystore", keys));
+        command.addAll(List.of(
+                "-genkeypair -keyalg EC -dname CN=broker -ext san=ip:127.0.0.1 -storepass store-pass".split(" ")));
+        assertThat(new ProcessBuilder(command).start().waitFor()).isZero();
+        return keys;
+    }
+
     @Test
     void anotherAddressThanLoopbackNeedsAToken() {
         Run run = Run.of("run", "--host", "0.0.0.0", "--data", folder);
@@ -31,14 +42,20 @@ class SafetyTest {
     }
 
     @Test
-    void saslReachesEveryClientAndHttpSaysWhenKafkaIsAway() throws Exception {
+    void saslAndTlsReachEveryClientAndHttpSaysWhenKafkaIsAway() throws Exception {
         int port = Ports.free();
+        String keys = selfSignedKeys();
         Map<String, String> sasl = Map.of(
-                "listener.security.protocol.map", "CLIENTS:SASL_PLAINTEXT,CONTROLLER:PLAINTEXT",
+                "listener.security.protocol.map", "CLIENTS:SASL_SSL,CONTROLLER:PLAINTEXT",
+                "ssl.keystore.location", keys,
+                "ssl.keystore.password", "store-pass",
+                "ssl.truststore.location", keys,
+                "ssl.truststore.password", "store-pass",
                 "sasl.enabled.mechanisms", "PLAIN",
                 "sasl.mechanism.inter.broker.protocol", "PLAIN",
                 "listener.name.clients.plain.sasl.jaas.config", LOGIN + " user_hasten=\"open-sesame\";");
-        String config = "security.protocol=SASL_PLAINTEXT\nsasl.mechanism=PLAIN\nsasl.jaas.config=" + LOGIN + ";\n";
+        String config = "security.protocol=SASL_SSL\nsasl.mechanism=PLAIN\nsasl.jaas.config=" + LOGIN
+                + ";\nssl.truststore.password=store-pass\nssl.truststore.location=" + keys + "\n";
         Map<String, String> environment = new HashMap<>(Map.of(
                 "HASTEN_KAFKA", "127.0.0.1:" + port,
                 "HASTEN_KAFKA_CONFIG",
@@ -79,7 +96,9 @@ class SafetyTest {
                 assertThat(run.err()).doesNotContain("open-sesame", TOKEN);
             }
             for (String wrong : List.of(
-                    config.replace("sesame", "barley"), config.replace("password=\"open-sesame\"", "open-sesame"))) {
+                    config.replace("ssl.truststore", "#"),
+                    config.replace("sesame", "barley"),
+                    config.replace("password=\"open-sesame\"", "open-sesame"))) {
                 Files.writeString(folder.resolve("client.properties"), wrong);
                 Run refused = Run.with(environment, "watch", "--no-follow");
                 assertThat(refused.status()).isEqualTo(1);

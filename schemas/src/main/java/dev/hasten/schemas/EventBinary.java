@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A compact form of events for Hasten's own storage. Changing it changes the format of saved state. */
 public final class EventBinary {
-    private static final EventType[] TYPES = EventType.values();
+    private static final List<EventType> TYPES = List.of(EventType.values());
 
     private EventBinary() {}
 
@@ -22,7 +22,7 @@ public final class EventBinary {
         out.writeString(event.id());
         out.writeLong(event.time().toEpochMilli());
         out.writeString(event.order());
-        out.writeInt(List.of(TYPES).indexOf(event.type()));
+        out.writeInt(TYPES.indexOf(event.type()));
         @Nullable
         Object[] optional = {
             event.activity(),
@@ -72,7 +72,7 @@ public final class EventBinary {
         String id = in.readString();
         Instant time = Instant.ofEpochMilli(in.readLong());
         String order = in.readString();
-        EventType type = TYPES[in.readInt()];
+        EventType type = TYPES.get(in.readInt());
         Optionals fields = new Optionals(in, in.readInt());
         String activity = fields.next(Decoder::readString);
         Double percent = fields.next(Decoder::readDouble);

@@ -32,6 +32,10 @@ public final class Times {
      * @throws IllegalArgumentException with a message for the user
      */
     public static Instant parse(String text, @Nullable ZoneId zone) {
+        Instant usual = usual(text);
+        if (usual != null) {
+            return usual;
+        }
         Matcher parts = ISO.matcher(text);
         try {
             Instant time = parts.matches()
@@ -46,6 +50,40 @@ public final class Times {
         }
         throw new IllegalArgumentException(
                 Spelling.quote(text) + " is not a time. Write it like `2026-03-02T08:00:00Z`.");
+    }
+
+    /** A time in the form that nearly all machines write, read without a pattern; else null. */
+    private static @Nullable Instant usual(String text) {
+        String form = text.length() == 20 ? "0000-00-00T00:00:00Z" : "0000-00-00T00:00:00.000Z";
+        if (text.length() != form.length()) {
+            return null;
+        }
+        int[] numbers = new int[7];
+        for (int i = 0, field = 0; i < form.length(); i++) {
+            char c = text.charAt(i);
+            if (form.charAt(i) == '0' ? c < '0' || c > '9' : c != form.charAt(i)) {
+                return null;
+            } else if (form.charAt(i) == '0') {
+                numbers[field] = 10 * numbers[field] + c - '0';
+            } else {
+                field++;
+            }
+        }
+        try {
+            return numbers[0] == 0
+                    ? null
+                    : LocalDateTime.of(
+                                    numbers[0],
+                                    numbers[1],
+                                    numbers[2],
+                                    numbers[3],
+                                    numbers[4],
+                                    numbers[5],
+                                    numbers[6] * 1_000_000)
+                            .toInstant(ZoneOffset.UTC);
+        } catch (DateTimeException e) {
+            return null;
+        }
     }
 
     private static Instant epoch(BigDecimal number) {

@@ -1,6 +1,7 @@
 package dev.hasten.controller.engine;
 
 import dev.hasten.controller.tracking.Fact;
+import java.util.List;
 import java.util.NavigableSet;
 import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
@@ -47,6 +48,14 @@ public final class WakeUps {
     /** The key of the order with the earliest time. */
     public String first() {
         return index.first().key();
+    }
+
+    /** The keys of the orders that are due by a time. */
+    public List<String> dueBy(long time) {
+        return index.stream()
+                .takeWhile(wakeUp -> wakeUp.time() <= time)
+                .map(WakeUp::key)
+                .toList();
     }
 
     /** The number of orders. */

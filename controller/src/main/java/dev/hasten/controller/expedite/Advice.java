@@ -12,11 +12,13 @@ import dev.hasten.solver.expedite.ExpediteModel;
 import dev.hasten.solver.expedite.ExpeditePolicy;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
 /** The plans for one state of an order, without the efforts that were declined. */
@@ -28,7 +30,7 @@ final class Advice {
     private final int[] state;
     private final int periodsLeft;
     private final int[] open;
-    private final Map<Integer, BitSet> declined = new HashMap<>();
+    private final Map<Integer, BitSet> declined;
 
     Advice(ExpeditePolicy policy, int[] state, int periodsLeft, Tracking tracking) {
         this.policy = policy;
@@ -36,7 +38,8 @@ final class Advice {
         this.periodsLeft = periodsLeft;
         model = policy.model();
         open = model.open(state);
-        for (int activity : open) {
+        declined = tracking.hasDeclined() ? new HashMap<>() : Collections.emptyMap();
+        for (int activity : tracking.hasDeclined() ? open : new int[0]) {
             for (Fact fact : tracking.reports(activity).choices()) {
                 if (fact.type() != EventType.DECLINED) {
                     continue;
@@ -85,11 +88,20 @@ final class Advice {
 
     Map<String, String> review() {
         int[] best = policy.plan(state, periodsLeft);
-        if (Arrays.stream(open).allMatch(activity -> available(activity, best[activity]))) {
+        if (allOpen(activity -> available(activity, best[activity]))) {
             return named(best);
         }
         List<ExpeditePolicy.Choice> choices = policy.choices(state, periodsLeft, this::considered, 1);
         return named(choices.isEmpty() ? withoutDeclined(best) : choices.get(0).plan());
+    }
+
+    private boolean allOpen(IntPredicate test) {
+        for (int activity : open) {
+            if (!test.test(activity)) {
+                return false;
+            }
+        }
+        return true;
     }
 
     /** No allowed plan is left: keep what can be kept of the best one, and pause the rest where that is possible. */
@@ -105,14 +117,13 @@ final class Advice {
 
     Map<String, String> carryOn(Map<String, String> current) {
         int[] kept = numbered(current);
-        if (Arrays.stream(open).allMatch(activity -> kept[activity] != ExpediteModel.IDLE)
-                && model.allows(state, kept)) {
+        if (allOpen(activity -> kept[activity] != ExpediteModel.IDLE) && model.allows(state, kept)) {
             return named(kept);
         }
         ExpeditePolicy.Allowed fits = (activity, effort) ->
                 kept[activity] == ExpediteModel.IDLE ? considered(activity, effort) : effort == kept[activity];
         int[] best = policy.plan(state, periodsLeft);
-        if (Arrays.stream(open).allMatch(activity -> fits.test(activity, best[activity]))) {
+        if (allOpen(activity -> fits.test(activity, best[activity]))) {
             return named(best);
         }
         List<ExpeditePolicy.Choice> choices = policy.choices(state, periodsLeft, fits, 1);

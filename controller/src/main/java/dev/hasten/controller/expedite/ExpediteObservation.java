@@ -28,7 +28,7 @@ final class ExpediteObservation implements Observation {
     private final long now;
     private final long period;
     private final int[] units;
-    private final Map<String, Integer> state = new LinkedHashMap<>();
+
     private final Map<String, String> flags = new LinkedHashMap<>();
     private final @Nullable Instant due;
     private final @Nullable Integer periodsLeft;
@@ -58,7 +58,7 @@ final class ExpediteObservation implements Observation {
         for (int number = 0; number < units.length; number++) {
             if (tracking.isOpen(number)) {
                 units[number] = follow(number, commands);
-                state.put(model.activity(number).id(), units[number]);
+
             } else if (tracking.isFinished(number)) {
                 units[number] = model.activity(number).length();
             }
@@ -123,6 +123,12 @@ final class ExpediteObservation implements Observation {
 
     @Override
     public Map<String, Integer> state() {
+        Map<String, Integer> state = new LinkedHashMap<>();
+        for (int number = 0; number < units.length; number++) {
+            if (tracking.isOpen(number)) {
+                state.put(model.activity(number).id(), units[number]);
+            }
+        }
         return state;
     }
 

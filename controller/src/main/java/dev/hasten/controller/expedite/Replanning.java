@@ -37,6 +37,9 @@ final class Replanning {
 
     /** The best policy without the efforts declined for unfinished activities; the whole one if that cannot be had. */
     ExpeditePolicy without(Tracking tracking) {
+        if (!tracking.hasDeclined()) {
+            return whole;
+        }
         Map<String, Set<String>> declined = new HashMap<>();
         for (int activity = 0; activity < whole.model().network().size(); activity++) {
             for (Fact fact : tracking.reports(activity).choices()) {

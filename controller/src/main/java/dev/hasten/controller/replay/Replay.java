@@ -15,22 +15,52 @@ import dev.hasten.schemas.Origin;
 import dev.hasten.schemas.Rejection;
 import dev.hasten.schemas.Status;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** Drives the engine over events in order of their time, with every order's state in memory. */
+/**
+ * Drives the engine over events in order of their time, with every order's state in memory. Orders do not affect each
+ * other, so it gathers a stretch of events, takes each order through all of that at once, on every core, and then puts
+ * the results back in order of time.
+ */
 public final class Replay {
+    private static final int STRETCH = 1 << 17;
+    private static final Comparator<Outcome> IN_TIME = Comparator.comparingLong(Outcome::time)
+            .thenComparingInt(Outcome::place)
+            .thenComparing(Outcome::key);
+
+    private final Map<String, List<Input>> gathered = new HashMap<>();
+    private int count;
     private final Engine engine;
     private final Consumer<Decision> decisions;
     private final Consumer<Rejection> rejections;
     private final Map<String, SavedOrder> orders = new HashMap<>();
     private final WakeUps wakeUps = new WakeUps();
-    private Consumer<Status> expired = status -> {};
+    private @Nullable Consumer<Status> expired;
     private long clock = Fact.NEVER;
+
+    private record Input(Event event, Origin origin, long time, int place) {}
+
+    /** What an input led to. A wake-up has the last place among those of its time. */
+    private record Outcome(
+            long time,
+            int place,
+            String key,
+            List<Decision> decisions,
+            List<Rejection> rejections,
+            Optional<Status> expired) {}
+
+    private record Run(
+            String key,
+            @Nullable SavedOrder before,
+            @Nullable SavedOrder after,
+            List<Outcome> outcomes) {}
 
     public Replay(Catalog catalog, Settings settings, Consumer<Decision> decisions, Consumer<Rejection> rejections) {
         engine = new Engine(catalog, settings);
@@ -43,15 +73,15 @@ public final class Replay {
         expired = action;
     }
 
-    /** Moves the clock to an event's time, and applies the event. */
+    /**
+     * Moves the clock to an event's time, and takes the event. Its results come out with {@link #advanceTo}, or sooner.
+     */
     public void accept(Event event, Origin origin) {
         clock = Math.max(clock, event.time().toEpochMilli());
-        wakeUpTo(clock - 1);
-        SavedOrder before = orders.get(event.key());
-        apply(
-                event.key(),
-                before,
-                engine.accept(before, event, origin, event.time().toEpochMilli()));
+        gathered.computeIfAbsent(event.key(), key -> new ArrayList<>()).add(new Input(event, origin, clock, count++));
+        if (count == STRETCH) {
+            wakeUpTo(clock - 1);
+        }
     }
 
     /** Moves the clock, and makes every review that is due by then. */
@@ -68,7 +98,7 @@ public final class Replay {
                 .toList();
     }
 
-    /** Whether events under a key wait for their order's opening. */
+    /** Whether, as of the last {@link #advanceTo}, events under a key wait for their order's opening. */
     public boolean isWaiting(String key) {
         SavedOrder order = orders.get(key);
         return order != null && !order.ledger().waiting().isEmpty();
@@ -84,25 +114,54 @@ public final class Replay {
     }
 
     private void wakeUpTo(long time) {
-        while (wakeUps.earliest() <= time) {
-            String key = wakeUps.first();
-            SavedOrder before = requireNonNull(orders.get(key));
-            Step step = engine.advance(before, before.wakeUp());
-            if (step.saved() == null) {
-                engine.status(before, before.wakeUp()).ifPresent(expired);
-            }
-            apply(key, before, step);
+        wakeUps.dueBy(time).forEach(key -> gathered.putIfAbsent(key, List.of()));
+        List<Outcome> outcomes = new ArrayList<>();
+        for (Run run : List.copyOf(gathered.entrySet()).parallelStream()
+                .map(entry -> run(entry.getKey(), entry.getValue(), time))
+                .toList()) {
+            wakeUps.replace(run.before(), run.after());
+            orders.compute(run.key(), (key, before) -> run.after());
+            outcomes.addAll(run.outcomes());
+        }
+        gathered.clear();
+        count = 0;
+        outcomes.sort(IN_TIME);
+        for (Outcome outcome : outcomes) {
+            outcome.decisions().forEach(decisions);
+            outcome.rejections().forEach(rejections);
+            outcome.expired().ifPresent(status -> requireNonNull(expired).accept(status));
         }
     }
 
-    private void apply(String key, @Nullable SavedOrder before, Step step) {
-        wakeUps.replace(before, step.saved());
-        if (step.saved() == null) {
-            orders.remove(key);
-        } else {
-            orders.put(key, step.saved());
+    private Run run(String key, List<Input> inputs, long end) {
+        List<Outcome> outcomes = new ArrayList<>();
+        SavedOrder before = orders.get(key);
+        SavedOrder order = before;
+        for (Input input : inputs) {
+            order = wake(order, input.time() - 1, outcomes);
+            Step step = engine.accept(
+                    order, input.event(), input.origin(), input.event().time().toEpochMilli());
+            if (!step.decisions().isEmpty() || !step.rejections().isEmpty()) {
+                outcomes.add(new Outcome(
+                        input.time(), input.place(), key, step.decisions(), step.rejections(), Optional.empty()));
+            }
+            order = step.saved();
         }
-        step.decisions().forEach(decisions);
-        step.rejections().forEach(rejections);
+        return new Run(key, before, wake(order, end, outcomes), outcomes);
+    }
+
+    private @Nullable SavedOrder wake(@Nullable SavedOrder saved, long time, List<Outcome> outcomes) {
+        SavedOrder order = saved;
+        while (order != null && order.wakeUp() <= time) {
+            Step step = engine.advance(order, order.wakeUp());
+            Optional<Status> last =
+                    step.saved() == null && expired != null ? engine.status(order, order.wakeUp()) : Optional.empty();
+            if (!step.decisions().isEmpty() || !step.rejections().isEmpty() || last.isPresent()) {
+                outcomes.add(
+                        new Outcome(order.wakeUp(), STRETCH, order.key(), step.decisions(), step.rejections(), last));
+            }
+            order = step.saved();
+        }
+        return order;
     }
 }

@@ -20,9 +20,11 @@ public record Fact(Event event, long time) {
      * Oldest first, and then by id, so that the last is the one that counts. Those that all count as now keep their
      * order.
      */
-    public static final Comparator<Fact> ORDER = Comparator.comparingLong(Fact::time)
-            .thenComparing(fact -> fact.event().time())
-            .thenComparing(fact -> fact.event().id());
+    public static final Comparator<Fact> ORDER = (one, other) -> {
+        int order = Long.compare(one.time, other.time);
+        order = order != 0 ? order : one.event.time().compareTo(other.event.time());
+        return order != 0 ? order : one.event.id().compareTo(other.event.id());
+    };
 
     public EventType type() {
         return event.type();

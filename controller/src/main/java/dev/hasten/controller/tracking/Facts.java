@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.hasten.schemas.Event;
 import dev.hasten.schemas.EventType;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.Collections;
@@ -21,16 +22,23 @@ import org.jspecify.annotations.Nullable;
 public final class Facts {
     private final List<Fact> standing;
     private final List<Dropped> dropped;
-    private final Map<String, String> labels = new TreeMap<>();
+    private final Map<String, Reports> reports;
+    private final boolean whole;
+    private Map<String, String> labels = Map.of();
+    private Map<String, Duration> planned = Map.of();
+    private @Nullable String orderType;
     private final @Nullable Fact opening;
     private @Nullable Instant due;
     private long cancelled = Fact.NEVER;
+    private boolean declined;
 
     /** Reads accepted events, given in {@link Fact#ORDER}. */
     public Facts(List<Fact> accepted, List<Dropped> dropped) {
         this.dropped = dropped;
         Set<String> retracted = retracted(accepted);
-        standing = retracted.isEmpty()
+        whole = retracted.isEmpty();
+        reports = new HashMap<>();
+        standing = whole
                 ? accepted
                 : accepted.stream()
                         .filter(fact -> !retracted.contains(fact.event().id()))
@@ -48,13 +56,62 @@ public final class Facts {
                 amend(fact.event());
             } else if (fact.type() == EventType.CANCELLED && cancelled == Fact.NEVER) {
                 cancelled = fact.time();
+            } else if (fact.event().activity() != null) {
+                declined |= fact.type() == EventType.DECLINED;
+                reports.computeIfAbsent(fact.event().activity(), activity -> new Reports())
+                        .add(fact);
             }
         }
     }
 
+    private Facts(Facts before, List<Fact> standing, String activity, Reports own) {
+        this.standing = standing;
+        dropped = before.dropped;
+        whole = true;
+        opening = before.opening;
+        labels = before.labels;
+        planned = before.planned;
+        orderType = before.orderType;
+        due = before.due;
+        cancelled = before.cancelled;
+        declined = before.declined;
+        reports = new HashMap<>(before.reports);
+        reports.put(activity, own);
+    }
+
+    /**
+     * The facts after one more was accepted. An activity's newest report changes only what is known of that activity.
+     */
+    public Facts with(Fact fact, List<Fact> accepted) {
+        String activity = fact.event().activity();
+        if (!whole
+                || activity == null
+                || fact.type() == EventType.DECLINED
+                || !reports(activity).precede(fact)) {
+            return new Facts(accepted, dropped);
+        }
+        return new Facts(this, accepted, activity, reports(activity).with(fact));
+    }
+
+    /** What has been reported of an activity. */
+    public Reports reports(String activity) {
+        return reports.getOrDefault(activity, Reports.NONE);
+    }
+
     private void amend(Event event) {
         due = event.due() != null ? event.due() : due;
-        labels.putAll(event.labels());
+        orderType = event.orderType() != null ? event.orderType() : orderType;
+        labels = merged(labels, event.labels());
+        planned = merged(planned, event.planned());
+    }
+
+    private static <T> Map<String, T> merged(Map<String, T> older, Map<String, T> newer) {
+        if (newer.isEmpty()) {
+            return older;
+        }
+        Map<String, T> merged = new TreeMap<>(older);
+        merged.putAll(newer);
+        return Collections.unmodifiableMap(merged);
     }
 
     /**
@@ -92,6 +149,10 @@ public final class Facts {
         return retracted;
     }
 
+    boolean hasDeclined() {
+        return declined;
+    }
+
     /** The events that were not retracted, oldest first. */
     public List<Fact> standing() {
         return standing;
@@ -118,7 +179,17 @@ public final class Facts {
 
     /** For each label, its newest value. */
     public Map<String, String> labels() {
-        return Collections.unmodifiableMap(labels);
+        return labels;
+    }
+
+    /** For each activity that has one, its newest planned duration. */
+    public Map<String, Duration> planned() {
+        return planned;
+    }
+
+    /** The newest type that an event gave the order. */
+    public @Nullable String orderType() {
+        return orderType;
     }
 
     /** When the order was withdrawn, or {@link Fact#NEVER}. */

@@ -4,9 +4,13 @@ import dev.hasten.schemas.EventType;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** What has been reported of one activity since its newest rework. Times are {@link Fact#NEVER} if nothing was. */
 public final class Reports {
+    static final Reports NONE = new Reports();
+
+    private @Nullable Fact newest;
     private long reworked = Fact.NEVER;
     private long started = Fact.NEVER;
     private long firstSign = Fact.NEVER;
@@ -18,8 +22,31 @@ public final class Reports {
     private Share share = Share.NONE;
     private List<Fact> choices = List.of();
 
+    /** Whether all of these reports are older than a fact. */
+    boolean precede(Fact fact) {
+        return newest == null || Fact.ORDER.compare(newest, fact) < 0;
+    }
+
+    /** A copy, with a newer fact. */
+    Reports with(Fact fact) {
+        Reports more = new Reports();
+        more.reworked = reworked;
+        more.started = started;
+        more.firstSign = firstSign;
+        more.lastSign = lastSign;
+        more.completed = completed;
+        more.skipped = skipped;
+        more.lastSkip = lastSkip;
+        more.reworkStamp = reworkStamp;
+        more.share = share;
+        more.choices = choices.isEmpty() ? choices : new ArrayList<>(choices);
+        more.add(fact);
+        return more;
+    }
+
     /** Takes the activity's facts, oldest first. */
     void add(Fact fact) {
+        newest = fact;
         long time = fact.time();
         switch (fact.type()) {
             case REWORKED -> {

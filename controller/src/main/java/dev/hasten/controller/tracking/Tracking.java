@@ -34,13 +34,7 @@ public final class Tracking {
         this.network = network;
         this.facts = facts;
         reports = new Reports[network.size()];
-        Arrays.setAll(reports, activity -> new Reports());
-        for (Fact fact : facts.standing()) {
-            String activity = fact.event().activity();
-            if (activity != null) {
-                reports[network.indexOf(activity)].add(fact);
-            }
-        }
+        Arrays.setAll(reports, activity -> facts.reports(network.id(activity)));
         finish = new long[reports.length];
         held = new boolean[reports.length];
         assumed = new boolean[reports.length];
@@ -66,6 +60,8 @@ public final class Tracking {
 
     /** What has been seen of all the activities after one, directly or not. */
     private static final class Later {
+        static final Later NOTHING = new Later();
+
         long completed = Fact.NEVER;
         long lastSign = Fact.NEVER;
         long firstSign = Fact.FOREVER;
@@ -75,9 +71,13 @@ public final class Tracking {
         Later[] later = new Later[reports.length];
         for (int i = reports.length - 1; i >= 0; i--) {
             int activity = network.order()[i];
-            Later seen = new Later();
+            Later seen = Later.NOTHING;
             for (int next : network.successors(activity)) {
                 Reports own = reports[next];
+                if (own.lastSign() == Fact.NEVER && later[next].lastSign == Fact.NEVER) {
+                    continue;
+                }
+                seen = seen.lastSign == Fact.NEVER ? new Later() : seen;
                 seen.completed = Math.max(seen.completed, Math.max(own.completed(), later[next].completed));
                 seen.lastSign = Math.max(seen.lastSign, Math.max(own.lastSign(), later[next].lastSign));
                 long firstSign = own.firstSign() == Fact.NEVER ? Fact.FOREVER : own.firstSign();
@@ -104,6 +104,11 @@ public final class Tracking {
 
     public Reports reports(int activity) {
         return reports[activity];
+    }
+
+    /** Whether any effort was declined. */
+    public boolean hasDeclined() {
+        return facts.hasDeclined();
     }
 
     /** Whether it and all before it are finished. */

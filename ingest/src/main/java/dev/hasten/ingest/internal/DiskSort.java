@@ -60,7 +60,7 @@ public final class DiskSort implements AutoCloseable {
         size++;
         first = event.time().isBefore(first) ? event.time() : first;
         last = event.time().isAfter(last) ? event.time() : last;
-        heldBytes += BYTES_PER_EVENT + 2L * origin.bytes().length;
+        heldBytes += BYTES_PER_EVENT + origin.bytes().length;
         if (heldBytes > memory) {
             spill();
         }

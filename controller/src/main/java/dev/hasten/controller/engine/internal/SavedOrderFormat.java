@@ -32,6 +32,8 @@ public final class SavedOrderFormat {
 
     private static final List<Phase> PHASES = List.of(Phase.OPEN, Phase.FINISHED, Phase.CANCELLED);
 
+    private static final EncoderFactory ENCODERS = new EncoderFactory().configureBufferSize(512);
+
     private SavedOrderFormat() {}
 
     private interface Writer<T> {
@@ -89,27 +91,28 @@ public final class SavedOrderFormat {
 
     /** Whether a ledger takes at most so many bytes. Most are so far below that a glance will do. */
     static boolean fits(Ledger ledger, int limit) {
-        long most = 0;
-        for (Fact fact : ledger.facts()) {
-            Event event = fact.event();
-            long characters = length(event.id())
-                    + length(event.order())
-                    + length(event.activity())
-                    + length(event.effort())
-                    + length(event.model())
-                    + length(event.retracts())
-                    + length(event.pool())
-                    + length(event.orderType())
-                    + length(event.state());
-            for (Map.Entry<String, String> label : event.labels().entrySet()) {
-                characters += length(label.getKey()) + length(label.getValue());
-            }
-            for (String activity : event.planned().keySet()) {
-                characters += length(activity) + 4;
-            }
-            most += 64 + 3 * characters;
+        return (ledger.mostBytes() <= limit / 2 && ledger.waiting().size() <= 2)
+                || bytes(out -> write(ledger, out)).length <= limit;
+    }
+
+    /** No less than an event takes. */
+    static long mostBytes(Event event) {
+        long characters = length(event.id())
+                + length(event.order())
+                + length(event.activity())
+                + length(event.effort())
+                + length(event.model())
+                + length(event.retracts())
+                + length(event.pool())
+                + length(event.orderType())
+                + length(event.state());
+        for (Map.Entry<String, String> label : event.labels().entrySet()) {
+            characters += length(label.getKey()) + length(label.getValue());
         }
-        return (most <= limit / 2 && ledger.waiting().size() <= 2) || bytes(out -> write(ledger, out)).length <= limit;
+        for (String activity : event.planned().keySet()) {
+            characters += length(activity) + 4;
+        }
+        return 64 + 3 * characters;
     }
 
     private static long length(@Nullable String text) {
@@ -117,9 +120,9 @@ public final class SavedOrderFormat {
     }
 
     private static byte[] bytes(Writer<Encoder> writer) {
-        ByteArrayOutputStream bytes = new ByteArrayOutputStream(512);
+        ByteArrayOutputStream bytes = new ByteArrayOutputStream(0);
         try {
-            Encoder out = EncoderFactory.get().binaryEncoder(bytes, null);
+            Encoder out = ENCODERS.binaryEncoder(bytes, null);
             writer.write(out);
             out.flush();
         } catch (IOException e) {

@@ -77,7 +77,7 @@ public final class Turn {
             } else if (clock >= expiry()) {
                 forget();
             } else {
-                look(null);
+                look(null, false);
             }
         }
     }
@@ -99,7 +99,7 @@ public final class Turn {
         Rejection refusal = Admission.check(event, origin, now, opened ? policy() : null, catalog, settings);
         refusal = refusal != null
                 ? refusal
-                : Admission.checkSize(opened || event.model() == null ? grown : settled(grown), event, origin);
+                : Admission.checkSize(opened || event.model() == null ? grown : grown.settled(), event, origin);
         if (refusal != null) {
             rejections.add(refusal);
             return;
@@ -110,7 +110,7 @@ public final class Turn {
         setLedger(grown);
         if (facts.opening() != null) {
             adoptModel();
-            look(event);
+            look(event, BRING_A_REVIEW.contains(event.type()));
             return;
         }
         if (opened) {
@@ -128,11 +128,7 @@ public final class Turn {
         clock = Math.max(clock, now);
         policy = other;
         dropUnfit();
-        reviews = reviews.begun()
-                ? Reviews.madeAt(facts.opened()
-                        - policy().policy().model().timing().period().toMillis())
-                : reviews;
-        look(null);
+        look(null, true);
     }
 
     /** The state to keep, and all that was put out. */
@@ -175,15 +171,11 @@ public final class Turn {
                 unfit.add(event.id());
             }
         }
-        setLedger(settled(unfit.isEmpty() ? ledger : ledger.without(unfit)));
+        setLedger((unfit.isEmpty() ? ledger : ledger.without(unfit)).settled());
     }
 
-    private static Ledger settled(Ledger ledger) {
-        return new Ledger(ledger.facts(), ledger.dropped(), List.of());
-    }
-
-    /** Looks at an opened order because of an event, or of the time if that is null. */
-    private void look(@Nullable Event event) {
+    /** Looks at an opened order because of an event, or of the time if that is null. A review may be asked for. */
+    private void look(@Nullable Event event, boolean asked) {
         Timing timing = policy().policy().model().timing();
         boolean fresh = event != null && settings.live() && !reviews.begun();
         if (fresh && clock - facts.opened() > timing.period().toMillis()) {
@@ -192,7 +184,7 @@ public final class Turn {
         long next = reviews.next(facts.opened(), timing);
         // Events stamped at the instant of a review come before it. Live, an opening does not wait for them.
         boolean due = next < clock || (next == clock && (event == null || fresh));
-        boolean asked = event != null && BRING_A_REVIEW.contains(event.type());
+
         if (!due && !reviews.begun()) {
             wakeUp = Math.min(next, expiry());
             return;
