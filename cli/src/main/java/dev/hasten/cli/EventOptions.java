@@ -5,19 +5,11 @@ import dev.hasten.ingest.ReadOptions;
 import dev.hasten.ingest.document.Documents;
 import dev.hasten.ingest.mapping.Mapping;
 import java.nio.file.Path;
-import java.time.ZoneId;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** The options of commands that read events. */
-class EventOptions extends FileOptions {
-    @Option(
-            names = "--zone",
-            paramLabel = "ZONE",
-            description = "The time zone of times that have none, such as Europe/Berlin.")
-    @Nullable
-    ZoneId zone;
-
+class EventOptions extends TableOptions {
     @Option(
             names = "--mapping",
             paramLabel = "FILE",
@@ -27,10 +19,7 @@ class EventOptions extends FileOptions {
 
     @Override
     ReadOptions read(Terminal terminal) {
-        return new ReadOptions(
-                zone,
-                encoding,
-                mapping == null ? Mapping.NONE : Mapping.of(Documents.read(mapping, super.read(terminal))),
-                terminal::warn);
+        return read(
+                terminal, mapping == null ? Mapping.NONE : Mapping.of(Documents.read(mapping, super.read(terminal))));
     }
 }

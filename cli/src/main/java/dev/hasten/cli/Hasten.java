@@ -33,6 +33,8 @@ import picocli.CommandLine.ParameterException;
         synopsisSubcommandLabel = "COMMAND",
         subcommands = {
             DemoCommand.class,
+            ImportCommand.class,
+            FitCommand.class,
             CheckCommand.class,
             SolveCommand.class,
             SimulateCommand.class,

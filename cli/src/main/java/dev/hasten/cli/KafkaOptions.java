@@ -3,7 +3,9 @@ package dev.hasten.cli;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.hasten.controller.stream.Cluster;
+import dev.hasten.controller.stream.PolicyTopic;
 import dev.hasten.ingest.BadFileException;
+import dev.hasten.ingest.ReadOptions;
 import dev.hasten.schemas.Format;
 import dev.hasten.schemas.SchemaRegistry;
 import dev.hasten.schemas.Spelling;
@@ -58,6 +60,12 @@ final class KafkaOptions {
     String registry;
 
     /** How messages are written and read. */
+    static ReadOptions withActiveZone(Cluster cluster, ReadOptions reading) {
+        try (PolicyTopic policies = new PolicyTopic(cluster)) {
+            return reading.orZoneOf(policies.timings());
+        }
+    }
+
     Wire wire(Subcommand command, Format format, @Nullable ZoneId zone) {
         if (registry == null) {
             return new Wire(format, null, zone);

@@ -45,8 +45,8 @@ final class KafkaReplay {
         this.json = json;
     }
 
-    void run(Cluster cluster, StreamOptions options, List<NamedPolicy> instead) {
-        Topics topics = Topics.existing(cluster);
+    void run(Topics topics, StreamOptions options, List<NamedPolicy> instead) {
+        Cluster cluster = topics.cluster();
         try (PolicyTopic policies = new PolicyTopic(cluster);
                 TopicReader events = new TopicReader(cluster, Topic.EVENTS)) {
             PolicyShelf shelf = new PolicyShelf(id -> Optional.of(policies.download(id)
@@ -69,15 +69,26 @@ final class KafkaReplay {
                     instead.isEmpty() ? print : decision -> match(new Difference("live", decision)));
             Map<String, String> others =
                     instead.stream().collect(Collectors.toMap(NamedPolicy::model, NamedPolicy::id));
+            Map<String, String> othersAtStart = new TreeMap<>(others);
+            othersAtStart.keySet().removeAll(policies.active().keySet());
+            othersAtStart.putAll(atStart);
             LogReplay other = new LogReplay(
-                    topics, shelf, options, others, atStart, decision -> match(new Difference("instead", decision)));
+                    topics,
+                    shelf,
+                    options,
+                    others,
+                    othersAtStart,
+                    decision -> match(new Difference("instead", decision)));
             events.catchUp(record -> {
                 live.take(record);
                 if (!instead.isEmpty()) {
                     other.take(record);
                 }
             });
-            report(!instead.isEmpty(), live.unopened());
+            report(!instead.isEmpty(), (instead.isEmpty() ? live : other).unopened());
+            other.unfit().stream()
+                    .filter(rejection -> !live.unfit().contains(rejection))
+                    .forEach(rejection -> terminal.note("These models would reject " + rejection));
         }
     }
 

@@ -1,13 +1,18 @@
 package dev.hasten.cli;
 
+import dev.hasten.cli.terminal.Terminal;
 import dev.hasten.cli.terminal.Words;
 import dev.hasten.ingest.BadFileException;
+import dev.hasten.ingest.ReadOptions;
+import dev.hasten.ingest.table.Habits;
 import dev.hasten.schemas.Times;
+import dev.hasten.solver.Timing;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -23,10 +28,16 @@ final class LogOptions extends EventOptions {
     @Option(names = "--strict", description = "Fail if any line is rejected.")
     boolean strict;
 
+    /** How to read logs for models with these timings. */
+    ReadOptions read(Terminal terminal, Stream<Timing> timings) {
+        return read(terminal).orZoneOf(timings);
+    }
+
     /** The time given with --until. */
-    Optional<Instant> until(Subcommand command) {
+    Optional<Instant> until(Subcommand command, ReadOptions reading) {
         try {
-            return Optional.ofNullable(until).map(text -> Times.parse(text, zone));
+            return Optional.ofNullable(until)
+                    .map(text -> Times.parse(new Habits(reading.dialect(), none -> {}).time(text), reading.zone()));
         } catch (IllegalArgumentException e) {
             throw command.badUsage("--until: " + e.getMessage());
         }

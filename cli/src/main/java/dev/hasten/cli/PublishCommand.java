@@ -71,7 +71,8 @@ final class PublishCommand extends Subcommand {
                                     Map.of("pruned", removed),
                                     json,
                                     () -> removed.isEmpty()
-                                            ? "Every policy is still needed."
+                                            ? "Every policy is still needed: by a kept order, or by the events topic,"
+                                                    + " which keeps each activation until its --retention passes."
                                             : "Removed the policies " + String.join(", ", removed) + ".");
                 }
             }

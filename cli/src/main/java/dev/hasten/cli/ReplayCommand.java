@@ -1,11 +1,17 @@
 package dev.hasten.cli;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.hasten.cli.terminal.Sheets;
 import dev.hasten.cli.terminal.Tables;
 import dev.hasten.cli.terminal.Words;
 import dev.hasten.controller.engine.Catalog;
 import dev.hasten.controller.engine.Settings;
 import dev.hasten.controller.replay.Replay;
+import dev.hasten.controller.report.Review;
+import dev.hasten.controller.report.ReviewPage;
 import dev.hasten.controller.stream.StreamOptions;
+import dev.hasten.controller.stream.Topics;
 import dev.hasten.ingest.ModelFile;
 import dev.hasten.ingest.Models;
 import dev.hasten.ingest.ReadOptions;
@@ -25,6 +31,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -46,7 +53,7 @@ final class ReplayCommand extends Subcommand {
             index = "1..*",
             arity = "0..*",
             paramLabel = "EVENTS",
-            description = "Logs in JSON, CSV or Avro; - for standard input.")
+            description = "Logs in JSON, CSV, xlsx or Avro; - for standard input.")
     List<Path> logs = new ArrayList<>();
 
     @Option(names = "--status", description = "Print each order's status at the end, instead of the decisions.")
@@ -59,8 +66,16 @@ final class ReplayCommand extends Subcommand {
     @Nullable
     Path rejectedFile;
 
-    @Option(names = "--json", description = "Print a JSON object for each decision or status.")
-    boolean json;
+    @Option(
+            names = "--report",
+            paramLabel = "FILE.html",
+            description = "Write a page on the forecasts, the delays and the advice."
+                    + " Decisions are then printed only with --json or --csv.")
+    @Nullable
+    Path report;
+
+    @Mixin
+    OutputForm form;
 
     @Option(
             names = "--from-kafka",
@@ -89,6 +104,7 @@ final class ReplayCommand extends Subcommand {
 
     @Override
     void execute() {
+        form.check(this);
         if (!fromKafka) {
             if (models == null || logs.isEmpty()) {
                 throw badUsage("Missing required parameter: give MODELS and EVENTS, or --from-kafka.");
@@ -96,44 +112,61 @@ final class ReplayCommand extends Subcommand {
             fromFiles(models);
             return;
         }
-        if (!logs.isEmpty() || status || files.until != null || rejectedFile != null) {
-            throw badUsage(
-                    "--from-kafka replays the whole topic, so it takes no EVENTS, --status, --until or --rejected.");
+        if (!logs.isEmpty() || status || files.until != null || rejectedFile != null || report != null || form.csv) {
+            throw badUsage("--from-kafka replays the whole topic, so it takes no EVENTS,"
+                    + " --status, --until, --rejected, --report or --csv.");
         }
-        List<ModelFile> modelFiles = models == null ? List.of() : Models.openAll(models, files.read(terminal()));
-        // Status records cost wake-ups, and those must be spent as the controller spent them.
-        StreamOptions options = new StreamOptions(
-                engine.settings(clock, true), kafka.wire(this, Format.JSON, files.zone), Path.of(""), 1);
-        kafka.use(
-                this,
-                cluster -> new KafkaReplay(terminal(), json)
-                        .run(
-                                cluster,
-                                options,
-                                modelFiles.stream().map(this::preparedPolicyOf).toList()));
+        ReadOptions reading = files.read(terminal());
+        List<ModelFile> modelFiles = models == null ? List.of() : Models.openAll(models, reading);
+        kafka.use(this, cluster -> {
+            Topics topics = Topics.existing(cluster);
+            // Status records cost wake-ups, and those must be spent as the controller spent them.
+            StreamOptions options = new StreamOptions(
+                    engine.settings(clock, true),
+                    kafka.wire(
+                            this,
+                            Format.JSON,
+                            KafkaOptions.withActiveZone(cluster, reading).zone()),
+                    Path.of(""),
+                    1);
+            new KafkaReplay(terminal(), form.json)
+                    .run(
+                            topics,
+                            options,
+                            modelFiles.stream().map(this::preparedPolicyOf).toList());
+        });
     }
 
     private void fromFiles(Path path) {
-        Optional<Instant> until = files.until(this);
-        ReadOptions options = files.read(terminal());
-        List<ModelFile> modelFiles = Models.openAll(path, options);
+        List<ModelFile> modelFiles = Models.openAll(path, files.read(terminal()));
+        ReadOptions options = files.read(
+                terminal(), modelFiles.stream().map(file -> file.model().timing()));
+        Optional<Instant> until = files.until(this, options);
         List<Path> inputs = Stream.concat(logs.stream(), modelFiles.stream().map(ModelFile::path))
                 .toList();
         long events;
         long unreadable;
-        try (OutputFile kept = rejectedFile == null ? null : new OutputFile(rejectedFile, inputs)) {
+        try (OutputFile kept = rejectedFile == null ? null : new OutputFile(rejectedFile, inputs);
+                OutputFile page = report == null ? null : new OutputFile(report, inputs)) {
             Consumer<Rejection> rejections = rejection -> reject(rejection, kept);
             try (SortedLog log = SortedLog.read(logs, options, rejections)) {
                 events = log.size();
                 unreadable = rejected;
-                if (events > 0) {
-                    replay(
-                            Catalog.of(modelFiles.stream()
-                                    .map(this::preparedPolicyOf)
-                                    .toList()),
-                            log,
-                            until,
-                            rejections);
+                Catalog catalog = Catalog.of(modelFiles.stream()
+                        .filter(file -> log.size() > 0)
+                        .map(this::preparedPolicyOf)
+                        .toList());
+                Review review = new Review(catalog, engine.shadow);
+                replay(catalog, log, until, rejections, review);
+                if (page != null && events > 0) {
+                    page.write(ReviewPage.html(
+                                    review,
+                                    logs.stream()
+                                            .map(file -> String.valueOf(file.getFileName()))
+                                            .collect(Collectors.joining(", ")))
+                            .getBytes(UTF_8));
+                    page.commit();
+                    terminal().note("The report is in " + report + ".");
                 }
             }
             if (kept != null) {
@@ -142,15 +175,25 @@ final class ReplayCommand extends Subcommand {
         }
         terminal().flush();
         files.check(logs, events, rejected);
-        if (!json || rejected > 0 || events == 0) {
+        if (!form.json || rejected > 0 || events == 0) {
             terminal()
                     .note(Words.count(events + unreadable, "line") + " read, " + Words.number((double) rejected)
                             + " of them rejected; " + Words.count(decisions, "decision") + ".");
         }
     }
 
-    private void replay(Catalog catalog, SortedLog log, Optional<Instant> until, Consumer<Rejection> rejections) {
-        Replay replay = new Replay(catalog, engine.settings(Settings.Clock.EVENTS, false), this::print, rejections);
+    private void replay(
+            Catalog catalog, SortedLog log, Optional<Instant> until, Consumer<Rejection> rejections, Review review) {
+        Consumer<Decision> print = this::print;
+        Replay replay = new Replay(
+                catalog,
+                engine.settings(Settings.Clock.EVENTS, report != null),
+                report == null ? print : print.andThen(review::accept),
+                rejections);
+        replay.onStatus(review::accept);
+        if (form.csv) {
+            Sheets.header(terminal());
+        }
         List<Status> statuses = new ArrayList<>();
         if (status) {
             replay.onExpiry(statuses::add);
@@ -178,14 +221,20 @@ final class ReplayCommand extends Subcommand {
         if (status) {
             statuses.addAll(replay.statuses());
             statuses.sort(Comparator.comparing(row -> row.snapshot().order()));
-            Tables.statuses(terminal(), statuses, json);
+            if (form.csv) {
+                statuses.forEach(row -> Sheets.order(terminal(), row.snapshot(), List.of()));
+            } else {
+                Tables.statuses(terminal(), statuses, form.json);
+            }
         }
     }
 
     private void print(Decision decision) {
         decisions++;
-        if (!status) {
-            terminal().print(decision, json, () -> Words.decision(decision));
+        if (!status && form.csv) {
+            Sheets.order(terminal(), decision.snapshot(), decision.commands());
+        } else if (!status && (form.json || report == null)) {
+            terminal().print(decision, form.json, () -> Words.decision(decision));
         }
     }
 

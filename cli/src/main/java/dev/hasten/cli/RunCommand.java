@@ -158,7 +158,7 @@ final class RunCommand extends Subcommand {
     }
 
     private void control(
-            Cluster cluster, List<ModelFile> modelFiles, StreamOptions options, Links links, HttpServer http) {
+            Cluster cluster, List<ModelFile> modelFiles, StreamOptions given, Links links, HttpServer http) {
         try (PolicyTopic policies = new PolicyTopic(cluster);
                 Resources connected = new Resources()) {
             PolicyShelf shelf = new PolicyShelf(policies::download);
@@ -174,7 +174,20 @@ final class RunCommand extends Subcommand {
             Map<String, PolicyTopic.Activation> active = policies.active();
             active.values().forEach(activation -> shelf.preload(activation.policy()));
             stop().check();
-            connect(topics, policies, options, links, http, connected);
+            ReadOptions reading = links.reading().orZoneOf(policies.timings());
+            StreamOptions options = new StreamOptions(
+                    given.settings(),
+                    new Wire(format, given.wire().registry(), reading.zone()),
+                    given.stateFolder(),
+                    threads);
+            links.webhooks()
+                    .forEach(endpoint -> endpoint.models().stream()
+                            .filter(model -> !active.containsKey(model))
+                            .forEach(model -> terminal()
+                                    .warn("The webhook " + endpoint + " listens for " + Spelling.quote(model)
+                                            + ", which is not a published model."
+                                            + Spelling.suggest(model, active.keySet()))));
+            connect(topics, policies, options, new Links(reading, links.webhooks(), links.mqtt()), http, connected);
             try (Controller started = new Controller(topics, shelf, options, metrics)) {
                 controller = started;
                 if (stop().await(started.running())) {
@@ -214,7 +227,8 @@ final class RunCommand extends Subcommand {
                         inlet,
                         index,
                         policies,
-                        (body, epcis, sink) -> EventFiles.read(body, "request", epcis, links.reading(), sink)));
+                        (body, epcis, sink) -> EventFiles.read(
+                                body, "request", epcis, links.reading().quiet(), sink)));
     }
 
     /** A model that has a policy keeps it, so that a restart with an old file rolls nobody back. */

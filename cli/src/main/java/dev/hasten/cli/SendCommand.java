@@ -6,7 +6,9 @@ import dev.hasten.controller.stream.Topic;
 import dev.hasten.controller.stream.Topics;
 import dev.hasten.ingest.BadFileException;
 import dev.hasten.ingest.EventFiles;
+import dev.hasten.ingest.ReadOptions;
 import dev.hasten.ingest.SortedLog;
+import dev.hasten.schemas.Event;
 import dev.hasten.schemas.Format;
 import dev.hasten.schemas.Rejection;
 import dev.hasten.schemas.Spelling;
@@ -14,7 +16,6 @@ import dev.hasten.schemas.Wire;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
@@ -51,7 +52,7 @@ final class SendCommand extends Subcommand {
 
     @Override
     void execute() {
-        Optional<Instant> until = files.until(this);
+
         logs.stream()
                 .filter(log -> !log.equals(EventFiles.STANDARD_INPUT) && !Files.exists(log))
                 .findFirst()
@@ -65,9 +66,10 @@ final class SendCommand extends Subcommand {
                                 + " here, so its topics are made now."
                                 + " Events for a model that is not yet published will be rejected.");
             }
+            ReadOptions reading = KafkaOptions.withActiveZone(cluster, files.read(terminal()));
+            Optional<Instant> until = files.until(this, reading);
             try (EventSender sender = new EventSender(Topics.open(cluster));
-                    SortedLog log =
-                            SortedLog.read(logs, files.read(terminal()), rejection -> reject(rejection, sender))) {
+                    SortedLog log = SortedLog.read(logs, reading, rejection -> reject(rejection, sender))) {
                 sender.flush();
                 files.check(logs, log.size(), rejected);
                 send(log, until, sender);
@@ -84,7 +86,7 @@ final class SendCommand extends Subcommand {
     private void send(SortedLog log, Optional<Instant> until, EventSender sender) {
         Wire wire = kafka.wire(this, format, null);
         // The closing tick moves every order's clock, so a stray year must not set it.
-        Instant horizon = Instant.now().plus(Duration.ofDays(5 * 365));
+        Instant horizon = Instant.now().plus(Event.FAR);
         log.forEach((event, origin) -> {
             if (!event.time().isAfter(until.orElse(Instant.MAX))) {
                 sender.send(event, wire, origin.place());

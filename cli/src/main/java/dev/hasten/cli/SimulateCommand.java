@@ -2,6 +2,7 @@ package dev.hasten.cli;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.hasten.cli.terminal.Sheets;
 import dev.hasten.cli.terminal.Tables;
 import dev.hasten.controller.replay.ClosedLoop;
 import dev.hasten.controller.replay.World;
@@ -45,20 +46,22 @@ final class SimulateCommand extends Subcommand {
     @Option(
             names = "--events",
             paramLabel = "FILE",
-            description = "Run the orders through the engine, and write their events as JSON Lines.")
+            description = "Run the orders through the engine,"
+                    + " and write their events as JSON Lines, or as CSV if FILE ends in .csv.")
     @Nullable
     Path events;
 
-    @Option(names = "--json", description = "Print a JSON object for the policy and for each rule.")
-    boolean json;
+    @Mixin
+    OutputForm form;
 
     @Mixin
     FileOptions files;
 
     @Override
     void execute() {
+        form.check(this);
         ModelFile file = Models.open(path, files.read(terminal()));
-        try (OutputFile log = events == null ? null : new OutputFile(events, List.of(path))) {
+        try (EventLog log = events == null ? null : new EventLog(events, List.of(path))) {
             Policy policy = policyOf(file);
             // An order takes time in proportion to its activities and to its periods.
             double size = Math.max(1, file.model().network().size() / 30.0);
@@ -72,10 +75,14 @@ final class SimulateCommand extends Subcommand {
                                 Duration.ofDays(730)
                                         .dividedBy(policy.model().timing().period())));
                 World.Scenario scenario = new World.Scenario(runs, (int) ((runs + periods - 1) / periods), seed, START);
-                results.set(0, ClosedLoop.run(policy, scenario, log::writeLine));
+                results.set(0, ClosedLoop.run(policy, scenario, log::write));
                 log.commit();
             }
-            Tables.comparison(terminal(), results, json);
+            if (form.csv) {
+                Sheets.comparison(terminal(), results);
+            } else {
+                Tables.comparison(terminal(), results, form.json);
+            }
         }
     }
 }

@@ -34,7 +34,7 @@ final class WebhookFile {
                     "name", "url", "secretEnv", "secretFile", "models", "labels", "actions", "tries", "firstPause"));
             Item name = item.required("name");
             if (!NAME.matcher(name.text()).matches() || endpoints.containsKey(name.text())) {
-                throw name.fault("Each webhook needs a `name` of its own, made of letters, digits, `_` and `-`.");
+                throw name.fault("Each webhook needs a `name` of its own, made of ASCII letters, digits, `_` and `-`.");
             }
             Map<String, String> labels = new TreeMap<>();
             item.optional("labels")

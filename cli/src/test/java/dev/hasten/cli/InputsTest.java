@@ -80,7 +80,9 @@ class InputsTest extends WithBroker {
             assertThat(second.at("/items/0/order").asText()).isEqualTo("PO-1");
             assertThat(second.has("next")).isFalse();
             assertThat(run.get("/v1/orders/never").statusCode()).isEqualTo(404);
-            assertThat(run.get("/v1/orders?limit=x").statusCode()).isEqualTo(400);
+            for (String query : List.of("limit=x", "phase=opne", "modle=bicycle")) {
+                assertThat(run.get("/v1/orders?" + query).statusCode()).isEqualTo(400);
+            }
             assertThat(run.getWhen("/v1/rejected", page -> !page.path("items").isEmpty())
                             .at("/items/0/origin")
                             .asText())

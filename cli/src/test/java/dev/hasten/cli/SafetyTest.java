@@ -5,6 +5,7 @@ import static org.awaitility.Awaitility.await;
 
 import dev.hasten.cli.broker.EmbeddedBroker;
 import dev.hasten.cli.broker.Ports;
+import java.io.IOException;
 import java.net.http.HttpResponse;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -23,6 +24,18 @@ class SafetyTest {
 
     @TempDir
     Path folder;
+
+    private void assertWrongSettingsAreRefused(String config, Map<String, String> environment) throws IOException {
+        for (String wrong : List.of(
+                config.replace("ssl.truststore", "#"),
+                config.replace("sesame", "barley"),
+                config.replace("password=\"open-sesame\"", "open-sesame"))) {
+            Files.writeString(folder.resolve("client.properties"), wrong);
+            Run refused = Run.with(environment, "watch", "--no-follow");
+            assertThat(refused.status()).isEqualTo(1);
+            assertThat(refused.err()).contains("--kafka-config").doesNotContain("open-");
+        }
+    }
 
     private String selfSignedKeys() throws Exception {
         String keys = folder.resolve("keys.p12").toString();
@@ -95,15 +108,7 @@ class SafetyTest {
                                 .anyMatch(request -> request.body().contains("paint")));
                 assertThat(run.err()).doesNotContain("open-sesame", TOKEN);
             }
-            for (String wrong : List.of(
-                    config.replace("ssl.truststore", "#"),
-                    config.replace("sesame", "barley"),
-                    config.replace("password=\"open-sesame\"", "open-sesame"))) {
-                Files.writeString(folder.resolve("client.properties"), wrong);
-                Run refused = Run.with(environment, "watch", "--no-follow");
-                assertThat(refused.status()).isEqualTo(1);
-                assertThat(refused.err()).contains("--kafka-config").doesNotContain("open-");
-            }
+            assertWrongSettingsAreRefused(config, environment);
         } finally {
             broker.close();
         }

@@ -96,6 +96,34 @@ class WebhooksTest extends WithBroker {
     }
 
     @Test
+    void theDecisionAfterADeadLetterBringsTheWholePlanEvenAfterARestart() throws Exception {
+        try (Receiver receiver = new Receiver()) {
+            receiver.answer = request -> new Receiver.Reply(500, "", Map.of());
+            try (Run run = controller(receiver)) {
+                promise("PO-1", "opened", 40, 1);
+                await().atMost(Run.PATIENCE)
+                        .until(() -> run.get("/metrics").body().contains("endpoint=\"all\",result=\"dead\"} 1"));
+            }
+            receiver.answer = request -> new Receiver.Reply(204, "", Map.of());
+            receiver.requests.clear();
+            try (Run run = controller(receiver)) {
+                promise("other", "opened", 40, 1);
+                receiver.waitFor("/all", 1);
+                client.send(Outsider.event("PO-1", "completed", "'activity':'wheels'"));
+                assertThat(decision(receiver.waitFor("/all", 2).get(1))
+                                .get("commands")
+                                .findValuesAsText("activity"))
+                        .as(run.err())
+                        .containsExactly("frame", "ship-gears");
+                await().atMost(Run.PATIENCE)
+                        .until(() -> client.hasten("webhook", "undelivered", "all")
+                                .out()
+                                .isEmpty());
+            }
+        }
+    }
+
+    @Test
     void afterAHoldOrFailuresTheReceiverGetsTheCurrentPlanAndNothingOvertaken() throws Exception {
         try (Receiver receiver = new Receiver();
                 Run run = controller(receiver)) {

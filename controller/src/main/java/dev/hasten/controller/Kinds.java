@@ -1,32 +1,54 @@
 package dev.hasten.controller;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.hasten.controller.engine.NamedPolicy;
+import dev.hasten.controller.expedite.ExpediteFitter;
 import dev.hasten.controller.expedite.ExpediteObserver;
 import dev.hasten.controller.expedite.ExpediteWorld;
+import dev.hasten.controller.history.Fitter;
 import dev.hasten.controller.replay.World;
 import dev.hasten.controller.tracking.Observer;
+import dev.hasten.solver.Model;
 import dev.hasten.solver.Policy;
 import dev.hasten.solver.PolicyFile;
+import dev.hasten.solver.expedite.ExpediteModel;
 import dev.hasten.solver.expedite.ExpeditePolicy;
-import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
-/** The registry of kinds: what follows, and what simulates, the orders of each. */
+/** The registry of kinds: what follows, simulates and learns from the orders of each. */
 public final class Kinds {
-    private static final List<Kind<?>> ALL =
-            List.of(new Kind<>(ExpeditePolicy.class, ExpediteObserver::new, ExpediteWorld::new));
+    private static final Map<String, Kind<?, ?>> ALL = Map.of(
+            ExpediteModel.KIND,
+            new Kind<>(
+                    ExpediteModel.class,
+                    ExpeditePolicy.class,
+                    ExpediteObserver::new,
+                    ExpediteWorld::new,
+                    ExpediteFitter::new));
 
     private Kinds() {}
 
-    private record Kind<P extends Policy>(
-            Class<P> type, Function<P, Observer> observer, BiFunction<P, World.Scenario, World> world) {
+    private record Kind<M extends Model, P extends Policy>(
+            Class<M> modelType,
+            Class<P> type,
+            Function<P, Observer> observer,
+            BiFunction<P, World.Scenario, World> world,
+            @Nullable Function<M, Fitter> fitter) {
         Observer observerOf(Policy policy) {
             return observer.apply(type.cast(policy));
         }
 
         World worldOf(Policy policy, World.Scenario scenario) {
             return world.apply(type.cast(policy), scenario);
+        }
+
+        Optional<Fitter> fitterOf(Model model) {
+            return Optional.ofNullable(fitter).map(known -> known.apply(modelType.cast(model)));
         }
     }
 
@@ -37,18 +59,20 @@ public final class Kinds {
 
     /** A policy made ready for the engine, under the id that it was published with. */
     public static NamedPolicy name(Policy policy, String id) {
-        return new NamedPolicy(id, policy, of(policy).observerOf(policy));
+        return new NamedPolicy(id, policy, of(policy.model()).observerOf(policy));
     }
 
     /** Simulated orders of a policy's model. */
     public static World world(Policy policy, World.Scenario scenario) {
-        return of(policy).worldOf(policy, scenario);
+        return of(policy.model()).worldOf(policy, scenario);
     }
 
-    private static Kind<?> of(Policy policy) {
-        return ALL.stream()
-                .filter(kind -> kind.type().isInstance(policy))
-                .findFirst()
-                .orElseThrow();
+    /** What estimates a model from history, if its kind can be. */
+    public static Optional<Fitter> fitter(Model model) {
+        return of(model).fitterOf(model);
+    }
+
+    private static Kind<?, ?> of(Model model) {
+        return requireNonNull(ALL.get(model.kind()));
     }
 }

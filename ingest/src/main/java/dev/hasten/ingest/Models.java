@@ -4,10 +4,15 @@ import static java.util.Objects.requireNonNull;
 
 import dev.hasten.ingest.document.Documents;
 import dev.hasten.ingest.document.Item;
+import dev.hasten.ingest.document.YamlText;
+import dev.hasten.ingest.expedite.ExpediteImport;
 import dev.hasten.ingest.expedite.ExpediteReader;
 import dev.hasten.ingest.expedite.ExpediteWriter;
 import dev.hasten.ingest.internal.CommonFields;
+import dev.hasten.ingest.internal.Source;
 import dev.hasten.ingest.internal.TextBytes;
+import dev.hasten.ingest.planner.Project;
+import dev.hasten.ingest.table.Workbook;
 import dev.hasten.schemas.Spelling;
 import dev.hasten.solver.Model;
 import dev.hasten.solver.ModelException;
@@ -21,26 +26,40 @@ import java.io.SequenceInputStream;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Random;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Reads models from YAML, JSON and policy files. Every fault is a {@link BadFileException}. */
 public final class Models {
     private static final int MAX_BYTES = 32 << 20;
     private static final Pattern MODEL_FILE = Pattern.compile("(?i)[^.].*\\.(ya?ml|(?<!\\.schema\\.)json|policy)");
-    private static final Map<String, Kind> KINDS =
-            new TreeMap<>(Map.of(ExpediteModel.KIND, new Kind(ExpediteReader::read, ExpediteWriter::generated)));
+    private static final Map<String, Kind> KINDS = new TreeMap<>(Map.of(
+            ExpediteModel.KIND,
+            new Kind(
+                    ExpediteReader::read,
+                    ExpediteWriter::generated,
+                    ExpediteImport::lines,
+                    (model, remarks) -> ExpediteWriter.yaml((ExpediteModel) model, remarks))));
 
     private Models() {}
 
-    private record Kind(Function<CommonFields, Model> reader, Generator generator) {}
+    /** Only some kinds can be imported, and only those that can be fitted are written. */
+    private record Kind(
+            Function<CommonFields, Model> reader,
+            Generator generator,
+            @Nullable Function<Project, List<String>> importer,
+            @Nullable BiFunction<Model, Map<String, String>, String> writer) {}
 
     private interface Generator {
         String yaml(String name, int[][] network, boolean highVariance, Random random);
@@ -59,6 +78,33 @@ public final class Models {
         return requireNonNull(KINDS.get(kind), kind).generator().yaml(name, network, highVariance, random);
     }
 
+    /** The kinds that a planner's file can become. */
+    public static List<String> importable() {
+        return KINDS.keySet().stream()
+                .filter(kind -> requireNonNull(KINDS.get(kind)).importer() != null)
+                .toList();
+    }
+
+    /**
+     * The text of a model of one of the {@link #importable} kinds, headed by the project's notes, to which this adds.
+     */
+    public static String imported(String kind, Project project) {
+        List<String> body = requireNonNull(requireNonNull(KINDS.get(kind), kind).importer(), kind)
+                .apply(project);
+        List<String> lines = new ArrayList<>(YamlText.comment(
+                "Imported from a planner's file, with one period a working day. Assumed, approximated or left out:"));
+        project.notes().forEach(note -> lines.addAll(YamlText.comment("- " + note)));
+        lines.addAll(YamlText.header(project.name(), kind, project.timing()));
+        lines.addAll(body);
+        return String.join("\n", lines) + "\n";
+    }
+
+    /** The text of a fitted model, with remarks on its activities by id. */
+    public static String write(Model model, Map<String, String> remarks) {
+        return requireNonNull(requireNonNull(KINDS.get(model.kind())).writer(), model.kind())
+                .apply(model, remarks);
+    }
+
     /** Reads a model from a model file or a policy file. */
     public static Model read(Path file) {
         return open(file, ReadOptions.DEFAULTS).model();
@@ -68,11 +114,12 @@ public final class Models {
     public static Model parse(String text, String source) {
         Item root = Documents.parse(text, source);
         if (!root.isMap()) {
-            throw root.fault("This is not a model. A model file has `name`, `kind`, `period` and `activities`.");
+            throw root.fault("This is not a model. A model file has `name`, `kind`, `period` and `activities`."
+                    + " `hasten import` makes one from a planner's file or a table.");
         }
         Item kind = root.optional("kind")
                 .orElseThrow(() -> root.fault("`kind` is missing. Add it, as in `kind: expedite`."));
-        Kind known = KINDS.get(kind.text());
+        Kind known = KINDS.get(kind.text().toLowerCase(Locale.ROOT));
         if (known == null) {
             throw kind.fault(
                     Spelling.quote(kind.text()) + " is not a kind of model." + Spelling.suggest(kind.text(), kinds()));
@@ -88,6 +135,12 @@ public final class Models {
                 Policy policy =
                         PolicyFile.decode(new SequenceInputStream(new ByteArrayInputStream(head), in).readAllBytes());
                 return new ModelFile(file, policy.model(), policy);
+            }
+            if (Workbook.isZip(Source.of(head).head())) {
+                throw new BadFileException(
+                        file.toString(),
+                        "This is a workbook or a zip archive, not a model."
+                                + " `hasten import` makes a model from a task table.");
             }
             if (head.length > MAX_BYTES) {
                 throw new BadFileException(

@@ -1,9 +1,13 @@
 package dev.hasten.ingest;
 
 import dev.hasten.ingest.mapping.Mapping;
+import dev.hasten.solver.Timing;
+import dev.hasten.solver.WorkCalendar;
 import java.nio.charset.Charset;
 import java.time.ZoneId;
+import java.util.Iterator;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,11 +19,41 @@ import org.jspecify.annotations.Nullable;
  * @param warnings hears of anything assumed
  */
 public record ReadOptions(
-        @Nullable ZoneId zone, @Nullable Charset encoding, Mapping mapping, Consumer<String> warnings) {
+        @Nullable ZoneId zone,
+        @Nullable Charset encoding,
+        Mapping mapping,
+        Dialect dialect,
+        Consumer<String> warnings) {
     /** Nothing assumed but the encoding, with warnings sent to the platform's logger. */
     public static final ReadOptions DEFAULTS = new ReadOptions(
             null,
             null,
             Mapping.NONE,
             warning -> System.getLogger("dev.hasten").log(System.Logger.Level.WARNING, warning));
+
+    /** With the dialect told from each file. */
+    public ReadOptions(@Nullable ZoneId zone, @Nullable Charset encoding, Mapping mapping, Consumer<String> warnings) {
+        this(zone, encoding, mapping, Dialect.UNKNOWN, warnings);
+    }
+
+    /** The same; but if no zone was given, with that of these models' calendars, if all have the same. */
+    public ReadOptions orZoneOf(Stream<Timing> timings) {
+        if (zone != null) {
+            return this;
+        }
+        ZoneId common = null;
+        for (Iterator<Timing> all = timings.iterator(); all.hasNext(); ) {
+            WorkCalendar calendar = all.next().calendar();
+            if (calendar == null || (common != null && !common.equals(calendar.zone()))) {
+                return this;
+            }
+            common = calendar.zone();
+        }
+        return new ReadOptions(common, encoding, mapping, dialect, warnings);
+    }
+
+    /** The same without warnings, for a second reading. */
+    public ReadOptions quiet() {
+        return new ReadOptions(zone, encoding, mapping, dialect, warning -> {});
+    }
 }

@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
  * @param id of the order's latest decision: order, opening time in epoch seconds, and sequence
  * @param cause an event's id, or {@link #REVIEW}
  * @param policy the hash of the policy
+ * @param planHash of the order's own planned durations, if the policy was solved again for them
  * @param ended when a finished or cancelled order ended
  * @param flags activity to what is worrying about it
  * @param plan open activity to effort
@@ -28,6 +29,7 @@ public record Snapshot(
         String cause,
         String model,
         String policy,
+        @Nullable String planHash,
         String method,
         Phase phase,
         Map<String, String> labels,

@@ -22,6 +22,7 @@ class DecisionsTest {
             "review",
             "bicycle",
             "9f2c",
+            "07ab",
             "exact",
             Phase.OPEN,
             Map.of("customer", "C-204"),

@@ -3,10 +3,13 @@ package dev.hasten.solver;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
+import java.math.BigDecimal;
+import java.math.MathContext;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.DoubleUnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -82,6 +85,28 @@ public final class Distribution {
             double up = values[i] - below;
             weights.merge(below, chances[i] * (1 - up), Double::sum);
             weights.merge(below + 1, chances[i] * up, Double::sum);
+        }
+        return of(weights);
+    }
+
+    /** The distribution of a function of the value. */
+    public Distribution map(DoubleUnaryOperator function) {
+        Map<Double, Double> weights = new TreeMap<>();
+        for (int i = 0; i < size(); i++) {
+            weights.merge(function.applyAsDouble(values[i]), chances[i], Double::sum);
+        }
+        return of(weights);
+    }
+
+    /** The same with chances to three significant digits, and none below one in a million, for people to read. */
+    public Distribution rounded() {
+        Map<Double, Double> weights = new TreeMap<>();
+        for (int i = 0; i < size(); i++) {
+            weights.put(
+                    values[i],
+                    chances[i] < 1e-6 && i < size() - 1
+                            ? 0
+                            : new BigDecimal(chances[i], new MathContext(3)).doubleValue());
         }
         return of(weights);
     }

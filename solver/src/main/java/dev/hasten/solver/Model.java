@@ -2,6 +2,7 @@ package dev.hasten.solver;
 
 import java.io.DataOutput;
 import java.io.IOException;
+import java.util.OptionalInt;
 
 /** A decision problem of some kind, ready to be solved. */
 public interface Model {
@@ -15,8 +16,18 @@ public interface Model {
 
     Network network();
 
+    /** The periods that an order has unless it is promised otherwise. */
+    default OptionalInt due() {
+        return OptionalInt.empty();
+    }
+
+    /** The periods that an activity takes on average. */
+    double meanPeriods(int activity);
+
     /** The periods that the longest chain of activities takes when each takes its mean time. */
-    double criticalPath();
+    default double criticalPath() {
+        return network().longestPath(this::meanPeriods);
+    }
 
     /** How large an exact solution would be. Counts without allocating any table. */
     Size size();

@@ -49,6 +49,10 @@ public final class PolicyFile {
         Policy read(DataInput in) throws IOException;
     }
 
+    private interface Part<T> {
+        T read(Decoder decoder, DataInput in) throws IOException;
+    }
+
     private interface Content {
         void write(DataOutput out) throws IOException;
     }
@@ -92,6 +96,18 @@ public final class PolicyFile {
      * @throws ModelException if they are damaged, or from a newer version
      */
     public static Policy decode(byte[] file) {
+        return decode(file, (decoder, in) -> decoder.read(in));
+    }
+
+    /** Reads only the timing of a policy file's model, which every kind writes after the name. */
+    public static Timing timing(byte[] file) {
+        return decode(file, (decoder, in) -> {
+            in.readUTF();
+            return Timing.read(in);
+        });
+    }
+
+    private static <T> T decode(byte[] file, Part<T> part) {
         int start = MAGIC.length + Integer.BYTES + DIGEST_BYTES;
         ModelException.require(
                 startsPolicy(file), "This is not a policy file. Make one with `hasten solve MODEL -o FILE`.");
@@ -114,7 +130,7 @@ public final class PolicyFile {
                 throw new ModelException(
                         "The policy is of the kind `" + kind + "`, which this version lacks. Upgrade Hasten.");
             }
-            return decoder.read(in);
+            return part.read(decoder, in);
         } catch (IOException e) {
             throw new ModelException(damaged);
         }

@@ -1,15 +1,27 @@
 package dev.hasten.solver;
 
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
 import java.time.Duration;
+import org.jspecify.annotations.Nullable;
 
 /**
- * How a model's periods relate to real time.
+ * How a model's periods relate to real time. Times are in epoch milliseconds.
  *
  * @param period the unit of all times and rates
  * @param settle how long a review waits after its boundary, so that reports can arrive
  * @param silence how long measured work may go without a sign before it is flagged
+ * @param calendar if there is one, all three count working time only
  */
-public record Timing(Duration period, Duration settle, Duration silence) {
+public record Timing(
+        Duration period,
+        Duration settle,
+        Duration silence,
+        @Nullable WorkCalendar calendar) {
+    /** Beyond this, some 30,000 years, a time stands for "never" or "for ever" and is left as it is. */
+    private static final long ENDLESS = 1L << 50;
+
     public Timing {
         ModelException.require(period.toMillis() > 0, "`period` must be above zero, such as `1d`.");
         ModelException.require(
@@ -17,8 +29,64 @@ public record Timing(Duration period, Duration settle, Duration silence) {
         ModelException.require(silence.toMillis() > 0, "`silence` must be above zero, such as `3d`.");
     }
 
+    /** With every day a working day. */
+    public Timing(Duration period, Duration settle, Duration silence) {
+        this(period, settle, silence, null);
+    }
+
     /** No settling time, and silence after three periods. */
     public static Timing of(Duration period) {
         return new Timing(period, Duration.ZERO, period.multipliedBy(3));
+    }
+
+    /** The same under a calendar, or under none. */
+    public Timing with(@Nullable WorkCalendar other) {
+        return new Timing(period, settle, silence, other);
+    }
+
+    /** A time on the scale of working time, on which only differences have a meaning. */
+    public long working(long time) {
+        return calendar == null || time < -ENDLESS || time > ENDLESS ? time : calendar.working(time);
+    }
+
+    /** Undoes {@link #working}. The end of one working day is the start of the next. */
+    public long real(long working) {
+        return calendar == null || working < -ENDLESS || working > ENDLESS ? working : calendar.real(working);
+    }
+
+    /** The time after so many periods of work. */
+    public long after(long time, double periods) {
+        long millis = Math.round(Math.min(ENDLESS, periods * (double) period.toMillis()));
+        return millis == 0 ? time : real(working(time) + millis);
+    }
+
+    /** The periods of work between two times. */
+    public double periods(long from, long to) {
+        return (double) (working(to) - working(from)) / (double) period.toMillis();
+    }
+
+    /** The whole periods of work between two times, rounded down. */
+    public long wholePeriods(long from, long to) {
+        return Math.floorDiv(working(to) - working(from), period.toMillis());
+    }
+
+    /** Writes it for a policy file. A period below zero says that a calendar follows. */
+    public void write(DataOutput out) throws IOException {
+        out.writeLong(calendar == null ? period.toMillis() : -period.toMillis());
+        out.writeLong(settle.toMillis());
+        out.writeLong(silence.toMillis());
+        if (calendar != null) {
+            calendar.write(out);
+        }
+    }
+
+    /** Reads what {@link #write} wrote. */
+    public static Timing read(DataInput in) throws IOException {
+        long period = in.readLong();
+        return new Timing(
+                Duration.ofMillis(Math.abs(period)),
+                Duration.ofMillis(in.readLong()),
+                Duration.ofMillis(in.readLong()),
+                period < 0 ? WorkCalendar.read(in) : null);
     }
 }

@@ -2,6 +2,7 @@ package dev.hasten.cli.terminal;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.hasten.ingest.table.Spreadsheet;
 import dev.hasten.schemas.Json;
 import java.io.BufferedOutputStream;
 import java.io.IOException;
@@ -9,8 +10,10 @@ import java.io.OutputStream;
 import java.io.PrintStream;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
+import java.util.List;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** Standard output for results, and standard error for all else. Both are UTF-8 in any locale. */
 public final class Terminal {
@@ -44,6 +47,11 @@ public final class Terminal {
     /** Prints a line for people. */
     public void line(String text) {
         write(inert(text).getBytes(UTF_8));
+    }
+
+    /** Prints a row of CSV. */
+    public void row(List<? extends @Nullable Object> cells) {
+        line(Spreadsheet.row(cells));
     }
 
     /** Prints a message as a line of JSON. */

@@ -31,7 +31,7 @@ public final class Words {
             return order.order() + ": " + ending(order);
         }
         String commands = decision.commands().stream()
-                .map(command -> command.action() + " " + command.activity()
+                .map(command -> command(command)
                         + (command.action().equals(Command.CHASE)
                                 ? " (" + order.flags().get(command.activity()) + ")"
                                 : ""))
@@ -48,6 +48,10 @@ public final class Words {
                 + (commands.isEmpty()
                         ? "carry on with " + String.join(", ", order.plan().keySet())
                         : commands) + figures;
+    }
+
+    static String command(Command command) {
+        return command.action() + " " + command.activity();
     }
 
     /** The phase, and for a finished order whether it was late. */

@@ -3,8 +3,8 @@ package dev.hasten.controller.expedite;
 import static java.util.Objects.requireNonNull;
 
 import dev.hasten.controller.tracking.Fact;
+import dev.hasten.controller.tracking.Facts;
 import dev.hasten.controller.tracking.Figures;
-import dev.hasten.controller.tracking.Tracking;
 import dev.hasten.schemas.Alternative;
 import dev.hasten.schemas.EventType;
 import dev.hasten.solver.expedite.Effort;
@@ -32,15 +32,15 @@ final class Advice {
     private final int[] open;
     private final Map<Integer, BitSet> declined;
 
-    Advice(ExpeditePolicy policy, int[] state, int periodsLeft, Tracking tracking) {
+    Advice(ExpeditePolicy policy, int[] state, int periodsLeft, Facts facts) {
         this.policy = policy;
         this.state = state;
         this.periodsLeft = periodsLeft;
         model = policy.model();
         open = model.open(state);
-        declined = tracking.hasDeclined() ? new HashMap<>() : Collections.emptyMap();
-        for (int activity : tracking.hasDeclined() ? open : new int[0]) {
-            for (Fact fact : tracking.reports(activity).choices()) {
+        declined = facts.hasDeclined() ? new HashMap<>() : Collections.emptyMap();
+        for (int activity : facts.hasDeclined() ? open : new int[0]) {
+            for (Fact fact : facts.reports(model.network().id(activity)).choices()) {
                 if (fact.type() != EventType.DECLINED) {
                     continue;
                 }

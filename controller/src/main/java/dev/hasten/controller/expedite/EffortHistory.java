@@ -6,34 +6,43 @@ import dev.hasten.controller.tracking.Fact;
 import dev.hasten.controller.tracking.Reports;
 import dev.hasten.controller.tracking.Sent;
 import dev.hasten.schemas.EventType;
+import dev.hasten.solver.Timing;
 import dev.hasten.solver.expedite.Activity;
 import dev.hasten.solver.expedite.Effort;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 
 /** The effort on one activity over time: as reported; until there is a report, as commanded; until then, the usual. */
 final class EffortHistory {
     private final List<Change> changes = new ArrayList<>();
 
+    private final Timing timing;
+
+    /** Its time is on the scale of working time. */
     private record Change(long time, Effort effort) {}
 
-    EffortHistory(Activity activity, Reports reports, List<Sent> commands) {
+    EffortHistory(Activity activity, Reports reports, List<Sent> commands, Timing timing) {
+        this.timing = timing;
         changes.add(new Change(Fact.NEVER, activity.efforts().get(0)));
         for (Sent command : commands) {
             int effort = command.activity().equals(activity.id()) ? activity.effortNamed(command.action()) : -1;
             if (effort >= 0) {
-                changes.add(new Change(command.time(), activity.efforts().get(effort)));
+                changes.add(new Change(
+                        timing.working(command.time()), activity.efforts().get(effort)));
             }
         }
         boolean reported = false;
         for (Fact fact : reports.choices()) {
             if (fact.type() == EventType.EFFORT) {
+                long time = timing.working(fact.time());
                 if (!reported) {
-                    changes.removeIf(change -> change.time() >= fact.time());
+                    changes.removeIf(change -> change.time() >= time);
                 }
                 reported = true;
                 changes.add(new Change(
-                        fact.time(),
+                        time,
                         activity.efforts()
                                 .get(activity.effortNamed(
                                         requireNonNull(fact.event().effort())))));
@@ -41,29 +50,58 @@ final class EffortHistory {
         }
     }
 
-    /** The integral of speed over time, in units × milliseconds. */
+    /** The integral of speed over working time, in units × milliseconds. */
     double work(long from, long to) {
+        long start = timing.working(from);
+        long end = timing.working(to);
         double work = 0;
         for (int i = 0; i < changes.size(); i++) {
-            long start = Math.max(from, changes.get(i).time());
-            long end = Math.min(to, end(i));
-            work += end > start
-                    ? (double) (end - start) * changes.get(i).effort().speed()
-                    : 0;
+            work += overlap(i, start, end) * changes.get(i).effort().speed();
         }
         return work;
+    }
+
+    /** The periods spent under each effort that moves from so many units done. */
+    Map<Effort, Double> periodsUnder(long from, long to, int done) {
+        Map<Effort, Double> periods = new HashMap<>();
+        for (int i = 0; i < changes.size(); i++) {
+            double millis = overlap(i, timing.working(from), timing.working(to));
+            if (millis > 0 && changes.get(i).effort().moves(done)) {
+                periods.merge(
+                        changes.get(i).effort(),
+                        millis / (double) timing.period().toMillis(),
+                        Double::sum);
+            }
+        }
+        return periods;
+    }
+
+    /** The effort in force just before the working time reaches that of {@code time}. */
+    Effort before(long time) {
+        int change = 0;
+        while (end(change) < timing.working(time)) {
+            change++;
+        }
+        return changes.get(change).effort();
+    }
+
+    private double overlap(int change, long from, long to) {
+        return Math.max(
+                0,
+                (double) Math.min(to, end(change))
+                        - (double) Math.max(from, changes.get(change).time()));
     }
 
     /** When the work since {@code from} reaches an amount if the last effort goes on; or {@link Fact#FOREVER}. */
     long reaches(long from, double amount) {
         double left = amount;
         for (int i = 0; i < changes.size(); i++) {
-            long start = Math.max(from, changes.get(i).time());
+            long start = Math.max(timing.working(from), changes.get(i).time());
             int speed = changes.get(i).effort().speed();
             if (speed > 0 && end(i) > start) {
                 double reached = start + Math.ceil(left / speed);
                 if (reached <= (double) end(i)) {
-                    return (long) reached;
+                    return timing.real((long) reached);
                 }
                 left -= ((double) end(i) - start) * speed;
             }
@@ -77,7 +115,7 @@ final class EffortHistory {
         for (int i = changes.size() - 1; i >= 0 && changes.get(i).effort().moves(done); i--) {
             since = changes.get(i).time();
         }
-        return since;
+        return timing.real(since);
     }
 
     private long end(int change) {

@@ -2,6 +2,7 @@ package dev.hasten.controller.expedite;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.hasten.controller.tracking.Deadline;
 import dev.hasten.controller.tracking.Fact;
 import dev.hasten.controller.tracking.Facts;
 import dev.hasten.controller.tracking.Figures;
@@ -10,6 +11,7 @@ import dev.hasten.controller.tracking.Reports;
 import dev.hasten.controller.tracking.Sent;
 import dev.hasten.controller.tracking.Tracking;
 import dev.hasten.schemas.Alternative;
+import dev.hasten.solver.Timing;
 import dev.hasten.solver.expedite.Activity;
 import dev.hasten.solver.expedite.ExpediteModel;
 import dev.hasten.solver.expedite.ExpeditePolicy;
@@ -30,30 +32,26 @@ final class ExpediteObservation implements Observation {
     private final int[] units;
 
     private final Map<String, String> flags = new LinkedHashMap<>();
-    private final @Nullable Instant due;
-    private final @Nullable Integer periodsLeft;
+    private final Timing timing;
+    private final Deadline deadline;
+    private final int periodsLeft;
+    private final @Nullable String planHash;
     private final Advice advice;
     private long nextAlarm;
     private long nextProgress = Fact.FOREVER;
 
-    ExpediteObservation(ExpeditePolicy policy, Replanning replanning, Facts facts, List<Sent> commands, long now) {
-        this.policy = policy;
+    ExpediteObservation(Replanning replanning, Facts facts, List<Sent> commands, long now) {
+        Replanning.Own own = replanning.planned(facts);
+        policy = own.policy();
+        planHash = own.planHash();
         this.now = now;
         model = policy.model();
-        period = model.timing().period().toMillis();
-        tracking = new Tracking(
-                model.network(), activity -> policy.model().activity(activity).length() == 0, period, facts, now);
+        timing = model.timing();
+        period = timing.period().toMillis();
+        tracking = ExpediteObserver.track(model, facts, now);
         nextAlarm = tracking.nextAssumption();
-        due = facts.due() != null || model.due().isEmpty()
-                ? facts.due()
-                : Instant.ofEpochMilli(facts.opened())
-                        .plus(model.timing().period().multipliedBy(model.due().getAsInt()));
-        periodsLeft = due == null
-                ? null
-                : periodsLeft(
-                        facts.opened(),
-                        due.toEpochMilli(),
-                        tracking.finished() == Fact.NEVER ? now : tracking.finished());
+        deadline = Deadline.of(model, facts, tracking.finished() == Fact.NEVER ? now : tracking.finished());
+        periodsLeft = requireNonNullElse(deadline.periodsLeft(), 0);
         units = new int[model.activities().size()];
         for (int number = 0; number < units.length; number++) {
             if (tracking.isOpen(number)) {
@@ -63,19 +61,15 @@ final class ExpediteObservation implements Observation {
                 units[number] = model.activity(number).length();
             }
         }
-        advice = new Advice(replanning.without(tracking), units, requireNonNullElse(periodsLeft, 0), tracking);
+        advice = new Advice(
+                facts.hasDeclined() ? replanning.without(facts, tracking) : policy, units, periodsLeft, facts);
         advice.blocked().forEach(activity -> flags.put(activity, "blocked"));
-    }
-
-    private int periodsLeft(long opened, long dueAt, long at) {
-        long left = Math.floorDiv(dueAt - opened, period) - Math.floorDiv(at - opened, period);
-        return (int) Math.max(-Integer.MAX_VALUE, Math.min(Integer.MAX_VALUE, left));
     }
 
     private int follow(int number, List<Sent> commands) {
         Activity activity = model.activity(number);
         Reports reports = tracking.reports(number);
-        EffortHistory efforts = new EffortHistory(activity, reports, commands);
+        EffortHistory efforts = new EffortHistory(activity, reports, commands, timing);
         if (tracking.isUnsure(number)) {
             flags.put(activity.id(), "unsure");
         }
@@ -99,10 +93,11 @@ final class ExpediteObservation implements Observation {
     }
 
     private void flagAfter(long time, Duration delay, Activity activity, String flag) {
-        if (time <= now - delay.toMillis()) {
+        long raised = time == Fact.FOREVER ? time : timing.real(timing.working(time) + delay.toMillis());
+        if (raised <= now) {
             flags.putIfAbsent(activity.id(), flag);
-        } else if (time < Fact.FOREVER - delay.toMillis()) {
-            nextAlarm = Math.min(nextAlarm, time + delay.toMillis());
+        } else {
+            nextAlarm = Math.min(nextAlarm, raised);
         }
     }
 
@@ -112,13 +107,18 @@ final class ExpediteObservation implements Observation {
     }
 
     @Override
-    public @Nullable Instant due() {
-        return due;
+    public Deadline deadline() {
+        return deadline;
     }
 
     @Override
-    public @Nullable Integer periodsLeft() {
-        return periodsLeft;
+    public String method() {
+        return policy.method().toString();
+    }
+
+    @Override
+    public @Nullable String planHash() {
+        return planHash;
     }
 
     @Override
@@ -154,7 +154,7 @@ final class ExpediteObservation implements Observation {
 
     @Override
     public Map<String, String> bestPlan() {
-        return Advice.named(model, policy.plan(units, requireNonNullElse(periodsLeft, 0)), ExpeditePolicy.Allowed.ALL);
+        return Advice.named(model, policy.plan(units, periodsLeft), ExpeditePolicy.Allowed.ALL);
     }
 
     @Override
@@ -174,9 +174,10 @@ final class ExpediteObservation implements Observation {
 
     @Override
     public Map<String, Double> figures() {
+        Instant due = deadline.due();
         double endedLate = due == null ? Double.NaN : finished() > due.toEpochMilli() ? 1 : 0;
         ExpeditePolicy.Forecast forecast = finished() == Fact.NEVER
-                ? policy.forecast(units, requireNonNullElse(periodsLeft, 0))
+                ? policy.forecast(units, periodsLeft)
                 : new ExpeditePolicy.Forecast(0, 0, endedLate, endedLate);
         return new Figures()
                 .exact("expectedCost", forecast.expectedCost())

@@ -1,12 +1,15 @@
 package dev.hasten.controller.expedite;
 
 import dev.hasten.controller.tracking.Facts;
+import dev.hasten.controller.tracking.Objections;
 import dev.hasten.controller.tracking.Observation;
 import dev.hasten.controller.tracking.Observer;
 import dev.hasten.controller.tracking.Sent;
+import dev.hasten.controller.tracking.Tracking;
 import dev.hasten.schemas.Event;
-import dev.hasten.schemas.EventType;
 import dev.hasten.schemas.Spelling;
+import dev.hasten.solver.Method;
+import dev.hasten.solver.expedite.Activity;
 import dev.hasten.solver.expedite.Effort;
 import dev.hasten.solver.expedite.ExpediteModel;
 import dev.hasten.solver.expedite.ExpeditePolicy;
@@ -25,23 +28,33 @@ public final class ExpediteObserver implements Observer {
 
     @Override
     public @Nullable String objection(Event event) {
-        ExpediteModel model = policy.model();
-        if (event.type() == EventType.OBSERVED) {
-            return "The model " + Spelling.quote(model.name())
-                    + " has no named states. Send `progress` or `completed` for an activity.";
-        }
-        if (event.pool() != null) {
-            return "The model " + Spelling.quote(model.name()) + " follows each order by itself. Leave `pool` out.";
-        }
+        return objection(policy.model(), event);
+    }
+
+    @Override
+    public boolean isSlow() {
+        return policy.method() == Method.APPROXIMATE || policy.model().followsPlans();
+    }
+
+    static Tracking track(ExpediteModel model, Facts facts, long now) {
+        return new Tracking(
+                model.network(),
+                number -> {
+                    Activity activity = model.activity(number);
+                    return activity.length() == 0 || activity.isWait() ? activity.length() : -1;
+                },
+                model.timing(),
+                facts,
+                now);
+    }
+
+    static @Nullable String objection(ExpediteModel model, Event event) {
         String id = event.activity();
-        if (id == null) {
-            return null;
+        String common = Objections.toNetwork(model, event);
+        if (common != null || id == null) {
+            return common;
         }
         int activity = model.network().indexOf(id);
-        if (activity < 0) {
-            return Spelling.quote(id) + " is not an activity of " + Spelling.quote(model.name()) + "."
-                    + Spelling.suggest(id, model.network().ids());
-        }
         String effort = event.effort();
         if (effort != null && model.activity(activity).effortNamed(effort) < 0) {
             List<String> known = model.activity(activity).efforts().stream()
@@ -55,6 +68,6 @@ public final class ExpediteObserver implements Observer {
 
     @Override
     public Observation observe(Facts facts, List<Sent> commands, long now) {
-        return new ExpediteObservation(policy, replanning, facts, commands, now);
+        return new ExpediteObservation(replanning, facts, commands, now);
     }
 }

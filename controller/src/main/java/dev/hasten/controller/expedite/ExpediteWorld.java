@@ -6,6 +6,7 @@ import dev.hasten.schemas.Decision;
 import dev.hasten.schemas.Event;
 import dev.hasten.schemas.EventType;
 import dev.hasten.solver.Performance;
+import dev.hasten.solver.Timing;
 import dev.hasten.solver.expedite.Activity;
 import dev.hasten.solver.expedite.Effort;
 import dev.hasten.solver.expedite.ExpediteModel;
@@ -49,12 +50,15 @@ public final class ExpediteWorld implements World {
     }
 
     private Instant now() {
-        return scenario.start().plus(model.timing().period().multipliedBy(periods));
+        return Instant.ofEpochMilli(
+                model.timing().after(scenario.start().toEpochMilli(), (double) Math.max(0, periods)));
     }
 
     @Override
     public Instant reviewTime() {
-        return now().plus(model.timing().settle());
+        Timing timing = model.timing();
+        return Instant.ofEpochMilli(timing.real(
+                timing.working(now().toEpochMilli()) + timing.settle().toMillis()));
     }
 
     @Override

@@ -1,84 +1,115 @@
 package dev.hasten.controller.expedite;
 
 import dev.hasten.controller.tracking.Fact;
+import dev.hasten.controller.tracking.Facts;
 import dev.hasten.controller.tracking.Tracking;
 import dev.hasten.schemas.EventType;
-import dev.hasten.solver.Method;
-import dev.hasten.solver.ModelException;
-import dev.hasten.solver.Progress;
-import dev.hasten.solver.SolveOptions;
-import dev.hasten.solver.expedite.Activity;
-import dev.hasten.solver.expedite.Effort;
+import dev.hasten.schemas.Json;
+import dev.hasten.solver.Network;
 import dev.hasten.solver.expedite.ExpediteModel;
 import dev.hasten.solver.expedite.ExpeditePolicy;
+import dev.hasten.solver.expedite.Variants;
+import java.time.Duration;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.Iterator;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Policies for orders that must do without some efforts. The table of the whole model counts on having them later, and
- * would let work slip that can then no longer be caught up, so a small model is solved again without them.
+ * Keeps the policies of orders that have plans of their own, or must do without some efforts. The table of the whole
+ * model counts on having those later, and would let work slip that can then no longer be caught up.
  */
 final class Replanning {
-    /** Tables of this size are solved in some tens of milliseconds. The limit is a count, so that replays agree. */
-    private static final double MOST_BYTES = 6e6;
+    /** One that is dropped is solved again when needed, so this limit changes no decision. */
+    private static final long KEPT_BYTES =
+            Math.min(256 << 20, Runtime.getRuntime().maxMemory() / 16);
 
-    private static final int KEPT = 64;
+    private final Own whole;
+    private final Variants variants;
+    private final boolean followsPlans;
+    private final Map<Key, Own> kept = new LinkedHashMap<>(64, 0.75f, true);
+    private long keptBytes;
 
-    private final ExpeditePolicy whole;
-    private final Map<Map<String, Set<String>>, ExpeditePolicy> solved = new LinkedHashMap<>(KEPT, 0.75f, true);
+    private record Key(Map<String, Duration> planned, Map<String, Set<String>> declined) {}
 
-    Replanning(ExpeditePolicy whole) {
-        this.whole = whole;
+    /** An order's policy, with the hash of the plan that it was solved for. */
+    record Own(ExpeditePolicy policy, @Nullable String planHash, long bytes) {}
+
+    Replanning(ExpeditePolicy policy) {
+        whole = new Own(policy, null, 0);
+        variants = new Variants(policy);
+        followsPlans = policy.model().followsPlans();
     }
 
-    /** The best policy without the efforts declined for unfinished activities; the whole one if that cannot be had. */
-    ExpeditePolicy without(Tracking tracking) {
-        if (!tracking.hasDeclined()) {
-            return whole;
-        }
+    /** The best policy for an order's plan, with every effort. */
+    Own planned(Facts facts) {
+        return followsPlans && !facts.planned().isEmpty() ? get(new Key(facts.planned(), Map.of())) : whole;
+    }
+
+    /** The same without the efforts declined for unfinished activities, if that can be had. */
+    ExpeditePolicy without(Facts facts, Tracking tracking) {
+        Network network = whole.policy().model().network();
         Map<String, Set<String>> declined = new HashMap<>();
-        for (int activity = 0; activity < whole.model().network().size(); activity++) {
+        for (int activity = 0; activity < network.size(); activity++) {
             for (Fact fact : tracking.reports(activity).choices()) {
                 if (fact.type() == EventType.DECLINED && !tracking.isFinished(activity)) {
-                    declined.computeIfAbsent(whole.model().network().id(activity), id -> new HashSet<>())
+                    declined.computeIfAbsent(network.id(activity), id -> new HashSet<>())
                             .add(fact.event().effort());
                 }
             }
         }
-        return declined.isEmpty() || whole.method() != Method.EXACT ? whole : cached(declined);
+        return (declined.isEmpty() ? planned(facts) : get(new Key(followsPlans ? facts.planned() : Map.of(), declined)))
+                .policy();
     }
 
-    private synchronized ExpeditePolicy cached(Map<String, Set<String>> declined) {
-        ExpeditePolicy policy = solved.computeIfAbsent(declined, this::solve);
-        if (solved.size() > KEPT) {
-            solved.remove(solved.keySet().iterator().next());
+    private Own get(Key key) {
+        synchronized (kept) {
+            Own known = kept.get(key);
+            if (known != null) {
+                return known;
+            }
         }
-        return policy;
-    }
-
-    private ExpeditePolicy solve(Map<String, Set<String>> declined) {
-        ExpediteModel model = whole.model();
-        try {
-            List<Activity> activities = model.activities().stream()
-                    .map(activity -> without(activity, declined.getOrDefault(activity.id(), Set.of())))
-                    .toList();
-            return new ExpediteModel(model.name(), model.timing(), model.costs(), model.due(), activities)
-                    .solve(new SolveOptions(Method.EXACT, 1, (long) MOST_BYTES, Progress.NONE));
-        } catch (ModelException e) {
-            // Too large, or some activity can no longer be done at all.
-            return whole;
+        Own solved = solve(key);
+        synchronized (kept) {
+            keptBytes += kept.put(key, solved) == null ? solved.bytes() : 0;
+            for (Iterator<Own> oldest = kept.values().iterator();
+                    keptBytes > KEPT_BYTES && kept.size() > 2;
+                    oldest.remove()) {
+                keptBytes -= oldest.next().bytes();
+            }
         }
+        return solved;
     }
 
-    private static Activity without(Activity activity, Set<String> declined) {
-        List<Effort> left = activity.efforts().stream()
-                .filter(effort -> !declined.contains(effort.name()))
-                .toList();
-        return new Activity(
-                activity.id(), activity.name(), activity.after(), activity.length(), activity.duration(), left);
+    private Own solve(Key key) {
+        ExpediteModel model = whole.policy().model();
+        Map<String, Double> periods = new TreeMap<>();
+        key.planned().forEach((id, duration) -> {
+            int activity = model.network().indexOf(id);
+            if (activity >= 0 && !model.activity(activity).planned().isEmpty()) {
+                periods.put(
+                        id,
+                        (double) duration.toMillis()
+                                / (double) model.timing().period().toMillis());
+            }
+        });
+        if (periods.isEmpty() && key.declined().isEmpty()) {
+            return new Own(whole.policy(), null, 1000);
+        }
+        ExpeditePolicy policy = variants.solve(periods, key.declined());
+        return new Own(
+                policy,
+                periods.isEmpty()
+                        ? null
+                        : UUID.nameUUIDFromBytes(Json.bytes(periods))
+                                .toString()
+                                .replace("-", "")
+                                .substring(0, 12),
+                variants.bytes(policy));
     }
 }

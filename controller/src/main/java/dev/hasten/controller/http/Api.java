@@ -10,10 +10,12 @@ import dev.hasten.controller.stream.PolicyTopic;
 import dev.hasten.schemas.Batch;
 import dev.hasten.schemas.EventSink;
 import dev.hasten.schemas.Json;
+import dev.hasten.schemas.Phase;
 import dev.hasten.schemas.Spelling;
 import io.javalin.http.Context;
 import java.io.EOFException;
 import java.io.IOException;
+import java.util.Arrays;
 import java.util.Base64;
 import java.util.List;
 import java.util.Map;
@@ -132,6 +134,13 @@ public final class Api {
     }
 
     Object orders(Context request) {
+        List<String> known = List.of("phase", "model", "limit", "cursor");
+        request.queryParamMap().keySet().forEach(name -> requireOneOf(name, known, "a parameter here"));
+        request.queryParams("phase")
+                .forEach(phase -> requireOneOf(
+                        phase,
+                        Arrays.stream(Phase.values()).map(Phase::toString).toList(),
+                        "a phase"));
         Predicate<JsonNode> test = any -> true;
         for (String field : List.of("phase", "model")) {
             String wanted = request.queryParam(field);
@@ -140,6 +149,12 @@ public final class Api {
                     : test.and(status -> status.path(field).asText().equals(wanted));
         }
         return index.statuses(cursor(request), limit(request), test);
+    }
+
+    private static void requireOneOf(String word, List<String> known, String what) {
+        if (!known.contains(word)) {
+            throw new Refusal(400, Spelling.quote(word) + " is not " + what + "." + Spelling.suggest(word, known));
+        }
     }
 
     Object order(Context request) {

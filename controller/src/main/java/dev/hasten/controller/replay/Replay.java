@@ -43,18 +43,13 @@ public final class Replay {
     private final Map<String, SavedOrder> orders = new HashMap<>();
     private final WakeUps wakeUps = new WakeUps();
     private @Nullable Consumer<Status> expired;
+    private Consumer<Status> changed = status -> {};
     private long clock = Fact.NEVER;
 
     private record Input(Event event, Origin origin, long time, int place) {}
 
     /** What an input led to. A wake-up has the last place among those of its time. */
-    private record Outcome(
-            long time,
-            int place,
-            String key,
-            List<Decision> decisions,
-            List<Rejection> rejections,
-            Optional<Status> expired) {}
+    private record Outcome(long time, int place, String key, Step step, Optional<Status> expired) {}
 
     private record Run(
             String key,
@@ -66,6 +61,11 @@ public final class Replay {
         engine = new Engine(catalog, settings);
         this.decisions = decisions;
         this.rejections = rejections;
+    }
+
+    /** Has each status record handed over, if the settings ask for them. */
+    public void onStatus(Consumer<Status> action) {
+        changed = action;
     }
 
     /** Has the last status of each order that expires handed over, since {@link #statuses} will not have it. */
@@ -127,8 +127,9 @@ public final class Replay {
         count = 0;
         outcomes.sort(IN_TIME);
         for (Outcome outcome : outcomes) {
-            outcome.decisions().forEach(decisions);
-            outcome.rejections().forEach(rejections);
+            outcome.step().decisions().forEach(decisions);
+            outcome.step().statuses().forEach(status -> status.ifPresent(changed));
+            outcome.step().rejections().forEach(rejections);
             outcome.expired().ifPresent(status -> requireNonNull(expired).accept(status));
         }
     }
@@ -141,10 +142,7 @@ public final class Replay {
             order = wake(order, input.time() - 1, outcomes);
             Step step = engine.accept(
                     order, input.event(), input.origin(), input.event().time().toEpochMilli());
-            if (!step.decisions().isEmpty() || !step.rejections().isEmpty()) {
-                outcomes.add(new Outcome(
-                        input.time(), input.place(), key, step.decisions(), step.rejections(), Optional.empty()));
-            }
+            keep(input.time(), input.place(), key, step, Optional.empty(), outcomes);
             order = step.saved();
         }
         return new Run(key, before, wake(order, end, outcomes), outcomes);
@@ -156,12 +154,17 @@ public final class Replay {
             Step step = engine.advance(order, order.wakeUp());
             Optional<Status> last =
                     step.saved() == null && expired != null ? engine.status(order, order.wakeUp()) : Optional.empty();
-            if (!step.decisions().isEmpty() || !step.rejections().isEmpty() || last.isPresent()) {
-                outcomes.add(
-                        new Outcome(order.wakeUp(), STRETCH, order.key(), step.decisions(), step.rejections(), last));
-            }
+            keep(order.wakeUp(), STRETCH, order.key(), step, last, outcomes);
             order = step.saved();
         }
         return order;
+    }
+
+    private static void keep(
+            long time, int place, String key, Step step, Optional<Status> last, List<Outcome> outcomes) {
+        if (step.decisions().size() + step.statuses().size() + step.rejections().size() > 0 || last.isPresent()) {
+            outcomes.add(new Outcome(
+                    time, place, key, new Step(null, step.decisions(), step.statuses(), step.rejections()), last));
+        }
     }
 }

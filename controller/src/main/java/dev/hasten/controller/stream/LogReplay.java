@@ -30,6 +30,7 @@ public final class LogReplay {
     private final Map<Integer, Partition> partitions = new TreeMap<>();
     private final List<PartitionStore> stores = new ArrayList<>();
     private final Set<String> unopened = new TreeSet<>();
+    private final Set<String> unfit = new TreeSet<>();
 
     /**
      * Prepares a replay.
@@ -50,6 +51,9 @@ public final class LogReplay {
             @Override
             public void write(String key, Step step, long arrival) {
                 step.decisions().forEach(decisions);
+                step.rejections().stream()
+                        .filter(rejection -> rejection.code() == Rejection.Code.NOT_IN_MODEL)
+                        .forEach(rejection -> unfit.add("an event of " + key + ": " + rejection.reason()));
                 step.rejections().stream()
                         .filter(rejection -> rejection.code() == Rejection.Code.NEVER_OPENED)
                         .forEach(rejection -> unopened.add(key));
@@ -72,6 +76,11 @@ public final class LogReplay {
                         record.headers(),
                         record.timestamp(),
                         () -> topics.cluster().name(Topic.EVENTS) + "-" + record.partition() + "@" + record.offset());
+    }
+
+    /** The events that did not fit their order's model, in words. */
+    public Set<String> unfit() {
+        return unfit;
     }
 
     /** The orders that had events but no opening: it was never sent, or has been deleted from the topic. */

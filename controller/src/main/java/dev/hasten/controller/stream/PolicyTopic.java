@@ -8,6 +8,7 @@ import dev.hasten.controller.stream.internal.Control;
 import dev.hasten.schemas.Json;
 import dev.hasten.solver.Policy;
 import dev.hasten.solver.PolicyFile;
+import dev.hasten.solver.Timing;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
@@ -24,6 +25,7 @@ import java.util.UUID;
 import java.util.concurrent.Future;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerConfig;
@@ -161,7 +163,18 @@ public final class PolicyTopic implements AutoCloseable {
     }
 
     /** A policy, if all its chunks are there. */
-    public synchronized Optional<Policy> download(String id) {
+    public Optional<Policy> download(String id) {
+        return file(id).map(PolicyFile::decode);
+    }
+
+    /** The timings of the active models. Each is fetched only when the stream reaches it. */
+    public Stream<Timing> timings() {
+        return active().values().stream()
+                .flatMap(activation -> file(activation.policy()).stream())
+                .map(PolicyFile::timing);
+    }
+
+    private synchronized Optional<byte[]> file(String id) {
         catchUp();
         List<String> keys = keys(id);
         if (keys.isEmpty()) {
@@ -181,7 +194,7 @@ public final class PolicyTopic implements AutoCloseable {
         ByteBuffer file = ByteBuffer.allocate(
                 found.values().stream().mapToInt(bytes -> bytes.length).sum());
         keys.forEach(key -> file.put(requireNonNull(found.remove(key))));
-        return Optional.of(PolicyFile.decode(file.array()));
+        return Optional.of(file.array());
     }
 
     /** The keys of a policy's chunks in order; none unless all are there. */

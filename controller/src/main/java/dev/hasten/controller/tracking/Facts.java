@@ -149,7 +149,8 @@ public final class Facts {
         return retracted;
     }
 
-    boolean hasDeclined() {
+    /** Whether any effort was declined. */
+    public boolean hasDeclined() {
         return declined;
     }
 

@@ -1,7 +1,6 @@
 package dev.hasten.controller.tracking;
 
 import dev.hasten.schemas.Alternative;
-import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -13,13 +12,15 @@ public interface Observation {
      */
     long finished();
 
-    /** The order's own due time, or else the one that its model gives. */
-    @Nullable
-    Instant due();
+    Deadline deadline();
 
-    /** Null if there is no due time. */
-    @Nullable
-    Integer periodsLeft();
+    /** How its figures were found, such as {@code exact}. */
+    String method();
+
+    /** Names the order's own plan, if its policy was solved for that. */
+    default @Nullable String planHash() {
+        return null;
+    }
 
     /** The open activities with their units done. */
     Map<String, Integer> state();

@@ -1,10 +1,11 @@
 package dev.hasten.controller.tracking;
 
 import dev.hasten.solver.Network;
+import dev.hasten.solver.Timing;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.IntPredicate;
+import java.util.function.IntToDoubleFunction;
 
 /**
  * Which activities of a network are finished and which are open, given an order's facts and the time. It depends on no
@@ -27,10 +28,10 @@ public final class Tracking {
     /**
      * Applies the tracking rules.
      *
-     * @param milestone the activities that finish as soon as all before them have
-     * @param period in milliseconds, like {@code now}
+     * @param wait for an activity that ends by the clock, the periods that it takes once all before it have finished: 0
+     *     for a milestone. Below zero for any other.
      */
-    public Tracking(Network network, IntPredicate milestone, long period, Facts facts, long now) {
+    public Tracking(Network network, IntToDoubleFunction wait, Timing timing, Facts facts, long now) {
         this.network = network;
         this.facts = facts;
         reports = new Reports[network.size()];
@@ -46,13 +47,18 @@ public final class Tracking {
                 allBefore[activity] = Math.max(allBefore[activity], Math.max(allBefore[before], finish[before]));
                 held[activity] |= held[before] || finish[before] == Fact.NEVER;
             }
-            long skipped = milestone.test(activity) ? facts.opened() : reports[activity].skipped();
+            long skipped = reports[activity].skipped();
+            double periods = held[activity] ? -1 : wait.applyAsDouble(activity);
+            long over = periods < 0 ? Fact.FOREVER : timing.after(allBefore[activity], periods);
             if (reports[activity].completed() != Fact.NEVER) {
                 finish[activity] = reports[activity].completed();
+            } else if (over <= now) {
+                finish[activity] = over;
             } else if (skipped != Fact.NEVER && !held[activity]) {
                 finish[activity] = Math.max(skipped, allBefore[activity]);
             } else {
-                assumed[activity] = overtaken(reports[activity], later[activity], period, now);
+                nextAssumption = Math.min(nextAssumption, over);
+                assumed[activity] = overtaken(reports[activity], later[activity], timing, now);
                 finish[activity] = assumed[activity] ? later[activity].firstSign : Fact.NEVER;
             }
         }
@@ -88,27 +94,22 @@ public final class Tracking {
         return later;
     }
 
-    private boolean overtaken(Reports own, Later later, long period, long now) {
+    private boolean overtaken(Reports own, Later later, Timing timing, long now) {
         if (later.completed > own.reworked()) {
             return true;
         }
         if (later.lastSign == Fact.NEVER || later.lastSign < own.lastSign()) {
             return false;
         }
-        if (own.lastSign() == Fact.NEVER || now >= own.lastSign() + period) {
+        if (own.lastSign() == Fact.NEVER || now >= timing.after(own.lastSign(), 1)) {
             return true;
         }
-        nextAssumption = Math.min(nextAssumption, own.lastSign() + period);
+        nextAssumption = Math.min(nextAssumption, timing.after(own.lastSign(), 1));
         return false;
     }
 
     public Reports reports(int activity) {
         return reports[activity];
-    }
-
-    /** Whether any effort was declined. */
-    public boolean hasDeclined() {
-        return facts.hasDeclined();
     }
 
     /** Whether it and all before it are finished. */
@@ -128,6 +129,18 @@ public final class Tracking {
             ready = Math.max(ready, finish[before]);
         }
         return ready;
+    }
+
+    /**
+     * Its reported start, or else when it was ready; {@link Fact#NEVER} if that rests on an assumed finish, or on none.
+     */
+    public long knownStart(int activity) {
+        if (reports[activity].started() != Fact.NEVER) {
+            return reports[activity].started();
+        }
+        boolean unsure =
+                held[activity] || Arrays.stream(network.predecessors(activity)).anyMatch(before -> assumed[before]);
+        return unsure ? Fact.NEVER : ready(activity);
     }
 
     /** When the last activity finished, or {@link Fact#NEVER} if some have not. */
@@ -153,7 +166,7 @@ public final class Tracking {
         return ids;
     }
 
-    /** When one more will be, if nothing is heard; or {@link Fact#FOREVER}. */
+    /** When one more will be, or a wait will end, if nothing is heard; or {@link Fact#FOREVER}. */
     public long nextAssumption() {
         return nextAssumption;
     }

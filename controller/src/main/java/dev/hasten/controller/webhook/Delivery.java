@@ -18,9 +18,11 @@ import java.io.IOException;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Function;
@@ -66,6 +68,9 @@ public final class Delivery implements AutoCloseable {
 
     /** For orders whose newest decision was sent ahead of the log: its offset. */
     private final Map<String, Long> sentAhead = new HashMap<>();
+
+    /** The orders with a dead letter, whose receiver lacks some commands. */
+    private final Set<String> givenUp = new HashSet<>();
 
     /** The decisions topic's ends at the last check. The index must reach them before it can say what is newest. */
     private Map<TopicPartition, Long> ends = Map.of();
@@ -121,6 +126,10 @@ public final class Delivery implements AutoCloseable {
                     @Override
                     public void onPartitionsAssigned(Collection<TopicPartition> partitions) {
                         lastTrouble = System.currentTimeMillis();
+                        givenUp.clear();
+                        DeadLetter.list(cluster).stream()
+                                .filter(letter -> letter.endpoint().equals(endpoint.name()))
+                                .forEach(letter -> givenUp.add(letter.order()));
                     }
                 });
         thread = new Background("webhook " + endpoint, this::step, this::finish);
@@ -208,7 +217,8 @@ public final class Delivery implements AutoCloseable {
     private boolean start(Backlog.Lane lane, long now) {
         Backlog.Entry entry = lane.entries.element();
         Decision own = entry.decision();
-        boolean late = own == null || entry.time() <= lastTrouble || now - entry.time() > LATE_AFTER;
+        boolean owed = own == null || givenUp.contains(lane.order);
+        boolean late = owed || entry.time() <= lastTrouble || now - entry.time() > LATE_AFTER;
         Long ahead = own == null ? null : sentAhead.remove(lane.order);
         if (ahead != null && entry.offset() <= ahead) {
             if (entry.offset() < ahead) {
@@ -234,9 +244,9 @@ public final class Delivery implements AutoCloseable {
         lane.sending = placed;
         // A late entry may have been sent already, so whatever ends it must be sent too.
         if (placed == null
-                || !(own == null
+                || !(owed
                         || endpoint.wants(placed.decision(), before)
-                        || (late && endpoint.wants(own, before)))) {
+                        || (late && own != null && endpoint.wants(own, before)))) {
             backlog.settle(lane);
             return false;
         }
@@ -262,7 +272,7 @@ public final class Delivery implements AutoCloseable {
                     now + Math.min(LONGEST_PAUSE, endpoint.firstPause().toMillis() << Math.min(lane.failures++, 20));
             counter.apply("failed").increment();
         } else {
-            if (trouble != null || entry.decision() == null) {
+            if (givenUp.remove(lane.order) || trouble != null || entry.decision() == null) {
                 DeadLetter letter = trouble == null
                         ? null
                         : new DeadLetter(endpoint.name(), lane.order, trouble, sent.decision(), false);
@@ -270,6 +280,15 @@ public final class Delivery implements AutoCloseable {
             }
             if (entry.decision() == null || sent.offset() > entry.offset()) {
                 sentAhead.put(lane.order, sent.offset());
+            }
+            if (trouble != null) {
+                givenUp.add(lane.order);
+                LoggerFactory.getLogger(Delivery.class)
+                        .warn(
+                                "The webhook {} gave up on a decision: {}. `hasten webhook undelivered {}` lists it.",
+                                endpoint,
+                                trouble,
+                                endpoint);
             }
             counter.apply(trouble == null ? "delivered" : "dead").increment();
             backlog.settle(lane);

@@ -8,6 +8,7 @@ import dev.hasten.solver.ModelException;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.HashMap;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -65,15 +66,37 @@ public record Item(
     /** Refuses any field but these. */
     public void allow(Collection<String> known) {
         fields().forEach((field, item) -> {
-            if (!known.contains(field)) {
+            List<String> same = known.contains(field)
+                    ? List.of(field)
+                    : known.stream().filter(name -> alike(name, field)).toList();
+            if (!same.isEmpty()
+                    && !field.equals(same.get(0))
+                    && fields().keySet().stream()
+                                    .filter(other -> alike(other, field))
+                                    .count()
+                            > 1) {
+                throw item.fault(Spelling.quote(same.get(0)) + " is given twice. Keep one.");
+            }
+            if (same.isEmpty()) {
                 throw item.fault(Spelling.quote(field) + " is not a field here." + Spelling.suggest(field, known));
             }
         });
     }
 
-    /** A field, unless it is missing or left empty. */
+    /** A field, in any letter case, unless it is missing or left empty. */
     public Optional<Item> optional(String field) {
-        return Optional.ofNullable(fields().get(field)).filter(item -> !item.isEmpty());
+        Item found = fields().get(field);
+        for (Iterator<Item> all = fields().values().iterator(); found == null && all.hasNext(); ) {
+            Item item = all.next();
+            found = alike(field, item.name) ? item : null;
+        }
+        return Optional.ofNullable(found).filter(item -> !item.isEmpty());
+    }
+
+    private static boolean alike(String field, String written) {
+        return field.replace(" ", "")
+                .replace("_", "")
+                .equalsIgnoreCase(written.replace(" ", "").replace("_", ""));
     }
 
     private boolean isEmpty() {
@@ -123,14 +146,37 @@ public record Item(
 
     /** A number from zero up. */
     public double amount() {
-        double amount = NUMBER.matcher(text()).matches() ? Double.parseDouble(text()) : Double.NaN;
+        double amount = parsed(text());
         if (!(amount >= 0 && amount <= MAX_AMOUNT)) {
             throw fault(Spelling.quote(name) + " has " + Spelling.quote(text()) + ". " + numberRemedy(text()));
         }
         return amount + 0.0;
     }
 
+    /** A number of either sign. */
+    public double signed() {
+        return text().startsWith("-") ? 0 - withText(text().substring(1)).amount() : amount();
+    }
+
+    /** A number from zero up, which may be written as a percentage. */
+    public double share() {
+        return text().matches(".*\\d ?%") ? withText(text().replace("%", "")).amount() / 100 : amount();
+    }
+
+    private Item withText(@Nullable String text) {
+        return new Item(source, line, name, text, null, null);
+    }
+
+    /** A comma is decimal, unless it might as well mark thousands. */
+    private static double parsed(String text) {
+        String plain = text.indexOf(',') < 0 || text.matches("[1-9]\\d{0,2},\\d{3}") ? text : text.replace(',', '.');
+        return NUMBER.matcher(plain).matches() ? Double.parseDouble(plain) : Double.NaN;
+    }
+
     private static String numberRemedy(String text) {
+        if (text.matches("[\\d.]*,[\\d.,]*")) {
+            return "Its comma may be decimal or for thousands. Write it like `1200` or `1.2`.";
+        }
         if (text.contains(":")) {
             return "Put a space after the colon.";
         }
@@ -164,7 +210,7 @@ public record Item(
     public Duration duration() {
         String text = text();
         try {
-            return Durations.parse(text);
+            return Durations.parse(text.replaceFirst("(?<=\\d),(?=\\d\\d?\\D)", "."));
         } catch (IllegalArgumentException e) {
             throw fault(Spelling.quote(name) + ": " + e.getMessage());
         }
@@ -195,7 +241,7 @@ public record Item(
         for (Item weight : map.values()) {
             if (weights.put(
                             weight.key(name).amount(),
-                            new Item(source, weight.line, name, weight.scalar, null, null).amount())
+                            new Item(source, weight.line, name, weight.scalar, null, null).share())
                     != null) {
                 throw weight.fault(Spelling.quote(name) + " has the value " + weight.name + " twice. Keep one.");
             }

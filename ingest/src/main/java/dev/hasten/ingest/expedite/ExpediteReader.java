@@ -11,6 +11,7 @@ import dev.hasten.solver.expedite.Activity;
 import dev.hasten.solver.expedite.Costs;
 import dev.hasten.solver.expedite.Effort;
 import dev.hasten.solver.expedite.ExpediteModel;
+import dev.hasten.solver.expedite.PlannedDurations;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -37,9 +38,10 @@ public final class ExpediteReader {
                 root.optional("costs").map(ExpediteReader::costs).orElse(new Costs(0, 0, Double.POSITIVE_INFINITY));
         OptionalInt due = root.optional("due").stream().mapToInt(Item::count).findFirst();
         ExpediteReader reader = new ExpediteReader(root);
-        List<Activity> activities = common.activities("length", "duration", "efforts", "pause").stream()
-                .map(reader::activity)
-                .toList();
+        List<Activity> activities =
+                common.activities("length", "duration", "durationByPlan", "wait", "efforts", "pause").stream()
+                        .map(reader::activity)
+                        .toList();
         return common.build(
                 root.optional("costs").orElse(root),
                 () -> new ExpediteModel(common.name(), timing, costs, due, activities));
@@ -55,6 +57,16 @@ public final class ExpediteReader {
 
     private Activity activity(Item item) {
         String id = item.required("id").text();
+        String name = item.optional("name").map(Item::text).orElse(id);
+        if (item.optional("wait").isPresent()) {
+            item.allow(List.of("id", "name", "after", "wait"));
+            return item.make(() -> Activity.hidden(
+                            id,
+                            CommonFields.after(item),
+                            Distribution.of(item.required("wait").amount()),
+                            List.of(Effort.WAIT)))
+                    .named(name);
+        }
         Optional<Item> length = item.optional("length");
         Optional<Item> duration = item.optional("duration");
         if (length.isPresent() == duration.isPresent()) {
@@ -73,7 +85,22 @@ public final class ExpediteReader {
         Activity activity = item.make(() -> length.isPresent()
                 ? Activity.measured(id, after, length.get().count(), efforts)
                 : Activity.hidden(id, after, duration.orElseThrow().distribution(), efforts));
-        return activity.named(item.optional("name").map(Item::text).orElse(id));
+        return item.optional("durationByPlan")
+                .map(byPlan -> planned(activity, byPlan))
+                .orElse(activity)
+                .named(name);
+    }
+
+    private static Activity planned(Activity activity, Item byPlan) {
+        Distribution duration = activity.duration();
+        if (duration == null || activity.length() == 0) {
+            throw byPlan.fault("`durationByPlan` needs a `duration` above zero, for orders without a plan. Add one.");
+        }
+        NavigableMap<Double, Distribution> rungs = new TreeMap<>();
+        byPlan.fields()
+                .values()
+                .forEach(rung -> rungs.put(rung.key("durationByPlan").amount(), rung.distribution()));
+        return byPlan.make(() -> activity.lasting(duration, new PlannedDurations(rungs)));
     }
 
     private static List<Effort> efforts(Item list) {

@@ -16,7 +16,8 @@ import java.util.stream.Stream;
 /** The parts of a model file that all kinds share: its name, its timing, and its activities' ids and links. */
 public final class CommonFields {
     private static final int MAX_ACTIVITIES = 50_000;
-    private static final List<String> MODEL_FIELDS = List.of("name", "kind", "period", "settle", "silence", "$schema");
+    private static final List<String> MODEL_FIELDS =
+            List.of("name", "kind", "period", "settle", "silence", "calendar", "$schema");
     private static final List<String> ACTIVITY_FIELDS = List.of("id", "name", "after");
 
     private final Item root;
@@ -49,7 +50,8 @@ public final class CommonFields {
                 .orElse(usual);
         return root.optional("silence")
                 .map(silence -> silence.make(() -> new Timing(settled.period(), settled.settle(), silence.duration())))
-                .orElse(settled);
+                .orElse(settled)
+                .with(root.optional("calendar").map(CalendarField::read).orElse(null));
     }
 
     /** The activities, each of which may have the common fields and these. Ids are distinct, and links lead to them. */

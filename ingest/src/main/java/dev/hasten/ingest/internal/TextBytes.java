@@ -8,13 +8,15 @@ import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
-import java.io.Reader;
 import java.nio.ByteBuffer;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.LinkedHashSet;
+import java.util.Set;
+import java.util.regex.Pattern;
 import java.util.zip.GZIPInputStream;
 import org.apache.commons.io.input.ReaderInputStream;
 import org.jspecify.annotations.Nullable;
@@ -22,7 +24,12 @@ import org.jspecify.annotations.Nullable;
 /** Opens files that may be compressed, and tells how their text is encoded. */
 public final class TextBytes {
     private static final int BUFFER = 1 << 16;
-    private static final Charset WINDOWS = Charset.forName("windows-1252");
+    private static final int SAMPLE = 1 << 16;
+
+    /** As a pattern on {@link Source#head}: any byte-order mark. */
+    public static final String MARK = "[\\xEF\\xBB\\xBF\\xFE\\xFF]{0,3}";
+
+    private static final Pattern XML = Pattern.compile(MARK + "\\s*+<[?!\\w]");
 
     private TextBytes() {}
 
@@ -39,6 +46,11 @@ public final class TextBytes {
         }
     }
 
+    /** Whether a file with this {@link Source#head} is XML, which declares its own encoding. */
+    public static boolean isXml(String head) {
+        return XML.matcher(head).lookingAt();
+    }
+
     /** The next bytes, which stay unread. */
     public static byte[] peek(BufferedInputStream in, int count) throws IOException {
         in.mark(count);
@@ -49,8 +61,8 @@ public final class TextBytes {
 
     /**
      * Tells a text's encoding, reading all of it if need be. Text that is mostly not UTF-8 where it is not ASCII is
-     * taken as Windows-1252, with a warning. Text with a few bad bytes is still UTF-8, so that they spoil only their
-     * lines.
+     * taken to be in the likeliest Windows code page, with a warning. Text with a few bad bytes is still UTF-8, so that
+     * they spoil only their lines.
      */
     public static Charset charset(InputStream text, String name, ReadOptions options) throws IOException {
         BufferedInputStream in = new BufferedInputStream(text, BUFFER);
@@ -58,24 +70,45 @@ public final class TextBytes {
         if (marked != null || options.encoding() != null) {
             return marked != null ? marked : requireNonNull(options.encoding());
         }
-        long good = 0;
-        long bad = 0;
-        Reader reader = new InputStreamReader(in, UTF_8);
-        char[] chars = new char[BUFFER];
-        for (int count = reader.read(chars); count >= 0; count = reader.read(chars)) {
-            for (int i = 0; i < count; i++) {
-                if (chars[i] >= 0x80) {
-                    bad += chars[i] == '\uFFFD' ? 1 : 0;
-                    good += chars[i] == '\uFFFD' ? 0 : 1;
-                }
-            }
-        }
-        if (bad <= good) {
+        byte[] sample = foreignWords(in);
+        String asUtf8 = new String(sample, UTF_8);
+        long bad = asUtf8.chars().filter(c -> c == '\uFFFD').count();
+        if (2 * bad <= asUtf8.chars().filter(c -> c >= 0x80).count()) {
             return UTF_8;
         }
+        Charset page = CodePages.likeliest(sample);
         options.warnings()
-                .accept(name + " is not UTF-8, so it is read as Windows-1252. If names look wrong, give --encoding.");
-        return WINDOWS;
+                .accept(name + " is not UTF-8, so it is read as " + page.name().replace("windows", "Windows")
+                        + ". If names look wrong, give --encoding.");
+        return page;
+    }
+
+    /** The first distinct words that are not all ASCII. No byte below {@code @} is part of a wider character. */
+    private static byte[] foreignWords(InputStream in) throws IOException {
+        Set<String> words = new LinkedHashSet<>();
+        byte[] word = new byte[256];
+        byte[] buffer = new byte[BUFFER];
+        int length = 0;
+        int total = 0;
+        int bits = 0;
+        for (int count = 0; count >= 0 && total < SAMPLE; ) {
+            count = in.read(buffer);
+            for (int i = 0; i < Math.max(1, count); i++) {
+                byte c = count < 0 ? 0 : buffer[i];
+                if (c < 0 || c >= '@') {
+                    word[Math.min(length++, word.length - 1)] = c;
+                    bits |= c;
+                    continue;
+                }
+                if (bits < 0
+                        && words.add(new String(word, 0, Math.min(length, word.length), StandardCharsets.ISO_8859_1))) {
+                    total += length;
+                }
+                length = 0;
+                bits = 0;
+            }
+        }
+        return String.join(" ", words).getBytes(StandardCharsets.ISO_8859_1);
     }
 
     /** The encoding that a byte-order mark, or the zero bytes of wide characters, give away. */

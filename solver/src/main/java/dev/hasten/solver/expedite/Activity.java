@@ -17,6 +17,7 @@ import org.jspecify.annotations.Nullable;
  * @param length the units done that mean "finished": the measured length, or the longest duration; 0 for a milestone
  * @param duration the distribution of hidden work, or null if progress is measured
  * @param efforts the usual one first, and {@link Effort#PAUSE} among them if it is allowed
+ * @param planned what the duration is for an order that says what it planned
  */
 public record Activity(
         String id,
@@ -24,7 +25,8 @@ public record Activity(
         List<String> after,
         int length,
         @Nullable Distribution duration,
-        List<Effort> efforts) {
+        List<Effort> efforts,
+        PlannedDurations planned) {
     /** The most units that an activity may have. */
     public static final int MAX_LENGTH = 1_000_000;
 
@@ -39,18 +41,34 @@ public record Activity(
 
     /** An activity whose progress is measured in units. */
     public static Activity measured(String id, List<String> after, int length, List<Effort> efforts) {
-        return new Activity(id, id, after, length, null, efforts);
+        return new Activity(id, id, after, length, null, efforts, PlannedDurations.NONE);
     }
 
     /** An activity that only reports its end. */
     public static Activity hidden(String id, List<String> after, Distribution duration, List<Effort> efforts) {
         Distribution whole = duration.whole();
-        return new Activity(id, id, after, (int) whole.max(), whole, efforts);
+        return new Activity(id, id, after, (int) whole.max(), whole, efforts, PlannedDurations.NONE);
+    }
+
+    /** The same activity with another duration. */
+    public Activity lasting(Distribution other, PlannedDurations byPlan) {
+        Distribution whole = other.whole();
+        return new Activity(id, name, after, (int) whole.max(), whole, efforts, byPlan);
+    }
+
+    /** The same activity with other efforts. */
+    public Activity with(List<Effort> others) {
+        return new Activity(id, name, after, length, duration, others, planned);
+    }
+
+    /** Whether it only lets time pass, so that nobody need report its end. */
+    public boolean isWait() {
+        return duration != null && efforts.size() == 1 && efforts.get(0).equals(Effort.WAIT);
     }
 
     /** The same activity under a name for people. */
     public Activity named(String name) {
-        return new Activity(id, name, after, length, duration, efforts);
+        return new Activity(id, name, after, length, duration, efforts, planned);
     }
 
     private static @Nullable String fault(int length, @Nullable Distribution duration, List<Effort> efforts) {

@@ -18,6 +18,9 @@ public record Effort(String name, double cost, NavigableMap<Integer, Distributio
     /** Free, and makes no progress. */
     public static final Effort PAUSE = new Effort("pause", 0, Distribution.of(0));
 
+    /** The only effort of a wait, which ends by the clock. */
+    public static final Effort WAIT = new Effort("wait", 0, Distribution.of(1));
+
     public Effort {
         ModelException.require(cost >= 0 && Double.isFinite(cost), "An effort's `cost` must be a number from zero up.");
         ModelException.require(progressFrom.containsKey(0), "An effort needs its `progress` from zero units done.");

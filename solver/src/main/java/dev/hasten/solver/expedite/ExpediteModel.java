@@ -87,7 +87,7 @@ public final class ExpediteModel implements Model {
         return costs;
     }
 
-    /** The periods that an order has unless it is promised otherwise. */
+    @Override
     public OptionalInt due() {
         return due;
     }
@@ -147,8 +147,18 @@ public final class ExpediteModel implements Model {
     }
 
     @Override
-    public double criticalPath() {
-        return network.longestPath(activity -> activity(activity).meanPeriods(0));
+    public double meanPeriods(int activity) {
+        return activity(activity).meanPeriods(0);
+    }
+
+    /** Whether any activity's duration depends on what its order planned for it. */
+    public boolean followsPlans() {
+        return activities.stream().anyMatch(activity -> !activity.planned().isEmpty());
+    }
+
+    /** The same model with other activities. */
+    public ExpediteModel with(List<Activity> others) {
+        return new ExpediteModel(name, timing, costs, due, others);
     }
 
     @Override

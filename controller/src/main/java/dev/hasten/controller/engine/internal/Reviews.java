@@ -24,9 +24,12 @@ public record Reviews(
     }
 
     long next(long opened, Timing timing) {
-        long first = opened + timing.settle().toMillis();
+        long first = timing.working(opened) + timing.settle().toMillis();
         long period = timing.period().toMillis();
-        return begun() ? first + (Math.floorDiv(last - first, period) + 1) * period : Math.max(first, notBefore);
+        if (begun()) {
+            return timing.real(first + (Math.floorDiv(timing.working(last) - first, period) + 1) * period);
+        }
+        return Math.max(timing.settle().isZero() ? opened : timing.real(first), notBefore);
     }
 
     /** Holds the first review until a few quiet seconds after now. */

@@ -178,7 +178,7 @@ public final class Turn {
     private void look(@Nullable Event event, boolean asked) {
         Timing timing = policy().policy().model().timing();
         boolean fresh = event != null && settings.live() && !reviews.begun();
-        if (fresh && clock - facts.opened() > timing.period().toMillis()) {
+        if (fresh && timing.periods(facts.opened(), clock) > 1) {
             reviews = reviews.held(clock);
         }
         long next = reviews.next(facts.opened(), timing);

@@ -36,16 +36,17 @@ record View(NamedPolicy policy, Facts facts, long time, Observation seen) {
                 cause,
                 policy.model(),
                 policy.id(),
-                policy.policy().method().toString(),
+                seen.planHash(),
+                seen.method(),
                 phase,
                 facts.labels(),
                 Instant.ofEpochMilli(facts.opened()),
-                seen.due(),
+                seen.deadline().due(),
                 open ? null : Instant.ofEpochMilli(ended),
                 flags,
                 plan,
                 open ? seen.state() : Map.of(),
-                phase == Phase.CANCELLED ? null : seen.periodsLeft(),
+                phase == Phase.CANCELLED ? null : seen.deadline().periodsLeft(),
                 phase == Phase.CANCELLED ? Map.of() : seen.figures(),
                 open ? seen.alternatives(plan) : List.of());
     }
@@ -56,7 +57,7 @@ record View(NamedPolicy policy, Facts facts, long time, Observation seen) {
 
     /** A 64-bit hash of all that a status record depends on but the time; never zero. */
     long hash(long sequence) {
-        Instant due = seen.due();
+        Instant due = seen.deadline().due();
         long hash = mix(
                 mix(mix(mix(0, sequence), policy.id()), facts.opened()), due == null ? Fact.NEVER : due.toEpochMilli());
         for (Map.Entry<String, String> label : facts.labels().entrySet()) {
@@ -69,7 +70,9 @@ record View(NamedPolicy policy, Facts facts, long time, Observation seen) {
             for (String activity : seen.assumed()) {
                 hash = mix(hash, activity);
             }
-            hash = mix(mix(hash, requireNonNullElse(seen.periodsLeft(), 0)), seen.finished());
+            hash = mix(mix(hash, requireNonNullElse(seen.deadline().periodsLeft(), 0)), seen.finished());
+            String plan = seen.planHash();
+            hash = plan == null ? hash : mix(hash, plan);
         }
         return hash | 1;
     }

@@ -13,7 +13,6 @@ import dev.hasten.schemas.Event;
 import dev.hasten.schemas.EventType;
 import dev.hasten.schemas.Origin;
 import dev.hasten.schemas.Rejection;
-import dev.hasten.solver.Method;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -33,8 +32,8 @@ public final class Partition {
     private static final int WORK_PER_EVENT = 4;
     private static final int WORK_PER_TICK = 2000;
 
-    /** An approximate policy simulates where an exact one looks up, so its order counts as this many. */
-    private static final int APPROXIMATE_WORK = 200;
+    /** An order whose decisions are slow counts as this many. */
+    private static final int SLOW_WORK = 200;
 
     private final int number;
     private final PartitionStore store;
@@ -176,7 +175,7 @@ public final class Partition {
     }
 
     private int work(@Nullable String policy) {
-        return policy != null && store.policy(policy).policy().method() == Method.APPROXIMATE ? APPROXIMATE_WORK : 1;
+        return policy != null && store.policy(policy).observer().isSlow() ? SLOW_WORK : 1;
     }
 
     /** A fault of ours that one order brings out must not stop the others: it is rejected, and the order is kept. */

@@ -8,12 +8,12 @@ import dev.hasten.solver.expedite.Costs;
 import dev.hasten.solver.expedite.Effort;
 import dev.hasten.solver.expedite.ExpediteModel;
 import dev.hasten.solver.expedite.ExpeditePolicy;
+import dev.hasten.solver.expedite.PlannedDurations;
 import dev.hasten.solver.expedite.internal.approximate.ApproximatePolicy;
 import dev.hasten.solver.internal.Binary;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
-import java.time.Duration;
 import java.util.List;
 import java.util.NavigableMap;
 import java.util.OptionalInt;
@@ -22,14 +22,16 @@ import java.util.TreeSet;
 
 /** An expediting model and its policy as they stand in a policy file. */
 public final class ExpediteFormat {
+    private static final int MEASURED = 0;
+    private static final int HIDDEN = 1;
+    private static final int PLANNED = 2;
+
     private ExpediteFormat() {}
 
     /** Writes a model. */
     public static void writeModel(ExpediteModel model, DataOutput out) throws IOException {
         out.writeUTF(model.name());
-        out.writeLong(model.timing().period().toMillis());
-        out.writeLong(model.timing().settle().toMillis());
-        out.writeLong(model.timing().silence().toMillis());
+        model.timing().write(out);
         out.writeDouble(model.costs().waiting());
         out.writeDouble(model.costs().late());
         out.writeDouble(model.costs().budget());
@@ -43,9 +45,15 @@ public final class ExpediteFormat {
         Binary.writeList(out, new TreeSet<>(activity.after()), (id, to) -> to.writeUTF(id));
         out.writeInt(activity.length());
         Distribution duration = activity.duration();
-        out.writeBoolean(duration != null);
+        out.writeByte(duration == null ? MEASURED : activity.planned().isEmpty() ? HIDDEN : PLANNED);
         if (duration != null) {
             duration.write(out);
+        }
+        if (duration != null && !activity.planned().isEmpty()) {
+            Binary.writeList(out, activity.planned().byPlan().entrySet(), (rung, to) -> {
+                to.writeDouble(rung.getKey());
+                rung.getValue().write(to);
+            });
         }
         Binary.writeList(out, activity.efforts(), ExpediteFormat::writeEffort);
     }
@@ -62,8 +70,7 @@ public final class ExpediteFormat {
     /** Reads a model and then its policy. */
     public static ExpeditePolicy readPolicy(DataInput in) throws IOException {
         String name = in.readUTF();
-        Timing timing = new Timing(
-                Duration.ofMillis(in.readLong()), Duration.ofMillis(in.readLong()), Duration.ofMillis(in.readLong()));
+        Timing timing = Timing.read(in);
         Costs costs = new Costs(in.readDouble(), in.readDouble(), in.readDouble());
         int due = in.readInt();
         List<Activity> activities = Binary.readList(in, ExpediteFormat::readActivity);
@@ -78,13 +85,24 @@ public final class ExpediteFormat {
     }
 
     private static Activity readActivity(DataInput in) throws IOException {
+        String id = in.readUTF();
+        String name = in.readUTF();
+        List<String> after = Binary.readList(in, DataInput::readUTF);
+        int length = in.readInt();
+        int form = in.readByte();
+        Distribution duration = form == MEASURED ? null : Distribution.read(in);
+        NavigableMap<Double, Distribution> byPlan = new TreeMap<>();
+        for (int rungs = form == PLANNED ? in.readInt() : 0; rungs > 0; rungs--) {
+            byPlan.put(in.readDouble(), Distribution.read(in));
+        }
         return new Activity(
-                in.readUTF(),
-                in.readUTF(),
-                Binary.readList(in, DataInput::readUTF),
-                in.readInt(),
-                in.readBoolean() ? Distribution.read(in) : null,
-                Binary.readList(in, ExpediteFormat::readEffort));
+                id,
+                name,
+                after,
+                length,
+                duration,
+                Binary.readList(in, ExpediteFormat::readEffort),
+                new PlannedDurations(byPlan));
     }
 
     private static Effort readEffort(DataInput in) throws IOException {

@@ -32,6 +32,7 @@ public final class ApproximatePolicy implements ExpeditePolicy {
     private static final Draws DRAWS = new Draws(0x464F5245L);
 
     private final ExpediteModel model;
+    private final boolean oneOrder;
     private final Outlook outlook;
     private final double[] settings;
     private final double value;
@@ -40,13 +41,27 @@ public final class ApproximatePolicy implements ExpeditePolicy {
     private final Queue<Planner> idlePlanners = new ConcurrentLinkedQueue<>();
     private final Map<IntBuffer, Forecast> forecasts = new ConcurrentHashMap<>();
 
-    ApproximatePolicy(Outlook outlook, double[] settings, double value, Estimate estimate) {
+    ApproximatePolicy(Outlook outlook, double[] settings, double value, Estimate estimate, boolean oneOrder) {
+        this.oneOrder = oneOrder;
         this.outlook = outlook;
         this.settings = settings;
         this.value = value;
         this.estimate = estimate;
         model = outlook.model;
         rules = new UsualRules(model);
+    }
+
+    /**
+     * The same settings on one order's variant of the model. It forecasts from fewer runs and remembers few states, and
+     * its value is still the whole model's.
+     */
+    public ExpeditePolicy forOneOrder(ExpediteModel variant) {
+        return new ApproximatePolicy(outlook(variant, settings), settings, value, estimate, true);
+    }
+
+    private static Outlook outlook(ExpediteModel model, double[] settings) {
+        Axis[] axes = Axis.of(model);
+        return new Outlook(model, axes, Outlook.Extremes.of(model, axes), settings);
     }
 
     @Override
@@ -117,7 +132,7 @@ public final class ApproximatePolicy implements ExpeditePolicy {
     public Forecast forecast(int[] state, int periodsLeft) {
         int[] key = Arrays.copyOf(state, state.length + 1);
         key[state.length] = model.due().isPresent() ? Math.max(0, periodsLeft) : 0;
-        if (forecasts.size() > KEPT_FORECASTS) {
+        if (forecasts.size() > (oneOrder ? 4 : KEPT_FORECASTS)) {
             forecasts.clear();
         }
         return forecasts.computeIfAbsent(IntBuffer.wrap(key), same -> simulate(state, key[state.length]));
@@ -132,7 +147,7 @@ public final class ApproximatePolicy implements ExpeditePolicy {
         double late = 0;
         double unaidedLate = 0;
         int runs = 0;
-        while (runs < MOST_FORECAST_RUNS && trials.steps < FORECAST_STEPS) {
+        while (runs < MOST_FORECAST_RUNS && trials.steps < (oneOrder ? FORECAST_STEPS / 16 : FORECAST_STEPS)) {
             Draws draws = DRAWS.split(runs++);
             cost += trials.run(state, periodsLeft, draws);
             unaided.start(state, periodsLeft, draws);
@@ -144,7 +159,15 @@ public final class ApproximatePolicy implements ExpeditePolicy {
             unaidedLate += unaided.late() ? 1 : 0;
         }
         double dated = model.due().isPresent() ? runs : Double.NaN;
-        return new Forecast(Math.max(0, cost / runs), Math.max(0, saving / runs), late / dated, unaidedLate / dated);
+        double closer = model.due().isPresent()
+                ? UnaidedLateness.chance(model, state, periodsLeft, DRAWS.split(-1))
+                : Double.NaN;
+        // Where the unaided chance is known more closely, the runs only tell what share of it the policy leaves.
+        double unaidedChance = Double.isNaN(closer) ? unaidedLate / dated : closer;
+        double chance = Double.isNaN(closer) || late > unaidedLate
+                ? late / dated
+                : closer * (unaidedLate == 0 ? 1 : late / unaidedLate);
+        return new Forecast(Math.max(0, cost / runs), Math.max(0, saving / runs), chance, unaidedChance);
     }
 
     @Override
@@ -161,9 +184,11 @@ public final class ApproximatePolicy implements ExpeditePolicy {
         double[] settings = Binary.readList(in, DataInput::readDouble).stream()
                 .mapToDouble(setting -> setting)
                 .toArray();
-        Axis[] axes = Axis.of(model);
-        Outlook outlook = new Outlook(model, axes, Outlook.Extremes.of(model, axes), settings);
         return new ApproximatePolicy(
-                outlook, settings, in.readDouble(), new Estimate(in.readDouble(), in.readDouble()));
+                outlook(model, settings),
+                settings,
+                in.readDouble(),
+                new Estimate(in.readDouble(), in.readDouble()),
+                false);
     }
 }

@@ -5,7 +5,6 @@ import dev.hasten.solver.Performance;
 import dev.hasten.solver.Progress;
 import dev.hasten.solver.SolveOptions;
 import dev.hasten.solver.expedite.ExpediteModel;
-import dev.hasten.solver.expedite.ExpeditePolicy;
 import dev.hasten.solver.expedite.internal.Axis;
 import dev.hasten.solver.internal.Crew;
 import dev.hasten.solver.internal.Draws;
@@ -46,11 +45,11 @@ public final class ApproximateSolver {
     }
 
     /** Finds a policy, with its simulated value and a bound. */
-    public static ExpeditePolicy solve(ExpediteModel model, SolveOptions options) {
+    public static ApproximatePolicy solve(ExpediteModel model, SolveOptions options) {
         return new ApproximateSolver(model, options.progress()).solve(options.threads());
     }
 
-    private ExpeditePolicy solve(int threads) {
+    private ApproximatePolicy solve(int threads) {
         Outlook untuned = outlook(new double[Dial.COUNT]);
         Trials pilot = new Trials(untuned);
         int pilots = 0;
@@ -72,7 +71,11 @@ public final class ApproximateSolver {
             Arrays.stream(costs).forEach(cost -> tally.add(cost, false, 0));
             Performance valued = tally.result("hasten");
             return new ApproximatePolicy(
-                    tuned, settings, valued.mean(), new Estimate(valued.standardError(), LowerBound.of(model, axes)));
+                    tuned,
+                    settings,
+                    valued.mean(),
+                    new Estimate(valued.standardError(), LowerBound.of(model, axes)),
+                    false);
         }
     }
 

@@ -1,0 +1,54 @@
+package dev.hasten.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.hasten.ingest.table.Spreadsheet;
+import dev.hasten.schemas.Event;
+import dev.hasten.schemas.Json;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+
+/** A file of events that Hasten makes up: CSV if its name ends so, and else JSON Lines. */
+final class EventLog implements AutoCloseable {
+    private static final List<String> COLUMNS = Event.FIELDS.stream()
+            .filter(field -> !field.matches("labels|planned"))
+            .toList();
+
+    private final OutputFile file;
+    private final boolean csv;
+
+    EventLog(Path path, List<Path> inputs) {
+        file = new OutputFile(path, inputs);
+        csv = path.toString().toLowerCase(Locale.ROOT).endsWith(".csv");
+        if (csv) {
+            writeRow(COLUMNS);
+        }
+    }
+
+    void write(Event event) {
+        if (!csv) {
+            file.writeLine(event);
+            return;
+        }
+        JsonNode fields = Json.tree(event);
+        writeRow(COLUMNS.stream()
+                .map(fields::path)
+                .map(cell -> cell.isNumber() ? (Object) cell.doubleValue() : cell.asText())
+                .toList());
+    }
+
+    private void writeRow(List<?> cells) {
+        file.write((Spreadsheet.row(cells) + "\n").getBytes(UTF_8));
+    }
+
+    void commit() {
+        file.commit();
+    }
+
+    @Override
+    public void close() {
+        file.close();
+    }
+}

@@ -1,0 +1,175 @@
+package dev.hasten.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
+import dev.hasten.cli.terminal.Tables;
+import dev.hasten.cli.terminal.Words;
+import dev.hasten.controller.Kinds;
+import dev.hasten.controller.history.Fitter;
+import dev.hasten.controller.history.History;
+import dev.hasten.controller.report.Page;
+import dev.hasten.ingest.BadFileException;
+import dev.hasten.ingest.ModelFile;
+import dev.hasten.ingest.Models;
+import dev.hasten.ingest.ReadOptions;
+import dev.hasten.ingest.SortedLog;
+import dev.hasten.schemas.Rejection;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(name = "fit", description = "Estimate models' durations and progress from event logs.")
+final class FitCommand extends Subcommand {
+    private static final int THIN = 10;
+
+    @Parameters(index = "0", paramLabel = "MODELS", description = "A model, a policy, or a folder of them.")
+    Path models = Path.of("");
+
+    @Parameters(
+            index = "1..*",
+            arity = "1..*",
+            paramLabel = "EVENTS",
+            description = "Logs in JSON, CSV, xlsx or Avro; - for standard input.")
+    List<Path> logs = new ArrayList<>();
+
+    @Option(
+            names = {"-o", "--output"},
+            required = true,
+            paramLabel = "DIR",
+            description = "The folder for the fitted models.")
+    Path output = Path.of("");
+
+    @Option(names = "--json", description = "Print a JSON object for each figure.")
+    boolean json;
+
+    @Mixin
+    LogOptions files;
+
+    private long rejected;
+    private Instant last = Instant.EPOCH;
+
+    record Row(String model, @JsonUnwrapped Fitter.Evidence evidence) {}
+
+    @Override
+    void execute() {
+        List<ModelFile> given = Models.openAll(models, files.read(terminal()));
+        Map<String, Fitter> fitters = new TreeMap<>();
+        for (ModelFile file : given) {
+            fitters.put(
+                    file.model().name(),
+                    Kinds.fitter(file.model())
+                            .orElseThrow(() -> new BadFileException(
+                                    file.path().toString(),
+                                    "A model of the kind `" + file.model().kind()
+                                            + "` cannot be fitted. Leave it out.")));
+        }
+        long orders = learn(
+                fitters,
+                files.read(terminal(), given.stream().map(file -> file.model().timing())));
+        List<Path> inputs = Stream.concat(logs.stream(), given.stream().map(ModelFile::path))
+                .toList();
+        List<Row> rows = new ArrayList<>();
+        Set<String> names = new HashSet<>();
+        for (ModelFile file : given) {
+            Fitter.Fitted fitted =
+                    requireNonNull(fitters.get(file.model().name())).result();
+            String stem = file.path().getFileName().toString().replaceFirst("(\\.[^.]*)?$", "");
+            while (!names.add(stem)) {
+                stem += "-2";
+            }
+            write(fitted, output.resolve(stem + ".yaml"), inputs);
+            fitted.evidence().forEach(evidence -> rows.add(new Row(file.model().name(), evidence)));
+        }
+        print(rows);
+        terminal().flush();
+        terminal()
+                .note("Fitted to " + Words.count(orders, "order") + ", with " + Words.count(rejected, "line")
+                        + " rejected, and written to " + output + ".");
+    }
+
+    private long learn(Map<String, Fitter> fitters, ReadOptions reading) {
+        Optional<Instant> until = files.until(this, reading);
+        History history = new History(fitters, this::reject);
+        try (SortedLog log = SortedLog.read(logs, reading, this::reject)) {
+            log.forEach((event, origin) -> {
+                if (!event.time().isAfter(until.orElse(Instant.MAX))) {
+                    history.accept(event, origin);
+                    last = event.time();
+                }
+            });
+            long orders = history.finish(until.orElse(last));
+            files.check(logs, log.size(), rejected);
+            if (orders == 0) {
+                throw new BadFileException(
+                        logs.get(0).toString(),
+                        "No order of these models was opened, so there is nothing to learn from."
+                                + " Each order needs an `opened` event with its `model`.");
+            }
+            return orders;
+        }
+    }
+
+    private void reject(Rejection rejection) {
+        rejected++;
+        terminal().note(Words.rejection(rejection));
+    }
+
+    private void write(Fitter.Fitted fitted, Path target, List<Path> inputs) {
+        try {
+            Files.createDirectories(output);
+        } catch (IOException e) {
+            throw new BadFileException(output.toString(), "No folder can be made here. Give -o another.");
+        }
+        Map<String, String> remarks = fitted.evidence().stream()
+                .collect(Collectors.groupingBy(
+                        Fitter.Evidence::activity,
+                        Collectors.mapping(
+                                evidence -> evidence.figure() + ": " + evidence.observations() + " observed, "
+                                        + evidence.censored() + " cut short",
+                                Collectors.joining("; "))));
+        try (OutputFile file = new OutputFile(target, inputs)) {
+            file.write(Models.write(fitted.model(), remarks).getBytes(UTF_8));
+            file.commit();
+        }
+    }
+
+    private void print(List<Row> rows) {
+        if (json) {
+            rows.forEach(terminal()::json);
+            return;
+        }
+        Tables.print(
+                terminal(),
+                List.of("Model", "Activity", "Figure", ">Observed", ">Cut short", ">Mean before", ">Mean now", ""),
+                rows.stream().map(row -> {
+                    Fitter.Evidence evidence = row.evidence();
+                    return List.of(
+                            row.model(),
+                            evidence.activity(),
+                            evidence.figure(),
+                            Words.number((double) evidence.observations()),
+                            Words.number((double) evidence.censored()),
+                            Page.number(evidence.before(), 2),
+                            Page.number(evidence.after(), 2),
+                            evidence.before() == evidence.after() && evidence.observations() == 0
+                                    ? "unchanged"
+                                    : evidence.observations() < THIN ? "thin" : "");
+                }));
+    }
+}

@@ -1,0 +1,88 @@
+package dev.hasten.ingest.expedite;
+
+import dev.hasten.ingest.document.YamlText;
+import dev.hasten.ingest.planner.Project;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.StringJoiner;
+
+/** Writes a planner's project as an expediting model, with all that the file did not say marked as assumed. */
+public final class ExpediteImport {
+    /** A task without a cost is taken to cost this much a day, and expediting to add half of a day's cost. */
+    private static final double DAILY_COST = 100;
+
+    private static final String USUAL = "{name: regular, cost: 0, progress: {0: 1, 1: 8, 2: 1}}";
+    private static final String FASTER = "{name: expedite, cost: %s, progress: {1: 1, 2: 1}}";
+    private static final String STEADY =
+            "[{name: regular, cost: 0, progress: 1}, {name: expedite, cost: %s, progress: 2}]";
+
+    private ExpediteImport() {}
+
+    /** The lines after the model's header. Adds to the project's notes. */
+    public static List<String> lines(Project project) {
+        double[] known = project.steps().stream()
+                .mapToDouble(ExpediteImport::expediteCost)
+                .filter(Double::isFinite)
+                .sorted()
+                .toArray();
+        double usual = known.length == 0 || known[known.length / 2] == 0 ? DAILY_COST / 2 : known[known.length / 2];
+        if (project.lateCost().isPresent() && known.length == 0) {
+            usual = Math.max(1, Math.rint(project.lateCost().getAsDouble() / 4));
+        }
+        List<String> lines = new ArrayList<>(List.of(
+                "due: " + project.due() + (project.dueAssumed() ? "  # assumed: the length of the critical path" : ""),
+                "costs:",
+                "  late: " + YamlText.number(project.lateCost().orElse(4 * usual))
+                        + (project.lateCost().isPresent() ? "" : "  # assumed: what each day past the due date costs"),
+                "pause: false",
+                "efforts:  # assumed. A unit is a planned day's work, and a cost is what an effort adds for a day.",
+                "  - " + USUAL + "  # one day in ten is lost, and one counts double",
+                "  - " + FASTER.formatted(YamlText.number(usual)) + "  # half as fast again",
+                "activities:"));
+        for (Project.Step step : project.steps()) {
+            lines.add("  - " + activity(step, usual));
+        }
+        List<String> fractions = project.steps().stream()
+                .filter(step -> step.estimate().isEmpty() && step.days() % 1 != 0)
+                .map(Project.Step::id)
+                .toList();
+        if (!fractions.isEmpty()) {
+            project.notes()
+                    .add("These take no whole number of days,"
+                            + " so they are followed by time and not by percent, and take at least a day: "
+                            + String.join(", ", fractions) + ".");
+        }
+        project.notes()
+                .add("Efforts and their costs are assumed"
+                        + (project.resources().isEmpty() ? "" : ", and resource limits are left out")
+                        + ". Put in your own before you rely on a saving.");
+        return lines;
+    }
+
+    private static double expediteCost(Project.Step step) {
+        if (!Double.isNaN(step.expediteCost())) {
+            return step.expediteCost();
+        }
+        return step.cost() > 0 && step.days() > 0
+                ? Double.parseDouble(YamlText.number(step.cost() / Math.max(1, step.days()) / 2, 3))
+                : Double.NaN;
+    }
+
+    private static String activity(Project.Step step, double usual) {
+        StringJoiner fields = step.fields();
+        double own = expediteCost(step);
+        String cost = YamlText.number(Double.isNaN(own) ? usual : own);
+        String remark =
+                Double.isNaN(own) || !Double.isNaN(step.expediteCost()) ? "" : "  # assumed: half of a day's cost";
+        if (step.isWait()) {
+            return fields.add("wait: " + step.duration()).toString();
+        }
+        if (!step.estimate().isEmpty() || step.days() % 1 != 0) {
+            return fields.add("duration: " + step.duration()).add("efforts: " + STEADY.formatted(cost)) + remark;
+        }
+        fields.add("length: " + step.duration());
+        return Double.isNaN(own) || own == usual || step.days() == 0
+                ? fields.toString()
+                : fields.add("efforts: [" + USUAL + ", " + FASTER.formatted(cost) + "]") + remark;
+    }
+}

@@ -1,0 +1,151 @@
+package dev.hasten.ingest.internal;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.hasten.ingest.BadFileException;
+import dev.hasten.ingest.Dialect;
+import dev.hasten.ingest.table.Habits;
+import dev.hasten.ingest.table.Table;
+import dev.hasten.schemas.BadEventException;
+import dev.hasten.schemas.Event;
+import dev.hasten.schemas.Rejection;
+import dev.hasten.schemas.Spelling;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.function.UnaryOperator;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** Takes events' fields as people name and write them, in a table's row or a JSON object, to the standard form. */
+public final class EventColumns implements Table.Layout {
+    private static final List<String> REQUIRED = List.of("time", "order", "type");
+    private static final Pattern MAP_COLUMN = Pattern.compile("(?i)(labels|planned)\\.(.+)");
+    private static final int MOST_NAMES = 1000;
+
+    private final Dialect dialect;
+    private final Habits habits;
+    private final Map<String, String> names = new HashMap<>();
+
+    public EventColumns(Dialect dialect, Habits habits) {
+        this.dialect = dialect;
+        this.habits = habits;
+        for (String field : dialect.columns().keySet()) {
+            if (field(field).isEmpty()) {
+                throw new BadFileException(
+                        "--column",
+                        Spelling.quote(field) + " is not a field of an event." + Spelling.suggest(field, Event.FIELDS));
+            }
+        }
+    }
+
+    @Override
+    public String field(String header) {
+        Matcher map = MAP_COLUMN.matcher(header.strip());
+        if (map.matches()) {
+            return map.group(1).toLowerCase(Locale.ROOT) + "." + map.group(2);
+        }
+        return Event.FIELDS.stream()
+                .filter(Table.plain(header)::equalsIgnoreCase)
+                .findFirst()
+                .orElse("");
+    }
+
+    @Override
+    public List<String> missing(Collection<String> fields) {
+        return REQUIRED.stream().filter(field -> !fields.contains(field)).toList();
+    }
+
+    @Override
+    public String expected() {
+        return "An event log is JSON Lines, Avro, or a table with the columns `time`, `order` and `type`.";
+    }
+
+    /** A row's fields, or a {@link BadEventException}. */
+    public JsonNode of(Table.Row row) {
+        if (row.fault() != null) {
+            throw new BadEventException(Rejection.Code.UNREADABLE, row.fault());
+        }
+        ObjectNode fields = JsonNodeFactory.instance.objectNode();
+        row.fields().forEach((field, cell) -> put(fields, field, fields.textNode(cell)));
+        return standard(fields, row.separator());
+    }
+
+    /** An object's fields, or a {@link BadEventException}. */
+    public JsonNode of(JsonNode item) {
+        if (!(item instanceof ObjectNode object)) {
+            return item;
+        }
+        boolean plain = true;
+        for (Iterator<String> keys = object.fieldNames(); keys.hasNext() && plain; ) {
+            String key = keys.next();
+            plain = key.equals(named(key)) && key.indexOf('.') < 0;
+        }
+        ObjectNode fields = plain ? object : object.objectNode();
+        if (!plain) {
+            // A field under its own name goes before one in another letter case.
+            object.properties().forEach(entry -> {
+                String field = named(entry.getKey());
+                if (!field.isEmpty() && (field.equals(entry.getKey()) || !fields.has(field))) {
+                    put(fields, field, entry.getValue());
+                }
+            });
+        }
+        return standard(fields, ',');
+    }
+
+    private String named(String key) {
+        String known = names.get(key);
+        if (known == null) {
+            known = Table.field(key, this, dialect);
+            if (names.size() < MOST_NAMES) {
+                names.put(key, known);
+            }
+        }
+        return known;
+    }
+
+    private static void put(ObjectNode fields, String field, JsonNode value) {
+        int dot = field.indexOf('.');
+        if (dot < 0) {
+            fields.set(field, value);
+        } else if (!fields.has(field.substring(0, dot))
+                || fields.path(field.substring(0, dot)).isObject()) {
+            fields.withObjectProperty(field.substring(0, dot)).set(field.substring(dot + 1), value);
+        }
+    }
+
+    private JsonNode standard(ObjectNode fields, char separator) {
+        rewrite(fields, "time", habits::time);
+        rewrite(fields, "due", habits::time);
+        rewrite(
+                fields,
+                "percent",
+                text -> habits.number(text.endsWith("%") ? text : text + "%", separator)
+                        .replaceFirst("(?<!\\d)%$", ""));
+        rewrite(fields, "done", text -> habits.number(text, separator));
+        rewrite(fields, "of", text -> habits.number(text, separator));
+        if (fields.get("planned") instanceof ObjectNode planned) {
+            planned.properties()
+                    .forEach(entry -> rewrite(
+                            planned, entry.getKey(), text -> text.replaceFirst("(?<=\\d),(?=\\d\\d?\\D)", ".")));
+        }
+        return fields;
+    }
+
+    private static void rewrite(ObjectNode fields, String field, UnaryOperator<String> standard) {
+        String text = fields.path(field).textValue();
+        try {
+            String rewritten = text == null ? null : standard.apply(text);
+            if (rewritten != null && !rewritten.equals(text)) {
+                fields.put(field, rewritten);
+            }
+        } catch (IllegalArgumentException e) {
+            throw new BadEventException(Rejection.Code.INVALID, "`" + field + "`: " + e.getMessage());
+        }
+    }
+}

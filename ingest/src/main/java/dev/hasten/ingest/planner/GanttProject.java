@@ -1,0 +1,82 @@
+package dev.hasten.ingest.planner;
+
+import dev.hasten.ingest.BadFileException;
+import java.time.DateTimeException;
+import java.time.DayOfWeek;
+import java.time.LocalDate;
+import java.time.MonthDay;
+import java.util.ArrayList;
+import java.util.EnumSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import org.apache.commons.lang3.ObjectUtils;
+
+/** Reads GanttProject's XML. MPXJ is not used for it, since it drops the links of tasks inside summaries. */
+final class GanttProject {
+    private static final Map<String, String> TYPES = Map.of("1", "SS", "2", "FS", "3", "FF", "4", "SF");
+    private static final int YEARS_OF_HOLIDAYS = 10;
+
+    private GanttProject() {}
+
+    static void read(Xml root, Schedule schedule) {
+        List<String> constrained = new ArrayList<>();
+        root.all("tasks", "task").forEach(task -> read(task, "", schedule, constrained));
+        schedule.note(constrained, "Date constraints are left out, on");
+        Set<DayOfWeek> week = EnumSet.range(DayOfWeek.MONDAY, DayOfWeek.FRIDAY);
+        for (Xml days : root.all("calendars", "day-types", "default-week")) {
+            week.addAll(List.of(DayOfWeek.values()));
+            week.removeIf(day -> days.text(day.name().substring(0, 3).toLowerCase(Locale.ROOT))
+                    .equals("1"));
+        }
+        if (root.all("calendars", "day-types", "only-show-weekends").stream()
+                .anyMatch(shown -> shown.text("value").equals("true"))) {
+            week.addAll(List.of(DayOfWeek.values()));
+        }
+        Map<LocalDate, Boolean> worked = new HashMap<>();
+        int firstYear = schedule.start == null ? 2000 : schedule.start.getYear();
+        for (Xml date : root.all("calendars", "date")) {
+            boolean yearly = date.text("year").isEmpty();
+            int year = yearly ? firstYear : (int) Schedule.number(date.text("year"), schedule.source);
+            for (int later = 0;
+                    later < (yearly ? YEARS_OF_HOLIDAYS : 1)
+                            && !date.text("type").equals("NEUTRAL");
+                    later++) {
+                try {
+                    worked.put(
+                            MonthDay.of((int) Schedule.number(date.text("month"), schedule.source), (int)
+                                            Schedule.number(date.text("date"), schedule.source))
+                                    .atYear(year + later),
+                            date.text("type").equals("WORKING_DAY"));
+                } catch (DateTimeException e) {
+                    throw new BadFileException(
+                            schedule.source, "A holiday is not a date: " + e.getMessage() + ". Correct it.");
+                }
+            }
+        }
+        schedule.setCalendar(week, worked);
+    }
+
+    private static void read(Xml element, String parent, Schedule schedule, List<String> constrained) {
+        String place = schedule.source + ", task " + element.text("id");
+        Task task = schedule.add(new Task(element.text("id"), element.text("id"), element.text("name"), place));
+        task.parent = parent;
+        task.summary = !element.all("task").isEmpty();
+        task.days = element.text("meeting").equals("true") ? 0 : Schedule.number(element.text("duration"), place);
+        task.percent = Schedule.number(element.text("complete"), place);
+        task.cost = Schedule.number(element.text("cost-manual-value"), place);
+        task.plannedStart = Schedule.time(element.text("start"), place);
+        schedule.start = ObjectUtils.min(schedule.start, task.plannedStart);
+        constrained.addAll(element.text("thirdDate-constraint").equals("1") ? List.of(task.id) : List.of());
+        for (Xml link : element.all("depend")) {
+            schedule.links.add(new Link(
+                    task.key,
+                    link.text("id"),
+                    TYPES.getOrDefault(link.text("type"), "FS"),
+                    Schedule.number(link.text("difference"), place)));
+        }
+        element.all("task").forEach(child -> read(child, task.key, schedule, constrained));
+    }
+}

@@ -1,0 +1,179 @@
+package dev.hasten.ingest.planner;
+
+import dev.hasten.ingest.BadFileException;
+import dev.hasten.ingest.ReadOptions;
+import dev.hasten.ingest.internal.Source;
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.time.DayOfWeek;
+import java.time.LocalDate;
+import java.time.LocalDateTime;
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Reads Primavera's XER: tables of tab-separated rows. */
+final class PrimaveraXer {
+    private static final Set<String> WANTED =
+            Set.of("PROJECT", "CALENDAR", "PROJWBS", "TASK", "TASKPRED", "TASKRSRC", "PROJCOST");
+    private static final Pattern DAY = Pattern.compile("\\(0\\|\\|([1-7])\\(\\)\\(|\\(d\\|(\\d{1,7})\\)");
+    private static final Pattern SHIFT =
+            Pattern.compile("([sf])\\|(\\d\\d?):(\\d\\d)[^|()]*\\|[sf]\\|(\\d\\d?):(\\d\\d)");
+    private static final LocalDate DAY_ZERO = LocalDate.of(1899, 12, 30);
+
+    private final Schedule schedule;
+    private final Primavera primavera;
+    private final Map<String, List<Row>> tables = new HashMap<>();
+
+    private record Row(String place, List<String> fields, List<String> cells) {
+        String text(String field) {
+            int at = fields.indexOf(field);
+            return at < 0 || at >= cells.size()
+                    ? ""
+                    : cells.get(at).replace("\"\"", "\"").strip();
+        }
+
+        double number(String field) {
+            return Schedule.number(text(field), place);
+        }
+
+        @Nullable
+        LocalDateTime time(String field) {
+            return Schedule.time(text(field), place);
+        }
+    }
+
+    PrimaveraXer(Schedule schedule) {
+        this.schedule = schedule;
+        primavera = new Primavera(schedule);
+    }
+
+    void read(Source source, ReadOptions options) throws IOException {
+        try (BufferedReader text = source.text(source.charset(schedule.source, options))) {
+            readTables(text);
+        }
+        rows("CALENDAR").forEach(this::calendar);
+        Set<String> outside = new HashSet<>();
+        for (Row project : rows("PROJECT")) {
+            if (project.text("export_flag").equals("N")) {
+                outside.add(project.text("proj_id"));
+            } else {
+                primavera.project(
+                        project.text("proj_short_name"),
+                        project.text("clndr_id"),
+                        project.time("plan_start_date"),
+                        project.time("last_recalc_date"),
+                        project.time("plan_end_date"));
+            }
+        }
+        for (Row node : rows("PROJWBS")) {
+            schedule.add(new Task(
+                            "wbs " + node.text("wbs_id"),
+                            node.text("wbs_short_name"),
+                            node.text("wbs_name"),
+                            node.place()))
+                    .summary = true;
+        }
+        rows("TASK").forEach(row -> task(row, outside.contains(row.text("proj_id"))));
+        for (Row cost : Stream.concat(rows("TASKRSRC").stream(), rows("PROJCOST").stream())
+                .toList()) {
+            Optional.ofNullable(schedule.tasks.get(cost.text("task_id")))
+                    .ifPresent(task -> task.cost += cost.number("target_cost"));
+        }
+        for (Row link : rows("TASKPRED")) {
+            primavera.link(
+                    link.text("pred_task_id"),
+                    link.text("task_id"),
+                    link.text("pred_type").replaceAll("^PR_|\\d$", ""),
+                    link.number("lag_hr_cnt"),
+                    link.place());
+        }
+        primavera.finish();
+    }
+
+    private void readTables(BufferedReader text) throws IOException {
+        String table = "";
+        List<String> fields = List.of();
+        long number = 1;
+        for (String line = text.readLine(); line != null; line = text.readLine(), number++) {
+            List<String> cells = List.of(line.split("\t", -1));
+            if (line.startsWith("%E")) {
+                return;
+            } else if (line.startsWith("%T\t")) {
+                table = cells.get(1).strip();
+            } else if (line.startsWith("%F\t")) {
+                fields = cells.stream().map(String::strip).toList();
+            } else if (line.startsWith("%R\t") && WANTED.contains(table)) {
+                tables.computeIfAbsent(table, added -> new ArrayList<>())
+                        .add(new Row(schedule.source + ":" + number, fields, cells));
+            }
+        }
+        throw new BadFileException(
+                schedule.source + ":" + (number - 1),
+                "The file ends without its closing line,"
+                        + " so it is cut short and links may be missing. Export it again.");
+    }
+
+    private List<Row> rows(String table) {
+        return tables.getOrDefault(table, List.of());
+    }
+
+    private void task(Row row, boolean external) {
+        Task task = new Task(row.text("task_id"), row.text("task_code"), row.text("task_name"), row.place());
+        double hours = row.number("target_drtn_hr_cnt");
+        task.started = row.time("act_start_date");
+        task.finished = row.time("act_end_date");
+        boolean physical = row.text("complete_pct_type").equals("CP_Phys") || hours == 0;
+        task.percent = task.started == null
+                ? 0
+                : physical ? row.number("phys_complete_pct") : 100 * (1 - row.number("remain_drtn_hr_cnt") / hours);
+        primavera.activity(
+                task,
+                row.text("clndr_id"),
+                row.text("task_type"),
+                hours,
+                !row.text("cstr_type").isEmpty(),
+                external);
+    }
+
+    /** The data lists the days of the week from Sunday, and then dates, each followed by its shifts. */
+    private void calendar(Row row) {
+        String data = row.text("clndr_data");
+        Map<DayOfWeek, Double> week = new EnumMap<>(DayOfWeek.class);
+        Map<LocalDate, Boolean> worked = new HashMap<>();
+        List<MatchResult> days = DAY.matcher(data).results().toList();
+        for (int i = 0; i < days.size(); i++) {
+            MatchResult day = days.get(i);
+            double hours = SHIFT.matcher(data.substring(
+                            day.end(), i + 1 < days.size() ? days.get(i + 1).start() : data.length()))
+                    .results()
+                    .mapToDouble(PrimaveraXer::hours)
+                    .sum();
+            if (day.group(1) == null) {
+                worked.put(DAY_ZERO.plusDays(Long.parseLong(day.group(2))), hours > 0);
+            } else if (hours > 0) {
+                week.put(DayOfWeek.SATURDAY.plus(Long.parseLong(day.group(1))), hours);
+            }
+        }
+        primavera.calendar(
+                row.text("clndr_id"),
+                new Primavera.Week(
+                        row.text("clndr_name"), row.text("base_clndr_id"), week, row.number("day_hr_cnt"), worked));
+    }
+
+    private static double hours(MatchResult shift) {
+        int minutes = 60 * (Integer.parseInt(shift.group(4)) - Integer.parseInt(shift.group(2)))
+                + Integer.parseInt(shift.group(5))
+                - Integer.parseInt(shift.group(3));
+        return (Math.floorMod((shift.group(1).equals("s") ? minutes : -minutes) - 1, 24 * 60) + 1) / 60.0;
+    }
+}

@@ -1,0 +1,79 @@
+package dev.hasten.ingest.planner;
+
+import dev.hasten.ingest.document.YamlText;
+import dev.hasten.schemas.Event;
+import dev.hasten.solver.Timing;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalDouble;
+import java.util.StringJoiner;
+import java.util.function.Supplier;
+
+/**
+ * A planner's schedule as a network of finish-to-start links, with one period a working day, from which each kind
+ * writes its model.
+ *
+ * @param due in periods: the file's, or else the critical path's length
+ * @param notes all that was assumed, approximated or left out
+ * @param progress what the file records as done, starting with the opening
+ */
+public record Project(
+        String name,
+        Timing timing,
+        List<Step> steps,
+        Map<String, Integer> resources,
+        int due,
+        boolean dueAssumed,
+        OptionalDouble lateCost,
+        Counts counts,
+        List<String> notes,
+        Supplier<List<Event>> progress) {
+    /**
+     * An activity.
+     *
+     * @param estimate the least, likeliest and greatest days, or nothing; {@code days} is their mean
+     * @param isWait whether it stands for a lag
+     * @param cost of the whole task; zero if the file has none
+     * @param expediteCost for a day; NaN if the file has none
+     */
+    public record Step(
+            String id,
+            String name,
+            List<String> after,
+            double days,
+            List<Double> estimate,
+            boolean isWait,
+            double cost,
+            double expediteCost,
+            Map<String, Integer> needs) {
+        /** Its duration as a model file has it. */
+        public String duration() {
+            return estimate.isEmpty()
+                    ? YamlText.number(days)
+                    : "{min: %s, likely: %s, max: %s}"
+                            .formatted(estimate.stream().map(YamlText::number).toArray());
+        }
+
+        /** Its common fields as a model file has them. */
+        public StringJoiner fields() {
+            return YamlText.activity(id, name, after);
+        }
+    }
+
+    /**
+     * What the file had, and what became of it.
+     *
+     * @param tasks with milestones, and without summaries
+     * @param linksExact those that are finish-to-start without a lag, and so need no conversion
+     * @param added activities that stand for lags and joint ends
+     */
+    public record Counts(
+            int tasks,
+            int summaries,
+            int links,
+            int tasksLeftOut,
+            int linksExact,
+            int linksConverted,
+            int linksLeftOut,
+            int added) {}
+}

@@ -1,0 +1,269 @@
+package dev.hasten.ingest.table;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import de.siegmar.fastcsv.reader.CsvParseException;
+import de.siegmar.fastcsv.reader.CsvReader;
+import de.siegmar.fastcsv.reader.CsvRecord;
+import de.siegmar.fastcsv.reader.FieldMismatchStrategy;
+import dev.hasten.ingest.BadFileException;
+import dev.hasten.ingest.Dialect;
+import dev.hasten.ingest.ReadOptions;
+import dev.hasten.ingest.internal.Source;
+import dev.hasten.schemas.Origin;
+import dev.hasten.schemas.Spelling;
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.StringJoiner;
+import java.util.function.Consumer;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.apache.commons.io.IOUtils;
+import org.jspecify.annotations.Nullable;
+
+/** Reads the rows under a header, from CSV with any usual separator or from every sheet of a workbook that has one. */
+public final class Table {
+    private static final int HEADER_WITHIN = 30;
+    private static final int HEAD_CHARS = 1 << 16;
+
+    private final Layout layout;
+    private final ReadOptions options;
+    private final Consumer<Row> rows;
+    private List<String> header = List.of();
+    private List<String> fields = List.of();
+    private @Nullable Line likeliest;
+    private int above;
+    private boolean found;
+    private char separator = ',';
+
+    /** What the columns of one sort of table are called. */
+    public interface Layout {
+        /** The field that a header stands for, or the empty text. */
+        String field(String header);
+
+        /** The fields that a header with these still lacks. */
+        List<String> missing(Collection<String> fields);
+
+        /** A sentence that says what such a table looks like. */
+        String expected();
+    }
+
+    /**
+     * A row under the header.
+     *
+     * @param fields the cells that are not blank, by field
+     * @param header the headers, also of the columns that stand for no field
+     * @param separator between cells; a comma for a workbook, whose numbers all have decimal points
+     * @param fault why the row cannot be trusted, if so
+     */
+    public record Row(
+            Origin origin,
+            Map<String, String> fields,
+            List<String> header,
+            char separator,
+            @Nullable String fault) {}
+
+    private record Line(String place, List<String> cells) {}
+
+    private Table(Layout layout, ReadOptions options, Consumer<Row> rows) {
+        this.layout = layout;
+        this.options = options;
+        this.rows = rows;
+    }
+
+    /** Hands over every row that is not empty. A file with text but no header is a {@link BadFileException}. */
+    public static void read(Source source, String name, ReadOptions options, Layout layout, Consumer<Row> rows)
+            throws IOException {
+        Table table = new Table(layout, options, rows);
+        if (Workbook.isZip(source.head())) {
+            Workbook.read(source, name, table::startSheet, (place, cells) -> table.take(new Line(place, cells)));
+        } else {
+            table.readCsv(source, name);
+        }
+        table.requireHeader();
+    }
+
+    /** A header in lower case, without spaces and what stands for them. */
+    public static String plain(String header) {
+        return header.replaceAll("[\\s_\\u00A0\\uFEFF-]", "").toLowerCase(Locale.ROOT);
+    }
+
+    /**
+     * The field of a header: as the options map it, or else as the layout does unless that field is mapped elsewhere.
+     */
+    public static String field(String header, Layout layout, Dialect dialect) {
+        String own = layout.field(header);
+        for (Map.Entry<String, String> column : dialect.columns().entrySet()) {
+            if (plain(column.getValue()).equals(plain(header))) {
+                return layout.field(column.getKey());
+            }
+            own = layout.field(column.getKey()).equals(own) ? "" : own;
+        }
+        return own;
+    }
+
+    private void readCsv(Source source, String name) throws IOException {
+        long line = 0;
+        try (BufferedReader text = source.text(source.charset(name, options))) {
+            separator = separator(text);
+            for (CsvRecord row : CsvReader.builder()
+                    .fieldSeparator(separator)
+                    .extraFieldStrategy(FieldMismatchStrategy.IGNORE)
+                    .missingFieldStrategy(FieldMismatchStrategy.IGNORE)
+                    .trimWhitespacesAroundQuotes(true)
+                    .ofCsvRecord(text)) {
+                line = row.getStartingLineNumber();
+                take(new Line(name + ":" + line, row.getFields()));
+                if (!found && above > HEADER_WITHIN) {
+                    return;
+                }
+            }
+        } catch (CsvParseException e) {
+            if (e.getCause() instanceof IOException cause) {
+                throw cause;
+            }
+            throw new BadFileException(
+                    name + ":" + (line + 1),
+                    "The quotes about here do not pair up."
+                            + " Put quotes around the whole cell, and double any quote inside it.");
+        }
+    }
+
+    /** The separator under which one of the first lines names the most fields. */
+    private char separator(BufferedReader text) throws IOException {
+        char[] head = new char[HEAD_CHARS];
+        text.mark(HEAD_CHARS);
+        List<String> lines = new String(head, 0, IOUtils.read(text, head))
+                .lines()
+                .filter(line -> !line.isBlank())
+                .limit(HEADER_WITHIN)
+                .toList();
+        text.reset();
+        return Stream.of(',', ';', '\t', '|')
+                .max(Comparator.comparingLong(mark -> lines.stream()
+                        .mapToLong(line ->
+                                known(List.of(line.replace("\"", "").split(Pattern.quote(mark.toString()), -1))))
+                        .max()
+                        .orElse(0)))
+                .orElseThrow();
+    }
+
+    private List<String> fieldsOf(List<String> cells) {
+        return cells.stream()
+                .map(cell -> field(cell, layout, options.dialect()))
+                .toList();
+    }
+
+    private long known(List<String> cells) {
+        return 1000
+                        * fieldsOf(cells).stream()
+                                .filter(field -> !field.isEmpty())
+                                .distinct()
+                                .count()
+                + Math.min(999, cells.size());
+    }
+
+    private void startSheet() {
+        fields = List.of();
+        above = 0;
+    }
+
+    private void take(Line line) {
+        if (line.cells().stream().allMatch(String::isBlank)) {
+            return;
+        }
+        if (fields.isEmpty()) {
+            tryHeader(line);
+        } else if (!line.cells().equals(header)) {
+            readRow(line);
+        }
+    }
+
+    private void tryHeader(Line line) {
+        List<String> named = above++ > HEADER_WITHIN ? List.of() : fieldsOf(line.cells());
+        if (!layout.missing(named).isEmpty()) {
+            likeliest = likeliest == null || (!named.isEmpty() && known(line.cells()) > known(likeliest.cells()))
+                    ? line
+                    : likeliest;
+            return;
+        }
+        for (int i = 0; i < named.size(); i++) {
+            int first = named.indexOf(named.get(i));
+            if (first < i && !named.get(i).isEmpty()) {
+                throw new BadFileException(
+                        line.place(),
+                        "Two columns, " + Spelling.quote(line.cells().get(first)) + " and "
+                                + Spelling.quote(line.cells().get(i)) + ", give the `" + named.get(i)
+                                + "`. Rename or remove one, or choose with `--column " + named.get(i) + "=HEADER`.");
+            }
+        }
+        options.dialect().columns().forEach((field, given) -> {
+            if (!named.contains(layout.field(field))) {
+                options.warnings()
+                        .accept(line.place() + ": --column names " + Spelling.quote(given)
+                                + ", which is not a header here." + Spelling.suggest(given, line.cells()));
+            }
+        });
+        header = line.cells();
+        fields = named;
+        found = true;
+    }
+
+    private void requireHeader() {
+        if (!found && likeliest != null) {
+            List<String> missing = layout.missing(fieldsOf(likeliest.cells()));
+            throw new BadFileException(
+                    likeliest.place(),
+                    "The header has no column `" + String.join("`, `", missing) + "`; it reads "
+                            + Spelling.quote(join(likeliest.cells())) + ". " + layout.expected()
+                            + " Name another header with `--column " + missing.get(0) + "=HEADER`.");
+        }
+    }
+
+    private void readRow(Line line) {
+        Map<String, String> cells = new LinkedHashMap<>();
+        String fault = null;
+        for (int i = 0; i < line.cells().size() && fault == null; i++) {
+            String cell = line.cells().get(i);
+            fault = cell.isBlank() ? null : fault(i, cell);
+            if (fault == null && !cell.isBlank() && !fields.get(i).isEmpty()) {
+                cells.put(fields.get(i), Spreadsheet.unguarded(cell).strip());
+            }
+        }
+        rows.accept(
+                new Row(new Origin(line.place(), join(line.cells()).getBytes(UTF_8)), cells, header, separator, fault));
+    }
+
+    private @Nullable String fault(int index, String cell) {
+        if (index >= fields.size()) {
+            return "The row has more cells than the header's " + fields.size()
+                    + ". Put quotes around a cell that contains `" + separator + "`.";
+        }
+        if (cell.indexOf('\n') >= 0
+                && cell.lines()
+                        .skip(1)
+                        .anyMatch(
+                                line -> line.chars().filter(c -> c == separator).count() >= fields.size() - 1)) {
+            return "A quote opens in this row and takes in " + cell.lines().count()
+                    + " lines, so none of them is read. Close or remove the quote.";
+        }
+        return !fields.get(index).isEmpty() && cell.indexOf('\uFFFD') >= 0
+                ? "The row has bytes that are not text in the file's encoding. Save it as UTF-8, or give --encoding."
+                : null;
+    }
+
+    private String join(List<String> cells) {
+        StringJoiner line = new StringJoiner(String.valueOf(separator));
+        for (String cell : cells) {
+            boolean quoted = cell.indexOf(separator) >= 0 || cell.indexOf('"') >= 0 || cell.indexOf('\n') >= 0;
+            line.add(quoted ? '"' + cell.replace("\"", "\"\"") + '"' : cell);
+        }
+        return line.toString();
+    }
+}

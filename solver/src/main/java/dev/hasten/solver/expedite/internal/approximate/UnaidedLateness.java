@@ -1,0 +1,66 @@
+package dev.hasten.solver.expedite.internal.approximate;
+
+import dev.hasten.solver.Distribution;
+import dev.hasten.solver.expedite.Activity;
+import dev.hasten.solver.expedite.ExpediteModel;
+import dev.hasten.solver.internal.Draws;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * The chance of ending late at the usual effort, for a model whose activities all have durations and never wait for the
+ * budget. An order is then one longest path, so thousands are drawn in the time that a few dozen are simulated.
+ */
+final class UnaidedLateness {
+    private static final int DRAWS = 24_000;
+
+    private UnaidedLateness() {}
+
+    /** NaN if the model is not of that sort. */
+    static double chance(ExpediteModel model, int[] state, int periodsLeft, Draws luck) {
+        List<Activity> work = model.activities().stream()
+                .filter(activity -> activity.length() > 0)
+                .toList();
+        if (work.stream().anyMatch(activity -> activity.duration() == null)
+                || !model.costs()
+                        .affords(work.stream()
+                                .mapToDouble(activity -> activity.cost(0))
+                                .sum())) {
+            return Double.NaN;
+        }
+        int runs = Math.max(200, DRAWS / state.length);
+        int[][] ends = new int[state.length][runs];
+        int[] last = new int[runs];
+        for (int number : model.network().order()) {
+            int[] end = ends[number];
+            for (int before : model.network().predecessors(number)) {
+                Arrays.setAll(end, run -> Math.max(end[run], ends[before][run]));
+            }
+            addPeriods(model.activity(number), state[number], end, luck.split(number));
+            Arrays.setAll(last, run -> Math.max(last[run], end[run]));
+        }
+        return (double) Arrays.stream(last).filter(end -> end > periodsLeft).count() / runs;
+    }
+
+    /** Gives each run one of equally likely slices of the duration, in a shuffled order: a Latin hypercube. */
+    private static void addPeriods(Activity activity, int done, int[] ends, Draws luck) {
+        Distribution duration = activity.duration();
+        if (duration == null || done >= activity.length()) {
+            return;
+        }
+        int speed = activity.efforts().get(0).speed();
+        double above = duration.chanceAbove(done);
+        int[] periods = new int[ends.length];
+        int index = 0;
+        double reached = duration.chance(0);
+        for (int run = 0; run < ends.length; run++) {
+            while (index < duration.size() - 1 && reached < 1 - above * (1 - (run + 0.5) / ends.length)) {
+                reached += duration.chance(++index);
+            }
+            int other = (int) (luck.uniform(0, run) * (run + 1));
+            periods[run] = periods[other];
+            periods[other] = (int) Math.max(1, Math.ceil((duration.value(index) - done) / speed));
+        }
+        Arrays.setAll(ends, run -> ends[run] + periods[run]);
+    }
+}
