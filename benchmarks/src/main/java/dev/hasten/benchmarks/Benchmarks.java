@@ -16,27 +16,21 @@ import java.util.stream.DoubleStream;
 
 /** Runs benchmarks by name, from the project's root. */
 public final class Benchmarks {
-    private static final Map<String, Consumer<Terminal>> ALL = new TreeMap<>(Map.of(
-            "baselines",
-            SolverSpeed::againstBaselines,
-            "scaling",
-            SolverSpeed::scaling,
-            "listing",
-            SolverSpeed::listing,
-            "lookup",
-            LookUp::measure,
-            "gap",
-            Approximation::gaps,
-            "wide",
-            Approximation::wide,
-            "throughput",
-            StreamSpeed::throughput,
-            "million",
-            StreamSpeed::million,
-            "delay",
-            StreamSpeed::delay,
-            "replay",
-            StreamSpeed::replay));
+    private static final Map<String, Consumer<Terminal>> ALL = new TreeMap<>();
+
+    static {
+        ALL.put("baselines", SolverSpeed::againstBaselines);
+        ALL.put("scaling", SolverSpeed::scaling);
+        ALL.put("listing", SolverSpeed::listing);
+        ALL.put("lookup", LookUp::measure);
+        ALL.put("gap", Approximation::gaps);
+        ALL.put("wide", Approximation::wide);
+        ALL.put("throughput", StreamSpeed::throughput);
+        ALL.put("million", StreamSpeed::million);
+        ALL.put("delay", StreamSpeed::delay);
+        ALL.put("replay", StreamSpeed::replay);
+        ALL.put("plans", OwnPlans::measure);
+    }
 
     private Benchmarks() {}
 

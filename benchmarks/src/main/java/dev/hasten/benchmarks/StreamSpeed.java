@@ -161,7 +161,7 @@ final class StreamSpeed {
                 events.doubleValue() / replaying);
     }
 
-    private static void ratio(Terminal terminal, String unit, String baseName, double base, String name, double value) {
+    static void ratio(Terminal terminal, String unit, String baseName, double base, String name, double value) {
         Tables.print(
                 terminal,
                 List.of("", ">" + unit, ">Ratio"),

@@ -70,10 +70,11 @@ final class FitCommand extends Subcommand {
     void execute() {
         List<ModelFile> given = Models.openAll(models, files.read(terminal()));
         Map<String, Fitter> fitters = new TreeMap<>();
+        Fitter.Shared shared = new Fitter.Shared();
         for (ModelFile file : given) {
             fitters.put(
                     file.model().name(),
-                    Kinds.fitter(file.model())
+                    Kinds.fitter(file.model(), shared)
                             .orElseThrow(() -> new BadFileException(
                                     file.path().toString(),
                                     "A model of the kind `" + file.model().kind()

@@ -16,6 +16,7 @@ import java.util.Arrays;
 import java.util.Base64;
 import java.util.List;
 import java.util.Map;
+import java.util.UUID;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import javax.crypto.Mac;
@@ -38,7 +39,9 @@ class WebhooksTest extends WithBroker {
                 Stream.concat(Stream.of(client.bicycle("1d"), "--webhooks", file), Arrays.stream(more))
                         .toArray());
         client.send(Outsider.event(
-                "warm-up", "opened", "'model':'bicycle','labels':{'site':'north'},'due':'" + Instant.now() + "'"));
+                "warm-up " + UUID.randomUUID(),
+                "opened",
+                "'model':'bicycle','labels':{'site':'north'},'due':'" + Instant.now() + "'"));
         Stream.of("/all", "/rush").forEach(path -> receiver.waitFor(path, 1));
         receiver.requests.clear();
         return run;
@@ -98,8 +101,8 @@ class WebhooksTest extends WithBroker {
     @Test
     void theDecisionAfterADeadLetterBringsTheWholePlanEvenAfterARestart() throws Exception {
         try (Receiver receiver = new Receiver()) {
-            receiver.answer = request -> new Receiver.Reply(500, "", Map.of());
             try (Run run = controller(receiver)) {
+                receiver.answer = request -> new Receiver.Reply(500, "", Map.of());
                 promise("PO-1", "opened", 40, 1);
                 await().atMost(Run.PATIENCE)
                         .until(() -> run.get("/metrics").body().contains("endpoint=\"all\",result=\"dead\"} 1"));
@@ -107,10 +110,9 @@ class WebhooksTest extends WithBroker {
             receiver.answer = request -> new Receiver.Reply(204, "", Map.of());
             receiver.requests.clear();
             try (Run run = controller(receiver)) {
-                promise("other", "opened", 40, 1);
-                receiver.waitFor("/all", 1);
+
                 client.send(Outsider.event("PO-1", "completed", "'activity':'wheels'"));
-                assertThat(decision(receiver.waitFor("/all", 2).get(1))
+                assertThat(decision(receiver.waitFor("/all", 1).get(0))
                                 .get("commands")
                                 .findValuesAsText("activity"))
                         .as(run.err())

@@ -38,7 +38,7 @@ public final class Kinds {
             Class<P> type,
             Function<P, Observer> observer,
             BiFunction<P, World.Scenario, World> world,
-            @Nullable Function<M, Fitter> fitter) {
+            @Nullable BiFunction<M, Fitter.Shared, Fitter> fitter) {
         Observer observerOf(Policy policy) {
             return observer.apply(type.cast(policy));
         }
@@ -47,8 +47,8 @@ public final class Kinds {
             return world.apply(type.cast(policy), scenario);
         }
 
-        Optional<Fitter> fitterOf(Model model) {
-            return Optional.ofNullable(fitter).map(known -> known.apply(modelType.cast(model)));
+        Optional<Fitter> fitterOf(Model model, Fitter.Shared shared) {
+            return Optional.ofNullable(fitter).map(known -> known.apply(modelType.cast(model), shared));
         }
     }
 
@@ -68,8 +68,8 @@ public final class Kinds {
     }
 
     /** What estimates a model from history, if its kind can be. */
-    public static Optional<Fitter> fitter(Model model) {
-        return of(model).fitterOf(model);
+    public static Optional<Fitter> fitter(Model model, Fitter.Shared shared) {
+        return of(model).fitterOf(model, shared);
     }
 
     private static Kind<?, ?> of(Model model) {

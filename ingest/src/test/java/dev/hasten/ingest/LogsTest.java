@@ -142,7 +142,7 @@ class LogsTest {
         assertThatThrownBy(() -> read(CSV.replace("order", "po")))
                 .hasMessageContaining("log:1: The header has no column `order`");
         assertThatThrownBy(() -> read(CSV.replace("note", "Type")))
-                .hasMessageContaining("Two columns are headed `Type`");
+                .hasMessageContaining("Two columns, `type` and `Type`");
     }
 
     @ParameterizedTest

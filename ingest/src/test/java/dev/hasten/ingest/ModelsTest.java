@@ -74,7 +74,6 @@ class ModelsTest {
             {0: 1, 2: 1} | {min: 3, likely: 2, max: 4} | 7: A three-point estimate needs
             {0: 1, 2: 1} | {min: 1, likly: 2, max: 4} | 7: `likly` is not a field here. Did you mean `likely`?
             {0: 1, 2: 1} | {0:1, 2:1} | 7: `progress` has `0:1`. Put a space after the colon.
-            {0: 1, 2: 1} | {0: 30%, 2: 70%} | 7: `progress` has `30%`. Leave out the unit
             kind: expedite | pause: true | 1: `kind` is missing. Add it, as in `kind: expedite`.
             regular | chase | 7: `chase` is the command
             regular | pause | 9: `frame` has two efforts named `pause`

@@ -3,9 +3,8 @@ package dev.hasten.solver;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
-import java.math.BigDecimal;
-import java.math.MathContext;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.TreeMap;
@@ -98,16 +97,19 @@ public final class Distribution {
         return of(weights);
     }
 
-    /** The same with chances to three significant digits, and none below one in a million, for people to read. */
+    /** The same with chances in hundredths of a percent, for people to read. The greatest value is kept. */
     public Distribution rounded() {
-        Map<Double, Double> weights = new TreeMap<>();
+        Map<Double, Long> weights = new TreeMap<>();
         for (int i = 0; i < size(); i++) {
-            weights.put(
-                    values[i],
-                    chances[i] < 1e-6 && i < size() - 1
-                            ? 0
-                            : new BigDecimal(chances[i], new MathContext(3)).doubleValue());
+            weights.put(values[i], Math.max(i == size() - 1 ? 1 : 0, Math.round(1e4 * chances[i])));
         }
+        long lacking =
+                10_000 - weights.values().stream().mapToLong(weight -> weight).sum();
+        weights.merge(
+                Collections.max(weights.entrySet(), Map.Entry.comparingByValue())
+                        .getKey(),
+                lacking,
+                (weight, more) -> Math.max(1, weight + more));
         return of(weights);
     }
 

@@ -9,14 +9,21 @@ import java.time.Duration;
  * @param statuses whether to write a status record at every change of state; this changes no decision
  * @param keepEnded how long a finished or cancelled order is kept after its last event
  * @param keepSilent how long an open order is
+ * @param figures whether to work out figures and alternatives, which simulated orders do not need
  */
-public record Settings(Clock clock, boolean shadow, boolean statuses, Duration keepEnded, Duration keepSilent) {
+public record Settings(
+        Clock clock, boolean shadow, boolean statuses, Duration keepEnded, Duration keepSilent, boolean figures) {
     /** For a log or a simulation: the events' own clock, and decisions only. */
     public static final Settings HISTORY =
             new Settings(Clock.EVENTS, false, false, Duration.ofDays(30), Duration.ofDays(365));
 
     /** For live orders: the wall clock, and status records too. */
     public static final Settings LIVE = new Settings(Clock.WALL, false, true, HISTORY.keepEnded, HISTORY.keepSilent);
+
+    /** With figures. */
+    public Settings(Clock clock, boolean shadow, boolean statuses, Duration keepEnded, Duration keepSilent) {
+        this(clock, shadow, statuses, keepEnded, keepSilent, true);
+    }
 
     /** What says which time it is. */
     public enum Clock {
@@ -28,7 +35,12 @@ public record Settings(Clock clock, boolean shadow, boolean statuses, Duration k
 
     /** The same, taking it that nobody follows our commands. */
     public Settings inShadow() {
-        return new Settings(clock, true, statuses, keepEnded, keepSilent);
+        return new Settings(clock, true, statuses, keepEnded, keepSilent, figures);
+    }
+
+    /** The same for orders that only need their commands, and are never given up. */
+    public Settings simulated() {
+        return new Settings(clock, shadow, statuses, keepEnded, Duration.ofDays(365_000), false);
     }
 
     /** Whether the clock is the wall's. */

@@ -58,7 +58,7 @@ final class Advice {
         if (declined.isEmpty()) {
             return List.of();
         }
-        boolean stuck = policy.choices(state, periodsLeft, this::considered, 1).isEmpty();
+        boolean stuck = policy.plan(state, periodsLeft, this::considered).isEmpty();
         return Arrays.stream(open)
                 .filter(activity -> declined.containsKey(activity) && (stuck || !canMove(activity)))
                 .mapToObj(model.network()::id)
@@ -91,8 +91,7 @@ final class Advice {
         if (allOpen(activity -> available(activity, best[activity]))) {
             return named(best);
         }
-        List<ExpeditePolicy.Choice> choices = policy.choices(state, periodsLeft, this::considered, 1);
-        return named(choices.isEmpty() ? withoutDeclined(best) : choices.get(0).plan());
+        return named(policy.plan(state, periodsLeft, this::considered).orElseGet(() -> withoutDeclined(best)));
     }
 
     private boolean allOpen(IntPredicate test) {
@@ -126,8 +125,7 @@ final class Advice {
         if (allOpen(activity -> fits.test(activity, best[activity]))) {
             return named(best);
         }
-        List<ExpeditePolicy.Choice> choices = policy.choices(state, periodsLeft, fits, 1);
-        return choices.isEmpty() ? review() : named(choices.get(0).plan());
+        return policy.plan(state, periodsLeft, fits).map(this::named).orElseGet(this::review);
     }
 
     List<Alternative> alternatives(Map<String, String> current) {

@@ -29,15 +29,10 @@ final class DurationFit {
     private static final double[] SLICES = {.05, .15, .25, .35, .45, .55, .65, .72, .79, .85, .9, .93, .96, .98, .993, 1
     };
 
-    private final Activity activity;
     private final Sample all = new Sample();
     private final List<Leg> planned = new ArrayList<>();
 
     private record Leg(double plan, double work, boolean running, double weight) {}
-
-    DurationFit(Activity activity) {
-        this.activity = activity;
-    }
 
     /** Takes one order's leg; its plan is zero if it has none. */
     void add(double plan, double work, boolean running, double weight) {
@@ -47,7 +42,7 @@ final class DurationFit {
         }
     }
 
-    Activity result(List<Fitter.Evidence> evidence) {
+    Activity result(Activity activity, List<Fitter.Evidence> evidence) {
         Distribution prior = requireNonNull(activity.duration());
         Distribution fine = all.estimateDuration(prior);
         Distribution duration = fine.equals(prior)

@@ -13,6 +13,7 @@ import dev.hasten.solver.expedite.Activity;
 import dev.hasten.solver.expedite.ExpediteModel;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
@@ -26,9 +27,14 @@ public final class ExpediteFitter implements Fitter {
     private final List<DurationFit> durations;
     private final List<ProgressFit> progress;
 
-    public ExpediteFitter(ExpediteModel model) {
+    public ExpediteFitter(ExpediteModel model, Shared shared) {
         this.model = model;
-        durations = model.activities().stream().map(DurationFit::new).toList();
+        durations = model.activities().stream()
+                .map(leg -> shared.get(
+                        Arrays.asList(leg.id(), leg.duration(), leg.efforts(), model.timing()),
+                        DurationFit.class,
+                        DurationFit::new))
+                .toList();
         progress = model.activities().stream()
                 .map(activity -> new ProgressFit(activity, model.timing()))
                 .toList();
@@ -98,7 +104,7 @@ public final class ExpediteFitter implements Fitter {
                             ? given
                             : given.duration() == null
                                     ? progress.get(number).result(evidence)
-                                    : durations.get(number).result(evidence));
+                                    : durations.get(number).result(given, evidence));
         }
         return new Fitted(model.with(activities), evidence);
     }

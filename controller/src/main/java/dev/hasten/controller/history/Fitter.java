@@ -4,7 +4,10 @@ import dev.hasten.controller.tracking.Facts;
 import dev.hasten.schemas.Event;
 import dev.hasten.solver.Model;
 import dev.hasten.solver.Sample;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Estimates one model's distributions from the orders that followed it. */
@@ -21,6 +24,16 @@ public interface Fitter {
 
     /** The model as the orders so far suggest it. */
     Fitted result();
+
+    /** What the fitters of several models have in common: activities that are the same in them share their evidence. */
+    final class Shared {
+        private final Map<List<?>, Object> parts = new HashMap<>();
+
+        /** The part under a key, which is made if it is the first. */
+        public <T> T get(List<?> key, Class<T> type, Supplier<T> first) {
+            return type.cast(parts.computeIfAbsent(key, added -> first.get()));
+        }
+    }
 
     /** A fitted model, with what stands behind each of its figures. */
     record Fitted(Model model, List<Evidence> evidence) {}

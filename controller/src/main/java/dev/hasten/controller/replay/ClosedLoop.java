@@ -17,8 +17,8 @@ public final class ClosedLoop {
     /** Runs every order to its end, and shows each event to {@code log}. */
     public static Performance run(Policy policy, World.Scenario scenario, Consumer<Event> log) {
         World world = Kinds.world(policy, scenario);
-        Replay replay =
-                new Replay(Catalog.of(List.of(Kinds.name(policy))), Settings.HISTORY, world::obey, rejection -> {
+        Replay replay = new Replay(
+                Catalog.of(List.of(Kinds.name(policy))), Settings.HISTORY.simulated(), world::obey, rejection -> {
                     throw new IllegalStateException("A simulated event was rejected: " + rejection.reason());
                 });
         Origin origin = new Origin("simulation", new byte[0]);

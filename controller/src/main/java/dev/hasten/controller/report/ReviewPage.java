@@ -38,7 +38,16 @@ public final class ReviewPage {
                         "Finished late",
                         count(review.notice.size()) + " ("
                                 + Page.percent(review.notice.size() / (double) review.finished) + ")"),
-                new Page.Tile("Late orders flagged in time", Page.percent(flagged(0))),
+                new Page.Tile(
+                        "Median notice, days",
+                        Page.number(
+                                review.notice.stream()
+                                        .sorted()
+                                        .skip(review.notice.size() / 2)
+                                        .findFirst()
+                                        .map(days -> Math.max(0, days))
+                                        .orElse(Double.NaN),
+                                1)),
                 new Page.Tile("Expected saving", Page.number(review.saving, 0))));
         page.text("Not judged: " + count(review.open.size()) + " orders that were still open when the log ended, and "
                 + count(review.cancelled) + " that were cancelled.");

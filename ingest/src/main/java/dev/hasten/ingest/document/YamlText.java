@@ -93,7 +93,7 @@ public final class YamlText {
                 .allMatch(i -> Math.abs(Math.IEEEremainder(distribution.chance(i) / least, 0.5)) < 1e-9);
         return IntStream.range(0, distribution.size())
                 .mapToObj(i -> number(distribution.value(i)) + ": "
-                        + (whole ? number(distribution.chance(i) / least) : number(100 * distribution.chance(i), 4)))
+                        + (whole ? number(distribution.chance(i) / least) : number(100 * distribution.chance(i))))
                 .collect(Collectors.joining(", ", "{", "}"));
     }
 

@@ -34,6 +34,9 @@ public final class ExpediteModel implements Model {
     /** What an exact solve may take before {@link Method#AUTO} prefers an approximate one: a few minutes' work. */
     private static final double MOST_SUMS = 3e11;
 
+    /** Under a model that follows orders' plans, its own table serves only the few orders that have none. */
+    private static final long MOST_BYTES_UNPLANNED = 64_000_000;
+
     private final String name;
     private final Timing timing;
     private final Costs costs;
@@ -172,7 +175,12 @@ public final class ExpediteModel implements Model {
             case EXACT -> ExactSolver.solve(this, options);
             case APPROXIMATE -> ApproximateSolver.solve(this, options);
             case AUTO ->
-                ExactSolver.solveIfQuick(this, options, MOST_SUMS)
+                ExactSolver.solveIfQuick(
+                                this,
+                                followsPlans()
+                                        ? options.withMemory(Math.min(options.memory(), MOST_BYTES_UNPLANNED))
+                                        : options,
+                                MOST_SUMS)
                         .orElseGet(() -> ApproximateSolver.solve(this, options));
         };
     }

@@ -6,6 +6,7 @@ import dev.hasten.solver.Progress;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
 /** The best efforts for every state of an {@link ExpediteModel}, and what to expect from them. */
 public interface ExpeditePolicy extends Policy, Rule {
@@ -20,6 +21,11 @@ public interface ExpeditePolicy extends Policy, Rule {
      * took over afterwards. The list is empty if no such plan is affordable and lets something move.
      */
     List<Choice> choices(int[] state, int periodsLeft, Allowed allowed, int limit);
+
+    /** The first of those plans, without its cost. */
+    default Optional<int[]> plan(int[] state, int periodsLeft, Allowed allowed) {
+        return choices(state, periodsLeft, allowed, 1).stream().findFirst().map(Choice::plan);
+    }
 
     @Override
     default List<Performance> compare(int runs, long seed, Progress progress) {

@@ -31,8 +31,8 @@ final class Publisher {
         return view(policy, facts, time, published.commands());
     }
 
-    private static View view(NamedPolicy policy, Facts facts, long time, List<Sent> commands) {
-        return new View(policy, facts, time, policy.observer().observe(facts, commands, time));
+    private View view(NamedPolicy policy, Facts facts, long time, List<Sent> commands) {
+        return new View(policy, facts, time, policy.observer().observe(facts, commands, time), settings.figures());
     }
 
     /** Plans, afresh if this is a review, and publishes what changed. Returns the order as seen under the new plan. */

@@ -14,7 +14,7 @@ import java.util.List;
 import java.util.Map;
 
 /** An opened order as its policy sees it at one time. */
-record View(NamedPolicy policy, Facts facts, long time, Observation seen) {
+record View(NamedPolicy policy, Facts facts, long time, Observation seen, boolean figures) {
     Phase phase() {
         return facts.cancelled() != Fact.NEVER
                 ? Phase.CANCELLED
@@ -47,8 +47,8 @@ record View(NamedPolicy policy, Facts facts, long time, Observation seen) {
                 plan,
                 open ? seen.state() : Map.of(),
                 phase == Phase.CANCELLED ? null : seen.deadline().periodsLeft(),
-                phase == Phase.CANCELLED ? Map.of() : seen.figures(),
-                open ? seen.alternatives(plan) : List.of());
+                phase == Phase.CANCELLED || !figures ? Map.of() : seen.figures(),
+                open && figures ? seen.alternatives(plan) : List.of());
     }
 
     Map<String, String> flags() {

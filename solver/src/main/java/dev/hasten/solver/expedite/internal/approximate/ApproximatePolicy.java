@@ -91,13 +91,18 @@ public final class ApproximatePolicy implements ExpeditePolicy {
 
     @Override
     public int[] plan(int[] state, int periodsLeft) {
+        return plan(state, periodsLeft, Allowed.ALL).orElseGet(model::emptyPlan);
+    }
+
+    @Override
+    public Optional<int[]> plan(int[] state, int periodsLeft, Allowed allowed) {
         Planner planner = idlePlanners.poll();
         planner = planner != null ? planner : new Planner(outlook);
         int[] open = model.open(state);
         int[] plan = model.emptyPlan();
-        planner.plan(state, open, open.length, periodsLeft, outlook.work(state), Allowed.ALL, plan);
+        boolean found = planner.plan(state, open, open.length, periodsLeft, outlook.work(state), allowed, plan);
         idlePlanners.add(planner);
-        return plan;
+        return found ? Optional.of(plan) : Optional.empty();
     }
 
     /** The plan found, and then those that differ from it in one activity. Their costs are the outlook's estimates. */
