@@ -29,6 +29,8 @@ public final class Benchmarks {
         ALL.put("million", StreamSpeed::million);
         ALL.put("delay", StreamSpeed::delay);
         ALL.put("replay", StreamSpeed::replay);
+        ALL.put("npv", NpvSpeed::againstBaseline);
+        ALL.put("npv-gap", NpvSpeed::gaps);
         ALL.put("plans", OwnPlans::measure);
     }
 

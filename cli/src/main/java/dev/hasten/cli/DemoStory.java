@@ -6,6 +6,7 @@ import dev.hasten.cli.terminal.Words;
 import dev.hasten.schemas.Command;
 import dev.hasten.schemas.Decision;
 import dev.hasten.solver.Model;
+import dev.hasten.solver.Objective;
 import dev.hasten.solver.Performance;
 import dev.hasten.solver.expedite.Activity;
 import dev.hasten.solver.expedite.ExpediteModel;
@@ -73,7 +74,7 @@ final class DemoStory {
         say(Words.count(events, "event") + " in, " + Words.count(decisions, "decision")
                 + " out. The same orders, with the same luck, under the usual rules:");
         say("");
-        Tables.comparison(terminal, results, json);
+        Tables.comparison(terminal, Objective.COST, results, json);
         say("");
         say("Next: ./hasten replay examples/models examples/events.jsonl");
         terminal.flush();

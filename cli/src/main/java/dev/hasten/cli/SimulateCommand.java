@@ -81,7 +81,7 @@ final class SimulateCommand extends Subcommand {
             if (form.csv) {
                 Sheets.comparison(terminal(), results);
             } else {
-                Tables.comparison(terminal(), results, form.json);
+                Tables.comparison(terminal(), policy.model().objective(), results, form.json);
             }
         }
     }

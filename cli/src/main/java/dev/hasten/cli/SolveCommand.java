@@ -5,6 +5,7 @@ import dev.hasten.cli.terminal.Words;
 import dev.hasten.ingest.ModelFile;
 import dev.hasten.ingest.Models;
 import dev.hasten.solver.Method;
+import dev.hasten.solver.Objective;
 import dev.hasten.solver.Policy;
 import dev.hasten.solver.PolicyFile;
 import dev.hasten.solver.Size;
@@ -55,10 +56,11 @@ final class SolveCommand extends Subcommand {
             long start = System.nanoTime();
             Policy policy = withProgress(progress -> file.policy(options.withProgress(progress)));
             double seconds = (System.nanoTime() - start) / 1e9;
+            Objective objective = policy.model().objective();
             Size size = policy.model().size();
             Report report = new Report(policy.model())
                     .add("method", "Method", policy.method().toString())
-                    .add("value", "Expected cost", policy.value(), Words.number(policy.value()))
+                    .add("value", objective.words(), policy.value(), Words.number(policy.value()))
                     .add("states", "States", Report.whole(size.states()), size.describe(size.states()))
                     .add("countCutShort", size.lowerBound())
                     .add("seconds", "Solved in", seconds, Words.number(seconds) + " s");
@@ -67,12 +69,12 @@ final class SolveCommand extends Subcommand {
                                     "standardError",
                                     "Standard error",
                                     estimate.standardError(),
-                                    Words.number(estimate.standardError()) + "; the expected cost is simulated")
+                                    Words.number(estimate.standardError()) + "; the value is simulated")
                             .add(
                                     "bound",
-                                    "Lower bound",
+                                    objective.greaterIsBetter() ? "Upper bound" : "Lower bound",
                                     estimate.bound(),
-                                    Words.number(estimate.bound()) + "; no policy costs less"));
+                                    Words.number(estimate.bound()) + "; no policy does better"));
             if (out != null) {
                 out.write(PolicyFile.encode(policy));
                 stop().check();

@@ -8,8 +8,10 @@ import dev.hasten.ingest.ModelFile;
 import dev.hasten.solver.Policy;
 import dev.hasten.solver.Progress;
 import dev.hasten.solver.SolveOptions;
+import java.time.Duration;
 import java.util.Map;
 import java.util.concurrent.Callable;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Function;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.ParameterException;
@@ -55,7 +57,16 @@ abstract class Subcommand implements Callable<Integer> {
 
     /** A file's policy, solving its model with the default options if need be. */
     Policy policyOf(ModelFile file) {
-        return withProgress(progress -> file.policy(SolveOptions.defaults().withProgress(progress)));
+        long patience = System.nanoTime() + Duration.ofSeconds(10).toNanos();
+        AtomicBoolean told = new AtomicBoolean();
+        return withProgress(progress -> file.policy(SolveOptions.defaults().withProgress((stage, done, total) -> {
+            if (System.nanoTime() > patience && !told.getAndSet(true)) {
+                terminal()
+                        .note("Still solving " + file.path() + ". `hasten solve -o POLICY` does that once,"
+                                + " and `--method approximate` does it sooner.");
+            }
+            progress.report(stage, done, total);
+        })));
     }
 
     /** The same, named, and with everything worked out that a decision needs. */

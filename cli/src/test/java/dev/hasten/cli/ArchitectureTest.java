@@ -20,7 +20,13 @@ class ArchitectureTest {
             .withImportOption(new ImportOption.DoNotIncludeTests())
             .importPackages("dev.hasten");
     private static final String[] ENGINE = {
-        "..controller.engine..", "..controller.tracking..", "..controller.expedite..", "..controller.replay.."
+        "..controller.engine..",
+        "..controller.tracking..",
+        "..controller.expedite..",
+        "..controller.npv..",
+        "..controller.ssp..",
+        "..controller.pool..",
+        "..controller.replay.."
     };
 
     @ParameterizedTest
@@ -89,7 +95,7 @@ class ArchitectureTest {
                         "..controller.replay..")
                 .should()
                 .dependOnClassesThat()
-                .resideInAPackage("..expedite..")
+                .resideInAnyPackage("..expedite..", "..npv..", "..ssp..", "..portfolio..", "..admission..")
                 .check(CODE);
     }
 

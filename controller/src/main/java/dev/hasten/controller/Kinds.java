@@ -7,13 +7,21 @@ import dev.hasten.controller.expedite.ExpediteFitter;
 import dev.hasten.controller.expedite.ExpediteObserver;
 import dev.hasten.controller.expedite.ExpediteWorld;
 import dev.hasten.controller.history.Fitter;
+import dev.hasten.controller.npv.NpvObserver;
+import dev.hasten.controller.npv.NpvWorld;
 import dev.hasten.controller.replay.World;
+import dev.hasten.controller.ssp.SspObserver;
+import dev.hasten.controller.ssp.SspWorld;
 import dev.hasten.controller.tracking.Observer;
 import dev.hasten.solver.Model;
 import dev.hasten.solver.Policy;
 import dev.hasten.solver.PolicyFile;
 import dev.hasten.solver.expedite.ExpediteModel;
 import dev.hasten.solver.expedite.ExpeditePolicy;
+import dev.hasten.solver.npv.NpvModel;
+import dev.hasten.solver.npv.NpvPolicy;
+import dev.hasten.solver.ssp.SspModel;
+import dev.hasten.solver.ssp.SspPolicy;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.BiFunction;
@@ -29,7 +37,11 @@ public final class Kinds {
                     ExpeditePolicy.class,
                     ExpediteObserver::new,
                     ExpediteWorld::new,
-                    ExpediteFitter::new));
+                    ExpediteFitter::new),
+            NpvModel.KIND,
+            new Kind<>(NpvModel.class, NpvPolicy.class, NpvObserver::new, NpvWorld::new, null),
+            SspModel.KIND,
+            new Kind<>(SspModel.class, SspPolicy.class, SspObserver::new, SspWorld::new, null));
 
     private Kinds() {}
 

@@ -11,7 +11,9 @@ import dev.hasten.ingest.expedite.ExpediteWriter;
 import dev.hasten.ingest.internal.CommonFields;
 import dev.hasten.ingest.internal.Source;
 import dev.hasten.ingest.internal.TextBytes;
+import dev.hasten.ingest.npv.NpvFiles;
 import dev.hasten.ingest.planner.Project;
+import dev.hasten.ingest.ssp.SspFiles;
 import dev.hasten.ingest.table.Workbook;
 import dev.hasten.schemas.Spelling;
 import dev.hasten.solver.Model;
@@ -19,6 +21,8 @@ import dev.hasten.solver.ModelException;
 import dev.hasten.solver.Policy;
 import dev.hasten.solver.PolicyFile;
 import dev.hasten.solver.expedite.ExpediteModel;
+import dev.hasten.solver.npv.NpvModel;
+import dev.hasten.solver.ssp.SspModel;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -50,7 +54,11 @@ public final class Models {
                     ExpediteReader::read,
                     ExpediteWriter::generated,
                     ExpediteImport::lines,
-                    (model, remarks) -> ExpediteWriter.yaml((ExpediteModel) model, remarks))));
+                    (model, remarks) -> ExpediteWriter.yaml((ExpediteModel) model, remarks)),
+            NpvModel.KIND,
+            new Kind(NpvFiles::read, NpvFiles::generated, NpvFiles::imported, null),
+            SspModel.KIND,
+            new Kind(SspFiles::read, SspFiles::generated, null, null)));
 
     private Models() {}
 

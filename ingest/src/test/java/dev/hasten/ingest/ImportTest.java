@@ -109,6 +109,15 @@ class ImportTest {
     }
 
     @Test
+    void aGermanTableIsUnderstoodAndAFinishDateMeansTheEndOfThatDay() throws IOException {
+        assertThat(imported("Nr.;Dauer;Vorgänger;Actual finish\n1;3 Tage;;04.03.2026\n2;1 Woche;1EA+2 Tage;"
+                                .getBytes(UTF_8))
+                        .criticalPath())
+                .isCloseTo(10, within(1e-9));
+        assertThat(project.progress().get().get(1).time()).isEqualTo("2026-03-04T23:59:59Z");
+    }
+
+    @Test
     void aSummarysLinksApplyToTheTasksInside() throws IOException {
         assertThat(table("x,2/s,,x/a,3,,s/b,4,,s/y,1,s").activities())
                 .extracting(Activity::id, Activity::after)

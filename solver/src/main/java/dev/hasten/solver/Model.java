@@ -16,6 +16,11 @@ public interface Model {
 
     Network network();
 
+    /** What its value measures. */
+    default Objective objective() {
+        return Objective.COST;
+    }
+
     /** The periods that an order has unless it is promised otherwise. */
     default OptionalInt due() {
         return OptionalInt.empty();

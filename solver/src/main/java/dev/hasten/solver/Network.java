@@ -2,6 +2,7 @@ package dev.hasten.solver;
 
 import java.util.ArrayDeque;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
@@ -148,6 +149,35 @@ public final class Network {
     /** Every activity, each later than all that come before it. */
     public int[] order() {
         return order;
+    }
+
+    /** The unfinished activities whose predecessors have all finished. */
+    public BitSet open(BitSet finished) {
+        BitSet open = new BitSet();
+        for (int activity = finished.nextClearBit(0);
+                activity < size();
+                activity = finished.nextClearBit(activity + 1)) {
+            open.set(activity, isReady(activity, finished));
+        }
+        return open;
+    }
+
+    /** Moves an activity from the open to the finished ones, and opens what waited only for it. */
+    public void finish(int activity, BitSet finished, BitSet open) {
+        finished.set(activity);
+        open.clear(activity);
+        for (int next : successors[activity]) {
+            open.set(next, isReady(next, finished));
+        }
+    }
+
+    private boolean isReady(int activity, BitSet finished) {
+        for (int before : predecessors[activity]) {
+            if (!finished.get(before)) {
+                return false;
+            }
+        }
+        return true;
     }
 
     /** For each activity, the time from its start to the end of the longest chain that follows it. */

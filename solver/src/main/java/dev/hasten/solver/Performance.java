@@ -1,24 +1,52 @@
 package dev.hasten.solver;
 
+import dev.hasten.solver.internal.Crew;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.atomic.AtomicLong;
+
 /**
  * How a policy or a rule did in simulation.
  *
- * @param mean the mean cost of an order
+ * @param mean the mean of the model's {@link Objective}
  * @param lateShare the share of orders that ended late
  * @param meanPeriods the mean number of periods that an order took
  */
 public record Performance(
         String policy, int runs, double mean, double standardError, double lateShare, double meanPeriods) {
+    /** Simulates one run under one rule, and counts it. */
+    public interface Trial<R> {
+        void run(R rule, int run, Tally tally);
+    }
+
+    /** Makes runs 0, 1, 2 and so on under each rule, the rules side by side on all cores. */
+    public static <R> List<Performance> compare(Map<String, R> rules, int runs, Progress progress, Trial<R> trial) {
+        List<Map.Entry<String, R>> named = List.copyOf(rules.entrySet());
+        Performance[] results = new Performance[named.size()];
+        AtomicLong done = new AtomicLong();
+        try (Crew<Trial<R>> crew = new Crew<>(SolveOptions.defaults().threads(), () -> trial)) {
+            crew.run(0, results.length, true, (same, rule) -> {
+                Tally tally = new Tally();
+                for (int run = 0; run < runs; run++) {
+                    trial.run(named.get(rule).getValue(), run, tally);
+                    progress.report("Simulating", done.incrementAndGet(), (long) results.length * runs);
+                }
+                results[rule] = tally.result(named.get(rule).getKey());
+            });
+        }
+        return List.of(results);
+    }
+
     /** Sums up simulated orders, with Welford's update for the variance. */
     public static final class Tally {
         private int runs;
         private int late;
-        private long periods;
+        private double periods;
         private double mean;
         private double squares;
 
         /** Counts one order. */
-        public void add(double cost, boolean endedLate, int periodsTaken) {
+        public void add(double cost, boolean endedLate, double periodsTaken) {
             runs++;
             late += endedLate ? 1 : 0;
             periods += periodsTaken;
@@ -30,7 +58,7 @@ public record Performance(
         /** The orders counted so far. */
         public Performance result(String policy) {
             double error = runs < 2 ? 0 : Math.sqrt(squares / (runs - 1) / runs);
-            return new Performance(policy, runs, mean, error, (double) late / runs, (double) periods / runs);
+            return new Performance(policy, runs, mean, error, (double) late / runs, periods / runs);
         }
     }
 }

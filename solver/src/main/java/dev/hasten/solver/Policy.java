@@ -21,7 +21,12 @@ public interface Policy {
     }
 
     /** Works out now whatever the first decision would otherwise wait for. */
-    void prepare(Progress progress);
+    default void prepare(Progress progress) {}
+
+    /** Whether a decision simulates or solves, and so takes milliseconds where a look-up takes microseconds. */
+    default boolean isSlow() {
+        return method() != Method.EXACT;
+    }
 
     /** Simulates this policy, named {@code hasten}, and then the usual rules, all on the same random draws. */
     List<Performance> compare(int runs, long seed, Progress progress);

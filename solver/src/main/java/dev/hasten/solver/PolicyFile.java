@@ -4,6 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.hasten.solver.expedite.ExpediteModel;
 import dev.hasten.solver.expedite.internal.ExpediteFormat;
+import dev.hasten.solver.npv.NpvModel;
+import dev.hasten.solver.ssp.SspModel;
 import java.io.BufferedInputStream;
 import java.io.BufferedOutputStream;
 import java.io.ByteArrayInputStream;
@@ -41,7 +43,13 @@ public final class PolicyFile {
     private static final int BUFFER = 1 << 16;
     private static final int DIGEST_BYTES = 32;
     private static final int NAME_BYTES = 12;
-    private static final Map<String, Decoder> KINDS = Map.of(ExpediteModel.KIND, ExpediteFormat::readPolicy);
+    private static final Map<String, Decoder> KINDS = Map.of(
+            ExpediteModel.KIND,
+            ExpediteFormat::readPolicy,
+            NpvModel.KIND,
+            NpvModel::readPolicy,
+            SspModel.KIND,
+            SspModel::readPolicy);
 
     private PolicyFile() {}
 

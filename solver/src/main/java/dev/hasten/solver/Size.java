@@ -16,6 +16,19 @@ public record Size(double states, double finishedSets, double bytes, boolean low
         return describe(states) + " states";
     }
 
+    /** The refusal to solve a model of this size exactly, within so many bytes. */
+    public ModelException tooLarge(String model, long memory) {
+        return new ModelException(
+                ("`%s` is too large to solve exactly: it has %s, whose tables need %s or more, and %s may be used."
+                                + " Use `--method auto` for an approximate policy,"
+                                + " a smaller model, or more memory (JAVA_OPTS=-Xmx16g).")
+                        .formatted(
+                                model,
+                                describeStates(),
+                                describeBytes(Math.max(bytes, (double) memory)),
+                                describeBytes((double) memory)));
+    }
+
     /** A count in words, marked as a lower bound where it is one. */
     public String describe(double count) {
         return (lowerBound ? "at least " : "") + String.format(Locale.ROOT, count < 9e15 ? "%,.0f" : "%.1e", count);

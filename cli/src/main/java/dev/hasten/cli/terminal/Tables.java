@@ -3,6 +3,7 @@ package dev.hasten.cli.terminal;
 import dev.hasten.schemas.Phase;
 import dev.hasten.schemas.Snapshot;
 import dev.hasten.schemas.Status;
+import dev.hasten.solver.Objective;
 import dev.hasten.solver.Performance;
 import java.util.Arrays;
 import java.util.List;
@@ -17,7 +18,7 @@ public final class Tables {
     private Tables() {}
 
     /** The policy, which comes first, beside the usual rules. */
-    public static void comparison(Terminal terminal, List<Performance> results, boolean json) {
+    public static void comparison(Terminal terminal, Objective objective, List<Performance> results, boolean json) {
         if (json) {
             results.forEach(terminal::json);
             return;
@@ -31,12 +32,18 @@ public final class Tables {
                         String.format(Locale.ROOT, "%,.1f", result.standardError()),
                         result.equals(results.get(0)) || ours == 0
                                 ? ""
-                                : String.format(Locale.ROOT, "%+.0f%%", 100 * (result.mean() / ours - 1)),
+                                : String.format(Locale.ROOT, "%+.0f%%", 100 * (result.mean() - ours) / Math.abs(ours)),
                         anyLate ? Words.percent(1 - result.lateShare()) : "-",
                         String.format(Locale.ROOT, "%,.1f", result.meanPeriods())));
         print(
                 terminal,
-                List.of("Policy", ">Cost per order", ">Standard error", ">Extra cost", ">On time", ">Periods"),
+                List.of(
+                        "Policy",
+                        ">" + (objective == Objective.COST ? "Cost per order" : objective.words()),
+                        ">Standard error",
+                        objective.greaterIsBetter() ? ">Difference" : ">Extra cost",
+                        ">On time",
+                        ">Periods"),
                 rows);
     }
 
@@ -52,7 +59,11 @@ public final class Tables {
                         "Order",
                         "Phase",
                         ">Periods left",
-                        ">Cost to come",
+                        statuses.stream()
+                                        .anyMatch(status ->
+                                                status.snapshot().figures().containsKey("expectedValue"))
+                                ? ">Cost or value to come"
+                                : ">Cost to come",
                         ">Late risk",
                         "Open activities (units done, effort)"),
                 statuses.stream().map(status -> row(status.snapshot())));
@@ -70,7 +81,8 @@ public final class Tables {
                         .filter(Objects::nonNull)
                         .collect(Collectors.joining(", ", open.getKey() + " (", ")")))
                 .collect(Collectors.joining(", "));
-        String cost = Words.money(order.figures().getOrDefault("expectedCost", 0.0));
+        String cost = Words.money(
+                order.figures().getOrDefault("expectedCost", order.figures().getOrDefault("expectedValue", 0.0)));
         return List.of(
                 order.order(),
                 "open",

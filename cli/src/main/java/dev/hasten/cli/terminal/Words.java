@@ -9,6 +9,7 @@ import java.time.Instant;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.StringJoiner;
 import java.util.stream.Collectors;
 
@@ -40,14 +41,20 @@ public final class Words {
         if (!lateRisk(order).isEmpty()) {
             figures.add("late risk " + lateRisk(order));
         }
+        Optional.ofNullable(order.figures().get("expectedValue"))
+                .ifPresent(value -> figures.add("worth " + money(value)));
         double saving = order.figures().getOrDefault("saving", 0.0);
         if (saving >= 0.005) {
             figures.add("saves " + money(saving));
         }
         return order.order() + ": "
                 + (commands.isEmpty()
-                        ? "carry on with " + String.join(", ", order.plan().keySet())
-                        : commands) + figures;
+                        ? order.plan().isEmpty()
+                                ? "nothing to start"
+                                : "carry on with "
+                                        + String.join(", ", order.plan().keySet())
+                        : commands)
+                + figures;
     }
 
     static String command(Command command) {

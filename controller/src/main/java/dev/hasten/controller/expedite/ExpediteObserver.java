@@ -8,7 +8,6 @@ import dev.hasten.controller.tracking.Sent;
 import dev.hasten.controller.tracking.Tracking;
 import dev.hasten.schemas.Event;
 import dev.hasten.schemas.Spelling;
-import dev.hasten.solver.Method;
 import dev.hasten.solver.expedite.Activity;
 import dev.hasten.solver.expedite.Effort;
 import dev.hasten.solver.expedite.ExpediteModel;
@@ -29,11 +28,6 @@ public final class ExpediteObserver implements Observer {
     @Override
     public @Nullable String objection(Event event) {
         return objection(policy.model(), event);
-    }
-
-    @Override
-    public boolean isSlow() {
-        return policy.method() == Method.APPROXIMATE || policy.model().followsPlans();
     }
 
     static Tracking track(ExpediteModel model, Facts facts, long now) {

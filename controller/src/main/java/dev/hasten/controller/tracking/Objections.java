@@ -17,6 +17,13 @@ public final class Objections {
                 : "The model " + Spelling.quote(model.name()) + " follows each order by itself. Leave `pool` out.";
     }
 
+    /** For a model whose orders go through its network, and whose activities have no efforts to choose from. */
+    public static @Nullable String toPlainNetwork(Model model, Event event) {
+        return event.effort() == null
+                ? toNetwork(model, event)
+                : "The model " + Spelling.quote(model.name()) + " has no efforts. Send `started` or `completed`.";
+    }
+
     /** For such a model, whose orders go through its network of activities. */
     public static @Nullable String toNetwork(Model model, Event event) {
         if (event.type() == EventType.OBSERVED) {

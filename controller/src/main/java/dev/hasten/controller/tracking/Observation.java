@@ -26,29 +26,43 @@ public interface Observation {
     Map<String, Integer> state();
 
     /** The activities that count as finished only because later ones have been seen. */
-    List<String> assumed();
+    default List<String> assumed() {
+        return List.of();
+    }
 
     /** Activity to what is worrying about it. */
-    Map<String, String> flags();
+    default Map<String, String> flags() {
+        return Map.of();
+    }
 
     /** When time alone will next change a flag or what is open; or {@link Fact#FOREVER}. */
-    long nextAlarm();
+    default long nextAlarm() {
+        return Fact.FOREVER;
+    }
 
     /** When time alone will next change the units done; or {@link Fact#FOREVER}. */
-    long nextProgress();
+    default long nextProgress() {
+        return Fact.FOREVER;
+    }
 
     /** The policy's answer for this very state. */
     Map<String, String> bestPlan();
 
     /** The plan to hold after a review: the best that can be had. */
-    Map<String, String> review();
+    default Map<String, String> review() {
+        return bestPlan();
+    }
 
     /** The plan to hold between reviews: as much of the current one as still applies, and the best for what is new. */
-    Map<String, String> carryOn(Map<String, String> plan);
+    default Map<String, String> carryOn(Map<String, String> plan) {
+        return review();
+    }
 
     /** The figures of an open or a finished order, by name. */
     Map<String, Double> figures();
 
     /** The next best plans, and what each would cost beyond this one. */
-    List<Alternative> alternatives(Map<String, String> plan);
+    default List<Alternative> alternatives(Map<String, String> plan) {
+        return List.of();
+    }
 }

@@ -10,11 +10,6 @@ public interface Observer {
     @Nullable
     String objection(Event event);
 
-    /** Whether a decision simulates or solves, and so takes milliseconds where a look-up takes microseconds. */
-    default boolean isSlow() {
-        return false;
-    }
-
     /**
      * The state of an opened order.
      *

@@ -5,6 +5,7 @@ import dev.hasten.schemas.Spelling;
 import dev.hasten.solver.Model;
 import dev.hasten.solver.ModelException;
 import dev.hasten.solver.Timing;
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.LinkedHashMap;
@@ -43,8 +44,14 @@ public final class CommonFields {
 
     /** The period, and what counts from it. */
     public Timing timing() {
-        Item period = root.required("period");
-        Timing usual = period.make(() -> Timing.of(period.duration()));
+        return timing(root.required("period").duration());
+    }
+
+    /** The same for a kind that may leave its period out. */
+    public Timing timing(Duration otherwise) {
+        Timing usual = root.optional("period")
+                .map(period -> period.make(() -> Timing.of(period.duration())))
+                .orElseGet(() -> Timing.of(otherwise));
         Timing settled = root.optional("settle")
                 .map(settle -> settle.make(() -> new Timing(usual.period(), settle.duration(), usual.silence())))
                 .orElse(usual);
@@ -92,6 +99,11 @@ public final class CommonFields {
 
     /** Builds the model, and places any complaint at the activity that it is about, or else at {@code fallback}. */
     public Model build(Item fallback, Supplier<Model> builder) {
+        return build(activities, fallback, builder);
+    }
+
+    /** The same, given the item of each id. */
+    public static <T> T build(Map<String, Item> activities, Item fallback, Supplier<T> builder) {
         try {
             return builder.get();
         } catch (ModelException e) {

@@ -133,6 +133,15 @@ public final class PlannerFiles {
                         .add(task.id);
             }
         }
+        schedule.note(
+                schedule.tasks.values().stream()
+                        .filter(task -> !task.summary
+                                && task.percent > 0
+                                && task.finished == null
+                                && schedule.statusDate == null)
+                        .map(task -> task.id)
+                        .toList(),
+                "The file does not say when this progress was reached, so --events dates it as planned, or else now");
         leftOut.forEach((reason, ids) -> schedule.note(ids, "Left out, as " + reason));
     }
 }

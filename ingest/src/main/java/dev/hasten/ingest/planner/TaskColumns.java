@@ -14,21 +14,47 @@ import java.util.stream.Stream;
 final class TaskColumns implements Table.Layout {
     private static final Map<String, String> FIELDS = new TreeMap<>(Map.ofEntries(
             Map.entry("id", "id|(task|activity)(id|code|no\\.?|number)|no\\.?|nr\\.?|#"),
-            Map.entry("name", "name|(task|activity)(name)?"),
-            Map.entry("duration", "(original|planned)?duration(days)?|days"),
+            Map.entry("name", "name|(task|activity)(name)?|vorgangsname|nom(delatâche)?"),
+            Map.entry("duration", "(original|planned)?duration(days)?|days|dauer|durée"),
             Map.entry("min", "(min|minimum|optimistic|bestcase)(duration)?"),
             Map.entry("likely", "(most)?likely(duration)?"),
             Map.entry("max", "(max|maximum|pessimistic|worstcase)(duration)?"),
-            Map.entry("predecessors", "predecessors?|after|dependson|dependenc(y|ies)"),
+            Map.entry("predecessors", "predecessors?|after|dependson|dependenc(y|ies)|vorgänger|prédécesseurs"),
             Map.entry("successors", "successors?"),
             Map.entry("parent", "parent(id)?"),
             Map.entry("level", "(outline)?level"),
-            Map.entry("cost", "(total)?costs?"),
+            Map.entry("cost", "(budgeted)?(total)?costs?|kosten|coût"),
             Map.entry("expediteCost", "(expedite|crash)cost(perday)?"),
-            Map.entry("percent", "(%|percent)(complete|done)?|progress"),
+            Map.entry("percent", "(activity)?(%|percent)(complete|done|abgeschlossen|achevé)?|progress"),
             Map.entry("start", "(planned)?start(date)?"),
             Map.entry("actualStart", "actualstart(date)?"),
             Map.entry("actualFinish", "actual(finish|end)(date)?")));
+
+    /** The link types and units of MS Project in German and French, by their English ones. */
+    private static final Map<String, String> WORDS = Map.of(
+            "FS",
+            "EA|FD",
+            "SS",
+            "AA|DD",
+            "FF",
+            "EE",
+            "SF",
+            "AE|DF",
+            "d",
+            "Tage?n?|[tj]|jours?",
+            "h",
+            "Std\\.?|Stunden?|heures?",
+            "w",
+            "Wochen?|sem|semaines?");
+
+    /** A link or a duration with those words in English. */
+    static String inEnglish(String text) {
+        String english = text;
+        for (Map.Entry<String, String> word : WORDS.entrySet()) {
+            english = english.replaceAll("(?<=\\d)\\h?(" + word.getValue() + ")(?=$|[\\h?+-])", word.getKey());
+        }
+        return english;
+    }
 
     /** Refuses a mapping of a field that a task does not have. */
     void check(Dialect dialect) {

@@ -14,6 +14,7 @@ import dev.hasten.schemas.Times;
 import java.io.IOException;
 import java.time.DayOfWeek;
 import java.time.LocalDateTime;
+import java.time.LocalTime;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.HashMap;
@@ -86,6 +87,12 @@ final class TaskTable {
                 readDuration(rows.get(i), tasks.get(i));
             }
         }
+        if (tasks.stream().allMatch(task -> task.percent <= 1)
+                && tasks.stream().anyMatch(task -> task.percent % 1 > 0)) {
+            options.warnings()
+                    .accept(schedule.source
+                            + ": no task is over 1% done. If 0.5 means half, format the column as a percentage.");
+        }
         schedule.note(elapsed, "These take elapsed days, which are taken as the working days in them on average");
     }
 
@@ -124,6 +131,15 @@ final class TaskTable {
         task.plannedStart = time(row, "start");
         task.started = time(row, "actualStart");
         task.finished = time(row, "actualFinish");
+        if (task.finished != null
+                && !row.fields().getOrDefault("actualFinish", "").contains(":")
+                && task.finished.toLocalTime().equals(LocalTime.MIDNIGHT)) {
+            task.finished = task.finished.plusDays(1).minusSeconds(1);
+        }
+        if (task.started != null && task.finished != null && task.finished.isBefore(task.started)) {
+            throw new BadFileException(
+                    place, Spelling.quote(id) + " finishes before it starts. Correct the dates, or give --date-order.");
+        }
         schedule.start = ObjectUtils.min(schedule.start, task.plannedStart);
         return task;
     }
@@ -168,7 +184,8 @@ final class TaskTable {
         return length.unit() == Link.Unit.ELAPSED_DAYS ? schedule.working(length.amount()) : length.amount();
     }
 
-    private Length length(Table.Row row, String text, String usualUnit) {
+    private Length length(Table.Row row, String written, String usualUnit) {
+        String text = TaskColumns.inEnglish(written);
         Matcher parts = LENGTH.matcher(
                 text.matches(".*[\\d?]") ? text.replace("?", "").strip().replaceFirst("(?<=\\d)$", usualUnit) : text);
         if (!parts.matches()) {
@@ -216,7 +233,7 @@ final class TaskTable {
         if (!plain && text.matches("(?i)[-–—]?|none|n/?a")) {
             return;
         }
-        Matcher parts = LINK.matcher(text);
+        Matcher parts = LINK.matcher(TaskColumns.inEnglish(text));
         // Without a type or a unit, A-1 is an id and no lag.
         plain |= !parts.matches() || (parts.group(2) == null && text.matches(".*-\\s*\\d+"));
         Task other = known(plain ? text : parts.group(1), task);
@@ -241,7 +258,10 @@ final class TaskTable {
             throw new BadFileException(
                     from.place,
                     Spelling.quote(from.id) + " refers to " + Spelling.quote(id) + ", which is not a task."
-                            + Spelling.suggest(id, schedule.tasks.keySet()) + " Links are written like `3;5FS+2d`.");
+                            + Spelling.suggest(id, schedule.tasks.keySet()) + " Links are written like `3;5FS+2d`"
+                            + (units.containsKey("id")
+                                    ? "."
+                                    : ", and `--column id=HEADER` says which column has the ids."));
         }
         return task;
     }
@@ -254,7 +274,7 @@ final class TaskTable {
 
     private double number(Table.Row row, String field, String text) {
         String plain = settled(row, () -> habits.number(text, row.separator())).replaceFirst("%$", "");
-        if (!plain.matches("\\d{1,15}(\\.\\d+)?")) {
+        if (!plain.matches("\\d{1,15}(\\.\\d+)?([eE][+-]?0?\\d)?")) {
             throw new BadFileException(
                     row.origin().place(),
                     "The " + field + " " + Spelling.quote(text)

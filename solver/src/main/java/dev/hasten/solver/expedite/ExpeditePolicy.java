@@ -1,5 +1,6 @@
 package dev.hasten.solver.expedite;
 
+import dev.hasten.solver.Method;
 import dev.hasten.solver.Performance;
 import dev.hasten.solver.Policy;
 import dev.hasten.solver.Progress;
@@ -21,6 +22,11 @@ public interface ExpeditePolicy extends Policy, Rule {
      * took over afterwards. The list is empty if no such plan is affordable and lets something move.
      */
     List<Choice> choices(int[] state, int periodsLeft, Allowed allowed, int limit);
+
+    @Override
+    default boolean isSlow() {
+        return method() == Method.APPROXIMATE || model().followsPlans();
+    }
 
     /** The first of those plans, without its cost. */
     default Optional<int[]> plan(int[] state, int periodsLeft, Allowed allowed) {

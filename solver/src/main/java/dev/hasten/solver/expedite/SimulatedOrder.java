@@ -2,14 +2,11 @@ package dev.hasten.solver.expedite;
 
 import dev.hasten.solver.Performance;
 import dev.hasten.solver.Progress;
-import dev.hasten.solver.SolveOptions;
 import dev.hasten.solver.expedite.internal.Walk;
-import dev.hasten.solver.internal.Crew;
 import dev.hasten.solver.internal.Draws;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.atomic.AtomicLong;
 
 /**
  * One order sampled from a model, a period at a time. Its luck is fixed by the seed and its number, so different rules
@@ -31,24 +28,13 @@ public final class SimulatedOrder {
     /** Runs orders 0, 1, 2 and so on under each rule, the rules side by side on all cores. */
     public static List<Performance> compare(
             ExpediteModel model, Map<String, Rule> rules, int runs, long seed, Progress progress) {
-        List<Map.Entry<String, Rule>> named = List.copyOf(rules.entrySet());
-        Performance[] results = new Performance[named.size()];
-        AtomicLong done = new AtomicLong();
-        try (Crew<ExpediteModel> crew = new Crew<>(SolveOptions.defaults().threads(), () -> model)) {
-            crew.run(0, results.length, true, (same, rule) -> {
-                Performance.Tally tally = new Performance.Tally();
-                for (int run = 0; run < runs; run++) {
-                    SimulatedOrder order = new SimulatedOrder(model, seed, run);
-                    while (!order.finished()) {
-                        order.work(named.get(rule).getValue().plan(order.walk.state(), order.periodsLeft()));
-                    }
-                    order.addTo(tally);
-                    progress.report("Simulating", done.incrementAndGet(), (long) results.length * runs);
-                }
-                results[rule] = tally.result(named.get(rule).getKey());
-            });
-        }
-        return List.of(results);
+        return Performance.compare(rules, runs, progress, (rule, run, tally) -> {
+            SimulatedOrder order = new SimulatedOrder(model, seed, run);
+            while (!order.finished()) {
+                order.work(rule.plan(order.walk.state(), order.periodsLeft()));
+            }
+            order.addTo(tally);
+        });
     }
 
     /**

@@ -5,7 +5,10 @@ import java.io.DataOutput;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeSet;
 
 /** Lists and large tables in a policy file. */
 public final class Binary {
@@ -29,6 +32,35 @@ public final class Binary {
         for (T item : items) {
             writer.write(item, out);
         }
+    }
+
+    /** Writes numbers, without their count. */
+    public static void writeDoubles(DataOutput out, double... numbers) throws IOException {
+        for (double number : numbers) {
+            out.writeDouble(number);
+        }
+    }
+
+    /** Writes a list of ids whose order has no meaning. */
+    public static void writeIds(DataOutput out, Collection<String> ids) throws IOException {
+        writeList(out, new TreeSet<>(ids), (id, to) -> to.writeUTF(id));
+    }
+
+    /** Writes names with their numbers, in the map's order. */
+    public static void writeMap(DataOutput out, Map<String, ? extends Number> map) throws IOException {
+        writeList(out, map.entrySet(), (entry, to) -> {
+            to.writeUTF(entry.getKey());
+            to.writeDouble(entry.getValue().doubleValue());
+        });
+    }
+
+    /** Reads what {@link #writeMap} wrote. */
+    public static Map<String, Double> readMap(DataInput in) throws IOException {
+        Map<String, Double> map = new LinkedHashMap<>();
+        for (int left = in.readInt(); left > 0; left--) {
+            map.put(in.readUTF(), in.readDouble());
+        }
+        return map;
     }
 
     /** Reads what {@link #writeList} wrote. */

@@ -13,6 +13,11 @@ public record Draws(long seed) {
         return new Draws(z ^ (z >>> 31));
     }
 
+    /** A number from the exponential distribution of mean 1, with the luck of {@link #uniform}. */
+    public double exponential(int subject, int turn) {
+        return -StrictMath.log1p(-uniform(subject, turn));
+    }
+
     /** A number from 0 up to 1, always the same for the same subject and turn. */
     public double uniform(int subject, int turn) {
         return (split(subject).split(turn).seed >>> 11) * 0x1p-53;

@@ -175,7 +175,7 @@ public final class Partition {
     }
 
     private int work(@Nullable String policy) {
-        return policy != null && store.policy(policy).observer().isSlow() ? SLOW_WORK : 1;
+        return policy != null && store.policy(policy).policy().isSlow() ? SLOW_WORK : 1;
     }
 
     /** A fault of ours that one order brings out must not stop the others: it is rejected, and the order is kept. */

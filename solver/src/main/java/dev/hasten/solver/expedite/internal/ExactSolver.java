@@ -61,18 +61,8 @@ public final class ExactSolver {
      * @throws ModelException if its tables would not fit in the memory allowed
      */
     public static ExpeditePolicy solve(ExpediteModel model, SolveOptions options) {
-        return solveIfQuick(model, options, Double.POSITIVE_INFINITY).orElseThrow(() -> {
-            Size size = size(model);
-            return new ModelException(
-                    ("`%s` is too large to solve exactly: it has %s, whose tables need %s or more, and %s may be used."
-                                    + " Use `--method auto` for an approximate policy,"
-                                    + " a longer period or larger units, or more memory (JAVA_OPTS=-Xmx16g).")
-                            .formatted(
-                                    model.name(),
-                                    size.describeStates(),
-                                    Size.describeBytes(Math.max(size.bytes(), (double) options.memory())),
-                                    Size.describeBytes((double) options.memory())));
-        });
+        return solveIfQuick(model, options, Double.POSITIVE_INFINITY)
+                .orElseThrow(() -> size(model).tooLarge(model.name(), options.memory()));
     }
 
     /** Solves a model if its tables fit in the memory allowed, and take at most about so many partial sums to fill. */

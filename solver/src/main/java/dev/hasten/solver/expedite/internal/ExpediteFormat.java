@@ -18,7 +18,6 @@ import java.util.List;
 import java.util.NavigableMap;
 import java.util.OptionalInt;
 import java.util.TreeMap;
-import java.util.TreeSet;
 
 /** An expediting model and its policy as they stand in a policy file. */
 public final class ExpediteFormat {
@@ -42,7 +41,7 @@ public final class ExpediteFormat {
     private static void writeActivity(Activity activity, DataOutput out) throws IOException {
         out.writeUTF(activity.id());
         out.writeUTF(activity.name());
-        Binary.writeList(out, new TreeSet<>(activity.after()), (id, to) -> to.writeUTF(id));
+        Binary.writeIds(out, activity.after());
         out.writeInt(activity.length());
         Distribution duration = activity.duration();
         out.writeByte(duration == null ? MEASURED : activity.planned().isEmpty() ? HIDDEN : PLANNED);

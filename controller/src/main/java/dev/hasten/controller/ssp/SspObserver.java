@@ -1,0 +1,106 @@
+package dev.hasten.controller.ssp;
+
+import dev.hasten.controller.tracking.Deadline;
+import dev.hasten.controller.tracking.Fact;
+import dev.hasten.controller.tracking.Facts;
+import dev.hasten.controller.tracking.Figures;
+import dev.hasten.controller.tracking.Objections;
+import dev.hasten.controller.tracking.Observation;
+import dev.hasten.controller.tracking.Observer;
+import dev.hasten.controller.tracking.Sent;
+import dev.hasten.schemas.Alternative;
+import dev.hasten.schemas.Event;
+import dev.hasten.schemas.Spelling;
+import dev.hasten.solver.ssp.SspModel;
+import dev.hasten.solver.ssp.SspPolicy;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Follows processes under an {@link SspPolicy}. Each is in the state that was last observed, or else at its start. */
+public final class SspObserver implements Observer {
+    private static final int ALTERNATIVES = 10;
+
+    private final SspPolicy policy;
+    private final SspModel model;
+
+    public SspObserver(SspPolicy policy) {
+        this.policy = policy;
+        model = policy.model();
+    }
+
+    @Override
+    public @Nullable String objection(Event event) {
+        String state = event.state();
+        if (event.activity() != null) {
+            return "The model " + Spelling.quote(model.name())
+                    + " has states, and no activities. Send `observed` with a `state`.";
+        }
+        if (state != null && model.network().indexOf(state) < 0) {
+            return Spelling.quote(state) + " is not a state of " + Spelling.quote(model.name()) + "."
+                    + Spelling.suggest(state, model.network().ids());
+        }
+        return Objections.toPool(model, event);
+    }
+
+    @Override
+    public Observation observe(Facts facts, List<Sent> commands, long now) {
+        int state = model.start();
+        long since = facts.opened();
+        for (Fact fact : facts.standing()) {
+            String observed = fact.event().state();
+            if (observed != null && model.network().indexOf(observed) != state) {
+                state = model.network().indexOf(observed);
+                since = Math.max(since, fact.time());
+            }
+        }
+        return new Seen(
+                policy,
+                state,
+                state == model.goal() ? since : Fact.NEVER,
+                Deadline.of(model, facts, state == model.goal() ? since : now));
+    }
+
+    private record Seen(SspPolicy policy, int at, long finished, Deadline deadline) implements Observation {
+        private String id() {
+            return policy.model().network().id(at);
+        }
+
+        @Override
+        public String method() {
+            return policy.method().toString();
+        }
+
+        @Override
+        public Map<String, Integer> state() {
+            return Map.of(id(), 0);
+        }
+
+        @Override
+        public Map<String, String> bestPlan() {
+            return Map.of(
+                    id(), policy.model().actions(at).get(policy.action(at)).name());
+        }
+
+        @Override
+        public Map<String, Double> figures() {
+            double saving = policy.usualCost(at) - policy.cost(at);
+            return new Figures()
+                    .exact("expectedCost", policy.cost(at))
+                    .rough("saving", saving < 1e-9 * Math.abs(policy.cost(at)) ? 0 : saving)
+                    .byName();
+        }
+
+        @Override
+        public List<Alternative> alternatives(Map<String, String> plan) {
+            return policy.model().actions(at).stream()
+                    .filter(action -> !plan.containsValue(action.name()))
+                    .map(action -> new Alternative(
+                            Map.of(id(), action.name()), Figures.round(policy.extraCost(at, action), 8)))
+                    .sorted(Comparator.comparingDouble(Alternative::extraCost))
+                    .limit(ALTERNATIVES)
+                    .toList();
+        }
+    }
+}

@@ -1,0 +1,127 @@
+package dev.hasten.ingest.npv;
+
+import dev.hasten.ingest.document.Item;
+import dev.hasten.ingest.document.YamlText;
+import dev.hasten.ingest.internal.CommonFields;
+import dev.hasten.ingest.planner.Project;
+import dev.hasten.solver.Model;
+import dev.hasten.solver.Timing;
+import dev.hasten.solver.npv.NpvModel;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+import java.util.StringJoiner;
+
+/** Reads, generates and imports models of the {@code npv} kind. */
+public final class NpvFiles {
+    /** About 10% a year, for each of 250 working days. */
+    private static final double DAILY_DISCOUNT = 0.0004;
+
+    private static final double DAILY_COST = 100;
+
+    private NpvFiles() {}
+
+    /** The model, or a {@link dev.hasten.ingest.BadFileException} that names the line. */
+    public static Model read(CommonFields common) {
+        Item root = common.root("activities", "payoff", "discount", "abandon");
+        Timing timing = common.timing();
+        NpvModel.Terms terms = new NpvModel.Terms(
+                root.required("payoff").amount(),
+                root.required("discount").share(),
+                root.optional("abandon").map(Item::flag).orElse(true));
+        List<NpvModel.Task> tasks = common.activities("mean", "cash", "cashRate", "wait").stream()
+                .map(NpvFiles::task)
+                .toList();
+        return common.build(root, () -> new NpvModel(common.name(), timing, terms, tasks));
+    }
+
+    private static NpvModel.Task task(Item item) {
+        String id = item.required("id").text();
+        boolean waits = item.optional("wait").isPresent();
+        if (waits) {
+            item.allow(List.of("id", "name", "after", "wait"));
+        }
+        return item.make(() -> new NpvModel.Task(
+                id,
+                item.optional("name").map(Item::text).orElse(id),
+                CommonFields.after(item),
+                item.required(waits ? "wait" : "mean").amount(),
+                item.optional("cash").map(Item::signed).orElse(0.0),
+                item.optional("cashRate").map(Item::signed).orElse(0.0),
+                waits));
+    }
+
+    /**
+     * The text of a random model: means of 1 to 15 periods, costs of up to 100, and a payoff that makes it worth
+     * starting.
+     */
+    public static String generated(String name, int[][] network, boolean highVariance, Random random) {
+        List<String> activities = new ArrayList<>();
+        double[] ends = new double[network.length];
+        double costs = 0;
+        for (int activity = 0; activity < network.length; activity++) {
+            int mean = highVariance ? 1 + 14 * random.nextInt(2) : 1 + random.nextInt(15);
+            int cost = 1 + random.nextInt(100);
+            ends[activity] = mean
+                    + Arrays.stream(network[activity])
+                            .mapToDouble(before -> ends[before])
+                            .max()
+                            .orElse(0);
+            costs += cost;
+            String id = "a" + (activity + 1);
+            activities.add("  - "
+                    + YamlText.activity(
+                                    id,
+                                    id,
+                                    Arrays.stream(network[activity])
+                                            .mapToObj(before -> "a" + (before + 1))
+                                            .toList())
+                            .add("mean: " + mean)
+                            .add("cash: -" + cost));
+        }
+        List<String> lines = YamlText.header(name, NpvModel.KIND, Timing.of(Duration.ofDays(1)));
+        lines.addAll(List.of(
+                "discount: "
+                        + YamlText.number(
+                                Math.min(0.01, 1 / Arrays.stream(ends).max().orElseThrow()), 2),
+                "payoff: " + YamlText.number(4 * costs),
+                "activities:"));
+        lines.addAll(activities);
+        return String.join("\n", lines) + "\n";
+    }
+
+    /** A planner's project: the lines after the model's header. Adds to the project's notes. */
+    public static List<String> imported(Project project) {
+        boolean priced = project.steps().stream().anyMatch(step -> step.cost() > 0);
+        List<String> activities = new ArrayList<>();
+        double costs = 0;
+        for (Project.Step step : project.steps()) {
+            double cost = step.isWait() ? 0 : priced ? step.cost() : DAILY_COST * step.days();
+            StringJoiner fields =
+                    step.fields().add((step.isWait() ? "wait: " : "mean: ") + YamlText.number(step.days()));
+            activities.add("  - "
+                    + (cost > 0
+                            ? fields.add("cash: " + YamlText.number(-cost)) + (priced ? "" : "  # assumed")
+                            : fields));
+            costs += cost;
+        }
+        double years = project.due() * DAILY_DISCOUNT;
+        List<String> lines = new ArrayList<>(List.of(
+                "discount: " + YamlText.number(DAILY_DISCOUNT) + "  # assumed: about 10% a year",
+                "payoff: " + YamlText.number(Math.max(1, 1.5 * costs * StrictMath.exp(Math.min(20, years))), 3)
+                        + "  # assumed: half as much again as the costs",
+                "activities:"));
+        lines.addAll(activities);
+        project.notes()
+                .add("Durations are taken as exponential, with the planned ones as their means."
+                        + " Each task's cost is paid at its start" + (priced ? "" : ", and is assumed to be 100 a day")
+                        + ".");
+        project.notes()
+                .add("The payoff and the discount are assumed"
+                        + (project.resources().isEmpty() ? "" : ", and resource limits are left out")
+                        + ". Put in your own before you rely on a value.");
+        return lines;
+    }
+}

@@ -1,0 +1,183 @@
+package dev.hasten.solver.npv;
+
+import dev.hasten.solver.Model;
+import dev.hasten.solver.ModelException;
+import dev.hasten.solver.Network;
+import dev.hasten.solver.Objective;
+import dev.hasten.solver.Size;
+import dev.hasten.solver.SolveOptions;
+import dev.hasten.solver.Timing;
+import dev.hasten.solver.internal.Binary;
+import dev.hasten.solver.npv.internal.ExactNpv;
+import dev.hasten.solver.npv.internal.SlackPolicy;
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
+import java.util.List;
+
+/**
+ * A project whose activities cost money and whose end pays: the model of Hermans and Leus, "Scheduling Markovian PERT
+ * Networks to Maximize the Net Present Value: New Results". Durations are exponential, so all that matters of a
+ * project's past is which activities have finished.
+ */
+public final class NpvModel implements Model {
+    public static final String KIND = "npv";
+
+    /** An activity of no duration is given this mean, which keeps every rate finite. */
+    private static final double INSTANT = 1e-9;
+
+    private final String name;
+    private final Timing timing;
+    private final Terms terms;
+    private final List<Task> tasks;
+    private final Network network;
+
+    /**
+     * An activity. Its cash flows are zero or below.
+     *
+     * @param cash paid at its start
+     * @param cashRate paid for each period while it runs
+     * @param isWait whether it only lets time pass. It is planned for like any other, and really takes its mean.
+     */
+    public record Task(
+            String id, String name, List<String> after, double mean, double cash, double cashRate, boolean isWait) {
+        public Task {
+            after = List.copyOf(after);
+            if (!(mean >= 0 && cash <= 0 && cashRate <= 0)) {
+                throw new ModelException(
+                        "`" + id + "` needs a `mean` from zero up, and its `cash` and `cashRate` are costs,"
+                                + " so they are zero or below. Income belongs in the `payoff`.",
+                        List.of(id));
+            }
+        }
+
+        /** Whether it starts and ends by itself, once all before it have finished. */
+        public boolean isAutomatic() {
+            return isWait || (mean == 0 && cash == 0);
+        }
+    }
+
+    /**
+     * The money of the whole project.
+     *
+     * @param discount the continuous rate for a period
+     * @param abandon whether the project may be left undone
+     */
+    public record Terms(double payoff, double discount, boolean abandon) {
+        public Terms {
+            ModelException.require(
+                    payoff >= 0 && discount >= 0, "`payoff` and `discount` must be numbers from zero up.");
+        }
+    }
+
+    /** Checks and links the parts. */
+    public NpvModel(String name, Timing timing, Terms terms, List<Task> tasks) {
+        ModelException.require(!tasks.isEmpty(), "A model needs at least one activity.");
+        this.name = name;
+        this.timing = timing;
+        this.terms = terms;
+        this.tasks = List.copyOf(tasks);
+        network = new Network(
+                tasks.stream().map(Task::id).toList(),
+                tasks.stream().map(Task::after).toList());
+    }
+
+    @Override
+    public String name() {
+        return name;
+    }
+
+    @Override
+    public String kind() {
+        return KIND;
+    }
+
+    @Override
+    public Timing timing() {
+        return timing;
+    }
+
+    @Override
+    public Network network() {
+        return network;
+    }
+
+    @Override
+    public Objective objective() {
+        return Objective.NET_PRESENT_VALUE;
+    }
+
+    public Terms terms() {
+        return terms;
+    }
+
+    public Task task(int activity) {
+        return tasks.get(activity);
+    }
+
+    @Override
+    public double meanPeriods(int activity) {
+        return task(activity).mean();
+    }
+
+    /** The rate at which an activity ends. */
+    public double rate(int activity) {
+        return 1 / Math.max(INSTANT, task(activity).mean());
+    }
+
+    /** An activity's cash flows as one rate that is worth the same. */
+    public double cashRate(int activity) {
+        return task(activity).cashRate() + task(activity).cash() * (terms.discount() + rate(activity));
+    }
+
+    /** What an activity is expected to cost, discounted to its start; from zero up. */
+    public double cost(int activity) {
+        return -cashRate(activity) / (terms.discount() + rate(activity));
+    }
+
+    @Override
+    public Size size() {
+        return ExactNpv.size(this);
+    }
+
+    @Override
+    public NpvPolicy solve(SolveOptions options) {
+        return ExactNpv.solveIfSuited(this, options).orElseGet(() -> SlackPolicy.solve(this, options));
+    }
+
+    @Override
+    public void write(DataOutput out) throws IOException {
+        out.writeUTF(name);
+        timing.write(out);
+        Binary.writeDoubles(out, terms.payoff(), terms.discount());
+        out.writeBoolean(terms.abandon());
+        Binary.writeList(out, tasks, (task, to) -> {
+            to.writeUTF(task.id());
+            to.writeUTF(task.name());
+            Binary.writeIds(to, task.after());
+            Binary.writeDoubles(to, task.mean(), task.cash(), task.cashRate());
+            to.writeBoolean(task.isWait());
+        });
+    }
+
+    /** Reads a model and then its policy from a policy file. */
+    public static NpvPolicy readPolicy(DataInput in) throws IOException {
+        NpvModel model = new NpvModel(
+                in.readUTF(),
+                Timing.read(in),
+                new Terms(in.readDouble(), in.readDouble(), in.readBoolean()),
+                Binary.readList(
+                        in,
+                        from -> new Task(
+                                from.readUTF(),
+                                from.readUTF(),
+                                Binary.readList(from, DataInput::readUTF),
+                                from.readDouble(),
+                                from.readDouble(),
+                                from.readDouble(),
+                                from.readBoolean())));
+        return in.readBoolean()
+                ? new ExactNpv(model, in.readDouble(), SolveOptions.defaults())
+                : SlackPolicy.read(model, in);
+    }
+}

@@ -1,0 +1,103 @@
+package dev.hasten.solver.npv;
+
+import dev.hasten.solver.Performance;
+import dev.hasten.solver.internal.Draws;
+import java.util.BitSet;
+
+/** One project sampled from a model. Its durations are fixed by the seed and its number. Times are in periods. */
+public final class SimulatedProject {
+    private final NpvModel model;
+    private final Draws draws;
+    private final BitSet finished;
+    private final BitSet open;
+    private final BitSet running = new BitSet();
+    private final double[] ends;
+    private double now;
+    private double value;
+
+    public SimulatedProject(NpvModel model, long seed, int number) {
+        this(model, seed, number, new BitSet());
+    }
+
+    /** A project of which some activities have finished. */
+    public SimulatedProject(NpvModel model, long seed, int number, BitSet finished) {
+        this.model = model;
+        this.finished = (BitSet) finished.clone();
+        draws = new Draws(seed).split(-1).split(number);
+        open = model.network().open(finished);
+        ends = new double[model.network().size()];
+    }
+
+    /** Runs the project to its end, or until the rule abandons it. */
+    public SimulatedProject follow(StartRule rule) {
+        while (!open.isEmpty()) {
+            int next = open.stream()
+                    .filter(activity ->
+                            !running.get(activity) && model.task(activity).isAutomatic())
+                    .findFirst()
+                    .orElse(-1);
+            if (next >= 0) {
+                start(next, now);
+                continue;
+            }
+            if (running.stream().noneMatch(activity -> ends[activity] <= now)) {
+                rule.work(finished, open, running).stream().boxed().toList().forEach(activity -> start(activity, now));
+            }
+            for (int activity = running.nextSetBit(0); activity >= 0; activity = running.nextSetBit(activity + 1)) {
+                next = next < 0 || ends[activity] < ends[next] ? activity : next;
+            }
+            if (next < 0) {
+                break;
+            }
+            finish(next);
+        }
+        return this;
+    }
+
+    /** Starts an activity unless it runs, pays for it, and returns when it will end. */
+    public double start(int activity, double time) {
+        if (!open.get(activity)) {
+            throw new IllegalArgumentException(model.network().id(activity) + " cannot start: it is not open.");
+        }
+        if (!running.get(activity)) {
+            NpvModel.Task task = model.task(activity);
+            double rate = model.terms().discount();
+            double periods = task.isWait() ? task.mean() : task.mean() * draws.exponential(activity, 0);
+            value += StrictMath.exp(-rate * time)
+                    * (task.cash()
+                            + task.cashRate() * (rate == 0 ? periods : -StrictMath.expm1(-rate * periods) / rate));
+            ends[activity] = time + periods;
+            running.set(activity);
+        }
+        return ends[activity];
+    }
+
+    /** Ends a running activity at its time. */
+    public void finish(int activity) {
+        now = Math.max(now, ends[activity]);
+        running.clear(activity);
+        model.network().finish(activity, finished, open);
+        value += open.isEmpty()
+                ? model.terms().payoff() * StrictMath.exp(-model.terms().discount() * now)
+                : 0;
+    }
+
+    /** The open activities that have not started. */
+    public int[] waiting() {
+        return open.stream().filter(activity -> !running.get(activity)).toArray();
+    }
+
+    public boolean isFinished() {
+        return open.isEmpty();
+    }
+
+    /** The net present value of all cash flows so far. */
+    public double value() {
+        return value;
+    }
+
+    /** Counts this project. */
+    public void addTo(Performance.Tally tally) {
+        tally.add(value, false, now);
+    }
+}

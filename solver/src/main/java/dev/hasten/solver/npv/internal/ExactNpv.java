@@ -1,0 +1,205 @@
+package dev.hasten.solver.npv.internal;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.hasten.solver.Method;
+import dev.hasten.solver.Progress;
+import dev.hasten.solver.Size;
+import dev.hasten.solver.SolveOptions;
+import dev.hasten.solver.internal.StateCount;
+import dev.hasten.solver.npv.NpvModel;
+import dev.hasten.solver.npv.NpvPolicy;
+import java.io.DataOutput;
+import java.io.IOException;
+import java.util.BitSet;
+import java.util.Comparator;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The optimal policy. Its tables are quicker to work out than to read from a file, so a policy file holds only the
+ * value, and they are made when the first decision needs them. They cover every state, also those that the policy never
+ * reaches.
+ */
+public final class ExactNpv implements NpvPolicy {
+    /** Beyond this many states no table is kept, and a {@link SlackPolicy} decides. */
+    private static final double MOST_KEPT = 1 << 27;
+
+    /** Beyond this many, the value of starting early is simulated. */
+    private static final double MOST_KEPT_TWICE = 1 << 24;
+
+    private static final double MOST_SOLVED = 1e12;
+
+    /** The cells of the two largest layers, as a share of the states; measured on generated networks. */
+    private static final double IN_MEMORY = 0.45;
+
+    /** The tables' precision: activities within it of the threshold are started. */
+    private static final double TIE = 2e-7;
+
+    private final NpvModel model;
+    private final double value;
+    private final SolveOptions options;
+    private volatile @Nullable Tables tables;
+
+    private record Tables(
+            @Nullable ValueTable best,
+            @Nullable ValueTable early,
+            @Nullable NpvPolicy instead) {}
+
+    public ExactNpv(NpvModel model, double value, SolveOptions options) {
+        this.model = model;
+        this.value = value;
+        this.options = options.withProgress(Progress.NONE);
+    }
+
+    /** Counts the states, and estimates the memory. */
+    public static Size size(NpvModel model) {
+        StateCount count = StateCount.of(model.network(), activity -> 1);
+        return new Size(
+                count.sets(),
+                count.sets(),
+                count.sets() * (8 * IN_MEMORY + (count.sets() <= MOST_KEPT ? 6 : 0)),
+                count.lowerBound());
+    }
+
+    /**
+     * Solves a model if the options ask for that, or leave it open and its table can be kept.
+     *
+     * @throws ModelException if they ask for it, and it is too large
+     */
+    public static Optional<NpvPolicy> solveIfSuited(NpvModel model, SolveOptions options) {
+        Size size = size(model);
+        boolean asked = options.method() == Method.EXACT;
+        try {
+            if (asked
+                    ? size.states() <= MOST_SOLVED && size.states() <= options.memory()
+                    : options.method() == Method.AUTO
+                            && size.states() <= MOST_KEPT
+                            && size.bytes() <= options.memory()) {
+                return Optional.of(new ExactNpv(model, new ValueTable(model, false, false, options).first(), options));
+            }
+        } catch (ArithmeticException e) {
+            if (!asked) {
+                return Optional.empty();
+            }
+        }
+        if (asked) {
+            throw size.tooLarge(model.name(), options.memory());
+        }
+        return Optional.empty();
+    }
+
+    @Override
+    public NpvModel model() {
+        return model;
+    }
+
+    @Override
+    public Method method() {
+        return Method.EXACT;
+    }
+
+    @Override
+    public double value() {
+        return value;
+    }
+
+    @Override
+    public synchronized void prepare(Progress progress) {
+        if (tables == null) {
+            SolveOptions watched = options.withProgress(progress).withMemory(Long.MAX_VALUE);
+            double states = size(model).states();
+            tables = states > MOST_KEPT
+                    ? new Tables(null, null, SlackPolicy.solve(model, watched))
+                    : new Tables(
+                            new ValueTable(model, false, true, watched),
+                            states > MOST_KEPT_TWICE ? null : new ValueTable(model, true, true, watched),
+                            null);
+        }
+    }
+
+    private Tables tables() {
+        if (tables == null) {
+            prepare(Progress.NONE);
+        }
+        return requireNonNull(tables);
+    }
+
+    @Override
+    public BitSet work(BitSet finished, BitSet open, BitSet running) {
+        NpvPolicy instead = tables().instead();
+        return instead != null
+                ? instead.work(finished, open, running)
+                : decide(finished, open, running).work();
+    }
+
+    private record Decided(BitSet work, double value, boolean forced) {}
+
+    /** Adds activities to the running ones, the worthiest first, for as long as that raises the value. */
+    private Decided decide(BitSet finished, BitSet open, BitSet running) {
+        ValueTable table = requireNonNull(tables().best());
+        int[] activities = open.stream().toArray();
+        Choice choice = new Choice(model, activities.length);
+        BitSet more = (BitSet) finished.clone();
+        for (int i = 0; i < activities.length; i++) {
+            more.set(activities[i]);
+            choice.rates[i] = model.rate(activities[i]);
+            choice.worths[i] = table.value(more) + model.cashRate(activities[i]) / choice.rates[i];
+            more.clear(activities[i]);
+        }
+        double best = finished.isEmpty() ? value : table.value(finished);
+        BitSet work = (BitSet) running.clone();
+        if (work.isEmpty() && best <= 0 && !model.terms().abandon()) {
+            work.set(activities[choice.bestAlone(activities.length)]);
+        }
+        double sum = 0;
+        double rate = model.terms().discount();
+        double tie = TIE * model.terms().payoff();
+        for (int i : IntStream.range(0, activities.length)
+                .boxed()
+                .sorted(Comparator.<Integer, Boolean>comparing(i -> !work.get(activities[i]))
+                        .thenComparingDouble(i -> -choice.worths[i]))
+                .toList()) {
+            if (work.get(activities[i])
+                    || (choice.worths[i] > 0 && (work.isEmpty() || choice.worths[i] >= sum / rate - tie))) {
+                work.set(activities[i]);
+                sum += choice.rates[i] * choice.worths[i];
+                rate += choice.rates[i];
+            }
+        }
+        boolean forced = !running.isEmpty() && sum / rate < best - 4 * tie;
+        return new Decided(work, forced ? sum / rate : best, forced);
+    }
+
+    @Override
+    public Forecast forecast(BitSet finished, BitSet running) {
+        Tables known = tables();
+        if (known.instead() != null) {
+            return known.instead().forecast(finished, running);
+        }
+        Decided decided = decide(finished, model.network().open(finished), running);
+        return new Forecast(
+                decided.value(),
+                known.early() != null
+                        ? known.early().value(finished)
+                        : decided.value() - SlackPolicy.simulate(model, this, finished, running)[1]);
+    }
+
+    @Override
+    public boolean isExact(BitSet finished, BitSet running) {
+        return tables().instead() == null
+                && !decide(finished, model.network().open(finished), running).forced();
+    }
+
+    @Override
+    public boolean isSlow() {
+        return tables().early() == null;
+    }
+
+    @Override
+    public void write(DataOutput out) throws IOException {
+        out.writeBoolean(true);
+        out.writeDouble(value);
+    }
+}

@@ -1,0 +1,97 @@
+package dev.hasten.solver.npv.internal;
+
+import dev.hasten.solver.SolveOptions;
+import dev.hasten.solver.internal.Crew;
+import dev.hasten.solver.npv.NpvModel;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+
+/**
+ * The value of every set of finished activities, by the backward recursion of Hermans and Leus. Time is proportional to
+ * the sets times their open activities. Only two layers are held while it works; a table that is kept has four bytes a
+ * cell.
+ */
+final class ValueTable {
+    /** The inner chains span at most this many cells. More would leave ever more of each box unused. */
+    private static final double BOX = 200_000;
+
+    private final Chains chains;
+    private final int inner;
+    private final List<Layer> layers = new ArrayList<>();
+    private final List<float[]> kept = new ArrayList<>();
+    private double first;
+
+    /**
+     * Works out the values.
+     *
+     * @param early whether they are those of starting everything as early as it can be
+     * @param keep whether {@link #value} will be asked
+     * @throws ArithmeticException if a layer does not fit
+     */
+    ValueTable(NpvModel model, boolean early, boolean keep, SolveOptions options) {
+        chains = new Chains(model.network(), Integer.MAX_VALUE);
+        inner = chains.within(BOX);
+        int count = 1
+                + Arrays.stream(chains.members, inner, chains.count())
+                        .mapToInt(chain -> chain.length)
+                        .sum();
+        double[][] buffers = {{}, {}};
+        try (Crew<BlockSweep> crew = new Crew<>(options.threads(), () -> new BlockSweep(model, chains, inner, early))) {
+            Layer after = Layer.last(chains, inner);
+            Layer layer = after;
+            for (int done = 0; done < count; done++) {
+                if (buffers[done % 2].length < layer.cells()) {
+                    if (8.0 * (layer.cells() + (double) buffers[1 - done % 2].length) > options.memory()) {
+                        throw new ArithmeticException("Two layers need more memory.");
+                    }
+                    // The old buffer goes first, so that both need not fit.
+                    buffers[done % 2] = new double[0];
+                    buffers[done % 2] = new double[layer.cells()];
+                }
+                options.progress().report("Solving", done, count);
+                Layer earlier = sweep(crew, layer, buffers[done % 2], after, buffers[1 - done % 2]);
+                if (keep) {
+                    keep(layer, buffers[done % 2]);
+                }
+                first = buffers[done % 2][0];
+                after = layer;
+                layer = earlier;
+            }
+        }
+    }
+
+    /** Values a layer, while one of the threads first lists the layer before it, which it returns. */
+    private static Layer sweep(Crew<BlockSweep> crew, Layer layer, double[] values, Layer after, double[] later) {
+        Layer[] earlier = {layer};
+        crew.run(-1, layer.blocks(), layer.cells() > 5000, (sweep, block) -> {
+            if (block < 0) {
+                earlier[0] = layer.earlier();
+            } else {
+                sweep.sweep(layer, block, values, after, later);
+            }
+        });
+        return earlier[0];
+    }
+
+    private void keep(Layer layer, double[] values) {
+        float[] rounded = new float[layer.cells()];
+        for (int cell = 0; cell < rounded.length; cell++) {
+            rounded[cell] = (float) values[cell];
+        }
+        layers.add(layer);
+        kept.add(rounded);
+    }
+
+    /** The value before anything has finished. */
+    double first() {
+        return first;
+    }
+
+    double value(BitSet finished) {
+        int[] at = chains.positions(finished);
+        int layer = layers.size() - 1 - Arrays.stream(at, inner, at.length).sum();
+        return kept.get(layer)[layers.get(layer).cell(at)];
+    }
+}

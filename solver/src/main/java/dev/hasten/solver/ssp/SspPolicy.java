@@ -1,0 +1,123 @@
+package dev.hasten.solver.ssp;
+
+import dev.hasten.solver.Method;
+import dev.hasten.solver.Performance;
+import dev.hasten.solver.Policy;
+import dev.hasten.solver.Progress;
+import java.io.DataOutput;
+import java.io.IOException;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.IntUnaryOperator;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+
+/**
+ * The least expected cost from every state, and an action that attains it. One backward pass finds them, in time linear
+ * in the transitions: an action that stays put with chance p is taken 1 / (1 − p) times on average.
+ */
+public final class SspPolicy implements Policy {
+    private final SspModel model;
+    private final double[] costs;
+    private final double[] usualCosts;
+    private final int[] best;
+
+    SspPolicy(SspModel model) {
+        this.model = model;
+        costs = new double[model.network().size()];
+        usualCosts = new double[costs.length];
+        best = new int[costs.length];
+        for (int i = costs.length - 1; i >= 0; i--) {
+            int state = model.network().order()[i];
+            if (state != model.goal()) {
+                best[state] = least(state, action -> held(state, action, costs));
+                costs[state] = held(state, model.actions(state).get(best[state]), costs);
+                usualCosts[state] = held(state, model.actions(state).get(least(state, action -> 0)), usualCosts);
+            }
+        }
+    }
+
+    /** The first of the actions that can leave a state with the least of some figure. */
+    private int least(int state, ToDoubleFunction<SspModel.Action> figure) {
+        List<SspModel.Action> actions = model.actions(state);
+        return IntStream.range(0, actions.size())
+                .filter(action -> actions.get(action).leaves(model.network().id(state)))
+                .boxed()
+                .min(Comparator.comparingDouble(action -> figure.applyAsDouble(actions.get(action))))
+                .orElseThrow();
+    }
+
+    /** The cost of taking an action until the state is left, and of what follows. */
+    private double held(int state, SspModel.Action action, double[] later) {
+        double sum = 0;
+        double leaving = 0;
+        for (Map.Entry<String, Double> move : action.to().entrySet()) {
+            int next = model.network().indexOf(move.getKey());
+            sum += move.getValue() * (action.cost() + (next == state ? 0 : later[next]));
+            leaving += next == state ? 0 : move.getValue();
+        }
+        return sum / leaving;
+    }
+
+    @Override
+    public SspModel model() {
+        return model;
+    }
+
+    @Override
+    public Method method() {
+        return Method.EXACT;
+    }
+
+    @Override
+    public double value() {
+        return costs[model.start()];
+    }
+
+    /** The least expected cost from a state. */
+    public double cost(int state) {
+        return costs[state];
+    }
+
+    /** The expected cost of always taking the first action that can lead on. */
+    public double usualCost(int state) {
+        return usualCosts[state];
+    }
+
+    /** The number of the best action in a state other than the goal. */
+    public int action(int state) {
+        return best[state];
+    }
+
+    /** What taking an action once, and then the best ones, adds to the expected cost. */
+    public double extraCost(int state, SspModel.Action action) {
+        double sum = 0;
+        double weights = 0;
+        for (Map.Entry<String, Double> move : action.to().entrySet()) {
+            sum += move.getValue() * costs[model.network().indexOf(move.getKey())];
+            weights += move.getValue();
+        }
+        return Math.max(0, action.cost() + sum / weights - costs[state]);
+    }
+
+    @Override
+    public List<Performance> compare(int runs, long seed, Progress progress) {
+        Map<String, IntUnaryOperator> rules = new LinkedHashMap<>(Map.of("hasten", this::action));
+        rules.put("usual", state -> least(state, action -> 0));
+        rules.put("cheapest", state -> least(state, SspModel.Action::cost));
+        return Performance.compare(rules, runs, progress, (rule, run, tally) -> {
+            SimulatedProcess process = new SimulatedProcess(model, seed, run);
+            while (process.state() != model.goal()) {
+                process.take(model.actions(process.state()).get(rule.applyAsInt(process.state())));
+            }
+            process.addTo(tally);
+        });
+    }
+
+    @Override
+    public void write(DataOutput out) throws IOException {
+        out.writeDouble(value());
+    }
+}
