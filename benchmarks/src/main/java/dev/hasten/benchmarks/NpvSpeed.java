@@ -4,6 +4,7 @@ import dev.hasten.benchmarks.baseline.HermansLeus;
 import dev.hasten.cli.terminal.Tables;
 import dev.hasten.cli.terminal.Terminal;
 import dev.hasten.ingest.Models;
+import dev.hasten.ingest.Recipe;
 import dev.hasten.solver.Method;
 import dev.hasten.solver.Performance;
 import dev.hasten.solver.Progress;
@@ -27,10 +28,12 @@ final class NpvSpeed {
         return (NpvModel) Models.parse(
                 Models.generate(
                         NpvModel.KIND,
-                        "generated",
-                        RandomNetworks.withOrderStrength(activities, 0.4, random),
-                        false,
-                        random),
+                        new Recipe(
+                                "generated",
+                                () -> RandomNetworks.withOrderStrength(activities, 0.4, random),
+                                false,
+                                random,
+                                Recipe.Shop.USUAL)),
                 "generated.yaml");
     }
 

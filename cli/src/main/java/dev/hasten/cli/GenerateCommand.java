@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.hasten.ingest.Models;
+import dev.hasten.ingest.Recipe;
 import dev.hasten.schemas.Spelling;
 import dev.hasten.solver.RandomNetworks;
 import dev.hasten.solver.expedite.ExpediteModel;
@@ -42,8 +43,32 @@ final class GenerateCommand extends Subcommand {
     @Nullable
     Double serialIndicator;
 
-    @Option(names = "--high-variance", description = "Make progress either poor or good, never middling.")
+    @Option(names = "--high-variance", description = "Make progress or durations differ widely.")
     boolean highVariance;
+
+    @Option(
+            names = "--types",
+            paramLabel = "N",
+            converter = Converters.Few.class,
+            description = "Of order, in a portfolio. Default: 2.")
+    int types = Recipe.Shop.USUAL.types();
+
+    @Option(
+            names = "--resources",
+            paramLabel = "N",
+            converter = Converters.Few.class,
+            description = "In a portfolio. Default: 3.")
+    int resources = Recipe.Shop.USUAL.resources();
+
+    @Option(names = "--load", paramLabel = "X", description = "Of each resource, for pooled kinds. Default: 0.8.")
+    double load = Recipe.Shop.USUAL.load();
+
+    @Option(
+            names = "--max-orders",
+            paramLabel = "N",
+            converter = Converters.Few.class,
+            description = "For pooled kinds. Default: no limit in a portfolio.")
+    int maxOrders;
 
     @Option(names = "--seed", paramLabel = "S", description = "Default: 1.")
     long seed = 1;
@@ -61,10 +86,19 @@ final class GenerateCommand extends Subcommand {
             throw badUsage("--kind: " + Spelling.quote(kind) + " is not a kind of model."
                     + Spelling.suggest(kind, Models.kinds()));
         }
+        if (!(load > 0 && load < (maxOrders > 0 ? 10 : 0.999))) {
+            throw badUsage("--load must be above 0, and below 1 unless there is a --max-orders.");
+        }
         // Neighbouring seeds start java.util.Random with similar numbers, so the seed is mixed first.
         Random random = new Random(new SplittableRandom(seed).nextLong());
-        String text =
-                Models.generate(kind, "generated-" + activities + "-" + seed, network(random), highVariance, random);
+        String text = Models.generate(
+                kind,
+                new Recipe(
+                        "generated-" + activities + "-" + seed,
+                        () -> network(random),
+                        highVariance,
+                        random,
+                        new Recipe.Shop(types, resources, load, maxOrders)));
         if (output == null) {
             text.lines().forEach(terminal()::line);
             return;

@@ -57,9 +57,9 @@ final class SolveCommand extends Subcommand {
             Policy policy = withProgress(progress -> file.policy(options.withProgress(progress)));
             double seconds = (System.nanoTime() - start) / 1e9;
             Objective objective = policy.model().objective();
-            Size size = policy.model().size();
+            Size size = policy.size();
             Report report = new Report(policy.model())
-                    .add("method", "Method", policy.method().toString())
+                    .add("method", "Method", policy.methodName())
                     .add("value", objective.words(), policy.value(), Words.number(policy.value()))
                     .add("states", "States", Report.whole(size.states()), size.describe(size.states()))
                     .add("countCutShort", size.lowerBound())
@@ -75,6 +75,10 @@ final class SolveCommand extends Subcommand {
                                     objective.greaterIsBetter() ? "Upper bound" : "Lower bound",
                                     estimate.bound(),
                                     Words.number(estimate.bound()) + "; no policy does better"));
+            List<String> rules = policy.inWords();
+            if (!rules.isEmpty()) {
+                report.add("rules", rules);
+            }
             if (out != null) {
                 out.write(PolicyFile.encode(policy));
                 stop().check();
@@ -83,6 +87,10 @@ final class SolveCommand extends Subcommand {
                 report.add("policy", "Policy", id, id + ", written to " + output);
             }
             report.print(terminal(), json, path + " is solved.");
+            if (!json && !rules.isEmpty()) {
+                terminal().line("The policy:");
+                rules.forEach(rule -> terminal().line("  " + rule));
+            }
         }
     }
 }

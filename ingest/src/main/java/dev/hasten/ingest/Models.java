@@ -13,6 +13,9 @@ import dev.hasten.ingest.internal.Source;
 import dev.hasten.ingest.internal.TextBytes;
 import dev.hasten.ingest.npv.NpvFiles;
 import dev.hasten.ingest.planner.Project;
+import dev.hasten.ingest.pooled.AdmissionReader;
+import dev.hasten.ingest.pooled.GeneratedShops;
+import dev.hasten.ingest.pooled.PortfolioReader;
 import dev.hasten.ingest.ssp.SspFiles;
 import dev.hasten.ingest.table.Workbook;
 import dev.hasten.schemas.Spelling;
@@ -20,8 +23,10 @@ import dev.hasten.solver.Model;
 import dev.hasten.solver.ModelException;
 import dev.hasten.solver.Policy;
 import dev.hasten.solver.PolicyFile;
+import dev.hasten.solver.admission.AdmissionModel;
 import dev.hasten.solver.expedite.ExpediteModel;
 import dev.hasten.solver.npv.NpvModel;
+import dev.hasten.solver.portfolio.PortfolioModel;
 import dev.hasten.solver.ssp.SspModel;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -52,20 +57,24 @@ public final class Models {
             ExpediteModel.KIND,
             new Kind(
                     ExpediteReader::read,
-                    ExpediteWriter::generated,
+                    onOneNetwork(ExpediteWriter::generated),
                     ExpediteImport::lines,
                     (model, remarks) -> ExpediteWriter.yaml((ExpediteModel) model, remarks)),
             NpvModel.KIND,
-            new Kind(NpvFiles::read, NpvFiles::generated, NpvFiles::imported, null),
+            new Kind(NpvFiles::read, onOneNetwork(NpvFiles::generated), NpvFiles::imported, null),
             SspModel.KIND,
-            new Kind(SspFiles::read, SspFiles::generated, null, null)));
+            new Kind(SspFiles::read, onOneNetwork(SspFiles::generated), null, null),
+            PortfolioModel.KIND,
+            new Kind(PortfolioReader::read, GeneratedShops::portfolio, null, null),
+            AdmissionModel.KIND,
+            new Kind(AdmissionReader::read, GeneratedShops::admission, null, null)));
 
     private Models() {}
 
     /** Only some kinds can be imported, and only those that can be fitted are written. */
     private record Kind(
             Function<CommonFields, Model> reader,
-            Generator generator,
+            Function<Recipe, String> generator,
             @Nullable Function<Project, List<String>> importer,
             @Nullable BiFunction<Model, Map<String, String>, String> writer) {}
 
@@ -73,17 +82,18 @@ public final class Models {
         String yaml(String name, int[][] network, boolean highVariance, Random random);
     }
 
+    private static Function<Recipe, String> onOneNetwork(Generator generator) {
+        return recipe -> generator.yaml(recipe.name(), recipe.networks().get(), recipe.highVariance(), recipe.random());
+    }
+
     /** The kinds of model. */
     public static Set<String> kinds() {
         return Collections.unmodifiableSet(KINDS.keySet());
     }
 
-    /**
-     * The text of a random model of one of the {@link #kinds}, on a network from {@link
-     * dev.hasten.solver.RandomNetworks}.
-     */
-    public static String generate(String kind, String name, int[][] network, boolean highVariance, Random random) {
-        return requireNonNull(KINDS.get(kind), kind).generator().yaml(name, network, highVariance, random);
+    /** The text of a random model of one of the {@link #kinds}. */
+    public static String generate(String kind, Recipe recipe) {
+        return requireNonNull(KINDS.get(kind), kind).generator().apply(recipe);
     }
 
     /** The kinds that a planner's file can become. */

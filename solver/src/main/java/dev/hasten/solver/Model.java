@@ -21,6 +21,11 @@ public interface Model {
         return Objective.COST;
     }
 
+    /** Whether its orders compete, and so are decided on together, as a pool. Its value is then a rate. */
+    default boolean isPooled() {
+        return objective() == Objective.COST_RATE || objective() == Objective.PROFIT_RATE;
+    }
+
     /** The periods that an order has unless it is promised otherwise. */
     default OptionalInt due() {
         return OptionalInt.empty();

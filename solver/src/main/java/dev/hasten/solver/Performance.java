@@ -21,20 +21,15 @@ public record Performance(
 
     /** Makes runs 0, 1, 2 and so on under each rule, the rules side by side on all cores. */
     public static <R> List<Performance> compare(Map<String, R> rules, int runs, Progress progress, Trial<R> trial) {
-        List<Map.Entry<String, R>> named = List.copyOf(rules.entrySet());
-        Performance[] results = new Performance[named.size()];
         AtomicLong done = new AtomicLong();
-        try (Crew<Trial<R>> crew = new Crew<>(SolveOptions.defaults().threads(), () -> trial)) {
-            crew.run(0, results.length, true, (same, rule) -> {
-                Tally tally = new Tally();
-                for (int run = 0; run < runs; run++) {
-                    trial.run(named.get(rule).getValue(), run, tally);
-                    progress.report("Simulating", done.incrementAndGet(), (long) results.length * runs);
-                }
-                results[rule] = tally.result(named.get(rule).getKey());
-            });
-        }
-        return List.of(results);
+        return Crew.map(List.copyOf(rules.entrySet()), "Simulating", Progress.NONE, rule -> {
+            Tally tally = new Tally();
+            for (int run = 0; run < runs; run++) {
+                trial.run(rule.getValue(), run, tally);
+                progress.report("Simulating", done.incrementAndGet(), (long) rules.size() * runs);
+            }
+            return tally.result(rule.getKey());
+        });
     }
 
     /** Sums up simulated orders, with Welford's update for the variance. */

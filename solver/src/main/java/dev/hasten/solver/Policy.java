@@ -12,6 +12,21 @@ public interface Policy {
     /** How it was found; never {@link Method#AUTO}. */
     Method method();
 
+    /** The same in a word, which for some kinds says which approximation it is. */
+    default String methodName() {
+        return method().toString();
+    }
+
+    /** The size of its model's exact solution, which a solver may know better than the model. */
+    default Size size() {
+        return model().size();
+    }
+
+    /** The policy as rules that a person can follow, if it can be put so. */
+    default List<String> inWords() {
+        return List.of();
+    }
+
     /** The objective at the start: for most kinds, the expected total cost. */
     double value();
 

@@ -2,9 +2,11 @@ package dev.hasten.solver;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.hasten.solver.admission.AdmissionModel;
 import dev.hasten.solver.expedite.ExpediteModel;
 import dev.hasten.solver.expedite.internal.ExpediteFormat;
 import dev.hasten.solver.npv.NpvModel;
+import dev.hasten.solver.portfolio.PortfolioModel;
 import dev.hasten.solver.ssp.SspModel;
 import java.io.BufferedInputStream;
 import java.io.BufferedOutputStream;
@@ -49,7 +51,11 @@ public final class PolicyFile {
             NpvModel.KIND,
             NpvModel::readPolicy,
             SspModel.KIND,
-            SspModel::readPolicy);
+            SspModel::readPolicy,
+            PortfolioModel.KIND,
+            PortfolioModel::readPolicy,
+            AdmissionModel.KIND,
+            AdmissionModel::readPolicy);
 
     private PolicyFile() {}
 

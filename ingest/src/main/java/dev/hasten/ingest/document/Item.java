@@ -153,6 +153,11 @@ public record Item(
         return amount + 0.0;
     }
 
+    /** A field's number from zero up, or another if the field is missing. */
+    public double amount(String field, double otherwise) {
+        return optional(field).map(Item::amount).orElse(otherwise);
+    }
+
     /** A number of either sign. */
     public double signed() {
         return text().startsWith("-") ? 0 - withText(text().substring(1)).amount() : amount();

@@ -8,6 +8,7 @@ import dev.hasten.solver.WorkCalendar;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.StringJoiner;
@@ -58,6 +59,16 @@ public final class YamlText {
             fields.add("name: " + text(name));
         }
         return after.isEmpty() ? fields : fields.add("after: " + list(after));
+    }
+
+    /** The same for an activity of a generated network. */
+    public static StringJoiner generated(int activity, int[][] network) {
+        return activity(
+                "a" + (activity + 1),
+                "a" + (activity + 1),
+                Arrays.stream(network[activity])
+                        .mapToObj(before -> "a" + (before + 1))
+                        .toList());
     }
 
     /** A list of texts on one line. */

@@ -50,9 +50,7 @@ public final class ExpediteReader {
     private static Costs costs(Item costs) {
         costs.allow(List.of("waiting", "late", "budget"));
         return new Costs(
-                costs.optional("waiting").map(Item::amount).orElse(0.0),
-                costs.optional("late").map(Item::amount).orElse(0.0),
-                costs.optional("budget").map(Item::amount).orElse(Double.POSITIVE_INFINITY));
+                costs.amount("waiting", 0), costs.amount("late", 0), costs.amount("budget", Double.POSITIVE_INFINITY));
     }
 
     private Activity activity(Item item) {

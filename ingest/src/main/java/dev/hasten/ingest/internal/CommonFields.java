@@ -63,29 +63,43 @@ public final class CommonFields {
 
     /** The activities, each of which may have the common fields and these. Ids are distinct, and links lead to them. */
     public Collection<Item> activities(String... kindFields) {
-        Item list = root.required("activities");
+        activities.putAll(network(root, kindFields));
+        return activities.values();
+    }
+
+    /** The entries of a list by their ids, which are distinct. Each may have these fields. */
+    public static Map<String, Item> distinct(Item list, String noun, List<String> fields) {
         if (list.elements().isEmpty() || list.elements().size() > MAX_ACTIVITIES) {
-            throw list.fault("`activities` has " + list.elements().size()
+            throw list.fault("`" + list.name() + "` has " + list.elements().size()
                     + " entries. A model needs at least one, and the limit is 50,000.");
         }
-        List<String> known = Stream.concat(ACTIVITY_FIELDS.stream(), Arrays.stream(kindFields))
-                .toList();
-        for (Item activity : list.elements()) {
-            activity.allow(known);
-            Item id = activity.required("id");
-            Item earlier = activities.putIfAbsent(id.text(), activity);
+        Map<String, Item> entries = new LinkedHashMap<>();
+        for (Item entry : list.elements()) {
+            entry.allow(fields);
+            Item id = entry.required("id");
+            Item earlier = entries.putIfAbsent(id.text(), entry);
             if (earlier != null) {
-                throw id.fault(Spelling.quote(id.text()) + " is a duplicate: the activity on line " + earlier.line()
+                throw id.fault(Spelling.quote(id.text()) + " is a duplicate: the " + noun + " on line " + earlier.line()
                         + " has that id already. Rename one.");
             }
         }
+        return entries;
+    }
+
+    /** The {@code activities} of a model or of a part of one, by id. */
+    public static Map<String, Item> network(Item owner, String... kindFields) {
+        Map<String, Item> activities = distinct(
+                owner.required("activities"),
+                "activity",
+                Stream.concat(ACTIVITY_FIELDS.stream(), Arrays.stream(kindFields))
+                        .toList());
         activities.forEach((id, activity) -> links(activity).forEach(link -> {
             if (!activities.containsKey(link.text())) {
                 throw link.fault(Spelling.quote(id) + " comes after " + Spelling.quote(link.text())
                         + ", which is not an activity." + Spelling.suggest(link.text(), activities.keySet()));
             }
         }));
-        return activities.values();
+        return activities;
     }
 
     /** The ids that an activity comes after. */

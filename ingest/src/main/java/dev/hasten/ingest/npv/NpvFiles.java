@@ -70,16 +70,8 @@ public final class NpvFiles {
                             .max()
                             .orElse(0);
             costs += cost;
-            String id = "a" + (activity + 1);
             activities.add("  - "
-                    + YamlText.activity(
-                                    id,
-                                    id,
-                                    Arrays.stream(network[activity])
-                                            .mapToObj(before -> "a" + (before + 1))
-                                            .toList())
-                            .add("mean: " + mean)
-                            .add("cash: -" + cost));
+                    + YamlText.generated(activity, network).add("mean: " + mean).add("cash: -" + cost));
         }
         List<String> lines = YamlText.header(name, NpvModel.KIND, Timing.of(Duration.ofDays(1)));
         lines.addAll(List.of(

@@ -41,6 +41,15 @@ public final class Binary {
         }
     }
 
+    /** Reads so many numbers. */
+    public static double[] readDoubles(DataInput in, int count) throws IOException {
+        double[] numbers = new double[count];
+        for (int i = 0; i < count; i++) {
+            numbers[i] = in.readDouble();
+        }
+        return numbers;
+    }
+
     /** Writes a list of ids whose order has no meaning. */
     public static void writeIds(DataOutput out, Collection<String> ids) throws IOException {
         writeList(out, new TreeSet<>(ids), (id, to) -> to.writeUTF(id));

@@ -1,12 +1,16 @@
 package dev.hasten.solver.internal;
 
+import dev.hasten.solver.Progress;
+import dev.hasten.solver.SolveOptions;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.ForkJoinPool;
 import java.util.concurrent.ForkJoinTask;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.ObjIntConsumer;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -56,6 +60,19 @@ public final class Crew<W> implements AutoCloseable {
         if (failure.get() instanceof Error e) {
             throw e;
         }
+    }
+
+    /** Works out a result for each item, on all cores. */
+    public static <T, R> List<R> map(List<T> items, String stage, Progress progress, Function<T, R> work) {
+        List<R> results = new ArrayList<>(Collections.nCopies(items.size(), null));
+        AtomicInteger done = new AtomicInteger();
+        try (Crew<String> crew = new Crew<>(SolveOptions.defaults().threads(), () -> stage)) {
+            crew.run(0, items.size(), true, (same, item) -> {
+                results.set(item, work.apply(items.get(item)));
+                progress.report(stage, done.incrementAndGet(), items.size());
+            });
+        }
+        return List.copyOf(results);
     }
 
     @Override

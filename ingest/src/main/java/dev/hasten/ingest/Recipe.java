@@ -1,0 +1,22 @@
+package dev.hasten.ingest;
+
+import java.util.Random;
+import java.util.function.Supplier;
+
+/**
+ * What a generated model is to be like.
+ *
+ * @param networks gives a new random network each time, as {@link dev.hasten.solver.RandomNetworks} makes them
+ * @param shop for the pooled kinds
+ */
+public record Recipe(String name, Supplier<int[][]> networks, boolean highVariance, Random random, Shop shop) {
+    /**
+     * A shop's size.
+     *
+     * @param load the share of its time for which each resource has work
+     * @param maxOrders zero for no limit
+     */
+    public record Shop(int types, int resources, double load, int maxOrders) {
+        public static final Shop USUAL = new Shop(2, 3, 0.8, 0);
+    }
+}

@@ -1,0 +1,130 @@
+package dev.hasten.solver.admission;
+
+import dev.hasten.solver.Performance;
+import dev.hasten.solver.internal.LongRun;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** A bottleneck sampled from a model, one arrival or completion at a time. */
+public final class SimulatedBottleneck {
+    private final AdmissionModel model;
+    private final LongRun run;
+    private final List<Order> waiting = new ArrayList<>();
+    private @Nullable Order serving;
+    private double workLeft;
+    private boolean overtime;
+
+    /** An order, with the periods that it takes without overtime. */
+    public record Order(String name, int type, double arrived, double work) {}
+
+    /** What happened: an order arrived, or else finished. */
+    public record Change(Order order, boolean arrived) {}
+
+    /** A run that observes so many arrivals, whose luck is fixed by the seed. */
+    public SimulatedBottleneck(AdmissionModel model, int orders, long seed) {
+        this.model = model;
+        run = new LongRun(
+                model.types().stream()
+                        .mapToDouble(AdmissionModel.Type::arrivalRate)
+                        .toArray(),
+                orders,
+                seed);
+    }
+
+    /** Runs to the end under a desk. */
+    public SimulatedBottleneck follow(Desk desk) {
+        for (Change change = step(); change != null; change = step()) {
+            Order order = change.order();
+            Desk.Verdict verdict =
+                    change.arrived() ? desk.onArrival(backlog(), model.familyOf(order.type())) : Desk.Verdict.REJECT;
+            if (verdict != Desk.Verdict.REJECT) {
+                plan(order, verdict == Desk.Verdict.PLAN);
+            }
+            if (verdict == Desk.Verdict.ACCEPT
+                    || (verdict == Desk.Verdict.PLAN && desk.accepts(backlog(), order.type()))) {
+                accept(order);
+            }
+            if (serving == null && !waiting.isEmpty()) {
+                int type = desk.next(backlog());
+                start(waiting.stream()
+                        .filter(other -> other.type() == type)
+                        .findFirst()
+                        .orElseThrow());
+            }
+            setOvertime(desk.overtime(backlog()));
+        }
+        return this;
+    }
+
+    private Backlog backlog() {
+        return Backlog.of(model, waiting.stream().mapToInt(Order::type), serving == null ? -1 : serving.type());
+    }
+
+    /** Goes on to the next change; null at the end. */
+    public @Nullable Change step() {
+        Order current = serving;
+        double speed = current != null && overtime ? 1 + type(current).speedup() : 1;
+        boolean ends = current != null && run.now() + workLeft / speed < run.nextArrival();
+        double time = ends ? run.now() + workLeft / speed : run.nextArrival();
+        double cost =
+                waiting.stream().mapToDouble(order -> type(order).holding()).sum()
+                        + (current == null ? 0 : type(current).holding() + (overtime ? model.overtimeCost() : 0));
+        workLeft -= (time - run.now()) * speed;
+        run.passTo(time, -cost);
+        if (current != null && ends) {
+            run.book(type(current).payoff());
+            run.finish(time - current.arrived(), false);
+            serving = null;
+            return new Change(current, false);
+        }
+        if (run.isLast()) {
+            return null;
+        }
+        int type = run.arrive();
+        return new Change(
+                new Order(
+                        "PO-" + run.arrived(),
+                        type,
+                        time,
+                        model.meanPeriods(type) * run.luck().exponential(0, 0)),
+                true);
+    }
+
+    private AdmissionModel.Type type(Order order) {
+        return model.types().get(order.type());
+    }
+
+    /** Pays for an order's planning, before or after the decision on it. */
+    public void plan(Order order, boolean before) {
+        AdmissionModel.Family family = model.families().get(model.familyOf(order.type()));
+        run.book(before ? -family.planBefore() : -family.planAfter());
+    }
+
+    /** Takes an order that has arrived. */
+    public void accept(Order order) {
+        waiting.add(order);
+    }
+
+    /** Starts an order that waits. */
+    public void start(Order order) {
+        if (serving != null || !waiting.remove(order)) {
+            throw new IllegalArgumentException(order.name() + " cannot start: it does not wait at an idle bottleneck.");
+        }
+        serving = order;
+        workLeft = order.work();
+    }
+
+    public void setOvertime(boolean on) {
+        overtime = on;
+    }
+
+    public double now() {
+        return run.now();
+    }
+
+    /** The profit a period. */
+    public Performance result(String policy) {
+        return run.result(policy);
+    }
+}

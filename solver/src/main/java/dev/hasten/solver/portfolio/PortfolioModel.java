@@ -1,0 +1,224 @@
+package dev.hasten.solver.portfolio;
+
+import dev.hasten.solver.Distribution;
+import dev.hasten.solver.Model;
+import dev.hasten.solver.ModelException;
+import dev.hasten.solver.Network;
+import dev.hasten.solver.Objective;
+import dev.hasten.solver.Size;
+import dev.hasten.solver.SolveOptions;
+import dev.hasten.solver.Timing;
+import dev.hasten.solver.internal.Binary;
+import dev.hasten.solver.internal.Multisets;
+import dev.hasten.solver.internal.StateCount;
+import dev.hasten.solver.portfolio.internal.PortfolioSolver;
+import dev.hasten.solver.portfolio.internal.ShopTable;
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Orders that arrive at random and compete for resources: the model of Melchiors, "Dynamic and Stochastic Multi-Project
+ * Planning", chapters 5 to 7. Its network has every type's activities side by side.
+ */
+public final class PortfolioModel implements Model {
+    public static final String KIND = "portfolio";
+
+    /** For {@code maxOrders}: no order is turned away. */
+    public static final int UNLIMITED = Integer.MAX_VALUE;
+
+    private final String name;
+    private final Timing timing;
+    private final List<Resource> resources;
+    private final List<OrderType> types;
+    private final Regime regime;
+    private final Network network;
+    private final double[] means;
+
+    /** Interchangeable units, such as machines or people. */
+    public record Resource(String id, int units) {
+        public Resource {
+            ModelException.require(units > 0, "`" + id + "` needs at least one unit.");
+        }
+    }
+
+    /**
+     * How the shop is run.
+     *
+     * @param preempt whether work may be interrupted, and a resource left idle
+     * @param rule to follow instead of a solved policy
+     */
+    public record Regime(
+            int maxOrders, boolean preempt, @Nullable PriorityRule rule) {
+        public Regime {
+            ModelException.require(maxOrders > 0, "`maxOrders` must be at least 1.");
+        }
+    }
+
+    /**
+     * Checks the parts.
+     *
+     * @throws ModelException if orders are unlimited and would pile up
+     */
+    public PortfolioModel(String name, Timing timing, List<Resource> resources, List<OrderType> types, Regime regime) {
+        ModelException.require(!types.isEmpty(), "A model needs at least one type of order.");
+        this.name = name;
+        this.timing = timing;
+        this.resources = List.copyOf(resources);
+        this.types = List.copyOf(types);
+        this.regime = regime;
+        List<String> ids = new ArrayList<>();
+        List<List<String>> after = new ArrayList<>();
+        double[] loads = new double[resources.size()];
+        for (int number = 0; number < types.size(); number++) {
+            String prefix = number + "/";
+            for (OrderType.Operation operation : types.get(number).operations()) {
+                ids.add(prefix + operation.id());
+                after.add(operation.after().stream().map(id -> prefix + id).toList());
+                loads[operation.resource()] +=
+                        types.get(number).terms().arrivalRate() * operation.mean() / units(operation.resource());
+            }
+        }
+        network = new Network(ids, after);
+        means = types.stream()
+                .flatMap(type -> type.operations().stream())
+                .mapToDouble(OrderType.Operation::mean)
+                .toArray();
+        for (int resource = 0; resource < loads.length; resource++) {
+            ModelException.require(
+                    loads[resource] < 1 || regime.maxOrders() != UNLIMITED,
+                    "`" + resources.get(resource).id() + "` gets " + Math.round(100 * loads[resource])
+                            + "% of the work that it can do, so orders would pile up without end."
+                            + " Give it more units, or set `maxOrders`.");
+        }
+    }
+
+    @Override
+    public String name() {
+        return name;
+    }
+
+    @Override
+    public String kind() {
+        return KIND;
+    }
+
+    @Override
+    public Timing timing() {
+        return timing;
+    }
+
+    @Override
+    public Network network() {
+        return network;
+    }
+
+    @Override
+    public Objective objective() {
+        return Objective.COST_RATE;
+    }
+
+    @Override
+    public double meanPeriods(int activity) {
+        return means[activity];
+    }
+
+    public List<Resource> resources() {
+        return resources;
+    }
+
+    public int units(int resource) {
+        return resources.get(resource).units();
+    }
+
+    public List<OrderType> types() {
+        return types;
+    }
+
+    public Regime regime() {
+        return regime;
+    }
+
+    /**
+     * The states are the ways in which orders can be spread over sets of finished activities. What runs adds to them.
+     */
+    @Override
+    public Size size() {
+        double sets = types.stream()
+                .mapToDouble(
+                        type -> StateCount.of(type.network(), activity -> 1).sets() - 1)
+                .sum();
+        double states = Multisets.countAll(sets, Math.min(regime.maxOrders(), Multisets.MOST_COUNT));
+        return new Size(
+                states,
+                sets + types.size(),
+                regime.maxOrders() == UNLIMITED ? 1e200 : states * ShopTable.BYTES,
+                !regime.preempt() || regime.maxOrders() > Multisets.MOST_COUNT);
+    }
+
+    @Override
+    public PortfolioPolicy solve(SolveOptions options) {
+        return PortfolioSolver.solve(this, options);
+    }
+
+    @Override
+    public void write(DataOutput out) throws IOException {
+        out.writeUTF(name);
+        timing.write(out);
+        Binary.writeList(out, resources, (resource, to) -> {
+            to.writeUTF(resource.id());
+            to.writeInt(resource.units());
+        });
+        Binary.writeList(out, types, (type, same) -> {
+            OrderType.Terms terms = type.terms();
+            out.writeUTF(type.id());
+            Binary.writeDoubles(out, terms.arrivalRate(), terms.holding(), terms.payoff(), terms.due(), terms.late());
+            Binary.writeList(out, type.operations(), PortfolioModel::write);
+        });
+        out.writeInt(regime.maxOrders());
+        out.writeBoolean(regime.preempt());
+        out.writeUTF(Objects.toString(regime.rule(), ""));
+    }
+
+    private static void write(OrderType.Operation operation, DataOutput out) throws IOException {
+        out.writeUTF(operation.id());
+        Binary.writeIds(out, operation.after());
+        out.writeInt(operation.resource());
+        out.writeDouble(operation.mean());
+        Distribution duration = operation.duration();
+        out.writeBoolean(duration != null);
+        if (duration != null) {
+            duration.write(out);
+        }
+    }
+
+    /** Reads a model and then its policy from a policy file. */
+    public static PortfolioPolicy readPolicy(DataInput in) throws IOException {
+        Binary.ItemReader<OrderType.Operation> operation = same -> new OrderType.Operation(
+                in.readUTF(),
+                Binary.readList(in, DataInput::readUTF),
+                in.readInt(),
+                in.readDouble(),
+                in.readBoolean() ? Distribution.read(in) : null);
+        Binary.ItemReader<OrderType> type = same -> new OrderType(
+                in.readUTF(),
+                new OrderType.Terms(
+                        in.readDouble(), in.readDouble(), in.readDouble(), in.readDouble(), in.readDouble()),
+                Binary.readList(in, operation));
+        return PortfolioSolver.read(
+                new PortfolioModel(
+                        in.readUTF(),
+                        Timing.read(in),
+                        Binary.readList(in, same -> new Resource(in.readUTF(), in.readInt())),
+                        Binary.readList(in, type),
+                        new Regime(
+                                in.readInt(),
+                                in.readBoolean(),
+                                PriorityRule.named(in.readUTF()).orElse(null))),
+                in);
+    }
+}

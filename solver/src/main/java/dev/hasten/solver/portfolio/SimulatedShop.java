@@ -1,0 +1,135 @@
+package dev.hasten.solver.portfolio;
+
+import dev.hasten.solver.Distribution;
+import dev.hasten.solver.Performance;
+import dev.hasten.solver.internal.LongRun;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** A shop sampled from a model, one arrival or completion at a time. Interrupted work resumes where it stopped. */
+public final class SimulatedShop {
+    private final PortfolioModel model;
+    private final LongRun run;
+    private final List<Job> jobs = new ArrayList<>();
+
+    /** For each job, the work left of each activity. */
+    private final List<double[]> work = new ArrayList<>();
+
+    /** What happened: a job arrived, if {@code activity} is -1, or else finished that activity. */
+    public record Change(Job job, int activity) {}
+
+    /** A run that observes so many orders, whose luck is fixed by the seed. */
+    public SimulatedShop(PortfolioModel model, int orders, long seed) {
+        this.model = model;
+        run = new LongRun(
+                model.types().stream()
+                        .mapToDouble(type -> type.terms().arrivalRate())
+                        .toArray(),
+                orders,
+                seed);
+    }
+
+    /** Runs to the end under a dispatcher. */
+    public SimulatedShop follow(Dispatcher dispatcher) {
+        while (step() != null) {
+            if (jobs.size() > model.regime().maxOrders()) {
+                reject(jobs.get(jobs.size() - 1));
+            } else {
+                dispatcher.dispatch(model, jobs, run.now());
+            }
+        }
+        return this;
+    }
+
+    /** Goes on to the next change; null at the end. */
+    public @Nullable Change step() {
+        double span = run.nextArrival() - run.now();
+        int first = -1;
+        int ending = -1;
+        for (int number = 0; number < jobs.size(); number++) {
+            for (long running = jobs.get(number).running; running != 0; running &= running - 1) {
+                int activity = Long.numberOfTrailingZeros(running);
+                if (work.get(number)[activity] < span) {
+                    span = work.get(number)[activity];
+                    first = number;
+                    ending = activity;
+                }
+            }
+        }
+        pass(span, first < 0 ? run.nextArrival() : run.now() + span);
+        return first >= 0 ? finish(first, ending) : run.isLast() ? null : arrive();
+    }
+
+    private void pass(double span, double end) {
+        double holding = 0;
+        for (int number = 0; number < jobs.size(); number++) {
+            Job job = jobs.get(number);
+            holding += job.type.terms().holding();
+            if (end > job.due && job.type.terms().late() > 0) {
+                run.book(job.type.terms().late() * (end - Math.max(run.now(), job.due)));
+            }
+            for (long running = job.running; running != 0; running &= running - 1) {
+                work.get(number)[Long.numberOfTrailingZeros(running)] -= span;
+            }
+        }
+        run.passTo(end, holding);
+    }
+
+    private Change arrive() {
+        int type = run.arrive();
+        Job job = new Job("PO-" + run.arrived(), model, type, run.now(), Double.NaN);
+        double[] own = new double[job.type.size()];
+        Arrays.setAll(own, activity -> {
+            Distribution duration = job.type.operations().get(activity).duration();
+            return duration == null
+                    ? job.type.mean(activity) * run.luck().exponential(activity, 0)
+                    : duration.quantile(run.luck().uniform(activity, 0));
+        });
+        jobs.add(job);
+        work.add(own);
+        return new Change(job, -1);
+    }
+
+    private Change finish(int number, int activity) {
+        Job job = jobs.get(number);
+        job.finish(activity, run.now());
+        if (job.open == 0) {
+            run.finish(run.now() - job.arrived, !Double.isNaN(job.type.terms().due()) && run.now() > job.due);
+            jobs.remove(number);
+            work.remove(number);
+        }
+        return new Change(job, activity);
+    }
+
+    /** Turns a job away. */
+    public void reject(Job job) {
+        run.book(job.type.terms().payoff());
+        work.remove(jobs.indexOf(job));
+        jobs.remove(job);
+    }
+
+    /** The jobs in the shop, oldest first. */
+    public List<Job> jobs() {
+        return Collections.unmodifiableList(jobs);
+    }
+
+    public double now() {
+        return run.now();
+    }
+
+    /**
+     * The cost a period of each batch of orders. Runs with one seed have the same batches, and can be compared in
+     * pairs.
+     */
+    public double[] batches() {
+        return run.batches();
+    }
+
+    /** The cost a period. */
+    public Performance result(String policy) {
+        return run.result(policy);
+    }
+}

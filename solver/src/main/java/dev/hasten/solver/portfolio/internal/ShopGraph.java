@@ -1,0 +1,207 @@
+package dev.hasten.solver.portfolio.internal;
+
+import dev.hasten.solver.Progress;
+import dev.hasten.solver.internal.AverageCost;
+import dev.hasten.solver.internal.Ints;
+import dev.hasten.solver.internal.Multisets;
+import dev.hasten.solver.portfolio.OrderType;
+import dev.hasten.solver.portfolio.PortfolioModel;
+import java.util.Arrays;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+
+/**
+ * All states that can be reached from an empty shop, with their moves in flat arrays. States are ranked by the work
+ * left, so that every move leads to an earlier one, and only an arrival to a later one.
+ */
+final class ShopGraph implements AverageCost.Step {
+    /** By the state's number in {@link ShopStates}: its rank. */
+    final int[] ranks;
+
+    private final PortfolioModel model;
+    private final double arrivalRate;
+    private final double[] arrivalRates;
+
+    /** By rank: the cost a period, NaN for a choice; its first move; and for each type the state after an arrival. */
+    private final double[] costs;
+
+    private final int[] firstMoves;
+    private final int[] arrivals;
+
+    /** By move: the state that it leads to, and as a multiset's entry the activity among all types' with its orders. */
+    private final int[] targets;
+
+    private final int[] labels;
+    private final double[] rates;
+    private final int[] resources;
+
+    /** The states are more than the limit. */
+    static final class TooLarge extends RuntimeException {}
+
+    /** The states in the order that they were met. */
+    private static final class Listing {
+        final Ints left = new Ints();
+        final Ints firstMoves = new Ints().add(0);
+        final Ints targets = new Ints();
+        final Ints labels = new Ints();
+        final Ints arrivals = new Ints();
+        final DoubleStream.Builder costs = DoubleStream.builder();
+    }
+
+    ShopGraph(ShopStates shop, long limit, Progress progress) {
+        model = shop.model;
+        arrivalRates = model.types().stream()
+                .mapToDouble(type -> type.terms().arrivalRate())
+                .toArray();
+        arrivalRate = Arrays.stream(arrivalRates).sum();
+        rates = IntStream.range(0, model.network().size())
+                .mapToDouble(activity -> 1 / model.meanPeriods(activity))
+                .toArray();
+        resources = model.types().stream()
+                .flatMap(type -> type.operations().stream())
+                .mapToInt(OrderType.Operation::resource)
+                .toArray();
+        Listing listing = list(shop, limit, progress);
+        int[] order = listing.left.order();
+        ranks = new int[order.length];
+        IntStream.range(0, order.length).forEach(rank -> ranks[order[rank]] = rank);
+        double[] listedCosts = listing.costs.build().toArray();
+        costs = Arrays.stream(order).mapToDouble(state -> listedCosts[state]).toArray();
+        firstMoves = new int[order.length + 1];
+        arrivals = new int[listing.arrivals.size()];
+        targets = new int[listing.targets.size()];
+        labels = new int[targets.length];
+        for (int rank = 0, at = 0; rank < order.length; firstMoves[++rank] = at) {
+            for (int move = listing.firstMoves.get(order[rank]);
+                    move < listing.firstMoves.get(order[rank] + 1);
+                    move++) {
+                targets[at] = ranks[listing.targets.get(move)];
+                labels[at++] = listing.labels.get(move);
+            }
+            for (int type = 0; type < arrivalRates.length; type++) {
+                arrivals[rank * arrivalRates.length + type] =
+                        ranks[listing.arrivals.get(order[rank] * arrivalRates.length + type)];
+            }
+        }
+    }
+
+    private Listing list(ShopStates shop, long limit, Progress progress) {
+        int[] firstActivity = new int[arrivalRates.length];
+        Arrays.setAll(
+                firstActivity,
+                type -> type == 0
+                        ? 0
+                        : firstActivity[type - 1] + model.types().get(type - 1).size());
+        double turnedAway = model.types().stream()
+                .mapToDouble(type -> type.terms().arrivalRate() * type.terms().payoff())
+                .sum();
+        Listing listing = new Listing();
+        for (int number = shop.states.add(new int[0]); number < shop.states.size(); number++) {
+            if (shop.states.size() > limit || shop.stages.size() >= Multisets.MOST_ELEMENTS / 2) {
+                throw new TooLarge();
+            }
+            if (number % 8192 == 0) {
+                progress.report("Listing", number, shop.states.size());
+            }
+            int[] state = shop.states.get(number);
+            int choice = shop.choice(state);
+            for (ShopStates.Move move : shop.moves(state, choice)) {
+                listing.targets.add(shop.states.add(shop.after(state, move)));
+                listing.labels.add(Multisets.entry(
+                        firstActivity[shop.stages.get(move.stage()).typeNumber] + move.activity(), move.orders()));
+            }
+            int orders = 0;
+            int left = 0;
+            double holding = 0;
+            for (int entry : state) {
+                Stages.Stage stage = shop.stages.get(Multisets.element(entry));
+                orders += Multisets.count(entry);
+                left += Multisets.count(entry) * stage.left;
+                holding += Multisets.count(entry) * stage.type.terms().holding();
+            }
+            boolean full = orders == model.regime().maxOrders();
+            for (int type = 0; type < arrivalRates.length; type++) {
+                listing.arrivals.add(full || choice >= 0 ? number : shop.states.add(Multisets.move(state, -1, type)));
+            }
+            listing.left.add(left);
+            listing.firstMoves.add(listing.targets.size());
+            listing.costs.add(choice >= 0 ? Double.NaN : holding + (full ? turnedAway : 0));
+        }
+        return listing;
+    }
+
+    /** Iterates to the optimum. */
+    AverageCost solve(Progress progress) {
+        return new AverageCost(costs.length, arrivalRate, this, progress);
+    }
+
+    @Override
+    public void take(double[] afterArrival, double[] values) {
+        boolean preempt = model.regime().preempt();
+        int[] idle = new int[model.resources().size()];
+        for (int state = 0; state < costs.length; state++) {
+            double sum = costs[state];
+            if (Double.isNaN(sum)) {
+                double least = Double.POSITIVE_INFINITY;
+                for (int move = firstMoves[state]; move < firstMoves[state + 1]; move++) {
+                    least = values[targets[move]] < least ? values[targets[move]] : least;
+                }
+                values[state] = least;
+                continue;
+            }
+            for (int type = 0; type < arrivalRates.length; type++) {
+                sum += arrivalRates[type] * afterArrival[arrivals[state * arrivalRates.length + type]];
+            }
+            values[state] = preempt ? best(state, sum, values, idle) : running(state, sum, values);
+        }
+    }
+
+    private double running(int state, double fixed, double[] values) {
+        double sum = fixed;
+        double rate = arrivalRate;
+        for (int move = firstMoves[state]; move < firstMoves[state + 1]; move++) {
+            double own = rates[Multisets.element(labels[move])] * Multisets.count(labels[move]);
+            sum += own * values[targets[move]];
+            rate += own;
+        }
+        return sum / rate;
+    }
+
+    /**
+     * The least value over all that may run. Given a trial value, each resource by itself takes the moves that lower it
+     * fastest; Newton's method then finds the value at which that is consistent.
+     */
+    private double best(int state, double fixed, double[] values, int[] idle) {
+        int first = firstMoves[state];
+        double[] gains = new double[firstMoves[state + 1] - first];
+        for (double value = fixed / arrivalRate; ; ) {
+            for (int i = 0; i < gains.length; i++) {
+                gains[i] = rates[Multisets.element(labels[first + i])] * (value - values[targets[first + i]]);
+            }
+            Arrays.setAll(idle, model::units);
+            double sum = fixed;
+            double rate = arrivalRate;
+            for (int best = greatest(gains); best >= 0; best = greatest(gains)) {
+                int activity = Multisets.element(labels[first + best]);
+                int units = Math.min(idle[resources[activity]], Multisets.count(labels[first + best]));
+                idle[resources[activity]] -= units;
+                sum += units * rates[activity] * values[targets[first + best]];
+                rate += units * rates[activity];
+                gains[best] = 0;
+            }
+            if (sum / rate >= value) {
+                return value;
+            }
+            value = sum / rate;
+        }
+    }
+
+    /** The place of the greatest gain above zero, or -1. */
+    static int greatest(double[] gains) {
+        int best = -1;
+        for (int i = 0; i < gains.length; i++) {
+            best = gains[i] > (best < 0 ? 0 : gains[best]) ? i : best;
+        }
+        return best;
+    }
+}

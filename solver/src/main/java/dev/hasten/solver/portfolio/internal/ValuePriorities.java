@@ -1,0 +1,149 @@
+package dev.hasten.solver.portfolio.internal;
+
+import dev.hasten.solver.Progress;
+import dev.hasten.solver.internal.Binary;
+import dev.hasten.solver.internal.Crew;
+import dev.hasten.solver.portfolio.Dispatcher;
+import dev.hasten.solver.portfolio.Job;
+import dev.hasten.solver.portfolio.OrderType;
+import dev.hasten.solver.portfolio.PortfolioModel;
+import dev.hasten.solver.portfolio.Priorities;
+import dev.hasten.solver.portfolio.Queues;
+import dev.hasten.solver.portfolio.SimulatedShop;
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+
+/**
+ * Ranks activities by how fast they lower a {@link QuadraticValue}. Sums over all orders cannot tell which order is
+ * nearly done or nearly late, so terms for the order itself are added, with weights that are tuned by simulation.
+ */
+final class ValuePriorities implements Priorities {
+    /** The weights to start from: about the rule BD-GC-U. Their order is that of the terms in {@link #at}. */
+    private static final double[] START = {0.2, 1, 0.1, 0.6, 0.2, 0.2, 0.2, 0.3, 0.2, 0, 0.1};
+
+    private static final int GENERATIONS = 14;
+    private static final int CANDIDATES = 16;
+    private static final int ELITE = 4;
+
+    private final QuadraticValue value;
+    private final double[] weights;
+
+    ValuePriorities(QuadraticValue value, double[] weights) {
+        this.value = value;
+        this.weights = weights;
+    }
+
+    /** Tunes the weights by the cross-entropy method. Each generation's candidates meet the same orders. */
+    static ValuePriorities tune(PortfolioModel model, Dispatcher rule, int orders, long seed, Progress progress) {
+        QuadraticValue value = QuadraticValue.fit(model, rule, seed);
+        Random random = new Random(seed);
+        double[] mean = START.clone();
+        for (int generation = 0; generation < GENERATIONS; generation++) {
+            double spread = 0.3 - 0.2 * generation / GENERATIONS;
+            List<double[]> candidates = new ArrayList<>();
+            while (candidates.size() < CANDIDATES) {
+                double[] step = DoubleStream.generate(random::nextGaussian)
+                        .limit(mean.length)
+                        .toArray();
+                IntStream.of(-1, 1)
+                        .forEach(sign -> candidates.add(IntStream.range(0, mean.length)
+                                .mapToDouble(i -> mean[i] + sign * spread * step[i])
+                                .toArray()));
+            }
+            int round = generation;
+            List<Double> costs = Crew.map(
+                    candidates,
+                    "Tuning",
+                    (stage, done, total) -> progress.report(stage, round * total + done, GENERATIONS * total),
+                    weights -> new SimulatedShop(model, orders, seed + 1 + round)
+                            .follow(new ValuePriorities(value, weights))
+                            .result("")
+                            .mean());
+            List<double[]> elite = IntStream.range(0, CANDIDATES)
+                    .boxed()
+                    .sorted(Comparator.comparing(costs::get))
+                    .limit(ELITE)
+                    .map(candidates::get)
+                    .toList();
+            Arrays.setAll(
+                    mean,
+                    i -> elite.stream()
+                            .mapToDouble(weights -> weights[i])
+                            .average()
+                            .orElseThrow());
+        }
+        return new ValuePriorities(value, mean);
+    }
+
+    @Override
+    public Priority at(Queues queues) {
+        double[] sums = value.sums(queues.jobs);
+        double[] uniform = queues.prices(false);
+        double[] congested = new double[uniform.length];
+        Arrays.setAll(
+                congested,
+                resource -> (queues.work(resource) + 0.2 * sums[3 + 2 * (resource % (sums.length / 2 - 1))])
+                        * uniform[resource]
+                        * uniform[resource]);
+        return (job, activity) -> {
+            OrderType type = job.type;
+            double[] own = new double[uniform.length];
+            own[type.resource(activity)] = 1;
+            long left = job.unscheduled();
+            double chain = type.longest(job.open());
+            double gain = value.gain(sums, job, activity) / (sums[1] + Double.MIN_NORMAL);
+            return weights[0] * 4 * gain / (1 + Math.abs(gain))
+                    + weights[1] * log(type.weight())
+                    - weights[2] * log(type.mean(activity))
+                    - weights[3] * log(type.work(left, uniform))
+                    - weights[4] * log(type.work(left, congested))
+                    - weights[5] * log(type.work(left, own))
+                    + weights[6] * 2 * type.tail(activity) / chain
+                    - weights[7]
+                            * (Double.isNaN(type.terms().due())
+                                    ? 0
+                                    : 2
+                                            * Math.max(0, job.slack(activity, queues.now))
+                                            / (chain + queues.work(type.resource(activity))))
+                    + weights[8] * feeds(queues, job, activity)
+                    + weights[9] * log(queues.now - job.arrived + chain)
+                    - weights[10] * log(chain);
+        };
+    }
+
+    /** Up to 1 for each activity that this one would open: the shorter its queue, the more. */
+    private static double feeds(Queues queues, Job job, int activity) {
+        double sum = 0;
+        for (long opened = job.type.open(job.finished() | job.running() | (1L << activity))
+                        & ~job.type.open(job.finished() | job.running());
+                opened != 0;
+                opened &= opened - 1) {
+            sum += 1.0 / (1 + queues.length(job.type.resource(Long.numberOfTrailingZeros(opened))));
+        }
+        return sum;
+    }
+
+    /** Within 0.06 of the natural logarithm, from a double's bits: quick, and the same on every machine. */
+    private static double log(double number) {
+        return (double) (Double.doubleToRawLongBits(number + 1e-12) - Double.doubleToRawLongBits(1)) * 0x1p-52 * 0.6931;
+    }
+
+    void write(DataOutput out) throws IOException {
+        Binary.writeDoubles(out, value.weights());
+        Binary.writeDoubles(out, weights);
+    }
+
+    static ValuePriorities read(PortfolioModel model, DataInput in) throws IOException {
+        return new ValuePriorities(
+                new QuadraticValue(model, Binary.readDoubles(in, new QuadraticValue(model, null).weights().length)),
+                Binary.readDoubles(in, START.length));
+    }
+}
