@@ -31,6 +31,9 @@ public final class Benchmarks {
         ALL.put("replay", StreamSpeed::replay);
         ALL.put("npv", NpvSpeed::againstBaseline);
         ALL.put("npv-gap", NpvSpeed::gaps);
+        ALL.put("portfolio", Shops::againstBaseline);
+        ALL.put("portfolio-gap", Shops::gaps);
+        ALL.put("portfolio-large", Shops::large);
         ALL.put("plans", OwnPlans::measure);
     }
 

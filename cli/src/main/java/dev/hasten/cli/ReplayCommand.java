@@ -6,6 +6,7 @@ import dev.hasten.cli.terminal.Sheets;
 import dev.hasten.cli.terminal.Tables;
 import dev.hasten.cli.terminal.Words;
 import dev.hasten.controller.engine.Catalog;
+import dev.hasten.controller.engine.Keys;
 import dev.hasten.controller.engine.Settings;
 import dev.hasten.controller.replay.Replay;
 import dev.hasten.controller.report.Review;
@@ -210,7 +211,7 @@ final class ReplayCommand extends Subcommand {
             if (!passed.getAndSet(true)) {
                 replay.advanceTo(end);
             }
-            if (event.type() == EventType.OPENED && replay.isWaiting(event.key())) {
+            if (event.type() == EventType.OPENED && replay.isWaiting(Keys.of(event))) {
                 openedLater.add(event.order());
             }
         });

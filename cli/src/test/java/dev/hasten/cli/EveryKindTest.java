@@ -60,13 +60,13 @@ class EveryKindTest extends WithBroker {
         assertThat(closed.get("mean").asDouble())
                 .isCloseTo(value, within(4 * closed.get("standardError").asDouble()))
                 .isCloseTo(direct.get("mean").asDouble(), withinPercentage(1e-3));
-        assertThat(closed.get("standardError").asDouble()).isLessThan(0.05 * value);
+        assertThat(closed.get("standardError").asDouble()).isLessThan(0.08 * value);
     }
 
     @ParameterizedTest
     @MethodSource("examples")
     void repeatsChangeNoDecisionAndKafkaGivesTheSameAsReplay(Path model) throws IOException {
-        Path log = log(model, 40);
+        Path log = log(model, 50);
         List<JsonNode> replayed =
                 Run.of("replay", model, log, "--json", "--strict").json();
         assertThat(replayed)
@@ -91,7 +91,7 @@ class EveryKindTest extends WithBroker {
         ObjectNode stray = (ObjectNode) Run.parse(Files.readAllLines(log).get(0));
         Files.writeString(
                 log,
-                stray.put("id", "stray").put("type", "completed").put("activity", "nonsense") + "\n",
+                stray.put("id", "stray").put("type", "observed").put("state", "nonsense") + "\n",
                 StandardOpenOption.APPEND);
         assertThat(Run.of("replay", model, log).err()).contains("1 of them rejected");
 

@@ -57,7 +57,9 @@ class ReferenceTest {
                 Run.of("solve", Run.REFERENCE.resolve(file), "--json").json().get(0);
         assertThat(solved.get("value").asDouble())
                 .isCloseTo(expected.get("value").asDouble(), withinPercentage(1e-4));
-        assertThat(solved.get("states")).isEqualTo(expected.get("states"));
+        if (expected.has("states")) {
+            assertThat(solved.get("states")).isEqualTo(expected.get("states"));
+        }
     }
 
     @Test

@@ -9,6 +9,10 @@ import dev.hasten.controller.expedite.ExpediteWorld;
 import dev.hasten.controller.history.Fitter;
 import dev.hasten.controller.npv.NpvObserver;
 import dev.hasten.controller.npv.NpvWorld;
+import dev.hasten.controller.pool.AdmissionObserver;
+import dev.hasten.controller.pool.AdmissionWorld;
+import dev.hasten.controller.pool.PortfolioObserver;
+import dev.hasten.controller.pool.PortfolioWorld;
 import dev.hasten.controller.replay.World;
 import dev.hasten.controller.ssp.SspObserver;
 import dev.hasten.controller.ssp.SspWorld;
@@ -16,10 +20,14 @@ import dev.hasten.controller.tracking.Observer;
 import dev.hasten.solver.Model;
 import dev.hasten.solver.Policy;
 import dev.hasten.solver.PolicyFile;
+import dev.hasten.solver.admission.AdmissionModel;
+import dev.hasten.solver.admission.AdmissionPolicy;
 import dev.hasten.solver.expedite.ExpediteModel;
 import dev.hasten.solver.expedite.ExpeditePolicy;
 import dev.hasten.solver.npv.NpvModel;
 import dev.hasten.solver.npv.NpvPolicy;
+import dev.hasten.solver.portfolio.PortfolioModel;
+import dev.hasten.solver.portfolio.PortfolioPolicy;
 import dev.hasten.solver.ssp.SspModel;
 import dev.hasten.solver.ssp.SspPolicy;
 import java.util.Map;
@@ -41,7 +49,11 @@ public final class Kinds {
             NpvModel.KIND,
             new Kind<>(NpvModel.class, NpvPolicy.class, NpvObserver::new, NpvWorld::new, null),
             SspModel.KIND,
-            new Kind<>(SspModel.class, SspPolicy.class, SspObserver::new, SspWorld::new, null));
+            new Kind<>(SspModel.class, SspPolicy.class, SspObserver::new, SspWorld::new, null),
+            PortfolioModel.KIND,
+            new Kind<>(PortfolioModel.class, PortfolioPolicy.class, PortfolioObserver::new, PortfolioWorld::new, null),
+            AdmissionModel.KIND,
+            new Kind<>(AdmissionModel.class, AdmissionPolicy.class, AdmissionObserver::new, AdmissionWorld::new, null));
 
     private Kinds() {}
 

@@ -14,6 +14,9 @@ public record Decision(@JsonUnwrapped Snapshot snapshot, List<Command> commands)
      * The same decision for someone who may have missed earlier ones: its commands are the whole plan and every flag.
      */
     public Decision restated() {
+        if (snapshot.pool() != null) {
+            return new Decision(snapshot, snapshot.inForce());
+        }
         List<Command> all = new ArrayList<>();
         snapshot.plan().forEach((activity, action) -> all.add(new Command(activity, action)));
         snapshot.flags().keySet().forEach(activity -> all.add(new Command(activity, Command.CHASE)));

@@ -1,7 +1,9 @@
 package dev.hasten.schemas;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
@@ -20,6 +22,8 @@ import org.jspecify.annotations.Nullable;
  * @param state open activity to units done
  * @param periodsLeft null if the order has no due time
  * @param figures such as {@code expectedCost}; each kind of model has its own
+ * @param pool its name, if this is a pool; {@code order} then has that name too
+ * @param inForce for a pool, its plan as commands
  */
 public record Snapshot(
         String id,
@@ -41,11 +45,14 @@ public record Snapshot(
         Map<String, Integer> state,
         @Nullable Integer periodsLeft,
         Map<String, Double> figures,
-        List<Alternative> alternatives) {
+        List<Alternative> alternatives,
+        @Nullable String pool,
+        @JsonInclude(JsonInclude.Include.NON_EMPTY) List<Command> inForce) {
     /** The cause when time has passed, rather than an event arrived. */
     public static final String REVIEW = "review";
 
     public Snapshot {
+        inForce = requireNonNullElse(inForce, List.of());
         requireNonNull(order, "order");
         requireNonNull(phase, "phase");
         requireNonNull(plan, "plan");

@@ -34,14 +34,16 @@ class DecisionsTest {
             Map.of("frame", 3),
             -7,
             Map.of("saving", 96.2),
-            List.of(new Alternative(Map.of("frame", "regular"), 18.9)));
+            List.of(new Alternative(Map.of("frame", "regular"), 18.9)),
+            null,
+            List.of());
     private static final Decision DECISION = new Decision(SNAPSHOT, List.of(new Command("frame", "expedite")));
 
     @Test
     void aDecisionHasTheContractsFields() throws IOException {
         assertThat(Json.parse(Json.bytes(DECISION))).isEqualTo(Json.parse("""
                 {"id":"PO-17/1772438400/3","order":"PO-17","sequence":3,"time":"2026-03-06T08:00:00Z","cause":"review",
-                 "model":"bicycle","policy":"9f2c","method":"exact","phase":"open","labels":{"customer":"C-204"},
+                 "model":"bicycle","policy":"9f2c","planHash":"07ab","method":"exact","phase":"open","labels":{"customer":"C-204"},
                  "opened":"2026-03-06T08:00:00Z","due":"2026-03-06T08:00:00Z",
                  "commands":[{"activity":"frame","action":"expedite"}],"flags":{},"plan":{"frame":"expedite"},
                  "state":{"frame":3},"periodsLeft":-7,"figures":{"saving":96.2},

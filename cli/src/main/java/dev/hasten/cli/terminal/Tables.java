@@ -24,12 +24,13 @@ public final class Tables {
             return;
         }
         double ours = results.get(0).mean();
+        String amount = Math.abs(ours) < 100 ? "%,.2f" : "%,.1f";
         boolean anyLate = results.stream().anyMatch(result -> result.lateShare() > 0);
         Stream<List<String>> rows = results.stream()
                 .map(result -> List.of(
                         result.policy(),
-                        String.format(Locale.ROOT, "%,.1f", result.mean()),
-                        String.format(Locale.ROOT, "%,.1f", result.standardError()),
+                        String.format(Locale.ROOT, amount, result.mean()),
+                        String.format(Locale.ROOT, amount, result.standardError()),
                         result.equals(results.get(0)) || ours == 0
                                 ? ""
                                 : String.format(Locale.ROOT, "%+.0f%%", 100 * (result.mean() - ours) / Math.abs(ours)),
@@ -81,8 +82,12 @@ public final class Tables {
                         .filter(Objects::nonNull)
                         .collect(Collectors.joining(", ", open.getKey() + " (", ")")))
                 .collect(Collectors.joining(", "));
-        String cost = Words.money(
-                order.figures().getOrDefault("expectedCost", order.figures().getOrDefault("expectedValue", 0.0)));
+        String cost = Stream.of("expectedCost", "expectedValue")
+                .map(order.figures()::get)
+                .filter(Objects::nonNull)
+                .findFirst()
+                .map(Words::money)
+                .orElse("");
         return List.of(
                 order.order(),
                 "open",

@@ -49,7 +49,7 @@ public final class Words {
         }
         return order.order() + ": "
                 + (commands.isEmpty()
-                        ? order.plan().isEmpty()
+                        ? order.plan().isEmpty() || order.pool() != null
                                 ? "nothing to start"
                                 : "carry on with "
                                         + String.join(", ", order.plan().keySet())
@@ -58,7 +58,12 @@ public final class Words {
     }
 
     static String command(Command command) {
-        return command.action() + " " + command.activity();
+        String subject = command.order() == null
+                ? command.activity()
+                : command.resource() == null
+                        ? command.order()
+                        : command.activity() + " of " + command.order() + " on " + command.resource();
+        return command.action() + " " + subject;
     }
 
     /** The phase, and for a finished order whether it was late. */

@@ -1,37 +1,52 @@
 package dev.hasten.controller.engine;
 
+import dev.hasten.controller.engine.internal.PoolTurn;
 import dev.hasten.controller.engine.internal.Turn;
 import dev.hasten.schemas.Event;
 import dev.hasten.schemas.Origin;
 import dev.hasten.schemas.Rejection;
+import dev.hasten.schemas.Snapshot;
 import dev.hasten.schemas.Status;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Turns an order's events, and the passing of time, into decisions. It has no clock, thread or store of its own, so the
- * same inputs give the same decisions wherever it runs. Times are in epoch milliseconds.
+ * Turns events, and the passing of time, into decisions. It has no clock, thread or store of its own, so the same
+ * inputs give the same decisions wherever it runs. Times are in epoch milliseconds.
  */
 public final class Engine {
-
     private final Catalog catalog;
     private final Settings settings;
+    private final Function<String, @Nullable SavedOrder> store;
 
+    /** An engine for orders that are decided on one by one. */
     public Engine(Catalog catalog, Settings settings) {
+        this(catalog, settings, key -> null);
+    }
+
+    /** One for pools too. It reads their entries from {@code store}, by their {@link Keys}, and never writes there. */
+    public Engine(Catalog catalog, Settings settings, Function<String, @Nullable SavedOrder> store) {
         this.catalog = catalog;
         this.settings = settings;
+        this.store = store;
     }
 
     /**
      * Applies an event, after the order's wake-ups that were due before it.
      *
-     * @param saved what is kept under the event's key, if anything
+     * @param saved what is kept under the event's {@link Keys#of key}, if anything
      * @param now when the event arrived; in history, when it is stamped
      */
     public Step accept(@Nullable SavedOrder saved, Event event, Origin origin, long now) {
+        String key = Keys.of(event);
+        SavedOrder pool = Keys.isPooled(key) ? store.apply(Keys.group(key)) : null;
+        SavedOrder fellows = saved != null ? saved : pool;
         // An event this far ahead would run its order's clock on to its expiry.
-        if (saved != null && !settings.live() && now - saved.clock() > Event.FAR.toMillis()) {
+        if (fellows != null && !settings.live() && now - fellows.clock() > Event.FAR.toMillis()) {
             String reason = "The time " + event.time()
                     + " is over five years after its order's other events. Correct the sender's clock.";
             return new Step(
@@ -40,31 +55,67 @@ public final class Engine {
                     List.of(),
                     List.of(Rejection.of(Rejection.Code.OUT_OF_TIME, reason, origin, event)));
         }
-        Turn turn = new Turn(catalog, settings, saved != null ? saved : SavedOrder.empty(event.key()));
-        turn.wakeUpTo(now - 1);
-        turn.accept(event, origin, now);
-        return turn.result();
+        SavedOrder order = saved != null ? saved : SavedOrder.empty(key);
+        Consumer<Turn> taking = turn -> turn.accept(event, origin, now);
+        if (!Keys.isPooled(key)) {
+            return turn(order, now - 1, taking);
+        }
+        PoolTurn turn = poolTurn(key, pool, now - 1);
+        Rejection refusal = turn.refusal(event, origin);
+        Step own = refusal == null
+                ? turn(order, now - 1, taking)
+                : new Step(saved, List.of(), List.of(), List.of(refusal));
+        if (!Objects.equals(saved, own.saved())) {
+            turn.follow(event.order(), saved, own.saved(), now, event.id());
+        }
+        return own.within(Keys.group(key), pool, turn.result());
     }
 
-    /** Makes the order's reviews, and whatever else is due, up to and including a time. */
+    /** Makes the reviews of an order or a pool, and whatever else is due, up to and including a time. */
     public Step advance(SavedOrder saved, long now) {
-        Turn turn = new Turn(catalog, settings, saved);
-        turn.wakeUpTo(now);
-        return turn.result();
+        return saved.pool() != null ? poolTurn(saved.key(), saved, now).result() : turn(saved, now, turn -> {});
     }
 
     /**
      * Moves an open order to another policy for its model, and reviews it. Events that do not fit that are rejected.
      */
     public Step migrate(SavedOrder saved, String policy, long now) {
-        Turn turn = new Turn(catalog, settings, saved);
-        turn.wakeUpTo(now - 1);
-        turn.migrate(policy, now);
-        return turn.result();
+        if (!Keys.isPooled(saved.key())) {
+            return turn(saved, now - 1, turn -> turn.migrate(policy, now));
+        }
+        String group = Keys.group(saved.key());
+        SavedOrder pool = store.apply(group);
+        PoolTurn turn = poolTurn(group, pool, now - 1);
+        if (saved.pool() != null) {
+            turn.review(now);
+            return turn.result();
+        }
+        Step own = turn(saved, now - 1, member -> member.migrate(policy, now));
+        turn.follow(saved.key().substring(group.length()), saved, own.saved(), now, Snapshot.REVIEW);
+        return own.within(group, pool, turn.result());
     }
 
-    /** An order's status at a time no later than its next wake-up; empty if it has not been opened. */
+    /** The status of an opened order or a pool, at a time no later than its next wake-up. A pool's orders have none. */
     public Optional<Status> status(SavedOrder saved, long now) {
-        return new Turn(catalog, settings, saved).status(Math.max(now, saved.clock()));
+        long time = Math.max(now, saved.clock());
+        if (saved.pool() != null) {
+            return Optional.of(new PoolTurn(catalog, settings, saved, store).status(time));
+        }
+        return Keys.isPooled(saved.key()) ? Optional.empty() : new Turn(catalog, settings, saved).status(time);
+    }
+
+    /** A pool's order publishes nothing by itself. */
+    private Step turn(SavedOrder saved, long due, Consumer<Turn> action) {
+        Turn turn = new Turn(catalog, settings, saved);
+        turn.wakeUpTo(due);
+        action.accept(turn);
+        Step step = turn.result();
+        return Keys.isPooled(saved.key()) ? new Step(step.saved(), List.of(), List.of(), step.rejections()) : step;
+    }
+
+    private PoolTurn poolTurn(String key, @Nullable SavedOrder pool, long due) {
+        PoolTurn turn = new PoolTurn(catalog, settings, pool != null ? pool : SavedOrder.empty(Keys.group(key)), store);
+        turn.wakeUpTo(due);
+        return turn;
     }
 }

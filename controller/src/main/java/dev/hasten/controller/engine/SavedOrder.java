@@ -1,6 +1,7 @@
 package dev.hasten.controller.engine;
 
 import dev.hasten.controller.engine.internal.Ledger;
+import dev.hasten.controller.engine.internal.Pool;
 import dev.hasten.controller.engine.internal.Published;
 import dev.hasten.controller.engine.internal.Reviews;
 import dev.hasten.controller.engine.internal.SavedOrderFormat;
@@ -8,7 +9,7 @@ import dev.hasten.controller.tracking.Fact;
 import org.jspecify.annotations.Nullable;
 
 /**
- * All that the engine keeps of an order. Times are in epoch milliseconds.
+ * All that the engine keeps of an order, or of a pool. Times are in epoch milliseconds.
  *
  * @param policy the id of the policy that it was opened under; null until then
  * @param clock the latest time that it has seen
@@ -23,7 +24,20 @@ public record SavedOrder(
         long wakeUp,
         Ledger ledger,
         Reviews reviews,
-        Published published) {
+        Published published,
+        @Nullable Pool pool) {
+    /** The state of an order, and not of a pool. */
+    public SavedOrder(
+            String key,
+            @Nullable String policy,
+            long clock,
+            long heard,
+            long wakeUp,
+            Ledger ledger,
+            Reviews reviews,
+            Published published) {
+        this(key, policy, clock, heard, wakeUp, ledger, reviews, published, null);
+    }
 
     /** An order of which nothing is known. */
     public static SavedOrder empty(String key) {
@@ -33,7 +47,7 @@ public record SavedOrder(
 
     /** The same order with no wake-up, until its next event. */
     public SavedOrder asleep() {
-        return new SavedOrder(key, policy, clock, heard, Fact.FOREVER, ledger, reviews, published);
+        return new SavedOrder(key, policy, clock, heard, Fact.FOREVER, ledger, reviews, published, pool);
     }
 
     /** The bytes to store. */

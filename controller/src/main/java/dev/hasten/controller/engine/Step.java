@@ -10,11 +10,33 @@ import org.jspecify.annotations.Nullable;
 /**
  * What one input led to.
  *
- * @param saved the order's next state; null if nothing of it is kept
- * @param statuses in order; an empty one means that the order's status is gone, as at its expiry
+ * @param saved the next state; null if nothing of it is kept
+ * @param statuses in order; an empty one means that the status is gone, as at an expiry
+ * @param pool for an order of a pool, what became of that
  */
 public record Step(
         @Nullable SavedOrder saved,
         List<Decision> decisions,
         List<Optional<Status>> statuses,
-        List<Rejection> rejections) {}
+        List<Rejection> rejections,
+        @Nullable Change pool) {
+    /** An entry's state before and after; null stands for none. */
+    public record Change(
+            String key,
+            @Nullable SavedOrder before,
+            @Nullable SavedOrder after) {}
+
+    /** A step that changes one entry. */
+    public Step(
+            @Nullable SavedOrder saved,
+            List<Decision> decisions,
+            List<Optional<Status>> statuses,
+            List<Rejection> rejections) {
+        this(saved, decisions, statuses, rejections, null);
+    }
+
+    /** This step of an order, with its pool's. */
+    Step within(String key, @Nullable SavedOrder before, Step ofPool) {
+        return new Step(saved, ofPool.decisions, ofPool.statuses, rejections, new Change(key, before, ofPool.saved));
+    }
+}

@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Follows projects under an {@link NpvPolicy}. */
 public final class NpvObserver implements Observer {
-    static final String START = "start";
+    private static final String START = "start";
     static final String ABANDON = "abandon";
 
     private final NpvPolicy policy;

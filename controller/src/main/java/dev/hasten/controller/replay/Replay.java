@@ -4,9 +4,9 @@ import static java.util.Objects.requireNonNull;
 
 import dev.hasten.controller.engine.Catalog;
 import dev.hasten.controller.engine.Engine;
+import dev.hasten.controller.engine.Keys;
 import dev.hasten.controller.engine.SavedOrder;
 import dev.hasten.controller.engine.Settings;
-import dev.hasten.controller.engine.Step;
 import dev.hasten.controller.engine.WakeUps;
 import dev.hasten.controller.tracking.Fact;
 import dev.hasten.schemas.Decision;
@@ -20,24 +20,24 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Drives the engine over events in order of their time, with every order's state in memory. Orders do not affect each
- * other, so it gathers a stretch of events, takes each order through all of that at once, on every core, and then puts
- * the results back in order of time.
+ * Drives the engine over events in order of their time, with every order's state in memory. Orders and pools do not
+ * affect each other, so it gathers a stretch of events, takes each order through all of that at once, on every core,
+ * and then puts the results back in order of time.
  */
 public final class Replay {
     private static final int STRETCH = 1 << 17;
-    private static final Comparator<Outcome> IN_TIME = Comparator.comparingLong(Outcome::time)
-            .thenComparingInt(Outcome::place)
-            .thenComparing(Outcome::key);
+    private static final Comparator<Stretch.Outcome> IN_TIME = Comparator.comparingLong(Stretch.Outcome::time)
+            .thenComparingInt(Stretch.Outcome::place)
+            .thenComparing(Stretch.Outcome::key);
 
-    private final Map<String, List<Input>> gathered = new HashMap<>();
+    private final Catalog catalog;
+    private final Settings settings;
+    private final Map<String, Stretch> gathered = new HashMap<>();
     private int count;
-    private final Engine engine;
     private final Consumer<Decision> decisions;
     private final Consumer<Rejection> rejections;
     private final Map<String, SavedOrder> orders = new HashMap<>();
@@ -46,19 +46,9 @@ public final class Replay {
     private Consumer<Status> changed = status -> {};
     private long clock = Fact.NEVER;
 
-    private record Input(Event event, Origin origin, long time, int place) {}
-
-    /** What an input led to. A wake-up has the last place among those of its time. */
-    private record Outcome(long time, int place, String key, Step step, Optional<Status> expired) {}
-
-    private record Run(
-            String key,
-            @Nullable SavedOrder before,
-            @Nullable SavedOrder after,
-            List<Outcome> outcomes) {}
-
     public Replay(Catalog catalog, Settings settings, Consumer<Decision> decisions, Consumer<Rejection> rejections) {
-        engine = new Engine(catalog, settings);
+        this.catalog = catalog;
+        this.settings = settings;
         this.decisions = decisions;
         this.rejections = rejections;
     }
@@ -78,7 +68,7 @@ public final class Replay {
      */
     public void accept(Event event, Origin origin) {
         clock = Math.max(clock, event.time().toEpochMilli());
-        gathered.computeIfAbsent(event.key(), key -> new ArrayList<>()).add(new Input(event, origin, clock, count++));
+        stretchOf(Keys.of(event)).inputs.add(new Stretch.Input(event, origin, clock, count++));
         if (count == STRETCH) {
             wakeUpTo(clock - 1);
         }
@@ -92,6 +82,7 @@ public final class Replay {
 
     /** The status, as of the clock, of every opened order that has not expired. */
     public List<Status> statuses() {
+        Engine engine = new Engine(catalog, settings, orders::get);
         return orders.values().stream()
                 .flatMap(order -> engine.status(order, clock).stream())
                 .sorted(Comparator.comparing(status -> status.snapshot().order()))
@@ -114,19 +105,19 @@ public final class Replay {
     }
 
     private void wakeUpTo(long time) {
-        wakeUps.dueBy(time).forEach(key -> gathered.putIfAbsent(key, List.of()));
-        List<Outcome> outcomes = new ArrayList<>();
-        for (Run run : List.copyOf(gathered.entrySet()).parallelStream()
-                .map(entry -> run(entry.getKey(), entry.getValue(), time))
-                .toList()) {
-            wakeUps.replace(run.before(), run.after());
-            orders.compute(run.key(), (key, before) -> run.after());
-            outcomes.addAll(run.outcomes());
+        wakeUps.dueBy(time).forEach(key -> stretchOf(key).due.add(key));
+        List<Stretch> stretches = List.copyOf(gathered.values());
+        stretches.parallelStream().forEach(stretch -> stretch.run(time));
+        List<Stretch.Outcome> outcomes = new ArrayList<>();
+        for (Stretch stretch : stretches) {
+            stretch.changed.forEach((key, after) ->
+                    wakeUps.replace(after == null ? orders.remove(key) : orders.put(key, after), after));
+            outcomes.addAll(stretch.outcomes);
         }
         gathered.clear();
         count = 0;
         outcomes.sort(IN_TIME);
-        for (Outcome outcome : outcomes) {
+        for (Stretch.Outcome outcome : outcomes) {
             outcome.step().decisions().forEach(decisions);
             outcome.step().statuses().forEach(status -> status.ifPresent(changed));
             outcome.step().rejections().forEach(rejections);
@@ -134,37 +125,8 @@ public final class Replay {
         }
     }
 
-    private Run run(String key, List<Input> inputs, long end) {
-        List<Outcome> outcomes = new ArrayList<>();
-        SavedOrder before = orders.get(key);
-        SavedOrder order = before;
-        for (Input input : inputs) {
-            order = wake(order, input.time() - 1, outcomes);
-            Step step = engine.accept(
-                    order, input.event(), input.origin(), input.event().time().toEpochMilli());
-            keep(input.time(), input.place(), key, step, Optional.empty(), outcomes);
-            order = step.saved();
-        }
-        return new Run(key, before, wake(order, end, outcomes), outcomes);
-    }
-
-    private @Nullable SavedOrder wake(@Nullable SavedOrder saved, long time, List<Outcome> outcomes) {
-        SavedOrder order = saved;
-        while (order != null && order.wakeUp() <= time) {
-            Step step = engine.advance(order, order.wakeUp());
-            Optional<Status> last =
-                    step.saved() == null && expired != null ? engine.status(order, order.wakeUp()) : Optional.empty();
-            keep(order.wakeUp(), STRETCH, order.key(), step, last, outcomes);
-            order = step.saved();
-        }
-        return order;
-    }
-
-    private static void keep(
-            long time, int place, String key, Step step, Optional<Status> last, List<Outcome> outcomes) {
-        if (step.decisions().size() + step.statuses().size() + step.rejections().size() > 0 || last.isPresent()) {
-            outcomes.add(new Outcome(
-                    time, place, key, new Step(null, step.decisions(), step.statuses(), step.rejections()), last));
-        }
+    private Stretch stretchOf(String key) {
+        return gathered.computeIfAbsent(
+                Keys.group(key), group -> new Stretch(catalog, settings, orders, expired != null));
     }
 }

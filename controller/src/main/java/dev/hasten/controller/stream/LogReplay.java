@@ -2,6 +2,7 @@ package dev.hasten.controller.stream;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.hasten.controller.engine.Keys;
 import dev.hasten.controller.engine.Step;
 import dev.hasten.controller.metrics.Meters;
 import dev.hasten.controller.stream.internal.Entries;
@@ -87,7 +88,7 @@ public final class LogReplay {
     public Set<String> unopened() {
         stores.forEach(store -> store.forEachOrder(order -> {
             if (order.policy() == null) {
-                unopened.add(order.key());
+                unopened.add(Keys.name(order.key()));
             }
         }));
         return unopened;

@@ -144,7 +144,10 @@ public final class PolicyTopic implements AutoCloseable {
             List<Future<RecordMetadata>> sent = new ArrayList<>();
             for (NamedPolicy policy : policies) {
                 for (int partition = 0; partition < topics.partitions(); partition++) {
-                    sent.add(producer.send(Control.activation(policy.model(), policy.id(), migrate)
+                    sent.add(producer.send(Control.activation(
+                                    policy.model(),
+                                    policy.id(),
+                                    migrate || policy.policy().model().isPooled())
                             .record(cluster.name(Topic.EVENTS), partition)));
                 }
                 Activation activation = new Activation(

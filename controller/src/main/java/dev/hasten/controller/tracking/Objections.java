@@ -1,9 +1,12 @@
 package dev.hasten.controller.tracking;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.hasten.schemas.Event;
 import dev.hasten.schemas.EventType;
 import dev.hasten.schemas.Spelling;
 import dev.hasten.solver.Model;
+import java.util.Collection;
 import org.jspecify.annotations.Nullable;
 
 /** Why an event makes no sense under a model, for the causes that kinds have in common. Each gives null if it does. */
@@ -30,11 +33,44 @@ public final class Objections {
             return "The model " + Spelling.quote(model.name())
                     + " has no named states. Send `progress` or `completed` for an activity.";
         }
+        String unknown = toActivity(
+                event,
+                model.name(),
+                model.network().ids(),
+                model.network().indexOf(requireNonNullElse(event.activity(), "")) >= 0);
+        return unknown != null ? unknown : toPool(model, event);
+    }
+
+    /** If the event names an activity that is not among those of a model or a type. */
+    public static @Nullable String toActivity(Event event, String owner, Collection<String> ids) {
+        return toActivity(event, owner, ids, event.activity() != null && ids.contains(event.activity()));
+    }
+
+    private static @Nullable String toActivity(Event event, String owner, Collection<String> ids, boolean known) {
         String id = event.activity();
-        if (id != null && model.network().indexOf(id) < 0) {
-            return Spelling.quote(id) + " is not an activity of " + Spelling.quote(model.name()) + "."
-                    + Spelling.suggest(id, model.network().ids());
+        return id == null || known
+                ? null
+                : Spelling.quote(id) + " is not an activity of " + Spelling.quote(owner) + "."
+                        + Spelling.suggest(id, ids);
+    }
+
+    /** For a model whose orders compete, and are of these types. */
+    public static @Nullable String inPool(Model model, Event event, Collection<String> types) {
+        String name = Spelling.quote(model.name());
+        String type = event.orderType();
+        if (event.pool() == null) {
+            return "The orders of " + name
+                    + " compete with each other. Give every event a `pool`, such as the shop's name.";
         }
-        return toPool(model, event);
+        if (event.effort() != null || event.state() != null) {
+            return "The model " + name + " has no efforts and no named states. Send `started` or `completed`.";
+        }
+        if (type == null ? event.type() == EventType.OPENED : !types.contains(type)) {
+            return (type == null
+                            ? "`orderType` is missing."
+                            : Spelling.quote(type) + " is not an `orderType` of " + name + ".")
+                    + Spelling.suggest(requireNonNullElse(type, ""), types);
+        }
+        return null;
     }
 }

@@ -19,6 +19,7 @@ import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.apache.avro.io.BinaryDecoder;
 import org.apache.avro.io.Decoder;
 import org.apache.avro.io.DecoderFactory;
 import org.apache.avro.io.Encoder;
@@ -36,11 +37,11 @@ public final class SavedOrderFormat {
 
     private SavedOrderFormat() {}
 
-    private interface Writer<T> {
+    interface Writer<T> {
         void write(T item) throws IOException;
     }
 
-    private interface Reader<T> {
+    interface Reader<T> {
         T read() throws IOException;
     }
 
@@ -58,13 +59,17 @@ public final class SavedOrderFormat {
             out.writeLong(order.reviews().notAfter());
             out.writeString(requireNonNullElse(order.reviews().cause(), ""));
             write(order.published(), out);
+            Pool pool = order.pool();
+            if (pool != null) {
+                PoolFormat.write(pool, out);
+            }
         });
     }
 
     /** Reads what {@link #encode} wrote. */
     public static SavedOrder decode(String key, byte[] bytes) {
         try {
-            Decoder in = open(bytes);
+            BinaryDecoder in = open(bytes);
             long wakeUp = in.readLong();
             return new SavedOrder(
                     key,
@@ -74,7 +79,8 @@ public final class SavedOrderFormat {
                     wakeUp,
                     readLedger(in),
                     new Reviews(in.readLong(), in.readLong(), in.readLong(), optional(in)),
-                    readPublished(in));
+                    readPublished(in),
+                    in.isEnd() ? null : PoolFormat.read(in));
         } catch (IOException e) {
             throw new UncheckedIOException("The saved state of " + key + " is damaged.", e);
         }
@@ -131,8 +137,8 @@ public final class SavedOrderFormat {
         return bytes.toByteArray();
     }
 
-    private static Decoder open(byte[] bytes) throws IOException {
-        Decoder in = DecoderFactory.get().binaryDecoder(bytes, null);
+    private static BinaryDecoder open(byte[] bytes) throws IOException {
+        BinaryDecoder in = DecoderFactory.get().binaryDecoder(bytes, null);
         int format = in.readInt();
         if (format > FORMAT) {
             throw new IllegalStateException("The saved orders have format " + format + ", and this version reads up to "
@@ -217,19 +223,19 @@ public final class SavedOrderFormat {
         return map;
     }
 
-    private static @Nullable String optional(Decoder in) throws IOException {
+    static @Nullable String optional(Decoder in) throws IOException {
         String text = in.readString();
         return text.isEmpty() ? null : text;
     }
 
-    private static <T> void writeAll(Collection<T> items, Encoder out, Writer<T> writer) throws IOException {
+    static <T> void writeAll(Collection<T> items, Encoder out, Writer<T> writer) throws IOException {
         out.writeInt(items.size());
         for (T item : items) {
             writer.write(item);
         }
     }
 
-    private static <T> List<T> readAll(Decoder in, Reader<T> reader) throws IOException {
+    static <T> List<T> readAll(Decoder in, Reader<T> reader) throws IOException {
         List<T> items = new ArrayList<>();
         for (int left = in.readInt(); left > 0; left--) {
             items.add(reader.read());

@@ -48,7 +48,9 @@ record View(NamedPolicy policy, Facts facts, long time, Observation seen, boolea
                 open ? seen.state() : Map.of(),
                 phase == Phase.CANCELLED ? null : seen.deadline().periodsLeft(),
                 phase == Phase.CANCELLED || !figures ? Map.of() : seen.figures(),
-                open && figures ? seen.alternatives(plan) : List.of());
+                open && figures ? seen.alternatives(plan) : List.of(),
+                null,
+                List.of());
     }
 
     Map<String, String> flags() {

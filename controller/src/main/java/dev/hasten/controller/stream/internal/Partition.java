@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.hasten.controller.engine.Engine;
+import dev.hasten.controller.engine.Keys;
 import dev.hasten.controller.engine.SavedOrder;
 import dev.hasten.controller.engine.Step;
 import dev.hasten.controller.stream.Cluster;
@@ -47,7 +48,7 @@ public final class Partition {
         this.store = store;
         this.outputs = outputs;
         this.wiring = wiring;
-        engine = new Engine(store, wiring.options().settings());
+        engine = new Engine(store, wiring.options().settings(), store::get);
         live = wiring.options().settings().live();
     }
 
@@ -144,7 +145,7 @@ public final class Partition {
     }
 
     private void apply(Event event, Origin origin, long now) {
-        SavedOrder before = store.get(event.key());
+        SavedOrder before = store.get(Keys.of(event));
         wiring.meters().event();
         if (!live
                 && event.type() == EventType.OPENED
@@ -156,7 +157,7 @@ public final class Partition {
             return;
         }
         run(
-                event.key(),
+                Keys.of(event),
                 before,
                 before,
                 origin,
@@ -205,6 +206,10 @@ public final class Partition {
                             null)));
         }
         store.replace(key, before, step.saved());
-        outputs.write(key, step, now);
+        Step.Change pool = step.pool();
+        if (pool != null) {
+            store.replace(pool.key(), pool.before(), pool.after());
+        }
+        outputs.write(Keys.name(key), step, now);
     }
 }

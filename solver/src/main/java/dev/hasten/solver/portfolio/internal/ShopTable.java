@@ -25,6 +25,9 @@ public final class ShopTable implements Dispatcher {
     /** The bytes that solving takes for a state. */
     public static final int BYTES = AverageCost.BYTES + 180;
 
+    /** Events that come together leave more units idle than any listed state has. So many starts are searched. */
+    private static final int UNLISTED_STARTS = 4;
+
     private final ShopStates shop;
     private final double[] values;
     private final double cost;
@@ -69,7 +72,7 @@ public final class ShopTable implements Dispatcher {
     }
 
     @Override
-    public boolean dispatch(PortfolioModel model, List<Job> jobs, double now) {
+    public synchronized boolean dispatch(PortfolioModel model, List<Job> jobs, double now) {
         if (model.regime().preempt()) {
             jobs.forEach(Job::stop);
         }
@@ -78,9 +81,7 @@ public final class ShopTable implements Dispatcher {
         for (int stage : stages) {
             state = Multisets.move(state, -1, stage);
         }
-        if (jobs.size() > model.regime().maxOrders()
-                || Arrays.stream(stages).anyMatch(stage -> stage < 0)
-                || shop.states.find(state) < 0) {
+        if (jobs.size() > model.regime().maxOrders() || Double.isInfinite(value(state, UNLISTED_STARTS))) {
             PriorityRule.BD_GC_D.dispatch(model, jobs, now);
             return false;
         }
@@ -134,7 +135,20 @@ public final class ShopTable implements Dispatcher {
     }
 
     private double value(int[] state) {
-        return values[shop.states.find(state)];
+        return value(state, UNLISTED_STARTS);
+    }
+
+    /** Infinite if the state is not in the table, and no choice leads there within so many starts. */
+    private double value(int[] state, int starts) {
+        int number = shop.states.find(state);
+        int choice = number >= 0 || starts == 0 ? -1 : shop.choice(state);
+        if (choice < 0) {
+            return number >= 0 ? values[number] : Double.POSITIVE_INFINITY;
+        }
+        return shop.moves(state, choice).stream()
+                .mapToDouble(move -> value(shop.after(state, move), starts - 1))
+                .min()
+                .orElseThrow();
     }
 
     void write(DataOutput out) throws IOException {

@@ -55,9 +55,8 @@ final class Stages {
         return stages.size();
     }
 
-    /** A job's stage, or -1 if it was never met. */
     int of(Job job) {
-        return numbers.getOrDefault(new Key(job.typeNumber, job.finished(), job.running()), -1);
+        return add(new Key(job.typeNumber, job.finished(), job.running()));
     }
 
     /**

@@ -1,0 +1,154 @@
+package dev.hasten.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.tuple;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/**
+ * The pooled kinds, live. Each row is an order, a type of event, and an activity or an order's type, a minute apart.
+ */
+class PoolsTest extends WithBroker {
+    /** One machine, for which a quick order should go before a slow one. */
+    private static final String SHOP = """
+            {name: m, kind: portfolio, period: 1h, maxOrders: 3, preempt: %s, resources: {saw: 1}, types: [
+              {id: slow, arrivalRate: 0.01, holding: 1, payoff: 99, activities: [{id: cut, resource: saw, mean: 9}]},
+              {id: quick, arrivalRate: 0.01, holding: 1, payoff: 99, activities: [{id: trim, resource: saw, mean: 1}]}]}
+            """;
+
+    private Run replay(String model, String rows, Object... options) throws IOException {
+        StringBuilder log = new StringBuilder("id,time,pool,model,order,type,activity,orderType,retracts\n");
+        String[] events = rows.split(", ");
+        for (int i = 0; i < events.length; i++) {
+            String[] words = (events[i] + " ").split(" ", -1);
+            log.append("%d,2026-03-02T08:%02d:00Z,P,m,%s,%s,%5$s,%5$s,%5$s\n"
+                    .formatted(i, i, words[0], words[1], words[2]));
+        }
+        return Run.of(Stream.concat(
+                        Stream.of(
+                                "replay",
+                                Files.writeString(folder.resolve("m.yaml"), model),
+                                Files.writeString(folder.resolve("log.csv"), log),
+                                "--json"),
+                        Arrays.stream(options))
+                .toArray());
+    }
+
+    private static String commands(JsonNode decision) {
+        return decision.get("commands")
+                .valueStream()
+                .map(command -> command.get("action").asText() + " "
+                        + command.get("order").asText())
+                .collect(Collectors.joining(" + "));
+    }
+
+    private String advice(String model, String rows) throws IOException {
+        return replay(model, rows, "--strict").json().stream()
+                .map(PoolsTest::commands)
+                .filter(words -> !words.isEmpty())
+                .collect(Collectors.joining(", "));
+    }
+
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = '|',
+            value = {
+                "false | A opened slow, B opened slow, C opened quick,"
+                        + " A completed cut, C completed trim | start A, start C, start B",
+                "false | A opened slow, C opened slow, B opened slow, A completed cut | start A, start C",
+                "false | A opened slow, B opened slow, C opened slow,"
+                        + " D opened quick, A completed cut | start A, reject D, start B",
+                "false | A opened slow, B opened slow, B started cut, B completed cut | start A, pause A, start A",
+                "false | A opened slow, B opened slow, A cancelled | start A, start B",
+                "false | A opened slow, A completed cut, A opened slow, B opened quick | start A, start B",
+                "false | A opened slow, A completed cut, A retracted 1 | start A, start A",
+                "false | A completed cut, A opened slow, B opened slow | start B",
+                "true | A opened slow, A started cut, B opened quick,"
+                        + " B completed trim | start A, pause A + start B, start A"
+            })
+    void theShopGoesOnFromWhatIsTrue(boolean preempt, String rows, String expected) throws IOException {
+        assertThat(advice(SHOP.formatted(preempt), rows)).isEqualTo(expected);
+    }
+
+    @Test
+    void workOnARejectedOrderCountsAndBeyondTheTableARuleDecides() throws IOException {
+        List<JsonNode> decisions = replay(
+                        SHOP.formatted(false),
+                        "A opened slow, B opened slow, C opened slow, D opened quick, D started trim, D completed trim")
+                .json();
+        assertThat(decisions)
+                .extracting(
+                        PoolsTest::commands, decision -> decision.get("method").asText())
+                .containsExactly(
+                        tuple("start A", "exact"),
+                        tuple("reject D", "exact"),
+                        tuple("pause A", "BD-GC-D"),
+                        tuple("start A", "exact"));
+        assertThat(decisions.get(0).toString())
+                .contains("\"id\":\"P/1772438400/1\"", "\"plan\":{\"A/cut\":\"start\"}", "\"resource\":\"saw\"");
+    }
+
+    @Test
+    void anEventThatDoesNotFitItsOrdersTypeIsRejected() throws IOException {
+        assertThat(replay(SHOP.formatted(false), "A opened slow, A completed trim, B opened slwo")
+                        .err())
+                .contains("log.csv:3: `trim` is not an activity of `slow`", "Did you mean `slow`?");
+    }
+
+    @Test
+    void anOrderIsPlannedBeforeItIsTakenAndOnlyTheTypeThatPaysIs() throws IOException {
+        String model = """
+                {name: m, kind: admission, period: 1h, maxOrders: 2, overtimeCost: 1, families: [{id: f, planBefore: 1, types: [
+                  {id: good, arrivalRate: 0.1, mean: 1, holding: 10, payoff: 100, speedup: 1},
+                  {id: bad, arrivalRate: 0.1, mean: 1, holding: 10, payoff: 1}]}]}""";
+        assertThat(advice(
+                        model,
+                        "A opened f, A changed bad, B opened f, B changed good,"
+                                + " C opened good, D opened f, B completed casting"))
+                .isEqualTo("plan A, reject A, plan B, accept B + start B + overtime B,"
+                        + " accept C, reject D, start C + overtime C");
+        assertThat(Run.of("solve", folder.resolve("m.yaml")).out())
+                .contains("accept `good` while fewer than 1 wait", "never accept `bad`");
+    }
+
+    @Test
+    void aLivePoolDecidesAtOnceSurvivesARestartAndChangesAtAnActivation() throws IOException {
+        Path model = Files.writeString(folder.resolve("m.yaml"), SHOP.formatted(false));
+        try (Run controller = client.controller("data", model)) {
+            client.send(Outsider.event("A", "opened", "'model':'m','pool':'P','orderType':'slow'"));
+            assertThat(commands(client.decisions("P", 1).get(0)))
+                    .as(controller.err())
+                    .isEqualTo("start A");
+            client.send(Outsider.event("B", "opened", "'model':'m','pool':'P','orderType':'quick'"));
+            controller.getWhen(
+                    "/v1/orders/P", status -> status.at("/figures/openOrders").asInt() == 2);
+        }
+        try (Run controller = client.controller("data", model)) {
+            client.hasten("publish", Files.writeString(model, SHOP.formatted(true)));
+            assertThat(commands(client.decisions("P", 2).get(1)))
+                    .as(controller.err())
+                    .isEqualTo("pause A + start B");
+            assertThat(client.hasten("replay", "--from-kafka", "--json").json()).isEqualTo(client.decisions("P", 2));
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"two-types-preemptive", "diamond-6"})
+    void theReferenceShopsRunThroughTheEngineAsInTheSimulator(String name) {
+        Path model = Run.REFERENCE.resolve("portfolio/" + name + ".yaml");
+        assertThat(Run.of("simulate", model, "--runs", 1000, "--events", folder.resolve("log"), "--json")
+                        .json())
+                .isEqualTo(Run.of("simulate", model, "--runs", 1000, "--json").json());
+    }
+}

@@ -1,0 +1,34 @@
+package dev.hasten.controller.engine;
+
+import dev.hasten.schemas.Event;
+
+/**
+ * The keys under which state is kept. An order's is its name. A pool has one entry, and each of its orders another;
+ * their keys start with a space, which no name does.
+ */
+public final class Keys {
+    private Keys() {}
+
+    /** Where an event is kept. */
+    public static String of(Event event) {
+        String pool = event.pool();
+        return pool == null ? event.order() : " " + pool.length() + ":" + pool + event.order();
+    }
+
+    /** The key of the pool that an entry belongs to; for an order by itself, its own. */
+    public static String group(String key) {
+        return isPooled(key)
+                ? key.substring(0, key.indexOf(':') + 1 + Integer.parseInt(key, 1, key.indexOf(':'), 10))
+                : key;
+    }
+
+    /** The name under which an entry's decisions are published: its pool's, or else its order's. */
+    public static String name(String key) {
+        return isPooled(key) ? group(key).substring(key.indexOf(':') + 1) : key;
+    }
+
+    /** Whether it is that of a pool or of one of its orders. */
+    public static boolean isPooled(String key) {
+        return key.startsWith(" ");
+    }
+}
