@@ -34,6 +34,8 @@ public final class Benchmarks {
         ALL.put("portfolio", Shops::againstBaseline);
         ALL.put("portfolio-gap", Shops::gaps);
         ALL.put("portfolio-large", Shops::large);
+        ALL.put("risk", RiskSpeed::againstBaseline);
+        ALL.put("risk-large", RiskSpeed::large);
         ALL.put("plans", OwnPlans::measure);
     }
 

@@ -77,6 +77,14 @@ final class Converters {
         }
     }
 
+    /** A duration, which is in seconds if it has no unit. */
+    static final class Seconds implements CommandLine.ITypeConverter<Duration> {
+        @Override
+        public Duration convert(String text) {
+            return Converters.convert(() -> Durations.parse(text.matches("[\\d.]+") ? text + "s" : text), null);
+        }
+    }
+
     /** How many threads or partitions. */
     static final class Few implements CommandLine.ITypeConverter<Integer> {
         @Override
@@ -85,7 +93,7 @@ final class Converters {
         }
     }
 
-    /** A port, or 0 for a free one. */
+    /** A port, or 0 for a free one; also any other small count that may be zero. */
     static final class Port implements CommandLine.ITypeConverter<Integer> {
         @Override
         public Integer convert(String text) {

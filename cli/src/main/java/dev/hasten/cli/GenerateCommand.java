@@ -70,6 +70,20 @@ final class GenerateCommand extends Subcommand {
             description = "For pooled kinds. Default: no limit in a portfolio.")
     int maxOrders;
 
+    @Option(
+            names = "--doubtful-links",
+            paramLabel = "N",
+            converter = Converters.Port.class,
+            description = "In a risk model. Default: 3.")
+    int doubtfulLinks = Recipe.Doubts.USUAL.links();
+
+    @Option(
+            names = "--branches",
+            paramLabel = "N",
+            converter = Converters.Port.class,
+            description = "In a risk model. Default: 1.")
+    int branches = Recipe.Doubts.USUAL.branches();
+
     @Option(names = "--seed", paramLabel = "S", description = "Default: 1.")
     long seed = 1;
 
@@ -98,7 +112,8 @@ final class GenerateCommand extends Subcommand {
                         () -> network(random),
                         highVariance,
                         random,
-                        new Recipe.Shop(types, resources, load, maxOrders)));
+                        new Recipe.Shop(types, resources, load, maxOrders),
+                        new Recipe.Doubts(doubtfulLinks, branches)));
         if (output == null) {
             text.lines().forEach(terminal()::line);
             return;

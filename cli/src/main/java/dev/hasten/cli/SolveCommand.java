@@ -1,17 +1,25 @@
 package dev.hasten.cli;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.hasten.cli.terminal.Report;
 import dev.hasten.cli.terminal.Words;
+import dev.hasten.controller.risk.RiskFindings;
 import dev.hasten.ingest.ModelFile;
 import dev.hasten.ingest.Models;
+import dev.hasten.schemas.Json;
 import dev.hasten.solver.Method;
 import dev.hasten.solver.Objective;
 import dev.hasten.solver.Policy;
 import dev.hasten.solver.PolicyFile;
 import dev.hasten.solver.Size;
 import dev.hasten.solver.SolveOptions;
+import dev.hasten.solver.risk.RiskModel;
+import dev.hasten.solver.risk.RiskPolicy;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
+import java.util.function.DoubleSupplier;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -40,6 +48,27 @@ final class SolveCommand extends Subcommand {
             description = "Default: one for each core.")
     int threads = SolveOptions.defaults().threads();
 
+    @Option(
+            names = "--time-limit",
+            paramLabel = "DURATION",
+            converter = Converters.Seconds.class,
+            description = "For a risk model: stop then, with the bounds reached.")
+    @Nullable
+    Duration timeLimit;
+
+    @Option(
+            names = "--tolerate",
+            paramLabel = "PERIODS",
+            description = "For a risk model: the expected tardiness that a promise may have. Default: 1.")
+    double tolerated = 1;
+
+    @Option(
+            names = "--report",
+            paramLabel = "FILE.html",
+            description = "For a risk model: write a page with its curves and rankings.")
+    @Nullable
+    Path page;
+
     @Option(names = "--json", description = "Print one JSON object.")
     boolean json;
 
@@ -50,35 +79,25 @@ final class SolveCommand extends Subcommand {
     void execute() {
         ModelFile file =
                 new ModelFile(path, Models.open(path, files.read(terminal())).model(), null);
+        if ((page != null || timeLimit != null) && !(file.model() instanceof RiskModel)) {
+            throw badUsage("--report and --time-limit are for a model of the kind `risk`. Leave them out.");
+        }
+        if (!(tolerated >= 0)) {
+            throw badUsage("--tolerate must be a number of periods from zero up.");
+        }
         stop().heed();
-        try (OutputFile out = output == null ? null : new OutputFile(output, List.of(path))) {
-            SolveOptions options = SolveOptions.defaults().withMethod(method).withThreads(threads);
+        try (OutputFile out = output == null ? null : new OutputFile(output, List.of(path));
+                OutputFile html = page == null ? null : new OutputFile(page, List.of(path))) {
             long start = System.nanoTime();
+            DoubleSupplier seconds = () -> (System.nanoTime() - start) / 1e9;
+            double limit = timeLimit == null ? Double.POSITIVE_INFINITY : timeLimit.toMillis() / 1e3;
+            SolveOptions options = SolveOptions.defaults()
+                    .withMethod(method)
+                    .withThreads(threads)
+                    .withSecondsLeft(() -> limit - seconds.getAsDouble());
             Policy policy = withProgress(progress -> file.policy(options.withProgress(progress)));
-            double seconds = (System.nanoTime() - start) / 1e9;
-            Objective objective = policy.model().objective();
-            Size size = policy.size();
-            Report report = new Report(policy.model())
-                    .add("method", "Method", policy.methodName())
-                    .add("value", objective.words(), policy.value(), Words.number(policy.value()))
-                    .add("states", "States", Report.whole(size.states()), size.describe(size.states()))
-                    .add("countCutShort", size.lowerBound())
-                    .add("seconds", "Solved in", seconds, Words.number(seconds) + " s");
-            policy.estimate()
-                    .ifPresent(estimate -> report.add(
-                                    "standardError",
-                                    "Standard error",
-                                    estimate.standardError(),
-                                    Words.number(estimate.standardError()) + "; the value is simulated")
-                            .add(
-                                    "bound",
-                                    objective.greaterIsBetter() ? "Upper bound" : "Lower bound",
-                                    estimate.bound(),
-                                    Words.number(estimate.bound()) + "; no policy does better"));
-            List<String> rules = policy.inWords();
-            if (!rules.isEmpty()) {
-                report.add("rules", rules);
-            }
+            Report report = report(policy, seconds.getAsDouble());
+            List<String> words = policy instanceof RiskPolicy risk ? findings(risk, report, html) : policy.inWords();
             if (out != null) {
                 out.write(PolicyFile.encode(policy));
                 stop().check();
@@ -86,11 +105,45 @@ final class SolveCommand extends Subcommand {
                 String id = PolicyFile.id(policy);
                 report.add("policy", "Policy", id, id + ", written to " + output);
             }
-            report.print(terminal(), json, path + " is solved.");
-            if (!json && !rules.isEmpty()) {
-                terminal().line("The policy:");
-                rules.forEach(rule -> terminal().line("  " + rule));
+            (words.isEmpty() || policy instanceof RiskPolicy ? report : report.add("rules", words))
+                    .print(terminal(), json, path + " is solved.");
+            if (!json) {
+                words.forEach(terminal()::line);
             }
         }
+    }
+
+    private static Report report(Policy policy, double seconds) {
+        Objective objective = policy.model().objective();
+        Size size = policy.size();
+        Report report = new Report(policy.model())
+                .add("method", "Method", policy.methodName())
+                .add("value", objective.words(), policy.value(), Words.number(policy.value()))
+                .add("states", "States", Report.whole(size.states()), size.describe(size.states()))
+                .add("countCutShort", size.lowerBound())
+                .add("seconds", "Solved in", seconds, Words.number(seconds) + " s");
+        policy.estimate()
+                .ifPresent(estimate -> report.add(
+                                "standardError",
+                                "Standard error",
+                                estimate.standardError(),
+                                Words.number(estimate.standardError())
+                                        + (estimate.standardError() > 0 ? "; the value is simulated" : ""))
+                        .add(
+                                "bound",
+                                objective.greaterIsBetter() ? "Upper bound" : "Lower bound",
+                                estimate.bound(),
+                                Words.number(estimate.bound()) + "; proven"));
+        return report;
+    }
+
+    private List<String> findings(RiskPolicy policy, Report report, @Nullable OutputFile html) {
+        RiskFindings findings = RiskFindings.of(policy, tolerated);
+        Json.tree(findings).properties().forEach(field -> report.add(field.getKey(), field.getValue()));
+        if (html != null) {
+            html.write(findings.html(policy).getBytes(UTF_8));
+            html.commit();
+        }
+        return findings.inWords();
     }
 }

@@ -25,6 +25,7 @@ class ArchitectureTest {
         "..controller.expedite..",
         "..controller.npv..",
         "..controller.ssp..",
+        "..controller.risk..",
         "..controller.pool..",
         "..controller.replay.."
     };
@@ -63,13 +64,18 @@ class ArchitectureTest {
     }
 
     @Test
-    void theSolverNeedsOnlyJava() {
+    void theSolverNeedsOnlyJavaAndAnOptimiser() {
         classes()
                 .that()
                 .resideInAPackage("dev.hasten.solver..")
                 .should()
                 .onlyDependOnClassesThat()
-                .resideInAnyPackage("dev.hasten.solver..", "java..", "jdk.incubator.vector..", "org.jspecify..")
+                .resideInAnyPackage(
+                        "dev.hasten.solver..",
+                        "java..",
+                        "jdk.incubator.vector..",
+                        "org.jspecify..",
+                        "com.google.ortools..")
                 .check(CODE);
     }
 
@@ -95,7 +101,7 @@ class ArchitectureTest {
                         "..controller.replay..")
                 .should()
                 .dependOnClassesThat()
-                .resideInAnyPackage("..expedite..", "..npv..", "..ssp..", "..portfolio..", "..admission..")
+                .resideInAnyPackage("..expedite..", "..npv..", "..ssp..", "..risk..", "..portfolio..", "..admission..")
                 .check(CODE);
     }
 

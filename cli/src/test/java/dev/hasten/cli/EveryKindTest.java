@@ -46,11 +46,10 @@ class EveryKindTest extends WithBroker {
     @MethodSource("examples")
     void ordersThatObeyTheEngineMeetTheSolversValue(Path model) {
         Path policy = folder.resolve("solved.policy");
-        double value = Run.of("solve", model, "-o", policy, "--json")
-                .json()
-                .get(0)
-                .get("value")
-                .asDouble();
+        JsonNode solved = Run.of("solve", model, "-o", policy, "--json").json().get(0);
+        // Simulated projects have independent delays, so they meet that figure and not the worst case.
+        double value = solved.findPath("expectedTardiness")
+                .asDouble(solved.get("value").asDouble());
         JsonNode closed = Run.of("simulate", policy, "--runs", 4000, "--events", folder.resolve("log.csv"), "--json")
                 .json()
                 .get(0);

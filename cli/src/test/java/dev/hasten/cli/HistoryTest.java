@@ -21,7 +21,8 @@ import org.junit.jupiter.api.io.TempDir;
 class HistoryTest {
     private static final String MODEL = """
             {name: m, kind: expedite, period: 1d, due: 14, costs: {late: 60}, pause: false, activities: [
-              {id: make, length: 12, efforts: [{name: regular, cost: 0, progress: %s}, {name: fast, cost: 9, progress: %s}]},
+              {id: make, length: 12,
+               efforts: [{name: regular, cost: 0, progress: %s}, {name: fast, cost: 9, progress: %s}]},
               {id: ship, after: make, duration: %s, efforts: [{name: regular, cost: 0, progress: 1}]}]}
             """;
 

@@ -109,7 +109,8 @@ class PoolsTest extends WithBroker {
     @Test
     void anOrderIsPlannedBeforeItIsTakenAndOnlyTheTypeThatPaysIs() throws IOException {
         String model = """
-                {name: m, kind: admission, period: 1h, maxOrders: 2, overtimeCost: 1, families: [{id: f, planBefore: 1, types: [
+                {name: m, kind: admission, period: 1h, maxOrders: 2, overtimeCost: 1,
+                 families: [{id: f, planBefore: 1, types: [
                   {id: good, arrivalRate: 0.1, mean: 1, holding: 10, payoff: 100, speedup: 1},
                   {id: bad, arrivalRate: 0.1, mean: 1, holding: 10, payoff: 1}]}]}""";
         assertThat(advice(
@@ -118,6 +119,8 @@ class PoolsTest extends WithBroker {
                                 + " C opened good, D opened f, B completed casting"))
                 .isEqualTo("plan A, reject A, plan B, accept B + start B + overtime B,"
                         + " accept C, reject D, start C + overtime C");
+        assertThat(advice(model, "A opened good, B opened good, B started casting"))
+                .endsWith("pause A + overtime B");
         assertThat(Run.of("solve", folder.resolve("m.yaml")).out())
                 .contains("accept `good` while fewer than 1 wait", "never accept `bad`");
     }

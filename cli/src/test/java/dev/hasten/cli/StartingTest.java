@@ -60,6 +60,7 @@ class StartingTest {
         assertThat(decisions.get(0).at("/figures/expectedValue").asDouble()).isCloseTo(afterA / 2 - 1, within(1e-3));
         assertThat(decisions.get(0).at("/figures/saving").asDouble()).isCloseTo(afterA / 2 - 1 - early, within(1e-3));
         assertThat(decisions.get(1).at("/figures/expectedValue").asDouble()).isCloseTo(afterA, within(1e-3));
+        assertThat(decisions.get(2).at("/figures/expectedValue").asDouble(-1)).isZero();
     }
 
     @Test

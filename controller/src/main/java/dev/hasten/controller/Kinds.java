@@ -14,6 +14,8 @@ import dev.hasten.controller.pool.AdmissionWorld;
 import dev.hasten.controller.pool.PortfolioObserver;
 import dev.hasten.controller.pool.PortfolioWorld;
 import dev.hasten.controller.replay.World;
+import dev.hasten.controller.risk.RiskObserver;
+import dev.hasten.controller.risk.RiskWorld;
 import dev.hasten.controller.ssp.SspObserver;
 import dev.hasten.controller.ssp.SspWorld;
 import dev.hasten.controller.tracking.Observer;
@@ -28,6 +30,8 @@ import dev.hasten.solver.npv.NpvModel;
 import dev.hasten.solver.npv.NpvPolicy;
 import dev.hasten.solver.portfolio.PortfolioModel;
 import dev.hasten.solver.portfolio.PortfolioPolicy;
+import dev.hasten.solver.risk.RiskModel;
+import dev.hasten.solver.risk.RiskPolicy;
 import dev.hasten.solver.ssp.SspModel;
 import dev.hasten.solver.ssp.SspPolicy;
 import java.util.Map;
@@ -50,6 +54,8 @@ public final class Kinds {
             new Kind<>(NpvModel.class, NpvPolicy.class, NpvObserver::new, NpvWorld::new, null),
             SspModel.KIND,
             new Kind<>(SspModel.class, SspPolicy.class, SspObserver::new, SspWorld::new, null),
+            RiskModel.KIND,
+            new Kind<>(RiskModel.class, RiskPolicy.class, RiskObserver::new, RiskWorld::new, null),
             PortfolioModel.KIND,
             new Kind<>(PortfolioModel.class, PortfolioPolicy.class, PortfolioObserver::new, PortfolioWorld::new, null),
             AdmissionModel.KIND,

@@ -16,6 +16,8 @@ import dev.hasten.ingest.planner.Project;
 import dev.hasten.ingest.pooled.AdmissionReader;
 import dev.hasten.ingest.pooled.GeneratedShops;
 import dev.hasten.ingest.pooled.PortfolioReader;
+import dev.hasten.ingest.risk.RiskReader;
+import dev.hasten.ingest.risk.RiskTexts;
 import dev.hasten.ingest.ssp.SspFiles;
 import dev.hasten.ingest.table.Workbook;
 import dev.hasten.schemas.Spelling;
@@ -27,6 +29,7 @@ import dev.hasten.solver.admission.AdmissionModel;
 import dev.hasten.solver.expedite.ExpediteModel;
 import dev.hasten.solver.npv.NpvModel;
 import dev.hasten.solver.portfolio.PortfolioModel;
+import dev.hasten.solver.risk.RiskModel;
 import dev.hasten.solver.ssp.SspModel;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -64,6 +67,8 @@ public final class Models {
             new Kind(NpvFiles::read, onOneNetwork(NpvFiles::generated), NpvFiles::imported, null),
             SspModel.KIND,
             new Kind(SspFiles::read, onOneNetwork(SspFiles::generated), null, null),
+            RiskModel.KIND,
+            new Kind(RiskReader::read, RiskTexts::generated, RiskTexts::imported, null),
             PortfolioModel.KIND,
             new Kind(PortfolioReader::read, GeneratedShops::portfolio, null, null),
             AdmissionModel.KIND,

@@ -9,7 +9,17 @@ import java.util.function.Supplier;
  * @param networks gives a new random network each time, as {@link dev.hasten.solver.RandomNetworks} makes them
  * @param shop for the pooled kinds
  */
-public record Recipe(String name, Supplier<int[][]> networks, boolean highVariance, Random random, Shop shop) {
+public record Recipe(
+        String name, Supplier<int[][]> networks, boolean highVariance, Random random, Shop shop, Doubts doubts) {
+    /** With the usual doubts. */
+    public Recipe(String name, Supplier<int[][]> networks, boolean highVariance, Random random, Shop shop) {
+        this(name, networks, highVariance, random, shop, Doubts.USUAL);
+    }
+
+    /** For a risk model: its doubtful links and its branches, as far as its activities allow. */
+    public record Doubts(int links, int branches) {
+        public static final Doubts USUAL = new Doubts(3, 1);
+    }
     /**
      * A shop's size.
      *

@@ -107,8 +107,10 @@ class SavedFilesTest {
     @Test
     void jsonTakesOtherNamesAndLocalTimesToo() throws IOException {
         assertClean("""
-                {"ID":1,"Time":"03/02/2026 08:00","PO":"Müller-1","Type":"progress","Activity":"frame","Percent":"45,5%"}
-                {"ID":2,"Time":"03/13/2026 16:30","PO":"Müller-1","Type":"progress","Activity":"paint","done":950.5,"of":1200}
+                {"ID":1,"Time":"03/02/2026 08:00","PO":"Müller-1","Type":"progress",
+                 "Activity":"frame","Percent":"45,5%"}
+                {"ID":2,"Time":"03/13/2026 16:30","PO":"Müller-1","Type":"progress",
+                 "Activity":"paint","done":950.5,"of":1200}
                 """.getBytes(UTF_8), new Dialect(null, null, Map.of("order", "PO")));
     }
 

@@ -1,5 +1,7 @@
 package dev.hasten.schemas;
 
+import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,6 +18,17 @@ public record Command(
         @Nullable String resource) {
     /** Find out what is happening: the activity has been flagged. */
     public static final String CHASE = "chase";
+
+    /** The one flag that brings a command of its own, and no chase. */
+    public static final String CRITICAL = "critical";
+
+    /** The commands to chase flagged activities. */
+    public static List<Command> chasing(Map<String, String> flags) {
+        return flags.entrySet().stream()
+                .filter(flag -> !flag.getValue().equals(CRITICAL))
+                .map(flag -> new Command(flag.getKey(), CHASE))
+                .toList();
+    }
 
     /** A command for the decision's own order. */
     public Command(String activity, String action) {

@@ -19,7 +19,7 @@ public record Decision(@JsonUnwrapped Snapshot snapshot, List<Command> commands)
         }
         List<Command> all = new ArrayList<>();
         snapshot.plan().forEach((activity, action) -> all.add(new Command(activity, action)));
-        snapshot.flags().keySet().forEach(activity -> all.add(new Command(activity, Command.CHASE)));
+        all.addAll(Command.chasing(snapshot.flags()));
         return new Decision(snapshot, all);
     }
 }

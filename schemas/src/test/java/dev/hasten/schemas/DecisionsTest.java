@@ -43,7 +43,8 @@ class DecisionsTest {
     void aDecisionHasTheContractsFields() throws IOException {
         assertThat(Json.parse(Json.bytes(DECISION))).isEqualTo(Json.parse("""
                 {"id":"PO-17/1772438400/3","order":"PO-17","sequence":3,"time":"2026-03-06T08:00:00Z","cause":"review",
-                 "model":"bicycle","policy":"9f2c","planHash":"07ab","method":"exact","phase":"open","labels":{"customer":"C-204"},
+                 "model":"bicycle","policy":"9f2c","planHash":"07ab","method":"exact",
+                 "phase":"open","labels":{"customer":"C-204"},
                  "opened":"2026-03-06T08:00:00Z","due":"2026-03-06T08:00:00Z",
                  "commands":[{"activity":"frame","action":"expedite"}],"flags":{},"plan":{"frame":"expedite"},
                  "state":{"frame":3},"periodsLeft":-7,"figures":{"saving":96.2},

@@ -97,6 +97,15 @@ public final class Distribution {
         return of(weights);
     }
 
+    /** What is left of a value that is known to be above a limit; zero if none is. */
+    public Distribution beyond(double limit) {
+        Map<Double, Double> weights = new TreeMap<>();
+        for (int i = size() - 1; i >= 0 && values[i] > limit; i--) {
+            weights.put(values[i] - limit, chances[i]);
+        }
+        return weights.isEmpty() ? of(0) : of(weights);
+    }
+
     /** The same with chances in hundredths of a percent, for people to read. The greatest value is kept. */
     public Distribution rounded() {
         Map<Double, Long> weights = new TreeMap<>();

@@ -4,6 +4,8 @@ package dev.hasten.solver;
 public enum Objective {
     COST("Expected cost", false),
     NET_PRESENT_VALUE("Expected NPV", true),
+    /** Nothing is chosen, and the value is the greatest that chance could make it. */
+    WORST_TARDINESS("Worst tardiness", true),
     COST_RATE("Cost a period", false),
     PROFIT_RATE("Profit a period", true);
 

@@ -7,6 +7,7 @@ import dev.hasten.solver.expedite.ExpediteModel;
 import dev.hasten.solver.expedite.internal.ExpediteFormat;
 import dev.hasten.solver.npv.NpvModel;
 import dev.hasten.solver.portfolio.PortfolioModel;
+import dev.hasten.solver.risk.RiskModel;
 import dev.hasten.solver.ssp.SspModel;
 import java.io.BufferedInputStream;
 import java.io.BufferedOutputStream;
@@ -52,6 +53,8 @@ public final class PolicyFile {
             NpvModel::readPolicy,
             SspModel.KIND,
             SspModel::readPolicy,
+            RiskModel.KIND,
+            RiskModel::readPolicy,
             PortfolioModel.KIND,
             PortfolioModel::readPolicy,
             AdmissionModel.KIND,

@@ -1,11 +1,19 @@
 package dev.hasten.solver;
 
+import java.util.function.DoubleSupplier;
+
 /**
  * What a solver may use.
  *
  * @param memory the bytes that its tables may take
+ * @param secondsLeft for a solver that can stop early with bounds
  */
-public record SolveOptions(Method method, int threads, long memory, Progress progress) {
+public record SolveOptions(Method method, int threads, long memory, Progress progress, DoubleSupplier secondsLeft) {
+    /** With no limit on time. */
+    public SolveOptions(Method method, int threads, long memory, Progress progress) {
+        this(method, threads, memory, progress, () -> Double.POSITIVE_INFINITY);
+    }
+
     public SolveOptions {
         if (threads < 1) {
             throw new IllegalArgumentException("A solver needs at least one thread, not " + threads + ".");
@@ -18,19 +26,23 @@ public record SolveOptions(Method method, int threads, long memory, Progress pro
         return new SolveOptions(Method.AUTO, runtime.availableProcessors(), runtime.maxMemory() / 3 * 2, Progress.NONE);
     }
 
+    public SolveOptions withSecondsLeft(DoubleSupplier secondsLeft) {
+        return new SolveOptions(method, threads, memory, progress, secondsLeft);
+    }
+
     public SolveOptions withMethod(Method method) {
-        return new SolveOptions(method, threads, memory, progress);
+        return new SolveOptions(method, threads, memory, progress, secondsLeft);
     }
 
     public SolveOptions withThreads(int threads) {
-        return new SolveOptions(method, threads, memory, progress);
+        return new SolveOptions(method, threads, memory, progress, secondsLeft);
     }
 
     public SolveOptions withMemory(long memory) {
-        return new SolveOptions(method, threads, memory, progress);
+        return new SolveOptions(method, threads, memory, progress, secondsLeft);
     }
 
     public SolveOptions withProgress(Progress progress) {
-        return new SolveOptions(method, threads, memory, progress);
+        return new SolveOptions(method, threads, memory, progress, secondsLeft);
     }
 }

@@ -40,7 +40,12 @@ public final class Tables {
                 terminal,
                 List.of(
                         "Policy",
-                        ">" + (objective == Objective.COST ? "Cost per order" : objective.words()),
+                        ">"
+                                + (objective == Objective.COST
+                                        ? "Cost per order"
+                                        : objective == Objective.WORST_TARDINESS
+                                                ? "Tardiness if independent"
+                                                : objective.words()),
                         ">Standard error",
                         objective.greaterIsBetter() ? ">Difference" : ">Extra cost",
                         ">On time",

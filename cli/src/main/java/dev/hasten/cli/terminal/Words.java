@@ -43,14 +43,18 @@ public final class Words {
         }
         Optional.ofNullable(order.figures().get("expectedValue"))
                 .ifPresent(value -> figures.add("worth " + money(value)));
+        Optional.ofNullable(order.figures().get("worstTardiness"))
+                .ifPresent(periods -> figures.add("at worst " + number(periods) + " periods late on average"));
         double saving = order.figures().getOrDefault("saving", 0.0);
         if (saving >= 0.005) {
             figures.add("saves " + money(saving));
         }
         return order.order() + ": "
                 + (commands.isEmpty()
-                        ? order.plan().isEmpty() || order.pool() != null
-                                ? "nothing to start"
+                        ? order.plan().isEmpty()
+                                        || order.pool() != null
+                                        || order.figures().containsKey("worstTardiness")
+                                ? "nothing new to do"
                                 : "carry on with "
                                         + String.join(", ", order.plan().keySet())
                         : commands)

@@ -158,7 +158,7 @@ final class ExpediteObservation implements Observation {
     }
 
     @Override
-    public Map<String, String> review() {
+    public Map<String, String> review(Map<String, String> plan) {
         return advice.review();
     }
 

@@ -78,11 +78,10 @@ public final class NpvObserver implements Observer {
         }
 
         private NpvPolicy.Forecast forecast() {
-            double payoff = model.terms().payoff();
             if (forecast == null) {
                 // A start that is ordered at the opening must not make the opening's figures differ from the solver's.
                 forecast = open.isEmpty()
-                        ? new NpvPolicy.Forecast(payoff, payoff)
+                        ? new NpvPolicy.Forecast(0, 0)
                         : policy.forecast(finished, reported.isEmpty() && finished.isEmpty() ? reported : running);
             }
             return forecast;

@@ -138,6 +138,10 @@ public final class AdmissionObserver implements PoolObserver {
                     .orElseThrow();
             waiting.remove(serving);
         }
+        waiting.stream()
+                .filter(member ->
+                        !member.isUnderWay() && told.apply(member.order(), WORK).equals(START))
+                .forEach(overtaken -> commands.add(command(overtaken, WORK, PortfolioObserver.PAUSE)));
         if (serving != null
                 && (!serving.isUnderWay() || told.apply(serving.order(), WORK).equals(START))) {
             commands.add(command(serving, WORK, START));

@@ -49,13 +49,13 @@ public interface Observation {
     Map<String, String> bestPlan();
 
     /** The plan to hold after a review: the best that can be had. */
-    default Map<String, String> review() {
+    default Map<String, String> review(Map<String, String> plan) {
         return bestPlan();
     }
 
     /** The plan to hold between reviews: as much of the current one as still applies, and the best for what is new. */
     default Map<String, String> carryOn(Map<String, String> plan) {
-        return review();
+        return review(plan);
     }
 
     /** The figures of an open or a finished order, by name. */

@@ -1,7 +1,7 @@
 package dev.hasten.solver.admission;
 
-import dev.hasten.solver.Model;
 import dev.hasten.solver.ModelException;
+import dev.hasten.solver.NamedModel;
 import dev.hasten.solver.Network;
 import dev.hasten.solver.Objective;
 import dev.hasten.solver.Size;
@@ -22,11 +22,9 @@ import java.util.stream.IntStream;
  * "Dynamic and Stochastic Multi-Project Planning", chapter 8. Types are numbered across the families, and are the
  * network's nodes.
  */
-public final class AdmissionModel implements Model {
+public final class AdmissionModel extends NamedModel {
     public static final String KIND = "admission";
 
-    private final String name;
-    private final Timing timing;
     private final int maxOrders;
     private final double overtimeCost;
     private final List<Family> families;
@@ -62,12 +60,11 @@ public final class AdmissionModel implements Model {
 
     /** Checks the parts. An infinite {@code overtimeCost} rules overtime out. */
     public AdmissionModel(String name, Timing timing, int maxOrders, double overtimeCost, List<Family> families) {
+        super(name, KIND, timing);
         ModelException.require(!families.isEmpty(), "A model needs at least one family.");
         ModelException.require(
                 maxOrders > 0 && maxOrders <= Multisets.MOST_COUNT,
                 "`maxOrders` must be from 1 to the limit of 4,095.");
-        this.name = name;
-        this.timing = timing;
         this.maxOrders = maxOrders;
         this.overtimeCost = overtimeCost;
         this.families = List.copyOf(families);
@@ -79,21 +76,6 @@ public final class AdmissionModel implements Model {
                 .mapToObj(type -> familyOf[type] + "/" + types.get(type).id())
                 .toList();
         network = new Network(ids, Collections.nCopies(ids.size(), List.of()));
-    }
-
-    @Override
-    public String name() {
-        return name;
-    }
-
-    @Override
-    public String kind() {
-        return KIND;
-    }
-
-    @Override
-    public Timing timing() {
-        return timing;
     }
 
     @Override
@@ -149,7 +131,7 @@ public final class AdmissionModel implements Model {
         Size size = size();
         ModelException.require(
                 size.bytes() <= options.memory() && size.states() * types.size() < 1e9,
-                "`" + name + "` is too large to solve: it has " + size.describeStates() + ", which need "
+                "`" + name() + "` is too large to solve: it has " + size.describeStates() + ", which need "
                         + Size.describeBytes(size.bytes())
                         + ". Lower `maxOrders`, join similar types, or give more memory (JAVA_OPTS=-Xmx16g).");
         return AdmissionPolicy.solve(this, options.progress());
@@ -157,8 +139,7 @@ public final class AdmissionModel implements Model {
 
     @Override
     public void write(DataOutput out) throws IOException {
-        out.writeUTF(name);
-        timing.write(out);
+        writeHead(out);
         out.writeInt(maxOrders);
         out.writeDouble(overtimeCost);
         Binary.writeList(out, families, (family, same) -> {

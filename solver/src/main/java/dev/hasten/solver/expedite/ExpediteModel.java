@@ -1,8 +1,8 @@
 package dev.hasten.solver.expedite;
 
 import dev.hasten.solver.Method;
-import dev.hasten.solver.Model;
 import dev.hasten.solver.ModelException;
+import dev.hasten.solver.NamedModel;
 import dev.hasten.solver.Network;
 import dev.hasten.solver.Size;
 import dev.hasten.solver.SolveOptions;
@@ -25,7 +25,7 @@ import java.util.OptionalInt;
  * finished, and 0 until it opens. A <i>plan</i> is an array with the number of every activity's effort, and
  * {@link #IDLE} for those that are not open.
  */
-public final class ExpediteModel implements Model {
+public final class ExpediteModel extends NamedModel {
     public static final String KIND = "expedite";
 
     /** In a plan, an activity that is not open. */
@@ -37,8 +37,6 @@ public final class ExpediteModel implements Model {
     /** Under a model that follows orders' plans, its own table serves only the few orders that have none. */
     private static final long MOST_BYTES_UNPLANNED = 64_000_000;
 
-    private final String name;
-    private final Timing timing;
     private final Costs costs;
     private final OptionalInt due;
     private final List<Activity> activities;
@@ -51,12 +49,11 @@ public final class ExpediteModel implements Model {
      * @throws ModelException if the links form a loop, or some state has no affordable plan
      */
     public ExpediteModel(String name, Timing timing, Costs costs, OptionalInt due, List<Activity> activities) {
+        super(name, KIND, timing);
         ModelException.require(!activities.isEmpty(), "A model needs at least one activity.");
         ModelException.require(
                 due.isPresent() || costs.late() == 0,
                 "A `late` cost needs a `due`: the number of periods that an order has.");
-        this.name = name;
-        this.timing = timing;
         this.costs = costs;
         this.due = due;
         this.activities = List.copyOf(activities);
@@ -64,21 +61,6 @@ public final class ExpediteModel implements Model {
                 activities.stream().map(Activity::id).toList(),
                 activities.stream().map(Activity::after).toList());
         BudgetCheck.verify(network, this.activities, costs);
-    }
-
-    @Override
-    public String name() {
-        return name;
-    }
-
-    @Override
-    public String kind() {
-        return KIND;
-    }
-
-    @Override
-    public Timing timing() {
-        return timing;
     }
 
     @Override
@@ -161,7 +143,7 @@ public final class ExpediteModel implements Model {
 
     /** The same model with other activities. */
     public ExpediteModel with(List<Activity> others) {
-        return new ExpediteModel(name, timing, costs, due, others);
+        return new ExpediteModel(name(), timing(), costs, due, others);
     }
 
     @Override

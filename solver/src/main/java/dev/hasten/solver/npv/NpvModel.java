@@ -1,7 +1,7 @@
 package dev.hasten.solver.npv;
 
-import dev.hasten.solver.Model;
 import dev.hasten.solver.ModelException;
+import dev.hasten.solver.NamedModel;
 import dev.hasten.solver.Network;
 import dev.hasten.solver.Objective;
 import dev.hasten.solver.Size;
@@ -20,14 +20,12 @@ import java.util.List;
  * Networks to Maximize the Net Present Value: New Results". Durations are exponential, so all that matters of a
  * project's past is which activities have finished.
  */
-public final class NpvModel implements Model {
+public final class NpvModel extends NamedModel {
     public static final String KIND = "npv";
 
     /** An activity of no duration is given this mean, which keeps every rate finite. */
     private static final double INSTANT = 1e-9;
 
-    private final String name;
-    private final Timing timing;
     private final Terms terms;
     private final List<Task> tasks;
     private final Network network;
@@ -72,29 +70,13 @@ public final class NpvModel implements Model {
 
     /** Checks and links the parts. */
     public NpvModel(String name, Timing timing, Terms terms, List<Task> tasks) {
+        super(name, KIND, timing);
         ModelException.require(!tasks.isEmpty(), "A model needs at least one activity.");
-        this.name = name;
-        this.timing = timing;
         this.terms = terms;
         this.tasks = List.copyOf(tasks);
         network = new Network(
                 tasks.stream().map(Task::id).toList(),
                 tasks.stream().map(Task::after).toList());
-    }
-
-    @Override
-    public String name() {
-        return name;
-    }
-
-    @Override
-    public String kind() {
-        return KIND;
-    }
-
-    @Override
-    public Timing timing() {
-        return timing;
     }
 
     @Override
@@ -147,8 +129,7 @@ public final class NpvModel implements Model {
 
     @Override
     public void write(DataOutput out) throws IOException {
-        out.writeUTF(name);
-        timing.write(out);
+        writeHead(out);
         Binary.writeDoubles(out, terms.payoff(), terms.discount());
         out.writeBoolean(terms.abandon());
         Binary.writeList(out, tasks, (task, to) -> {

@@ -1,8 +1,8 @@
 package dev.hasten.solver.portfolio;
 
 import dev.hasten.solver.Distribution;
-import dev.hasten.solver.Model;
 import dev.hasten.solver.ModelException;
+import dev.hasten.solver.NamedModel;
 import dev.hasten.solver.Network;
 import dev.hasten.solver.Objective;
 import dev.hasten.solver.Size;
@@ -25,14 +25,12 @@ import org.jspecify.annotations.Nullable;
  * Orders that arrive at random and compete for resources: the model of Melchiors, "Dynamic and Stochastic Multi-Project
  * Planning", chapters 5 to 7. Its network has every type's activities side by side.
  */
-public final class PortfolioModel implements Model {
+public final class PortfolioModel extends NamedModel {
     public static final String KIND = "portfolio";
 
     /** For {@code maxOrders}: no order is turned away. */
     public static final int UNLIMITED = Integer.MAX_VALUE;
 
-    private final String name;
-    private final Timing timing;
     private final List<Resource> resources;
     private final List<OrderType> types;
     private final Regime regime;
@@ -65,9 +63,8 @@ public final class PortfolioModel implements Model {
      * @throws ModelException if orders are unlimited and would pile up
      */
     public PortfolioModel(String name, Timing timing, List<Resource> resources, List<OrderType> types, Regime regime) {
+        super(name, KIND, timing);
         ModelException.require(!types.isEmpty(), "A model needs at least one type of order.");
-        this.name = name;
-        this.timing = timing;
         this.resources = List.copyOf(resources);
         this.types = List.copyOf(types);
         this.regime = regime;
@@ -95,21 +92,6 @@ public final class PortfolioModel implements Model {
                             + "% of the work that it can do, so orders would pile up without end."
                             + " Give it more units, or set `maxOrders`.");
         }
-    }
-
-    @Override
-    public String name() {
-        return name;
-    }
-
-    @Override
-    public String kind() {
-        return KIND;
-    }
-
-    @Override
-    public Timing timing() {
-        return timing;
     }
 
     @Override
@@ -167,8 +149,7 @@ public final class PortfolioModel implements Model {
 
     @Override
     public void write(DataOutput out) throws IOException {
-        out.writeUTF(name);
-        timing.write(out);
+        writeHead(out);
         Binary.writeList(out, resources, (resource, to) -> {
             to.writeUTF(resource.id());
             to.writeInt(resource.units());

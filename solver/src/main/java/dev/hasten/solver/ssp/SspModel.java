@@ -2,8 +2,8 @@ package dev.hasten.solver.ssp;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.hasten.solver.Model;
 import dev.hasten.solver.ModelException;
+import dev.hasten.solver.NamedModel;
 import dev.hasten.solver.Network;
 import dev.hasten.solver.Size;
 import dev.hasten.solver.SolveOptions;
@@ -24,11 +24,9 @@ import java.util.stream.Stream;
  * Expediting: A Stochastic Shortest-Path Approach", section 4.5). Its network has a node for each state, the goal last,
  * and a link for each move.
  */
-public final class SspModel implements Model {
+public final class SspModel extends NamedModel {
     public static final String KIND = "ssp";
 
-    private final String name;
-    private final Timing timing;
     private final List<State> states;
     private final Network network;
     private final int start;
@@ -59,8 +57,7 @@ public final class SspModel implements Model {
      * @throws ModelException if some state cannot be left, or moves form a cycle
      */
     public SspModel(String name, Timing timing, String start, String goal, List<State> states) {
-        this.name = name;
-        this.timing = timing;
+        super(name, KIND, timing);
         this.states = List.copyOf(states);
         Map<String, List<String>> sources = new LinkedHashMap<>();
         Stream.concat(states.stream().map(State::id), Stream.of(goal))
@@ -100,21 +97,6 @@ public final class SspModel implements Model {
     }
 
     @Override
-    public String name() {
-        return name;
-    }
-
-    @Override
-    public String kind() {
-        return KIND;
-    }
-
-    @Override
-    public Timing timing() {
-        return timing;
-    }
-
-    @Override
     public Network network() {
         return network;
     }
@@ -151,8 +133,7 @@ public final class SspModel implements Model {
 
     @Override
     public void write(DataOutput out) throws IOException {
-        out.writeUTF(name);
-        timing.write(out);
+        writeHead(out);
         out.writeUTF(network.id(start));
         out.writeUTF(network.id(goal()));
         Binary.writeList(out, states, (state, same) -> {

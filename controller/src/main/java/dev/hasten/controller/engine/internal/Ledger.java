@@ -155,8 +155,10 @@ public final class Ledger {
                 .map(wait -> {
                     Event event = requireNonNull(events.get(wait.id()));
                     String reason = "The order " + Spelling.quote(event.order())
-                            + " was never opened, or has expired. Check its name,"
-                            + " or send its `opened` event and then this one again.";
+                            + " was never opened"
+                            + (event.pool() == null ? "" : " in the pool " + Spelling.quote(event.pool()))
+                            + ", or has expired. Check that `order` and any `pool` are as in its `opened` event,"
+                            + " or send that and then this one again.";
                     return Rejection.of(Rejection.Code.NEVER_OPENED, reason, wait.origin(), event);
                 })
                 .toList();

@@ -11,6 +11,7 @@ import dev.hasten.schemas.Phase;
 import dev.hasten.schemas.Snapshot;
 import dev.hasten.schemas.Status;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -40,7 +41,9 @@ final class Publisher {
         Phase phase = before.phase();
         Map<String, String> plan = phase != Phase.OPEN
                 ? Map.of()
-                : review ? before.seen().review() : before.seen().carryOn(published.plan());
+                : review
+                        ? before.seen().review(published.plan())
+                        : before.seen().carryOn(published.plan());
         List<Command> commands = Published.changes(published.plan(), plan);
         List<Sent> sent = published.commands();
         View view = before;
@@ -58,8 +61,9 @@ final class Publisher {
                 || phase != published.phase()
                 || !plan.equals(published.plan())
                 || !flags.equals(published.flags())) {
-            Published.changes(published.flags(), flags)
-                    .forEach(flag -> commands.add(new Command(flag.activity(), Command.CHASE)));
+            Map<String, String> raised = new LinkedHashMap<>(flags);
+            raised.entrySet().removeAll(published.flags().entrySet());
+            commands.addAll(Command.chasing(raised));
             published = new Published(published.sequence() + 1, phase, plan, flags, sent, published.status());
             snapshot = view.snapshot(phase, published, flags, cause);
             decisions.add(new Decision(snapshot, commands));

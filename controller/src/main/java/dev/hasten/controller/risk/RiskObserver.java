@@ -1,0 +1,214 @@
+package dev.hasten.controller.risk;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.hasten.controller.tracking.Fact;
+import dev.hasten.controller.tracking.Facts;
+import dev.hasten.controller.tracking.Figures;
+import dev.hasten.controller.tracking.NetworkObservation;
+import dev.hasten.controller.tracking.Objections;
+import dev.hasten.controller.tracking.Observation;
+import dev.hasten.controller.tracking.Observer;
+import dev.hasten.controller.tracking.Reports;
+import dev.hasten.controller.tracking.Sent;
+import dev.hasten.schemas.Command;
+import dev.hasten.schemas.Event;
+import dev.hasten.solver.Distribution;
+import dev.hasten.solver.risk.Independence;
+import dev.hasten.solver.risk.Prospect;
+import dev.hasten.solver.risk.RiskModel;
+import dev.hasten.solver.risk.RiskPolicy;
+import dev.hasten.solver.risk.WorstCase;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.IntToLongFunction;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Works a project's worst case out again on what is left of it. */
+public final class RiskObserver implements Observer {
+    private static final String ALERT = "alert";
+    private static final String CLEAR = "clear";
+    private static final int MOST_CRITICAL = 3;
+    private static final int SIMULATED_ACTIVITIES = 40_000;
+
+    private final RiskModel model;
+
+    public RiskObserver(RiskPolicy policy) {
+        model = policy.model();
+    }
+
+    @Override
+    public @Nullable String objection(Event event) {
+        return Objections.toPlainNetwork(model, event);
+    }
+
+    @Override
+    public Observation observe(Facts facts, List<Sent> commands, long now) {
+        return new Seen(facts, chances(facts), now);
+    }
+
+    /**
+     * A branch is settled by the first of its activities to begin, and a link is gone once its successor has begun
+     * first.
+     */
+    private List<Double> chances(Facts facts) {
+        List<Double> chances = new ArrayList<>(model.prospect().chances());
+        IntToLongFunction began =
+                activity -> facts.reports(model.network().id(activity)).firstSign();
+        for (int doubt = 0; doubt < model.doubts().size(); doubt++) {
+            RiskModel.Doubt link = model.doubts().get(doubt);
+            if (began.applyAsLong(link.to()) != Fact.NEVER
+                    || facts.reports(model.network().id(link.from())).completed() != Fact.NEVER) {
+                chances.set(doubt, 0.0);
+            }
+        }
+        for (int branch = 0; branch < model.branches().size(); branch++) {
+            List<Double> plans = chances.subList(model.firstPlan(branch), model.firstPlan(branch + 1));
+            int first = model.firstPlan(branch);
+            model.branches().get(branch).plans().stream()
+                    .flatMap(plan -> plan.activities().stream())
+                    .filter(activity -> began.applyAsLong(activity) != Fact.NEVER)
+                    .min(Comparator.comparingLong(began::applyAsLong))
+                    .ifPresent(activity -> {
+                        Collections.fill(plans, 0.0);
+                        plans.set(model.planOf(activity) - first, 1.0);
+                    });
+        }
+        return chances;
+    }
+
+    /** The periods after which an activity ends by itself: a wait, a milestone, or one of a plan that was not taken. */
+    private double automatic(int activity, List<Double> chances) {
+        RiskModel.Task task = model.tasks().get(activity);
+        boolean absent = model.planOf(activity) >= 0 && chances.get(model.planOf(activity)) == 0;
+        return absent
+                ? 0
+                : task.isWait() || task.duration().max() == 0 ? task.duration().max() : -1;
+    }
+
+    private final class Seen extends NetworkObservation {
+        private final Prospect prospect;
+        private final Map<String, String> overdue = new LinkedHashMap<>();
+        private final long now;
+        private long nextOverdue = Fact.FOREVER;
+        private @Nullable WorstCase worst;
+
+        Seen(Facts facts, List<Double> chances, long now) {
+            super(model, activity -> automatic(activity, chances), facts, now);
+            this.now = now;
+            double due = facts.due() == null
+                    ? model.terms().due()
+                    : model.timing()
+                            .periods(facts.opened(), requireNonNull(facts.due()).toEpochMilli());
+            prospect = new Prospect(
+                    model,
+                    IntStream.range(0, model.network().size())
+                            .mapToObj(activity -> left(activity, chances))
+                            .toList(),
+                    chances,
+                    due - model.timing().periods(facts.opened(), open.isEmpty() ? finished() : now));
+        }
+
+        /** An activity that may not have begun, since it waits on a doubt, has all its work ahead. */
+        private Distribution left(int activity, List<Double> chances) {
+            Reports reports = tracking.reports(activity);
+            Distribution whole = model.tasks().get(activity).duration();
+            if (finished.get(activity) || reports.completed() != Fact.NEVER || reports.skipped() != Fact.NEVER) {
+                return Distribution.of(0);
+            }
+            boolean begun = reports.firstSign() != Fact.NEVER;
+            boolean doubtful = (model.planOf(activity) >= 0 && chances.get(model.planOf(activity)) < 1)
+                    || model.doubts().stream().anyMatch(doubt -> doubt.to() == activity);
+            if (!open.get(activity) || (!begun && doubtful)) {
+                return whole;
+            }
+            long start = reports.started() != Fact.NEVER
+                    ? reports.started()
+                    : doubtful ? reports.firstSign() : tracking.ready(activity);
+            double taken = model.timing().periods(start, now);
+            long limit = model.timing().after(start, whole.max())
+                    + model.timing().settle().toMillis();
+            if (now > limit) {
+                overdue.put(model.network().id(activity), "overdue");
+            } else {
+                nextOverdue = Math.min(nextOverdue, limit + 1);
+            }
+            return taken == 0 && !begun ? whole : whole.beyond(taken);
+        }
+
+        private WorstCase worst() {
+            worst = worst == null ? prospect.quickly() : worst;
+            return worst;
+        }
+
+        /** While the worst case is above the limit: the most critical of the unfinished activities. */
+        private List<String> critical() {
+            if (model.terms().alertAbove() == Double.POSITIVE_INFINITY
+                    || worst().upper() <= model.terms().alertAbove()) {
+                return List.of();
+            }
+            List<Integer> ranking = worst().ranking().stream()
+                    .filter(activity -> prospect.durations().get(activity).max() > 0)
+                    .toList();
+            return (ranking.isEmpty() ? open.stream().boxed() : ranking.stream())
+                    .limit(MOST_CRITICAL)
+                    .map(model.network()::id)
+                    .toList();
+        }
+
+        @Override
+        public String method() {
+            return prospect.isQuicklyExact() ? "exact" : "bound";
+        }
+
+        @Override
+        public Map<String, String> flags() {
+            Map<String, String> flags = new LinkedHashMap<>(overdue);
+            critical().forEach(activity -> flags.putIfAbsent(activity, Command.CRITICAL));
+            return flags;
+        }
+
+        @Override
+        public long nextAlarm() {
+            return Math.min(super.nextAlarm(), nextOverdue);
+        }
+
+        @Override
+        public Map<String, String> bestPlan() {
+            return review(Map.of());
+        }
+
+        @Override
+        public Map<String, String> review(Map<String, String> plan) {
+            Map<String, String> next = new LinkedHashMap<>();
+            List<String> critical = critical();
+            (critical.isEmpty() ? plan.keySet() : critical)
+                    .forEach(activity -> next.put(activity, critical.isEmpty() ? CLEAR : ALERT));
+            return next;
+        }
+
+        @Override
+        public Map<String, Double> figures() {
+            Independence independent = Independence.of(
+                    prospect,
+                    Math.max(
+                            20,
+                            Math.min(
+                                    2000, SIMULATED_ACTIVITIES / model.network().size())));
+            return new Figures()
+                    .rough("worstTardiness", worst().upper())
+                    .rough("expectedTardiness", Math.min(worst().upper(), independent.tardiness(prospect.due())))
+                    .chance("lateChance", independent.lateChance(prospect.due()))
+                    .chance("unaidedLateChance", independent.lateChance(prospect.due()))
+                    .rough("p50", independent.quantile(0.5))
+                    .rough("p80", independent.quantile(0.8))
+                    .rough("p95", independent.quantile(0.95))
+                    .byName();
+        }
+    }
+}

@@ -1,0 +1,116 @@
+package dev.hasten.ingest.risk;
+
+import dev.hasten.ingest.document.Item;
+import dev.hasten.ingest.document.YamlText;
+import dev.hasten.ingest.internal.CommonFields;
+import dev.hasten.schemas.Spelling;
+import dev.hasten.solver.Distribution;
+import dev.hasten.solver.Model;
+import dev.hasten.solver.Timing;
+import dev.hasten.solver.risk.Repeats;
+import dev.hasten.solver.risk.RiskModel;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/** Reads a model of the {@code risk} kind. */
+public final class RiskReader {
+    private final Map<String, Integer> numbers = new LinkedHashMap<>();
+
+    private RiskReader() {}
+
+    /** The model, or a {@link dev.hasten.ingest.BadFileException} that names the line. */
+    public static Model read(CommonFields common) {
+        Item root = common.root("activities", "due", "alertAbove", "branches");
+        Timing timing = common.timing();
+        RiskReader reader = new RiskReader();
+        Collection<Item> items = common.activities("duration", "wait", "chance", "rework", "maybeAfter");
+        items.forEach(item -> reader.numbers.put(item.required("id").text(), reader.numbers.size()));
+        List<RiskModel.Task> tasks = items.stream().map(RiskReader::task).toList();
+        List<RiskModel.Doubt> doubts = items.stream()
+                .flatMap(item -> item.optional("maybeAfter").map(Item::fields).orElse(Map.of()).values().stream()
+                        .map(link -> new RiskModel.Doubt(
+                                reader.number(link.key("maybeAfter")),
+                                reader.number(item.required("id")),
+                                chance(link))))
+                .toList();
+        List<RiskModel.Branch> branches = root.optional("branches").map(Item::elements).orElse(List.of()).stream()
+                .map(reader::branch)
+                .toList();
+        RiskModel.Terms terms =
+                new RiskModel.Terms(root.amount("due", 0), root.amount("alertAbove", Double.POSITIVE_INFINITY));
+        return common.build(
+                root.optional("branches").orElse(root),
+                () -> new RiskModel(common.name(), timing, terms, tasks, doubts, branches));
+    }
+
+    private static RiskModel.Task task(Item item) {
+        String id = item.required("id").text();
+        boolean waits = item.optional("wait").isPresent();
+        if (waits) {
+            item.allow(List.of("id", "name", "after", "wait"));
+        }
+        Distribution once = waits
+                ? Distribution.of(item.required("wait").amount())
+                : item.required("duration").distribution();
+        Distribution all = item.optional("rework")
+                .map(rework -> {
+                    rework.allow(List.of("chance", "duration"));
+                    return rework.make(() -> Repeats.withRework(
+                            once,
+                            chance(rework.required("chance")),
+                            rework.optional("duration").map(Item::distribution).orElse(once)));
+                })
+                .orElse(once);
+        return new RiskModel.Task(
+                id,
+                item.optional("name").map(Item::text).orElse(id),
+                CommonFields.after(item),
+                item.optional("chance")
+                        .map(needed -> Repeats.optional(all, chance(needed)))
+                        .orElse(all),
+                waits);
+    }
+
+    private RiskModel.Branch branch(Item item) {
+        item.allow(List.of("after", "join", "plans"));
+        List<Item> plans = item.required("plans").elements();
+        plans.forEach(plan -> plan.allow(List.of("chance", "activities")));
+        double total = plans.stream()
+                .mapToDouble(plan -> chance(plan.required("chance")))
+                .sum();
+        if (Math.abs(total - 1) > 0.011) {
+            throw item.required("plans")
+                    .fault("The plans' chances add up to " + YamlText.number(total, 4)
+                            + ". Exactly one runs, so make that 1.");
+        }
+        return new RiskModel.Branch(
+                number(item.required("after")),
+                number(item.required("join")),
+                plans.stream()
+                        .map(plan -> new RiskModel.Plan(
+                                chance(plan.required("chance")) / total,
+                                plan.optional("activities").map(Item::oneOrMore).orElse(List.of()).stream()
+                                        .map(this::number)
+                                        .toList()))
+                        .toList());
+    }
+
+    private int number(Item id) {
+        Integer number = numbers.get(id.text());
+        if (number == null) {
+            throw id.fault(
+                    Spelling.quote(id.text()) + " is not an activity." + Spelling.suggest(id.text(), numbers.keySet()));
+        }
+        return number;
+    }
+
+    private static double chance(Item item) {
+        if (item.share() > 1) {
+            throw item.fault(Spelling.quote(item.text())
+                    + " is not a chance. Write it from 0 to 1, or as a percentage such as `30%`.");
+        }
+        return item.share();
+    }
+}

@@ -1,0 +1,70 @@
+package dev.hasten.solver.risk;
+
+import dev.hasten.solver.Distribution;
+import dev.hasten.solver.ModelException;
+import java.util.Arrays;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+
+/** Works an activity's rework, and its chance of being needless, into its duration. */
+public final class Repeats {
+    /** Further passes that are rarer than this count at their mean. */
+    private static final double NEGLIGIBLE = 1e-7;
+
+    /** Beyond so many values, neighbours are merged, which keeps the mean. */
+    private static final int MOST_VALUES = 400;
+
+    private Repeats() {}
+
+    /** A duration after each pass of which, with some chance below one, another follows. */
+    public static Distribution withRework(Distribution first, double chance, Distribution again) {
+        ModelException.require(
+                chance <= 0.95,
+                "The chance of rework must be at most 0.95. Model steady repetition as a longer duration.");
+        Map<Double, Double> total = new TreeMap<>();
+        Distribution sofar = first;
+        double reached = 1;
+        for (; reached > NEGLIGIBLE; reached *= chance) {
+            add(sofar, 0, reached * (1 - chance), total);
+            Map<Double, Double> longer = new TreeMap<>();
+            for (int i = 0; i < again.size(); i++) {
+                add(sofar, again.value(i), again.chance(i), longer);
+            }
+            sofar = thinned(longer);
+        }
+        add(sofar, again.mean() * chance / (1 - chance), reached, total);
+        return thinned(total);
+    }
+
+    /** A duration that is needed with some chance, and is zero otherwise. */
+    public static Distribution optional(Distribution duration, double chance) {
+        Map<Double, Double> total = new TreeMap<>(Map.of(0.0, 1 - chance));
+        add(duration, 0, chance, total);
+        return Distribution.of(total);
+    }
+
+    private static void add(Distribution part, double shift, double share, Map<Double, Double> total) {
+        for (int i = 0; i < part.size(); i++) {
+            total.merge(Math.rint((part.value(i) + shift) * 1e9) / 1e9, share * part.chance(i), Double::sum);
+        }
+    }
+
+    private static Distribution thinned(Map<Double, Double> weights) {
+        Distribution all = Distribution.of(weights);
+        if (all.size() <= MOST_VALUES) {
+            return all;
+        }
+        // Bins grow with the square root of the value, so that a long tail does not coarsen the bulk.
+        double[][] bins = new double[MOST_VALUES + 1][2];
+        for (int i = 0; i < all.size(); i++) {
+            double[] bin =
+                    bins[(int) (MOST_VALUES * Math.sqrt((all.value(i) - all.value(0)) / (all.max() - all.value(0))))];
+            bin[0] += all.value(i) * all.chance(i);
+            bin[1] += all.chance(i);
+        }
+        return Distribution.of(Arrays.stream(bins)
+                .filter(bin -> bin[1] > 0)
+                .collect(Collectors.toMap(bin -> bin[0] / bin[1], bin -> bin[1], Double::sum)));
+    }
+}

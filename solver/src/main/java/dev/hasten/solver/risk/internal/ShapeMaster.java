@@ -1,0 +1,219 @@
+package dev.hasten.solver.risk.internal;
+
+import dev.hasten.solver.Progress;
+import dev.hasten.solver.SolveOptions;
+import dev.hasten.solver.internal.Crew;
+import dev.hasten.solver.risk.Prospect;
+import dev.hasten.solver.risk.RiskModel;
+import dev.hasten.solver.risk.WorstCase;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Collections;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Random;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The worst joint distribution of shapes, by column generation (Chen, section 3.2). Few shapes are simply all listed.
+ * Otherwise each round climbs from the shapes in use to better ones, a choice at a time, and only when that finds none
+ * does the mixed-integer program search, and prove the upper bound.
+ */
+public final class ShapeMaster {
+    private static final int LISTED_SHAPES = 1024;
+    private static final int CLIMBS = 24;
+    private static final int KEPT_FLOWS = 20_000;
+
+    private final Prospect prospect;
+    private final RiskModel model;
+    private final PathFlow flow;
+    private final Map<BitSet, PathFlow.Result> flows = new ConcurrentHashMap<>();
+
+    private ShapeMaster(Prospect prospect) {
+        this.prospect = prospect;
+        model = prospect.model();
+        flow = new PathFlow(prospect);
+    }
+
+    /** Works until the bounds meet, or the options' time is up. */
+    public static WorstCase solve(Prospect prospect, SolveOptions options) {
+        ShapeMaster master = new ShapeMaster(prospect);
+        return prospect.shapes() == 1
+                ? master.alone(master.flow.of(prospect.shape(choice -> 0.5)), true)
+                : master.generate(options);
+    }
+
+    /** The bounds that the first shapes and one flow give. */
+    public static WorstCase bounds(Prospect prospect) {
+        return solve(prospect, SolveOptions.defaults().withSecondsLeft(() -> 0));
+    }
+
+    /** The upper bound alone, which takes one flow. */
+    public static WorstCase above(Prospect prospect) {
+        ShapeMaster master = new ShapeMaster(prospect);
+        return master.alone(master.flow.mixed(), false);
+    }
+
+    private WorstCase alone(PathFlow.Result result, boolean exact) {
+        return worstCase(
+                exact ? result.value() : 0,
+                result.value(),
+                List.of(Map.entry(result, 1.0)),
+                new double[prospect.chances().size()]);
+    }
+
+    private WorstCase generate(SolveOptions options) {
+        try (MasterProgram master = new MasterProgram(prospect)) {
+            boolean listed = prospect.shapes() <= LISTED_SHAPES;
+            (listed ? all() : MasterProgram.first(prospect))
+                    .forEach(shape -> master.add(shape, flowOf(shape).value()));
+            MasterProgram.Mix mix = master.solve();
+            double upper = listed ? mix.value() : flow.mixed().value();
+            for (int round = 0;
+                    options.secondsLeft().getAsDouble() > 0
+                            && !result(mix, upper).isExact();
+                    round++) {
+                options.progress().report("Closing the bounds", (long) (1000 * mix.value() / upper), 1000);
+                boolean added =
+                        add(master, mix, climbs(mix, round, options)) || add(master, mix, climbs(mix, -1, options));
+                if (!added) {
+                    try (PricingProgram pricing = new PricingProgram(prospect, flow)) {
+                        PricingProgram.Priced priced = pricing.solve(
+                                mix.prices(), options.secondsLeft().getAsDouble());
+                        upper = Math.min(upper, mix.value() + Math.max(0, priced.bound() - mix.base()));
+                        double[] prices = mix.prices();
+                        added = add(
+                                master,
+                                mix,
+                                priced.shapes().stream()
+                                        .map(shape -> climb(shape, prices))
+                                        .toList());
+                    }
+                }
+                if (!added) {
+                    break;
+                }
+                mix = master.solve();
+            }
+            return result(mix, upper);
+        }
+    }
+
+    private boolean add(MasterProgram master, MasterProgram.Mix mix, List<BitSet> shapes) {
+        return shapes.stream()
+                        .filter(shape -> profit(shape, mix.prices()) > mix.base() + 1e-8 * mix.value()
+                                && master.add(shape, flowOf(shape).value()))
+                        .toList()
+                        .size()
+                > 0;
+    }
+
+    /** Climbs from a few of the shapes in use, others each round; or for a round below zero from all. */
+    private List<BitSet> climbs(MasterProgram.Mix mix, int round, SolveOptions options) {
+        List<BitSet> used = new ArrayList<>(mix.shares().keySet());
+        Collections.shuffle(used, new Random(round));
+        if (flows.size() > KEPT_FLOWS) {
+            flows.keySet().retainAll(mix.shares().keySet());
+        }
+        return Crew.map(
+                used.subList(0, round < 0 ? used.size() : Math.min(CLIMBS, used.size())),
+                "",
+                Progress.NONE,
+                shape -> options.secondsLeft().getAsDouble() > 0 ? climb(shape, mix.prices()) : shape);
+    }
+
+    /** Takes every single change that pays, until none does. A link is only tried if some flow would want it. */
+    private BitSet climb(BitSet start, double[] prices) {
+        BitSet shape = start;
+        for (int choice = 0, tried = 0; tried < prices.length; choice = (choice + 1) % prices.length, tried++) {
+            BitSet other = changed(shape, choice, prices[choice]);
+            if (other != null && profit(other, prices) > profit(shape, prices) + 1e-10) {
+                shape = other;
+                tried = 0;
+            }
+        }
+        return shape;
+    }
+
+    private @Nullable BitSet changed(BitSet shape, int choice, double price) {
+        double chance = prospect.chances().get(choice);
+        if (chance == 0
+                || chance == 1
+                || (shape.get(choice) && (choice >= model.doubts().size() || price == 0))) {
+            return null;
+        }
+        BitSet other = (BitSet) shape.clone();
+        if (choice < model.doubts().size() && !shape.get(choice)) {
+            double[] reach = flowOf(shape).reach();
+            RiskModel.Doubt doubt = model.doubts().get(choice);
+            if (!(reach[2 * doubt.from() + 1] > reach[2 * doubt.to()] + price)) {
+                return null;
+            }
+        }
+        IntStream.range(0, model.branches().size())
+                .filter(branch -> model.firstPlan(branch) <= choice && choice < model.firstPlan(branch + 1))
+                .forEach(branch -> other.clear(model.firstPlan(branch), model.firstPlan(branch + 1)));
+        other.flip(choice);
+        return other;
+    }
+
+    private double profit(BitSet shape, double[] prices) {
+        return flowOf(shape).value()
+                - shape.stream().mapToDouble(choice -> prices[choice]).sum();
+    }
+
+    private PathFlow.Result flowOf(BitSet shape) {
+        return flows.computeIfAbsent(shape, flow::of);
+    }
+
+    /** Every shape that can come about. */
+    private Set<BitSet> all() {
+        Set<BitSet> shapes = new LinkedHashSet<>(List.of(prospect.shape(choice -> 0)));
+        for (int choice = 0; choice < prospect.chances().size(); choice++) {
+            for (BitSet shape : List.copyOf(shapes)) {
+                Optional.ofNullable(changed(shape, choice, 1)).ifPresent(shapes::add);
+            }
+        }
+        return shapes;
+    }
+
+    private WorstCase result(MasterProgram.Mix mix, double upper) {
+        return worstCase(
+                Math.max(0, mix.value()),
+                Math.max(upper, Math.max(0, mix.value())),
+                mix.shares().entrySet().stream()
+                        .map(share -> Map.entry(flowOf(share.getKey()), share.getValue()))
+                        .toList(),
+                mix.prices());
+    }
+
+    private WorstCase worstCase(
+            double lower, double upper, List<Map.Entry<PathFlow.Result, Double>> parts, double[] prices) {
+        Double[] criticalities = new Double[model.network().size()];
+        IntStream.range(0, flow.activities.length)
+                .filter(arc -> flow.activities[arc] >= 0)
+                .forEach(arc -> criticalities[flow.activities[arc]] = Math.max(
+                        0,
+                        parts.stream()
+                                .mapToDouble(
+                                        part -> part.getValue() * part.getKey().arcs()[arc])
+                                .sum()));
+        return new WorstCase(
+                lower,
+                upper,
+                Math.min(
+                        1,
+                        parts.stream()
+                                .mapToDouble(
+                                        part -> part.getValue() * part.getKey().total())
+                                .sum()),
+                List.of(criticalities),
+                Arrays.stream(prices).boxed().toList());
+    }
+}
