@@ -53,7 +53,7 @@ final class RiskSpeed {
         print(
                 terminal,
                 List.of(">Plain, s", ">Hasten, s", ">Ratio"),
-                Stream.of(List.of(142, 0, 4, 1), List.of(124, 74, 0, 1)),
+                Stream.of(List.of(142, 0, 4, 1), List.of(124, 20, 0, 1), List.of(124, 35, 0, 1)),
                 model -> {
                     double[] values = new double[2];
                     double plain = Benchmarks.seconds(() -> values[0] = ColumnGeneration.solve(model.prospect()));
