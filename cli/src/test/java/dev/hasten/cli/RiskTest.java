@@ -28,7 +28,8 @@ class RiskTest {
               - {id: piles, duration: 10}
               - {id: frame, duration: 3}
             branches:
-              - {after: survey, join: frame, plans: [{chance: 0.75, activities: slab}, {chance: 0.25, activities: piles}]}
+              - {after: survey, join: frame,
+                 plans: [{chance: 0.75, activities: slab}, {chance: 0.25, activities: piles}]}
             """;
 
     @TempDir
@@ -90,7 +91,8 @@ class RiskTest {
     void reworkAndAChanceOfBeingNeededChangeOnlyTheDistribution() throws IOException {
         Path model = file("m.yaml", """
                 {name: m, kind: risk, period: 1d, due: 1, activities: [
-                  {id: a, duration: 3, rework: {chance: 0.5, duration: 2}}, {id: b, after: a, duration: 10, chance: 0.2}]}
+                  {id: a, duration: 3, rework: {chance: 0.5, duration: 2}},
+                  {id: b, after: a, duration: 10, chance: 0.2}]}
                 """);
 
         // On average there is one more pass, so 3 + 2 + 0.2 * 10 - 1.

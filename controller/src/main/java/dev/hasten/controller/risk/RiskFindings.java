@@ -87,8 +87,7 @@ public record RiskFindings(
         return criticality.entrySet().stream().filter(entry -> entry.getValue() > 0);
     }
 
-    /** A page with the curve of tardiness against the due date, and the rankings. */
-    public String html(RiskPolicy policy) {
+    private Map<String, List<?>> curves(RiskPolicy policy) {
         Prospect prospect = policy.model().prospect();
         Independence independent = policy.independence();
         double from = Math.min(prospect.due() > 0 ? prospect.due() : p50, independent.quantile(0.05));
@@ -108,11 +107,16 @@ public record RiskFindings(
                 dues.stream()
                         .map(due -> List.of(due, Figures.round(independent.tardiness(due), 3)))
                         .toList());
+        return curves;
+    }
+
+    /** A page with the curve of tardiness against the due date, and the rankings. */
+    public String html(RiskPolicy policy) {
         return new Page(
                         "Schedule risk of " + policy.model().name(),
                         "In periods of "
                                 + Durations.format(policy.model().timing().period()) + ", and due in period "
-                                + Page.number(prospect.due(), 1))
+                                + Page.number(policy.model().terms().due(), 1))
                 .tiles(List.of(
                         new Page.Tile(
                                 "Worst expected tardiness",
@@ -128,7 +132,8 @@ public record RiskFindings(
                 .heading("Tardiness against the due date")
                 .chart(
                         "Expected tardiness by due date",
-                        new Page.Chart("line", "Due date, periods", "Expected tardiness, periods", List.of(), curves))
+                        new Page.Chart(
+                                "line", "Due date, periods", "Expected tardiness, periods", List.of(), curves(policy)))
                 .heading("Criticality")
                 .text("Of the late endings in the worst case,"
                         + " the share in which each activity is on the critical path.")

@@ -21,7 +21,8 @@ import java.util.OptionalInt;
 
 /**
  * A project of which only each uncertainty's own distribution is known, and not how they move together: the model of
- * Chen's thesis on distributionally robust project networks. Its network has the firm links, and those of the branches.
+ * Chen, "Robust Optimization for Generalized Project Networks". Its network has the firm links, and those of the
+ * branches.
  *
  * <p>Each doubtful link, and each plan of a branch, is a <i>choice</i>; they are numbered, the links first. A
  * <i>shape</i> is the set of choices that hold.
