@@ -36,7 +36,7 @@ final class SimulateCommand extends Subcommand {
             names = "--runs",
             paramLabel = "N",
             converter = Converters.Count.class,
-            description = "The orders to simulate. Default: 10,000, or 100,000 for a pool; fewer above 30 activities.")
+            description = "The orders to simulate. Default: 10,000, or 100,000 for a pool; fewer for large models.")
     @Nullable
     Integer givenRuns;
 
@@ -66,7 +66,7 @@ final class SimulateCommand extends Subcommand {
             // An order takes time in proportion to its activities and to its periods.
             double size = Math.max(1, file.model().network().size() / 30.0);
             double usual = file.model().isPooled() && log == null ? 100_000 / size : 10_000 / (size * Math.sqrt(size));
-            int runs = requireNonNullElse(givenRuns, (int) Math.max(10, usual));
+            int runs = requireNonNullElse(givenRuns, (int) Math.min(policy.affordableRuns(), Math.max(10, usual)));
             List<Performance> results = new ArrayList<>(withProgress(progress -> policy.compare(runs, seed, progress)));
             if (log != null) {
                 long periods = Math.max(

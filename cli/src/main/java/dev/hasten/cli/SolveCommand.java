@@ -4,7 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.hasten.cli.terminal.Report;
 import dev.hasten.cli.terminal.Words;
-import dev.hasten.controller.risk.RiskFindings;
+import dev.hasten.controller.Kinds;
+import dev.hasten.controller.report.Findings;
 import dev.hasten.ingest.ModelFile;
 import dev.hasten.ingest.Models;
 import dev.hasten.schemas.Json;
@@ -15,7 +16,6 @@ import dev.hasten.solver.PolicyFile;
 import dev.hasten.solver.Size;
 import dev.hasten.solver.SolveOptions;
 import dev.hasten.solver.risk.RiskModel;
-import dev.hasten.solver.risk.RiskPolicy;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -65,7 +65,7 @@ final class SolveCommand extends Subcommand {
     @Option(
             names = "--report",
             paramLabel = "FILE.html",
-            description = "For a risk model: write a page with its curves and rankings.")
+            description = "Write a page on the policy, such as a baseline's Gantt chart or the curves of a risk model.")
     @Nullable
     Path page;
 
@@ -79,8 +79,8 @@ final class SolveCommand extends Subcommand {
     void execute() {
         ModelFile file =
                 new ModelFile(path, Models.open(path, files.read(terminal())).model(), null);
-        if ((page != null || timeLimit != null) && !(file.model() instanceof RiskModel)) {
-            throw badUsage("--report and --time-limit are for a model of the kind `risk`. Leave them out.");
+        if (timeLimit != null && !(file.model() instanceof RiskModel)) {
+            throw badUsage("--time-limit is for a model of the kind `risk`. Leave it out.");
         }
         if (!(tolerated >= 0)) {
             throw badUsage("--tolerate must be a number of periods from zero up.");
@@ -97,7 +97,12 @@ final class SolveCommand extends Subcommand {
                     .withSecondsLeft(() -> limit - seconds.getAsDouble());
             Policy policy = withProgress(progress -> file.policy(options.withProgress(progress)));
             Report report = report(policy, seconds.getAsDouble());
-            List<String> words = policy instanceof RiskPolicy risk ? findings(risk, report, html) : policy.inWords();
+            Findings findings = Kinds.findings(policy, new Findings.Wishes(tolerated));
+            Json.tree(findings).properties().forEach(field -> report.add(field.getKey(), field.getValue()));
+            if (html != null) {
+                html.write(findings.page().html().getBytes(UTF_8));
+                html.commit();
+            }
             if (out != null) {
                 out.write(PolicyFile.encode(policy));
                 stop().check();
@@ -105,10 +110,9 @@ final class SolveCommand extends Subcommand {
                 String id = PolicyFile.id(policy);
                 report.add("policy", "Policy", id, id + ", written to " + output);
             }
-            (words.isEmpty() || policy instanceof RiskPolicy ? report : report.add("rules", words))
-                    .print(terminal(), json, path + " is solved.");
+            report.print(terminal(), json, path + " is solved.");
             if (!json) {
-                words.forEach(terminal()::line);
+                findings.inWords().forEach(terminal()::line);
             }
         }
     }
@@ -135,15 +139,5 @@ final class SolveCommand extends Subcommand {
                                 estimate.bound(),
                                 Words.number(estimate.bound()) + "; proven"));
         return report;
-    }
-
-    private List<String> findings(RiskPolicy policy, Report report, @Nullable OutputFile html) {
-        RiskFindings findings = RiskFindings.of(policy, tolerated);
-        Json.tree(findings).properties().forEach(field -> report.add(field.getKey(), field.getValue()));
-        if (html != null) {
-            html.write(findings.html(policy).getBytes(UTF_8));
-            html.commit();
-        }
-        return findings.inWords();
     }
 }

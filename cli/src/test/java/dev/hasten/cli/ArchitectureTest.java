@@ -26,6 +26,7 @@ class ArchitectureTest {
         "..controller.npv..",
         "..controller.ssp..",
         "..controller.risk..",
+        "..controller.reschedule..",
         "..controller.pool..",
         "..controller.replay.."
     };
@@ -101,7 +102,14 @@ class ArchitectureTest {
                         "..controller.replay..")
                 .should()
                 .dependOnClassesThat()
-                .resideInAnyPackage("..expedite..", "..npv..", "..ssp..", "..risk..", "..portfolio..", "..admission..")
+                .resideInAnyPackage(
+                        "..expedite..",
+                        "..npv..",
+                        "..ssp..",
+                        "..risk..",
+                        "..portfolio..",
+                        "..reschedule..",
+                        "..admission..")
                 .check(CODE);
     }
 

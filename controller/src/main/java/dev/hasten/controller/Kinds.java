@@ -14,6 +14,11 @@ import dev.hasten.controller.pool.AdmissionWorld;
 import dev.hasten.controller.pool.PortfolioObserver;
 import dev.hasten.controller.pool.PortfolioWorld;
 import dev.hasten.controller.replay.World;
+import dev.hasten.controller.report.Findings;
+import dev.hasten.controller.reschedule.BaselineFindings;
+import dev.hasten.controller.reschedule.RescheduleObserver;
+import dev.hasten.controller.reschedule.RescheduleWorld;
+import dev.hasten.controller.risk.RiskFindings;
 import dev.hasten.controller.risk.RiskObserver;
 import dev.hasten.controller.risk.RiskWorld;
 import dev.hasten.controller.ssp.SspObserver;
@@ -30,6 +35,8 @@ import dev.hasten.solver.npv.NpvModel;
 import dev.hasten.solver.npv.NpvPolicy;
 import dev.hasten.solver.portfolio.PortfolioModel;
 import dev.hasten.solver.portfolio.PortfolioPolicy;
+import dev.hasten.solver.reschedule.RescheduleModel;
+import dev.hasten.solver.reschedule.ReschedulePolicy;
 import dev.hasten.solver.risk.RiskModel;
 import dev.hasten.solver.risk.RiskPolicy;
 import dev.hasten.solver.ssp.SspModel;
@@ -49,17 +56,38 @@ public final class Kinds {
                     ExpeditePolicy.class,
                     ExpediteObserver::new,
                     ExpediteWorld::new,
-                    ExpediteFitter::new),
+                    ExpediteFitter::new,
+                    Findings.Plain::new),
+            RescheduleModel.KIND,
+            new Kind<>(
+                    RescheduleModel.class,
+                    ReschedulePolicy.class,
+                    RescheduleObserver::new,
+                    RescheduleWorld::new,
+                    null,
+                    BaselineFindings::of),
             NpvModel.KIND,
-            new Kind<>(NpvModel.class, NpvPolicy.class, NpvObserver::new, NpvWorld::new, null),
+            new Kind<>(NpvModel.class, NpvPolicy.class, NpvObserver::new, NpvWorld::new, null, Findings.Plain::new),
             SspModel.KIND,
-            new Kind<>(SspModel.class, SspPolicy.class, SspObserver::new, SspWorld::new, null),
+            new Kind<>(SspModel.class, SspPolicy.class, SspObserver::new, SspWorld::new, null, Findings.Plain::new),
             RiskModel.KIND,
-            new Kind<>(RiskModel.class, RiskPolicy.class, RiskObserver::new, RiskWorld::new, null),
+            new Kind<>(RiskModel.class, RiskPolicy.class, RiskObserver::new, RiskWorld::new, null, RiskFindings::of),
             PortfolioModel.KIND,
-            new Kind<>(PortfolioModel.class, PortfolioPolicy.class, PortfolioObserver::new, PortfolioWorld::new, null),
+            new Kind<>(
+                    PortfolioModel.class,
+                    PortfolioPolicy.class,
+                    PortfolioObserver::new,
+                    PortfolioWorld::new,
+                    null,
+                    Findings.Plain::new),
             AdmissionModel.KIND,
-            new Kind<>(AdmissionModel.class, AdmissionPolicy.class, AdmissionObserver::new, AdmissionWorld::new, null));
+            new Kind<>(
+                    AdmissionModel.class,
+                    AdmissionPolicy.class,
+                    AdmissionObserver::new,
+                    AdmissionWorld::new,
+                    null,
+                    Findings.Plain::new));
 
     private Kinds() {}
 
@@ -68,7 +96,12 @@ public final class Kinds {
             Class<P> type,
             Function<P, Observer> observer,
             BiFunction<P, World.Scenario, World> world,
-            @Nullable BiFunction<M, Fitter.Shared, Fitter> fitter) {
+            @Nullable BiFunction<M, Fitter.Shared, Fitter> fitter,
+            BiFunction<P, Findings.Wishes, Findings> findings) {
+        Findings findingsOf(Policy policy, Findings.Wishes wishes) {
+            return findings.apply(type.cast(policy), wishes);
+        }
+
         Observer observerOf(Policy policy) {
             return observer.apply(type.cast(policy));
         }
@@ -100,6 +133,11 @@ public final class Kinds {
     /** What estimates a model from history, if its kind can be. */
     public static Optional<Fitter> fitter(Model model, Fitter.Shared shared) {
         return of(model).fitterOf(model, shared);
+    }
+
+    /** What a policy has to say beyond its value. */
+    public static Findings findings(Policy policy, Findings.Wishes wishes) {
+        return of(policy.model()).findingsOf(policy, wishes);
     }
 
     private static Kind<?, ?> of(Model model) {

@@ -16,6 +16,8 @@ import dev.hasten.ingest.planner.Project;
 import dev.hasten.ingest.pooled.AdmissionReader;
 import dev.hasten.ingest.pooled.GeneratedShops;
 import dev.hasten.ingest.pooled.PortfolioReader;
+import dev.hasten.ingest.reschedule.RescheduleReader;
+import dev.hasten.ingest.reschedule.RescheduleTexts;
 import dev.hasten.ingest.risk.RiskReader;
 import dev.hasten.ingest.risk.RiskTexts;
 import dev.hasten.ingest.ssp.SspFiles;
@@ -29,6 +31,7 @@ import dev.hasten.solver.admission.AdmissionModel;
 import dev.hasten.solver.expedite.ExpediteModel;
 import dev.hasten.solver.npv.NpvModel;
 import dev.hasten.solver.portfolio.PortfolioModel;
+import dev.hasten.solver.reschedule.RescheduleModel;
 import dev.hasten.solver.risk.RiskModel;
 import dev.hasten.solver.ssp.SspModel;
 import java.io.ByteArrayInputStream;
@@ -69,6 +72,8 @@ public final class Models {
             new Kind(SspFiles::read, onOneNetwork(SspFiles::generated), null, null),
             RiskModel.KIND,
             new Kind(RiskReader::read, RiskTexts::generated, RiskTexts::imported, null),
+            RescheduleModel.KIND,
+            new Kind(RescheduleReader::read, RescheduleTexts::generated, RescheduleTexts::imported, null),
             PortfolioModel.KIND,
             new Kind(PortfolioReader::read, GeneratedShops::portfolio, null, null),
             AdmissionModel.KIND,

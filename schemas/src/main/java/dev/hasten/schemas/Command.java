@@ -1,5 +1,6 @@
 package dev.hasten.schemas;
 
+import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -10,12 +11,21 @@ import org.jspecify.annotations.Nullable;
  * @param action such as an effort's name, {@code start} or {@link #CHASE}
  * @param order which of a pool's orders it is for
  * @param resource what is to do the work, in a pool that shares several
+ * @param time for {@link #BOOK} and {@link #MOVE}: when the activity is to start
+ * @param cost of a move
  */
 public record Command(
         String activity,
         String action,
         @Nullable String order,
-        @Nullable String resource) {
+        @Nullable String resource,
+        @Nullable Instant time,
+        @Nullable Double cost) {
+    /** Give an activity its place in the first baseline. */
+    public static final String BOOK = "book";
+
+    /** Give it another. */
+    public static final String MOVE = "move";
     /** Find out what is happening: the activity has been flagged. */
     public static final String CHASE = "chase";
 
@@ -33,5 +43,15 @@ public record Command(
     /** A command for the decision's own order. */
     public Command(String activity, String action) {
         this(activity, action, null, null);
+    }
+
+    /** A command that books nothing. */
+    public Command(String activity, String action, @Nullable String order, @Nullable String resource) {
+        this(activity, action, order, resource, null, null);
+    }
+
+    /** A command to book a start, or to move it. */
+    public static Command booking(String activity, String action, Instant time, @Nullable Double cost) {
+        return new Command(activity, action, null, null, time, cost);
     }
 }

@@ -11,13 +11,19 @@ import java.util.List;
  */
 public record Decision(@JsonUnwrapped Snapshot snapshot, List<Command> commands) {
     /**
-     * The same decision for someone who may have missed earlier ones: its commands are the whole plan and every flag.
+     * The same decision for someone who may have missed earlier ones: its commands are every booking ahead, the whole plan
+     * and every flag.
      */
     public Decision restated() {
         if (snapshot.pool() != null) {
             return new Decision(snapshot, snapshot.inForce());
         }
         List<Command> all = new ArrayList<>();
+        snapshot.baseline().forEach((activity, time) -> {
+            if (time.isAfter(snapshot.time())) {
+                all.add(Command.booking(activity, snapshot.sequence() == 1 ? Command.BOOK : Command.MOVE, time, null));
+            }
+        });
         snapshot.plan().forEach((activity, action) -> all.add(new Command(activity, action)));
         all.addAll(Command.chasing(snapshot.flags()));
         return new Decision(snapshot, all);

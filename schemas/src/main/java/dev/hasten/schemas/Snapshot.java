@@ -24,6 +24,7 @@ import org.jspecify.annotations.Nullable;
  * @param figures such as {@code expectedCost}; each kind of model has its own
  * @param pool its name, if this is a pool; {@code order} then has that name too
  * @param inForce for a pool, its plan as commands
+ * @param baseline where starts are booked: activity to the period in which it is to start, or did
  */
 public record Snapshot(
         String id,
@@ -47,12 +48,14 @@ public record Snapshot(
         Map<String, Double> figures,
         List<Alternative> alternatives,
         @Nullable String pool,
-        @JsonInclude(JsonInclude.Include.NON_EMPTY) List<Command> inForce) {
+        @JsonInclude(JsonInclude.Include.NON_EMPTY) List<Command> inForce,
+        @JsonInclude(JsonInclude.Include.NON_EMPTY) Map<String, Instant> baseline) {
     /** The cause when time has passed, rather than an event arrived. */
     public static final String REVIEW = "review";
 
     public Snapshot {
         inForce = requireNonNullElse(inForce, List.of());
+        baseline = requireNonNullElse(baseline, Map.of());
         requireNonNull(order, "order");
         requireNonNull(phase, "phase");
         requireNonNull(plan, "plan");

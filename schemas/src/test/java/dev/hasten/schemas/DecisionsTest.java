@@ -36,7 +36,8 @@ class DecisionsTest {
             Map.of("saving", 96.2),
             List.of(new Alternative(Map.of("frame", "regular"), 18.9)),
             null,
-            List.of());
+            List.of(),
+            Map.of());
     private static final Decision DECISION = new Decision(SNAPSHOT, List.of(new Command("frame", "expedite")));
 
     @Test

@@ -46,6 +46,11 @@ public interface Policy {
     /** Simulates this policy, named {@code hasten}, and then the usual rules, all on the same random draws. */
     List<Performance> compare(int runs, long seed, Progress progress);
 
+    /** The most runs that {@link #compare} makes in about half a minute, if its decisions are that slow. */
+    default int affordableRuns() {
+        return Integer.MAX_VALUE;
+    }
+
     /** Writes what a policy file holds after the model. */
     void write(DataOutput out) throws IOException;
 }

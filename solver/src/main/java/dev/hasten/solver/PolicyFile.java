@@ -7,6 +7,7 @@ import dev.hasten.solver.expedite.ExpediteModel;
 import dev.hasten.solver.expedite.internal.ExpediteFormat;
 import dev.hasten.solver.npv.NpvModel;
 import dev.hasten.solver.portfolio.PortfolioModel;
+import dev.hasten.solver.reschedule.RescheduleModel;
 import dev.hasten.solver.risk.RiskModel;
 import dev.hasten.solver.ssp.SspModel;
 import java.io.BufferedInputStream;
@@ -55,6 +56,8 @@ public final class PolicyFile {
             SspModel::readPolicy,
             RiskModel.KIND,
             RiskModel::readPolicy,
+            RescheduleModel.KIND,
+            RescheduleModel::readPolicy,
             PortfolioModel.KIND,
             PortfolioModel::readPolicy,
             AdmissionModel.KIND,

@@ -12,6 +12,7 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.StringJoiner;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Decisions, rejections and numbers in plain words. */
 public final class Words {
@@ -31,11 +32,15 @@ public final class Words {
         if (order.phase() != Phase.OPEN) {
             return order.order() + ": " + ending(order);
         }
-        String commands = decision.commands().stream()
-                .map(command -> command(command)
-                        + (command.action().equals(Command.CHASE)
-                                ? " (" + order.flags().get(command.activity()) + ")"
-                                : ""))
+        long booked = decision.commands().stream().filter(Words::isFirstBooking).count();
+        String commands = Stream.concat(
+                        booked == 0 ? Stream.empty() : Stream.of("book " + count(booked, "start")),
+                        decision.commands().stream()
+                                .filter(command -> !isFirstBooking(command))
+                                .map(command -> command(command)
+                                        + (command.action().equals(Command.CHASE)
+                                                ? " (" + order.flags().get(command.activity()) + ")"
+                                                : "")))
                 .collect(Collectors.joining(", "));
         StringJoiner figures = new StringJoiner(", ", "; ", "").setEmptyValue("");
         if (!lateRisk(order).isEmpty()) {
@@ -61,13 +66,21 @@ public final class Words {
                 + figures;
     }
 
+    private static boolean isFirstBooking(Command command) {
+        return command.time() != null && command.action().equals(Command.BOOK);
+    }
+
     static String command(Command command) {
         String subject = command.order() == null
                 ? command.activity()
                 : command.resource() == null
                         ? command.order()
                         : command.activity() + " of " + command.order() + " on " + command.resource();
-        return command.action() + " " + subject;
+        Instant time = command.time();
+        Double cost = command.cost();
+        return command.action() + " " + subject
+                + (time == null ? "" : (isFirstBooking(command) ? " for " : " to ") + TIME.format(time))
+                + (cost == null ? "" : " (costs " + money(cost) + ")");
     }
 
     /** The phase, and for a finished order whether it was late. */

@@ -1,5 +1,7 @@
 package dev.hasten.controller.risk;
 
+import com.fasterxml.jackson.annotation.JsonIgnore;
+import dev.hasten.controller.report.Findings;
 import dev.hasten.controller.report.Page;
 import dev.hasten.controller.tracking.Figures;
 import dev.hasten.schemas.Durations;
@@ -24,6 +26,7 @@ import java.util.stream.Stream;
  * cause
  */
 public record RiskFindings(
+        @JsonIgnore RiskPolicy policy,
         double expectedTardiness,
         double lateChance,
         double p50,
@@ -33,12 +36,14 @@ public record RiskFindings(
         double tolerated,
         double promise,
         Map<String, Double> criticality,
-        List<RiskPolicy.Matter> matters) {
+        List<RiskPolicy.Matter> matters)
+        implements Findings {
     private static final int SHOWN = 15;
     private static final int STEPS = 30;
 
     /** Works them out. */
-    public static RiskFindings of(RiskPolicy policy, double tolerated) {
+    public static RiskFindings of(RiskPolicy policy, Wishes wishes) {
+        double tolerated = wishes.tolerated();
         Independence independent = policy.independence();
         WorstCase worst = policy.worst();
         Map<String, Double> criticality = new LinkedHashMap<>();
@@ -49,6 +54,7 @@ public record RiskFindings(
         policy.model().network().ids().forEach(id -> criticality.putIfAbsent(id, 0.0));
         double due = policy.model().terms().due();
         return new RiskFindings(
+                policy,
                 independent.tardiness(due),
                 independent.lateChance(due),
                 independent.quantile(0.5),
@@ -61,7 +67,7 @@ public record RiskFindings(
                 policy.matters());
     }
 
-    /** The same in sentences. */
+    @Override
     public List<String> inWords() {
         List<String> lines = new ArrayList<>(List.of(
                 "If all is independent: late with a chance of " + Page.percent(lateChance) + ", by "
@@ -87,7 +93,7 @@ public record RiskFindings(
         return criticality.entrySet().stream().filter(entry -> entry.getValue() > 0);
     }
 
-    private Map<String, List<?>> curves(RiskPolicy policy) {
+    private Map<String, List<?>> curves() {
         Prospect prospect = policy.model().prospect();
         Independence independent = policy.independence();
         double from = Math.min(prospect.due() > 0 ? prospect.due() : p50, independent.quantile(0.05));
@@ -111,7 +117,8 @@ public record RiskFindings(
     }
 
     /** A page with the curve of tardiness against the due date, and the rankings. */
-    public String html(RiskPolicy policy) {
+    @Override
+    public Page page() {
         return new Page(
                         "Schedule risk of " + policy.model().name(),
                         "In periods of "
@@ -132,8 +139,7 @@ public record RiskFindings(
                 .heading("Tardiness against the due date")
                 .chart(
                         "Expected tardiness by due date",
-                        new Page.Chart(
-                                "line", "Due date, periods", "Expected tardiness, periods", List.of(), curves(policy)))
+                        new Page.Chart("line", "Due date, periods", "Expected tardiness, periods", List.of(), curves()))
                 .heading("Criticality")
                 .text("Of the late endings in the worst case,"
                         + " the share in which each activity is on the critical path.")
@@ -154,7 +160,6 @@ public record RiskFindings(
                         List.of("What", ">Settling it well takes off at least"),
                         matters.stream()
                                 .limit(SHOWN)
-                                .map(matter -> List.of(matter.what(), Page.number(matter.gain(), 2))))
-                .html();
+                                .map(matter -> List.of(matter.what(), Page.number(matter.gain(), 2))));
     }
 }

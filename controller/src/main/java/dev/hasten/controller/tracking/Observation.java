@@ -1,6 +1,8 @@
 package dev.hasten.controller.tracking;
 
 import dev.hasten.schemas.Alternative;
+import dev.hasten.schemas.Command;
+import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -56,6 +58,16 @@ public interface Observation {
     /** The plan to hold between reviews: as much of the current one as still applies, and the best for what is new. */
     default Map<String, String> carryOn(Map<String, String> plan) {
         return review(plan);
+    }
+
+    /** The starts to book or to move at a review. */
+    default List<Command> rebook() {
+        return List.of();
+    }
+
+    /** Where starts are booked: when each activity is to start, or did. */
+    default Map<String, Instant> baseline() {
+        return Map.of();
     }
 
     /** The figures of an open or a finished order, by name. */

@@ -46,6 +46,26 @@ public record Project(
             double cost,
             double expediteCost,
             Map<String, Integer> needs) {
+        /** What {@link #spreadDuration} assumes. */
+        public static final String SPREAD =
+                "A task without three points is assumed to take from 80% to 140% of its planned duration, which is its mean";
+
+        /** Whether it is work for which the file has no three points. */
+        public boolean isSpreadAssumed() {
+            return estimate.isEmpty() && days > 0 && !isWait;
+        }
+
+        /** Its duration, with three points assumed where it needs them. */
+        public String spreadDuration() {
+            return isSpreadAssumed()
+                    ? "{min: %s, likely: %s, max: %s}"
+                            .formatted(
+                                    YamlText.number(0.8 * days),
+                                    YamlText.number(0.95 * days),
+                                    YamlText.number(1.4 * days))
+                    : duration();
+        }
+
         /** Its duration as a model file has it. */
         public String duration() {
             return estimate.isEmpty()

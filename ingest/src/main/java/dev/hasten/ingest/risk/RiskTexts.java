@@ -97,22 +97,12 @@ public final class RiskTexts {
                         + "  # assumed: a quarter of that",
                 "activities:"));
         for (Project.Step step : project.steps()) {
-            double days = step.days();
-            boolean assumed = step.estimate().isEmpty() && days > 0 && !step.isWait();
-            String duration = assumed
-                    ? "{min: %s, likely: %s, max: %s}"
-                            .formatted(
-                                    YamlText.number(0.8 * days),
-                                    YamlText.number(0.95 * days),
-                                    YamlText.number(1.4 * days))
-                    : step.duration();
-            lines.add("  - " + step.fields().add((step.isWait() ? "wait: " : "duration: ") + duration)
-                    + (assumed ? "  # assumed" : ""));
+
+            lines.add("  - " + step.fields().add((step.isWait() ? "wait: " : "duration: ") + step.spreadDuration())
+                    + (step.isSpreadAssumed() ? "  # assumed" : ""));
         }
         project.notes()
-                .add("A task without three points is assumed to take from"
-                        + " 80% to 140% of its planned duration, which is its mean"
-                        + (project.resources().isEmpty() ? "." : ". Resource limits are left out."));
+                .add(Project.Step.SPREAD + (project.resources().isEmpty() ? "." : ". Resource limits are left out."));
         return lines;
     }
 }

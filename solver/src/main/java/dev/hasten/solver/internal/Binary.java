@@ -4,6 +4,8 @@ import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -70,6 +72,35 @@ public final class Binary {
             map.put(in.readUTF(), in.readDouble());
         }
         return map;
+    }
+
+    /** Reads what {@link #writeMap} wrote of whole numbers. */
+    public static Map<String, Integer> readCounts(DataInput in) throws IOException {
+        Map<String, Integer> counts = new LinkedHashMap<>();
+        readMap(in).forEach((name, count) -> counts.put(name, count.intValue()));
+        return counts;
+    }
+
+    /** Writes whole numbers, with their count. */
+    public static void writeInts(DataOutput out, int[] numbers) throws IOException {
+        writeList(out, Arrays.stream(numbers).boxed().toList(), (number, to) -> to.writeInt(number));
+    }
+
+    /** Reads what {@link #writeInts} wrote. */
+    public static int[] readInts(DataInput in) throws IOException {
+        return readList(in, DataInput::readInt).stream()
+                .mapToInt(number -> number)
+                .toArray();
+    }
+
+    /** Writes a set of numbers. */
+    public static void writeBits(DataOutput out, BitSet bits) throws IOException {
+        writeInts(out, bits.stream().toArray());
+    }
+
+    /** Reads what {@link #writeBits} wrote. */
+    public static BitSet readBits(DataInput in) throws IOException {
+        return Arrays.stream(readInts(in)).collect(BitSet::new, BitSet::set, BitSet::or);
     }
 
     /** Reads what {@link #writeList} wrote. */

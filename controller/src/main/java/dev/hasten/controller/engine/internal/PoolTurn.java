@@ -288,7 +288,8 @@ public final class PoolTurn {
                 figures,
                 List.of(),
                 name,
-                List.copyOf(standing));
+                List.copyOf(standing),
+                Map.of());
     }
 
     /** The model's active policy, unless that is no longer of a pooled kind. */

@@ -1,8 +1,11 @@
 package dev.hasten.controller.engine.internal;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.hasten.controller.tracking.Sent;
 import dev.hasten.schemas.Command;
 import dev.hasten.schemas.Phase;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -11,7 +14,7 @@ import java.util.Map;
  * What consumers have been told of an order.
  *
  * @param sequence of the latest decision; 0 before the first
- * @param commands every effort commanded, oldest first
+ * @param commands every effort commanded, and each activity's last two bookings, oldest first
  * @param status a hash of what the latest status record said; 0 if there is none
  */
 public record Published(
@@ -25,6 +28,33 @@ public record Published(
 
     Published withStatus(long hash) {
         return new Published(sequence, phase, plan, flags, commands, hash);
+    }
+
+    /** The commands with more. In shadow only bookings are kept, since they hold whatever people do. */
+    List<Sent> commandsWith(List<Command> more, long time, boolean shadow) {
+        List<Sent> sent = new ArrayList<>(commands);
+        for (Command command : more) {
+            Instant booked = command.time();
+            if (booked != null) {
+                List<Sent> earlier = sent.stream()
+                        .filter(old -> old.isBooking() && old.activity().equals(command.activity()))
+                        .toList();
+                double paid =
+                        earlier.isEmpty() ? 0 : earlier.get(earlier.size() - 1).paid();
+                if (earlier.size() > 1) {
+                    sent.remove(earlier.get(0));
+                }
+                sent.add(new Sent(
+                        time,
+                        command.activity(),
+                        command.action(),
+                        booked.toEpochMilli(),
+                        paid + requireNonNullElse(command.cost(), 0.0)));
+            } else if (!shadow) {
+                sent.add(new Sent(time, command.activity(), command.action()));
+            }
+        }
+        return sent;
     }
 
     /** The entries of {@code after} that {@code before} lacks or has otherwise. */

@@ -44,20 +44,21 @@ final class Publisher {
                 : review
                         ? before.seen().review(published.plan())
                         : before.seen().carryOn(published.plan());
-        List<Command> commands = Published.changes(published.plan(), plan);
+        List<Command> commands =
+                new ArrayList<>(review && phase == Phase.OPEN ? before.seen().rebook() : List.of());
+        boolean rebooked = !commands.isEmpty();
+        commands.addAll(Published.changes(published.plan(), plan));
         List<Sent> sent = published.commands();
         View view = before;
-        if (!commands.isEmpty() && !settings.shadow()) {
+        if (rebooked || (!commands.isEmpty() && !settings.shadow())) {
             // Flags and wake-ups depend on the efforts in force, which have just changed.
-            sent = new ArrayList<>(sent);
-            for (Command command : commands) {
-                sent.add(new Sent(before.time(), command.activity(), command.action()));
-            }
+            sent = published.commandsWith(commands, before.time(), settings.shadow());
             view = view(before.policy(), before.facts(), before.time(), sent);
         }
         Map<String, String> flags = view.flags();
         Snapshot snapshot = null;
         if (published.sequence() == 0
+                || rebooked
                 || phase != published.phase()
                 || !plan.equals(published.plan())
                 || !flags.equals(published.flags())) {

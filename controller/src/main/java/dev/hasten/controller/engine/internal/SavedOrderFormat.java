@@ -29,7 +29,7 @@ import org.jspecify.annotations.Nullable;
 /** An order's stored bytes: the format version, its wake-up time, and then the rest in Avro's binary encoding. */
 public final class SavedOrderFormat {
     /** The format that this version writes, and the newest that it reads. */
-    public static final int FORMAT = 1;
+    public static final int FORMAT = 2;
 
     private static final List<Phase> PHASES = List.of(Phase.OPEN, Phase.FINISHED, Phase.CANCELLED);
 
@@ -69,7 +69,8 @@ public final class SavedOrderFormat {
     /** Reads what {@link #encode} wrote. */
     public static SavedOrder decode(String key, byte[] bytes) {
         try {
-            BinaryDecoder in = open(bytes);
+            BinaryDecoder in = DecoderFactory.get().binaryDecoder(bytes, null);
+            int format = readFormat(in);
             long wakeUp = in.readLong();
             return new SavedOrder(
                     key,
@@ -79,7 +80,7 @@ public final class SavedOrderFormat {
                     wakeUp,
                     readLedger(in),
                     new Reviews(in.readLong(), in.readLong(), in.readLong(), optional(in)),
-                    readPublished(in),
+                    readPublished(in, format),
                     in.isEnd() ? null : PoolFormat.read(in));
         } catch (IOException e) {
             throw new UncheckedIOException("The saved state of " + key + " is damaged.", e);
@@ -89,7 +90,9 @@ public final class SavedOrderFormat {
     /** Reads only the wake-up time. */
     public static long wakeUpOf(byte[] bytes) {
         try {
-            return open(bytes).readLong();
+            BinaryDecoder in = DecoderFactory.get().binaryDecoder(bytes, null);
+            readFormat(in);
+            return in.readLong();
         } catch (IOException e) {
             throw new UncheckedIOException("The saved state of an order is damaged.", e);
         }
@@ -137,14 +140,13 @@ public final class SavedOrderFormat {
         return bytes.toByteArray();
     }
 
-    private static BinaryDecoder open(byte[] bytes) throws IOException {
-        BinaryDecoder in = DecoderFactory.get().binaryDecoder(bytes, null);
+    private static int readFormat(Decoder in) throws IOException {
         int format = in.readInt();
         if (format > FORMAT) {
             throw new IllegalStateException("The saved orders have format " + format + ", and this version reads up to "
                     + FORMAT + ". Upgrade Hasten.");
         }
-        return in;
+        return format;
     }
 
     private static void write(Ledger ledger, Encoder out) throws IOException {
@@ -201,18 +203,31 @@ public final class SavedOrderFormat {
             out.writeLong(sent.time());
             out.writeString(sent.activity());
             out.writeString(sent.action());
+            out.writeBoolean(sent.isBooking());
+            if (sent.isBooking()) {
+                out.writeLong(sent.booked());
+                out.writeDouble(sent.paid());
+            }
         });
         out.writeLong(published.status());
     }
 
-    private static Published readPublished(Decoder in) throws IOException {
+    private static Published readPublished(Decoder in, int format) throws IOException {
         return new Published(
                 in.readLong(),
                 PHASES.get(in.readInt()),
                 readMap(in),
                 readMap(in),
-                readAll(in, () -> new Sent(in.readLong(), in.readString(), in.readString())),
+                readAll(in, () -> readSent(in, format)),
                 in.readLong());
+    }
+
+    /** Format 1 has no bookings. */
+    private static Sent readSent(Decoder in, int format) throws IOException {
+        Sent sent = new Sent(in.readLong(), in.readString(), in.readString());
+        return format > 1 && in.readBoolean()
+                ? new Sent(sent.time(), sent.activity(), sent.action(), in.readLong(), in.readDouble())
+                : sent;
     }
 
     private static Map<String, String> readMap(Decoder in) throws IOException {

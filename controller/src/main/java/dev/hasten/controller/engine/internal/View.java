@@ -50,7 +50,8 @@ record View(NamedPolicy policy, Facts facts, long time, Observation seen, boolea
                 phase == Phase.CANCELLED || !figures ? Map.of() : seen.figures(),
                 open && figures ? seen.alternatives(plan) : List.of(),
                 null,
-                List.of());
+                List.of(),
+                open ? seen.baseline() : Map.of());
     }
 
     Map<String, String> flags() {
@@ -68,6 +69,9 @@ record View(NamedPolicy policy, Facts facts, long time, Observation seen, boolea
         if (phase() != Phase.CANCELLED) {
             for (Map.Entry<String, Integer> open : seen.state().entrySet()) {
                 hash = mix(mix(hash, open.getKey()), open.getValue());
+            }
+            for (Instant start : seen.baseline().values()) {
+                hash = mix(hash, start.toEpochMilli());
             }
             for (String activity : seen.assumed()) {
                 hash = mix(hash, activity);

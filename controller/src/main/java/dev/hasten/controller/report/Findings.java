@@ -1,0 +1,45 @@
+package dev.hasten.controller.report;
+
+import com.fasterxml.jackson.annotation.JsonIgnore;
+import com.fasterxml.jackson.annotation.JsonInclude;
+import dev.hasten.solver.Policy;
+import java.util.List;
+
+/** What a policy has to say beyond its value. Its components are what {@code solve --json} adds. */
+public interface Findings {
+    /** The findings as lines for people. */
+    List<String> inWords();
+
+    /** The findings as a report. */
+    Page page();
+
+    /**
+     * What the reader asks for.
+     *
+     * @param tolerated the expected tardiness that a promise may have, in periods
+     */
+    record Wishes(double tolerated) {
+        public static final Wishes USUAL = new Wishes(1);
+    }
+
+    /** For a policy that has only its rules to tell, if any. */
+    record Plain(
+            @JsonIgnore Policy policy,
+            @JsonInclude(JsonInclude.Include.NON_EMPTY) List<String> rules) implements Findings {
+        public Plain(Policy policy, Wishes wishes) {
+            this(policy, policy.inWords());
+        }
+
+        @Override
+        public List<String> inWords() {
+            return rules;
+        }
+
+        @Override
+        public Page page() {
+            return new Page("Policy for " + policy.model().name(), "Method: " + policy.methodName())
+                    .tiles(List.of(new Page.Tile(policy.model().objective().words(), Page.number(policy.value(), 2))))
+                    .list(rules);
+        }
+    }
+}

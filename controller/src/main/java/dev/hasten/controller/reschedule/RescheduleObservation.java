@@ -1,0 +1,255 @@
+package dev.hasten.controller.reschedule;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.hasten.controller.tracking.Fact;
+import dev.hasten.controller.tracking.Facts;
+import dev.hasten.controller.tracking.Figures;
+import dev.hasten.controller.tracking.NetworkObservation;
+import dev.hasten.controller.tracking.Reports;
+import dev.hasten.controller.tracking.Sent;
+import dev.hasten.schemas.Command;
+import dev.hasten.solver.reschedule.Advice;
+import dev.hasten.solver.reschedule.RescheduleModel;
+import dev.hasten.solver.reschedule.ReschedulePolicy;
+import dev.hasten.solver.reschedule.Situation;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A project with booked starts. An activity runs from its first sign, or else from when it was told to start. Starts
+ * are ordered and moved only at reviews.
+ */
+final class RescheduleObservation extends NetworkObservation {
+    private final ReschedulePolicy policy;
+    private final RescheduleModel model;
+    private final Periods periods;
+    private final int period;
+    private final int left;
+    private final Diary[] diaries;
+
+    /** The period in which each activity began, or {@link Diary#NONE}. */
+    private final int[] began;
+
+    private @Nullable Advice advice;
+
+    RescheduleObservation(ReschedulePolicy policy, Facts facts, List<Sent> commands, long now) {
+        super(
+                policy.model(),
+                activity -> policy.model().task(activity).isAutomatic()
+                        ? policy.model().meanPeriods(activity)
+                        : -1,
+                facts,
+                now);
+        this.policy = policy;
+        model = policy.model();
+        periods = new Periods(model.timing(), facts.opened());
+        period = periods.reviewed(now);
+        left = (int) model.timing()
+                        .wholePeriods(
+                                facts.opened(), requireNonNull(deadline().due()).toEpochMilli())
+                - period;
+        diaries = Diary.of(model.network(), commands, periods, period);
+        began = activities().map(this::began).toArray();
+    }
+
+    private IntStream activities() {
+        return IntStream.range(0, diaries.length);
+    }
+
+    private int began(int activity) {
+        if (model.task(activity).isAutomatic()) {
+            return open.get(activity) ? periods.ofEnd(tracking.ready(activity)) : Diary.NONE;
+        }
+        Reports reports = tracking.reports(activity);
+        if (reports.started() != Fact.NEVER) {
+            return periods.ofStart(reports.started());
+        }
+        // A reading shows that work has begun, but not when: the order to start is then the better guess.
+        int told = diaries[activity].told;
+        int sign = reports.firstSign() == Fact.NEVER ? Diary.NONE : periods.ofStart(reports.firstSign());
+        return told == Diary.NONE ? sign : sign == Diary.NONE ? told : Math.min(told, sign);
+    }
+
+    private int age(int activity) {
+        if (finished.get(activity) || tracking.reports(activity).completed() != Fact.NEVER) {
+            return Situation.FINISHED;
+        }
+        return began[activity] == Diary.NONE ? Situation.WAITING : Math.max(0, period - began[activity]);
+    }
+
+    /** The periods that it took, if both its start and its end are known; else 0. */
+    private int took(int activity) {
+        Reports reports = tracking.reports(activity);
+        boolean known = reports.completed() != Fact.NEVER
+                && (reports.started() != Fact.NEVER || diaries[activity].told != Diary.NONE);
+        return known ? Math.max(1, periods.ofEnd(reports.completed()) - began[activity]) : 0;
+    }
+
+    /** The project as it is, or as if this period's moves and starts were still to be ordered. */
+    private Situation situation(boolean asItIs) {
+        int[] ages = activities()
+                .map(activity -> !asItIs && age(activity) == 0 && diaries[activity].told == period
+                        ? Situation.WAITING
+                        : age(activity))
+                .toArray();
+        Situation work = Situation.of(
+                model,
+                left,
+                ages,
+                model.luck().fitting(ages, activities().map(this::took).toArray()));
+        return Arrays.stream(diaries).allMatch(diary -> diary.booked == Diary.NONE)
+                ? work
+                : work.with(activity ->
+                        Math.max(period, asItIs ? diaries[activity].booked : diaries[activity].bookedBefore) - period);
+    }
+
+    /** The advice that the figures rest on. They count this period's moves, as the solver's value does. */
+    private Advice advice() {
+        advice = advice == null ? policy.advise(situation(false)) : advice;
+        return advice;
+    }
+
+    /** Whether it can be booked, moved and started. */
+    private boolean isWaiting(int activity) {
+        return age(activity) == Situation.WAITING
+                && !model.task(activity).isAutomatic()
+                && tracking.reports(activity).skipped() == Fact.NEVER;
+    }
+
+    /** A start that was moved in this period cannot be moved again to now. */
+    private boolean starts(Advice given, int activity) {
+        Diary diary = diaries[activity];
+        return given.starts().get(activity)
+                && isWaiting(activity)
+                && open.get(activity)
+                && (!diary.isMovedNow || diary.booked == period);
+    }
+
+    @Override
+    public List<Command> rebook() {
+        Advice given = policy.advise(situation(true));
+        List<Command> commands = new ArrayList<>();
+        activities()
+                .filter(activity -> isWaiting(activity) && !diaries[activity].isMovedNow)
+                .forEach(activity -> {
+                    String id = model.network().id(activity);
+                    if (diaries[activity].booked == Diary.NONE) {
+                        commands.add(Command.booking(
+                                id,
+                                Command.BOOK,
+                                periods.beginning(period + given.booked().get(activity)),
+                                null));
+                        return;
+                    }
+                    int from = diaries[activity].booked - period;
+                    int to = given.moved(activity, from);
+                    if (to != from) {
+                        commands.add(Command.booking(
+                                id,
+                                Command.MOVE,
+                                periods.beginning(period + to),
+                                Figures.round(model.task(activity).move().price(from, to), 10)));
+                    }
+                });
+        return commands;
+    }
+
+    @Override
+    public Map<String, String> review(Map<String, String> plan) {
+        return plan(policy.advise(situation(true)));
+    }
+
+    @Override
+    public Map<String, String> bestPlan() {
+        return plan(advice());
+    }
+
+    private Map<String, String> plan(Advice given) {
+        Map<String, String> plan = new LinkedHashMap<>();
+        activities()
+                .filter(activity ->
+                        starts(given, activity) || (diaries[activity].told != Diary.NONE && age(activity) >= 0))
+                .forEach(activity -> plan.put(model.network().id(activity), RescheduleObserver.START));
+        return plan;
+    }
+
+    @Override
+    public Map<String, String> carryOn(Map<String, String> plan) {
+        Map<String, String> kept = new LinkedHashMap<>(plan);
+        kept.keySet().removeIf(id -> age(model.network().indexOf(id)) == Situation.FINISHED);
+        return kept;
+    }
+
+    @Override
+    public Map<String, Instant> baseline() {
+        Map<String, Instant> baseline = new LinkedHashMap<>();
+        activities().filter(activity -> !model.task(activity).isAutomatic()).forEach(activity -> {
+            int start = isStartKnown(activity) ? began[activity] : diaries[activity].booked;
+            if (start != Diary.NONE) {
+                baseline.put(model.network().id(activity), periods.beginning(start));
+            }
+        });
+        return baseline;
+    }
+
+    private boolean isStartKnown(int activity) {
+        return began[activity] != Diary.NONE && (age(activity) >= 0 || took(activity) > 0);
+    }
+
+    /** The open activities, with the whole periods that they have run. */
+    @Override
+    public Map<String, Integer> state() {
+        Map<String, Integer> state = new LinkedHashMap<>();
+        open.stream().forEach(activity -> state.put(model.network().id(activity), Math.max(0, age(activity))));
+        return state;
+    }
+
+    @Override
+    public Map<String, String> flags() {
+        Map<String, String> flags = new LinkedHashMap<>();
+        activities()
+                .filter(activity -> !model.task(activity).isAutomatic()
+                        && age(activity) >= model.task(activity).duration().max())
+                .forEach(activity -> flags.put(model.network().id(activity), "overdue"));
+        return flags;
+    }
+
+    @Override
+    public String method() {
+        return (open.isEmpty() ? policy.method() : advice().method()).toString();
+    }
+
+    /** What the moves have cost, with those that starts at other times than booked amount to. */
+    private double moveCost() {
+        return activities()
+                .filter(activity -> diaries[activity].booked != Diary.NONE)
+                .mapToDouble(activity -> diaries[activity].paid
+                        + (isStartKnown(activity)
+                                ? model.task(activity).move().price(diaries[activity].booked - began[activity], 0)
+                                : 0))
+                .sum();
+    }
+
+    @Override
+    public Map<String, Double> figures() {
+        double late = finished() > requireNonNull(deadline().due()).toEpochMilli() ? 1 : 0;
+        Advice over = new Advice(new BitSet(), List.of(), 0, late, policy.method());
+        Advice aided = open.isEmpty() ? over : advice();
+        Advice unaided = open.isEmpty() ? over : policy.unaided(situation(false));
+        return new Figures()
+                .exact("expectedCost", aided.cost())
+                .rough("saving", Math.max(0, unaided.cost() - aided.cost()))
+                .chance("lateChance", aided.lateChance())
+                .chance("unaidedLateChance", unaided.lateChance())
+                .exact("moveCost", moveCost())
+                .byName();
+    }
+}

@@ -1,0 +1,32 @@
+package dev.hasten.controller.reschedule;
+
+import dev.hasten.controller.tracking.Facts;
+import dev.hasten.controller.tracking.Objections;
+import dev.hasten.controller.tracking.Observation;
+import dev.hasten.controller.tracking.Observer;
+import dev.hasten.controller.tracking.Sent;
+import dev.hasten.schemas.Event;
+import dev.hasten.solver.reschedule.ReschedulePolicy;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Follows projects under a {@link ReschedulePolicy}. */
+public final class RescheduleObserver implements Observer {
+    static final String START = "start";
+
+    private final ReschedulePolicy policy;
+
+    public RescheduleObserver(ReschedulePolicy policy) {
+        this.policy = policy;
+    }
+
+    @Override
+    public @Nullable String objection(Event event) {
+        return Objections.toPlainNetwork(policy.model(), event);
+    }
+
+    @Override
+    public Observation observe(Facts facts, List<Sent> commands, long now) {
+        return new RescheduleObservation(policy, facts, commands, now);
+    }
+}

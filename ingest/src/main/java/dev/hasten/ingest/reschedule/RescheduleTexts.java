@@ -1,0 +1,118 @@
+package dev.hasten.ingest.reschedule;
+
+import dev.hasten.ingest.Recipe;
+import dev.hasten.ingest.document.YamlText;
+import dev.hasten.ingest.planner.Project;
+import dev.hasten.solver.Timing;
+import dev.hasten.solver.reschedule.RescheduleModel;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.StringJoiner;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/** Generates and imports models of the {@code reschedule} kind. */
+public final class RescheduleTexts {
+    private static final int UNITS = 4;
+
+    private RescheduleTexts() {}
+
+    /**
+     * A random model. Each duration has three values. It is due after the longest chain, or the busiest resource's work, at
+     * the middle ones.
+     */
+    public static String generated(Recipe recipe) {
+        Random random = recipe.random();
+        int[][] network = recipe.networks().get();
+        int units = Math.max(UNITS, (int) Math.round(Math.sqrt(network.length)));
+        int[] ends = new int[network.length];
+        int[] work = new int[recipe.shop().resources()];
+        List<String> activities = new ArrayList<>();
+        for (int activity = 0; activity < network.length; activity++) {
+            int usual = 2 + random.nextInt(3);
+            int resource = random.nextInt(work.length);
+            int need = 1 + random.nextInt(UNITS);
+            work[resource] += usual * need;
+            ends[activity] = usual
+                    + Arrays.stream(network[activity])
+                            .map(before -> ends[before])
+                            .max()
+                            .orElse(0);
+            activities.add("  - "
+                    + YamlText.generated(activity, network)
+                            .add("duration: {%s: %s, %s: %s, %s: %s}"
+                                    .formatted(
+                                            usual - 1,
+                                            1 + random.nextInt(4),
+                                            usual,
+                                            2 + random.nextInt(4),
+                                            usual
+                                                    + (recipe.highVariance()
+                                                            ? 3 + random.nextInt(2)
+                                                            : 1 + random.nextInt(2)),
+                                            1 + random.nextInt(3)))
+                            .add("needs: {r%s: %s}".formatted(resource + 1, need))
+                            .add("move: {cost: %s, noticeFactor: 0.%s}"
+                                    .formatted(1 + random.nextInt(8), 5 + random.nextInt(5))));
+        }
+        List<String> lines = YamlText.header(recipe.name(), RescheduleModel.KIND, Timing.of(Duration.ofDays(1)));
+        lines.addAll(List.of(
+                "due: "
+                        + Math.max(
+                                Arrays.stream(ends).max().orElseThrow(),
+                                Arrays.stream(work).max().orElseThrow() / units),
+                "costs: {late: " + (5 + network.length + random.nextInt(10)) + "}",
+                IntStream.rangeClosed(1, work.length)
+                        .mapToObj(resource -> "r" + resource + ": " + units)
+                        .collect(Collectors.joining(", ", "resources: {", "}")),
+                "activities:"));
+        lines.addAll(activities);
+        return String.join("\n", lines) + "\n";
+    }
+
+    /** A planner's project: the lines after the model's header. Adds to the project's notes. */
+    public static List<String> imported(Project project) {
+        double late = project.lateCost().orElse(0) > 0 ? project.lateCost().orElseThrow() : 100;
+        List<String> lines = new ArrayList<>(List.of(
+                "due: " + project.due() + (project.dueAssumed() ? "  # assumed: the length of the critical path" : ""),
+                "costs: {late: " + YamlText.number(late) + "}"
+                        + (project.lateCost().orElse(0) > 0 ? "" : "  # assumed"),
+                "move: {cost: " + YamlText.number(late / 10)
+                        + ", noticeFactor: 0.8}  # assumed: a tenth of a late day"));
+        Map<String, Integer> resources = new LinkedHashMap<>(project.resources());
+        project.steps()
+                .forEach(
+                        step -> step.needs().forEach((resource, units) -> resources.merge(resource, units, Math::max)));
+        if (!resources.equals(project.resources())) {
+            project.notes().add("A resource with fewer units than one task needs is given that many.");
+        }
+        lines.addAll(
+                resources.isEmpty()
+                        ? List.of("activities:")
+                        : List.of("resources: " + counts(resources), "activities:"));
+        for (Project.Step step : project.steps()) {
+            StringJoiner fields = step.fields()
+                    .add(step.isWait() ? "wait: " + Math.round(step.days()) : "duration: " + step.spreadDuration());
+            lines.add("  - "
+                    + (step.needs().isEmpty() || step.days() == 0
+                            ? fields
+                            : fields.add("needs: " + counts(step.needs())))
+                    + (step.isSpreadAssumed() ? "  # assumed" : ""));
+        }
+        project.notes().add(Project.Step.SPREAD + ". Work takes whole days, at least one, and lags are rounded.");
+        project.notes()
+                .add("What it costs to move a start is assumed. Give `move` for the model, or for each activity.");
+        return lines;
+    }
+
+    private static String counts(Map<String, Integer> counts) {
+        return counts.entrySet().stream()
+                .map(entry -> YamlText.text(entry.getKey()) + ": " + entry.getValue())
+                .collect(Collectors.joining(", ", "{", "}"));
+    }
+}

@@ -1,0 +1,22 @@
+package dev.hasten.solver;
+
+/** What most policies have in the same way: their model, how they were found, and their value. */
+public abstract class SolvedPolicy<M extends Model> implements Policy {
+    protected final M model;
+    private final Method method;
+
+    protected SolvedPolicy(M model, Method method) {
+        this.model = model;
+        this.method = method;
+    }
+
+    @Override
+    public final M model() {
+        return model;
+    }
+
+    @Override
+    public final Method method() {
+        return method;
+    }
+}

@@ -1,0 +1,200 @@
+package dev.hasten.solver.reschedule;
+
+import dev.hasten.solver.ModelException;
+import dev.hasten.solver.NamedModel;
+import dev.hasten.solver.Network;
+import dev.hasten.solver.Size;
+import dev.hasten.solver.SolveOptions;
+import dev.hasten.solver.Timing;
+import dev.hasten.solver.internal.Binary;
+import dev.hasten.solver.reschedule.internal.ExactSolver;
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalInt;
+import java.util.TreeMap;
+
+/**
+ * A project whose starts are booked, and cost money to move. The model is that of Brčić, Kalpić and Katić, "Proactive
+ * Reactive Scheduling in Resource Constrained Projects with Flexibility and Quality Robustness Requirements".
+ */
+public final class RescheduleModel extends NamedModel {
+    public static final String KIND = "reschedule";
+
+    /** The most periods that all activities may take, one after the other. */
+    public static final int MAX_PERIODS = 100_000;
+
+    private final Terms terms;
+    private final List<BookedTask> tasks;
+    private final Network network;
+    private final Luck luck;
+    private final int[] units;
+    private final int[][] needs;
+
+    /**
+     * What holds for the whole project.
+     *
+     * @param late the cost of each period after {@code due}
+     * @param resources the units of each
+     */
+    public record Terms(int due, double late, Map<String, Integer> resources) {
+        public Terms {
+            resources = Collections.unmodifiableMap(new TreeMap<>(resources));
+        }
+    }
+
+    /** Durations that occur together, by activity. Every scenario of a model names the same activities. */
+    public record Scenario(double weight, Map<String, Integer> durations) {}
+
+    public RescheduleModel(String name, Timing timing, Terms terms, List<BookedTask> tasks, List<Scenario> scenarios) {
+        super(name, KIND, timing);
+        this.terms = terms;
+        this.tasks = List.copyOf(tasks);
+        network = new Network(
+                tasks.stream().map(BookedTask::id).toList(),
+                tasks.stream().map(BookedTask::after).toList());
+        ModelException.require(
+                tasks.stream().mapToDouble(task -> task.duration().max()).sum() <= MAX_PERIODS,
+                "The longest durations add up to more than the limit of 100,000 periods. Choose a longer `period`.");
+        tasks.forEach(this::checkNeeds);
+        luck = new Luck(this.tasks, scenarios);
+        units = terms.resources().values().stream().mapToInt(count -> count).toArray();
+        needs = tasks.stream()
+                .map(task -> terms.resources().keySet().stream()
+                        .mapToInt(resource -> task.needs().getOrDefault(resource, 0))
+                        .toArray())
+                .toArray(int[][]::new);
+    }
+
+    private void checkNeeds(BookedTask task) {
+        task.needs().forEach((resource, count) -> {
+            int there = terms.resources().getOrDefault(resource, 0);
+            if (count > there) {
+                throw new ModelException(
+                        "`" + task.id() + "` needs " + count + " of `" + resource + "`, and there are " + there
+                                + ". Raise that under `resources`, or lower the need.",
+                        List.of(task.id()));
+            }
+        });
+    }
+
+    public Terms terms() {
+        return terms;
+    }
+
+    public List<BookedTask> tasks() {
+        return tasks;
+    }
+
+    public BookedTask task(int activity) {
+        return tasks.get(activity);
+    }
+
+    public Luck luck() {
+        return luck;
+    }
+
+    /** What an activity needs of each resource, in the order of {@link Terms#resources}. Do not change it. */
+    public int[] needs(int activity) {
+        return needs[activity];
+    }
+
+    /** The units of each resource that running work leaves. Below zero where more was started than fits. */
+    public int[] free(Situation situation) {
+        int[] free = units.clone();
+        situation.running().forEach(activity -> hold(activity, free, 1));
+        return free;
+    }
+
+    /** Whether so many free units are enough for an activity. */
+    public boolean fits(int activity, int[] free) {
+        int[] own = needs[activity];
+        for (int resource = 0; resource < own.length; resource++) {
+            if (own[resource] > 0 && own[resource] > free[resource]) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    /** Takes an activity's needs from the free units, or with {@code times} at -1 gives them back. */
+    public void hold(int activity, int[] free, int times) {
+        for (int resource = 0; resource < free.length; resource++) {
+            free[resource] -= times * needs[activity][resource];
+        }
+    }
+
+    /** The project before anything is booked. */
+    public Situation opening() {
+        int[] ages = new int[tasks.size()];
+        Arrays.fill(ages, Situation.WAITING);
+        return Situation.of(this, terms.due(), ages, luck.all());
+    }
+
+    @Override
+    public Network network() {
+        return network;
+    }
+
+    @Override
+    public OptionalInt due() {
+        return OptionalInt.of(terms.due());
+    }
+
+    @Override
+    public double meanPeriods(int activity) {
+        return task(activity).duration().mean();
+    }
+
+    /** No policy costs less: at mean durations, the longest chain or the busiest resource makes the project so late. */
+    public double bound() {
+        double length = criticalPath();
+        for (int resource = 0; resource < units.length; resource++) {
+            double work = 0;
+            for (int activity = 0; activity < needs.length; activity++) {
+                work += needs[activity][resource] * meanPeriods(activity);
+            }
+            length = Math.max(length, work / Math.max(1, units[resource]));
+        }
+        return terms.late() * Math.max(0, length - terms.due());
+    }
+
+    @Override
+    public Size size() {
+        return ExactSolver.size(this);
+    }
+
+    @Override
+    public ReschedulePolicy solve(SolveOptions options) {
+        return ReschedulePolicy.solve(this, options);
+    }
+
+    @Override
+    public void write(DataOutput out) throws IOException {
+        writeHead(out);
+        out.writeInt(terms.due());
+        out.writeDouble(terms.late());
+        Binary.writeMap(out, terms.resources());
+        Binary.writeList(out, tasks, BookedTask::write);
+        Binary.writeList(out, luck.scenarios(), (scenario, to) -> {
+            to.writeDouble(scenario.weight());
+            Binary.writeMap(to, new TreeMap<>(scenario.durations()));
+        });
+    }
+
+    /** Reads a model and its policy from a policy file. */
+    public static ReschedulePolicy readPolicy(DataInput in) throws IOException {
+        return ReschedulePolicy.read(
+                new RescheduleModel(
+                        in.readUTF(),
+                        Timing.read(in),
+                        new Terms(in.readInt(), in.readDouble(), Binary.readCounts(in)),
+                        Binary.readList(in, BookedTask::read),
+                        Binary.readList(in, from -> new Scenario(from.readDouble(), Binary.readCounts(from)))),
+                in);
+    }
+}

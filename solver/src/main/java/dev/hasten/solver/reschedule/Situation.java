@@ -1,0 +1,148 @@
+package dev.hasten.solver.reschedule;
+
+import dev.hasten.solver.internal.Binary;
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Objects;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * All that a decision depends on, at the start of a period. Times count periods from now. A booking that has slipped
+ * into the past counts as booked for now, since the slip costs the same whatever is done next.
+ */
+public final class Situation {
+    /** The age of an activity that has not started. */
+    public static final int WAITING = -1;
+
+    /** The age of one that has ended. */
+    public static final int FINISHED = -2;
+
+    private static final int[] UNBOOKED = {};
+
+    private final int left;
+    private final int[] ages;
+    private final BitSet scenarios;
+    private final int[] booked;
+
+    private Situation(int left, int[] ages, BitSet scenarios, int[] booked) {
+        this.left = left;
+        this.ages = ages;
+        this.scenarios = scenarios;
+        this.booked = booked;
+    }
+
+    /**
+     * A project with nothing booked. Waits and milestones that are ready have begun in it.
+     *
+     * @param left the periods until it is due
+     * @param ages for each activity the periods that it has run, {@link #WAITING} or {@link #FINISHED}
+     * @param scenarios those that are still possible
+     */
+    public static Situation of(RescheduleModel model, int left, int[] ages, BitSet scenarios) {
+        Situation situation = new Situation(Math.max(0, left), ages.clone(), scenarios, UNBOOKED);
+        for (int activity : model.network().order()) {
+            if (model.task(activity).isAutomatic() && situation.isReady(model, activity)) {
+                situation.ages[activity] = model.task(activity).duration().max() == 0 ? FINISHED : 0;
+            }
+        }
+        return situation;
+    }
+
+    /** The same with a booking for each waiting activity. */
+    public Situation with(IntUnaryOperator booking) {
+        int[] times = new int[ages.length];
+        Arrays.setAll(times, activity -> isWaiting(activity) ? Math.max(0, booking.applyAsInt(activity)) : 0);
+        return new Situation(left, ages, scenarios, times);
+    }
+
+    /** The next period's situation, with nothing booked. */
+    public Situation after(RescheduleModel model, BitSet starts, Luck.Outcome outcome) {
+        int[] next = new int[ages.length];
+        Arrays.setAll(
+                next,
+                activity -> outcome.finishing().get(activity)
+                        ? FINISHED
+                        : starts.get(activity) ? 1 : ages[activity] + (ages[activity] >= 0 ? 1 : 0));
+        return of(model, left - 1, next, outcome.scenarios());
+    }
+
+    /** The periods until the project is due; 0 once it is. */
+    public int left() {
+        return left;
+    }
+
+    public int age(int activity) {
+        return ages[activity];
+    }
+
+    /** Those that are still possible. Do not change it. */
+    public BitSet scenarios() {
+        return scenarios;
+    }
+
+    /** False while the first baseline is to be chosen, which is free. */
+    public boolean isBooked() {
+        return booked.length > 0;
+    }
+
+    public int booked(int activity) {
+        return booked[activity];
+    }
+
+    public boolean isWaiting(int activity) {
+        return ages[activity] == WAITING;
+    }
+
+    public boolean isFinished(int activity) {
+        return ages[activity] == FINISHED;
+    }
+
+    /** Whether it waits, and all directly before it have finished. */
+    public boolean isReady(RescheduleModel model, int activity) {
+        return isWaiting(activity)
+                && Arrays.stream(model.network().predecessors(activity)).allMatch(this::isFinished);
+    }
+
+    public IntStream waiting() {
+        return IntStream.range(0, ages.length).filter(this::isWaiting);
+    }
+
+    public IntStream running() {
+        return IntStream.range(0, ages.length).filter(activity -> ages[activity] >= 0);
+    }
+
+    /** Whether every activity has finished. */
+    public boolean isOver() {
+        return Arrays.stream(ages).allMatch(age -> age == FINISHED);
+    }
+
+    void write(DataOutput out) throws IOException {
+        out.writeInt(left);
+        Binary.writeInts(out, ages);
+        Binary.writeBits(out, scenarios);
+        Binary.writeInts(out, booked);
+    }
+
+    static Situation read(DataInput in) throws IOException {
+        return new Situation(in.readInt(), Binary.readInts(in), Binary.readBits(in), Binary.readInts(in));
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof Situation that
+                && left == that.left
+                && Arrays.equals(ages, that.ages)
+                && scenarios.equals(that.scenarios)
+                && Arrays.equals(booked, that.booked);
+    }
+
+    @Override
+    public int hashCode() {
+        return Objects.hash(left, Arrays.hashCode(ages), scenarios, Arrays.hashCode(booked));
+    }
+}

@@ -1,0 +1,167 @@
+package dev.hasten.solver.reschedule.internal;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.hasten.solver.reschedule.BookedTask;
+import dev.hasten.solver.reschedule.RescheduleModel;
+import dev.hasten.solver.reschedule.Situation;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * The Bellman equation for one stage. A table has an axis for each waiting activity, the last running fastest. Moves
+ * are priced one activity at a time, so the best of all w^n new baselines is found an axis at a time: n·w steps an entry.
+ */
+final class Backup {
+    /** Costs that differ by less than this share are a tie. */
+    private static final double TIE = 1e-11;
+
+    private final RescheduleModel model;
+    private final Windows windows;
+    private final Stages.Stage stage;
+    private final int period;
+    private final int[] axes;
+    private final double tie;
+
+    /** An option, and for each activity the period that it is booked for. */
+    record Best(Stages.Option option, List<Integer> booked) {}
+
+    Backup(RescheduleModel model, Windows windows, Stages.Stage stage, int period) {
+        this.model = model;
+        this.windows = windows;
+        this.stage = stage;
+        this.period = period;
+        axes = stage.work.waiting().filter(windows::isPriced).toArray();
+        tie = TIE
+                * model.tasks().stream()
+                        .mapToDouble(task -> task.move().cost())
+                        .reduce(model.terms().late(), Double::sum);
+    }
+
+    /** Fills the stage's table, given those of the next period. */
+    void fill() {
+        double[] least = null;
+        for (Stages.Option option : stage.options) {
+            double[] table = expected(option);
+            int outer = 1;
+            for (int activity : axes) {
+                table = along(table, outer, activity, option.starts().get(activity));
+                outer *= windows.width(activity, period);
+            }
+            for (int i = 0; least != null && i < table.length; i++) {
+                table[i] = Math.min(table[i], least[i]);
+            }
+            least = table;
+        }
+        stage.values = least == null ? stage.values : least;
+    }
+
+    /** This period's lateness and all that follows, by the next period's baseline. Starts within the windows win ties. */
+    private double[] expected(Stages.Option option) {
+        double[] sum = new double[option.next().keySet().iterator().next().values.length];
+        long outside = option.starts().stream()
+                .filter(activity -> windows.isPriced(activity) && period > windows.last(activity))
+                .count();
+        Arrays.fill(sum, (stage.work.left() == 0 ? model.terms().late() : 0) + 1000 * tie * (double) outside);
+        option.next().forEach((next, chance) -> {
+            double share = chance;
+            double[] values = next.values;
+            for (int i = 0; i < sum.length; i++) {
+                sum[i] += share * values[i];
+            }
+        });
+        return sum;
+    }
+
+    /** Turns one axis from the booking after the decision into that before it. */
+    private double[] along(double[] table, int outer, int activity, boolean starts) {
+        int before = windows.width(activity, period);
+        int after = starts ? 1 : windows.width(activity, period + 1);
+        int inner = table.length / outer / after;
+        double[] result = new double[outer * before * inner];
+        Arrays.fill(result, Double.POSITIVE_INFINITY);
+        for (int from = 0; from < before; from++) {
+            double[] prices = prices(activity, windows.first(activity, period) + from, starts);
+            for (int block = 0; block < outer; block++) {
+                int target = (block * before + from) * inner;
+                for (int to = 0; to < after; to++) {
+                    int source = (block * after + to) * inner;
+                    double price = prices[to];
+                    for (int i = 0; i < inner && price < Double.POSITIVE_INFINITY; i++) {
+                        result[target + i] = Math.min(result[target + i], price + table[source + i]);
+                    }
+                }
+            }
+        }
+        return result;
+    }
+
+    /**
+     * The cost of getting from a booking to each of the next period's. One for now slips at the price of a move. Where
+     * notice gains nothing, nothing moves before it must.
+     */
+    private double[] prices(int activity, int from, boolean starts) {
+        BookedTask.Move move = model.task(activity).move();
+        if (starts) {
+            return new double[] {move.price(from - period, Math.min(period, windows.last(activity)) - period)};
+        }
+        int first = windows.first(activity, period + 1);
+        double[] prices = new double[windows.width(activity, period + 1)];
+        Arrays.setAll(
+                prices,
+                to -> move.noticeFactor() == 1 && first + to != Math.max(from, first)
+                        ? Double.POSITIVE_INFINITY
+                        : move.price(from - period, first + to - period));
+        return prices;
+    }
+
+    /** The best decision for one baseline, or for none. Of equal ones it takes the fewest moves. */
+    Best best(Situation situation) {
+        Best best = null;
+        double least = Double.POSITIVE_INFINITY;
+        for (Stages.Option option : stage.options) {
+            double[][] prices = Arrays.stream(axes)
+                    .mapToObj(activity ->
+                            offers(situation, activity, option.starts().get(activity)))
+                    .toArray(double[][]::new);
+            double[] table = expected(option);
+            int[] at = new int[axes.length];
+            for (double ahead : table) {
+                double cost = ahead;
+                for (int axis = 0; axis < axes.length; axis++) {
+                    cost += prices[axis][at[axis]];
+                }
+                if (best == null || cost < least - tie) {
+                    least = cost;
+                    best = new Best(option, bookings(option, at));
+                }
+                for (int axis = axes.length - 1; axis >= 0 && ++at[axis] == prices[axis].length; axis--) {
+                    at[axis] = 0;
+                }
+            }
+        }
+        return requireNonNull(best);
+    }
+
+    private double[] offers(Situation situation, int activity, boolean starts) {
+        if (!situation.isBooked()) {
+            return new double[starts ? 1 : windows.width(activity, period + 1)];
+        }
+        int from = Math.min(windows.last(activity), period + situation.booked(activity));
+        double[] prices = prices(activity, from, starts);
+        int kept = starts ? 0 : Math.max(0, from - windows.first(activity, period + 1));
+        Arrays.setAll(prices, to -> prices[to] + (to == kept ? 0 : 3 * tie));
+        return prices;
+    }
+
+    private List<Integer> bookings(Stages.Option option, int[] at) {
+        Integer[] booked = new Integer[model.network().size()];
+        Arrays.fill(booked, period);
+        for (int axis = 0; axis < axes.length; axis++) {
+            booked[axes[axis]] = option.starts().get(axes[axis])
+                    ? period
+                    : Math.max(period, windows.first(axes[axis], period + 1) + at[axis]);
+        }
+        return List.of(booked);
+    }
+}

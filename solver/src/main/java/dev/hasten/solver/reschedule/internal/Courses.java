@@ -1,0 +1,182 @@
+package dev.hasten.solver.reschedule.internal;
+
+import dev.hasten.solver.internal.Draws;
+import dev.hasten.solver.reschedule.RescheduleModel;
+import dev.hasten.solver.reschedule.Situation;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.stream.IntStream;
+
+/** Sampled courses of the rest of a project, and what a plan would cost on them. */
+final class Courses {
+    private static final Draws DRAWS = new Draws(0x42415345L);
+
+    final RescheduleModel model;
+    final Situation situation;
+    final Dispatch dispatch;
+
+    /** The waiting activities that someone must start. */
+    final int[] waiting;
+
+    /** For each course, the periods that each activity has left. */
+    final int[][] takes;
+
+    private final int[][] starts;
+    private final double[][] movePrices;
+
+    /** A priority list and release times, with the best bookings for them and their cost on each course. */
+    static final class Plan {
+        final int[] rank;
+        final int[] release;
+        final int[] booked;
+        final BitSet starts = new BitSet();
+        final double[] costs;
+        double lateChance;
+
+        Plan(int[] rank, int[] release, int courses) {
+            this.rank = rank;
+            this.release = release;
+            booked = new int[rank.length];
+            costs = new double[courses];
+        }
+
+        double cost() {
+            return Arrays.stream(costs).sum() / costs.length;
+        }
+    }
+
+    /** The number of courses is a power of two. Each activity's luck is spread evenly over them. */
+    Courses(RescheduleModel model, Situation situation, int courses) {
+        this.model = model;
+        this.situation = situation;
+        dispatch = new Dispatch(model, situation);
+        waiting = situation
+                .waiting()
+                .filter(activity -> !model.task(activity).isAutomatic())
+                .toArray();
+        int[][] shuffles = new int[model.network().size() + 1][];
+        Arrays.setAll(
+                shuffles,
+                subject -> subject > 0 && situation.isFinished(subject - 1)
+                        ? new int[0]
+                        : shuffle(courses, DRAWS.split(subject)));
+        takes = new int[courses][];
+        Arrays.setAll(
+                takes,
+                course -> model.luck().draw(situation, activity -> (shuffles[activity + 1][course] + 0.5) / courses));
+        starts = new int[model.network().size()][courses];
+        movePrices = new double[starts.length][0];
+    }
+
+    private static int[] shuffle(int size, Draws draws) {
+        int[] shuffled = new int[size];
+        for (int i = 0; i < size; i++) {
+            int other = (int) Math.floorMod(draws.split(i).seed(), i + 1L);
+            shuffled[i] = shuffled[other];
+            shuffled[other] = i;
+        }
+        return shuffled;
+    }
+
+    /** For each activity, the price of a deviation, if starts are about so far off. */
+    double[] deviations(int[] away) {
+        return IntStream.range(0, away.length)
+                .mapToDouble(activity -> Prices.deviation(model.task(activity).move(), away[activity]))
+                .toArray();
+    }
+
+    /** Runs a plan on every course. */
+    Plan weigh(int[] rank, int[] release, double[] deviations) {
+        Plan plan = dispatch(rank, release);
+        for (int activity : waiting) {
+            book(plan, activity, deviations[activity]);
+        }
+        return plan;
+    }
+
+    /** Notes the starts on every course, and costs the lateness. */
+    private Plan dispatch(int[] rank, int[] release) {
+        Plan plan = new Plan(rank, release, takes.length);
+        int[] times = Arrays.stream(release)
+                .map(period -> period << Dispatch.FRACTION)
+                .toArray();
+        for (int course = 0; course < takes.length; course++) {
+            dispatch.run(takes[course], rank, times, 0);
+            for (int activity : waiting) {
+                starts[activity][course] = Dispatch.period(dispatch.start[activity]);
+            }
+            int late = Math.max(0, Dispatch.period(dispatch.end) - situation.left());
+            plan.costs[course] = model.terms().late() * late;
+            plan.lateChance += late > 0 ? 1.0 / takes.length : 0;
+        }
+        return plan;
+    }
+
+    /** What it costs to keep the bookings, in their order, and let them slip without notice. */
+    Plan slip(int[] rank, int[] booked) {
+        Plan plan = dispatch(rank, booked);
+        for (int activity : waiting) {
+            double cost = model.task(activity).move().cost();
+            for (int course = 0; course < takes.length; course++) {
+                plan.costs[course] += cost * (starts[activity][course] - booked[activity]);
+            }
+        }
+        return plan;
+    }
+
+    /** Finds the booking for which moving now and deviating later cost least together. */
+    private void book(Plan plan, int activity, double deviation) {
+        int[] own = starts[activity];
+        plan.starts.set(activity, own[0] == 0);
+        int least = Integer.MAX_VALUE;
+        int most = 0;
+        double gap = 0;
+        for (int start : own) {
+            least = Math.min(least, start);
+            most = Math.max(most, start);
+            gap += start;
+        }
+        int[] counts = new int[most - least + 1];
+        for (int start : own) {
+            counts[start - least]++;
+        }
+        boolean priced = model.task(activity).move().cost() > 0;
+        boolean stays = situation.isBooked() && least > 0 && situation.booked(activity) > 0;
+        int kept = stays ? situation.booked(activity) : least;
+        double weight = (priced ? deviation : 1) / own.length;
+        double lowest = Double.POSITIVE_INFINITY;
+        int first = Math.min(least, kept);
+        gap -= (double) first * own.length;
+        for (int time = first, passed = 0; time <= Math.max(most, kept); time++) {
+            double cost = weight * gap
+                    + (priced ? move(activity, time) : 0)
+                    + (stays && time != kept ? 1e-9 * (1 + weight * gap) : 0);
+            if (cost < lowest) {
+                lowest = cost;
+                plan.booked[activity] = time;
+            }
+            passed += time >= least && time <= most ? counts[time - least] : 0;
+            gap += 2 * passed - own.length;
+        }
+        double moved = move(activity, plan.booked[activity]);
+        for (int course = 0; course < own.length; course++) {
+            plan.costs[course] += moved + deviation * Math.abs(own[course] - plan.booked[activity]);
+        }
+    }
+
+    private double move(int activity, int to) {
+        int from = situation.isBooked() ? situation.booked(activity) : to;
+        return from == to ? 0 : movePrice(activity, Math.min(from, to)) * Math.abs(from - to);
+    }
+
+    /** The price of moving a booked activity by a period, with so much notice. */
+    double movePrice(int activity, int notice) {
+        if (movePrices[activity].length == 0) {
+            movePrices[activity] = new double[situation.booked(activity) + 1];
+            Arrays.fill(movePrices[activity], -1);
+        }
+        double[] known = movePrices[activity];
+        known[notice] = known[notice] < 0 ? Prices.move(model.task(activity).move(), notice) : known[notice];
+        return known[notice];
+    }
+}

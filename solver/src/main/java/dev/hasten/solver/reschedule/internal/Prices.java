@@ -1,0 +1,34 @@
+package dev.hasten.solver.reschedule.internal;
+
+import dev.hasten.solver.reschedule.BookedTask;
+
+/**
+ * What the planner takes a deviation from a booking to cost. Much of it will be seen coming, and paid for at a discount,
+ * the more so the further off the start is. Waiting keeps the choice open, so a move is also charged a share of that.
+ */
+final class Prices {
+    /** The two were tuned on small generated projects and on j30. The cost hardly depends on them. */
+    private static final double MEMORY = 4;
+
+    private static final double PATIENCE = 0.5;
+
+    private Prices() {}
+
+    /** For each period that a start, so many periods off, turns out to differ from its booking. */
+    static double deviation(BookedTask.Move move, double away) {
+        double memory = MEMORY / -StrictMath.log(move.noticeFactor());
+        return move.noticeFactor() == 1
+                ? move.cost()
+                : move.cost() * Math.sqrt((memory + 1) / (memory + Math.max(1, away)));
+    }
+
+    /** For each period that it is moved now, with so many periods of notice. */
+    static double move(BookedTask.Move move, int notice) {
+        if (notice == 0 || move.noticeFactor() == 1) {
+            return move.cost();
+        }
+        double memory = 1 / -StrictMath.log(move.noticeFactor());
+        double patience = PATIENCE * StrictMath.tanh(Math.sqrt(memory / notice));
+        return Math.max(move.price(notice, notice + 1), patience * deviation(move, notice));
+    }
+}

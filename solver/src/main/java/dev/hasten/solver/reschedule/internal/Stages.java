@@ -1,0 +1,142 @@
+package dev.hasten.solver.reschedule.internal;
+
+import dev.hasten.solver.Size;
+import dev.hasten.solver.reschedule.Luck;
+import dev.hasten.solver.reschedule.RescheduleModel;
+import dev.hasten.solver.reschedule.Situation;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * Every state of the work that can follow a situation, period by period, with the starts that each allows. Bookings are
+ * no part of these states: each has a table over them.
+ */
+final class Stages {
+    /** What a state, or a step from one to the next, takes in memory, as so many table entries. */
+    private static final int OVERHEAD = 24;
+
+    private static final int MOST_RUNNING = 18;
+
+    final List<List<Stage>> periods = new ArrayList<>();
+    private final RescheduleModel model;
+    private final Windows windows;
+    private final double limit;
+    private double states;
+    private double entries;
+
+    /** A state of the work, and the least cost from there for each baseline. */
+    static final class Stage {
+        final Situation work;
+        final List<Option> options = new ArrayList<>();
+        double[] values = {0};
+
+        Stage(Situation work) {
+            this.work = work;
+        }
+    }
+
+    /** A set of starts, and the stages that may follow, with their chances. */
+    record Option(BitSet starts, Map<Stage, Double> next) {}
+
+    /** Lists them, unless their tables would have more entries than a limit. */
+    Stages(RescheduleModel model, Situation from, Windows windows, double limit) {
+        this.model = model;
+        this.windows = windows;
+        this.limit = limit;
+        List<Stage> stages = List.of(new Stage(from));
+        while (!stages.isEmpty() && fit()) {
+            int period = periods.size();
+            periods.add(stages);
+            Map<Situation, Stage> next = new LinkedHashMap<>();
+            for (Stage stage : stages) {
+                double size = windows.baselines(stage.work, period);
+                states += size;
+                entries += size + OVERHEAD + model.network().size();
+                if (!stage.work.isOver()) {
+                    int[] ready = stage.work
+                            .waiting()
+                            .filter(activity -> stage.work.isReady(model, activity))
+                            .toArray();
+                    choose(new Choice(stage, period, ready, next), 0, new BitSet(), model.free(stage.work));
+                }
+            }
+            stages = List.copyOf(next.values());
+        }
+    }
+
+    private static final class Choice {
+        final Stage stage;
+        final int period;
+        final int[] ready;
+        final Map<Situation, Stage> next;
+
+        Choice(Stage stage, int period, int[] ready, Map<Situation, Stage> next) {
+            this.stage = stage;
+            this.period = period;
+            this.ready = ready;
+            this.next = next;
+        }
+    }
+
+    /** Sets with more starts come first, and so win ties. What is free to move and needs nothing never waits. */
+    private void choose(Choice choice, int from, BitSet starts, int[] free) {
+        if (choice.ready.length + choice.stage.work.running().count() > MOST_RUNNING) {
+            entries = Double.POSITIVE_INFINITY;
+        }
+        if (!fit()) {
+            return;
+        }
+        if (from == choice.ready.length) {
+            add(choice, (BitSet) starts.clone());
+            return;
+        }
+        int activity = choice.ready[from];
+        if (model.fits(activity, free)) {
+            starts.set(activity);
+            model.hold(activity, free, 1);
+            choose(choice, from + 1, starts, free);
+            model.hold(activity, free, -1);
+            starts.clear(activity);
+        }
+        if (model.task(activity).move().cost() > 0
+                || !model.task(activity).needs().isEmpty()) {
+            choose(choice, from + 1, starts, free);
+        }
+    }
+
+    /** Leaving everything idle can pay only while there is a booking to wait for. */
+    private void add(Choice choice, BitSet starts) {
+        Situation work = choice.stage.work;
+        if (starts.isEmpty()
+                && work.running().findAny().isEmpty()
+                && work.waiting().allMatch(activity -> windows.last(activity) <= choice.period)) {
+            return;
+        }
+        Map<Stage, Double> next = new LinkedHashMap<>();
+        for (Luck.Outcome outcome : model.luck().outcomes(work, starts)) {
+            next.merge(
+                    choice.next.computeIfAbsent(work.after(model, starts, outcome), Stage::new),
+                    outcome.chance(),
+                    Double::sum);
+        }
+        entries += OVERHEAD * (1.0 + next.size());
+        choice.stage.options.add(new Option(starts, next));
+    }
+
+    /** Whether all are listed. */
+    boolean fit() {
+        return entries <= limit;
+    }
+
+    /** The pairs of a stage and a baseline, as far as they were listed. */
+    Size size() {
+        return new Size(
+                states,
+                periods.stream().mapToInt(List::size).sum(),
+                Double.BYTES * Math.max(states, Math.min(entries, limit)),
+                !fit());
+    }
+}
