@@ -44,7 +44,11 @@ import java.util.stream.Stream;
 
 /** The {@code reschedule} kind: how far the exact solver reaches, and how good the policy by simulation is. */
 final class Rescheduling {
-    private static final int RUNS = 20;
+    private static final int RUNS = 10;
+
+    /** The benchmarks measure the policy themselves, so the solver is given no time to. */
+    private static final SolveOptions UNVALUED =
+            SolveOptions.defaults().withMethod(Method.APPROXIMATE).withSecondsLeft(() -> 0);
 
     private Rescheduling() {}
 
@@ -73,8 +77,7 @@ final class Rescheduling {
         List<List<Performance>> results = files(set).parallelStream()
                 .map(file -> {
                     RescheduleModel model = psplib(file, noticeFactor);
-                    ReschedulePolicy policy =
-                            model.solve(SolveOptions.defaults().withMethod(Method.APPROXIMATE));
+                    ReschedulePolicy policy = model.solve(UNVALUED);
                     return policy.compare(RUNS, file.getFileName().toString().hashCode(), Progress.NONE);
                 })
                 .toList();
@@ -157,12 +160,12 @@ final class Rescheduling {
         return (RescheduleModel) Models.parse(Models.generate(RescheduleModel.KIND, recipe), "generated.yaml");
     }
 
-    /** Exact solutions of five generated models of each size, until none fits. */
+    /** Exact solutions of five generated models of each size. */
     static void reach(Terminal terminal) {
         Tables.print(
                 terminal,
                 List.of(">Activities", ">Solved", ">Most states", ">Most seconds"),
-                IntStream.rangeClosed(4, 9).mapToObj(activities -> {
+                IntStream.rangeClosed(5, 9).mapToObj(activities -> {
                     DoubleSummaryStatistics states = new DoubleSummaryStatistics();
                     DoubleSummaryStatistics seconds = new DoubleSummaryStatistics();
                     for (int seed = 1; seed <= 5; seed++) {
@@ -198,8 +201,7 @@ final class Rescheduling {
                                                 .withMethod(Method.EXACT)
                                                 .withThreads(1))
                                         .value();
-                                ReschedulePolicy policy =
-                                        model.solve(SolveOptions.defaults().withMethod(Method.APPROXIMATE));
+                                ReschedulePolicy policy = model.solve(UNVALUED);
                                 return 100 * (cost(policy, model.opening(), new HashMap<>()) / optimum - 1);
                             })
                             .summaryStatistics();

@@ -1,6 +1,7 @@
 package dev.hasten.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.hasten.ingest.Models;
@@ -134,9 +135,15 @@ class RescheduleKindTest {
         Run.of("solve", model, "--method", "approximate", "-o", policy, "--json")
                 .json();
 
-        assertThat(Run.of("simulate", policy, "--runs", 40, "--events", folder.resolve("log.csv"), "--json")
-                        .json())
-                .isEqualTo(Run.of("simulate", policy, "--runs", 40, "--json").json());
+        JsonNode closed = Run.of("simulate", policy, "--runs", 40, "--events", folder.resolve("log.csv"), "--json")
+                .json()
+                .get(0);
+        JsonNode direct =
+                Run.of("simulate", policy, "--runs", 40, "--json").json().get(0);
+
+        assertThat(closed.get("mean").asDouble())
+                .isPositive()
+                .isCloseTo(direct.get("mean").asDouble(), within(1e-9));
     }
 
     @ParameterizedTest

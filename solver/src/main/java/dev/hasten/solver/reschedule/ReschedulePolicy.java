@@ -68,7 +68,7 @@ public final class ReschedulePolicy extends SolvedPolicy<RescheduleModel> {
             }
         }
         return approximate(model, SchedulePlanner.open(model, options.progress()), model.size(), 0)
-                .valued(options.progress());
+                .valued(options);
     }
 
     private static ReschedulePolicy approximate(
@@ -78,9 +78,9 @@ public final class ReschedulePolicy extends SolvedPolicy<RescheduleModel> {
 
     /**
      * The same policy with its simulated value. Its own runs are dear, so they only measure its gain over shifting its
-     * baseline right, whose cost is found in many cheap runs. If not even two can be afforded, no gain is claimed.
+     * baseline right, whose cost is found in many cheap runs. If there is no time for two, no gain is claimed.
      */
-    private ReschedulePolicy valued(Progress progress) {
+    private ReschedulePolicy valued(SolveOptions options) {
         Advice opening = opening();
         Function<Situation, Advice> shifting = SchedulingRules.shiftRight(model, opening.booked());
         int own = runsWithin(VALUE_WORK);
@@ -90,9 +90,11 @@ public final class ReschedulePolicy extends SolvedPolicy<RescheduleModel> {
             new SimulatedSchedule(model, SEED, -1 - run).follow(shifting).addTo(rule);
         }
         Crew.map(
-                        IntStream.range(0, own < 2 ? 0 : own).boxed().toList(),
+                        IntStream.range(0, own < 2 || options.secondsLeft().getAsDouble() <= 0 ? 0 : own)
+                                .boxed()
+                                .toList(),
                         "Simulating",
-                        progress,
+                        options.progress(),
                         run -> new SimulatedSchedule(model, SEED, run)
                                         .follow(shifting)
                                         .cost()

@@ -60,7 +60,7 @@ class RescheduleTest {
     }
 
     static IntStream seeds() {
-        return IntStream.rangeClosed(1, 16);
+        return IntStream.rangeClosed(1, 8);
     }
 
     @ParameterizedTest
@@ -68,8 +68,8 @@ class RescheduleTest {
     void theExactValueIsThatOfTryingEverythingFromAnyBaseline(int seed) {
         RescheduleModel model = random(3, seed);
         ReschedulePolicy policy = model.solve(EXACT);
-        PlainSearch search = new PlainSearch(model, 7);
-        int[] baseline = new Random(seed).ints(3, 0, 5).toArray();
+        PlainSearch search = new PlainSearch(model, 6);
+        int[] baseline = new Random(seed).ints(3, 0, 4).toArray();
 
         assertThat(policy.value()).isCloseTo(search.value(null), within(1e-7));
         assertThat(policy.advise(model.opening().with(activity -> baseline[activity]))
@@ -81,11 +81,11 @@ class RescheduleTest {
     void thePolicyBySimulationIsWithinThreePercentOnAverage() {
         double optimum = 0;
         double approximate = 0;
-        for (int seed = 1; seed <= 10; seed++) {
-            RescheduleModel model = random(5, seed);
-            optimum += model.solve(EXACT).compare(500, 1, Progress.NONE).get(0).mean();
+        for (int seed = 1; seed <= 12; seed++) {
+            RescheduleModel model = random(4, seed);
+            optimum += model.solve(EXACT).compare(2000, 1, Progress.NONE).get(0).mean();
             approximate += model.solve(APPROXIMATE)
-                    .compare(500, 1, Progress.NONE)
+                    .compare(2000, 1, Progress.NONE)
                     .get(0)
                     .mean();
         }

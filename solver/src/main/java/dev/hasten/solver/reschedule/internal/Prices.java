@@ -10,7 +10,7 @@ final class Prices {
     /** The two were tuned on small generated projects and on j30. The cost hardly depends on them. */
     private static final double MEMORY = 4;
 
-    private static final double PATIENCE = 0.5;
+    private static final double PATIENCE = 0.3;
 
     private Prices() {}
 

@@ -28,12 +28,15 @@ public final class SchedulePlanner {
     private static final int STEPS = 250;
 
     /** The standard errors by which a change must pay. */
-    private static final double CLEARLY = 1.5;
+    private static final double CLEARLY = 1;
 
     /** The schedules that a baseline is sought from: when solving, and for an order that opens on other terms. */
     private static final int THOROUGH = 12;
 
     private static final int QUICK = 3;
+
+    /** Up to so many activities, more courses and schedules can be afforded. */
+    private static final int SMALL = 12;
 
     private final RescheduleModel model;
     private final Situation situation;
@@ -48,7 +51,7 @@ public final class SchedulePlanner {
         this.model = model;
         this.situation = situation;
         size = (int) (situation.waiting().count() + situation.running().count());
-        courses = new Courses(model, situation, (size > 12 ? 64 : 256) * (situation.isBooked() ? 1 : 4));
+        courses = new Courses(model, situation, (size > SMALL ? 64 : 256) * (situation.isBooked() ? 1 : 4));
         means = Sequences.means(model, situation);
         best = new Courses.Plan(means, means, 1);
     }
@@ -61,7 +64,8 @@ public final class SchedulePlanner {
 
     /** The advice at the model's opening, which is worth more effort. */
     public static Advice open(RescheduleModel model, Progress progress) {
-        return advice(new SchedulePlanner(model, model.opening()).baseline(THOROUGH, progress));
+        SchedulePlanner planner = new SchedulePlanner(model, model.opening());
+        return advice(planner.baseline(planner.size > SMALL ? THOROUGH : 3 * THOROUGH, progress));
     }
 
     /** The cost and the late chance if the bookings are kept, and shifted right only when that is forced. */
@@ -95,7 +99,7 @@ public final class SchedulePlanner {
         int[] rank = ranks(booked);
         best = courses.weigh(rank, booked, deviations);
         offer(rank, new Descent(courses, booked, deviations).run(rank, STEPS), 0);
-        return improve(EFFORT);
+        return improve(EFFORT * courses.takes.length / 64);
     }
 
     private Courses.Plan baseline(int schedules, Progress progress) {
@@ -104,8 +108,8 @@ public final class SchedulePlanner {
         List<Courses.Plan> plans = new ArrayList<>();
         for (int number = 0; number < schedules; number++) {
             progress.report("Planning", number, schedules);
-            // The shortest schedule is not always the steadiest, so every third is left as it falls.
-            int[] starts = sequences.search(number % 3 < 2 ? tries : 0, DRAWS.split(number));
+            // The shortest schedule is not always the steadiest, so some are left as they fall.
+            int[] starts = sequences.search(number % 3 < 2 && number < THOROUGH ? tries : 0, DRAWS.split(number));
             deviations = number == 0 ? courses.deviations(starts) : deviations;
             for (int round = 0; round < 2; round++) {
                 int[] rank = ranks(starts);
