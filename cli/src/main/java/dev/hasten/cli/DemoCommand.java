@@ -2,22 +2,31 @@ package dev.hasten.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import dev.hasten.cli.broker.EmbeddedBroker;
+import dev.hasten.cli.broker.Ports;
 import dev.hasten.controller.Kinds;
 import dev.hasten.controller.engine.NamedPolicy;
 import dev.hasten.controller.engine.Settings;
+import dev.hasten.controller.http.Api;
+import dev.hasten.controller.http.HttpServer;
+import dev.hasten.controller.index.Index;
 import dev.hasten.controller.replay.World;
 import dev.hasten.controller.stream.Cluster;
 import dev.hasten.controller.stream.Controller;
 import dev.hasten.controller.stream.EventSender;
+import dev.hasten.controller.stream.Inlet;
 import dev.hasten.controller.stream.PolicyShelf;
 import dev.hasten.controller.stream.PolicyTopic;
 import dev.hasten.controller.stream.StreamOptions;
 import dev.hasten.controller.stream.Topic;
 import dev.hasten.controller.stream.TopicReader;
 import dev.hasten.controller.stream.Topics;
+import dev.hasten.controller.tower.Tower;
+import dev.hasten.ingest.EventFiles;
 import dev.hasten.ingest.Models;
+import dev.hasten.ingest.ReadOptions;
 import dev.hasten.schemas.Decision;
 import dev.hasten.schemas.Event;
 import dev.hasten.schemas.Format;
@@ -27,16 +36,22 @@ import dev.hasten.solver.Performance;
 import dev.hasten.solver.Policy;
 import dev.hasten.solver.Progress;
 import dev.hasten.solver.SolveOptions;
-import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
+import io.micrometer.prometheusmetrics.PrometheusConfig;
+import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
 import org.apache.kafka.common.utils.Utils;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
@@ -46,6 +61,8 @@ import picocli.CommandLine.Option;
 final class DemoCommand extends Subcommand {
     private static final String MODEL = "raincoat.yaml";
     private static final int OPENING_DAYS = 12;
+    private static final int USUAL_PORT = 8080;
+    private static final Duration DAY = Duration.ofSeconds(5);
 
     @Option(names = "--orders", paramLabel = "N", converter = Converters.Count.class, description = "Default: 300.")
     int orders = 300;
@@ -56,51 +73,127 @@ final class DemoCommand extends Subcommand {
     @Option(names = "--json", description = "Print every decision, and then the comparison, as JSON objects.")
     boolean json;
 
+    @Option(names = "--keep", description = "Then go on with new orders, a day every five seconds, until Ctrl-C.")
+    boolean keep;
+
+    @Option(
+            names = "--port",
+            paramLabel = "N",
+            converter = Converters.Port.class,
+            description = "The control tower's port. Default: 8080, or else a free one.")
+    @Nullable
+    Integer port;
+
+    private final PrometheusMeterRegistry metrics = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
+
+    /** Where a day's events go, and its decisions come from. */
+    private record Feed(EventSender sender, TopicReader reader, Controller controller, DemoStory story) {}
+
     @Override
     void execute() {
         stop().heed();
         Policy policy = model().solve(SolveOptions.defaults());
         DemoStory story = new DemoStory(terminal(), json, policy.model());
-        story.begin(orders);
-        World world = Kinds.world(
-                policy,
-                new World.Scenario(orders, (orders + OPENING_DAYS - 1) / OPENING_DAYS, seed, SimulateCommand.START));
         Path folder = temporaryFolder();
-        try (EmbeddedBroker broker = EmbeddedBroker.start(folder.resolve("kafka"), 0)) {
-            StreamOptions options = new StreamOptions(Settings.HISTORY, Wire.JSON, folder.resolve("state"), 1);
+        try (HttpServer http = serve();
+                EmbeddedBroker broker = EmbeddedBroker.start(folder.resolve("kafka"), 0)) {
+            StreamOptions options =
+                    new StreamOptions(Settings.HISTORY.withStatuses(), Wire.JSON, folder.resolve("state"), 1);
             KafkaOptions.use(
                     new Cluster(broker.address(), "hasten", Map.of()),
-                    cluster -> steer(cluster, Kinds.name(policy), options, world, story));
-            List<Performance> results = new ArrayList<>(policy.compare(orders, seed, Progress.NONE));
-            results.set(0, world.result());
-            story.end(results);
+                    cluster -> steer(cluster, Kinds.name(policy), options, http, story));
         } finally {
             delete(folder);
         }
     }
 
-    private void steer(Cluster cluster, NamedPolicy policy, StreamOptions options, World world, DemoStory story) {
+    private HttpServer serve() {
+        if (port != null) {
+            Ports.requireFree(Ports.LOOPBACK, port, "--port");
+        }
+        return new HttpServer(
+                Ports.LOOPBACK,
+                requireNonNullElse(port, Ports.isFree(USUAL_PORT) ? USUAL_PORT : 0),
+                null,
+                metrics,
+                () -> true,
+                () -> true);
+    }
+
+    private void steer(Cluster cluster, NamedPolicy policy, StreamOptions options, HttpServer http, DemoStory story) {
         Topics topics = Topics.open(cluster, 2, null);
-        try (PolicyTopic policies = new PolicyTopic(cluster);
-                Controller controller = new Controller(
-                        topics, new PolicyShelf(policies::download), options, new SimpleMeterRegistry());
-                EventSender sender = new EventSender(topics);
-                TopicReader reader = new TopicReader(cluster, Topic.DECISIONS)) {
+        try (Resources open = new Resources()) {
+            PolicyTopic policies = open.add(new PolicyTopic(cluster), PolicyTopic::close);
+            PolicyShelf shelf = new PolicyShelf(policies::download);
+            Controller controller = open.add(new Controller(topics, shelf, options, metrics), Controller::close);
+            Feed feed = new Feed(
+                    open.add(new EventSender(topics), EventSender::close),
+                    open.add(new TopicReader(cluster, Topic.DECISIONS), TopicReader::close),
+                    controller,
+                    story);
             policies.upload(policy);
             policies.activate(topics, List.of(policy), false);
+            Index index = open.add(new Index(topics, options.wire(), options.stateFolder(), metrics), Index::close);
+            open.add(http, server -> server.serve(null))
+                    .serve(new Api(
+                            open.add(new Inlet(topics), Inlet::close),
+                            index,
+                            policies,
+                            (body, epcis, sink) ->
+                                    EventFiles.read(body, "request", epcis, ReadOptions.DEFAULTS.quiet(), sink),
+                            open.add(new Tower(topics, options, index, policies, shelf), Tower::close)));
+            String address = "http://" + Ports.LOOPBACK + ":" + http.port() + "/";
+            terminal()
+                    .note("The control tower is at " + address
+                            + (keep ? "" : " while this runs; --keep keeps it going."));
+            story.begin(orders);
+            int daily = (orders + OPENING_DAYS - 1) / OPENING_DAYS;
+            World world = Kinds.world(policy.policy(), new World.Scenario(orders, daily, seed, SimulateCommand.START));
             while (!world.ended()) {
-                List<Event> events = world.advance();
-                events.forEach(event -> sender.send(event, Wire.JSON, null));
-                sender.tickAndWait(world.reviewTime(), () -> {
-                    stop().check();
-                    controller.stopped().getNow(false);
-                });
-                List<Decision> decisions = new ArrayList<>();
-                reader.catchUp(record -> decisions.add(decode(record.value())));
-                decisions.forEach(world::obey);
-                story.day(events.size(), decisions);
+                day(world, feed);
+            }
+            List<Performance> results = new ArrayList<>(policy.policy().compare(orders, seed, Progress.NONE));
+            results.set(0, world.result());
+            story.end(results);
+            if (keep) {
+                terminal()
+                        .note("New orders keep coming, a day every five seconds. Watch them at " + address
+                                + " and stop with Ctrl-C.");
+                keepFeeding(
+                        Kinds.world(
+                                policy.policy(),
+                                new World.Scenario(
+                                        Integer.MAX_VALUE, (daily + 1) / 2, seed + 1, world.reviewTime(), "RC-")),
+                        feed);
             }
         }
+    }
+
+    /** The first days pass at once, so that there is something to see. */
+    private void keepFeeding(World world, Feed feed) {
+        try {
+            for (int day = 0;
+                    stop().await(new CompletableFuture<Boolean>()
+                            .completeOnTimeout(true, day < OPENING_DAYS ? 0 : DAY.toMillis(), TimeUnit.MILLISECONDS));
+                    day++) {
+                day(world, feed);
+            }
+        } catch (CancellationException e) {
+            terminal().flush();
+        }
+    }
+
+    private void day(World world, Feed feed) {
+        List<Event> events = world.advance();
+        events.forEach(event -> feed.sender.send(event, Wire.JSON, null));
+        feed.sender.tickAndWait(world.reviewTime(), () -> {
+            stop().check();
+            feed.controller.stopped().getNow(false);
+        });
+        List<Decision> decisions = new ArrayList<>();
+        feed.reader.catchUp(record -> decisions.add(decode(record.value())));
+        decisions.forEach(world::obey);
+        feed.story.day(events.size(), decisions);
     }
 
     private static Decision decode(byte[] record) {

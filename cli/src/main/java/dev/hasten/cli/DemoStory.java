@@ -28,6 +28,7 @@ final class DemoStory {
     private int day;
     private long events;
     private long decisions;
+    private boolean told;
 
     DemoStory(Terminal terminal, boolean json, Model model) {
         this.terminal = terminal;
@@ -48,6 +49,9 @@ final class DemoStory {
     }
 
     void day(int eventCount, List<Decision> published) {
+        if (told) {
+            return;
+        }
         day++;
         events += eventCount;
         decisions += published.size();
@@ -70,13 +74,14 @@ final class DemoStory {
     }
 
     void end(List<Performance> results) {
+        told = true;
         say("");
         say(Words.count(events, "event") + " in, " + Words.count(decisions, "decision")
                 + " out. The same orders, with the same luck, under the usual rules:");
         say("");
         Tables.comparison(terminal, Objective.COST, results, json);
         say("");
-        say("Next: ./hasten replay examples/models examples/events.jsonl");
+        say("Next: hasten replay examples/models examples/events.jsonl");
         terminal.flush();
     }
 

@@ -15,6 +15,7 @@ import dev.hasten.controller.stream.PolicyTopic;
 import dev.hasten.controller.stream.StreamOptions;
 import dev.hasten.controller.stream.Topic;
 import dev.hasten.controller.stream.Topics;
+import dev.hasten.controller.tower.Tower;
 import dev.hasten.controller.webhook.Delivery;
 import dev.hasten.controller.webhook.Endpoint;
 import dev.hasten.ingest.EventFiles;
@@ -187,7 +188,14 @@ final class RunCommand extends Subcommand {
                                     .warn("The webhook " + endpoint + " listens for " + Spelling.quote(model)
                                             + ", which is not a published model."
                                             + Spelling.suggest(model, active.keySet()))));
-            connect(topics, policies, options, new Links(reading, links.webhooks(), links.mqtt()), http, connected);
+            connect(
+                    topics,
+                    policies,
+                    shelf,
+                    options,
+                    new Links(reading, links.webhooks(), links.mqtt()),
+                    http,
+                    connected);
             try (Controller started = new Controller(topics, shelf, options, metrics)) {
                 controller = started;
                 if (stop().await(started.running())) {
@@ -201,6 +209,7 @@ final class RunCommand extends Subcommand {
     private void connect(
             Topics topics,
             PolicyTopic policies,
+            PolicyShelf shelf,
             StreamOptions options,
             Links links,
             HttpServer http,
@@ -221,6 +230,7 @@ final class RunCommand extends Subcommand {
                     .description("1 while subscribed to the MQTT broker")
                     .register(metrics);
         });
+        Tower tower = connected.add(new Tower(topics, options, index, policies, shelf), Tower::close);
         connected
                 .add(http, server -> server.serve(null))
                 .serve(new Api(
@@ -228,7 +238,8 @@ final class RunCommand extends Subcommand {
                         index,
                         policies,
                         (body, epcis, sink) -> EventFiles.read(
-                                body, "request", epcis, links.reading().quiet(), sink)));
+                                body, "request", epcis, links.reading().quiet(), sink),
+                        tower));
     }
 
     /** A model that has a policy keeps it, so that a restart with an old file rolls nobody back. */
@@ -253,8 +264,7 @@ final class RunCommand extends Subcommand {
                         + (kafka.servers == null ? " (embedded, kept in " + data + ")" : ""));
         terminal().note("  Events     " + cluster.name(Topic.EVENTS));
         terminal().note("  Decisions  " + cluster.name(Topic.DECISIONS));
-        terminal()
-                .note("  HTTP       http://" + connectors.host + ":" + http.port() + "/openapi.json lists the routes");
+        terminal().note("  HTTP       http://" + connectors.host + ":" + http.port() + "/ is the control tower");
         terminal()
                 .note("  Models     "
                         + (active.isEmpty()

@@ -6,6 +6,7 @@ import dev.hasten.cli.terminal.Report;
 import dev.hasten.cli.terminal.Words;
 import dev.hasten.controller.Kinds;
 import dev.hasten.controller.report.Findings;
+import dev.hasten.controller.report.Portrait;
 import dev.hasten.ingest.ModelFile;
 import dev.hasten.ingest.Models;
 import dev.hasten.schemas.Json;
@@ -97,10 +98,11 @@ final class SolveCommand extends Subcommand {
                     .withSecondsLeft(() -> limit - seconds.getAsDouble());
             Policy policy = withProgress(progress -> file.policy(options.withProgress(progress)));
             Report report = report(policy, seconds.getAsDouble());
-            Findings findings = Kinds.findings(policy, new Findings.Wishes(tolerated));
+            Portrait portrait = Kinds.portrait(policy);
+            Findings findings = portrait.findings(new Findings.Wishes(tolerated));
             Json.tree(findings).properties().forEach(field -> report.add(field.getKey(), field.getValue()));
             if (html != null) {
-                html.write(findings.page().html().getBytes(UTF_8));
+                html.write(portrait.page(findings).html().getBytes(UTF_8));
                 html.commit();
             }
             if (out != null) {

@@ -5,23 +5,27 @@ import static java.util.Objects.requireNonNull;
 import dev.hasten.controller.engine.NamedPolicy;
 import dev.hasten.controller.expedite.ExpediteFitter;
 import dev.hasten.controller.expedite.ExpediteObserver;
+import dev.hasten.controller.expedite.ExpeditePortrait;
 import dev.hasten.controller.expedite.ExpediteWorld;
 import dev.hasten.controller.history.Fitter;
 import dev.hasten.controller.npv.NpvObserver;
 import dev.hasten.controller.npv.NpvWorld;
 import dev.hasten.controller.pool.AdmissionObserver;
+import dev.hasten.controller.pool.AdmissionPortrait;
 import dev.hasten.controller.pool.AdmissionWorld;
 import dev.hasten.controller.pool.PortfolioObserver;
+import dev.hasten.controller.pool.PortfolioPortrait;
 import dev.hasten.controller.pool.PortfolioWorld;
 import dev.hasten.controller.replay.World;
-import dev.hasten.controller.report.Findings;
-import dev.hasten.controller.reschedule.BaselineFindings;
+import dev.hasten.controller.report.Portrait;
 import dev.hasten.controller.reschedule.RescheduleObserver;
+import dev.hasten.controller.reschedule.ReschedulePortrait;
 import dev.hasten.controller.reschedule.RescheduleWorld;
-import dev.hasten.controller.risk.RiskFindings;
 import dev.hasten.controller.risk.RiskObserver;
+import dev.hasten.controller.risk.RiskPortrait;
 import dev.hasten.controller.risk.RiskWorld;
 import dev.hasten.controller.ssp.SspObserver;
+import dev.hasten.controller.ssp.SspPortrait;
 import dev.hasten.controller.ssp.SspWorld;
 import dev.hasten.controller.tracking.Observer;
 import dev.hasten.solver.Model;
@@ -47,7 +51,7 @@ import java.util.function.BiFunction;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** The registry of kinds: what follows, simulates and learns from the orders of each. */
+/** The registry of kinds: what follows, simulates, shows and learns from the orders of each. */
 public final class Kinds {
     private static final Map<String, Kind<?, ?>> ALL = Map.of(
             ExpediteModel.KIND,
@@ -57,7 +61,7 @@ public final class Kinds {
                     ExpediteObserver::new,
                     ExpediteWorld::new,
                     ExpediteFitter::new,
-                    Findings.Plain::new),
+                    ExpeditePortrait::new),
             RescheduleModel.KIND,
             new Kind<>(
                     RescheduleModel.class,
@@ -65,13 +69,13 @@ public final class Kinds {
                     RescheduleObserver::new,
                     RescheduleWorld::new,
                     null,
-                    BaselineFindings::of),
+                    ReschedulePortrait::new),
             NpvModel.KIND,
-            new Kind<>(NpvModel.class, NpvPolicy.class, NpvObserver::new, NpvWorld::new, null, Findings.Plain::new),
+            new Kind<>(NpvModel.class, NpvPolicy.class, NpvObserver::new, NpvWorld::new, null, Portrait::new),
             SspModel.KIND,
-            new Kind<>(SspModel.class, SspPolicy.class, SspObserver::new, SspWorld::new, null, Findings.Plain::new),
+            new Kind<>(SspModel.class, SspPolicy.class, SspObserver::new, SspWorld::new, null, SspPortrait::new),
             RiskModel.KIND,
-            new Kind<>(RiskModel.class, RiskPolicy.class, RiskObserver::new, RiskWorld::new, null, RiskFindings::of),
+            new Kind<>(RiskModel.class, RiskPolicy.class, RiskObserver::new, RiskWorld::new, null, RiskPortrait::new),
             PortfolioModel.KIND,
             new Kind<>(
                     PortfolioModel.class,
@@ -79,7 +83,7 @@ public final class Kinds {
                     PortfolioObserver::new,
                     PortfolioWorld::new,
                     null,
-                    Findings.Plain::new),
+                    PortfolioPortrait::new),
             AdmissionModel.KIND,
             new Kind<>(
                     AdmissionModel.class,
@@ -87,7 +91,7 @@ public final class Kinds {
                     AdmissionObserver::new,
                     AdmissionWorld::new,
                     null,
-                    Findings.Plain::new));
+                    AdmissionPortrait::new));
 
     private Kinds() {}
 
@@ -97,9 +101,9 @@ public final class Kinds {
             Function<P, Observer> observer,
             BiFunction<P, World.Scenario, World> world,
             @Nullable BiFunction<M, Fitter.Shared, Fitter> fitter,
-            BiFunction<P, Findings.Wishes, Findings> findings) {
-        Findings findingsOf(Policy policy, Findings.Wishes wishes) {
-            return findings.apply(type.cast(policy), wishes);
+            Function<P, Portrait> portrait) {
+        Portrait portraitOf(Policy policy) {
+            return portrait.apply(type.cast(policy));
         }
 
         Observer observerOf(Policy policy) {
@@ -135,9 +139,9 @@ public final class Kinds {
         return of(model).fitterOf(model, shared);
     }
 
-    /** What a policy has to say beyond its value. */
-    public static Findings findings(Policy policy, Findings.Wishes wishes) {
-        return of(policy.model()).findingsOf(policy, wishes);
+    /** How a policy and its orders are shown. */
+    public static Portrait portrait(Policy policy) {
+        return of(policy.model()).portraitOf(policy);
     }
 
     private static Kind<?, ?> of(Model model) {

@@ -16,6 +16,11 @@ public interface Model {
 
     Network network();
 
+    /** An activity's name for people. */
+    default String title(int activity) {
+        return network().id(activity);
+    }
+
     /** What its value measures. */
     default Objective objective() {
         return Objective.COST;

@@ -8,7 +8,18 @@ import java.net.ServerSocket;
 
 /** Finds free ports, and explains busy ones. */
 public final class Ports {
+    public static final String LOOPBACK = "127.0.0.1";
+
     private Ports() {}
+
+    /** Whether a server could listen on a port of the loopback address. */
+    public static boolean isFree(int port) {
+        try (ServerSocket socket = new ServerSocket(port, 1, InetAddress.getLoopbackAddress())) {
+            return socket.isBound();
+        } catch (IOException e) {
+            return false;
+        }
+    }
 
     /** A port on the loopback address that was free a moment ago. */
     public static int free() {

@@ -12,7 +12,12 @@ public final class Keys {
     /** Where an event is kept. */
     public static String of(Event event) {
         String pool = event.pool();
-        return pool == null ? event.order() : " " + pool.length() + ":" + pool + event.order();
+        return pool == null ? event.order() : ofPool(pool) + event.order();
+    }
+
+    /** Where a pool is kept. The key of one of its orders is this and the order's name. */
+    public static String ofPool(String pool) {
+        return " " + pool.length() + ":" + pool;
     }
 
     /** The key of the pool that an entry belongs to; for an order by itself, its own. */

@@ -38,6 +38,11 @@ public record Settings(
         return new Settings(clock, true, statuses, keepEnded, keepSilent, figures);
     }
 
+    /** The same, with status records. */
+    public Settings withStatuses() {
+        return new Settings(clock, shadow, true, keepEnded, keepSilent, figures);
+    }
+
     /** The same for orders that only need their commands, and are never given up. */
     public Settings simulated() {
         return new Settings(clock, shadow, statuses, keepEnded, Duration.ofDays(365_000), false);

@@ -14,6 +14,7 @@ import dev.hasten.solver.expedite.ExpeditePolicy;
 import dev.hasten.solver.expedite.SimulatedOrder;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -21,6 +22,7 @@ import java.util.Map;
 
 /** Orders sampled from an expediting model. They report at each period's end, and work as they were last commanded. */
 public final class ExpediteWorld implements World {
+    private final ExpeditePolicy policy;
     private final ExpediteModel model;
     private final Scenario scenario;
     private final Map<String, Order> open = new LinkedHashMap<>();
@@ -29,6 +31,7 @@ public final class ExpediteWorld implements World {
     private long periods = -1;
 
     public ExpediteWorld(ExpeditePolicy policy, Scenario scenario) {
+        this.policy = policy;
         model = policy.model();
         this.scenario = scenario;
     }
@@ -40,7 +43,7 @@ public final class ExpediteWorld implements World {
         periods++;
         open.values().forEach(order -> order.work(events));
         for (int i = 0; i < scenario.ordersPerPeriod() && opened < scenario.orders(); i++) {
-            Order order = new Order("PO-" + (opened + 1), new SimulatedOrder(model, scenario.seed(), opened++));
+            Order order = new Order(scenario.name(opened), new SimulatedOrder(model, scenario.seed(), opened++));
             events.add(order.event(EventType.OPENED).with("model", model.name()).build());
             open.put(order.name, order);
         }
@@ -97,6 +100,12 @@ public final class ExpediteWorld implements World {
 
         void reportEfforts(List<Event> out) {
             int[] state = sample.state();
+            // What someone else reports of an order, as in the demo, can leave it with commands that do not fit.
+            if (!model.allows(state, commanded)
+                    || Arrays.stream(model.open(state))
+                            .anyMatch(activity -> commanded[activity] == ExpediteModel.IDLE)) {
+                System.arraycopy(policy.plan(state, sample.periodsLeft()), 0, commanded, 0, commanded.length);
+            }
             for (int activity : model.open(state)) {
                 Effort effort = model.activity(activity).efforts().get(commanded[activity]);
                 if (commanded[activity] != reported[activity]) {

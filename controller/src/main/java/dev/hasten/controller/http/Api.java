@@ -7,6 +7,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.hasten.controller.index.Index;
 import dev.hasten.controller.stream.Inlet;
 import dev.hasten.controller.stream.PolicyTopic;
+import dev.hasten.controller.tower.Tower;
 import dev.hasten.schemas.Batch;
 import dev.hasten.schemas.EventSink;
 import dev.hasten.schemas.Json;
@@ -41,6 +42,7 @@ public final class Api {
     private final Index index;
     private final PolicyTopic policies;
     private final Parser parser;
+    final Tower tower;
 
     /** Reads a request's body. */
     public interface Parser {
@@ -54,7 +56,8 @@ public final class Api {
 
     private record Accepted(int accepted, int ignored) {}
 
-    public Api(Inlet inlet, Index index, PolicyTopic policies, Parser parser) {
+    public Api(Inlet inlet, Index index, PolicyTopic policies, Parser parser, Tower tower) {
+        this.tower = tower;
         this.inlet = inlet;
         this.index = index;
         this.policies = policies;
@@ -76,19 +79,24 @@ public final class Api {
             if (body == null || body.length > MAX_BODY) {
                 throw new Refusal(413, "The request is over the limit of 16 MiB. Send its events in several.");
             }
-            Batch batch = parse(body, epcis);
-            inlet.store(batch).join();
-            HttpServer.answer(request.status(202), new Accepted(batch.events().size(), batch.ignored()));
-        } catch (CompletionException e) {
-            throw new Refusal(
-                    503,
-                    "Kafka is away or slow, and may lack some of these events."
-                            + " Send them all again; repeats change nothing.");
+            store(parse(body, epcis), request);
         } catch (ZipException | EOFException e) {
             throw new Refusal(400, "The body is cut short, or is not the gzip that it claims to be. Send it again.");
         } finally {
             bytesInFlight.release(reserved);
         }
+    }
+
+    void store(Batch batch, Context request) {
+        try {
+            inlet.store(batch).join();
+        } catch (CompletionException e) {
+            throw new Refusal(
+                    503,
+                    "Kafka is away or slow, and may lack some of these events."
+                            + " Send them all again; repeats change nothing.");
+        }
+        HttpServer.answer(request.status(202), new Accepted(batch.events().size(), batch.ignored()));
     }
 
     private boolean tryReserve(int bytes) {
@@ -195,13 +203,13 @@ public final class Api {
         return index.rejections(cursor(request), limit(request));
     }
 
-    private static Refusal unknown(String order) {
+    static Refusal unknown(String order) {
         return new Refusal(
                 404,
                 "There is no order " + Spelling.quote(order) + ". It may have expired, or not have been reviewed yet.");
     }
 
-    private static int limit(Context request) {
+    static int limit(Context request) {
         String text = requireNonNullElse(request.queryParam("limit"), "100");
         if (!text.matches("[1-9]\\d{0,3}") || Integer.parseInt(text) > MAX_LIMIT) {
             throw new Refusal(400, "`limit` must be a whole number from 1 to 1000.");

@@ -15,6 +15,12 @@ import org.jspecify.annotations.Nullable;
 final class Guard {
     private static final Pattern LOCAL = Pattern.compile("(?i)(localhost|127(\\.\\d{1,3}){3}|\\[::1])(:\\d+)?");
 
+    /** Says whether a token is right, so that the page can ask for one. */
+    static final String ACCESS = "/tower/access";
+
+    /** What holds no data, and so needs no token. */
+    private static final Pattern OPEN = Pattern.compile("/|/(health|assets)/[a-z.-]+/?|" + ACCESS);
+
     private final @Nullable String token;
 
     Guard(@Nullable String token) {
@@ -32,14 +38,16 @@ final class Guard {
             throw new Refusal(
                     403, "The Host header must be localhost or 127.0.0.1. To serve other names, set HASTEN_TOKEN.");
         }
-        byte[] given = requireNonNullElse(request.header("Authorization"), "")
-                .replaceFirst("^(?i)bearer +", "Bearer ")
-                .getBytes(UTF_8);
-        if (token != null
-                && !request.path().startsWith("/health/")
-                && !MessageDigest.isEqual(given, ("Bearer " + token).getBytes(UTF_8))) {
+        if (!OPEN.matcher(request.path()).matches() && !admits(request)) {
             request.header("WWW-Authenticate", "Bearer");
             throw new Refusal(401, "The token is missing or wrong. Send the header `Authorization: Bearer TOKEN`.");
         }
+    }
+
+    boolean admits(Context request) {
+        byte[] given = requireNonNullElse(request.header("Authorization"), "")
+                .replaceFirst("^(?i)bearer +", "Bearer ")
+                .getBytes(UTF_8);
+        return token == null || MessageDigest.isEqual(given, ("Bearer " + token).getBytes(UTF_8));
     }
 }

@@ -15,6 +15,7 @@ import java.util.function.BooleanSupplier;
 import org.apache.kafka.common.KafkaException;
 import org.eclipse.jetty.http.UriCompliance;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
 
 /**
  * The controller's HTTP routes. It listens from the start, and answers 503 under {@code /v1} until it has an {@link
@@ -46,14 +47,15 @@ public final class HttpServer implements AutoCloseable {
             config.startup.showOldJavalinVersionWarning = false;
             // An order's name may hold any character, and no path here names a file.
             config.jetty.modifyHttpConfiguration(http -> http.setUriCompliance(UriCompliance.UNSAFE));
-            config.routes.before(new Guard(token)::check);
+            Guard guard = new Guard(token);
+            config.routes.before(guard::check);
             config.routes.get("/health/live", request -> probe(request, live));
             config.routes.get("/health/ready", request -> probe(request, ready));
             config.routes.get(
                     "/metrics",
                     request -> request.contentType("text/plain; version=0.0.4; charset=utf-8")
                             .result(metrics.scrape()));
-            config.routes.get("/", request -> request.redirect("/openapi.json"));
+            TowerRoutes.add(config.routes, guard, this::api);
             config.routes.get(
                     "/openapi.json",
                     request -> request.contentType("application/json")
@@ -66,6 +68,10 @@ public final class HttpServer implements AutoCloseable {
             config.routes.get("/v1/models", request -> answer(request, api().models(request)));
             config.routes.get("/v1/rejected", request -> answer(request, api().rejected(request)));
             config.routes.exception(Refusal.class, HttpServer::refuse);
+            config.routes.exception(Exception.class, (e, request) -> {
+                LoggerFactory.getLogger(HttpServer.class).error("A request failed", e);
+                refuse(new Refusal(500, "Hasten failed. Report this, with the controller's log."), request);
+            });
             config.routes.exception(
                     ClusterException.class,
                     (e, request) -> refuse(new Refusal(503, String.valueOf(e.getMessage())), request));
@@ -94,7 +100,7 @@ public final class HttpServer implements AutoCloseable {
         return ready;
     }
 
-    private static void refuse(Refusal refusal, Context request) {
+    static void refuse(Refusal refusal, Context request) {
         if (refusal.status == 503) {
             request.header("Retry-After", RETRY_SECONDS);
         }

@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.hasten.controller.stream.Background;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.hasten.controller.stream.Cluster;
 import dev.hasten.controller.stream.Topic;
 import dev.hasten.controller.stream.Topics;
@@ -21,23 +21,20 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
-import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Base64;
-import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicIntegerArray;
+import java.util.function.BiFunction;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
-import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.utils.Bytes;
 import org.jspecify.annotations.Nullable;
@@ -58,10 +55,10 @@ public final class Index implements AutoCloseable {
     private final Cluster cluster;
     private final Wire wire;
     private final SortedFile file;
-    private final KafkaConsumer<byte[], byte[]> consumer;
-    private final Map<TopicPartition, Long> positions = new ConcurrentHashMap<>();
+
     private final AtomicIntegerArray counts = new AtomicIntegerArray(3);
-    private final Background reader;
+    private final Mirror mirror;
+    private @Nullable WorkList work;
 
     /** A decision, and its offset in its partition. */
     public record Placed(Decision decision, long offset) {}
@@ -75,48 +72,49 @@ public final class Index implements AutoCloseable {
         cluster = topics.cluster();
         file = new SortedFile(folder.resolve(topics.identity() + "-index"));
         file.scan(STATUS, STATUS, false, (key, value) -> counts.incrementAndGet(value[0]) > 0);
-        consumer = cluster.consumer();
+
         List<TopicPartition> partitions = Stream.of(Topic.STATUS, Topic.DECISIONS, Topic.REJECTED)
                 .flatMap(topic -> topics.partitionsOf(topic).stream())
                 .toList();
-        consumer.assign(partitions);
-        for (TopicPartition partition : partitions) {
-            byte[] saved = file.get(positionKey(partition));
-            positions.put(partition, saved == null ? 0 : ByteBuffer.wrap(saved).getLong());
-        }
-        positions.forEach(consumer::seek);
         Gauge.builder("hasten.orders.open", () -> counts.get(1) + counts.get(2))
                 .description("Open orders, on all instances")
                 .register(metrics);
         Gauge.builder("hasten.orders.at.risk", () -> counts.get(2))
                 .description("Open orders that are flagged or likely late")
                 .register(metrics);
-        reader = new Background("index", this::read, consumer::close);
+        mirror = new Mirror(cluster, partitions, file, this::add, this::write);
     }
 
-    private void read() {
-        Map<Bytes, byte[]> changes = new LinkedHashMap<>();
-        Map<TopicPartition, Long> reached = new HashMap<>();
-        try {
-            consumer.poll(Duration.ofMillis(100)).forEach(record -> add(record, changes));
-            positions.forEach((partition, before) -> {
-                long position = consumer.position(partition);
-                if (position != before) {
-                    reached.put(partition, position);
-                    changes.put(Bytes.wrap(positionKey(partition)), append(new byte[0], position));
-                }
-            });
-            int[] moved = new int[counts.length()];
-            changes.forEach((key, value) -> count(key.get(), value, moved));
-            if (!changes.isEmpty()) {
-                file.write(changes);
-            }
-            IntStream.range(0, moved.length).forEach(mark -> counts.addAndGet(mark, moved[mark]));
-        } catch (RuntimeException e) {
-            positions.forEach(consumer::seek);
-            throw e;
+    private synchronized void write(Map<Bytes, byte[]> changes) {
+        int[] moved = new int[counts.length()];
+        changes.forEach((key, value) -> count(key.get(), value, moved));
+        file.write(changes);
+        IntStream.range(0, moved.length).forEach(mark -> counts.addAndGet(mark, moved[mark]));
+        WorkList list = work;
+        if (list != null) {
+            changes.forEach((key, value) -> list(list, key.get(), value));
         }
-        positions.putAll(reached);
+    }
+
+    /** The open orders. They are only held in memory once someone has asked for them. */
+    public synchronized WorkList workList() {
+        if (work == null) {
+            WorkList list = new WorkList();
+            file.scan(STATUS, STATUS, false, (key, value) -> {
+                list(list, key, value);
+                return true;
+            });
+            work = list;
+        }
+        return work;
+    }
+
+    private static void list(WorkList list, byte[] key, byte[] value) {
+        if (key[0] == STATUS[0]) {
+            list.put(
+                    new String(key, 1, key.length - 1, UTF_8),
+                    value.length == 0 || value[0] == 0 ? null : parse(value, 1));
+        }
     }
 
     private void count(byte[] key, byte[] value, int[] moved) {
@@ -166,7 +164,7 @@ public final class Index implements AutoCloseable {
 
     /** Whether it has everything before an offset. */
     public boolean hasReached(TopicPartition partition, long offset) {
-        return positions.getOrDefault(partition, 0L) >= offset;
+        return mirror.hasReached(partition, offset);
     }
 
     /** An order's status. */
@@ -188,6 +186,34 @@ public final class Index implements AutoCloseable {
     /** The rejections, oldest first. */
     public Page rejections(@Nullable String cursor, int limit) {
         return page(REJECTED, cursor, limit, 0, any -> true);
+    }
+
+    /** An order's last decisions, newest first. */
+    public List<JsonNode> newestDecisions(String order, int limit) {
+        return newest(decisionsOf(order.getBytes(UTF_8)), limit, (key, value) -> parse(value, 0));
+    }
+
+    /** The last rejections, newest first, each with its {@code time} and without its {@code bytes}. */
+    public List<JsonNode> newestRejections(int limit) {
+        return newest(
+                REJECTED,
+                limit,
+                (key, value) -> ((ObjectNode) parse(value, 0))
+                        .put(
+                                "time",
+                                Instant.ofEpochMilli(ByteBuffer.wrap(key).getLong(1))
+                                        .toString())
+                        .without("bytes"));
+    }
+
+    private List<JsonNode> newest(byte[] prefix, int limit, BiFunction<byte[], byte[], JsonNode> item) {
+        List<JsonNode> items = new ArrayList<>();
+        file.scan(
+                prefix,
+                append(prefix, Long.MAX_VALUE),
+                true,
+                (key, value) -> items.add(item.apply(key, value)) && items.size() < limit);
+        return items;
     }
 
     /** An order's last decision before an offset. */
@@ -238,10 +264,6 @@ public final class Index implements AutoCloseable {
         return join(append(new byte[] {'d'}, order.length), order);
     }
 
-    private static byte[] positionKey(TopicPartition partition) {
-        return ("p" + partition).getBytes(UTF_8);
-    }
-
     private static byte[] append(byte[] start, long number) {
         return ByteBuffer.allocate(start.length + Long.BYTES)
                 .put(start)
@@ -258,7 +280,7 @@ public final class Index implements AutoCloseable {
 
     @Override
     public void close() {
-        reader.close();
+        mirror.close();
         file.close();
     }
 }

@@ -36,7 +36,7 @@ public final class NpvWorld extends Agenda {
         model = policy.model();
         open(scenario, 0, (number, time) -> {
             Project project =
-                    new Project("PO-" + (number + 1), new SimulatedProject(model, scenario.seed(), number), time);
+                    new Project(scenario.name(number), new SimulatedProject(model, scenario.seed(), number), time);
             open.put(project.name, project);
             send(event(project.name, EventType.OPENED).with("model", model.name()));
             moveOn(project);

@@ -24,5 +24,15 @@ public interface World {
     Performance result();
 
     /** How many orders open, and when. Order n has the luck of run n in {@link dev.hasten.solver.Policy#compare}. */
-    record Scenario(int orders, int ordersPerPeriod, long seed, Instant start) {}
+    record Scenario(int orders, int ordersPerPeriod, long seed, Instant start, String prefix) {
+        /** With orders named PO-1, PO-2 and so on. */
+        public Scenario(int orders, int ordersPerPeriod, long seed, Instant start) {
+            this(orders, ordersPerPeriod, seed, start, "PO-");
+        }
+
+        /** The name of an order, counted from 0. */
+        public String name(int number) {
+            return prefix + (number + 1);
+        }
+    }
 }

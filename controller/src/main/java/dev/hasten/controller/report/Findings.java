@@ -26,9 +26,6 @@ public interface Findings {
     record Plain(
             @JsonIgnore Policy policy,
             @JsonInclude(JsonInclude.Include.NON_EMPTY) List<String> rules) implements Findings {
-        public Plain(Policy policy, Wishes wishes) {
-            this(policy, policy.inWords());
-        }
 
         @Override
         public List<String> inWords() {
@@ -38,7 +35,16 @@ public interface Findings {
         @Override
         public Page page() {
             return new Page("Policy for " + policy.model().name(), "Method: " + policy.methodName())
-                    .tiles(List.of(new Page.Tile(policy.model().objective().words(), Page.number(policy.value(), 2))))
+                    .tiles(List.of(
+                            new Page.Tile(policy.model().objective().words(), Page.number(policy.value(), 2)),
+                            new Page.Tile(
+                                    "Standard error",
+                                    policy.estimate()
+                                            .map(estimate -> Page.number(estimate.standardError(), 2))
+                                            .orElse("none: exact")),
+                            new Page.Tile(
+                                    "States",
+                                    policy.size().describe(policy.size().states()))))
                     .list(rules);
         }
     }

@@ -22,9 +22,11 @@ import org.apache.commons.text.StringEscapeUtils;
  * lets only its own scripts run.
  */
 public final class Page {
-    private static final String CHART_LIBRARY = "/META-INF/resources/webjars/echarts/5.3.1/dist/echarts.min.js";
+    /** Where the chart library lies on the class path. */
+    public static final String CHART_LIBRARY = "/META-INF/resources/webjars/echarts/5.3.1/dist/";
 
     private final String title;
+    private final String subtitle;
     private final StringBuilder body = new StringBuilder();
 
     /** A figure that stands out. */
@@ -33,16 +35,27 @@ public final class Page {
     /**
      * A chart, as {@code charts.js} draws it.
      *
-     * @param type {@code line}, {@code bar}, {@code calibration} or {@code gantt}
+     * @param type {@code line}, {@code bar}, {@code calibration}, {@code gantt} or {@code map}
      * @param categories the names of the bars
-     * @param series each with its points: x and y for a line, or a value for each category
+     * @param series each with its points: x and y for a line, or a value for each category. A map has its {@code
+     *     columns}, and cells of column, row and value.
+     * @param marks named lines across a Gantt chart
      */
     public record Chart(
-            String type, String xLabel, String yLabel, List<String> categories, Map<String, List<?>> series) {}
+            String type,
+            String xLabel,
+            String yLabel,
+            List<String> categories,
+            Map<String, List<?>> series,
+            Map<String, Integer> marks) {
+        public Chart(String type, String xLabel, String yLabel, List<String> categories, Map<String, List<?>> series) {
+            this(type, xLabel, yLabel, categories, series, Map.of());
+        }
+    }
 
     public Page(String title, String subtitle) {
         this.title = title;
-        element("h1", title).element("p class=\"quiet\"", subtitle);
+        this.subtitle = subtitle;
     }
 
     /** Starts a section. */
@@ -100,9 +113,21 @@ public final class Page {
         return this;
     }
 
+    /** Adds a network. */
+    public Page diagram(Diagram diagram) {
+        body.append(diagram.html());
+        return this;
+    }
+
+    /** All below the title, to be set into the control tower. */
+    public String sections() {
+        return body.toString();
+    }
+
     /** The whole page. */
     public String html() {
-        String script = resource(CHART_LIBRARY).replace("</script", "<\\/script") + "\n" + resource("charts.js");
+        String script = resource(CHART_LIBRARY + "echarts.min.js").replace("</script", "<\\/script") + "\n"
+                + resource("charts.js");
         return """
                 <!doctype html>
                 <html lang="en">
@@ -110,13 +135,14 @@ public final class Page {
                 <meta name="viewport" content="width=device-width, initial-scale=1">
                 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; \
                 script-src 'sha256-%s'">
-                <title>%s</title>
-                <style>%s</style>
-                <main>
-                %s</main>
-                <script>%s</script>
+                <title>%2$s</title>
+                <style>%3$s</style>
+                <main class="report">
+                <h1>%2$s</h1><p class="quiet">%4$s</p>
+                %5$s</main>
+                <script>%6$s</script>
                 </html>
-                """.formatted(sha256(script), escape(title), resource("hasten.css"), body, script);
+                """.formatted(sha256(script), escape(title), resource("hasten.css"), escape(subtitle), body, script);
     }
 
     private Page element(String tag, String text) {
@@ -130,7 +156,7 @@ public final class Page {
         return this;
     }
 
-    private static String escape(String text) {
+    static String escape(String text) {
         return StringEscapeUtils.escapeXml10(text);
     }
 

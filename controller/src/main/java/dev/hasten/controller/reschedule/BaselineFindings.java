@@ -34,7 +34,7 @@ public record BaselineFindings(
         implements Findings {
 
     /** Works them out. */
-    public static BaselineFindings of(ReschedulePolicy policy, Wishes wishes) {
+    public static BaselineFindings of(ReschedulePolicy policy) {
         RescheduleModel model = policy.model();
         List<Integer> booked = policy.opening().booked();
         List<Integer> order = IntStream.range(0, booked.size())
@@ -91,6 +91,10 @@ public record BaselineFindings(
         return model.fits(activity, units);
     }
 
+    private String title(String id) {
+        return policy.model().title(policy.model().network().indexOf(id));
+    }
+
     private double mean(String id) {
         return policy.model().meanPeriods(policy.model().network().indexOf(id));
     }
@@ -133,12 +137,18 @@ public record BaselineFindings(
                         "A buffer is how far an activity may outlast its mean duration before it holds up a booked start, through a link or a resource, or makes the project late.")
                 .chart(
                         "Gantt chart of the baseline",
-                        new Page.Chart("gantt", "Periods from the opening", "", ids, bars))
+                        new Page.Chart(
+                                "gantt",
+                                "Periods from the opening",
+                                "",
+                                ids.stream().map(this::title).toList(),
+                                bars,
+                                Map.of("Due", model.terms().due())))
                 .table(
                         List.of("Activity", ">Start", ">Mean duration", ">Buffer"),
                         baseline.entrySet().stream()
                                 .map(booking -> List.of(
-                                        booking.getKey(),
+                                        title(booking.getKey()),
                                         booking.getValue().toString(),
                                         Page.number(mean(booking.getKey()), 1),
                                         Page.number(buffer(booking.getKey()), 1))));

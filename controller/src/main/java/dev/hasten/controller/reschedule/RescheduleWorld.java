@@ -20,7 +20,7 @@ public final class RescheduleWorld extends Agenda {
         super(policy.model().timing(), scenario.start());
         model = policy.model();
         open(scenario, 0, (number, time) -> {
-            String name = "PO-" + (number + 1);
+            String name = scenario.name(number);
             SimulatedSchedule project = new SimulatedSchedule(model, scenario.seed(), number);
             open.put(name, project);
             send(event(name, EventType.OPENED).with("model", model.name()));

@@ -5,6 +5,7 @@ import dev.hasten.controller.report.Findings;
 import dev.hasten.controller.report.Page;
 import dev.hasten.controller.tracking.Figures;
 import dev.hasten.schemas.Durations;
+import dev.hasten.solver.Model;
 import dev.hasten.solver.risk.Independence;
 import dev.hasten.solver.risk.Prospect;
 import dev.hasten.solver.risk.RiskPolicy;
@@ -13,6 +14,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -116,10 +118,34 @@ public record RiskFindings(
         return curves;
     }
 
+    /** Adds a chart of the most critical among some activities, if any is critical. */
+    static void addCriticality(Page page, Model model, WorstCase worst, Predicate<Integer> shown) {
+        List<Integer> ranking =
+                worst.ranking().stream().filter(shown).limit(SHOWN).toList();
+        List<Long> shares = ranking.stream()
+                .map(activity -> Math.round(100 * worst.criticalities().get(activity) / worst.lateChance()))
+                .toList();
+        page.heading("Criticality");
+        if (ranking.isEmpty()) {
+            page.text("Nothing is critical: even the worst case ends on time.");
+        } else {
+            page.text(
+                            "Of the late endings in the worst case, the share in which each activity is on the critical path.")
+                    .chart(
+                            "The most critical activities",
+                            new Page.Chart(
+                                    "bar",
+                                    "Share of late endings, %",
+                                    "",
+                                    ranking.stream().map(model::title).toList(),
+                                    Map.of("Criticality", shares)));
+        }
+    }
+
     /** A page with the curve of tardiness against the due date, and the rankings. */
     @Override
     public Page page() {
-        return new Page(
+        Page page = new Page(
                         "Schedule risk of " + policy.model().name(),
                         "In periods of "
                                 + Durations.format(policy.model().timing().period()) + ", and due in period "
@@ -139,27 +165,16 @@ public record RiskFindings(
                 .heading("Tardiness against the due date")
                 .chart(
                         "Expected tardiness by due date",
-                        new Page.Chart("line", "Due date, periods", "Expected tardiness, periods", List.of(), curves()))
-                .heading("Criticality")
-                .text("Of the late endings in the worst case,"
-                        + " the share in which each activity is on the critical path.")
-                .chart(
-                        "The most critical activities",
                         new Page.Chart(
-                                "bar",
-                                "Share of late endings, %",
-                                "",
-                                ranked().limit(SHOWN).map(Map.Entry::getKey).toList(),
-                                Map.of(
-                                        "Criticality",
-                                        ranked().limit(SHOWN)
-                                                .map(entry -> Math.rint(100 * entry.getValue()))
-                                                .toList())))
-                .heading("Doubtful links and branches")
-                .table(
-                        List.of("What", ">Settling it well takes off at least"),
-                        matters.stream()
-                                .limit(SHOWN)
-                                .map(matter -> List.of(matter.what(), Page.number(matter.gain(), 2))));
+                                "line", "Due date, periods", "Expected tardiness, periods", List.of(), curves()));
+        addCriticality(page, policy.model(), policy.worst(), activity -> true);
+        return matters.isEmpty()
+                ? page
+                : page.heading("Doubtful links and branches")
+                        .table(
+                                List.of("What", ">Settling it well takes off at least"),
+                                matters.stream()
+                                        .limit(SHOWN)
+                                        .map(matter -> List.of(matter.what(), Page.number(matter.gain(), 2))));
     }
 }

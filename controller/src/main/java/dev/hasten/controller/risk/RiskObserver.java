@@ -31,7 +31,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Works a project's worst case out again on what is left of it. */
 public final class RiskObserver implements Observer {
-    private static final String ALERT = "alert";
+    static final String ALERT = "alert";
     private static final String CLEAR = "clear";
     private static final int MOST_CRITICAL = 3;
     private static final int SIMULATED_ACTIVITIES = 40_000;
@@ -50,6 +50,11 @@ public final class RiskObserver implements Observer {
     @Override
     public Observation observe(Facts facts, List<Sent> commands, long now) {
         return new Seen(facts, chances(facts), now);
+    }
+
+    /** The worst case of what is left of a project. */
+    WorstCase worst(Facts facts, long now) {
+        return new Seen(facts, chances(facts), now).worst();
     }
 
     /**

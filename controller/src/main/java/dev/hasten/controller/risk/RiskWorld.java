@@ -13,7 +13,7 @@ public final class RiskWorld extends Agenda {
         super(policy.model().timing(), scenario.start());
         RiskModel model = policy.model();
         open(scenario, 0, (number, time) -> {
-            String name = "PO-" + (number + 1);
+            String name = scenario.name(number);
             SampledProject project = new SampledProject(model.prospect(), scenario.seed(), number);
             send(event(name, EventType.OPENED).with("model", model.name()));
             project.addTo(tally);

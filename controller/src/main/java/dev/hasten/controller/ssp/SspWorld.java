@@ -23,7 +23,7 @@ public final class SspWorld extends Agenda {
         super(policy.model().timing(), scenario.start());
         model = policy.model();
         open(scenario, 0, (number, time) -> {
-            String name = "PO-" + (number + 1);
+            String name = scenario.name(number);
             send(event(name, EventType.OPENED).with("model", model.name()));
             arrive(name, new Run(new SimulatedProcess(model, scenario.seed(), number), time));
         });

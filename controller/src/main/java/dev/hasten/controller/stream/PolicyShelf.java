@@ -46,6 +46,16 @@ public final class PolicyShelf {
         }
     }
 
+    /** A policy, unless it is not on the topic. */
+    public Optional<NamedPolicy> ifThere(String id) {
+        return Optional.ofNullable(find(id))
+                .or(() -> source.apply(id).map(policy -> {
+                    NamedPolicy named = Kinds.name(policy, id);
+                    put(named);
+                    return named;
+                }));
+    }
+
     /**
      * A policy, however long it takes to arrive.
      *

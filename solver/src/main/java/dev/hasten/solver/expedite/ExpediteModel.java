@@ -68,6 +68,11 @@ public final class ExpediteModel extends NamedModel {
         return network;
     }
 
+    @Override
+    public String title(int activity) {
+        return activity(activity).name();
+    }
+
     public Costs costs() {
         return costs;
     }

@@ -89,6 +89,11 @@ public final class NpvModel extends NamedModel {
         return Objective.NET_PRESENT_VALUE;
     }
 
+    @Override
+    public String title(int activity) {
+        return task(activity).name();
+    }
+
     public Terms terms() {
         return terms;
     }

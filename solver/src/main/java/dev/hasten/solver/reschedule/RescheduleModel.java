@@ -82,6 +82,11 @@ public final class RescheduleModel extends NamedModel {
         });
     }
 
+    @Override
+    public String title(int activity) {
+        return task(activity).name();
+    }
+
     public Terms terms() {
         return terms;
     }

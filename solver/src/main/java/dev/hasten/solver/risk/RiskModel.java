@@ -134,6 +134,11 @@ public final class RiskModel extends NamedModel {
         return tasks.get(activity).duration().mean();
     }
 
+    @Override
+    public String title(int activity) {
+        return tasks().get(activity).name();
+    }
+
     public Terms terms() {
         return terms;
     }

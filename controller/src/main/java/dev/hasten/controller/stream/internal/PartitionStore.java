@@ -26,7 +26,9 @@ import org.jspecify.annotations.Nullable;
 public final class PartitionStore implements Catalog {
     public static final String NAME = "orders";
 
-    private static final String ORDER = "o/";
+    /** What the keys of saved orders start with. */
+    public static final String ORDER = "o/";
+
     private static final String MODEL = "m/";
     private static final String MIGRATION = "g/";
     private static final String CLOCK = "clock";

@@ -1,0 +1,247 @@
+package dev.hasten.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.hasten.cli.broker.EmbeddedBroker;
+import dev.hasten.cli.broker.Ports;
+import dev.hasten.controller.stream.Topic;
+import java.io.IOException;
+import java.net.URI;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.openqa.selenium.Keys;
+
+/** The control tower, in a real browser. */
+class TowerTest extends WithBroker {
+    private static final String ORDERS = ".work td:first-child a";
+
+    private static String due(int days) {
+        return "'due':'" + Instant.now().plus(Duration.ofDays(days)).plusSeconds(60) + "'";
+    }
+
+    @Test
+    void aDispatcherFollowsAnOrderFromItsFirstEventToItsEnd() throws Exception {
+        try (Browser browser = new Browser();
+                Run run = client.controller("data", Run.MODELS.resolve("raincoat.yaml"))) {
+            browser.open(run.address())
+                    .sees("main", "No orders are open")
+                    .sees("#pulse", "Live")
+                    .shoot("empty");
+            client.send(Outsider.event("PO-1", "opened", "'model':'raincoat','labels':{'customer':'Nord'}," + due(14)));
+            browser.sees(".work", "PO-1", "Nord", "Expedite weaving", "14 periods left")
+                    .follow("PO-1");
+            browser.sees(".advice-now", "Expedite weaving", "Doing nothing")
+                    .sees(".box.advised", "0 of 6 done")
+                    .sees(".decisions", "After: opened", "Extra cost");
+
+            browser.run(
+                    "document.querySelector('[name=due]').value = arguments[0]",
+                    LocalDate.now().plusDays(60) + "T12:00");
+            browser.click("#what-if button")
+                    .sees("#what-if", "Nothing was sent")
+                    .sees("#what-if tbody tr:first-child td:last-child", "Carry on");
+            assertThat(client.read(Topic.DECISIONS)).hasSize(1);
+
+            browser.choose("#report [name=activity]", "weaving")
+                    .type("#report [name=percent]", "50", Keys.ENTER)
+                    .sees(".diagram", "3 of 6 done");
+            browser.choose("#what-if [name=type]", "progress")
+                    .type("#what-if [name=percent]", "20", Keys.ENTER)
+                    .sees("#what-if", "Nothing was sent");
+            browser.click("[aria-label='Retract: Weaving at 50%']")
+                    .confirm()
+                    .sees(".events s", "Weaving at 50%")
+                    .sees(".diagram", "0 of 6 done");
+            browser.click("[aria-label='Decline: expedite weaving']")
+                    .sees(".decisions", "After: expedite declined for weaving");
+            browser.choose("#report [name=type]", "effort")
+                    .click("#report button")
+                    .sees(".events", "Weaving worked as run");
+            browser.choose("#report [name=activity]", "dyeing")
+                    .choose("#report [name=type]", "completed")
+                    .click("#report button");
+            browser.sees(".box.assumed", "weaving", "assumed finished")
+                    .sees("canvas")
+                    .shoot("order");
+            browser.look(390, "dark").shoot("order-phone").look(1280, "light");
+
+            browser.choose("#report [name=activity]", "delivery")
+                    .choose("#report [name=type]", "completed")
+                    .click("#report button");
+            browser.sees(".advice-now", "Finished on time").follow("Work").sees("main", "No orders are open");
+            browser.press("/")
+                    .press("PO-1")
+                    .follow("Open PO-1")
+                    .sees(".advice-now", "Finished on time")
+                    .shoot("finished").leave();
+        }
+    }
+
+    @Test
+    void everyKindHasItsPagesOnAnyInstance() throws Exception {
+        Map<String, String> pictures = Map.of(
+                "raincoat",
+                "Where expediting begins to pay",
+                "refit",
+                "Booked starts",
+                "workshop",
+                "by resource",
+                "foundry",
+                "Types of order",
+                "plant",
+                "Criticality",
+                "launch",
+                "Network",
+                "customs",
+                "Network");
+        try (Browser browser = new Browser();
+                Run first = client.controller("first", Run.MODELS, "--clock", "events");
+                Run second = client.controller("second", "--clock", "events")) {
+            for (String model : pictures.keySet()) {
+                client.hasten("send", unfinishedLog(model), "--wait");
+            }
+            browser.open(second.address())
+                    .sees(".work", pictures.keySet().toArray(String[]::new))
+                    .shoot("work");
+            browser.look(390, "dark")
+                    .shoot("work-phone")
+                    .look(1280, "light")
+                    .follow("Models")
+                    .sees("table", "refit")
+                    .shoot("models");
+            for (Map.Entry<String, String> model : pictures.entrySet()) {
+                boolean pooled = Set.of("workshop", "foundry").contains(model.getKey());
+                browser.follow("Models")
+                        .follow(model.getKey())
+                        .sees("main", "policy ", model.getValue())
+                        .shoot("model-" + model.getKey());
+                browser.follow("open orders")
+                        .click(ORDERS)
+                        .sees("h2", pooled ? "Queues by resource" : "Progress")
+                        .sees(".events button");
+                browser.click("#what-if [name=type] option:nth-child(2)");
+                if (model.getKey().equals("raincoat")) {
+                    browser.choose("#what-if [name=type]", "completed");
+                }
+                browser.click("#what-if button")
+                        .sees("#what-if", "Nothing was sent")
+                        .shoot("order-" + model.getKey());
+            }
+            browser.leave();
+            assertThat(first.getWhen(
+                                    "/tower/work",
+                                    work -> work.at("/totals/orders").asInt() > 7)
+                            .get("lines"))
+                    .isEqualTo(Run.parse(second.get("/tower/work").body()).get("lines"));
+            assertThat(client.read(Topic.REJECTED)).isEmpty();
+        }
+    }
+
+    /** The start of a simulated log, in which orders are still open. They are named after their model. */
+    private Path unfinishedLog(String model) throws IOException {
+        Path log = folder.resolve(model + ".jsonl");
+        Run.of("simulate", Run.MODELS.resolve(model + ".yaml"), "--runs", 60, "--events", log, "--json")
+                .json();
+        List<String> lines = Files.readAllLines(log);
+        int end = IntStream.range(0, lines.size())
+                .filter(line -> lines.get(line).contains("\"opened\""))
+                .skip(9)
+                .findFirst()
+                .orElseThrow();
+        return Files.write(
+                log,
+                lines.subList(0, end + 1).stream()
+                        .map(line -> line.replaceAll(
+                                "(\"(order|pool)\":\")",
+                                "$1" + model.substring(0, 2).toUpperCase(Locale.ROOT) + "-"))
+                        .toList());
+    }
+
+    @Test
+    void theListRanksFiltersAndPagesAndUsersTextStaysText() throws Exception {
+        String odd = "<img src=x onerror=alert(1)>/..&#%";
+        Path model = Files.writeString(
+                folder.resolve("odd.yaml"),
+                Files.readString(Run.MODELS.resolve("raincoat.yaml"))
+                        .replace("{id: weaving,", "{id: weaving, name: '</svg><b>\"&',")
+                        .replace("period: 1d", "period: 1d\nsilence: 1s")
+                        .replace("name: raincoat", "name: odd"));
+        try (Browser browser = new Browser();
+                Run run = client.controller("data", Run.MODELS.resolve("raincoat.yaml"))) {
+            client.hasten("publish", model);
+            IntStream.range(0, 55)
+                    .forEach(order ->
+                            client.send(Outsider.event("B" + order, "opened", "'model':'raincoat'," + due(60))));
+            client.send(Outsider.event("A-tight", "opened", "'model':'raincoat','labels':{'site':'north'}," + due(14)));
+            client.send(Outsider.event(odd, "opened", "'model':'odd','labels':{'site':'<b>south'}," + due(90)));
+            client.send(Outsider.event("A-tight", "completed", "'activity':'<i>weavng'"));
+
+            browser.open(run.address()).sees(".pager", "1–50 of 57").sees(".flagged", "silent", "hase </svg><b>\"&");
+            assertThat(browser.texts(ORDERS)).startsWith(odd, "A-tight", "B0");
+            browser.follow("Next →").sees(".pager", "51–57 of 57");
+            browser.choose("[name=label]", "site=north")
+                    .lists(ORDERS, "A-tight")
+                    .choose("[name=label]", "");
+            browser.choose("[name=action]", "chase").lists(ORDERS, odd).choose("[name=action]", "");
+            browser.type("[name=search]", "SOUTH")
+                    .lists(ORDERS, odd)
+                    .press(Keys.TAB, Keys.TAB, Keys.TAB, Keys.TAB, Keys.ENTER);
+            browser.lists("h1", odd)
+                    .sees(".box.flagged", "</svg><b>\"&")
+                    .look(1280, "dark")
+                    .shoot("flagged")
+                    .look(1280, "light");
+            assertThat(browser.texts("main b, main img")).isEmpty();
+            browser.follow("Rejected")
+                    .sees("main", "not-in-model", "`<i>weavng` is not an activity")
+                    .shoot("rejected").leave();
+            assertThat(run.get("/").headers().firstValue("Content-Security-Policy"))
+                    .hasValueSatisfying(policy ->
+                            assertThat(policy).contains("default-src 'none'").doesNotContain("unsafe"));
+        }
+    }
+
+    @Test
+    void itAsksForTheTokenAndSaysWhenKafkaOrTheControllerIsLost() throws Exception {
+        String token = "a-token-of-the-test";
+        try (Browser browser = new Browser();
+                Resources open = new Resources()) {
+            int port = Ports.free();
+            EmbeddedBroker own = open.add(EmbeddedBroker.start(folder.resolve("kafka"), port), EmbeddedBroker::close);
+            try (Run run = Run.controllerWith(
+                    Map.of("HASTEN_TOKEN", token), "--kafka", own.address(), "--data", folder.resolve("data"))) {
+                assertThat(Stream.of("work", "pulse", "order?id=1", "models", "rejected"))
+                        .allSatisfy(
+                                route -> assertThat(run.get("/tower/" + route).statusCode())
+                                        .isEqualTo(401));
+                browser.open(run.address())
+                        .type("[name=token]", "wrong", Keys.ENTER)
+                        .sees("main", "That token is wrong")
+                        .shoot("token");
+                browser.type("[name=token]", token, Keys.ENTER)
+                        .sees("main", "No orders are open")
+                        .follow("Models")
+                        .sees("main", "No model is published")
+                        .follow("Work");
+                assertThat(browser.complaints()).isEmpty();
+
+                own.close();
+                browser.sees("#banner", "lost its connection to Kafka").shoot("lost");
+                open.add(EmbeddedBroker.start(folder.resolve("kafka"), port), EmbeddedBroker::close);
+                browser.lists("#banner", "");
+            }
+            browser.sees("#banner", "connection to the controller is lost").leave();
+            assertThat(browser.complaints()).allMatch(complaint -> complaint.contains("Failed to load resource"));
+        }
+    }
+}

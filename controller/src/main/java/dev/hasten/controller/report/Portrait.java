@@ -1,0 +1,138 @@
+package dev.hasten.controller.report;
+
+import dev.hasten.controller.tracking.Fact;
+import dev.hasten.controller.tracking.Facts;
+import dev.hasten.controller.tracking.Member;
+import dev.hasten.schemas.Command;
+import dev.hasten.schemas.Durations;
+import dev.hasten.schemas.Snapshot;
+import dev.hasten.schemas.Status;
+import dev.hasten.solver.Model;
+import dev.hasten.solver.Network;
+import dev.hasten.solver.Policy;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+
+/** How a policy and its orders are shown to people. A kind overrides what it can show better. */
+public class Portrait {
+    protected final Model model;
+    protected final Network network;
+    private final Policy policy;
+
+    /**
+     * An order, or a pool, as it stands.
+     *
+     * @param members a pool's open orders
+     */
+    public record Case(Status status, Facts facts, List<Member> members) {
+        public Snapshot order() {
+            return status.snapshot();
+        }
+    }
+
+    /**
+     * An activity, with what can be reported of it.
+     *
+     * @param length its units of measured work; 0 if only its start and its end are reported
+     */
+    public record Part(String id, String title, int length, List<String> efforts) {}
+
+    public Portrait(Policy policy) {
+        this.policy = policy;
+        model = policy.model();
+        network = model.network();
+    }
+
+    /** What the policy has to say beyond its value. */
+    public Findings findings(Findings.Wishes wishes) {
+        return new Findings.Plain(policy, policy.inWords());
+    }
+
+    /** The model's page. */
+    public Page page(Findings findings) {
+        return findings.page()
+                .heading("Network")
+                .diagram(new Diagram(
+                        network,
+                        activity -> new Diagram.Box(
+                                model.title(activity), usually(activity), "", Diagram.Look.PLAIN, Double.NaN),
+                        List.of()));
+    }
+
+    /** What is known of an activity before any order. */
+    protected String usually(int activity) {
+        double periods = model.meanPeriods(activity);
+        return periods == 0
+                ? "milestone"
+                : "about " + Page.number(periods, 1) + " × "
+                        + Durations.format(model.timing().period());
+    }
+
+    public Part part(int activity) {
+        return new Part(network.id(activity), model.title(activity), 0, List.of());
+    }
+
+    /** The commands in force that ask for more than carrying on. */
+    public List<Command> asks(Snapshot order) {
+        return order.plan().entrySet().stream()
+                .filter(entry -> isAsking(order, entry.getKey(), entry.getValue()))
+                .map(entry -> new Command(entry.getKey(), entry.getValue()))
+                .toList();
+    }
+
+    /** By default, an action does until its activity has begun. */
+    protected boolean isAsking(Snapshot order, String activity, String action) {
+        return order.state().getOrDefault(activity, 0) == 0;
+    }
+
+    /** Adds the pictures of an order that is open or finished. */
+    public void show(Case seen, Page page) {
+        List<Integer> open =
+                seen.order().state().keySet().stream().map(network::indexOf).toList();
+        BitSet ahead = new BitSet();
+        open.forEach(ahead::set);
+        for (int activity : network.order()) {
+            if (Arrays.stream(network.predecessors(activity)).anyMatch(ahead::get)) {
+                ahead.set(activity);
+            }
+        }
+        page.heading("Progress")
+                .diagram(new Diagram(network, activity -> box(seen, activity, ahead.get(activity)), open));
+    }
+
+    /** An activity's box; it is {@code ahead} unless it has finished. */
+    protected Diagram.Box box(Case seen, int activity, boolean ahead) {
+        Snapshot order = seen.order();
+        Part part = part(activity);
+        if (!ahead) {
+            boolean assumed = seen.status().assumed().contains(part.id);
+            return new Diagram.Box(
+                    part.title,
+                    assumed ? "? assumed finished" : "✓ finished",
+                    "",
+                    assumed ? Diagram.Look.ASSUMED : Diagram.Look.FINISHED,
+                    Double.NaN);
+        }
+        Integer units = order.state().get(part.id);
+        String flag = order.flags().get(part.id);
+        String action = order.plan().getOrDefault(part.id, "");
+        boolean asking = !action.isEmpty() && isAsking(order, part.id, action);
+        return new Diagram.Box(
+                part.title,
+                (flag == null ? "" : "! " + flag + ", ")
+                        + (units == null ? "waiting" : progress(seen, activity, units)),
+                asking ? "▲ " + action : part.efforts.isEmpty() ? "" : action,
+                flag != null
+                        ? Diagram.Look.FLAGGED
+                        : asking ? Diagram.Look.ADVISED : units != null ? Diagram.Look.OPEN : Diagram.Look.PLAIN,
+                units == null || part.length == 0 ? Double.NaN : (double) units / part.length);
+    }
+
+    /** An open activity's progress in words. */
+    protected String progress(Case seen, int activity, int units) {
+        return units > 0 || seen.facts().reports(network.id(activity)).firstSign() != Fact.NEVER
+                ? "under way"
+                : "ready";
+    }
+}

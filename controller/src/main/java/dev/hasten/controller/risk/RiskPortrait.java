@@ -1,0 +1,42 @@
+package dev.hasten.controller.risk;
+
+import dev.hasten.controller.report.Findings;
+import dev.hasten.controller.report.Page;
+import dev.hasten.controller.report.Portrait;
+import dev.hasten.controller.tracking.Fact;
+import dev.hasten.schemas.Phase;
+import dev.hasten.schemas.Snapshot;
+import dev.hasten.solver.risk.RiskPolicy;
+
+/** Shows which activities are critical. */
+public final class RiskPortrait extends Portrait {
+    private final RiskPolicy policy;
+
+    public RiskPortrait(RiskPolicy policy) {
+        super(policy);
+        this.policy = policy;
+    }
+
+    @Override
+    public Findings findings(Findings.Wishes wishes) {
+        return RiskFindings.of(policy, wishes);
+    }
+
+    @Override
+    protected boolean isAsking(Snapshot order, String activity, String action) {
+        return action.equals(RiskObserver.ALERT);
+    }
+
+    @Override
+    public void show(Case seen, Page page) {
+        super.show(seen, page);
+        if (seen.order().phase() == Phase.OPEN && seen.facts().opening() != null) {
+            RiskFindings.addCriticality(
+                    page,
+                    model,
+                    new RiskObserver(policy)
+                            .worst(seen.facts(), seen.order().time().toEpochMilli()),
+                    activity -> seen.facts().reports(network.id(activity)).completed() == Fact.NEVER);
+        }
+    }
+}

@@ -1,0 +1,216 @@
+package dev.hasten.controller.tower;
+
+import static java.util.Objects.requireNonNull;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.hasten.controller.Kinds;
+import dev.hasten.controller.engine.Catalog;
+import dev.hasten.controller.engine.Engine;
+import dev.hasten.controller.engine.Keys;
+import dev.hasten.controller.engine.NamedPolicy;
+import dev.hasten.controller.engine.SavedOrder;
+import dev.hasten.controller.engine.Settings;
+import dev.hasten.controller.engine.Step;
+import dev.hasten.controller.engine.internal.Pool;
+import dev.hasten.controller.index.Index;
+import dev.hasten.controller.index.SavedOrders;
+import dev.hasten.controller.report.Page;
+import dev.hasten.controller.report.Portrait;
+import dev.hasten.controller.tracking.Fact;
+import dev.hasten.controller.tracking.Facts;
+import dev.hasten.controller.tracking.Member;
+import dev.hasten.schemas.BadEventException;
+import dev.hasten.schemas.Command;
+import dev.hasten.schemas.Event;
+import dev.hasten.schemas.EventType;
+import dev.hasten.schemas.Events;
+import dev.hasten.schemas.Origin;
+import dev.hasten.schemas.Phase;
+import dev.hasten.schemas.Rejection;
+import dev.hasten.schemas.Snapshot;
+import dev.hasten.schemas.Status;
+import dev.hasten.solver.Model;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.UUID;
+import java.util.function.BiConsumer;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** One order or pool: what its page shows, and the events that a dispatcher reports or tries out on it. */
+public final class OrderDesk {
+    private static final int MOST_EVENTS = 300;
+
+    private final Status status;
+    private final Snapshot order;
+    private final NamedPolicy policy;
+    private final Portrait portrait;
+    private final Index index;
+    private final SavedOrders store;
+    private final Settings settings;
+    private final @Nullable SavedOrder saved;
+
+    /**
+     * What the page shows.
+     *
+     * @param html the pictures that suit its kind
+     * @param decisions newest first, like {@code events}
+     * @param retracted the places in {@code events} of those that count as never sent
+     * @param members for a pool, each open order's open activities
+     */
+    public record View(
+            Status status,
+            String kind,
+            List<Command> asks,
+            String html,
+            List<Portrait.Part> parts,
+            List<JsonNode> decisions,
+            List<Event> events,
+            List<Integer> retracted,
+            Map<String, Set<String>> members) {}
+
+    /**
+     * What would hold after some events.
+     *
+     * @param commands those that they would bring
+     */
+    public record Outcome(Status status, List<Command> asks, List<Command> commands) {}
+
+    OrderDesk(Status status, NamedPolicy policy, Index index, SavedOrders store, Settings settings) {
+        this.status = status;
+        this.policy = policy;
+        this.index = index;
+        this.store = store;
+        this.settings = settings;
+        order = status.snapshot();
+        portrait = Kinds.portrait(policy.policy());
+        saved = store.get(order.pool() == null ? order.order() : Keys.ofPool(order.order()));
+    }
+
+    /** The page, with so many of the newest decisions. */
+    public View view(int decisions) {
+        Pool pool = saved == null ? null : saved.pool();
+        List<Member> members = pool == null ? List.of() : pool.members();
+        Page page = new Page(order.order(), "");
+        if (order.phase() != Phase.CANCELLED) {
+            portrait.show(new Portrait.Case(status, new Facts(facts(saved), List.of()), members), page);
+        }
+        List<List<Fact>> ledgers = new ArrayList<>(List.of(facts(saved)));
+        members.forEach(member -> ledgers.add(facts(store.get(Keys.ofPool(order.order()) + member.order()))));
+        Set<Fact> retracted = new HashSet<>();
+        for (List<Fact> ledger : ledgers) {
+            Set<String> ids = Facts.retracted(ledger);
+            ledger.stream().filter(fact -> ids.contains(fact.event().id())).forEach(retracted::add);
+        }
+        List<Fact> newest = ledgers.stream()
+                .flatMap(List::stream)
+                .sorted(Fact.ORDER.reversed())
+                .limit(MOST_EVENTS)
+                .toList();
+        Map<String, Set<String>> open = new LinkedHashMap<>();
+        members.forEach(member -> open.put(member.order(), member.open().keySet()));
+        Model model = policy.policy().model();
+        return new View(
+                status,
+                model.kind(),
+                Stream.concat(Command.chasing(order.flags()).stream(), portrait.asks(order).stream())
+                        .toList(),
+                page.sections(),
+                IntStream.range(0, model.isPooled() ? 0 : model.network().size())
+                        .mapToObj(portrait::part)
+                        .toList(),
+                index.newestDecisions(order.order(), decisions),
+                newest.stream().map(Fact::event).toList(),
+                IntStream.range(0, newest.size())
+                        .filter(place -> retracted.contains(newest.get(place)))
+                        .boxed()
+                        .toList(),
+                open);
+    }
+
+    private static List<Fact> facts(@Nullable SavedOrder entry) {
+        return entry == null ? List.of() : entry.ledger().facts();
+    }
+
+    /** The order's own time: the wall's, or in history just after the last that it has seen. */
+    private long now(Instant wallClock) {
+        long seen = Math.max(order.time().toEpochMilli(), saved == null ? Fact.NEVER : saved.clock()) + 1;
+        return settings.live() ? Math.max(seen, wallClock.toEpochMilli()) : seen;
+    }
+
+    /**
+     * Makes an ordinary event of what a dispatcher says, stamped with the order's own time.
+     *
+     * @throws BadEventException if it is malformed, or does not fit the model
+     */
+    public Event event(ObjectNode said, Instant wallClock) {
+        ObjectNode fields = said.deepCopy()
+                .put("time", Instant.ofEpochMilli(now(wallClock)).toString())
+                .put("id", "tower-" + UUID.randomUUID());
+        Event event = Events.parse(fields.put(order.pool() == null ? "order" : "pool", order.order()), null);
+        String objection = policy.observer().objection(event);
+        if (objection != null) {
+            throw new BadEventException(Rejection.Code.NOT_IN_MODEL, objection);
+        }
+        return event;
+    }
+
+    /**
+     * Runs events through an engine of its own, and reviews the order. Nothing is stored or published. A reading below the
+     * progress so far is taken as rework, or it would change nothing.
+     *
+     * @return empty while the order's saved state has not been copied yet
+     */
+    public Optional<Outcome> whatIf(List<ObjectNode> said, Instant wallClock) {
+        if (saved == null || !policy.id().equals(saved.policy())) {
+            return Optional.empty();
+        }
+        Map<String, Optional<SavedOrder>> changed = new HashMap<>(Map.of(saved.key(), Optional.of(saved)));
+        Function<String, @Nullable SavedOrder> entries =
+                key -> changed.computeIfAbsent(key, same -> Optional.ofNullable(store.get(key)))
+                        .orElse(null);
+        Engine engine = new Engine(Catalog.of(List.of(policy)), settings, entries);
+        List<Command> commands = new ArrayList<>();
+        BiConsumer<String, Step> keep = (key, step) -> {
+            step.rejections().stream().findFirst().ifPresent(rejection -> {
+                throw new BadEventException(rejection.code(), rejection.reason());
+            });
+            step.decisions().forEach(decision -> commands.addAll(decision.commands()));
+            changed.put(key, Optional.ofNullable(step.saved()));
+            Optional.ofNullable(step.pool())
+                    .ifPresent(pool -> changed.put(pool.key(), Optional.ofNullable(pool.after())));
+        };
+        long now = now(wallClock);
+        for (ObjectNode fields : said) {
+            Event event = event(fields, wallClock);
+            event = isSetback(event) ? event(fields.put("type", EventType.REWORKED.toString()), wallClock) : event;
+            keep.accept(
+                    Keys.of(event),
+                    engine.accept(entries.apply(Keys.of(event)), event, new Origin("what if", new byte[0]), now));
+        }
+        keep.accept(saved.key(), engine.migrate(requireNonNull(entries.apply(saved.key())), policy.id(), now));
+        keep.accept(saved.key(), engine.advance(requireNonNull(entries.apply(saved.key())), now));
+        return engine.status(requireNonNull(entries.apply(saved.key())), now)
+                .map(after -> new Outcome(after, portrait.asks(after.snapshot()), commands));
+    }
+
+    private boolean isSetback(Event event) {
+        return event.type() == EventType.PROGRESS
+                && new Fact(event, 0)
+                                .share()
+                                .compareTo(new Facts(facts(saved), List.of())
+                                        .reports(requireNonNull(event.activity()))
+                                        .share())
+                        < 0;
+    }
+}

@@ -1,0 +1,214 @@
+package dev.hasten.controller.tower;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.hasten.controller.Kinds;
+import dev.hasten.controller.engine.NamedPolicy;
+import dev.hasten.controller.engine.Settings;
+import dev.hasten.controller.index.Index;
+import dev.hasten.controller.index.SavedOrders;
+import dev.hasten.controller.index.WorkList;
+import dev.hasten.controller.report.Findings;
+import dev.hasten.controller.report.Portrait;
+import dev.hasten.controller.stream.PolicyShelf;
+import dev.hasten.controller.stream.PolicyTopic;
+import dev.hasten.controller.stream.StreamOptions;
+import dev.hasten.controller.stream.Topics;
+import dev.hasten.schemas.Command;
+import dev.hasten.schemas.Durations;
+import dev.hasten.schemas.Json;
+import dev.hasten.schemas.Phase;
+import dev.hasten.schemas.Snapshot;
+import dev.hasten.schemas.Status;
+import dev.hasten.solver.Model;
+import dev.hasten.solver.Policy;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.EnumMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.DescribeClusterOptions;
+import org.jspecify.annotations.Nullable;
+
+/** Answers the page's questions about the work list, the models and the rejections. Any instance can, for every order. */
+public final class Tower implements AutoCloseable {
+    private static final int PULSE_MILLIS = 2500;
+    private static final int KEPT_PAGES = 16;
+
+    private final Index index;
+    private final SavedOrders saved;
+    private final PolicyTopic policies;
+    private final PolicyShelf shelf;
+    private final Settings settings;
+    private final Admin admin;
+    private final Map<String, ModelPage> pages = new ConcurrentHashMap<>();
+
+    /**
+     * A line of the work list, with activities under their titles.
+     *
+     * @param asks what is to be done, chasing first
+     * @param next the first booked start that lies ahead
+     */
+    public record Line(
+            String order,
+            String model,
+            Map<String, String> labels,
+            Map<String, String> flags,
+            List<Command> asks,
+            @Nullable Command next,
+            Map<String, Double> figures,
+            @Nullable Instant due,
+            @Nullable Integer periodsLeft) {}
+
+    /**
+     * A page of the work list.
+     *
+     * @param ended the order that was searched for, if it is there but has ended
+     */
+    public record Work(
+            List<Line> lines,
+            WorkList.Totals totals,
+            Map<WorkList.Filter, List<String>> choices,
+            @Nullable String ended) {}
+
+    /** A policy's page. */
+    public record ModelPage(String name, String kind, String policy, String method, String period, String html) {}
+
+    public Tower(Topics topics, StreamOptions options, Index index, PolicyTopic policies, PolicyShelf shelf) {
+        this.index = index;
+        this.policies = policies;
+        this.shelf = shelf;
+        settings = options.settings();
+        saved = new SavedOrders(topics, options.stateFolder());
+        admin = topics.cluster().admin();
+    }
+
+    /** Whether Kafka answers. A page asks every few seconds, so this is also when the saved orders are first followed. */
+    public boolean reachesKafka() {
+        try {
+            admin.describeCluster(new DescribeClusterOptions().timeoutMs(PULSE_MILLIS))
+                    .clusterId()
+                    .toCompletionStage()
+                    .toCompletableFuture()
+                    .join();
+        } catch (CompletionException e) {
+            return false;
+        }
+        saved.follow();
+        return true;
+    }
+
+    /** The open orders that match, from a place in the ranking on. */
+    public Work work(String search, Map<WorkList.Filter, String> filters, int offset, int limit) {
+        WorkList list = index.workList();
+        WorkList.Found found = list.find(search, filters, offset, limit);
+        Map<WorkList.Filter, List<String>> choices = new EnumMap<>(WorkList.Filter.class);
+        Stream.of(WorkList.Filter.values()).forEach(filter -> choices.put(filter, list.choices(filter)));
+        return new Work(
+                found.orders().stream()
+                        .flatMap(order -> status(order).stream())
+                        .map(status -> line(status.snapshot()))
+                        .toList(),
+                found.totals(),
+                choices,
+                status(search)
+                                .filter(status -> status.snapshot().phase() != Phase.OPEN)
+                                .isPresent()
+                        ? search
+                        : null);
+    }
+
+    private Line line(Snapshot order) {
+        Optional<Policy> policy = shelf.ifThere(order.policy()).map(NamedPolicy::policy);
+        UnaryOperator<String> title = id -> policy.map(Policy::model)
+                .filter(model -> model.network().indexOf(id) >= 0)
+                .map(model -> model.title(model.network().indexOf(id)))
+                .orElse(id);
+        Map<String, String> flags = new LinkedHashMap<>();
+        order.flags().forEach((activity, flag) -> flags.put(title.apply(activity), flag));
+        List<Command> asks = new ArrayList<>(Command.chasing(flags));
+        policy.ifPresent(known -> Kinds.portrait(known)
+                .asks(order)
+                .forEach(ask ->
+                        asks.add(new Command(title.apply(ask.activity()), ask.action(), ask.order(), ask.resource()))));
+        Command next = order.baseline().entrySet().stream()
+                .filter(booking -> booking.getValue().isAfter(order.time()))
+                .min(Map.Entry.comparingByValue())
+                .map(booking -> Command.booking(title.apply(booking.getKey()), Command.BOOK, booking.getValue(), null))
+                .orElse(null);
+        return new Line(
+                order.order(),
+                order.model(),
+                order.labels(),
+                flags,
+                asks,
+                next,
+                order.figures(),
+                order.due(),
+                order.periodsLeft());
+    }
+
+    private Optional<Status> status(String order) {
+        return index.status(order).map(fields -> {
+            try {
+                return Json.read(fields, Status.class);
+            } catch (IOException e) {
+                throw new UncheckedIOException(e);
+            }
+        });
+    }
+
+    /** An order or a pool, if it is there with its policy. */
+    public Optional<OrderDesk> order(String name) {
+        return status(name)
+                .flatMap(status -> shelf.ifThere(status.snapshot().policy())
+                        .map(policy -> new OrderDesk(status, policy, index, saved, settings)));
+    }
+
+    /** The active policies. */
+    public Collection<PolicyTopic.Activation> models() {
+        return policies.active().values();
+    }
+
+    /** The page of a policy. Policies never change, so it is worked out once. */
+    public Optional<ModelPage> model(String policyId) {
+        if (pages.size() > KEPT_PAGES) {
+            pages.clear();
+        }
+        return shelf.ifThere(policyId)
+                .map(NamedPolicy::policy)
+                .map(policy -> pages.computeIfAbsent(policyId, id -> {
+                    Portrait portrait = Kinds.portrait(policy);
+                    Model model = policy.model();
+                    return new ModelPage(
+                            model.name(),
+                            model.kind(),
+                            id,
+                            policy.methodName(),
+                            Durations.format(model.timing().period()),
+                            portrait.page(portrait.findings(Findings.Wishes.USUAL))
+                                    .sections());
+                }));
+    }
+
+    /** The newest rejections. */
+    public List<JsonNode> rejected(int limit) {
+        return index.newestRejections(limit);
+    }
+
+    @Override
+    public void close() {
+        admin.close(Duration.ZERO);
+        saved.close();
+    }
+}

@@ -1,0 +1,81 @@
+// Builds elements. Strings always become text nodes, so users' text stays text.
+
+export function h(tag, attributes, ...children) {
+  const element = document.createElement(tag);
+  for (const [name, value] of Object.entries(attributes ?? {})) {
+    if (typeof value === 'function') element.addEventListener(name, value);
+    else if (value != null && value !== false) element.setAttribute(name, value);
+  }
+  element.append(...shown(children));
+  return element;
+}
+
+const shown = children => children.flat(Infinity).filter(child => child != null && child !== false);
+
+export const href = (view, query) =>
+  `#${view}?${new URLSearchParams(Object.entries(query).filter(([, value]) => value))}`;
+
+export const chip = (text, look = '') => h('span', {class: `chip ${look}`}, text);
+
+export const field = (label, control, look) => h('label', {class: look}, h('span', null, label), control);
+
+export const tiles = pairs =>
+  h('dl', {class: 'tiles'}, shown(pairs.map(pair => pair && h('div', null, h('dt', null, pair[0]), h('dd', null, pair[1])))));
+
+export const notice = (title, ...content) => h('section', {class: 'panel empty'}, h('h2', null, title), content);
+
+// A heading that starts with > has its column set to the right. A row is its cells, or {look, cells}.
+export function table(headings, rows, look) {
+  const column = number => ({
+    class: headings[number].startsWith('>') && 'number', 'data-heading': headings[number].replace(/^>/, ''),
+  });
+  return h('div', {class: 'scroll'}, h('table', {class: look},
+    h('thead', null, h('tr', null, headings.map((_, number) => h('th', column(number), column(number)['data-heading'])))),
+    h('tbody', null, rows.map(row =>
+      h('tr', {class: row.look}, (row.cells ?? row).map((cell, number) => h('td', column(number), cell)))))));
+}
+
+// Gives a select its [value, text] options, and keeps what is chosen.
+export function offer(select, options, wanted = select.value) {
+  const same = select.options.length === options.length && options.every(([value], i) => select.options[i].value === value);
+  if (!same) select.replaceChildren(...options.map(([value, text]) => h('option', {value}, text ?? value)));
+  if (options.some(([value]) => value === wanted)) select.value = wanted;
+}
+
+// The controller's own markup for a Page, in which it has escaped all text.
+export function pictures(html) {
+  const section = h('div');
+  section.innerHTML = html;
+  return section;
+}
+
+// A part of the page that is drawn again when its data changes. It keeps the focus, what is unfolded, and scrolling.
+export function live(draw) {
+  const element = h('div');
+  const keyed = () => [...element.querySelectorAll('a, [data-key]')].map(one => [one.dataset.key ?? one.href, one]);
+  const scrolled = () => [...element.querySelectorAll('.diagram, .scroll, .events')];
+  let drawn;
+  element.show = data => {
+    const json = JSON.stringify(data);
+    if (json === drawn) return;
+    drawn = json;
+    const before = new Map(keyed().map(([key, one]) => [key, one.parentElement.open]));
+    const focus = keyed().find(([, one]) => one === document.activeElement)?.[0];
+    const places = scrolled().map(one => [one.scrollLeft, one.scrollTop]);
+    const content = shown([draw(data)]);
+    dropCharts(element);
+    element.replaceChildren(...content);
+    drawCharts(element);
+    keyed().filter(([key]) => before.get(key)).forEach(([, one]) => one.parentElement.open = true);
+    keyed().find(([key]) => key === focus)?.[1].focus({preventScroll: true});
+    scrolled().forEach((one, i) => one.scrollTo(...places[i] ?? startOf(one)));
+  };
+  return element;
+}
+
+// A network that is wider than its frame starts at its open work.
+function startOf(frame) {
+  const box = frame.querySelector('.flagged.box, .advised.box, .open.box')?.getBoundingClientRect();
+  const around = frame.getBoundingClientRect();
+  return box ? [box.left - around.left - (around.width - box.width) / 2, box.top - around.top - around.height / 2] : [0, 0];
+}

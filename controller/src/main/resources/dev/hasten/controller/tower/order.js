@@ -1,0 +1,127 @@
+// An order's page: the advice, its pictures, and how it came to this.
+import {chip, h, href, live, pictures, table, tiles} from './dom.js';
+import {reportForm, whatIfForm} from './forms.js';
+import {ask} from './server.js';
+import * as words from './words.js';
+
+const DECISIONS = 1000;
+const SHOWN = 12;
+
+export function orderPage(address, refresh) {
+  const id = address.get('id') ?? '';
+  let titles = new Map();
+  let most = SHOWN;
+  const title = activity => titles.get(activity) ?? activity;
+  const report = reportForm(id, refresh);
+  const whatIf = whatIfForm(id, title);
+  const more = () => {
+    most = DECISIONS;
+    refresh();
+  };
+  const head = live(view => [heading(view), advice(view, title, report.send), view.status.phase === 'open' && figures(view.status)]);
+  const shown = live(pictures);
+  const risk = live(riskChart);
+  const decided = live(view => decisions(view, title, more));
+  const heard = live(view => events(view, title, report.send));
+  return {
+    title: id, tab: 'work',
+    element: h('div', {hidden: true}, head, shown, h('div', {class: 'columns'},
+      h('div', null, risk, decided), h('div', null, report.element, whatIf.element, heard))),
+    load: () => ask('order', {id, limit: DECISIONS}),
+    show(view) {
+      titles = new Map(view.parts.map(part => [part.id, part.title]));
+      head.show({status: view.status, asks: view.asks, kind: view.kind, declinable: view.parts.filter(part => part.efforts.length).map(part => part.id)});
+      shown.show(view.html);
+      risk.show([view.status, ...view.decisions].filter(one => one.figures.lateChance != null).map(({time, figures}) => ({time, figures})));
+      decided.show({decisions: view.decisions, events: view.events, most});
+      heard.show({events: view.events, retracted: view.retracted});
+      report.show(view);
+      whatIf.show(view);
+    },
+  };
+}
+
+const heading = ({status, kind}) => [
+  h('h1', null, status.order),
+  h('p', {class: 'quiet'},
+    h('a', {href: href('model', {policy: status.policy})}, status.model),
+    ` · ${kind}, ${status.method} · opened `, words.stamp(status.opened), ' ',
+    Object.entries(status.labels).map(([name, value]) => chip(`${name}: ${value}`))),
+];
+
+function advice({status, asks, declinable}, title, send) {
+  if (status.phase !== 'open') {
+    return h('section', {class: 'panel advice-now'}, h('ul', null, h('li', null, words.ending(status))),
+      h('p', {class: 'quiet'}, 'Ended ', words.stamp(status.ended), status.due && [', and was due ', words.stamp(status.due)]));
+  }
+  const line = one => h('li', null,
+    words.sentence(words.command(one, title)),
+    one.action === 'chase' ? chip(`! ${status.flags[one.activity]}`, 'alarm') : declinable.includes(one.activity) && h('button', {
+      class: 'small', 'data-key': `decline ${one.activity}`, 'aria-label': `Decline: ${words.command(one, title)}`,
+      click: () => send({type: 'declined', activity: one.activity, effort: one.action}),
+    }, 'Decline'));
+  const flagged = asks.some(one => one.action === 'chase');
+  const {saving, lateChance, unaidedLateChance} = status.figures;
+  const risk = lateChance != null && words.percent(lateChance) !== words.percent(unaidedLateChance)
+    ? `, and the chance of being late is ${words.percent(unaidedLateChance)} instead of ${words.percent(lateChance)}` : '';
+  return h('section', {class: `panel advice-now ${flagged ? 'flagged' : ''}`, 'aria-label': 'Advice'},
+    h('ul', null, asks.length ? asks.map(line) : h('li', null, 'Carry on: nothing needs changing now')),
+    saving >= 0.005 && h('p', {class: 'quiet'}, `Doing nothing from here on costs ${words.number(saving)} more${risk}.`),
+    flagged && h('p', {class: 'quiet'}, 'While work is flagged, these figures are probably too hopeful.'));
+}
+
+const figures = status => tiles([
+  ...words.figures(status.figures),
+  status.due && [`Due, ${words.left(status.periodsLeft)}`, words.stamp(status.due)],
+]);
+
+function riskChart(points) {
+  const line = name => points.map(({time, figures}) => [time, Math.round(100 * figures[name])]).reverse();
+  const series = {'With the advice': line('lateChance'), 'Without it': line('unaidedLateChance')};
+  const chart = JSON.stringify({type: 'time', yLabel: 'Late chance, %', series});
+  return points.length > 0 && [
+    h('h2', null, 'Late chance over time'),
+    h('div', {class: 'chart', role: 'img', 'aria-label': 'The late chance at each of the decisions below', 'data-chart': chart}),
+  ];
+}
+
+// Ids count within an order, so in a pool the cause is the nearest in time of those that have the id.
+function cause(decision, known, title) {
+  if (decision.cause === 'review') return 'At a review';
+  const apart = fact => Math.abs(new Date(fact.time) - new Date(decision.time));
+  const [fact] = known.filter(one => one.id === decision.cause).sort((one, other) => apart(one) - apart(other));
+  return `After: ${fact ? words.event(fact, title) : `event ${decision.cause}`}`;
+}
+
+function decisions({decisions: all, events: known, most}, title, more) {
+  const item = decision => h('li', null,
+    h('div', {class: 'line'},
+      h('strong', null, decision.phase !== 'open' ? words.ending(decision) : words.commands(decision.commands, title) || 'Carry on'),
+      words.stamp(decision.time)),
+    h('div', {class: 'quiet'}, [
+      cause(decision, known, title),
+      decision.phase === 'open' && decision.figures.lateChance != null && `late chance ${words.lateChance(decision.figures)}`,
+      decision.figures.saving >= 0.005 && `saves ${words.number(decision.figures.saving)}`,
+    ].filter(Boolean).join(' · ')),
+    decision.alternatives.length > 0 && h('details', {open: decision === all[0]},
+      h('summary', {'data-key': decision.id}, words.count(decision.alternatives.length, 'alternative')),
+      table(['Instead', '>Extra cost'], decision.alternatives.map(other => [words.plan(other.plan, title), words.number(other.extraCost)]))));
+  return [
+    h('h2', null, 'Decisions'),
+    h('ol', {class: 'panel log decisions'}, all.slice(0, most).map(item)),
+    all.length > most && h('p', null, h('button', {click: more}, `Show all ${all.length}`)),
+  ];
+}
+
+function events({events: all, retracted}, title, send) {
+  const item = (fact, place) => {
+    const text = words.sentence(words.event(fact, title));
+    const retract = () => confirm(`Retract “${text}”? It will count as never sent.`) && send({type: 'retracted', order: fact.order, retracts: fact.id});
+    return h('li', null, h('div', {class: 'line'},
+      words.stamp(fact.time),
+      h(retracted.includes(place) ? 's' : 'span', {title: `Event ${fact.id}`}, text),
+      retracted.includes(place) ? chip('retracted')
+        : h('button', {class: 'small', 'data-key': `${fact.order} ${fact.id}`, 'aria-label': `Retract: ${text}`, click: retract}, 'Retract')));
+  };
+  return [h('h2', null, 'Events'), h('ol', {class: 'panel log events'}, all.length ? all.map(item) : h('li', {class: 'quiet'}, 'None to show yet.'))];
+}

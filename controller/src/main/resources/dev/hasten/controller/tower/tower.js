@@ -1,0 +1,102 @@
+// The frame: asks for the token, shows the view that the address names, keeps it fresh, and says when it is stale.
+// A view is {title, tab, element, load, show}; one that is `still` is loaded only once.
+import {field, h, notice} from './dom.js';
+import {modelPage, modelsPage} from './models.js';
+import {orderPage} from './order.js';
+import {rejectedPage} from './rejected.js';
+import {ask, useToken} from './server.js';
+import {workList} from './work.js';
+
+const VIEWS = new Map(Object.entries({work: workList, order: orderPage, models: modelsPage, model: modelPage, rejected: rejectedPage}));
+const PAUSE_MILLIS = 1500;
+const PULSE_PATIENCE_MILLIS = 6000;
+
+const main = document.querySelector('main');
+const banner = document.querySelector('#banner');
+const pulse = document.querySelector('#pulse');
+const fault = h('div');
+let view = null;
+let turn = 0;
+let timer;
+
+function put(...elements) {
+  dropCharts(main);
+  main.replaceChildren(...elements);
+}
+
+function open() {
+  const [, name, query] = location.hash.match(/^#?([^?]*)\??(.*)$/);
+  view = (VIEWS.get(name) ?? workList)(new URLSearchParams(query), refresh);
+  document.title = `${view.title} · Hasten`;
+  document.querySelectorAll('header nav a').forEach(tab => tab.ariaCurrent = tab.hash === `#${view.tab}` ? 'page' : null);
+  fault.replaceChildren();
+  put(fault, view.element);
+  main.focus({preventScroll: true});
+  scrollTo(0, 0);
+  refresh();
+}
+
+async function refresh() {
+  const mine = ++turn;
+  clearTimeout(timer);
+  try {
+    const data = document.hidden && view.loaded ? null : await view.load();
+    if (mine !== turn) return;
+    fault.replaceChildren();
+    view.element.hidden = false;
+    if (data) view.show(data);
+    view.loaded = true;
+    if (view.still) return;
+  } catch (error) {
+    if (error.status === undefined) throw error;
+    if (mine !== turn) return;
+    if (error.status === 401) return askForToken(true);
+    if ([400, 404, 500].includes(error.status)) {
+      view.element.hidden = true;
+      fault.replaceChildren(notice('This cannot be shown', h('p', null, error.message), h('a', {href: '#work'}, 'Back to the work list')));
+    }
+  }
+  timer = setTimeout(refresh, PAUSE_MILLIS);
+}
+
+async function watchConnection() {
+  const stale = ' What you see may be out of date. Trying again.';
+  const trouble = !view ? '' : await ask('pulse', {}, undefined, PULSE_PATIENCE_MILLIS).then(
+    ({kafka}) => kafka ? '' : `The controller has lost its connection to Kafka.${stale}`,
+    error => error.status === 401 ? '' : error.status ? error.message : `The connection to the controller is lost.${stale}`);
+  if (banner.textContent !== trouble) banner.textContent = trouble;
+  pulse.textContent = !view ? '' : trouble ? '✕ Not live' : '● Live';
+  pulse.className = trouble ? 'lost' : '';
+  setTimeout(watchConnection, PAUSE_MILLIS);
+}
+
+function askForToken(refused) {
+  view = null;
+  const token = h('input', {type: 'password', name: 'token', required: true, pattern: '[ -~]+', autocomplete: 'current-password'});
+  const submit = event => {
+    event.preventDefault();
+    useToken(token.value.trim());
+    enter(true);
+  };
+  put(notice('This controller needs its token', h('form', {submit},
+    h('p', {class: 'quiet'}, 'It is the value of HASTEN_TOKEN. It is kept until you close this tab.'),
+    h('div', {class: 'fields'}, field('Token', token, 'wide')),
+    h('button', {class: 'main'}, 'Enter'),
+    refused && h('p', {class: 'fault', role: 'alert'}, 'That token is wrong.'))));
+  token.focus();
+}
+
+async function enter(tried) {
+  const {granted} = await ask('access').catch(() => ({granted: true}));
+  if (granted) open(); else askForToken(tried);
+}
+
+addEventListener('hashchange', () => view && open());
+addEventListener('keydown', event => {
+  const search = main.querySelector('[type=search]');
+  if (event.key === '/' && search && !event.target.matches('input, select')) {
+    event.preventDefault();
+    search.focus();
+  }
+});
+enter(false).then(watchConnection);

@@ -1,0 +1,76 @@
+// Numbers, times, commands and events in plain words. `title` gives an activity's name for people.
+import {h} from './dom.js';
+
+const TIME = new Intl.DateTimeFormat('en-GB', {day: 'numeric', month: 'short', hour: '2-digit', minute: '2-digit'});
+
+export const number = (value, decimals = Math.abs(value) < 10 ? 2 : 0) =>
+  value.toLocaleString('en', {maximumFractionDigits: decimals});
+
+export const count = (value, noun) => `${number(value)} ${noun}${value === 1 ? '' : 's'}`;
+
+export const percent = share => `${Math.round(100 * share)}%`;
+
+export const when = time => TIME.format(new Date(time));
+
+export const stamp = time => h('time', {datetime: time, title: new Date(time).toString()}, when(time));
+
+export const sentence = text => text.charAt(0).toUpperCase() + text.slice(1);
+
+export const left = periods => periods < 0 ? `${count(-periods, 'period')} over` : `${count(periods, 'period')} left`;
+
+export function lateChance({lateChance, unaidedLateChance = lateChance}) {
+  if (lateChance == null) return '';
+  return percent(lateChance) === percent(unaidedLateChance)
+    ? percent(lateChance) : `${percent(unaidedLateChance)} → ${percent(lateChance)}`;
+}
+
+export function command({action, activity, order, resource, time, cost}, title = id => id) {
+  if (order) return resource ? `${action} ${activity} of ${order} on ${resource}` : `${action} ${order}`;
+  if (time) return `${action} ${title(activity)} ${action === 'book' ? 'for' : 'to'} ${when(time)}${cost ? ` (costs ${number(cost)})` : ''}`;
+  return VERBS.includes(action) ? `${action} ${title(activity)}` : `${title(activity)}: ${action}`;
+}
+
+// Users name their efforts and actions as they like, and only these are known to read well before an activity.
+const VERBS = ['chase', 'start', 'pause', 'abandon', 'alert', 'clear', 'expedite', 'rush', 'crash', 'run'];
+
+export function commands(list, title, most = 6) {
+  const booked = list.filter(one => one.action === 'book' && one.time);
+  const all = list.filter(one => booked.length < 2 || !booked.includes(one)).map(one => command(one, title));
+  if (booked.length > 1) all.unshift(`book ${count(booked.length, 'start')}`);
+  return sentence(all.slice(0, most).join(', ')) + (all.length > most ? ` and ${all.length - most} more` : '');
+}
+
+export const plan = (efforts, title) =>
+  commands(Object.entries(efforts).map(([activity, action]) => ({activity, action})), title);
+
+export function ending({phase, due, ended}) {
+  if (phase !== 'finished' || !due) return sentence(phase);
+  return new Date(ended) > new Date(due) ? 'Finished late' : 'Finished on time';
+}
+
+export function event(fact, title) {
+  const activity = title(fact.activity);
+  const share = fact.of ? `${number(fact.done)} of ${number(fact.of)}` : `${number(fact.percent ?? 0)}%`;
+  const words = {
+    changed: fact.due ? `due date changed to ${when(fact.due)}` : 'terms changed',
+    progress: `${activity} at ${share}`,
+    reworked: `${activity} reworked from ${share}`,
+    effort: `${activity} worked as ${fact.effort}`,
+    declined: `${fact.effort} declined for ${activity}`,
+    retracted: `event ${fact.retracts} retracted`,
+    observed: `seen in ${fact.state}`,
+  }[fact.type] ?? (fact.activity ? `${activity} ${fact.type}` : fact.type);
+  return fact.pool ? `${fact.order}: ${words}` : words;
+}
+
+const FIGURES = {
+  saving: 'Acting saves', expectedCost: 'Cost to come', expectedValue: 'Value to come', moveCost: 'Moves so far',
+  worstTardiness: 'Periods late, worst case', expectedTardiness: 'Periods late, if independent', p80: 'Periods to go, P80',
+  openOrders: 'Open orders', longRunCost: 'Cost a period', longRunProfit: 'Profit a period',
+};
+
+// An order's figures, as pairs of a label and a value.
+export const figures = all => [
+  ...all.lateChance == null ? [] : [['Late chance', lateChance(all)]],
+  ...Object.entries(FIGURES).filter(([name]) => name in all).map(([name, label]) => [label, number(all[name])]),
+];
