@@ -27,6 +27,7 @@ public final class Benchmarks {
         ALL.put("wide", Approximation::wide);
         ALL.put("throughput", StreamSpeed::throughput);
         ALL.put("million", StreamSpeed::million);
+        ALL.put("tower", StreamSpeed::tower);
         ALL.put("delay", StreamSpeed::delay);
         ALL.put("replay", StreamSpeed::replay);
         ALL.put("npv", NpvSpeed::againstBaseline);

@@ -1,5 +1,9 @@
 package dev.hasten.benchmarks;
 
+import dev.hasten.controller.index.Index;
+import dev.hasten.controller.tower.Tower;
+import java.util.function.Consumer;
+
 import dev.hasten.cli.broker.EmbeddedBroker;
 import dev.hasten.controller.Kinds;
 import dev.hasten.controller.engine.NamedPolicy;
@@ -97,6 +101,20 @@ final class Rig implements AutoCloseable {
             LockSupport.parkNanos(1_000_000);
         }
         return streams::close;
+    }
+
+    /** Opens what the control tower needs, and hands it over once it lists so many orders. */
+    void withTower(Topics topics, int orders, Consumer<Tower> use) {
+        StreamOptions options = new StreamOptions(Settings.LIVE, Wire.JSON, folder.resolve("state"), 1);
+        SimpleMeterRegistry meters = new SimpleMeterRegistry();
+        try (Index index = new Index(topics, Wire.JSON, options.stateFolder(), meters);
+                PolicyTopic policies = new PolicyTopic(topics.cluster());
+                Tower tower = new Tower(topics, options, index, policies, new PolicyShelf(id -> Optional.of(policy.policy())))) {
+            while (meters.get("hasten.orders.open").gauge().value() < orders) {
+                LockSupport.parkNanos(1_000_000);
+            }
+            use.accept(tower);
+        }
     }
 
     /** An order's opening, or at later steps a reading of its frame or wheels. One reading in four adds a unit. */

@@ -1,5 +1,8 @@
 package dev.hasten.benchmarks;
 
+import java.util.LinkedHashMap;
+import dev.hasten.controller.index.WorkList;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.hasten.cli.Hasten;
@@ -80,6 +83,22 @@ final class StreamSpeed {
             ratio(terminal, "Events a second", "100,000 open orders", speeds[0], "1,000,000 open orders", speeds[1]);
             terminal.line("The heap, which the broker shares, is limited to "
                     + Size.describeBytes((double) Runtime.getRuntime().maxMemory()) + ".");
+        }
+    }
+
+    /** What the server takes to answer for a page of the work list. */
+    static void tower(Terminal terminal) {
+        try (Rig rig = new Rig()) {
+            Topics topics = rig.topics();
+            drain(rig, topics, Rig.Work.CONTROL, ORDERS, 0, 1, ORDERS);
+            rig.withTower(topics, ORDERS, tower -> {
+                Map<String, Double> seconds = new LinkedHashMap<>();
+                seconds.put("the very first, which builds the list", Benchmarks.once(() -> tower.work("", Map.of(), 0, 50)));
+                seconds.put("the first page", Benchmarks.seconds(() -> tower.work("", Map.of(), 0, 50)));
+                seconds.put("a search with a filter", Benchmarks.seconds(() -> tower.work("po-77", Map.of(WorkList.Filter.MODEL, "bicycle"), 0, 50)));
+                seconds.put("the last page", Benchmarks.seconds(() -> tower.work("", Map.of(), ORDERS - 50, 50)));
+                Tables.print(terminal, List.of("Of 100,000 open orders", ">ms"), seconds.entrySet().stream().map(row -> List.of(row.getKey(), Benchmarks.figure(1000 * row.getValue()))));
+            });
         }
     }
 

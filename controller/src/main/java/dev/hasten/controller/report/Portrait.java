@@ -1,5 +1,9 @@
 package dev.hasten.controller.report;
 
+import java.time.Duration;
+import dev.hasten.controller.tracking.Reports;
+import java.util.Map;
+
 import dev.hasten.controller.tracking.Fact;
 import dev.hasten.controller.tracking.Facts;
 import dev.hasten.controller.tracking.Member;
@@ -16,6 +20,8 @@ import java.util.List;
 
 /** How a policy and its orders are shown to people. A kind overrides what it can show better. */
 public class Portrait {
+    private static final Map<Duration, String> UNITS = Map.of(Duration.ofMinutes(1), "minute", Duration.ofHours(1), "hour", Duration.ofDays(1), "day");
+
     protected final Model model;
     protected final Network network;
     private final Policy policy;
@@ -65,8 +71,13 @@ public class Portrait {
         double periods = model.meanPeriods(activity);
         return periods == 0
                 ? "milestone"
-                : "about " + Page.number(periods, 1) + " × "
-                        + Durations.format(model.timing().period());
+                : "about " + Page.number(periods, 1) + " " + unit() + "s";
+    }
+
+    /** What one of the model's periods is called. */
+    public final String unit() {
+        String name = UNITS.get(model.timing().period());
+        return name == null ? "period" : (model.timing().calendar() == null ? "" : "working ") + name;
     }
 
     public Part part(int activity) {
@@ -109,7 +120,7 @@ public class Portrait {
             boolean assumed = seen.status().assumed().contains(part.id);
             return new Diagram.Box(
                     part.title,
-                    assumed ? "? assumed finished" : "✓ finished",
+                    assumed ? "? assumed finished" : isLeftOut(seen, activity) ? "– not needed" : "✓ finished",
                     "",
                     assumed ? Diagram.Look.ASSUMED : Diagram.Look.FINISHED,
                     Double.NaN);
@@ -127,6 +138,12 @@ public class Portrait {
                         ? Diagram.Look.FLAGGED
                         : asking ? Diagram.Look.ADVISED : units != null ? Diagram.Look.OPEN : Diagram.Look.PLAIN,
                 units == null || part.length == 0 ? Double.NaN : (double) units / part.length);
+    }
+
+    /** Whether a finished activity was never worked on. */
+    protected boolean isLeftOut(Case seen, int activity) {
+        Reports reports = seen.facts().reports(network.id(activity));
+        return reports.skipped() != Fact.NEVER && reports.completed() == Fact.NEVER;
     }
 
     /** An open activity's progress in words. */

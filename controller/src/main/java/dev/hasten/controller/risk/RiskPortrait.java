@@ -28,6 +28,12 @@ public final class RiskPortrait extends Portrait {
     }
 
     @Override
+    protected boolean isLeftOut(Case seen, int activity) {
+        return super.isLeftOut(seen, activity)
+                || (policy.model().planOf(activity) >= 0 && seen.facts().opening() != null && seen.facts().reports(network.id(activity)).firstSign() == Fact.NEVER);
+    }
+
+    @Override
     public void show(Case seen, Page page) {
         super.show(seen, page);
         if (seen.order().phase() == Phase.OPEN && seen.facts().opening() != null) {

@@ -1,5 +1,7 @@
 package dev.hasten.controller.tower;
 
+import dev.hasten.schemas.Decision;
+
 import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -50,6 +52,7 @@ import org.jspecify.annotations.Nullable;
 /** One order or pool: what its page shows, and the events that a dispatcher reports or tries out on it. */
 public final class OrderDesk {
     private static final int MOST_EVENTS = 300;
+    private static final int RECENT = 10;
 
     private final Status status;
     private final Snapshot order;
@@ -69,9 +72,7 @@ public final class OrderDesk {
      * @param members for a pool, each open order's open activities
      */
     public record View(
-            Status status,
-            String kind,
-            List<Command> asks,
+            Status status, String kind, String unit, List<Command> asks,
             String html,
             List<Portrait.Part> parts,
             List<JsonNode> decisions,
@@ -97,6 +98,38 @@ public final class OrderDesk {
         saved = store.get(order.pool() == null ? order.order() : Keys.ofPool(order.order()));
     }
 
+    /** Its line of the work list. */
+    Tower.Line line() {
+        Map<String, String> flags = new LinkedHashMap<>();
+        order.flags().forEach((activity, flag) -> flags.put(title(activity), flag));
+        Command next = order.baseline().entrySet().stream()
+                .filter(booking -> booking.getValue().isAfter(order.time()))
+                .min(Map.Entry.comparingByValue())
+                .map(booking -> Command.booking(title(booking.getKey()), Command.BOOK, booking.getValue(), null))
+                .orElse(null);
+        List<Command> asks = asks().stream().map(ask -> new Command(title(ask.activity()), ask.action(), ask.order(), ask.resource(), ask.time(), ask.cost())).toList();
+        return new Tower.Line(order.order(), order.model(), order.labels(), flags, asks, next, order.figures(), order.due(), order.periodsLeft(), portrait.unit());
+    }
+
+    private String title(String activity) {
+        Model model = policy.policy().model();
+        int number = model.network().indexOf(activity);
+        return number < 0 ? activity : model.title(number);
+    }
+
+    /** What is to be done: chasing, then what the plan asks for, and then the moves of the last period. */
+    private List<Command> asks() {
+        List<Command> asks = new ArrayList<>(Command.chasing(order.flags()));
+        asks.addAll(portrait.asks(order));
+        for (JsonNode fields : order.baseline().isEmpty() ? List.<JsonNode>of() : index.newestDecisions(order.order(), RECENT)) {
+            Decision decision = Tower.read(fields, Decision.class);
+            if (policy.policy().model().timing().periods(decision.snapshot().time().toEpochMilli(), order.time().toEpochMilli()) < 1) {
+                decision.commands().stream().filter(command -> command.cost() != null).forEach(asks::add);
+            }
+        }
+        return asks;
+    }
+
     /** The page, with so many of the newest decisions. */
     public View view(int decisions) {
         Pool pool = saved == null ? null : saved.pool();
@@ -106,7 +139,12 @@ public final class OrderDesk {
             portrait.show(new Portrait.Case(status, new Facts(facts(saved), List.of()), members), page);
         }
         List<List<Fact>> ledgers = new ArrayList<>(List.of(facts(saved)));
-        members.forEach(member -> ledgers.add(facts(store.get(Keys.ofPool(order.order()) + member.order()))));
+        List<JsonNode> decided = index.newestDecisions(order.order(), decisions);
+        decided.forEach(decision -> ((ObjectNode) decision).remove(List.of("plan", "state", "inForce", "baseline")));
+        // In a pool, an order that was turned away or has ended may have caused a decision too.
+        Stream.concat(members.stream().map(Member::order), decided.stream().flatMap(decision -> decision.path("commands").findValuesAsText("order").stream()))
+                .distinct()
+                .forEach(member -> ledgers.add(facts(store.get(Keys.ofPool(order.order()) + member))));
         Set<Fact> retracted = new HashSet<>();
         for (List<Fact> ledger : ledgers) {
             Set<String> ids = Facts.retracted(ledger);
@@ -122,14 +160,11 @@ public final class OrderDesk {
         Model model = policy.policy().model();
         return new View(
                 status,
-                model.kind(),
-                Stream.concat(Command.chasing(order.flags()).stream(), portrait.asks(order).stream())
-                        .toList(),
-                page.sections(),
+                model.kind(), portrait.unit(), asks(), page.sections(),
                 IntStream.range(0, model.isPooled() ? 0 : model.network().size())
                         .mapToObj(portrait::part)
                         .toList(),
-                index.newestDecisions(order.order(), decisions),
+                decided,
                 newest.stream().map(Fact::event).toList(),
                 IntStream.range(0, newest.size())
                         .filter(place -> retracted.contains(newest.get(place)))

@@ -68,7 +68,7 @@ public final class Tower implements AutoCloseable {
             @Nullable Command next,
             Map<String, Double> figures,
             @Nullable Instant due,
-            @Nullable Integer periodsLeft) {}
+            @Nullable Integer periodsLeft, String unit) {}
 
     /**
      * A page of the work list.
@@ -115,9 +115,7 @@ public final class Tower implements AutoCloseable {
         Map<WorkList.Filter, List<String>> choices = new EnumMap<>(WorkList.Filter.class);
         Stream.of(WorkList.Filter.values()).forEach(filter -> choices.put(filter, list.choices(filter)));
         return new Work(
-                found.orders().stream()
-                        .flatMap(order -> status(order).stream())
-                        .map(status -> line(status.snapshot()))
+                found.orders().stream().flatMap(order -> order(order).stream()).map(OrderDesk::line)
                         .toList(),
                 found.totals(),
                 choices,
@@ -128,44 +126,18 @@ public final class Tower implements AutoCloseable {
                         : null);
     }
 
-    private Line line(Snapshot order) {
-        Optional<Policy> policy = shelf.ifThere(order.policy()).map(NamedPolicy::policy);
-        UnaryOperator<String> title = id -> policy.map(Policy::model)
-                .filter(model -> model.network().indexOf(id) >= 0)
-                .map(model -> model.title(model.network().indexOf(id)))
-                .orElse(id);
-        Map<String, String> flags = new LinkedHashMap<>();
-        order.flags().forEach((activity, flag) -> flags.put(title.apply(activity), flag));
-        List<Command> asks = new ArrayList<>(Command.chasing(flags));
-        policy.ifPresent(known -> Kinds.portrait(known)
-                .asks(order)
-                .forEach(ask ->
-                        asks.add(new Command(title.apply(ask.activity()), ask.action(), ask.order(), ask.resource()))));
-        Command next = order.baseline().entrySet().stream()
-                .filter(booking -> booking.getValue().isAfter(order.time()))
-                .min(Map.Entry.comparingByValue())
-                .map(booking -> Command.booking(title.apply(booking.getKey()), Command.BOOK, booking.getValue(), null))
-                .orElse(null);
-        return new Line(
-                order.order(),
-                order.model(),
-                order.labels(),
-                flags,
-                asks,
-                next,
-                order.figures(),
-                order.due(),
-                order.periodsLeft());
-    }
+    
 
     private Optional<Status> status(String order) {
-        return index.status(order).map(fields -> {
-            try {
-                return Json.read(fields, Status.class);
-            } catch (IOException e) {
-                throw new UncheckedIOException(e);
-            }
-        });
+        return index.status(order).map(fields -> read(fields, Status.class));
+    }
+
+    static <T> T read(JsonNode fields, Class<T> type) {
+        try {
+            return Json.read(fields, type);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
     }
 
     /** An order or a pool, if it is there with its policy. */

@@ -1,7 +1,9 @@
 // Draws every element that has a data-chart, which is a Page.Chart as JSON. Tooltips are drawn, not parsed as HTML.
 // Each type starts from a line chart's options, and changes them.
 const chartTypes = {
-  line() {},
+  line(option) {
+    option.xAxis.scale = true;
+  },
 
   calibration(option, {colour}) {
     option.xAxis.max = option.yAxis.max = 100;
@@ -15,7 +17,8 @@ const chartTypes = {
   // Percentages that hold from one time to the next.
   time(option, {element}) {
     element.style.height = '15rem';
-    Object.assign(option.xAxis, {type: 'time', splitNumber: 4});
+    Object.assign(option.xAxis, {type: 'time', splitNumber: 3});
+    option.xAxis.axisLabel.formatter = {month: '{d} {MMM}', day: '{d} {MMM}'};
     Object.assign(option.yAxis, {max: 100, interval: 25, nameGap: 34});
     Object.assign(option.grid, {left: 32, bottom: 12});
     option.series.forEach(one => Object.assign(one, {step: 'end', showSymbol: true, symbolSize: 6}));
@@ -25,7 +28,7 @@ const chartTypes = {
     element.style.height = 100 + 24 * chart.categories.length + 'px';
     Object.assign(option.yAxis, {type: 'category', data: chart.categories, inverse: true, axisTick: {show: false}});
     Object.assign(option.yAxis.axisLabel, {width: Math.min(220, element.clientWidth / 3), overflow: 'truncate'});
-    Object.assign(option.grid, {left: 16, top: option.legend.show ? 44 : 16});
+    Object.assign(option.grid, {left: 28, top: option.legend.show ? 44 : 16});
     option.xAxis.minInterval = 1;
     option.series.forEach(one => Object.assign(one, {type: 'bar', stack: 'all', barWidth: 14, lineStyle: undefined}));
     option.series.slice(1).slice(-1).forEach(last => last.itemStyle = {
@@ -46,8 +49,7 @@ const chartTypes = {
     option.xAxis.max = range => Math.ceil(Math.max(range.max, ...marks.map(([, period]) => period + 1)));
     option.grid.top = 54;
     option.legend.data.shift();
-    option.color.unshift('transparent');
-  },
+    },
 
   map(option, drawing) {
     const {chart, colour, element} = drawing;

@@ -4,8 +4,10 @@ import {reportForm, whatIfForm} from './forms.js';
 import {ask} from './server.js';
 import * as words from './words.js';
 
-const DECISIONS = 1000;
+// How many of the newest decisions are listed at first, drawn in the chart, and listed on request.
 const SHOWN = 12;
+const CHARTED = 100;
+const DECISIONS = 1000;
 
 export function orderPage(address, refresh) {
   const id = address.get('id') ?? '';
@@ -18,7 +20,7 @@ export function orderPage(address, refresh) {
     most = DECISIONS;
     refresh();
   };
-  const head = live(view => [heading(view), advice(view, title, report.send), view.status.phase === 'open' && figures(view.status)]);
+  const head = live(view => [heading(view), advice(view, title, report.send), view.status.phase === 'open' && figures(view)]);
   const shown = live(pictures);
   const risk = live(riskChart);
   const decided = live(view => decisions(view, title, more));
@@ -27,10 +29,11 @@ export function orderPage(address, refresh) {
     title: id, tab: 'work',
     element: h('div', {hidden: true}, head, shown, h('div', {class: 'columns'},
       h('div', null, risk, decided), h('div', null, report.element, whatIf.element, heard))),
-    load: () => ask('order', {id, limit: DECISIONS}),
+    load: () => ask('order', {id, limit: Math.max(CHARTED, most)}),
     show(view) {
       titles = new Map(view.parts.map(part => [part.id, part.title]));
-      head.show({status: view.status, asks: view.asks, kind: view.kind, declinable: view.parts.filter(part => part.efforts.length).map(part => part.id)});
+      const {status, asks, kind, unit} = view;
+      head.show({status, asks, kind, unit, declinable: view.parts.filter(part => part.efforts.length).map(part => part.id)});
       shown.show(view.html);
       risk.show([view.status, ...view.decisions].filter(one => one.figures.lateChance != null).map(({time, figures}) => ({time, figures})));
       decided.show({decisions: view.decisions, events: view.events, most});
@@ -70,9 +73,9 @@ function advice({status, asks, declinable}, title, send) {
     flagged && h('p', {class: 'quiet'}, 'While work is flagged, these figures are probably too hopeful.'));
 }
 
-const figures = status => tiles([
+const figures = ({status, unit}) => tiles([
   ...words.figures(status.figures),
-  status.due && [`Due, ${words.left(status.periodsLeft)}`, words.stamp(status.due)],
+  status.due && [`Due, ${words.left(status.periodsLeft, unit)}`, words.stamp(status.due)],
 ]);
 
 function riskChart(points) {
@@ -90,7 +93,7 @@ function cause(decision, known, title) {
   if (decision.cause === 'review') return 'At a review';
   const apart = fact => Math.abs(new Date(fact.time) - new Date(decision.time));
   const [fact] = known.filter(one => one.id === decision.cause).sort((one, other) => apart(one) - apart(other));
-  return `After: ${fact ? words.event(fact, title) : `event ${decision.cause}`}`;
+  return `After: ${fact ? words.event(fact, title, known) : `event ${decision.cause}`}`;
 }
 
 function decisions({decisions: all, events: known, most}, title, more) {
@@ -109,13 +112,13 @@ function decisions({decisions: all, events: known, most}, title, more) {
   return [
     h('h2', null, 'Decisions'),
     h('ol', {class: 'panel log decisions'}, all.slice(0, most).map(item)),
-    all.length > most && h('p', null, h('button', {click: more}, `Show all ${all.length}`)),
+    all.length > most && h('p', null, h('button', {click: more}, 'Show older decisions')),
   ];
 }
 
 function events({events: all, retracted}, title, send) {
   const item = (fact, place) => {
-    const text = words.sentence(words.event(fact, title));
+    const text = words.sentence(words.event(fact, title, all));
     const retract = () => confirm(`Retract “${text}”? It will count as never sent.`) && send({type: 'retracted', order: fact.order, retracts: fact.id});
     return h('li', null, h('div', {class: 'line'},
       words.stamp(fact.time),

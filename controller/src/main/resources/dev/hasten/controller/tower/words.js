@@ -16,7 +16,7 @@ export const stamp = time => h('time', {datetime: time, title: new Date(time).to
 
 export const sentence = text => text.charAt(0).toUpperCase() + text.slice(1);
 
-export const left = periods => periods < 0 ? `${count(-periods, 'period')} over` : `${count(periods, 'period')} left`;
+export const left = (periods, unit) => periods < 0 ? `${count(-periods, unit)} over` : `${count(periods, unit)} left`;
 
 export function lateChance({lateChance, unaidedLateChance = lateChance}) {
   if (lateChance == null) return '';
@@ -48,7 +48,9 @@ export function ending({phase, due, ended}) {
   return new Date(ended) > new Date(due) ? 'Finished late' : 'Finished on time';
 }
 
-export function event(fact, title) {
+// `known` holds the events that it may retract.
+export function event(fact, title, known = []) {
+  const retracted = known.find(one => one.id === fact.retracts && one.order === fact.order);
   const activity = title(fact.activity);
   const share = fact.of ? `${number(fact.done)} of ${number(fact.of)}` : `${number(fact.percent ?? 0)}%`;
   const words = {
@@ -57,7 +59,7 @@ export function event(fact, title) {
     reworked: `${activity} reworked from ${share}`,
     effort: `${activity} worked as ${fact.effort}`,
     declined: `${fact.effort} declined for ${activity}`,
-    retracted: `event ${fact.retracts} retracted`,
+    retracted: `retraction of ${retracted ? `“${event(retracted, title)}”` : `event ${fact.retracts}`}`,
     observed: `seen in ${fact.state}`,
   }[fact.type] ?? (fact.activity ? `${activity} ${fact.type}` : fact.type);
   return fact.pool ? `${fact.order}: ${words}` : words;

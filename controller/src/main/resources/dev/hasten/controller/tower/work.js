@@ -55,7 +55,8 @@ const lines = all => table(['Order', 'Model', 'What to do', '>Saves', '>Late cha
     line.figures.saving >= 0.005 ? words.number(line.figures.saving) : null,
     line.figures.lateChance == null ? null : [words.lateChance(line.figures), riskBar(line.figures)],
     line.due && [words.stamp(line.due), ' ', line.periodsLeft < 0
-      ? chip(words.left(line.periodsLeft), 'alarm') : h('span', {class: 'quiet'}, `· ${words.left(line.periodsLeft)}`)],
+      ? chip(words.left(line.periodsLeft, line.unit), 'alarm')
+      : h('span', {class: 'quiet'}, `· ${words.left(line.periodsLeft, line.unit)}`)],
   ],
 })), 'work');
 
