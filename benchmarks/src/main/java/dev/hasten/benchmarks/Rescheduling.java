@@ -53,8 +53,8 @@ final class Rescheduling {
     private Rescheduling() {}
 
     /**
-     * The policy against the rules on the PSPLIB sets in the folder that {@code PSPLIB} names. Each network has draws of its
-     * own, the same for all rules. The intervals are over networks.
+     * The policy against the rules on the PSPLIB sets in the folder that {@code PSPLIB} names. Each network has draws
+     * of its own, the same for all rules. The intervals are over networks.
      */
     static void psplib(Terminal terminal) {
         Path folder =
@@ -242,9 +242,9 @@ final class Rescheduling {
     }
 
     /**
-     * A PSPLIB network with the settings of Van de Vonder, Demeulemeester and Herroelen, "Proactive Heuristic Procedures for
-     * Robust Project Scheduling": durations from half to 2.25 times the file's, move costs from 1 to 10 that are mostly
-     * low, and 38 for a late period. It is due 5% after the mean end under the rule that starts early.
+     * A PSPLIB network with the settings of Van de Vonder, Demeulemeester and Herroelen, "Proactive Heuristic
+     * Procedures for Robust Project Scheduling": durations from half to 2.25 times the file's, move costs from 1 to 10
+     * that are mostly low, and 38 for a late period. It is due 5% after the mean end under the rule that starts early.
      */
     static RescheduleModel psplib(Path file, double noticeFactor) {
         Project project =

@@ -1,13 +1,10 @@
 package dev.hasten.benchmarks;
 
-import dev.hasten.controller.index.Index;
-import dev.hasten.controller.tower.Tower;
-import java.util.function.Consumer;
-
 import dev.hasten.cli.broker.EmbeddedBroker;
 import dev.hasten.controller.Kinds;
 import dev.hasten.controller.engine.NamedPolicy;
 import dev.hasten.controller.engine.Settings;
+import dev.hasten.controller.index.Index;
 import dev.hasten.controller.stream.Cluster;
 import dev.hasten.controller.stream.Controller;
 import dev.hasten.controller.stream.PolicyShelf;
@@ -15,6 +12,7 @@ import dev.hasten.controller.stream.PolicyTopic;
 import dev.hasten.controller.stream.StreamOptions;
 import dev.hasten.controller.stream.Topic;
 import dev.hasten.controller.stream.Topics;
+import dev.hasten.controller.tower.Tower;
 import dev.hasten.ingest.Models;
 import dev.hasten.schemas.Batch;
 import dev.hasten.schemas.Event;
@@ -32,6 +30,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.Consumer;
 import org.apache.kafka.common.serialization.Serdes;
 import org.apache.kafka.common.utils.Utils;
 import org.apache.kafka.streams.KafkaStreams;
@@ -109,7 +108,8 @@ final class Rig implements AutoCloseable {
         SimpleMeterRegistry meters = new SimpleMeterRegistry();
         try (Index index = new Index(topics, Wire.JSON, options.stateFolder(), meters);
                 PolicyTopic policies = new PolicyTopic(topics.cluster());
-                Tower tower = new Tower(topics, options, index, policies, new PolicyShelf(id -> Optional.of(policy.policy())))) {
+                Tower tower = new Tower(
+                        topics, options, index, policies, new PolicyShelf(id -> Optional.of(policy.policy())))) {
             while (meters.get("hasten.orders.open").gauge().value() < orders) {
                 LockSupport.parkNanos(1_000_000);
             }

@@ -1,14 +1,12 @@
 package dev.hasten.benchmarks;
 
-import java.util.LinkedHashMap;
-import dev.hasten.controller.index.WorkList;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.hasten.cli.Hasten;
 import dev.hasten.cli.Stop;
 import dev.hasten.cli.terminal.Tables;
 import dev.hasten.cli.terminal.Terminal;
+import dev.hasten.controller.index.WorkList;
 import dev.hasten.controller.stream.EventSender;
 import dev.hasten.controller.stream.Topic;
 import dev.hasten.controller.stream.TopicReader;
@@ -21,6 +19,7 @@ import dev.hasten.solver.Size;
 import java.io.OutputStream;
 import java.nio.file.Path;
 import java.time.Instant;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
@@ -93,11 +92,19 @@ final class StreamSpeed {
             drain(rig, topics, Rig.Work.CONTROL, ORDERS, 0, 1, ORDERS);
             rig.withTower(topics, ORDERS, tower -> {
                 Map<String, Double> seconds = new LinkedHashMap<>();
-                seconds.put("the very first, which builds the list", Benchmarks.once(() -> tower.work("", Map.of(), 0, 50)));
+                seconds.put(
+                        "the very first, which builds the list",
+                        Benchmarks.once(() -> tower.work("", Map.of(), 0, 50)));
                 seconds.put("the first page", Benchmarks.seconds(() -> tower.work("", Map.of(), 0, 50)));
-                seconds.put("a search with a filter", Benchmarks.seconds(() -> tower.work("po-77", Map.of(WorkList.Filter.MODEL, "bicycle"), 0, 50)));
+                seconds.put(
+                        "a search with a filter",
+                        Benchmarks.seconds(() -> tower.work("po-77", Map.of(WorkList.Filter.MODEL, "bicycle"), 0, 50)));
                 seconds.put("the last page", Benchmarks.seconds(() -> tower.work("", Map.of(), ORDERS - 50, 50)));
-                Tables.print(terminal, List.of("Of 100,000 open orders", ">ms"), seconds.entrySet().stream().map(row -> List.of(row.getKey(), Benchmarks.figure(1000 * row.getValue()))));
+                Tables.print(
+                        terminal,
+                        List.of("Of 100,000 open orders", ">ms"),
+                        seconds.entrySet().stream()
+                                .map(row -> List.of(row.getKey(), Benchmarks.figure(1000 * row.getValue()))));
             });
         }
     }

@@ -94,7 +94,8 @@ final class Browser implements AutoCloseable {
     /** The text that is shown in each element that a selector finds. */
     List<String> texts(String selector) {
         return ((List<?>) run(
-                        "return [...document.querySelectorAll(arguments[0])].filter(one => one.checkVisibility()).map(one => one.innerText ?? one.textContent)",
+                        "return [...document.querySelectorAll(arguments[0])].filter(one =>"
+                                + " one.checkVisibility()).map(one => one.innerText ?? one.textContent)",
                         selector))
                 .stream().map(Object::toString).toList();
     }

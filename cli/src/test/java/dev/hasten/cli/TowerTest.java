@@ -6,7 +6,6 @@ import dev.hasten.cli.broker.EmbeddedBroker;
 import dev.hasten.cli.broker.Ports;
 import dev.hasten.controller.stream.Topic;
 import java.io.IOException;
-import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -83,7 +82,8 @@ class TowerTest extends WithBroker {
                     .press("PO-1")
                     .follow("Open PO-1")
                     .sees(".advice-now", "Finished on time")
-                    .shoot("finished").leave();
+                    .shoot("finished")
+                    .leave();
         }
     }
 
@@ -204,7 +204,8 @@ class TowerTest extends WithBroker {
             assertThat(browser.texts("main b, main img")).isEmpty();
             browser.follow("Rejected")
                     .sees("main", "not-in-model", "`<i>weavng` is not an activity")
-                    .shoot("rejected").leave();
+                    .shoot("rejected")
+                    .leave();
             assertThat(run.get("/").headers().firstValue("Content-Security-Policy"))
                     .hasValueSatisfying(policy ->
                             assertThat(policy).contains("default-src 'none'").doesNotContain("unsafe"));

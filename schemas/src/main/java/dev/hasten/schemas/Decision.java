@@ -11,8 +11,8 @@ import java.util.List;
  */
 public record Decision(@JsonUnwrapped Snapshot snapshot, List<Command> commands) {
     /**
-     * The same decision for someone who may have missed earlier ones: its commands are every booking ahead, the whole plan
-     * and every flag.
+     * The same decision for someone who may have missed earlier ones: its commands are every booking ahead, the whole
+     * plan and every flag.
      */
     public Decision restated() {
         if (snapshot.pool() != null) {

@@ -73,8 +73,9 @@ public final class ExpeditePortrait extends Portrait {
         }
         return super.page(findings)
                 .heading("Where expediting begins to pay")
-                .text(
-                        "Each row is a point on an order's usual course. A number is what the policy spends in the next period on efforts that cost more than the usual ones. Where there is none, speeding up does not pay.")
+                .text("Each row is a point on an order's usual course. A number is what the policy spends in"
+                        + " the next period on efforts that cost more than the usual ones. Where there"
+                        + " is none, speeding up does not pay.")
                 .chart(
                         "Extra spending by progress and periods left",
                         new Page.Chart(

@@ -15,7 +15,9 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
-/** The open orders, ranked by how much they need someone. It keeps only what filters and totals need, and scans that. */
+/**
+ * The open orders, ranked by how much they need someone. It keeps only what filters and totals need, and scans that.
+ */
 public final class WorkList {
     private static final int MOST_CHOICES = 200;
     private static final Comparator<Row> RANK = Comparator.comparing(Row::flagged)

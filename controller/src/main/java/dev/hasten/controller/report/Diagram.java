@@ -67,8 +67,10 @@ public final class Diagram {
                 .toList());
         StringBuilder svg = new StringBuilder(
                 String.format(Locale.ROOT, """
-                <div class="diagram" tabindex="0" role="group" aria-label="The network"><svg width="%1$d" height="%2$d" viewBox="0 0 %1$d %2$d">
-                <marker id="arrow" viewBox="0 0 8 8" refX="8" refY="4" markerWidth="6" markerHeight="6" orient="auto"><path d="M0 0L8 4L0 8z"/></marker>
+                <div class="diagram" tabindex="0" role="group" aria-label="The network"><svg width="%1$d" \
+                height="%2$d" viewBox="0 0 %1$d %2$d">
+                <marker id="arrow" viewBox="0 0 8 8" refX="8" refY="4" markerWidth="6" markerHeight="6" \
+                orient="auto"><path d="M0 0L8 4L0 8z"/></marker>
                 """, layout.size().x(), layout.size().y()));
         layout.arrows()
                 .forEach(points -> svg.append(points.stream()
@@ -94,7 +96,8 @@ public final class Diagram {
                 Locale.ROOT,
                 """
                 <g class="box %s" transform="translate(%d %d)"><title>%s</title><rect width="%d" height="%d" rx="5"/>%s
-                <text x="10" y="19" class="name">%s</text><text x="10" y="36">%s</text><text x="10" y="53" class="advice">%s</text></g>
+                <text x="10" y="19" class="name">%s</text><text x="10" y="36">%s</text><text x="10" y="53" \
+                class="advice">%s</text></g>
                 """,
                 box.look.name().toLowerCase(Locale.ROOT),
                 at.x(),

@@ -1,10 +1,9 @@
 package dev.hasten.controller.report;
 
-import java.util.ArrayList;
-
 import com.fasterxml.jackson.annotation.JsonIgnore;
 import com.fasterxml.jackson.annotation.JsonInclude;
 import dev.hasten.solver.Policy;
+import java.util.ArrayList;
 import java.util.List;
 
 /** What a policy has to say beyond its value. Its components are what {@code solve --json} adds. */
@@ -36,13 +35,18 @@ public interface Findings {
 
         @Override
         public Page page() {
-            List<Page.Tile> tiles = new ArrayList<>(List.of(new Page.Tile(policy.model().objective().words(), Page.number(policy.value(), 2))));
-            policy.estimate().ifPresent(estimate -> tiles.addAll(List.of(
-                    new Page.Tile("Standard error", Page.number(estimate.standardError(), 2)),
-                    new Page.Tile("Proven bound", Page.number(estimate.bound(), 2)))));
+            List<Page.Tile> tiles = new ArrayList<>(
+                    List.of(new Page.Tile(policy.model().objective().words(), Page.number(policy.value(), 2))));
+            policy.estimate()
+                    .ifPresent(estimate -> tiles.addAll(List.of(
+                            new Page.Tile("Standard error", Page.number(estimate.standardError(), 2)),
+                            new Page.Tile("Proven bound", Page.number(estimate.bound(), 2)))));
             policy.model().due().ifPresent(due -> tiles.add(new Page.Tile("Due after, periods", Page.number(due, 0))));
-            tiles.add(new Page.Tile("States", policy.size().describe(policy.size().states())));
-            return new Page("Policy for " + policy.model().name(), "Method: " + policy.methodName()).tiles(tiles).list(rules);
+            tiles.add(
+                    new Page.Tile("States", policy.size().describe(policy.size().states())));
+            return new Page("Policy for " + policy.model().name(), "Method: " + policy.methodName())
+                    .tiles(tiles)
+                    .list(rules);
         }
     }
 }

@@ -16,8 +16,8 @@ import org.eclipse.elk.graph.ElkNode;
 import org.eclipse.elk.graph.util.ElkGraphUtil;
 
 /**
- * Where the boxes and arrows of a network go, from left to right, as the Eclipse Layout Kernel's layered algorithm places
- * them.
+ * Where the boxes and arrows of a network go, from left to right, as the Eclipse Layout Kernel's layered algorithm
+ * places them.
  *
  * @param arrows each as the points that it passes
  */

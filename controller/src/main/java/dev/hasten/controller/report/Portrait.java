@@ -1,26 +1,25 @@
 package dev.hasten.controller.report;
 
-import java.time.Duration;
-import dev.hasten.controller.tracking.Reports;
-import java.util.Map;
-
 import dev.hasten.controller.tracking.Fact;
 import dev.hasten.controller.tracking.Facts;
 import dev.hasten.controller.tracking.Member;
+import dev.hasten.controller.tracking.Reports;
 import dev.hasten.schemas.Command;
-import dev.hasten.schemas.Durations;
 import dev.hasten.schemas.Snapshot;
 import dev.hasten.schemas.Status;
 import dev.hasten.solver.Model;
 import dev.hasten.solver.Network;
 import dev.hasten.solver.Policy;
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Map;
 
 /** How a policy and its orders are shown to people. A kind overrides what it can show better. */
 public class Portrait {
-    private static final Map<Duration, String> UNITS = Map.of(Duration.ofMinutes(1), "minute", Duration.ofHours(1), "hour", Duration.ofDays(1), "day");
+    private static final Map<Duration, String> UNITS =
+            Map.of(Duration.ofMinutes(1), "minute", Duration.ofHours(1), "hour", Duration.ofDays(1), "day");
 
     protected final Model model;
     protected final Network network;
@@ -69,9 +68,7 @@ public class Portrait {
     /** What is known of an activity before any order. */
     protected String usually(int activity) {
         double periods = model.meanPeriods(activity);
-        return periods == 0
-                ? "milestone"
-                : "about " + Page.number(periods, 1) + " " + unit() + "s";
+        return periods == 0 ? "milestone" : "about " + Page.number(periods, 1) + " " + unit() + "s";
     }
 
     /** What one of the model's periods is called. */

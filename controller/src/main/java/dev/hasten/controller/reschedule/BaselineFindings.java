@@ -133,8 +133,8 @@ public record BaselineFindings(
                         new Page.Tile("Late chance", Page.percent(lateChance)),
                         new Page.Tile("Method", policy.methodName())))
                 .heading("Booked starts and buffers")
-                .text(
-                        "A buffer is how far an activity may outlast its mean duration before it holds up a booked start, through a link or a resource, or makes the project late.")
+                .text("A buffer is how far an activity may outlast its mean duration before it holds up a"
+                        + " booked start, through a link or a resource, or makes the project late.")
                 .chart(
                         "Gantt chart of the baseline",
                         new Page.Chart(

@@ -129,8 +129,8 @@ public record RiskFindings(
         if (ranking.isEmpty()) {
             page.text("Nothing is critical: even the worst case ends on time.");
         } else {
-            page.text(
-                            "Of the late endings in the worst case, the share in which each activity is on the critical path.")
+            page.text("Of the late endings in the worst case, the share in which each activity is on the"
+                            + " critical path.")
                     .chart(
                             "The most critical activities",
                             new Page.Chart(

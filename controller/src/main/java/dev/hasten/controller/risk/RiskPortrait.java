@@ -30,7 +30,9 @@ public final class RiskPortrait extends Portrait {
     @Override
     protected boolean isLeftOut(Case seen, int activity) {
         return super.isLeftOut(seen, activity)
-                || (policy.model().planOf(activity) >= 0 && seen.facts().opening() != null && seen.facts().reports(network.id(activity)).firstSign() == Fact.NEVER);
+                || (policy.model().planOf(activity) >= 0
+                        && seen.facts().opening() != null
+                        && seen.facts().reports(network.id(activity)).firstSign() == Fact.NEVER);
     }
 
     @Override

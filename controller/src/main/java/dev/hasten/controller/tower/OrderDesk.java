@@ -1,7 +1,5 @@
 package dev.hasten.controller.tower;
 
-import dev.hasten.schemas.Decision;
-
 import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -24,6 +22,7 @@ import dev.hasten.controller.tracking.Facts;
 import dev.hasten.controller.tracking.Member;
 import dev.hasten.schemas.BadEventException;
 import dev.hasten.schemas.Command;
+import dev.hasten.schemas.Decision;
 import dev.hasten.schemas.Event;
 import dev.hasten.schemas.EventType;
 import dev.hasten.schemas.Events;
@@ -72,7 +71,10 @@ public final class OrderDesk {
      * @param members for a pool, each open order's open activities
      */
     public record View(
-            Status status, String kind, String unit, List<Command> asks,
+            Status status,
+            String kind,
+            String unit,
+            List<Command> asks,
             String html,
             List<Portrait.Part> parts,
             List<JsonNode> decisions,
@@ -107,8 +109,21 @@ public final class OrderDesk {
                 .min(Map.Entry.comparingByValue())
                 .map(booking -> Command.booking(title(booking.getKey()), Command.BOOK, booking.getValue(), null))
                 .orElse(null);
-        List<Command> asks = asks().stream().map(ask -> new Command(title(ask.activity()), ask.action(), ask.order(), ask.resource(), ask.time(), ask.cost())).toList();
-        return new Tower.Line(order.order(), order.model(), order.labels(), flags, asks, next, order.figures(), order.due(), order.periodsLeft(), portrait.unit());
+        List<Command> asks = asks().stream()
+                .map(ask -> new Command(
+                        title(ask.activity()), ask.action(), ask.order(), ask.resource(), ask.time(), ask.cost()))
+                .toList();
+        return new Tower.Line(
+                order.order(),
+                order.model(),
+                order.labels(),
+                flags,
+                asks,
+                next,
+                order.figures(),
+                order.due(),
+                order.periodsLeft(),
+                portrait.unit());
     }
 
     private String title(String activity) {
@@ -121,10 +136,19 @@ public final class OrderDesk {
     private List<Command> asks() {
         List<Command> asks = new ArrayList<>(Command.chasing(order.flags()));
         asks.addAll(portrait.asks(order));
-        for (JsonNode fields : order.baseline().isEmpty() ? List.<JsonNode>of() : index.newestDecisions(order.order(), RECENT)) {
+        for (JsonNode fields :
+                order.baseline().isEmpty() ? List.<JsonNode>of() : index.newestDecisions(order.order(), RECENT)) {
             Decision decision = Tower.read(fields, Decision.class);
-            if (policy.policy().model().timing().periods(decision.snapshot().time().toEpochMilli(), order.time().toEpochMilli()) < 1) {
-                decision.commands().stream().filter(command -> command.cost() != null).forEach(asks::add);
+            if (policy.policy()
+                            .model()
+                            .timing()
+                            .periods(
+                                    decision.snapshot().time().toEpochMilli(),
+                                    order.time().toEpochMilli())
+                    < 1) {
+                decision.commands().stream()
+                        .filter(command -> command.cost() != null)
+                        .forEach(asks::add);
             }
         }
         return asks;
@@ -142,7 +166,10 @@ public final class OrderDesk {
         List<JsonNode> decided = index.newestDecisions(order.order(), decisions);
         decided.forEach(decision -> ((ObjectNode) decision).remove(List.of("plan", "state", "inForce", "baseline")));
         // In a pool, an order that was turned away or has ended may have caused a decision too.
-        Stream.concat(members.stream().map(Member::order), decided.stream().flatMap(decision -> decision.path("commands").findValuesAsText("order").stream()))
+        Stream.concat(
+                        members.stream().map(Member::order),
+                        decided.stream()
+                                .flatMap(decision -> decision.path("commands").findValuesAsText("order").stream()))
                 .distinct()
                 .forEach(member -> ledgers.add(facts(store.get(Keys.ofPool(order.order()) + member))));
         Set<Fact> retracted = new HashSet<>();
@@ -160,7 +187,10 @@ public final class OrderDesk {
         Model model = policy.policy().model();
         return new View(
                 status,
-                model.kind(), portrait.unit(), asks(), page.sections(),
+                model.kind(),
+                portrait.unit(),
+                asks(),
+                page.sections(),
                 IntStream.range(0, model.isPooled() ? 0 : model.network().size())
                         .mapToObj(portrait::part)
                         .toList(),
@@ -201,8 +231,8 @@ public final class OrderDesk {
     }
 
     /**
-     * Runs events through an engine of its own, and reviews the order. Nothing is stored or published. A reading below the
-     * progress so far is taken as rework, or it would change nothing.
+     * Runs events through an engine of its own, and reviews the order. Nothing is stored or published. A reading below
+     * the progress so far is taken as rework, or it would change nothing.
      *
      * @return empty while the order's saved state has not been copied yet
      */

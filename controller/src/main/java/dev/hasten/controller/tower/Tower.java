@@ -17,30 +17,27 @@ import dev.hasten.schemas.Command;
 import dev.hasten.schemas.Durations;
 import dev.hasten.schemas.Json;
 import dev.hasten.schemas.Phase;
-import dev.hasten.schemas.Snapshot;
 import dev.hasten.schemas.Status;
 import dev.hasten.solver.Model;
-import dev.hasten.solver.Policy;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.ArrayList;
 import java.util.Collection;
 import java.util.EnumMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.DescribeClusterOptions;
 import org.jspecify.annotations.Nullable;
 
-/** Answers the page's questions about the work list, the models and the rejections. Any instance can, for every order. */
+/**
+ * Answers the page's questions about the work list, the models and the rejections. Any instance can, for every order.
+ */
 public final class Tower implements AutoCloseable {
     private static final int PULSE_MILLIS = 2500;
     private static final int KEPT_PAGES = 16;
@@ -68,7 +65,8 @@ public final class Tower implements AutoCloseable {
             @Nullable Command next,
             Map<String, Double> figures,
             @Nullable Instant due,
-            @Nullable Integer periodsLeft, String unit) {}
+            @Nullable Integer periodsLeft,
+            String unit) {}
 
     /**
      * A page of the work list.
@@ -93,7 +91,9 @@ public final class Tower implements AutoCloseable {
         admin = topics.cluster().admin();
     }
 
-    /** Whether Kafka answers. A page asks every few seconds, so this is also when the saved orders are first followed. */
+    /**
+     * Whether Kafka answers. A page asks every few seconds, so this is also when the saved orders are first followed.
+     */
     public boolean reachesKafka() {
         try {
             admin.describeCluster(new DescribeClusterOptions().timeoutMs(PULSE_MILLIS))
@@ -115,7 +115,9 @@ public final class Tower implements AutoCloseable {
         Map<WorkList.Filter, List<String>> choices = new EnumMap<>(WorkList.Filter.class);
         Stream.of(WorkList.Filter.values()).forEach(filter -> choices.put(filter, list.choices(filter)));
         return new Work(
-                found.orders().stream().flatMap(order -> order(order).stream()).map(OrderDesk::line)
+                found.orders().stream()
+                        .flatMap(order -> order(order).stream())
+                        .map(OrderDesk::line)
                         .toList(),
                 found.totals(),
                 choices,
@@ -125,8 +127,6 @@ public final class Tower implements AutoCloseable {
                         ? search
                         : null);
     }
-
-    
 
     private Optional<Status> status(String order) {
         return index.status(order).map(fields -> read(fields, Status.class));

@@ -48,7 +48,8 @@ public record Project(
             Map<String, Integer> needs) {
         /** What {@link #spreadDuration} assumes. */
         public static final String SPREAD =
-                "A task without three points is assumed to take from 80% to 140% of its planned duration, which is its mean";
+                "A task without three points is assumed to take from 80% to 140% of its planned duration, which"
+                        + " is its mean";
 
         /** Whether it is work for which the file has no three points. */
         public boolean isSpreadAssumed() {

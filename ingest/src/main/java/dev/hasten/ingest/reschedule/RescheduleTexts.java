@@ -23,8 +23,8 @@ public final class RescheduleTexts {
     private RescheduleTexts() {}
 
     /**
-     * A random model. Each duration has three values. It is due after the longest chain, or the busiest resource's work, at
-     * the middle ones.
+     * A random model. Each duration has three values. It is due after the longest chain, or the busiest resource's
+     * work, at the middle ones.
      */
     public static String generated(Recipe recipe) {
         Random random = recipe.random();

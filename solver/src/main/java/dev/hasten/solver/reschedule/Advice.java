@@ -19,8 +19,8 @@ import java.util.List;
  */
 public record Advice(BitSet starts, List<Integer> booked, double cost, double lateChance, Method method) {
     /**
-     * Where a waiting activity's booking goes, given where it is. One that has slipped into the past stays there until it
-     * starts or gets a time ahead.
+     * Where a waiting activity's booking goes, given where it is. One that has slipped into the past stays there until
+     * it starts or gets a time ahead.
      */
     public int moved(int activity, int from) {
         return starts.get(activity) ? 0 : from < 0 && booked.get(activity) == 0 ? from : booked.get(activity);

@@ -32,13 +32,15 @@ public record BookedTask(
         if (!duration.isWhole() || (duration.value(0) == 0 && duration.max() > 0)) {
             throw new ModelException(
                     "`" + id
-                            + "` must take whole periods, from 1 up, or always 0 as a milestone does. Round its durations, or choose a shorter `period`.",
+                            + "` must take whole periods, from 1 up, or always 0 as a milestone does. Round its"
+                            + " durations, or choose a shorter `period`.",
                     List.of(id));
         }
         if ((isWait || duration.max() == 0) && (move.cost() > 0 || !needs.isEmpty())) {
             throw new ModelException(
                     "`" + id
-                            + "` passes by itself, so it is not booked and holds nothing. Leave out its `move` and `needs`, or give it a `duration` from 1 up.",
+                            + "` passes by itself, so it is not booked and holds nothing. Leave out its `move`"
+                            + " and `needs`, or give it a `duration` from 1 up.",
                     List.of(id));
         }
     }

@@ -10,7 +10,8 @@ import java.util.List;
 
 /**
  * The Bellman equation for one stage. A table has an axis for each waiting activity, the last running fastest. Moves
- * are priced one activity at a time, so the best of all w^n new baselines is found an axis at a time: n·w steps an entry.
+ * are priced one activity at a time, so the best of all w^n new baselines is found an axis at a time: n·w steps an
+ * entry.
  */
 final class Backup {
     /** Costs that differ by less than this share are a tie. */
@@ -56,7 +57,9 @@ final class Backup {
         stage.values = least == null ? stage.values : least;
     }
 
-    /** This period's lateness and all that follows, by the next period's baseline. Starts within the windows win ties. */
+    /**
+     * This period's lateness and all that follows, by the next period's baseline. Starts within the windows win ties.
+     */
     private double[] expected(Stages.Option option) {
         double[] sum = new double[option.next().keySet().iterator().next().values.length];
         long outside = option.starts().stream()

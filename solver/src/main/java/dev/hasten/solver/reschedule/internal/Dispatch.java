@@ -8,7 +8,8 @@ import java.util.stream.IntStream;
 /**
  * Simulates the rest of a project under a priority list and release times: in each period, every released activity that
  * its links and the resources allow is started, in the list's order. Such policies are those of Deblaere,
- * Demeulemeester and Herroelen, "Proactive Policies for the Stochastic Resource-Constrained Project Scheduling Problem".
+ * Demeulemeester and Herroelen, "Proactive Policies for the Stochastic Resource-Constrained Project Scheduling
+ * Problem".
  *
  * <p>Times carry a fraction of a period in their low bits. It never changes what happens. It only says which of several
  * things that fall in one period is the cause of a start, so that costs have a gradient.

@@ -16,9 +16,10 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * The optimal policy from a situation, by backward induction over the work's state and the whole baseline (Brčić, Kalpić
- * and Katić, section 5). With n waiting activities and windows of w periods, a stage takes w^n entries. The paper's
- * horizon is far too long to use, so the {@link Windows} start narrow, and widen until they provably lose nothing.
+ * The optimal policy from a situation, by backward induction over the work's state and the whole baseline (Brčić,
+ * Kalpić and Katić, section 5). With n waiting activities and windows of w periods, a stage takes w^n entries. The
+ * paper's horizon is far too long to use, so the {@link Windows} start narrow, and widen until they provably lose
+ * nothing.
  */
 public final class ExactSolver {
     private static final double COUNTED = 1e7;
@@ -27,7 +28,9 @@ public final class ExactSolver {
     private final Windows windows;
     private final int[] latestStarts;
 
-    /** The advice for every situation that the policy can reach, the first being the one asked for. Empty if too large. */
+    /**
+     * The advice for every situation that the policy can reach, the first being the one asked for. Empty if too large.
+     */
     public record Solution(Map<Situation, Advice> table, Size size) {}
 
     /** A situation that the policy reaches. */

@@ -3,8 +3,9 @@ package dev.hasten.solver.reschedule.internal;
 import dev.hasten.solver.reschedule.BookedTask;
 
 /**
- * What the planner takes a deviation from a booking to cost. Much of it will be seen coming, and paid for at a discount,
- * the more so the further off the start is. Waiting keeps the choice open, so a move is also charged a share of that.
+ * What the planner takes a deviation from a booking to cost. Much of it will be seen coming, and paid for at a
+ * discount, the more so the further off the start is. Waiting keeps the choice open, so a move is also charged a share
+ * of that.
  */
 final class Prices {
     /** The two were tuned on small generated projects and on j30. The cost hardly depends on them. */

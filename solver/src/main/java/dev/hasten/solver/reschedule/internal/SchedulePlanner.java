@@ -16,8 +16,8 @@ import java.util.stream.IntStream;
 
 /**
  * Plans a situation by simulation. It sizes the buffers by {@link Descent}, and then tries changes to single starts and
- * to their order, the soonest first, keeping those that clearly pay. Its effort is counted in steps, not in time, so the
- * same situation always gets the same advice.
+ * to their order, the soonest first, keeping those that clearly pay. Its effort is counted in steps, not in time, so
+ * the same situation always gets the same advice.
  */
 public final class SchedulePlanner {
     private static final Draws DRAWS = new Draws(0x504C414EL);

@@ -13,7 +13,8 @@ import java.util.stream.IntStream;
 
 /**
  * Short schedules for fixed durations. It places activities one by one, each as early as fits, and then pushes all to
- * the right and to the left again, as in Valls, Ballestín and Quintanilla, "Justification and RCPSP: A Technique That Pays".
+ * the right and to the left again, as in Valls, Ballestín and Quintanilla, "Justification and RCPSP: A Technique That
+ * Pays".
  */
 public final class Sequences {
     private final RescheduleModel model;
