@@ -11,6 +11,12 @@
   <artifactId>hasten-benchmarks</artifactId>
   <description>Benchmarks, and the baseline algorithms that they compare with.</description>
 
+  <properties>
+    <maven.javadoc.skip>true</maven.javadoc.skip>
+    <maven.source.skip>true</maven.source.skip>
+    <maven.install.skip>true</maven.install.skip>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.hasten</groupId>

@@ -11,6 +11,10 @@
   <artifactId>hasten-controller</artifactId>
   <description>The engine that turns events into decisions, and the drivers around it.</description>
 
+  <properties>
+    <not.api>*.internal:*.expedite:*.history:*.http:*.index:*.metrics:*.npv:*.pool:*.report:*.reschedule:*.risk:*.ssp:*.stream:*.tower:*.tracking:*.webhook</not.api>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.hasten</groupId>

@@ -11,6 +11,10 @@
   <artifactId>hasten-ingest</artifactId>
   <description>Turns files into models and events.</description>
 
+  <properties>
+    <not.api>dev.hasten.ingest.*</not.api>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.hasten</groupId>

@@ -17,10 +17,11 @@ import dev.hasten.solver.Progress;
 import dev.hasten.solver.RandomNetworks;
 import dev.hasten.solver.SolveOptions;
 import dev.hasten.solver.reschedule.Advice;
-import dev.hasten.solver.reschedule.BookedTask;
+import dev.hasten.solver.reschedule.BookedActivity;
 import dev.hasten.solver.reschedule.Luck;
 import dev.hasten.solver.reschedule.RescheduleModel;
 import dev.hasten.solver.reschedule.ReschedulePolicy;
+import dev.hasten.solver.reschedule.SchedulingRule;
 import dev.hasten.solver.reschedule.SchedulingRules;
 import dev.hasten.solver.reschedule.SimulatedSchedule;
 import dev.hasten.solver.reschedule.Situation;
@@ -36,7 +37,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.SplittableRandom;
-import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -223,12 +223,12 @@ final class Rescheduling {
         if (situation.isBooked()) {
             cost += situation
                     .waiting()
-                    .mapToDouble(activity -> model.task(activity)
+                    .mapToDouble(activity -> model.activity(activity)
                             .move()
                             .price(situation.booked(activity), advice.booked().get(activity)))
                     .sum();
         }
-        for (Luck.Outcome outcome : model.luck().outcomes(situation, advice.starts())) {
+        for (Luck.Outcome outcome : model.durations().outcomes(situation, advice.starts())) {
             cost += outcome.chance()
                     * cost(
                             policy,
@@ -250,8 +250,8 @@ final class Rescheduling {
         Project project =
                 PlannerFiles.read(file, new PlannerFiles.Options(ReadOptions.DEFAULTS, null, 8, Instant.EPOCH));
         Random random = new Random(file.getFileName().toString().hashCode());
-        List<BookedTask> tasks = project.steps().stream()
-                .map(step -> new BookedTask(
+        List<BookedActivity> tasks = project.steps().stream()
+                .map(step -> new BookedActivity(
                         step.id(),
                         step.name(),
                         step.after(),
@@ -262,8 +262,8 @@ final class Rescheduling {
                                         .whole(),
                         step.needs(),
                         step.days() == 0
-                                ? BookedTask.Move.FREE
-                                : new BookedTask.Move(
+                                ? BookedActivity.Move.FREE
+                                : new BookedActivity.Move(
                                         Math.ceil(10 * (1 - Math.sqrt(random.nextDouble()))), noticeFactor),
                         false))
                 .toList();
@@ -274,7 +274,7 @@ final class Rescheduling {
                 tasks,
                 List.of());
         RescheduleModel loose = dueIn.apply(0);
-        Function<Situation, Advice> early = SchedulingRules.all(loose).get("early-start");
+        SchedulingRule early = SchedulingRules.all(loose).get("early-start");
         double length = IntStream.range(0, 100)
                 .map(run -> new SimulatedSchedule(loose, 0, run)
                         .follow(requireNonNull(early))

@@ -5,9 +5,9 @@ import dev.hasten.cli.terminal.Tables;
 import dev.hasten.cli.terminal.Terminal;
 import dev.hasten.ingest.Models;
 import dev.hasten.ingest.Recipe;
+import dev.hasten.solver.Mean;
 import dev.hasten.solver.Method;
 import dev.hasten.solver.Performance;
-import dev.hasten.solver.Progress;
 import dev.hasten.solver.RandomNetworks;
 import dev.hasten.solver.SolveOptions;
 import dev.hasten.solver.portfolio.PortfolioModel;
@@ -90,7 +90,8 @@ final class Shops {
                             gap.apply(rule.mean()),
                             approximate.methodName(),
                             gap.apply(cost.applyAsDouble(approximate)),
-                            gap.apply(cost.applyAsDouble(PortfolioSolver.approximateValue(model, Progress.NONE))));
+                            gap.apply(cost.applyAsDouble(
+                                    PortfolioSolver.approximateValue(model, SolveOptions.defaults()))));
                 }));
     }
 
@@ -114,17 +115,17 @@ final class Shops {
                     double[] ours = new SimulatedShop(model, 60_000, SEED)
                             .follow(policy.dispatcher())
                             .batches();
-                    Performance.Tally gains = new Performance.Tally();
+                    Mean gain = new Mean();
                     IntStream.range(0, ours.length)
-                            .forEach(batch -> gains.add(100 * (theirs[batch] - ours[batch]) / rule.mean(), false, 0));
-                    Performance gain = gains.result("");
+                            .forEach(batch -> gain.add(100 * (theirs[batch] - ours[batch]) / rule.mean()));
+
                     return List.of(
                             "" + load,
                             number % 2 == 1 ? "high" : "low",
                             policy.methodName(),
                             Benchmarks.figure(seconds),
                             rule.policy(),
-                            Benchmarks.figure(gain.mean()),
+                            Benchmarks.figure(gain.value()),
                             Benchmarks.figure(2.09 * gain.standardError()));
                 }));
     }

@@ -93,7 +93,15 @@ final class Converters {
         }
     }
 
-    /** A port, or 0 for a free one; also any other small count that may be zero. */
+    /** How many of something there are to be, if any. */
+    static final class NoneOrMore implements CommandLine.ITypeConverter<Integer> {
+        @Override
+        public Integer convert(String text) {
+            return within(text, 0, 50_000);
+        }
+    }
+
+    /** A port, or 0 for a free one. */
     static final class Port implements CommandLine.ITypeConverter<Integer> {
         @Override
         public Integer convert(String text) {

@@ -9,22 +9,17 @@ import dev.hasten.cli.broker.Ports;
 import dev.hasten.controller.Kinds;
 import dev.hasten.controller.engine.NamedPolicy;
 import dev.hasten.controller.engine.Settings;
-import dev.hasten.controller.http.Api;
 import dev.hasten.controller.http.HttpServer;
-import dev.hasten.controller.index.Index;
 import dev.hasten.controller.replay.World;
 import dev.hasten.controller.stream.Cluster;
 import dev.hasten.controller.stream.Controller;
 import dev.hasten.controller.stream.EventSender;
-import dev.hasten.controller.stream.Inlet;
 import dev.hasten.controller.stream.PolicyShelf;
 import dev.hasten.controller.stream.PolicyTopic;
 import dev.hasten.controller.stream.StreamOptions;
 import dev.hasten.controller.stream.Topic;
 import dev.hasten.controller.stream.TopicReader;
 import dev.hasten.controller.stream.Topics;
-import dev.hasten.controller.tower.Tower;
-import dev.hasten.ingest.EventFiles;
 import dev.hasten.ingest.Models;
 import dev.hasten.ingest.ReadOptions;
 import dev.hasten.schemas.Decision;
@@ -133,15 +128,7 @@ final class DemoCommand extends Subcommand {
                     story);
             policies.upload(policy);
             policies.activate(topics, List.of(policy), false);
-            Index index = open.add(new Index(topics, options.wire(), options.stateFolder(), metrics), Index::close);
-            open.add(http, server -> server.serve(null))
-                    .serve(new Api(
-                            open.add(new Inlet(topics), Inlet::close),
-                            index,
-                            policies,
-                            (body, epcis, sink) ->
-                                    EventFiles.read(body, "request", epcis, ReadOptions.DEFAULTS.quiet(), sink),
-                            open.add(new Tower(topics, options, index, policies, shelf), Tower::close)));
+            new Routes(topics, policies, shelf, options, ReadOptions.DEFAULTS).serve(http, metrics, open);
             String address = "http://" + Ports.LOOPBACK + ":" + http.port() + "/";
             terminal()
                     .note("The control tower is at " + address

@@ -73,14 +73,14 @@ final class GenerateCommand extends Subcommand {
     @Option(
             names = "--doubtful-links",
             paramLabel = "N",
-            converter = Converters.Port.class,
+            converter = Converters.NoneOrMore.class,
             description = "In a risk model. Default: 3.")
     int doubtfulLinks = Recipe.Doubts.USUAL.links();
 
     @Option(
             names = "--branches",
             paramLabel = "N",
-            converter = Converters.Port.class,
+            converter = Converters.NoneOrMore.class,
             description = "In a risk model. Default: 1.")
     int branches = Recipe.Doubts.USUAL.branches();
 

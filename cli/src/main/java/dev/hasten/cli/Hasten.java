@@ -30,8 +30,13 @@ import picocli.CommandLine.ParameterException;
         versionProvider = Hasten.Version.class,
         sortOptions = false,
         usageHelpAutoWidth = true,
-        synopsisSubcommandLabel = "COMMAND",
-        subcommands = {
+        synopsisSubcommandLabel = "COMMAND")
+public final class Hasten {
+    /** The exit status for bad input or usage. */
+    static final int BAD_INPUT = 2;
+
+    private static final int FAILED = 1;
+    private static final List<Class<?>> COMMANDS = List.of(
             DemoCommand.class,
             ImportCommand.class,
             FitCommand.class,
@@ -46,14 +51,7 @@ import picocli.CommandLine.ParameterException;
             ResendCommand.class,
             WebhookCommand.class,
             GenerateCommand.class,
-            SchemaCommand.class,
-            CommandLine.HelpCommand.class
-        })
-public final class Hasten {
-    /** The exit status for bad input or usage. */
-    static final int BAD_INPUT = 2;
-
-    private static final int FAILED = 1;
+            SchemaCommand.class);
 
     private final Terminal terminal;
     private final Stop stop;
@@ -86,7 +84,7 @@ public final class Hasten {
 
     /** Runs a command within this process, and returns its exit status. */
     public static int run(List<String> args, Map<String, String> environment, Terminal terminal, Stop stop) {
-        CommandLine line = new CommandLine(new Hasten(terminal, stop, environment))
+        CommandLine line = withCommands(new CommandLine(new Hasten(terminal, stop, environment)), args)
                 .setExpandAtFiles(false)
                 .setCaseInsensitiveEnumValuesAllowed(true)
                 .setOut(terminal.outWriter())
@@ -105,6 +103,19 @@ public final class Hasten {
         } catch (UncheckedIOException e) {
             return failed(e, terminal);
         }
+    }
+
+    /** Adds only the command that is named, if one is, so that it starts without the libraries of the others. */
+    private static CommandLine withCommands(CommandLine line, List<String> args) {
+        List<Class<?>> named = COMMANDS.stream()
+                .filter(command ->
+                        args.indexOf(command.getAnnotation(Command.class).name()) == 0)
+                .toList();
+        if (named.isEmpty()) {
+            COMMANDS.forEach(line::addSubcommand);
+            return line.addSubcommand(CompletionCommand.class).addSubcommand(CommandLine.HelpCommand.class);
+        }
+        return line.addSubcommand(named.get(0));
     }
 
     Terminal terminal() {

@@ -70,13 +70,7 @@ final class ImportCommand extends Subcommand {
         if (!(hoursPerDay > 0 && hoursPerDay <= 24)) {
             throw badUsage("--hours-per-day must be above 0 and at most 24.");
         }
-        if (output != null
-                && events != null
-                && output.toAbsolutePath()
-                        .normalize()
-                        .equals(events.toAbsolutePath().normalize())) {
-            throw badUsage("-o and --events name the same file. Give each its own.");
-        }
+
         try (OutputFile out = output == null ? null : new OutputFile(output, List.of(path));
                 EventLog log = events == null ? null : new EventLog(events, List.of(path))) {
             Project project = PlannerFiles.read(

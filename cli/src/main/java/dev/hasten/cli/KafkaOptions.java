@@ -59,13 +59,14 @@ final class KafkaOptions {
     @Nullable
     String registry;
 
-    /** How messages are written and read. */
+    /** The options, with the zone of the active models' calendars if they give none. */
     static ReadOptions withActiveZone(Cluster cluster, ReadOptions reading) {
         try (PolicyTopic policies = new PolicyTopic(cluster)) {
             return reading.orZoneOf(policies.timings());
         }
     }
 
+    /** How messages are written and read. */
     Wire wire(Subcommand command, Format format, @Nullable ZoneId zone) {
         if (registry == null) {
             return new Wire(format, null, zone);

@@ -10,9 +10,14 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.util.List;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 
 /** A file that appears whole or not at all, so that a failed run never spoils an earlier one's. */
 final class OutputFile implements AutoCloseable {
+    /** Those that this process is writing. */
+    private static final Set<Path> DRAFTS = ConcurrentHashMap.newKeySet();
+
     private final Path target;
     private final Path draft;
     private final OutputStream out;
@@ -35,12 +40,24 @@ final class OutputFile implements AutoCloseable {
                     ? target
                     : target.resolveSibling("." + target.getFileName() + "."
                             + ProcessHandle.current().pid() + ".part");
-            out = new BufferedOutputStream(Files.newOutputStream(draft));
+            if (!special && !DRAFTS.add(draft.toAbsolutePath().normalize())) {
+                throw new BadFileException(path.toString(), "Two options name the same file. Give each its own.");
+            }
+            out = new BufferedOutputStream(open(draft));
             if (!special) {
                 draft.toFile().deleteOnExit();
             }
         } catch (IOException e) {
             throw BadFileException.of(path, e);
+        }
+    }
+
+    private static OutputStream open(Path draft) throws IOException {
+        try {
+            return Files.newOutputStream(draft);
+        } catch (IOException e) {
+            DRAFTS.remove(draft.toAbsolutePath().normalize());
+            throw e;
         }
     }
 
@@ -73,6 +90,7 @@ final class OutputFile implements AutoCloseable {
     /** Drops the file unless it was committed. */
     @Override
     public void close() {
+        DRAFTS.remove(draft.toAbsolutePath().normalize());
         try (out) {
             if (!draft.equals(target)) {
                 Files.deleteIfExists(draft);

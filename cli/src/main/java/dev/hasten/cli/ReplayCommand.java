@@ -9,8 +9,8 @@ import dev.hasten.controller.engine.Catalog;
 import dev.hasten.controller.engine.Keys;
 import dev.hasten.controller.engine.Settings;
 import dev.hasten.controller.replay.Replay;
-import dev.hasten.controller.report.Review;
-import dev.hasten.controller.report.ReviewPage;
+import dev.hasten.controller.report.Hindsight;
+import dev.hasten.controller.report.HindsightPage;
 import dev.hasten.controller.stream.StreamOptions;
 import dev.hasten.controller.stream.Topics;
 import dev.hasten.ingest.ModelFile;
@@ -157,10 +157,10 @@ final class ReplayCommand extends Subcommand {
                         .filter(file -> log.size() > 0)
                         .map(this::preparedPolicyOf)
                         .toList());
-                Review review = new Review(catalog, engine.shadow);
+                Hindsight review = new Hindsight(catalog, engine.shadow);
                 replay(catalog, log, until, rejections, review);
                 if (page != null && events > 0) {
-                    page.write(ReviewPage.html(
+                    page.write(HindsightPage.html(
                                     review,
                                     logs.stream()
                                             .map(file -> String.valueOf(file.getFileName()))
@@ -184,7 +184,7 @@ final class ReplayCommand extends Subcommand {
     }
 
     private void replay(
-            Catalog catalog, SortedLog log, Optional<Instant> until, Consumer<Rejection> rejections, Review review) {
+            Catalog catalog, SortedLog log, Optional<Instant> until, Consumer<Rejection> rejections, Hindsight review) {
         Consumer<Decision> print = this::print;
         Replay replay = new Replay(
                 catalog,

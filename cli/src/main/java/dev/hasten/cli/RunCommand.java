@@ -4,21 +4,16 @@ import dev.hasten.cli.broker.EmbeddedBroker;
 import dev.hasten.cli.broker.Ports;
 import dev.hasten.controller.engine.NamedPolicy;
 import dev.hasten.controller.engine.Settings;
-import dev.hasten.controller.http.Api;
 import dev.hasten.controller.http.HttpServer;
-import dev.hasten.controller.index.Index;
 import dev.hasten.controller.stream.Cluster;
 import dev.hasten.controller.stream.Controller;
-import dev.hasten.controller.stream.Inlet;
 import dev.hasten.controller.stream.PolicyShelf;
 import dev.hasten.controller.stream.PolicyTopic;
 import dev.hasten.controller.stream.StreamOptions;
 import dev.hasten.controller.stream.Topic;
 import dev.hasten.controller.stream.Topics;
-import dev.hasten.controller.tower.Tower;
 import dev.hasten.controller.webhook.Delivery;
 import dev.hasten.controller.webhook.Endpoint;
-import dev.hasten.ingest.EventFiles;
 import dev.hasten.ingest.ModelFile;
 import dev.hasten.ingest.Models;
 import dev.hasten.ingest.ReadOptions;
@@ -188,14 +183,7 @@ final class RunCommand extends Subcommand {
                                     .warn("The webhook " + endpoint + " listens for " + Spelling.quote(model)
                                             + ", which is not a published model."
                                             + Spelling.suggest(model, active.keySet()))));
-            connect(
-                    topics,
-                    policies,
-                    shelf,
-                    options,
-                    new Links(reading, links.webhooks(), links.mqtt()),
-                    http,
-                    connected);
+            connect(new Routes(topics, policies, shelf, options, reading), links, http, connected);
             try (Controller started = new Controller(topics, shelf, options, metrics)) {
                 controller = started;
                 if (stop().await(started.running())) {
@@ -206,40 +194,25 @@ final class RunCommand extends Subcommand {
         }
     }
 
-    private void connect(
-            Topics topics,
-            PolicyTopic policies,
-            PolicyShelf shelf,
-            StreamOptions options,
-            Links links,
-            HttpServer http,
-            Resources connected) {
-        Index index = connected.add(new Index(topics, options.wire(), options.stateFolder(), metrics), Index::close);
+    private void connect(Routes routes, Links links, HttpServer http, Resources connected) {
+        Topics topics = routes.topics();
+        Routes.Shared shared = routes.serve(http, metrics, connected);
         if (!links.webhooks().isEmpty()) {
             // A reader of its own, so that a large policy on its way in holds up no delivery.
             PolicyTopic holds = connected.add(new PolicyTopic(topics.cluster()), PolicyTopic::close);
             links.webhooks()
                     .forEach(endpoint -> connected.add(
-                            new Delivery(endpoint, topics, options.wire(), index, holds, metrics), Delivery::close));
+                            new Delivery(endpoint, topics, routes.options().wire(), shared.index(), holds, metrics),
+                            Delivery::close));
         }
-        Inlet inlet = connected.add(new Inlet(topics), Inlet::close);
+
         links.mqtt().ifPresent(subscription -> {
-            MqttSource source =
-                    connected.add(new MqttSource(subscription, links.reading(), inlet::store), MqttSource::close);
+            MqttSource source = connected.add(
+                    new MqttSource(subscription, routes.reading(), shared.inlet()::store), MqttSource::close);
             Gauge.builder("hasten.mqtt.connected", () -> source.isSubscribed() ? 1 : 0)
                     .description("1 while subscribed to the MQTT broker")
                     .register(metrics);
         });
-        Tower tower = connected.add(new Tower(topics, options, index, policies, shelf), Tower::close);
-        connected
-                .add(http, server -> server.serve(null))
-                .serve(new Api(
-                        inlet,
-                        index,
-                        policies,
-                        (body, epcis, sink) -> EventFiles.read(
-                                body, "request", epcis, links.reading().quiet(), sink),
-                        tower));
     }
 
     /** A model that has a policy keeps it, so that a restart with an old file rolls nobody back. */

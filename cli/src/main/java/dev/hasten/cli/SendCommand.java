@@ -28,7 +28,10 @@ import picocli.CommandLine.Parameters;
 
 @Command(name = "send", description = "Put event logs on the events topic, in order of event time.")
 final class SendCommand extends Subcommand {
-    @Parameters(arity = "1..*", paramLabel = "EVENTS", description = "Logs in JSON, CSV or Avro; - for standard input.")
+    @Parameters(
+            arity = "1..*",
+            paramLabel = "EVENTS",
+            description = "Logs in JSON, CSV, xlsx or Avro; - for standard input.")
     List<Path> logs = new ArrayList<>();
 
     @Option(names = "--format", paramLabel = "json|avro", description = "Of the records sent. Default: json.")

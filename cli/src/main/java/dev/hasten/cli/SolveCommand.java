@@ -104,6 +104,7 @@ final class SolveCommand extends Subcommand {
             if (html != null) {
                 html.write(portrait.page(findings).html().getBytes(UTF_8));
                 html.commit();
+                terminal().note("The report is in " + page + ".");
             }
             if (out != null) {
                 out.write(PolicyFile.encode(policy));

@@ -112,6 +112,23 @@ class RescheduleKindTest {
     }
 
     @Test
+    void aSkippedActivityLosesItsBooking() throws IOException {
+        JsonNode status = replay(MODEL, "2026-03-02T00:00:00Z,A,skipped,,pour,\n", "--status")
+                .get(0);
+
+        assertThat(status.get("baseline").fieldNames()).toIterable().containsExactly("dig");
+    }
+
+    @Test
+    void twoOutputsCannotShareAFile() throws IOException {
+        Path both = folder.resolve("both");
+        Run solve = Run.of("solve", file("chain.yaml", MODEL), "-o", both, "--report", both);
+
+        assertThat(solve.err()).contains("same file");
+        assertThat(both).doesNotExist();
+    }
+
+    @Test
     void inShadowOnlyReportedStartsCount() throws IOException {
         JsonNode status = replay(
                         MODEL,
@@ -148,7 +165,7 @@ class RescheduleKindTest {
 
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
-            duration: 2} | duration: 2, needs: {crane: 1}}    | chain.yaml:9: `crane` is not among the `resources`
+            duration: 2} | duration: 2, needs: {crane: 1}}    | chain.yaml:9: `crane` is not a resource
             duration: 2} | duration: {1.5: 1, 2: 1}}          | chain.yaml:9: `pour` must take whole periods
             Factor: 0.5  | Factor: 1.5                        | chain.yaml:6:
             due: 20      | due: 20\\nscenarios: [{durations: {dgi: 1}}] | Did you mean `dig`?

@@ -111,7 +111,8 @@ class RiskTest {
                 "-o",
                 model);
 
-        Distribution duration = ((RiskModel) Models.read(model)).tasks().get(0).duration();
+        Distribution duration =
+                ((RiskModel) Models.read(model)).activities().get(0).duration();
         assertThat(duration.value(0)).isBetween(2.0, 4.0);
         assertThat(duration.max()).isBetween(8.0, 12.0);
     }

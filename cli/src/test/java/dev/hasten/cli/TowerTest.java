@@ -39,7 +39,7 @@ class TowerTest extends WithBroker {
             client.send(Outsider.event("PO-1", "opened", "'model':'raincoat','labels':{'customer':'Nord'}," + due(14)));
             browser.sees(".work", "PO-1", "Nord", "Expedite weaving", "14 days left")
                     .follow("PO-1");
-            browser.sees(".advice-now", "Expedite weaving", "Doing nothing")
+            browser.sees(".advice-now", "Expedite weaving", "worse off")
                     .sees(".box.advised", "0 of 6 done")
                     .sees(".decisions", "After: opened", "Extra cost");
 
@@ -53,7 +53,8 @@ class TowerTest extends WithBroker {
 
             browser.choose("#report [name=activity]", "weaving")
                     .type("#report [name=percent]", "50", Keys.ENTER)
-                    .sees(".diagram", "3 of 6 done");
+                    .sees(".diagram", "3 of 6 done")
+                    .sees("#what-if", "has changed since");
             browser.choose("#what-if [name=type]", "progress")
                     .type("#what-if [name=percent]", "20", Keys.ENTER)
                     .sees("#what-if", "Nothing was sent");
@@ -137,7 +138,10 @@ class TowerTest extends WithBroker {
                         .sees("#what-if", "Nothing was sent")
                         .shoot("order-" + model.getKey());
             }
-            browser.leave();
+            browser.follow("Work")
+                    .type("[name=search]", "wo-po-2")
+                    .lists(ORDERS, "WO-workshop")
+                    .leave();
             assertThat(first.getWhen(
                                     "/tower/work",
                                     work -> work.at("/totals/orders").asInt() > 7)

@@ -11,7 +11,8 @@ import dev.hasten.ingest.expedite.ExpediteWriter;
 import dev.hasten.ingest.internal.CommonFields;
 import dev.hasten.ingest.internal.Source;
 import dev.hasten.ingest.internal.TextBytes;
-import dev.hasten.ingest.npv.NpvFiles;
+import dev.hasten.ingest.npv.NpvReader;
+import dev.hasten.ingest.npv.NpvTexts;
 import dev.hasten.ingest.planner.Project;
 import dev.hasten.ingest.pooled.AdmissionReader;
 import dev.hasten.ingest.pooled.GeneratedShops;
@@ -20,7 +21,8 @@ import dev.hasten.ingest.reschedule.RescheduleReader;
 import dev.hasten.ingest.reschedule.RescheduleTexts;
 import dev.hasten.ingest.risk.RiskReader;
 import dev.hasten.ingest.risk.RiskTexts;
-import dev.hasten.ingest.ssp.SspFiles;
+import dev.hasten.ingest.ssp.SspReader;
+import dev.hasten.ingest.ssp.SspTexts;
 import dev.hasten.ingest.table.Workbook;
 import dev.hasten.schemas.Spelling;
 import dev.hasten.solver.Model;
@@ -46,7 +48,6 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Random;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.BiFunction;
@@ -63,13 +64,13 @@ public final class Models {
             ExpediteModel.KIND,
             new Kind(
                     ExpediteReader::read,
-                    onOneNetwork(ExpediteWriter::generated),
+                    ExpediteWriter::generated,
                     ExpediteImport::lines,
                     (model, remarks) -> ExpediteWriter.yaml((ExpediteModel) model, remarks)),
             NpvModel.KIND,
-            new Kind(NpvFiles::read, onOneNetwork(NpvFiles::generated), NpvFiles::imported, null),
+            new Kind(NpvReader::read, NpvTexts::generated, NpvTexts::imported, null),
             SspModel.KIND,
-            new Kind(SspFiles::read, onOneNetwork(SspFiles::generated), null, null),
+            new Kind(SspReader::read, SspTexts::generated, null, null),
             RiskModel.KIND,
             new Kind(RiskReader::read, RiskTexts::generated, RiskTexts::imported, null),
             RescheduleModel.KIND,
@@ -87,14 +88,6 @@ public final class Models {
             Function<Recipe, String> generator,
             @Nullable Function<Project, List<String>> importer,
             @Nullable BiFunction<Model, Map<String, String>, String> writer) {}
-
-    private interface Generator {
-        String yaml(String name, int[][] network, boolean highVariance, Random random);
-    }
-
-    private static Function<Recipe, String> onOneNetwork(Generator generator) {
-        return recipe -> generator.yaml(recipe.name(), recipe.networks().get(), recipe.highVariance(), recipe.random());
-    }
 
     /** The kinds of model. */
     public static Set<String> kinds() {

@@ -7,7 +7,7 @@ import java.util.function.Supplier;
  * What a generated model is to be like.
  *
  * @param networks gives a new random network each time, as {@link dev.hasten.solver.RandomNetworks} makes them
- * @param shop for the pooled kinds
+ * @param shop for the kinds that have resources
  */
 public record Recipe(
         String name, Supplier<int[][]> networks, boolean highVariance, Random random, Shop shop, Doubts doubts) {

@@ -33,12 +33,11 @@ public final class Avro {
     private record Codec(Schema schema, BinaryMessageEncoder<Object> encoder, BinaryMessageDecoder<Object> decoder) {
         static Codec of(Class<?> type) {
             return CODECS.computeIfAbsent(type, key -> {
-                Schema schema = new Schema.Parser()
-                        .parse(Schemas.text(type.getSimpleName().toLowerCase(Locale.ROOT)));
-                return new Codec(
-                        schema,
-                        new BinaryMessageEncoder<>(GenericData.get(), schema),
-                        new BinaryMessageDecoder<>(GenericData.get(), schema));
+                String name = type.getSimpleName().toLowerCase(Locale.ROOT);
+                Schema schema = new Schema.Parser().parse(Schemas.text(name));
+                BinaryMessageDecoder<Object> decoder = new BinaryMessageDecoder<>(GenericData.get(), schema);
+                Schemas.earlier(name).forEach(text -> decoder.addSchema(new Schema.Parser().parse(text)));
+                return new Codec(schema, new BinaryMessageEncoder<>(GenericData.get(), schema), decoder);
             });
         }
     }

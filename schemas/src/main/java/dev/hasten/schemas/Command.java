@@ -29,6 +29,15 @@ public record Command(
     /** Find out what is happening: the activity has been flagged. */
     public static final String CHASE = "chase";
 
+    /** Begin work. */
+    public static final String START = "start";
+
+    /** Stop it, or take a start back. */
+    public static final String PAUSE = "pause";
+
+    /** The flag of work that has outlasted its longest duration. */
+    public static final String OVERDUE = "overdue";
+
     /** The one flag that brings a command of its own, and no chase. */
     public static final String CRITICAL = "critical";
 

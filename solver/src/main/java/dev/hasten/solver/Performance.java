@@ -14,6 +14,9 @@ import java.util.concurrent.atomic.AtomicLong;
  */
 public record Performance(
         String policy, int runs, double mean, double standardError, double lateShare, double meanPeriods) {
+    /** The name of the solved policy, beside the usual rules. */
+    public static final String OURS = "hasten";
+
     /** Simulates one run under one rule, and counts it. */
     public interface Trial<R> {
         void run(R rule, int run, Tally tally);
@@ -21,39 +24,40 @@ public record Performance(
 
     /** Makes runs 0, 1, 2 and so on under each rule, the rules side by side on all cores. */
     public static <R> List<Performance> compare(Map<String, R> rules, int runs, Progress progress, Trial<R> trial) {
+        return compare(rules, runs, SolveOptions.defaults().withProgress(progress), trial);
+    }
+
+    /** The same on a solver's threads. */
+    public static <R> List<Performance> compare(Map<String, R> rules, int runs, SolveOptions options, Trial<R> trial) {
         AtomicLong done = new AtomicLong();
-        return Crew.map(List.copyOf(rules.entrySet()), "Simulating", Progress.NONE, rule -> {
+        return Crew.map(List.copyOf(rules.entrySet()), "Simulating", options.withProgress(Progress.NONE), rule -> {
             Tally tally = new Tally();
             for (int run = 0; run < runs; run++) {
                 trial.run(rule.getValue(), run, tally);
-                progress.report("Simulating", done.incrementAndGet(), (long) rules.size() * runs);
+                options.progress().report("Simulating", done.incrementAndGet(), (long) rules.size() * runs);
             }
             return tally.result(rule.getKey());
         });
     }
 
-    /** Sums up simulated orders, with Welford's update for the variance. */
+    /** Sums up simulated orders. */
     public static final class Tally {
-        private int runs;
+        private final Mean costs = new Mean();
         private int late;
         private double periods;
-        private double mean;
-        private double squares;
 
         /** Counts one order. */
         public void add(double cost, boolean endedLate, double periodsTaken) {
-            runs++;
+            costs.add(cost);
             late += endedLate ? 1 : 0;
             periods += periodsTaken;
-            double step = cost - mean;
-            mean += step / runs;
-            squares += step * (cost - mean);
         }
 
         /** The orders counted so far. */
         public Performance result(String policy) {
-            double error = runs < 2 ? 0 : Math.sqrt(squares / (runs - 1) / runs);
-            return new Performance(policy, runs, mean, error, (double) late / runs, periods / runs);
+            int runs = costs.count();
+            return new Performance(
+                    policy, runs, costs.value(), costs.standardError(), (double) late / runs, periods / runs);
         }
     }
 }

@@ -1,6 +1,6 @@
 package dev.hasten.solver;
 
-/** What most policies have in the same way: their model, how they were found, and their value. */
+/** What most policies have in the same way: their model, and how they were found. */
 public abstract class SolvedPolicy<M extends Model> implements Policy {
     protected final M model;
     private final Method method;

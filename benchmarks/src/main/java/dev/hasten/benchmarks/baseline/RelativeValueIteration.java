@@ -43,7 +43,7 @@ public final class RelativeValueIteration {
                 + IntStream.range(0, model.resources().size())
                         .mapToDouble(resource -> model.units(resource)
                                 * model.types().stream()
-                                        .flatMap(type -> type.operations().stream())
+                                        .flatMap(type -> type.activities().stream())
                                         .filter(operation -> operation.resource() == resource)
                                         .mapToDouble(operation -> 1 / operation.mean())
                                         .max()

@@ -19,7 +19,6 @@ import org.apache.kafka.metadata.storage.Formatter;
 
 /** A single-node KRaft broker on the loopback address, whose data survives restarts and crashes. */
 public final class EmbeddedBroker implements AutoCloseable {
-    private static final String HOST = "127.0.0.1";
     private static final int NODE = 1;
 
     private final KafkaRaftServer server;
@@ -38,7 +37,7 @@ public final class EmbeddedBroker implements AutoCloseable {
     /** The same, with further broker settings. Its listener for clients is named {@code CLIENTS}. */
     public static EmbeddedBroker start(Path folder, int port, Map<String, String> more) {
         int clientPort = port == 0 ? Ports.free() : port;
-        Ports.requireFree(HOST, clientPort, "--broker-port");
+        Ports.requireFree(Ports.LOOPBACK, clientPort, "--broker-port");
         String data = folder.toAbsolutePath().toString();
         if (data.contains(",")) {
             throw new ClusterException(
@@ -73,14 +72,14 @@ public final class EmbeddedBroker implements AutoCloseable {
     }
 
     private static Properties settings(String data, int port) {
-        String controller = HOST + ":" + Ports.free();
+        String controller = Ports.LOOPBACK + ":" + Ports.free();
         Properties settings = new Properties();
         settings.put("process.roles", "broker,controller");
         settings.put("node.id", String.valueOf(NODE));
         settings.put("log.dirs", data);
         settings.put("controller.quorum.voters", NODE + "@" + controller);
         settings.put("controller.listener.names", "CONTROLLER");
-        settings.put("listeners", "CLIENTS://" + HOST + ":" + port + ",CONTROLLER://" + controller);
+        settings.put("listeners", "CLIENTS://" + Ports.LOOPBACK + ":" + port + ",CONTROLLER://" + controller);
         settings.put("listener.security.protocol.map", "CLIENTS:PLAINTEXT,CONTROLLER:PLAINTEXT");
         settings.put("inter.broker.listener.name", "CLIENTS");
         // A client that is quicker than the controller must not make the events topic with the wrong settings.
@@ -105,7 +104,7 @@ public final class EmbeddedBroker implements AutoCloseable {
 
     /** Where clients connect. */
     public String address() {
-        return HOST + ":" + port;
+        return Ports.LOOPBACK + ":" + port;
     }
 
     @Override

@@ -70,7 +70,7 @@ public final class Tables {
                                                 status.snapshot().figures().containsKey("expectedValue"))
                                 ? ">Cost or value to come"
                                 : ">Cost to come",
-                        ">Late risk",
+                        ">Late chance",
                         "Open activities (units done, effort)"),
                 statuses.stream().map(status -> row(status.snapshot())));
     }
@@ -98,7 +98,7 @@ public final class Tables {
                 "open",
                 Objects.toString(order.periodsLeft(), ""),
                 cost,
-                Words.lateRisk(order),
+                Words.lateChance(order),
                 activities);
     }
 

@@ -26,7 +26,7 @@ public final class Words {
         return TIME.format(decision.snapshot().time()) + "  " + advice(decision);
     }
 
-    /** Such as "PO-17: expedite dyeing; late risk 74% → 21%, saves 96". */
+    /** Such as "PO-17: expedite dyeing; late chance 74% → 21%, saves 96". */
     public static String advice(Decision decision) {
         Snapshot order = decision.snapshot();
         if (order.phase() != Phase.OPEN) {
@@ -43,8 +43,8 @@ public final class Words {
                                                 : "")))
                 .collect(Collectors.joining(", "));
         StringJoiner figures = new StringJoiner(", ", "; ", "").setEmptyValue("");
-        if (!lateRisk(order).isEmpty()) {
-            figures.add("late risk " + lateRisk(order));
+        if (!lateChance(order).isEmpty()) {
+            figures.add("late chance " + lateChance(order));
         }
         Optional.ofNullable(order.figures().get("expectedValue"))
                 .ifPresent(value -> figures.add("worth " + money(value)));
@@ -94,7 +94,7 @@ public final class Words {
     }
 
     /** The chance of being late without the policy, and with it if that differs; empty if it is not known. */
-    static String lateRisk(Snapshot order) {
+    static String lateChance(Snapshot order) {
         Double aided = order.figures().get("lateChance");
         Double unaided = order.figures().get("unaidedLateChance");
         if (aided == null || unaided == null) {

@@ -57,9 +57,4 @@ public final class WakeUps {
                 .map(WakeUp::key)
                 .toList();
     }
-
-    /** The number of orders. */
-    public int size() {
-        return index.size();
-    }
 }

@@ -11,6 +11,7 @@ import dev.hasten.controller.tracking.Reports;
 import dev.hasten.controller.tracking.Sent;
 import dev.hasten.controller.tracking.Tracking;
 import dev.hasten.schemas.Alternative;
+import dev.hasten.schemas.Command;
 import dev.hasten.solver.Timing;
 import dev.hasten.solver.expedite.Activity;
 import dev.hasten.solver.expedite.ExpediteModel;
@@ -88,7 +89,7 @@ final class ExpediteObservation implements Observation {
                 efforts.reaches(start, (double) activity.length() * period),
                 model.timing().settle(),
                 activity,
-                "overdue");
+                Command.OVERDUE);
         return done;
     }
 

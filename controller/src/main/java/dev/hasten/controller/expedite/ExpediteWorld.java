@@ -82,7 +82,7 @@ public final class ExpediteWorld implements World {
 
     @Override
     public Performance result() {
-        return tally.result("hasten");
+        return tally.result(Performance.OURS);
     }
 
     private final class Order {

@@ -172,7 +172,7 @@ public final class Api {
 
     Object decisions(Context request) {
         String order = request.pathParam("id");
-        Index.Page page = index.decisions(order, cursor(request), limit(request));
+        Index.Slice page = index.decisions(order, cursor(request), limit(request));
         if (page.items().isEmpty() && cursor(request) == null) {
             throw unknown(order);
         }
@@ -190,7 +190,7 @@ public final class Api {
                         .withoutPadding()
                         .encodeToString(rest.get(limit).model().getBytes(UTF_8))
                 : null;
-        return new Index.Page(
+        return new Index.Slice(
                 rest.stream()
                         .limit(limit)
                         .map(active ->

@@ -64,7 +64,7 @@ public final class Index implements AutoCloseable {
     public record Placed(Decision decision, long offset) {}
 
     /** Some items, and the cursor for more; null after the last. */
-    public record Page(List<JsonNode> items, @Nullable String next) {}
+    public record Slice(List<JsonNode> items, @Nullable String next) {}
 
     /** Opens the index under a folder, and goes on from where it was. */
     public Index(Topics topics, Wire wire, Path folder, MeterRegistry metrics) {
@@ -174,17 +174,17 @@ public final class Index implements AutoCloseable {
     }
 
     /** The statuses that pass a test, by order. A page is cut short if few do. */
-    public Page statuses(@Nullable String cursor, int limit, Predicate<JsonNode> test) {
+    public Slice statuses(@Nullable String cursor, int limit, Predicate<JsonNode> test) {
         return page(STATUS, cursor, limit, 1, test);
     }
 
     /** An order's decisions, oldest first. */
-    public Page decisions(String order, @Nullable String cursor, int limit) {
+    public Slice decisions(String order, @Nullable String cursor, int limit) {
         return page(decisionsOf(order.getBytes(UTF_8)), cursor, limit, 0, any -> true);
     }
 
     /** The rejections, oldest first. */
-    public Page rejections(@Nullable String cursor, int limit) {
+    public Slice rejections(@Nullable String cursor, int limit) {
         return page(REJECTED, cursor, limit, 0, any -> true);
     }
 
@@ -232,7 +232,7 @@ public final class Index implements AutoCloseable {
         return found.stream().filter(placed -> placed.offset() < offset).findFirst();
     }
 
-    private Page page(byte[] prefix, @Nullable String cursor, int limit, int skip, Predicate<JsonNode> test) {
+    private Slice page(byte[] prefix, @Nullable String cursor, int limit, int skip, Predicate<JsonNode> test) {
         List<JsonNode> items = new ArrayList<>();
         List<String> next = new ArrayList<>();
         AtomicInteger scanned = new AtomicInteger();
@@ -249,7 +249,7 @@ public final class Index implements AutoCloseable {
                     Optional.of(parse(value, skip)).filter(test).ifPresent(items::add);
                     return true;
                 });
-        return new Page(items, next.isEmpty() ? null : next.get(0));
+        return new Slice(items, next.isEmpty() ? null : next.get(0));
     }
 
     private static JsonNode parse(byte[] value, int skip) {

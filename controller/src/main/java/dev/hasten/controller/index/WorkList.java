@@ -51,12 +51,13 @@ public final class WorkList {
     /**
      * An order.
      *
-     * @param text its name and its labels' values, in lower case
+     * @param text its name, its labels' values and a pool's orders, in lower case
      */
     private record Row(
             String order,
             String text,
             List<String> tags,
+            int orders,
             boolean flagged,
             float saving,
             float lateChance,
@@ -64,10 +65,11 @@ public final class WorkList {
 
     /**
      * Sums over orders.
+     * @param lines in which a pool counts once, and {@code orders}, in which its open orders do
      *
      * @param late how many are expected to end late under their policies, and {@code unaidedLate} without them
      */
-    public record Totals(int orders, int flagged, double saving, double late, double unaidedLate) {}
+    public record Totals(int lines, int orders, int flagged, double saving, double late, double unaidedLate) {}
 
     /** A page of the orders that match, and the totals of them all. */
     public record Found(List<String> orders, Totals totals) {}
@@ -94,6 +96,11 @@ public final class WorkList {
             tags.add(Filter.LABEL.tag(name + "=" + value.asText()));
             text.append('\n').append(value.asText());
         });
+        if (status.has("pool")) {
+            status.path("state")
+                    .fieldNames()
+                    .forEachRemaining(work -> text.append('\n').append(work));
+        }
         status.path("plan").forEach(action -> tags.add(Filter.ACTION.tag(action.asText())));
         boolean flagged = status.path("flags")
                 .valueStream()
@@ -106,6 +113,7 @@ public final class WorkList {
                 order,
                 text.toString().toLowerCase(Locale.ROOT),
                 List.copyOf(tags.stream().map(String::intern).toList()),
+                figures.path("openOrders").asInt(1),
                 flagged,
                 figures.path("saving").floatValue(),
                 figures.path("lateChance").floatValue(),
@@ -119,12 +127,13 @@ public final class WorkList {
                 .map(filter -> filter.getKey().tag(filter.getValue()))
                 .toList();
         Queue<Row> first = new PriorityQueue<>(RANK.reversed());
-        int[] counts = new int[2];
+        int[] counts = new int[3];
         double[] sums = new double[3];
         for (Row row : rows.values()) {
             if (row.text.contains(text) && row.tags.containsAll(wanted)) {
                 counts[0]++;
-                counts[1] += row.flagged ? 1 : 0;
+                counts[1] += row.orders;
+                counts[2] += row.flagged ? 1 : 0;
                 sums[0] += row.saving;
                 sums[1] += row.lateChance;
                 sums[2] += row.unaidedLateChance;
@@ -138,7 +147,7 @@ public final class WorkList {
         }
         return new Found(
                 first.stream().sorted(RANK).skip(offset).map(Row::order).toList(),
-                new Totals(counts[0], counts[1], sums[0], sums[1], sums[2]));
+                new Totals(counts[0], counts[1], counts[2], sums[0], sums[1], sums[2]));
     }
 
     /** The commonest values of a filter, in alphabetical order. */

@@ -8,6 +8,7 @@ import dev.hasten.controller.tracking.Objections;
 import dev.hasten.controller.tracking.Observation;
 import dev.hasten.controller.tracking.Observer;
 import dev.hasten.controller.tracking.Sent;
+import dev.hasten.schemas.Command;
 import dev.hasten.schemas.Event;
 import dev.hasten.solver.Method;
 import dev.hasten.solver.npv.NpvModel;
@@ -20,7 +21,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Follows projects under an {@link NpvPolicy}. */
 public final class NpvObserver implements Observer {
-    private static final String START = "start";
     static final String ABANDON = "abandon";
 
     private final NpvPolicy policy;
@@ -49,9 +49,13 @@ public final class NpvObserver implements Observer {
         private NpvPolicy.@Nullable Forecast forecast;
 
         Seen(Facts facts, List<Sent> commands, long now) {
-            super(model, activity -> model.task(activity).isAutomatic() ? model.meanPeriods(activity) : -1, facts, now);
+            super(
+                    model,
+                    activity -> model.activity(activity).isAutomatic() ? model.meanPeriods(activity) : -1,
+                    facts,
+                    now);
             commands.stream()
-                    .filter(command -> command.action().equals(START))
+                    .filter(command -> command.action().equals(Command.START))
                     .mapToInt(command -> model.network().indexOf(command.activity()))
                     .filter(activity -> activity >= 0)
                     .forEach(told::set);
@@ -61,7 +65,7 @@ public final class NpvObserver implements Observer {
                         activity,
                         reported.get(activity)
                                 || told.get(activity)
-                                || model.task(activity).isAutomatic());
+                                || model.activity(activity).isAutomatic());
             });
         }
 
@@ -73,7 +77,7 @@ public final class NpvObserver implements Observer {
                     .stream()
                             .filter(activity -> told.get(activity) || !running.get(activity))
                             .forEach(activity ->
-                                    plan.put(model.network().id(activity), work.isEmpty() ? ABANDON : START));
+                                    plan.put(model.network().id(activity), work.isEmpty() ? ABANDON : Command.START));
             return plan;
         }
 
@@ -98,7 +102,7 @@ public final class NpvObserver implements Observer {
         @Override
         public Map<String, Double> figures() {
             double paid = -reported.stream()
-                    .mapToDouble(activity -> model.task(activity).cash())
+                    .mapToDouble(activity -> model.activity(activity).cash())
                     .sum();
             double saving = forecast().value() - forecast().earlyValue();
             return new Figures()

@@ -46,7 +46,7 @@ public final class NpvWorld extends Agenda {
 
     private void moveOn(Project project) {
         Arrays.stream(project.sample.waiting())
-                .filter(activity -> model.task(activity).isAutomatic())
+                .filter(activity -> model.activity(activity).isAutomatic())
                 .forEach(activity -> start(project, activity));
         if (project.sample.isFinished()) {
             end(project);

@@ -102,7 +102,7 @@ public final class AdmissionObserver implements PoolObserver {
     }
 
     @Override
-    public Orders decide(Floor floor) {
+    public Plan decide(Floor floor) {
         BinaryOperator<String> told = floor.told();
         Map<Boolean, List<Member>> undecided = floor.members().stream()
                 .collect(Collectors.partitioningBy(
@@ -120,7 +120,7 @@ public final class AdmissionObserver implements PoolObserver {
                         waiting.stream().filter(Member::isUnderWay),
                         waiting.stream()
                                 .filter(member -> floor.obeyed()
-                                        && told.apply(member.order(), WORK).equals(START)))
+                                        && told.apply(member.order(), WORK).equals(Command.START)))
                 .findFirst()
                 .orElse(null);
         waiting.remove(serving);
@@ -140,16 +140,16 @@ public final class AdmissionObserver implements PoolObserver {
         }
         waiting.stream()
                 .filter(member ->
-                        !member.isUnderWay() && told.apply(member.order(), WORK).equals(START))
-                .forEach(overtaken -> commands.add(command(overtaken, WORK, PortfolioObserver.PAUSE)));
+                        !member.isUnderWay() && told.apply(member.order(), WORK).equals(Command.START))
+                .forEach(overtaken -> commands.add(command(overtaken, WORK, Command.PAUSE)));
         if (serving != null
-                && (!serving.isUnderWay() || told.apply(serving.order(), WORK).equals(START))) {
-            commands.add(command(serving, WORK, START));
+                && (!serving.isUnderWay() || told.apply(serving.order(), WORK).equals(Command.START))) {
+            commands.add(command(serving, WORK, Command.START));
         }
         if (serving != null && Double.isFinite(model.overtimeCost())) {
             commands.add(command(serving, PACE, policy.overtime(backlog(waiting, serving)) ? OVERTIME : NORMAL));
         }
-        return new Orders(
+        return new Plan(
                 commands,
                 (waiting.size() < model.maxOrders() ? Method.EXACT : Method.APPROXIMATE).toString(),
                 new Figures().rough("longRunProfit", policy.value()).byName());

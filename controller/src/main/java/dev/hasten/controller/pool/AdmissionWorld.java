@@ -65,7 +65,7 @@ public final class AdmissionWorld extends PoolWorld {
                     plan(order, false);
                     bottleneck.accept(order);
                 }
-                case PoolObserver.START -> {
+                case Command.START -> {
                     bottleneck.start(order);
                     report(order.name(), EventType.STARTED).with("activity", AdmissionObserver.WORK);
                 }
@@ -84,6 +84,6 @@ public final class AdmissionWorld extends PoolWorld {
 
     @Override
     public Performance result() {
-        return bottleneck.result("hasten");
+        return bottleneck.result(Performance.OURS);
     }
 }

@@ -31,7 +31,7 @@ public abstract class PoolPortrait extends Portrait {
     public List<Command> asks(Snapshot pool) {
         return pool.inForce().stream()
                 .filter(command -> !command.action().equals(PoolObserver.REJECT))
-                .filter(command -> !command.action().equals(PoolObserver.START)
+                .filter(command -> !command.action().equals(Command.START)
                         || pool.state().getOrDefault(command.order() + "/" + command.activity(), 0) == 0)
                 .toList();
     }
@@ -69,7 +69,7 @@ public abstract class PoolPortrait extends Portrait {
 
     private static boolean isInWork(Snapshot pool, Member order, String activity) {
         String told = pool.plan().get(order.order() + "/" + activity);
-        return told == null ? order.begun().contains(activity) : told.equals(PoolObserver.START);
+        return told == null ? order.begun().contains(activity) : told.equals(Command.START);
     }
 
     private static String listed(List<String> queue) {

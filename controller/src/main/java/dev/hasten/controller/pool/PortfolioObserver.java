@@ -30,7 +30,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Follows a shop under a {@link PortfolioPolicy}. Work that is reported goes before work that was only ordered. */
 public final class PortfolioObserver implements PoolObserver {
-    static final String PAUSE = "pause";
 
     private final PortfolioPolicy policy;
     private final PortfolioModel model;
@@ -71,7 +70,7 @@ public final class PortfolioObserver implements PoolObserver {
     }
 
     @Override
-    public Orders decide(Floor floor) {
+    public Plan decide(Floor floor) {
         List<Command> commands = new ArrayList<>();
         Map<Job, Member> jobs = new LinkedHashMap<>();
         long present = floor.members().stream()
@@ -95,7 +94,7 @@ public final class PortfolioObserver implements PoolObserver {
                         job,
                         activity,
                         floor.obeyed()
-                                && told.apply(job.name, id).equals(START)
+                                && told.apply(job.name, id).equals(Command.START)
                                 && busy[job.type.resource(activity)] < model.units(job.type.resource(activity)),
                         busy));
         boolean covered = policy.dispatcher().dispatch(model, List.copyOf(jobs.keySet()), 0);
@@ -108,16 +107,16 @@ public final class PortfolioObserver implements PoolObserver {
                     ? !begun
                             || (ordered
                                     && (model.regime().preempt()
-                                            || told.apply(job.name, id).equals(START)))
+                                            || told.apply(job.name, id).equals(Command.START)))
                     : begun || (ordered && floor.obeyed())) {
                 commands.add(new Command(
                         id,
-                        runs ? START : PAUSE,
+                        runs ? Command.START : Command.PAUSE,
                         job.name,
                         model.resources().get(job.type.resource(activity)).id()));
             }
         });
-        return new Orders(
+        return new Plan(
                 commands,
                 covered ? policy.methodName() : PriorityRule.BD_GC_D.toString(),
                 new Figures().rough("longRunCost", policy.value()).byName());

@@ -48,8 +48,8 @@ public final class PortfolioWorld extends PoolWorld {
             }
             job.run(
                     job.type.network().indexOf(command.activity()),
-                    command.action().equals(PoolObserver.START));
-            if (command.action().equals(PoolObserver.START)) {
+                    command.action().equals(Command.START));
+            if (command.action().equals(Command.START)) {
                 report(job.name, EventType.STARTED).with("activity", command.activity());
             }
         }
@@ -57,6 +57,6 @@ public final class PortfolioWorld extends PoolWorld {
 
     @Override
     public Performance result() {
-        return shop.result("hasten");
+        return shop.result(Performance.OURS);
     }
 }

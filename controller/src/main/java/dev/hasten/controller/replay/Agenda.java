@@ -93,6 +93,6 @@ public abstract class Agenda implements World {
 
     @Override
     public Performance result() {
-        return tally.result("hasten");
+        return tally.result(Performance.OURS);
     }
 }

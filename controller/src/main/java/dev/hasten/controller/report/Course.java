@@ -45,7 +45,7 @@ final class Course {
         if (due != null && 2 * time <= order.opened().toEpochMilli() + due.toEpochMilli()) {
             atHalf = chance(order);
         }
-        if (warned == Fact.NEVER && order.phase() == Phase.OPEN && chance(order) >= Review.WARNING) {
+        if (warned == Fact.NEVER && order.phase() == Phase.OPEN && chance(order) >= Hindsight.WARNING) {
             warned = time;
         }
         for (int activity = 0; activity < opened.length; activity++) {

@@ -81,6 +81,11 @@ public class Portrait {
         return new Part(network.id(activity), model.title(activity), 0, List.of());
     }
 
+    /** Whether its orders are observed in states, and have no activities to report on. */
+    public boolean hasStates() {
+        return false;
+    }
+
     /** The commands in force that ask for more than carrying on. */
     public List<Command> asks(Snapshot order) {
         return order.plan().entrySet().stream()

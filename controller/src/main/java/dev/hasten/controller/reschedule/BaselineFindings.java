@@ -38,7 +38,7 @@ public record BaselineFindings(
         RescheduleModel model = policy.model();
         List<Integer> booked = policy.opening().booked();
         List<Integer> order = IntStream.range(0, booked.size())
-                .filter(activity -> !model.task(activity).isAutomatic())
+                .filter(activity -> !model.activity(activity).isAutomatic())
                 .boxed()
                 .sorted(Comparator.comparing(booked::get))
                 .toList();
@@ -67,8 +67,9 @@ public record BaselineFindings(
         for (int i = limits.length - 1; i >= 0; i--) {
             int activity = model.network().order()[i];
             limits[activity] = Arrays.stream(model.network().successors(activity))
-                    .mapToDouble(next ->
-                            model.task(next).isAutomatic() ? limits[next] - model.meanPeriods(next) : booked.get(next))
+                    .mapToDouble(next -> model.activity(next).isAutomatic()
+                            ? limits[next] - model.meanPeriods(next)
+                            : booked.get(next))
                     .reduce(model.terms().due(), Math::min);
         }
         return limits;
@@ -109,9 +110,14 @@ public record BaselineFindings(
                 "The baseline, in periods from the opening. It is late with a chance of " + Page.percent(lateChance)
                         + ".",
                 "  Start  Mean duration  Buffer  Activity"));
-        baseline.forEach((id, start) ->
-                lines.add(String.format(Locale.ROOT, "  %5d  %13.1f  %6.1f  %s", start, mean(id), buffer(id), id)));
-        return lines;
+        baseline.forEach((id, start) -> lines.add(String.format(
+                Locale.ROOT,
+                "  %5d  %13.1f  %6.1f  %s",
+                start,
+                mean(id),
+                buffer(id),
+                title(id).equals(id) ? id : id + " " + title(id))));
+        return baseline.isEmpty() ? List.of("Everything passes by itself, so there is nothing to book.") : lines;
     }
 
     @Override

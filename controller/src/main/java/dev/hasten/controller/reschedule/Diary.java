@@ -42,7 +42,7 @@ final class Diary {
             booked = periods.ofStart(sent.booked());
             bookedBefore = isMovedNow ? bookedBefore : booked;
             paid = sent.paid();
-        } else if (sent.action().equals(RescheduleObserver.START) && told == NONE) {
+        } else if (sent.action().equals(Command.START) && told == NONE) {
             told = periods.reviewed(sent.time());
         }
     }

@@ -43,7 +43,7 @@ final class RescheduleObservation extends NetworkObservation {
     RescheduleObservation(ReschedulePolicy policy, Facts facts, List<Sent> commands, long now) {
         super(
                 policy.model(),
-                activity -> policy.model().task(activity).isAutomatic()
+                activity -> policy.model().activity(activity).isAutomatic()
                         ? policy.model().meanPeriods(activity)
                         : -1,
                 facts,
@@ -65,7 +65,7 @@ final class RescheduleObservation extends NetworkObservation {
     }
 
     private int began(int activity) {
-        if (model.task(activity).isAutomatic()) {
+        if (model.activity(activity).isAutomatic()) {
             return open.get(activity) ? periods.ofEnd(tracking.ready(activity)) : Diary.NONE;
         }
         Reports reports = tracking.reports(activity);
@@ -104,7 +104,7 @@ final class RescheduleObservation extends NetworkObservation {
                 model,
                 left,
                 ages,
-                model.luck().fitting(ages, activities().map(this::took).toArray()));
+                model.durations().fitting(ages, activities().map(this::took).toArray()));
         return Arrays.stream(diaries).allMatch(diary -> diary.booked == Diary.NONE)
                 ? work
                 : work.with(activity ->
@@ -120,7 +120,7 @@ final class RescheduleObservation extends NetworkObservation {
     /** Whether it can be booked, moved and started. */
     private boolean isWaiting(int activity) {
         return age(activity) == Situation.WAITING
-                && !model.task(activity).isAutomatic()
+                && !model.activity(activity).isAutomatic()
                 && tracking.reports(activity).skipped() == Fact.NEVER;
     }
 
@@ -156,7 +156,7 @@ final class RescheduleObservation extends NetworkObservation {
                                 id,
                                 Command.MOVE,
                                 periods.beginning(period + to),
-                                Figures.round(model.task(activity).move().price(from, to), 10)));
+                                Figures.round(model.activity(activity).move().price(from, to), 10)));
                     }
                 });
         return commands;
@@ -177,7 +177,7 @@ final class RescheduleObservation extends NetworkObservation {
         activities()
                 .filter(activity ->
                         starts(given, activity) || (diaries[activity].told != Diary.NONE && age(activity) >= 0))
-                .forEach(activity -> plan.put(model.network().id(activity), RescheduleObserver.START));
+                .forEach(activity -> plan.put(model.network().id(activity), Command.START));
         return plan;
     }
 
@@ -191,9 +191,9 @@ final class RescheduleObservation extends NetworkObservation {
     @Override
     public Map<String, Instant> baseline() {
         Map<String, Instant> baseline = new LinkedHashMap<>();
-        activities().filter(activity -> !model.task(activity).isAutomatic()).forEach(activity -> {
+        activities().filter(activity -> !model.activity(activity).isAutomatic()).forEach(activity -> {
             int start = isStartKnown(activity) ? began[activity] : diaries[activity].booked;
-            if (start != Diary.NONE) {
+            if (start != Diary.NONE && tracking.reports(activity).skipped() == Fact.NEVER) {
                 baseline.put(model.network().id(activity), periods.beginning(start));
             }
         });
@@ -216,9 +216,9 @@ final class RescheduleObservation extends NetworkObservation {
     public Map<String, String> flags() {
         Map<String, String> flags = new LinkedHashMap<>();
         activities()
-                .filter(activity -> !model.task(activity).isAutomatic()
-                        && age(activity) >= model.task(activity).duration().max())
-                .forEach(activity -> flags.put(model.network().id(activity), "overdue"));
+                .filter(activity -> !model.activity(activity).isAutomatic()
+                        && age(activity) >= model.activity(activity).duration().max())
+                .forEach(activity -> flags.put(model.network().id(activity), Command.OVERDUE));
         return flags;
     }
 
@@ -233,7 +233,7 @@ final class RescheduleObservation extends NetworkObservation {
                 .filter(activity -> diaries[activity].booked != Diary.NONE)
                 .mapToDouble(activity -> diaries[activity].paid
                         + (isStartKnown(activity)
-                                ? model.task(activity).move().price(diaries[activity].booked - began[activity], 0)
+                                ? model.activity(activity).move().price(diaries[activity].booked - began[activity], 0)
                                 : 0))
                 .sum();
     }

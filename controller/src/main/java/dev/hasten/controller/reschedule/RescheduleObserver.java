@@ -12,7 +12,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Follows projects under a {@link ReschedulePolicy}. */
 public final class RescheduleObserver implements Observer {
-    static final String START = "start";
 
     private final ReschedulePolicy policy;
 

@@ -62,7 +62,7 @@ public final class ReschedulePortrait extends Portrait {
                                                     : Math.max(
                                                             1,
                                                             policy.model()
-                                                                    .task(activity)
+                                                                    .activity(activity)
                                                                     .duration()
                                                                     .beyond(age)
                                                                     .mean()),

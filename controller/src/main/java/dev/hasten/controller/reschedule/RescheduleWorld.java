@@ -38,7 +38,7 @@ public final class RescheduleWorld extends Agenda {
         at(opened + project.now() + settle(), () -> {});
         at(opened + project.now() + 1, () -> {
             project.advance().stream()
-                    .filter(activity -> !model.task(activity).isAutomatic())
+                    .filter(activity -> !model.activity(activity).isAutomatic())
                     .forEach(activity -> send(event(name, EventType.COMPLETED)
                             .with("activity", model.network().id(activity))));
             goOn(name, project, opened);

@@ -89,7 +89,7 @@ public final class RiskObserver implements Observer {
 
     /** The periods after which an activity ends by itself: a wait, a milestone, or one of a plan that was not taken. */
     private double automatic(int activity, List<Double> chances) {
-        RiskModel.Task task = model.tasks().get(activity);
+        RiskModel.Activity task = model.activities().get(activity);
         boolean absent = model.planOf(activity) >= 0 && chances.get(model.planOf(activity)) == 0;
         return absent
                 ? 0
@@ -122,7 +122,7 @@ public final class RiskObserver implements Observer {
         /** An activity that may not have begun, since it waits on a doubt, has all its work ahead. */
         private Distribution left(int activity, List<Double> chances) {
             Reports reports = tracking.reports(activity);
-            Distribution whole = model.tasks().get(activity).duration();
+            Distribution whole = model.activities().get(activity).duration();
             if (finished.get(activity) || reports.completed() != Fact.NEVER || reports.skipped() != Fact.NEVER) {
                 return Distribution.of(0);
             }
@@ -139,7 +139,7 @@ public final class RiskObserver implements Observer {
             long limit = model.timing().after(start, whole.max())
                     + model.timing().settle().toMillis();
             if (now > limit) {
-                overdue.put(model.network().id(activity), "overdue");
+                overdue.put(model.network().id(activity), Command.OVERDUE);
             } else {
                 nextOverdue = Math.min(nextOverdue, limit + 1);
             }

@@ -5,7 +5,7 @@ import dev.hasten.schemas.Decision;
 import dev.hasten.schemas.EventType;
 import dev.hasten.solver.risk.RiskModel;
 import dev.hasten.solver.risk.RiskPolicy;
-import dev.hasten.solver.risk.SampledProject;
+import dev.hasten.solver.risk.SimulatedDelays;
 
 /** Projects sampled from a model, with everything independent. An alert changes nothing in them. */
 public final class RiskWorld extends Agenda {
@@ -14,7 +14,7 @@ public final class RiskWorld extends Agenda {
         RiskModel model = policy.model();
         open(scenario, 0, (number, time) -> {
             String name = scenario.name(number);
-            SampledProject project = new SampledProject(model.prospect(), scenario.seed(), number);
+            SimulatedDelays project = new SimulatedDelays(model.prospect(), scenario.seed(), number);
             send(event(name, EventType.OPENED).with("model", model.name()));
             project.addTo(tally);
             project.present().forEach(activity -> {

@@ -15,6 +15,11 @@ public final class SspPortrait extends Portrait {
     }
 
     @Override
+    public boolean hasStates() {
+        return true;
+    }
+
+    @Override
     protected String usually(int state) {
         return state == policy.model().goal()
                 ? "the goal"

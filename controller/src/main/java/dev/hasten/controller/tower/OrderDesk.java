@@ -1,17 +1,12 @@
 package dev.hasten.controller.tower;
 
-import static java.util.Objects.requireNonNull;
-
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.hasten.controller.Kinds;
-import dev.hasten.controller.engine.Catalog;
-import dev.hasten.controller.engine.Engine;
 import dev.hasten.controller.engine.Keys;
 import dev.hasten.controller.engine.NamedPolicy;
 import dev.hasten.controller.engine.SavedOrder;
 import dev.hasten.controller.engine.Settings;
-import dev.hasten.controller.engine.Step;
 import dev.hasten.controller.engine.internal.Pool;
 import dev.hasten.controller.index.Index;
 import dev.hasten.controller.index.SavedOrders;
@@ -26,7 +21,6 @@ import dev.hasten.schemas.Decision;
 import dev.hasten.schemas.Event;
 import dev.hasten.schemas.EventType;
 import dev.hasten.schemas.Events;
-import dev.hasten.schemas.Origin;
 import dev.hasten.schemas.Phase;
 import dev.hasten.schemas.Rejection;
 import dev.hasten.schemas.Snapshot;
@@ -34,7 +28,7 @@ import dev.hasten.schemas.Status;
 import dev.hasten.solver.Model;
 import java.time.Instant;
 import java.util.ArrayList;
-import java.util.HashMap;
+import java.util.Collection;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -42,8 +36,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.UUID;
-import java.util.function.BiConsumer;
-import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -60,7 +52,6 @@ public final class OrderDesk {
     private final Index index;
     private final SavedOrders store;
     private final Settings settings;
-    private final @Nullable SavedOrder saved;
 
     /**
      * What the page shows.
@@ -73,6 +64,7 @@ public final class OrderDesk {
     public record View(
             Status status,
             String kind,
+            boolean hasStates,
             String unit,
             List<Command> asks,
             String html,
@@ -82,12 +74,8 @@ public final class OrderDesk {
             List<Integer> retracted,
             Map<String, Set<String>> members) {}
 
-    /**
-     * What would hold after some events.
-     *
-     * @param commands those that they would bring
-     */
-    public record Outcome(Status status, List<Command> asks, List<Command> commands) {}
+    /** What would hold after some events. */
+    public record Outcome(Status status, List<Command> asks) {}
 
     OrderDesk(Status status, NamedPolicy policy, Index index, SavedOrders store, Settings settings) {
         this.status = status;
@@ -97,7 +85,10 @@ public final class OrderDesk {
         this.settings = settings;
         order = status.snapshot();
         portrait = Kinds.portrait(policy.policy());
-        saved = store.get(order.pool() == null ? order.order() : Keys.ofPool(order.order()));
+    }
+
+    private @Nullable SavedOrder saved() {
+        return store.get(order.pool() == null ? order.order() : Keys.ofPool(order.order()));
     }
 
     /** Its line of the work list. */
@@ -132,10 +123,22 @@ public final class OrderDesk {
         return number < 0 ? activity : model.title(number);
     }
 
-    /** What is to be done: chasing, then what the plan asks for, and then the moves of the last period. */
     private List<Command> asks() {
-        List<Command> asks = new ArrayList<>(Command.chasing(order.flags()));
-        asks.addAll(portrait.asks(order));
+        return asks(order, recentMoves());
+    }
+
+    /** What is to be done: chasing, what the plan asks for, and then the newest move of each activity. */
+    private List<Command> asks(Snapshot state, List<Command> commands) {
+        Map<String, Command> moves = new LinkedHashMap<>();
+        commands.stream().filter(command -> command.cost() != null).forEach(move -> moves.put(move.activity(), move));
+        return Stream.of(Command.chasing(state.flags()), portrait.asks(state), moves.values())
+                .flatMap(Collection::stream)
+                .toList();
+    }
+
+    /** The commands of the last period, oldest first, where starts are booked. */
+    private List<Command> recentMoves() {
+        List<Command> commands = new ArrayList<>();
         for (JsonNode fields :
                 order.baseline().isEmpty() ? List.<JsonNode>of() : index.newestDecisions(order.order(), RECENT)) {
             Decision decision = Tower.read(fields, Decision.class);
@@ -146,16 +149,15 @@ public final class OrderDesk {
                                     decision.snapshot().time().toEpochMilli(),
                                     order.time().toEpochMilli())
                     < 1) {
-                decision.commands().stream()
-                        .filter(command -> command.cost() != null)
-                        .forEach(asks::add);
+                commands.addAll(0, decision.commands());
             }
         }
-        return asks;
+        return commands;
     }
 
     /** The page, with so many of the newest decisions. */
     public View view(int decisions) {
+        SavedOrder saved = saved();
         Pool pool = saved == null ? null : saved.pool();
         List<Member> members = pool == null ? List.of() : pool.members();
         Page page = new Page(order.order(), "");
@@ -188,6 +190,7 @@ public final class OrderDesk {
         return new View(
                 status,
                 model.kind(),
+                portrait.hasStates(),
                 portrait.unit(),
                 asks(),
                 page.sections(),
@@ -209,6 +212,7 @@ public final class OrderDesk {
 
     /** The order's own time: the wall's, or in history just after the last that it has seen. */
     private long now(Instant wallClock) {
+        SavedOrder saved = saved();
         long seen = Math.max(order.time().toEpochMilli(), saved == null ? Fact.NEVER : saved.clock()) + 1;
         return settings.live() ? Math.max(seen, wallClock.toEpochMilli()) : seen;
     }
@@ -231,51 +235,29 @@ public final class OrderDesk {
     }
 
     /**
-     * Runs events through an engine of its own, and reviews the order. Nothing is stored or published. A reading below
-     * the progress so far is taken as rework, or it would change nothing.
+     * Reviews a copy of the order after some events. A reading below the progress so far is taken as rework.
      *
      * @return empty while the order's saved state has not been copied yet
      */
     public Optional<Outcome> whatIf(List<ObjectNode> said, Instant wallClock) {
+        SavedOrder saved = saved();
         if (saved == null || !policy.id().equals(saved.policy())) {
             return Optional.empty();
         }
-        Map<String, Optional<SavedOrder>> changed = new HashMap<>(Map.of(saved.key(), Optional.of(saved)));
-        Function<String, @Nullable SavedOrder> entries =
-                key -> changed.computeIfAbsent(key, same -> Optional.ofNullable(store.get(key)))
-                        .orElse(null);
-        Engine engine = new Engine(Catalog.of(List.of(policy)), settings, entries);
-        List<Command> commands = new ArrayList<>();
-        BiConsumer<String, Step> keep = (key, step) -> {
-            step.rejections().stream().findFirst().ifPresent(rejection -> {
-                throw new BadEventException(rejection.code(), rejection.reason());
-            });
-            step.decisions().forEach(decision -> commands.addAll(decision.commands()));
-            changed.put(key, Optional.ofNullable(step.saved()));
-            Optional.ofNullable(step.pool())
-                    .ifPresent(pool -> changed.put(pool.key(), Optional.ofNullable(pool.after())));
-        };
-        long now = now(wallClock);
+        WhatIf trial = new WhatIf(saved, store, policy, settings, now(wallClock));
         for (ObjectNode fields : said) {
             Event event = event(fields, wallClock);
-            event = isSetback(event) ? event(fields.put("type", EventType.REWORKED.toString()), wallClock) : event;
-            keep.accept(
-                    Keys.of(event),
-                    engine.accept(entries.apply(Keys.of(event)), event, new Origin("what if", new byte[0]), now));
+            trial.accept(
+                    trial.isSetback(event)
+                            ? event(fields.put("type", EventType.REWORKED.toString()), wallClock)
+                            : event);
         }
-        keep.accept(saved.key(), engine.migrate(requireNonNull(entries.apply(saved.key())), policy.id(), now));
-        keep.accept(saved.key(), engine.advance(requireNonNull(entries.apply(saved.key())), now));
-        return engine.status(requireNonNull(entries.apply(saved.key())), now)
-                .map(after -> new Outcome(after, portrait.asks(after.snapshot()), commands));
-    }
-
-    private boolean isSetback(Event event) {
-        return event.type() == EventType.PROGRESS
-                && new Fact(event, 0)
-                                .share()
-                                .compareTo(new Facts(facts(saved), List.of())
-                                        .reports(requireNonNull(event.activity()))
-                                        .share())
-                        < 0;
+        return trial.review()
+                .map(after -> new Outcome(
+                        after,
+                        asks(
+                                after.snapshot(),
+                                Stream.concat(recentMoves().stream(), trial.commands().stream())
+                                        .toList())));
     }
 }

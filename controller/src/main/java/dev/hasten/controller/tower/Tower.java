@@ -77,7 +77,8 @@ public final class Tower implements AutoCloseable {
             List<Line> lines,
             WorkList.Totals totals,
             Map<WorkList.Filter, List<String>> choices,
-            @Nullable String ended) {}
+            @Nullable String ended,
+            int offset) {}
 
     /** A policy's page. */
     public record ModelPage(String name, String kind, String policy, String method, String period, String html) {}
@@ -92,7 +93,7 @@ public final class Tower implements AutoCloseable {
     }
 
     /**
-     * Whether Kafka answers. A page asks every few seconds, so this is also when the saved orders are first followed.
+     * Whether Kafka answers. A page asks as soon as it opens, which is the moment to begin copying the saved orders.
      */
     public boolean reachesKafka() {
         try {
@@ -125,7 +126,8 @@ public final class Tower implements AutoCloseable {
                                 .filter(status -> status.snapshot().phase() != Phase.OPEN)
                                 .isPresent()
                         ? search
-                        : null);
+                        : null,
+                offset);
     }
 
     private Optional<Status> status(String order) {

@@ -21,8 +21,6 @@ public interface PoolObserver extends Observer {
     /** Turns an order away. The pool then goes on without it, unless work on it is reported. */
     String REJECT = "reject";
 
-    String START = "start";
-
     /** An opened order as its pool sees it. */
     Member member(Facts facts, long now);
 
@@ -32,7 +30,7 @@ public interface PoolObserver extends Observer {
     }
 
     /** Decides for a pool. */
-    Orders decide(Floor floor);
+    Plan decide(Floor floor);
 
     /**
      * A pool at one time.
@@ -57,7 +55,7 @@ public interface PoolObserver extends Observer {
      *
      * @param commands all that are to be in force, but for earlier rejections
      */
-    record Orders(List<Command> commands, String method, Map<String, Double> figures) {}
+    record Plan(List<Command> commands, String method, Map<String, Double> figures) {}
 
     @Override
     default Observation observe(Facts facts, List<Sent> commands, long now) {

@@ -51,7 +51,7 @@ export function pictures(html) {
 
 // A part of the page that is drawn again when its data changes. It keeps the focus, what is unfolded, and scrolling.
 export function live(draw) {
-  const element = h('div');
+  const element = h('div', {tabindex: -1, class: 'live'});
   const keyed = () => [...element.querySelectorAll('a, [data-key]')].map(one => [one.dataset.key ?? one.href, one]);
   const scrolled = () => [...element.querySelectorAll('.diagram, .scroll, .events')];
   let drawn;
@@ -67,7 +67,7 @@ export function live(draw) {
     element.replaceChildren(...content);
     drawCharts(element);
     keyed().filter(([key]) => before.get(key)).forEach(([, one]) => one.parentElement.open = true);
-    keyed().find(([key]) => key === focus)?.[1].focus({preventScroll: true});
+    if (focus) (keyed().find(([key]) => key === focus)?.[1] ?? element).focus({preventScroll: true});
     scrolled().forEach((one, i) => one.scrollTo(...places[i] ?? startOf(one)));
   };
   return element;

@@ -21,13 +21,13 @@ function eventFields(types) {
     const open = Object.keys(view.status.state).find(id => parts.some(part => part.id === id));
     offer(activity, parts.map(part => [part.id, part.title]), activity.value || open);
     const part = parts.find(one => one.id === activity.value) ?? {efforts: []};
-    offer(type, types(view.kind === 'ssp' ? [['observed', 'It is in this state']] : [
+    offer(type, types(view.hasStates ? [['observed', 'It is in this state']] : [
       part.length > 0 && ['progress', 'It has got this far'],
       ['completed', 'It is finished'],
       ['started', 'It has started'],
     ].filter(Boolean), part));
     offer(effort, part.efforts.map(name => [name]));
-    subject.firstChild.textContent = view.kind === 'ssp' ? 'State' : 'Activity';
+    subject.firstChild.textContent = view.hasStates ? 'State' : 'Activity';
     reveal(order, pooled);
     reveal(percent, type.value === 'progress');
     reveal(effort, type.value === 'effort' || type.value === 'declined');
@@ -71,7 +71,9 @@ export function reportForm(id, refresh) {
   const send = async event => {
     await ask('events', {id}, [event]);
     setTimeout(refresh, 500);
-    return h('p', null, '✓ Sent. The page follows in a moment.');
+    const sent = h('p', null, '✓ Sent.');
+    setTimeout(() => sent.remove(), 5000);
+    return sent;
   };
   const {element, run} = form('report', 'Report', fields.elements, h('button', {class: 'main'}, 'Send'), () => send(fields.event()));
   return {element, show: fields.show, send: event => run(() => send(event))};
@@ -91,6 +93,11 @@ export function whatIfForm(id, title) {
   return {
     element,
     show(view) {
+      const stale = element.querySelector('.verdict');
+      if (stale && JSON.stringify(view.status) !== JSON.stringify(now.status)) {
+        stale.textContent = 'The order has changed since. Ask again for fresh figures.';
+        stale.classList.add('fault');
+      }
       now = view;
       element.hidden = view.status.phase !== 'open';
       dueField.hidden = !view.status.due;
@@ -104,13 +111,13 @@ export function whatIfForm(id, title) {
 }
 
 function comparison(now, then, title) {
-  const advice = ({status, asks, commands = []}) => status.phase !== 'open' ? words.ending(status)
-    : words.commands([...commands.filter(one => one.time), ...asks], title) || 'Carry on';
+  const advice = ({status, asks}) => status.phase !== 'open' ? words.ending(status)
+    : words.commands(asks, title) || 'Carry on';
   const before = new Map(words.figures(now.status.figures));
   return h('div', null,
     table(['', 'Now', 'What if'], [
       ['Advice', advice(now), h('strong', null, advice(then))],
       ...words.figures(then.status.figures).map(([label, value]) => [label, before.get(label), value]),
     ]),
-    h('p', {class: 'quiet'}, 'Nothing was sent: the order is as it was.'));
+    h('p', {class: 'quiet verdict'}, 'Nothing was sent: the order is as it was.'));
 }

@@ -22,19 +22,21 @@ export function orderPage(address, refresh) {
   };
   const head = live(view => [heading(view), advice(view, title, report.send), view.status.phase === 'open' && figures(view)]);
   const shown = live(pictures);
+  const booked = live(baseline => bookings(baseline, title));
   const risk = live(riskChart);
   const decided = live(view => decisions(view, title, more));
   const heard = live(view => events(view, title, report.send));
   return {
     title: id, tab: 'work',
     element: h('div', {hidden: true}, head, shown, h('div', {class: 'columns'},
-      h('div', null, risk, decided), h('div', null, report.element, whatIf.element, heard))),
+      h('div', null, booked, risk, decided), h('div', null, report.element, whatIf.element, heard))),
     load: () => ask('order', {id, limit: Math.max(CHARTED, most)}),
     show(view) {
       titles = new Map(view.parts.map(part => [part.id, part.title]));
       const {status, asks, kind, unit} = view;
       head.show({status, asks, kind, unit, declinable: view.parts.filter(part => part.efforts.length).map(part => part.id)});
       shown.show(view.html);
+      booked.show(status.baseline ?? {});
       risk.show([view.status, ...view.decisions].filter(one => one.figures.lateChance != null).map(({time, figures}) => ({time, figures})));
       decided.show({decisions: view.decisions, events: view.events, most});
       heard.show({events: view.events, retracted: view.retracted});
@@ -64,12 +66,13 @@ function advice({status, asks, declinable}, title, send) {
       click: () => send({type: 'declined', activity: one.activity, effort: one.action}),
     }, 'Decline'));
   const flagged = asks.some(one => one.action === 'chase');
-  const {saving, lateChance, unaidedLateChance} = status.figures;
-  const risk = lateChance != null && words.percent(lateChance) !== words.percent(unaidedLateChance)
-    ? `, and the chance of being late is ${words.percent(unaidedLateChance)} instead of ${words.percent(lateChance)}` : '';
+  const {saving, lateChance, unaidedLateChance = lateChance} = status.figures;
+  const risk = Math.round(100 * lateChance) < Math.round(100 * unaidedLateChance)
+    ? `, and be late with a chance of ${words.percent(unaidedLateChance)} instead of ${words.percent(lateChance)}` : '';
+  const calm = saving >= 0.005 ? 'Nothing to do yet; the saving lies ahead' : 'Carry on: nothing needs changing';
   return h('section', {class: `panel advice-now ${flagged ? 'flagged' : ''}`, 'aria-label': 'Advice'},
-    h('ul', null, asks.length ? asks.map(line) : h('li', null, 'Carry on: nothing needs changing now')),
-    saving >= 0.005 && h('p', {class: 'quiet'}, `Doing nothing from here on costs ${words.number(saving)} more${risk}.`),
+    h('ul', null, asks.length ? asks.map(line) : h('li', null, calm)),
+    saving >= 0.005 && h('p', {class: 'quiet'}, `With no advice followed, now or later, it would be ${words.number(saving)} worse off${risk}.`),
     flagged && h('p', {class: 'quiet'}, 'While work is flagged, these figures are probably too hopeful.'));
 }
 
@@ -78,8 +81,16 @@ const figures = ({status, unit}) => tiles([
   status.due && [`Due, ${words.left(status.periodsLeft, unit)}`, words.stamp(status.due)],
 ]);
 
+function bookings(baseline, title) {
+  const starts = Object.entries(baseline).sort(([, one], [, other]) => new Date(one) - new Date(other));
+  return starts.length > 0 && [
+    h('h2', null, 'Start dates'),
+    table(['Activity', 'Start'], starts.map(([activity, time]) => [title(activity), words.stamp(time)])),
+  ];
+}
+
 function riskChart(points) {
-  const line = name => points.map(({time, figures}) => [time, Math.round(100 * figures[name])]).reverse();
+  const line = name => points.map(({time, figures}) => [time, Math.round(100 * (figures[name] ?? figures.lateChance))]).reverse();
   const series = {'With the advice': line('lateChance'), 'Without it': line('unaidedLateChance')};
   const chart = JSON.stringify({type: 'time', yLabel: 'Late chance, %', series});
   return points.length > 0 && [
@@ -119,7 +130,8 @@ function decisions({decisions: all, events: known, most}, title, more) {
 function events({events: all, retracted}, title, send) {
   const item = (fact, place) => {
     const text = words.sentence(words.event(fact, title, all));
-    const retract = () => confirm(`Retract “${text}”? It will count as never sent.`) && send({type: 'retracted', order: fact.order, retracts: fact.id});
+    const effect = fact.type === 'opened' ? 'The order is withdrawn until it is opened again.' : 'It will count as never sent.';
+    const retract = () => confirm(`Retract “${text}”? ${effect}`) && send({type: 'retracted', order: fact.order, retracts: fact.id});
     return h('li', null, h('div', {class: 'line'},
       words.stamp(fact.time),
       h(retracted.includes(place) ? 's' : 'span', {title: `Event ${fact.id}`}, text),

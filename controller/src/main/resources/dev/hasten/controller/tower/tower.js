@@ -48,10 +48,10 @@ async function refresh() {
     view.loaded = true;
     if (view.still) return;
   } catch (error) {
-    if (error.status === undefined) throw error;
+    if (error.status === undefined) reportError(error);
     if (mine !== turn) return;
     if (error.status === 401) return askForToken(true);
-    if ([400, 404, 500].includes(error.status)) {
+    if ([400, 404, 500, undefined].includes(error.status)) {
       view.element.hidden = true;
       fault.replaceChildren(notice('This cannot be shown', h('p', null, error.message), h('a', {href: '#work'}, 'Back to the work list')));
     }

@@ -71,8 +71,12 @@ const FIGURES = {
   openOrders: 'Open orders', longRunCost: 'Cost a period', longRunProfit: 'Profit a period',
 };
 
-// An order's figures, as pairs of a label and a value.
+const UNLISTED = ['lateChance', 'unaidedLateChance', 'p50', 'p95'];
+
+// An order's figures, as pairs of a label and a value. One that has no label here goes by its name.
 export const figures = all => [
   ...all.lateChance == null ? [] : [['Late chance', lateChance(all)]],
-  ...Object.entries(FIGURES).filter(([name]) => name in all).map(([name, label]) => [label, number(all[name])]),
+  ...[...new Set([...Object.keys(FIGURES), ...Object.keys(all)])]
+    .filter(name => name in all && !UNLISTED.includes(name))
+    .map(name => [FIGURES[name] ?? sentence(name.replace(/[A-Z]/g, letter => ` ${letter.toLowerCase()}`)), number(all[name])]),
 ];

@@ -3,7 +3,7 @@ import {chip, field, h, href, live, notice, offer, table, tiles} from './dom.js'
 import {ask} from './server.js';
 import * as words from './words.js';
 
-const LINES = 50;
+
 const TYPING_MILLIS = 200;
 
 export function workList(address, refresh) {
@@ -30,7 +30,7 @@ export function workList(address, refresh) {
     load: () => ask('work', query),
     show(work) {
       totals.show(work.totals);
-      list.show({lines: work.lines, orders: work.totals.orders, ended: work.ended, query});
+      list.show({lines: work.lines, offset: work.offset, all: work.totals.lines, ended: work.ended, query});
       for (const select of selects) {
         const values = [...new Set([...work.choices[select.name], query[select.name]])].filter(Boolean);
         offer(select, [['', 'All'], ...values.map(value => [value])], query[select.name]);
@@ -66,7 +66,7 @@ function action({asks, next, figures}) {
   return h('span', {class: 'quiet'}, figures.saving >= 0.005 ? 'Nothing yet; the saving lies ahead' : 'Carry on');
 }
 
-function riskBar({lateChance, unaidedLateChance}) {
+function riskBar({lateChance, unaidedLateChance = lateChance}) {
   return h('span', {class: 'risk', 'aria-hidden': true}, [unaidedLateChance, lateChance].map(share => {
     const bar = h('i');
     bar.style.width = words.percent(share);
@@ -74,14 +74,14 @@ function riskBar({lateChance, unaidedLateChance}) {
   }));
 }
 
-function pager(query, {lines: shown, orders}) {
+function pager(query, {lines: shown, offset, all}) {
   const page = Number(query.page || 1);
-  const last = (page - 1) * LINES + shown.length;
+  const last = offset + shown.length;
   const to = (number, text) => h('a', {href: href('work', {...query, page: number})}, text);
   return h('nav', {class: 'pager', 'aria-label': 'Pages'},
     page > 1 && to(page - 1, '← Previous'),
-    `${words.number(last - shown.length + 1)}–${words.number(last)} of ${words.number(orders)}`,
-    last < orders && to(page + 1, 'Next →'));
+    `${words.number(offset + 1)}–${words.number(last)} of ${words.number(all)}`,
+    last < all && to(page + 1, 'Next →'));
 }
 
 function nothing(query, {ended}) {

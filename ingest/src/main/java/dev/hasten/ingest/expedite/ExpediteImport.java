@@ -30,7 +30,7 @@ public final class ExpediteImport {
             usual = Math.max(1, Math.rint(project.lateCost().getAsDouble() / 4));
         }
         List<String> lines = new ArrayList<>(List.of(
-                "due: " + project.due() + (project.dueAssumed() ? "  # assumed: the length of the critical path" : ""),
+                project.dueLine(),
                 "costs:",
                 "  late: " + YamlText.number(project.lateCost().orElse(4 * usual))
                         + (project.lateCost().isPresent() ? "" : "  # assumed: what each day past the due date costs"),

@@ -55,9 +55,8 @@ public final class ExpediteReader {
 
     private Activity activity(Item item) {
         String id = item.required("id").text();
-        String name = item.optional("name").map(Item::text).orElse(id);
-        if (item.optional("wait").isPresent()) {
-            item.allow(List.of("id", "name", "after", "wait"));
+        String name = CommonFields.title(item);
+        if (CommonFields.isWait(item)) {
             return item.make(() -> Activity.hidden(
                             id,
                             CommonFields.after(item),

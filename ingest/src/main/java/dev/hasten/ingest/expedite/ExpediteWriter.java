@@ -1,5 +1,6 @@
 package dev.hasten.ingest.expedite;
 
+import dev.hasten.ingest.Recipe;
 import dev.hasten.ingest.document.YamlText;
 import dev.hasten.solver.Distribution;
 import dev.hasten.solver.expedite.Activity;
@@ -11,7 +12,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Random;
 import java.util.StringJoiner;
 import java.util.stream.Collectors;
 
@@ -20,8 +20,8 @@ public final class ExpediteWriter {
     private ExpediteWriter() {}
 
     /** The text of a random model on a network. */
-    public static String generated(String name, int[][] network, boolean highVariance, Random random) {
-        return yaml(GeneratedModels.on(network, name, highVariance, random));
+    public static String generated(Recipe recipe) {
+        return yaml(GeneratedModels.on(recipe.networks().get(), recipe.name(), recipe.highVariance(), recipe.random()));
     }
 
     /** The file's text. */

@@ -39,7 +39,12 @@ public final class CommonFields {
 
     /** The model's name, or else its file's without the ending. */
     public String name() {
-        return root.optional("name").map(Item::text).orElseGet(() -> source.replaceAll("^.*[/\\\\]|\\.[^.]*$", ""));
+        return root.optional("name").map(Item::text).orElseGet(() -> stem(source));
+    }
+
+    /** A file's name without its folder and its ending. */
+    public static String stem(String source) {
+        return source.replaceAll("^.*[/\\\\]|(?<=[^/\\\\])\\.[^./\\\\]*(\\.gz)?$", "");
     }
 
     /** The period, and what counts from it. */
@@ -100,6 +105,32 @@ public final class CommonFields {
             }
         }));
         return activities;
+    }
+
+    /** An activity's name for people, or else its id. */
+    public static String title(Item activity) {
+        return activity.optional("name")
+                .orElseGet(() -> activity.required("id"))
+                .text();
+    }
+
+    /** Whether an activity is a wait, which may have none of its kind's other fields. */
+    public static boolean isWait(Item activity) {
+        boolean waits = activity.optional("wait").isPresent();
+        if (waits) {
+            activity.allow(
+                    Stream.concat(ACTIVITY_FIELDS.stream(), Stream.of("wait")).toList());
+        }
+        return waits;
+    }
+
+    /** An item's text, which must be among those known. The noun has its article, as in "a state". */
+    public static String oneOf(Item item, Collection<String> known, String noun) {
+        if (!known.contains(item.text())) {
+            throw item.fault(
+                    Spelling.quote(item.text()) + " is not " + noun + "." + Spelling.suggest(item.text(), known));
+        }
+        return item.text();
     }
 
     /** The ids that an activity comes after. */

@@ -97,4 +97,9 @@ public record Project(
             int linksConverted,
             int linksLeftOut,
             int added) {}
+
+    /** A model's line for its due time. */
+    public String dueLine() {
+        return "due: " + due + (dueAssumed ? "  # assumed: the length of the critical path" : "");
+    }
 }

@@ -62,25 +62,22 @@ public final class PortfolioReader {
                 type.amount("due", Double.NaN),
                 type.amount("late", 0)));
         Map<String, Item> activities = CommonFields.network(type, "mean", "duration", "resource");
-        List<OrderType.Operation> operations = activities.values().stream()
+        List<OrderType.Activity> operations = activities.values().stream()
                 .map(activity -> operation(activity, resources))
                 .toList();
         return CommonFields.build(
                 activities, type, () -> new OrderType(type.required("id").text(), terms, operations));
     }
 
-    private static OrderType.Operation operation(Item item, List<String> resources) {
+    private static OrderType.Activity operation(Item item, List<String> resources) {
         Item resource = item.required("resource");
-        if (!resources.contains(resource.text())) {
-            throw resource.fault(Spelling.quote(resource.text()) + " is not a resource."
-                    + Spelling.suggest(resource.text(), resources));
-        }
+        CommonFields.oneOf(resource, resources, "a resource");
         Distribution duration =
                 item.optional("duration").map(Item::distribution).orElse(null);
         if (duration != null && item.optional("mean").isPresent()) {
             throw item.fault("The activity has both `mean` and `duration`. Keep `mean` if it is exponential.");
         }
-        return item.make(() -> new OrderType.Operation(
+        return item.make(() -> new OrderType.Activity(
                 item.required("id").text(),
                 CommonFields.after(item),
                 resources.indexOf(resource.text()),

@@ -8,7 +8,7 @@ import dev.hasten.schemas.Spelling;
 import dev.hasten.solver.Distribution;
 import dev.hasten.solver.Model;
 import dev.hasten.solver.Timing;
-import dev.hasten.solver.reschedule.BookedTask;
+import dev.hasten.solver.reschedule.BookedActivity;
 import dev.hasten.solver.reschedule.RescheduleModel;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -17,8 +17,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.stream.Collectors;
-import org.jspecify.annotations.Nullable;
 
 /** Reads a model of the {@code reschedule} kind. */
 public final class RescheduleReader {
@@ -30,35 +30,33 @@ public final class RescheduleReader {
         Timing timing = common.timing();
         Item costs = root.required("costs");
         costs.allow(List.of("late"));
-        Map<String, Integer> resources = counts(root.optional("resources"), null, "");
+        Map<String, Integer> resources = counts(root.optional("resources"), Item::text);
         RescheduleModel.Terms terms = new RescheduleModel.Terms(
                 root.required("due").count(), costs.required("late").amount(), resources);
         Collection<Item> items = common.activities("duration", "wait", "needs", "move");
         List<RescheduleModel.Scenario> scenarios = scenarios(
                 root, items.stream().map(item -> item.required("id").text()).toList());
-        BookedTask.Move usual = root.optional("move")
-                .map(move -> move(move, BookedTask.Move.FREE))
-                .orElse(BookedTask.Move.FREE);
-        List<BookedTask> tasks = items.stream()
+        BookedActivity.Move usual = root.optional("move")
+                .map(move -> move(move, BookedActivity.Move.FREE))
+                .orElse(BookedActivity.Move.FREE);
+        List<BookedActivity> tasks = items.stream()
                 .map(item -> task(item, resources.keySet(), scenarios, usual))
                 .toList();
         return common.build(root, () -> new RescheduleModel(common.name(), timing, terms, tasks, scenarios));
     }
 
-    private static BookedTask task(
-            Item item, Set<String> resources, List<RescheduleModel.Scenario> scenarios, BookedTask.Move usual) {
+    private static BookedActivity task(
+            Item item, Set<String> resources, List<RescheduleModel.Scenario> scenarios, BookedActivity.Move usual) {
         String id = item.required("id").text();
-        boolean waits = item.optional("wait").isPresent();
-        if (waits) {
-            item.allow(List.of("id", "name", "after", "wait"));
-        }
+        boolean waits = CommonFields.isWait(item);
         Distribution duration = duration(item, id, scenarios);
-        BookedTask.Move otherwise = waits || duration.max() == 0 ? BookedTask.Move.FREE : usual;
-        Map<String, Integer> needs = counts(item.optional("needs"), resources, "is not among the `resources`.");
+        BookedActivity.Move otherwise = waits || duration.max() == 0 ? BookedActivity.Move.FREE : usual;
+        Map<String, Integer> needs =
+                counts(item.optional("needs"), name -> CommonFields.oneOf(name, resources, "a resource"));
         needs.values().removeIf(units -> units == 0);
-        return item.make(() -> new BookedTask(
+        return item.make(() -> new BookedActivity(
                 id,
-                item.optional("name").map(Item::text).orElse(id),
+                CommonFields.title(item),
                 CommonFields.after(item),
                 duration,
                 needs,
@@ -87,9 +85,9 @@ public final class RescheduleReader {
                 : periods;
     }
 
-    private static BookedTask.Move move(Item item, BookedTask.Move otherwise) {
+    private static BookedActivity.Move move(Item item, BookedActivity.Move otherwise) {
         item.allow(List.of("cost", "noticeFactor"));
-        return item.make(() -> new BookedTask.Move(
+        return item.make(() -> new BookedActivity.Move(
                 item.amount("cost", otherwise.cost()),
                 item.optional("noticeFactor").map(Item::share).orElse(otherwise.noticeFactor())));
     }
@@ -98,8 +96,8 @@ public final class RescheduleReader {
         List<RescheduleModel.Scenario> scenarios = new ArrayList<>();
         for (Item item : root.optional("scenarios").map(Item::elements).orElse(List.of())) {
             item.allow(List.of("name", "weight", "durations"));
-            Map<String, Integer> durations =
-                    counts(Optional.of(item.required("durations")), ids, "is not an activity.");
+            Map<String, Integer> durations = counts(
+                    Optional.of(item.required("durations")), name -> CommonFields.oneOf(name, ids, "an activity"));
             if (!scenarios.isEmpty()
                     && !durations.keySet().equals(scenarios.get(0).durations().keySet())) {
                 throw item.fault("Every scenario must give the durations of the same activities: "
@@ -114,16 +112,11 @@ public final class RescheduleReader {
         return scenarios;
     }
 
-    /** Whole numbers by name. The names are free, or else among those known. */
-    private static Map<String, Integer> counts(
-            Optional<Item> map, @Nullable Collection<String> known, String otherwise) {
+    /** Whole numbers, under the names that a function makes of their keys. */
+    private static Map<String, Integer> counts(Optional<Item> map, Function<Item, String> name) {
         Map<String, Integer> counts = new LinkedHashMap<>();
         for (Item entry : map.map(Item::fields).orElse(Map.of()).values()) {
-            String name = entry.key("a name").text();
-            if (known != null && !known.contains(name)) {
-                throw entry.fault(Spelling.quote(name) + " " + otherwise + Spelling.suggest(name, known));
-            }
-            counts.put(name, entry.count());
+            counts.put(name.apply(entry.key("a name")), entry.count());
         }
         return counts;
     }

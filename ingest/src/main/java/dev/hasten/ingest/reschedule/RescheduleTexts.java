@@ -79,7 +79,7 @@ public final class RescheduleTexts {
     public static List<String> imported(Project project) {
         double late = project.lateCost().orElse(0) > 0 ? project.lateCost().orElseThrow() : 100;
         List<String> lines = new ArrayList<>(List.of(
-                "due: " + project.due() + (project.dueAssumed() ? "  # assumed: the length of the critical path" : ""),
+                project.dueLine(),
                 "costs: {late: " + YamlText.number(late) + "}"
                         + (project.lateCost().orElse(0) > 0 ? "" : "  # assumed"),
                 "move: {cost: " + YamlText.number(late / 10)
@@ -107,6 +107,11 @@ public final class RescheduleTexts {
         project.notes().add(Project.Step.SPREAD + ". Work takes whole days, at least one, and lags are rounded.");
         project.notes()
                 .add("What it costs to move a start is assumed. Give `move` for the model, or for each activity.");
+        if (project.steps().stream().anyMatch(step -> step.id().contains(".start"))) {
+            project.notes()
+                    .add("A link from a task's start does not wait for that task's booking, so the baseline"
+                            + " may book the two closer than the link allows. Split the task if that matters.");
+        }
         return lines;
     }
 

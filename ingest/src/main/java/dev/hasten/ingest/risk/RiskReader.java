@@ -1,5 +1,7 @@
 package dev.hasten.ingest.risk;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.hasten.ingest.document.Item;
 import dev.hasten.ingest.document.YamlText;
 import dev.hasten.ingest.internal.CommonFields;
@@ -27,7 +29,7 @@ public final class RiskReader {
         RiskReader reader = new RiskReader();
         Collection<Item> items = common.activities("duration", "wait", "chance", "rework", "maybeAfter");
         items.forEach(item -> reader.numbers.put(item.required("id").text(), reader.numbers.size()));
-        List<RiskModel.Task> tasks = items.stream().map(RiskReader::task).toList();
+        List<RiskModel.Activity> tasks = items.stream().map(RiskReader::task).toList();
         List<RiskModel.Doubt> doubts = items.stream()
                 .flatMap(item -> item.optional("maybeAfter").map(Item::fields).orElse(Map.of()).values().stream()
                         .map(link -> new RiskModel.Doubt(
@@ -45,12 +47,9 @@ public final class RiskReader {
                 () -> new RiskModel(common.name(), timing, terms, tasks, doubts, branches));
     }
 
-    private static RiskModel.Task task(Item item) {
+    private static RiskModel.Activity task(Item item) {
         String id = item.required("id").text();
-        boolean waits = item.optional("wait").isPresent();
-        if (waits) {
-            item.allow(List.of("id", "name", "after", "wait"));
-        }
+        boolean waits = CommonFields.isWait(item);
         Distribution once = waits
                 ? Distribution.of(item.required("wait").amount())
                 : item.required("duration").distribution();
@@ -63,9 +62,9 @@ public final class RiskReader {
                             rework.optional("duration").map(Item::distribution).orElse(once)));
                 })
                 .orElse(once);
-        return new RiskModel.Task(
+        return new RiskModel.Activity(
                 id,
-                item.optional("name").map(Item::text).orElse(id),
+                CommonFields.title(item),
                 CommonFields.after(item),
                 item.optional("chance")
                         .map(needed -> Repeats.optional(all, chance(needed)))
@@ -98,12 +97,7 @@ public final class RiskReader {
     }
 
     private int number(Item id) {
-        Integer number = numbers.get(id.text());
-        if (number == null) {
-            throw id.fault(
-                    Spelling.quote(id.text()) + " is not an activity." + Spelling.suggest(id.text(), numbers.keySet()));
-        }
-        return number;
+        return requireNonNull(numbers.get(CommonFields.oneOf(id, numbers.keySet(), "an activity")));
     }
 
     private static double chance(Item item) {

@@ -92,7 +92,7 @@ public final class RiskTexts {
     /** A planner's project: the lines after the model's header. Adds to the project's notes. */
     public static List<String> imported(Project project) {
         List<String> lines = new ArrayList<>(List.of(
-                "due: " + project.due() + (project.dueAssumed() ? "  # assumed: the length of the critical path" : ""),
+                project.dueLine(),
                 "alertAbove: " + YamlText.number(Math.max(1, project.due() / 4.0), 2)
                         + "  # assumed: a quarter of that",
                 "activities:"));

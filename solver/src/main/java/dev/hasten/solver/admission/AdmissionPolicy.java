@@ -2,8 +2,9 @@ package dev.hasten.solver.admission;
 
 import dev.hasten.solver.Method;
 import dev.hasten.solver.Performance;
-import dev.hasten.solver.Policy;
 import dev.hasten.solver.Progress;
+import dev.hasten.solver.SolveOptions;
+import dev.hasten.solver.SolvedPolicy;
 import dev.hasten.solver.internal.AverageCost;
 import dev.hasten.solver.internal.Binary;
 import dev.hasten.solver.internal.Crew;
@@ -20,14 +21,13 @@ import java.util.stream.IntStream;
  * The decisions with the greatest long-run profit, from the relative cost of every backlog. Time and memory are
  * proportional to the backlogs times the types.
  */
-public final class AdmissionPolicy implements Policy, Desk {
-    private final AdmissionModel model;
+public final class AdmissionPolicy extends SolvedPolicy<AdmissionModel> implements Desk {
     private final BacklogStates states;
     private final double[] costs;
     private final double profit;
 
     private AdmissionPolicy(AdmissionModel model, BacklogStates states, double profit, double[] costs) {
-        this.model = model;
+        super(model, Method.EXACT);
         this.states = states;
         this.profit = profit;
         this.costs = costs;
@@ -44,16 +44,6 @@ public final class AdmissionPolicy implements Policy, Desk {
                 progress);
         // Rejecting everything earns nothing, so what lies below that is rounding.
         return new AdmissionPolicy(model, states, -solved.cost() < 1e-8 ? 0 : -solved.cost(), solved.values());
-    }
-
-    @Override
-    public AdmissionModel model() {
-        return model;
-    }
-
-    @Override
-    public Method method() {
-        return Method.EXACT;
     }
 
     @Override
@@ -111,13 +101,13 @@ public final class AdmissionPolicy implements Policy, Desk {
     @Override
     public List<Performance> compare(int runs, long seed, Progress progress) {
         List<Map.Entry<String, Desk>> desks = List.of(
-                Map.entry("hasten", this),
+                Map.entry(Performance.OURS, this),
                 Map.entry("accept-all", new UsualDesk(model, false)),
                 Map.entry("by-margin", new UsualDesk(model, true)));
         return Crew.map(
                 desks,
                 "Simulating",
-                progress,
+                SolveOptions.defaults().withProgress(progress),
                 desk -> new SimulatedBottleneck(model, runs, seed)
                         .follow(desk.getValue())
                         .result(desk.getKey()));

@@ -35,7 +35,7 @@ public interface ExpeditePolicy extends Policy, Rule {
 
     @Override
     default List<Performance> compare(int runs, long seed, Progress progress) {
-        Map<String, Rule> rules = new LinkedHashMap<>(Map.of("hasten", this));
+        Map<String, Rule> rules = new LinkedHashMap<>(Map.of(Performance.OURS, this));
         rules.putAll(UsualRules.of(model()));
         return SimulatedOrder.compare(model(), rules, runs, seed, progress);
     }

@@ -19,10 +19,7 @@ public final class SimulatedOrder {
     public SimulatedOrder(ExpediteModel model, long seed, int number) {
         this.model = model;
         walk = new Walk(model);
-        walk.start(
-                new int[model.activities().size()],
-                model.due().orElse(0),
-                new Draws(seed).split(-1).split(number));
+        walk.start(new int[model.activities().size()], model.due().orElse(0), Draws.ofRun(seed, number));
     }
 
     /** Runs orders 0, 1, 2 and so on under each rule, the rules side by side on all cores. */

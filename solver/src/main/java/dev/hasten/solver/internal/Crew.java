@@ -1,6 +1,5 @@
 package dev.hasten.solver.internal;
 
-import dev.hasten.solver.Progress;
 import dev.hasten.solver.SolveOptions;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -62,14 +61,14 @@ public final class Crew<W> implements AutoCloseable {
         }
     }
 
-    /** Works out a result for each item, on all cores. */
-    public static <T, R> List<R> map(List<T> items, String stage, Progress progress, Function<T, R> work) {
+    /** Works out a result for each item, on the options' threads. */
+    public static <T, R> List<R> map(List<T> items, String stage, SolveOptions options, Function<T, R> work) {
         List<R> results = new ArrayList<>(Collections.nCopies(items.size(), null));
         AtomicInteger done = new AtomicInteger();
-        try (Crew<String> crew = new Crew<>(SolveOptions.defaults().threads(), () -> stage)) {
+        try (Crew<String> crew = new Crew<>(options.threads(), () -> stage)) {
             crew.run(0, items.size(), true, (same, item) -> {
                 results.set(item, work.apply(items.get(item)));
-                progress.report(stage, done.incrementAndGet(), items.size());
+                options.progress().report(stage, done.incrementAndGet(), items.size());
             });
         }
         return List.copyOf(results);

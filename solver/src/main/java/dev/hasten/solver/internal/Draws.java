@@ -5,6 +5,11 @@ package dev.hasten.solver.internal;
  * The mixing function is that of Steele, Lea and Flood, "Fast Splittable Pseudorandom Number Generators".
  */
 public record Draws(long seed) {
+    /** The luck of one simulated run, which is the same for every rule and through the engine. */
+    public static Draws ofRun(long seed, int number) {
+        return new Draws(seed).split(-1).split(number);
+    }
+
     /** Independent draws for one of many uses, such as one simulated order. */
     public Draws split(long index) {
         long z = seed + (index + 1) * 0x9E3779B97F4A7C15L;

@@ -1,5 +1,6 @@
 package dev.hasten.solver.internal;
 
+import dev.hasten.solver.Mean;
 import dev.hasten.solver.Performance;
 import java.util.Arrays;
 import java.util.stream.IntStream;
@@ -104,15 +105,14 @@ public final class LongRun {
     public Performance result(String policy) {
         double span = Arrays.stream(spans, 1, spans.length).average().orElseThrow();
         double mean = Arrays.stream(batches()).average().orElseThrow();
-        Performance.Tally errors = new Performance.Tally();
-        IntStream.range(1, sums.length)
-                .forEach(batch -> errors.add((sums[batch] - mean * spans[batch]) / span, false, 0));
+        Mean errors = new Mean();
+        IntStream.range(1, sums.length).forEach(batch -> errors.add((sums[batch] - mean * spans[batch]) / span));
         Performance flow = ended.result(policy);
         return new Performance(
                 policy,
                 orders,
                 mean,
-                errors.result(policy).standardError(),
+                errors.standardError(),
                 flow.runs() == 0 ? 0 : flow.lateShare(),
                 flow.runs() == 0 ? 0 : flow.meanPeriods());
     }

@@ -27,7 +27,7 @@ public final class NpvModel extends NamedModel {
     private static final double INSTANT = 1e-9;
 
     private final Terms terms;
-    private final List<Task> tasks;
+    private final List<Activity> activities;
     private final Network network;
 
     /**
@@ -37,9 +37,9 @@ public final class NpvModel extends NamedModel {
      * @param cashRate paid for each period while it runs
      * @param isWait whether it only lets time pass. It is planned for like any other, and really takes its mean.
      */
-    public record Task(
+    public record Activity(
             String id, String name, List<String> after, double mean, double cash, double cashRate, boolean isWait) {
-        public Task {
+        public Activity {
             after = List.copyOf(after);
             if (!(mean >= 0 && cash <= 0 && cashRate <= 0)) {
                 throw new ModelException(
@@ -69,14 +69,14 @@ public final class NpvModel extends NamedModel {
     }
 
     /** Checks and links the parts. */
-    public NpvModel(String name, Timing timing, Terms terms, List<Task> tasks) {
+    public NpvModel(String name, Timing timing, Terms terms, List<Activity> activities) {
         super(name, KIND, timing);
-        ModelException.require(!tasks.isEmpty(), "A model needs at least one activity.");
+        ModelException.require(!activities.isEmpty(), "A model needs at least one activity.");
         this.terms = terms;
-        this.tasks = List.copyOf(tasks);
+        this.activities = List.copyOf(activities);
         network = new Network(
-                tasks.stream().map(Task::id).toList(),
-                tasks.stream().map(Task::after).toList());
+                activities.stream().map(Activity::id).toList(),
+                activities.stream().map(Activity::after).toList());
     }
 
     @Override
@@ -91,30 +91,30 @@ public final class NpvModel extends NamedModel {
 
     @Override
     public String title(int activity) {
-        return task(activity).name();
+        return activity(activity).name();
     }
 
     public Terms terms() {
         return terms;
     }
 
-    public Task task(int activity) {
-        return tasks.get(activity);
+    public Activity activity(int activity) {
+        return activities.get(activity);
     }
 
     @Override
     public double meanPeriods(int activity) {
-        return task(activity).mean();
+        return activity(activity).mean();
     }
 
     /** The rate at which an activity ends. */
     public double rate(int activity) {
-        return 1 / Math.max(INSTANT, task(activity).mean());
+        return 1 / Math.max(INSTANT, activity(activity).mean());
     }
 
     /** An activity's cash flows as one rate that is worth the same. */
     public double cashRate(int activity) {
-        return task(activity).cashRate() + task(activity).cash() * (terms.discount() + rate(activity));
+        return activity(activity).cashRate() + activity(activity).cash() * (terms.discount() + rate(activity));
     }
 
     /** What an activity is expected to cost, discounted to its start; from zero up. */
@@ -137,7 +137,7 @@ public final class NpvModel extends NamedModel {
         writeHead(out);
         Binary.writeDoubles(out, terms.payoff(), terms.discount());
         out.writeBoolean(terms.abandon());
-        Binary.writeList(out, tasks, (task, to) -> {
+        Binary.writeList(out, activities, (task, to) -> {
             to.writeUTF(task.id());
             to.writeUTF(task.name());
             Binary.writeIds(to, task.after());
@@ -154,7 +154,7 @@ public final class NpvModel extends NamedModel {
                 new Terms(in.readDouble(), in.readDouble(), in.readBoolean()),
                 Binary.readList(
                         in,
-                        from -> new Task(
+                        from -> new Activity(
                                 from.readUTF(),
                                 from.readUTF(),
                                 Binary.readList(from, DataInput::readUTF),

@@ -23,7 +23,7 @@ public interface NpvPolicy extends Policy, StartRule {
 
     @Override
     default List<Performance> compare(int runs, long seed, Progress progress) {
-        Map<String, StartRule> rules = new LinkedHashMap<>(Map.of("hasten", this));
+        Map<String, StartRule> rules = new LinkedHashMap<>(Map.of(Performance.OURS, this));
         rules.put("early-start", StartRule.EARLY);
         return Performance.compare(
                 rules,

@@ -23,7 +23,7 @@ public final class SimulatedProject {
     public SimulatedProject(NpvModel model, long seed, int number, BitSet finished) {
         this.model = model;
         this.finished = (BitSet) finished.clone();
-        draws = new Draws(seed).split(-1).split(number);
+        draws = Draws.ofRun(seed, number);
         open = model.network().open(finished);
         ends = new double[model.network().size()];
     }
@@ -33,7 +33,7 @@ public final class SimulatedProject {
         while (!open.isEmpty()) {
             int next = open.stream()
                     .filter(activity ->
-                            !running.get(activity) && model.task(activity).isAutomatic())
+                            !running.get(activity) && model.activity(activity).isAutomatic())
                     .findFirst()
                     .orElse(-1);
             if (next >= 0) {
@@ -60,7 +60,7 @@ public final class SimulatedProject {
             throw new IllegalArgumentException(model.network().id(activity) + " cannot start: it is not open.");
         }
         if (!running.get(activity)) {
-            NpvModel.Task task = model.task(activity);
+            NpvModel.Activity task = model.activity(activity);
             double rate = model.terms().discount();
             double periods = task.isWait() ? task.mean() : task.mean() * draws.exponential(activity, 0);
             value += StrictMath.exp(-rate * time)

@@ -14,7 +14,7 @@ public final class OrderType {
 
     private final String id;
     private final Terms terms;
-    private final List<Operation> operations;
+    private final List<Activity> activities;
     private final Network network;
     private final long[] before;
     private final double[] tails;
@@ -42,29 +42,29 @@ public final class OrderType {
      * @param resource its number in the model
      * @param duration null if it is exponential
      */
-    public record Operation(
+    public record Activity(
             String id,
             List<String> after,
             int resource,
             double mean,
             @Nullable Distribution duration) {
-        public Operation {
+        public Activity {
             after = List.copyOf(after);
             ModelException.require(mean > 0, "`" + id + "` takes no time. Give it a mean above zero, or remove it.");
         }
     }
 
     /** Checks and links the parts. */
-    public OrderType(String id, Terms terms, List<Operation> operations) {
+    public OrderType(String id, Terms terms, List<Activity> activities) {
         ModelException.require(
-                !operations.isEmpty() && operations.size() <= MAX_ACTIVITIES,
+                !activities.isEmpty() && activities.size() <= MAX_ACTIVITIES,
                 "A type needs at least one activity, and the limit is 64. Join some.");
         this.id = id;
         this.terms = terms;
-        this.operations = List.copyOf(operations);
+        this.activities = List.copyOf(activities);
         network = new Network(
-                operations.stream().map(Operation::id).toList(),
-                operations.stream().map(Operation::after).toList());
+                activities.stream().map(Activity::id).toList(),
+                activities.stream().map(Activity::after).toList());
         before = IntStream.range(0, size())
                 .mapToLong(activity -> Arrays.stream(network.predecessors(activity))
                         .mapToLong(other -> 1L << other)
@@ -81,8 +81,8 @@ public final class OrderType {
         return terms;
     }
 
-    public List<Operation> operations() {
-        return operations;
+    public List<Activity> activities() {
+        return activities;
     }
 
     public Network network() {
@@ -90,15 +90,15 @@ public final class OrderType {
     }
 
     public int size() {
-        return operations.size();
+        return activities.size();
     }
 
     public double mean(int activity) {
-        return operations.get(activity).mean();
+        return activities.get(activity).mean();
     }
 
     public int resource(int activity) {
-        return operations.get(activity).resource();
+        return activities.get(activity).resource();
     }
 
     /** What a period of delay can cost. */
@@ -126,19 +126,19 @@ public final class OrderType {
     }
 
     /** The mean periods of the longest chain that starts at one of some activities. */
-    public double longest(long activities) {
+    public double longest(long some) {
         double longest = 0;
-        for (long left = activities; left != 0; left &= left - 1) {
+        for (long left = some; left != 0; left &= left - 1) {
             longest = Math.max(longest, tails[Long.numberOfTrailingZeros(left)]);
         }
         return longest;
     }
 
     /** The mean work of some activities, each at its resource's price. */
-    public double work(long activities, double[] prices) {
+    public double work(long some, double[] prices) {
         double work = 0;
-        for (long left = activities; left != 0; left &= left - 1) {
-            Operation operation = operations.get(Long.numberOfTrailingZeros(left));
+        for (long left = some; left != 0; left &= left - 1) {
+            Activity operation = activities.get(Long.numberOfTrailingZeros(left));
             work += operation.mean() * prices[operation.resource()];
         }
         return work;

@@ -73,7 +73,7 @@ public final class PortfolioModel extends NamedModel {
         double[] loads = new double[resources.size()];
         for (int number = 0; number < types.size(); number++) {
             String prefix = number + "/";
-            for (OrderType.Operation operation : types.get(number).operations()) {
+            for (OrderType.Activity operation : types.get(number).activities()) {
                 ids.add(prefix + operation.id());
                 after.add(operation.after().stream().map(id -> prefix + id).toList());
                 loads[operation.resource()] +=
@@ -82,8 +82,8 @@ public final class PortfolioModel extends NamedModel {
         }
         network = new Network(ids, after);
         means = types.stream()
-                .flatMap(type -> type.operations().stream())
-                .mapToDouble(OrderType.Operation::mean)
+                .flatMap(type -> type.activities().stream())
+                .mapToDouble(OrderType.Activity::mean)
                 .toArray();
         for (int resource = 0; resource < loads.length; resource++) {
             ModelException.require(
@@ -158,14 +158,14 @@ public final class PortfolioModel extends NamedModel {
             OrderType.Terms terms = type.terms();
             out.writeUTF(type.id());
             Binary.writeDoubles(out, terms.arrivalRate(), terms.holding(), terms.payoff(), terms.due(), terms.late());
-            Binary.writeList(out, type.operations(), PortfolioModel::write);
+            Binary.writeList(out, type.activities(), PortfolioModel::write);
         });
         out.writeInt(regime.maxOrders());
         out.writeBoolean(regime.preempt());
         out.writeUTF(Objects.toString(regime.rule(), ""));
     }
 
-    private static void write(OrderType.Operation operation, DataOutput out) throws IOException {
+    private static void write(OrderType.Activity operation, DataOutput out) throws IOException {
         out.writeUTF(operation.id());
         Binary.writeIds(out, operation.after());
         out.writeInt(operation.resource());
@@ -179,7 +179,7 @@ public final class PortfolioModel extends NamedModel {
 
     /** Reads a model and then its policy from a policy file. */
     public static PortfolioPolicy readPolicy(DataInput in) throws IOException {
-        Binary.ItemReader<OrderType.Operation> operation = same -> new OrderType.Operation(
+        Binary.ItemReader<OrderType.Activity> operation = same -> new OrderType.Activity(
                 in.readUTF(),
                 Binary.readList(in, DataInput::readUTF),
                 in.readInt(),

@@ -3,6 +3,7 @@ package dev.hasten.solver.portfolio;
 import dev.hasten.solver.Performance;
 import dev.hasten.solver.Policy;
 import dev.hasten.solver.Progress;
+import dev.hasten.solver.SolveOptions;
 import dev.hasten.solver.internal.Crew;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -19,12 +20,12 @@ public interface PortfolioPolicy extends Policy {
     /** The runs are the orders observed in one long simulation. */
     @Override
     default List<Performance> compare(int runs, long seed, Progress progress) {
-        Map<String, Dispatcher> rules = new LinkedHashMap<>(Map.of("hasten", dispatcher()));
+        Map<String, Dispatcher> rules = new LinkedHashMap<>(Map.of(Performance.OURS, dispatcher()));
         Arrays.stream(PriorityRule.values()).forEach(rule -> rules.put(rule.toString(), rule));
         return Crew.map(
                 List.copyOf(rules.entrySet()),
                 "Simulating",
-                progress,
+                SolveOptions.defaults().withProgress(progress),
                 rule -> new SimulatedShop(model(), runs, seed)
                         .follow(rule.getValue())
                         .result(rule.getKey()));

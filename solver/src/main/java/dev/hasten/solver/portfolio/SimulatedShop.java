@@ -83,7 +83,7 @@ public final class SimulatedShop {
         Job job = new Job("PO-" + run.arrived(), model, type, run.now(), Double.NaN);
         double[] own = new double[job.type.size()];
         Arrays.setAll(own, activity -> {
-            Distribution duration = job.type.operations().get(activity).duration();
+            Distribution duration = job.type.activities().get(activity).duration();
             return duration == null
                     ? job.type.mean(activity) * run.luck().exponential(activity, 0)
                     : duration.quantile(run.luck().uniform(activity, 0));

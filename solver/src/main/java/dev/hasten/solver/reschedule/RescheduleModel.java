@@ -29,9 +29,9 @@ public final class RescheduleModel extends NamedModel {
     public static final int MAX_PERIODS = 100_000;
 
     private final Terms terms;
-    private final List<BookedTask> tasks;
+    private final List<BookedActivity> activities;
     private final Network network;
-    private final Luck luck;
+    private final JointDurations durations;
     private final int[] units;
     private final int[][] needs;
 
@@ -50,27 +50,28 @@ public final class RescheduleModel extends NamedModel {
     /** Durations that occur together, by activity. Every scenario of a model names the same activities. */
     public record Scenario(double weight, Map<String, Integer> durations) {}
 
-    public RescheduleModel(String name, Timing timing, Terms terms, List<BookedTask> tasks, List<Scenario> scenarios) {
+    public RescheduleModel(
+            String name, Timing timing, Terms terms, List<BookedActivity> activities, List<Scenario> scenarios) {
         super(name, KIND, timing);
         this.terms = terms;
-        this.tasks = List.copyOf(tasks);
+        this.activities = List.copyOf(activities);
         network = new Network(
-                tasks.stream().map(BookedTask::id).toList(),
-                tasks.stream().map(BookedTask::after).toList());
+                activities.stream().map(BookedActivity::id).toList(),
+                activities.stream().map(BookedActivity::after).toList());
         ModelException.require(
-                tasks.stream().mapToDouble(task -> task.duration().max()).sum() <= MAX_PERIODS,
+                activities.stream().mapToDouble(task -> task.duration().max()).sum() <= MAX_PERIODS,
                 "The longest durations add up to more than the limit of 100,000 periods. Choose a longer `period`.");
-        tasks.forEach(this::checkNeeds);
-        luck = new Luck(this.tasks, scenarios);
+        activities.forEach(this::checkNeeds);
+        durations = new JointDurations(this.activities, scenarios);
         units = terms.resources().values().stream().mapToInt(count -> count).toArray();
-        needs = tasks.stream()
+        needs = activities.stream()
                 .map(task -> terms.resources().keySet().stream()
                         .mapToInt(resource -> task.needs().getOrDefault(resource, 0))
                         .toArray())
                 .toArray(int[][]::new);
     }
 
-    private void checkNeeds(BookedTask task) {
+    private void checkNeeds(BookedActivity task) {
         task.needs().forEach((resource, count) -> {
             int there = terms.resources().getOrDefault(resource, 0);
             if (count > there) {
@@ -84,23 +85,23 @@ public final class RescheduleModel extends NamedModel {
 
     @Override
     public String title(int activity) {
-        return task(activity).name();
+        return activity(activity).name();
     }
 
     public Terms terms() {
         return terms;
     }
 
-    public List<BookedTask> tasks() {
-        return tasks;
+    public List<BookedActivity> activities() {
+        return activities;
     }
 
-    public BookedTask task(int activity) {
-        return tasks.get(activity);
+    public BookedActivity activity(int activity) {
+        return activities.get(activity);
     }
 
-    public Luck luck() {
-        return luck;
+    public JointDurations durations() {
+        return durations;
     }
 
     /** What an activity needs of each resource, in the order of {@link Terms#resources}. Do not change it. */
@@ -135,9 +136,9 @@ public final class RescheduleModel extends NamedModel {
 
     /** The project before anything is booked. */
     public Situation opening() {
-        int[] ages = new int[tasks.size()];
+        int[] ages = new int[activities.size()];
         Arrays.fill(ages, Situation.WAITING);
-        return Situation.of(this, terms.due(), ages, luck.all());
+        return Situation.of(this, terms.due(), ages, durations.all());
     }
 
     @Override
@@ -152,11 +153,11 @@ public final class RescheduleModel extends NamedModel {
 
     @Override
     public double meanPeriods(int activity) {
-        return task(activity).duration().mean();
+        return activity(activity).duration().mean();
     }
 
     /** No policy costs less: at mean durations, the longest chain or the busiest resource makes the project so late. */
-    public double bound() {
+    double bound() {
         double length = criticalPath();
         for (int resource = 0; resource < units.length; resource++) {
             double work = 0;
@@ -175,7 +176,7 @@ public final class RescheduleModel extends NamedModel {
 
     @Override
     public ReschedulePolicy solve(SolveOptions options) {
-        return ReschedulePolicy.solve(this, options);
+        return RescheduleSolver.solve(this, options);
     }
 
     @Override
@@ -184,8 +185,8 @@ public final class RescheduleModel extends NamedModel {
         out.writeInt(terms.due());
         out.writeDouble(terms.late());
         Binary.writeMap(out, terms.resources());
-        Binary.writeList(out, tasks, BookedTask::write);
-        Binary.writeList(out, luck.scenarios(), (scenario, to) -> {
+        Binary.writeList(out, activities, BookedActivity::write);
+        Binary.writeList(out, durations.scenarios(), (scenario, to) -> {
             to.writeDouble(scenario.weight());
             Binary.writeMap(to, new TreeMap<>(scenario.durations()));
         });
@@ -198,7 +199,7 @@ public final class RescheduleModel extends NamedModel {
                         in.readUTF(),
                         Timing.read(in),
                         new Terms(in.readInt(), in.readDouble(), Binary.readCounts(in)),
-                        Binary.readList(in, BookedTask::read),
+                        Binary.readList(in, BookedActivity::read),
                         Binary.readList(in, from -> new Scenario(from.readDouble(), Binary.readCounts(from)))),
                 in);
     }

@@ -9,7 +9,6 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Function;
 import java.util.stream.IntStream;
 
 /** The rules that a policy is compared with. They give no notice: a booking slips until its activity starts. */
@@ -23,7 +22,7 @@ public final class SchedulingRules {
      * The rules by name. Both work from a short schedule at mean durations. {@code shift-right} books that, and
      * {@code early-start} its own median starts, which suit it best.
      */
-    public static Map<String, Function<Situation, Advice>> all(RescheduleModel model) {
+    public static Map<String, SchedulingRule> all(RescheduleModel model) {
         int[] plain = new Sequences(model, Sequences.means(model, model.opening())).shortest(DRAWS);
         List<Integer> order = Arrays.stream(plain).boxed().toList();
         List<SimulatedSchedule> trials = IntStream.range(0, TRIALS)
@@ -36,19 +35,19 @@ public final class SchedulingRules {
                         .sorted()
                         .toArray()[TRIALS / 2])
                 .toList();
-        Map<String, Function<Situation, Advice>> rules = new LinkedHashMap<>();
+        Map<String, SchedulingRule> rules = new LinkedHashMap<>();
         rules.put("shift-right", shiftRight(model, order));
         rules.put("early-start", rule(model, order, medians, true));
         return rules;
     }
 
     /** Books a baseline, and shifts a start to the right only when it is forced to. */
-    public static Function<Situation, Advice> shiftRight(RescheduleModel model, List<Integer> baseline) {
+    static SchedulingRule shiftRight(RescheduleModel model, List<Integer> baseline) {
         return rule(model, baseline, baseline, false);
     }
 
     /** Starts what can be started, in the order of some times; unless it is eager, nothing before its booking. */
-    private static Function<Situation, Advice> rule(
+    private static SchedulingRule rule(
             RescheduleModel model, List<Integer> order, List<Integer> baseline, boolean eager) {
         return situation -> {
             List<Integer> booked = situation.isBooked()

@@ -4,7 +4,6 @@ import dev.hasten.solver.Performance;
 import dev.hasten.solver.internal.Draws;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.function.Function;
 
 /**
  * One project sampled from a model, which keeps the accounts. Its durations are fixed by the seed and its number. It
@@ -24,10 +23,10 @@ public final class SimulatedSchedule {
 
     public SimulatedSchedule(RescheduleModel model, long seed, int number) {
         this.model = model;
-        Draws draws = new Draws(seed).split(-1).split(number);
+        Draws draws = Draws.ofRun(seed, number);
         work = model.opening();
         free = model.free(work);
-        takes = model.luck().draw(work, activity -> draws.uniform(activity, 0));
+        takes = model.durations().draw(work, activity -> draws.uniform(activity, 0));
         booked = new int[takes.length];
         ends = new int[takes.length];
         movedAt = new int[takes.length];
@@ -35,9 +34,9 @@ public final class SimulatedSchedule {
     }
 
     /** Runs the project to its end. */
-    public SimulatedSchedule follow(Function<Situation, Advice> rule) {
+    public SimulatedSchedule follow(SchedulingRule rule) {
         while (!isOver()) {
-            Advice advice = rule.apply(now == 0 ? work : work.with(activity -> booked[activity] - now));
+            Advice advice = rule.advise(now == 0 ? work : work.with(activity -> booked[activity] - now));
             work.waiting().forEach(activity -> {
                 if (now == 0) {
                     book(activity, advice.booked().get(activity));
@@ -62,7 +61,7 @@ public final class SimulatedSchedule {
             require(work.isWaiting(activity) && !starts.get(activity), activity, "is moved after it started");
             require(period >= now, activity, "is moved into the past");
             require(movedAt[activity] < now, activity, "is moved twice in a period");
-            moveCost += model.task(activity).move().price(booked[activity] - now, period - now);
+            moveCost += model.activity(activity).move().price(booked[activity] - now, period - now);
             booked[activity] = period;
             movedAt[activity] = now;
         }
@@ -97,7 +96,8 @@ public final class SimulatedSchedule {
             ends[activity] = work.isFinished(activity) ? ends[activity] : now;
         }
         starts.clear();
-        work = Situation.of(model, model.terms().due() - now, ages, model.luck().fitting(ages, took));
+        work = Situation.of(
+                model, model.terms().due() - now, ages, model.durations().fitting(ages, took));
         free = model.free(work);
         return finishing;
     }
@@ -111,22 +111,12 @@ public final class SimulatedSchedule {
         return now;
     }
 
-    /** When a finished activity ended. */
-    public int end(int activity) {
-        return ends[activity];
-    }
-
     /** When a finished activity started. */
-    public int began(int activity) {
+    int began(int activity) {
         return ends[activity] - takes[activity];
     }
 
-    /** What has been paid for moves. */
-    public double moveCost() {
-        return moveCost;
-    }
-
-    /** That, and the cost of the periods late so far. */
+    /** What moves and late periods have cost so far. */
     public double cost() {
         return moveCost + model.terms().late() * Math.max(0, now - model.terms().due());
     }

@@ -46,8 +46,8 @@ public final class Situation {
     public static Situation of(RescheduleModel model, int left, int[] ages, BitSet scenarios) {
         Situation situation = new Situation(Math.max(0, left), ages.clone(), scenarios, UNBOOKED);
         for (int activity : model.network().order()) {
-            if (model.task(activity).isAutomatic() && situation.isReady(model, activity)) {
-                situation.ages[activity] = model.task(activity).duration().max() == 0 ? FINISHED : 0;
+            if (model.activity(activity).isAutomatic() && situation.isReady(model, activity)) {
+                situation.ages[activity] = model.activity(activity).duration().max() == 0 ? FINISHED : 0;
             }
         }
         return situation;
@@ -61,7 +61,7 @@ public final class Situation {
     }
 
     /** The next period's situation, with nothing booked. */
-    public Situation after(RescheduleModel model, BitSet starts, Luck.Outcome outcome) {
+    public Situation after(RescheduleModel model, BitSet starts, JointDurations.Outcome outcome) {
         int[] next = new int[ages.length];
         Arrays.setAll(
                 next,

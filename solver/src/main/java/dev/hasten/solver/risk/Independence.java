@@ -12,7 +12,7 @@ public record Independence(List<Double> ends) {
     /** Simulates so many projects, always with the same luck. */
     public static Independence of(Prospect prospect, int runs) {
         return new Independence(IntStream.range(0, runs)
-                .mapToObj(run -> new SampledProject(prospect, 0x5249534B, run).end())
+                .mapToObj(run -> new SimulatedDelays(prospect, 0x5249534B, run).end())
                 .sorted()
                 .toList());
     }

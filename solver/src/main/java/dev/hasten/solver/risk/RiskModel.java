@@ -31,7 +31,7 @@ public final class RiskModel extends NamedModel {
     public static final String KIND = "risk";
 
     private final Terms terms;
-    private final List<Task> tasks;
+    private final List<Activity> activities;
     private final List<Doubt> doubts;
     private final List<Branch> branches;
     private final Network network;
@@ -45,7 +45,7 @@ public final class RiskModel extends NamedModel {
      * @param duration with any chance of being needless, and any rework, worked in
      * @param isWait whether it only lets time pass, so that nobody need report its end
      */
-    public record Task(String id, String name, List<String> after, Distribution duration, boolean isWait) {}
+    public record Activity(String id, String name, List<String> after, Distribution duration, boolean isWait) {}
 
     /** A link that holds with some chance, between activities by their numbers. */
     public record Doubt(int from, int to, double chance) {}
@@ -69,14 +69,19 @@ public final class RiskModel extends NamedModel {
      * @throws ModelException if the links, the doubtful ones included, form a loop
      */
     public RiskModel(
-            String name, Timing timing, Terms terms, List<Task> tasks, List<Doubt> doubts, List<Branch> branches) {
+            String name,
+            Timing timing,
+            Terms terms,
+            List<Activity> activities,
+            List<Doubt> doubts,
+            List<Branch> branches) {
         super(name, KIND, timing);
         this.terms = terms;
-        this.tasks = List.copyOf(tasks);
+        this.activities = List.copyOf(activities);
         this.doubts = List.copyOf(doubts);
         this.branches = List.copyOf(branches);
-        List<String> ids = tasks.stream().map(Task::id).toList();
-        List<List<String>> after = tasks.stream()
+        List<String> ids = activities.stream().map(Activity::id).toList();
+        List<List<String>> after = activities.stream()
                 .<List<String>>map(task -> new ArrayList<>(task.after()))
                 .toList();
         List<Double> all = new ArrayList<>(doubts.stream().map(Doubt::chance).toList());
@@ -131,20 +136,20 @@ public final class RiskModel extends NamedModel {
 
     @Override
     public double meanPeriods(int activity) {
-        return tasks.get(activity).duration().mean();
+        return activities.get(activity).duration().mean();
     }
 
     @Override
     public String title(int activity) {
-        return tasks().get(activity).name();
+        return activities().get(activity).name();
     }
 
     public Terms terms() {
         return terms;
     }
 
-    public List<Task> tasks() {
-        return tasks;
+    public List<Activity> activities() {
+        return activities;
     }
 
     public List<Doubt> doubts() {
@@ -173,7 +178,7 @@ public final class RiskModel extends NamedModel {
     public Prospect prospect() {
         return new Prospect(
                 this,
-                tasks.stream().map(Task::duration).toList(),
+                activities.stream().map(Activity::duration).toList(),
                 Arrays.stream(chances).boxed().toList(),
                 terms.due());
     }
@@ -197,7 +202,7 @@ public final class RiskModel extends NamedModel {
     public void write(DataOutput out) throws IOException {
         writeHead(out);
         Binary.writeDoubles(out, terms.due(), terms.alertAbove());
-        Binary.writeList(out, tasks, (task, to) -> {
+        Binary.writeList(out, activities, (task, to) -> {
             to.writeUTF(task.id());
             to.writeUTF(task.name());
             Binary.writeIds(to, task.after());
@@ -222,7 +227,7 @@ public final class RiskModel extends NamedModel {
                 new Terms(in.readDouble(), in.readDouble()),
                 Binary.readList(
                         in,
-                        same -> new Task(
+                        same -> new Activity(
                                 in.readUTF(),
                                 in.readUTF(),
                                 Binary.readList(in, DataInput::readUTF),

@@ -109,10 +109,10 @@ public record RiskPolicy(RiskModel model, WorstCase worst) implements Policy {
     @Override
     public List<Performance> compare(int runs, long seed, Progress progress) {
         return Performance.compare(
-                Map.of("hasten", model.prospect()),
+                Map.of(Performance.OURS, model.prospect()),
                 runs,
                 progress,
-                (prospect, run, tally) -> new SampledProject(prospect, seed, run).addTo(tally));
+                (prospect, run, tally) -> new SimulatedDelays(prospect, seed, run).addTo(tally));
     }
 
     @Override

@@ -18,7 +18,7 @@ public final class SimulatedProcess {
 
     public SimulatedProcess(SspModel model, long seed, int number) {
         this.model = model;
-        draws = new Draws(seed).split(-1).split(number);
+        draws = Draws.ofRun(seed, number);
         state = model.start();
     }
 

@@ -2,8 +2,8 @@ package dev.hasten.solver.ssp;
 
 import dev.hasten.solver.Method;
 import dev.hasten.solver.Performance;
-import dev.hasten.solver.Policy;
 import dev.hasten.solver.Progress;
+import dev.hasten.solver.SolvedPolicy;
 import java.io.DataOutput;
 import java.io.IOException;
 import java.util.Comparator;
@@ -18,14 +18,13 @@ import java.util.stream.IntStream;
  * The least expected cost from every state, and an action that attains it. One backward pass finds them, in time linear
  * in the transitions: an action that stays put with chance p is taken 1 / (1 − p) times on average.
  */
-public final class SspPolicy implements Policy {
-    private final SspModel model;
+public final class SspPolicy extends SolvedPolicy<SspModel> {
     private final double[] costs;
     private final double[] usualCosts;
     private final int[] best;
 
     SspPolicy(SspModel model) {
-        this.model = model;
+        super(model, Method.EXACT);
         costs = new double[model.network().size()];
         usualCosts = new double[costs.length];
         best = new int[costs.length];
@@ -62,16 +61,6 @@ public final class SspPolicy implements Policy {
     }
 
     @Override
-    public SspModel model() {
-        return model;
-    }
-
-    @Override
-    public Method method() {
-        return Method.EXACT;
-    }
-
-    @Override
     public double value() {
         return costs[model.start()];
     }
@@ -104,7 +93,7 @@ public final class SspPolicy implements Policy {
 
     @Override
     public List<Performance> compare(int runs, long seed, Progress progress) {
-        Map<String, IntUnaryOperator> rules = new LinkedHashMap<>(Map.of("hasten", this::action));
+        Map<String, IntUnaryOperator> rules = new LinkedHashMap<>(Map.of(Performance.OURS, this::action));
         rules.put("usual", state -> least(state, action -> 0));
         rules.put("cheapest", state -> least(state, SspModel.Action::cost));
         return Performance.compare(rules, runs, progress, (rule, run, tally) -> {

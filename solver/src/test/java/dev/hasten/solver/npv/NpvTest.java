@@ -34,10 +34,10 @@ import org.junit.jupiter.params.provider.ValueSource;
 class NpvTest {
     private static NpvModel random(int size, double strength, long seed) {
         Random random = new Random(seed);
-        List<NpvModel.Task> tasks = new ArrayList<>();
+        List<NpvModel.Activity> tasks = new ArrayList<>();
         for (int[] before : RandomNetworks.withOrderStrength(size, strength, random)) {
             boolean atStart = random.nextBoolean();
-            tasks.add(new NpvModel.Task(
+            tasks.add(new NpvModel.Activity(
                     "a" + tasks.size(),
                     "",
                     Arrays.stream(before).mapToObj(other -> "a" + other).toList(),

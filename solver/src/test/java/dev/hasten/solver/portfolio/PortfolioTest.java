@@ -10,7 +10,6 @@ import dev.hasten.solver.Method;
 import dev.hasten.solver.Performance;
 import dev.hasten.solver.Policy;
 import dev.hasten.solver.PolicyFile;
-import dev.hasten.solver.Progress;
 import dev.hasten.solver.SolveOptions;
 import dev.hasten.solver.Timing;
 import dev.hasten.solver.portfolio.internal.PortfolioSolver;
@@ -24,13 +23,13 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 class PortfolioTest {
     private static OrderType type(
-            String id, double rate, double holding, double due, OrderType.Operation... operations) {
+            String id, double rate, double holding, double due, OrderType.Activity... operations) {
         return new OrderType(
                 id, new OrderType.Terms(rate, holding, 50, due, Double.isNaN(due) ? 0 : 3), List.of(operations));
     }
 
-    private static OrderType.Operation work(String id, int resource, double mean, String... after) {
-        return new OrderType.Operation(id, List.of(after), resource, mean, null);
+    private static OrderType.Activity work(String id, int resource, double mean, String... after) {
+        return new OrderType.Activity(id, List.of(after), resource, mean, null);
     }
 
     private static PortfolioModel shop(int resources, int maxOrders, boolean preempt, OrderType... types) {
@@ -91,7 +90,7 @@ class PortfolioTest {
         assertThat(tardy.mean()).isCloseTo(0.5 * 3 * 2 / Math.E, within(4 * tardy.standardError()));
         assertThat(tardy.lateShare()).isCloseTo(1 / Math.E, within(0.015));
         OrderType steady =
-                type("t", 0.5, 1, Double.NaN, new OrderType.Operation("a", List.of(), 0, 1, Distribution.of(1)));
+                type("t", 0.5, 1, Double.NaN, new OrderType.Activity("a", List.of(), 0, 1, Distribution.of(1)));
         assertThat(new SimulatedShop(shop(1, PortfolioModel.UNLIMITED, false, steady), 100_000, 1)
                         .follow(PriorityRule.RAN)
                         .result("")
@@ -134,7 +133,7 @@ class PortfolioTest {
                 false,
                 type("s", 0.3, 1, 5, work("a", 0, 2), work("b", 1, 0.5, "a")),
                 type("t", 0.3, 4, 3, work("a", 0, 0.5), work("b", 1, 2)));
-        PortfolioPolicy policy = PortfolioSolver.approximateValue(model, Progress.NONE);
+        PortfolioPolicy policy = PortfolioSolver.approximateValue(model, SolveOptions.defaults());
         double cost = new SimulatedShop(model, 20_000, 1)
                 .follow(stored(policy).dispatcher())
                 .result("")

@@ -22,10 +22,10 @@ final class PlainSearch {
     PlainSearch(RescheduleModel model, int horizon) {
         this.model = model;
         this.horizon = horizon;
-        List<RescheduleModel.Scenario> scenarios = model.luck().scenarios();
+        List<RescheduleModel.Scenario> scenarios = model.durations().scenarios();
         for (RescheduleModel.Scenario scenario :
                 scenarios.isEmpty() ? List.of(new RescheduleModel.Scenario(1, Map.of())) : scenarios) {
-            list(scenario, new int[model.tasks().size()], 0, scenario.weight());
+            list(scenario, new int[model.activities().size()], 0, scenario.weight());
         }
     }
 
@@ -34,8 +34,8 @@ final class PlainSearch {
             courses.add(new Course(takes.clone(), chance));
             return;
         }
-        Integer joint = scenario.durations().get(model.task(activity).id());
-        Distribution own = joint == null ? model.task(activity).duration() : Distribution.of(joint);
+        Integer joint = scenario.durations().get(model.activity(activity).id());
+        Distribution own = joint == null ? model.activity(activity).duration() : Distribution.of(joint);
         for (int i = 0; i < own.size(); i++) {
             takes[activity] = (int) own.value(i);
             list(scenario, takes, activity + 1, chance * own.chance(i));
@@ -44,7 +44,7 @@ final class PlainSearch {
 
     /** The least cost at the opening, from a baseline, or from the best if that is null. */
     double value(int[] baseline) {
-        int[] starts = new int[model.tasks().size()];
+        int[] starts = new int[model.activities().size()];
         Arrays.fill(starts, -1);
         return value(0, starts, baseline, courses);
     }
@@ -92,7 +92,7 @@ final class PlainSearch {
     }
 
     private double price(int activity, int[] before, int to, int now) {
-        BookedTask.Move move = model.task(activity).move();
+        BookedActivity.Move move = model.activity(activity).move();
         return before == null
                 ? 0
                 : move.cost()
@@ -109,7 +109,7 @@ final class PlainSearch {
                 return false;
             }
             used += starts[activity] >= 0 && !isOver(activity, starts, course, now)
-                    ? model.task(activity).needs().getOrDefault("crew", 0)
+                    ? model.activity(activity).needs().getOrDefault("crew", 0)
                     : 0;
         }
         return used <= model.terms().resources().get("crew");

@@ -33,8 +33,8 @@ class RescheduleTest {
                 : List.of(
                         new RescheduleModel.Scenario(2, Map.of("a0", 1, "a1", 1)),
                         new RescheduleModel.Scenario(1, Map.of("a0", 2, "a1", 2)));
-        List<BookedTask> tasks = IntStream.range(0, activities)
-                .mapToObj(activity -> new BookedTask(
+        List<BookedActivity> tasks = IntStream.range(0, activities)
+                .mapToObj(activity -> new BookedActivity(
                         "a" + activity,
                         "",
                         IntStream.range(0, activity)
@@ -44,7 +44,7 @@ class RescheduleTest {
                         Distribution.of(
                                 Map.of(1, 2.0, 2, seed % 2 == 1 && activity < 2 ? 1.0 : 1.0 + random.nextInt(3))),
                         Map.of("crew", 1 + random.nextInt(2)),
-                        new BookedTask.Move(
+                        new BookedActivity.Move(
                                 random.nextInt(6), List.of(0.0, 0.4, 0.8, 1.0).get(random.nextInt(4))),
                         false))
                 .toList();
@@ -113,15 +113,15 @@ class RescheduleTest {
 
     @Test
     void aSimulatedRunRefusesWhatTheModelForbids() {
-        BookedTask.Move move = new BookedTask.Move(8, 0.5);
+        BookedActivity.Move move = new BookedActivity.Move(8, 0.5);
         RescheduleModel model = new RescheduleModel(
                 "three",
                 Timing.of(Duration.ofDays(1)),
                 new RescheduleModel.Terms(9, 1, Map.of("crew", 1)),
                 List.of(
-                        new BookedTask("a", "", List.of(), Distribution.of(3), Map.of("crew", 1), move, false),
-                        new BookedTask("b", "", List.of(), Distribution.of(1), Map.of("crew", 1), move, false),
-                        new BookedTask("c", "", List.of("a"), Distribution.of(1), Map.of(), move, false)),
+                        new BookedActivity("a", "", List.of(), Distribution.of(3), Map.of("crew", 1), move, false),
+                        new BookedActivity("b", "", List.of(), Distribution.of(1), Map.of("crew", 1), move, false),
+                        new BookedActivity("c", "", List.of("a"), Distribution.of(1), Map.of(), move, false)),
                 List.of());
         SimulatedSchedule run = new SimulatedSchedule(model, 1, 0);
         run.book(2, 3);
@@ -133,6 +133,6 @@ class RescheduleTest {
         assertThatThrownBy(() -> run.move(2, 0)).hasMessageContaining("into the past");
         run.move(2, 6);
         assertThatThrownBy(() -> run.move(2, 7)).hasMessageContaining("twice in a period");
-        assertThat(run.moveCost()).isEqualTo(8 * 0.5 * 0.5 * 3);
+        assertThat(run.cost()).isEqualTo(8 * 0.5 * 0.5 * 3);
     }
 }

@@ -208,7 +208,7 @@ public final class PoolTurn {
         if (cause == null) {
             return;
         }
-        PoolObserver.Orders orders = observer().decide(floor());
+        PoolObserver.Plan orders = observer().decide(floor());
         List<Command> rejections =
                 standing.stream().filter(PoolTurn::isRejection).toList();
         List<Command> next = Stream.concat(
@@ -255,7 +255,7 @@ public final class PoolTurn {
         return new Status(snapshot, snapshot.plan(), List.of());
     }
 
-    private Snapshot snapshot(PoolObserver.Orders orders, long time) {
+    private Snapshot snapshot(PoolObserver.Plan orders, long time) {
         Map<String, String> plan = new LinkedHashMap<>();
         standing.forEach(command -> plan.put(command.order() + "/" + command.activity(), command.action()));
         Map<String, Integer> state = new LinkedHashMap<>();

@@ -87,7 +87,7 @@ public final class Turn {
         Event known = ledger.find(event.id());
         if (known != null) {
             if (!known.equals(event)) {
-                rejections.add(Admission.conflict(event, origin));
+                rejections.add(EventCheck.conflict(event, origin));
             }
             return;
         }
@@ -96,10 +96,10 @@ public final class Turn {
         Ledger grown = ledger.with(
                 new Fact(event, Math.min(now, event.time().toEpochMilli())),
                 opened ? null : new Ledger.Waiting(event.id(), origin, now));
-        Rejection refusal = Admission.check(event, origin, now, opened ? policy() : null, catalog, settings);
+        Rejection refusal = EventCheck.check(event, origin, now, opened ? policy() : null, catalog, settings);
         refusal = refusal != null
                 ? refusal
-                : Admission.checkSize(opened || event.model() == null ? grown : grown.settled(), event, origin);
+                : EventCheck.checkSize(opened || event.model() == null ? grown : grown.settled(), event, origin);
         if (refusal != null) {
             rejections.add(refusal);
             return;
@@ -167,7 +167,7 @@ public final class Turn {
             if (event.model() == null && policy().observer().objection(event) != null) {
                 Origin origin = origins.computeIfAbsent(
                         event.id(), id -> new Origin("the stored events of " + key, Json.bytes(event)));
-                rejections.add(requireNonNull(Admission.objection(event, origin, policy())));
+                rejections.add(requireNonNull(EventCheck.objection(event, origin, policy())));
                 unfit.add(event.id());
             }
         }

@@ -3,6 +3,7 @@ package dev.hasten.solver.expedite.internal;
 import dev.hasten.solver.Method;
 import dev.hasten.solver.Progress;
 import dev.hasten.solver.SolveOptions;
+import dev.hasten.solver.SolvedPolicy;
 import dev.hasten.solver.expedite.ExpediteModel;
 import dev.hasten.solver.expedite.ExpeditePolicy;
 import dev.hasten.solver.internal.Binary;
@@ -14,8 +15,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** An exact policy: a cost and a plan for every state, in one layer for each number of periods left. */
-final class TablePolicy implements ExpeditePolicy {
-    private final ExpediteModel model;
+final class TablePolicy extends SolvedPolicy<ExpediteModel> implements ExpeditePolicy {
     private final Cells cells;
     private final Axis[] axes;
     private final List<double[]> costs;
@@ -31,23 +31,13 @@ final class TablePolicy implements ExpeditePolicy {
             List<double[]> costs,
             List<PlanTable> plans,
             SolveOptions options) {
-        this.model = model;
+        super(model, Method.EXACT);
         this.cells = cells;
         this.axes = axes;
         this.costs = costs;
         this.plans = plans;
         this.options = options.withProgress(Progress.NONE);
         lookahead = new Lookahead(model, cells, axes);
-    }
-
-    @Override
-    public ExpediteModel model() {
-        return model;
-    }
-
-    @Override
-    public Method method() {
-        return Method.EXACT;
     }
 
     @Override

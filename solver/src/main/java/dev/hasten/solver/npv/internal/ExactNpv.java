@@ -6,6 +6,7 @@ import dev.hasten.solver.Method;
 import dev.hasten.solver.Progress;
 import dev.hasten.solver.Size;
 import dev.hasten.solver.SolveOptions;
+import dev.hasten.solver.SolvedPolicy;
 import dev.hasten.solver.internal.StateCount;
 import dev.hasten.solver.npv.NpvModel;
 import dev.hasten.solver.npv.NpvPolicy;
@@ -22,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  * value, and they are made when the first decision needs them. They cover every state, also those that the policy never
  * reaches.
  */
-public final class ExactNpv implements NpvPolicy {
+public final class ExactNpv extends SolvedPolicy<NpvModel> implements NpvPolicy {
     /** Beyond this many states no table is kept, and a {@link SlackPolicy} decides. */
     private static final double MOST_KEPT = 1 << 27;
 
@@ -37,7 +38,6 @@ public final class ExactNpv implements NpvPolicy {
     /** The tables' precision: activities within it of the threshold are started. */
     private static final double TIE = 2e-7;
 
-    private final NpvModel model;
     private final double value;
     private final SolveOptions options;
     private volatile @Nullable Tables tables;
@@ -48,7 +48,7 @@ public final class ExactNpv implements NpvPolicy {
             @Nullable NpvPolicy instead) {}
 
     public ExactNpv(NpvModel model, double value, SolveOptions options) {
-        this.model = model;
+        super(model, Method.EXACT);
         this.value = value;
         this.options = options.withProgress(Progress.NONE);
     }
@@ -88,16 +88,6 @@ public final class ExactNpv implements NpvPolicy {
             throw size.tooLarge(model.name(), options.memory());
         }
         return Optional.empty();
-    }
-
-    @Override
-    public NpvModel model() {
-        return model;
-    }
-
-    @Override
-    public Method method() {
-        return Method.EXACT;
     }
 
     @Override

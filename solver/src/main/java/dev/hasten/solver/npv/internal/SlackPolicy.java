@@ -6,6 +6,7 @@ import dev.hasten.solver.Estimate;
 import dev.hasten.solver.Method;
 import dev.hasten.solver.Performance;
 import dev.hasten.solver.SolveOptions;
+import dev.hasten.solver.SolvedPolicy;
 import dev.hasten.solver.internal.Binary;
 import dev.hasten.solver.npv.NpvModel;
 import dev.hasten.solver.npv.NpvPolicy;
@@ -31,7 +32,7 @@ import java.util.stream.IntStream;
  * an activity starts once its slack is at most θσ(κ + ln(W / cost)), where σ is the spread of the longest chain. The
  * settings θ and κ are chosen by simulation, which is seeded and limited by count.
  */
-public final class SlackPolicy implements NpvPolicy {
+public final class SlackPolicy extends SolvedPolicy<NpvModel> implements NpvPolicy {
     private static final double[] WIDTHS = {0.1, 0.2, 0.3, 0.45, 0.7, 1.1, 1e6};
     private static final double[] SHIFTS = {-2, -1, 0, 1};
     private static final long SEED = 0x4E5056;
@@ -43,7 +44,6 @@ public final class SlackPolicy implements NpvPolicy {
     private static final double FORECASTING = 1e4;
     private static final double BOUND_STATES = 2e7;
 
-    private final NpvModel model;
     private final double[] tails;
     private final double[] spreads;
     private final double width;
@@ -57,7 +57,7 @@ public final class SlackPolicy implements NpvPolicy {
     private final double[] carried;
 
     private SlackPolicy(NpvModel model, double width, double shift, double value, Estimate estimate) {
-        this.model = model;
+        super(model, Method.APPROXIMATE);
         this.width = width;
         this.shift = shift;
         this.value = value;
@@ -93,8 +93,8 @@ public final class SlackPolicy implements NpvPolicy {
         SlackPolicy best = requireNonNull(candidates.get(Collections.max(
                         run(model, candidates, TUNING, SEED, options), Comparator.comparingDouble(Performance::mean))
                 .policy()));
-        Performance valued =
-                run(model, Map.of("hasten", best), VALUING, SEED + 1, options).get(0);
+        Performance valued = run(model, Map.of(Performance.OURS, best), VALUING, SEED + 1, options)
+                .get(0);
         boolean given = model.terms().abandon() && valued.mean() <= 0;
         return new SlackPolicy(
                 model,
@@ -109,7 +109,7 @@ public final class SlackPolicy implements NpvPolicy {
         return Performance.compare(
                 rules,
                 runs(model, activities),
-                options.progress(),
+                options,
                 (rule, run, tally) ->
                         new SimulatedProject(model, seed, run).follow(rule).addTo(tally));
     }
@@ -127,7 +127,7 @@ public final class SlackPolicy implements NpvPolicy {
         Chains chains = new Chains(model.network(), 24);
         int taken = chains.within(BOUND_STATES);
         double[] carried = carried(model);
-        List<NpvModel.Task> tasks = new ArrayList<>();
+        List<NpvModel.Activity> tasks = new ArrayList<>();
         for (int chain = 0; chain < taken; chain++) {
             for (int place = 0; place < chains.members[chain].length; place++) {
                 int[] least = chains.least[chain][place + 1].clone();
@@ -136,8 +136,8 @@ public final class SlackPolicy implements NpvPolicy {
                         .filter(other -> least[other] > 0)
                         .mapToObj(other -> model.network().id(chains.members[other][least[other] - 1]))
                         .toList();
-                NpvModel.Task task = model.task(chains.members[chain][place]);
-                tasks.add(new NpvModel.Task(
+                NpvModel.Activity task = model.activity(chains.members[chain][place]);
+                tasks.add(new NpvModel.Activity(
                         task.id(), task.name(), after, task.mean(), task.cash(), task.cashRate(), false));
                 carried[chains.members[chain][place]] = 0;
             }
@@ -160,7 +160,8 @@ public final class SlackPolicy implements NpvPolicy {
         if (model.terms().abandon()
                 && value <= 0
                 && running.isEmpty()
-                && finished.stream().allMatch(activity -> model.task(activity).isAutomatic())) {
+                && finished.stream()
+                        .allMatch(activity -> model.activity(activity).isAutomatic())) {
             return work;
         }
         double worth = model.terms().payoff();
@@ -218,16 +219,6 @@ public final class SlackPolicy implements NpvPolicy {
                     / runs;
         }
         return means;
-    }
-
-    @Override
-    public NpvModel model() {
-        return model;
-    }
-
-    @Override
-    public Method method() {
-        return Method.APPROXIMATE;
     }
 
     @Override

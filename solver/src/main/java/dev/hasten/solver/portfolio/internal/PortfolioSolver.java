@@ -1,10 +1,10 @@
 package dev.hasten.solver.portfolio.internal;
 
 import dev.hasten.solver.Estimate;
+import dev.hasten.solver.Mean;
 import dev.hasten.solver.Method;
 import dev.hasten.solver.ModelException;
 import dev.hasten.solver.Performance;
-import dev.hasten.solver.Progress;
 import dev.hasten.solver.Size;
 import dev.hasten.solver.SolveOptions;
 import dev.hasten.solver.internal.Binary;
@@ -90,7 +90,7 @@ public final class PortfolioSolver {
         boolean markov = rule == null
                 && model.types().stream()
                         .allMatch(type -> type.terms().late() == 0
-                                && type.operations().stream().allMatch(operation -> operation.duration() == null));
+                                && type.activities().stream().allMatch(operation -> operation.duration() == null));
         boolean asked = options.method() == Method.EXACT;
         ModelException.require(
                 !asked || (markov && model.regime().maxOrders() != PortfolioModel.UNLIMITED),
@@ -123,42 +123,42 @@ public final class PortfolioSolver {
             ShopTable.solve(model, true, Math.min(fitting, MOST_IN_SEQUENCE), options.progress())
                     .ifPresent(table -> candidates.put(SEQUENCE, table));
         }
-        return bySimulation(model, candidates, options.progress());
+        return bySimulation(model, candidates, options);
     }
 
     /** The policy of an approximate value, whatever else would fit. */
-    public static PortfolioPolicy approximateValue(PortfolioModel model, Progress progress) {
-        return valued(model, ADP, tune(model, progress));
+    public static PortfolioPolicy approximateValue(PortfolioModel model, SolveOptions options) {
+        return valued(model, ADP, tune(model, options));
     }
 
-    private static Dispatcher tune(PortfolioModel model, Progress progress) {
-        return ValuePriorities.tune(model, PriorityRule.BD_GC_U, orders(model, TUNING), SEED + 2, progress);
+    private static Dispatcher tune(PortfolioModel model, SolveOptions options) {
+        return ValuePriorities.tune(model, PriorityRule.BD_GC_U, orders(model, TUNING), SEED + 2, options);
     }
 
     /** Takes the first candidate, or a later one that is better by more than two standard errors of the difference. */
     private static PortfolioPolicy bySimulation(
-            PortfolioModel model, Map<String, Dispatcher> candidates, Progress progress) {
+            PortfolioModel model, Map<String, Dispatcher> candidates, SolveOptions options) {
         if (!candidates.containsKey(SEQUENCE)) {
-            candidates.put(ADP, tune(model, progress));
+            candidates.put(ADP, tune(model, options));
         }
         Arrays.stream(PriorityRule.values()).forEach(rule -> candidates.put(rule.toString(), rule));
         List<Map.Entry<String, Dispatcher>> named = List.copyOf(candidates.entrySet());
         List<double[]> batches = Crew.map(
                 named,
                 "Comparing",
-                progress,
+                options,
                 candidate -> new SimulatedShop(model, orders(model, COMPARING), SEED)
                         .follow(candidate.getValue())
                         .batches());
         int best = 0;
         for (int other = 1; other < named.size(); other++) {
-            Performance.Tally gains = new Performance.Tally();
+            Mean gains = new Mean();
             for (int batch = 0; batch < batches.get(0).length; batch++) {
-                gains.add(batches.get(best)[batch] - batches.get(other)[batch], false, 0);
+                gains.add(batches.get(best)[batch] - batches.get(other)[batch]);
             }
             // The approximate value has no claim to be kept against a rule that merely looks better.
             double margin = named.get(best).getValue() instanceof ShopTable ? 2 : 0;
-            best = gains.result("").mean() > margin * gains.result("").standardError() ? other : best;
+            best = gains.value() > margin * gains.standardError() ? other : best;
         }
         return valued(model, named.get(best).getKey(), named.get(best).getValue());
     }

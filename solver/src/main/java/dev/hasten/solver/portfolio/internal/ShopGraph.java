@@ -58,8 +58,8 @@ final class ShopGraph implements AverageCost.Step {
                 .mapToDouble(activity -> 1 / model.meanPeriods(activity))
                 .toArray();
         resources = model.types().stream()
-                .flatMap(type -> type.operations().stream())
-                .mapToInt(OrderType.Operation::resource)
+                .flatMap(type -> type.activities().stream())
+                .mapToInt(OrderType.Activity::resource)
                 .toArray();
         Listing listing = list(shop, limit, progress);
         int[] order = listing.left.order();

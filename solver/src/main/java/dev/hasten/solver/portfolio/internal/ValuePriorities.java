@@ -1,6 +1,6 @@
 package dev.hasten.solver.portfolio.internal;
 
-import dev.hasten.solver.Progress;
+import dev.hasten.solver.SolveOptions;
 import dev.hasten.solver.internal.Binary;
 import dev.hasten.solver.internal.Crew;
 import dev.hasten.solver.portfolio.Dispatcher;
@@ -42,7 +42,7 @@ final class ValuePriorities implements Priorities {
     }
 
     /** Tunes the weights by the cross-entropy method. Each generation's candidates meet the same orders. */
-    static ValuePriorities tune(PortfolioModel model, Dispatcher rule, int orders, long seed, Progress progress) {
+    static ValuePriorities tune(PortfolioModel model, Dispatcher rule, int orders, long seed, SolveOptions options) {
         QuadraticValue value = QuadraticValue.fit(model, rule, seed);
         Random random = new Random(seed);
         double[] mean = START.clone();
@@ -62,7 +62,8 @@ final class ValuePriorities implements Priorities {
             List<Double> costs = Crew.map(
                     candidates,
                     "Tuning",
-                    (stage, done, total) -> progress.report(stage, round * total + done, GENERATIONS * total),
+                    options.withProgress((stage, done, total) ->
+                            options.progress().report(stage, round * total + done, GENERATIONS * total)),
                     weights -> new SimulatedShop(model, orders, seed + 1 + round)
                             .follow(new ValuePriorities(value, weights))
                             .result("")

@@ -2,7 +2,7 @@ package dev.hasten.solver.reschedule.internal;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.hasten.solver.reschedule.BookedTask;
+import dev.hasten.solver.reschedule.BookedActivity;
 import dev.hasten.solver.reschedule.RescheduleModel;
 import dev.hasten.solver.reschedule.Situation;
 import java.util.Arrays;
@@ -19,22 +19,22 @@ final class Backup {
 
     private final RescheduleModel model;
     private final Windows windows;
-    private final Stages.Stage stage;
+    private final WorkStates.State stage;
     private final int period;
     private final int[] axes;
     private final double tie;
 
     /** An option, and for each activity the period that it is booked for. */
-    record Best(Stages.Option option, List<Integer> booked) {}
+    record Best(WorkStates.Option option, List<Integer> booked) {}
 
-    Backup(RescheduleModel model, Windows windows, Stages.Stage stage, int period) {
+    Backup(RescheduleModel model, Windows windows, WorkStates.State stage, int period) {
         this.model = model;
         this.windows = windows;
         this.stage = stage;
         this.period = period;
         axes = stage.work.waiting().filter(windows::isPriced).toArray();
         tie = TIE
-                * model.tasks().stream()
+                * model.activities().stream()
                         .mapToDouble(task -> task.move().cost())
                         .reduce(model.terms().late(), Double::sum);
     }
@@ -42,7 +42,7 @@ final class Backup {
     /** Fills the stage's table, given those of the next period. */
     void fill() {
         double[] least = null;
-        for (Stages.Option option : stage.options) {
+        for (WorkStates.Option option : stage.options) {
             double[] table = expected(option);
             int outer = 1;
             for (int activity : axes) {
@@ -60,7 +60,7 @@ final class Backup {
     /**
      * This period's lateness and all that follows, by the next period's baseline. Starts within the windows win ties.
      */
-    private double[] expected(Stages.Option option) {
+    private double[] expected(WorkStates.Option option) {
         double[] sum = new double[option.next().keySet().iterator().next().values.length];
         long outside = option.starts().stream()
                 .filter(activity -> windows.isPriced(activity) && period > windows.last(activity))
@@ -104,7 +104,7 @@ final class Backup {
      * notice gains nothing, nothing moves before it must.
      */
     private double[] prices(int activity, int from, boolean starts) {
-        BookedTask.Move move = model.task(activity).move();
+        BookedActivity.Move move = model.activity(activity).move();
         if (starts) {
             return new double[] {move.price(from - period, Math.min(period, windows.last(activity)) - period)};
         }
@@ -122,7 +122,7 @@ final class Backup {
     Best best(Situation situation) {
         Best best = null;
         double least = Double.POSITIVE_INFINITY;
-        for (Stages.Option option : stage.options) {
+        for (WorkStates.Option option : stage.options) {
             double[][] prices = Arrays.stream(axes)
                     .mapToObj(activity ->
                             offers(situation, activity, option.starts().get(activity)))
@@ -157,7 +157,7 @@ final class Backup {
         return prices;
     }
 
-    private List<Integer> bookings(Stages.Option option, int[] at) {
+    private List<Integer> bookings(WorkStates.Option option, int[] at) {
         Integer[] booked = new Integer[model.network().size()];
         Arrays.fill(booked, period);
         for (int axis = 0; axis < axes.length; axis++) {

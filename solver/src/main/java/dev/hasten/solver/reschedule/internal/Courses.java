@@ -13,7 +13,7 @@ final class Courses {
 
     final RescheduleModel model;
     final Situation situation;
-    final Dispatch dispatch;
+    final CourseRun dispatch;
 
     /** The waiting activities that someone must start. */
     final int[] waiting;
@@ -49,10 +49,10 @@ final class Courses {
     Courses(RescheduleModel model, Situation situation, int courses) {
         this.model = model;
         this.situation = situation;
-        dispatch = new Dispatch(model, situation);
+        dispatch = new CourseRun(model, situation);
         waiting = situation
                 .waiting()
-                .filter(activity -> !model.task(activity).isAutomatic())
+                .filter(activity -> !model.activity(activity).isAutomatic())
                 .toArray();
         int[][] shuffles = new int[model.network().size() + 1][];
         Arrays.setAll(
@@ -63,7 +63,8 @@ final class Courses {
         takes = new int[courses][];
         Arrays.setAll(
                 takes,
-                course -> model.luck().draw(situation, activity -> (shuffles[activity + 1][course] + 0.5) / courses));
+                course -> model.durations()
+                        .draw(situation, activity -> (shuffles[activity + 1][course] + 0.5) / courses));
         starts = new int[model.network().size()][courses];
         movePrices = new double[starts.length][0];
     }
@@ -81,7 +82,8 @@ final class Courses {
     /** For each activity, the price of a deviation, if starts are about so far off. */
     double[] deviations(int[] away) {
         return IntStream.range(0, away.length)
-                .mapToDouble(activity -> Prices.deviation(model.task(activity).move(), away[activity]))
+                .mapToDouble(
+                        activity -> Prices.deviation(model.activity(activity).move(), away[activity]))
                 .toArray();
     }
 
@@ -98,14 +100,14 @@ final class Courses {
     private Plan dispatch(int[] rank, int[] release) {
         Plan plan = new Plan(rank, release, takes.length);
         int[] times = Arrays.stream(release)
-                .map(period -> period << Dispatch.FRACTION)
+                .map(period -> period << CourseRun.FRACTION)
                 .toArray();
         for (int course = 0; course < takes.length; course++) {
             dispatch.run(takes[course], rank, times, 0);
             for (int activity : waiting) {
-                starts[activity][course] = Dispatch.period(dispatch.start[activity]);
+                starts[activity][course] = CourseRun.period(dispatch.start[activity]);
             }
-            int late = Math.max(0, Dispatch.period(dispatch.end) - situation.left());
+            int late = Math.max(0, CourseRun.period(dispatch.end) - situation.left());
             plan.costs[course] = model.terms().late() * late;
             plan.lateChance += late > 0 ? 1.0 / takes.length : 0;
         }
@@ -116,7 +118,7 @@ final class Courses {
     Plan slip(int[] rank, int[] booked) {
         Plan plan = dispatch(rank, booked);
         for (int activity : waiting) {
-            double cost = model.task(activity).move().cost();
+            double cost = model.activity(activity).move().cost();
             for (int course = 0; course < takes.length; course++) {
                 plan.costs[course] += cost * (starts[activity][course] - booked[activity]);
             }
@@ -140,7 +142,7 @@ final class Courses {
         for (int start : own) {
             counts[start - least]++;
         }
-        boolean priced = model.task(activity).move().cost() > 0;
+        boolean priced = model.activity(activity).move().cost() > 0;
         boolean stays = situation.isBooked() && least > 0 && situation.booked(activity) > 0;
         int kept = stays ? situation.booked(activity) : least;
         double weight = (priced ? deviation : 1) / own.length;
@@ -176,7 +178,7 @@ final class Courses {
             Arrays.fill(movePrices[activity], -1);
         }
         double[] known = movePrices[activity];
-        known[notice] = known[notice] < 0 ? Prices.move(model.task(activity).move(), notice) : known[notice];
+        known[notice] = known[notice] < 0 ? Prices.move(model.activity(activity).move(), notice) : known[notice];
         return known[notice];
     }
 }

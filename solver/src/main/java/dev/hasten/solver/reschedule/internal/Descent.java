@@ -10,7 +10,7 @@ import java.util.Arrays;
  */
 final class Descent {
     private static final double GOLDEN = 0.6180339887498949;
-    private static final int ONE = 1 << Dispatch.FRACTION;
+    private static final int ONE = 1 << CourseRun.FRACTION;
 
     private final Courses courses;
     private final double[] deviations;
@@ -56,14 +56,14 @@ final class Descent {
     }
 
     private void learn(int shift) {
-        Dispatch course = courses.dispatch;
+        CourseRun course = courses.dispatch;
         Arrays.fill(delays, 0);
         delays[course.last] = course.end > (long) courses.situation.left() * ONE + shift
                 ? courses.model.terms().late()
                 : 0;
         for (int i = course.order.length - 1; i >= 0; i--) {
             int activity = course.order[i];
-            if (course.cause[activity] == Dispatch.NONE) {
+            if (course.cause[activity] == CourseRun.NONE) {
                 continue;
             }
             double own = course.start[activity] > (int) (booked[activity] * ONE) + shift
@@ -73,7 +73,7 @@ final class Descent {
             if (course.cause[activity] >= 0) {
                 delays[course.cause[activity]] += delays[activity];
             }
-            adjust(activity, course.cause[activity] == Dispatch.RELEASE ? delays[activity] : 0, -own);
+            adjust(activity, course.cause[activity] == CourseRun.RELEASE ? delays[activity] : 0, -own);
         }
     }
 

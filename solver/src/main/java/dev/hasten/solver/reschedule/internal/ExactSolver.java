@@ -5,6 +5,7 @@ import dev.hasten.solver.Progress;
 import dev.hasten.solver.Size;
 import dev.hasten.solver.SolveOptions;
 import dev.hasten.solver.internal.Crew;
+import dev.hasten.solver.internal.StateCount;
 import dev.hasten.solver.reschedule.Advice;
 import dev.hasten.solver.reschedule.RescheduleModel;
 import dev.hasten.solver.reschedule.Situation;
@@ -35,14 +36,14 @@ public final class ExactSolver {
 
     /** A situation that the policy reaches. */
     private static final class Visit {
-        final Stages.Stage stage;
+        final WorkStates.State stage;
         final Map<Visit, Double> next = new LinkedHashMap<>();
         BitSet starts = new BitSet();
         int[] booked;
         double cost;
         double lateChance;
 
-        Visit(Stages.Stage stage, int activities) {
+        Visit(WorkStates.State stage, int activities) {
             this.stage = stage;
             booked = new int[activities];
         }
@@ -56,14 +57,20 @@ public final class ExactSolver {
 
     /** The states under the first, narrowest windows. */
     public static Size size(RescheduleModel model) {
-        Size size = new Stages(model, model.opening(), new Windows(model, model.opening()), COUNTED).size();
-        return new Size(size.states(), size.finishedSets(), size.bytes(), true);
+        Size size = new WorkStates(model, model.opening(), new Windows(model, model.opening()), COUNTED).size();
+        return new Size(
+                size.states(),
+                StateCount.of(model.network(), activity -> model.meanPeriods(activity) > 0 ? 1 : 0)
+                        .sets(),
+                size.bytes(),
+                true);
     }
 
     /** A situation as tables hold it: without the bookings that are free to move. */
     public static Situation key(RescheduleModel model, Situation situation) {
         return situation.isBooked()
-                ? situation.with(activity -> model.task(activity).move().cost() > 0 ? situation.booked(activity) : 0)
+                ? situation.with(
+                        activity -> model.activity(activity).move().cost() > 0 ? situation.booked(activity) : 0)
                 : situation;
     }
 
@@ -73,9 +80,9 @@ public final class ExactSolver {
         try (Crew<String> crew = new Crew<>(options.threads(), () -> "")) {
             while (true) {
                 // Half of the memory is for the tables being worked on.
-                Stages stages = new Stages(
+                WorkStates stages = new WorkStates(
                         model, from, solver.windows, Math.min(2e9, (double) options.memory() / Double.BYTES / 2));
-                if (!stages.fit()) {
+                if (!stages.isComplete()) {
                     return new Solution(Map.of(), stages.size());
                 }
                 solver.fill(stages, crew, options.progress());
@@ -88,11 +95,11 @@ public final class ExactSolver {
         }
     }
 
-    private void fill(Stages stages, Crew<String> crew, Progress progress) {
+    private void fill(WorkStates stages, Crew<String> crew, Progress progress) {
         int count = stages.periods.size();
         for (int done = 0; done < count; done++) {
             int period = count - 1 - done;
-            List<Stages.Stage> all = stages.periods.get(period);
+            List<WorkStates.State> all = stages.periods.get(period);
             crew.run(
                     0,
                     all.size(),
@@ -103,7 +110,7 @@ public final class ExactSolver {
     }
 
     /** Follows the policy through every outcome. */
-    private List<Map<Situation, Visit>> walk(Situation from, Stages.Stage first) {
+    private List<Map<Situation, Visit>> walk(Situation from, WorkStates.State first) {
         List<Map<Situation, Visit>> periods = new ArrayList<>();
         Map<Situation, Visit> visits = Map.of(from, new Visit(first, latestStarts.length));
         while (!visits.isEmpty()) {
@@ -130,7 +137,7 @@ public final class ExactSolver {
             situation
                     .waiting()
                     .forEach(activity -> visit.cost +=
-                            model.task(activity).move().price(situation.booked(activity), visit.booked[activity]));
+                            model.activity(activity).move().price(situation.booked(activity), visit.booked[activity]));
         }
         best.option()
                 .next()

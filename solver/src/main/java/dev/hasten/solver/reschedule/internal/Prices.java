@@ -1,6 +1,6 @@
 package dev.hasten.solver.reschedule.internal;
 
-import dev.hasten.solver.reschedule.BookedTask;
+import dev.hasten.solver.reschedule.BookedActivity;
 
 /**
  * What the planner takes a deviation from a booking to cost. Much of it will be seen coming, and paid for at a
@@ -16,7 +16,7 @@ final class Prices {
     private Prices() {}
 
     /** For each period that a start, so many periods off, turns out to differ from its booking. */
-    static double deviation(BookedTask.Move move, double away) {
+    static double deviation(BookedActivity.Move move, double away) {
         double memory = MEMORY / -StrictMath.log(move.noticeFactor());
         return move.noticeFactor() == 1
                 ? move.cost()
@@ -24,7 +24,7 @@ final class Prices {
     }
 
     /** For each period that it is moved now, with so many periods of notice. */
-    static double move(BookedTask.Move move, int notice) {
+    static double move(BookedActivity.Move move, int notice) {
         if (notice == 0 || move.noticeFactor() == 1) {
             return move.cost();
         }

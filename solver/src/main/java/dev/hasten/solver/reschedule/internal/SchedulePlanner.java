@@ -1,7 +1,7 @@
 package dev.hasten.solver.reschedule.internal;
 
+import dev.hasten.solver.Mean;
 import dev.hasten.solver.Method;
-import dev.hasten.solver.Performance;
 import dev.hasten.solver.Progress;
 import dev.hasten.solver.internal.Draws;
 import dev.hasten.solver.reschedule.Advice;
@@ -193,11 +193,10 @@ public final class SchedulePlanner {
         }
         trials--;
         Courses.Plan plan = courses.weigh(rank, release, deviations);
-        Performance.Tally gains = new Performance.Tally();
+        Mean gain = new Mean();
         for (int course = 0; course < plan.costs.length; course++) {
-            gains.add(best.costs[course] - plan.costs[course], false, 0);
+            gain.add(best.costs[course] - plan.costs[course]);
         }
-        Performance gain = gains.result("");
-        best = gain.mean() > errors * gain.standardError() + 1e-9 * best.cost() ? plan : best;
+        best = gain.value() > errors * gain.standardError() + 1e-9 * best.cost() ? plan : best;
     }
 }

@@ -37,7 +37,7 @@ public final class Sequences {
                         ? 0
                         : (int) Math.round(
                                 situation.age(activity) > 0
-                                        ? model.task(activity)
+                                        ? model.activity(activity)
                                                 .duration()
                                                 .beyond(situation.age(activity))
                                                 .mean()
@@ -46,7 +46,7 @@ public final class Sequences {
     }
 
     /** Each activity's place when they are sorted by a key. */
-    public static int[] ranks(int size, IntToDoubleFunction key) {
+    static int[] ranks(int size, IntToDoubleFunction key) {
         int[] sorted = IntStream.range(0, size)
                 .boxed()
                 .sorted(Comparator.comparingDouble(key::applyAsDouble))
@@ -75,7 +75,7 @@ public final class Sequences {
     }
 
     /** The starts of the shortest schedule found in so many random changes to a random one. */
-    public int[] search(int tries, Draws draws) {
+    int[] search(int tries, Draws draws) {
         double[] tails = model.network().tails(activity -> takes[activity]);
         double usual =
                 Arrays.stream(takes).filter(periods -> periods > 0).average().orElse(1);

@@ -22,7 +22,7 @@ final class Windows {
         for (int activity : model.network().order()) {
             for (int before : model.network().predecessors(activity)) {
                 if (from.isWaiting(activity) && !from.isFinished(before)) {
-                    Distribution periods = model.task(before).duration();
+                    Distribution periods = model.activity(before).duration();
                     int age = Math.max(0, from.age(before));
                     first[activity] =
                             Math.max(first[activity], first[before] + Math.max(0, (int) periods.value(0) - age));
@@ -39,7 +39,7 @@ final class Windows {
 
     /** Whether its booking matters. */
     boolean isPriced(int activity) {
-        return model.task(activity).move().cost() > 0;
+        return model.activity(activity).move().cost() > 0;
     }
 
     int last(int activity) {

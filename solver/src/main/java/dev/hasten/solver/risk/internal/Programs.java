@@ -6,7 +6,7 @@ import com.google.ortools.Loader;
 import com.google.ortools.linearsolver.MPSolver;
 
 /** Opens OR-Tools, whose native library is loaded when a linear program is first needed. */
-public final class Programs {
+final class Programs {
     static {
         Loader.loadNativeLibraries();
     }

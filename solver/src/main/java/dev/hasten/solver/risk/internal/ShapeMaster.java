@@ -124,7 +124,7 @@ public final class ShapeMaster {
         return Crew.map(
                 used.subList(0, round < 0 ? used.size() : Math.min(CLIMBS, used.size())),
                 "",
-                Progress.NONE,
+                options.withProgress(Progress.NONE),
                 shape -> options.secondsLeft().getAsDouble() > 0 ? climb(shape, mix.prices()) : shape);
     }
 

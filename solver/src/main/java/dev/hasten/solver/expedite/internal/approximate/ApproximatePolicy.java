@@ -3,6 +3,7 @@ package dev.hasten.solver.expedite.internal.approximate;
 import dev.hasten.solver.Estimate;
 import dev.hasten.solver.Method;
 import dev.hasten.solver.Progress;
+import dev.hasten.solver.SolvedPolicy;
 import dev.hasten.solver.expedite.ExpediteModel;
 import dev.hasten.solver.expedite.ExpeditePolicy;
 import dev.hasten.solver.expedite.UsualRules;
@@ -25,13 +26,12 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
 
 /** A policy that plans each state afresh from a tuned {@link Outlook}, and forecasts by simulating itself. */
-public final class ApproximatePolicy implements ExpeditePolicy {
+public final class ApproximatePolicy extends SolvedPolicy<ExpediteModel> implements ExpeditePolicy {
     private static final long FORECAST_STEPS = 100_000;
     private static final int MOST_FORECAST_RUNS = 1000;
     private static final int KEPT_FORECASTS = 1024;
     private static final Draws DRAWS = new Draws(0x464F5245L);
 
-    private final ExpediteModel model;
     private final boolean oneOrder;
     private final Outlook outlook;
     private final double[] settings;
@@ -42,12 +42,12 @@ public final class ApproximatePolicy implements ExpeditePolicy {
     private final Map<IntBuffer, Forecast> forecasts = new ConcurrentHashMap<>();
 
     ApproximatePolicy(Outlook outlook, double[] settings, double value, Estimate estimate, boolean oneOrder) {
+        super(outlook.model, Method.APPROXIMATE);
         this.oneOrder = oneOrder;
         this.outlook = outlook;
         this.settings = settings;
         this.value = value;
         this.estimate = estimate;
-        model = outlook.model;
         rules = new UsualRules(model);
     }
 
@@ -62,16 +62,6 @@ public final class ApproximatePolicy implements ExpeditePolicy {
     private static Outlook outlook(ExpediteModel model, double[] settings) {
         Axis[] axes = Axis.of(model);
         return new Outlook(model, axes, Outlook.Extremes.of(model, axes), settings);
-    }
-
-    @Override
-    public ExpediteModel model() {
-        return model;
-    }
-
-    @Override
-    public Method method() {
-        return Method.APPROXIMATE;
     }
 
     @Override

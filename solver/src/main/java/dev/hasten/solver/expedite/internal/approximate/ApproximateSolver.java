@@ -1,7 +1,7 @@
 package dev.hasten.solver.expedite.internal.approximate;
 
 import dev.hasten.solver.Estimate;
-import dev.hasten.solver.Performance;
+import dev.hasten.solver.Mean;
 import dev.hasten.solver.Progress;
 import dev.hasten.solver.SolveOptions;
 import dev.hasten.solver.expedite.ExpediteModel;
@@ -67,13 +67,12 @@ public final class ApproximateSolver {
                 costs[run] = run(trials, DRAWS.split(-2).split(run));
                 progress.report("Valuing", run, costs.length);
             });
-            Performance.Tally tally = new Performance.Tally();
-            Arrays.stream(costs).forEach(cost -> tally.add(cost, false, 0));
-            Performance valued = tally.result("hasten");
+            Mean valued = new Mean();
+            Arrays.stream(costs).forEach(valued::add);
             return new ApproximatePolicy(
                     tuned,
                     settings,
-                    valued.mean(),
+                    valued.value(),
                     new Estimate(valued.standardError(), LowerBound.of(model, axes)),
                     false);
         }

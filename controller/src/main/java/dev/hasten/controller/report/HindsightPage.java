@@ -8,21 +8,21 @@ import java.util.Map;
 import java.util.stream.IntStream;
 
 /** Words a {@link Review} as a page. */
-public final class ReviewPage {
+public final class HindsightPage {
     private static final int MOST_ACTIVITIES = 12;
     private static final int STEPS = 40;
 
-    private final Review review;
+    private final Hindsight hindsight;
     private final Page page;
 
-    private ReviewPage(Review review, String source) {
-        this.review = review;
+    private HindsightPage(Hindsight hindsight, String source) {
+        this.hindsight = hindsight;
         page = new Page("Hasten replay report", source);
     }
 
     /** The page for a replay of the logs that {@code source} names. */
-    public static String html(Review review, String source) {
-        ReviewPage report = new ReviewPage(review, source);
+    public static String html(Hindsight hindsight, String source) {
+        HindsightPage report = new HindsightPage(hindsight, source);
         report.summary();
         report.calibration();
         report.warnings();
@@ -33,35 +33,36 @@ public final class ReviewPage {
 
     private void summary() {
         page.tiles(List.of(
-                new Page.Tile("Orders finished", count(review.finished)),
+                new Page.Tile("Orders finished", count(hindsight.finished)),
                 new Page.Tile(
                         "Finished late",
-                        count(review.notice.size()) + " ("
-                                + Page.percent(review.notice.size() / (double) review.finished) + ")"),
+                        count(hindsight.notice.size()) + " ("
+                                + Page.percent(hindsight.notice.size() / (double) hindsight.finished) + ")"),
                 new Page.Tile(
                         "Median notice, days",
                         Page.number(
-                                review.notice.stream()
+                                hindsight.notice.stream()
                                         .sorted()
-                                        .skip(review.notice.size() / 2)
+                                        .skip(hindsight.notice.size() / 2)
                                         .findFirst()
                                         .map(days -> Math.max(0, days))
                                         .orElse(Double.NaN),
                                 1)),
-                new Page.Tile("Expected saving", Page.number(review.saving, 0))));
-        page.text("Not judged: " + count(review.open.size()) + " orders that were still open when the log ended, and "
-                + count(review.cancelled) + " that were cancelled.");
+                new Page.Tile("Expected saving", Page.number(hindsight.saving, 0))));
+        page.text(
+                "Not judged: " + count(hindsight.open.size()) + " orders that were still open when the log ended, and "
+                        + count(hindsight.cancelled) + " that were cancelled.");
     }
 
     private void calibration() {
         page.heading("How well the forecasts were calibrated");
-        if (review.atOpening.orders() == 0) {
+        if (hindsight.atOpening.orders() == 0) {
             page.text("No finished order had a late chance. That needs a model with a due date.");
             return;
         }
         Map<String, Calibration> moments = new LinkedHashMap<>();
-        moments.put("At the opening", review.atOpening);
-        moments.put("Halfway to the due time", review.atHalf);
+        moments.put("At the opening", hindsight.atOpening);
+        moments.put("Halfway to the due time", hindsight.atHalf);
         Map<String, List<?>> points = new LinkedHashMap<>();
         moments.forEach((moment, calibration) -> points.put(moment, calibration.points()));
         page.text("Of the orders given a 30% chance of being late, 30% should be."
@@ -83,18 +84,18 @@ public final class ReviewPage {
 
     private void warnings() {
         page.heading("How early late orders were flagged");
-        double[] notice = review.notice.stream()
+        double[] notice = hindsight.notice.stream()
                 .mapToDouble(days -> days)
                 .filter(days -> days >= 0)
                 .sorted()
                 .toArray();
-        page.text("An order is flagged once its late chance reaches " + Page.percent(Review.WARNING) + ". Of "
-                + count(review.notice.size()) + " late orders, " + count(notice.length)
+        page.text("An order is flagged once its late chance reaches " + Page.percent(Hindsight.WARNING) + ". Of "
+                + count(hindsight.notice.size()) + " late orders, " + count(notice.length)
                 + " were flagged by their due time"
                 + (notice.length == 0
                         ? ""
                         : ", half of those at least " + Page.number(notice[notice.length / 2], 1) + " days before it")
-                + ". Orders that were flagged and still ended on time: " + count(review.falseAlarms) + ".");
+                + ". Orders that were flagged and still ended on time: " + count(hindsight.falseAlarms) + ".");
         if (notice.length > 0) {
             double longest = notice[notice.length * 98 / 100];
             List<List<Double>> curve = IntStream.rangeClosed(0, STEPS)
@@ -113,14 +114,17 @@ public final class ReviewPage {
     }
 
     private double flagged(double days) {
-        return (double) review.notice.stream().filter(notice -> notice >= days).count() / review.notice.size();
+        return (double) hindsight.notice.stream()
+                        .filter(notice -> notice >= days)
+                        .count()
+                / hindsight.notice.size();
     }
 
     private void causes() {
         page.heading("Which activities cause the delays");
-        List<Map.Entry<Review.Place, Review.Delay>> worst = review.delays.entrySet().stream()
+        List<Map.Entry<Hindsight.Place, Hindsight.Delay>> worst = hindsight.delays.entrySet().stream()
                 .filter(entry -> entry.getValue().days > 0)
-                .sorted(Comparator.<Map.Entry<Review.Place, Review.Delay>>comparingDouble(
+                .sorted(Comparator.<Map.Entry<Hindsight.Place, Hindsight.Delay>>comparingDouble(
                                 entry -> -entry.getValue().days)
                         .thenComparing(entry -> entry.getKey().toString()))
                 .limit(MOST_ACTIVITIES)
@@ -129,11 +133,12 @@ public final class ReviewPage {
             page.text("No late order had an activity that took longer than its model's mean.");
             return;
         }
-        double all =
-                review.delays.values().stream().mapToDouble(delay -> delay.days).sum();
+        double all = hindsight.delays.values().stream()
+                .mapToDouble(delay -> delay.days)
+                .sum();
         List<String> names = worst.stream()
                 .map(entry -> entry.getKey().activity()
-                        + (review.catalog.active().size() > 1
+                        + (hindsight.catalog.active().size() > 1
                                 ? " (" + entry.getKey().model() + ")"
                                 : ""))
                 .toList();
@@ -159,7 +164,7 @@ public final class ReviewPage {
                                 ">Mean days in them",
                                 ">Model's mean"),
                         IntStream.range(0, worst.size()).mapToObj(i -> {
-                            Review.Delay delay = worst.get(i).getValue();
+                            Hindsight.Delay delay = worst.get(i).getValue();
                             return List.of(
                                     names.get(i),
                                     Page.percent(delay.days / all),
@@ -173,12 +178,13 @@ public final class ReviewPage {
         page.heading("What the policy would have advised")
                 .table(
                         List.of("Action", ">Commands"),
-                        review.advice.entrySet().stream()
+                        hindsight.advice.entrySet().stream()
                                 .sorted(Map.Entry.<String, Long>comparingByValue()
                                         .reversed())
                                 .map(entry -> List.of(entry.getKey(), count(entry.getValue()))))
-                .text("Following it from each opening is expected to save " + Page.number(review.saving, 0)
-                        + " over the finished orders, or " + Page.number(review.saving / (double) review.finished, 1)
+                .text("Following it from each opening is expected to save " + Page.number(hindsight.saving, 0)
+                        + " over the finished orders, or "
+                        + Page.number(hindsight.saving / (double) hindsight.finished, 1)
                         + " an order, after the cost of the efforts.")
                 .heading("Assumptions")
                 .list(List.of(
@@ -187,7 +193,7 @@ public final class ReviewPage {
                                 + " speed-ups and distributions.",
                         "Every effort is taken to be available at its price when it is asked for."
                                 + " Orders share no budget and no machines.",
-                        review.shadow
+                        hindsight.shadow
                                 ? "The log is taken as history in which nobody followed the advice,"
                                         + " so the forecasts judged are those at the usual effort."
                                 : "The commands are taken to have been followed,"
@@ -197,8 +203,8 @@ public final class ReviewPage {
                         "Orders that were still open are left out, and they tend to be the slow ones."))
                 .table(
                         List.of("Model", "Policy", "Method"),
-                        review.catalog.active().values().stream()
-                                .map(review.catalog::policy)
+                        hindsight.catalog.active().values().stream()
+                                .map(hindsight.catalog::policy)
                                 .map(policy -> List.of(
                                         policy.model(),
                                         policy.id(),

@@ -1,7 +1,7 @@
 package dev.hasten.solver.reschedule.internal;
 
 import dev.hasten.solver.Size;
-import dev.hasten.solver.reschedule.Luck;
+import dev.hasten.solver.reschedule.JointDurations;
 import dev.hasten.solver.reschedule.RescheduleModel;
 import dev.hasten.solver.reschedule.Situation;
 import java.util.ArrayList;
@@ -14,13 +14,13 @@ import java.util.Map;
  * Every state of the work that can follow a situation, period by period, with the starts that each allows. Bookings are
  * no part of these states: each has a table over them.
  */
-final class Stages {
+final class WorkStates {
     /** What a state, or a step from one to the next, takes in memory, as so many table entries. */
     private static final int OVERHEAD = 24;
 
     private static final int MOST_RUNNING = 18;
 
-    final List<List<Stage>> periods = new ArrayList<>();
+    final List<List<State>> periods = new ArrayList<>();
     private final RescheduleModel model;
     private final Windows windows;
     private final double limit;
@@ -28,30 +28,30 @@ final class Stages {
     private double entries;
 
     /** A state of the work, and the least cost from there for each baseline. */
-    static final class Stage {
+    static final class State {
         final Situation work;
         final List<Option> options = new ArrayList<>();
         double[] values = {0};
 
-        Stage(Situation work) {
+        State(Situation work) {
             this.work = work;
         }
     }
 
     /** A set of starts, and the stages that may follow, with their chances. */
-    record Option(BitSet starts, Map<Stage, Double> next) {}
+    record Option(BitSet starts, Map<State, Double> next) {}
 
     /** Lists them, unless their tables would have more entries than a limit. */
-    Stages(RescheduleModel model, Situation from, Windows windows, double limit) {
+    WorkStates(RescheduleModel model, Situation from, Windows windows, double limit) {
         this.model = model;
         this.windows = windows;
         this.limit = limit;
-        List<Stage> stages = List.of(new Stage(from));
-        while (!stages.isEmpty() && fit()) {
+        List<State> stages = List.of(new State(from));
+        while (!stages.isEmpty() && isComplete()) {
             int period = periods.size();
             periods.add(stages);
-            Map<Situation, Stage> next = new LinkedHashMap<>();
-            for (Stage stage : stages) {
+            Map<Situation, State> next = new LinkedHashMap<>();
+            for (State stage : stages) {
                 double size = windows.baselines(stage.work, period);
                 states += size;
                 entries += size + OVERHEAD + model.network().size();
@@ -68,12 +68,12 @@ final class Stages {
     }
 
     private static final class Choice {
-        final Stage stage;
+        final State stage;
         final int period;
         final int[] ready;
-        final Map<Situation, Stage> next;
+        final Map<Situation, State> next;
 
-        Choice(Stage stage, int period, int[] ready, Map<Situation, Stage> next) {
+        Choice(State stage, int period, int[] ready, Map<Situation, State> next) {
             this.stage = stage;
             this.period = period;
             this.ready = ready;
@@ -84,9 +84,10 @@ final class Stages {
     /** Sets with more starts come first, and so win ties. What is free to move and needs nothing never waits. */
     private void choose(Choice choice, int from, BitSet starts, int[] free) {
         if (choice.ready.length + choice.stage.work.running().count() > MOST_RUNNING) {
+            // Each may end or go on, and each ready one may start or wait, so the outcomes alone would fill any memory.
             entries = Double.POSITIVE_INFINITY;
         }
-        if (!fit()) {
+        if (!isComplete()) {
             return;
         }
         if (from == choice.ready.length) {
@@ -101,8 +102,8 @@ final class Stages {
             model.hold(activity, free, -1);
             starts.clear(activity);
         }
-        if (model.task(activity).move().cost() > 0
-                || !model.task(activity).needs().isEmpty()) {
+        if (model.activity(activity).move().cost() > 0
+                || !model.activity(activity).needs().isEmpty()) {
             choose(choice, from + 1, starts, free);
         }
     }
@@ -115,10 +116,10 @@ final class Stages {
                 && work.waiting().allMatch(activity -> windows.last(activity) <= choice.period)) {
             return;
         }
-        Map<Stage, Double> next = new LinkedHashMap<>();
-        for (Luck.Outcome outcome : model.luck().outcomes(work, starts)) {
+        Map<State, Double> next = new LinkedHashMap<>();
+        for (JointDurations.Outcome outcome : model.durations().outcomes(work, starts)) {
             next.merge(
-                    choice.next.computeIfAbsent(work.after(model, starts, outcome), Stage::new),
+                    choice.next.computeIfAbsent(work.after(model, starts, outcome), State::new),
                     outcome.chance(),
                     Double::sum);
         }
@@ -127,7 +128,7 @@ final class Stages {
     }
 
     /** Whether all are listed. */
-    boolean fit() {
+    boolean isComplete() {
         return entries <= limit;
     }
 
@@ -137,6 +138,6 @@ final class Stages {
                 states,
                 periods.stream().mapToInt(List::size).sum(),
                 Double.BYTES * Math.max(states, Math.min(entries, limit)),
-                !fit());
+                !isComplete());
     }
 }

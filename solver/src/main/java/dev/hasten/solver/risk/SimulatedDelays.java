@@ -13,16 +13,16 @@ import java.util.stream.IntStream;
  * One project with everything drawn independently, and each activity started as early as it can be. Times are in
  * periods.
  */
-public final class SampledProject {
+public final class SimulatedDelays {
     private final double[] starts;
     private final double[] ends;
     private final BitSet present = new BitSet();
     private final double due;
 
     /** Its luck is fixed by the seed and its number. */
-    public SampledProject(Prospect prospect, long seed, int number) {
+    public SimulatedDelays(Prospect prospect, long seed, int number) {
         RiskModel model = prospect.model();
-        Draws draws = new Draws(seed).split(-1).split(number);
+        Draws draws = Draws.ofRun(seed, number);
         BitSet shape = prospect.shape(choice -> draws.uniform(choice, 1));
         Map<Integer, List<RiskModel.Doubt>> held = shape.stream()
                 .filter(choice -> choice < model.doubts().size())

@@ -17,8 +17,8 @@ import java.util.stream.IntStream;
  * without scenarios has a single one, which names nothing. Work that has outlasted all that was foreseen is taken to
  * end within the period.
  */
-public final class Luck {
-    private final List<BookedTask> tasks;
+public final class JointDurations {
+    private final List<BookedActivity> tasks;
     private final List<RescheduleModel.Scenario> scenarios;
     private final double[] weights;
 
@@ -28,7 +28,7 @@ public final class Luck {
     /** One way in which a period can end: these activities finish, which leaves these scenarios possible. */
     public record Outcome(BitSet finishing, BitSet scenarios, double chance) {}
 
-    Luck(List<BookedTask> tasks, List<RescheduleModel.Scenario> scenarios) {
+    JointDurations(List<BookedActivity> tasks, List<RescheduleModel.Scenario> scenarios) {
         this.tasks = tasks;
         this.scenarios = List.copyOf(scenarios);
         ModelException.require(

@@ -1,10 +1,8 @@
 package dev.hasten.ingest.npv;
 
-import dev.hasten.ingest.document.Item;
+import dev.hasten.ingest.Recipe;
 import dev.hasten.ingest.document.YamlText;
-import dev.hasten.ingest.internal.CommonFields;
 import dev.hasten.ingest.planner.Project;
-import dev.hasten.solver.Model;
 import dev.hasten.solver.Timing;
 import dev.hasten.solver.npv.NpvModel;
 import java.time.Duration;
@@ -14,55 +12,27 @@ import java.util.List;
 import java.util.Random;
 import java.util.StringJoiner;
 
-/** Reads, generates and imports models of the {@code npv} kind. */
-public final class NpvFiles {
+/** Generates and imports models of the {@code npv} kind. */
+public final class NpvTexts {
     /** About 10% a year, for each of 250 working days. */
     private static final double DAILY_DISCOUNT = 0.0004;
 
     private static final double DAILY_COST = 100;
 
-    private NpvFiles() {}
-
-    /** The model, or a {@link dev.hasten.ingest.BadFileException} that names the line. */
-    public static Model read(CommonFields common) {
-        Item root = common.root("activities", "payoff", "discount", "abandon");
-        Timing timing = common.timing();
-        NpvModel.Terms terms = new NpvModel.Terms(
-                root.required("payoff").amount(),
-                root.required("discount").share(),
-                root.optional("abandon").map(Item::flag).orElse(true));
-        List<NpvModel.Task> tasks = common.activities("mean", "cash", "cashRate", "wait").stream()
-                .map(NpvFiles::task)
-                .toList();
-        return common.build(root, () -> new NpvModel(common.name(), timing, terms, tasks));
-    }
-
-    private static NpvModel.Task task(Item item) {
-        String id = item.required("id").text();
-        boolean waits = item.optional("wait").isPresent();
-        if (waits) {
-            item.allow(List.of("id", "name", "after", "wait"));
-        }
-        return item.make(() -> new NpvModel.Task(
-                id,
-                item.optional("name").map(Item::text).orElse(id),
-                CommonFields.after(item),
-                item.required(waits ? "wait" : "mean").amount(),
-                item.optional("cash").map(Item::signed).orElse(0.0),
-                item.optional("cashRate").map(Item::signed).orElse(0.0),
-                waits));
-    }
+    private NpvTexts() {}
 
     /**
      * The text of a random model: means of 1 to 15 periods, costs of up to 100, and a payoff that makes it worth
      * starting.
      */
-    public static String generated(String name, int[][] network, boolean highVariance, Random random) {
+    public static String generated(Recipe recipe) {
+        int[][] network = recipe.networks().get();
+        Random random = recipe.random();
         List<String> activities = new ArrayList<>();
         double[] ends = new double[network.length];
         double costs = 0;
         for (int activity = 0; activity < network.length; activity++) {
-            int mean = highVariance ? 1 + 14 * random.nextInt(2) : 1 + random.nextInt(15);
+            int mean = recipe.highVariance() ? 1 + 14 * random.nextInt(2) : 1 + random.nextInt(15);
             int cost = 1 + random.nextInt(100);
             ends[activity] = mean
                     + Arrays.stream(network[activity])
@@ -73,7 +43,7 @@ public final class NpvFiles {
             activities.add("  - "
                     + YamlText.generated(activity, network).add("mean: " + mean).add("cash: -" + cost));
         }
-        List<String> lines = YamlText.header(name, NpvModel.KIND, Timing.of(Duration.ofDays(1)));
+        List<String> lines = YamlText.header(recipe.name(), NpvModel.KIND, Timing.of(Duration.ofDays(1)));
         lines.addAll(List.of(
                 "discount: "
                         + YamlText.number(

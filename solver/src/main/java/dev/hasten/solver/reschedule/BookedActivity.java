@@ -18,7 +18,7 @@ import java.util.TreeMap;
  * @param needs the units of each resource that it holds while it runs
  * @param isWait whether it starts and ends by itself, as a lag does
  */
-public record BookedTask(
+public record BookedActivity(
         String id,
         String name,
         List<String> after,
@@ -26,7 +26,7 @@ public record BookedTask(
         Map<String, Integer> needs,
         Move move,
         boolean isWait) {
-    public BookedTask {
+    public BookedActivity {
         after = List.copyOf(after);
         needs = Collections.unmodifiableMap(new TreeMap<>(needs));
         if (!duration.isWhole() || (duration.value(0) == 0 && duration.max() > 0)) {
@@ -85,8 +85,8 @@ public record BookedTask(
         out.writeBoolean(isWait);
     }
 
-    static BookedTask read(DataInput in) throws IOException {
-        return new BookedTask(
+    static BookedActivity read(DataInput in) throws IOException {
+        return new BookedActivity(
                 in.readUTF(),
                 in.readUTF(),
                 Binary.readList(in, DataInput::readUTF),

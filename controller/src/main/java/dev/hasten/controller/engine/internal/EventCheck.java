@@ -14,11 +14,11 @@ import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
 /** Decides whether an order takes an event that it has not seen before. */
-final class Admission {
+final class EventCheck {
     private static final long LEAD = Duration.ofDays(1).toMillis();
     private static final int MAX_ORDER_BYTES = 512 * 1024;
 
-    private Admission() {}
+    private EventCheck() {}
 
     /** Why the event is refused, or null. {@code policy} is the order's, if it is open. */
     static @Nullable Rejection check(

@@ -18,7 +18,7 @@ import java.util.Map;
 import java.util.TreeMap;
 
 /** Tallies a replay's status records and decisions against how its orders ended. It holds only the open orders. */
-public final class Review {
+public final class Hindsight {
     /** The late chance from which an order counts as flagged. */
     static final double WARNING = 0.5;
 
@@ -49,7 +49,7 @@ public final class Review {
     }
 
     /** In {@code shadow} nobody followed the advice, so the unaided forecasts are judged. */
-    public Review(Catalog catalog, boolean shadow) {
+    public Hindsight(Catalog catalog, boolean shadow) {
         this.catalog = catalog;
         this.shadow = shadow;
     }
@@ -63,7 +63,7 @@ public final class Review {
     public void accept(Status status) {
         Snapshot order = status.snapshot();
         Model model = catalog.policy(order.policy()).policy().model();
-        if (order.sequence() == 1 && !open.containsKey(order.order())) {
+        if (order.sequence() == 1 && order.pool() == null && !open.containsKey(order.order())) {
             open.put(order.order(), new Course(model, shadow ? "unaidedLateChance" : "lateChance", order));
         }
         Course course = open.get(order.order());

@@ -14,7 +14,7 @@ import java.util.stream.IntStream;
  * <p>Times carry a fraction of a period in their low bits. It never changes what happens. It only says which of several
  * things that fall in one period is the cause of a start, so that costs have a gradient.
  */
-final class Dispatch {
+final class CourseRun {
     static final int FRACTION = 8;
 
     /** The cause of a start that waited for nothing but its release. */
@@ -56,7 +56,7 @@ final class Dispatch {
     private int runningCount;
     private int eligibleCount;
 
-    Dispatch(RescheduleModel model, Situation situation) {
+    CourseRun(RescheduleModel model, Situation situation) {
         this.model = model;
         this.situation = situation;
         int size = model.network().size();
@@ -64,7 +64,7 @@ final class Dispatch {
         followers = new int[size][];
         blockers = new int[size];
         for (int activity = 0; activity < size; activity++) {
-            automatic[activity] = model.task(activity).isAutomatic();
+            automatic[activity] = model.activity(activity).isAutomatic();
             followers[activity] = situation.isFinished(activity)
                     ? new int[0]
                     : Arrays.stream(model.network().successors(activity))

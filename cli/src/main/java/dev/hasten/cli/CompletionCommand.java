@@ -1,0 +1,12 @@
+package dev.hasten.cli;
+
+import picocli.AutoComplete;
+import picocli.CommandLine.Command;
+
+@Command(name = "completion", description = "Print a script that completes commands and options in bash and zsh.")
+final class CompletionCommand extends Subcommand {
+    @Override
+    void execute() {
+        AutoComplete.bash(spec.root().name(), spec.root().commandLine()).lines().forEach(terminal()::line);
+    }
+}
