@@ -376,7 +376,8 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.6.1</version>
           <configuration>
-            <argLine>-Xmx3g</argLine>
+            <argLine>-Xmx3g -XX:+UseParallelGC</argLine>
+            <forkCount>2</forkCount>
             <systemPropertyVariables>
               <project.root>${maven.multiModuleProjectDirectory}</project.root>
             </systemPropertyVariables>
@@ -562,6 +563,8 @@
                   <include>dev.hasten.solver.ssp</include>
                   <include>dev.hasten.schemas</include>
                   <include>dev.hasten.ingest</include>
+                  <include>dev.hasten.ingest.mapping</include>
+                  <include>dev.hasten.ingest.planner</include>
                   <include>dev.hasten.controller</include>
                   <include>dev.hasten.controller.engine</include>
                   <include>dev.hasten.controller.replay</include>

@@ -12,7 +12,7 @@
   <description>Turns files into models and events.</description>
 
   <properties>
-    <not.api>dev.hasten.ingest.*</not.api>
+    <not.api>*.internal:*.document:*.expedite:*.mqtt:*.npv:*.pooled:*.reschedule:*.risk:*.ssp:*.table</not.api>
   </properties>
 
   <dependencies>

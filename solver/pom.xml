@@ -62,7 +62,7 @@
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>
-          <argLine>-Xmx3g --add-modules=jdk.incubator.vector</argLine>
+          <argLine>-Xmx3g -XX:+UseParallelGC --add-modules=jdk.incubator.vector</argLine>
         </configuration>
       </plugin>
     </plugins>

@@ -71,10 +71,11 @@ class ManualTest extends WithBroker {
         try (Resources running = new Resources()) {
             for (String block : blocks(page)) {
                 for (String script : block.replace("localhost:8080", "localhost:" + port)
-                        .split("(?m)(?<=^\\./hasten run .{1,200}\n)")) {
+                        .split("(?m)(?=^\\./hasten run )|(?<=^\\./hasten run .{1,200}\n)")) {
                     Path log = Files.createTempFile(folder, "shell", ".log");
                     boolean stays = script.startsWith("./hasten run ");
                     Process shell = running.add(shell((stays ? "exec " : "") + script, port, log), process -> {
+                        process.descendants().forEach(ProcessHandle::destroy);
                         process.destroy();
                         process.onExit().join();
                     });
@@ -84,7 +85,7 @@ class ManualTest extends WithBroker {
                     assertThat(stays ? shell.isAlive() : shell.exitValue() == 0)
                             .as("%s%s", script, Files.readString(log))
                             .isTrue();
-                    assertThat(Files.readString(log)).doesNotContain("of them rejected");
+                    assertThat(Files.readString(log)).doesNotContainPattern("[1-9]\\d* of them rejected");
                 }
             }
         }

@@ -39,7 +39,7 @@ class TowerTest extends WithBroker {
             client.send(Outsider.event("PO-1", "opened", "'model':'raincoat','labels':{'customer':'Nord'}," + due(14)));
             browser.sees(".work", "PO-1", "Nord", "Expedite weaving", "14 days left")
                     .follow("PO-1");
-            browser.sees(".advice-now", "Expedite weaving", "worse off")
+            browser.sees(".advice-now", "Expedite weaving", "Doing nothing")
                     .sees(".box.advised", "0 of 6 done")
                     .sees(".decisions", "After: opened", "Extra cost");
 

@@ -40,6 +40,7 @@ public final class AdmissionPortrait extends PoolPortrait {
                 .filter(ask -> ask.action().equals(AdmissionObserver.ACCEPT))
                 .toList();
         asks.removeAll(accepted.subList(0, Math.max(0, accepted.size() - 1)));
+        asks.removeIf(ask -> ask.action().equals(AdmissionObserver.NORMAL));
         return asks;
     }
 

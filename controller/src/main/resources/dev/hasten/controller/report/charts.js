@@ -14,14 +14,14 @@ const chartTypes = {
     });
   },
 
-  // Percentages that hold from one time to the next.
+  // Percentages over time.
   time(option, {element}) {
     element.style.height = '15rem';
     Object.assign(option.xAxis, {type: 'time', splitNumber: 3});
     option.xAxis.axisLabel.formatter = {month: '{d} {MMM}', day: '{d} {MMM}'};
     Object.assign(option.yAxis, {max: 100, interval: 25, nameGap: 34});
     Object.assign(option.grid, {left: 32, bottom: 12});
-    option.series.forEach(one => Object.assign(one, {step: 'end', showSymbol: true, symbolSize: 6}));
+    option.series.forEach(one => Object.assign(one, {showSymbol: true, symbolSize: 6}));
   },
 
   bar(option, {chart, element}) {

@@ -68,11 +68,11 @@ function advice({status, asks, declinable}, title, send) {
   const flagged = asks.some(one => one.action === 'chase');
   const {saving, lateChance, unaidedLateChance = lateChance} = status.figures;
   const risk = Math.round(100 * lateChance) < Math.round(100 * unaidedLateChance)
-    ? `, and be late with a chance of ${words.percent(unaidedLateChance)} instead of ${words.percent(lateChance)}` : '';
+    ? `, and the chance of being late is then ${words.percent(unaidedLateChance)} instead of ${words.percent(lateChance)}` : '';
   const calm = saving >= 0.005 ? 'Nothing to do yet; the saving lies ahead' : 'Carry on: nothing needs changing';
   return h('section', {class: `panel advice-now ${flagged ? 'flagged' : ''}`, 'aria-label': 'Advice'},
     h('ul', null, asks.length ? asks.map(line) : h('li', null, calm)),
-    saving >= 0.005 && h('p', {class: 'quiet'}, `With no advice followed, now or later, it would be ${words.number(saving)} worse off${risk}.`),
+    saving >= 0.005 && h('p', {class: 'quiet'}, `Doing nothing, now or later, costs ${words.number(saving)} more${risk}.`),
     flagged && h('p', {class: 'quiet'}, 'While work is flagged, these figures are probably too hopeful.'));
 }
 

@@ -25,6 +25,7 @@ export function lateChance({lateChance, unaidedLateChance = lateChance}) {
 }
 
 export function command({action, activity, order, resource, time, cost}, title = id => id) {
+  if (order && activity === 'pace') return action === 'overtime' ? `work overtime on ${order}` : `work on ${order} at ${action} pace`;
   if (order) return resource ? `${action} ${activity} of ${order} on ${resource}` : `${action} ${order}`;
   if (time) return `${action} ${title(activity)} ${action === 'book' ? 'for' : 'to'} ${when(time)}${cost ? ` (costs ${number(cost)})` : ''}`;
   return VERBS.includes(action) ? `${action} ${title(activity)}` : `${title(activity)}: ${action}`;
