@@ -18,7 +18,7 @@ import dev.hasten.solver.RandomNetworks;
 import dev.hasten.solver.SolveOptions;
 import dev.hasten.solver.reschedule.Advice;
 import dev.hasten.solver.reschedule.BookedActivity;
-import dev.hasten.solver.reschedule.Luck;
+import dev.hasten.solver.reschedule.JointDurations;
 import dev.hasten.solver.reschedule.RescheduleModel;
 import dev.hasten.solver.reschedule.ReschedulePolicy;
 import dev.hasten.solver.reschedule.SchedulingRule;
@@ -228,7 +228,7 @@ final class Rescheduling {
                             .price(situation.booked(activity), advice.booked().get(activity)))
                     .sum();
         }
-        for (Luck.Outcome outcome : model.durations().outcomes(situation, advice.starts())) {
+        for (JointDurations.Outcome outcome : model.durations().outcomes(situation, advice.starts())) {
             cost += outcome.chance()
                     * cost(
                             policy,

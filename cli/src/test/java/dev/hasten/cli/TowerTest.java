@@ -24,6 +24,23 @@ import org.openqa.selenium.Keys;
 class TowerTest extends WithBroker {
     private static final String ORDERS = ".work td:first-child a";
 
+    /** What each example's page must show. */
+    private static final Map<String, String> PICTURES = Map.of(
+            "raincoat",
+            "Where expediting begins to pay",
+            "refit",
+            "Booked starts",
+            "workshop",
+            "by resource",
+            "foundry",
+            "Types of order",
+            "plant",
+            "Criticality",
+            "launch",
+            "Network",
+            "customs",
+            "Network");
+
     private static String due(int days) {
         return "'due':'" + Instant.now().plus(Duration.ofDays(days)).plusSeconds(60) + "'";
     }
@@ -90,29 +107,14 @@ class TowerTest extends WithBroker {
 
     @Test
     void everyKindHasItsPagesOnAnyInstance() throws Exception {
-        Map<String, String> pictures = Map.of(
-                "raincoat",
-                "Where expediting begins to pay",
-                "refit",
-                "Booked starts",
-                "workshop",
-                "by resource",
-                "foundry",
-                "Types of order",
-                "plant",
-                "Criticality",
-                "launch",
-                "Network",
-                "customs",
-                "Network");
         try (Browser browser = new Browser();
                 Run first = client.controller("first", Run.MODELS, "--clock", "events");
                 Run second = client.controller("second", "--clock", "events")) {
-            for (String model : pictures.keySet()) {
+            for (String model : PICTURES.keySet()) {
                 client.hasten("send", unfinishedLog(model), "--wait");
             }
             browser.open(second.address())
-                    .sees(".work", pictures.keySet().toArray(String[]::new))
+                    .sees(".work", PICTURES.keySet().toArray(String[]::new))
                     .shoot("work");
             browser.look(390, "dark")
                     .shoot("work-phone")
@@ -120,7 +122,7 @@ class TowerTest extends WithBroker {
                     .follow("Models")
                     .sees("table", "refit")
                     .shoot("models");
-            for (Map.Entry<String, String> model : pictures.entrySet()) {
+            for (Map.Entry<String, String> model : PICTURES.entrySet()) {
                 boolean pooled = Set.of("workshop", "foundry").contains(model.getKey());
                 browser.follow("Models")
                         .follow(model.getKey())
