@@ -120,6 +120,15 @@ class RescheduleKindTest {
     }
 
     @Test
+    void theStatesOfALargeProjectAreANumber() {
+        Path model = folder.resolve("large.yaml");
+        Run.of("generate", "--kind", "reschedule", "--activities", 500, "-o", model);
+
+        assertThat(Run.of("check", model, "--json").json().get(0).get("states").isNumber())
+                .isTrue();
+    }
+
+    @Test
     void twoOutputsCannotShareAFile() throws IOException {
         Path both = folder.resolve("both");
         Run solve = Run.of("solve", file("chain.yaml", MODEL), "-o", both, "--report", both);

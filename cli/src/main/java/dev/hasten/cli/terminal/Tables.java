@@ -71,7 +71,7 @@ public final class Tables {
                                 ? ">Cost or value to come"
                                 : ">Cost to come",
                         ">Late chance",
-                        "Open activities (units done, effort)"),
+                        "Open work (units done, action)"),
                 statuses.stream().map(status -> row(status.snapshot())));
     }
 

@@ -18,6 +18,11 @@ public final class Diagram {
     private static final int MOST_ARROWS = 600;
     private static final int LETTERS = 22;
 
+    /** A network wider than a usual screen shrinks, as far as its text stays legible. */
+    private static final double USUAL_WIDTH = 1220;
+
+    private static final double LEAST_SCALE = 0.75;
+
     private final Network network;
     private final IntFunction<Box> boxes;
     private final List<Integer> shown;
@@ -65,13 +70,20 @@ public final class Diagram {
                         .filter(place -> place >= 0)
                         .toList())
                 .toList());
-        StringBuilder svg = new StringBuilder(
-                String.format(Locale.ROOT, """
+        double scale = Math.max(
+                LEAST_SCALE, Math.min(1, USUAL_WIDTH / (double) layout.size().x()));
+        StringBuilder svg = new StringBuilder(String.format(
+                Locale.ROOT,
+                """
                 <div class="diagram" tabindex="0" role="group" aria-label="The network"><svg width="%1$d" \
-                height="%2$d" viewBox="0 0 %1$d %2$d">
+                height="%2$d" viewBox="0 0 %3$d %4$d">
                 <marker id="arrow" viewBox="0 0 8 8" refX="8" refY="4" markerWidth="6" markerHeight="6" \
                 orient="auto"><path d="M0 0L8 4L0 8z"/></marker>
-                """, layout.size().x(), layout.size().y()));
+                """,
+                Math.round(scale * (double) layout.size().x()),
+                Math.round(scale * (double) layout.size().y()),
+                layout.size().x(),
+                layout.size().y()));
         layout.arrows()
                 .forEach(points -> svg.append(points.stream()
                         .map(at -> at.x() + "," + at.y())

@@ -2,6 +2,7 @@ package dev.hasten.controller.report;
 
 import com.fasterxml.jackson.annotation.JsonIgnore;
 import com.fasterxml.jackson.annotation.JsonInclude;
+import dev.hasten.solver.Method;
 import dev.hasten.solver.Policy;
 import java.util.ArrayList;
 import java.util.List;
@@ -42,8 +43,10 @@ public interface Findings {
                             new Page.Tile("Standard error", Page.number(estimate.standardError(), 2)),
                             new Page.Tile("Proven bound", Page.number(estimate.bound(), 2)))));
             policy.model().due().ifPresent(due -> tiles.add(new Page.Tile("Due after, periods", Page.number(due, 0))));
-            tiles.add(
-                    new Page.Tile("States", policy.size().describe(policy.size().states())));
+            if (policy.method() == Method.EXACT) {
+                tiles.add(new Page.Tile(
+                        "States", policy.size().describe(policy.size().states())));
+            }
             return new Page("Policy for " + policy.model().name(), "Method: " + policy.methodName())
                     .tiles(tiles)
                     .list(rules);

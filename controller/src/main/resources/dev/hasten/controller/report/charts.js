@@ -25,12 +25,12 @@ const chartTypes = {
   },
 
   bar(option, {chart, element}) {
-    element.style.height = 100 + 24 * chart.categories.length + 'px';
+    element.style.height = 100 + Math.min(24 * chart.categories.length, 8000) + 'px';
     Object.assign(option.yAxis, {type: 'category', data: chart.categories, inverse: true, axisTick: {show: false}});
     Object.assign(option.yAxis.axisLabel, {width: Math.min(220, element.clientWidth / 3), overflow: 'truncate'});
     Object.assign(option.grid, {left: 28, top: option.legend.show ? 44 : 16});
     option.xAxis.minInterval = 1;
-    option.series.forEach(one => Object.assign(one, {type: 'bar', stack: 'all', barWidth: 14, lineStyle: undefined}));
+    option.series.forEach(one => Object.assign(one, {type: 'bar', stack: 'all', barWidth: '60%', lineStyle: undefined}));
     option.series.slice(1).slice(-1).forEach(last => last.itemStyle = {
       decal: {dashArrayX: [1, 0], dashArrayY: [2, 4], rotation: Math.PI / 4, color: 'rgba(255, 255, 255, 0.55)'},
     });
@@ -73,9 +73,10 @@ const chartTypes = {
 function drawChart(element) {
   const chart = JSON.parse(element.dataset.chart);
   const colour = name => getComputedStyle(element).getPropertyValue('--' + name).trim();
+  const {fontFamily} = getComputedStyle(element);
   const axis = (name, nameGap) => ({
     name, nameGap, nameLocation: 'middle', nameTextStyle: {color: colour('quiet')},
-    axisLabel: {color: colour('quiet'), hideOverlap: true},
+    axisLabel: {color: colour('quiet'), fontFamily, hideOverlap: true},
     axisLine: {lineStyle: {color: colour('rule')}}, splitLine: {lineStyle: {color: colour('rule')}},
   });
   const series = Object.entries(chart.series).map(([name, data], number) => ({
@@ -84,7 +85,7 @@ function drawChart(element) {
   }));
   const option = {
     animation: false,
-    textStyle: {fontFamily: getComputedStyle(element).fontFamily},
+    textStyle: {fontFamily},
     color: ['first', 'second', 'third'].map(colour),
     grid: {left: 44, right: 28, top: 40, bottom: 36, containLabel: true},
     legend: {show: series.length > 1, top: 8, data: series.map(one => one.name), textStyle: {color: colour('ink')}},

@@ -10,6 +10,9 @@ import dev.hasten.solver.reschedule.Situation;
  * them is a lower bound. It is the optimum if its policy starts nothing after a window's end.
  */
 final class Windows {
+    /** Keeps the size of a large project's tables finite. */
+    private static final double CEILING = 1e290;
+
     private final RescheduleModel model;
     private final int[] first;
     private final int[] last;
@@ -58,7 +61,9 @@ final class Windows {
 
     /** The size of the table of a state of the work. */
     double baselines(Situation work, int period) {
-        return work.waiting().mapToDouble(activity -> width(activity, period)).reduce(1, (a, b) -> a * b);
+        return work.waiting()
+                .mapToDouble(activity -> width(activity, period))
+                .reduce(1, (size, width) -> Math.min(CEILING, size * width));
     }
 
     /** Takes in the latest start of each activity, and says whether any lay outside. */
