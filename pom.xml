@@ -22,6 +22,7 @@
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <build.folder>target</build.folder>
+    <public.data>${maven.multiModuleProjectDirectory}/../shared/data</public.data>
     <!-- The packages of a module that are not API, for Javadoc. -->
     <not.api>*.internal:*.internal.*</not.api>
     <kafka.version>4.4.0</kafka.version>
@@ -380,6 +381,7 @@
             <forkCount>2</forkCount>
             <systemPropertyVariables>
               <project.root>${maven.multiModuleProjectDirectory}</project.root>
+              <public.data>${public.data}</public.data>
             </systemPropertyVariables>
           </configuration>
         </plugin>

@@ -16,7 +16,7 @@ import picocli.CommandLine.Parameters;
 
 @Command(name = "check", description = "Validate a model, and say how large it is.")
 final class CheckCommand extends Subcommand {
-    @Parameters(paramLabel = "MODEL", description = "A model, a policy, or a folder of them.")
+    @Parameters(paramLabel = "MODELS", description = "A model, a policy, or a folder of them.")
     Path models = Path.of("");
 
     @Option(names = "--json", description = "Print a JSON object for each model.")

@@ -80,8 +80,8 @@ final class Run implements AutoCloseable {
 
     /** A folder of the public data, or else the test is skipped. */
     static Path data(String name) {
-        Path folder = ROOT.resolve("../shared/data").resolve(name);
-        assumeTrue(Files.isDirectory(folder), "Skipped: the public data set " + name + " is not beside the project.");
+        Path folder = Path.of(System.getProperty("public.data"), name);
+        assumeTrue(Files.isDirectory(folder), "Skipped: the public data set " + name + " is not in -Dpublic.data.");
         return folder;
     }
 

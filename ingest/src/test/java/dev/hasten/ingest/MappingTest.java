@@ -44,8 +44,8 @@ class MappingTest {
     }
 
     private static byte[] epcis(String file) throws IOException {
-        Path folder = ROOT.resolve("../shared/data/epcis");
-        assumeTrue(Files.isDirectory(folder), "Skipped: the EPCIS examples are not beside the project.");
+        Path folder = Path.of(System.getProperty("public.data"), "epcis");
+        assumeTrue(Files.isDirectory(folder), "Skipped: the EPCIS examples are not in -Dpublic.data.");
         return Files.readAllBytes(folder.resolve(file));
     }
 
