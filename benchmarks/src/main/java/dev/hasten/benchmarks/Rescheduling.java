@@ -10,6 +10,7 @@ import dev.hasten.ingest.Recipe;
 import dev.hasten.ingest.planner.PlannerFiles;
 import dev.hasten.ingest.planner.Project;
 import dev.hasten.solver.Distribution;
+import dev.hasten.solver.Mean;
 import dev.hasten.solver.Method;
 import dev.hasten.solver.ModelException;
 import dev.hasten.solver.Performance;
@@ -82,21 +83,24 @@ final class Rescheduling {
                 })
                 .toList();
         return IntStream.range(1, results.get(0).size()).mapToObj(rule -> {
-            Performance.Tally saved = new Performance.Tally();
-            results.forEach(all -> saved.add(
-                    all.get(rule).mean() - all.get(0).mean(),
-                    all.get(rule).mean() > all.get(0).mean(),
-                    all.get(0).mean()));
-            Performance margin = saved.result("");
+            Mean ours = new Mean();
+            Mean saved = new Mean();
+            results.forEach(all -> {
+                ours.add(all.get(0).mean());
+                saved.add(all.get(rule).mean() - all.get(0).mean());
+            });
+            long won = results.stream()
+                    .filter(all -> all.get(rule).mean() > all.get(0).mean())
+                    .count();
             return List.of(
                     set.getFileName().toString(),
                     String.valueOf(noticeFactor),
                     results.get(0).get(rule).policy(),
-                    Benchmarks.figure(margin.meanPeriods() + margin.mean()),
-                    Benchmarks.figure(margin.meanPeriods()),
-                    Benchmarks.figure(margin.mean()) + " ± "
-                            + Benchmarks.figure(student(margin.runs() - 1) * margin.standardError()),
-                    Math.round(margin.lateShare() * margin.runs()) + " of " + margin.runs());
+                    Benchmarks.figure(ours.value() + saved.value()),
+                    Benchmarks.figure(ours.value()),
+                    Benchmarks.figure(saved.value()) + " ± "
+                            + Benchmarks.figure(student(saved.count() - 1) * saved.standardError()),
+                    won + " of " + saved.count());
         });
     }
 

@@ -2,7 +2,6 @@ package dev.hasten.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
-import static java.util.Objects.requireNonNullElse;
 
 import dev.hasten.cli.broker.EmbeddedBroker;
 import dev.hasten.cli.broker.Ports;
@@ -108,7 +107,7 @@ final class DemoCommand extends Subcommand {
         }
         return new HttpServer(
                 Ports.LOOPBACK,
-                requireNonNullElse(port, Ports.isFree(USUAL_PORT) ? USUAL_PORT : 0),
+                port != null ? port : Ports.isFree(USUAL_PORT) ? USUAL_PORT : 0,
                 null,
                 metrics,
                 () -> true,

@@ -61,7 +61,7 @@ final class SolveCommand extends Subcommand {
             names = "--tolerate",
             paramLabel = "PERIODS",
             description = "For a risk model: the expected tardiness that a promise may have. Default: 1.")
-    double tolerated = 1;
+    double tolerated = Findings.Wishes.USUAL.tolerated();
 
     @Option(
             names = "--report",

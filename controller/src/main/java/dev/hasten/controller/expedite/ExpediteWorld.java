@@ -100,13 +100,13 @@ public final class ExpediteWorld implements World {
 
         void reportEfforts(List<Event> out) {
             int[] state = sample.state();
+            int[] working = model.open(state);
             // What someone else reports of an order, as in the demo, can leave it with commands that do not fit.
             if (!model.allows(state, commanded)
-                    || Arrays.stream(model.open(state))
-                            .anyMatch(activity -> commanded[activity] == ExpediteModel.IDLE)) {
+                    || Arrays.stream(working).anyMatch(activity -> commanded[activity] == ExpediteModel.IDLE)) {
                 System.arraycopy(policy.plan(state, sample.periodsLeft()), 0, commanded, 0, commanded.length);
             }
-            for (int activity : model.open(state)) {
+            for (int activity : working) {
                 Effort effort = model.activity(activity).efforts().get(commanded[activity]);
                 if (commanded[activity] != reported[activity]) {
                     reported[activity] = commanded[activity];

@@ -127,16 +127,20 @@ public final class WorkList {
                 .map(filter -> filter.getKey().tag(filter.getValue()))
                 .toList();
         Queue<Row> first = new PriorityQueue<>(RANK.reversed());
-        int[] counts = new int[3];
-        double[] sums = new double[3];
+        int lines = 0;
+        int orders = 0;
+        int flagged = 0;
+        double saving = 0;
+        double late = 0;
+        double unaidedLate = 0;
         for (Row row : rows.values()) {
             if (row.text.contains(text) && row.tags.containsAll(wanted)) {
-                counts[0]++;
-                counts[1] += row.orders;
-                counts[2] += row.flagged ? 1 : 0;
-                sums[0] += row.saving;
-                sums[1] += row.lateChance;
-                sums[2] += row.unaidedLateChance;
+                lines++;
+                orders += row.orders;
+                flagged += row.flagged ? 1 : 0;
+                saving += row.saving;
+                late += row.lateChance;
+                unaidedLate += row.unaidedLateChance;
                 if (first.size() < offset + limit) {
                     first.add(row);
                 } else if (RANK.compare(row, first.element()) < 0) {
@@ -147,7 +151,7 @@ public final class WorkList {
         }
         return new Found(
                 first.stream().sorted(RANK).skip(offset).map(Row::order).toList(),
-                new Totals(counts[0], counts[1], counts[2], sums[0], sums[1], sums[2]));
+                new Totals(lines, orders, flagged, saving, late, unaidedLate));
     }
 
     /** The commonest values of a filter, in alphabetical order. */

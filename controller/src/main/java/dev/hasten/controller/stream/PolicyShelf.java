@@ -41,9 +41,7 @@ public final class PolicyShelf {
 
     /** Fetches a policy now if it is there, so that no transaction has to wait for it. */
     public synchronized void preload(String id) {
-        if (find(id) == null) {
-            source.apply(id).ifPresent(policy -> put(Kinds.name(policy, id)));
-        }
+        ifThere(id);
     }
 
     /** A policy, unless it is not on the topic. */
@@ -77,10 +75,8 @@ public final class PolicyShelf {
             if (closed) {
                 throw new CancellationException();
             }
-            policy = source.apply(id).map(found -> Kinds.name(found, id)).orElse(null);
-            if (policy != null) {
-                put(policy);
-            } else {
+            policy = ifThere(id).orElse(null);
+            if (policy == null) {
                 if (tries % 60 == 0) {
                     LOG.warn(
                             "Waiting for the policy {}, which is not on the policies topic. Publish its model again.",
