@@ -8,6 +8,7 @@ import dev.hasten.cli.broker.Ports;
 import dev.hasten.controller.Kinds;
 import dev.hasten.controller.engine.NamedPolicy;
 import dev.hasten.controller.engine.Settings;
+import dev.hasten.controller.expedite.ExpediteWorld;
 import dev.hasten.controller.http.HttpServer;
 import dev.hasten.controller.replay.World;
 import dev.hasten.controller.stream.Cluster;
@@ -30,6 +31,7 @@ import dev.hasten.solver.Performance;
 import dev.hasten.solver.Policy;
 import dev.hasten.solver.Progress;
 import dev.hasten.solver.SolveOptions;
+import dev.hasten.solver.expedite.ExpeditePolicy;
 import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.io.IOException;
@@ -133,12 +135,14 @@ final class DemoCommand extends Subcommand {
                     .note("The control tower is at " + address
                             + (keep ? "" : " while this runs; --keep keeps it going."));
             story.begin(orders);
+            ExpeditePolicy expediting = (ExpeditePolicy) policy.policy();
             int daily = (orders + OPENING_DAYS - 1) / OPENING_DAYS;
-            World world = Kinds.world(policy.policy(), new World.Scenario(orders, daily, seed, SimulateCommand.START));
+            World world =
+                    ExpediteWorld.shared(expediting, new World.Scenario(orders, daily, seed, SimulateCommand.START));
             while (!world.ended()) {
                 day(world, feed);
             }
-            List<Performance> results = new ArrayList<>(policy.policy().compare(orders, seed, Progress.NONE));
+            List<Performance> results = new ArrayList<>(expediting.compare(orders, seed, Progress.NONE));
             results.set(0, world.result());
             story.end(results);
             if (keep) {
@@ -146,8 +150,8 @@ final class DemoCommand extends Subcommand {
                         .note("New orders keep coming, a day every five seconds. Watch them at " + address
                                 + " and stop with Ctrl-C.");
                 keepFeeding(
-                        Kinds.world(
-                                policy.policy(),
+                        ExpediteWorld.shared(
+                                expediting,
                                 new World.Scenario(
                                         Integer.MAX_VALUE, (daily + 1) / 2, seed + 1, world.reviewTime(), "RC-")),
                         feed);

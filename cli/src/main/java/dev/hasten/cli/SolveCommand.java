@@ -61,7 +61,8 @@ final class SolveCommand extends Subcommand {
             names = "--tolerate",
             paramLabel = "PERIODS",
             description = "For a risk model: the expected tardiness that a promise may have. Default: 1.")
-    double tolerated = Findings.Wishes.USUAL.tolerated();
+    @Nullable
+    Double tolerated;
 
     @Option(
             names = "--report",
@@ -80,10 +81,12 @@ final class SolveCommand extends Subcommand {
     void execute() {
         ModelFile file =
                 new ModelFile(path, Models.open(path, files.read(terminal())).model(), null);
-        if (timeLimit != null && !(file.model() instanceof RiskModel)) {
-            throw badUsage("--time-limit is for a model of the kind `risk`. Leave it out.");
+        if ((timeLimit != null || tolerated != null) && !(file.model() instanceof RiskModel)) {
+            throw badUsage((timeLimit != null ? "--time-limit" : "--tolerate")
+                    + " is for a model of the kind `risk`. Leave it out.");
         }
-        if (!(tolerated >= 0)) {
+        Findings.Wishes wishes = tolerated == null ? Findings.Wishes.USUAL : new Findings.Wishes(tolerated);
+        if (!(wishes.tolerated() >= 0)) {
             throw badUsage("--tolerate must be a number of periods from zero up.");
         }
         stop().heed();
@@ -99,7 +102,7 @@ final class SolveCommand extends Subcommand {
             Policy policy = withProgress(progress -> file.policy(options.withProgress(progress)));
             Report report = report(policy, seconds.getAsDouble());
             Portrait portrait = Kinds.portrait(policy);
-            Findings findings = portrait.findings(new Findings.Wishes(tolerated));
+            Findings findings = portrait.findings(wishes);
             Json.tree(findings).properties().forEach(field -> report.add(field.getKey(), field.getValue()));
             if (html != null) {
                 html.write(portrait.page(findings).html().getBytes(UTF_8));

@@ -106,6 +106,24 @@ class PoolsTest extends WithBroker {
                 .contains("log.csv:3: `trim` is not an activity of `slow`", "Did you mean `slow`?");
     }
 
+    @ParameterizedTest
+    @CsvSource({"0, 1, is a pool's name, m", "1, 0, is an order's name, raincoat"})
+    void aPoolAndAnOrderCannotShareAName(int poolOpens, int orderOpens, String reason, String kept) throws IOException {
+        Files.writeString(folder.resolve("m.yaml"), SHOP.formatted(false));
+        Files.copy(Run.MODELS.resolve("raincoat.yaml"), folder.resolve("raincoat.yaml"));
+        Path log = Files.writeString(folder.resolve("log.csv"), """
+                time,pool,model,order,type,orderType
+                2026-03-02T08:0%d:00Z,P,m,A,opened,slow
+                2026-03-02T08:0%d:00Z,,raincoat,P,opened,
+                """.formatted(poolOpens, orderOpens));
+        Run replay = Run.of("replay", folder, log, "--json");
+
+        assertThat(replay.json())
+                .extracting(decision -> decision.get("model").asText())
+                .containsOnly(kept);
+        assertThat(replay.err()).contains("`P` " + reason);
+    }
+
     @Test
     void anOrderIsPlannedBeforeItIsTakenAndOnlyTheTypeThatPaysIs() throws IOException {
         String model = """

@@ -138,6 +138,12 @@ class RescheduleKindTest {
     }
 
     @Test
+    void anOptionForAnotherKindIsRefused() throws IOException {
+        assertThat(Run.of("solve", file("chain.yaml", MODEL), "--tolerate", 2).err())
+                .contains("--tolerate is for a model of the kind `risk`");
+    }
+
+    @Test
     void inShadowOnlyReportedStartsCount() throws IOException {
         JsonNode status = replay(
                         MODEL,
@@ -176,6 +182,8 @@ class RescheduleKindTest {
     @CsvSource(delimiter = '|', textBlock = """
             duration: 2} | duration: 2, needs: {crane: 1}}    | chain.yaml:9: `crane` is not a resource
             duration: 2} | duration: {1.5: 1, 2: 1}}          | chain.yaml:9: `pour` must take whole periods
+            duration: 2} | duration: 2, needs: crane}         | chain.yaml:9: `needs` must give a number for each name
+            duration: 2} | duration: 2, move: 300}            | Its fields are `cost`, `noticeFactor`.
             Factor: 0.5  | Factor: 1.5                        | chain.yaml:6:
             due: 20      | due: 20\\nscenarios: [{durations: {dgi: 1}}] | Did you mean `dig`?
             """)

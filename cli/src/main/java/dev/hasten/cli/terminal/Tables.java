@@ -30,7 +30,7 @@ public final class Tables {
                 .map(result -> List.of(
                         result.policy(),
                         String.format(Locale.ROOT, amount, result.mean()),
-                        String.format(Locale.ROOT, amount, result.standardError()),
+                        result.runs() < 2 ? "-" : String.format(Locale.ROOT, amount, result.standardError()),
                         result.equals(results.get(0)) || ours == 0
                                 ? ""
                                 : String.format(Locale.ROOT, "%+.0f%%", 100 * (result.mean() - ours) / Math.abs(ours)),

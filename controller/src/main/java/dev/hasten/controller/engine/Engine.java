@@ -6,6 +6,7 @@ import dev.hasten.schemas.Event;
 import dev.hasten.schemas.Origin;
 import dev.hasten.schemas.Rejection;
 import dev.hasten.schemas.Snapshot;
+import dev.hasten.schemas.Spelling;
 import dev.hasten.schemas.Status;
 import java.util.List;
 import java.util.Objects;
@@ -49,11 +50,15 @@ public final class Engine {
         if (fellows != null && !settings.live() && now - fellows.clock() > Event.FAR.toMillis()) {
             String reason = "The time " + event.time()
                     + " is over five years after its order's other events. Correct the sender's clock.";
-            return new Step(
-                    saved,
-                    List.of(),
-                    List.of(),
-                    List.of(Rejection.of(Rejection.Code.OUT_OF_TIME, reason, origin, event)));
+            return refused(saved, Rejection.of(Rejection.Code.OUT_OF_TIME, reason, origin, event));
+        }
+        if (event.model() != null && hasNamesake(key)) {
+            String reason = Spelling.quote(Keys.name(key))
+                    + (Keys.isPooled(key)
+                            ? " is an order's name, so no pool"
+                            : " is a pool's name, so no order outside a pool")
+                    + " can have it: they would share decisions. Choose another name.";
+            return refused(saved, Rejection.of(Rejection.Code.INVALID, reason, origin, event));
         }
         SavedOrder order = saved != null ? saved : SavedOrder.empty(key);
         Consumer<Turn> taking = turn -> turn.accept(event, origin, now);
@@ -62,13 +67,21 @@ public final class Engine {
         }
         PoolTurn turn = poolTurn(key, pool, now - 1);
         Rejection refusal = turn.refusal(event, origin);
-        Step own = refusal == null
-                ? turn(order, now - 1, taking)
-                : new Step(saved, List.of(), List.of(), List.of(refusal));
+        Step own = refusal == null ? turn(order, now - 1, taking) : refused(saved, refusal);
         if (!Objects.equals(saved, own.saved())) {
             turn.follow(event.order(), saved, own.saved(), now, event.id());
         }
         return own.within(Keys.group(key), pool, turn.result());
+    }
+
+    /** Whether a pool has been opened under an order's name, or an order under a pool's. */
+    private boolean hasNamesake(String key) {
+        SavedOrder other = store.apply(Keys.isPooled(key) ? Keys.name(key) : Keys.ofPool(key));
+        return other != null && other.policy() != null;
+    }
+
+    private static Step refused(@Nullable SavedOrder saved, Rejection rejection) {
+        return new Step(saved, List.of(), List.of(), List.of(rejection));
     }
 
     /** Makes the reviews of an order or a pool, and whatever else is due, up to and including a time. */

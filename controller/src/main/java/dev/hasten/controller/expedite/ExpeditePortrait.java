@@ -4,7 +4,6 @@ import dev.hasten.controller.report.Findings;
 import dev.hasten.controller.report.Page;
 import dev.hasten.controller.report.Portrait;
 import dev.hasten.controller.tracking.Figures;
-import dev.hasten.schemas.Snapshot;
 import dev.hasten.solver.Method;
 import dev.hasten.solver.expedite.Activity;
 import dev.hasten.solver.expedite.Effort;
@@ -41,7 +40,7 @@ public final class ExpeditePortrait extends Portrait {
     }
 
     @Override
-    protected boolean isAsking(Snapshot order, String activity, String action) {
+    protected boolean isAsking(Case seen, String activity, String action) {
         return policy.model().activity(network.indexOf(activity)).effortNamed(action) > 0;
     }
 

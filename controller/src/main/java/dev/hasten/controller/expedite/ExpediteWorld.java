@@ -27,10 +27,24 @@ public final class ExpediteWorld implements World {
     private final Scenario scenario;
     private final Map<String, Order> open = new LinkedHashMap<>();
     private final Performance.Tally tally = new Performance.Tally();
+    private final boolean shared;
     private int opened;
     private long periods = -1;
 
     public ExpediteWorld(ExpeditePolicy policy, Scenario scenario) {
+        this(policy, scenario, false);
+    }
+
+    /**
+     * Orders that people may report on too. That can leave one with commands that do not fit it, and it then works by
+     * the policy.
+     */
+    public static World shared(ExpeditePolicy policy, Scenario scenario) {
+        return new ExpediteWorld(policy, scenario, true);
+    }
+
+    private ExpediteWorld(ExpeditePolicy policy, Scenario scenario, boolean shared) {
+        this.shared = shared;
         this.policy = policy;
         model = policy.model();
         this.scenario = scenario;
@@ -101,9 +115,11 @@ public final class ExpediteWorld implements World {
         void reportEfforts(List<Event> out) {
             int[] state = sample.state();
             int[] working = model.open(state);
-            // What someone else reports of an order, as in the demo, can leave it with commands that do not fit.
             if (!model.allows(state, commanded)
                     || Arrays.stream(working).anyMatch(activity -> commanded[activity] == ExpediteModel.IDLE)) {
+                if (!shared) {
+                    throw new IllegalStateException("The commands for " + name + " do not fit its open activities.");
+                }
                 System.arraycopy(policy.plan(state, sample.periodsLeft()), 0, commanded, 0, commanded.length);
             }
             for (int activity : working) {

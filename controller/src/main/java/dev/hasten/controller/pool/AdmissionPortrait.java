@@ -4,7 +4,6 @@ import dev.hasten.controller.report.Findings;
 import dev.hasten.controller.report.Page;
 import dev.hasten.controller.tracking.Member;
 import dev.hasten.schemas.Command;
-import dev.hasten.schemas.Snapshot;
 import dev.hasten.solver.admission.AdmissionModel;
 import dev.hasten.solver.admission.AdmissionPolicy;
 import java.util.ArrayList;
@@ -34,8 +33,8 @@ public final class AdmissionPortrait extends PoolPortrait {
 
     /** An order stays accepted until it leaves, so only the newest one's acceptance is news. */
     @Override
-    public List<Command> asks(Snapshot pool) {
-        List<Command> asks = new ArrayList<>(super.asks(pool));
+    public List<Command> asks(Case seen) {
+        List<Command> asks = new ArrayList<>(super.asks(seen));
         List<Command> accepted = asks.stream()
                 .filter(ask -> ask.action().equals(AdmissionObserver.ACCEPT))
                 .toList();

@@ -28,7 +28,8 @@ public abstract class PoolPortrait extends Portrait {
     protected abstract @Nullable String resource(Member order, String activity);
 
     @Override
-    public List<Command> asks(Snapshot pool) {
+    public List<Command> asks(Case seen) {
+        Snapshot pool = seen.order();
         return pool.inForce().stream()
                 .filter(command -> !command.action().equals(PoolObserver.REJECT))
                 .filter(command -> !command.action().equals(Command.START)

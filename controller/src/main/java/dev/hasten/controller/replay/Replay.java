@@ -127,6 +127,6 @@ public final class Replay {
 
     private Stretch stretchOf(String key) {
         return gathered.computeIfAbsent(
-                Keys.group(key), group -> new Stretch(catalog, settings, orders, expired != null));
+                Keys.name(key), name -> new Stretch(catalog, settings, orders, expired != null));
     }
 }

@@ -19,7 +19,7 @@ import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** Takes one order, or one pool with its orders, through a stretch of time. It only reads what was kept before. */
+/** Takes what has one name, an order or a pool, through a stretch of time. It only reads what was kept before. */
 final class Stretch {
     /** An event, with the clock's time and its own place among the stretch's events. */
     record Input(Event event, Origin origin, long time, int place) {}

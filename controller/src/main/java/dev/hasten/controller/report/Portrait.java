@@ -34,6 +34,12 @@ public class Portrait {
         public Snapshot order() {
             return status.snapshot();
         }
+
+        /** Whether an open activity has made progress, or has been reported on. */
+        boolean hasBegun(String activity) {
+            return order().state().getOrDefault(activity, 0) > 0
+                    || facts.reports(activity).firstSign() != Fact.NEVER;
+        }
     }
 
     /**
@@ -87,16 +93,16 @@ public class Portrait {
     }
 
     /** The commands in force that ask for more than carrying on. */
-    public List<Command> asks(Snapshot order) {
-        return order.plan().entrySet().stream()
-                .filter(entry -> isAsking(order, entry.getKey(), entry.getValue()))
+    public List<Command> asks(Case seen) {
+        return seen.order().plan().entrySet().stream()
+                .filter(entry -> isAsking(seen, entry.getKey(), entry.getValue()))
                 .map(entry -> new Command(entry.getKey(), entry.getValue()))
                 .toList();
     }
 
     /** By default, an action does until its activity has begun. */
-    protected boolean isAsking(Snapshot order, String activity, String action) {
-        return order.state().getOrDefault(activity, 0) == 0;
+    protected boolean isAsking(Case seen, String activity, String action) {
+        return !seen.hasBegun(activity);
     }
 
     /** Adds the pictures of an order that is open or finished. */
@@ -130,7 +136,7 @@ public class Portrait {
         Integer units = order.state().get(part.id);
         String flag = order.flags().get(part.id);
         String action = order.plan().getOrDefault(part.id, "");
-        boolean asking = !action.isEmpty() && isAsking(order, part.id, action);
+        boolean asking = !action.isEmpty() && isAsking(seen, part.id, action);
         return new Diagram.Box(
                 part.title,
                 (flag == null ? "" : "! " + flag + ", ")
@@ -150,8 +156,6 @@ public class Portrait {
 
     /** An open activity's progress in words. */
     protected String progress(Case seen, int activity, int units) {
-        return units > 0 || seen.facts().reports(network.id(activity)).firstSign() != Fact.NEVER
-                ? "under way"
-                : "ready";
+        return seen.hasBegun(network.id(activity)) ? "under way" : "ready";
     }
 }

@@ -29,6 +29,7 @@ import java.util.stream.Stream;
  */
 public record RiskFindings(
         @JsonIgnore RiskPolicy policy,
+        @JsonIgnore Independence independent,
         double expectedTardiness,
         double lateChance,
         double p50,
@@ -57,6 +58,7 @@ public record RiskFindings(
         double due = policy.model().terms().due();
         return new RiskFindings(
                 policy,
+                independent,
                 independent.tardiness(due),
                 independent.lateChance(due),
                 independent.quantile(0.5),
@@ -97,7 +99,6 @@ public record RiskFindings(
 
     private Map<String, List<?>> curves() {
         Prospect prospect = policy.model().prospect();
-        Independence independent = policy.independence();
         double from = Math.min(prospect.due() > 0 ? prospect.due() : p50, independent.quantile(0.05));
         double to = Math.max(prospect.due(), policy.promise(Math.min(tolerated, 0.002 * p50)));
         List<Double> dues = IntStream.rangeClosed(0, STEPS)

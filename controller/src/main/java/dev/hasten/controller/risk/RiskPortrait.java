@@ -5,7 +5,6 @@ import dev.hasten.controller.report.Page;
 import dev.hasten.controller.report.Portrait;
 import dev.hasten.controller.tracking.Fact;
 import dev.hasten.schemas.Phase;
-import dev.hasten.schemas.Snapshot;
 import dev.hasten.solver.risk.RiskPolicy;
 
 /** Shows which activities are critical. */
@@ -23,7 +22,7 @@ public final class RiskPortrait extends Portrait {
     }
 
     @Override
-    protected boolean isAsking(Snapshot order, String activity, String action) {
+    protected boolean isAsking(Case seen, String activity, String action) {
         return action.equals(RiskObserver.ALERT);
     }
 

@@ -53,6 +53,9 @@ public final class OrderDesk {
     private final SavedOrders store;
     private final Settings settings;
 
+    /** Null while it has not been copied yet. */
+    private final @Nullable SavedOrder saved;
+
     /**
      * What the page shows.
      *
@@ -85,10 +88,12 @@ public final class OrderDesk {
         this.settings = settings;
         order = status.snapshot();
         portrait = Kinds.portrait(policy.policy());
+        saved = store.get(order.pool() == null ? order.order() : Keys.ofPool(order.order()));
     }
 
-    private @Nullable SavedOrder saved() {
-        return store.get(order.pool() == null ? order.order() : Keys.ofPool(order.order()));
+    private static Portrait.Case seen(Status status, @Nullable SavedOrder saved) {
+        Pool pool = saved == null ? null : saved.pool();
+        return new Portrait.Case(status, new Facts(facts(saved), List.of()), pool == null ? List.of() : pool.members());
     }
 
     /** Its line of the work list. */
@@ -100,7 +105,7 @@ public final class OrderDesk {
                 .min(Map.Entry.comparingByValue())
                 .map(booking -> Command.booking(title(booking.getKey()), Command.BOOK, booking.getValue(), null))
                 .orElse(null);
-        List<Command> asks = asks().stream()
+        List<Command> asks = asks(seen(status, saved), recentMoves()).stream()
                 .map(ask -> new Command(
                         title(ask.activity()), ask.action(), ask.order(), ask.resource(), ask.time(), ask.cost()))
                 .toList();
@@ -123,15 +128,11 @@ public final class OrderDesk {
         return number < 0 ? activity : model.title(number);
     }
 
-    private List<Command> asks() {
-        return asks(order, recentMoves());
-    }
-
     /** What is to be done: chasing, what the plan asks for, and then the newest move of each activity. */
-    private List<Command> asks(Snapshot state, List<Command> commands) {
+    private List<Command> asks(Portrait.Case seen, List<Command> commands) {
         Map<String, Command> moves = new LinkedHashMap<>();
         commands.stream().filter(command -> command.cost() != null).forEach(move -> moves.put(move.activity(), move));
-        return Stream.of(Command.chasing(state.flags()), portrait.asks(state), moves.values())
+        return Stream.of(Command.chasing(seen.order().flags()), portrait.asks(seen), moves.values())
                 .flatMap(Collection::stream)
                 .toList();
     }
@@ -157,19 +158,17 @@ public final class OrderDesk {
 
     /** The page, with so many of the newest decisions. */
     public View view(int decisions) {
-        SavedOrder saved = saved();
-        Pool pool = saved == null ? null : saved.pool();
-        List<Member> members = pool == null ? List.of() : pool.members();
+        Portrait.Case seen = seen(status, saved);
         Page page = new Page(order.order(), "");
         if (order.phase() != Phase.CANCELLED) {
-            portrait.show(new Portrait.Case(status, new Facts(facts(saved), List.of()), members), page);
+            portrait.show(seen, page);
         }
         List<List<Fact>> ledgers = new ArrayList<>(List.of(facts(saved)));
         List<JsonNode> decided = index.newestDecisions(order.order(), decisions);
         decided.forEach(decision -> ((ObjectNode) decision).remove(List.of("plan", "state", "inForce", "baseline")));
         // In a pool, an order that was turned away or has ended may have caused a decision too.
         Stream.concat(
-                        members.stream().map(Member::order),
+                        seen.members().stream().map(Member::order),
                         decided.stream()
                                 .flatMap(decision -> decision.path("commands").findValuesAsText("order").stream()))
                 .distinct()
@@ -185,14 +184,14 @@ public final class OrderDesk {
                 .limit(MOST_EVENTS)
                 .toList();
         Map<String, Set<String>> open = new LinkedHashMap<>();
-        members.forEach(member -> open.put(member.order(), member.open().keySet()));
+        seen.members().forEach(member -> open.put(member.order(), member.open().keySet()));
         Model model = policy.policy().model();
         return new View(
                 status,
                 model.kind(),
                 portrait.hasStates(),
                 portrait.unit(),
-                asks(),
+                asks(seen, recentMoves()),
                 page.sections(),
                 IntStream.range(0, model.isPooled() ? 0 : model.network().size())
                         .mapToObj(portrait::part)
@@ -212,7 +211,6 @@ public final class OrderDesk {
 
     /** The order's own time: the wall's, or in history just after the last that it has seen. */
     private long now(Instant wallClock) {
-        SavedOrder saved = saved();
         long seen = Math.max(order.time().toEpochMilli(), saved == null ? Fact.NEVER : saved.clock()) + 1;
         return settings.live() ? Math.max(seen, wallClock.toEpochMilli()) : seen;
     }
@@ -240,7 +238,6 @@ public final class OrderDesk {
      * @return empty while the order's saved state has not been copied yet
      */
     public Optional<Outcome> whatIf(List<ObjectNode> said, Instant wallClock) {
-        SavedOrder saved = saved();
         if (saved == null || !policy.id().equals(saved.policy())) {
             return Optional.empty();
         }
@@ -256,7 +253,7 @@ public final class OrderDesk {
                 .map(after -> new Outcome(
                         after,
                         asks(
-                                after.snapshot(),
+                                seen(after, trial.saved()),
                                 Stream.concat(recentMoves().stream(), trial.commands().stream())
                                         .toList())));
     }

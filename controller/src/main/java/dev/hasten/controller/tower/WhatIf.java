@@ -70,7 +70,13 @@ final class WhatIf {
     Optional<Status> review() {
         keep(key, engine.migrate(requireNonNull(entry(key)), policy.id(), now));
         keep(key, engine.advance(requireNonNull(entry(key)), now));
-        return Optional.ofNullable(entry(key)).flatMap(saved -> engine.status(saved, now));
+        return Optional.ofNullable(saved()).flatMap(saved -> engine.status(saved, now));
+    }
+
+    /** The order as it would be kept. */
+    @Nullable
+    SavedOrder saved() {
+        return entry(key);
     }
 
     /** All that it would have commanded. */

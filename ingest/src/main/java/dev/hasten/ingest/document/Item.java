@@ -15,6 +15,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -65,7 +66,11 @@ public record Item(
 
     /** Refuses any field but these. */
     public void allow(Collection<String> known) {
-        fields().forEach((field, item) -> {
+        if (map == null) {
+            throw fault(Spelling.quote(name) + " must hold fields, written as `{field: value}`. Its fields are "
+                    + known.stream().map(Spelling::quote).collect(Collectors.joining(", ")) + ".");
+        }
+        map.forEach((field, item) -> {
             List<String> same = known.contains(field)
                     ? List.of(field)
                     : known.stream().filter(name -> alike(name, field)).toList();

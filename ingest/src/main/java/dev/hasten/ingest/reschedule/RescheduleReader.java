@@ -114,6 +114,9 @@ public final class RescheduleReader {
 
     /** Whole numbers, under the names that a function makes of their keys. */
     private static Map<String, Integer> counts(Optional<Item> map, Function<Item, String> name) {
+        map.filter(item -> !item.isMap()).ifPresent(item -> {
+            throw item.fault(Spelling.quote(item.name()) + " must give a number for each name, as in `{name: 1}`.");
+        });
         Map<String, Integer> counts = new LinkedHashMap<>();
         for (Item entry : map.map(Item::fields).orElse(Map.of()).values()) {
             counts.put(name.apply(entry.key("a name")), entry.count());

@@ -80,7 +80,9 @@ public final class ReschedulePolicy extends SolvedPolicy<RescheduleModel> implem
                         .table()
                         .get(key(situation))
                 : null;
-        advice = advice != null ? advice : SchedulePlanner.plan(model, situation);
+        advice = advice != null
+                ? advice
+                : SchedulePlanner.plan(model, situation, opening().booked());
         if (recent.size() > KEPT_NUMBERS / (16 + model.network().size())) {
             recent.clear();
         }

@@ -30,10 +30,8 @@ public final class SchedulePlanner {
     /** The standard errors by which a change must pay. */
     private static final double CLEARLY = 1;
 
-    /** The schedules that a baseline is sought from: when solving, and for an order that opens on other terms. */
-    private static final int THOROUGH = 12;
-
-    private static final int QUICK = 3;
+    /** The schedules that a baseline is sought from. */
+    private static final int SCHEDULES = 12;
 
     /** Up to so many activities, more courses and schedules can be afforded. */
     private static final int SMALL = 12;
@@ -56,16 +54,16 @@ public final class SchedulePlanner {
         best = new Courses.Plan(means, means, 1);
     }
 
-    /** The advice for a project that is not over. */
-    public static Advice plan(RescheduleModel model, Situation situation) {
+    /** The advice for a project that is not over. One that opens on other terms starts from the usual baseline. */
+    public static Advice plan(RescheduleModel model, Situation situation, List<Integer> usual) {
         SchedulePlanner planner = new SchedulePlanner(model, situation);
-        return advice(situation.isBooked() ? planner.review() : planner.baseline(QUICK, Progress.NONE));
+        return advice(situation.isBooked() ? planner.review() : planner.adapt(usual));
     }
 
     /** The advice at the model's opening, which is worth more effort. */
     public static Advice open(RescheduleModel model, Progress progress) {
         SchedulePlanner planner = new SchedulePlanner(model, model.opening());
-        return advice(planner.baseline(planner.size > SMALL ? THOROUGH : 3 * THOROUGH, progress));
+        return advice(planner.baseline(planner.size > SMALL ? SCHEDULES : 3 * SCHEDULES, progress));
     }
 
     /** The cost and the late chance if the bookings are kept, and shifted right only when that is forced. */
@@ -109,17 +107,35 @@ public final class SchedulePlanner {
         for (int number = 0; number < schedules; number++) {
             progress.report("Planning", number, schedules);
             // The shortest schedule is not always the steadiest, so some are left as they fall.
-            int[] starts = sequences.search(number % 3 < 2 && number < THOROUGH ? tries : 0, DRAWS.split(number));
+            int[] starts = sequences.search(number % 3 < 2 && number < SCHEDULES ? tries : 0, DRAWS.split(number));
             deviations = number == 0 ? courses.deviations(starts) : deviations;
-            for (int round = 0; round < 2; round++) {
-                int[] rank = ranks(starts);
-                best = courses.weigh(rank, new Descent(courses, starts, deviations).run(rank, 4 * STEPS), deviations);
-                starts = best.booked;
-            }
-            plans.add(improve(10 * EFFORT));
+            plans.add(buffer(starts));
         }
+        return improveBest(plans, schedules * EFFORT * Math.max(15, Math.min(60, size / 2)));
+    }
+
+    /** The usual baseline suits a due date near its own. Packed, it suits a tight one, or work already done. */
+    private Courses.Plan adapt(List<Integer> usual) {
+        int[] starts = usual.stream().mapToInt(time -> time).toArray();
+        int[] packed = new Sequences(model, means).pack(starts);
+        deviations = courses.deviations(packed);
+        return improveBest(List.of(buffer(starts), buffer(packed)), 50 * EFFORT);
+    }
+
+    /** A plan with buffers, from a schedule. */
+    private Courses.Plan buffer(int[] schedule) {
+        int[] starts = schedule;
+        for (int round = 0; round < 2; round++) {
+            int[] rank = ranks(starts);
+            best = courses.weigh(rank, new Descent(courses, starts, deviations).run(rank, 4 * STEPS), deviations);
+            starts = best.booked;
+        }
+        return improve(10 * EFFORT);
+    }
+
+    private Courses.Plan improveBest(List<Courses.Plan> plans, double effort) {
         best = Collections.min(plans, Comparator.comparingDouble(Courses.Plan::cost));
-        return improve(schedules * EFFORT * Math.max(15, Math.min(60, size / 2)));
+        return improve(effort);
     }
 
     /** By time, and then with the longest chain to follow first. */

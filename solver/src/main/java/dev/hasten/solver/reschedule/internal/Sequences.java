@@ -67,6 +67,11 @@ public final class Sequences {
                 .orElseThrow();
     }
 
+    /** The starts of a schedule's activities, placed in the same order with no buffers. */
+    int[] pack(int[] starts) {
+        return place(activity -> starts[activity], true);
+    }
+
     /** The changes that a search can afford. */
     int tries() {
         return (int) Math.min(
