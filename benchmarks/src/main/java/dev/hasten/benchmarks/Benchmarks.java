@@ -38,7 +38,7 @@ public final class Benchmarks {
         ALL.put("risk", RiskSpeed::againstBaseline);
         ALL.put("risk-large", RiskSpeed::large);
         ALL.put("reschedule-reach", Rescheduling::reach);
-        ALL.put("reschedule-gap", Rescheduling::gaps);
+        ALL.put("reschedule-gap", ReschedulingGaps::measure);
         ALL.put("reschedule-psplib", Rescheduling::psplib);
         ALL.put("reschedule-speed", Rescheduling::speed);
         ALL.put("plans", OwnPlans::measure);

@@ -19,7 +19,6 @@ import dev.hasten.solver.RandomNetworks;
 import dev.hasten.solver.SolveOptions;
 import dev.hasten.solver.reschedule.Advice;
 import dev.hasten.solver.reschedule.BookedActivity;
-import dev.hasten.solver.reschedule.JointDurations;
 import dev.hasten.solver.reschedule.RescheduleModel;
 import dev.hasten.solver.reschedule.ReschedulePolicy;
 import dev.hasten.solver.reschedule.SchedulingRule;
@@ -33,9 +32,7 @@ import java.nio.file.Path;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.DoubleSummaryStatistics;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Random;
 import java.util.SplittableRandom;
 import java.util.function.IntFunction;
@@ -48,7 +45,7 @@ final class Rescheduling {
     private static final int RUNS = 10;
 
     /** The benchmarks measure the policy themselves, so the solver is given no time to. */
-    private static final SolveOptions UNVALUED =
+    static final SolveOptions UNVALUED =
             SolveOptions.defaults().withMethod(Method.APPROXIMATE).withSecondsLeft(() -> 0);
 
     private Rescheduling() {}
@@ -189,60 +186,6 @@ final class Rescheduling {
                             Benchmarks.figure(Math.max(0, states.getMax())),
                             Benchmarks.figure(Math.max(0, seconds.getMax())));
                 }));
-    }
-
-    /** The approximate policy's expected cost, summed over every outcome, against the optimum. */
-    static void gaps(Terminal terminal) {
-        Tables.print(
-                terminal,
-                List.of(">Activities", ">Models", ">Mean gap, %", ">Worst, %"),
-                IntStream.rangeClosed(4, 6).mapToObj(activities -> {
-                    DoubleSummaryStatistics gaps = IntStream.rangeClosed(101, 130)
-                            .parallel()
-                            .mapToDouble(seed -> {
-                                RescheduleModel model = generated(activities, seed);
-                                double optimum = model.solve(SolveOptions.defaults()
-                                                .withMethod(Method.EXACT)
-                                                .withThreads(1))
-                                        .value();
-                                ReschedulePolicy policy = model.solve(UNVALUED);
-                                return 100 * (cost(policy, model.opening(), new HashMap<>()) / optimum - 1);
-                            })
-                            .summaryStatistics();
-                    return List.of(
-                            String.valueOf(activities),
-                            String.valueOf(gaps.getCount()),
-                            Benchmarks.figure(gaps.getAverage()),
-                            Benchmarks.figure(gaps.getMax()));
-                }));
-    }
-
-    private static double cost(ReschedulePolicy policy, Situation situation, Map<Situation, Double> known) {
-        if (situation.isOver() || known.containsKey(situation)) {
-            return known.getOrDefault(situation, 0.0);
-        }
-        RescheduleModel model = policy.model();
-        Advice advice = policy.advise(situation);
-        double cost = situation.left() == 0 ? model.terms().late() : 0;
-        if (situation.isBooked()) {
-            cost += situation
-                    .waiting()
-                    .mapToDouble(activity -> model.activity(activity)
-                            .move()
-                            .price(situation.booked(activity), advice.booked().get(activity)))
-                    .sum();
-        }
-        for (JointDurations.Outcome outcome : model.durations().outcomes(situation, advice.starts())) {
-            cost += outcome.chance()
-                    * cost(
-                            policy,
-                            situation
-                                    .after(model, advice.starts(), outcome)
-                                    .with(activity -> advice.booked().get(activity) - 1),
-                            known);
-        }
-        known.put(situation, cost);
-        return cost;
     }
 
     /**

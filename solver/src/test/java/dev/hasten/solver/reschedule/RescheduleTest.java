@@ -112,6 +112,56 @@ class RescheduleTest {
     }
 
     @Test
+    void anOrderWithMoreTimeGetsASteadierBaselineThanTheModels() {
+        RescheduleModel model = random(20, 2);
+        ReschedulePolicy policy = model.solve(APPROXIMATE.withSecondsLeft(() -> 0));
+        Situation usual = model.opening();
+        Situation later = Situation.of(
+                model, usual.left() + 2, IntStream.range(0, 20).map(usual::age).toArray(), usual.scenarios());
+
+        assertThat(policy.unaided(later).cost())
+                .isLessThan(policy.unaided(later.with(policy.opening().booked()::get))
+                                .cost()
+                        / 2);
+    }
+
+    @Test
+    void whereAnyNoticeIsFreeABookingIsKeptAheadOfAnUncertainEnd() {
+        RescheduleModel model = new RescheduleModel(
+                "two",
+                Timing.of(Duration.ofDays(1)),
+                new RescheduleModel.Terms(0, 5, Map.of()),
+                List.of(
+                        new BookedActivity(
+                                "a",
+                                "",
+                                List.of(),
+                                Distribution.of(Map.of(2, 3.0, 7, 2.0)),
+                                Map.of(),
+                                BookedActivity.Move.FREE,
+                                false),
+                        new BookedActivity(
+                                "b",
+                                "",
+                                List.of("a"),
+                                Distribution.of(1),
+                                Map.of(),
+                                new BookedActivity.Move(1, 0),
+                                false)),
+                List.of());
+
+        // Booked for period 3, b is pulled in by one with a chance of 0.6, and else moved for nothing. The mean end is
+        // 5.
+        assertThat(model.solve(EXACT).value()).isCloseTo(0.6 + 5 * 5, within(1e-9));
+        assertThat(model.solve(APPROXIMATE)
+                        .compare(200, 1, Progress.NONE)
+                        .get(0)
+                        .mean())
+                .isCloseTo(
+                        model.solve(EXACT).compare(200, 1, Progress.NONE).get(0).mean(), within(1e-9));
+    }
+
+    @Test
     void aSimulatedRunRefusesWhatTheModelForbids() {
         BookedActivity.Move move = new BookedActivity.Move(8, 0.5);
         RescheduleModel model = new RescheduleModel(

@@ -1,10 +1,12 @@
 package dev.hasten.solver.reschedule.internal;
 
 import dev.hasten.solver.internal.Draws;
+import dev.hasten.solver.reschedule.BookedActivity;
 import dev.hasten.solver.reschedule.RescheduleModel;
 import dev.hasten.solver.reschedule.Situation;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.IntSummaryStatistics;
 import java.util.stream.IntStream;
 
 /** Sampled courses of the rest of a project, and what a plan would cost on them. */
@@ -164,6 +166,46 @@ final class Courses {
         for (int course = 0; course < own.length; course++) {
             plan.costs[course] += moved + deviation * Math.abs(own[course] - plan.booked[activity]);
         }
+    }
+
+    /**
+     * Chooses a plan's bookings again, pricing each deviation by the notice that it can get. That would reward putting
+     * work off if plans were compared by it, so it is only done for the plan that has won, whose costs stay.
+     */
+    Plan rebook(Plan plan) {
+        dispatch(plan.rank, plan.release);
+        for (int activity : waiting) {
+            BookedActivity.Move move = model.activity(activity).move();
+            if (move.cost() > 0
+                    && move.noticeFactor() < 1
+                    && Arrays.stream(starts[activity]).allMatch(start -> start > 0)) {
+                plan.booked[activity] = steadiest(activity, move);
+            }
+        }
+        return plan;
+    }
+
+    private int steadiest(int activity, BookedActivity.Move move) {
+        int kept = situation.booked(activity);
+        IntSummaryStatistics span = Arrays.stream(starts[activity]).summaryStatistics();
+        int first = Math.max(1, Math.min(kept, span.getMin()));
+        double[] prices = IntStream.rangeClosed(first, Math.max(kept, span.getMax()))
+                .mapToDouble(notice -> Prices.surprise(move, notice))
+                .toArray();
+        int steadiest = first;
+        double lowest = Double.POSITIVE_INFINITY;
+        for (int time = first; time < first + prices.length; time++) {
+            double later = 0;
+            for (int start : starts[activity]) {
+                later += prices[Math.min(start, time) - first] * Math.abs(start - time);
+            }
+            double cost = (move(activity, time) + later / takes.length) * (time == kept ? 1 - 1e-9 : 1);
+            if (cost < lowest) {
+                lowest = cost;
+                steadiest = time;
+            }
+        }
+        return steadiest;
     }
 
     private double move(int activity, int to) {

@@ -8,7 +8,7 @@ import dev.hasten.solver.reschedule.BookedActivity;
  * of that.
  */
 final class Prices {
-    /** The two were tuned on small generated projects and on j30. The cost hardly depends on them. */
+    /** The two, and the powers below, were tuned on small generated projects and on j30. */
     private static final double MEMORY = 4;
 
     private static final double PATIENCE = 0.3;
@@ -17,10 +17,19 @@ final class Prices {
 
     /** For each period that a start, so many periods off, turns out to differ from its booking. */
     static double deviation(BookedActivity.Move move, double away) {
+        return move.cost() * Math.sqrt(unforeseen(move, away));
+    }
+
+    /** The same, where the earlier of the start and its booking is known to be so many periods off. */
+    static double surprise(BookedActivity.Move move, int notice) {
+        double share = unforeseen(move, notice);
+        return move.cost() * share * share;
+    }
+
+    /** It is 1 for the next period, and falls the faster the more that notice saves. */
+    private static double unforeseen(BookedActivity.Move move, double away) {
         double memory = MEMORY / -StrictMath.log(move.noticeFactor());
-        return move.noticeFactor() == 1
-                ? move.cost()
-                : move.cost() * Math.sqrt((memory + 1) / (memory + Math.max(1, away)));
+        return move.noticeFactor() == 1 ? 1 : (memory + 1) / (memory + Math.max(1, away));
     }
 
     /** For each period that it is moved now, with so many periods of notice. */

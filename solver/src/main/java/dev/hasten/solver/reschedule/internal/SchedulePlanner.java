@@ -97,7 +97,7 @@ public final class SchedulePlanner {
         int[] rank = ranks(booked);
         best = courses.weigh(rank, booked, deviations);
         offer(rank, new Descent(courses, booked, deviations).run(rank, STEPS), 0);
-        return improve(EFFORT * courses.takes.length / 64);
+        return courses.rebook(improve(EFFORT * courses.takes.length / 64));
     }
 
     private Courses.Plan baseline(int schedules, Progress progress) {
