@@ -31,7 +31,7 @@ class TowerTest extends WithBroker {
             "refit",
             "Booked starts",
             "workshop",
-            "by resource",
+            "bracket: cut",
             "foundry",
             "Types of order",
             "plant",
@@ -150,6 +150,20 @@ class TowerTest extends WithBroker {
                             .get("lines"))
                     .isEqualTo(Run.parse(second.get("/tower/work").body()).get("lines"));
             assertThat(client.read(Topic.REJECTED)).isEmpty();
+        }
+    }
+
+    @Test
+    void aStartIsNoLongerAskedForOnceItIsReported() throws Exception {
+        Path model = Files.writeString(
+                folder.resolve("dig.yaml"),
+                "{name: m, kind: reschedule, period: 1d, due: 1, costs: {late: 9}, activities: [{id: dig, duration: 4}]}");
+        try (Browser browser = new Browser();
+                Run run = client.controller("data", model)) {
+            client.send(Outsider.event("A", "opened", "'model':'m'"));
+            browser.open(run.address()).sees(".work", "Start dig");
+            client.send(Outsider.event("A", "started", "'activity':'dig'"));
+            browser.sees(".work", "Carry on").leave();
         }
     }
 

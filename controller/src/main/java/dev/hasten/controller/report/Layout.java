@@ -25,6 +25,9 @@ record Layout(Point size, List<Point> boxes, List<List<Point>> arrows) {
     static final int WIDTH = 164;
     static final int HEIGHT = 66;
 
+    /** Up to so many boxes, unlinked parts lie above each other: side by side, they seem to follow each other. */
+    private static final int STACKED = 20;
+
     private static final int KEPT = 64;
     private static final Map<List<List<Integer>>, Layout> RECENT = new HashMap<>();
 
@@ -52,6 +55,7 @@ record Layout(Point size, List<Point> boxes, List<List<Point>> arrows) {
                 .setProperty(LayeredOptions.SPACING_NODE_NODE_BETWEEN_LAYERS, 34.0)
                 .setProperty(LayeredOptions.SPACING_EDGE_NODE_BETWEEN_LAYERS, 16.0)
                 .setProperty(LayeredOptions.SPACING_EDGE_EDGE_BETWEEN_LAYERS, 6.0)
+                .setProperty(LayeredOptions.SEPARATE_CONNECTED_COMPONENTS, after.size() > STACKED)
                 .setProperty(LayeredOptions.ASPECT_RATIO, 5.0);
         List<ElkNode> boxes =
                 after.stream().map(links -> ElkGraphUtil.createNode(graph)).toList();

@@ -74,7 +74,8 @@ public class Portrait {
     /** What is known of an activity before any order. */
     protected String usually(int activity) {
         double periods = model.meanPeriods(activity);
-        return periods == 0 ? "milestone" : "about " + Page.number(periods, 1) + " " + unit() + "s";
+        String number = Page.number(periods, 1).replaceFirst("\\.0$", "");
+        return periods == 0 ? "milestone" : "about " + number + " " + unit() + (number.equals("1") ? "" : "s");
     }
 
     /** What one of the model's periods is called. */

@@ -99,6 +99,13 @@ public final class PortfolioModel extends NamedModel {
         return network;
     }
 
+    /** Its type and its id. */
+    @Override
+    public String title(int activity) {
+        String[] id = network.id(activity).split("/", 2);
+        return types.get(Integer.parseInt(id[0])).id() + ": " + id[1];
+    }
+
     @Override
     public Objective objective() {
         return Objective.COST_RATE;
