@@ -157,7 +157,8 @@ class TowerTest extends WithBroker {
     void aStartIsNoLongerAskedForOnceItIsReported() throws Exception {
         Path model = Files.writeString(
                 folder.resolve("dig.yaml"),
-                "{name: m, kind: reschedule, period: 1d, due: 1, costs: {late: 9}, activities: [{id: dig, duration: 4}]}");
+                "{name: m, kind: reschedule, period: 1d, due: 1, costs: {late: 9},"
+                        + " activities: [{id: dig, duration: 4}]}");
         try (Browser browser = new Browser();
                 Run run = client.controller("data", model)) {
             client.send(Outsider.event("A", "opened", "'model':'m'"));
