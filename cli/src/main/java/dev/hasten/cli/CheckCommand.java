@@ -29,6 +29,7 @@ final class CheckCommand extends Subcommand {
     void execute() {
         for (ModelFile file : Models.openAll(models, files.read(terminal()))) {
             Model model = file.model();
+            model.requireFit(SolveOptions.defaults().memory());
             Size size = model.size();
             boolean fits = size.bytes() <= (double) SolveOptions.defaults().memory();
             Report report = new Report(model)

@@ -16,8 +16,6 @@ import java.net.http.HttpResponse;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -59,16 +57,8 @@ class FaultTest {
     }
 
     private Process java(String log, Class<?> main, Object... args) throws IOException {
-        List<String> command = new ArrayList<>(List.of(
-                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                "-Xmx512m",
-                "-XX:TieredStopAtLevel=1",
-                "-XX:+UseSerialGC",
-                "-Djava.io.tmpdir=" + folder,
-                "-cp",
-                System.getProperty("java.class.path"),
-                main.getName()));
-        Arrays.stream(args).forEach(arg -> command.add(arg.toString()));
+        List<String> command = Programs.java(main, 512, args);
+        command.add(1, "-Djava.io.tmpdir=" + folder);
         return new ProcessBuilder(command)
                 .redirectErrorStream(true)
                 .redirectOutput(

@@ -5,7 +5,6 @@ import java.io.DataOutput;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.Collections;
-import java.util.HashMap;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.DoubleUnaryOperator;
@@ -20,9 +19,16 @@ public final class Distribution {
     private final double[] values;
     private final double[] chances;
 
+    /** By index: the chance of that value or a greater one. */
+    private final double[] tails;
+
     private Distribution(double[] values, double[] chances) {
         this.values = values;
         this.chances = chances;
+        tails = new double[values.length + 1];
+        for (int i = values.length - 1; i >= 0; i--) {
+            tails[i] = tails[i + 1] + chances[i];
+        }
     }
 
     /** Always this value. */
@@ -44,10 +50,9 @@ public final class Distribution {
             }
         });
         ModelException.require(!sorted.isEmpty(), "A distribution needs a weight above zero, as in `{2: 1, 3: 1}`.");
-        double total = sorted.values().stream().mapToDouble(weight -> weight).sum();
-        return new Distribution(
+        return weighted(
                 sorted.keySet().stream().mapToDouble(value -> value).toArray(),
-                sorted.values().stream().mapToDouble(weight -> weight / total).toArray());
+                sorted.values().stream().mapToDouble(weight -> weight).toArray());
     }
 
     /** A three-point estimate: the PERT beta distribution on a fine grid, with mean (min + 4 likely + max) / 6. */
@@ -60,17 +65,28 @@ public final class Distribution {
             return of(mean);
         }
         int points = (int) Math.min(1 << 20, Math.max(PERT_POINTS, 8 * range));
-        Map<Double, Double> weights = new HashMap<>();
+        double[] values = new double[points];
+        double[] densities = new double[points];
         for (int i = 0; i < points; i++) {
             double t = (i + 0.5) / points;
-            double density =
+            values[i] = min + t * range;
+            densities[i] =
                     StrictMath.pow(t, 4 * (likely - min) / range) * StrictMath.pow(1 - t, 4 * (max - likely) / range);
-            weights.put(min + t * range, density);
         }
-        Distribution grid = of(weights);
+        Distribution grid = weighted(values, densities);
         double gridError = mean - grid.mean();
         return new Distribution(
                 Arrays.stream(grid.values).map(value -> value + gridError).toArray(), grid.chances);
+    }
+
+    /** Of rising values, those whose weight is above zero. */
+    private static Distribution weighted(double[] values, double[] weights) {
+        int[] kept =
+                IntStream.range(0, values.length).filter(i -> weights[i] > 0).toArray();
+        double total = Arrays.stream(kept).mapToDouble(i -> weights[i]).sum();
+        return new Distribution(
+                Arrays.stream(kept).mapToDouble(i -> values[i]).toArray(),
+                Arrays.stream(kept).mapToDouble(i -> weights[i] / total).toArray());
     }
 
     /** The same mean on whole numbers: a fraction is split between its neighbours, so 2.25 is 3 one time in four. */
@@ -78,14 +94,21 @@ public final class Distribution {
         if (isWhole()) {
             return this;
         }
-        Map<Double, Double> weights = new HashMap<>();
+        double[] wholes = new double[2 * size()];
+        double[] weights = new double[wholes.length];
+        int at = -2;
         for (int i = 0; i < size(); i++) {
             double below = Math.floor(values[i]);
+            if (at < 0 || below > wholes[at]) {
+                at += at >= 0 && below == wholes[at + 1] ? 1 : 2;
+                wholes[at] = below;
+                wholes[at + 1] = below + 1;
+            }
             double up = values[i] - below;
-            weights.merge(below, chances[i] * (1 - up), Double::sum);
-            weights.merge(below + 1, chances[i] * up, Double::sum);
+            weights[at] += chances[i] * (1 - up);
+            weights[at + 1] += chances[i] * up;
         }
-        return of(weights);
+        return weighted(wholes, weights);
     }
 
     /** The distribution of a function of the value. */
@@ -158,11 +181,8 @@ public final class Distribution {
 
     /** The chance of a value above the limit. */
     public double chanceAbove(double limit) {
-        double sum = 0;
-        for (int i = size() - 1; i >= 0 && values[i] > limit; i--) {
-            sum += chances[i];
-        }
-        return sum;
+        int found = Arrays.binarySearch(values, limit + 0.0);
+        return tails[found >= 0 ? found + 1 : -found - 1];
     }
 
     /** The value at a share from 0 up to 1; a uniform share gives a random draw. */

@@ -48,6 +48,13 @@ public interface Model {
     Size size();
 
     /**
+     * Refuses a model that no method can solve within so many bytes. It takes no time to speak of.
+     *
+     * @throws ModelException with the limit and the remedy
+     */
+    default void requireFit(long memory) {}
+
+    /**
      * Finds the best policy.
      *
      * @throws ModelException if an exact policy is asked for, and is too large for the memory allowed

@@ -30,6 +30,9 @@ public record Activity(
     /** The most units that an activity may have. */
     public static final int MAX_LENGTH = 1_000_000;
 
+    private static final String TOO_LONG =
+            "must take from 0 to the limit of 1,000,000 units. Use larger units or a longer period.";
+
     public Activity {
         after = List.copyOf(after);
         efforts = length == 0 ? List.of() : List.copyOf(efforts);
@@ -46,14 +49,21 @@ public record Activity(
 
     /** An activity that only reports its end. */
     public static Activity hidden(String id, List<String> after, Distribution duration, List<Effort> efforts) {
-        Distribution whole = duration.whole();
+        Distribution whole = inUnits(id, duration);
         return new Activity(id, id, after, (int) whole.max(), whole, efforts, PlannedDurations.NONE);
     }
 
     /** The same activity with another duration. */
     public Activity lasting(Distribution other, PlannedDurations byPlan) {
-        Distribution whole = other.whole();
+        Distribution whole = inUnits(id, other);
         return new Activity(id, name, after, (int) whole.max(), whole, efforts, byPlan);
+    }
+
+    private static Distribution inUnits(String id, Distribution duration) {
+        if (duration.max() > MAX_LENGTH) {
+            throw new ModelException("`" + id + "` " + TOO_LONG, List.of(id));
+        }
+        return duration.whole();
     }
 
     /** The same activity with other efforts. */
@@ -73,7 +83,7 @@ public record Activity(
 
     private static @Nullable String fault(int length, @Nullable Distribution duration, List<Effort> efforts) {
         if (length < 0 || length > MAX_LENGTH) {
-            return "must take from 0 to the limit of 1,000,000 units. Use larger units or a longer period.";
+            return TOO_LONG;
         }
         if (duration != null && (!duration.isWhole() || duration.max() != length)) {
             return "needs a duration in whole units, the longest of which is its length.";

@@ -7,6 +7,7 @@ import dev.hasten.solver.Network;
 import dev.hasten.solver.Size;
 import dev.hasten.solver.SolveOptions;
 import dev.hasten.solver.Timing;
+import dev.hasten.solver.expedite.internal.Axis;
 import dev.hasten.solver.expedite.internal.BudgetCheck;
 import dev.hasten.solver.expedite.internal.ExactSolver;
 import dev.hasten.solver.expedite.internal.ExpediteFormat;
@@ -157,7 +158,13 @@ public final class ExpediteModel extends NamedModel {
     }
 
     @Override
+    public void requireFit(long memory) {
+        Axis.requireFit(this, memory);
+    }
+
+    @Override
     public ExpeditePolicy solve(SolveOptions options) {
+        requireFit(Math.max(options.memory(), SolveOptions.defaults().memory()));
         return switch (options.method()) {
             case EXACT -> ExactSolver.solve(this, options);
             case APPROXIMATE -> ApproximateSolver.solve(this, options);

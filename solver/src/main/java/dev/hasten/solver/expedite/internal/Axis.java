@@ -1,16 +1,27 @@
 package dev.hasten.solver.expedite.internal;
 
 import dev.hasten.solver.Distribution;
+import dev.hasten.solver.ModelException;
+import dev.hasten.solver.Size;
 import dev.hasten.solver.expedite.Activity;
 import dev.hasten.solver.expedite.Effort;
 import dev.hasten.solver.expedite.ExpediteModel;
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 
 /** One activity as the solver sees it: from each position, under each effort, where it can be a period later. */
 public final class Axis {
+    /** What a move takes, with the figures that either solver keeps beside it, and what each of its outcomes adds. */
+    private static final int BYTES_PER_MOVE = 280;
+
+    private static final int BYTES_PER_OUTCOME = 16;
+
     /** Positions run from 0 to the length, which means finished. */
     public final int length;
 
@@ -104,14 +115,51 @@ public final class Axis {
         Axis[] axes = new Axis[model.activities().size()];
         for (int number = 0; number < axes.length; number++) {
             Activity activity = model.activity(number);
-            axes[number] = known.computeIfAbsent(
-                    Arrays.asList(activity.length(), activity.duration(), activity.efforts()), key -> {
-                        List<Double> prices =
-                                activity.efforts().stream().map(Effort::cost).toList();
-                        return new Axis(activity, priceLists.computeIfAbsent(prices, added -> priceLists.size()));
-                    });
+            axes[number] = known.computeIfAbsent(behaviour(activity), key -> {
+                List<Double> prices =
+                        activity.efforts().stream().map(Effort::cost).toList();
+                return new Axis(activity, priceLists.computeIfAbsent(prices, added -> priceLists.size()));
+            });
         }
         return axes;
+    }
+
+    private static List<?> behaviour(Activity activity) {
+        return Arrays.asList(activity.length(), activity.duration(), activity.efforts());
+    }
+
+    /** Refuses a model whose axes alone take more than so many bytes, since every method needs them. */
+    public static void requireFit(ExpediteModel model, long memory) {
+        Map<List<?>, Activity> distinct = new LinkedHashMap<>();
+        model.activities().forEach(activity -> distinct.putIfAbsent(behaviour(activity), activity));
+        double bytes = distinct.values().stream().mapToDouble(Axis::bytes).sum();
+        if (bytes > memory) {
+            Activity largest = Collections.max(distinct.values(), Comparator.comparingDouble(Axis::bytes));
+            throw new ModelException(
+                    String.format(
+                            Locale.ROOT,
+                            "`%s` is too large to solve by any method: its activities need about %s, and the limit"
+                                    + " in this heap is %s. The largest is `%s`, with %,d units. Use larger units"
+                                    + " or a longer period, or more memory (JAVA_OPTS=-Xmx16g).",
+                            model.name(),
+                            Size.describeBytes(bytes),
+                            Size.describeBytes((double) memory),
+                            largest.id(),
+                            largest.length()),
+                    List.of(largest.id()));
+        }
+    }
+
+    private static double bytes(Activity activity) {
+        double bytes = 0;
+        for (Effort effort : activity.efforts()) {
+            int outcomes = effort.progressFrom().values().stream()
+                    .mapToInt(Distribution::size)
+                    .max()
+                    .orElse(1);
+            bytes += activity.length() * (BYTES_PER_MOVE + (double) BYTES_PER_OUTCOME * outcomes);
+        }
+        return bytes;
     }
 
     private static Move move(Activity activity, Effort effort, int from) {
