@@ -10,7 +10,9 @@ import dev.hasten.schemas.Rejection;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.BiConsumer;
@@ -43,15 +45,12 @@ public final class SortedLog implements AutoCloseable {
 
     static SortedLog read(List<Path> files, ReadOptions options, Consumer<Rejection> rejections, long memory) {
         SortedLog log = new SortedLog(new DiskSort(memory), rejections);
-        Ignored ignored = new Ignored();
-        EventSink sink = EventSink.of(log.sort::add, rejections, ignored::add);
+        Collector sink = new Collector(log.sort, rejections);
         try {
             files.forEach(file -> EventFiles.read(file, options, sink));
-            if (ignored.count > 0) {
-                options.warnings()
-                        .accept("The mapping has no rule for " + ignored.count + " of the EPCIS events, the first at "
-                                + ignored.first + ". They are left out.");
-            }
+            sink.ignored.forEach((cause, ignored) -> options.warnings()
+                    .accept(ignored.count() + " of the EPCIS events are left out, since " + cause + ". The first is at "
+                            + ignored.first() + "."));
             log.rejectOutliers();
             return log;
         } catch (RuntimeException e) {
@@ -60,12 +59,33 @@ public final class SortedLog implements AutoCloseable {
         }
     }
 
-    private static final class Ignored {
-        long count;
-        String first = "";
+    private record Ignored(long count, String first) {}
 
-        void add(Origin origin) {
-            first = count++ == 0 ? origin.place() : first;
+    /** Hands events to the sort, and counts what is ignored by its cause. */
+    private static final class Collector implements EventSink {
+        private final Map<String, Ignored> ignored = new LinkedHashMap<>();
+        private final DiskSort sort;
+        private final Consumer<Rejection> rejections;
+
+        Collector(DiskSort sort, Consumer<Rejection> rejections) {
+            this.sort = sort;
+            this.rejections = rejections;
+        }
+
+        @Override
+        public void accept(Event event, Origin origin) {
+            sort.add(event, origin);
+        }
+
+        @Override
+        public void reject(Rejection rejection) {
+            rejections.accept(rejection);
+        }
+
+        @Override
+        public void ignore(Origin origin, String cause) {
+            ignored.merge(
+                    cause, new Ignored(1, origin.place()), (known, one) -> new Ignored(known.count + 1, known.first));
         }
     }
 

@@ -12,6 +12,11 @@ public interface EventSink {
     /** Hears of an item that a mapping has no use for, such as an EPCIS step that is no activity. */
     default void ignore(Origin origin) {}
 
+    /** The same with the cause, as a clause such as "the mapping has no rule for their step". */
+    default void ignore(Origin origin, String cause) {
+        ignore(origin);
+    }
+
     /** A sink that does not care what is ignored. */
     static EventSink of(BiConsumer<Event, Origin> accepted, Consumer<Rejection> rejected) {
         return of(accepted, rejected, origin -> {});

@@ -94,4 +94,13 @@ final class Template {
         });
         return fields;
     }
+
+    /** The type of event that a payload becomes; empty if {@link #fill} would refuse it. */
+    String type(JsonNode payload) {
+        try {
+            return fill(payload, Map.of()).path("type").asText("");
+        } catch (BadEventException e) {
+            return "";
+        }
+    }
 }
