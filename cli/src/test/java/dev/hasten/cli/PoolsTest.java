@@ -106,6 +106,37 @@ class PoolsTest extends WithBroker {
                 .contains("log.csv:3: `trim` is not an activity of `slow`", "Did you mean `slow`?");
     }
 
+    @Test
+    void soIsOneThatComesBeforeTheOpening() throws IOException {
+        Run replay = replay(SHOP.formatted(false), "A completed trim, A opened slow");
+        assertThat(replay.err()).contains("log.csv:2: `trim` is not an activity of `slow`");
+        assertThat(commands(replay.json().get(0))).isEqualTo("start A");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"opened started", "started opened"})
+    void aPoolTakesAThousandOrdersInEitherOrderOfArrival(String types) throws IOException {
+        StringBuilder log = new StringBuilder("time,pool,model,order,type,activity,orderType\n");
+        for (int order = 0; order < 1100; order++) {
+            for (String type : types.split(" ")) {
+                log.append("2026-03-02T08:00:00Z,P,m,A%d,%s,cut,slow\n".formatted(order, type));
+            }
+        }
+        Path rejected = folder.resolve("rejected.jsonl");
+        Run replay = Run.of(
+                "replay",
+                Files.writeString(folder.resolve("m.yaml"), SHOP.formatted(false)),
+                Files.writeString(folder.resolve("log.csv"), log),
+                "--status",
+                "--json",
+                "--rejected",
+                rejected);
+        assertThat(replay.json().get(0).at("/figures/openOrders").asInt()).isEqualTo(1000);
+        assertThat(Files.readAllLines(rejected))
+                .filteredOn(line -> line.contains("too-large"))
+                .hasSize(100);
+    }
+
     @ParameterizedTest
     @CsvSource({"0, 1, is a pool's name, m", "1, 0, is an order's name, raincoat"})
     void aPoolAndAnOrderCannotShareAName(int poolOpens, int orderOpens, String reason, String kept) throws IOException {

@@ -17,8 +17,10 @@ import dev.hasten.schemas.Rejection;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -133,5 +135,43 @@ class MappingTest {
         assertThatThrownBy(() -> read(SHIPPING, xml.getBytes(UTF_8)))
                 .hasMessageContaining("DOCTYPE")
                 .hasMessageNotContaining("classified");
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            receiving | OBSERVE | in_progress                    | completed |                                  | 1
+            receiving | DELETE  |                                | completed |                                  | 0
+            receiving | DELETE  |                                | completed | action: delete,                  | 1
+            receiving | ADD     |                                | completed | action: [OBSERVE, DELETE],       | 0
+            unpacking | DELETE  | in_progress                    | completed |                                  | 1
+            shipping  | DELETE  |                                | reworked  |                                  | 1
+            receiving | OBSERVE | urn:epcglobal:cbv:disp:damaged | completed |                                  | 0
+            receiving | OBSERVE | cbv:Disp-damaged               | reworked  | disposition: [damaged, expired], | 1
+            receiving | OBSERVE | in_progress                    | reworked  | disposition: damaged,            | 0
+            repairing | OBSERVE | damaged                        | started   |                                  | 1
+            """)
+    void aRemovalOrBadGoodsAreNoWorkDoneUnlessTheRuleSaysSo(
+            String step, String action, String disposition, String type, String condition, int events) {
+        String document = """
+                {"type":"EPCISDocument","epcisBody":{"eventList":[{"eventTime":"2026-03-02T08:00:00Z","bizStep":"%s",
+                "action":"%s","disposition":"%s","bizTransactionList":[{"type":"po","bizTransaction":"PO-1"}]}]}}""";
+        Batch batch = read(
+                "epcis: {steps: [{step: %s, %s event: {type: %s, activity: a}}]}"
+                        .formatted(step, Objects.toString(condition, ""), type),
+                document.formatted(step, action, Objects.toString(disposition, ""))
+                        .getBytes(UTF_8));
+        assertThat(batch.events()).hasSize(events);
+        assertThat(batch.ignored()).isEqualTo(1 - events);
+    }
+
+    @Test
+    void aRecordedMessageThatWasRetainedSaysSo() {
+        String line = "{'tst':'2026-03-02T08:00:00Z','topic':'PO-1','retain':%d,'payload':'40'}\n".replace('\'', '"');
+        Batch batch = read(
+                "sensors: [{topic: '{order}', event: {type: progress, order: '{order}', activity: a, percent: .}}]",
+                (line.formatted(0) + line.formatted(1)).getBytes(UTF_8));
+        assertThat(events(batch))
+                .extracting(Event::retained, Event::guessedSince)
+                .containsExactly(tuple(false, null), tuple(true, Instant.EPOCH));
     }
 }

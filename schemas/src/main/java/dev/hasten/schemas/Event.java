@@ -19,6 +19,8 @@ import org.jspecify.annotations.Nullable;
  * @param time to the millisecond
  * @param planned activity to its planned duration
  * @param retracts the id of the event that was wrong
+ * @param guessedSince if {@code time} is only when it reached us: the earliest that it can have happened
+ * @param retained whether it is a broker's stored copy of a message, which may have reached us before
  */
 public record Event(
         String id,
@@ -37,7 +39,9 @@ public record Event(
         @Nullable Double of,
         @Nullable String effort,
         @Nullable String retracts,
-        @Nullable String state) {
+        @Nullable String state,
+        @Nullable Instant guessedSince,
+        @JsonInclude(JsonInclude.Include.NON_DEFAULT) boolean retained) {
 
     /** The most bytes that one event may have. */
     public static final int MAX_BYTES = 64 * 1024;
@@ -49,6 +53,30 @@ public record Event(
 
     /** Five years. In history, an event that is further from its fellows is taken to have a wrong time. */
     public static final Duration FAR = Duration.ofDays(5 * 365 + 2);
+
+    /** An event whose time is known. */
+    public Event(
+            String id,
+            Instant time,
+            String order,
+            EventType type,
+            @Nullable String pool,
+            @Nullable String model,
+            @Nullable Instant due,
+            Map<String, String> labels,
+            Map<String, Duration> planned,
+            @Nullable String orderType,
+            @Nullable String activity,
+            @Nullable Double percent,
+            @Nullable Double done,
+            @Nullable Double of,
+            @Nullable String effort,
+            @Nullable String retracts,
+            @Nullable String state) {
+        this(
+                id, time, order, type, pool, model, due, labels, planned, orderType, activity, percent, done, of,
+                effort, retracts, state, null, false);
+    }
 
     /** Starts an event with the fields that all have. */
     public static Builder of(Instant time, String order, EventType type) {
@@ -62,9 +90,37 @@ public record Event(
 
     /** The same event under another id. */
     public Event withId(String other) {
+        return restamped(other, time, guessedSince, retained);
+    }
+
+    /** Whether another event differs from this in no more than its id and what it says of its own time. */
+    public boolean saysTheSameAs(Event other) {
+        return type == other.type
+                && restamped(other.id, other.time, other.guessedSince, other.retained)
+                        .equals(other);
+    }
+
+    private Event restamped(String id, Instant time, @Nullable Instant guessedSince, boolean retained) {
         return new Event(
-                other, time, order, type, pool, model, due, labels, planned, orderType, activity, percent, done, of,
-                effort, retracts, state);
+                id,
+                time,
+                order,
+                type,
+                pool,
+                model,
+                due,
+                labels,
+                planned,
+                orderType,
+                activity,
+                percent,
+                done,
+                of,
+                effort,
+                retracts,
+                state,
+                guessedSince,
+                retained);
     }
 
     /** Collects an event's fields under the names that they have in JSON. */

@@ -37,7 +37,9 @@ public final class EventBinary {
             event.retracts(),
             event.pool(),
             event.orderType(),
-            event.state()
+            event.state(),
+            event.guessedSince(),
+            event.retained() ? Boolean.TRUE : null
         };
         int present = 0;
         for (int field = 0; field < optional.length; field++) {
@@ -87,9 +89,28 @@ public final class EventBinary {
         String pool = fields.next(Decoder::readString);
         String orderType = fields.next(Decoder::readString);
         String state = fields.next(Decoder::readString);
+        Instant guessedSince = fields.next(from -> Instant.ofEpochMilli(from.readLong()));
+        boolean retained = fields.next(from -> true) != null;
         return new Event(
-                id, time, order, type, pool, model, due, labels, planned, orderType, activity, percent, done, of,
-                effort, retracts, state);
+                id,
+                time,
+                order,
+                type,
+                pool,
+                model,
+                due,
+                labels,
+                planned,
+                orderType,
+                activity,
+                percent,
+                done,
+                of,
+                effort,
+                retracts,
+                state,
+                guessedSince,
+                retained);
     }
 
     private interface Value<T> {

@@ -66,8 +66,9 @@ public final class Engine {
             return turn(order, now - 1, taking);
         }
         PoolTurn turn = poolTurn(key, pool, now - 1);
-        Rejection refusal = turn.refusal(event, origin);
-        Step own = refusal == null ? turn(order, now - 1, taking) : refused(saved, refusal);
+        Step taken = turn(order, now - 1, taking);
+        Rejection refusal = turn.refusal(event, origin, saved, taken.saved());
+        Step own = refusal == null ? taken : refused(saved, refusal);
         if (!Objects.equals(saved, own.saved())) {
             turn.follow(event.order(), saved, own.saved(), now, event.id());
         }

@@ -52,12 +52,14 @@ public final class PortfolioObserver implements PoolObserver {
     }
 
     @Override
-    public @Nullable String objectionFor(String type, Event event) {
-        Integer number = types.get(type);
-        return number == null
-                ? null
-                : Objections.toActivity(
-                        event, type, model.types().get(number).network().ids());
+    public @Nullable String objection(Event event, Facts order) {
+        String common = objection(event);
+        Integer number = types.get(order.orderType());
+        if (common != null || number == null) {
+            return common;
+        }
+        OrderType type = model.types().get(number);
+        return Objections.toActivity(event, type.id(), type.network().ids());
     }
 
     @Override

@@ -2,6 +2,7 @@ package dev.hasten.controller.tracking;
 
 import dev.hasten.schemas.Event;
 import dev.hasten.schemas.EventType;
+import java.time.Instant;
 import java.util.Comparator;
 
 /**
@@ -28,6 +29,20 @@ public record Fact(Event event, long time) {
 
     public EventType type() {
         return event.type();
+    }
+
+    /**
+     * Whether this, whose time is later than another's, may have happened before it all the same. Messages that waited
+     * in the same queue came in their true order.
+     */
+    boolean mayPrecede(Fact older) {
+        Instant guessedSince = event.guessedSince();
+        if (guessedSince == null) {
+            return false;
+        }
+        boolean sameQueue =
+                guessedSince.equals(older.event.guessedSince()) && !event.retained() && !older.event.retained();
+        return !sameQueue && guessedSince.toEpochMilli() <= older.time;
     }
 
     /** Whether it is a reading that may be dropped when there are many. */

@@ -10,6 +10,11 @@ public interface Observer {
     @Nullable
     String objection(Event event);
 
+    /** The same for an event of an opened order, of which more is known, such as its type. */
+    default @Nullable String objection(Event event, Facts order) {
+        return objection(event);
+    }
+
     /**
      * The state of an opened order.
      *

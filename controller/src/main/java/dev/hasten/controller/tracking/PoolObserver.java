@@ -1,14 +1,12 @@
 package dev.hasten.controller.tracking;
 
 import dev.hasten.schemas.Command;
-import dev.hasten.schemas.Event;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.BinaryOperator;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The observer of a kind whose orders compete. Each order's events are kept as for any kind, and only tell when it
@@ -23,11 +21,6 @@ public interface PoolObserver extends Observer {
 
     /** An opened order as its pool sees it. */
     Member member(Facts facts, long now);
-
-    /** Why an event makes no sense for an order of a type, beyond {@link #objection(Event)}; null if it does. */
-    default @Nullable String objectionFor(String type, Event event) {
-        return null;
-    }
 
     /** Decides for a pool. */
     Plan decide(Floor floor);

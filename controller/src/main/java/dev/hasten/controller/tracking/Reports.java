@@ -11,6 +11,14 @@ public final class Reports {
     static final Reports NONE = new Reports();
 
     private @Nullable Fact newest;
+
+    /** The newest rework or skip. A sign that may be older than it must not undo it. */
+    private @Nullable Fact setback;
+
+    /** The newest sign that counts. */
+    private @Nullable Fact sign;
+
+    private boolean unsure;
     private long reworked = Fact.NEVER;
     private long started = Fact.NEVER;
     private long firstSign = Fact.NEVER;
@@ -30,6 +38,9 @@ public final class Reports {
     /** A copy, with a newer fact. */
     Reports with(Fact fact) {
         Reports more = new Reports();
+        more.setback = setback;
+        more.sign = sign;
+        more.unsure = unsure;
         more.reworked = reworked;
         more.started = started;
         more.firstSign = firstSign;
@@ -50,6 +61,8 @@ public final class Reports {
         long time = fact.time();
         switch (fact.type()) {
             case REWORKED -> {
+                unsure = sign != null && fact.mayPrecede(sign);
+                setback = fact;
                 reworked = time;
                 reworkStamp = fact.event().time();
                 started = time;
@@ -59,13 +72,16 @@ public final class Reports {
                 completed = share.isAll() ? time : Fact.NEVER;
             }
             case STARTED, PROGRESS, COMPLETED -> {
-                if (time > reworked || fact.event().time().isAfter(reworkStamp)) {
+                if (setback != null && fact.mayPrecede(setback)) {
+                    unsure |= fact.share().compareTo(share) > 0;
+                } else if (time > reworked || fact.event().time().isAfter(reworkStamp)) {
                     addSign(fact);
                 }
             }
             case SKIPPED -> {
                 skipped = skipped() == Fact.NEVER ? time : skipped();
                 lastSkip = time;
+                setback = fact;
             }
             case EFFORT, DECLINED -> {
                 choices = choices.isEmpty() ? new ArrayList<>() : choices;
@@ -83,6 +99,8 @@ public final class Reports {
         } else if (reading.isNone()) {
             return;
         }
+        sign = fact;
+        unsure &= fact.type() == EventType.STARTED;
         firstSign = firstSign == Fact.NEVER ? time : firstSign;
         lastSign = time;
         if (reading.compareTo(share) > 0) {
@@ -119,6 +137,11 @@ public final class Reports {
     /** The earliest skip that no newer sign has undone. */
     public long skipped() {
         return skipped >= lastSign ? skipped : lastSkip >= lastSign ? lastSkip : Fact.NEVER;
+    }
+
+    /** Whether a reading was set aside because its time or a rework's is a guess, and no later one has come. */
+    public boolean isUnsure() {
+        return unsure;
     }
 
     /** The greatest reading. */

@@ -171,7 +171,7 @@ public final class Tracking {
         return nextAssumption;
     }
 
-    /** Whether corrections have taken back so much that a dropped reading may be the greatest. */
+    /** Whether the greatest reading may be one that was set aside, or was dropped before corrections took back more. */
     public boolean isUnsure(int activity) {
         for (Dropped dropped : facts.dropped()) {
             if (dropped.activity().equals(network.id(activity))
@@ -180,6 +180,6 @@ public final class Tracking {
                 return true;
             }
         }
-        return false;
+        return reports[activity].isUnsure();
     }
 }

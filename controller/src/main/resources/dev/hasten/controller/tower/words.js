@@ -63,7 +63,8 @@ export function event(fact, title, known = []) {
     retracted: `retraction of ${retracted ? `“${event(retracted, title)}”` : `event ${fact.retracts}`}`,
     observed: `seen in ${fact.state}`,
   }[fact.type] ?? (fact.activity ? `${activity} ${fact.type}` : fact.type);
-  return fact.pool ? `${fact.order}: ${words}` : words;
+  const said = fact.guessedSince ? `${words} (arrived late, so its time is a guess)` : words;
+  return fact.pool ? `${fact.order}: ${said}` : said;
 }
 
 const FIGURES = {

@@ -60,10 +60,12 @@ public final class Mapping {
         }
         JsonNode payload = item.path("payload");
         JsonNode time = item.has("time") ? item.path("time") : item.path("tst");
-        return translate(
+        Arrival arrival =
+                item.path("retain").asBoolean() ? Arrival.ofRetained(time.asText()) : Arrival.prompt(time.asText());
+        return translateArrived(
                 item.path("topic").asText(),
                 payload.isTextual() ? payload(payload.asText().getBytes(UTF_8)) : payload,
-                time.isValueNode() ? time.asText() : null);
+                time.isValueNode() ? arrival : null);
     }
 
     /**
@@ -73,10 +75,19 @@ public final class Mapping {
      * @throws BadEventException if no rule applies and it is no event either
      */
     public List<JsonNode> translate(@Nullable String topic, JsonNode payload, @Nullable String received) {
+        return translateArrived(topic, payload, received == null ? null : Arrival.prompt(received));
+    }
+
+    /** The same for a payload that may have been long on its way. */
+    public List<JsonNode> translateArrived(@Nullable String topic, JsonNode payload, @Nullable Arrival arrival) {
         List<JsonNode> events = new ArrayList<>();
         for (SensorRule rule : sensors) {
-            rule.apply(topic, payload)
-                    .ifPresent(fields -> events.add(fields.hasNonNull("time") ? fields : fields.put("time", received)));
+            rule.apply(topic, payload).ifPresent(fields -> {
+                if (arrival != null && !fields.hasNonNull("time")) {
+                    arrival.stamp(fields);
+                }
+                events.add(fields);
+            });
         }
         if (events.isEmpty() && !sensors.isEmpty() && !isEvent(payload)) {
             throw new BadEventException(

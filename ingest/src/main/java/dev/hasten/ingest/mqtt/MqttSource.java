@@ -6,45 +6,62 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.hivemq.client.mqtt.MqttGlobalPublishFilter;
 import com.hivemq.client.mqtt.datatypes.MqttQos;
 import com.hivemq.client.mqtt.datatypes.MqttTopicFilter;
+import com.hivemq.client.mqtt.lifecycle.MqttClientConnectedContext;
+import com.hivemq.client.mqtt.lifecycle.MqttClientDisconnectedContext;
+import com.hivemq.client.mqtt.lifecycle.MqttDisconnectSource;
 import com.hivemq.client.mqtt.mqtt3.Mqtt3AsyncClient;
 import com.hivemq.client.mqtt.mqtt3.Mqtt3Client;
 import com.hivemq.client.mqtt.mqtt3.Mqtt3ClientBuilder;
+import com.hivemq.client.mqtt.mqtt3.lifecycle.Mqtt3ClientConnectedContext;
 import com.hivemq.client.mqtt.mqtt3.message.publish.Mqtt3Publish;
 import com.hivemq.client.mqtt.mqtt3.message.subscribe.Mqtt3Subscribe;
 import com.hivemq.client.mqtt.mqtt3.message.subscribe.Mqtt3Subscription;
 import com.hivemq.client.mqtt.mqtt3.message.subscribe.suback.Mqtt3SubAckReturnCode;
 import dev.hasten.ingest.ReadOptions;
+import dev.hasten.ingest.mapping.Arrival;
 import dev.hasten.ingest.mapping.Mapping;
 import dev.hasten.schemas.Batch;
 import dev.hasten.schemas.Events;
 import dev.hasten.schemas.Json;
 import dev.hasten.schemas.Origin;
+import dev.hasten.schemas.Spelling;
 import java.net.URI;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
+import java.time.InstantSource;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Subscribes at QoS 1 in a persistent session, and acknowledges a message only once it is stored. The MQTT broker
- * therefore keeps whatever has not been, through any outage on either side.
+ * therefore keeps whatever has not been, through any outage on either side. {@link ArrivalClock} stamps the events
+ * that have no time of their own.
  */
 public final class MqttSource implements AutoCloseable {
     private static final Duration RETRY = Duration.ofSeconds(1);
 
+    private static final Duration KEEP_ALIVE = Duration.ofSeconds(30);
+    private static final Duration CLOCK_CHECK = Duration.ofMillis(100);
+
+    private final ArrivalClock clock;
+    private final AtomicLong guessed = new AtomicLong();
     private final Mqtt3AsyncClient client;
     private final Subscription subscription;
     private final ReadOptions options;
     private final Function<Batch, CompletableFuture<?>> store;
     private final ScheduledExecutorService worker = Executors.newSingleThreadScheduledExecutor();
     private final AtomicBoolean warned = new AtomicBoolean();
+    private @Nullable Instant guessesToldSince;
     private volatile boolean subscribed;
     private volatile boolean closed;
 
@@ -70,9 +87,18 @@ public final class MqttSource implements AutoCloseable {
         }
     }
 
-    /** Connects in the background, and again whenever the connection is lost. */
+    /**
+     * Connects in the background, and again whenever the connection is lost.
+     *
+     * @param heard a file in which to note when it last listened, which bounds the age of what is queued meanwhile
+     */
     @SuppressWarnings("FutureReturnValueIgnored") // The listeners hear of every success and failure.
-    public MqttSource(Subscription subscription, ReadOptions options, Function<Batch, CompletableFuture<?>> store) {
+    public MqttSource(
+            Subscription subscription,
+            ReadOptions options,
+            @Nullable Path heard,
+            Function<Batch, CompletableFuture<?>> store) {
+        clock = new ArrivalClock(InstantSource.system(), heard);
         this.subscription = subscription;
         this.options = options;
         this.store = store;
@@ -82,14 +108,8 @@ public final class MqttSource implements AutoCloseable {
                 .identifier(subscription.clientId())
                 .serverHost(subscription.broker().getHost())
                 .serverPort(port >= 0 ? port : secure ? 8883 : 1883)
-                .addConnectedListener(context -> worker.execute(this::subscribe))
-                .addDisconnectedListener(context -> {
-                    subscribed = false;
-                    context.getReconnector().reconnect(!closed).delay(RETRY.toMillis(), TimeUnit.MILLISECONDS);
-
-                    warnOnce("The MQTT broker " + subscription + " cannot be used: "
-                            + context.getCause().getMessage() + ". Trying again.");
-                });
+                .addConnectedListener(this::onConnected)
+                .addDisconnectedListener(this::onDisconnected);
         String login = subscription.login();
         if (login != null) {
             String[] parts = (login + (login.contains(":") ? "" : ":")).split(":", 2);
@@ -100,7 +120,41 @@ public final class MqttSource implements AutoCloseable {
         }
         client = (secure ? builder.sslWithDefaultConfig() : builder).buildAsync();
         client.publishes(MqttGlobalPublishFilter.ALL, this::take, worker, true);
-        client.connectWith().cleanSession(false).keepAlive(30).send();
+        client.connectWith()
+                .cleanSession(false)
+                .keepAlive((int) KEEP_ALIVE.toSeconds())
+                .send();
+        worker.scheduleWithFixedDelay(clock::check, 0, CLOCK_CHECK.toMillis(), TimeUnit.MILLISECONDS);
+    }
+
+    private void onConnected(MqttClientConnectedContext context) {
+        boolean sessionPresent =
+                ((Mqtt3ClientConnectedContext) context).getConnAck().isSessionPresent();
+        if (!sessionPresent && clock.hasListened()) {
+            options.warnings()
+                    .accept("The MQTT broker " + subscription + " has not kept the session "
+                            + Spelling.quote(subscription.clientId())
+                            + ", so messages sent while Hasten was away are lost,"
+                            + " but for retained ones. Turn on the broker's"
+                            + " persistence, and keep --mqtt-client the same.");
+        }
+        clock.connected(sessionPresent);
+        worker.execute(this::subscribe);
+    }
+
+    private void onDisconnected(MqttClientDisconnectedContext context) {
+        subscribed = false;
+        // A link that died in silence is only noticed when a ping has gone unanswered.
+        boolean silent = context.getSource() == MqttDisconnectSource.CLIENT;
+        clock.disconnected(silent ? KEEP_ALIVE.multipliedBy(2) : Duration.ZERO);
+        context.getReconnector().reconnect(!closed).delay(RETRY.toMillis(), TimeUnit.MILLISECONDS);
+        warnOnce("The MQTT broker " + subscription + " cannot be used: "
+                + context.getCause().getMessage() + ". Trying again.");
+    }
+
+    /** How many events got the time of their arrival although they may be older. */
+    public long guessedTimes() {
+        return guessed.get();
     }
 
     /** Whether it is connected, and the broker has granted every filter. */
@@ -131,28 +185,48 @@ public final class MqttSource implements AutoCloseable {
 
     private void take(Mqtt3Publish message) {
         String topic = message.getTopic().toString();
-        String received = Instant.now().toString();
+        Arrival arrival = clock.take(message.isRetain());
         Origin origin = new Origin("mqtt:" + topic, message.getPayloadAsBytes());
         Batch batch = new Batch();
-        Events events =
-                new Events(options.zone(), batch, payload -> options.mapping().translate(topic, payload, received));
+        Events events = new Events(
+                options.zone(), batch, payload -> options.mapping().translateArrived(topic, payload, arrival));
         JsonNode payload = Mapping.payload(origin.bytes());
         if (payload.isArray() && !payload.isEmpty()) {
             payload.forEach(item -> events.read(item, new Origin(origin.place(), Json.bytes(item))));
         } else {
             events.read(payload, origin);
         }
-        keep(batch, message);
+        long guesses = batch.events().stream()
+                .filter(entry -> entry.getKey().guessedSince() != null)
+                .count();
+        if (guesses > 0) {
+            guessed.addAndGet(guesses);
+            warnOfGuess(topic, arrival);
+        }
+        keep(batch, message, arrival);
+    }
+
+    /** Once for each queue. */
+    private void warnOfGuess(String topic, Arrival arrival) {
+        if (!arrival.retained() && !Objects.equals(arrival.earliest(), guessesToldSince)) {
+            guessesToldSince = arrival.earliest();
+            options.warnings()
+                    .accept("MQTT messages with no time of their own, the first on " + Spelling.quote(topic)
+                            + ", may have waited in the broker's queue. They count"
+                            + " as of their arrival, which is a guess."
+                            + " Have the sensors send a time, and map it to `time`.");
+        }
     }
 
     @SuppressWarnings("FutureReturnValueIgnored") // The callback handles both outcomes.
-    private void keep(Batch batch, Mqtt3Publish message) {
+    private void keep(Batch batch, Mqtt3Publish message, Arrival arrival) {
         store.apply(batch).whenComplete((stored, failure) -> {
             if (failure == null) {
+                clock.acknowledged(arrival);
                 message.acknowledge();
             } else if (!closed) {
                 warnOnce("MQTT messages cannot be stored in Kafka now. They stay unacknowledged, and are tried again.");
-                worker.schedule(() -> keep(batch, message), RETRY.toMillis(), TimeUnit.MILLISECONDS);
+                worker.schedule(() -> keep(batch, message, arrival), RETRY.toMillis(), TimeUnit.MILLISECONDS);
             }
         });
     }
@@ -166,6 +240,7 @@ public final class MqttSource implements AutoCloseable {
     @Override
     public void close() {
         closed = true;
+        clock.disconnected(Duration.ZERO);
         client.disconnect()
                 .handle((done, failure) -> true)
                 .completeOnTimeout(false, 5, TimeUnit.SECONDS)

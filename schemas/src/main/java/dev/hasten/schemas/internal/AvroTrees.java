@@ -53,6 +53,7 @@ public final class AvroTrees {
             case LONG -> node.isTextual() ? Instant.parse(node.asText()).toEpochMilli() : node.longValue();
             case INT -> node.intValue();
             case DOUBLE -> node.doubleValue();
+            case BOOLEAN -> node.booleanValue();
             default -> node.asText();
         };
     }

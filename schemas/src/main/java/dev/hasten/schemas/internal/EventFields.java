@@ -71,6 +71,7 @@ public final class EventFields {
         checkReading(type, counted, percent, done, of);
         String due = terms ? text("due") : null;
         String id = text("id");
+        String guessedSince = text("guessedSince");
         Event event = new Event(
                 id == null ? "" : id,
                 time,
@@ -88,7 +89,9 @@ public final class EventFields {
                 counted ? of : null,
                 effort ? required("effort", needs) : null,
                 type == EventType.RETRACTED ? required("retracts", needs) : null,
-                type == EventType.OBSERVED ? required("state", needs) : null);
+                type == EventType.OBSERVED ? required("state", needs) : null,
+                guessedSince == null ? null : time("guessedSince", guessedSince),
+                guessedSince != null && "true".equalsIgnoreCase(text("retained")));
         return id == null ? event.withId(derivedId(event)) : event;
     }
 

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.hasten.controller.engine.Catalog;
 import dev.hasten.controller.engine.NamedPolicy;
 import dev.hasten.controller.engine.Settings;
+import dev.hasten.controller.tracking.Facts;
 import dev.hasten.schemas.Durations;
 import dev.hasten.schemas.Event;
 import dev.hasten.schemas.Origin;
@@ -22,7 +23,13 @@ final class EventCheck {
 
     /** Why the event is refused, or null. {@code policy} is the order's, if it is open. */
     static @Nullable Rejection check(
-            Event event, Origin origin, long now, @Nullable NamedPolicy policy, Catalog catalog, Settings settings) {
+            Event event,
+            Origin origin,
+            long now,
+            @Nullable NamedPolicy policy,
+            Facts facts,
+            Catalog catalog,
+            Settings settings) {
         long time = event.time().toEpochMilli();
         if (settings.live() && time > now + LEAD) {
             String reason =
@@ -39,6 +46,11 @@ final class EventCheck {
                             + " Raise --keep-ended, or use `--clock events` for history.";
             return Rejection.of(Rejection.Code.OUT_OF_TIME, reason, origin, event);
         }
+        if (model != null && policy == null && event.retained()) {
+            String reason = "The opening is a retained MQTT message with no time, so it could revive an expired order."
+                    + " Give it a `time`, or publish it without the retain flag.";
+            return Rejection.of(Rejection.Code.OUT_OF_TIME, reason, origin, event);
+        }
         if (model != null && !catalog.active().containsKey(model)) {
             String reason = "There is no model " + Spelling.quote(model) + "."
                     + Spelling.suggest(model, catalog.active().keySet())
@@ -48,11 +60,10 @@ final class EventCheck {
         NamedPolicy judge = policy == null && model != null
                 ? catalog.policy(requireNonNull(catalog.active().get(model)))
                 : policy;
-        return judge == null ? null : objection(event, origin, judge);
+        return judge == null ? null : objection(event, origin, judge.observer().objection(event, facts));
     }
 
-    static @Nullable Rejection objection(Event event, Origin origin, NamedPolicy policy) {
-        String reason = policy.observer().objection(event);
+    static @Nullable Rejection objection(Event event, Origin origin, @Nullable String reason) {
         return reason == null ? null : Rejection.of(Rejection.Code.NOT_IN_MODEL, reason, origin, event);
     }
 

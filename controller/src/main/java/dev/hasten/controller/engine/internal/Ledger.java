@@ -99,6 +99,11 @@ public final class Ledger {
         return null;
     }
 
+    /** Whether a broker's stored copy of a message says nothing that the order has not heard, or has had retracted. */
+    boolean hasHeard(Event copy) {
+        return facts.stream().anyMatch(fact -> copy.saysTheSameAs(fact.event()));
+    }
+
     /** With one more fact, and perhaps fewer readings. */
     Ledger with(Fact fact, @Nullable Waiting wait) {
         List<Fact> more = new ArrayList<>(facts.size() + 1);

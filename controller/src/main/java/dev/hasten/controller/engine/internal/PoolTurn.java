@@ -110,31 +110,38 @@ public final class PoolTurn {
                         .orElse(heard + settings.keepEnded().toMillis());
     }
 
-    /** Why the pool cannot take an event that its order by itself could; or null. */
-    public @Nullable Rejection refusal(Event event, Origin origin) {
-        Member member = members.get(event.order());
+    /** Why the pool cannot take an event that its order by itself took, going from one state to the next; or null. */
+    public @Nullable Rejection refusal(
+            Event event, Origin origin, @Nullable SavedOrder before, @Nullable SavedOrder after) {
         if (policy == null || members.isEmpty()) {
             return null;
         }
-        if (event.model() != null
-                && member == null
-                && members.size() >= MOST_MEMBERS
-                && store.apply(key + event.order()) == null) {
-            return Rejection.of(
-                    Rejection.Code.TOO_LARGE,
-                    "The pool has the limit of 1,000 open orders. End some, or split the pool.",
-                    origin,
-                    event);
+        String model = event.model();
+        if (model != null
+                && !current().model().equals(model)
+                && catalog.active().containsKey(model)) {
+            String reason = "The pool's open orders follow the model "
+                    + Spelling.quote(current().model()) + ". Give this order another `pool`.";
+            return Rejection.of(Rejection.Code.NOT_IN_MODEL, reason, origin, event);
         }
-        String reason = event.model() != null
-                        && !current().model().equals(event.model())
-                        && catalog.active().containsKey(event.model())
-                ? "The pool's open orders follow the model "
-                        + Spelling.quote(current().model()) + ". Give this order another `pool`."
-                : member == null || observer().objection(event) != null
-                        ? null
-                        : observer().objectionFor(member.type(), event);
-        return reason == null ? null : Rejection.of(Rejection.Code.NOT_IN_MODEL, reason, origin, event);
+        if (members.size() >= MOST_MEMBERS && !members.containsKey(event.order()) && joins(before, after)) {
+            String reason = "The pool has the limit of 1,000 open orders. End some, or split the pool.";
+            return Rejection.of(Rejection.Code.TOO_LARGE, reason, origin, event);
+        }
+        return null;
+    }
+
+    /** Whether an order asks for a place: it is opened, or reopened, or worked on after it was turned away. */
+    private boolean joins(@Nullable SavedOrder before, @Nullable SavedOrder after) {
+        if (!isOpened(before)) {
+            return isOpened(after);
+        }
+        Member member = describe(after);
+        return member != null && (describe(before) == null || member.isUnderWay());
+    }
+
+    private static boolean isOpened(@Nullable SavedOrder order) {
+        return order != null && order.ledger().read().opening() != null;
     }
 
     /** Follows an order from one saved state to the next. */

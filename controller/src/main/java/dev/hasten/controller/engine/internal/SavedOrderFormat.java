@@ -29,7 +29,7 @@ import org.jspecify.annotations.Nullable;
 /** An order's stored bytes: the format version, its wake-up time, and then the rest in Avro's binary encoding. */
 public final class SavedOrderFormat {
     /** The format that this version writes, and the newest that it reads. */
-    public static final int FORMAT = 2;
+    public static final int FORMAT = 3;
 
     private static final List<Phase> PHASES = List.of(Phase.OPEN, Phase.FINISHED, Phase.CANCELLED);
 
@@ -121,7 +121,7 @@ public final class SavedOrderFormat {
         for (String activity : event.planned().keySet()) {
             characters += length(activity) + 4;
         }
-        return 64 + 3 * characters;
+        return 74 + 3 * characters;
     }
 
     private static long length(@Nullable String text) {

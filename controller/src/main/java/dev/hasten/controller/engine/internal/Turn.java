@@ -84,9 +84,13 @@ public final class Turn {
 
     /** Takes an event, unless it is a repeat or must be refused. */
     public void accept(Event event, Origin origin, long arrival) {
+        if (event.retained() && ledger.hasHeard(event)) {
+            return;
+        }
         Event known = ledger.find(event.id());
         if (known != null) {
-            if (!known.equals(event)) {
+            boolean repeat = event.guessedSince() != null ? event.saysTheSameAs(known) : event.equals(known);
+            if (!repeat) {
                 rejections.add(EventCheck.conflict(event, origin));
             }
             return;
@@ -96,7 +100,7 @@ public final class Turn {
         Ledger grown = ledger.with(
                 new Fact(event, Math.min(now, event.time().toEpochMilli())),
                 opened ? null : new Ledger.Waiting(event.id(), origin, now));
-        Rejection refusal = EventCheck.check(event, origin, now, opened ? policy() : null, catalog, settings);
+        Rejection refusal = EventCheck.check(event, origin, now, opened ? policy() : null, facts, catalog, settings);
         refusal = refusal != null
                 ? refusal
                 : EventCheck.checkSize(opened || event.model() == null ? grown : grown.settled(), event, origin);
@@ -164,10 +168,14 @@ public final class Turn {
         Set<String> unfit = new HashSet<>();
         for (Fact fact : ledger.facts()) {
             Event event = fact.event();
-            if (event.model() == null && policy().observer().objection(event) != null) {
+            // An event that was checked on arrival may be from before a change of the order's type, and then stays.
+            String reason = origins.containsKey(event.id())
+                    ? policy().observer().objection(event, facts)
+                    : policy().observer().objection(event);
+            if (event.model() == null && reason != null) {
                 Origin origin = origins.computeIfAbsent(
                         event.id(), id -> new Origin("the stored events of " + key, Json.bytes(event)));
-                rejections.add(requireNonNull(EventCheck.objection(event, origin, policy())));
+                rejections.add(requireNonNull(EventCheck.objection(event, origin, reason)));
                 unfit.add(event.id());
             }
         }
