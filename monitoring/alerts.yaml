@@ -8,6 +8,12 @@ groups:
         for: 2m
         labels: {severity: critical}
         annotations: {summary: "No controller is being scraped, so orders are probably not reviewed."}
+      - alert: HastenStalled
+        expr: >-
+          hasten_stalled_seconds > 60
+        for: 1m
+        labels: {severity: critical}
+        annotations: {summary: "The {{ $labels.part }} on {{ $labels.instance }} makes no progress."}
       - alert: HastenBehind
         expr: >-
           sum(hasten_consumer_lag) > 10000

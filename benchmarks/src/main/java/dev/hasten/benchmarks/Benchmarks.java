@@ -29,6 +29,7 @@ public final class Benchmarks {
         ALL.put("million", StreamSpeed::million);
         ALL.put("tower", StreamSpeed::tower);
         ALL.put("delay", StreamSpeed::delay);
+        ALL.put("syncing", StreamSpeed::syncing);
         ALL.put("replay", StreamSpeed::replay);
         ALL.put("npv", NpvSpeed::againstBaseline);
         ALL.put("npv-gap", NpvSpeed::gaps);

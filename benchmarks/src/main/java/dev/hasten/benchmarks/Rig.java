@@ -48,13 +48,18 @@ final class Rig implements AutoCloseable {
             Models.read(Path.of("examples", "models", "bicycle.yaml")).solve(SolveOptions.defaults()));
     private int prefixes;
 
+    /** One whose broker leaves writing to the operating system, as a cluster's brokers do. */
     Rig() {
+        this(EmbeddedBroker.NO_SYNC);
+    }
+
+    Rig(Map<String, String> brokerSettings) {
         try {
             folder = Files.createTempDirectory("hasten-benchmark-");
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
-        broker = EmbeddedBroker.start(folder.resolve("kafka"), 0);
+        broker = EmbeddedBroker.start(folder.resolve("kafka"), 0, brokerSettings);
     }
 
     /** New topics, with the bicycle model active. */

@@ -4,21 +4,26 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.hasten.cli.Hasten;
 import dev.hasten.cli.Stop;
+import dev.hasten.cli.broker.EmbeddedBroker;
 import dev.hasten.cli.terminal.Tables;
 import dev.hasten.cli.terminal.Terminal;
 import dev.hasten.controller.index.WorkList;
 import dev.hasten.controller.stream.EventSender;
+import dev.hasten.controller.stream.Inlet;
 import dev.hasten.controller.stream.Topic;
 import dev.hasten.controller.stream.TopicReader;
 import dev.hasten.controller.stream.Topics;
 import dev.hasten.ingest.EventFiles;
 import dev.hasten.ingest.ReadOptions;
+import dev.hasten.schemas.Batch;
 import dev.hasten.schemas.EventSink;
+import dev.hasten.schemas.Origin;
 import dev.hasten.schemas.Wire;
 import dev.hasten.solver.Size;
 import java.io.OutputStream;
 import java.nio.file.Path;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -65,6 +70,42 @@ final class StreamSpeed {
             double controller = drain(rig, rig.topics(), Rig.Work.CONTROL, ORDERS, 0, 10, ORDERS);
             ratio(terminal, "Events a second", "forwarding", forwarding, "controller", controller);
             ratio(terminal, "Events a second", "forwarding", forwarding, "parsing and storing only", storing);
+        }
+    }
+
+    /** What it costs that the embedded broker has each record on disk before it acknowledges it. */
+    static void syncing(Terminal terminal) {
+        List<double[]> sides = new ArrayList<>();
+        for (Map<String, String> settings :
+                List.of(EmbeddedBroker.NO_SYNC, Map.<String, String>of(), EmbeddedBroker.NO_SYNC)) {
+            try (Rig rig = new Rig(settings)) {
+                sides.add(new double[] {
+                    acknowledgement(rig.topics()),
+                    drain(rig, rig.topics(), Rig.Work.CONTROL, ORDERS, 0, 5, ORDERS),
+                    p99(rig, Rig.Work.CONTROL)
+                });
+            }
+        }
+        // The first side only warms up.
+        List<String> units = List.of("ms to store one event", "Events a second", "p99 in ms at 1,000 events a second");
+        for (int i = 0; i < units.size(); i++) {
+            ratio(terminal, units.get(i), "--no-sync", sides.get(2)[i], "synced", sides.get(1)[i]);
+        }
+    }
+
+    /** The mean milliseconds until Kafka has an event that is sent by itself, as over HTTP. */
+    private static double acknowledgement(Topics topics) {
+        int requests = 2000;
+        try (Inlet inlet = new Inlet(topics)) {
+            return 1000.0
+                    / requests
+                    * Benchmarks.once(() -> {
+                        for (int order = 0; order < requests; order++) {
+                            Batch batch = new Batch();
+                            batch.accept(Rig.event(order, 0), new Origin("benchmark", new byte[0]));
+                            inlet.store(batch).join();
+                        }
+                    });
         }
     }
 

@@ -45,6 +45,11 @@ final class DataFolder implements AutoCloseable {
         return path.resolve("kafka");
     }
 
+    /** Notes when MQTT was last listened to. */
+    Path mqttHeard() {
+        return path.resolve("mqtt-heard");
+    }
+
     Path state() {
         return path.resolve("state");
     }

@@ -43,6 +43,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
@@ -92,7 +93,7 @@ final class DemoCommand extends Subcommand {
         DemoStory story = new DemoStory(terminal(), json, policy.model());
         Path folder = temporaryFolder();
         try (HttpServer http = serve();
-                EmbeddedBroker broker = EmbeddedBroker.start(folder.resolve("kafka"), 0)) {
+                EmbeddedBroker broker = EmbeddedBroker.start(folder.resolve("kafka"), 0, EmbeddedBroker.NO_SYNC)) {
             StreamOptions options =
                     new StreamOptions(Settings.HISTORY.withStatuses(), Wire.JSON, folder.resolve("state"), 1);
             KafkaOptions.use(
@@ -113,7 +114,7 @@ final class DemoCommand extends Subcommand {
                 null,
                 metrics,
                 () -> true,
-                () -> true);
+                Optional::empty);
     }
 
     private void steer(Cluster cluster, NamedPolicy policy, StreamOptions options, HttpServer http, DemoStory story) {

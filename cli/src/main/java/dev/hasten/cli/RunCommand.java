@@ -5,6 +5,7 @@ import dev.hasten.cli.broker.Ports;
 import dev.hasten.controller.engine.NamedPolicy;
 import dev.hasten.controller.engine.Settings;
 import dev.hasten.controller.http.HttpServer;
+import dev.hasten.controller.index.Index;
 import dev.hasten.controller.stream.Cluster;
 import dev.hasten.controller.stream.Controller;
 import dev.hasten.controller.stream.PolicyShelf;
@@ -22,17 +23,19 @@ import dev.hasten.schemas.Format;
 import dev.hasten.schemas.Spelling;
 import dev.hasten.schemas.Wire;
 import dev.hasten.solver.PolicyFile;
+import io.micrometer.core.instrument.FunctionCounter;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.binder.jvm.JvmMemoryMetrics;
 import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.Predicate;
+import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -96,6 +99,17 @@ final class RunCommand extends Subcommand {
             description = "The threads that process partitions. Default: 1.")
     int threads = 1;
 
+    @Option(
+            names = "--no-sync",
+            description = "Let the embedded broker acknowledge records before they are on disk. That is faster, for"
+                    + " history that can be sent again; a power cut may then lose the data.")
+    boolean noSync;
+
+    @Option(
+            names = "--skip-lost",
+            description = "Go on although Kafka has deleted events or decisions that were never read.")
+    boolean skipLost;
+
     @Mixin
     EngineOptions engine;
 
@@ -110,6 +124,7 @@ final class RunCommand extends Subcommand {
 
     private final PrometheusMeterRegistry metrics = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
     private volatile @Nullable Controller controller;
+    private volatile @Nullable Index index;
 
     @Override
     void execute() {
@@ -118,6 +133,9 @@ final class RunCommand extends Subcommand {
         Cluster given = kafka.cluster(this, "");
         Wire wire = kafka.wire(this, format, files.zone);
         String token = connectors.token(this);
+        if (noSync && kafka.servers != null) {
+            throw badUsage("--no-sync is for the embedded broker. Leave it out with --kafka.");
+        }
         Links links = new Links(
                 reading,
                 connectors.endpoints(this, reading),
@@ -125,11 +143,13 @@ final class RunCommand extends Subcommand {
         stop().heed();
         try (DataFolder folder = new DataFolder(data);
                 HttpServer http = serve(token);
-                EmbeddedBroker broker =
-                        kafka.servers == null ? EmbeddedBroker.start(folder.broker(), brokerPort) : null) {
+                EmbeddedBroker broker = kafka.servers == null
+                        ? EmbeddedBroker.start(folder.broker(), brokerPort, noSync ? EmbeddedBroker.NO_SYNC : Map.of())
+                        : null) {
             Cluster cluster = broker == null ? given : new Cluster(broker.address(), given.prefix(), given.settings());
-            StreamOptions options = new StreamOptions(engine.settings(clock, true), wire, folder.state(), threads);
-            KafkaOptions.use(cluster, same -> control(cluster, modelFiles, options, links, http));
+            StreamOptions options = new StreamOptions(
+                    engine.settings(clock, true), wire, folder.state(), threads, skipLost, terminal()::warn);
+            KafkaOptions.use(cluster, same -> control(cluster, modelFiles, options, links, http, folder));
         }
     }
 
@@ -139,22 +159,28 @@ final class RunCommand extends Subcommand {
     private HttpServer serve(@Nullable String token) {
         Ports.requireFree(connectors.host, connectors.port, "--port");
         new JvmMemoryMetrics().bindTo(metrics);
-        return new HttpServer(
-                connectors.host,
-                connectors.port,
-                token,
-                metrics,
-                () -> controllerIs(running -> !running.stopped().isDone(), true),
-                () -> controllerIs(Controller::isReady, false));
+        return new HttpServer(connectors.host, connectors.port, token, metrics, this::isLive, this::trouble);
     }
 
-    private boolean controllerIs(Predicate<Controller> test, boolean whileStarting) {
+    private boolean isLive() {
         Controller current = controller;
-        return current == null ? whileStarting : test.test(current);
+        return current == null || !current.stopped().isDone();
+    }
+
+    private Optional<String> trouble() {
+        Controller current = controller;
+        return current == null
+                ? Optional.of("The controller is starting.")
+                : current.trouble().or(() -> Optional.ofNullable(index).flatMap(Index::trouble));
     }
 
     private void control(
-            Cluster cluster, List<ModelFile> modelFiles, StreamOptions given, Links links, HttpServer http) {
+            Cluster cluster,
+            List<ModelFile> modelFiles,
+            StreamOptions given,
+            Links links,
+            HttpServer http,
+            DataFolder folder) {
         try (PolicyTopic policies = new PolicyTopic(cluster);
                 Resources connected = new Resources()) {
             PolicyShelf shelf = new PolicyShelf(policies::download);
@@ -166,16 +192,13 @@ final class RunCommand extends Subcommand {
                 shelf.put(policy);
             }
             Topics topics = Topics.open(cluster, partitions, retention);
+            topics.secure(terminal()::warn);
             policies.activate(topics, fresh, false);
             Map<String, PolicyTopic.Activation> active = policies.active();
             active.values().forEach(activation -> shelf.preload(activation.policy()));
             stop().check();
             ReadOptions reading = links.reading().orZoneOf(policies.timings());
-            StreamOptions options = new StreamOptions(
-                    given.settings(),
-                    new Wire(format, given.wire().registry(), reading.zone()),
-                    given.stateFolder(),
-                    threads);
+            StreamOptions options = given.with(new Wire(format, given.wire().registry(), reading.zone()));
             links.webhooks()
                     .forEach(endpoint -> endpoint.models().stream()
                             .filter(model -> !active.containsKey(model))
@@ -183,36 +206,46 @@ final class RunCommand extends Subcommand {
                                     .warn("The webhook " + endpoint + " listens for " + Spelling.quote(model)
                                             + ", which is not a published model."
                                             + Spelling.suggest(model, active.keySet()))));
-            connect(new Routes(topics, policies, shelf, options, reading), links, http, connected);
+            CompletableFuture<?> webhookFailed =
+                    connect(new Routes(topics, policies, shelf, options, reading), links, http, folder, connected);
             try (Controller started = new Controller(topics, shelf, options, metrics)) {
                 controller = started;
-                if (stop().await(started.running())) {
+                if (stop().await(CompletableFuture.anyOf(started.running(), webhookFailed))) {
                     announce(cluster, http, active.keySet());
-                    stop().await(started.stopped());
+                    stop().await(CompletableFuture.anyOf(started.stopped(), webhookFailed));
                 }
             }
         }
     }
 
-    private void connect(Routes routes, Links links, HttpServer http, Resources connected) {
+    /** Starts HTTP, webhooks and MQTT. What it returns completes only if a webhook cannot go on. */
+    private CompletableFuture<?> connect(
+            Routes routes, Links links, HttpServer http, DataFolder folder, Resources connected) {
         Topics topics = routes.topics();
         Routes.Shared shared = routes.serve(http, metrics, connected);
+        index = shared.index();
+        List<Delivery> deliveries = new ArrayList<>();
         if (!links.webhooks().isEmpty()) {
             // A reader of its own, so that a large policy on its way in holds up no delivery.
             PolicyTopic holds = connected.add(new PolicyTopic(topics.cluster()), PolicyTopic::close);
-            links.webhooks()
-                    .forEach(endpoint -> connected.add(
-                            new Delivery(endpoint, topics, routes.options().wire(), shared.index(), holds, metrics),
-                            Delivery::close));
+            for (Endpoint endpoint : links.webhooks()) {
+                deliveries.add(connected.add(
+                        new Delivery(endpoint, topics, routes.options(), shared.index(), holds, metrics),
+                        Delivery::close));
+            }
         }
-
         links.mqtt().ifPresent(subscription -> {
             MqttSource source = connected.add(
-                    new MqttSource(subscription, routes.reading(), shared.inlet()::store), MqttSource::close);
+                    new MqttSource(subscription, routes.reading(), folder.mqttHeard(), shared.inlet()::store),
+                    MqttSource::close);
             Gauge.builder("hasten.mqtt.connected", () -> source.isSubscribed() ? 1 : 0)
                     .description("1 while subscribed to the MQTT broker")
                     .register(metrics);
+            FunctionCounter.builder("hasten.mqtt.guessed.times", source, MqttSource::guessedTimes)
+                    .description("Events that count as of their arrival, although they may be older")
+                    .register(metrics);
         });
+        return CompletableFuture.anyOf(deliveries.stream().map(Delivery::failed).toArray(CompletableFuture<?>[]::new));
     }
 
     /** A model that has a policy keeps it, so that a restart with an old file rolls nobody back. */

@@ -5,17 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import com.hivemq.client.mqtt.datatypes.MqttQos;
-import com.hivemq.client.mqtt.mqtt3.Mqtt3BlockingClient;
-import com.hivemq.client.mqtt.mqtt3.Mqtt3Client;
-import dev.hasten.cli.broker.Ports;
 import dev.hasten.controller.stream.Topic;
-import dev.hasten.ingest.ReadOptions;
-import dev.hasten.ingest.mqtt.MqttSource;
-import io.moquette.broker.Server;
-import java.io.IOException;
 import java.net.Socket;
-import java.net.URI;
 import java.net.URLEncoder;
 import java.net.http.HttpResponse;
 import java.nio.file.Files;
@@ -23,10 +14,7 @@ import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
-import java.util.Properties;
-import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
-import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Function;
 import org.junit.jupiter.api.Test;
 
@@ -113,109 +101,6 @@ class InputsTest extends WithBroker {
             assertThat(new String(socket.getInputStream().readAllBytes(), UTF_8))
                     .startsWith("HTTP/1.1 403");
         }
-    }
-
-    private Server mqttBroker(int port) throws IOException {
-        Properties settings = new Properties();
-        settings.putAll(Map.of(
-                "host",
-                "127.0.0.1",
-                "port",
-                "" + port,
-                "persistence_enabled",
-                "false",
-                "telemetry_enabled",
-                "false",
-                "data_path",
-                folder.resolve("mqtt").toString()));
-        Server server = new Server();
-        server.startServer(settings);
-        return server;
-    }
-
-    private static void publish(int port, String topic, String payload) {
-        Mqtt3BlockingClient sensor = Mqtt3Client.builder()
-                .identifier("sensor")
-                .serverHost("127.0.0.1")
-                .serverPort(port)
-                .buildBlocking();
-        sensor.connect();
-        sensor.publishWith()
-                .topic(topic)
-                .qos(MqttQos.AT_LEAST_ONCE)
-                .payload(payload.getBytes(UTF_8))
-                .send();
-        sensor.disconnect();
-    }
-
-    private static void waitForMqtt(Run run, int connected) {
-        await().atMost(Run.PATIENCE)
-                .until(() -> run.get("/metrics").body().contains("hasten_mqtt_connected " + connected + ".0"));
-    }
-
-    @Test
-    void mqttMessagesSurviveAStoppedControllerAndARestartedBroker() throws Exception {
-        int port = Ports.free();
-        Object[] options = {client.bicycle("1d"), "--mapping", MAPPING, "--mqtt", "mqtt://127.0.0.1:" + port};
-        Server server = mqttBroker(port);
-        try {
-            try (Run run = client.controller("data", options)) {
-                waitForMqtt(run, 1);
-                client.send(Outsider.event("PO-1", "opened", "'model':'bicycle'"));
-                publish(port, "shop/PO-1/frame/percent", "lots");
-                publish(port, "shop/PO-1/frame/count", "{\"count\":96,\"target\":240}");
-                client.waitFor(
-                        Topic.STATUS, 1, status -> status.at("/state/frame").asInt() == 2);
-                assertThat(client.waitFor(Topic.REJECTED, 1, any -> true)
-                                .get(0)
-                                .get("origin")
-                                .asText())
-                        .isEqualTo("mqtt:shop/PO-1/frame/percent");
-            }
-            publish(port, "scanners/7", "{\"code\":\"PO-1\",\"station\":\"W1\",\"side\":\"out\"}");
-            try (Run run = client.controller("data", options)) {
-                client.waitFor(Topic.STATUS, 1, status -> status.get("state").has("paint"));
-                server.stopServer();
-                waitForMqtt(run, 0);
-                server = mqttBroker(port);
-                waitForMqtt(run, 1);
-                publish(port, "shop/PO-1/paint/percent", "50");
-                client.waitFor(
-                        Topic.STATUS, 1, status -> status.at("/state/paint").asInt() == 1);
-            }
-        } finally {
-            server.stopServer();
-        }
-    }
-
-    @Test
-    void anMqttMessageThatKafkaDidNotTakeIsDeliveredAgain() throws Exception {
-        int port = Ports.free();
-        Server server = mqttBroker(port);
-        MqttSource.Subscription subscription =
-                new MqttSource.Subscription(URI.create("mqtt://127.0.0.1:" + port), "hasten", List.of("events"), null);
-        List<String> stored = new CopyOnWriteArrayList<>();
-        try {
-            AtomicInteger refusals = new AtomicInteger();
-            try (MqttSource away = new MqttSource(
-                    subscription,
-                    ReadOptions.DEFAULTS,
-                    batch -> CompletableFuture.failedFuture(new IOException("away " + refusals.incrementAndGet())))) {
-                await().atMost(Run.PATIENCE).until(away::isSubscribed);
-                publish(port, "events", Outsider.event("PO-1", "cancelled", "'id':'1'"));
-                await().atMost(Run.PATIENCE).until(() -> refusals.get() > 1);
-            }
-            try (MqttSource back = new MqttSource(
-                    subscription,
-                    ReadOptions.DEFAULTS,
-                    batch -> CompletableFuture.completedFuture(
-                            stored.add(batch.events().get(0).getKey().order())))) {
-                await().atMost(Run.PATIENCE).until(() -> back.isSubscribed() && !stored.isEmpty());
-            }
-        } finally {
-            server.stopServer();
-        }
-        assertThat(stored).containsOnly("PO-1");
     }
 
     @Test

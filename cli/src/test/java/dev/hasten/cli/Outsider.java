@@ -7,6 +7,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.hasten.controller.stream.Cluster;
 import dev.hasten.controller.stream.Topic;
 import dev.hasten.controller.stream.TopicReader;
+import dev.hasten.controller.stream.Topics;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -19,6 +20,8 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.RecordsToDelete;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
@@ -104,6 +107,31 @@ final class Outsider implements AutoCloseable {
                 Topic.DECISIONS,
                 count,
                 decision -> decision.get("order").asText().equals(order));
+    }
+
+    /** Has Kafka forget a group's offsets, as it does after a week. */
+    void forgetOffsets(String group) {
+        try (Admin admin = cluster.admin()) {
+            await().atMost(Run.PATIENCE).ignoreExceptions().until(() -> {
+                cluster.await(admin.deleteConsumerGroups(List.of(group)).all());
+                return true;
+            });
+        }
+    }
+
+    /** Has Kafka delete all that a topic holds, as retention does. */
+    void deleteRecords(Topic topic) {
+        try (Admin admin = cluster.admin()) {
+            cluster.await(admin.deleteRecords(Topics.existing(cluster).partitionsOf(topic).stream()
+                            .collect(Collectors.toMap(
+                                    partition -> partition, partition -> RecordsToDelete.beforeOffset(-1))))
+                    .all());
+        }
+    }
+
+    /** Sends an event straight to its order's partition. */
+    void sendKeyed(String order, String type, String fields) {
+        send(null, order, event(order, type, fields).getBytes(UTF_8));
     }
 
     @Override

@@ -127,6 +127,11 @@ final class Run implements AutoCloseable {
         return await().atMost(PATIENCE).until(() -> parse(get(path).body()), test);
     }
 
+    /** Waits until the metrics have a line. */
+    void waitForMetric(String line) {
+        await().atMost(PATIENCE).until(() -> get("/metrics").body().contains(line));
+    }
+
     URI address() {
         return URI.create(Pattern.compile("HTTP +(http://[^/]+)")
                 .matcher(err())

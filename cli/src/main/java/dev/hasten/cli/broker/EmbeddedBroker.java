@@ -17,8 +17,16 @@ import org.apache.kafka.common.Uuid;
 import org.apache.kafka.common.utils.Time;
 import org.apache.kafka.metadata.storage.Formatter;
 
-/** A single-node KRaft broker on the loopback address, whose data survives restarts and crashes. */
+/**
+ * A single-node KRaft broker on the loopback address. It has no replica to fall back on, so it acknowledges a record
+ * only once that is on disk.
+ */
 public final class EmbeddedBroker implements AutoCloseable {
+    private static final String RECORDS_BETWEEN_SYNCS = "log.flush.interval.messages";
+
+    /** Settings that leave writing to the operating system. Data then survives a crash, but not a power cut. */
+    public static final Map<String, String> NO_SYNC = Map.of(RECORDS_BETWEEN_SYNCS, String.valueOf(Long.MAX_VALUE));
+
     private static final int NODE = 1;
 
     private final KafkaRaftServer server;
@@ -90,7 +98,8 @@ public final class EmbeddedBroker implements AutoCloseable {
         }
         settings.put("transaction.state.log.min.isr", "1");
         settings.put("share.coordinator.state.topic.min.isr", "1");
-        // A controller that was stopped for longer than the default week must not read all events again.
+        settings.put(RECORDS_BETWEEN_SYNCS, "1");
+        // The position can be restored from the saved state, but that means reading all of it.
         settings.put(
                 "offsets.retention.minutes",
                 String.valueOf(Duration.ofDays(36_500).toMinutes()));

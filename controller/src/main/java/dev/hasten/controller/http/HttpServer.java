@@ -10,8 +10,9 @@ import io.javalin.Javalin;
 import io.javalin.http.Context;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.util.List;
-import java.util.Map;
+import java.util.Optional;
 import java.util.function.BooleanSupplier;
+import java.util.function.Supplier;
 import org.apache.kafka.common.KafkaException;
 import org.eclipse.jetty.http.UriCompliance;
 import org.jspecify.annotations.Nullable;
@@ -27,18 +28,24 @@ public final class HttpServer implements AutoCloseable {
     private final Javalin server;
     private volatile @Nullable Api api;
 
+    private record Health(String status, @Nullable String reason) {}
+
     private record Problem(
             String error,
             @JsonInclude(JsonInclude.Include.NON_EMPTY) List<Rejection> rejected) {}
 
-    /** Starts listening; port 0 takes a free one. Without a token, the address must be on loopback. */
+    /**
+     * Starts listening; port 0 takes a free one. Without a token, the address must be on loopback.
+     *
+     * @param trouble why the controller is not ready, if it is not
+     */
     public HttpServer(
             String host,
             int port,
             @Nullable String token,
             PrometheusMeterRegistry metrics,
             BooleanSupplier live,
-            BooleanSupplier ready) {
+            Supplier<Optional<String>> trouble) {
         if (token == null && !isLoopback(host)) {
             throw new IllegalArgumentException("HTTP on " + host + " needs a token.");
         }
@@ -49,8 +56,11 @@ public final class HttpServer implements AutoCloseable {
             config.jetty.modifyHttpConfiguration(http -> http.setUriCompliance(UriCompliance.UNSAFE));
             Guard guard = new Guard(token);
             config.routes.before(guard::check);
-            config.routes.get("/health/live", request -> probe(request, live));
-            config.routes.get("/health/ready", request -> probe(request, ready));
+            config.routes.get(
+                    "/health/live",
+                    request -> probe(request, live.getAsBoolean() ? null : "The controller has stopped."));
+            config.routes.get(
+                    "/health/ready", request -> probe(request, trouble.get().orElse(null)));
             config.routes.get(
                     "/metrics",
                     request -> request.contentType("text/plain; version=0.0.4; charset=utf-8")
@@ -107,9 +117,8 @@ public final class HttpServer implements AutoCloseable {
         answer(request.status(refusal.status), new Problem(String.valueOf(refusal.getMessage()), refusal.rejected));
     }
 
-    private static void probe(Context request, BooleanSupplier check) {
-        boolean up = check.getAsBoolean();
-        answer(request.status(up ? 200 : 503), Map.of("status", up ? "up" : "down"));
+    private static void probe(Context request, @Nullable String trouble) {
+        answer(request.status(trouble == null ? 200 : 503), new Health(trouble == null ? "up" : "down", trouble));
     }
 
     static void answer(Context request, Object body) {

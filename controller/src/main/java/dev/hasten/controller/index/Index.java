@@ -6,6 +6,7 @@ import static java.util.Objects.requireNonNullElse;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.hasten.controller.stream.Cluster;
+import dev.hasten.controller.stream.Stall;
 import dev.hasten.controller.stream.Topic;
 import dev.hasten.controller.stream.Topics;
 import dev.hasten.schemas.Decision;
@@ -82,7 +83,24 @@ public final class Index implements AutoCloseable {
         Gauge.builder("hasten.orders.at.risk", () -> counts.get(2))
                 .description("Open orders that are flagged or likely late")
                 .register(metrics);
-        mirror = new Mirror(cluster, partitions, file, this::add, this::write);
+        mirror = new Mirror(
+                topics,
+                partitions,
+                cluster.name(Topic.STATUS),
+                file,
+                new Mirror.Copy(this::add, this::write, this::clearStatuses));
+        Stall.gauge("index", mirror::stalledFor, metrics);
+    }
+
+    /** Why its answers are out of date, if they are. */
+    public Optional<String> trouble() {
+        return Stall.trouble("index", mirror.stalledFor());
+    }
+
+    private synchronized void clearStatuses() {
+        file.deleteAll(STATUS);
+        IntStream.range(0, counts.length()).forEach(mark -> counts.set(mark, 0));
+        work = null;
     }
 
     private synchronized void write(Map<Bytes, byte[]> changes) {

@@ -34,14 +34,17 @@ public final class SavedOrders implements AutoCloseable {
         Cluster cluster = topics.cluster();
         if (mirror == null && !closed && Topics.exists(cluster, cluster.changelog())) {
             mirror = new Mirror(
-                    cluster,
+                    topics,
                     IntStream.range(0, topics.partitions())
                             .mapToObj(number -> new TopicPartition(cluster.changelog(), number))
                             .toList(),
+                    cluster.changelog(),
                     file,
-                    (record, changes) ->
-                            changes.put(Bytes.wrap(record.key()), requireNonNullElse(record.value(), new byte[0])),
-                    file::write);
+                    new Mirror.Copy(
+                            (record, changes) -> changes.put(
+                                    Bytes.wrap(record.key()), requireNonNullElse(record.value(), new byte[0])),
+                            file::write,
+                            () -> file.deleteAll(PartitionStore.ORDER.getBytes(UTF_8))));
         }
     }
 

@@ -65,6 +65,16 @@ final class SortedFile implements AutoCloseable {
         });
     }
 
+    /** Deletes the entries whose keys start with a prefix of ASCII text. */
+    void deleteAll(byte[] prefix) {
+        byte[] end = prefix.clone();
+        end[end.length - 1]++;
+        use(open -> {
+            open.deleteRange(prefix, end);
+            return null;
+        });
+    }
+
     /** Visits the entries whose keys start with a prefix, from a key on or back, while the visitor returns true. */
     void scan(byte[] prefix, byte[] from, boolean backwards, BiPredicate<byte[], byte[]> visitor) {
         use(open -> {

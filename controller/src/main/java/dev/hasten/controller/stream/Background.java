@@ -11,6 +11,7 @@ public final class Background implements AutoCloseable {
 
     private final Thread thread;
     private volatile boolean closed;
+    private volatile long stepped = System.nanoTime();
 
     /** Starts it; {@code last} runs on the same thread at the end. */
     public Background(String name, Runnable step, Runnable last) {
@@ -23,6 +24,7 @@ public final class Background implements AutoCloseable {
         for (boolean failing = false; !closed; ) {
             try {
                 step.run();
+                stepped = System.nanoTime();
                 failing = false;
             } catch (RuntimeException e) {
                 if (!failing && !closed) {
@@ -35,9 +37,20 @@ public final class Background implements AutoCloseable {
         last.run();
     }
 
+    /** How long ago a step last ended well. */
+    public Duration stalledFor() {
+        return Duration.ofNanos(System.nanoTime() - stepped);
+    }
+
+    /** Asks it to end, without waiting for that. */
+    public void stop() {
+        closed = true;
+        LockSupport.unpark(thread);
+    }
+
     @Override
     public void close() {
-        closed = true;
+        stop();
         try {
             thread.join(CLOSING.toMillis());
         } catch (InterruptedException e) {

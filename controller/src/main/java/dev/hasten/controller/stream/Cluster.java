@@ -23,6 +23,7 @@ import org.apache.kafka.common.errors.TimeoutException;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.common.utils.Utils;
+import org.apache.kafka.streams.StreamsConfig;
 
 /**
  * A Kafka cluster, and the names of Hasten's topics on it.
@@ -72,70 +73,80 @@ public record Cluster(String servers, String prefix, Map<String, String> setting
         return Utils.toPositive(Utils.murmur2(key)) % partitions;
     }
 
-    /** A client's settings: the defaults, then the user's, then those that Hasten depends on. */
-    public Map<String, Object> config(Map<String, ?> defaults, Map<String, ?> fixed) {
-        Map<String, Object> config = new HashMap<>(defaults);
-        config.putAll(settings);
-        config.putAll(fixed);
+    /** A client's settings: the tuning, then the user's, then those that Hasten depends on. */
+    public Map<String, Object> config(String role, Map<String, ?> tuning, Map<String, ?> fixed) {
+        Map<String, Object> config = ClientSettings.merge(role, tuning, settings, fixed);
         config.put(CommonClientConfigs.BOOTSTRAP_SERVERS_CONFIG, servers);
         return config;
     }
 
     public Admin admin() {
-        Map<String, ?> defaults = Map.of(
-                CommonClientConfigs.DEFAULT_API_TIMEOUT_MS_CONFIG,
-                PATIENCE_MILLIS,
-                CommonClientConfigs.REQUEST_TIMEOUT_MS_CONFIG,
-                PATIENCE_MILLIS);
-        return Admin.create(config(defaults, Map.of()));
+        Map<String, ?> tuning = Map.of(
+                CommonClientConfigs.DEFAULT_API_TIMEOUT_MS_CONFIG, PATIENCE_MILLIS,
+                CommonClientConfigs.REQUEST_TIMEOUT_MS_CONFIG, PATIENCE_MILLIS);
+        return Admin.create(config(StreamsConfig.ADMIN_CLIENT_PREFIX, tuning, Map.of()));
     }
 
-    /** A producer that keeps the order of its records and waits for every replica. */
-    public Producer<byte[], byte[]> producer(Map<String, ?> extra) {
-        Map<String, ?> defaults = Map.of(
-                ProducerConfig.COMPRESSION_TYPE_CONFIG,
-                "lz4",
-                ProducerConfig.BATCH_SIZE_CONFIG,
-                1 << 18,
-                ProducerConfig.MAX_REQUEST_SIZE_CONFIG,
-                MAX_RECORD);
-        Map<String, Object> fixed = new HashMap<>(extra);
+    /** A producer that keeps the order of its records and waits for every replica. The user may override its tuning. */
+    public Producer<byte[], byte[]> producer(Map<String, ?> tuning) {
+        return producer(tuning, Map.of());
+    }
+
+    /** The same for transactions. */
+    Producer<byte[], byte[]> transactionalProducer(String id) {
+        return producer(Map.of(), Map.of(ProducerConfig.TRANSACTIONAL_ID_CONFIG, id));
+    }
+
+    private Producer<byte[], byte[]> producer(Map<String, ?> moreTuning, Map<String, ?> moreFixed) {
+        Map<String, Object> tuning = new HashMap<>();
+        tuning.put(ProducerConfig.COMPRESSION_TYPE_CONFIG, "lz4");
+        tuning.put(ProducerConfig.BATCH_SIZE_CONFIG, 1 << 18);
+        tuning.put(ProducerConfig.MAX_REQUEST_SIZE_CONFIG, MAX_RECORD);
+        tuning.putAll(moreTuning);
+        Map<String, Object> fixed = new HashMap<>(moreFixed);
         fixed.put(ProducerConfig.ENABLE_IDEMPOTENCE_CONFIG, true);
         fixed.put(ProducerConfig.ACKS_CONFIG, "all");
-        return new KafkaProducer<>(config(defaults, fixed), new ByteArraySerializer(), new ByteArraySerializer());
+        return new KafkaProducer<>(
+                config(StreamsConfig.PRODUCER_PREFIX, tuning, fixed),
+                new ByteArraySerializer(),
+                new ByteArraySerializer());
     }
 
-    /** A consumer of committed records, in no group. */
+    /** A consumer of committed records, in no group. If its place has been deleted, it goes on with what is left. */
     public KafkaConsumer<byte[], byte[]> consumer() {
-        return consumer(Map.of());
+        return consumer(Map.of(), Map.of(ConsumerConfig.AUTO_OFFSET_RESET_CONFIG, "earliest"));
     }
 
-    /** The same in a group, whose members each get the same partitions of every topic. */
+    /** One in a group, whose members each get the same partitions of every topic. It never skips by itself. */
     public KafkaConsumer<byte[], byte[]> groupConsumer(String group) {
-        return consumer(Map.of(
-                ConsumerConfig.GROUP_ID_CONFIG,
-                group,
-                ConsumerConfig.PARTITION_ASSIGNMENT_STRATEGY_CONFIG,
-                RangeAssignor.class.getName(),
-                ConsumerConfig.SESSION_TIMEOUT_MS_CONFIG,
-                10_000,
-                ConsumerConfig.HEARTBEAT_INTERVAL_MS_CONFIG,
-                1000));
+        return consumer(
+                Map.of(
+                        ConsumerConfig.SESSION_TIMEOUT_MS_CONFIG,
+                        10_000,
+                        ConsumerConfig.HEARTBEAT_INTERVAL_MS_CONFIG,
+                        1000,
+                        ConsumerConfig.DEFAULT_API_TIMEOUT_MS_CONFIG,
+                        PATIENCE_MILLIS,
+                        ConsumerConfig.REQUEST_TIMEOUT_MS_CONFIG,
+                        PATIENCE_MILLIS),
+                Map.of(
+                        ConsumerConfig.GROUP_ID_CONFIG,
+                        group,
+                        ConsumerConfig.PARTITION_ASSIGNMENT_STRATEGY_CONFIG,
+                        RangeAssignor.class.getName(),
+                        ConsumerConfig.AUTO_OFFSET_RESET_CONFIG,
+                        "none"));
     }
 
-    private KafkaConsumer<byte[], byte[]> consumer(Map<String, ?> extra) {
-        Map<String, Object> fixed = new HashMap<>(extra);
-        fixed.putAll(Map.of(
-                ConsumerConfig.ISOLATION_LEVEL_CONFIG,
-                "read_committed",
-                ConsumerConfig.ENABLE_AUTO_COMMIT_CONFIG,
-                false,
-                ConsumerConfig.ALLOW_AUTO_CREATE_TOPICS_CONFIG,
-                false,
-                ConsumerConfig.AUTO_OFFSET_RESET_CONFIG,
-                "earliest"));
+    private KafkaConsumer<byte[], byte[]> consumer(Map<String, ?> moreTuning, Map<String, ?> moreFixed) {
+        Map<String, Object> tuning = new HashMap<>(moreTuning);
+        tuning.put(ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG, 100);
+        Map<String, Object> fixed = new HashMap<>(moreFixed);
+        fixed.put(ConsumerConfig.ISOLATION_LEVEL_CONFIG, "read_committed");
+        fixed.put(ConsumerConfig.ENABLE_AUTO_COMMIT_CONFIG, false);
+        fixed.put(ConsumerConfig.ALLOW_AUTO_CREATE_TOPICS_CONFIG, false);
         return new KafkaConsumer<>(
-                config(Map.of(ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG, 100), fixed),
+                config(StreamsConfig.CONSUMER_PREFIX, tuning, fixed),
                 new ByteArrayDeserializer(),
                 new ByteArrayDeserializer());
     }

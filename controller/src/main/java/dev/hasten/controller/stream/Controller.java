@@ -2,6 +2,7 @@ package dev.hasten.controller.stream;
 
 import dev.hasten.controller.metrics.Meters;
 import dev.hasten.controller.stream.internal.OrderProcessor;
+import dev.hasten.controller.stream.internal.OwnPartitions;
 import dev.hasten.controller.stream.internal.Wiring;
 import dev.hasten.schemas.SchemaRegistry;
 import dev.hasten.schemas.Wire;
@@ -13,7 +14,9 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
+import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
+import org.apache.kafka.clients.consumer.InvalidOffsetException;
 import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.common.errors.RetriableException;
 import org.apache.kafka.streams.CloseOptions;
@@ -30,6 +33,8 @@ public final class Controller implements AutoCloseable {
     private static final Duration CLOSING = Duration.ofSeconds(30);
 
     private final KafkaStreams streams;
+    private final Topics topics;
+    private final ProgressWatch watch;
     private final PolicyShelf shelf;
     private final Wire wire;
     private final CompletableFuture<Boolean> running = new CompletableFuture<>();
@@ -39,30 +44,36 @@ public final class Controller implements AutoCloseable {
     public Controller(Topics topics, PolicyShelf shelf, StreamOptions options, MeterRegistry registry) {
         this.shelf = shelf;
         wire = options.wire();
-        Topology topology = OrderProcessor.topology(new Wiring(topics, shelf, options, new Meters(registry)));
-        streams = new KafkaStreams(topology, new StreamsConfig(config(topics, options)));
+        this.topics = topics;
+        Map<String, Object> config = config(topics, options);
+        try (Admin admin = topics.cluster().admin()) {
+            // With offsets on every partition, a reset could only skip records. Without, the state skips those it has.
+            boolean placed = new StartingPosition(topics, admin).restore(options);
+            config.put(
+                    StreamsConfig.mainConsumerPrefix(ConsumerConfig.AUTO_OFFSET_RESET_CONFIG),
+                    placed ? "none" : "earliest");
+        }
+        LocalState local = new LocalState(topics, options.stateFolder());
+        local.dropIfStale();
+        OwnPartitions own = new OwnPartitions();
+        Topology topology = OrderProcessor.topology(new Wiring(topics, shelf, options, new Meters(registry)), own);
+        streams = new KafkaStreams(topology, new StreamsConfig(config));
+        watch = new ProgressWatch(topics.cluster(), own, this::isRunning, local::markCurrent);
         streams.setUncaughtExceptionHandler(this::onFailure);
         streams.setStateListener((state, before) -> {
             if (state == KafkaStreams.State.RUNNING) {
+                watch.started();
                 running.complete(true);
             } else if (state.hasCompletedShutdown()) {
                 running.complete(false);
                 stopped.complete(true);
             }
         });
-        Gauge.builder("hasten.consumer.lag", this::lag)
-                .description("Records of the events topic that this instance has yet to read")
+        Gauge.builder("hasten.consumer.lag", watch::lag)
+                .description("Records of the events topic that this instance has yet to process")
                 .register(registry);
+        Stall.gauge("controller", watch::stalledFor, registry);
         streams.start();
-    }
-
-    private double lag() {
-        return streams.metrics().values().stream()
-                .filter(metric -> metric.metricName().name().equals("records-lag")
-                        && !metric.metricName().tags().getOrDefault("topic", "").endsWith("changelog"))
-                .mapToDouble(metric ->
-                        metric.metricValue() instanceof Double records && Double.isFinite(records) ? records : 0)
-                .sum();
     }
 
     /** The settings of its Kafka Streams application. */
@@ -80,19 +91,13 @@ public final class Controller implements AutoCloseable {
         defaults.put(StreamsConfig.POLL_MS_CONFIG, 25);
         defaults.put(StreamsConfig.STATESTORE_CACHE_MAX_BYTES_CONFIG, 64 << 20);
         defaults.put(StreamsConfig.REPLICATION_FACTOR_CONFIG, topics.replicas());
-        return topics.cluster()
-                .config(
-                        defaults,
-                        Map.of(
-                                StreamsConfig.APPLICATION_ID_CONFIG,
-                                        topics.cluster().group(),
-                                StreamsConfig.PROCESSING_GUARANTEE_CONFIG, StreamsConfig.EXACTLY_ONCE_V2,
-                                StreamsConfig.NUM_STREAM_THREADS_CONFIG, options.threads(),
-                                // State from another cluster's topics must never be taken for these.
-                                StreamsConfig.STATE_DIR_CONFIG,
-                                        options.stateFolder()
-                                                .resolve(topics.identity())
-                                                .toString()));
+        Map<String, Object> fixed = Map.of(
+                StreamsConfig.APPLICATION_ID_CONFIG, topics.cluster().group(),
+                StreamsConfig.PROCESSING_GUARANTEE_CONFIG, StreamsConfig.EXACTLY_ONCE_V2,
+                StreamsConfig.NUM_STREAM_THREADS_CONFIG, options.threads(),
+                StreamsConfig.STATE_DIR_CONFIG,
+                        new LocalState(topics, options.stateFolder()).folder().toString());
+        return topics.cluster().config("", defaults, fixed);
     }
 
     /** An outage of Kafka is waited out. Anything else would only fail again, so the controller stops and says why. */
@@ -103,11 +108,21 @@ public final class Controller implements AutoCloseable {
             return StreamThreadExceptionResponse.REPLACE_THREAD;
         }
         if (!(cause instanceof CancellationException)) {
-            ClusterException fault = new ClusterException("The controller stopped: " + cause.getMessage(), failure);
+            ClusterException fault = cause instanceof InvalidOffsetException
+                    ? explainLoss()
+                    : new ClusterException("The controller stopped: " + cause.getMessage(), failure);
             running.completeExceptionally(fault);
             stopped.completeExceptionally(fault);
         }
         return StreamThreadExceptionResponse.SHUTDOWN_CLIENT;
+    }
+
+    private ClusterException explainLoss() {
+        try (Admin admin = topics.cluster().admin()) {
+            return new StartingPosition(topics, admin).explainLoss();
+        } catch (ClusterException e) {
+            return e;
+        }
     }
 
     /** Completes once it processes events: with false if it was closed first, and exceptionally if it failed. */
@@ -120,14 +135,21 @@ public final class Controller implements AutoCloseable {
         return stopped;
     }
 
-    /** Whether it is processing events now, rather than starting, rebalancing or stopped. */
-    public boolean isReady() {
+    private boolean isRunning() {
         return streams.state() == KafkaStreams.State.RUNNING;
+    }
+
+    /** Why it is not processing events now, if it is not. */
+    public Optional<String> trouble() {
+        return isRunning()
+                ? Stall.trouble("controller", watch.stalledFor())
+                : Optional.of("The controller is starting, sharing out its partitions, or stopping.");
     }
 
     /** Commits what is done, and hands its partitions to the other controllers. */
     @Override
     public void close() {
+        watch.close();
         shelf.close();
         Optional.ofNullable(wire.registry()).ifPresent(SchemaRegistry::close);
         streams.close(CloseOptions.groupMembershipOperation(CloseOptions.GroupMembershipOperation.LEAVE_GROUP)

@@ -21,7 +21,6 @@ import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.kafka.clients.admin.Admin;
-import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.clients.producer.RecordMetadata;
@@ -104,25 +103,18 @@ public final class EventSender implements AutoCloseable {
 
     /** Waits until the controllers' committed offsets have passed some records. */
     public void waitUntilPassed(Map<TopicPartition, Long> offsets, Runnable check) {
-        while (!passed(offsets, committed())) {
+        while (!passed(offsets, new Offsets(cluster, admin).committed(cluster.group()))) {
             check.run();
             LockSupport.parkNanos(PAUSE.toNanos());
         }
     }
 
-    private Map<TopicPartition, OffsetAndMetadata> committed() {
-        return cluster.await(admin.listConsumerGroupOffsets(cluster.group()).partitionsToOffsetAndMetadata());
-    }
-
-    private static boolean passed(Map<TopicPartition, Long> ticks, Map<TopicPartition, OffsetAndMetadata> committed) {
-        return ticks.entrySet().stream().allMatch(tick -> {
-            OffsetAndMetadata offset = committed.get(tick.getKey());
-            return offset != null && offset.offset() > tick.getValue();
-        });
+    private static boolean passed(Map<TopicPartition, Long> ticks, Map<TopicPartition, Long> committed) {
+        return ticks.entrySet().stream().allMatch(tick -> committed.getOrDefault(tick.getKey(), 0L) > tick.getValue());
     }
 
     private boolean continued(Map<TopicPartition, Long> ticks, Instant time) {
-        Map<TopicPartition, Long> ends = TopicReader.ends(cluster, admin, ticks.keySet());
+        Map<TopicPartition, Long> ends = new Offsets(cluster, admin).ends(ticks.keySet());
         if (ticks.entrySet().stream()
                 .allMatch(tick -> requireNonNull(ends.get(tick.getKey())) == tick.getValue() + 1)) {
             return false;

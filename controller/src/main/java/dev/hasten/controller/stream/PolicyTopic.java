@@ -40,7 +40,7 @@ import org.slf4j.LoggerFactory;
 /**
  * The compacted topic on which policies travel. Under {@code policy/ID/N} lies chunk N of a policy file, with the
  * number of chunks in a header; under {@code model/NAME} lies the model's latest {@link Activation}. A record under
- * {@code hold/NAME} holds back a webhook.
+ * {@code hold/NAME} holds back a webhook, and those under {@code position/} say how far webhooks have got.
  */
 public final class PolicyTopic implements AutoCloseable {
     private static final int CHUNK = 512 * 1024;
@@ -137,8 +137,8 @@ public final class PolicyTopic implements AutoCloseable {
         if (policies.isEmpty()) {
             return;
         }
-        try (Producer<byte[], byte[]> producer = cluster.producer(
-                Map.of(ProducerConfig.TRANSACTIONAL_ID_CONFIG, cluster.prefix() + ".publish-" + UUID.randomUUID()))) {
+        try (Producer<byte[], byte[]> producer =
+                cluster.transactionalProducer(cluster.prefix() + ".publish-" + UUID.randomUUID())) {
             producer.initTransactions();
             producer.beginTransaction();
             List<Future<RecordMetadata>> sent = new ArrayList<>();

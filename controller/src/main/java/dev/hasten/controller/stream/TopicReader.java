@@ -1,14 +1,11 @@
 package dev.hasten.controller.stream;
 
 import java.time.Duration;
-import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
-import java.util.stream.Collectors;
 import org.apache.kafka.clients.admin.Admin;
-import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.TopicPartition;
@@ -69,20 +66,11 @@ public final class TopicReader implements AutoCloseable {
 
     /** The same, but stops early once there is {@code enough}. */
     public void catchUp(Consumer<ConsumerRecord<byte[], byte[]>> action, BooleanSupplier enough) {
-        Map<TopicPartition, Long> ends = ends(cluster, admin, partitions);
+        Map<TopicPartition, Long> ends = new Offsets(cluster, admin).ends(partitions);
         while (!enough.getAsBoolean()
                 && ends.entrySet().stream().anyMatch(end -> consumer.position(end.getKey()) < end.getValue())) {
             poll(action);
         }
-    }
-
-    /** The offsets after the last records written, committed or not. */
-    static Map<TopicPartition, Long> ends(Cluster cluster, Admin admin, Collection<TopicPartition> partitions) {
-        Map<TopicPartition, OffsetSpec> latest =
-                partitions.stream().collect(Collectors.toMap(partition -> partition, partition -> OffsetSpec.latest()));
-        return cluster.await(admin.listOffsets(latest).all()).entrySet().stream()
-                .collect(Collectors.toMap(
-                        Map.Entry::getKey, end -> end.getValue().offset()));
     }
 
     @Override

@@ -3,22 +3,22 @@ package dev.hasten.controller.stream;
 import static java.util.Objects.requireNonNull;
 
 import java.time.Duration;
-import java.util.HashMap;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.concurrent.Future;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.apache.kafka.clients.admin.Admin;
-import org.apache.kafka.clients.admin.AlterConfigOp;
-import org.apache.kafka.clients.admin.ConfigEntry;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.common.KafkaFuture;
 import org.apache.kafka.common.TopicPartition;
-import org.apache.kafka.common.config.ConfigResource;
-import org.apache.kafka.common.config.TopicConfig;
+import org.apache.kafka.common.errors.InvalidReplicationFactorException;
 import org.apache.kafka.common.errors.TopicExistsException;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 import org.jspecify.annotations.Nullable;
@@ -33,9 +33,6 @@ import org.jspecify.annotations.Nullable;
 public record Topics(Cluster cluster, int partitions, String identity, int replicas) {
     /** The partitions that new topics get unless told otherwise. */
     public static final int DEFAULT_PARTITIONS = 4;
-
-    private static final int REPLICAS = 3;
-    private static final String APPEND_TIME = "LogAppendTime";
 
     /** Opens the topics, making any that are missing with the default settings. */
     public static Topics open(Cluster cluster) {
@@ -53,28 +50,10 @@ public record Topics(Cluster cluster, int partitions, String identity, int repli
             create(cluster, admin, List.of(Topic.values()), partitions, retention);
             TopicDescription events = describe(cluster, admin, cluster.name(Topic.EVENTS));
             requireSamePartitions(cluster, admin, events.partitions().size());
-            require(cluster, admin, Topic.EVENTS, TopicConfig.MESSAGE_TIMESTAMP_TYPE_CONFIG, APPEND_TIME);
-            require(cluster, admin, Topic.EVENTS, TopicConfig.CLEANUP_POLICY_CONFIG, TopicConfig.CLEANUP_POLICY_DELETE);
-            require(
-                    cluster,
-                    admin,
-                    Topic.POLICIES,
-                    TopicConfig.CLEANUP_POLICY_CONFIG,
-                    TopicConfig.CLEANUP_POLICY_COMPACT);
-            require(
-                    cluster,
-                    admin,
-                    Topic.STATUS,
-                    TopicConfig.CLEANUP_POLICY_CONFIG,
-                    TopicConfig.CLEANUP_POLICY_COMPACT);
-            require(
-                    cluster,
-                    admin,
-                    Topic.DECISIONS,
-                    TopicConfig.CLEANUP_POLICY_CONFIG,
-                    TopicConfig.CLEANUP_POLICY_DELETE);
+            TopicSettings settings = new TopicSettings(cluster, admin);
+            settings.check();
             if (retention != null) {
-                setRetention(cluster, admin, retention);
+                settings.setRetention(retention);
             }
             return of(cluster, events);
         }
@@ -93,6 +72,57 @@ public record Topics(Cluster cluster, int partitions, String identity, int repli
                 events.partitions().size(),
                 events.topicId().toString(),
                 events.partitions().get(0).replicas().size());
+    }
+
+    /** What Kafka Streams is to give the changelog when it makes that. */
+    public Map<String, String> changelogSettings() {
+        return TopicSettings.common(replicas);
+    }
+
+    /**
+     * For how long a copy of a compacted topic can go unfollowed, and still hear of every deletion with time to spare.
+     */
+    public Duration copyLifetime(String topic) {
+        try (Admin admin = cluster.admin()) {
+            return new TopicSettings(cluster, admin).tombstonesKept(topic).dividedBy(2);
+        }
+    }
+
+    /** Gives a changelog that is there the other topics' settings, and warns of what leaves records less safe. */
+    public void secure(Consumer<String> warnings) {
+        try (Admin admin = cluster.admin()) {
+            Set<String> names = new TreeSet<>(Set.of(cluster.changelog()));
+            Arrays.stream(Topic.values()).map(cluster::name).forEach(names::add);
+            names.retainAll(cluster.await(admin.listTopics().names()));
+            Map<String, Integer> copies = new TreeMap<>();
+            names.forEach(name -> copies.put(
+                    name,
+                    describe(cluster, admin, name)
+                            .partitions()
+                            .get(0)
+                            .replicas()
+                            .size()));
+            int wanted = new Replication(cluster, admin).wanted();
+            names.removeIf(name -> requireNonNull(copies.get(name)) >= wanted);
+            if (!names.isEmpty()) {
+                warnings.accept("These topics have fewer than " + wanted + " replicas, so a broken broker can lose"
+                        + " their records: " + String.join(", ", names)
+                        + ". Add replicas with kafka-reassign-partitions.sh, and then raise min.insync.replicas.");
+            }
+            Integer ofChangelog = copies.get(cluster.changelog());
+            if (ofChangelog != null) {
+                completeChangelog(admin, ofChangelog, warnings);
+            }
+        }
+    }
+
+    private void completeChangelog(Admin admin, int copies, Consumer<String> warnings) {
+        try {
+            new TopicSettings(cluster, admin).complete(cluster.changelog(), copies);
+        } catch (ClusterException e) {
+            warnings.accept("The topic " + cluster.changelog() + " should have " + TopicSettings.common(copies)
+                    + ", and Kafka does not let Hasten set that. Set it with kafka-configs.sh.");
+        }
     }
 
     /** The partitions of one of the topics. */
@@ -171,19 +201,22 @@ public record Topics(Cluster cluster, int partitions, String identity, int repli
                         .partitions()
                         .size()
                 : partitions;
-        short replicas = (short) Math.min(
-                REPLICAS, cluster.await(admin.describeCluster().nodes()).size());
+        Replication replication = new Replication(cluster, admin);
+        short replicas = replication.forNewTopics();
         List<NewTopic> topics = missing.stream()
                 .map(topic -> new NewTopic(
                                 cluster.name(topic),
                                 topic == Topic.POLICIES || topic == Topic.REJECTED ? 1 : count,
                                 replicas)
-                        .configs(settings(topic, retention, replicas)))
+                        .configs(TopicSettings.of(topic, retention, replicas)))
                 .toList();
         for (KafkaFuture<Void> made : admin.createTopics(topics).values().values()) {
             try {
                 cluster.await(made);
             } catch (ClusterException e) {
+                if (e.getCause() instanceof InvalidReplicationFactorException) {
+                    throw replication.tooFewBrokers(replicas);
+                }
                 if (!(e.getCause() instanceof TopicExistsException)) {
                     throw e;
                 }
@@ -191,58 +224,8 @@ public record Topics(Cluster cluster, int partitions, String identity, int repli
         }
     }
 
-    private static Map<String, String> settings(Topic topic, @Nullable Duration retention, int replicas) {
-        Map<String, String> settings =
-                new HashMap<>(Map.of(TopicConfig.MAX_MESSAGE_BYTES_CONFIG, String.valueOf(Cluster.MAX_RECORD)));
-        settings.put(TopicConfig.MIN_IN_SYNC_REPLICAS_CONFIG, String.valueOf(Math.max(1, replicas - 1)));
-        if (topic == Topic.STATUS || topic == Topic.POLICIES || topic == Topic.UNDELIVERED) {
-            settings.put(TopicConfig.CLEANUP_POLICY_CONFIG, TopicConfig.CLEANUP_POLICY_COMPACT);
-        } else {
-            settings.put(TopicConfig.CLEANUP_POLICY_CONFIG, TopicConfig.CLEANUP_POLICY_DELETE);
-            settings.put(
-                    TopicConfig.RETENTION_MS_CONFIG, String.valueOf(retention == null ? -1 : retention.toMillis()));
-            settings.put(TopicConfig.RETENTION_BYTES_CONFIG, "-1");
-        }
-        if (topic == Topic.EVENTS) {
-            settings.put(TopicConfig.MESSAGE_TIMESTAMP_TYPE_CONFIG, APPEND_TIME);
-        }
-        return settings;
-    }
-
-    private static void setRetention(Cluster cluster, Admin admin, Duration retention) {
-        AlterConfigOp set = new AlterConfigOp(
-                new ConfigEntry(TopicConfig.RETENTION_MS_CONFIG, String.valueOf(retention.toMillis())),
-                AlterConfigOp.OpType.SET);
-        for (Topic topic : List.of(Topic.EVENTS, Topic.DECISIONS, Topic.REJECTED)) {
-            patiently(
-                    cluster,
-                    () -> admin.incrementalAlterConfigs(Map.of(resource(cluster, topic), List.of(set)))
-                            .all());
-        }
-    }
-
-    private static void require(Cluster cluster, Admin admin, Topic topic, String setting, String value) {
-        ConfigResource resource = resource(cluster, topic);
-        String found = requireNonNull(patiently(
-                                cluster,
-                                () -> admin.describeConfigs(List.of(resource)).all())
-                        .get(resource))
-                .get(setting)
-                .value();
-        if (!value.equals(found)) {
-            throw new ClusterException(("The topic %1$s has %2$s=%3$s, and Hasten needs %4$s."
-                            + " Use another --prefix, or run: kafka-configs.sh"
-                            + " --bootstrap-server %5$s --alter --topic %1$s --add-config %2$s=%4$s")
-                    .formatted(resource.name(), setting, found, value, cluster.servers()));
-        }
-    }
-
-    private static ConfigResource resource(Cluster cluster, Topic topic) {
-        return new ConfigResource(ConfigResource.Type.TOPIC, cluster.name(topic));
-    }
-
     /** A topic that was just made takes a moment to be known to every broker. */
-    private static <T> T patiently(Cluster cluster, Supplier<Future<T>> question) {
+    static <T> T patiently(Cluster cluster, Supplier<Future<T>> question) {
         for (int tries = 1; ; tries++) {
             try {
                 return cluster.await(question.get());

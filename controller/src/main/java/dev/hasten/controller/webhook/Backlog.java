@@ -2,7 +2,6 @@ package dev.hasten.controller.webhook;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.hasten.controller.index.Index;
 import dev.hasten.schemas.Decision;
 import java.util.ArrayDeque;
 import java.util.Collections;
@@ -12,10 +11,10 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableSet;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.concurrent.CompletableFuture;
-import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
 
@@ -27,12 +26,11 @@ final class Backlog {
     private final Map<TopicPartition, NavigableSet<Long>> unsettled = new HashMap<>();
     private final Map<TopicPartition, Long> readTo = new HashMap<>();
 
-    /** A decision, or a request to redeliver if that is null. */
-    record Entry(
-            TopicPartition partition,
-            long offset,
-            long time,
-            @Nullable Decision decision) {}
+    /** A record with a decision: as it was published, or in a {@code request} to send its order's current plan. */
+    record Entry(TopicPartition partition, long offset, long time, Decision decision, boolean request) {}
+
+    /** A message, and the offset of the decision that it stands for. */
+    record Sending(Message message, long offset) {}
 
     /** One order's entries, of which only the first is ever being sent. */
     static final class Lane {
@@ -44,16 +42,21 @@ final class Backlog {
         @Nullable
         CompletableFuture<Courier.Outcome> attempt;
 
-        Index.@Nullable Placed sending;
+        @Nullable
+        Sending sending;
 
         Lane(String order) {
             this.order = order;
         }
     }
 
-    /** Notes that a record has been read. */
-    void read(TopicPartition partition, long offset) {
-        readTo.put(partition, offset + 1);
+    /** Notes that all before an offset has been read. */
+    void readTo(TopicPartition partition, long offset) {
+        readTo.put(partition, offset);
+    }
+
+    Optional<Long> readTo(TopicPartition partition) {
+        return Optional.ofNullable(readTo.get(partition));
     }
 
     void add(String order, Entry entry) {
@@ -83,11 +86,11 @@ final class Backlog {
         return unsettled.values().stream().mapToInt(Set::size).sum();
     }
 
-    Map<TopicPartition, OffsetAndMetadata> safeOffsets() {
-        Map<TopicPartition, OffsetAndMetadata> offsets = new HashMap<>();
+    Map<TopicPartition, Long> safeOffsets() {
+        Map<TopicPartition, Long> offsets = new HashMap<>();
         readTo.forEach((partition, end) -> {
             NavigableSet<Long> open = unsettled.getOrDefault(partition, Collections.emptyNavigableSet());
-            offsets.put(partition, new OffsetAndMetadata(open.isEmpty() ? end : open.first()));
+            offsets.put(partition, open.isEmpty() ? end : open.first());
         });
         return offsets;
     }

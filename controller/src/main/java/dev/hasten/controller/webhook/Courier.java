@@ -50,10 +50,11 @@ final class Courier {
         source = URI.create("urn:hasten:" + prefix);
     }
 
-    CompletableFuture<Outcome> send(Decision decision) {
+    CompletableFuture<Outcome> send(Message message) {
+        Decision decision = message.decision();
         Snapshot order = decision.snapshot();
         byte[] body = FORMAT.serialize(CloudEventBuilder.v1()
-                .withId(order.id())
+                .withId(message.key())
                 .withSource(source)
                 .withType("dev.hasten.decision")
                 .withSubject(order.order())
@@ -61,7 +62,7 @@ final class Courier {
                 .withData("application/json", Json.bytes(decision))
                 .build());
         // A header takes only some characters, and the signed text is divided by full stops.
-        String id = URLEncoder.encode(order.id(), UTF_8)
+        String id = URLEncoder.encode(message.key(), UTF_8)
                 .replace("%2F", "/")
                 .replace("+", "%20")
                 .replace(".", "%2E");

@@ -1,36 +1,30 @@
 package dev.hasten.controller.webhook;
 
 import static java.util.Objects.requireNonNull;
-import static java.util.Objects.requireNonNullElse;
 
 import dev.hasten.controller.index.Index;
 import dev.hasten.controller.stream.Background;
 import dev.hasten.controller.stream.Cluster;
+import dev.hasten.controller.stream.ClusterException;
 import dev.hasten.controller.stream.PolicyTopic;
-import dev.hasten.controller.stream.Topic;
+import dev.hasten.controller.stream.Stall;
+import dev.hasten.controller.stream.StreamOptions;
 import dev.hasten.controller.stream.Topics;
 import dev.hasten.schemas.Decision;
-import dev.hasten.schemas.Wire;
+import dev.hasten.schemas.Snapshot;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
-import java.io.IOException;
 import java.time.Duration;
-import java.util.Collection;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
-import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Function;
 import java.util.stream.Stream;
-import org.apache.kafka.clients.consumer.ConsumerRebalanceListener;
-import org.apache.kafka.clients.consumer.ConsumerRecord;
-import org.apache.kafka.clients.consumer.KafkaConsumer;
-import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
@@ -45,7 +39,7 @@ import org.slf4j.LoggerFactory;
  */
 public final class Delivery implements AutoCloseable {
     private static final int AT_ONCE = 8;
-    private static final int MOST_BACKLOG = 2000;
+
     private static final long LATE_AFTER = 30_000;
     private static final long LONGEST_PAUSE = 600_000;
     private static final long CHECK_EVERY = 250;
@@ -55,11 +49,12 @@ public final class Delivery implements AutoCloseable {
 
     private final Endpoint endpoint;
     private final Topics topics;
-    private final Wire wire;
+
     private final Index index;
     private final PolicyTopic holds;
     private final Courier courier;
-    private final KafkaConsumer<byte[], byte[]> consumer;
+    private final Inbox inbox;
+    private final CompletableFuture<Boolean> failed = new CompletableFuture<>();
     private final Producer<byte[], byte[]> producer;
     private final Backlog backlog = new Backlog();
     private final Function<String, Counter> counter;
@@ -76,7 +71,7 @@ public final class Delivery implements AutoCloseable {
     private Map<TopicPartition, Long> ends = Map.of();
 
     private Map<TopicPartition, Long> askedEnds = Map.of();
-    private Map<TopicPartition, OffsetAndMetadata> committed = Map.of();
+
     private long checked;
     private long askedAt;
     private long endsAt;
@@ -86,10 +81,15 @@ public final class Delivery implements AutoCloseable {
 
     /** Starts delivering, in the endpoint's own consumer group. */
     public Delivery(
-            Endpoint endpoint, Topics topics, Wire wire, Index index, PolicyTopic holds, MeterRegistry metrics) {
+            Endpoint endpoint,
+            Topics topics,
+            StreamOptions options,
+            Index index,
+            PolicyTopic holds,
+            MeterRegistry metrics) {
         this.endpoint = endpoint;
         this.topics = topics;
-        this.wire = wire;
+
         this.index = index;
         this.holds = holds;
         Cluster cluster = topics.cluster();
@@ -109,40 +109,33 @@ public final class Delivery implements AutoCloseable {
                 .tag("endpoint", endpoint.name())
                 .register(metrics);
         producer = cluster.producer(Map.of());
-        consumer = cluster.groupConsumer(cluster.webhookGroup(endpoint.name()));
-        consumer.subscribe(
-                List.of(cluster.name(Topic.DECISIONS), cluster.name(Topic.UNDELIVERED)),
-                new ConsumerRebalanceListener() {
-                    @Override
-                    public void onPartitionsRevoked(Collection<TopicPartition> partitions) {
-                        // Whoever gets these partitions must not overtake a request that is still on its way.
-                        backlog.lanes()
-                                .forEach(lane ->
-                                        Optional.ofNullable(lane.attempt).ifPresent(CompletableFuture::join));
-                        backlog.clear();
-                        sentAhead.clear();
-                    }
-
-                    @Override
-                    public void onPartitionsAssigned(Collection<TopicPartition> partitions) {
-                        lastTrouble = System.currentTimeMillis();
-                        givenUp.clear();
-                        DeadLetter.list(cluster).stream()
-                                .filter(letter -> letter.endpoint().equals(endpoint.name()))
-                                .forEach(letter -> givenUp.add(letter.order()));
-                    }
-                });
+        inbox = new Inbox(topics, endpoint, options, backlog, producer, this::startAfresh);
         thread = new Background("webhook " + endpoint, this::step, this::finish);
+        Stall.gauge("webhook " + endpoint.name(), thread::stalledFor, metrics);
+    }
+
+    /** Completes exceptionally if it cannot go on. */
+    public CompletableFuture<Boolean> failed() {
+        return failed;
+    }
+
+    private void startAfresh() {
+        lastTrouble = System.currentTimeMillis();
+        sentAhead.clear();
+        givenUp.clear();
+        DeadLetter.list(topics.cluster()).stream()
+                .filter(letter -> letter.endpoint().equals(endpoint.name()))
+                .forEach(letter -> givenUp.add(letter.order()));
     }
 
     private void step() {
-        if (backlog.size() >= MOST_BACKLOG) {
-            consumer.pause(consumer.assignment());
-        } else {
-            consumer.resume(consumer.assignment());
+        try {
+            inbox.read(Duration.ofMillis(backlog.lanes().stream().anyMatch(lane -> lane.attempt != null) ? 2 : 25));
+        } catch (LostDecisions.Refusal e) {
+            failed.completeExceptionally(new ClusterException(String.valueOf(e.getMessage())));
+            thread.stop();
+            return;
         }
-        consumer.poll(Duration.ofMillis(backlog.lanes().stream().anyMatch(lane -> lane.attempt != null) ? 2 : 25))
-                .forEach(this::add);
         long now = System.currentTimeMillis();
         if (now - checked >= CHECK_EVERY) {
             check(now);
@@ -165,93 +158,67 @@ public final class Delivery implements AutoCloseable {
         held = holds.isHeld(endpoint.name());
         lastTrouble = held ? now : lastTrouble;
         if (ends.equals(askedEnds) && backlog.size() > 0) {
-            askedEnds = consumer.endOffsets(consumer.assignment().stream()
-                    .filter(partition ->
-                            partition.topic().equals(topics.cluster().name(Topic.DECISIONS)))
-                    .toList());
+            askedEnds = inbox.decisionEnds();
             askedAt = now;
         }
-        lag.set(backlog.size()
-                + consumer.assignment().stream()
-                        .mapToLong(partition -> consumer.currentLag(partition).orElse(0))
-                        .sum());
-        commit();
+        lag.set(backlog.size() + inbox.unread());
+        inbox.commit();
         checked = now;
-    }
-
-    private void commit() {
-        Map<TopicPartition, OffsetAndMetadata> safe = backlog.safeOffsets();
-        if (!safe.equals(committed) && !safe.isEmpty()) {
-            consumer.commitSync(safe, Duration.ofSeconds(5));
-            committed = safe;
-        }
-    }
-
-    private void add(ConsumerRecord<byte[], byte[]> record) {
-        TopicPartition partition = new TopicPartition(record.topic(), record.partition());
-        addIfOurs(partition, record);
-        // Only now, since reading a record may be cut short while a schema registry is away.
-        backlog.read(partition, record.offset());
-    }
-
-    private void addIfOurs(TopicPartition partition, ConsumerRecord<byte[], byte[]> record) {
-        if (record.topic().equals(topics.cluster().name(Topic.UNDELIVERED))) {
-            DeadLetter letter = DeadLetter.read(record.value());
-            if (letter != null && letter.redeliver() && endpoint.name().equals(letter.endpoint())) {
-                backlog.add(letter.order(), new Backlog.Entry(partition, record.offset(), record.timestamp(), null));
-            }
-            return;
-        }
-        try {
-            Decision decision = wire.decode(requireNonNullElse(record.value(), new byte[0]), Decision.class);
-            backlog.add(
-                    decision.snapshot().order(),
-                    new Backlog.Entry(partition, record.offset(), record.timestamp(), decision));
-        } catch (IOException e) {
-            LoggerFactory.getLogger(Delivery.class)
-                    .warn("{}@{} was not written by Hasten, and is not delivered.", partition, record.offset());
-        }
     }
 
     /** Sends a lane's first entry, or settles it, or leaves it until the index has caught up. Says whether it sent. */
     private boolean start(Backlog.Lane lane, long now) {
         Backlog.Entry entry = lane.entries.element();
-        Decision own = entry.decision();
-        boolean owed = own == null || givenUp.contains(lane.order);
+        boolean owed = entry.request() || givenUp.contains(lane.order);
         boolean late = owed || entry.time() <= lastTrouble || now - entry.time() > LATE_AFTER;
-        Long ahead = own == null ? null : sentAhead.remove(lane.order);
-        if (ahead != null && entry.offset() <= ahead) {
-            if (entry.offset() < ahead) {
-                sentAhead.put(lane.order, ahead);
-            }
+        if (wasOvertaken(lane.order, entry)) {
             backlog.settle(lane);
             return false;
         }
-        boolean indexed = own == null || index.hasReached(entry.partition(), entry.offset() + 1);
+        boolean indexed = entry.request() || index.hasReached(entry.partition(), entry.offset() + 1);
         if (!indexed || (late && now - endsAt > FRESH)) {
             return false;
         }
-        Index.Placed placed = own != null && !late
-                ? new Index.Placed(own, entry.offset())
-                : index.decisionBefore(lane.order, Long.MAX_VALUE)
-                        .map(newest -> new Index.Placed(newest.decision().restated(), newest.offset()))
-                        .orElse(null);
-        Decision before = own == null
-                ? null
-                : index.decisionBefore(lane.order, entry.offset())
-                        .map(Index.Placed::decision)
-                        .orElse(null);
-        lane.sending = placed;
-        // A late entry may have been sent already, so whatever ends it must be sent too.
-        if (placed == null
-                || !(owed
-                        || endpoint.wants(placed.decision(), before)
-                        || (late && own != null && endpoint.wants(own, before)))) {
+        Backlog.Sending sending =
+                late ? newest(lane.order, entry) : new Backlog.Sending(Message.of(entry.decision()), entry.offset());
+        if (!owed && !isWanted(lane.order, entry, sending.message().decision(), late)) {
             backlog.settle(lane);
             return false;
         }
-        lane.attempt = courier.send(placed.decision());
+        lane.sending = sending;
+        lane.attempt = courier.send(sending.message());
         return true;
+    }
+
+    /** Whether this decision, or a newer one, has been sent ahead of the log. */
+    private boolean wasOvertaken(String order, Backlog.Entry entry) {
+        Long ahead = entry.request() ? null : sentAhead.get(order);
+        if (ahead != null && entry.offset() >= ahead) {
+            sentAhead.remove(order);
+        }
+        return ahead != null && entry.offset() <= ahead;
+    }
+
+    /** The order's current plan. The index lacks decisions that were deleted before it read them. */
+    private Backlog.Sending newest(String order, Backlog.Entry entry) {
+        Snapshot own = entry.decision().snapshot();
+        return index.decisionBefore(order, Long.MAX_VALUE)
+                .filter(found -> !entry.request() || !isOlder(found.decision().snapshot(), own))
+                .map(found -> new Backlog.Sending(Message.restating(found.decision()), found.offset()))
+                .orElseGet(() -> new Backlog.Sending(Message.restating(own), -1));
+    }
+
+    private static boolean isOlder(Snapshot decision, Snapshot other) {
+        Comparator<Snapshot> age = Comparator.comparing(Snapshot::time).thenComparingLong(Snapshot::sequence);
+        return !decision.id().equals(other.id()) && age.compare(decision, other) < 0;
+    }
+
+    private boolean isWanted(String order, Backlog.Entry entry, Decision sending, boolean late) {
+        Decision before = index.decisionBefore(order, entry.offset())
+                .map(Index.Placed::decision)
+                .orElse(null);
+        // A late entry may have been sent already, so whatever ends it must be sent too.
+        return endpoint.wants(sending, before) || (late && endpoint.wants(entry.decision(), before));
     }
 
     /** Acts on an attempt's outcome, if it has one yet. */
@@ -261,7 +228,7 @@ public final class Delivery implements AutoCloseable {
             return false;
         }
         Backlog.Entry entry = lane.entries.element();
-        Index.Placed sent = requireNonNull(lane.sending);
+        Backlog.Sending sent = requireNonNull(lane.sending);
         String trouble = outcome.trouble();
         if (trouble != null) {
             lastTrouble = now;
@@ -272,13 +239,18 @@ public final class Delivery implements AutoCloseable {
                     now + Math.min(LONGEST_PAUSE, endpoint.firstPause().toMillis() << Math.min(lane.failures++, 20));
             counter.apply("failed").increment();
         } else {
-            if (givenUp.remove(lane.order) || trouble != null || entry.decision() == null) {
+            if (givenUp.remove(lane.order) || trouble != null || entry.request()) {
                 DeadLetter letter = trouble == null
                         ? null
-                        : new DeadLetter(endpoint.name(), lane.order, trouble, sent.decision(), false);
+                        : new DeadLetter(
+                                endpoint.name(),
+                                lane.order,
+                                trouble,
+                                sent.message().decision(),
+                                false);
                 topics.cluster().await(producer.send(DeadLetter.record(topics, endpoint.name(), lane.order, letter)));
             }
-            if (entry.decision() == null || sent.offset() > entry.offset()) {
+            if (entry.request() || sent.offset() > entry.offset()) {
                 sentAhead.put(lane.order, sent.offset());
             }
             if (trouble != null) {
@@ -298,10 +270,9 @@ public final class Delivery implements AutoCloseable {
     }
 
     private void finish() {
-        try (consumer;
-                producer) {
-            commit();
-        } catch (KafkaException e) {
+        try (producer) {
+            inbox.close();
+        } catch (KafkaException | ClusterException e) {
             LoggerFactory.getLogger(Delivery.class)
                     .warn(
                             "The webhook {} could not note its position, so some decisions will be sent again.",

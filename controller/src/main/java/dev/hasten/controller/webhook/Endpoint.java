@@ -43,7 +43,7 @@ public record Endpoint(
                 || (covered && decision.commands().stream().anyMatch(command -> actions.contains(command.action())));
     }
 
-    private boolean covers(Snapshot order) {
+    boolean covers(Snapshot order) {
         return (models.isEmpty() || models.contains(order.model()))
                 && order.labels().entrySet().containsAll(labels.entrySet());
     }

@@ -9,9 +9,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.Supplier;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.ToIntFunction;
-import org.apache.kafka.common.config.TopicConfig;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.common.serialization.Serdes;
@@ -21,6 +20,7 @@ import org.apache.kafka.streams.processor.StreamPartitioner;
 import org.apache.kafka.streams.processor.api.Processor;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
+import org.apache.kafka.streams.processor.api.RecordMetadata;
 import org.apache.kafka.streams.state.Stores;
 import org.jspecify.annotations.Nullable;
 
@@ -31,33 +31,35 @@ public final class OrderProcessor implements Processor<byte[], byte[], Object, b
     private static final Duration CLOCK_CHECK = Duration.ofMillis(100);
 
     private final Wiring wiring;
-    private @Nullable Partition partition;
-    private Supplier<String> position = () -> "";
+    private final OwnPartitions own;
+    private @Nullable Task task;
 
-    private OrderProcessor(Wiring wiring) {
+    private record Task(
+            ProcessorContext<Object, byte[]> context, PartitionStore store, Partition partition, AtomicLong done) {}
+
+    private OrderProcessor(Wiring wiring, OwnPartitions own) {
+        this.own = own;
         this.wiring = wiring;
     }
 
     /** One hop: from the events topic through the engine to the output topics, and back to the events topic. */
-    public static Topology topology(Wiring wiring) {
+    public static Topology topology(Wiring wiring, OwnPartitions own) {
         Cluster cluster = wiring.topics().cluster();
         String events = cluster.name(Topic.EVENTS);
         int partitions = wiring.topics().partitions();
         ByteArraySerializer bytes = new ByteArraySerializer();
         StreamPartitioner<byte[], byte[]> byOrder = byKey(key -> Cluster.partitionOf(key, partitions));
         StreamPartitioner<Integer, byte[]> asKeyed = byKey(key -> key);
-        Map<String, String> changelog =
-                Map.of(TopicConfig.MAX_MESSAGE_BYTES_CONFIG, String.valueOf(Cluster.MAX_RECORD));
         Topology topology = new Topology()
                 .addSource(SOURCE, new ByteArrayDeserializer(), new ByteArrayDeserializer(), events)
-                .addProcessor(PROCESSOR, () -> new OrderProcessor(wiring), SOURCE)
+                .addProcessor(PROCESSOR, () -> new OrderProcessor(wiring, own), SOURCE)
                 .addStateStore(
                         Stores.keyValueStoreBuilder(
                                         Stores.persistentKeyValueStore(PartitionStore.NAME),
                                         Serdes.String(),
                                         Serdes.ByteArray())
                                 .withCachingEnabled()
-                                .withLoggingEnabled(changelog),
+                                .withLoggingEnabled(wiring.topics().changelogSettings()),
                         PROCESSOR)
                 .addSink(Topic.EVENTS.name(), events, bytes, bytes, byOrder, PROCESSOR)
                 .addSink(TopicOutputs.TICKS, events, (topic, key) -> null, bytes, asKeyed, PROCESSOR);
@@ -77,10 +79,15 @@ public final class OrderProcessor implements Processor<byte[], byte[], Object, b
         PartitionStore store =
                 new PartitionStore(Entries.of(context.getStateStore(PartitionStore.NAME)), wiring.shelf(), Map.of());
         TopicOutputs outputs = new TopicOutputs(context, wiring);
-        partition = new Partition(context.taskId().partition(), store, outputs, wiring);
-        position = () -> context.recordMetadata()
-                .map(at -> at.topic() + "-" + at.partition() + "@" + at.offset())
-                .orElseThrow();
+        int number = context.taskId().partition();
+        AtomicLong done = own.open(number);
+        task = new Task(context, store, new Partition(number, store, outputs, wiring), done);
+        // The position must also pass transactions' markers, or their deletion would look like a loss.
+        context.schedule(CLOCK_CHECK, PunctuationType.WALL_CLOCK_TIME, now -> {
+            if (done.get() > 0) {
+                store.moveOnTo(wiring.topics().identity(), done.getAndSet(0));
+            }
+        });
         if (wiring.options().settings().live()) {
             context.schedule(
                     CLOCK_CHECK,
@@ -92,7 +99,26 @@ public final class OrderProcessor implements Processor<byte[], byte[], Object, b
     @Override
     public void process(Record<byte[], byte[]> record) {
         long start = System.nanoTime();
-        requireNonNull(partition).take(record.key(), record.value(), record.headers(), record.timestamp(), position);
+        Task current = requireNonNull(task);
+        RecordMetadata at = current.context.recordMetadata().orElseThrow();
+        String topic = wiring.topics().identity();
+        if (current.store.hasTaken(topic, at.offset(), record.timestamp())) {
+            return;
+        }
+        current.store.moveTo(topic, at.offset() + 1);
+        current.partition.take(
+                record.key(),
+                record.value(),
+                record.headers(),
+                record.timestamp(),
+                () -> at.topic() + "-" + at.partition() + "@" + at.offset());
         wiring.meters().processed(System.nanoTime() - start);
+    }
+
+    @Override
+    public void close() {
+        if (task != null) {
+            own.close(task.context.taskId().partition(), task.done);
+        }
     }
 }

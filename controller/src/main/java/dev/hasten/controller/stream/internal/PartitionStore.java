@@ -31,7 +31,9 @@ public final class PartitionStore implements Catalog {
 
     private static final String MODEL = "m/";
     private static final String MIGRATION = "g/";
-    private static final String CLOCK = "clock";
+    /** The key of the greatest append time seen. */
+    public static final String CLOCK = "clock";
+
     private static final String EXPIRED = "expired";
 
     private final Entries store;
@@ -42,6 +44,7 @@ public final class PartitionStore implements Catalog {
     private final WakeUps wakeUps = new WakeUps();
     private long clock = Fact.NEVER;
     private long expired = Fact.NEVER;
+    private Position position = new Position("", 0);
 
     /** A model's open orders being moved to a policy, in order of key, of which those from {@code next} on remain. */
     record Migration(String model, String policy, String next) {}
@@ -69,6 +72,8 @@ public final class PartitionStore implements Catalog {
                     new Migration(key.substring(MIGRATION.length()), parts[0], parts[1]));
         } else if (key.equals(CLOCK)) {
             clock = ByteBuffer.wrap(value).getLong();
+        } else if (key.equals(Position.KEY)) {
+            position = Position.decode(value);
         } else if (key.equals(EXPIRED)) {
             expired = ByteBuffer.wrap(value).getLong();
         }
@@ -82,6 +87,24 @@ public final class PartitionStore implements Catalog {
         return key.startsWith(ORDER)
                 ? Optional.ofNullable(SavedOrder.decode(key, value).policy())
                 : Optional.empty();
+    }
+
+    /** Whether the state includes a record. A newer one under an old offset, after the log lost its end, is not. */
+    boolean hasTaken(String topic, long offset, long appendTime) {
+        return offset < position.next() && appendTime <= clock && topic.equals(position.topic());
+    }
+
+    /** Notes that the state includes all before an offset. */
+    void moveTo(String topic, long next) {
+        position = new Position(topic, next);
+        store.put(Position.KEY, position.encode());
+    }
+
+    /** The same, unless it is further already. */
+    void moveOnTo(String topic, long next) {
+        if (next > position.next() || !topic.equals(position.topic())) {
+            moveTo(topic, next);
+        }
     }
 
     /** Moves the clock to an append time unless it is already later, and returns it. */

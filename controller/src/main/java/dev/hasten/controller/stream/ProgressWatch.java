@@ -1,0 +1,135 @@
+package dev.hasten.controller.stream;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.hasten.controller.stream.internal.OwnPartitions;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
+import org.apache.kafka.clients.consumer.CloseOptions;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.common.TopicPartition;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Watches a controller from outside its own threads, which may be stuck. A partition makes progress if its committed
+ * offset moves, or no record waits beyond that.
+ */
+final class ProgressWatch implements AutoCloseable {
+    private static final Duration EVERY = Duration.ofSeconds(1);
+
+    private final Cluster cluster;
+    private final Offsets offsets;
+    private final OwnPartitions own;
+    private final BooleanSupplier running;
+    private final Runnable onProgress;
+    private final Background thread;
+    private Map<TopicPartition, Seen> seen = Map.of();
+    private @Nullable KafkaConsumer<byte[], byte[]> probe;
+    private volatile long progressed = System.nanoTime();
+    private volatile long lag;
+
+    /** Everything before {@code done} is processed, as of the last progress at a {@link System#nanoTime}. */
+    private record Seen(long done, long progressed) {}
+
+    /** Starts watching; {@code onProgress} is run whenever every partition has made some. */
+    ProgressWatch(Cluster cluster, OwnPartitions own, BooleanSupplier running, Runnable onProgress) {
+        this.cluster = cluster;
+        this.own = own;
+        this.running = running;
+        this.onProgress = onProgress;
+        offsets = new Offsets(cluster, cluster.admin());
+        thread = new Background("watch on progress", this::look, this::closeProbe);
+    }
+
+    /** How long the partition that has waited longest has made no progress. */
+    Duration stalledFor() {
+        return Duration.ofNanos(System.nanoTime() - progressed);
+    }
+
+    /** The records that wait on this instance's partitions. */
+    long lag() {
+        return lag;
+    }
+
+    /** The controller has just got its partitions, which is progress too. */
+    void started() {
+        progressed = System.nanoTime();
+    }
+
+    private void look() {
+        LockSupport.parkNanos(EVERY.toNanos());
+        long now = System.nanoTime();
+        List<TopicPartition> partitions = own.numbers().stream()
+                .map(number -> new TopicPartition(cluster.name(Topic.EVENTS), number))
+                .toList();
+        Map<TopicPartition, Long> ends = offsets.ends(partitions);
+        Map<TopicPartition, Long> committed = offsets.committed(cluster.group());
+        Map<TopicPartition, Seen> next = new HashMap<>();
+        long waiting = 0;
+        long oldest = now;
+        for (TopicPartition partition : partitions) {
+            long end = requireNonNull(ends.get(partition));
+            Seen latest = follow(partition, committed.getOrDefault(partition, 0L), end, now);
+            next.put(partition, latest);
+            own.doneUpTo(partition.partition(), latest.done);
+            waiting += Math.max(0, end - latest.done);
+            oldest = latest.progressed - oldest < 0 ? latest.progressed : oldest;
+        }
+        seen = next;
+        lag = waiting;
+        if (running.getAsBoolean()) {
+            progressed = oldest;
+            if (oldest == now) {
+                onProgress.run();
+            }
+        }
+    }
+
+    private Seen follow(TopicPartition partition, long committed, long end, long now) {
+        Seen before = seen.get(partition);
+        if (before == null || committed > before.done || committed >= end) {
+            return new Seen(committed, now);
+        }
+        return before.done >= end || holdsOnlyMarkers(partition, before.done, end) ? new Seen(end, now) : before;
+    }
+
+    /** Offsets also count transactions' markers and aborted records, which a controller never sees. */
+    private boolean holdsOnlyMarkers(TopicPartition partition, long from, long end) {
+        if (probe == null) {
+            probe = cluster.consumer();
+        }
+        probe.assign(List.of(partition));
+        probe.seek(partition, from);
+        try {
+            for (int polls = 0; polls < 5; polls++) {
+                if (!probe.poll(Duration.ofMillis(100)).isEmpty()) {
+                    return false;
+                }
+                if (probe.position(partition) >= end) {
+                    return probe.beginningOffsets(List.of(partition)).getOrDefault(partition, 0L) <= from;
+                }
+            }
+            return false;
+        } finally {
+            probe.assign(List.of());
+        }
+    }
+
+    private void closeProbe() {
+        if (probe != null) {
+            probe.close(CloseOptions.timeout(Duration.ZERO));
+        }
+    }
+
+    @Override
+    public void close() {
+        thread.stop();
+        // That ends a question to a Kafka that is away.
+        offsets.admin().close(Duration.ZERO);
+        thread.close();
+    }
+}
