@@ -127,7 +127,11 @@ class ArchiveTest {
                 await().atMost(Run.PATIENCE)
                         .until(() -> receiver.requests.toString().contains("\"activity\":\"paint\""));
                 run.waitFor("/v1/orders/PO-1", "paint");
-                browser.open(run.http()).sees(".work", "PO-1").follow("PO-1").sees(".events", "Frame at 100%").leave();
+                browser.open(run.http())
+                        .sees(".work", "PO-1")
+                        .follow("PO-1")
+                        .sees(".events", "Frame at 100%")
+                        .leave();
             }
         }
     }

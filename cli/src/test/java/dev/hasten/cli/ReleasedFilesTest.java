@@ -25,7 +25,7 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Arrays;
+import java.util.Base64;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -154,10 +154,11 @@ class ReleasedFilesTest {
         orders.accept(Event.of(SimulateCommand.START.plusSeconds(1), "A", EventType.CHANGED)
                 .with("labels", Map.of("a", "b"))
                 .build());
+        byte[] first = Base64.getDecoder()
+                .decode("AoCgj6XyZgRpZNC/3NLxZtC/3NLxZgQoY2IzMGExMjQyMzkxY2IzNDlhZTiAsNzS8WYCQQBADmN1c3RvbXMAKDEz"
+                        + "ZjMzNzFkYmEyNWVkMzUzNjY30L/c0vFmAkECgAICAmECYgAAAICw3NLxZv///////////wH///////////8BAAIA"
+                        + "Ag5hcnJpdmVkFHVzZS1icm9rZXIAAoCw3NLxZg5hcnJpdmVkFHVzZS1icm9rZXIA");
         SavedOrder order = orders.store.get("A");
-        // It ends with one command, that mark and the status, and the last two are zero.
-        byte[] first = Arrays.copyOf(order.encode(), order.encode().length - 1);
-        first[0] = 2;
 
         assertThat(orders.decisions.get(0).commands()).hasSize(1);
         assertThat(SavedOrder.decode("A", first)).isEqualTo(order);

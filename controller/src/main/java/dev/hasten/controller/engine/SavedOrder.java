@@ -62,6 +62,6 @@ public record SavedOrder(
 
     /** Reads only the wake-up time from stored bytes. */
     public static long wakeUpOf(byte[] bytes) {
-        return SavedOrderFormat.wakeUpOf(bytes);
+        return SavedOrderFormat.heading(bytes).wakeUp();
     }
 }

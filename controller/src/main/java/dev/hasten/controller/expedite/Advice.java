@@ -1,12 +1,9 @@
 package dev.hasten.controller.expedite;
 
-import static java.util.Objects.requireNonNull;
-
-import dev.hasten.controller.tracking.Fact;
 import dev.hasten.controller.tracking.Facts;
 import dev.hasten.controller.tracking.Figures;
+import dev.hasten.controller.tracking.Reports;
 import dev.hasten.schemas.Alternative;
-import dev.hasten.schemas.EventType;
 import dev.hasten.solver.expedite.Effort;
 import dev.hasten.solver.expedite.ExpediteModel;
 import dev.hasten.solver.expedite.ExpeditePolicy;
@@ -40,12 +37,9 @@ final class Advice {
         open = model.open(state);
         declined = facts.hasDeclined() ? new HashMap<>() : Collections.emptyMap();
         for (int activity : facts.hasDeclined() ? open : new int[0]) {
-            for (Fact fact : facts.reports(model.network().id(activity)).choices()) {
-                if (fact.type() != EventType.DECLINED) {
-                    continue;
-                }
-                int effort = model.activity(activity)
-                        .effortNamed(requireNonNull(fact.event().effort()));
+            for (Reports.Choice choice :
+                    facts.reports(model.network().id(activity)).choices()) {
+                int effort = choice.declined() ? model.activity(activity).effortNamed(choice.effort()) : -1;
                 if (effort >= 0) {
                     declined.computeIfAbsent(activity, key -> new BitSet()).set(effort);
                 }

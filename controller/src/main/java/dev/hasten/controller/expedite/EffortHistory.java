@@ -1,11 +1,8 @@
 package dev.hasten.controller.expedite;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.hasten.controller.tracking.Fact;
 import dev.hasten.controller.tracking.Reports;
 import dev.hasten.controller.tracking.Sent;
-import dev.hasten.schemas.EventType;
 import dev.hasten.solver.Timing;
 import dev.hasten.solver.expedite.Activity;
 import dev.hasten.solver.expedite.Effort;
@@ -34,18 +31,14 @@ final class EffortHistory {
             }
         }
         boolean reported = false;
-        for (Fact fact : reports.choices()) {
-            if (fact.type() == EventType.EFFORT) {
-                long time = timing.working(fact.time());
+        for (Reports.Choice choice : reports.choices()) {
+            if (!choice.declined()) {
+                long time = timing.working(choice.time());
                 if (!reported) {
                     changes.removeIf(change -> change.time() >= time);
                 }
                 reported = true;
-                changes.add(new Change(
-                        time,
-                        activity.efforts()
-                                .get(activity.effortNamed(
-                                        requireNonNull(fact.event().effort())))));
+                changes.add(new Change(time, activity.efforts().get(activity.effortNamed(choice.effort()))));
             }
         }
     }

@@ -52,9 +52,9 @@ public final class ExpediteFitter implements Fitter {
     }
 
     @Override
-    public void add(Facts facts, long end) {
+    public void add(Facts facts, List<Fact> events, long end) {
         Tracking tracking = ExpediteObserver.track(model, facts, end);
-        Map<String, List<Fact>> readings = facts.standing().stream()
+        Map<String, List<Fact>> readings = events.stream()
                 .filter(Fact::isReading)
                 .collect(Collectors.groupingBy(
                         fact -> requireNonNull(fact.event().activity())));

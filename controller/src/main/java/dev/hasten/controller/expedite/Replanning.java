@@ -1,9 +1,8 @@
 package dev.hasten.controller.expedite;
 
-import dev.hasten.controller.tracking.Fact;
 import dev.hasten.controller.tracking.Facts;
+import dev.hasten.controller.tracking.Reports;
 import dev.hasten.controller.tracking.Tracking;
-import dev.hasten.schemas.EventType;
 import dev.hasten.schemas.Json;
 import dev.hasten.solver.Network;
 import dev.hasten.solver.expedite.ExpediteModel;
@@ -56,10 +55,10 @@ final class Replanning {
         Network network = whole.policy().model().network();
         Map<String, Set<String>> declined = new HashMap<>();
         for (int activity = 0; activity < network.size(); activity++) {
-            for (Fact fact : tracking.reports(activity).choices()) {
-                if (fact.type() == EventType.DECLINED && !tracking.isFinished(activity)) {
+            for (Reports.Choice choice : tracking.reports(activity).choices()) {
+                if (choice.declined() && !tracking.isFinished(activity)) {
                     declined.computeIfAbsent(network.id(activity), id -> new HashSet<>())
-                            .add(fact.event().effort());
+                            .add(choice.effort());
                 }
             }
         }

@@ -1,5 +1,6 @@
 package dev.hasten.controller.history;
 
+import dev.hasten.controller.tracking.Fact;
 import dev.hasten.controller.tracking.Facts;
 import dev.hasten.schemas.Event;
 import dev.hasten.solver.Model;
@@ -19,8 +20,8 @@ public interface Fitter {
     /** Whether an order has finished by a time. */
     boolean isFinished(Facts facts, long time);
 
-    /** Learns from an order that was watched up to a time. */
-    void add(Facts facts, long end);
+    /** Learns from an order that was watched up to a time; {@code events} are those that count, oldest first. */
+    void add(Facts facts, List<Fact> events, long end);
 
     /** The model as the orders so far suggest it. */
     Fitted result();

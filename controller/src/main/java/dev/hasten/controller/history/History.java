@@ -14,7 +14,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
-import java.util.stream.Stream;
 
 /** Sorts a log's events into orders, and hands each to its model's fitter once it has ended or the log has. */
 public final class History {
@@ -52,7 +51,7 @@ public final class History {
 
     /** Returns whether the order is done with: the log has ended, or the controller would have let it expire. */
     private boolean learn(Collection<Map.Entry<Event, Origin>> events, long now, boolean last) {
-        Facts all = facts(events.stream());
+        Facts all = Facts.of(inOrder(events), List.of());
         long heard = events.stream()
                 .mapToLong(entry -> entry.getKey().time().toEpochMilli())
                 .max()
@@ -90,20 +89,22 @@ public final class History {
                 rejections.accept(Rejection.of(Rejection.Code.NOT_IN_MODEL, reason, entry.getValue(), entry.getKey()));
             }
         }
-        Facts facts = facts(fit.stream());
+        List<Fact> accepted = inOrder(fit);
+        Facts facts = Facts.of(accepted, List.of());
         if (facts.opening() != null) {
-            fitter.add(facts, facts.cancelled() != Fact.NEVER ? facts.cancelled() : Math.min(now, expiry));
+            fitter.add(
+                    facts,
+                    Facts.standing(accepted),
+                    facts.cancelled() != Fact.NEVER ? facts.cancelled() : Math.min(now, expiry));
             learnt++;
         }
         return true;
     }
 
-    private static Facts facts(Stream<Map.Entry<Event, Origin>> events) {
-        return new Facts(
-                events.map(entry ->
-                                new Fact(entry.getKey(), entry.getKey().time().toEpochMilli()))
-                        .sorted(Fact.ORDER)
-                        .toList(),
-                List.of());
+    private static List<Fact> inOrder(Collection<Map.Entry<Event, Origin>> events) {
+        return events.stream()
+                .map(entry -> new Fact(entry.getKey(), entry.getKey().time().toEpochMilli()))
+                .sorted(Fact.ORDER)
+                .toList();
     }
 }

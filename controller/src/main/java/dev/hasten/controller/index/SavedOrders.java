@@ -4,11 +4,12 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.hasten.controller.engine.SavedOrder;
+import dev.hasten.controller.engine.internal.PagedOrders;
 import dev.hasten.controller.stream.Cluster;
 import dev.hasten.controller.stream.Topics;
-import dev.hasten.controller.stream.internal.PartitionStore;
 import java.nio.file.Path;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.utils.Bytes;
 import org.jspecify.annotations.Nullable;
@@ -44,14 +45,18 @@ public final class SavedOrders implements AutoCloseable {
                             (record, changes) -> changes.put(
                                     Bytes.wrap(record.key()), requireNonNullElse(record.value(), new byte[0])),
                             file::write,
-                            () -> file.deleteAll(PartitionStore.ORDER.getBytes(UTF_8))));
+                            () -> Stream.of(PagedOrders.ENTRY, PagedOrders.HISTORY)
+                                    .forEach(prefix -> file.deleteAll(prefix.getBytes(UTF_8)))));
         }
     }
 
     /** What is kept under one of the engine's keys; null if nothing is, or the copy has not got so far. */
     public @Nullable SavedOrder get(String key) {
-        byte[] saved = file.get((PartitionStore.ORDER + key).getBytes(UTF_8));
-        return saved == null ? null : SavedOrder.decode(key, saved);
+        try {
+            return PagedOrders.readWhole(key, name -> file.get(name.getBytes(UTF_8)));
+        } catch (PagedOrders.Incomplete e) {
+            return null;
+        }
     }
 
     @Override

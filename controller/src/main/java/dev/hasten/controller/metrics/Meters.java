@@ -80,8 +80,10 @@ public final class Meters {
         ticks.increment();
     }
 
-    public void wakeUp() {
-        wakeUps.increment();
+    public void wokeUp(int orders) {
+        if (orders > 0) {
+            wakeUps.increment(orders);
+        }
     }
 
     public void processed(long nanos) {

@@ -17,11 +17,11 @@ import dev.hasten.solver.admission.AdmissionPolicy;
 import dev.hasten.solver.admission.Backlog;
 import dev.hasten.solver.admission.Desk;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Comparator;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import java.util.function.BinaryOperator;
 import java.util.stream.Collectors;
@@ -61,12 +61,7 @@ public final class AdmissionObserver implements PoolObserver {
 
     @Override
     public Member member(Facts facts, long now) {
-        List<Reports> reports = facts.standing().stream()
-                .map(fact -> fact.event().activity())
-                .filter(Objects::nonNull)
-                .distinct()
-                .map(facts::reports)
-                .toList();
+        Collection<Reports> reports = facts.allReports();
         long ended = reports.stream()
                 .mapToLong(own -> Math.max(own.completed(), own.skipped()))
                 .max()

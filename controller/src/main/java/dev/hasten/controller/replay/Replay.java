@@ -25,18 +25,18 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Drives the engine over events in order of their time, with every order's state in memory. Orders and pools do not
- * affect each other, so it gathers a stretch of events, takes each order through all of that at once, on every core,
+ * affect each other, so it gathers a batch of events, takes each order through all of that at once, on every core,
  * and then puts the results back in order of time.
  */
 public final class Replay {
-    private static final int STRETCH = 1 << 17;
-    private static final Comparator<Stretch.Outcome> IN_TIME = Comparator.comparingLong(Stretch.Outcome::time)
-            .thenComparingInt(Stretch.Outcome::place)
-            .thenComparing(Stretch.Outcome::key);
+    private static final int BATCH = 1 << 17;
+    private static final Comparator<ReplayLane.Outcome> IN_TIME = Comparator.comparingLong(ReplayLane.Outcome::time)
+            .thenComparingInt(ReplayLane.Outcome::place)
+            .thenComparing(ReplayLane.Outcome::key);
 
     private final Catalog catalog;
     private final Settings settings;
-    private final Map<String, Stretch> gathered = new HashMap<>();
+    private final Map<String, ReplayLane> gathered = new HashMap<>();
     private int count;
     private final Consumer<Decision> decisions;
     private final Consumer<Rejection> rejections;
@@ -68,8 +68,8 @@ public final class Replay {
      */
     public void accept(Event event, Origin origin) {
         clock = Math.max(clock, event.time().toEpochMilli());
-        stretchOf(Keys.of(event)).inputs.add(new Stretch.Input(event, origin, clock, count++));
-        if (count == STRETCH) {
+        laneOf(Keys.of(event)).inputs.add(new ReplayLane.Input(event, origin, clock, count++));
+        if (count == BATCH) {
             wakeUpTo(clock - 1);
         }
     }
@@ -105,19 +105,21 @@ public final class Replay {
     }
 
     private void wakeUpTo(long time) {
-        wakeUps.dueBy(time).forEach(key -> stretchOf(key).due.add(key));
-        List<Stretch> stretches = List.copyOf(gathered.values());
-        stretches.parallelStream().forEach(stretch -> stretch.run(time));
-        List<Stretch.Outcome> outcomes = new ArrayList<>();
-        for (Stretch stretch : stretches) {
-            stretch.changed.forEach((key, after) ->
-                    wakeUps.replace(after == null ? orders.remove(key) : orders.put(key, after), after));
-            outcomes.addAll(stretch.outcomes);
+        wakeUps.dueBy(time).forEach(key -> laneOf(key).store.watch(key));
+        List<ReplayLane> lanes = List.copyOf(gathered.values());
+        lanes.parallelStream().forEach(lane -> lane.run(time));
+        List<ReplayLane.Outcome> outcomes = new ArrayList<>();
+        for (ReplayLane lane : lanes) {
+            lane.store
+                    .changed()
+                    .forEach((key, after) ->
+                            wakeUps.replace(after == null ? orders.remove(key) : orders.put(key, after), after));
+            outcomes.addAll(lane.outcomes);
         }
         gathered.clear();
         count = 0;
         outcomes.sort(IN_TIME);
-        for (Stretch.Outcome outcome : outcomes) {
+        for (ReplayLane.Outcome outcome : outcomes) {
             outcome.step().decisions().forEach(decisions);
             outcome.step().statuses().forEach(status -> status.ifPresent(changed));
             outcome.step().rejections().forEach(rejections);
@@ -125,8 +127,8 @@ public final class Replay {
         }
     }
 
-    private Stretch stretchOf(String key) {
+    private ReplayLane laneOf(String key) {
         return gathered.computeIfAbsent(
-                Keys.name(key), name -> new Stretch(catalog, settings, orders, expired != null));
+                Keys.name(key), name -> new ReplayLane(catalog, settings, orders, expired != null));
     }
 }

@@ -1,5 +1,7 @@
 package dev.hasten.controller.ssp;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.hasten.controller.tracking.Deadline;
 import dev.hasten.controller.tracking.Fact;
 import dev.hasten.controller.tracking.Facts;
@@ -46,15 +48,11 @@ public final class SspObserver implements Observer {
 
     @Override
     public Observation observe(Facts facts, List<Sent> commands, long now) {
-        int state = model.start();
-        long since = facts.opened();
-        for (Fact fact : facts.standing()) {
-            String observed = fact.event().state();
-            if (observed != null && model.network().indexOf(observed) != state) {
-                state = model.network().indexOf(observed);
-                since = Math.max(since, fact.time());
-            }
-        }
+        String observed = facts.state();
+        int state = observed == null ? model.start() : model.network().indexOf(observed);
+        boolean moved = state != model.start() || facts.states().size() > 1;
+        long since =
+                moved ? Math.max(facts.opened(), requireNonNull(facts.states().get(observed))) : facts.opened();
         return new Seen(
                 policy,
                 state,

@@ -39,9 +39,8 @@ public final class SspPortrait extends Portrait {
         if (seen.order().state().containsKey(id)) {
             return super.box(seen, state, true);
         }
-        boolean passed = state == policy.model().start()
-                || seen.facts().standing().stream()
-                        .anyMatch(fact -> id.equals(fact.event().state()));
+        boolean passed =
+                state == policy.model().start() || seen.facts().states().containsKey(id);
         return new Diagram.Box(
                 id,
                 passed ? "✓ passed" : ahead ? "may follow" : "",

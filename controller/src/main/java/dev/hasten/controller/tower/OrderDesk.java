@@ -7,6 +7,7 @@ import dev.hasten.controller.engine.Keys;
 import dev.hasten.controller.engine.NamedPolicy;
 import dev.hasten.controller.engine.SavedOrder;
 import dev.hasten.controller.engine.Settings;
+import dev.hasten.controller.engine.internal.Ledger;
 import dev.hasten.controller.engine.internal.Pool;
 import dev.hasten.controller.index.Index;
 import dev.hasten.controller.index.SavedOrders;
@@ -93,7 +94,10 @@ public final class OrderDesk {
 
     private static Portrait.Case seen(Status status, @Nullable SavedOrder saved) {
         Pool pool = saved == null ? null : saved.pool();
-        return new Portrait.Case(status, new Facts(facts(saved), List.of()), pool == null ? List.of() : pool.members());
+        return new Portrait.Case(
+                status,
+                (saved == null ? Ledger.EMPTY : saved.ledger()).read(),
+                pool == null ? List.of() : pool.members());
     }
 
     /** Its line of the work list. */

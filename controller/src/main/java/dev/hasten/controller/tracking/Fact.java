@@ -31,18 +31,19 @@ public record Fact(Event event, long time) {
         return event.type();
     }
 
+    /** Names the queue that it waited in, if it did: the time when that began. Otherwise {@link #NEVER}. */
+    long queue() {
+        Instant since = event.guessedSince();
+        return since == null || event.retained() ? NEVER : since.toEpochMilli();
+    }
+
     /**
-     * Whether this, whose time is later than another's, may have happened before it all the same. Messages that waited
-     * in the same queue came in their true order.
+     * Whether this may have happened before an older fact all the same, given that one's time and {@link #queue}.
+     * Messages that waited in the same queue came in their true order.
      */
-    boolean mayPrecede(Fact older) {
-        Instant guessedSince = event.guessedSince();
-        if (guessedSince == null) {
-            return false;
-        }
-        boolean sameQueue =
-                guessedSince.equals(older.event.guessedSince()) && !event.retained() && !older.event.retained();
-        return !sameQueue && guessedSince.toEpochMilli() <= older.time;
+    boolean mayPrecede(long olderTime, long olderQueue) {
+        Instant since = event.guessedSince();
+        return since != null && since.toEpochMilli() <= olderTime && (olderQueue == NEVER || olderQueue != queue());
     }
 
     /** Whether it is a reading that may be dropped when there are many. */

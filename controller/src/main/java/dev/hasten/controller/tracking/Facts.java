@@ -2,116 +2,124 @@ package dev.hasten.controller.tracking;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.hasten.schemas.Event;
 import dev.hasten.schemas.EventType;
+import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayDeque;
-import java.util.Collections;
+import java.util.Collection;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.stream.Collectors;
+import org.apache.avro.io.Decoder;
+import org.apache.avro.io.Encoder;
 import org.jspecify.annotations.Nullable;
 
-/** The events of an order that count, oldest first, and the terms of the order that follow from them. */
+/**
+ * What follows from an order's events: its terms, and what has been reported of each activity. Its size depends on the
+ * model, and not on the number of events. It is carried forward while events come in order, and is otherwise worked out
+ * afresh from all of them, with the same result.
+ */
 public final class Facts {
-    private final List<Fact> standing;
-    private final List<Dropped> dropped;
-    private final Map<String, Reports> reports;
-    private final boolean whole;
-    private Map<String, String> labels = Map.of();
-    private Map<String, Duration> planned = Map.of();
-    private @Nullable String orderType;
+    /**
+     * Of its stored form. Raise it when that changes, or what follows from events does: older ones are then rebuilt.
+     */
+    public static final int VERSION = 1;
+
     private final @Nullable Fact opening;
-    private @Nullable Instant due;
-    private long cancelled = Fact.NEVER;
-    private boolean declined;
+    private final Terms terms;
+    private final Map<String, Reports> reports;
+    private final List<Dropped> dropped;
+
+    /** The ids that retractions name although no such event has come. */
+    private final Set<String> awaited;
+
+    private Facts(
+            @Nullable Fact opening,
+            Terms terms,
+            Map<String, Reports> reports,
+            List<Dropped> dropped,
+            Set<String> awaited) {
+        this.opening = opening;
+        this.terms = terms;
+        this.reports = reports;
+        this.dropped = dropped;
+        this.awaited = awaited;
+    }
 
     /** Reads accepted events, given in {@link Fact#ORDER}. */
-    public Facts(List<Fact> accepted, List<Dropped> dropped) {
-        this.dropped = dropped;
+    public static Facts of(List<Fact> accepted, List<Dropped> dropped) {
+        List<Fact> standing = standing(accepted);
+        Fact opening = standing.stream()
+                .filter(fact -> fact.type() == EventType.OPENED)
+                .findFirst()
+                .orElse(null);
+        Terms terms = opening == null ? Terms.NONE : Terms.opening(opening);
+        Map<String, Reports> reports = new HashMap<>();
+        for (Fact fact : standing) {
+            String activity = fact.event().activity();
+            if (activity != null) {
+                reports.computeIfAbsent(activity, first -> new Reports()).add(fact);
+            } else if (fact.type() != EventType.RETRACTED && !fact.equals(opening)) {
+                terms = terms.with(fact);
+            }
+        }
+        return new Facts(opening, terms, reports, dropped, awaited(accepted));
+    }
+
+    private static Set<String> awaited(List<Fact> accepted) {
+        Set<String> ids = new TreeSet<>();
+        accepted.stream()
+                .map(fact -> fact.event().retracts())
+                .filter(Objects::nonNull)
+                .forEach(ids::add);
+        if (!ids.isEmpty()) {
+            accepted.forEach(fact -> ids.remove(fact.event().id()));
+        }
+        return ids;
+    }
+
+    /** The facts after one more was accepted; null if that takes a look at the earlier events. */
+    public @Nullable Facts with(Fact fact) {
+        if (fact.type() == EventType.RETRACTED || awaited.contains(fact.event().id())) {
+            return null;
+        }
+        String activity = fact.event().activity();
+        if (activity != null) {
+            return reports(activity).precede(fact) ? withReport(activity, fact) : null;
+        }
+        if (fact.type() == EventType.OPENED && opening == null) {
+            return terms.equals(Terms.NONE) ? new Facts(fact, Terms.opening(fact), reports, dropped, awaited) : null;
+        }
+        boolean opensEarlier = fact.type() == EventType.OPENED && Fact.ORDER.compare(fact, requireNonNull(opening)) < 0;
+        return terms.newest().precedes(fact) && !opensEarlier
+                ? new Facts(opening, terms.with(fact), reports, dropped, awaited)
+                : null;
+    }
+
+    private Facts withReport(String activity, Fact fact) {
+        Reports own = reports(activity).copy();
+        own.add(fact);
+        Map<String, Reports> all = new HashMap<>(reports);
+        all.put(activity, own);
+        return new Facts(opening, terms, all, dropped, awaited);
+    }
+
+    /** Those of the accepted events that were not retracted. */
+    public static List<Fact> standing(List<Fact> accepted) {
         Set<String> retracted = retracted(accepted);
-        whole = retracted.isEmpty();
-        reports = new HashMap<>();
-        standing = whole
+        return retracted.isEmpty()
                 ? accepted
                 : accepted.stream()
                         .filter(fact -> !retracted.contains(fact.event().id()))
                         .toList();
-        Fact first = null;
-        for (int i = 0; i < standing.size() && first == null; i++) {
-            first = standing.get(i).type() == EventType.OPENED ? standing.get(i) : null;
-        }
-        opening = first;
-        if (first != null) {
-            amend(first.event());
-        }
-        for (Fact fact : standing) {
-            if (fact.type() == EventType.CHANGED || (fact.type() == EventType.OPENED && !fact.equals(first))) {
-                amend(fact.event());
-            } else if (fact.type() == EventType.CANCELLED && cancelled == Fact.NEVER) {
-                cancelled = fact.time();
-            } else if (fact.event().activity() != null) {
-                declined |= fact.type() == EventType.DECLINED;
-                reports.computeIfAbsent(fact.event().activity(), activity -> new Reports())
-                        .add(fact);
-            }
-        }
-    }
-
-    private Facts(Facts before, List<Fact> standing, String activity, Reports own) {
-        this.standing = standing;
-        dropped = before.dropped;
-        whole = true;
-        opening = before.opening;
-        labels = before.labels;
-        planned = before.planned;
-        orderType = before.orderType;
-        due = before.due;
-        cancelled = before.cancelled;
-        declined = before.declined;
-        reports = new HashMap<>(before.reports);
-        reports.put(activity, own);
-    }
-
-    /**
-     * The facts after one more was accepted. An activity's newest report changes only what is known of that activity.
-     */
-    public Facts with(Fact fact, List<Fact> accepted) {
-        String activity = fact.event().activity();
-        if (!whole
-                || activity == null
-                || fact.type() == EventType.DECLINED
-                || !reports(activity).precede(fact)) {
-            return new Facts(accepted, dropped);
-        }
-        return new Facts(this, accepted, activity, reports(activity).with(fact));
-    }
-
-    /** What has been reported of an activity. */
-    public Reports reports(String activity) {
-        return reports.getOrDefault(activity, Reports.NONE);
-    }
-
-    private void amend(Event event) {
-        due = event.due() != null ? event.due() : due;
-        orderType = event.orderType() != null ? event.orderType() : orderType;
-        labels = merged(labels, event.labels());
-        planned = merged(planned, event.planned());
-    }
-
-    private static <T> Map<String, T> merged(Map<String, T> older, Map<String, T> newer) {
-        if (newer.isEmpty()) {
-            return older;
-        }
-        Map<String, T> merged = new TreeMap<>(older);
-        merged.putAll(newer);
-        return Collections.unmodifiableMap(merged);
     }
 
     /**
@@ -149,14 +157,26 @@ public final class Facts {
         return retracted;
     }
 
-    /** Whether any effort was declined. */
-    public boolean hasDeclined() {
-        return declined;
+    /** What has been reported of an activity. */
+    public Reports reports(String activity) {
+        return reports.getOrDefault(activity, Reports.NONE);
     }
 
-    /** The events that were not retracted, oldest first. */
-    public List<Fact> standing() {
-        return standing;
+    /** The reports of every activity that has any, in no order. */
+    public Collection<Reports> allReports() {
+        return reports.values();
+    }
+
+    /** Whether any effort was declined. */
+    public boolean hasDeclined() {
+        for (Reports own : reports.values()) {
+            for (Reports.Choice choice : own.choices()) {
+                if (choice.declined()) {
+                    return true;
+                }
+            }
+        }
+        return false;
     }
 
     public List<Dropped> dropped() {
@@ -175,26 +195,72 @@ public final class Facts {
 
     /** The newest due time that an event gave. */
     public @Nullable Instant due() {
-        return due;
+        return terms.due();
     }
 
     /** For each label, its newest value. */
     public Map<String, String> labels() {
-        return labels;
+        return terms.labels();
     }
 
     /** For each activity that has one, its newest planned duration. */
     public Map<String, Duration> planned() {
-        return planned;
+        return terms.planned();
     }
 
     /** The newest type that an event gave the order. */
     public @Nullable String orderType() {
-        return orderType;
+        return terms.orderType();
+    }
+
+    /** Whether a {@code changed} event gave it a type. */
+    public boolean isRetyped() {
+        return terms.retyped();
     }
 
     /** When the order was withdrawn, or {@link Fact#NEVER}. */
     public long cancelled() {
-        return cancelled;
+        return terms.cancelled();
+    }
+
+    /** The state that it was last observed in. */
+    public @Nullable String state() {
+        return terms.state();
+    }
+
+    /** The states that it was observed in, each with when it last entered that. */
+    public Map<String, Long> states() {
+        return terms.states();
+    }
+
+    /** Writes all but what was dropped, which is no consequence of the events and is stored with them. */
+    public void write(Encoder out) throws IOException {
+        out.writeBoolean(opening != null);
+        if (opening != null) {
+            Stored.writeFact(opening, out);
+        }
+        boolean amended = !terms.newest().equals(Place.START);
+        out.writeBoolean(amended);
+        if (amended) {
+            terms.write(out);
+        }
+        Stored.writeAll(new TreeMap<>(reports).entrySet(), out, own -> {
+            out.writeString(own.getKey());
+            own.getValue().write(out);
+        });
+        Stored.writeAll(awaited, out, out::writeString);
+    }
+
+    /** Reads what {@link #write} wrote. */
+    public static Facts read(Decoder in, List<Dropped> dropped) throws IOException {
+        Fact opening = in.readBoolean() ? Stored.readFact(in) : null;
+        Terms first = opening == null ? Terms.NONE : Terms.opening(opening);
+        Terms terms = in.readBoolean() ? Terms.read(in) : first;
+        Map<String, Reports> reports = new HashMap<>();
+        for (int left = in.readInt(); left > 0; left--) {
+            reports.put(in.readString(), Reports.read(in));
+        }
+        List<String> awaited = Stored.readAll(in, in::readString);
+        return new Facts(opening, terms, reports, dropped, awaited.isEmpty() ? Set.of() : new TreeSet<>(awaited));
     }
 }

@@ -3,7 +3,6 @@ package dev.hasten.controller.tracking;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import dev.hasten.schemas.EventType;
 import dev.hasten.solver.Network;
 import dev.hasten.solver.Timing;
 import java.time.Instant;
@@ -57,14 +56,11 @@ public record Member(
     public static Member of(
             Facts facts, Set<String> finished, Map<String, Long> open, Set<String> begun, long ended, long alarm) {
         Fact opening = requireNonNull(facts.opening());
-        boolean retyped = facts.standing().stream()
-                .anyMatch(
-                        fact -> fact.type() == EventType.CHANGED && fact.event().orderType() != null);
         Instant due = facts.due();
         return new Member(
                 opening.event().order(),
                 requireNonNullElse(facts.orderType(), ""),
-                retyped ? requireNonNullElse(opening.event().orderType(), "") : "",
+                facts.isRetyped() ? requireNonNullElse(opening.event().orderType(), "") : "",
                 facts.opened(),
                 due == null ? Fact.NEVER : due.toEpochMilli(),
                 finished,

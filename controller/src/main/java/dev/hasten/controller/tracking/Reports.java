@@ -1,93 +1,114 @@
 package dev.hasten.controller.tracking;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.hasten.schemas.EventType;
-import java.time.Instant;
-import java.util.ArrayList;
+import java.io.IOException;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
+import java.util.stream.Stream;
+import org.apache.avro.io.Decoder;
+import org.apache.avro.io.Encoder;
 
 /** What has been reported of one activity since its newest rework. Times are {@link Fact#NEVER} if nothing was. */
 public final class Reports {
     static final Reports NONE = new Reports();
 
-    private @Nullable Fact newest;
-
-    /** The newest rework or skip. A sign that may be older than it must not undo it. */
-    private @Nullable Fact setback;
-
-    /** The newest sign that counts. */
-    private @Nullable Fact sign;
-
-    private boolean unsure;
+    private Place newest = Place.START;
     private long reworked = Fact.NEVER;
+    private long reworkStamp = Fact.NEVER;
     private long started = Fact.NEVER;
     private long firstSign = Fact.NEVER;
     private long lastSign = Fact.NEVER;
     private long completed = Fact.NEVER;
     private long skipped = Fact.NEVER;
     private long lastSkip = Fact.NEVER;
-    private Instant reworkStamp = Instant.MIN;
+
+    /** The {@link Fact#queue} of the newest rework or skip, and that of the newest sign. */
+    private long setbackQueue = Fact.NEVER;
+
+    private long signQueue = Fact.NEVER;
+    private boolean unsure;
+    private int readings;
     private Share share = Share.NONE;
-    private List<Fact> choices = List.of();
+    private List<Choice> choices = List.of();
+
+    /** An effort that was applied from a time on, or {@code declined}. */
+    public record Choice(String effort, long time, boolean declined) {}
 
     /** Whether all of these reports are older than a fact. */
     boolean precede(Fact fact) {
-        return newest == null || Fact.ORDER.compare(newest, fact) < 0;
+        return newest.precedes(fact);
     }
 
-    /** A copy, with a newer fact. */
-    Reports with(Fact fact) {
-        Reports more = new Reports();
-        more.setback = setback;
-        more.sign = sign;
-        more.unsure = unsure;
-        more.reworked = reworked;
-        more.started = started;
-        more.firstSign = firstSign;
-        more.lastSign = lastSign;
-        more.completed = completed;
-        more.skipped = skipped;
-        more.lastSkip = lastSkip;
-        more.reworkStamp = reworkStamp;
-        more.share = share;
-        more.choices = choices.isEmpty() ? choices : new ArrayList<>(choices);
-        more.add(fact);
-        return more;
+    Reports copy() {
+        Reports copy = new Reports();
+        copy.newest = newest;
+        copy.reworked = reworked;
+        copy.reworkStamp = reworkStamp;
+        copy.started = started;
+        copy.firstSign = firstSign;
+        copy.lastSign = lastSign;
+        copy.completed = completed;
+        copy.skipped = skipped;
+        copy.lastSkip = lastSkip;
+        copy.setbackQueue = setbackQueue;
+        copy.signQueue = signQueue;
+        copy.unsure = unsure;
+        copy.readings = readings;
+        copy.share = share;
+        copy.choices = choices;
+        return copy;
     }
 
     /** Takes the activity's facts, oldest first. */
     void add(Fact fact) {
-        newest = fact;
+        newest = Place.of(fact);
+        readings += fact.isReading() ? 1 : 0;
         long time = fact.time();
         switch (fact.type()) {
-            case REWORKED -> {
-                unsure = sign != null && fact.mayPrecede(sign);
-                setback = fact;
-                reworked = time;
-                reworkStamp = fact.event().time();
-                started = time;
-                firstSign = time;
-                lastSign = time;
-                share = fact.share();
-                completed = share.isAll() ? time : Fact.NEVER;
-            }
+            case REWORKED -> addRework(fact);
             case STARTED, PROGRESS, COMPLETED -> {
-                if (setback != null && fact.mayPrecede(setback)) {
+                if (fact.mayPrecede(Math.max(reworked, lastSkip), setbackQueue)) {
                     unsure |= fact.share().compareTo(share) > 0;
-                } else if (time > reworked || fact.event().time().isAfter(reworkStamp)) {
+                } else if (time > reworked || newest.stamp() > reworkStamp) {
                     addSign(fact);
                 }
             }
             case SKIPPED -> {
                 skipped = skipped() == Fact.NEVER ? time : skipped();
                 lastSkip = time;
-                setback = fact;
+                setbackQueue = fact.queue();
             }
-            case EFFORT, DECLINED -> {
-                choices = choices.isEmpty() ? new ArrayList<>() : choices;
-                choices.add(fact);
-            }
+            case EFFORT, DECLINED ->
+                addChoice(new Choice(requireNonNull(fact.event().effort()), time, fact.type() == EventType.DECLINED));
             default -> throw new IllegalArgumentException("An event of type " + fact.type() + " has no activity.");
+        }
+    }
+
+    private void addRework(Fact fact) {
+        unsure = fact.mayPrecede(lastSign, signQueue);
+        setbackQueue = fact.queue();
+        signQueue = fact.queue();
+        reworked = fact.time();
+        reworkStamp = newest.stamp();
+        started = reworked;
+        firstSign = reworked;
+        lastSign = reworked;
+        share = fact.share();
+        completed = share.isAll() ? reworked : Fact.NEVER;
+    }
+
+    /** A machine may report its effort with every reading, so a choice that changes nothing is not kept. */
+    private void addChoice(Choice choice) {
+        boolean repeat = false;
+        for (Choice older : choices) {
+            if (older.declined == choice.declined) {
+                // A decline holds for good, and an effort until the next.
+                repeat = older.effort.equals(choice.effort) || (repeat && choice.declined);
+            }
+        }
+        if (!repeat) {
+            choices = Stream.concat(choices.stream(), Stream.of(choice)).toList();
         }
     }
 
@@ -99,7 +120,7 @@ public final class Reports {
         } else if (reading.isNone()) {
             return;
         }
-        sign = fact;
+        signQueue = fact.queue();
         unsure &= fact.type() == EventType.STARTED;
         firstSign = firstSign == Fact.NEVER ? time : firstSign;
         lastSign = time;
@@ -149,8 +170,51 @@ public final class Reports {
         return share;
     }
 
-    /** Its {@code effort} and {@code declined} events, oldest first. A rework voids none of them. */
-    public List<Fact> choices() {
+    /** How many readings it has, those before a rework too. */
+    public int readings() {
+        return readings;
+    }
+
+    /** Its changes of effort and its declines, oldest first. A rework voids none of them. */
+    public List<Choice> choices() {
         return choices;
+    }
+
+    void write(Encoder out) throws IOException {
+        newest.write(out);
+        for (long time : new long[] {
+            reworked, reworkStamp, started, firstSign, lastSign, completed, skipped, lastSkip, setbackQueue, signQueue
+        }) {
+            Stored.writeTime(time, out);
+        }
+        out.writeBoolean(unsure);
+        out.writeInt(readings);
+        out.writeDouble(share.done());
+        out.writeDouble(share.of());
+        Stored.writeAll(choices, out, choice -> {
+            out.writeString(choice.effort);
+            out.writeLong(choice.time);
+            out.writeBoolean(choice.declined);
+        });
+    }
+
+    static Reports read(Decoder in) throws IOException {
+        Reports read = new Reports();
+        read.newest = Place.read(in);
+        read.reworked = Stored.readTime(in);
+        read.reworkStamp = Stored.readTime(in);
+        read.started = Stored.readTime(in);
+        read.firstSign = Stored.readTime(in);
+        read.lastSign = Stored.readTime(in);
+        read.completed = Stored.readTime(in);
+        read.skipped = Stored.readTime(in);
+        read.lastSkip = Stored.readTime(in);
+        read.setbackQueue = Stored.readTime(in);
+        read.signQueue = Stored.readTime(in);
+        read.unsure = in.readBoolean();
+        read.readings = in.readInt();
+        read.share = new Share(in.readDouble(), in.readDouble());
+        read.choices = Stored.readAll(in, () -> new Choice(in.readString(), in.readLong(), in.readBoolean()));
+        return read;
     }
 }

@@ -17,7 +17,6 @@ import org.jspecify.annotations.Nullable;
 /** Decides whether an order takes an event that it has not seen before. */
 final class EventCheck {
     private static final long LEAD = Duration.ofDays(1).toMillis();
-    private static final int MAX_ORDER_BYTES = 512 * 1024;
 
     private EventCheck() {}
 
@@ -73,11 +72,7 @@ final class EventCheck {
         return Rejection.of(Rejection.Code.ID_CONFLICT, reason, origin, event);
     }
 
-    /** Refuses an event that would make its order's ledger too large to store. */
-    static @Nullable Rejection checkSize(Ledger grown, Event event, Origin origin) {
-        if (SavedOrderFormat.fits(grown, MAX_ORDER_BYTES)) {
-            return null;
-        }
+    static Rejection tooLarge(Event event, Origin origin) {
         String reason =
                 "The order's events would pass the limit of 512 KiB. Send fewer or smaller events, or split the order.";
         return Rejection.of(Rejection.Code.TOO_LARGE, reason, origin, event);

@@ -9,9 +9,6 @@ import dev.hasten.schemas.Event;
 import dev.hasten.schemas.Origin;
 import dev.hasten.schemas.Rejection;
 import dev.hasten.schemas.Spelling;
-import java.util.ArrayList;
-import java.util.BitSet;
-import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -20,39 +17,49 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An order's accepted events. What follows from them is worked out when first needed, and handed on to the next ledger
- * when an event is only appended, as most are.
+ * An order's accepted events, and the {@link Facts} that follow from them. An event that comes in order needs only the
+ * facts. Anything else, such as a late event, a retraction or a repeat, reads all the events.
  */
 public final class Ledger {
-    public static final Ledger EMPTY = new Ledger(List.of(), List.of(), List.of());
+    public static final Ledger EMPTY = of(List.of(), List.of(), List.of());
 
-    private final List<Fact> facts;
-    private final List<Dropped> dropped;
+    private final Archive archive;
+    private final FactPage recent;
+    private final Facts facts;
     private final List<Waiting> waiting;
-    private @Nullable Digest digest;
+
+    /** No less than its events take when they are stored. */
+    private final long mostBytes;
 
     /** An event that waits for its order's opening, with where it came from and when. */
     public record Waiting(String id, Origin origin, long since) {}
 
-    /**
-     * @param ids a filter with one bit for each event's id, which spares most searches
-     * @param mostBytes no less than the events take when stored
-     */
-    private record Digest(Facts facts, BitSet ids, long mostBytes) {}
-
-    Ledger(List<Fact> facts, List<Dropped> dropped, List<Waiting> waiting) {
+    Ledger(Archive archive, FactPage recent, Facts facts, List<Waiting> waiting, long mostBytes) {
+        this.archive = archive;
+        this.recent = recent;
         this.facts = facts;
-        this.dropped = dropped;
         this.waiting = waiting;
+        this.mostBytes = mostBytes;
     }
 
-    /** In {@link Fact#ORDER}. */
+    /** Works everything out from events in {@link Fact#ORDER}. */
+    static Ledger of(List<Fact> events, List<Dropped> dropped, List<Waiting> waiting) {
+        long bytes =
+                events.stream().mapToLong(fact -> LedgerSize.most(fact.event())).sum();
+        return new Ledger(Archive.NONE, FactPage.of(events), Facts.of(events, dropped), waiting, bytes);
+    }
+
+    /** All its events, in {@link Fact#ORDER}. This reads and sorts them. */
     public List<Fact> facts() {
-        return facts;
+        List<Fact> all = archive.facts();
+        all.addAll(recent.facts());
+        all.sort(Fact.ORDER);
+        return all;
     }
 
-    List<Dropped> dropped() {
-        return dropped;
+    /** What follows from its events. */
+    public Facts read() {
+        return facts;
     }
 
     /** The events that came before the opening, and so could not be checked against a model. */
@@ -60,63 +67,66 @@ public final class Ledger {
         return waiting;
     }
 
-    Facts read() {
-        return digest().facts();
+    int size() {
+        return archive.size() + recent.size();
+    }
+
+    Archive archive() {
+        return archive;
+    }
+
+    FactPage recent() {
+        return recent;
     }
 
     long mostBytes() {
-        return digest().mostBytes();
+        return mostBytes;
     }
 
-    private Digest digest() {
-        if (digest == null) {
-            BitSet ids = new BitSet();
-            long bytes = 0;
-            for (Fact fact : facts) {
-                ids.set(bit(fact.event().id()));
-                bytes += SavedOrderFormat.mostBytes(fact.event());
-            }
-            digest = new Digest(new Facts(facts, dropped), ids, bytes);
-        }
-        return digest;
+    /** The same events, stored in another way. */
+    Ledger laidOut(Archive older, FactPage newer) {
+        return new Ledger(older, newer, facts, waiting, mostBytes);
     }
 
-    private static int bit(String id) {
-        return (id.hashCode() * 0x9E3779B1) >>> 23;
+    /** The same, with no need of a store. */
+    Ledger whole() {
+        return archive.pages() == 0 ? this : laidOut(Archive.NONE, FactPage.of(facts()));
+    }
+
+    /** The same, knowing what its events take. */
+    Ledger measured(long bytes) {
+        return new Ledger(archive, recent, facts, waiting, bytes);
     }
 
     /** The accepted event with this id, or null. */
     @Nullable
     Event find(String id) {
-        if (!digest().ids().get(bit(id))) {
+        if (!recent.mayHold(id) && !archive.mayHold(id)) {
             return null;
         }
-        for (Fact fact : facts) {
-            if (fact.event().id().equals(id)) {
-                return fact.event();
-            }
-        }
-        return null;
+        return facts().stream()
+                .map(Fact::event)
+                .filter(event -> event.id().equals(id))
+                .findFirst()
+                .orElse(null);
     }
 
     /** Whether a broker's stored copy of a message says nothing that the order has not heard, or has had retracted. */
     boolean hasHeard(Event copy) {
-        return facts.stream().anyMatch(fact -> copy.saysTheSameAs(fact.event()));
+        return facts().stream().anyMatch(fact -> copy.saysTheSameAs(fact.event()));
     }
 
     /** With one more fact, and perhaps fewer readings. */
     Ledger with(Fact fact, @Nullable Waiting wait) {
-        List<Fact> more = new ArrayList<>(facts.size() + 1);
-        more.addAll(facts);
-        boolean newest = facts.isEmpty() || Fact.ORDER.compare(facts.get(facts.size() - 1), fact) < 0;
-        more.add(newest ? facts.size() : -Collections.binarySearch(more, fact, Fact.ORDER) - 1, fact);
+        FactPage more = recent.with(fact);
+        Facts next = facts.with(fact);
+        if (next == null) {
+            next = Facts.of(laidOut(archive, more).facts(), facts.dropped());
+        }
         List<Waiting> waits = wait == null
                 ? waiting
                 : Stream.concat(waiting.stream(), Stream.of(wait)).toList();
-        Ledger grown = new Ledger(more, dropped, waits);
-        BitSet ids = (BitSet) digest().ids().clone();
-        ids.set(bit(fact.event().id()));
-        grown.digest = new Digest(read().with(fact, more), ids, mostBytes() + SavedOrderFormat.mostBytes(fact.event()));
+        Ledger grown = new Ledger(archive, more, next, waits, mostBytes + LedgerSize.most(fact.event()));
         return fact.isReading()
                 ? Readings.trim(grown, requireNonNull(fact.event().activity()))
                 : grown;
@@ -124,35 +134,43 @@ public final class Ledger {
 
     /** Without the events of these ids. */
     Ledger without(Set<String> ids) {
-        return new Ledger(
-                facts.stream().filter(fact -> !ids.contains(fact.event().id())).toList(),
+        return without(ids, facts(), facts.dropped());
+    }
+
+    /** The same, given all its events, and what is now remembered of dropped readings. */
+    Ledger without(Set<String> ids, List<Fact> events, List<Dropped> dropped) {
+        return of(
+                events.stream().filter(fact -> !ids.contains(fact.event().id())).toList(),
                 dropped,
                 waiting.stream().filter(wait -> !ids.contains(wait.id())).toList());
     }
 
     /** With no event waiting. */
     Ledger settled() {
-        return waiting.isEmpty() ? this : new Ledger(facts, dropped, List.of());
+        return waiting.isEmpty() ? this : new Ledger(archive, recent, facts, List.of(), mostBytes);
     }
 
     @Override
     public boolean equals(@Nullable Object other) {
-        return other instanceof Ledger that
-                && facts.equals(that.facts)
-                && dropped.equals(that.dropped)
-                && waiting.equals(that.waiting);
+        return this == other
+                || (other instanceof Ledger that
+                        && size() == that.size()
+                        && facts.dropped().equals(that.facts.dropped())
+                        && waiting.equals(that.waiting)
+                        && facts().equals(that.facts()));
     }
 
     @Override
     public int hashCode() {
-        return facts.hashCode();
+        return size();
     }
 
     /** Rejections for waiting events. An event and its retraction have cancelled out, and get none. */
     public List<Rejection> neverOpened(List<Waiting> given) {
         Map<String, Event> events = new HashMap<>();
-        facts.forEach(fact -> events.put(fact.event().id(), fact.event()));
-        Set<String> retracted = Facts.retracted(facts);
+        List<Fact> all = facts();
+        all.forEach(fact -> events.put(fact.event().id(), fact.event()));
+        Set<String> retracted = Facts.retracted(all);
         return given.stream()
                 .filter(wait -> !retracted.contains(wait.id())
                         && !events.containsKey(

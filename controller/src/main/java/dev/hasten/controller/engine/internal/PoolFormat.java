@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.hasten.controller.tracking.Fact;
 import dev.hasten.controller.tracking.Member;
+import dev.hasten.controller.tracking.Stored;
 import dev.hasten.schemas.Command;
 import java.io.IOException;
 import java.util.LinkedHashMap;
@@ -19,9 +20,9 @@ final class PoolFormat {
 
     static void write(Pool pool, Encoder out) throws IOException {
         out.writeLong(pool.opened());
-        SavedOrderFormat.writeAll(pool.members(), out, member -> write(member, out));
+        Stored.writeAll(pool.members(), out, member -> write(member, out));
         write(pool.fresh(), out);
-        SavedOrderFormat.writeAll(pool.standing(), out, command -> {
+        Stored.writeAll(pool.standing(), out, command -> {
             out.writeString(command.activity());
             out.writeString(command.action());
             out.writeString(requireNonNullElse(command.order(), ""));
@@ -37,7 +38,7 @@ final class PoolFormat {
         out.writeLong(member.opened());
         out.writeLong(member.due());
         write(member.finished(), out);
-        SavedOrderFormat.writeAll(member.open().entrySet(), out, open -> {
+        Stored.writeAll(member.open().entrySet(), out, open -> {
             out.writeString(open.getKey());
             out.writeLong(open.getValue());
         });
@@ -46,13 +47,13 @@ final class PoolFormat {
     }
 
     private static void write(Set<String> texts, Encoder out) throws IOException {
-        SavedOrderFormat.writeAll(texts, out, out::writeString);
+        Stored.writeAll(texts, out, out::writeString);
     }
 
     static Pool read(Decoder in) throws IOException {
         return new Pool(
                 in.readLong(),
-                SavedOrderFormat.readAll(
+                Stored.readAll(
                         in,
                         () -> new Member(
                                 in.readString(),
@@ -66,23 +67,20 @@ final class PoolFormat {
                                 Fact.NEVER,
                                 in.readLong())),
                 readSet(in),
-                SavedOrderFormat.readAll(
+                Stored.readAll(
                         in,
                         () -> new Command(
-                                in.readString(),
-                                in.readString(),
-                                SavedOrderFormat.optional(in),
-                                SavedOrderFormat.optional(in))),
-                SavedOrderFormat.optional(in));
+                                in.readString(), in.readString(), Stored.readOptional(in), Stored.readOptional(in))),
+                Stored.readOptional(in));
     }
 
     private static Set<String> readSet(Decoder in) throws IOException {
-        return new TreeSet<>(SavedOrderFormat.readAll(in, in::readString));
+        return new TreeSet<>(Stored.readAll(in, in::readString));
     }
 
     private static Map<String, Long> readOpen(Decoder in) throws IOException {
         Map<String, Long> open = new LinkedHashMap<>();
-        SavedOrderFormat.readAll(in, () -> Map.entry(in.readString(), in.readLong()))
+        Stored.readAll(in, () -> Map.entry(in.readString(), in.readLong()))
                 .forEach(entry -> open.put(entry.getKey(), entry.getValue()));
         return open;
     }

@@ -14,7 +14,6 @@ import dev.hasten.controller.tracking.Facts;
 import dev.hasten.controller.tracking.Member;
 import dev.hasten.controller.tracking.PoolObserver;
 import dev.hasten.schemas.Command;
-import dev.hasten.schemas.Decision;
 import dev.hasten.schemas.Event;
 import dev.hasten.schemas.Origin;
 import dev.hasten.schemas.Phase;
@@ -30,7 +29,6 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Function;
@@ -51,14 +49,12 @@ public final class PoolTurn {
     private final Map<String, Member> members = new HashMap<>();
     private final Set<String> fresh = new TreeSet<>();
     private final List<Command> standing = new ArrayList<>();
-    private final List<Decision> decisions = new ArrayList<>();
-    private final List<Optional<Status>> statuses = new ArrayList<>();
+    private final Publisher publisher;
     private @Nullable String policy;
     private @Nullable String cause;
     private long opened;
     private long clock;
     private long heard;
-    private long sequence;
 
     /** Takes up a pool; {@code store} has its orders. */
     public PoolTurn(
@@ -70,7 +66,10 @@ public final class PoolTurn {
         policy = saved.policy();
         clock = saved.clock();
         heard = saved.heard();
-        sequence = saved.published().sequence();
+        Published before = saved.published();
+        // A pool has a status record from its first decision on, which formats 1 and 2 do not note.
+        long status = settings.statuses() && before.sequence() > 0 ? Math.max(1, before.status()) : 0;
+        publisher = new Publisher(settings, published(before.sequence(), status));
         Pool pool = saved.pool();
         if (pool != null) {
             opened = pool.opened();
@@ -86,9 +85,8 @@ public final class PoolTurn {
         while (policy != null && wakeUp() <= time) {
             clock = Math.max(clock, wakeUp());
             if (cause == null && members.isEmpty()) {
-                statuses.addAll(settings.statuses() && sequence > 0 ? List.of(Optional.empty()) : List.of());
+                publisher.forget();
                 standing.clear();
-                sequence = 0;
                 policy = null;
                 return;
             }
@@ -232,18 +230,46 @@ public final class PoolTurn {
         standing.clear();
         standing.addAll(next);
         fresh.clear();
-        boolean changed = sequence == 0 || !before.equals(new HashSet<>(next));
-        sequence += changed ? 1 : 0;
-        Snapshot snapshot = snapshot(orders, clock);
-        if (changed) {
-            decisions.add(new Decision(
-                    snapshot,
-                    next.stream().filter(command -> !before.contains(command)).toList()));
-        }
-        if (settings.statuses()) {
-            statuses.add(Optional.of(new Status(snapshot, snapshot.plan(), List.of())));
-        }
+        List<Command> added =
+                next.stream().filter(command -> !before.contains(command)).toList();
+        publisher.publish(new Advice(orders, before.equals(new HashSet<>(next)) ? null : added));
         cause = null;
+    }
+
+    /** The pool under the commands that are now in force. */
+    private final class Advice implements Publisher.Subject {
+        private final PoolObserver.Plan orders;
+        private final @Nullable List<Command> commands;
+
+        Advice(PoolObserver.Plan orders, @Nullable List<Command> commands) {
+            this.orders = orders;
+            this.commands = commands;
+        }
+
+        @Override
+        public @Nullable List<Command> commands() {
+            return commands;
+        }
+
+        /** A pool is only decided on when one of its orders has changed, so every status differs from the last. */
+        @Override
+        public long statusHash(long sequence) {
+            return publisher.statusHash() + 1;
+        }
+
+        @Override
+        public Snapshot snapshot(long sequence) {
+            return PoolTurn.this.snapshot(orders, sequence, clock);
+        }
+
+        @Override
+        public Status status(Snapshot snapshot) {
+            return new Status(snapshot, snapshot.plan(), List.of());
+        }
+    }
+
+    private static Published published(long sequence, long status) {
+        return new Published(sequence, Phase.OPEN, Map.of(), Map.of(), List.of(), status);
     }
 
     private PoolObserver.Floor floor() {
@@ -258,11 +284,11 @@ public final class PoolTurn {
 
     /** The pool's status at a time, without changing anything. */
     public Status status(long now) {
-        Snapshot snapshot = snapshot(observer().decide(floor()), now);
+        Snapshot snapshot = snapshot(observer().decide(floor()), publisher.sequence(), now);
         return new Status(snapshot, snapshot.plan(), List.of());
     }
 
-    private Snapshot snapshot(PoolObserver.Plan orders, long time) {
+    private Snapshot snapshot(PoolObserver.Plan orders, long sequence, long time) {
         Map<String, String> plan = new LinkedHashMap<>();
         standing.forEach(command -> plan.put(command.order() + "/" + command.activity(), command.action()));
         Map<String, Integer> state = new LinkedHashMap<>();
@@ -274,7 +300,7 @@ public final class PoolTurn {
         figures.putAll(orders.figures());
         String name = Keys.name(key);
         return new Snapshot(
-                name + "/" + Math.floorDiv(opened, 1000) + "/" + sequence,
+                Publisher.id(name, opened, sequence),
                 name,
                 sequence,
                 Instant.ofEpochMilli(time),
@@ -323,8 +349,8 @@ public final class PoolTurn {
                         wakeUp(),
                         Ledger.EMPTY,
                         Reviews.NONE,
-                        new Published(sequence, Phase.OPEN, Map.of(), Map.of(), List.of(), 0),
+                        published(publisher.sequence(), publisher.statusHash()),
                         new Pool(opened, sorted(), fresh, standing, cause));
-        return new Step(saved, decisions, statuses, List.of());
+        return publisher.step(saved, List.of());
     }
 }

@@ -26,12 +26,8 @@ public record Published(
         long status) {
     public static final Published NOTHING = new Published(0, Phase.OPEN, Map.of(), Map.of(), List.of(), 0);
 
-    Published withStatus(long hash) {
-        return new Published(sequence, phase, plan, flags, commands, hash);
-    }
-
     /** The commands with more. In shadow only bookings are kept, since they hold whatever people do. */
-    List<Sent> commandsWith(List<Command> more, long time, boolean shadow) {
+    static List<Sent> commandsWith(List<Sent> commands, List<Command> more, long time, boolean shadow) {
         List<Sent> sent = new ArrayList<>(commands);
         for (Command command : more) {
             Instant booked = command.time();

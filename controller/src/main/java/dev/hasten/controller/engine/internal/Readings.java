@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.hasten.controller.tracking.Dropped;
 import dev.hasten.controller.tracking.Fact;
+import dev.hasten.controller.tracking.Facts;
 import dev.hasten.controller.tracking.Share;
 import dev.hasten.schemas.EventType;
 import java.util.ArrayList;
@@ -28,16 +29,15 @@ final class Readings {
     private Readings() {}
 
     static Ledger trim(Ledger ledger, String activity) {
-        if (ledger.facts().size() <= TRIM_ABOVE) {
+        if (ledger.read().reports(activity).readings() <= TRIM_ABOVE) {
             return ledger;
         }
-        List<Fact> own = ledger.read().standing().stream()
+        List<Fact> events = ledger.facts();
+        List<Fact> own = Facts.standing(events).stream()
                 .filter(fact -> activity.equals(fact.event().activity()))
                 .toList();
         List<Fact> readings = own.stream().filter(Fact::isReading).toList();
-        if (readings.size() <= TRIM_ABOVE) {
-            return ledger;
-        }
+
         NavigableSet<Long> reworks = new TreeSet<>(Set.of(Fact.NEVER));
         own.stream().filter(fact -> fact.type() == EventType.REWORKED).forEach(fact -> reworks.add(fact.time()));
         List<Fact> signs =
@@ -50,7 +50,7 @@ final class Readings {
             era.stream().sorted(GREATEST).limit(KEPT).forEach(kept::add);
         }
         Set<String> gone = new HashSet<>();
-        List<Dropped> dropped = new ArrayList<>(ledger.dropped());
+        List<Dropped> dropped = new ArrayList<>(ledger.read().dropped());
         for (Fact reading : readings) {
             if (!kept.contains(reading)) {
                 gone.add(reading.event().id());
@@ -63,7 +63,7 @@ final class Readings {
                                 reading.share()));
             }
         }
-        return new Ledger(ledger.facts(), dropped, ledger.waiting()).without(gone);
+        return ledger.without(gone, events, dropped);
     }
 
     private static void remember(List<Dropped> dropped, Dropped more) {

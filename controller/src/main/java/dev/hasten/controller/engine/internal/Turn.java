@@ -46,6 +46,7 @@ public final class Turn {
     private final String key;
     private final List<Rejection> rejections = new ArrayList<>();
     private final Publisher publisher;
+    private final Advisor advisor;
     private @Nullable String policy;
     private long clock;
     private long heard;
@@ -66,6 +67,7 @@ public final class Turn {
         reviews = saved.reviews();
         facts = ledger.read();
         publisher = new Publisher(settings, saved.published());
+        advisor = new Advisor(settings, saved.published(), publisher);
     }
 
     /** Runs every wake-up up to and including a time, each at its own time. */
@@ -101,24 +103,23 @@ public final class Turn {
                 new Fact(event, Math.min(now, event.time().toEpochMilli())),
                 opened ? null : new Ledger.Waiting(event.id(), origin, now));
         Rejection refusal = EventCheck.check(event, origin, now, opened ? policy() : null, facts, catalog, settings);
-        refusal = refusal != null
-                ? refusal
-                : EventCheck.checkSize(opened || event.model() == null ? grown : grown.settled(), event, origin);
-        if (refusal != null) {
-            rejections.add(refusal);
+        boolean opens = !opened && event.model() != null;
+        Ledger kept = refusal == null ? LedgerSize.within(opens ? grown.settled() : grown) : null;
+        if (kept == null) {
+            rejections.add(refusal != null ? refusal : EventCheck.tooLarge(event, origin));
             return;
         }
         clock = now;
         heard = now;
         Facts before = facts;
-        setLedger(grown);
+        setLedger(opens ? grown : kept);
         if (facts.opening() != null) {
             adoptModel();
             look(event, BRING_A_REVIEW.contains(event.type()));
             return;
         }
         if (opened) {
-            publisher.withdraw(policy(), before, clock, event.id());
+            advisor.withdraw(policy(), before, clock, event.id());
             reviews = Reviews.NONE;
         }
         scheduleWaiting();
@@ -126,7 +127,7 @@ public final class Turn {
 
     /** Moves the order to another policy, if it is open. */
     public void migrate(String other, long now) {
-        if (facts.opening() == null || publisher.published().phase() != Phase.OPEN) {
+        if (facts.opening() == null || advisor.phase() != Phase.OPEN) {
             return;
         }
         clock = Math.max(clock, now);
@@ -137,17 +138,17 @@ public final class Turn {
 
     /** The state to keep, and all that was put out. */
     public Step result() {
-        SavedOrder saved = ledger.facts().isEmpty()
+        SavedOrder saved = ledger.size() == 0
                 ? null
-                : new SavedOrder(key, policy, clock, heard, wakeUp, ledger, reviews, publisher.published());
-        return new Step(saved, publisher.decisions(), publisher.statuses(), rejections);
+                : new SavedOrder(key, policy, clock, heard, wakeUp, ledger, reviews, advisor.published());
+        return publisher.step(saved, rejections);
     }
 
     /** The order's status at a time, without changing anything. */
     public Optional<Status> status(long now) {
         return facts.opening() == null
                 ? Optional.empty()
-                : Optional.of(publisher.status(publisher.view(policy(), facts, now), Snapshot.REVIEW));
+                : Optional.of(advisor.status(advisor.view(policy(), facts, now), Snapshot.REVIEW));
     }
 
     /** Pins the policy of the opening's model, and checks against it the events that it has not seen. */
@@ -185,34 +186,44 @@ public final class Turn {
     /** Looks at an opened order because of an event, or of the time if that is null. A review may be asked for. */
     private void look(@Nullable Event event, boolean asked) {
         Timing timing = policy().policy().model().timing();
-        boolean fresh = event != null && settings.live() && !reviews.begun();
-        if (fresh && timing.periods(facts.opened(), clock) > 1) {
-            reviews = reviews.held(clock);
-        }
+        Reviews.Occasion occasion = occasion(event);
+        reviews = reviews.hearing(occasion, facts.opened(), timing, clock);
         long next = reviews.next(facts.opened(), timing);
-        // Events stamped at the instant of a review come before it. Live, an opening does not wait for them.
-        boolean due = next < clock || (next == clock && (event == null || fresh));
-
-        if (!due && !reviews.begun()) {
+        Reviews.Stage stage = reviews.stage(next, clock, occasion);
+        if (stage == Reviews.Stage.BEFORE_FIRST) {
             wakeUp = Math.min(next, expiry());
-            return;
-        }
-        // The review of this very instant will take the event in. Only an order's end is told before that.
-        boolean deferred = !due && next == clock && publisher.published().phase() == Phase.OPEN;
-        View view = deferred && event != null && !mayEnd(event) ? null : publisher.view(policy(), facts, clock);
-        if (view == null || (deferred && view.phase() == Phase.OPEN)) {
-            reviews = asked && event != null ? reviews.askedBy(event.id()) : reviews;
+        } else if (stage == Reviews.Stage.AT_BOUNDARY && staysOpen(requireNonNull(event))) {
+            reviews = asked ? reviews.askedBy(event.id()) : reviews;
             wakeUp = clock;
-            return;
+        } else {
+            String cause = event != null ? event.id() : requireNonNullElse(reviews.cause(), Snapshot.REVIEW);
+            boolean due = stage == Reviews.Stage.DUE;
+            reviews = due ? Reviews.madeAt(clock) : reviews;
+            View view = advisor.advise(advisor.view(policy(), facts, clock), due || asked, cause);
+            wakeUp = nextWakeUp(view, due ? reviews.next(facts.opened(), timing) : next);
         }
-        String cause = event != null ? event.id() : requireNonNullElse(reviews.cause(), Snapshot.REVIEW);
-        reviews = due ? Reviews.madeAt(clock) : reviews;
-        Observation seen = publisher.publish(view, due || asked, cause);
-        wakeUp = expiry();
-        if (view.phase() == Phase.OPEN) {
-            long change = Math.min(seen.nextAlarm(), settings.statuses() ? seen.nextProgress() : Fact.FOREVER);
-            wakeUp = Math.min(wakeUp, Math.min(reviews.next(facts.opened(), timing), Math.max(clock + 1, change)));
+    }
+
+    private Reviews.Occasion occasion(@Nullable Event event) {
+        if (event == null) {
+            return Reviews.Occasion.TIME;
         }
+        return settings.live() ? Reviews.Occasion.LIVE_EVENT : Reviews.Occasion.EVENT;
+    }
+
+    private long nextWakeUp(View view, long review) {
+        if (view.phase() != Phase.OPEN) {
+            return expiry();
+        }
+        Observation seen = view.seen();
+        long change = Math.min(seen.nextAlarm(), settings.statuses() ? seen.nextProgress() : Fact.FOREVER);
+        return Math.min(expiry(), Math.min(review, Math.max(clock + 1, change)));
+    }
+
+    /** Whether the order was open before an event, and is after it. */
+    private boolean staysOpen(Event event) {
+        return advisor.phase() == Phase.OPEN
+                && (!mayEnd(event) || advisor.view(policy(), facts, clock).phase() == Phase.OPEN);
     }
 
     private static boolean mayEnd(Event event) {
@@ -224,9 +235,7 @@ public final class Turn {
     }
 
     private long expiry() {
-        return heard
-                + (publisher.published().phase() == Phase.OPEN ? settings.keepSilent() : settings.keepEnded())
-                        .toMillis();
+        return heard + (advisor.phase() == Phase.OPEN ? settings.keepSilent() : settings.keepEnded()).toMillis();
     }
 
     private void giveUpWaiting() {
@@ -237,7 +246,7 @@ public final class Turn {
                 .toList();
         rejections.addAll(ledger.neverOpened(overdue));
         setLedger(ledger.without(overdue.stream().map(Ledger.Waiting::id).collect(Collectors.toSet())));
-        if (ledger.waiting().isEmpty() && (ledger.facts().isEmpty() || clock >= expiry())) {
+        if (ledger.waiting().isEmpty() && (ledger.size() == 0 || clock >= expiry())) {
             forget();
         } else {
             scheduleWaiting();
@@ -253,7 +262,7 @@ public final class Turn {
     }
 
     private void forget() {
-        publisher.forget();
+        advisor.forget();
         setLedger(Ledger.EMPTY);
         policy = null;
         reviews = Reviews.NONE;

@@ -16,22 +16,21 @@ import java.util.Map;
 /** An opened order as its policy sees it at one time. */
 record View(NamedPolicy policy, Facts facts, long time, Observation seen, boolean figures) {
     Phase phase() {
-        return facts.cancelled() != Fact.NEVER
-                ? Phase.CANCELLED
-                : seen.finished() != Fact.NEVER ? Phase.FINISHED : Phase.OPEN;
+        if (facts.cancelled() != Fact.NEVER) {
+            return Phase.CANCELLED;
+        }
+        return seen.finished() != Fact.NEVER ? Phase.FINISHED : Phase.OPEN;
     }
 
-    /** The message fields of the order in a phase, with what has been published for it. */
-    Snapshot snapshot(Phase phase, Published published, Map<String, String> flags, String cause) {
+    /** The message fields of the order in a phase, under a plan. */
+    Snapshot snapshot(Phase phase, long sequence, Map<String, String> inForce, String cause) {
         String order = requireNonNull(facts.opening()).event().order();
         boolean open = phase == Phase.OPEN;
-        long ended =
-                phase == Phase.FINISHED ? seen.finished() : facts.cancelled() != Fact.NEVER ? facts.cancelled() : time;
-        Map<String, String> plan = open ? published.plan() : Map.of();
+        Map<String, String> plan = open ? inForce : Map.of();
         return new Snapshot(
-                order + "/" + Math.floorDiv(facts.opened(), 1000) + "/" + published.sequence(),
+                Publisher.id(order, facts.opened(), sequence),
                 order,
-                published.sequence(),
+                sequence,
                 Instant.ofEpochMilli(time),
                 cause,
                 policy.model(),
@@ -42,8 +41,8 @@ record View(NamedPolicy policy, Facts facts, long time, Observation seen, boolea
                 facts.labels(),
                 Instant.ofEpochMilli(facts.opened()),
                 seen.deadline().due(),
-                open ? null : Instant.ofEpochMilli(ended),
-                flags,
+                open ? null : Instant.ofEpochMilli(ended(phase)),
+                open ? flags() : Map.of(),
                 plan,
                 open ? seen.state() : Map.of(),
                 phase == Phase.CANCELLED ? null : seen.deadline().periodsLeft(),
@@ -52,6 +51,13 @@ record View(NamedPolicy policy, Facts facts, long time, Observation seen, boolea
                 null,
                 List.of(),
                 open ? seen.baseline() : Map.of());
+    }
+
+    private long ended(Phase phase) {
+        if (phase == Phase.FINISHED) {
+            return seen.finished();
+        }
+        return facts.cancelled() != Fact.NEVER ? facts.cancelled() : time;
     }
 
     Map<String, String> flags() {

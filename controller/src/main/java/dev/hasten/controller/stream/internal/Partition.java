@@ -4,10 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import dev.hasten.controller.engine.Engine;
 import dev.hasten.controller.engine.Keys;
 import dev.hasten.controller.engine.SavedOrder;
-import dev.hasten.controller.engine.Step;
+import dev.hasten.controller.runtime.OrderRuntime;
 import dev.hasten.controller.stream.Cluster;
 import dev.hasten.schemas.Batch;
 import dev.hasten.schemas.Event;
@@ -21,26 +20,22 @@ import java.util.function.Supplier;
 import org.apache.kafka.common.header.Header;
 import org.apache.kafka.common.header.Headers;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /**
  * Drives the engine from one partition of the events topic. All that it does follows from the records and their
  * append times, so the same log gives the same decisions whenever it is read.
  */
 public final class Partition {
-    private static final Logger LOG = LoggerFactory.getLogger(Partition.class);
+    /** Beside its own order, an event wakes up to so many others, and a tick so many. */
     private static final int WORK_PER_EVENT = 4;
-    private static final int WORK_PER_TICK = 2000;
 
-    /** An order whose decisions are slow counts as this many. */
-    private static final int SLOW_WORK = 200;
+    private static final int WORK_PER_TICK = 2000;
 
     private final int number;
     private final PartitionStore store;
     private final Outputs outputs;
     private final Wiring wiring;
-    private final Engine engine;
+    private final OrderRuntime runtime;
     private final boolean live;
 
     public Partition(int number, PartitionStore store, Outputs outputs, Wiring wiring) {
@@ -48,7 +43,12 @@ public final class Partition {
         this.store = store;
         this.outputs = outputs;
         this.wiring = wiring;
-        engine = new Engine(store, wiring.options().settings(), store::get);
+        runtime = new OrderRuntime(
+                store,
+                wiring.options().settings(),
+                store,
+                store::clock,
+                (key, before, step) -> outputs.write(Keys.name(key), step, store.clock()));
         live = wiring.options().settings().live();
     }
 
@@ -74,13 +74,13 @@ public final class Partition {
         batch.rejections().forEach(outputs::reject);
         for (Map.Entry<Event, Origin> found : batch.events()) {
             if (batch.events().size() == 1 && key != null && belongsHere(key, found.getKey())) {
-                apply(found.getKey(), found.getValue(), now);
+                apply(found.getKey(), found.getValue());
             } else {
                 outputs.forward(found.getKey(), found.getValue());
             }
         }
         if (live) {
-            wakeUpTo(now - 1, WORK_PER_EVENT, now);
+            wakeUpTo(now - 1, WORK_PER_EVENT);
         }
     }
 
@@ -98,7 +98,8 @@ public final class Partition {
             return;
         }
         // In history an activation has no time, so a migration goes on through ticks that move no clock.
-        long time = live ? now : control.tick() != null ? control.tick().toEpochMilli() : Control.NO_TIME;
+        long stamped = control.tick() != null ? control.tick().toEpochMilli() : Control.NO_TIME;
+        long time = live ? now : stamped;
         if (control.tick() == null) {
             String model = requireNonNull(control.model());
             store.activate(model, requireNonNull(control.policy()));
@@ -108,7 +109,7 @@ public final class Partition {
         } else {
             outputs.ticked(store.wakeUps().earliest() > time && control.tick().toEpochMilli() > time);
             wiring.meters().tick();
-            wakeUpTo(time, WORK_PER_TICK, now);
+            wakeUpTo(time, WORK_PER_TICK);
         }
         migrateSome(now);
         if (store.migration() != null
@@ -130,86 +131,34 @@ public final class Partition {
             boolean moves = policy != null
                     && !policy.equals(store.active().get(migration.model()))
                     && store.policy(policy).model().equals(migration.model());
-            done += moves ? work(migration.policy()) : 1;
+            done += moves ? runtime.work(migration.policy()) : 1;
             if (moves) {
-                run(
-                        before.key(),
-                        before,
-                        before,
-                        null,
-                        now,
-                        () -> engine.migrate(before, migration.policy(), live ? now : before.clock()));
+                runtime.migrate(before, migration.policy(), live ? now : before.clock());
             }
         }
         store.migrate(migration.model(), migration.policy(), next < keys.size() ? keys.get(next) : null);
     }
 
-    private void apply(Event event, Origin origin, long now) {
-        SavedOrder before = store.get(Keys.of(event));
+    private void apply(Event event, Origin origin) {
         wiring.meters().event();
-        if (!live
-                && event.type() == EventType.OPENED
-                && event.time().toEpochMilli() <= store.expired()
-                && (before == null || before.policy() == null)) {
+        if (mayReviveExpired(event)) {
             String reason = "The opening at " + event.time() + " is as old as orders that have expired,"
                     + " so it could repeat their decisions. Run this history under another --prefix.";
             outputs.reject(Rejection.of(Rejection.Code.OUT_OF_TIME, reason, origin, event));
-            return;
-        }
-        run(
-                Keys.of(event),
-                before,
-                before,
-                origin,
-                now,
-                () -> engine.accept(
-                        before, event, origin, live ? now : event.time().toEpochMilli()));
-    }
-
-    private void wakeUpTo(long time, int most, long now) {
-        for (int done = 0; done < most && store.wakeUps().earliest() <= time; ) {
-            SavedOrder before = requireNonNull(store.get(store.wakeUps().first()));
-            wiring.meters().wakeUp();
-            done += work(before.policy());
-            run(before.key(), before, before.asleep(), null, now, () -> engine.advance(before, before.wakeUp()));
+        } else {
+            runtime.accept(event, origin);
         }
     }
 
-    private int work(@Nullable String policy) {
-        return policy != null && store.policy(policy).policy().isSlow() ? SLOW_WORK : 1;
+    private boolean mayReviveExpired(Event event) {
+        if (live || event.type() != EventType.OPENED || event.time().toEpochMilli() > store.expired()) {
+            return false;
+        }
+        SavedOrder known = store.get(Keys.of(event));
+        return known == null || known.policy() == null;
     }
 
-    /** A fault of ours that one order brings out must not stop the others: it is rejected, and the order is kept. */
-    private void run(
-            String key,
-            @Nullable SavedOrder before,
-            @Nullable SavedOrder fallback,
-            @Nullable Origin origin,
-            long now,
-            Supplier<Step> call) {
-        Step step;
-        try {
-            step = call.get();
-        } catch (PartitionStore.PolicyMissing e) {
-            throw e;
-        } catch (RuntimeException e) {
-            Origin at = origin != null ? origin : new Origin("the review of " + key, new byte[0]);
-            LOG.error("The engine failed on {}", at.place(), e);
-            step = new Step(
-                    fallback,
-                    List.of(),
-                    List.of(),
-                    List.of(Rejection.of(
-                            Rejection.Code.FAILED,
-                            "Hasten failed with " + e + ". Report this, with the order's events.",
-                            at,
-                            null)));
-        }
-        store.replace(key, before, step.saved());
-        Step.Change pool = step.pool();
-        if (pool != null) {
-            store.replace(pool.key(), pool.before(), pool.after());
-        }
-        outputs.write(Keys.name(key), step, now);
+    private void wakeUpTo(long time, int mostWork) {
+        wiring.meters().wokeUp(runtime.wakeUpTo(time, mostWork));
     }
 }

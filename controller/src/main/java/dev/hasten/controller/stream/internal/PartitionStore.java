@@ -7,6 +7,10 @@ import dev.hasten.controller.engine.Catalog;
 import dev.hasten.controller.engine.NamedPolicy;
 import dev.hasten.controller.engine.SavedOrder;
 import dev.hasten.controller.engine.WakeUps;
+import dev.hasten.controller.engine.internal.PagedOrders;
+import dev.hasten.controller.engine.internal.SavedOrderFormat;
+import dev.hasten.controller.runtime.OrderRuntime;
+import dev.hasten.controller.runtime.OrderStore;
 import dev.hasten.controller.stream.PolicyShelf;
 import dev.hasten.controller.tracking.Fact;
 import java.nio.ByteBuffer;
@@ -14,6 +18,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Consumer;
@@ -23,12 +28,10 @@ import org.jspecify.annotations.Nullable;
  * What one partition keeps: its orders, its active policies, its migrations and its clock. The index of wake-ups is
  * held in memory and rebuilt when a task starts, which spares every event a second write to the changelog.
  */
-public final class PartitionStore implements Catalog {
+public final class PartitionStore implements Catalog, OrderStore {
     public static final String NAME = "orders";
 
-    /** What the keys of saved orders start with. */
-    public static final String ORDER = "o/";
-
+    private static final String ORDER = PagedOrders.ENTRY;
     private static final String MODEL = "m/";
     private static final String MIGRATION = "g/";
     /** The key of the greatest append time seen. */
@@ -85,7 +88,7 @@ public final class PartitionStore implements Catalog {
             return Optional.of(new String(value, UTF_8).split(" ", 2)[0]);
         }
         return key.startsWith(ORDER)
-                ? Optional.ofNullable(SavedOrder.decode(key, value).policy())
+                ? Optional.ofNullable(SavedOrderFormat.heading(value).policy())
                 : Optional.empty();
     }
 
@@ -107,6 +110,11 @@ public final class PartitionStore implements Catalog {
         }
     }
 
+    /** The greatest append time seen. */
+    long clock() {
+        return clock;
+    }
+
     /** Moves the clock to an append time unless it is already later, and returns it. */
     long clockAfter(long appendTime) {
         if (appendTime > clock) {
@@ -116,10 +124,17 @@ public final class PartitionStore implements Catalog {
         return clock;
     }
 
-    @Nullable
-    SavedOrder get(String key) {
-        byte[] bytes = store.get(ORDER + key);
-        return bytes == null ? null : SavedOrder.decode(key, bytes);
+    @Override
+    public @Nullable SavedOrder get(String key) {
+        return PagedOrders.read(key, this::read);
+    }
+
+    private byte @Nullable [] read(String key) {
+        try {
+            return store.get(key);
+        } catch (RuntimeException e) {
+            throw new OrderRuntime.Unavailable(e);
+        }
     }
 
     /** Up to so many keys of orders, from one on. */
@@ -136,16 +151,14 @@ public final class PartitionStore implements Catalog {
         keys("", Integer.MAX_VALUE).forEach(key -> action.accept(requireNonNull(get(key))));
     }
 
-    void replace(String key, @Nullable SavedOrder before, @Nullable SavedOrder after) {
-        wakeUps.replace(before, after);
-        if (after != null && !after.equals(before)) {
-            store.put(ORDER + key, after.encode());
-        } else if (after == null && before != null) {
-            store.put(ORDER + key, null);
-            if (before.policy() != null && before.heard() > expired) {
-                expired = before.heard();
-                putTime(EXPIRED, expired);
-            }
+    @Override
+    public void replace(String key, @Nullable SavedOrder before, @Nullable SavedOrder after) {
+        if (!Objects.equals(before, after)) {
+            PagedOrders.write(key, before, after, store::put);
+        }
+        if (after == null && before != null && before.policy() != null && before.heard() > expired) {
+            expired = before.heard();
+            putTime(EXPIRED, expired);
         }
     }
 
@@ -158,7 +171,8 @@ public final class PartitionStore implements Catalog {
         store.put(key, ByteBuffer.allocate(Long.BYTES).putLong(time).array());
     }
 
-    WakeUps wakeUps() {
+    @Override
+    public WakeUps wakeUps() {
         return wakeUps;
     }
 
@@ -191,14 +205,7 @@ public final class PartitionStore implements Catalog {
         try {
             return shelf.get(id);
         } catch (RuntimeException e) {
-            throw new PolicyMissing(e);
-        }
-    }
-
-    /** A policy could not be loaded. That is no fault of the event at hand, which must not be rejected for it. */
-    static final class PolicyMissing extends RuntimeException {
-        PolicyMissing(RuntimeException cause) {
-            super(cause);
+            throw new OrderRuntime.Unavailable(e);
         }
     }
 }

@@ -1,0 +1,53 @@
+package dev.hasten.controller.engine.internal;
+
+import dev.hasten.controller.tracking.Stored;
+import dev.hasten.schemas.Event;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Holds an order's events to what one of Kafka's records can take. */
+final class LedgerSize {
+    private static final int LIMIT = 512 * 1024;
+
+    private LedgerSize() {}
+
+    /**
+     * The ledger if it is within the limit, and else null. Most are so far below that their running estimate will do.
+     * One that has to be measured comes back with the true size, so that the next event need not measure it again.
+     */
+    static @Nullable Ledger within(Ledger ledger) {
+        long beside = ledger.waiting().isEmpty() && ledger.read().dropped().isEmpty()
+                ? 2
+                : Stored.bytes(out -> SavedOrderFormat.writeBesideEvents(ledger, out)).length;
+        if (ledger.mostBytes() + Integer.BYTES + beside <= LIMIT) {
+            return ledger;
+        }
+        int events =
+                Stored.bytes(out -> Stored.writeAll(ledger.facts(), out, fact -> Stored.writeFact(fact, out))).length;
+        return events + beside <= LIMIT ? ledger.measured(events) : null;
+    }
+
+    /** No less than an event takes. */
+    static long most(Event event) {
+        long characters = length(event.id())
+                + length(event.order())
+                + length(event.activity())
+                + length(event.effort())
+                + length(event.model())
+                + length(event.retracts())
+                + length(event.pool())
+                + length(event.orderType())
+                + length(event.state());
+        for (Map.Entry<String, String> label : event.labels().entrySet()) {
+            characters += length(label.getKey()) + length(label.getValue());
+        }
+        for (String activity : event.planned().keySet()) {
+            characters += length(activity) + 4;
+        }
+        return 74 + 3 * characters;
+    }
+
+    private static long length(@Nullable String text) {
+        return text == null ? 0 : text.length() + 1;
+    }
+}
