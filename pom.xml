@@ -14,6 +14,8 @@
     <module>solver</module>
     <module>ingest</module>
     <module>controller</module>
+    <module>analysis</module>
+    <module>server</module>
     <module>cli</module>
     <module>benchmarks</module>
   </modules>
@@ -24,7 +26,7 @@
     <build.folder>target</build.folder>
     <public.data>${maven.multiModuleProjectDirectory}/../shared/data</public.data>
     <!-- The packages of a module that are not API, for Javadoc. -->
-    <not.api>*.internal:*.internal.*</not.api>
+    <not.api>*.internal:*.internal.*:*.kind</not.api>
     <!-- Tests with these tags run from .ci/run. -->
     <skipped.tags>release</skipped.tags>
     <kafka.version>4.4.0</kafka.version>
@@ -79,6 +81,16 @@
       <dependency>
         <groupId>dev.hasten</groupId>
         <artifactId>hasten-controller</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.hasten</groupId>
+        <artifactId>hasten-analysis</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.hasten</groupId>
+        <artifactId>hasten-server</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>
@@ -654,6 +666,11 @@
                   <include>dev.hasten.controller.engine</include>
                   <include>dev.hasten.controller.replay</include>
                 </includes>
+                <!-- These took and gave types that are not API, so they were none either. -->
+                <excludes>
+                  <exclude>dev.hasten.controller.Kinds#portrait(dev.hasten.solver.Policy)</exclude>
+                  <exclude>dev.hasten.controller.Kinds#fitter(dev.hasten.solver.Model,dev.hasten.controller.history.Fitter$Shared)</exclude>
+                </excludes>
               </parameter>
             </configuration>
             <executions>

@@ -26,6 +26,14 @@
       <artifactId>hasten-controller</artifactId>
     </dependency>
     <dependency>
+      <groupId>dev.hasten</groupId>
+      <artifactId>hasten-analysis</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.hasten</groupId>
+      <artifactId>hasten-server</artifactId>
+    </dependency>
+    <dependency>
       <groupId>info.picocli</groupId>
       <artifactId>picocli</artifactId>
     </dependency>

@@ -12,7 +12,7 @@
   <description>The engine that turns events into decisions, and the drivers around it.</description>
 
   <properties>
-    <not.api>*.internal:*.expedite:*.history:*.http:*.index:*.metrics:*.npv:*.pool:*.report:*.reschedule:*.risk:*.ssp:*.stream:*.tower:*.tracking:*.webhook</not.api>
+    <not.api>*.internal:dev.hasten.controller.kafka:*.kind:*.runtime:*.stream:*.tracking:*.admission:*.expedite:*.npv:*.portfolio:*.reschedule:*.risk:*.ssp</not.api>
   </properties>
 
   <dependencies>
@@ -30,11 +30,7 @@
     </dependency>
     <dependency>
       <groupId>io.micrometer</groupId>
-      <artifactId>micrometer-registry-prometheus</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>io.javalin</groupId>
-      <artifactId>javalin</artifactId>
+      <artifactId>micrometer-core</artifactId>
     </dependency>
     <dependency>
       <groupId>org.slf4j</groupId>
@@ -44,35 +40,6 @@
       <groupId>net.jqwik</groupId>
       <artifactId>jqwik</artifactId>
       <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>io.cloudevents</groupId>
-      <artifactId>cloudevents-json-jackson</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>com.standardwebhooks</groupId>
-      <artifactId>standardwebhooks</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>org.rocksdb</groupId>
-      <artifactId>rocksdbjni</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>org.eclipse.elk</groupId>
-      <artifactId>org.eclipse.elk.alg.layered</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>org.eclipse.xtext</groupId>
-      <artifactId>org.eclipse.xtext.xbase.lib</artifactId>
-      <scope>runtime</scope>
-    </dependency>
-    <dependency>
-      <groupId>org.apache.commons</groupId>
-      <artifactId>commons-text</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>org.webjars.npm</groupId>
-      <artifactId>echarts</artifactId>
     </dependency>
   </dependencies>
 </project>

@@ -12,7 +12,7 @@
   <description>Turns files into models and events.</description>
 
   <properties>
-    <not.api>*.internal:*.document:*.expedite:*.mqtt:*.npv:*.pooled:*.reschedule:*.risk:*.ssp:*.table</not.api>
+    <not.api>*.internal:*.document:*.kind:*.mqtt:*.table:*.text:*.admission:*.expedite:*.npv:*.portfolio:*.reschedule:*.risk:*.ssp</not.api>
   </properties>
 
   <dependencies>

@@ -26,6 +26,7 @@ public final class Benchmarks {
         ALL.put("gap", Approximation::gaps);
         ALL.put("wide", Approximation::wide);
         ALL.put("throughput", StreamSpeed::throughput);
+        ALL.put("history", StreamSpeed::history);
         ALL.put("million", StreamSpeed::million);
         ALL.put("tower", StreamSpeed::tower);
         ALL.put("delay", StreamSpeed::delay);

@@ -4,20 +4,20 @@ import dev.hasten.cli.broker.EmbeddedBroker;
 import dev.hasten.controller.Kinds;
 import dev.hasten.controller.engine.NamedPolicy;
 import dev.hasten.controller.engine.Settings;
-import dev.hasten.controller.index.Index;
-import dev.hasten.controller.stream.Cluster;
+import dev.hasten.controller.kafka.Cluster;
+import dev.hasten.controller.kafka.PolicyCache;
+import dev.hasten.controller.kafka.PolicyTopic;
+import dev.hasten.controller.kafka.Topic;
+import dev.hasten.controller.kafka.Topics;
 import dev.hasten.controller.stream.Controller;
-import dev.hasten.controller.stream.PolicyShelf;
-import dev.hasten.controller.stream.PolicyTopic;
 import dev.hasten.controller.stream.StreamOptions;
-import dev.hasten.controller.stream.Topic;
-import dev.hasten.controller.stream.Topics;
-import dev.hasten.controller.tower.Tower;
 import dev.hasten.ingest.Models;
 import dev.hasten.schemas.Batch;
 import dev.hasten.schemas.Event;
 import dev.hasten.schemas.EventType;
 import dev.hasten.schemas.Wire;
+import dev.hasten.server.index.Index;
+import dev.hasten.server.tower.Tower;
 import dev.hasten.solver.SolveOptions;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.io.IOException;
@@ -84,7 +84,7 @@ final class Rig implements AutoCloseable {
         StreamOptions options = new StreamOptions(Settings.LIVE, Wire.JSON, folder.resolve("state"), 1);
         if (work == Work.CONTROL) {
             Controller controller = new Controller(
-                    topics, new PolicyShelf(id -> Optional.of(policy.policy())), options, new SimpleMeterRegistry());
+                    topics, new PolicyCache(id -> Optional.of(policy.policy())), options, new SimpleMeterRegistry());
             controller.running().join();
             return controller::close;
         }
@@ -114,7 +114,7 @@ final class Rig implements AutoCloseable {
         try (Index index = new Index(topics, Wire.JSON, options.stateFolder(), meters);
                 PolicyTopic policies = new PolicyTopic(topics.cluster());
                 Tower tower = new Tower(
-                        topics, options, index, policies, new PolicyShelf(id -> Optional.of(policy.policy())))) {
+                        topics, options, index, policies, new PolicyCache(id -> Optional.of(policy.policy())))) {
             while (meters.get("hasten.orders.open").gauge().value() < orders) {
                 LockSupport.parkNanos(1_000_000);
             }
@@ -124,6 +124,11 @@ final class Rig implements AutoCloseable {
 
     /** An order's opening, or at later steps a reading of its frame or wheels. One reading in four adds a unit. */
     static Event event(int order, int step) {
+        return event(order, step, 10);
+    }
+
+    /** The same for an order that covers that progress in so many steps. */
+    static Event event(int order, int step, int steps) {
         boolean opening = step == 0;
         return new Event(
                 "e" + step,
@@ -137,7 +142,7 @@ final class Rig implements AutoCloseable {
                 Map.of(),
                 null,
                 opening ? null : step % 2 == 0 ? "wheels" : "frame",
-                opening ? null : 3.0 * step,
+                opening ? null : 30.0 * step / steps,
                 null,
                 null,
                 null,

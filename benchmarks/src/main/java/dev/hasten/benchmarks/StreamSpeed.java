@@ -7,18 +7,18 @@ import dev.hasten.cli.Stop;
 import dev.hasten.cli.broker.EmbeddedBroker;
 import dev.hasten.cli.terminal.Tables;
 import dev.hasten.cli.terminal.Terminal;
-import dev.hasten.controller.index.WorkList;
-import dev.hasten.controller.stream.EventSender;
-import dev.hasten.controller.stream.Inlet;
-import dev.hasten.controller.stream.Topic;
-import dev.hasten.controller.stream.TopicReader;
-import dev.hasten.controller.stream.Topics;
+import dev.hasten.controller.kafka.EventIntake;
+import dev.hasten.controller.kafka.EventSender;
+import dev.hasten.controller.kafka.Topic;
+import dev.hasten.controller.kafka.TopicReader;
+import dev.hasten.controller.kafka.Topics;
 import dev.hasten.ingest.EventFiles;
 import dev.hasten.ingest.ReadOptions;
 import dev.hasten.schemas.Batch;
 import dev.hasten.schemas.EventSink;
 import dev.hasten.schemas.Origin;
 import dev.hasten.schemas.Wire;
+import dev.hasten.server.index.WorkList;
 import dev.hasten.solver.Size;
 import java.io.OutputStream;
 import java.nio.file.Path;
@@ -51,7 +51,10 @@ final class StreamSpeed {
             for (int step = fromStep; step < toStep; step++) {
                 for (int i = 0; i < each; i++) {
                     // A stride that is prime to the number of orders visits them out of order, as real events do.
-                    sender.send(Rig.event((int) ((7919L * ((long) step * each + i)) % orders), step), Wire.JSON, null);
+                    sender.send(
+                            Rig.event((int) ((7919L * ((long) step * each + i)) % orders), step, Math.max(10, toStep)),
+                            Wire.JSON,
+                            null);
                 }
             }
             Map<TopicPartition, Long> ends = sender.tick(Instant.now());
@@ -70,6 +73,20 @@ final class StreamSpeed {
             double controller = drain(rig, rig.topics(), Rig.Work.CONTROL, ORDERS, 0, 10, ORDERS);
             ratio(terminal, "Events a second", "forwarding", forwarding, "controller", controller);
             ratio(terminal, "Events a second", "forwarding", forwarding, "parsing and storing only", storing);
+        }
+    }
+
+    /** The same number of events, as many short histories and as few long ones. */
+    static void history(Terminal terminal) {
+        int events = 600_000;
+        try (Rig rig = new Rig()) {
+            drain(rig, rig.topics(), Rig.Work.CONTROL, events / 300, 0, 300, events / 300);
+            double[] speeds = IntStream.of(10, 300, 3000)
+                    .mapToDouble(
+                            each -> drain(rig, rig.topics(), Rig.Work.CONTROL, events / each, 0, each, events / each))
+                    .toArray();
+            ratio(terminal, "Events a second", "10 readings an order", speeds[0], "300", speeds[1]);
+            ratio(terminal, "Events a second", "10 readings an order", speeds[0], "3,000", speeds[2]);
         }
     }
 
@@ -96,14 +113,14 @@ final class StreamSpeed {
     /** The mean milliseconds until Kafka has an event that is sent by itself, as over HTTP. */
     private static double acknowledgement(Topics topics) {
         int requests = 2000;
-        try (Inlet inlet = new Inlet(topics)) {
+        try (EventIntake intake = new EventIntake(topics)) {
             return 1000.0
                     / requests
                     * Benchmarks.once(() -> {
                         for (int order = 0; order < requests; order++) {
                             Batch batch = new Batch();
                             batch.accept(Rig.event(order, 0), new Origin("benchmark", new byte[0]));
-                            inlet.store(batch).join();
+                            intake.store(batch).join();
                         }
                     });
         }

@@ -2,11 +2,11 @@ package dev.hasten.cli;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.hasten.controller.http.HttpServer;
-import dev.hasten.controller.webhook.Endpoint;
 import dev.hasten.ingest.ReadOptions;
 import dev.hasten.ingest.mapping.Mapping;
 import dev.hasten.ingest.mqtt.MqttSource;
+import dev.hasten.server.http.HttpServer;
+import dev.hasten.server.webhook.Endpoint;
 import java.net.URI;
 import java.nio.file.Path;
 import java.util.ArrayList;

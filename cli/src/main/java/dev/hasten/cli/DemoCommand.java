@@ -9,23 +9,23 @@ import dev.hasten.controller.Kinds;
 import dev.hasten.controller.engine.NamedPolicy;
 import dev.hasten.controller.engine.Settings;
 import dev.hasten.controller.expedite.ExpediteWorld;
-import dev.hasten.controller.http.HttpServer;
+import dev.hasten.controller.kafka.Cluster;
+import dev.hasten.controller.kafka.EventSender;
+import dev.hasten.controller.kafka.PolicyCache;
+import dev.hasten.controller.kafka.PolicyTopic;
+import dev.hasten.controller.kafka.Topic;
+import dev.hasten.controller.kafka.TopicReader;
+import dev.hasten.controller.kafka.Topics;
 import dev.hasten.controller.replay.World;
-import dev.hasten.controller.stream.Cluster;
 import dev.hasten.controller.stream.Controller;
-import dev.hasten.controller.stream.EventSender;
-import dev.hasten.controller.stream.PolicyShelf;
-import dev.hasten.controller.stream.PolicyTopic;
 import dev.hasten.controller.stream.StreamOptions;
-import dev.hasten.controller.stream.Topic;
-import dev.hasten.controller.stream.TopicReader;
-import dev.hasten.controller.stream.Topics;
 import dev.hasten.ingest.Models;
 import dev.hasten.ingest.ReadOptions;
 import dev.hasten.schemas.Decision;
 import dev.hasten.schemas.Event;
 import dev.hasten.schemas.Format;
 import dev.hasten.schemas.Wire;
+import dev.hasten.server.http.HttpServer;
 import dev.hasten.solver.Model;
 import dev.hasten.solver.Performance;
 import dev.hasten.solver.Policy;
@@ -121,8 +121,8 @@ final class DemoCommand extends Subcommand {
         Topics topics = Topics.open(cluster, 2, null);
         try (Resources open = new Resources()) {
             PolicyTopic policies = open.add(new PolicyTopic(cluster), PolicyTopic::close);
-            PolicyShelf shelf = new PolicyShelf(policies::download);
-            Controller controller = open.add(new Controller(topics, shelf, options, metrics), Controller::close);
+            PolicyCache policyCache = new PolicyCache(policies::download);
+            Controller controller = open.add(new Controller(topics, policyCache, options, metrics), Controller::close);
             Feed feed = new Feed(
                     open.add(new EventSender(topics), EventSender::close),
                     open.add(new TopicReader(cluster, Topic.DECISIONS), TopicReader::close),
@@ -130,7 +130,7 @@ final class DemoCommand extends Subcommand {
                     story);
             policies.upload(policy);
             policies.activate(topics, List.of(policy), false);
-            new Routes(topics, policies, shelf, options, ReadOptions.DEFAULTS).serve(http, metrics, open);
+            new Routes(topics, policies, policyCache, options, ReadOptions.DEFAULTS).serve(http, metrics, open);
             String address = "http://" + Ports.LOOPBACK + ":" + http.port() + "/";
             terminal()
                     .note("The control tower is at " + address

@@ -4,12 +4,12 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
+import dev.hasten.analysis.Analyses;
+import dev.hasten.analysis.fit.Fitter;
+import dev.hasten.analysis.fit.History;
+import dev.hasten.analysis.page.Page;
 import dev.hasten.cli.terminal.Tables;
 import dev.hasten.cli.terminal.Words;
-import dev.hasten.controller.Kinds;
-import dev.hasten.controller.history.Fitter;
-import dev.hasten.controller.history.History;
-import dev.hasten.controller.report.Page;
 import dev.hasten.ingest.BadFileException;
 import dev.hasten.ingest.ModelFile;
 import dev.hasten.ingest.Models;
@@ -74,7 +74,7 @@ final class FitCommand extends Subcommand {
         for (ModelFile file : given) {
             fitters.put(
                     file.model().name(),
-                    Kinds.fitter(file.model(), shared)
+                    Analyses.fitter(file.model(), shared)
                             .orElseThrow(() -> new BadFileException(
                                     file.path().toString(),
                                     "A model of the kind `" + file.model().kind()

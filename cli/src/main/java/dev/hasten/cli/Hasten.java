@@ -3,7 +3,7 @@ package dev.hasten.cli;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.hasten.cli.terminal.Terminal;
-import dev.hasten.controller.stream.ClusterException;
+import dev.hasten.controller.kafka.ClusterException;
 import dev.hasten.ingest.BadFileException;
 import dev.hasten.solver.ModelException;
 import java.io.FileDescriptor;

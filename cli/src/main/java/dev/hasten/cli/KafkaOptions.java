@@ -2,8 +2,8 @@ package dev.hasten.cli;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.hasten.controller.stream.Cluster;
-import dev.hasten.controller.stream.PolicyTopic;
+import dev.hasten.controller.kafka.Cluster;
+import dev.hasten.controller.kafka.PolicyTopic;
 import dev.hasten.ingest.BadFileException;
 import dev.hasten.ingest.ReadOptions;
 import dev.hasten.schemas.Format;

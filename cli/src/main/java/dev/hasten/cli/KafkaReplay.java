@@ -3,15 +3,15 @@ package dev.hasten.cli;
 import dev.hasten.cli.terminal.Terminal;
 import dev.hasten.cli.terminal.Words;
 import dev.hasten.controller.engine.NamedPolicy;
-import dev.hasten.controller.stream.Cluster;
-import dev.hasten.controller.stream.ClusterException;
+import dev.hasten.controller.kafka.Cluster;
+import dev.hasten.controller.kafka.ClusterException;
+import dev.hasten.controller.kafka.PolicyCache;
+import dev.hasten.controller.kafka.PolicyTopic;
+import dev.hasten.controller.kafka.Topic;
+import dev.hasten.controller.kafka.TopicReader;
+import dev.hasten.controller.kafka.Topics;
 import dev.hasten.controller.stream.LogReplay;
-import dev.hasten.controller.stream.PolicyShelf;
-import dev.hasten.controller.stream.PolicyTopic;
 import dev.hasten.controller.stream.StreamOptions;
-import dev.hasten.controller.stream.Topic;
-import dev.hasten.controller.stream.TopicReader;
-import dev.hasten.controller.stream.Topics;
 import dev.hasten.schemas.Decision;
 import dev.hasten.schemas.Snapshot;
 import java.util.ArrayList;
@@ -49,10 +49,10 @@ final class KafkaReplay {
         Cluster cluster = topics.cluster();
         try (PolicyTopic policies = new PolicyTopic(cluster);
                 TopicReader events = new TopicReader(cluster, Topic.EVENTS)) {
-            PolicyShelf shelf = new PolicyShelf(id -> Optional.of(policies.download(id)
+            PolicyCache policyCache = new PolicyCache(id -> Optional.of(policies.download(id)
                     .orElseThrow(() -> new ClusterException("The log needs the policy " + id
                             + ", which is no longer on Kafka. Publish its model again."))));
-            instead.forEach(shelf::put);
+            instead.forEach(policyCache::put);
             Map<String, String> atStart = new TreeMap<>();
             if (events.isTruncated()) {
                 policies.active().forEach((model, activation) -> atStart.put(model, activation.policy()));
@@ -62,7 +62,7 @@ final class KafkaReplay {
             Consumer<Decision> print = decision -> terminal.print(decision, json, () -> Words.decision(decision));
             LogReplay live = new LogReplay(
                     topics,
-                    shelf,
+                    policyCache,
                     options,
                     Map.of(),
                     atStart,
@@ -74,7 +74,7 @@ final class KafkaReplay {
             othersAtStart.putAll(atStart);
             LogReplay other = new LogReplay(
                     topics,
-                    shelf,
+                    policyCache,
                     options,
                     others,
                     othersAtStart,

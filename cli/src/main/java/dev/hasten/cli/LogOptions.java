@@ -4,7 +4,7 @@ import dev.hasten.cli.terminal.Terminal;
 import dev.hasten.cli.terminal.Words;
 import dev.hasten.ingest.BadFileException;
 import dev.hasten.ingest.ReadOptions;
-import dev.hasten.ingest.table.Habits;
+import dev.hasten.ingest.table.LocalFormats;
 import dev.hasten.schemas.Times;
 import dev.hasten.solver.Timing;
 import java.nio.file.Path;
@@ -37,7 +37,8 @@ final class LogOptions extends EventOptions {
     Optional<Instant> until(Subcommand command, ReadOptions reading) {
         try {
             return Optional.ofNullable(until)
-                    .map(text -> Times.parse(new Habits(reading.dialect(), none -> {}).time(text), reading.zone()));
+                    .map(text ->
+                            Times.parse(new LocalFormats(reading.dialect(), none -> {}).time(text), reading.zone()));
         } catch (IllegalArgumentException e) {
             throw command.badUsage("--until: " + e.getMessage());
         }

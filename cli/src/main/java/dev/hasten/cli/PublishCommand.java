@@ -2,9 +2,9 @@ package dev.hasten.cli;
 
 import dev.hasten.controller.Kinds;
 import dev.hasten.controller.engine.NamedPolicy;
-import dev.hasten.controller.stream.PolicyTopic;
+import dev.hasten.controller.kafka.PolicyTopic;
+import dev.hasten.controller.kafka.Topics;
 import dev.hasten.controller.stream.Pruning;
-import dev.hasten.controller.stream.Topics;
 import dev.hasten.ingest.ModelFile;
 import dev.hasten.ingest.Models;
 import dev.hasten.schemas.Format;

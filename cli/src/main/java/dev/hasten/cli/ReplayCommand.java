@@ -2,17 +2,17 @@ package dev.hasten.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.hasten.analysis.hindsight.Hindsight;
+import dev.hasten.analysis.hindsight.HindsightPage;
 import dev.hasten.cli.terminal.Sheets;
 import dev.hasten.cli.terminal.Tables;
 import dev.hasten.cli.terminal.Words;
 import dev.hasten.controller.engine.Catalog;
 import dev.hasten.controller.engine.Keys;
 import dev.hasten.controller.engine.Settings;
+import dev.hasten.controller.kafka.Topics;
 import dev.hasten.controller.replay.Replay;
-import dev.hasten.controller.report.Hindsight;
-import dev.hasten.controller.report.HindsightPage;
 import dev.hasten.controller.stream.StreamOptions;
-import dev.hasten.controller.stream.Topics;
 import dev.hasten.ingest.ModelFile;
 import dev.hasten.ingest.Models;
 import dev.hasten.ingest.ReadOptions;

@@ -3,10 +3,10 @@ package dev.hasten.cli;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.hasten.cli.terminal.Words;
-import dev.hasten.controller.stream.EventSender;
-import dev.hasten.controller.stream.Topic;
-import dev.hasten.controller.stream.TopicReader;
-import dev.hasten.controller.stream.Topics;
+import dev.hasten.controller.kafka.EventSender;
+import dev.hasten.controller.kafka.Topic;
+import dev.hasten.controller.kafka.TopicReader;
+import dev.hasten.controller.kafka.Topics;
 import dev.hasten.schemas.Event;
 import dev.hasten.schemas.Json;
 import dev.hasten.schemas.Rejection;

@@ -4,17 +4,13 @@ import dev.hasten.cli.broker.EmbeddedBroker;
 import dev.hasten.cli.broker.Ports;
 import dev.hasten.controller.engine.NamedPolicy;
 import dev.hasten.controller.engine.Settings;
-import dev.hasten.controller.http.HttpServer;
-import dev.hasten.controller.index.Index;
-import dev.hasten.controller.stream.Cluster;
+import dev.hasten.controller.kafka.Cluster;
+import dev.hasten.controller.kafka.PolicyCache;
+import dev.hasten.controller.kafka.PolicyTopic;
+import dev.hasten.controller.kafka.Topic;
+import dev.hasten.controller.kafka.Topics;
 import dev.hasten.controller.stream.Controller;
-import dev.hasten.controller.stream.PolicyShelf;
-import dev.hasten.controller.stream.PolicyTopic;
 import dev.hasten.controller.stream.StreamOptions;
-import dev.hasten.controller.stream.Topic;
-import dev.hasten.controller.stream.Topics;
-import dev.hasten.controller.webhook.Delivery;
-import dev.hasten.controller.webhook.Endpoint;
 import dev.hasten.ingest.ModelFile;
 import dev.hasten.ingest.Models;
 import dev.hasten.ingest.ReadOptions;
@@ -22,6 +18,10 @@ import dev.hasten.ingest.mqtt.MqttSource;
 import dev.hasten.schemas.Format;
 import dev.hasten.schemas.Spelling;
 import dev.hasten.schemas.Wire;
+import dev.hasten.server.http.HttpServer;
+import dev.hasten.server.index.Index;
+import dev.hasten.server.webhook.Delivery;
+import dev.hasten.server.webhook.Endpoint;
 import dev.hasten.solver.PolicyFile;
 import io.micrometer.core.instrument.FunctionCounter;
 import io.micrometer.core.instrument.Gauge;
@@ -183,19 +183,19 @@ final class RunCommand extends Subcommand {
             DataFolder folder) {
         try (PolicyTopic policies = new PolicyTopic(cluster);
                 Resources connected = new Resources()) {
-            PolicyShelf shelf = new PolicyShelf(policies::download);
+            PolicyCache policyCache = new PolicyCache(policies::download);
             List<NamedPolicy> fresh = unpublished(modelFiles, policies.active()).stream()
                     .map(this::preparedPolicyOf)
                     .toList();
             for (NamedPolicy policy : fresh) {
                 policies.upload(policy);
-                shelf.put(policy);
+                policyCache.put(policy);
             }
             Topics topics = Topics.open(cluster, partitions, retention);
             topics.secure(terminal()::warn);
             policies.activate(topics, fresh, false);
             Map<String, PolicyTopic.Activation> active = policies.active();
-            active.values().forEach(activation -> shelf.preload(activation.policy()));
+            active.values().forEach(activation -> policyCache.preload(activation.policy()));
             stop().check();
             ReadOptions reading = links.reading().orZoneOf(policies.timings());
             StreamOptions options = given.with(new Wire(format, given.wire().registry(), reading.zone()));
@@ -206,9 +206,9 @@ final class RunCommand extends Subcommand {
                                     .warn("The webhook " + endpoint + " listens for " + Spelling.quote(model)
                                             + ", which is not a published model."
                                             + Spelling.suggest(model, active.keySet()))));
-            CompletableFuture<?> webhookFailed =
-                    connect(new Routes(topics, policies, shelf, options, reading), links, http, folder, connected);
-            try (Controller started = new Controller(topics, shelf, options, metrics)) {
+            CompletableFuture<?> webhookFailed = connect(
+                    new Routes(topics, policies, policyCache, options, reading), links, http, folder, connected);
+            try (Controller started = new Controller(topics, policyCache, options, metrics)) {
                 controller = started;
                 if (stop().await(CompletableFuture.anyOf(started.running(), webhookFailed))) {
                     announce(cluster, http, active.keySet());
@@ -236,7 +236,7 @@ final class RunCommand extends Subcommand {
         }
         links.mqtt().ifPresent(subscription -> {
             MqttSource source = connected.add(
-                    new MqttSource(subscription, routes.reading(), folder.mqttHeard(), shared.inlet()::store),
+                    new MqttSource(subscription, routes.reading(), folder.mqttHeard(), shared.intake()::store),
                     MqttSource::close);
             Gauge.builder("hasten.mqtt.connected", () -> source.isSubscribed() ? 1 : 0)
                     .description("1 while subscribed to the MQTT broker")

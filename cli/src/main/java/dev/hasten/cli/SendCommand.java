@@ -1,9 +1,9 @@
 package dev.hasten.cli;
 
 import dev.hasten.cli.terminal.Words;
-import dev.hasten.controller.stream.EventSender;
-import dev.hasten.controller.stream.Topic;
-import dev.hasten.controller.stream.Topics;
+import dev.hasten.controller.kafka.EventSender;
+import dev.hasten.controller.kafka.Topic;
+import dev.hasten.controller.kafka.Topics;
 import dev.hasten.ingest.BadFileException;
 import dev.hasten.ingest.EventFiles;
 import dev.hasten.ingest.ReadOptions;

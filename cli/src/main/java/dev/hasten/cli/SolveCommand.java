@@ -2,11 +2,11 @@ package dev.hasten.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.hasten.analysis.Analyses;
+import dev.hasten.analysis.view.Findings;
+import dev.hasten.analysis.view.KindView;
 import dev.hasten.cli.terminal.Report;
 import dev.hasten.cli.terminal.Words;
-import dev.hasten.controller.Kinds;
-import dev.hasten.controller.report.Findings;
-import dev.hasten.controller.report.Portrait;
 import dev.hasten.ingest.ModelFile;
 import dev.hasten.ingest.Models;
 import dev.hasten.schemas.Json;
@@ -16,7 +16,6 @@ import dev.hasten.solver.Policy;
 import dev.hasten.solver.PolicyFile;
 import dev.hasten.solver.Size;
 import dev.hasten.solver.SolveOptions;
-import dev.hasten.solver.risk.RiskModel;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -81,7 +80,7 @@ final class SolveCommand extends Subcommand {
     void execute() {
         ModelFile file =
                 new ModelFile(path, Models.open(path, files.read(terminal())).model(), null);
-        if ((timeLimit != null || tolerated != null) && !(file.model() instanceof RiskModel)) {
+        if ((timeLimit != null || tolerated != null) && !Analyses.takesWishes(file.model())) {
             throw badUsage((timeLimit != null ? "--time-limit" : "--tolerate")
                     + " is for a model of the kind `risk`. Leave it out.");
         }
@@ -101,11 +100,11 @@ final class SolveCommand extends Subcommand {
                     .withSecondsLeft(() -> limit - seconds.getAsDouble());
             Policy policy = withProgress(progress -> file.policy(options.withProgress(progress)));
             Report report = report(policy, seconds.getAsDouble());
-            Portrait portrait = Kinds.portrait(policy);
-            Findings findings = portrait.findings(wishes);
+            KindView kindView = Analyses.view(policy);
+            Findings findings = kindView.findings(wishes);
             Json.tree(findings).properties().forEach(field -> report.add(field.getKey(), field.getValue()));
             if (html != null) {
-                html.write(portrait.page(findings).html().getBytes(UTF_8));
+                html.write(kindView.page(findings).html().getBytes(UTF_8));
                 html.commit();
                 terminal().note("The report is in " + page + ".");
             }

@@ -4,8 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.hasten.cli.terminal.Words;
-import dev.hasten.controller.stream.Topic;
-import dev.hasten.controller.stream.TopicReader;
+import dev.hasten.controller.kafka.Topic;
+import dev.hasten.controller.kafka.TopicReader;
 import dev.hasten.schemas.Decision;
 import dev.hasten.schemas.Format;
 import dev.hasten.schemas.Json;

@@ -1,10 +1,10 @@
 package dev.hasten.cli;
 
 import dev.hasten.cli.terminal.Words;
-import dev.hasten.controller.stream.PolicyTopic;
-import dev.hasten.controller.stream.Topics;
-import dev.hasten.controller.webhook.DeadLetter;
+import dev.hasten.controller.kafka.PolicyTopic;
+import dev.hasten.controller.kafka.Topics;
 import dev.hasten.schemas.Spelling;
+import dev.hasten.server.webhook.DeadLetter;
 import java.util.List;
 import java.util.Set;
 import picocli.CommandLine.Command;

@@ -1,9 +1,9 @@
 package dev.hasten.cli;
 
-import dev.hasten.controller.webhook.Endpoint;
 import dev.hasten.ingest.ReadOptions;
 import dev.hasten.ingest.document.Documents;
 import dev.hasten.ingest.document.Item;
+import dev.hasten.server.webhook.Endpoint;
 import java.net.URI;
 import java.nio.file.Path;
 import java.time.Duration;

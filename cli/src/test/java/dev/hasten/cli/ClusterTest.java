@@ -5,7 +5,7 @@ import static org.awaitility.Awaitility.await;
 
 import dev.hasten.cli.broker.EmbeddedBroker;
 import dev.hasten.cli.broker.Ports;
-import dev.hasten.controller.stream.Topic;
+import dev.hasten.controller.kafka.Topic;
 import java.io.OutputStream;
 import java.io.PrintStream;
 import java.io.StringReader;

@@ -6,8 +6,8 @@ import static org.assertj.core.api.Assertions.tuple;
 import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.hasten.controller.stream.Topic;
-import dev.hasten.controller.stream.Topics;
+import dev.hasten.controller.kafka.Topic;
+import dev.hasten.controller.kafka.Topics;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Instant;

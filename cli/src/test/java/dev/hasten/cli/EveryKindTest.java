@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.hasten.controller.stream.Topic;
+import dev.hasten.controller.kafka.Topic;
 import dev.hasten.ingest.Models;
 import dev.hasten.ingest.ReadOptions;
 import java.io.IOException;

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.hasten.controller.stream.Topic;
+import dev.hasten.controller.kafka.Topic;
 import java.net.Socket;
 import java.net.URLEncoder;
 import java.net.http.HttpResponse;

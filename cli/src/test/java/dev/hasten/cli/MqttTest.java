@@ -6,7 +6,7 @@ import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.hivemq.client.mqtt.datatypes.MqttQos;
-import dev.hasten.controller.stream.Topic;
+import dev.hasten.controller.kafka.Topic;
 import java.io.IOException;
 import java.time.Duration;
 import org.junit.jupiter.api.Test;

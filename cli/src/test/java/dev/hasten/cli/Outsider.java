@@ -4,10 +4,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.hasten.controller.stream.Cluster;
-import dev.hasten.controller.stream.Topic;
-import dev.hasten.controller.stream.TopicReader;
-import dev.hasten.controller.stream.Topics;
+import dev.hasten.controller.kafka.Cluster;
+import dev.hasten.controller.kafka.Topic;
+import dev.hasten.controller.kafka.TopicReader;
+import dev.hasten.controller.kafka.Topics;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

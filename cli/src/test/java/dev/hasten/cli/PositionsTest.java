@@ -2,7 +2,7 @@ package dev.hasten.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.hasten.controller.stream.Topic;
+import dev.hasten.controller.kafka.Topic;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

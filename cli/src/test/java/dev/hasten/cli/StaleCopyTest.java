@@ -6,8 +6,8 @@ import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.hasten.cli.broker.EmbeddedBroker;
-import dev.hasten.controller.stream.Topic;
-import dev.hasten.controller.stream.TopicReader;
+import dev.hasten.controller.kafka.Topic;
+import dev.hasten.controller.kafka.TopicReader;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

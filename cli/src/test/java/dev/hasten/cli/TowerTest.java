@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.hasten.cli.broker.EmbeddedBroker;
 import dev.hasten.cli.broker.Ports;
-import dev.hasten.controller.stream.Topic;
+import dev.hasten.controller.kafka.Topic;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -2,11 +2,11 @@ package dev.hasten.ingest;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.hasten.ingest.internal.EventColumns;
-import dev.hasten.ingest.internal.Source;
-import dev.hasten.ingest.internal.TextBytes;
-import dev.hasten.ingest.table.Habits;
+import dev.hasten.ingest.table.LocalFormats;
 import dev.hasten.ingest.table.Table;
 import dev.hasten.ingest.table.Workbook;
+import dev.hasten.ingest.text.Source;
+import dev.hasten.ingest.text.TextBytes;
 import dev.hasten.schemas.Avro;
 import dev.hasten.schemas.BadEventException;
 import dev.hasten.schemas.EventSink;
@@ -77,7 +77,7 @@ public final class EventFiles {
                 options.mapping().readEpcis(in, xml, name, options.zone(), sink);
             } else {
                 boolean json = !Workbook.isZip(start) && JSON.matcher(start).find();
-                Habits habits = new Habits(options.dialect(), survey -> {
+                LocalFormats formats = new LocalFormats(options.dialect(), survey -> {
                     try {
                         readText(
                                 source,
@@ -90,15 +90,15 @@ public final class EventFiles {
                         throw new UncheckedIOException(e);
                     }
                 });
-                readText(source, name, json, options, habits, sink);
+                readText(source, name, json, options, formats, sink);
             }
         }
     }
 
     private static void readText(
-            Source source, String name, boolean json, ReadOptions options, Habits habits, EventSink sink)
+            Source source, String name, boolean json, ReadOptions options, LocalFormats formats, EventSink sink)
             throws IOException {
-        EventColumns columns = new EventColumns(options.dialect(), habits);
+        EventColumns columns = new EventColumns(options.dialect(), formats);
         if (json) {
             try (InputStream in = TextBytes.asUtf8(source.open(), source.charset(name, options))) {
                 new Events(options.zone(), sink, item -> {

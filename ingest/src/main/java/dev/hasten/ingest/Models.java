@@ -1,41 +1,20 @@
 package dev.hasten.ingest;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.hasten.ingest.document.Documents;
 import dev.hasten.ingest.document.Item;
 import dev.hasten.ingest.document.YamlText;
-import dev.hasten.ingest.expedite.ExpediteImport;
-import dev.hasten.ingest.expedite.ExpediteReader;
-import dev.hasten.ingest.expedite.ExpediteWriter;
-import dev.hasten.ingest.internal.CommonFields;
-import dev.hasten.ingest.internal.Source;
-import dev.hasten.ingest.internal.TextBytes;
-import dev.hasten.ingest.npv.NpvReader;
-import dev.hasten.ingest.npv.NpvTexts;
+import dev.hasten.ingest.kind.CommonFields;
+import dev.hasten.ingest.kind.IngestKind;
 import dev.hasten.ingest.planner.Project;
-import dev.hasten.ingest.pooled.AdmissionReader;
-import dev.hasten.ingest.pooled.GeneratedShops;
-import dev.hasten.ingest.pooled.PortfolioReader;
-import dev.hasten.ingest.reschedule.RescheduleReader;
-import dev.hasten.ingest.reschedule.RescheduleTexts;
-import dev.hasten.ingest.risk.RiskReader;
-import dev.hasten.ingest.risk.RiskTexts;
-import dev.hasten.ingest.ssp.SspReader;
-import dev.hasten.ingest.ssp.SspTexts;
 import dev.hasten.ingest.table.Workbook;
+import dev.hasten.ingest.text.Source;
+import dev.hasten.ingest.text.TextBytes;
 import dev.hasten.schemas.Spelling;
 import dev.hasten.solver.Model;
 import dev.hasten.solver.ModelException;
 import dev.hasten.solver.Policy;
 import dev.hasten.solver.PolicyFile;
-import dev.hasten.solver.admission.AdmissionModel;
-import dev.hasten.solver.expedite.ExpediteModel;
-import dev.hasten.solver.npv.NpvModel;
-import dev.hasten.solver.portfolio.PortfolioModel;
-import dev.hasten.solver.reschedule.RescheduleModel;
-import dev.hasten.solver.risk.RiskModel;
-import dev.hasten.solver.ssp.SspModel;
+import dev.hasten.solver.kind.Registry;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -44,65 +23,36 @@ import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
-import java.util.function.BiFunction;
-import java.util.function.Function;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /** Reads models from YAML, JSON and policy files. Every fault is a {@link BadFileException}. */
 public final class Models {
     private static final int MAX_BYTES = 32 << 20;
     private static final Pattern MODEL_FILE = Pattern.compile("(?i)[^.].*\\.(ya?ml|(?<!\\.schema\\.)json|policy)");
-    private static final Map<String, Kind> KINDS = new TreeMap<>(Map.of(
-            ExpediteModel.KIND,
-            new Kind(
-                    ExpediteReader::read,
-                    ExpediteWriter::generated,
-                    ExpediteImport::lines,
-                    (model, remarks) -> ExpediteWriter.yaml((ExpediteModel) model, remarks)),
-            NpvModel.KIND,
-            new Kind(NpvReader::read, NpvTexts::generated, NpvTexts::imported, null),
-            SspModel.KIND,
-            new Kind(SspReader::read, SspTexts::generated, null, null),
-            RiskModel.KIND,
-            new Kind(RiskReader::read, RiskTexts::generated, RiskTexts::imported, null),
-            RescheduleModel.KIND,
-            new Kind(RescheduleReader::read, RescheduleTexts::generated, RescheduleTexts::imported, null),
-            PortfolioModel.KIND,
-            new Kind(PortfolioReader::read, GeneratedShops::portfolio, null, null),
-            AdmissionModel.KIND,
-            new Kind(AdmissionReader::read, GeneratedShops::admission, null, null)));
+    private static final Registry<IngestKind> KINDS = new Registry<>(IngestKind.class);
 
     private Models() {}
 
-    /** Only some kinds can be imported, and only those that can be fitted are written. */
-    private record Kind(
-            Function<CommonFields, Model> reader,
-            Function<Recipe, String> generator,
-            @Nullable Function<Project, List<String>> importer,
-            @Nullable BiFunction<Model, Map<String, String>, String> writer) {}
-
     /** The kinds of model. */
     public static Set<String> kinds() {
-        return Collections.unmodifiableSet(KINDS.keySet());
+        return KINDS.names();
     }
 
     /** The text of a random model of one of the {@link #kinds}. */
     public static String generate(String kind, Recipe recipe) {
-        return requireNonNull(KINDS.get(kind), kind).generator().apply(recipe);
+        return KINDS.get(kind).generate(recipe);
     }
 
     /** The kinds that a planner's file can become. */
     public static List<String> importable() {
-        return KINDS.keySet().stream()
-                .filter(kind -> requireNonNull(KINDS.get(kind)).importer() != null)
+        return KINDS.names().stream()
+                .filter(kind -> KINDS.get(kind).importer().isPresent())
                 .toList();
     }
 
@@ -110,8 +60,7 @@ public final class Models {
      * The text of a model of one of the {@link #importable} kinds, headed by the project's notes, to which this adds.
      */
     public static String imported(String kind, Project project) {
-        List<String> body = requireNonNull(requireNonNull(KINDS.get(kind), kind).importer(), kind)
-                .apply(project);
+        List<String> body = KINDS.get(kind).importer().orElseThrow().apply(project);
         List<String> lines = new ArrayList<>(YamlText.comment(
                 "Imported from a planner's file, with one period a working day. Assumed, approximated or left out:"));
         project.notes().forEach(note -> lines.addAll(YamlText.comment("- " + note)));
@@ -122,8 +71,7 @@ public final class Models {
 
     /** The text of a fitted model, with remarks on its activities by id. */
     public static String write(Model model, Map<String, String> remarks) {
-        return requireNonNull(requireNonNull(KINDS.get(model.kind())).writer(), model.kind())
-                .apply(model, remarks);
+        return KINDS.get(model.kind()).write(model, remarks);
     }
 
     /** Reads a model from a model file or a policy file. */
@@ -140,12 +88,10 @@ public final class Models {
         }
         Item kind = root.optional("kind")
                 .orElseThrow(() -> root.fault("`kind` is missing. Add it, as in `kind: expedite`."));
-        Kind known = KINDS.get(kind.text().toLowerCase(Locale.ROOT));
-        if (known == null) {
-            throw kind.fault(
-                    Spelling.quote(kind.text()) + " is not a kind of model." + Spelling.suggest(kind.text(), kinds()));
-        }
-        return known.reader().apply(new CommonFields(root, source));
+        IngestKind known = KINDS.find(kind.text().toLowerCase(Locale.ROOT))
+                .orElseThrow(() -> kind.fault(Spelling.quote(kind.text()) + " is not a kind of model."
+                        + Spelling.suggest(kind.text(), kinds())));
+        return known.read(new CommonFields(root, source));
     }
 
     /** Reads a model file or a policy file, telling which by its content. */

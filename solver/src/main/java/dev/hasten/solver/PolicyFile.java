@@ -2,14 +2,8 @@ package dev.hasten.solver;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.hasten.solver.admission.AdmissionModel;
-import dev.hasten.solver.expedite.ExpediteModel;
-import dev.hasten.solver.expedite.internal.ExpediteFormat;
-import dev.hasten.solver.npv.NpvModel;
-import dev.hasten.solver.portfolio.PortfolioModel;
-import dev.hasten.solver.reschedule.RescheduleModel;
-import dev.hasten.solver.risk.RiskModel;
-import dev.hasten.solver.ssp.SspModel;
+import dev.hasten.solver.internal.SolverKind;
+import dev.hasten.solver.kind.Registry;
 import java.io.BufferedInputStream;
 import java.io.BufferedOutputStream;
 import java.io.ByteArrayInputStream;
@@ -28,7 +22,6 @@ import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.util.Arrays;
 import java.util.HexFormat;
-import java.util.Map;
 import java.util.zip.Deflater;
 import java.util.zip.DeflaterOutputStream;
 import java.util.zip.InflaterInputStream;
@@ -47,30 +40,12 @@ public final class PolicyFile {
     private static final int BUFFER = 1 << 16;
     private static final int DIGEST_BYTES = 32;
     private static final int NAME_BYTES = 12;
-    private static final Map<String, Decoder> KINDS = Map.of(
-            ExpediteModel.KIND,
-            ExpediteFormat::readPolicy,
-            NpvModel.KIND,
-            NpvModel::readPolicy,
-            SspModel.KIND,
-            SspModel::readPolicy,
-            RiskModel.KIND,
-            RiskModel::readPolicy,
-            RescheduleModel.KIND,
-            RescheduleModel::readPolicy,
-            PortfolioModel.KIND,
-            PortfolioModel::readPolicy,
-            AdmissionModel.KIND,
-            AdmissionModel::readPolicy);
+    private static final Registry<SolverKind> KINDS = new Registry<>(SolverKind.class);
 
     private PolicyFile() {}
 
-    private interface Decoder {
-        Policy read(DataInput in) throws IOException;
-    }
-
     private interface Part<T> {
-        T read(Decoder decoder, DataInput in) throws IOException;
+        T read(SolverKind kind, DataInput in) throws IOException;
     }
 
     private interface Content {
@@ -116,12 +91,12 @@ public final class PolicyFile {
      * @throws ModelException if they are damaged, or from a newer version
      */
     public static Policy decode(byte[] file) {
-        return decode(file, (decoder, in) -> decoder.read(in));
+        return decode(file, SolverKind::readPolicy);
     }
 
     /** Reads only the timing of a policy file's model, which every kind writes after the name. */
     public static Timing timing(byte[] file) {
-        return decode(file, (decoder, in) -> {
+        return decode(file, (kind, in) -> {
             in.readUTF();
             return Timing.read(in);
         });
@@ -145,12 +120,10 @@ public final class PolicyFile {
         InputStream content = new InflaterInputStream(new ByteArrayInputStream(file, start, file.length - start));
         try (DataInputStream in = new DataInputStream(new BufferedInputStream(content, BUFFER))) {
             String kind = in.readUTF();
-            Decoder decoder = KINDS.get(kind);
-            if (decoder == null) {
-                throw new ModelException(
-                        "The policy is of the kind `" + kind + "`, which this version lacks. Upgrade Hasten.");
-            }
-            return part.read(decoder, in);
+            SolverKind known = KINDS.find(kind)
+                    .orElseThrow(() -> new ModelException(
+                            "The policy is of the kind `" + kind + "`, which this version lacks. Upgrade Hasten."));
+            return part.read(known, in);
         } catch (IOException e) {
             throw new ModelException(damaged);
         }

@@ -2,7 +2,7 @@ package dev.hasten.cli.broker;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.hasten.controller.stream.ClusterException;
+import dev.hasten.controller.kafka.ClusterException;
 import java.io.OutputStream;
 import java.io.PrintStream;
 import java.nio.file.Files;

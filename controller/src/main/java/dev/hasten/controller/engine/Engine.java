@@ -1,7 +1,7 @@
 package dev.hasten.controller.engine;
 
-import dev.hasten.controller.engine.internal.PoolTurn;
-import dev.hasten.controller.engine.internal.Turn;
+import dev.hasten.controller.engine.internal.OrderUpdate;
+import dev.hasten.controller.engine.internal.PoolUpdate;
 import dev.hasten.schemas.Event;
 import dev.hasten.schemas.Origin;
 import dev.hasten.schemas.Rejection;
@@ -61,18 +61,18 @@ public final class Engine {
             return refused(saved, Rejection.of(Rejection.Code.INVALID, reason, origin, event));
         }
         SavedOrder order = saved != null ? saved : SavedOrder.empty(key);
-        Consumer<Turn> taking = turn -> turn.accept(event, origin, now);
+        Consumer<OrderUpdate> taking = update -> update.accept(event, origin, now);
         if (!Keys.isPooled(key)) {
-            return turn(order, now - 1, taking);
+            return update(order, now - 1, taking);
         }
-        PoolTurn turn = poolTurn(key, pool, now - 1);
-        Step taken = turn(order, now - 1, taking);
-        Rejection refusal = turn.refusal(event, origin, saved, taken.saved());
+        PoolUpdate update = poolUpdate(key, pool, now - 1);
+        Step taken = update(order, now - 1, taking);
+        Rejection refusal = update.refusal(event, origin, saved, taken.saved());
         Step own = refusal == null ? taken : refused(saved, refusal);
         if (!Objects.equals(saved, own.saved())) {
-            turn.follow(event.order(), saved, own.saved(), now, event.id());
+            update.follow(event.order(), saved, own.saved(), now, event.id());
         }
-        return own.within(Keys.group(key), pool, turn.result());
+        return own.within(Keys.group(key), pool, update.result());
     }
 
     /** Whether a pool has been opened under an order's name, or an order under a pool's. */
@@ -87,7 +87,7 @@ public final class Engine {
 
     /** Makes the reviews of an order or a pool, and whatever else is due, up to and including a time. */
     public Step advance(SavedOrder saved, long now) {
-        return saved.pool() != null ? poolTurn(saved.key(), saved, now).result() : turn(saved, now, turn -> {});
+        return saved.pool() != null ? poolUpdate(saved.key(), saved, now).result() : update(saved, now, update -> {});
     }
 
     /**
@@ -95,41 +95,42 @@ public final class Engine {
      */
     public Step migrate(SavedOrder saved, String policy, long now) {
         if (!Keys.isPooled(saved.key())) {
-            return turn(saved, now - 1, turn -> turn.migrate(policy, now));
+            return update(saved, now - 1, update -> update.migrate(policy, now));
         }
         String group = Keys.group(saved.key());
         SavedOrder pool = store.apply(group);
-        PoolTurn turn = poolTurn(group, pool, now - 1);
+        PoolUpdate update = poolUpdate(group, pool, now - 1);
         if (saved.pool() != null) {
-            turn.review(now);
-            return turn.result();
+            update.review(now);
+            return update.result();
         }
-        Step own = turn(saved, now - 1, member -> member.migrate(policy, now));
-        turn.follow(saved.key().substring(group.length()), saved, own.saved(), now, Snapshot.REVIEW);
-        return own.within(group, pool, turn.result());
+        Step own = update(saved, now - 1, member -> member.migrate(policy, now));
+        update.follow(saved.key().substring(group.length()), saved, own.saved(), now, Snapshot.REVIEW);
+        return own.within(group, pool, update.result());
     }
 
     /** The status of an opened order or a pool, at a time no later than its next wake-up. A pool's orders have none. */
     public Optional<Status> status(SavedOrder saved, long now) {
         long time = Math.max(now, saved.clock());
         if (saved.pool() != null) {
-            return Optional.of(new PoolTurn(catalog, settings, saved, store).status(time));
+            return Optional.of(new PoolUpdate(catalog, settings, saved, store).status(time));
         }
-        return Keys.isPooled(saved.key()) ? Optional.empty() : new Turn(catalog, settings, saved).status(time);
+        return Keys.isPooled(saved.key()) ? Optional.empty() : new OrderUpdate(catalog, settings, saved).status(time);
     }
 
     /** A pool's order publishes nothing by itself. */
-    private Step turn(SavedOrder saved, long due, Consumer<Turn> action) {
-        Turn turn = new Turn(catalog, settings, saved);
-        turn.wakeUpTo(due);
-        action.accept(turn);
-        Step step = turn.result();
+    private Step update(SavedOrder saved, long due, Consumer<OrderUpdate> action) {
+        OrderUpdate update = new OrderUpdate(catalog, settings, saved);
+        update.wakeUpTo(due);
+        action.accept(update);
+        Step step = update.result();
         return Keys.isPooled(saved.key()) ? new Step(step.saved(), List.of(), List.of(), step.rejections()) : step;
     }
 
-    private PoolTurn poolTurn(String key, @Nullable SavedOrder pool, long due) {
-        PoolTurn turn = new PoolTurn(catalog, settings, pool != null ? pool : SavedOrder.empty(Keys.group(key)), store);
-        turn.wakeUpTo(due);
-        return turn;
+    private PoolUpdate poolUpdate(String key, @Nullable SavedOrder pool, long due) {
+        PoolUpdate update =
+                new PoolUpdate(catalog, settings, pool != null ? pool : SavedOrder.empty(Keys.group(key)), store);
+        update.wakeUpTo(due);
+        return update;
     }
 }

@@ -12,7 +12,7 @@ import java.util.List;
 import java.util.Map;
 
 /** The effort on one activity over time: as reported; until there is a report, as commanded; until then, the usual. */
-final class EffortHistory {
+public final class EffortHistory {
     private final List<Change> changes = new ArrayList<>();
 
     private final Timing timing;
@@ -20,7 +20,7 @@ final class EffortHistory {
     /** Its time is on the scale of working time. */
     private record Change(long time, Effort effort) {}
 
-    EffortHistory(Activity activity, Reports reports, List<Sent> commands, Timing timing) {
+    public EffortHistory(Activity activity, Reports reports, List<Sent> commands, Timing timing) {
         this.timing = timing;
         changes.add(new Change(Fact.NEVER, activity.efforts().get(0)));
         for (Sent command : commands) {
@@ -44,7 +44,7 @@ final class EffortHistory {
     }
 
     /** The integral of speed over working time, in units × milliseconds. */
-    double work(long from, long to) {
+    public double work(long from, long to) {
         long start = timing.working(from);
         long end = timing.working(to);
         double work = 0;
@@ -55,7 +55,7 @@ final class EffortHistory {
     }
 
     /** The periods spent under each effort that moves from so many units done. */
-    Map<Effort, Double> periodsUnder(long from, long to, int done) {
+    public Map<Effort, Double> periodsUnder(long from, long to, int done) {
         Map<Effort, Double> periods = new HashMap<>();
         for (int i = 0; i < changes.size(); i++) {
             double millis = overlap(i, timing.working(from), timing.working(to));
@@ -70,7 +70,7 @@ final class EffortHistory {
     }
 
     /** The effort in force just before the working time reaches that of {@code time}. */
-    Effort before(long time) {
+    public Effort before(long time) {
         int change = 0;
         while (end(change) < timing.working(time)) {
             change++;

@@ -30,7 +30,7 @@ public final class ExpediteObserver implements Observer {
         return objection(policy.model(), event);
     }
 
-    static Tracking track(ExpediteModel model, Facts facts, long now) {
+    public static Tracking track(ExpediteModel model, Facts facts, long now) {
         return new Tracking(
                 model.network(),
                 number -> {
@@ -42,7 +42,7 @@ public final class ExpediteObserver implements Observer {
                 now);
     }
 
-    static @Nullable String objection(ExpediteModel model, Event event) {
+    public static @Nullable String objection(ExpediteModel model, Event event) {
         String id = event.activity();
         String common = Objections.toNetwork(model, event);
         if (common != null || id == null) {

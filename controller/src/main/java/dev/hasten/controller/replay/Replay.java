@@ -3,7 +3,6 @@ package dev.hasten.controller.replay;
 import static java.util.Objects.requireNonNull;
 
 import dev.hasten.controller.engine.Catalog;
-import dev.hasten.controller.engine.Engine;
 import dev.hasten.controller.engine.Keys;
 import dev.hasten.controller.engine.SavedOrder;
 import dev.hasten.controller.engine.Settings;
@@ -82,9 +81,9 @@ public final class Replay {
 
     /** The status, as of the clock, of every opened order that has not expired. */
     public List<Status> statuses() {
-        Engine engine = new Engine(catalog, settings, orders::get);
+        ReplayLane all = new ReplayLane(catalog, settings, orders, false);
         return orders.values().stream()
-                .flatMap(order -> engine.status(order, clock).stream())
+                .flatMap(order -> all.runtime.status(order, clock).stream())
                 .sorted(Comparator.comparing(status -> status.snapshot().order()))
                 .toList();
     }

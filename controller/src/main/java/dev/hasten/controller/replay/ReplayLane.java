@@ -36,8 +36,7 @@ final class ReplayLane {
     final List<Input> inputs = new ArrayList<>();
     final List<Outcome> outcomes = new ArrayList<>();
     final DraftStore store;
-
-    private final OrderRuntime runtime;
+    final OrderRuntime runtime;
     private final boolean notesExpiry;
 
     /** Null while orders are woken. */

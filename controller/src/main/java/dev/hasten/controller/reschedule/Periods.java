@@ -8,7 +8,7 @@ import java.time.Instant;
  *
  * @param opened in epoch milliseconds, like all times here
  */
-record Periods(Timing timing, long opened) {
+public record Periods(Timing timing, long opened) {
     /** Work that begins this share of a period before a boundary counts as begun at it. */
     private static final double EARLY = 0.1;
 
@@ -17,18 +17,18 @@ record Periods(Timing timing, long opened) {
     }
 
     /** The period of the latest review at a time. */
-    int reviewed(long time) {
+    public int reviewed(long time) {
         return Math.max(
                 0, (int) Math.floorDiv(sinceFirstReview(time), timing.period().toMillis()));
     }
 
     /** The period that a start counts for. */
-    int ofStart(long time) {
+    public int ofStart(long time) {
         return (int) Math.floor(timing.periods(opened, time) + EARLY);
     }
 
     /** The period of the first review that knows of an end. */
-    int ofEnd(long time) {
+    public int ofEnd(long time) {
         return (int) -Math.floorDiv(-sinceFirstReview(time), timing.period().toMillis());
     }
 

@@ -33,9 +33,9 @@ final class RescheduleObservation extends NetworkObservation {
     private final Periods periods;
     private final int period;
     private final int left;
-    private final Diary[] diaries;
+    private final BookingHistory[] diaries;
 
-    /** The period in which each activity began, or {@link Diary#NONE}. */
+    /** The period in which each activity began, or {@link BookingHistory#NONE}. */
     private final int[] began;
 
     private @Nullable Advice advice;
@@ -56,7 +56,7 @@ final class RescheduleObservation extends NetworkObservation {
                         .wholePeriods(
                                 facts.opened(), requireNonNull(deadline().due()).toEpochMilli())
                 - period;
-        diaries = Diary.of(model.network(), commands, periods, period);
+        diaries = BookingHistory.of(model.network(), commands, periods, period);
         began = activities().map(this::began).toArray();
     }
 
@@ -66,7 +66,7 @@ final class RescheduleObservation extends NetworkObservation {
 
     private int began(int activity) {
         if (model.activity(activity).isAutomatic()) {
-            return open.get(activity) ? periods.ofEnd(tracking.ready(activity)) : Diary.NONE;
+            return open.get(activity) ? periods.ofEnd(tracking.ready(activity)) : BookingHistory.NONE;
         }
         Reports reports = tracking.reports(activity);
         if (reports.started() != Fact.NEVER) {
@@ -74,22 +74,22 @@ final class RescheduleObservation extends NetworkObservation {
         }
         // A reading shows that work has begun, but not when: the order to start is then the better guess.
         int told = diaries[activity].told;
-        int sign = reports.firstSign() == Fact.NEVER ? Diary.NONE : periods.ofStart(reports.firstSign());
-        return told == Diary.NONE ? sign : sign == Diary.NONE ? told : Math.min(told, sign);
+        int sign = reports.firstSign() == Fact.NEVER ? BookingHistory.NONE : periods.ofStart(reports.firstSign());
+        return told == BookingHistory.NONE ? sign : sign == BookingHistory.NONE ? told : Math.min(told, sign);
     }
 
     private int age(int activity) {
         if (finished.get(activity) || tracking.reports(activity).completed() != Fact.NEVER) {
             return Situation.FINISHED;
         }
-        return began[activity] == Diary.NONE ? Situation.WAITING : Math.max(0, period - began[activity]);
+        return began[activity] == BookingHistory.NONE ? Situation.WAITING : Math.max(0, period - began[activity]);
     }
 
     /** The periods that it took, if both its start and its end are known; else 0. */
     private int took(int activity) {
         Reports reports = tracking.reports(activity);
         boolean known = reports.completed() != Fact.NEVER
-                && (reports.started() != Fact.NEVER || diaries[activity].told != Diary.NONE);
+                && (reports.started() != Fact.NEVER || diaries[activity].told != BookingHistory.NONE);
         return known ? Math.max(1, periods.ofEnd(reports.completed()) - began[activity]) : 0;
     }
 
@@ -105,7 +105,7 @@ final class RescheduleObservation extends NetworkObservation {
                 left,
                 ages,
                 model.durations().fitting(ages, activities().map(this::took).toArray()));
-        return Arrays.stream(diaries).allMatch(diary -> diary.booked == Diary.NONE)
+        return Arrays.stream(diaries).allMatch(diary -> diary.booked == BookingHistory.NONE)
                 ? work
                 : work.with(activity ->
                         Math.max(period, asItIs ? diaries[activity].booked : diaries[activity].bookedBefore) - period);
@@ -126,7 +126,7 @@ final class RescheduleObservation extends NetworkObservation {
 
     /** A start that was moved in this period cannot be moved again to now. */
     private boolean starts(Advice given, int activity) {
-        Diary diary = diaries[activity];
+        BookingHistory diary = diaries[activity];
         return given.starts().get(activity)
                 && isWaiting(activity)
                 && open.get(activity)
@@ -141,7 +141,7 @@ final class RescheduleObservation extends NetworkObservation {
                 .filter(activity -> isWaiting(activity) && !diaries[activity].isMovedNow)
                 .forEach(activity -> {
                     String id = model.network().id(activity);
-                    if (diaries[activity].booked == Diary.NONE) {
+                    if (diaries[activity].booked == BookingHistory.NONE) {
                         commands.add(Command.booking(
                                 id,
                                 Command.BOOK,
@@ -175,8 +175,8 @@ final class RescheduleObservation extends NetworkObservation {
     private Map<String, String> plan(Advice given) {
         Map<String, String> plan = new LinkedHashMap<>();
         activities()
-                .filter(activity ->
-                        starts(given, activity) || (diaries[activity].told != Diary.NONE && age(activity) >= 0))
+                .filter(activity -> starts(given, activity)
+                        || (diaries[activity].told != BookingHistory.NONE && age(activity) >= 0))
                 .forEach(activity -> plan.put(model.network().id(activity), Command.START));
         return plan;
     }
@@ -193,7 +193,7 @@ final class RescheduleObservation extends NetworkObservation {
         Map<String, Instant> baseline = new LinkedHashMap<>();
         activities().filter(activity -> !model.activity(activity).isAutomatic()).forEach(activity -> {
             int start = isStartKnown(activity) ? began[activity] : diaries[activity].booked;
-            if (start != Diary.NONE && tracking.reports(activity).skipped() == Fact.NEVER) {
+            if (start != BookingHistory.NONE && tracking.reports(activity).skipped() == Fact.NEVER) {
                 baseline.put(model.network().id(activity), periods.beginning(start));
             }
         });
@@ -201,7 +201,7 @@ final class RescheduleObservation extends NetworkObservation {
     }
 
     private boolean isStartKnown(int activity) {
-        return began[activity] != Diary.NONE && (age(activity) >= 0 || took(activity) > 0);
+        return began[activity] != BookingHistory.NONE && (age(activity) >= 0 || took(activity) > 0);
     }
 
     /** The open activities, with the whole periods that they have run. */
@@ -230,7 +230,7 @@ final class RescheduleObservation extends NetworkObservation {
     /** What the moves have cost, with those that starts at other times than booked amount to. */
     private double moveCost() {
         return activities()
-                .filter(activity -> diaries[activity].booked != Diary.NONE)
+                .filter(activity -> diaries[activity].booked != BookingHistory.NONE)
                 .mapToDouble(activity -> diaries[activity].paid
                         + (isStartKnown(activity)
                                 ? model.activity(activity).move().price(diaries[activity].booked - began[activity], 0)

@@ -31,7 +31,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Works a project's worst case out again on what is left of it. */
 public final class RiskObserver implements Observer {
-    static final String ALERT = "alert";
+    public static final String ALERT = "alert";
     private static final String CLEAR = "clear";
     private static final int MOST_CRITICAL = 3;
     private static final int SIMULATED_ACTIVITIES = 40_000;
@@ -53,7 +53,7 @@ public final class RiskObserver implements Observer {
     }
 
     /** The worst case of what is left of a project. */
-    WorstCase worst(Facts facts, long now) {
+    public WorstCase worst(Facts facts, long now) {
         return new Seen(facts, chances(facts), now).worst();
     }
 

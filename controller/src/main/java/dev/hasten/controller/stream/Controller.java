@@ -1,9 +1,10 @@
 package dev.hasten.controller.stream;
 
-import dev.hasten.controller.metrics.Meters;
-import dev.hasten.controller.stream.internal.OrderProcessor;
-import dev.hasten.controller.stream.internal.OwnPartitions;
-import dev.hasten.controller.stream.internal.Wiring;
+import dev.hasten.controller.kafka.Cluster;
+import dev.hasten.controller.kafka.ClusterException;
+import dev.hasten.controller.kafka.PolicyCache;
+import dev.hasten.controller.kafka.Stall;
+import dev.hasten.controller.kafka.Topics;
 import dev.hasten.schemas.SchemaRegistry;
 import dev.hasten.schemas.Wire;
 import io.micrometer.core.instrument.Gauge;
@@ -35,14 +36,14 @@ public final class Controller implements AutoCloseable {
     private final KafkaStreams streams;
     private final Topics topics;
     private final ProgressWatch watch;
-    private final PolicyShelf shelf;
+    private final PolicyCache policyCache;
     private final Wire wire;
     private final CompletableFuture<Boolean> running = new CompletableFuture<>();
     private final CompletableFuture<Boolean> stopped = new CompletableFuture<>();
 
     /** Starts it. Controllers with the same topics share the partitions between them. */
-    public Controller(Topics topics, PolicyShelf shelf, StreamOptions options, MeterRegistry registry) {
-        this.shelf = shelf;
+    public Controller(Topics topics, PolicyCache policyCache, StreamOptions options, MeterRegistry registry) {
+        this.policyCache = policyCache;
         wire = options.wire();
         this.topics = topics;
         Map<String, Object> config = config(topics, options);
@@ -56,7 +57,8 @@ public final class Controller implements AutoCloseable {
         LocalState local = new LocalState(topics, options.stateFolder());
         local.dropIfStale();
         OwnPartitions own = new OwnPartitions();
-        Topology topology = OrderProcessor.topology(new Wiring(topics, shelf, options, new Meters(registry)), own);
+        Topology topology =
+                OrderProcessor.topology(new TaskContext(topics, policyCache, options, new Meters(registry)), own);
         streams = new KafkaStreams(topology, new StreamsConfig(config));
         watch = new ProgressWatch(topics.cluster(), own, this::isRunning, local::markCurrent);
         streams.setUncaughtExceptionHandler(this::onFailure);
@@ -150,7 +152,7 @@ public final class Controller implements AutoCloseable {
     @Override
     public void close() {
         watch.close();
-        shelf.close();
+        policyCache.close();
         Optional.ofNullable(wire.registry()).ifPresent(SchemaRegistry::close);
         streams.close(CloseOptions.groupMembershipOperation(CloseOptions.GroupMembershipOperation.LEAVE_GROUP)
                 .withTimeout(CLOSING));

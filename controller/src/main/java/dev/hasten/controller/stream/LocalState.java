@@ -1,5 +1,7 @@
 package dev.hasten.controller.stream;
 
+import dev.hasten.controller.kafka.ClusterException;
+import dev.hasten.controller.kafka.Topics;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;

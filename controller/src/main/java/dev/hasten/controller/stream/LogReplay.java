@@ -4,12 +4,9 @@ import static java.util.Objects.requireNonNull;
 
 import dev.hasten.controller.engine.Keys;
 import dev.hasten.controller.engine.Step;
-import dev.hasten.controller.metrics.Meters;
-import dev.hasten.controller.stream.internal.Entries;
-import dev.hasten.controller.stream.internal.Outputs;
-import dev.hasten.controller.stream.internal.Partition;
-import dev.hasten.controller.stream.internal.PartitionStore;
-import dev.hasten.controller.stream.internal.Wiring;
+import dev.hasten.controller.kafka.PolicyCache;
+import dev.hasten.controller.kafka.Topic;
+import dev.hasten.controller.kafka.Topics;
 import dev.hasten.schemas.Decision;
 import dev.hasten.schemas.Rejection;
 import io.micrometer.core.instrument.composite.CompositeMeterRegistry;
@@ -41,14 +38,14 @@ public final class LogReplay {
      */
     public LogReplay(
             Topics topics,
-            PolicyShelf shelf,
+            PolicyCache policyCache,
             StreamOptions options,
             Map<String, String> instead,
             Map<String, String> atStart,
             Consumer<Decision> decisions) {
         this.topics = topics;
-        Wiring wiring = new Wiring(topics, shelf, options, new Meters(new CompositeMeterRegistry()));
-        Outputs outputs = new Outputs() {
+        TaskContext shared = new TaskContext(topics, policyCache, options, new Meters(new CompositeMeterRegistry()));
+        PartitionOutputs outputs = new PartitionOutputs() {
             @Override
             public void write(String key, Step step, long arrival) {
                 step.decisions().forEach(decisions);
@@ -61,10 +58,10 @@ public final class LogReplay {
             }
         };
         for (int partition = 0; partition < topics.partitions(); partition++) {
-            PartitionStore store = new PartitionStore(Entries.inMemory(), shelf, instead);
+            PartitionStore store = new PartitionStore(KeyValues.inMemory(), policyCache, instead);
             atStart.forEach(store::activate);
             stores.add(store);
-            partitions.put(partition, new Partition(partition, store, outputs, wiring));
+            partitions.put(partition, new Partition(partition, store, outputs, shared));
         }
     }
 

@@ -2,7 +2,10 @@ package dev.hasten.controller.stream;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.hasten.controller.stream.internal.OwnPartitions;
+import dev.hasten.controller.kafka.Background;
+import dev.hasten.controller.kafka.Cluster;
+import dev.hasten.controller.kafka.Offsets;
+import dev.hasten.controller.kafka.Topic;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;

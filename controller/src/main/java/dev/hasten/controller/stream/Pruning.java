@@ -2,8 +2,12 @@ package dev.hasten.controller.stream;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.hasten.controller.stream.internal.Control;
-import dev.hasten.controller.stream.internal.PartitionStore;
+import dev.hasten.controller.kafka.Cluster;
+import dev.hasten.controller.kafka.ClusterException;
+import dev.hasten.controller.kafka.ControlRecord;
+import dev.hasten.controller.kafka.Topic;
+import dev.hasten.controller.kafka.TopicReader;
+import dev.hasten.controller.kafka.Topics;
 import dev.hasten.schemas.Decision;
 import dev.hasten.schemas.Wire;
 import java.io.IOException;
@@ -25,10 +29,11 @@ public final class Pruning {
         try (TopicReader events = new TopicReader(cluster, Topic.EVENTS);
                 TopicReader decisions = new TopicReader(cluster, Topic.DECISIONS)) {
             events.catchUp(record -> {
-                Control control = record.headers().lastHeader(Control.HEADER) == null || record.value() == null
-                        ? null
-                        : Control.read(record.value());
-                Optional.ofNullable(control).map(Control::policy).ifPresent(needed::add);
+                ControlRecord control =
+                        record.headers().lastHeader(ControlRecord.HEADER) == null || record.value() == null
+                                ? null
+                                : ControlRecord.read(record.value());
+                Optional.ofNullable(control).map(ControlRecord::policy).ifPresent(needed::add);
             });
             decisions.catchUp(record -> {
                 try {

@@ -3,8 +3,13 @@ package dev.hasten.controller.stream;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
-import dev.hasten.controller.stream.internal.PartitionStore;
-import dev.hasten.controller.stream.internal.Position;
+import dev.hasten.controller.kafka.Cluster;
+import dev.hasten.controller.kafka.ClusterException;
+import dev.hasten.controller.kafka.Gap;
+import dev.hasten.controller.kafka.Offsets;
+import dev.hasten.controller.kafka.Topic;
+import dev.hasten.controller.kafka.TopicReader;
+import dev.hasten.controller.kafka.Topics;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.HashMap;

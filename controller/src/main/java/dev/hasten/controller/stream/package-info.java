@@ -1,4 +1,4 @@
-/** Drives the engine on Kafka, and reads and writes Hasten's topics. */
+/** The live driver: a Kafka Streams application around the runtime. */
 @NullMarked
 package dev.hasten.controller.stream;
 

@@ -6,7 +6,7 @@ import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
 import dev.hasten.ingest.BadFileException;
 import dev.hasten.ingest.ReadOptions;
-import dev.hasten.ingest.internal.TextBytes;
+import dev.hasten.ingest.text.TextBytes;
 import dev.hasten.schemas.Json;
 import dev.hasten.schemas.Spelling;
 import java.io.ByteArrayInputStream;

@@ -1,7 +1,7 @@
 package dev.hasten.ingest.expedite;
 
 import dev.hasten.ingest.document.Item;
-import dev.hasten.ingest.internal.CommonFields;
+import dev.hasten.ingest.kind.CommonFields;
 import dev.hasten.schemas.Command;
 import dev.hasten.schemas.Spelling;
 import dev.hasten.solver.Distribution;

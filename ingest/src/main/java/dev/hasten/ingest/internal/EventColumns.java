@@ -5,7 +5,7 @@ import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.hasten.ingest.BadFileException;
 import dev.hasten.ingest.Dialect;
-import dev.hasten.ingest.table.Habits;
+import dev.hasten.ingest.table.LocalFormats;
 import dev.hasten.ingest.table.Table;
 import dev.hasten.schemas.BadEventException;
 import dev.hasten.schemas.Event;
@@ -28,12 +28,12 @@ public final class EventColumns implements Table.Layout {
     private static final int MOST_NAMES = 1000;
 
     private final Dialect dialect;
-    private final Habits habits;
+    private final LocalFormats formats;
     private final Map<String, String> names = new HashMap<>();
 
-    public EventColumns(Dialect dialect, Habits habits) {
+    public EventColumns(Dialect dialect, LocalFormats formats) {
         this.dialect = dialect;
-        this.habits = habits;
+        this.formats = formats;
         for (String field : dialect.columns().keySet()) {
             if (field(field).isEmpty()) {
                 throw new BadFileException(
@@ -120,15 +120,15 @@ public final class EventColumns implements Table.Layout {
     }
 
     private JsonNode standard(ObjectNode fields, char separator) {
-        rewrite(fields, "time", habits::time);
-        rewrite(fields, "due", habits::time);
+        rewrite(fields, "time", formats::time);
+        rewrite(fields, "due", formats::time);
         rewrite(
                 fields,
                 "percent",
-                text -> habits.number(text.endsWith("%") ? text : text + "%", separator)
+                text -> formats.number(text.endsWith("%") ? text : text + "%", separator)
                         .replaceFirst("(?<!\\d)%$", ""));
-        rewrite(fields, "done", text -> habits.number(text, separator));
-        rewrite(fields, "of", text -> habits.number(text, separator));
+        rewrite(fields, "done", text -> formats.number(text, separator));
+        rewrite(fields, "of", text -> formats.number(text, separator));
         if (fields.get("planned") instanceof ObjectNode planned) {
             planned.properties()
                     .forEach(entry -> rewrite(

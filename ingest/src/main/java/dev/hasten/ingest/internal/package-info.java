@@ -1,4 +1,4 @@
-/** Text decoding, parsing and sorting behind the readers. Not API. */
+/** Reads the columns of event logs, and sorts them. */
 @NullMarked
 package dev.hasten.ingest.internal;
 

@@ -1,7 +1,7 @@
 package dev.hasten.ingest.npv;
 
 import dev.hasten.ingest.document.Item;
-import dev.hasten.ingest.internal.CommonFields;
+import dev.hasten.ingest.kind.CommonFields;
 import dev.hasten.solver.Model;
 import dev.hasten.solver.Timing;
 import dev.hasten.solver.npv.NpvModel;

@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.hasten.ingest.BadFileException;
-import dev.hasten.ingest.internal.Source;
+import dev.hasten.ingest.text.Source;
 import java.io.IOException;
 import java.io.InputStream;
 import java.time.DayOfWeek;

@@ -4,10 +4,9 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.hasten.ingest.BadFileException;
 import dev.hasten.ingest.ReadOptions;
-import dev.hasten.ingest.internal.CommonFields;
-import dev.hasten.ingest.internal.Source;
-import dev.hasten.ingest.internal.TextBytes;
 import dev.hasten.ingest.table.Workbook;
+import dev.hasten.ingest.text.Source;
+import dev.hasten.ingest.text.TextBytes;
 import dev.hasten.schemas.Spelling;
 import dev.hasten.solver.Network;
 import dev.hasten.solver.Timing;
@@ -46,7 +45,7 @@ public final class PlannerFiles {
     /** Reads and converts a file. */
     public static Project read(Path file, Options options) {
         Schedule schedule = Source.read(file, (source, name) -> read(source, name, options));
-        String name = requireNonNullElse(options.name(), CommonFields.stem(schedule.source));
+        String name = requireNonNullElse(options.name(), Source.stem(schedule.source));
         tidy(schedule);
         Conversion conversion = new Conversion(schedule);
         List<Project.Step> steps = conversion.steps();

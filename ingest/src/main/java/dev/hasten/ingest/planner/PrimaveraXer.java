@@ -2,7 +2,7 @@ package dev.hasten.ingest.planner;
 
 import dev.hasten.ingest.BadFileException;
 import dev.hasten.ingest.ReadOptions;
-import dev.hasten.ingest.internal.Source;
+import dev.hasten.ingest.text.Source;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.time.DayOfWeek;

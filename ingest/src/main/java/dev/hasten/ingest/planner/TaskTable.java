@@ -6,9 +6,9 @@ import static java.util.Objects.requireNonNullElse;
 import dev.hasten.ingest.BadFileException;
 import dev.hasten.ingest.Dialect;
 import dev.hasten.ingest.ReadOptions;
-import dev.hasten.ingest.internal.Source;
-import dev.hasten.ingest.table.Habits;
+import dev.hasten.ingest.table.LocalFormats;
 import dev.hasten.ingest.table.Table;
+import dev.hasten.ingest.text.Source;
 import dev.hasten.schemas.Spelling;
 import dev.hasten.schemas.Times;
 import java.io.IOException;
@@ -50,7 +50,7 @@ final class TaskTable {
     private final List<Table.Row> rows = new ArrayList<>();
     private final Map<String, String> units = new HashMap<>();
     private final List<String> elapsed = new ArrayList<>();
-    private Habits habits = new Habits(Dialect.UNKNOWN, null);
+    private LocalFormats formats = new LocalFormats(Dialect.UNKNOWN, null);
 
     private record Length(double amount, Link.Unit unit) {}
 
@@ -65,7 +65,7 @@ final class TaskTable {
         if (rows.isEmpty()) {
             return;
         }
-        habits = new Habits(
+        formats = new LocalFormats(
                 options.dialect(),
                 survey -> rows.forEach(row -> row.fields().forEach((field, cell) -> {
                     if (field.matches("start|actual.*")) {
@@ -273,7 +273,7 @@ final class TaskTable {
     }
 
     private double number(Table.Row row, String field, String text) {
-        String plain = settled(row, () -> habits.number(text, row.separator())).replaceFirst("%$", "");
+        String plain = settled(row, () -> formats.number(text, row.separator())).replaceFirst("%$", "");
         if (!plain.matches("\\d{1,15}(\\.\\d+)?([eE][+-]?0?\\d)?")) {
             throw new BadFileException(
                     row.origin().place(),
@@ -289,7 +289,7 @@ final class TaskTable {
                 ? null
                 : settled(
                         row,
-                        () -> LocalDateTime.ofInstant(Times.parse(habits.time(cell), schedule.zone), schedule.zone));
+                        () -> LocalDateTime.ofInstant(Times.parse(formats.time(cell), schedule.zone), schedule.zone));
     }
 
     private static <T> T settled(Table.Row row, Supplier<T> value) {

@@ -1,7 +1,7 @@
 package dev.hasten.ingest.planner;
 
 import dev.hasten.ingest.BadFileException;
-import dev.hasten.ingest.internal.Source;
+import dev.hasten.ingest.text.Source;
 import dev.hasten.schemas.Json;
 import java.io.CharConversionException;
 import java.io.IOException;

@@ -3,7 +3,7 @@ package dev.hasten.ingest.reschedule;
 import static java.util.Objects.requireNonNull;
 
 import dev.hasten.ingest.document.Item;
-import dev.hasten.ingest.internal.CommonFields;
+import dev.hasten.ingest.kind.CommonFields;
 import dev.hasten.schemas.Spelling;
 import dev.hasten.solver.Distribution;
 import dev.hasten.solver.Model;

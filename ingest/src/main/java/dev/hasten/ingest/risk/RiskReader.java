@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.hasten.ingest.document.Item;
 import dev.hasten.ingest.document.YamlText;
-import dev.hasten.ingest.internal.CommonFields;
+import dev.hasten.ingest.kind.CommonFields;
 import dev.hasten.schemas.Spelling;
 import dev.hasten.solver.Distribution;
 import dev.hasten.solver.Model;

@@ -9,7 +9,7 @@ import de.siegmar.fastcsv.reader.FieldMismatchStrategy;
 import dev.hasten.ingest.BadFileException;
 import dev.hasten.ingest.Dialect;
 import dev.hasten.ingest.ReadOptions;
-import dev.hasten.ingest.internal.Source;
+import dev.hasten.ingest.text.Source;
 import dev.hasten.schemas.Origin;
 import dev.hasten.schemas.Spelling;
 import java.io.BufferedReader;

@@ -3,7 +3,7 @@ package dev.hasten.ingest.table;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.hasten.ingest.BadFileException;
-import dev.hasten.ingest.internal.Source;
+import dev.hasten.ingest.text.Source;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;

@@ -24,7 +24,7 @@ final class Advisor {
     private List<Sent> sent;
 
     private record Advice(
-            View view,
+            ObservedOrder view,
             Map<String, String> plan,
             String cause,
             @Nullable List<Command> commands) implements Publisher.Subject {
@@ -57,18 +57,18 @@ final class Advisor {
     }
 
     /** The order at a time, given the commands so far. */
-    View view(NamedPolicy policy, Facts facts, long time) {
-        return new View(policy, facts, time, policy.observer().observe(facts, sent, time), settings.figures());
+    ObservedOrder view(NamedPolicy policy, Facts facts, long time) {
+        return new ObservedOrder(policy, facts, time, policy.observer().observe(facts, sent, time), settings.figures());
     }
 
     /** Plans, afresh if this is a review, and publishes what changed. Returns the order as seen under the new plan. */
-    View advise(View before, boolean review, String cause) {
+    ObservedOrder advise(ObservedOrder before, boolean review, String cause) {
         Map<String, String> next = nextPlan(before, review);
         List<Command> commands = new ArrayList<>(
                 review && before.phase() == Phase.OPEN ? before.seen().rebook() : List.of());
         boolean rebooked = !commands.isEmpty();
         commands.addAll(Published.changes(plan, next));
-        View view = before;
+        ObservedOrder view = before;
         if (rebooked || (!commands.isEmpty() && !settings.shadow())) {
             // Flags and wake-ups depend on the efforts in force, which have just changed.
             sent = Published.commandsWith(sent, commands, before.time(), settings.shadow());
@@ -90,7 +90,7 @@ final class Advisor {
         return view;
     }
 
-    private Map<String, String> nextPlan(View view, boolean review) {
+    private Map<String, String> nextPlan(ObservedOrder view, boolean review) {
         if (view.phase() != Phase.OPEN) {
             return Map.of();
         }
@@ -98,7 +98,7 @@ final class Advisor {
     }
 
     /** The order's status under the plan in force. */
-    Status status(View view, String cause) {
+    Status status(ObservedOrder view, String cause) {
         Advice advice = new Advice(view, plan, cause, null);
         return advice.status(advice.snapshot(publisher.sequence()));
     }

@@ -15,7 +15,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** An exact policy: a cost and a plan for every state, in one layer for each number of periods left. */
-final class TablePolicy extends SolvedPolicy<ExpediteModel> implements ExpeditePolicy {
+public final class TablePolicy extends SolvedPolicy<ExpediteModel> implements ExpeditePolicy {
     private final Cells cells;
     private final Axis[] axes;
     private final List<double[]> costs;
@@ -97,7 +97,7 @@ final class TablePolicy extends SolvedPolicy<ExpediteModel> implements ExpediteP
     }
 
     /** Reads what {@link #write} wrote after the method. */
-    static TablePolicy read(ExpediteModel model, DataInput in) throws IOException {
+    public static TablePolicy read(ExpediteModel model, DataInput in) throws IOException {
         Cells cells = new Cells(model, Integer.MAX_VALUE, Integer.MAX_VALUE, Progress.NONE);
         List<double[]> costs = new ArrayList<>();
         List<PlanTable> plans = new ArrayList<>();

@@ -10,9 +10,9 @@ import java.util.Arrays;
  */
 final class Descent {
     private static final double GOLDEN = 0.6180339887498949;
-    private static final int ONE = 1 << CourseRun.FRACTION;
+    private static final int ONE = 1 << DispatchRun.FRACTION;
 
-    private final Courses courses;
+    private final SampledFutures courses;
     private final double[] deviations;
     private final double[] release;
     private final double[] booked;
@@ -21,7 +21,7 @@ final class Descent {
     private final int[] times;
     private final double stride;
 
-    Descent(Courses courses, int[] from, double[] deviations) {
+    Descent(SampledFutures courses, int[] from, double[] deviations) {
         this.courses = courses;
         this.deviations = deviations;
         release = Arrays.stream(from).asDoubleStream().toArray();
@@ -56,14 +56,14 @@ final class Descent {
     }
 
     private void learn(int shift) {
-        CourseRun course = courses.dispatch;
+        DispatchRun course = courses.dispatch;
         Arrays.fill(delays, 0);
         delays[course.last] = course.end > (long) courses.situation.left() * ONE + shift
                 ? courses.model.terms().late()
                 : 0;
         for (int i = course.order.length - 1; i >= 0; i--) {
             int activity = course.order[i];
-            if (course.cause[activity] == CourseRun.NONE) {
+            if (course.cause[activity] == DispatchRun.NONE) {
                 continue;
             }
             double own = course.start[activity] > (int) (booked[activity] * ONE) + shift
@@ -73,7 +73,7 @@ final class Descent {
             if (course.cause[activity] >= 0) {
                 delays[course.cause[activity]] += delays[activity];
             }
-            adjust(activity, course.cause[activity] == CourseRun.RELEASE ? delays[activity] : 0, -own);
+            adjust(activity, course.cause[activity] == DispatchRun.RELEASE ? delays[activity] : 0, -own);
         }
     }
 

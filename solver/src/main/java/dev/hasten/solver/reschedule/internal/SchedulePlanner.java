@@ -38,20 +38,20 @@ public final class SchedulePlanner {
 
     private final RescheduleModel model;
     private final Situation situation;
-    private final Courses courses;
+    private final SampledFutures courses;
     private final int[] means;
     private final int size;
     private double[] deviations = {};
-    private Courses.Plan best;
+    private SampledFutures.Plan best;
     private long trials;
 
     private SchedulePlanner(RescheduleModel model, Situation situation) {
         this.model = model;
         this.situation = situation;
         size = (int) (situation.waiting().count() + situation.running().count());
-        courses = new Courses(model, situation, (size > SMALL ? 64 : 256) * (situation.isBooked() ? 1 : 4));
+        courses = new SampledFutures(model, situation, (size > SMALL ? 64 : 256) * (situation.isBooked() ? 1 : 4));
         means = Sequences.means(model, situation);
-        best = new Courses.Plan(means, means, 1);
+        best = new SampledFutures.Plan(means, means, 1);
     }
 
     /** The advice for a project that is not over. One that opens on other terms starts from the usual baseline. */
@@ -82,7 +82,7 @@ public final class SchedulePlanner {
         return IntStream.range(0, means.length).map(situation::booked).toArray();
     }
 
-    private static Advice advice(Courses.Plan plan) {
+    private static Advice advice(SampledFutures.Plan plan) {
         return new Advice(
                 plan.starts,
                 Arrays.stream(plan.booked).boxed().toList(),
@@ -91,7 +91,7 @@ public final class SchedulePlanner {
                 Method.APPROXIMATE);
     }
 
-    private Courses.Plan review() {
+    private SampledFutures.Plan review() {
         int[] booked = bookings();
         deviations = courses.deviations(booked);
         int[] rank = ranks(booked);
@@ -100,10 +100,10 @@ public final class SchedulePlanner {
         return courses.rebook(improve(EFFORT * courses.takes.length / 64));
     }
 
-    private Courses.Plan baseline(int schedules, Progress progress) {
+    private SampledFutures.Plan baseline(int schedules, Progress progress) {
         Sequences sequences = new Sequences(model, means);
         int tries = sequences.tries();
-        List<Courses.Plan> plans = new ArrayList<>();
+        List<SampledFutures.Plan> plans = new ArrayList<>();
         for (int number = 0; number < schedules; number++) {
             progress.report("Planning", number, schedules);
             // The shortest schedule is not always the steadiest, so some are left as they fall.
@@ -115,7 +115,7 @@ public final class SchedulePlanner {
     }
 
     /** The usual baseline suits a due date near its own. Packed, it suits a tight one, or work already done. */
-    private Courses.Plan adapt(List<Integer> usual) {
+    private SampledFutures.Plan adapt(List<Integer> usual) {
         int[] starts = usual.stream().mapToInt(time -> time).toArray();
         int[] packed = new Sequences(model, means).pack(starts);
         deviations = courses.deviations(packed);
@@ -123,7 +123,7 @@ public final class SchedulePlanner {
     }
 
     /** A plan with buffers, from a schedule. */
-    private Courses.Plan buffer(int[] schedule) {
+    private SampledFutures.Plan buffer(int[] schedule) {
         int[] starts = schedule;
         for (int round = 0; round < 2; round++) {
             int[] rank = ranks(starts);
@@ -133,8 +133,8 @@ public final class SchedulePlanner {
         return improve(10 * EFFORT);
     }
 
-    private Courses.Plan improveBest(List<Courses.Plan> plans, double effort) {
-        best = Collections.min(plans, Comparator.comparingDouble(Courses.Plan::cost));
+    private SampledFutures.Plan improveBest(List<SampledFutures.Plan> plans, double effort) {
+        best = Collections.min(plans, Comparator.comparingDouble(SampledFutures.Plan::cost));
         return improve(effort);
     }
 
@@ -145,9 +145,9 @@ public final class SchedulePlanner {
     }
 
     /** Searches until nothing pays, or so many activities have been simulated. */
-    private Courses.Plan improve(double effort) {
+    private SampledFutures.Plan improve(double effort) {
         trials = (long) (effort / size / courses.takes.length);
-        for (Courses.Plan before = null; !best.equals(before) && trials > 0; ) {
+        for (SampledFutures.Plan before = null; !best.equals(before) && trials > 0; ) {
             before = best;
             int[] soonest = Arrays.stream(courses.waiting)
                     .boxed()
@@ -208,7 +208,7 @@ public final class SchedulePlanner {
             return;
         }
         trials--;
-        Courses.Plan plan = courses.weigh(rank, release, deviations);
+        SampledFutures.Plan plan = courses.weigh(rank, release, deviations);
         Mean gain = new Mean();
         for (int course = 0; course < plan.costs.length; course++) {
             gain.add(best.costs[course] - plan.costs[course]);

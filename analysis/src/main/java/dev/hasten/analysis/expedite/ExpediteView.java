@@ -1,0 +1,121 @@
+package dev.hasten.analysis.expedite;
+
+import dev.hasten.analysis.page.Page;
+import dev.hasten.analysis.view.Findings;
+import dev.hasten.analysis.view.KindView;
+import dev.hasten.controller.tracking.Figures;
+import dev.hasten.solver.Method;
+import dev.hasten.solver.expedite.Activity;
+import dev.hasten.solver.expedite.Effort;
+import dev.hasten.solver.expedite.ExpeditePolicy;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/** Shows efforts, and where speeding up begins to pay. */
+public final class ExpediteView extends KindView {
+    private static final int ROWS = 14;
+    private static final int COLUMNS = 24;
+
+    private final ExpeditePolicy policy;
+
+    public ExpediteView(ExpeditePolicy policy) {
+        super(policy);
+        this.policy = policy;
+    }
+
+    @Override
+    public Part part(int number) {
+        Activity activity = policy.model().activity(number);
+        return new Part(
+                activity.id(),
+                activity.name(),
+                activity.duration() == null ? activity.length() : 0,
+                activity.isWait()
+                        ? List.of()
+                        : activity.efforts().stream().map(Effort::name).toList());
+    }
+
+    @Override
+    protected boolean isAsking(Case seen, String activity, String action) {
+        return policy.model().activity(network.indexOf(activity)).effortNamed(action) > 0;
+    }
+
+    @Override
+    protected String progress(Case seen, int activity, int units) {
+        int length = part(activity).length();
+        return length > 0 ? units + " of " + length + " done" : "under way";
+    }
+
+    @Override
+    public Page page(Findings findings) {
+        double length = model.criticalPath();
+        int rows = (int) Math.min(ROWS, Math.ceil(length));
+        int most = model.due().isEmpty() ? 0 : (int) Math.max(model.due().getAsInt(), Math.ceil(1.3 * length));
+        int step = 1 + most / (policy.method() == Method.EXACT ? COLUMNS : COLUMNS / 2);
+        List<Integer> lefts = IntStream.rangeClosed(0, most / step)
+                .mapToObj(column -> column * step)
+                .toList();
+        List<String> names = new ArrayList<>();
+        List<List<Number>> cells = new ArrayList<>();
+        for (int row = 0; row < rows; row++) {
+            int[] state = usualState(length * row / rows);
+            int[] open = policy.model().open(state);
+            names.add(Page.percent((double) row / rows) + "  "
+                    + Arrays.stream(open).mapToObj(model::title).collect(Collectors.joining(", ")));
+            for (int column = 0; column < lefts.size() && open.length > 0; column++) {
+                cells.add(List.of(column, row, extraSpend(open, policy.plan(state, lefts.get(column)))));
+            }
+        }
+        return super.page(findings)
+                .heading("Where expediting begins to pay")
+                .text("Each row is a point on an order's usual course. A number is what the policy spends in"
+                        + " the next period on efforts that cost more than the usual ones. Where there"
+                        + " is none, speeding up does not pay.")
+                .chart(
+                        "Extra spending by progress and periods left",
+                        new Page.Chart(
+                                "map",
+                                "Periods left",
+                                "",
+                                names,
+                                Map.of("columns", most == 0 ? List.of("any") : lefts, "Extra spending", cells)));
+    }
+
+    /** The state at a time, if each activity starts as soon as it can and takes its mean time. */
+    private int[] usualState(double time) {
+        double[] ends = new double[network.size()];
+        int[] state = new int[ends.length];
+        for (int number : network.order()) {
+            Activity activity = policy.model().activity(number);
+            double start = Arrays.stream(network.predecessors(number))
+                    .mapToDouble(before -> ends[before])
+                    .max()
+                    .orElse(0);
+            ends[number] = start + model.meanPeriods(number);
+            double rate = activity.duration() == null
+                    ? activity.length() / model.meanPeriods(number)
+                    : activity.efforts().isEmpty()
+                            ? 0
+                            : activity.efforts().get(0).speed();
+            state[number] = time >= ends[number]
+                    ? activity.length()
+                    : Math.max(0, Math.min(activity.length() - 1, (int) ((time - start) * rate)));
+        }
+        return state;
+    }
+
+    private double extraSpend(int[] open, int[] plan) {
+        return Figures.round(
+                Arrays.stream(open)
+                        .mapToDouble(number -> Math.max(
+                                0,
+                                policy.model().activity(number).cost(plan[number])
+                                        - policy.model().activity(number).cost(0)))
+                        .sum(),
+                3);
+    }
+}

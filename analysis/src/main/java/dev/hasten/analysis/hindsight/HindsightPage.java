@@ -1,0 +1,218 @@
+package dev.hasten.analysis.hindsight;
+
+import dev.hasten.analysis.page.Page;
+import dev.hasten.controller.tracking.Figures;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+
+/** Words a {@link Review} as a page. */
+public final class HindsightPage {
+    private static final int MOST_ACTIVITIES = 12;
+    private static final int STEPS = 40;
+
+    private final Hindsight hindsight;
+    private final Page page;
+
+    private HindsightPage(Hindsight hindsight, String source) {
+        this.hindsight = hindsight;
+        page = new Page("Hasten replay report", source);
+    }
+
+    /** The page for a replay of the logs that {@code source} names. */
+    public static String html(Hindsight hindsight, String source) {
+        HindsightPage report = new HindsightPage(hindsight, source);
+        report.summary();
+        report.calibration();
+        report.warnings();
+        report.causes();
+        report.advice();
+        return report.page.html();
+    }
+
+    private void summary() {
+        page.tiles(List.of(
+                new Page.Tile("Orders finished", count(hindsight.finished)),
+                new Page.Tile(
+                        "Finished late",
+                        count(hindsight.notice.size()) + " ("
+                                + Page.percent(hindsight.notice.size() / (double) hindsight.finished) + ")"),
+                new Page.Tile(
+                        "Median notice, days",
+                        Page.number(
+                                hindsight.notice.stream()
+                                        .sorted()
+                                        .skip(hindsight.notice.size() / 2)
+                                        .findFirst()
+                                        .map(days -> Math.max(0, days))
+                                        .orElse(Double.NaN),
+                                1)),
+                new Page.Tile("Expected saving", Page.number(hindsight.saving, 0))));
+        page.text(
+                "Not judged: " + count(hindsight.open.size()) + " orders that were still open when the log ended, and "
+                        + count(hindsight.cancelled) + " that were cancelled.");
+    }
+
+    private void calibration() {
+        page.heading("How well the forecasts were calibrated");
+        if (hindsight.atOpening.orders() == 0) {
+            page.text("No finished order had a late chance. That needs a model with a due date.");
+            return;
+        }
+        Map<String, Calibration> moments = new LinkedHashMap<>();
+        moments.put("At the opening", hindsight.atOpening);
+        moments.put("Halfway to the due time", hindsight.atHalf);
+        Map<String, List<?>> points = new LinkedHashMap<>();
+        moments.forEach((moment, calibration) -> points.put(moment, calibration.points()));
+        page.text("Of the orders given a 30% chance of being late, 30% should be."
+                        + " On the dashed line they were; above it, the forecasts were too hopeful.")
+                .chart(
+                        "The share of orders that were late, by their forecast",
+                        new Page.Chart("calibration", "Forecast late chance, %", "Were late, %", List.of(), points))
+                .table(
+                        List.of("Forecast", ">Orders", ">Brier score", ">Knowing only the share late"),
+                        moments.entrySet().stream()
+                                .map(moment -> List.of(
+                                        moment.getKey(),
+                                        count(moment.getValue().orders()),
+                                        Page.number(moment.getValue().brier(), 3),
+                                        Page.number(moment.getValue().baseBrier(), 3))))
+                .text("The Brier score is the mean squared error of the chance; lower is better."
+                        + " An order that had finished by halfway counts there as forecast right.");
+    }
+
+    private void warnings() {
+        page.heading("How early late orders were flagged");
+        double[] notice = hindsight.notice.stream()
+                .mapToDouble(days -> days)
+                .filter(days -> days >= 0)
+                .sorted()
+                .toArray();
+        page.text("An order is flagged once its late chance reaches " + Page.percent(Hindsight.WARNING) + ". Of "
+                + count(hindsight.notice.size()) + " late orders, " + count(notice.length)
+                + " were flagged by their due time"
+                + (notice.length == 0
+                        ? ""
+                        : ", half of those at least " + Page.number(notice[notice.length / 2], 1) + " days before it")
+                + ". Orders that were flagged and still ended on time: " + count(hindsight.falseAlarms) + ".");
+        if (notice.length > 0) {
+            double longest = notice[notice.length * 98 / 100];
+            List<List<Double>> curve = IntStream.rangeClosed(0, STEPS)
+                    .mapToDouble(step -> longest * step / STEPS)
+                    .mapToObj(days -> List.of(Figures.round(days, 3), Math.rint(100 * flagged(days))))
+                    .toList();
+            page.chart(
+                    "The share of late orders flagged, by the notice given",
+                    new Page.Chart(
+                            "line",
+                            "Days before the due time",
+                            "Late orders flagged, %",
+                            List.of(),
+                            Map.of("Flagged", curve)));
+        }
+    }
+
+    private double flagged(double days) {
+        return (double) hindsight.notice.stream()
+                        .filter(notice -> notice >= days)
+                        .count()
+                / hindsight.notice.size();
+    }
+
+    private void causes() {
+        page.heading("Which activities cause the delays");
+        List<Map.Entry<Hindsight.Place, Hindsight.Delay>> worst = hindsight.delays.entrySet().stream()
+                .filter(entry -> entry.getValue().days > 0)
+                .sorted(Comparator.<Map.Entry<Hindsight.Place, Hindsight.Delay>>comparingDouble(
+                                entry -> -entry.getValue().days)
+                        .thenComparing(entry -> entry.getKey().toString()))
+                .limit(MOST_ACTIVITIES)
+                .toList();
+        if (worst.isEmpty()) {
+            page.text("No late order had an activity that took longer than its model's mean.");
+            return;
+        }
+        double all = hindsight.delays.values().stream()
+                .mapToDouble(delay -> delay.days)
+                .sum();
+        List<String> names = worst.stream()
+                .map(entry -> entry.getKey().activity()
+                        + (hindsight.catalog.active().size() > 1
+                                ? " (" + entry.getKey().model() + ")"
+                                : ""))
+                .toList();
+        page.text("In each late order, the chain of activities that decided its end"
+                        + " is charged with the days that each took beyond its model's mean.")
+                .chart(
+                        "The days of delay, by activity",
+                        new Page.Chart(
+                                "bar",
+                                "Days beyond the mean, in all late orders",
+                                "",
+                                names,
+                                Map.of(
+                                        "Days",
+                                        worst.stream()
+                                                .map(entry -> Figures.round(entry.getValue().days, 3))
+                                                .toList())))
+                .table(
+                        List.of(
+                                "Activity",
+                                ">Share of the delay",
+                                ">Late orders",
+                                ">Mean days in them",
+                                ">Model's mean"),
+                        IntStream.range(0, worst.size()).mapToObj(i -> {
+                            Hindsight.Delay delay = worst.get(i).getValue();
+                            return List.of(
+                                    names.get(i),
+                                    Page.percent(delay.days / all),
+                                    count(delay.orders),
+                                    Page.number(delay.taken / (double) delay.orders, 1),
+                                    Page.number(delay.usual, 1));
+                        }));
+    }
+
+    private void advice() {
+        page.heading("What the policy would have advised")
+                .table(
+                        List.of("Action", ">Commands"),
+                        hindsight.advice.entrySet().stream()
+                                .sorted(Map.Entry.<String, Long>comparingByValue()
+                                        .reversed())
+                                .map(entry -> List.of(entry.getKey(), count(entry.getValue()))))
+                .text("Following it from each opening is expected to save " + Page.number(hindsight.saving, 0)
+                        + " over the finished orders, or "
+                        + Page.number(hindsight.saving / (double) hindsight.finished, 1)
+                        + " an order, after the cost of the efforts.")
+                .heading("Assumptions")
+                .list(List.of(
+                        "The saving is the models' expectation at each opening, against going on as usual."
+                                + " It was not observed, and is only as true as the models' costs,"
+                                + " speed-ups and distributions.",
+                        "Every effort is taken to be available at its price when it is asked for."
+                                + " Orders share no budget and no machines.",
+                        hindsight.shadow
+                                ? "The log is taken as history in which nobody followed the advice,"
+                                        + " so the forecasts judged are those at the usual effort."
+                                : "The commands are taken to have been followed,"
+                                        + " so the forecasts judged are those under the policy."
+                                        + " For history in which they were not, replay with --shadow.",
+                        "Models that were fitted to this same log look better here than they will on new orders.",
+                        "Orders that were still open are left out, and they tend to be the slow ones."))
+                .table(
+                        List.of("Model", "Policy", "Method"),
+                        hindsight.catalog.active().values().stream()
+                                .map(hindsight.catalog::policy)
+                                .map(policy -> List.of(
+                                        policy.model(),
+                                        policy.id(),
+                                        policy.policy().method().toString())));
+    }
+
+    private static String count(long count) {
+        return Page.number((double) count, 0);
+    }
+}

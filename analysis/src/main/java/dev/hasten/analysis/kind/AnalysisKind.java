@@ -1,0 +1,25 @@
+package dev.hasten.analysis.kind;
+
+import dev.hasten.analysis.fit.Fitter;
+import dev.hasten.analysis.view.Findings;
+import dev.hasten.analysis.view.KindView;
+import dev.hasten.solver.Model;
+import dev.hasten.solver.Policy;
+import dev.hasten.solver.kind.Kind;
+import java.util.Optional;
+
+/** What a kind may supply to be shown and fitted. One that supplies nothing gets the plain {@link KindView}. */
+public interface AnalysisKind extends Kind {
+    /** How a policy of this kind, and its orders, are shown. */
+    KindView view(Policy policy);
+
+    /** What estimates a model of this kind from history, if anything can. */
+    default Optional<Fitter> fitter(Model model, Fitter.Shared shared) {
+        return Optional.empty();
+    }
+
+    /** Whether its solver heeds a time limit, and its findings heed {@link Findings.Wishes}. */
+    default boolean takesWishes() {
+        return false;
+    }
+}

@@ -1,0 +1,5 @@
+/** Pages of HTML, with their charts and diagrams. */
+@NullMarked
+package dev.hasten.analysis.page;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,63 @@
+package dev.hasten.analysis.portfolio;
+
+import dev.hasten.analysis.page.Page;
+import dev.hasten.analysis.view.Findings;
+import dev.hasten.analysis.view.PoolView;
+import dev.hasten.controller.tracking.Member;
+import dev.hasten.solver.portfolio.PortfolioModel;
+import dev.hasten.solver.portfolio.PortfolioPolicy;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Shows a shop. */
+public final class PortfolioView extends PoolView {
+    private final PortfolioModel shop;
+
+    public PortfolioView(PortfolioPolicy policy) {
+        super(policy);
+        shop = policy.model();
+    }
+
+    @Override
+    protected Map<String, Integer> resources() {
+        Map<String, Integer> units = new LinkedHashMap<>();
+        shop.resources().forEach(resource -> units.put(resource.id(), resource.units()));
+        return units;
+    }
+
+    @Override
+    protected @Nullable String resource(Member order, String activity) {
+        return shop.types().stream()
+                .filter(type -> type.id().equals(order.type()) && type.network().indexOf(activity) >= 0)
+                .map(type -> shop.resources()
+                        .get(type.resource(type.network().indexOf(activity)))
+                        .id())
+                .findFirst()
+                .orElse(null);
+    }
+
+    @Override
+    public Page page(Findings findings) {
+        double[] work = new double[shop.resources().size()];
+        shop.types()
+                .forEach(type -> IntStream.range(0, type.size())
+                        .forEach(activity ->
+                                work[type.resource(activity)] += type.terms().arrivalRate() * type.mean(activity)));
+        List<Long> loads = IntStream.range(0, work.length)
+                .mapToObj(resource -> Math.round(100 * work[resource] / shop.units(resource)))
+                .toList();
+        return super.page(findings)
+                .heading("Load by resource")
+                .chart(
+                        "The load on each resource",
+                        new Page.Chart(
+                                "bar",
+                                "Share of its time, if every order is taken, %",
+                                "",
+                                List.copyOf(resources().keySet()),
+                                Map.of("Load", loads)));
+    }
+}

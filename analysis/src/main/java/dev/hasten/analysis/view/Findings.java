@@ -1,0 +1,56 @@
+package dev.hasten.analysis.view;
+
+import com.fasterxml.jackson.annotation.JsonIgnore;
+import com.fasterxml.jackson.annotation.JsonInclude;
+import dev.hasten.analysis.page.Page;
+import dev.hasten.solver.Method;
+import dev.hasten.solver.Policy;
+import java.util.ArrayList;
+import java.util.List;
+
+/** What a policy has to say beyond its value. Its components are what {@code solve --json} adds. */
+public interface Findings {
+    /** The findings as lines for people. */
+    List<String> inWords();
+
+    /** The findings as a report. */
+    Page page();
+
+    /**
+     * What the reader asks for.
+     *
+     * @param tolerated the expected tardiness that a promise may have, in periods
+     */
+    record Wishes(double tolerated) {
+        public static final Wishes USUAL = new Wishes(1);
+    }
+
+    /** For a policy that has only its rules to tell, if any. */
+    record Plain(
+            @JsonIgnore Policy policy,
+            @JsonInclude(JsonInclude.Include.NON_EMPTY) List<String> rules) implements Findings {
+
+        @Override
+        public List<String> inWords() {
+            return rules;
+        }
+
+        @Override
+        public Page page() {
+            List<Page.Tile> tiles = new ArrayList<>(
+                    List.of(new Page.Tile(policy.model().objective().words(), Page.number(policy.value(), 2))));
+            policy.estimate()
+                    .ifPresent(estimate -> tiles.addAll(List.of(
+                            new Page.Tile("Standard error", Page.number(estimate.standardError(), 2)),
+                            new Page.Tile("Proven bound", Page.number(estimate.bound(), 2)))));
+            policy.model().due().ifPresent(due -> tiles.add(new Page.Tile("Due after, periods", Page.number(due, 0))));
+            if (policy.method() == Method.EXACT) {
+                tiles.add(new Page.Tile(
+                        "States", policy.size().describe(policy.size().states())));
+            }
+            return new Page("Policy for " + policy.model().name(), "Method: " + policy.methodName())
+                    .tiles(tiles)
+                    .list(rules);
+        }
+    }
+}

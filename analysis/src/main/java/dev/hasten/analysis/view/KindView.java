@@ -1,0 +1,164 @@
+package dev.hasten.analysis.view;
+
+import dev.hasten.analysis.page.Diagram;
+import dev.hasten.analysis.page.Page;
+import dev.hasten.controller.tracking.Fact;
+import dev.hasten.controller.tracking.Facts;
+import dev.hasten.controller.tracking.Member;
+import dev.hasten.controller.tracking.Reports;
+import dev.hasten.schemas.Command;
+import dev.hasten.schemas.Snapshot;
+import dev.hasten.schemas.Status;
+import dev.hasten.solver.Model;
+import dev.hasten.solver.Network;
+import dev.hasten.solver.Policy;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Map;
+
+/** How a policy and its orders are shown to people. A kind overrides what it can show better. */
+public class KindView {
+    private static final Map<Duration, String> UNITS =
+            Map.of(Duration.ofMinutes(1), "minute", Duration.ofHours(1), "hour", Duration.ofDays(1), "day");
+
+    protected final Model model;
+    protected final Network network;
+    private final Policy policy;
+
+    /**
+     * An order, or a pool, as it stands.
+     *
+     * @param members a pool's open orders
+     */
+    public record Case(Status status, Facts facts, List<Member> members) {
+        public Snapshot order() {
+            return status.snapshot();
+        }
+
+        /** Whether an open activity has made progress, or has been reported on. */
+        boolean hasBegun(String activity) {
+            return order().state().getOrDefault(activity, 0) > 0
+                    || facts.reports(activity).firstSign() != Fact.NEVER;
+        }
+    }
+
+    /**
+     * An activity, with what can be reported of it.
+     *
+     * @param length its units of measured work; 0 if only its start and its end are reported
+     */
+    public record Part(String id, String title, int length, List<String> efforts) {}
+
+    public KindView(Policy policy) {
+        this.policy = policy;
+        model = policy.model();
+        network = model.network();
+    }
+
+    /** What the policy has to say beyond its value. */
+    public Findings findings(Findings.Wishes wishes) {
+        return new Findings.Plain(policy, policy.inWords());
+    }
+
+    /** The model's page. */
+    public Page page(Findings findings) {
+        return findings.page()
+                .heading("Network")
+                .diagram(new Diagram(
+                        network,
+                        activity -> new Diagram.Box(
+                                model.title(activity), usually(activity), "", Diagram.Look.PLAIN, Double.NaN),
+                        List.of()));
+    }
+
+    /** What is known of an activity before any order. */
+    protected String usually(int activity) {
+        double periods = model.meanPeriods(activity);
+        String number = Page.number(periods, 1).replaceFirst("\\.0$", "");
+        return periods == 0 ? "milestone" : "about " + number + " " + unit() + (number.equals("1") ? "" : "s");
+    }
+
+    /** What one of the model's periods is called. */
+    public final String unit() {
+        String name = UNITS.get(model.timing().period());
+        return name == null ? "period" : (model.timing().calendar() == null ? "" : "working ") + name;
+    }
+
+    public Part part(int activity) {
+        return new Part(network.id(activity), model.title(activity), 0, List.of());
+    }
+
+    /** Whether its orders are observed in states, and have no activities to report on. */
+    public boolean hasStates() {
+        return false;
+    }
+
+    /** The commands in force that ask for more than carrying on. */
+    public List<Command> asks(Case seen) {
+        return seen.order().plan().entrySet().stream()
+                .filter(entry -> isAsking(seen, entry.getKey(), entry.getValue()))
+                .map(entry -> new Command(entry.getKey(), entry.getValue()))
+                .toList();
+    }
+
+    /** By default, an action does until its activity has begun. */
+    protected boolean isAsking(Case seen, String activity, String action) {
+        return !seen.hasBegun(activity);
+    }
+
+    /** Adds the pictures of an order that is open or finished. */
+    public void show(Case seen, Page page) {
+        List<Integer> open =
+                seen.order().state().keySet().stream().map(network::indexOf).toList();
+        BitSet ahead = new BitSet();
+        open.forEach(ahead::set);
+        for (int activity : network.order()) {
+            if (Arrays.stream(network.predecessors(activity)).anyMatch(ahead::get)) {
+                ahead.set(activity);
+            }
+        }
+        page.heading("Progress")
+                .diagram(new Diagram(network, activity -> box(seen, activity, ahead.get(activity)), open));
+    }
+
+    /** An activity's box; it is {@code ahead} unless it has finished. */
+    protected Diagram.Box box(Case seen, int activity, boolean ahead) {
+        Snapshot order = seen.order();
+        Part part = part(activity);
+        if (!ahead) {
+            boolean assumed = seen.status().assumed().contains(part.id);
+            return new Diagram.Box(
+                    part.title,
+                    assumed ? "? assumed finished" : isLeftOut(seen, activity) ? "– not needed" : "✓ finished",
+                    "",
+                    assumed ? Diagram.Look.ASSUMED : Diagram.Look.FINISHED,
+                    Double.NaN);
+        }
+        Integer units = order.state().get(part.id);
+        String flag = order.flags().get(part.id);
+        String action = order.plan().getOrDefault(part.id, "");
+        boolean asking = !action.isEmpty() && isAsking(seen, part.id, action);
+        return new Diagram.Box(
+                part.title,
+                (flag == null ? "" : "! " + flag + ", ")
+                        + (units == null ? "waiting" : progress(seen, activity, units)),
+                asking ? "▲ " + action : part.efforts.isEmpty() ? "" : action,
+                flag != null
+                        ? Diagram.Look.FLAGGED
+                        : asking ? Diagram.Look.ADVISED : units != null ? Diagram.Look.OPEN : Diagram.Look.PLAIN,
+                units == null || part.length == 0 ? Double.NaN : (double) units / part.length);
+    }
+
+    /** Whether a finished activity was never worked on. */
+    protected boolean isLeftOut(Case seen, int activity) {
+        Reports reports = seen.facts().reports(network.id(activity));
+        return reports.skipped() != Fact.NEVER && reports.completed() == Fact.NEVER;
+    }
+
+    /** An open activity's progress in words. */
+    protected String progress(Case seen, int activity, int units) {
+        return seen.hasBegun(network.id(activity)) ? "under way" : "ready";
+    }
+}

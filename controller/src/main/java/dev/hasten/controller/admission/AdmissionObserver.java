@@ -1,0 +1,173 @@
+package dev.hasten.controller.admission;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.hasten.controller.tracking.Fact;
+import dev.hasten.controller.tracking.Facts;
+import dev.hasten.controller.tracking.Figures;
+import dev.hasten.controller.tracking.Member;
+import dev.hasten.controller.tracking.Objections;
+import dev.hasten.controller.tracking.PoolObserver;
+import dev.hasten.controller.tracking.Reports;
+import dev.hasten.schemas.Command;
+import dev.hasten.schemas.Event;
+import dev.hasten.solver.Method;
+import dev.hasten.solver.admission.AdmissionModel;
+import dev.hasten.solver.admission.AdmissionPolicy;
+import dev.hasten.solver.admission.Backlog;
+import dev.hasten.solver.admission.Desk;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.BinaryOperator;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Follows a bottleneck under an {@link AdmissionPolicy}. An order has one piece of work, whatever its events call that.
+ */
+public final class AdmissionObserver implements PoolObserver {
+    public static final String ACCEPT = "accept";
+    static final String PLAN = "plan";
+    static final String OVERTIME = "overtime";
+    public static final String NORMAL = "normal";
+    static final String WORK = "work";
+
+    private static final String PACE = "pace";
+
+    private final AdmissionPolicy policy;
+    private final AdmissionModel model;
+    private final List<String> families;
+    private final Set<String> names = new LinkedHashSet<>();
+
+    public AdmissionObserver(AdmissionPolicy policy) {
+        this.policy = policy;
+        model = policy.model();
+        families = model.families().stream().map(AdmissionModel.Family::id).toList();
+        names.addAll(families);
+        model.types().forEach(type -> names.add(type.id()));
+    }
+
+    @Override
+    public @Nullable String objection(Event event) {
+        return Objections.inPool(model, event, names);
+    }
+
+    @Override
+    public Member member(Facts facts, long now) {
+        Collection<Reports> reports = facts.allReports();
+        long ended = reports.stream()
+                .mapToLong(own -> Math.max(own.completed(), own.skipped()))
+                .max()
+                .orElse(Fact.NEVER);
+        boolean begun = reports.stream().anyMatch(own -> own.firstSign() != Fact.NEVER);
+        return Member.of(
+                facts, Set.of(), Map.of(WORK, facts.opened()), begun ? Set.of(WORK) : Set.of(), ended, Fact.FOREVER);
+    }
+
+    /** An order's type, or -1 while only its family is known. */
+    private int knownType(Member member) {
+        int family = families.indexOf(member.firstType());
+        IntStream candidates = family < 0 && families.contains(member.type())
+                ? IntStream.empty()
+                : IntStream.concat(
+                        model.typesOf(family), IntStream.range(0, model.types().size()));
+        return candidates
+                .filter(type -> model.types().get(type).id().equals(member.type()))
+                .findFirst()
+                .orElse(-1);
+    }
+
+    /** Its type, or else its family's commonest. */
+    private int likeliestType(Member member) {
+        int known = knownType(member);
+        return known >= 0
+                ? known
+                : model.typesOf(Math.max(0, families.indexOf(member.type())))
+                        .boxed()
+                        .max(Comparator.comparingDouble(
+                                type -> model.types().get(type).arrivalRate()))
+                        .orElseThrow();
+    }
+
+    @Override
+    public Plan decide(Floor floor) {
+        BinaryOperator<String> told = floor.told();
+        Map<Boolean, List<Member>> undecided = floor.members().stream()
+                .collect(Collectors.partitioningBy(
+                        member -> !member.isUnderWay()
+                                && (floor.fresh().contains(member.order())
+                                        || told.apply(member.order(), WHOLE_ORDER)
+                                                .equals(PLAN)),
+                        Collectors.toCollection(ArrayList::new)));
+        List<Member> waiting = requireNonNull(undecided.get(false));
+        List<Command> commands = new ArrayList<>(waiting.stream()
+                .filter(member -> told.apply(member.order(), WHOLE_ORDER).equals(ACCEPT))
+                .map(member -> command(member, WHOLE_ORDER, ACCEPT))
+                .toList());
+        Member serving = Stream.concat(
+                        waiting.stream().filter(Member::isUnderWay),
+                        waiting.stream()
+                                .filter(member -> floor.obeyed()
+                                        && told.apply(member.order(), WORK).equals(Command.START)))
+                .findFirst()
+                .orElse(null);
+        waiting.remove(serving);
+        for (Member member : requireNonNull(undecided.get(true))) {
+            String verdict =
+                    verdict(member, backlog(waiting, serving), floor.fresh().contains(member.order()));
+            commands.add(command(member, WHOLE_ORDER, verdict));
+            waiting.addAll(verdict.equals(ACCEPT) ? List.of(member) : List.of());
+        }
+        if (serving == null && !waiting.isEmpty()) {
+            int type = policy.next(backlog(waiting, null));
+            serving = waiting.stream()
+                    .filter(member -> likeliestType(member) == type)
+                    .findFirst()
+                    .orElseThrow();
+            waiting.remove(serving);
+        }
+        waiting.stream()
+                .filter(member ->
+                        !member.isUnderWay() && told.apply(member.order(), WORK).equals(Command.START))
+                .forEach(overtaken -> commands.add(command(overtaken, WORK, Command.PAUSE)));
+        if (serving != null
+                && (!serving.isUnderWay() || told.apply(serving.order(), WORK).equals(Command.START))) {
+            commands.add(command(serving, WORK, Command.START));
+        }
+        if (serving != null && Double.isFinite(model.overtimeCost())) {
+            commands.add(command(serving, PACE, policy.overtime(backlog(waiting, serving)) ? OVERTIME : NORMAL));
+        }
+        return new Plan(
+                commands,
+                (waiting.size() < model.maxOrders() ? Method.EXACT : Method.APPROXIMATE).toString(),
+                new Figures().rough("longRunProfit", policy.value()).byName());
+    }
+
+    /** An order that is being planned stays so until its type is known. */
+    private String verdict(Member member, Backlog backlog, boolean fresh) {
+        if (knownType(member) >= 0) {
+            return policy.accepts(backlog, knownType(member)) ? ACCEPT : REJECT;
+        }
+        return switch (fresh ? policy.onArrival(backlog, model.familyOf(likeliestType(member))) : Desk.Verdict.PLAN) {
+            case REJECT -> REJECT;
+            case ACCEPT -> ACCEPT;
+            case PLAN -> PLAN;
+        };
+    }
+
+    private Backlog backlog(List<Member> waiting, @Nullable Member serving) {
+        return Backlog.of(
+                model, waiting.stream().mapToInt(this::likeliestType), serving == null ? -1 : likeliestType(serving));
+    }
+
+    private static Command command(Member member, String activity, String action) {
+        return new Command(activity, action, member.order(), null);
+    }
+}

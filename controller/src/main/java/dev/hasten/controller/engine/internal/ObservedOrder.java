@@ -1,0 +1,103 @@
+package dev.hasten.controller.engine.internal;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.hasten.controller.engine.NamedPolicy;
+import dev.hasten.controller.tracking.Fact;
+import dev.hasten.controller.tracking.Facts;
+import dev.hasten.controller.tracking.Observation;
+import dev.hasten.schemas.Phase;
+import dev.hasten.schemas.Snapshot;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+
+/** An opened order as its policy sees it at one time. */
+record ObservedOrder(NamedPolicy policy, Facts facts, long time, Observation seen, boolean figures) {
+    Phase phase() {
+        if (facts.cancelled() != Fact.NEVER) {
+            return Phase.CANCELLED;
+        }
+        return seen.finished() != Fact.NEVER ? Phase.FINISHED : Phase.OPEN;
+    }
+
+    /** The message fields of the order in a phase, under a plan. */
+    Snapshot snapshot(Phase phase, long sequence, Map<String, String> inForce, String cause) {
+        String order = requireNonNull(facts.opening()).event().order();
+        boolean open = phase == Phase.OPEN;
+        Map<String, String> plan = open ? inForce : Map.of();
+        return new Snapshot(
+                Publisher.id(order, facts.opened(), sequence),
+                order,
+                sequence,
+                Instant.ofEpochMilli(time),
+                cause,
+                policy.model(),
+                policy.id(),
+                seen.planHash(),
+                seen.method(),
+                phase,
+                facts.labels(),
+                Instant.ofEpochMilli(facts.opened()),
+                seen.deadline().due(),
+                open ? null : Instant.ofEpochMilli(ended(phase)),
+                open ? flags() : Map.of(),
+                plan,
+                open ? seen.state() : Map.of(),
+                phase == Phase.CANCELLED ? null : seen.deadline().periodsLeft(),
+                phase == Phase.CANCELLED || !figures ? Map.of() : seen.figures(),
+                open && figures ? seen.alternatives(plan) : List.of(),
+                null,
+                List.of(),
+                open ? seen.baseline() : Map.of());
+    }
+
+    private long ended(Phase phase) {
+        if (phase == Phase.FINISHED) {
+            return seen.finished();
+        }
+        return facts.cancelled() != Fact.NEVER ? facts.cancelled() : time;
+    }
+
+    Map<String, String> flags() {
+        return phase() == Phase.OPEN ? seen.flags() : Map.of();
+    }
+
+    /** A 64-bit hash of all that a status record depends on but the time; never zero. */
+    long hash(long sequence) {
+        Instant due = seen.deadline().due();
+        long hash = mix(
+                mix(mix(mix(0, sequence), policy.id()), facts.opened()), due == null ? Fact.NEVER : due.toEpochMilli());
+        for (Map.Entry<String, String> label : facts.labels().entrySet()) {
+            hash = mix(mix(hash, label.getKey()), label.getValue());
+        }
+        if (phase() != Phase.CANCELLED) {
+            for (Map.Entry<String, Integer> open : seen.state().entrySet()) {
+                hash = mix(mix(hash, open.getKey()), open.getValue());
+            }
+            for (Instant start : seen.baseline().values()) {
+                hash = mix(hash, start.toEpochMilli());
+            }
+            for (String activity : seen.assumed()) {
+                hash = mix(hash, activity);
+            }
+            hash = mix(mix(hash, requireNonNullElse(seen.deadline().periodsLeft(), 0)), seen.finished());
+            String plan = seen.planHash();
+            hash = plan == null ? hash : mix(hash, plan);
+        }
+        return hash | 1;
+    }
+
+    private static long mix(long hash, String text) {
+        long mixed = mix(hash, text.length());
+        for (int i = 0; i < text.length(); i++) {
+            mixed = mix(mixed, text.charAt(i));
+        }
+        return mixed;
+    }
+
+    private static long mix(long hash, long value) {
+        return Long.rotateLeft((hash + value + 1) * 0x9E3779B97F4A7C15L, 29);
+    }
+}

@@ -1,0 +1,280 @@
+package dev.hasten.controller.engine.internal;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.hasten.controller.engine.Catalog;
+import dev.hasten.controller.engine.NamedPolicy;
+import dev.hasten.controller.engine.SavedOrder;
+import dev.hasten.controller.engine.Settings;
+import dev.hasten.controller.engine.Step;
+import dev.hasten.controller.tracking.Fact;
+import dev.hasten.controller.tracking.Facts;
+import dev.hasten.controller.tracking.Observation;
+import dev.hasten.schemas.Event;
+import dev.hasten.schemas.EventType;
+import dev.hasten.schemas.Json;
+import dev.hasten.schemas.Origin;
+import dev.hasten.schemas.Phase;
+import dev.hasten.schemas.Rejection;
+import dev.hasten.schemas.Snapshot;
+import dev.hasten.schemas.Status;
+import dev.hasten.solver.Timing;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.EnumSet;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** One call of the engine: takes events into an order's ledger, runs its wake-ups, and lets it expire. */
+public final class OrderUpdate {
+    private static final Set<EventType> BRING_A_REVIEW = EnumSet.of(
+            EventType.OPENED, EventType.CHANGED, EventType.REWORKED, EventType.DECLINED, EventType.RETRACTED);
+    private static final long LIVE_WAIT = Duration.ofDays(7).toMillis();
+
+    /** As long as a log can be, given that its events lie within five years of their median. */
+    private static final long HISTORY_WAIT = Duration.ofDays(3660).toMillis();
+
+    private final Catalog catalog;
+    private final Settings settings;
+    private final String key;
+    private final List<Rejection> rejections = new ArrayList<>();
+    private final Publisher publisher;
+    private final Advisor advisor;
+    private @Nullable String policy;
+    private long clock;
+    private long heard;
+    private long wakeUp;
+    private Ledger ledger;
+    private Reviews reviews;
+    private Facts facts;
+
+    public OrderUpdate(Catalog catalog, Settings settings, SavedOrder saved) {
+        this.catalog = catalog;
+        this.settings = settings;
+        key = saved.key();
+        policy = saved.policy();
+        clock = saved.clock();
+        heard = saved.heard();
+        wakeUp = saved.wakeUp();
+        ledger = saved.ledger();
+        reviews = saved.reviews();
+        facts = ledger.read();
+        publisher = new Publisher(settings, saved.published());
+        advisor = new Advisor(settings, saved.published(), publisher);
+    }
+
+    /** Runs every wake-up up to and including a time, each at its own time. */
+    public void wakeUpTo(long time) {
+        while (wakeUp <= time && wakeUp != Fact.FOREVER) {
+            clock = Math.max(clock, wakeUp);
+            if (facts.opening() == null) {
+                giveUpWaiting();
+            } else if (clock >= expiry()) {
+                forget();
+            } else {
+                look(null, false);
+            }
+        }
+    }
+
+    /** Takes an event, unless it is a repeat or must be refused. */
+    public void accept(Event event, Origin origin, long arrival) {
+        if (event.retained() && ledger.hasHeard(event)) {
+            return;
+        }
+        Event known = ledger.find(event.id());
+        if (known != null) {
+            boolean repeat = event.guessedSince() != null ? event.saysTheSameAs(known) : event.equals(known);
+            if (!repeat) {
+                rejections.add(EventCheck.conflict(event, origin));
+            }
+            return;
+        }
+        long now = Math.max(clock, arrival);
+        boolean opened = facts.opening() != null;
+        Ledger grown = ledger.with(
+                new Fact(event, Math.min(now, event.time().toEpochMilli())),
+                opened ? null : new Ledger.Waiting(event.id(), origin, now));
+        Rejection refusal = EventCheck.check(event, origin, now, opened ? policy() : null, facts, catalog, settings);
+        boolean opens = !opened && event.model() != null;
+        Ledger kept = refusal == null ? LedgerSize.within(opens ? grown.settled() : grown) : null;
+        if (kept == null) {
+            rejections.add(refusal != null ? refusal : EventCheck.tooLarge(event, origin));
+            return;
+        }
+        clock = now;
+        heard = now;
+        Facts before = facts;
+        setLedger(opens ? grown : kept);
+        if (facts.opening() != null) {
+            adoptModel();
+            look(event, BRING_A_REVIEW.contains(event.type()));
+            return;
+        }
+        if (opened) {
+            advisor.withdraw(policy(), before, clock, event.id());
+            reviews = Reviews.NONE;
+        }
+        scheduleWaiting();
+    }
+
+    /** Moves the order to another policy, if it is open. */
+    public void migrate(String other, long now) {
+        if (facts.opening() == null || advisor.phase() != Phase.OPEN) {
+            return;
+        }
+        clock = Math.max(clock, now);
+        policy = other;
+        dropUnfit();
+        look(null, true);
+    }
+
+    /** The state to keep, and all that was put out. */
+    public Step result() {
+        SavedOrder saved = ledger.size() == 0
+                ? null
+                : new SavedOrder(key, policy, clock, heard, wakeUp, ledger, reviews, advisor.published());
+        return publisher.step(saved, rejections);
+    }
+
+    /** The order's status at a time, without changing anything. */
+    public Optional<Status> status(long now) {
+        return facts.opening() == null
+                ? Optional.empty()
+                : Optional.of(advisor.status(advisor.view(policy(), facts, now), Snapshot.REVIEW));
+    }
+
+    /** Pins the policy of the opening's model, and checks against it the events that it has not seen. */
+    private void adoptModel() {
+        Event opening = requireNonNull(facts.opening()).event();
+        boolean same = policy != null && policy().model().equals(opening.model());
+        if (same && ledger.waiting().isEmpty()) {
+            return;
+        }
+        policy = same ? policy : requireNonNull(catalog.active().get(opening.model()));
+        reviews = reviews.begun() ? reviews : reviews.askedBy(opening.id());
+        dropUnfit();
+    }
+
+    private void dropUnfit() {
+        Map<String, Origin> origins = new HashMap<>();
+        ledger.waiting().forEach(wait -> origins.put(wait.id(), wait.origin()));
+        Set<String> unfit = new HashSet<>();
+        for (Fact fact : ledger.facts()) {
+            Event event = fact.event();
+            // An event that was checked on arrival may be from before a change of the order's type, and then stays.
+            String reason = origins.containsKey(event.id())
+                    ? policy().observer().objection(event, facts)
+                    : policy().observer().objection(event);
+            if (event.model() == null && reason != null) {
+                Origin origin = origins.computeIfAbsent(
+                        event.id(), id -> new Origin("the stored events of " + key, Json.bytes(event)));
+                rejections.add(requireNonNull(EventCheck.objection(event, origin, reason)));
+                unfit.add(event.id());
+            }
+        }
+        setLedger((unfit.isEmpty() ? ledger : ledger.without(unfit)).settled());
+    }
+
+    /** Looks at an opened order because of an event, or of the time if that is null. A review may be asked for. */
+    private void look(@Nullable Event event, boolean asked) {
+        Timing timing = policy().policy().model().timing();
+        Reviews.Occasion occasion = occasion(event);
+        reviews = reviews.hearing(occasion, facts.opened(), timing, clock);
+        long next = reviews.next(facts.opened(), timing);
+        Reviews.Stage stage = reviews.stage(next, clock, occasion);
+        if (stage == Reviews.Stage.BEFORE_FIRST) {
+            wakeUp = Math.min(next, expiry());
+        } else if (stage == Reviews.Stage.AT_BOUNDARY && staysOpen(requireNonNull(event))) {
+            reviews = asked ? reviews.askedBy(event.id()) : reviews;
+            wakeUp = clock;
+        } else {
+            String cause = event != null ? event.id() : requireNonNullElse(reviews.cause(), Snapshot.REVIEW);
+            boolean due = stage == Reviews.Stage.DUE;
+            reviews = due ? Reviews.madeAt(clock) : reviews;
+            ObservedOrder view = advisor.advise(advisor.view(policy(), facts, clock), due || asked, cause);
+            wakeUp = nextWakeUp(view, due ? reviews.next(facts.opened(), timing) : next);
+        }
+    }
+
+    private Reviews.Occasion occasion(@Nullable Event event) {
+        if (event == null) {
+            return Reviews.Occasion.TIME;
+        }
+        return settings.live() ? Reviews.Occasion.LIVE_EVENT : Reviews.Occasion.EVENT;
+    }
+
+    private long nextWakeUp(ObservedOrder view, long review) {
+        if (view.phase() != Phase.OPEN) {
+            return expiry();
+        }
+        Observation seen = view.seen();
+        long change = Math.min(seen.nextAlarm(), settings.statuses() ? seen.nextProgress() : Fact.FOREVER);
+        return Math.min(expiry(), Math.min(review, Math.max(clock + 1, change)));
+    }
+
+    /** Whether the order was open before an event, and is after it. */
+    private boolean staysOpen(Event event) {
+        return advisor.phase() == Phase.OPEN
+                && (!mayEnd(event) || advisor.view(policy(), facts, clock).phase() == Phase.OPEN);
+    }
+
+    private static boolean mayEnd(Event event) {
+        return switch (event.type()) {
+            case STARTED, EFFORT, DECLINED, CHANGED -> false;
+            case PROGRESS -> new Fact(event, 0).share().isAll();
+            default -> true;
+        };
+    }
+
+    private long expiry() {
+        return heard + (advisor.phase() == Phase.OPEN ? settings.keepSilent() : settings.keepEnded()).toMillis();
+    }
+
+    private void giveUpWaiting() {
+        // If a retracted opening is among them they all go together, lest it outlive its retraction.
+        boolean all = ledger.facts().stream().anyMatch(fact -> fact.type() == EventType.OPENED);
+        List<Ledger.Waiting> overdue = ledger.waiting().stream()
+                .filter(wait -> all || wait.since() <= clock - patience())
+                .toList();
+        rejections.addAll(ledger.neverOpened(overdue));
+        setLedger(ledger.without(overdue.stream().map(Ledger.Waiting::id).collect(Collectors.toSet())));
+        if (ledger.waiting().isEmpty() && (ledger.size() == 0 || clock >= expiry())) {
+            forget();
+        } else {
+            scheduleWaiting();
+        }
+    }
+
+    private void scheduleWaiting() {
+        wakeUp = ledger.waiting().isEmpty() ? expiry() : ledger.waiting().get(0).since() + patience();
+    }
+
+    private long patience() {
+        return settings.live() ? LIVE_WAIT : HISTORY_WAIT;
+    }
+
+    private void forget() {
+        advisor.forget();
+        setLedger(Ledger.EMPTY);
+        policy = null;
+        reviews = Reviews.NONE;
+        wakeUp = Fact.FOREVER;
+    }
+
+    private void setLedger(Ledger next) {
+        ledger = next;
+        facts = next.read();
+    }
+
+    private NamedPolicy policy() {
+        return catalog.policy(requireNonNull(policy));
+    }
+}

@@ -1,5 +1,0 @@
-/** The live controller's HTTP routes. */
-@NullMarked
-package dev.hasten.controller.http;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** A copy on disk of the output topics, from which any instance answers questions about any order. */
-@NullMarked
-package dev.hasten.controller.index;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,49 @@
+package dev.hasten.controller.reschedule;
+
+import dev.hasten.controller.tracking.Sent;
+import dev.hasten.schemas.Command;
+import dev.hasten.solver.Network;
+import java.util.Arrays;
+import java.util.List;
+
+/** What has been booked and ordered for one activity, in periods from the opening. */
+final class BookingHistory {
+    /** In place of a period: it has not happened. */
+    static final int NONE = Integer.MIN_VALUE;
+
+    /** The booking in force, and the one that held before this period's move. */
+    int booked = NONE;
+
+    int bookedBefore = NONE;
+    boolean isMovedNow;
+
+    /** When it was first told to start. */
+    int told = NONE;
+
+    /** For all its moves. */
+    double paid;
+
+    /** The diary of each activity in a period. Commands for activities that the model no longer has are left out. */
+    static BookingHistory[] of(Network network, List<Sent> commands, Periods periods, int now) {
+        BookingHistory[] diaries = new BookingHistory[network.size()];
+        Arrays.setAll(diaries, activity -> new BookingHistory());
+        for (Sent sent : commands) {
+            int activity = network.indexOf(sent.activity());
+            if (activity >= 0) {
+                diaries[activity].add(sent, periods, now);
+            }
+        }
+        return diaries;
+    }
+
+    private void add(Sent sent, Periods periods, int now) {
+        if (sent.isBooking()) {
+            isMovedNow = sent.action().equals(Command.MOVE) && periods.reviewed(sent.time()) == now;
+            booked = periods.ofStart(sent.booked());
+            bookedBefore = isMovedNow ? bookedBefore : booked;
+            paid = sent.paid();
+        } else if (sent.action().equals(Command.START) && told == NONE) {
+            told = periods.reviewed(sent.time());
+        }
+    }
+}

@@ -1,0 +1,165 @@
+package dev.hasten.controller.stream;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.hasten.controller.engine.Keys;
+import dev.hasten.controller.engine.SavedOrder;
+import dev.hasten.controller.kafka.Cluster;
+import dev.hasten.controller.kafka.ControlRecord;
+import dev.hasten.controller.runtime.OrderRuntime;
+import dev.hasten.schemas.Batch;
+import dev.hasten.schemas.Event;
+import dev.hasten.schemas.EventType;
+import dev.hasten.schemas.Origin;
+import dev.hasten.schemas.Rejection;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
+import org.apache.kafka.common.header.Header;
+import org.apache.kafka.common.header.Headers;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Drives the engine from one partition of the events topic. All that it does follows from the records and their
+ * append times, so the same log gives the same decisions whenever it is read.
+ */
+public final class Partition {
+    /** Beside its own order, an event wakes up to so many others, and a tick so many. */
+    private static final int WORK_PER_EVENT = 4;
+
+    private static final int WORK_PER_TICK = 2000;
+
+    private final int number;
+    private final PartitionStore store;
+    private final PartitionOutputs outputs;
+    private final TaskContext shared;
+    private final OrderRuntime runtime;
+    private final boolean live;
+
+    public Partition(int number, PartitionStore store, PartitionOutputs outputs, TaskContext shared) {
+        this.number = number;
+        this.store = store;
+        this.outputs = outputs;
+        this.shared = shared;
+        runtime = new OrderRuntime(
+                store,
+                shared.options().settings(),
+                store,
+                store::clock,
+                (key, before, step) -> outputs.write(Keys.name(key), step, store.clock()));
+        live = shared.options().settings().live();
+    }
+
+    /** Takes the next record; {@code position} names it, unless it was first seen elsewhere. */
+    public void take(
+            byte @Nullable [] key,
+            byte @Nullable [] content,
+            Headers headers,
+            long appendTime,
+            Supplier<String> position) {
+        long now = store.clockAfter(appendTime);
+        byte[] value = requireNonNullElse(content, new byte[0]);
+        Header first = headers.lastHeader(ControlRecord.ORIGIN);
+        String place = first != null && first.value() != null && first.value().length <= Event.MAX_BYTES
+                ? new String(first.value(), UTF_8)
+                : position.get();
+        if (headers.lastHeader(ControlRecord.HEADER) != null) {
+            control(new Origin(place, value), now);
+            return;
+        }
+        Batch batch = new Batch();
+        shared.options().wire().readEvents(value, place, batch);
+        batch.rejections().forEach(outputs::reject);
+        for (Map.Entry<Event, Origin> found : batch.events()) {
+            if (batch.events().size() == 1 && key != null && belongsHere(key, found.getKey())) {
+                apply(found.getKey(), found.getValue());
+            } else {
+                outputs.forward(found.getKey(), found.getValue());
+            }
+        }
+        if (live) {
+            wakeUpTo(now - 1, WORK_PER_EVENT);
+        }
+    }
+
+    private boolean belongsHere(byte[] key, Event event) {
+        return Arrays.equals(key, event.key().getBytes(UTF_8))
+                && Cluster.partitionOf(key, shared.topics().partitions()) == number;
+    }
+
+    private void control(Origin origin, long now) {
+        ControlRecord control = ControlRecord.read(origin.bytes());
+        if (control == null) {
+            String reason = "The record has the header " + ControlRecord.HEADER
+                    + ", which is for Hasten's own records. Send it without.";
+            outputs.reject(Rejection.of(Rejection.Code.UNREADABLE, reason, origin, null));
+            return;
+        }
+        // In history an activation has no time, so a migration goes on through ticks that move no clock.
+        long stamped = control.tick() != null ? control.tick().toEpochMilli() : ControlRecord.NO_TIME;
+        long time = live ? now : stamped;
+        if (control.tick() == null) {
+            String model = requireNonNull(control.model());
+            store.activate(model, requireNonNull(control.policy()));
+            if (control.migrate()) {
+                store.migrate(model, requireNonNull(store.active().get(model)), "");
+            }
+        } else {
+            outputs.ticked(store.wakeUps().earliest() > time && control.tick().toEpochMilli() > time);
+            shared.meters().tick();
+            wakeUpTo(time, WORK_PER_TICK);
+        }
+        migrateSome(now);
+        if (store.migration() != null
+                || (control.tick() != null && store.wakeUps().earliest() <= time)) {
+            outputs.tick(time);
+        }
+    }
+
+    private void migrateSome(long now) {
+        PartitionStore.Migration migration = store.migration();
+        if (migration == null) {
+            return;
+        }
+        List<String> keys = store.keys(migration.next(), WORK_PER_TICK + 1);
+        int next = 0;
+        for (int done = 0; next < keys.size() && done < WORK_PER_TICK; next++) {
+            SavedOrder before = requireNonNull(store.get(keys.get(next)));
+            String policy = before.policy();
+            boolean moves = policy != null
+                    && !policy.equals(store.active().get(migration.model()))
+                    && store.policy(policy).model().equals(migration.model());
+            done += moves ? runtime.work(migration.policy()) : 1;
+            if (moves) {
+                runtime.migrate(before, migration.policy(), live ? now : before.clock());
+            }
+        }
+        store.migrate(migration.model(), migration.policy(), next < keys.size() ? keys.get(next) : null);
+    }
+
+    private void apply(Event event, Origin origin) {
+        shared.meters().event();
+        if (mayReviveExpired(event)) {
+            String reason = "The opening at " + event.time() + " is as old as orders that have expired,"
+                    + " so it could repeat their decisions. Run this history under another --prefix.";
+            outputs.reject(Rejection.of(Rejection.Code.OUT_OF_TIME, reason, origin, event));
+        } else {
+            runtime.accept(event, origin);
+        }
+    }
+
+    private boolean mayReviveExpired(Event event) {
+        if (live || event.type() != EventType.OPENED || event.time().toEpochMilli() > store.expired()) {
+            return false;
+        }
+        SavedOrder known = store.get(Keys.of(event));
+        return known == null || known.policy() == null;
+    }
+
+    private void wakeUpTo(long time, int mostWork) {
+        shared.meters().wokeUp(runtime.wakeUpTo(time, mostWork));
+    }
+}

@@ -1,0 +1,28 @@
+package dev.hasten.ingest.kind;
+
+import dev.hasten.ingest.Recipe;
+import dev.hasten.ingest.planner.Project;
+import dev.hasten.solver.Model;
+import dev.hasten.solver.kind.Kind;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+
+/** What a kind supplies so that its models are read and written as text. */
+public interface IngestKind extends Kind {
+    Model read(CommonFields fields);
+
+    /** The text of a random model. */
+    String generate(Recipe recipe);
+
+    /** What gives the lines of a model for a planner's project, if such files suit the kind. */
+    default Optional<Function<Project, List<String>>> importer() {
+        return Optional.empty();
+    }
+
+    /** The text of a model, with remarks on its activities by id. Only a kind that can be fitted needs it. */
+    default String write(Model model, Map<String, String> remarks) {
+        throw new UnsupportedOperationException("A model of the kind " + name() + " cannot be written.");
+    }
+}

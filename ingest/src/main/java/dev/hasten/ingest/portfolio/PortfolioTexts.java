@@ -1,0 +1,98 @@
+package dev.hasten.ingest.portfolio;
+
+import dev.hasten.ingest.Recipe;
+import dev.hasten.ingest.document.YamlText;
+import dev.hasten.solver.ModelException;
+import dev.hasten.solver.Timing;
+import dev.hasten.solver.portfolio.OrderType;
+import dev.hasten.solver.portfolio.PortfolioModel;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** Random portfolios. */
+public final class PortfolioTexts {
+    private static final int TRIES = 200;
+
+    private PortfolioTexts() {}
+
+    /**
+     * A portfolio after Melchiors, chapter 5. Each type's activities are dealt evenly to the resources. Their means are
+     * drawn again until their coefficient of variation on a resource is at most 0.4, or for a high variance at least
+     * 0.8, and are scaled to the load. Types arrive equally often, and weigh 1, 2, 3 and so on.
+     */
+    public static String generated(Recipe recipe) {
+        Recipe.Shop shop = recipe.shop();
+        List<int[][]> networks =
+                Stream.generate(recipe.networks()).limit(shop.types()).toList();
+        int size = networks.get(0).length;
+        ModelException.require(size <= OrderType.MAX_ACTIVITIES, "--activities: the limit for a type of order is 64.");
+        int count = Math.min(shop.resources(), size);
+        List<Integer> resources = new ArrayList<>();
+        for (int type = 0; type < shop.types(); type++) {
+            IntStream.range(0, size).forEach(activity -> resources.add(activity % count));
+            Collections.shuffle(resources.subList(type * size, resources.size()), recipe.random());
+        }
+        double rate = shop.load() * count / size / shop.types();
+        double[] means = new double[resources.size()];
+        for (int resource = 0; resource < count; resource++) {
+            int own = resource;
+            int[] activities = IntStream.range(0, means.length)
+                    .filter(activity -> resources.get(activity) == own)
+                    .toArray();
+            double[] drawn = draw(activities.length, recipe);
+            IntStream.range(0, drawn.length)
+                    .forEach(i -> means[activities[i]] =
+                            drawn[i] * shop.load() / rate / Arrays.stream(drawn).sum());
+        }
+        List<String> lines = YamlText.header(recipe.name(), PortfolioModel.KIND, Timing.of(Duration.ofHours(1)));
+        lines.addAll(shop.maxOrders() == 0 ? List.of() : List.of("maxOrders: " + shop.maxOrders()));
+        lines.addAll(List.of(
+                IntStream.rangeClosed(1, count)
+                        .mapToObj(resource -> "r" + resource + ": 1")
+                        .collect(Collectors.joining(", ", "resources: {", "}")),
+                "types:"));
+        for (int type = 0; type < shop.types(); type++) {
+            lines.addAll(List.of(
+                    "  - id: t" + (type + 1),
+                    "    arrivalRate: " + YamlText.number(rate, 6),
+                    "    holding: " + (type + 1),
+                    "    payoff: " + 10 * size * (type + 1),
+                    "    activities:"));
+            for (int activity = 0; activity < size; activity++) {
+                lines.add("      - "
+                        + YamlText.generated(activity, networks.get(type))
+                                .add("mean: " + YamlText.number(means[type * size + activity], 4))
+                                .add("resource: r" + (1 + resources.get(type * size + activity))));
+            }
+        }
+        return String.join("\n", lines) + "\n";
+    }
+
+    /** The first draw whose variation is in range, or else the nearest. */
+    private static double[] draw(int count, Recipe recipe) {
+        double[] best = {};
+        double nearest = Double.POSITIVE_INFINITY;
+        for (int attempt = 0; attempt < TRIES && nearest > 0; attempt++) {
+            double[] drawn = DoubleStream.generate(() -> 0.01 + recipe.random().nextDouble())
+                    .limit(count)
+                    .toArray();
+            double mean = Arrays.stream(drawn).average().orElseThrow();
+            double variation = Math.sqrt(Arrays.stream(drawn)
+                            .map(value -> (value - mean) * (value - mean))
+                            .average()
+                            .orElseThrow())
+                    / mean;
+            double miss = recipe.highVariance() ? 0.8 - variation : variation - 0.4;
+            best = miss < nearest ? drawn : best;
+            nearest = Math.min(nearest, miss);
+        }
+        return best;
+    }
+}

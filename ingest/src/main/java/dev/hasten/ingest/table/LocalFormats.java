@@ -1,0 +1,165 @@
+package dev.hasten.ingest.table;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.hasten.ingest.Dialect;
+import dev.hasten.schemas.Spelling;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Puts one file's dates and numbers into the standard form. What could be read two ways is settled by the options, or
+ * else by the rest of the file, which is then read once more.
+ */
+public final class LocalFormats {
+    private static final List<String> MONTHS = List.of("jan feb mar apr may jun jul aug sep oct nov dec".split(" "));
+    private static final Pattern TIME =
+            Pattern.compile("(?i)(?:[a-z]{2,3}[.,]? )?(\\d{1,2}|\\d{4})([./ -])(\\d{1,2}|[a-z]{3})\\2(\\d{1,2}|\\d{4})"
+                    + "(?:,?[ T]+(\\d{1,2})(:\\d\\d(?::\\d\\d(?:[.,]\\d+)?)?)["
+                    + " \u202F]?([AP]M)?)? ?(Z|UTC|[+-]\\d\\d:?\\d\\d)?");
+    private static final Pattern NUMBER = Pattern.compile("([+-]?\\d[\\d.,' \u00A0\u202F]{0,40}?)(\\s*%)?");
+    private static final Pattern GROUPS =
+            Pattern.compile("[+-]?[1-9]\\d{0,2}(([.,' \u00A0\u202F])\\d{3})(?:\\2\\d{3})*");
+
+    private final Dialect dialect;
+    private final Set<Habit> seen = EnumSet.noneOf(Habit.class);
+    private final boolean surveying;
+    private @Nullable Consumer<LocalFormats> survey;
+
+    private enum Habit {
+        DAY_FIRST,
+        MONTH_FIRST,
+        DECIMAL_COMMA,
+        DECIMAL_POINT
+    }
+
+    /** {@code survey} puts all of the file's dates and numbers through the formats that it is given. */
+    public LocalFormats(Dialect dialect, @Nullable Consumer<LocalFormats> survey) {
+        this.dialect = dialect;
+        this.survey = survey;
+        surveying = survey == null;
+    }
+
+    /**
+     * A time in ISO 8601, or the text as it is if it has no other known form.
+     *
+     * @throws IllegalArgumentException if day and month cannot be told apart
+     */
+    public String time(String text) {
+        if (text.length() > 4 && text.charAt(4) == '-' && !text.endsWith("M")) {
+            return text;
+        }
+        Matcher parts = TIME.matcher(text.strip());
+        if (!parts.matches()) {
+            return text;
+        }
+        boolean named = Character.isLetter(parts.group(3).charAt(0));
+        int first = Integer.parseInt(parts.group(1));
+        int second =
+                named ? MONTHS.indexOf(parts.group(3).toLowerCase(Locale.ROOT)) + 1 : Integer.parseInt(parts.group(3));
+        int third = Integer.parseInt(parts.group(4));
+        boolean yearFirst = parts.group(1).length() == 4;
+        boolean dayFirst =
+                !yearFirst && (named || dayFirst(first, second, parts.group(2).equals("."), text));
+        int hour = parts.group(5) == null ? 0 : Integer.parseInt(parts.group(5));
+        hour = parts.group(7) == null || hour > 12
+                ? hour
+                : hour % 12 + (parts.group(7).equalsIgnoreCase("PM") ? 12 : 0);
+        return String.format(
+                Locale.ROOT,
+                "%04d-%02d-%02dT%02d%s%s",
+                yearFirst ? first : third >= 100 ? third : third + (third < 70 ? 2000 : 1900),
+                yearFirst || dayFirst ? second : first,
+                yearFirst ? third : dayFirst ? first : second,
+                hour,
+                requireNonNullElse(parts.group(6), ":00"),
+                requireNonNullElse(parts.group(8), ""));
+    }
+
+    /** With dots between them, the day comes first wherever dates are written so. */
+    private boolean dayFirst(int first, int second, boolean dotted, String text) {
+        Boolean given = dialect.dayFirst();
+        if (given != null) {
+            return given;
+        }
+        if (first > 12 != second > 12) {
+            seen.add(first > 12 ? Habit.DAY_FIRST : Habit.MONTH_FIRST);
+            return first > 12;
+        }
+        if (first == second || first > 12 || surveying) {
+            return true;
+        }
+        if (knows(Habit.DAY_FIRST) != knows(Habit.MONTH_FIRST) || (dotted && !knows(Habit.MONTH_FIRST))) {
+            return !knows(Habit.MONTH_FIRST);
+        }
+        throw new IllegalArgumentException(Spelling.quote(text)
+                + " is ambiguous: it may have the day or the month first, and "
+                + (knows(Habit.DAY_FIRST) ? "the file has dates of both sorts" : "no other date of the file tells")
+                + ". Give `--date-order dmy` or `--date-order mdy`.");
+    }
+
+    /**
+     * A number with a decimal point and no marks for thousands, or the text as it is if it is no number.
+     *
+     * @param separator of the table's cells: semicolons suggest that a comma is decimal
+     * @throws IllegalArgumentException if its one mark may be either
+     */
+    public String number(String text, char separator) {
+        Matcher parts = NUMBER.matcher(text.strip());
+        if (!parts.matches()) {
+            return text;
+        }
+        String digits = parts.group(1);
+        String percent = parts.group(2) == null ? "" : "%";
+        int last = Math.max(digits.lastIndexOf('.'), digits.lastIndexOf(','));
+        boolean comma = last >= 0 && digits.charAt(last) == ',';
+        Matcher groups = GROUPS.matcher(digits);
+        if (groups.matches()
+                && (last < 0
+                        || groups.end(1) < digits.length()
+                        || (percent.isEmpty() && !isDecimal(comma, separator, text)))) {
+            return digits.replace(groups.group(2), "") + percent;
+        }
+        String whole = last < 0 ? "" : digits.substring(0, last);
+        if (!whole.matches("[+-]?\\d+") && !GROUPS.matcher(whole).matches()) {
+            return text;
+        }
+        if (!groups.matches()) {
+            seen.add(comma ? Habit.DECIMAL_COMMA : Habit.DECIMAL_POINT);
+        }
+        return whole.replaceAll("[^\\d+-]", "") + "." + digits.substring(last + 1) + percent;
+    }
+
+    /** Whether a mark before exactly three digits is decimal. */
+    private boolean isDecimal(boolean comma, char separator, String text) {
+        Boolean given = dialect.decimalComma();
+        if (given != null || surveying || (!comma && separator == ',')) {
+            return given == null || given == comma;
+        }
+        if (knows(Habit.DECIMAL_COMMA) != knows(Habit.DECIMAL_POINT)) {
+            return knows(Habit.DECIMAL_COMMA) == comma;
+        }
+        if (comma == (separator == ';')) {
+            return true;
+        }
+        throw new IllegalArgumentException(
+                Spelling.quote(text) + " is ambiguous: its mark may be decimal or for thousands,"
+                        + " and no other number of the file tells. Give `--decimal point` or `--decimal comma`.");
+    }
+
+    private boolean knows(Habit habit) {
+        if (survey != null) {
+            LocalFormats all = new LocalFormats(dialect, null);
+            survey.accept(all);
+            survey = null;
+            seen.addAll(all.seen);
+        }
+        return seen.contains(habit);
+    }
+}

@@ -1,0 +1,5 @@
+/** The live controller's HTTP routes. */
+@NullMarked
+package dev.hasten.server.http;
+
+import org.jspecify.annotations.NullMarked;

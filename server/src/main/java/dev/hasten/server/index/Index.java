@@ -1,0 +1,304 @@
+package dev.hasten.server.index;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.hasten.controller.kafka.Cluster;
+import dev.hasten.controller.kafka.Stall;
+import dev.hasten.controller.kafka.Topic;
+import dev.hasten.controller.kafka.Topics;
+import dev.hasten.schemas.Decision;
+import dev.hasten.schemas.Json;
+import dev.hasten.schemas.Phase;
+import dev.hasten.schemas.Rejection;
+import dev.hasten.schemas.Snapshot;
+import dev.hasten.schemas.Status;
+import dev.hasten.schemas.Wire;
+import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.MeterRegistry;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Base64;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicIntegerArray;
+import java.util.function.BiFunction;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.utils.Bytes;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Every order's status, every decision and every rejection, as JSON. A plain consumer keeps it up to date, so it never
+ * slows the controller. Each stored status starts with a byte that says whether the order is ended, open or at risk.
+ */
+public final class Index implements AutoCloseable {
+    /** An open order is at risk if it is flagged, or this likely to be late even under its policy. */
+    private static final double AT_RISK = 0.5;
+
+    private static final byte[] STATUS = {'s'};
+    private static final byte[] REJECTED = {'r'};
+    private static final int MOST_SCANNED = 100_000;
+
+    private final Cluster cluster;
+    private final Wire wire;
+    private final SortedFile file;
+
+    private final AtomicIntegerArray counts = new AtomicIntegerArray(3);
+    private final TopicMirror mirror;
+    private @Nullable WorkList work;
+
+    /** A decision, and its offset in its partition. */
+    public record Placed(Decision decision, long offset) {}
+
+    /** Some items, and the cursor for more; null after the last. */
+    public record Slice(List<JsonNode> items, @Nullable String next) {}
+
+    /** Opens the index under a folder, and goes on from where it was. */
+    public Index(Topics topics, Wire wire, Path folder, MeterRegistry metrics) {
+        this.wire = wire;
+        cluster = topics.cluster();
+        file = new SortedFile(folder.resolve(topics.identity() + "-index"));
+        file.scan(STATUS, STATUS, false, (key, value) -> counts.incrementAndGet(value[0]) > 0);
+
+        List<TopicPartition> partitions = Stream.of(Topic.STATUS, Topic.DECISIONS, Topic.REJECTED)
+                .flatMap(topic -> topics.partitionsOf(topic).stream())
+                .toList();
+        Gauge.builder("hasten.orders.open", () -> counts.get(1) + counts.get(2))
+                .description("Open orders, on all instances")
+                .register(metrics);
+        Gauge.builder("hasten.orders.at.risk", () -> counts.get(2))
+                .description("Open orders that are flagged or likely late")
+                .register(metrics);
+        mirror = new TopicMirror(
+                topics,
+                partitions,
+                cluster.name(Topic.STATUS),
+                file,
+                new TopicMirror.Copy(this::add, this::write, this::clearStatuses));
+        Stall.gauge("index", mirror::stalledFor, metrics);
+    }
+
+    /** Why its answers are out of date, if they are. */
+    public Optional<String> trouble() {
+        return Stall.trouble("index", mirror.stalledFor());
+    }
+
+    private synchronized void clearStatuses() {
+        file.deleteAll(STATUS);
+        IntStream.range(0, counts.length()).forEach(mark -> counts.set(mark, 0));
+        work = null;
+    }
+
+    private synchronized void write(Map<Bytes, byte[]> changes) {
+        int[] moved = new int[counts.length()];
+        changes.forEach((key, value) -> count(key.get(), value, moved));
+        file.write(changes);
+        IntStream.range(0, moved.length).forEach(mark -> counts.addAndGet(mark, moved[mark]));
+        WorkList list = work;
+        if (list != null) {
+            changes.forEach((key, value) -> list(list, key.get(), value));
+        }
+    }
+
+    /** The open orders. They are only held in memory once someone has asked for them. */
+    public synchronized WorkList workList() {
+        if (work == null) {
+            WorkList list = new WorkList();
+            file.scan(STATUS, STATUS, false, (key, value) -> {
+                list(list, key, value);
+                return true;
+            });
+            work = list;
+        }
+        return work;
+    }
+
+    private static void list(WorkList list, byte[] key, byte[] value) {
+        if (key[0] == STATUS[0]) {
+            list.put(
+                    new String(key, 1, key.length - 1, UTF_8),
+                    value.length == 0 || value[0] == 0 ? null : parse(value, 1));
+        }
+    }
+
+    private void count(byte[] key, byte[] value, int[] moved) {
+        byte[] old = key[0] == STATUS[0] ? file.get(key) : null;
+        if (old != null) {
+            moved[old[0]]--;
+        }
+        if (key[0] == STATUS[0] && value.length > 0) {
+            moved[value[0]]++;
+        }
+    }
+
+    private void add(ConsumerRecord<byte[], byte[]> record, Map<Bytes, byte[]> changes) {
+        byte[] order = requireNonNullElse(record.key(), new byte[0]);
+        byte[] value = requireNonNullElse(record.value(), new byte[0]);
+        try {
+            if (record.topic().equals(cluster.name(Topic.REJECTED))) {
+                changes.put(
+                        Bytes.wrap(append(
+                                append(append(REJECTED, record.timestamp()), record.partition()), record.offset())),
+                        Json.bytes(Json.read(value, Rejection.class)));
+            } else if (record.topic().equals(cluster.name(Topic.DECISIONS))) {
+                changes.put(
+                        Bytes.wrap(append(decisionsOf(order), record.offset())),
+                        Json.bytes(wire.decode(value, Decision.class)));
+            } else {
+                changes.put(
+                        Bytes.wrap(join(STATUS, order)),
+                        value.length == 0 ? value : marked(wire.decode(value, Status.class)));
+            }
+        } catch (IOException e) {
+            LoggerFactory.getLogger(Index.class)
+                    .warn(
+                            "{}-{}@{} was not written by Hasten, and is skipped.",
+                            record.topic(),
+                            record.partition(),
+                            record.offset());
+        }
+    }
+
+    private static byte[] marked(Status status) {
+        Snapshot order = status.snapshot();
+
+        boolean atRisk = !order.flags().isEmpty() || order.figures().getOrDefault("lateChance", 0.0) >= AT_RISK;
+        return join(new byte[] {(byte) (order.phase() != Phase.OPEN ? 0 : atRisk ? 2 : 1)}, Json.bytes(status));
+    }
+
+    /** Whether it has everything before an offset. */
+    public boolean hasReached(TopicPartition partition, long offset) {
+        return mirror.hasReached(partition, offset);
+    }
+
+    /** An order's status. */
+    public Optional<JsonNode> status(String order) {
+        return Optional.ofNullable(file.get(join(STATUS, order.getBytes(UTF_8))))
+                .map(value -> parse(value, 1));
+    }
+
+    /** The statuses that pass a test, by order. A page is cut short if few do. */
+    public Slice statuses(@Nullable String cursor, int limit, Predicate<JsonNode> test) {
+        return page(STATUS, cursor, limit, 1, test);
+    }
+
+    /** An order's decisions, oldest first. */
+    public Slice decisions(String order, @Nullable String cursor, int limit) {
+        return page(decisionsOf(order.getBytes(UTF_8)), cursor, limit, 0, any -> true);
+    }
+
+    /** The rejections, oldest first. */
+    public Slice rejections(@Nullable String cursor, int limit) {
+        return page(REJECTED, cursor, limit, 0, any -> true);
+    }
+
+    /** An order's last decisions, newest first. */
+    public List<JsonNode> newestDecisions(String order, int limit) {
+        return newest(decisionsOf(order.getBytes(UTF_8)), limit, (key, value) -> parse(value, 0));
+    }
+
+    /** The last rejections, newest first, each with its {@code time} and without its {@code bytes}. */
+    public List<JsonNode> newestRejections(int limit) {
+        return newest(
+                REJECTED,
+                limit,
+                (key, value) -> ((ObjectNode) parse(value, 0))
+                        .put(
+                                "time",
+                                Instant.ofEpochMilli(ByteBuffer.wrap(key).getLong(1))
+                                        .toString())
+                        .without("bytes"));
+    }
+
+    private List<JsonNode> newest(byte[] prefix, int limit, BiFunction<byte[], byte[], JsonNode> item) {
+        List<JsonNode> items = new ArrayList<>();
+        file.scan(
+                prefix,
+                append(prefix, Long.MAX_VALUE),
+                true,
+                (key, value) -> items.add(item.apply(key, value)) && items.size() < limit);
+        return items;
+    }
+
+    /** An order's last decision before an offset. */
+    public Optional<Placed> decisionBefore(String order, long offset) {
+        byte[] prefix = decisionsOf(order.getBytes(UTF_8));
+        List<Placed> found = new ArrayList<>();
+        file.scan(prefix, append(prefix, Math.max(0, offset - 1)), true, (key, value) -> {
+            try {
+                found.add(new Placed(
+                        Json.read(value, Decision.class), ByteBuffer.wrap(key).getLong(prefix.length)));
+                return false;
+            } catch (IOException e) {
+                throw new UncheckedIOException(e);
+            }
+        });
+        return found.stream().filter(placed -> placed.offset() < offset).findFirst();
+    }
+
+    private Slice page(byte[] prefix, @Nullable String cursor, int limit, int skip, Predicate<JsonNode> test) {
+        List<JsonNode> items = new ArrayList<>();
+        List<String> next = new ArrayList<>();
+        AtomicInteger scanned = new AtomicInteger();
+        file.scan(
+                prefix,
+                cursor == null ? prefix : join(prefix, Base64.getUrlDecoder().decode(cursor)),
+                false,
+                (key, value) -> {
+                    if (items.size() == limit || scanned.incrementAndGet() > MOST_SCANNED) {
+                        return !next.add(Base64.getUrlEncoder()
+                                .withoutPadding()
+                                .encodeToString(Arrays.copyOfRange(key, prefix.length, key.length)));
+                    }
+                    Optional.of(parse(value, skip)).filter(test).ifPresent(items::add);
+                    return true;
+                });
+        return new Slice(items, next.isEmpty() ? null : next.get(0));
+    }
+
+    private static JsonNode parse(byte[] value, int skip) {
+        try {
+            return Json.parse(Arrays.copyOfRange(value, skip, value.length));
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    private static byte[] decisionsOf(byte[] order) {
+        return join(append(new byte[] {'d'}, order.length), order);
+    }
+
+    private static byte[] append(byte[] start, long number) {
+        return ByteBuffer.allocate(start.length + Long.BYTES)
+                .put(start)
+                .putLong(number)
+                .array();
+    }
+
+    private static byte[] join(byte[] start, byte[] end) {
+        return ByteBuffer.allocate(start.length + end.length)
+                .put(start)
+                .put(end)
+                .array();
+    }
+
+    @Override
+    public void close() {
+        mirror.close();
+        file.close();
+    }
+}

@@ -1,0 +1,98 @@
+package dev.hasten.server.webhook;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.hasten.controller.kafka.Topic;
+import dev.hasten.controller.kafka.TopicReader;
+import dev.hasten.controller.kafka.Topics;
+import dev.hasten.schemas.Json;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Set;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
+import org.apache.kafka.clients.producer.Producer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.TopicPartition;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How far an endpoint has got in the topics that it follows. Its consumer group's offsets say so, but Kafka forgets
+ * those of an idle group. So they are also kept on the policies topic, under {@code position/NAME/PARTITION}.
+ */
+final class Bookmarks {
+    private static final Duration SAVE_EVERY = Duration.ofMinutes(1);
+
+    private final Topics topics;
+    private final String prefix;
+    private final KafkaConsumer<byte[], byte[]> consumer;
+    private final Producer<byte[], byte[]> producer;
+    private final Map<TopicPartition, Long> saved = new HashMap<>();
+    private Map<TopicPartition, Long> committed = Map.of();
+    private long savedAt;
+
+    /** An offset, and the identity of the topics that it is in. */
+    record Bookmark(String topics, long offset) {}
+
+    Bookmarks(
+            Topics topics,
+            Endpoint endpoint,
+            KafkaConsumer<byte[], byte[]> consumer,
+            Producer<byte[], byte[]> producer) {
+        this.topics = topics;
+        this.consumer = consumer;
+        this.producer = producer;
+        prefix = "position/" + endpoint.name() + "/";
+    }
+
+    /** Finds the place in partitions for which Kafka has no offset. A new endpoint starts at the beginning. */
+    void restore(Set<TopicPartition> partitions) {
+        Map<String, Long> found = new HashMap<>();
+        try (TopicReader reader = new TopicReader(topics.cluster(), Topic.POLICIES)) {
+            reader.catchUp(record -> {
+                String key = new String(requireNonNullElse(record.key(), new byte[0]), UTF_8);
+                if (key.startsWith(prefix)) {
+                    found.compute(key, (same, older) -> offsetIn(record.value()));
+                }
+            });
+        }
+        consumer.beginningOffsets(partitions)
+                .forEach((partition, start) -> consumer.seek(partition, found.getOrDefault(prefix + partition, start)));
+    }
+
+    private @Nullable Long offsetIn(byte @Nullable [] value) {
+        try {
+            Bookmark bookmark = Json.read(requireNonNullElse(value, new byte[0]), Bookmark.class);
+            return topics.identity().equals(bookmark.topics()) ? bookmark.offset() : null;
+        } catch (IOException e) {
+            return null;
+        }
+    }
+
+    /** Notes that all before these offsets is settled. Unless this is the {@code last} time, the copy may wait. */
+    void note(Map<TopicPartition, Long> offsets, boolean last) {
+        if (!offsets.equals(committed) && !offsets.isEmpty()) {
+            Map<TopicPartition, OffsetAndMetadata> next = new HashMap<>();
+            offsets.forEach((partition, offset) -> next.put(partition, new OffsetAndMetadata(offset)));
+            consumer.commitSync(next);
+            committed = offsets;
+        }
+        long now = System.currentTimeMillis();
+        if (!saved.entrySet().containsAll(offsets.entrySet()) && (last || now - savedAt > SAVE_EVERY.toMillis())) {
+            offsets.entrySet().stream()
+                    .filter(offset -> !saved.entrySet().contains(offset))
+                    .map(offset -> producer.send(new ProducerRecord<>(
+                            topics.cluster().name(Topic.POLICIES),
+                            0,
+                            (prefix + offset.getKey()).getBytes(UTF_8),
+                            Json.bytes(new Bookmark(topics.identity(), offset.getValue())))))
+                    .toList()
+                    .forEach(topics.cluster()::await);
+            saved.putAll(offsets);
+            savedAt = now;
+        }
+    }
+}

@@ -1,0 +1,117 @@
+package dev.hasten.solver.expedite.internal.format;
+
+import dev.hasten.solver.Distribution;
+import dev.hasten.solver.ModelException;
+import dev.hasten.solver.Timing;
+import dev.hasten.solver.expedite.Activity;
+import dev.hasten.solver.expedite.Costs;
+import dev.hasten.solver.expedite.Effort;
+import dev.hasten.solver.expedite.ExpediteModel;
+import dev.hasten.solver.expedite.ExpeditePolicy;
+import dev.hasten.solver.expedite.PlannedDurations;
+import dev.hasten.solver.expedite.internal.TablePolicy;
+import dev.hasten.solver.expedite.internal.approximate.ApproximatePolicy;
+import dev.hasten.solver.internal.Binary;
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
+import java.util.List;
+import java.util.NavigableMap;
+import java.util.OptionalInt;
+import java.util.TreeMap;
+
+/** An expediting model and its policy as they stand in a policy file. */
+public final class ExpediteFormat {
+    private static final int MEASURED = 0;
+    private static final int HIDDEN = 1;
+    private static final int PLANNED = 2;
+
+    private ExpediteFormat() {}
+
+    /** Writes a model. */
+    public static void writeModel(ExpediteModel model, DataOutput out) throws IOException {
+        out.writeUTF(model.name());
+        model.timing().write(out);
+        out.writeDouble(model.costs().waiting());
+        out.writeDouble(model.costs().late());
+        out.writeDouble(model.costs().budget());
+        out.writeInt(model.due().orElse(-1));
+        Binary.writeList(out, model.activities(), ExpediteFormat::writeActivity);
+    }
+
+    private static void writeActivity(Activity activity, DataOutput out) throws IOException {
+        out.writeUTF(activity.id());
+        out.writeUTF(activity.name());
+        Binary.writeIds(out, activity.after());
+        out.writeInt(activity.length());
+        Distribution duration = activity.duration();
+        out.writeByte(duration == null ? MEASURED : activity.planned().isEmpty() ? HIDDEN : PLANNED);
+        if (duration != null) {
+            duration.write(out);
+        }
+        if (duration != null && !activity.planned().isEmpty()) {
+            Binary.writeList(out, activity.planned().byPlan().entrySet(), (rung, to) -> {
+                to.writeDouble(rung.getKey());
+                rung.getValue().write(to);
+            });
+        }
+        Binary.writeList(out, activity.efforts(), ExpediteFormat::writeEffort);
+    }
+
+    private static void writeEffort(Effort effort, DataOutput out) throws IOException {
+        out.writeUTF(effort.name());
+        out.writeDouble(effort.cost());
+        Binary.writeList(out, effort.progressFrom().entrySet(), (step, to) -> {
+            to.writeInt(step.getKey());
+            step.getValue().write(to);
+        });
+    }
+
+    /** Reads a model and then its policy. */
+    public static ExpeditePolicy readPolicy(DataInput in) throws IOException {
+        String name = in.readUTF();
+        Timing timing = Timing.read(in);
+        Costs costs = new Costs(in.readDouble(), in.readDouble(), in.readDouble());
+        int due = in.readInt();
+        List<Activity> activities = Binary.readList(in, ExpediteFormat::readActivity);
+        ExpediteModel model =
+                new ExpediteModel(name, timing, costs, due < 0 ? OptionalInt.empty() : OptionalInt.of(due), activities);
+        String method = in.readUTF();
+        return switch (method) {
+            case "exact" -> TablePolicy.read(model, in);
+            case "approximate" -> ApproximatePolicy.read(model, in);
+            default -> throw new ModelException("This version lacks the method `" + method + "`. Upgrade Hasten.");
+        };
+    }
+
+    private static Activity readActivity(DataInput in) throws IOException {
+        String id = in.readUTF();
+        String name = in.readUTF();
+        List<String> after = Binary.readList(in, DataInput::readUTF);
+        int length = in.readInt();
+        int form = in.readByte();
+        Distribution duration = form == MEASURED ? null : Distribution.read(in);
+        NavigableMap<Double, Distribution> byPlan = new TreeMap<>();
+        for (int rungs = form == PLANNED ? in.readInt() : 0; rungs > 0; rungs--) {
+            byPlan.put(in.readDouble(), Distribution.read(in));
+        }
+        return new Activity(
+                id,
+                name,
+                after,
+                length,
+                duration,
+                Binary.readList(in, ExpediteFormat::readEffort),
+                new PlannedDurations(byPlan));
+    }
+
+    private static Effort readEffort(DataInput in) throws IOException {
+        String name = in.readUTF();
+        double cost = in.readDouble();
+        NavigableMap<Integer, Distribution> progress = new TreeMap<>();
+        for (int steps = in.readInt(); steps > 0; steps--) {
+            progress.put(in.readInt(), Distribution.read(in));
+        }
+        return new Effort(name, cost, progress);
+    }
+}

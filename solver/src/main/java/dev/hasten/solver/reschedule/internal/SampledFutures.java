@@ -1,0 +1,226 @@
+package dev.hasten.solver.reschedule.internal;
+
+import dev.hasten.solver.internal.Draws;
+import dev.hasten.solver.reschedule.BookedActivity;
+import dev.hasten.solver.reschedule.RescheduleModel;
+import dev.hasten.solver.reschedule.Situation;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.IntSummaryStatistics;
+import java.util.stream.IntStream;
+
+/** Sampled courses of the rest of a project, and what a plan would cost on them. */
+final class SampledFutures {
+    private static final Draws DRAWS = new Draws(0x42415345L);
+
+    final RescheduleModel model;
+    final Situation situation;
+    final DispatchRun dispatch;
+
+    /** The waiting activities that someone must start. */
+    final int[] waiting;
+
+    /** For each course, the periods that each activity has left. */
+    final int[][] takes;
+
+    private final int[][] starts;
+    private final double[][] movePrices;
+
+    /** A priority list and release times, with the best bookings for them and their cost on each course. */
+    static final class Plan {
+        final int[] rank;
+        final int[] release;
+        final int[] booked;
+        final BitSet starts = new BitSet();
+        final double[] costs;
+        double lateChance;
+
+        Plan(int[] rank, int[] release, int courses) {
+            this.rank = rank;
+            this.release = release;
+            booked = new int[rank.length];
+            costs = new double[courses];
+        }
+
+        double cost() {
+            return Arrays.stream(costs).sum() / costs.length;
+        }
+    }
+
+    /** The number of courses is a power of two. Each activity's luck is spread evenly over them. */
+    SampledFutures(RescheduleModel model, Situation situation, int courses) {
+        this.model = model;
+        this.situation = situation;
+        dispatch = new DispatchRun(model, situation);
+        waiting = situation
+                .waiting()
+                .filter(activity -> !model.activity(activity).isAutomatic())
+                .toArray();
+        int[][] shuffles = new int[model.network().size() + 1][];
+        Arrays.setAll(
+                shuffles,
+                subject -> subject > 0 && situation.isFinished(subject - 1)
+                        ? new int[0]
+                        : shuffle(courses, DRAWS.split(subject)));
+        takes = new int[courses][];
+        Arrays.setAll(
+                takes,
+                course -> model.durations()
+                        .draw(situation, activity -> (shuffles[activity + 1][course] + 0.5) / courses));
+        starts = new int[model.network().size()][courses];
+        movePrices = new double[starts.length][0];
+    }
+
+    private static int[] shuffle(int size, Draws draws) {
+        int[] shuffled = new int[size];
+        for (int i = 0; i < size; i++) {
+            int other = (int) Math.floorMod(draws.split(i).seed(), i + 1L);
+            shuffled[i] = shuffled[other];
+            shuffled[other] = i;
+        }
+        return shuffled;
+    }
+
+    /** For each activity, the price of a deviation, if starts are about so far off. */
+    double[] deviations(int[] away) {
+        return IntStream.range(0, away.length)
+                .mapToDouble(
+                        activity -> Prices.deviation(model.activity(activity).move(), away[activity]))
+                .toArray();
+    }
+
+    /** Runs a plan on every course. */
+    Plan weigh(int[] rank, int[] release, double[] deviations) {
+        Plan plan = dispatch(rank, release);
+        for (int activity : waiting) {
+            book(plan, activity, deviations[activity]);
+        }
+        return plan;
+    }
+
+    /** Notes the starts on every course, and costs the lateness. */
+    private Plan dispatch(int[] rank, int[] release) {
+        Plan plan = new Plan(rank, release, takes.length);
+        int[] times = Arrays.stream(release)
+                .map(period -> period << DispatchRun.FRACTION)
+                .toArray();
+        for (int course = 0; course < takes.length; course++) {
+            dispatch.run(takes[course], rank, times, 0);
+            for (int activity : waiting) {
+                starts[activity][course] = DispatchRun.period(dispatch.start[activity]);
+            }
+            int late = Math.max(0, DispatchRun.period(dispatch.end) - situation.left());
+            plan.costs[course] = model.terms().late() * late;
+            plan.lateChance += late > 0 ? 1.0 / takes.length : 0;
+        }
+        return plan;
+    }
+
+    /** What it costs to keep the bookings, in their order, and let them slip without notice. */
+    Plan slip(int[] rank, int[] booked) {
+        Plan plan = dispatch(rank, booked);
+        for (int activity : waiting) {
+            double cost = model.activity(activity).move().cost();
+            for (int course = 0; course < takes.length; course++) {
+                plan.costs[course] += cost * (starts[activity][course] - booked[activity]);
+            }
+        }
+        return plan;
+    }
+
+    /** Finds the booking for which moving now and deviating later cost least together. */
+    private void book(Plan plan, int activity, double deviation) {
+        int[] own = starts[activity];
+        plan.starts.set(activity, own[0] == 0);
+        int least = Integer.MAX_VALUE;
+        int most = 0;
+        double gap = 0;
+        for (int start : own) {
+            least = Math.min(least, start);
+            most = Math.max(most, start);
+            gap += start;
+        }
+        int[] counts = new int[most - least + 1];
+        for (int start : own) {
+            counts[start - least]++;
+        }
+        boolean priced = model.activity(activity).move().cost() > 0;
+        boolean stays = situation.isBooked() && least > 0 && situation.booked(activity) > 0;
+        int kept = stays ? situation.booked(activity) : least;
+        double weight = (priced ? deviation : 1) / own.length;
+        double lowest = Double.POSITIVE_INFINITY;
+        int first = Math.min(least, kept);
+        gap -= (double) first * own.length;
+        for (int time = first, passed = 0; time <= Math.max(most, kept); time++) {
+            double cost = weight * gap
+                    + (priced ? move(activity, time) : 0)
+                    + (stays && time != kept ? 1e-9 * (1 + weight * gap) : 0);
+            if (cost < lowest) {
+                lowest = cost;
+                plan.booked[activity] = time;
+            }
+            passed += time >= least && time <= most ? counts[time - least] : 0;
+            gap += 2 * passed - own.length;
+        }
+        double moved = move(activity, plan.booked[activity]);
+        for (int course = 0; course < own.length; course++) {
+            plan.costs[course] += moved + deviation * Math.abs(own[course] - plan.booked[activity]);
+        }
+    }
+
+    /**
+     * Chooses a plan's bookings again, pricing each deviation by the notice that it can get. That would reward putting
+     * work off if plans were compared by it, so it is only done for the plan that has won, whose costs stay.
+     */
+    Plan rebook(Plan plan) {
+        dispatch(plan.rank, plan.release);
+        for (int activity : waiting) {
+            BookedActivity.Move move = model.activity(activity).move();
+            if (move.cost() > 0
+                    && move.noticeFactor() < 1
+                    && Arrays.stream(starts[activity]).allMatch(start -> start > 0)) {
+                plan.booked[activity] = steadiest(activity, move);
+            }
+        }
+        return plan;
+    }
+
+    private int steadiest(int activity, BookedActivity.Move move) {
+        int kept = situation.booked(activity);
+        IntSummaryStatistics span = Arrays.stream(starts[activity]).summaryStatistics();
+        int first = Math.max(1, Math.min(kept, span.getMin()));
+        double[] prices = IntStream.rangeClosed(first, Math.max(kept, span.getMax()))
+                .mapToDouble(notice -> Prices.surprise(move, notice))
+                .toArray();
+        int steadiest = first;
+        double lowest = Double.POSITIVE_INFINITY;
+        for (int time = first; time < first + prices.length; time++) {
+            double later = 0;
+            for (int start : starts[activity]) {
+                later += prices[Math.min(start, time) - first] * Math.abs(start - time);
+            }
+            double cost = (move(activity, time) + later / takes.length) * (time == kept ? 1 - 1e-9 : 1);
+            if (cost < lowest) {
+                lowest = cost;
+                steadiest = time;
+            }
+        }
+        return steadiest;
+    }
+
+    private double move(int activity, int to) {
+        int from = situation.isBooked() ? situation.booked(activity) : to;
+        return from == to ? 0 : movePrice(activity, Math.min(from, to)) * Math.abs(from - to);
+    }
+
+    /** The price of moving a booked activity by a period, with so much notice. */
+    double movePrice(int activity, int notice) {
+        if (movePrices[activity].length == 0) {
+            movePrices[activity] = new double[situation.booked(activity) + 1];
+            Arrays.fill(movePrices[activity], -1);
+        }
+        double[] known = movePrices[activity];
+        known[notice] = known[notice] < 0 ? Prices.move(model.activity(activity).move(), notice) : known[notice];
+        return known[notice];
+    }
+}
