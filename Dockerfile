@@ -10,7 +10,7 @@ COPY --from=build /source/cli/target/launcher/hasten.jar /opt/hasten/
 COPY cli/src/dist/bin/hasten /opt/hasten/bin/
 COPY examples /opt/hasten/examples
 USER hasten
-ENV HASTEN_DATA=/data HASTEN_HOST=0.0.0.0
+ENV HASTEN_CACHE=/data/cache HASTEN_DATA=/data HASTEN_HOST=0.0.0.0
 VOLUME /data
 EXPOSE 8080
 ENTRYPOINT ["/opt/hasten/bin/hasten"]

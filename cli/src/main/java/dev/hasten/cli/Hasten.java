@@ -78,6 +78,10 @@ public final class Hasten {
                 new FileOutputStream(FileDescriptor.out), new FileOutputStream(FileDescriptor.err), interactive);
         Stop stop = Stop.onSignal();
         int status = run(List.of(args), System.getenv(), terminal, stop);
+        if (status == 0) {
+            ClassCache.succeeded();
+        }
+        ClassCache.discardList();
         stop.finished();
         System.exit(status);
     }

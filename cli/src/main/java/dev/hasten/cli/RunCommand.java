@@ -212,6 +212,7 @@ final class RunCommand extends Subcommand {
                 controller = started;
                 if (stop().await(CompletableFuture.anyOf(started.running(), webhookFailed))) {
                     announce(cluster, http, active.keySet());
+                    ClassCache.succeeded();
                     stop().await(CompletableFuture.anyOf(started.stopped(), webhookFailed));
                 }
             }

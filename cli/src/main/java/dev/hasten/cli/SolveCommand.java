@@ -102,7 +102,9 @@ final class SolveCommand extends Subcommand {
             Report report = report(policy, seconds.getAsDouble());
             KindView kindView = Analyses.view(policy);
             Findings findings = kindView.findings(wishes);
-            Json.tree(findings).properties().forEach(field -> report.add(field.getKey(), field.getValue()));
+            if (json) {
+                Json.tree(findings).properties().forEach(field -> report.add(field.getKey(), field.getValue()));
+            }
             if (html != null) {
                 html.write(kindView.page(findings).html().getBytes(UTF_8));
                 html.commit();

@@ -33,6 +33,7 @@ record Installation(Path script, Path folder) {
                 .directory(folder.toFile());
         command.environment().remove("CLASSPATH");
         command.environment().put("JAVA_OPTS", JRE);
+        command.environment().put("HASTEN_CACHE", "off");
         return command;
     }
 
