@@ -28,7 +28,7 @@
     <!-- The packages of a module that are not API, for Javadoc. -->
     <not.api>*.internal:*.internal.*:*.kind</not.api>
     <!-- Tests with these tags run from .ci/run. -->
-    <skipped.tags>release</skipped.tags>
+    <skipped.tags>slow,release</skipped.tags>
     <kafka.version>4.4.0</kafka.version>
     <jmh.version>1.37</jmh.version>
   </properties>

@@ -8,9 +8,11 @@ import java.util.List;
 import java.util.stream.Stream;
 import jdk.jfr.Recording;
 import jdk.jfr.consumer.RecordingFile;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
+@Tag("slow")
 class DurabilityTest {
     /** When the events topic's files were synced to disk, from the start of a request up to its answer. */
     private static List<Instant> syncsBeforeTheAnswer(Path folder, Object... options) throws Exception {

@@ -29,10 +29,12 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.kafka.common.utils.Utils;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Real processes that are killed under load. {@code -Dfault.rounds=N} repeats the faults for a longer run. */
+@Tag("slow")
 class FaultTest {
     private static final int ROUNDS = Integer.getInteger("fault.rounds", 1);
     private static final Duration PATIENCE = Duration.ofMinutes(4);

@@ -15,9 +15,11 @@ import java.util.Map;
 import java.util.function.Function;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
+@Tag("slow")
 class HistoryTest {
     private static final String MODEL = """
             {name: m, kind: expedite, period: 1d, due: 14, costs: {late: 60}, pause: false, activities: [

@@ -9,9 +9,11 @@ import com.hivemq.client.mqtt.datatypes.MqttQos;
 import dev.hasten.controller.kafka.Topic;
 import java.io.IOException;
 import java.time.Duration;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** Sensors, through mosquitto. The bicycle's frame has five units, and its wheels four. */
+@Tag("slow")
 class MqttTest extends WithBroker {
     private static final String FRAME = "shop/PO-1/frame/percent";
 

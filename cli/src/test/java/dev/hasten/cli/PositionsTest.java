@@ -15,11 +15,13 @@ import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** A controller goes on where it was, whatever Kafka has forgotten, and never skips in silence. */
+@Tag("slow")
 class PositionsTest extends WithBroker {
     private void decideOnce() throws IOException {
         try (Run run = client.controller("data", client.bicycle("1d"), "--partitions", 1)) {

@@ -14,9 +14,11 @@ import java.util.Base64;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
+@Tag("slow")
 class SafetyTest {
     private static final String LOGIN = "org.apache.kafka.common.security.plain.PlainLoginModule"
             + " required username=\"hasten\" password=\"open-sesame\"";

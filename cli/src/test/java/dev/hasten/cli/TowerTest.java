@@ -17,10 +17,12 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.openqa.selenium.Keys;
 
 /** The control tower, in a real browser. */
+@Tag("slow")
 class TowerTest extends WithBroker {
     private static final String ORDERS = ".work td:first-child a";
 

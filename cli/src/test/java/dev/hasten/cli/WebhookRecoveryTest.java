@@ -12,11 +12,13 @@ import java.util.Base64;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** A receiver hears of every command, and can tell a repeat by its key. */
+@Tag("slow")
 class WebhookRecoveryTest extends WithBroker {
     private Object[] options(Receiver receiver, Object... more) throws IOException {
         Files.writeString(folder.resolve("secret"), Base64.getEncoder().encodeToString(new byte[32]));

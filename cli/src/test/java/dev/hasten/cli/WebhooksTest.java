@@ -21,8 +21,10 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import javax.crypto.Mac;
 import javax.crypto.spec.SecretKeySpec;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
+@Tag("slow")
 class WebhooksTest extends WithBroker {
     private static final String SECRET =
             "whsec_" + Base64.getEncoder().encodeToString("twenty-four bytes or more".getBytes(UTF_8));

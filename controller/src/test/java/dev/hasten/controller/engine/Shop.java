@@ -25,9 +25,9 @@ import java.util.Optional;
 import java.util.OptionalInt;
 
 /** A small model, and one order of it driven straight through the engine and its stored form. Times are in days. */
-final class Shop {
-    static final Instant START = Instant.parse("2026-03-02T08:00:00Z");
-    static final Timing DAILY = Timing.of(Duration.ofDays(1));
+public final class Shop {
+    public static final Instant START = Instant.parse("2026-03-02T08:00:00Z");
+    public static final Timing DAILY = Timing.of(Duration.ofDays(1));
 
     final List<Decision> decisions = new ArrayList<>();
     final List<Optional<Status>> statuses = new ArrayList<>();
@@ -50,7 +50,7 @@ final class Shop {
     }
 
     /** Cut (4 units) then sew (2), beside a shipment of 3 or 6 days; then a milestone, and pack (1). */
-    static ExpeditePolicy policy(Timing timing) {
+    public static ExpeditePolicy policy(Timing timing) {
         List<Effort> work = List.of(
                 new Effort("regular", 10, Distribution.of(Map.of(0, 1, 1, 3))),
                 new Effort("expedite", 45, Distribution.of(2)),
@@ -67,7 +67,7 @@ final class Shop {
                 .solve(SolveOptions.defaults());
     }
 
-    static Instant day(double days) {
+    public static Instant day(double days) {
         return START.plusMillis(Math.round(days * 86_400_000));
     }
 
