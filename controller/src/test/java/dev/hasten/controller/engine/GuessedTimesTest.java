@@ -7,6 +7,7 @@ import dev.hasten.schemas.EventType;
 import dev.hasten.schemas.Rejection;
 import dev.hasten.schemas.Snapshot;
 import java.time.Instant;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -37,6 +38,14 @@ class GuessedTimesTest {
         shop.send(0.2, EventType.REWORKED, "activity", "cut");
         queued(0.5, since, EventType.PROGRESS, 75);
         assertCut(units, flag);
+    }
+
+    @Test
+    void aLongQueueThatWasSetAsideLeavesNoDoubtAfterTheNextReading() {
+        shop.send(0.2, EventType.REWORKED, "activity", "cut");
+        IntStream.range(0, 200).forEach(reading -> queued(0.5 + reading / 1e4, 0.1, EventType.PROGRESS, 75));
+        shop.send(0.6, EventType.PROGRESS, "activity", "cut", "percent", 25);
+        assertCut(1, null);
     }
 
     @Test

@@ -11,17 +11,19 @@ import java.time.format.DateTimeParseException;
 import java.time.temporal.ChronoUnit;
 import java.util.Collections;
 import java.util.List;
-import java.util.NavigableSet;
-import java.util.TreeSet;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Optional;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Stamps MQTT messages, which carry no time, and knows when a stamp is only a guess.
  *
  * <pre>
- *   behind ──── connected, and a quiet moment or a minute without trouble ────▶ current
+ *   behind ─── subscribed, and a quiet moment or a minute without trouble ────▶ current
  *      ▲                                                                           │
- *      └────────── the connection is lost, or a message waits for Kafka ───────────┘
+ *      └── the connection is lost, a message waits for Kafka, or we were paused ───┘
  * </pre>
  *
  * <p>While it is behind, a message may come from the broker's queue, and so be as old as the last moment at which the
@@ -37,18 +39,30 @@ final class ArrivalClock {
     /** Once a message has waited this long for Kafka, those behind it are late too. */
     private static final Duration SLOW = Duration.ofSeconds(2);
 
+    /** How far stamps may run ahead of the clock, to give each message of a burst its own millisecond. */
+    private static final Duration MOST_LEAD = Duration.ofSeconds(1);
+
     private static final Duration SAVE_EVERY = Duration.ofSeconds(1);
 
     private final InstantSource clock;
     private final @Nullable Path file;
-    private final NavigableSet<Instant> unacknowledged = new TreeSet<>();
-    private boolean connected;
+
+    /** When each message that Kafka has yet to take arrived, by its number. */
+    private final NavigableMap<Long, Instant> unacknowledged = new TreeMap<>();
+
+    private long messages;
+    private boolean subscribed;
     private boolean behind = true;
     private Instant lastCurrent;
     private Instant saved = Instant.EPOCH;
     private Instant lastStamp = Instant.EPOCH;
+    private Instant lastTaken = Instant.EPOCH;
+    private Instant lastLook = Instant.EPOCH;
     private Instant lastBusy = Instant.EPOCH;
     private Instant lastTrouble = Instant.EPOCH;
+
+    /** A message that is on its way to Kafka. */
+    record Taken(long number, Arrival arrival) {}
 
     ArrivalClock(InstantSource clock, @Nullable Path file) {
         this.clock = clock;
@@ -71,57 +85,83 @@ final class ArrivalClock {
 
     /** The broker has taken us. Without a session from before, it has queued nothing. */
     synchronized void connected(boolean sessionPresent) {
-        connected = true;
         behind = sessionPresent;
+        lastLook = clock.instant();
+    }
+
+    /** The broker has answered our subscription. It sent the start of its queue before that. */
+    synchronized void subscribed() {
+        subscribed = true;
         lastBusy = clock.instant();
         lastTrouble = lastBusy;
     }
 
     /** The connection has ended; it may have been dead for up to {@code unnoticed} already. */
     synchronized void disconnected(Duration unnoticed) {
+        Instant now = lookForTrouble();
         if (!behind) {
-            Instant lastSure = clock.instant().minus(unnoticed);
-            lastCurrent =
-                    unacknowledged.isEmpty() ? Collections.max(List.of(lastSure, lastStamp)) : unacknowledged.first();
+            lastCurrent = oldestUnacknowledged().orElse(Collections.max(List.of(now.minus(unnoticed), lastTaken)));
             save();
         }
-        connected = false;
+        subscribed = false;
         behind = true;
     }
 
-    /** Stamps a message. No two get the same millisecond, so that a burst keeps its order. */
-    synchronized Arrival take(boolean retained) {
-        check();
-        Instant now = clock.instant().truncatedTo(ChronoUnit.MILLIS);
-        lastStamp = now.isAfter(lastStamp) ? now : lastStamp.plusMillis(1);
-        unacknowledged.add(lastStamp);
+    /** Stamps a message, later than the one before if it can, so that a burst keeps its order. */
+    synchronized Taken take(boolean retained) {
+        lastTaken = lookForTrouble();
+        Instant now = lastTaken.truncatedTo(ChronoUnit.MILLIS);
+        if (now.isAfter(lastStamp)) {
+            lastStamp = now;
+        } else if (lastStamp.isBefore(now.plus(MOST_LEAD))) {
+            lastStamp = lastStamp.plusMillis(1);
+        }
+        unacknowledged.put(++messages, lastTaken);
         String time = lastStamp.toString();
-        return retained ? Arrival.ofRetained(time) : new Arrival(time, behind ? lastCurrent : null, false);
+        return new Taken(
+                messages, retained ? Arrival.ofRetained(time) : new Arrival(time, behind ? lastCurrent : null, false));
     }
 
     /** Kafka has the message. */
-    synchronized void acknowledged(Arrival arrival) {
-        unacknowledged.remove(Instant.parse(arrival.time()));
+    synchronized void acknowledged(Taken message) {
+        unacknowledged.remove(message.number);
         lastBusy = clock.instant();
     }
 
     /** Follows the time. Call it several times a second. */
     synchronized void check() {
-        Instant now = clock.instant();
-        if (!unacknowledged.isEmpty() && now.isAfter(unacknowledged.first().plus(SLOW))) {
-            behind = true;
-            lastTrouble = now;
-        }
+        Instant now = lookForTrouble();
         boolean quiet = unacknowledged.isEmpty() && now.isAfter(lastBusy.plus(QUIET));
-        if (connected && (quiet || now.isAfter(lastTrouble.plus(LONGEST_BACKLOG)))) {
+        if (subscribed && (quiet || now.isAfter(lastTrouble.plus(LONGEST_BACKLOG)))) {
             behind = false;
         }
         if (!behind) {
-            lastCurrent = unacknowledged.isEmpty() ? now : unacknowledged.first();
+            lastCurrent = oldestUnacknowledged().orElse(now);
             if (now.isAfter(saved.plus(SAVE_EVERY))) {
                 save();
             }
         }
+    }
+
+    /** Notices a message that waits for Kafka, or that this very process has stood still. Returns the time. */
+    private Instant lookForTrouble() {
+        Instant now = clock.instant();
+        if (now.isAfter(lastLook.plus(QUIET))) {
+            // We were not listening, so that was no quiet moment.
+            lastBusy = now;
+        }
+        Instant slow = now.minus(SLOW);
+        if (lastLook.isBefore(slow)
+                || oldestUnacknowledged().filter(slow::isAfter).isPresent()) {
+            behind = true;
+            lastTrouble = now;
+        }
+        lastLook = now;
+        return now;
+    }
+
+    private Optional<Instant> oldestUnacknowledged() {
+        return Optional.ofNullable(unacknowledged.firstEntry()).map(Map.Entry::getValue);
     }
 
     private void save() {

@@ -171,6 +171,9 @@ public final class MqttSource implements AutoCloseable {
                         .build());
         client.subscribe(Mqtt3Subscribe.builder().addSubscriptions(filters).build())
                 .whenComplete((granted, failure) -> {
+                    if (client.getState().isConnected()) {
+                        clock.subscribed();
+                    }
                     subscribed = failure == null
                             && granted.getReturnCodes().stream()
                                     .allMatch(code -> code == Mqtt3SubAckReturnCode.SUCCESS_MAXIMUM_QOS_1);
@@ -185,7 +188,8 @@ public final class MqttSource implements AutoCloseable {
 
     private void take(Mqtt3Publish message) {
         String topic = message.getTopic().toString();
-        Arrival arrival = clock.take(message.isRetain());
+        ArrivalClock.Taken taken = clock.take(message.isRetain());
+        Arrival arrival = taken.arrival();
         Origin origin = new Origin("mqtt:" + topic, message.getPayloadAsBytes());
         Batch batch = new Batch();
         Events events = new Events(
@@ -203,7 +207,7 @@ public final class MqttSource implements AutoCloseable {
             guessed.addAndGet(guesses);
             warnOfGuess(topic, arrival);
         }
-        keep(batch, message, arrival);
+        keep(batch, message, taken);
     }
 
     /** Once for each queue. */
@@ -219,14 +223,14 @@ public final class MqttSource implements AutoCloseable {
     }
 
     @SuppressWarnings("FutureReturnValueIgnored") // The callback handles both outcomes.
-    private void keep(Batch batch, Mqtt3Publish message, Arrival arrival) {
+    private void keep(Batch batch, Mqtt3Publish message, ArrivalClock.Taken taken) {
         store.apply(batch).whenComplete((stored, failure) -> {
             if (failure == null) {
-                clock.acknowledged(arrival);
+                clock.acknowledged(taken);
                 message.acknowledge();
             } else if (!closed) {
                 warnOnce("MQTT messages cannot be stored in Kafka now. They stay unacknowledged, and are tried again.");
-                worker.schedule(() -> keep(batch, message, arrival), RETRY.toMillis(), TimeUnit.MILLISECONDS);
+                worker.schedule(() -> keep(batch, message, taken), RETRY.toMillis(), TimeUnit.MILLISECONDS);
             }
         });
     }

@@ -7,6 +7,7 @@ import dev.hasten.controller.tracking.Fact;
 import dev.hasten.controller.tracking.Facts;
 import dev.hasten.controller.tracking.Share;
 import dev.hasten.schemas.EventType;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -42,10 +43,13 @@ final class Readings {
         own.stream().filter(fact -> fact.type() == EventType.REWORKED).forEach(fact -> reworks.add(fact.time()));
         List<Fact> signs =
                 readings.stream().filter(fact -> !fact.share().isNone()).toList();
+        List<Fact> sinceRework =
+                signs.stream().filter(fact -> fact.time() > reworks.last()).toList();
         Set<Fact> kept = new HashSet<>(signs.subList(Math.max(0, signs.size() - KEPT), signs.size()));
         for (List<Fact> era : List.of(
                 signs,
-                signs.stream().filter(fact -> fact.time() > reworks.last()).toList())) {
+                sinceRework,
+                sinceRework.stream().filter(fact -> !isDoubtful(fact, reworks)).toList())) {
             era.stream().limit(1).forEach(kept::add);
             era.stream().sorted(GREATEST).limit(KEPT).forEach(kept::add);
         }
@@ -54,6 +58,8 @@ final class Readings {
         for (Fact reading : readings) {
             if (!kept.contains(reading)) {
                 gone.add(reading.event().id());
+            }
+            if (!kept.contains(reading) && !isDoubtful(reading, reworks)) {
                 remember(
                         dropped,
                         new Dropped(
@@ -64,6 +70,12 @@ final class Readings {
             }
         }
         return ledger.without(gone, events, dropped);
+    }
+
+    /** Whether its time is a guess that reaches back to a rework, so that it may have been set aside. */
+    private static boolean isDoubtful(Fact reading, NavigableSet<Long> reworks) {
+        Instant since = reading.event().guessedSince();
+        return since != null && since.toEpochMilli() <= requireNonNull(reworks.lower(reading.time()));
     }
 
     private static void remember(List<Dropped> dropped, Dropped more) {
