@@ -16,6 +16,7 @@ final class ClassCache {
     /** Takes Java, the class path and NAME. It first clears away caches that have gone unused for a month. */
     private static final String SCRIPT = """
             find "${3%/*}"/*-[0-9]*.jsa "${3%/*}"/*-[0-9]*.list -prune -atime +30 -exec rm -f {} +
+            trap 'rm -f "$3.list" "$3.part"' INT HUP TERM
             nice -n 19 "$1" -Xshare:dump "-XX:SharedClassListFile=$3.list" "-XX:SharedArchiveFile=$3.part" -cp "$2" &&
               mv "$3.part" "$3.jsa"
             """;
