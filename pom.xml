@@ -447,7 +447,8 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.6.1</version>
           <configuration>
-            <argLine>-Xmx3g -XX:+UseParallelGC</argLine>
+            <!-- These tests end before Java's optimiser would pay for its time. The solver's do not. -->
+            <argLine>-Xmx3g -XX:+UseParallelGC -XX:TieredStopAtLevel=1</argLine>
             <forkCount>2</forkCount>
             <excludedGroups>${skipped.tags}</excludedGroups>
             <systemPropertyVariables>

@@ -38,7 +38,7 @@ class EmbeddedKafkaTest extends EndToEndScenario {
 
     @BeforeAll
     void startBroker(@TempDir Path folder) {
-        broker = EmbeddedBroker.start(folder, 0);
+        broker = EmbeddedBroker.start(folder, 0, EmbeddedBroker.NO_SYNC);
     }
 
     @AfterAll

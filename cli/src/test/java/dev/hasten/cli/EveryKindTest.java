@@ -18,10 +18,12 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** The contract that every kind of model keeps, each with its example. */
+@Tag("slow")
 class EveryKindTest extends WithBroker {
     static Stream<Path> examples() throws IOException {
         Map<String, Path> byKind = new TreeMap<>();

@@ -11,6 +11,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -19,6 +20,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 /**
  * The pooled kinds, live. Each row is an order, a type of event, and an activity or an order's type, a minute apart.
  */
+@Tag("slow")
 class PoolsTest extends WithBroker {
     /** One machine, for which a quick order should go before a slow one. */
     private static final String SHOP = """

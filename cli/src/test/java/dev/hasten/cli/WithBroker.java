@@ -18,7 +18,7 @@ abstract class WithBroker {
 
     @BeforeAll
     void startBroker(@TempDir Path data) {
-        broker = EmbeddedBroker.start(data, 0);
+        broker = EmbeddedBroker.start(data, 0, EmbeddedBroker.NO_SYNC);
     }
 
     @BeforeEach

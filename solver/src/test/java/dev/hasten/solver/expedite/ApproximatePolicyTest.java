@@ -21,6 +21,7 @@ import org.junit.jupiter.api.Test;
 class ApproximatePolicyTest {
     private static final SolveOptions APPROXIMATE = SolveOptions.defaults().withMethod(Method.APPROXIMATE);
 
+    @net.jqwik.api.Tag("slow")
     @Property(tries = 40, seed = "1")
     void theOptimumLiesBetweenItsBoundAndItsValueAndItsValueIsItsTrueCost(@ForAll long seed) {
         ExpediteModel model = RandomModels.model(seed);

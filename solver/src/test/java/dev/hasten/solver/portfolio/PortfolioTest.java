@@ -16,11 +16,13 @@ import dev.hasten.solver.portfolio.internal.PortfolioSolver;
 import java.time.Duration;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
+@Tag("slow")
 class PortfolioTest {
     private static OrderType type(
             String id, double rate, double holding, double due, OrderType.Activity... operations) {

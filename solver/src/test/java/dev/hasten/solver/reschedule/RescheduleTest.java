@@ -17,10 +17,12 @@ import java.util.Map;
 import java.util.Random;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
+@Tag("slow")
 class RescheduleTest {
     private static final SolveOptions EXACT = SolveOptions.defaults().withMethod(Method.EXACT);
     private static final SolveOptions APPROXIMATE = EXACT.withMethod(Method.APPROXIMATE);
