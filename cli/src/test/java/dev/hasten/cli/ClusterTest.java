@@ -142,7 +142,7 @@ class ClusterTest {
         // This broker refuses Hasten's own session timeout, as some hosted ones do.
         Map<String, String> strict = Map.of("group.min.session.timeout.ms", "30000");
         Path config = Files.writeString(
-                folder.resolve("client.properties"), "session.timeout.ms=45000\nrequest.timeout.ms=60000\n");
+                folder.resolve("client.properties"), "session.timeout.ms=45000\nrequest.timeout.ms=60000\nacks=1\n");
         Files.writeString(folder.resolve("secret"), Base64.getEncoder().encodeToString(new byte[32]));
         try (EmbeddedBroker broker = EmbeddedBroker.start(folder.resolve("kafka"), 0, strict);
                 Outsider client = new Outsider(broker.address(), folder);

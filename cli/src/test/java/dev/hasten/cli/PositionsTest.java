@@ -112,6 +112,7 @@ class PositionsTest extends WithBroker {
                             .asText())
                     .contains("The controller has made no progress");
             assertThat(run.get("/health/ready").statusCode()).isEqualTo(503);
+            assertThat(run.get("/tower/pulse").body()).contains("has made no progress");
             assertThat(run.get("/health/live").statusCode()).isEqualTo(200);
             assertThat(run.get("/metrics").body())
                     .contains("hasten_consumer_lag 41.0")

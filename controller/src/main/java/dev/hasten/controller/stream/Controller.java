@@ -94,11 +94,16 @@ public final class Controller implements AutoCloseable {
         defaults.put(StreamsConfig.STATESTORE_CACHE_MAX_BYTES_CONFIG, 64 << 20);
         defaults.put(StreamsConfig.REPLICATION_FACTOR_CONFIG, topics.replicas());
         Map<String, Object> fixed = Map.of(
-                StreamsConfig.APPLICATION_ID_CONFIG, topics.cluster().group(),
-                StreamsConfig.PROCESSING_GUARANTEE_CONFIG, StreamsConfig.EXACTLY_ONCE_V2,
-                StreamsConfig.NUM_STREAM_THREADS_CONFIG, options.threads(),
+                StreamsConfig.APPLICATION_ID_CONFIG,
+                topics.cluster().group(),
+                StreamsConfig.PROCESSING_GUARANTEE_CONFIG,
+                StreamsConfig.EXACTLY_ONCE_V2,
+                StreamsConfig.producerPrefix(ProducerConfig.ACKS_CONFIG),
+                "all",
+                StreamsConfig.NUM_STREAM_THREADS_CONFIG,
+                options.threads(),
                 StreamsConfig.STATE_DIR_CONFIG,
-                        new LocalState(topics, options.stateFolder()).folder().toString());
+                new LocalState(topics, options.stateFolder()).folder().toString());
         return topics.cluster().config("", defaults, fixed);
     }
 

@@ -35,7 +35,10 @@ public final class OrderProcessor implements Processor<byte[], byte[], Object, b
     private @Nullable Task task;
 
     private record Task(
-            ProcessorContext<Object, byte[]> context, PartitionStore store, Partition partition, AtomicLong done) {}
+            ProcessorContext<Object, byte[]> context,
+            PartitionStore store,
+            Partition partition,
+            OwnPartitions.Task watched) {}
 
     private OrderProcessor(TaskContext shared, OwnPartitions own) {
         this.own = own;
@@ -80,8 +83,9 @@ public final class OrderProcessor implements Processor<byte[], byte[], Object, b
                 new PartitionStore(KeyValues.of(context.getStateStore(Cluster.STORE)), shared.policyCache(), Map.of());
         TopicOutputs outputs = new TopicOutputs(context, shared);
         int number = context.taskId().partition();
-        AtomicLong done = own.open(number);
-        task = new Task(context, store, new Partition(number, store, outputs, shared), done);
+        OwnPartitions.Task watched = own.open(number);
+        AtomicLong done = watched.done();
+        task = new Task(context, store, new Partition(number, store, outputs, shared), watched);
         // The position must also pass transactions' markers, or their deletion would look like a loss.
         context.schedule(CLOCK_CHECK, PunctuationType.WALL_CLOCK_TIME, now -> {
             if (done.get() > 0) {
@@ -118,7 +122,7 @@ public final class OrderProcessor implements Processor<byte[], byte[], Object, b
     @Override
     public void close() {
         if (task != null) {
-            own.close(task.context.taskId().partition(), task.done);
+            own.close(task.watched);
         }
     }
 }

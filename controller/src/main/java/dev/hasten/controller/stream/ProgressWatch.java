@@ -10,8 +10,10 @@ import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
+import java.util.stream.Collectors;
 import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.TopicPartition;
@@ -19,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Watches a controller from outside its own threads, which may be stuck. A partition makes progress if its committed
- * offset moves, or no record waits beyond that.
+ * offset moves, or no record waits beyond that, or its records only wait while their thread commits others.
  */
 final class ProgressWatch implements AutoCloseable {
     private static final Duration EVERY = Duration.ofSeconds(1);
@@ -66,19 +68,24 @@ final class ProgressWatch implements AutoCloseable {
     private void look() {
         LockSupport.parkNanos(EVERY.toNanos());
         long now = System.nanoTime();
-        List<TopicPartition> partitions = own.numbers().stream()
-                .map(number -> new TopicPartition(cluster.name(Topic.EVENTS), number))
-                .toList();
-        Map<TopicPartition, Long> ends = offsets.ends(partitions);
+        List<OwnPartitions.Task> tasks = own.tasks();
+        Map<TopicPartition, Long> ends =
+                offsets.ends(tasks.stream().map(this::partitionOf).toList());
         Map<TopicPartition, Long> committed = offsets.committed(cluster.group());
+        Set<Thread> working = tasks.stream()
+                .filter(task -> hasMoved(partitionOf(task), committed))
+                .map(OwnPartitions.Task::thread)
+                .collect(Collectors.toSet());
         Map<TopicPartition, Seen> next = new HashMap<>();
         long waiting = 0;
         long oldest = now;
-        for (TopicPartition partition : partitions) {
+        for (OwnPartitions.Task task : tasks) {
+            TopicPartition partition = partitionOf(task);
             long end = requireNonNull(ends.get(partition));
-            Seen latest = follow(partition, committed.getOrDefault(partition, 0L), end, now);
+            Seen latest =
+                    follow(partition, committed.getOrDefault(partition, 0L), end, working.contains(task.thread()), now);
             next.put(partition, latest);
-            own.doneUpTo(partition.partition(), latest.done);
+            task.done().set(latest.done);
             waiting += Math.max(0, end - latest.done);
             oldest = latest.progressed - oldest < 0 ? latest.progressed : oldest;
         }
@@ -92,16 +99,37 @@ final class ProgressWatch implements AutoCloseable {
         }
     }
 
-    private Seen follow(TopicPartition partition, long committed, long end, long now) {
+    private TopicPartition partitionOf(OwnPartitions.Task task) {
+        return new TopicPartition(cluster.name(Topic.EVENTS), task.partition());
+    }
+
+    private boolean hasMoved(TopicPartition partition, Map<TopicPartition, Long> committed) {
+        Seen before = seen.get(partition);
+        return before != null && committed.getOrDefault(partition, 0L) > before.done;
+    }
+
+    private Seen follow(TopicPartition partition, long committed, long end, boolean threadWorks, long now) {
         Seen before = seen.get(partition);
         if (before == null || committed > before.done || committed >= end) {
             return new Seen(committed, now);
         }
-        return before.done >= end || holdsOnlyMarkers(partition, before.done, end) ? new Seen(end, now) : before;
+        return switch (before.done >= end ? Ahead.NOTHING : lookAhead(partition, before.done, end)) {
+            case NOTHING -> new Seen(end, now);
+            case RECORDS -> threadWorks ? new Seen(before.done, now) : before;
+            case BLOCKED -> before;
+        };
     }
 
-    /** Offsets also count transactions' markers and aborted records, which a controller never sees. */
-    private boolean holdsOnlyMarkers(TopicPartition partition, long from, long end) {
+    /** What lies between a controller and the end of a partition. */
+    private enum Ahead {
+        /** Only transactions' markers and aborted records, which have offsets, but which a controller never sees. */
+        NOTHING,
+        RECORDS,
+        /** Nothing that can be read now, as behind an open transaction. */
+        BLOCKED
+    }
+
+    private Ahead lookAhead(TopicPartition partition, long from, long end) {
         if (probe == null) {
             probe = cluster.consumer();
         }
@@ -110,13 +138,14 @@ final class ProgressWatch implements AutoCloseable {
         try {
             for (int polls = 0; polls < 5; polls++) {
                 if (!probe.poll(Duration.ofMillis(100)).isEmpty()) {
-                    return false;
+                    return Ahead.RECORDS;
                 }
                 if (probe.position(partition) >= end) {
-                    return probe.beginningOffsets(List.of(partition)).getOrDefault(partition, 0L) <= from;
+                    boolean deleted = probe.beginningOffsets(List.of(partition)).getOrDefault(partition, 0L) > from;
+                    return deleted ? Ahead.BLOCKED : Ahead.NOTHING;
                 }
             }
-            return false;
+            return Ahead.BLOCKED;
         } finally {
             probe.assign(List.of());
         }

@@ -50,9 +50,14 @@ final class StartingPosition {
     boolean restore(StreamOptions options) {
         for (int tries = 1; ; tries++) {
             Map<TopicPartition, Long> committed = committed();
-            Map<TopicPartition, Long> moves = committed.size() < topics.partitions() ? saved() : new HashMap<>();
-            moves.keySet().removeAll(committed.keySet());
-            committed.putAll(moves);
+            Map<TopicPartition, Long> moves = new HashMap<>();
+            // The state can also be ahead of an offset: past transactions' markers, or after someone reset that.
+            if (committed.size() < topics.partitions()
+                    || !Gap.find(offsets, committed).isEmpty()) {
+                moves.putAll(saved());
+                moves.entrySet().removeIf(move -> move.getValue() <= committed.getOrDefault(move.getKey(), -1L));
+                committed.putAll(moves);
+            }
             List<Gap> gaps = Gap.find(offsets, committed);
             if (!gaps.isEmpty() && !options.skipLost()) {
                 throw refusal(gaps);

@@ -65,7 +65,7 @@ public final class HttpServer implements AutoCloseable {
                     "/metrics",
                     request -> request.contentType("text/plain; version=0.0.4; charset=utf-8")
                             .result(metrics.scrape()));
-            TowerRoutes.add(config.routes, guard, this::api);
+            TowerRoutes.add(config.routes, guard, this::api, trouble);
             config.routes.get(
                     "/openapi.json",
                     request -> request.contentType("application/json")

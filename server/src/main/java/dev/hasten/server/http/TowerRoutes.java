@@ -23,6 +23,7 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -43,13 +44,18 @@ final class TowerRoutes {
         this.api = api;
     }
 
-    static void add(RoutesConfig routes, Guard guard, Supplier<Api> api) {
+    static void add(RoutesConfig routes, Guard guard, Supplier<Api> api, Supplier<Optional<String>> trouble) {
         TowerRoutes page = new TowerRoutes(api);
         routes.get("/", request -> asset(request, "index.html"));
         routes.get("/assets/{name}", request -> asset(request, request.pathParam("name")));
         routes.get(Guard.ACCESS, request -> HttpServer.answer(request, Map.of("granted", guard.admits(request))));
         Map<String, Function<Context, Object>> questions = Map.of(
-                "pulse", request -> Map.of("kafka", page.tower().reachesKafka()),
+                "pulse",
+                        request -> Map.of(
+                                "kafka",
+                                page.tower().reachesKafka(),
+                                "trouble",
+                                trouble.get().orElse("")),
                 "work", page::work,
                 "order", request -> page.order(request).view(Api.limit(request)),
                 "models", request -> page.tower().models(),

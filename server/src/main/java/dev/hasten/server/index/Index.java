@@ -94,7 +94,8 @@ public final class Index implements AutoCloseable {
 
     /** Why its answers are out of date, if they are. */
     public Optional<String> trouble() {
-        return Stall.trouble("index", mirror.stalledFor());
+        return Stall.trouble("index", mirror.stalledFor())
+                .or(() -> Optional.of("The index of orders is catching up.").filter(any -> !mirror.isFilled()));
     }
 
     private synchronized void clearStatuses() {

@@ -43,6 +43,7 @@ final class TopicMirror implements AutoCloseable {
 
     private long askedAt;
     private long currentAt;
+    private volatile boolean filled;
 
     /**
      * What becomes of the records.
@@ -94,6 +95,8 @@ final class TopicMirror implements AutoCloseable {
             compacted.forEach(partition -> positions.put(partition, 0L));
             positions.forEach(consumer::seek);
             currentAt = now;
+            filled = false;
+            askedAt = 0;
             ends = Map.of();
         }
     }
@@ -102,6 +105,7 @@ final class TopicMirror implements AutoCloseable {
         long now = System.currentTimeMillis();
         if (!ends.isEmpty() && ends.entrySet().stream().allMatch(end -> hasReached(end.getKey(), end.getValue()))) {
             currentAt = askedAt;
+            filled = true;
             ends = Map.of();
             file.write(Map.of(Bytes.wrap(CURRENT_AT), bytes(currentAt)));
         } else if (ends.isEmpty() && now - askedAt > ASK_EVERY.toMillis()) {
@@ -134,6 +138,11 @@ final class TopicMirror implements AutoCloseable {
 
     boolean hasReached(TopicPartition partition, long offset) {
         return positions.getOrDefault(partition, 0L) >= offset;
+    }
+
+    /** Whether it has caught up since it was opened, or started afresh. */
+    boolean isFilled() {
+        return filled;
     }
 
     Duration stalledFor() {

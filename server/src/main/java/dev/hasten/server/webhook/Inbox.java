@@ -86,7 +86,7 @@ final class Inbox implements AutoCloseable {
         }
         try {
             ConsumerRecords<byte[], byte[]> records = consumer.poll(wait);
-            records.forEach(this::add);
+            addAll(records);
             // These also pass transactions' markers, whose deletion is no loss.
             records.nextOffsets().forEach((partition, next) -> backlog.readTo(partition, next.offset()));
         } catch (NoOffsetForPartitionException e) {
@@ -103,6 +103,23 @@ final class Inbox implements AutoCloseable {
                 consumer.seek(partition, offset);
                 backlog.readTo(partition, offset);
             });
+        }
+    }
+
+    /** Reading a record may be cut short while a schema registry is away. The rest is then read again. */
+    private void addAll(ConsumerRecords<byte[], byte[]> records) {
+        Map<TopicPartition, Long> unread = new HashMap<>();
+        records.partitions()
+                .forEach(partition ->
+                        unread.put(partition, records.records(partition).get(0).offset()));
+        try {
+            for (ConsumerRecord<byte[], byte[]> record : records) {
+                add(record);
+                unread.put(new TopicPartition(record.topic(), record.partition()), record.offset() + 1);
+            }
+        } catch (RuntimeException e) {
+            unread.forEach(consumer::seek);
+            throw e;
         }
     }
 

@@ -60,19 +60,15 @@ record LostDecisions(Topics topics, Endpoint endpoint, StreamOptions options) {
         return gap.resume() == gap.position() + 1 && gap.resume() == requireNonNull(ends.get(gap.partition()));
     }
 
-    /**
-     * An order with a decision left in the topic is restated when that is read. The others' plans are in their status.
-     */
+    /** The status topic has every order's plan. Even one with a later decision needs it, as that may pass no filter. */
     private void requestPlans(Set<Integer> partitions) {
         Map<String, DeadLetter> requests = new HashMap<>();
-        try (TopicReader statuses = new TopicReader(topics.cluster(), Topic.STATUS);
-                TopicReader decisions = new TopicReader(topics.cluster(), Topic.DECISIONS)) {
+        try (TopicReader statuses = new TopicReader(topics.cluster(), Topic.STATUS)) {
             statuses.catchUp(record -> {
                 if (partitions.contains(record.partition())) {
                     requests.compute(orderOf(record), (order, older) -> request(order, record.value()));
                 }
             });
-            decisions.catchUp(record -> requests.remove(orderOf(record)));
         }
         DeadLetter.redeliver(topics, List.copyOf(requests.values()));
     }

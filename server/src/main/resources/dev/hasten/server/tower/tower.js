@@ -62,7 +62,7 @@ async function refresh() {
 async function watchConnection() {
   const stale = ' What you see may be out of date. Trying again.';
   const trouble = !view ? '' : await ask('pulse', {}, undefined, PULSE_PATIENCE_MILLIS).then(
-    ({kafka}) => kafka ? '' : `The controller has lost its connection to Kafka.${stale}`,
+    ({kafka, trouble: stall}) => !kafka ? `The controller has lost its connection to Kafka.${stale}` : stall && stall + stale,
     error => error.status === 401 ? '' : error.status ? error.message : `The connection to the controller is lost.${stale}`);
   if (banner.textContent !== trouble) banner.textContent = trouble;
   pulse.textContent = !view ? '' : trouble ? '✕ Not live' : '● Live';
