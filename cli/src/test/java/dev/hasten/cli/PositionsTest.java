@@ -1,12 +1,19 @@
 package dev.hasten.cli;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
+import dev.hasten.controller.kafka.Offsets;
 import dev.hasten.controller.kafka.Topic;
+import dev.hasten.controller.kafka.TopicReader;
+import dev.hasten.controller.stream.Position;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
@@ -29,7 +36,23 @@ class PositionsTest extends WithBroker {
             client.sendKeyed("PO-2", "opened", "'model':'no such model'");
             client.send(Outsider.event("PO-3", "opened", "'model':'bicycle'"));
             client.decisions("PO-3", 1);
-            run.waitForMetric("hasten_consumer_lag 0.0");
+            await(run.err()).atMost(Run.PATIENCE).until(this::savedPositionIsAtTheEnd);
+        }
+    }
+
+    /** It passes the last transaction's marker a second or so after the last record. */
+    private boolean savedPositionIsAtTheEnd() {
+        TopicPartition events = new TopicPartition(client.cluster.name(Topic.EVENTS), 0);
+        AtomicLong saved = new AtomicLong();
+        try (Admin admin = client.cluster.admin();
+                TopicReader changelog = new TopicReader(client.cluster, client.cluster.changelog())) {
+            changelog.catchUp(record -> {
+                if (new String(record.key(), UTF_8).equals(Position.KEY)) {
+                    saved.set(Position.decode(record.value()).next());
+                }
+            });
+            return saved.get()
+                    == new Offsets(client.cluster, admin).ends(List.of(events)).get(events);
         }
     }
 
