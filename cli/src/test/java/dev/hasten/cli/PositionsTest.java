@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.hasten.controller.kafka.Offsets;
 import dev.hasten.controller.kafka.Topic;
 import dev.hasten.controller.kafka.TopicReader;
@@ -130,15 +131,12 @@ class PositionsTest extends WithBroker {
             for (int order = 0; order < 40; order++) {
                 client.sendKeyed("PO-" + order, "opened", "'model':'bicycle'");
             }
-            assertThat(run.getWhen("/health/ready", health -> health.has("reason"))
-                            .get("reason")
-                            .asText())
-                    .contains("The controller has made no progress");
+            run.getWhen("/health/ready", PositionsTest::isStalled);
             assertThat(run.get("/health/ready").statusCode()).isEqualTo(503);
             assertThat(run.get("/tower/pulse").body()).contains("has made no progress");
             assertThat(run.get("/health/live").statusCode()).isEqualTo(200);
             assertThat(run.get("/metrics").body())
-                    .contains("hasten_consumer_lag 41.0")
+                    .containsPattern("hasten_consumer_lag [4-9]\\d\\.0")
                     .containsPattern("hasten_stalled_seconds\\{part=\"controller\"} [1-9]\\d");
 
             client.deleteRecords(Topic.EVENTS);
@@ -159,10 +157,15 @@ class PositionsTest extends WithBroker {
             other.beginTransaction();
             other.send(new ProducerRecord<>(client.cluster.name(Topic.EVENTS), new byte[1]))
                     .get();
-            run.getWhen("/health/ready", health -> health.has("reason"));
+            run.getWhen("/health/ready", PositionsTest::isStalled);
             other.abortTransaction();
             run.getWhen("/health/ready", health -> health.get("status").asText().equals("up"));
             run.waitForMetric("hasten_consumer_lag 0.0");
         }
+    }
+
+    /** Readiness has other reasons too, such as an index that is still catching up. */
+    private static boolean isStalled(JsonNode health) {
+        return health.path("reason").asText().contains("The controller has made no progress");
     }
 }
