@@ -13,7 +13,7 @@ import java.util.Locale;
 /** A file of events that Hasten makes up: CSV if its name ends so, and else JSON Lines. */
 final class EventLog implements AutoCloseable {
     private static final List<String> COLUMNS = Event.FIELDS.stream()
-            .filter(field -> !field.matches("labels|planned|guessedSince|retained"))
+            .filter(field -> !field.matches("labels|planned|guessedSince|retained|end|remaining"))
             .toList();
 
     private final OutputFile file;

@@ -39,6 +39,11 @@ class TableOptions extends FileOptions {
     @Nullable
     Mark decimal;
 
+    @Option(
+            names = "--end-of-day",
+            description = "A due date or an estimated end without a time of day holds all that day.")
+    boolean endOfDay;
+
     enum DateOrder {
         DMY,
         MDY
@@ -58,7 +63,8 @@ class TableOptions extends FileOptions {
         Dialect dialect = new Dialect(
                 dateOrder == null ? null : dateOrder == DateOrder.DMY,
                 decimal == null ? null : decimal == Mark.COMMA,
-                columns);
+                columns,
+                endOfDay);
         return new ReadOptions(zone, encoding, mapping, dialect, terminal::warn);
     }
 }

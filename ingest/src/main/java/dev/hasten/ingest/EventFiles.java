@@ -98,7 +98,8 @@ public final class EventFiles {
     private static void readText(
             Source source, String name, boolean json, ReadOptions options, LocalFormats formats, EventSink sink)
             throws IOException {
-        EventColumns columns = new EventColumns(options.dialect(), formats);
+        EventColumns columns = new EventColumns(
+                options.dialect(), formats, warning -> options.warnings().accept(name + ": " + warning));
         if (json) {
             try (InputStream in = TextBytes.asUtf8(source.open(), source.charset(name, options))) {
                 new Events(options.zone(), sink, item -> {

@@ -38,6 +38,9 @@ public record Command(
     /** The flag of work that has outlasted its longest duration. */
     public static final String OVERDUE = "overdue";
 
+    /** That of work whose readings no longer rise. */
+    public static final String STALLED = "stalled";
+
     /** The one flag that brings a command of its own, and no chase. */
     public static final String CRITICAL = "critical";
 

@@ -21,6 +21,8 @@ import org.jspecify.annotations.Nullable;
  * @param retracts the id of the event that was wrong
  * @param guessedSince if {@code time} is only when it reached us: the earliest that it can have happened
  * @param retained whether it is a broker's stored copy of a message, which may have reached us before
+ * @param end when the activity, or else the order, is estimated to end
+ * @param remaining the same, as the time that it still needs
  */
 public record Event(
         String id,
@@ -41,7 +43,9 @@ public record Event(
         @Nullable String retracts,
         @Nullable String state,
         @Nullable Instant guessedSince,
-        @JsonInclude(JsonInclude.Include.NON_DEFAULT) boolean retained) {
+        @JsonInclude(JsonInclude.Include.NON_DEFAULT) boolean retained,
+        @Nullable Instant end,
+        @Nullable Duration remaining) {
 
     /** The most bytes that one event may have. */
     public static final int MAX_BYTES = 64 * 1024;
@@ -54,7 +58,7 @@ public record Event(
     /** Five years. In history, an event that is further from its fellows is taken to have a wrong time. */
     public static final Duration FAR = Duration.ofDays(5 * 365 + 2);
 
-    /** An event whose time is known. */
+    /** An event whose time is known, and that is no estimate. */
     public Event(
             String id,
             Instant time,
@@ -75,7 +79,7 @@ public record Event(
             @Nullable String state) {
         this(
                 id, time, order, type, pool, model, due, labels, planned, orderType, activity, percent, done, of,
-                effort, retracts, state, null, false);
+                effort, retracts, state, null, false, null, null);
     }
 
     /** Starts an event with the fields that all have. */
@@ -120,7 +124,9 @@ public record Event(
                 retracts,
                 state,
                 guessedSince,
-                retained);
+                retained,
+                end,
+                remaining);
     }
 
     /** Collects an event's fields under the names that they have in JSON. */

@@ -39,7 +39,9 @@ public final class EventBinary {
             event.orderType(),
             event.state(),
             event.guessedSince(),
-            event.retained() ? Boolean.TRUE : null
+            event.retained() ? Boolean.TRUE : null,
+            event.end(),
+            event.remaining()
         };
         int present = 0;
         for (int field = 0; field < optional.length; field++) {
@@ -91,6 +93,8 @@ public final class EventBinary {
         String state = fields.next(Decoder::readString);
         Instant guessedSince = fields.next(from -> Instant.ofEpochMilli(from.readLong()));
         boolean retained = fields.next(from -> true) != null;
+        Instant end = fields.next(from -> Instant.ofEpochMilli(from.readLong()));
+        Duration remaining = fields.next(from -> Duration.ofMillis(from.readLong()));
         return new Event(
                 id,
                 time,
@@ -110,7 +114,9 @@ public final class EventBinary {
                 retracts,
                 state,
                 guessedSince,
-                retained);
+                retained,
+                end,
+                remaining);
     }
 
     private interface Value<T> {

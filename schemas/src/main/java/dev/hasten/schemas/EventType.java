@@ -16,7 +16,8 @@ public enum EventType {
     DECLINED,
     CANCELLED,
     RETRACTED,
-    OBSERVED;
+    OBSERVED,
+    ESTIMATED;
 
     private final String word = name().toLowerCase(Locale.ROOT);
 

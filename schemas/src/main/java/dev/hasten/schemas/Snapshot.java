@@ -25,6 +25,11 @@ import org.jspecify.annotations.Nullable;
  * @param pool its name, if this is a pool; {@code order} then has that name too
  * @param inForce for a pool, its plan as commands
  * @param baseline where starts are booked: activity to the period in which it is to start, or did
+ * @param standing null if the order has no due time
+ * @param eta when it ends at the usual effort from now on
+ * @param etaAdvised when it ends under the policy
+ * @param currency of its costs, if its model names one
+ * @param unknown why figures that its kind usually has are left out
  */
 public record Snapshot(
         String id,
@@ -49,7 +54,12 @@ public record Snapshot(
         List<Alternative> alternatives,
         @Nullable String pool,
         @JsonInclude(JsonInclude.Include.NON_EMPTY) List<Command> inForce,
-        @JsonInclude(JsonInclude.Include.NON_EMPTY) Map<String, Instant> baseline) {
+        @JsonInclude(JsonInclude.Include.NON_EMPTY) Map<String, Instant> baseline,
+        @Nullable Standing standing,
+        @Nullable Eta eta,
+        @Nullable Eta etaAdvised,
+        @Nullable String currency,
+        @Nullable String unknown) {
     /** The cause when time has passed, rather than an event arrived. */
     public static final String REVIEW = "review";
 
@@ -59,5 +69,61 @@ public record Snapshot(
         requireNonNull(order, "order");
         requireNonNull(phase, "phase");
         requireNonNull(plan, "plan");
+    }
+
+    /** One with no standing and no forecast of its end. */
+    public Snapshot(
+            String id,
+            String order,
+            long sequence,
+            Instant time,
+            String cause,
+            String model,
+            String policy,
+            @Nullable String planHash,
+            String method,
+            Phase phase,
+            Map<String, String> labels,
+            Instant opened,
+            @Nullable Instant due,
+            @Nullable Instant ended,
+            Map<String, String> flags,
+            Map<String, String> plan,
+            Map<String, Integer> state,
+            @Nullable Integer periodsLeft,
+            Map<String, Double> figures,
+            List<Alternative> alternatives,
+            @Nullable String pool,
+            List<Command> inForce,
+            Map<String, Instant> baseline) {
+        this(
+                id,
+                order,
+                sequence,
+                time,
+                cause,
+                model,
+                policy,
+                planHash,
+                method,
+                phase,
+                labels,
+                opened,
+                due,
+                ended,
+                flags,
+                plan,
+                state,
+                periodsLeft,
+                figures,
+                alternatives,
+                pool,
+                inForce,
+                baseline,
+                null,
+                null,
+                null,
+                null,
+                null);
     }
 }

@@ -21,7 +21,9 @@ public final class Times {
     private static final BigDecimal FIRST_MILLIS = BigDecimal.TEN.pow(11);
 
     private static final Instant FIRST = Instant.parse("0001-01-01T00:00:00Z");
-    private static final Instant LAST = Instant.parse("9999-12-31T23:59:59.999Z");
+
+    /** The latest time that can be read. */
+    public static final Instant LAST = Instant.parse("9999-12-31T23:59:59.999Z");
 
     private Times() {}
 

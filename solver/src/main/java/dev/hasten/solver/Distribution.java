@@ -55,6 +55,23 @@ public final class Distribution {
                 sorted.values().stream().mapToDouble(weight -> weight).toArray());
     }
 
+    /** The whole numbers from zero up, with these weights. */
+    public static Distribution ofWholes(double[] weights) {
+        return weighted(IntStream.range(0, weights.length).asDoubleStream().toArray(), weights);
+    }
+
+    /** Each of some values, all equally likely. */
+    public static Distribution ofSamples(double[] samples) {
+        double[] sorted = samples.clone();
+        Arrays.sort(sorted);
+        double[] counts = new double[sorted.length];
+        for (int i = 0, first = 0; i < sorted.length; i++) {
+            first = sorted[i] == sorted[first] ? first : i;
+            counts[first]++;
+        }
+        return weighted(sorted, counts);
+    }
+
     /** A three-point estimate: the PERT beta distribution on a fine grid, with mean (min + 4 likely + max) / 6. */
     public static Distribution pert(double min, double likely, double max) {
         ModelException.require(

@@ -44,6 +44,11 @@ public interface Model {
         return network().longestPath(this::meanPeriods);
     }
 
+    /** The periods that an order may well go on for without any report. */
+    default double longestSilence() {
+        return 2 * criticalPath();
+    }
+
     /** How large an exact solution would be. Counts without allocating any table. */
     Size size();
 
@@ -61,6 +66,11 @@ public interface Model {
      * @throws java.util.concurrent.CancellationException if the options' progress asks to stop
      */
     Policy solve(SolveOptions options);
+
+    /** The oldest format of policy file that can hold it. */
+    default int fileFormat() {
+        return timing().reporting().equals(Reporting.USUAL) ? 1 : 2;
+    }
 
     /** Writes the model as it stands in a policy file. Models that mean the same write the same bytes. */
     void write(DataOutput out) throws IOException;

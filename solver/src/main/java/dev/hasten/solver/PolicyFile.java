@@ -33,8 +33,8 @@ import java.util.zip.InflaterInputStream;
  * content as a zlib stream. The content is the kind, the model and the policy's tables.
  */
 public final class PolicyFile {
-    /** The format that this version writes, and the newest that it reads. */
-    public static final int FORMAT = 1;
+    /** The newest format. A policy is written in the oldest that can hold its model. */
+    public static final int FORMAT = 2;
 
     private static final byte[] MAGIC = "HASTEN\0P".getBytes(UTF_8);
     private static final int BUFFER = 1 << 16;
@@ -79,7 +79,7 @@ public final class PolicyFile {
         byte[] content = packed.toByteArray();
         return ByteBuffer.allocate(MAGIC.length + Integer.BYTES + DIGEST_BYTES + content.length)
                 .put(MAGIC)
-                .putInt(FORMAT)
+                .putInt(policy.model().fileFormat())
                 .put(sha256().digest(content))
                 .put(content)
                 .array();

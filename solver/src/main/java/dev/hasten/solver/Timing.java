@@ -7,7 +7,7 @@ import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How a model's periods relate to real time. Times are in epoch milliseconds.
+ * How a model's periods relate to real time, and how its orders are reported on. Times are in epoch milliseconds.
  *
  * @param period the unit of all times and rates
  * @param settle how long a review waits after its boundary, so that reports can arrive
@@ -18,7 +18,8 @@ public record Timing(
         Duration period,
         Duration settle,
         Duration silence,
-        @Nullable WorkCalendar calendar) {
+        @Nullable WorkCalendar calendar,
+        Reporting reporting) {
     /** Beyond this, some 30,000 years, a time stands for "never" or "for ever" and is left as it is. */
     private static final long ENDLESS = 1L << 50;
 
@@ -27,6 +28,11 @@ public record Timing(
         ModelException.require(
                 !settle.isNegative() && settle.compareTo(period) < 0, "`settle` must be shorter than the period.");
         ModelException.require(silence.toMillis() > 0, "`silence` must be above zero, such as `3d`.");
+    }
+
+    /** With the usual reporting. */
+    public Timing(Duration period, Duration settle, Duration silence, @Nullable WorkCalendar calendar) {
+        this(period, settle, silence, calendar, Reporting.USUAL);
     }
 
     /** With every day a working day. */
@@ -41,7 +47,12 @@ public record Timing(
 
     /** The same under a calendar, or under none. */
     public Timing with(@Nullable WorkCalendar other) {
-        return new Timing(period, settle, silence, other);
+        return new Timing(period, settle, silence, other, reporting);
+    }
+
+    /** The same with other reporting. */
+    public Timing reported(Reporting other) {
+        return new Timing(period, settle, silence, calendar, other);
     }
 
     /** A time on the scale of working time, on which only differences have a meaning. */
@@ -70,23 +81,30 @@ public record Timing(
         return Math.floorDiv(working(to) - working(from), period.toMillis());
     }
 
-    /** Writes it for a policy file. A period below zero says that a calendar follows. */
+    /** Writes it for a policy file. A period below zero says that a calendar follows, and such a silence that reporting does. */
     public void write(DataOutput out) throws IOException {
         out.writeLong(calendar == null ? period.toMillis() : -period.toMillis());
         out.writeLong(settle.toMillis());
-        out.writeLong(silence.toMillis());
+        boolean usual = reporting.equals(Reporting.USUAL);
+        out.writeLong(usual ? silence.toMillis() : -silence.toMillis());
         if (calendar != null) {
             calendar.write(out);
+        }
+        if (!usual) {
+            reporting.write(out);
         }
     }
 
     /** Reads what {@link #write} wrote. */
     public static Timing read(DataInput in) throws IOException {
         long period = in.readLong();
+        long settle = in.readLong();
+        long silence = in.readLong();
         return new Timing(
                 Duration.ofMillis(Math.abs(period)),
-                Duration.ofMillis(in.readLong()),
-                Duration.ofMillis(in.readLong()),
-                period < 0 ? WorkCalendar.read(in) : null);
+                Duration.ofMillis(settle),
+                Duration.ofMillis(Math.abs(silence)),
+                period < 0 ? WorkCalendar.read(in) : null,
+                silence < 0 ? Reporting.read(in) : Reporting.USUAL);
     }
 }

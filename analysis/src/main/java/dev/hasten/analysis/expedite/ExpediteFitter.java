@@ -10,6 +10,7 @@ import dev.hasten.controller.tracking.Facts;
 import dev.hasten.controller.tracking.Reports;
 import dev.hasten.controller.tracking.Tracking;
 import dev.hasten.schemas.Event;
+import dev.hasten.solver.Model;
 import dev.hasten.solver.Timing;
 import dev.hasten.solver.expedite.Activity;
 import dev.hasten.solver.expedite.ExpediteModel;
@@ -40,6 +41,11 @@ public final class ExpediteFitter implements Fitter {
         progress = model.activities().stream()
                 .map(activity -> new ProgressFit(activity, model.timing()))
                 .toList();
+    }
+
+    @Override
+    public Model model() {
+        return model;
     }
 
     @Override

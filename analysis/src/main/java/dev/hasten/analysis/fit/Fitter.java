@@ -13,6 +13,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Estimates one model's distributions from the orders that followed it. */
 public interface Fitter {
+    /** The model as it was given. */
+    Model model();
+
     /** Why an event makes no sense under the model; null if it does. */
     @Nullable
     String objection(Event event);

@@ -1,6 +1,7 @@
 package dev.hasten.analysis.fit;
 
 import dev.hasten.controller.engine.Settings;
+import dev.hasten.controller.tracking.Expiry;
 import dev.hasten.controller.tracking.Fact;
 import dev.hasten.controller.tracking.Facts;
 import dev.hasten.schemas.Event;
@@ -56,9 +57,13 @@ public final class History {
                 .mapToLong(entry -> entry.getKey().time().toEpochMilli())
                 .max()
                 .orElseThrow();
-        long expiry = heard + Settings.HISTORY.keepSilent().toMillis();
+
         Fact opening = all.opening();
         Fitter fitter = opening == null ? null : fitters.get(opening.event().model());
+        Settings usual = Settings.HISTORY;
+        long expiry = fitter == null
+                ? heard + usual.keepSilent().toMillis()
+                : Expiry.of(fitter.model(), all, heard, usual.keepSilent(), usual.keepEnded());
         if (!last
                 && now < expiry
                 && (fitter == null

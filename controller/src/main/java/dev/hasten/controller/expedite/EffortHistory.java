@@ -10,8 +10,9 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.ToDoubleFunction;
 
-/** The effort on one activity over time: as reported; until there is a report, as commanded; until then, the usual. */
+/** The effort on one activity over time: as reported; until there is a report, as commanded; until then, the usual. Under a model that asks for confirmation, commands do not count. */
 public final class EffortHistory {
     private final List<Change> changes = new ArrayList<>();
 
@@ -23,7 +24,7 @@ public final class EffortHistory {
     public EffortHistory(Activity activity, Reports reports, List<Sent> commands, Timing timing) {
         this.timing = timing;
         changes.add(new Change(Fact.NEVER, activity.efforts().get(0)));
-        for (Sent command : commands) {
+        for (Sent command : timing.reporting().confirm() ? List.<Sent>of() : commands) {
             int effort = command.activity().equals(activity.id()) ? activity.effortNamed(command.action()) : -1;
             if (effort >= 0) {
                 changes.add(new Change(
@@ -45,13 +46,23 @@ public final class EffortHistory {
 
     /** The integral of speed over working time, in units × milliseconds. */
     public double work(long from, long to) {
+        return sum(from, to, Effort::speed);
+    }
+
+    /** The same for another rate than speed. */
+    double sum(long from, long to, ToDoubleFunction<Effort> rate) {
         long start = timing.working(from);
         long end = timing.working(to);
-        double work = 0;
+        double sum = 0;
         for (int i = 0; i < changes.size(); i++) {
-            work += overlap(i, start, end) * changes.get(i).effort().speed();
+            sum += overlap(i, start, end) * rate.applyAsDouble(changes.get(i).effort());
         }
-        return work;
+        return sum;
+    }
+
+    /** The effort in force after all that is known. */
+    Effort latest() {
+        return changes.get(changes.size() - 1).effort();
     }
 
     /** The periods spent under each effort that moves from so many units done. */
@@ -87,10 +98,15 @@ public final class EffortHistory {
 
     /** When the work since {@code from} reaches an amount if the last effort goes on; or {@link Fact#FOREVER}. */
     long reaches(long from, double amount) {
+        return reaches(from, amount, Effort::speed);
+    }
+
+    /** The same for another rate than speed. */
+    long reaches(long from, double amount, ToDoubleFunction<Effort> rate) {
         double left = amount;
         for (int i = 0; i < changes.size(); i++) {
             long start = Math.max(timing.working(from), changes.get(i).time());
-            int speed = changes.get(i).effort().speed();
+            double speed = rate.applyAsDouble(changes.get(i).effort());
             if (speed > 0 && end(i) > start) {
                 double reached = start + Math.ceil(left / speed);
                 if (reached <= (double) end(i)) {

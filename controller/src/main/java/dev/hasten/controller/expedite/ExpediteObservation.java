@@ -1,105 +1,146 @@
 package dev.hasten.controller.expedite;
 
-import static java.util.Objects.requireNonNullElse;
+import static java.util.Objects.requireNonNull;
 
 import dev.hasten.controller.tracking.Deadline;
+import dev.hasten.controller.tracking.EndForecast;
+import dev.hasten.controller.tracking.EstimatedWork;
 import dev.hasten.controller.tracking.Fact;
 import dev.hasten.controller.tracking.Facts;
 import dev.hasten.controller.tracking.Figures;
 import dev.hasten.controller.tracking.Observation;
-import dev.hasten.controller.tracking.Reports;
+import dev.hasten.controller.tracking.PeriodClock;
 import dev.hasten.controller.tracking.Sent;
+import dev.hasten.controller.tracking.TimeToGo;
 import dev.hasten.controller.tracking.Tracking;
 import dev.hasten.schemas.Alternative;
 import dev.hasten.schemas.Command;
-import dev.hasten.solver.Timing;
 import dev.hasten.solver.expedite.Activity;
 import dev.hasten.solver.expedite.ExpediteModel;
-import dev.hasten.solver.expedite.ExpeditePolicy;
-import java.time.Duration;
-import java.time.Instant;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** The units done of every activity of an order at one time, and the flags that they raise. */
-final class ExpediteObservation implements Observation {
-    private final ExpeditePolicy policy;
+/** An order at one time: its units done, its flags, and the policy and the state that describe what is left of it. */
+final class ExpediteObservation implements Observation, EstimatedWork.Work {
+    private final Replanning replanning;
     private final ExpediteModel model;
+    private final Facts facts;
     private final Tracking tracking;
     private final long now;
-    private final long period;
-    private final int[] units;
-
-    private final Map<String, String> flags = new LinkedHashMap<>();
-    private final Timing timing;
     private final Deadline deadline;
-    private final int periodsLeft;
-    private final @Nullable String planHash;
-    private final Advice advice;
+    private final @Nullable OpenWork[] open;
+    private final @Nullable TimeToGo[] toGo;
+    private final Map<String, String> flags = new LinkedHashMap<>();
+    private final @Nullable OwnPosition position;
+    private final @Nullable Advice advice;
     private long nextAlarm;
     private long nextProgress = Fact.FOREVER;
 
     ExpediteObservation(Replanning replanning, Facts facts, List<Sent> commands, long now) {
-        Replanning.Own own = replanning.planned(facts);
-        policy = own.policy();
-        planHash = own.planHash();
+        this.replanning = replanning;
+        this.facts = facts;
         this.now = now;
-        model = policy.model();
-        timing = model.timing();
-        period = timing.period().toMillis();
+        model = replanning.whole.policy().model();
         tracking = ExpediteObserver.track(model, facts, now);
         nextAlarm = tracking.nextAssumption();
-        deadline = Deadline.of(model, facts, tracking.finished() == Fact.NEVER ? now : tracking.finished());
-        periodsLeft = requireNonNullElse(deadline.periodsLeft(), 0);
-        units = new int[model.activities().size()];
-        for (int number = 0; number < units.length; number++) {
-            if (tracking.isOpen(number)) {
-                units[number] = follow(number, commands);
+        open = new OpenWork[model.network().size()];
+        toGo = new TimeToGo[open.length];
+        long finished = tracking.finished();
+        deadline = Deadline.of(model, facts, finished == Fact.NEVER ? now : finished);
+        position = finished == Fact.NEVER ? follow(commands) : null;
+        advice = position == null ? null : new Advice(position.policy, position.state, position.periodsLeft, facts);
+        if (advice != null) {
+            advice.blocked().forEach(activity -> flags.put(activity, "blocked"));
+        }
+    }
 
-            } else if (tracking.isFinished(number)) {
-                units[number] = model.activity(number).length();
+    private OwnPosition follow(List<Sent> commands) {
+        PeriodClock clock = PeriodClock.inPeriods(model.timing(), deadline, facts.opened(), now);
+        EstimatedWork estimated = new EstimatedWork(model.network(), tracking, facts, this, clock, now);
+        nextAlarm = Math.min(nextAlarm, estimated.nextAlarm());
+        for (int number = 0; number < open.length; number++) {
+            toGo[number] = estimated.toGo(number);
+            if (tracking.isOpen(number)) {
+                take(
+                        number,
+                        new OpenWork(model, replanning.planned(number, facts), tracking, commands, clock.from(), now),
+                        estimated);
             }
         }
-        advice = new Advice(
-                facts.hasDeclined() ? replanning.without(facts, tracking) : policy, units, periodsLeft, facts);
-        advice.blocked().forEach(activity -> flags.put(activity, "blocked"));
+        Replanning.Own own = replanning.of(facts, tracking, toGo);
+        ExpediteModel left = own.policy().model();
+        int[] state = new int[open.length];
+        for (int number = 0; number < state.length; number++) {
+            OpenWork work = open[number];
+            if (tracking.isFinished(number)) {
+                state[number] = left.activity(number).length();
+            } else if (work != null && toGo[number] == null) {
+                state[number] = work.done;
+            }
+        }
+        if (!model.timing().reporting().reportsEvery().isEmpty()) {
+            long reviewed = PeriodClock.inPeriods(model.timing(), deadline, facts.opened(), settled())
+                    .from();
+            new UnreportedProgress(left, tracking, commands, reviewed).advance(state, number -> toGo[number] != null);
+        }
+        return new OwnPosition(own, state, estimated.clock(), settled() > clock.from() && isAhead(left, state));
     }
 
-    private int follow(int number, List<Sent> commands) {
-        Activity activity = model.activity(number);
-        Reports reports = tracking.reports(number);
-        EffortHistory efforts = new EffortHistory(activity, reports, commands, timing);
-        if (tracking.isUnsure(number)) {
-            flags.put(activity.id(), "unsure");
-        }
-        if (activity.duration() == null) {
-            int done = reports.share().unitsOf(activity.length());
-            long quietSince = Math.max(efforts.workedSince(done), Math.max(reports.lastSign(), tracking.ready(number)));
-            flagAfter(quietSince, model.timing().silence(), activity, "silent");
-            return done;
-        }
-        long start = reports.started() != Fact.NEVER ? reports.started() : tracking.ready(number);
-        int done = (int) Math.min(activity.length() - 1, Math.floor(efforts.work(start, now) / period));
-        if (done < activity.length() - 1) {
-            nextProgress = Math.min(nextProgress, efforts.reaches(start, (done + 1.0) * period));
-        }
-        flagAfter(
-                efforts.reaches(start, (double) activity.length() * period),
-                model.timing().settle(),
-                activity,
-                Command.OVERDUE);
-        return done;
+    /** Now, less the settling time. */
+    private long settled() {
+        return model.timing()
+                .real(model.timing().working(now) - model.timing().settle().toMillis());
     }
 
-    private void flagAfter(long time, Duration delay, Activity activity, String flag) {
-        long raised = time == Fact.FOREVER ? time : timing.real(timing.working(time) + delay.toMillis());
-        if (raised <= now) {
-            flags.putIfAbsent(activity.id(), flag);
-        } else {
-            nextAlarm = Math.min(nextAlarm, raised);
+    /** An estimate that has not passed answers an overrun or a stall. */
+    private void take(int number, OpenWork work, EstimatedWork estimated) {
+        open[number] = work;
+        nextAlarm = Math.min(nextAlarm, work.nextAlarm);
+        nextProgress = Math.min(nextProgress, work.nextProgress);
+        String flag = work.lag != null && toGo[number] == null ? work.lag : work.doubt;
+        flag = estimated.isOverdue(number) ? Command.OVERDUE : flag;
+        flag = tracking.isUnsure(number) ? "unsure" : flag;
+        if (flag != null) {
+            flags.put(model.network().id(number), flag);
         }
+        toGo[number] = toGo[number] != null ? toGo[number] : work.tail;
+    }
+
+    /** Whether the open work that decides the end already has its units of the next boundary. */
+    private boolean isAhead(ExpediteModel left, int[] state) {
+        IntPredicate ahead = number -> open[number] != null
+                && toGo[number] == null
+                && requireNonNull(open[number]).isAhead();
+        if (IntStream.range(0, open.length).noneMatch(ahead)) {
+            return false;
+        }
+        double[] tails = left.network().tails(number -> left.activity(number).meanPeriods(state[number]));
+        int[] working = left.open(state);
+        double longest = Arrays.stream(working)
+                .mapToDouble(number -> tails[number])
+                .max()
+                .orElse(0);
+        return Arrays.stream(working).filter(number -> tails[number] == longest).allMatch(ahead);
+    }
+
+    @Override
+    public double meanPeriods(int activity) {
+        return replanning.planned(activity, facts).meanPeriods(0);
+    }
+
+    @Override
+    public boolean isFixed(int activity) {
+        return model.activity(activity).isWait();
+    }
+
+    @Override
+    public long began(int activity) {
+        return tracking.began(activity);
     }
 
     @Override
@@ -114,20 +155,23 @@ final class ExpediteObservation implements Observation {
 
     @Override
     public String method() {
-        return policy.method().toString();
+        return (position == null ? replanning.whole.policy() : position.policy)
+                .method()
+                .toString();
     }
 
     @Override
     public @Nullable String planHash() {
-        return planHash;
+        return replanning.planHash(facts);
     }
 
     @Override
     public Map<String, Integer> state() {
         Map<String, Integer> state = new LinkedHashMap<>();
-        for (int number = 0; number < units.length; number++) {
-            if (tracking.isOpen(number)) {
-                state.put(model.activity(number).id(), units[number]);
+        for (int number = 0; number < open.length; number++) {
+            OpenWork work = open[number];
+            if (work != null) {
+                state.put(model.network().id(number), work.done);
             }
         }
         return state;
@@ -155,36 +199,51 @@ final class ExpediteObservation implements Observation {
 
     @Override
     public Map<String, String> bestPlan() {
-        return Advice.named(model, policy.plan(units, periodsLeft), ExpeditePolicy.Allowed.ALL);
-    }
-
-    @Override
-    public Map<String, String> review(Map<String, String> plan) {
-        return advice.review();
+        return withUnreported(requireNonNull(advice).review());
     }
 
     @Override
     public Map<String, String> carryOn(Map<String, String> plan) {
-        return advice.carryOn(plan);
+        return withUnreported(requireNonNull(advice).carryOn(plan));
+    }
+
+    /** Open work that should have finished by now, unreported, gets its usual effort. */
+    private Map<String, String> withUnreported(Map<String, String> plan) {
+        OwnPosition own = requireNonNull(position);
+        for (int number = 0; number < open.length; number++) {
+            Activity activity = own.policy.model().activity(number);
+            if (open[number] != null && own.state[number] == activity.length()) {
+                plan.put(activity.id(), activity.efforts().get(0).name());
+            }
+        }
+        return plan;
     }
 
     @Override
     public List<Alternative> alternatives(Map<String, String> plan) {
-        return advice.alternatives(plan);
+        return requireNonNull(position).blocked
+                ? List.of()
+                : requireNonNull(advice).alternatives(plan);
     }
 
     @Override
     public Map<String, Double> figures() {
-        Instant due = deadline.due();
-        double endedLate = due == null ? Double.NaN : finished() > due.toEpochMilli() ? 1 : 0;
-        ExpeditePolicy.Forecast forecast = finished() == Fact.NEVER
-                ? policy.forecast(units, periodsLeft)
-                : new ExpeditePolicy.Forecast(0, 0, endedLate, endedLate);
-        return new Figures()
-                .exact("expectedCost", forecast.expectedCost())
-                .rough("saving", forecast.saving())
-                .chance("lateChance", forecast.lateChance())
-                .chance("unaidedLateChance", forecast.unaidedLateChance())
-                .byName();
+        return position != null
+                ? position.figures()
+                : new Figures()
+                        .exact("expectedCost", 0)
+                        .rough("saving", 0)
+                        .endedLate(deadline, finished())
+                        .byName();
+    }
+
+    @Override
+    public double unaidedLateChance() {
+        return requireNonNull(position).unaidedLateChance();
+    }
+
+    @Override
+    public EndForecast endForecast() {
+        return requireNonNull(position).endForecast(now);
     }
 }

@@ -1,114 +1,150 @@
 package dev.hasten.controller.expedite;
 
 import dev.hasten.controller.tracking.Facts;
+import dev.hasten.controller.tracking.Memo;
 import dev.hasten.controller.tracking.Reports;
+import dev.hasten.controller.tracking.TimeToGo;
 import dev.hasten.controller.tracking.Tracking;
 import dev.hasten.schemas.Json;
-import dev.hasten.solver.Network;
+import dev.hasten.solver.ModelException;
+import dev.hasten.solver.expedite.Activity;
 import dev.hasten.solver.expedite.ExpediteModel;
 import dev.hasten.solver.expedite.ExpeditePolicy;
 import dev.hasten.solver.expedite.Variants;
 import java.time.Duration;
-import java.util.HashMap;
+import java.util.Arrays;
 import java.util.HashSet;
-import java.util.Iterator;
-import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.UUID;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Keeps the policies of orders that have plans of their own, or must do without some efforts. The table of the whole
- * model counts on having those later, and would let work slip that can then no longer be caught up.
+ * Keeps the policies of orders that depart from their model. The model's own table would count on efforts that are not
+ * to be had, on work that is not needed, or on durations that no longer hold.
  */
 final class Replanning {
-    /** One that is dropped is solved again when needed, so this limit changes no decision. */
     private static final long KEPT_BYTES =
             Math.min(256 << 20, Runtime.getRuntime().maxMemory() / 16);
 
-    private final Own whole;
+    final Own whole;
+
+    private final ExpediteModel model;
     private final Variants variants;
     private final boolean followsPlans;
-    private final Map<Key, Own> kept = new LinkedHashMap<>(64, 0.75f, true);
-    private long keptBytes;
+    private final Memo<List<Departure>, Own> policies;
+    private final Memo<Planned, Activity> plannedActivities = new Memo<>(10_000);
+    private final Memo<Map<String, Duration>, String> planHashes = new Memo<>(10_000);
 
-    private record Key(Map<String, Duration> planned, Map<String, Set<String>> declined) {}
+    /**
+     * An order's policy.
+     *
+     * @param blocked whether declines leave no way to end the order. The policy then has those efforts all the same.
+     */
+    record Own(ExpeditePolicy policy, boolean blocked) {}
 
-    /** An order's policy, with the hash of the plan that it was solved for. */
-    record Own(ExpeditePolicy policy, @Nullable String planHash, long bytes) {}
+    private record Planned(int activity, double periods) {}
 
     Replanning(ExpeditePolicy policy) {
-        whole = new Own(policy, null, 0);
+        whole = new Own(policy, false);
+        model = policy.model();
         variants = new Variants(policy);
-        followsPlans = policy.model().followsPlans();
+        followsPlans = model.followsPlans();
+        policies = new Memo<>(KEPT_BYTES, own -> variants.bytes(own.policy()));
     }
 
-    /** The best policy for an order's plan, with every effort. */
-    Own planned(Facts facts) {
-        return followsPlans && !facts.planned().isEmpty() ? get(new Key(facts.planned(), Map.of())) : whole;
+    /** The policy for what is left of an order, given what each activity still needs if that is known. */
+    Own of(Facts facts, Tracking tracking, @Nullable TimeToGo[] toGo) {
+        Departure[] departures = new Departure[toGo.length];
+        boolean departs = false;
+        for (int activity = 0; activity < toGo.length; activity++) {
+            departures[activity] = departure(activity, facts, tracking, toGo[activity]);
+            departs |= !tracking.isFinished(activity) && !departures[activity].equals(Departure.NONE);
+        }
+        return departs ? policies.get(Arrays.asList(departures), this::solve) : whole;
     }
 
-    /** The same without the efforts declined for unfinished activities, if that can be had. */
-    ExpeditePolicy without(Facts facts, Tracking tracking) {
-        Network network = whole.policy().model().network();
-        Map<String, Set<String>> declined = new HashMap<>();
-        for (int activity = 0; activity < network.size(); activity++) {
-            for (Reports.Choice choice : tracking.reports(activity).choices()) {
-                if (choice.declined() && !tracking.isFinished(activity)) {
-                    declined.computeIfAbsent(network.id(activity), id -> new HashSet<>())
-                            .add(choice.effort());
-                }
+    private Departure departure(int activity, Facts facts, Tracking tracking, @Nullable TimeToGo toGo) {
+        if (tracking.isFinished(activity) || tracking.isSkippedAhead(activity)) {
+            return Departure.GONE;
+        }
+        Set<String> declined = Set.of();
+        for (Reports.Choice choice : tracking.reports(activity).choices()) {
+            if (choice.declined()) {
+                declined = new HashSet<>(declined);
+                declined.add(choice.effort());
             }
         }
-        return (declined.isEmpty() ? planned(facts) : get(new Key(followsPlans ? facts.planned() : Map.of(), declined)))
-                .policy();
+        double planned = followsPlans && toGo == null ? planned(activity, facts.planned()) : 0;
+        return planned == 0 && declined.isEmpty() && toGo == null
+                ? Departure.NONE
+                : new Departure(false, planned, declined, toGo);
     }
 
-    private Own get(Key key) {
-        synchronized (kept) {
-            Own known = kept.get(key);
-            if (known != null) {
-                return known;
-            }
+    /** An activity with the duration that follows from the order's plan for it. */
+    Activity planned(int number, Facts facts) {
+        double periods = followsPlans ? planned(number, facts.planned()) : 0;
+        if (periods == 0) {
+            return model.activity(number);
         }
-        Own solved = solve(key);
-        synchronized (kept) {
-            keptBytes += kept.put(key, solved) == null ? solved.bytes() : 0;
-            for (Iterator<Own> oldest = kept.values().iterator();
-                    keptBytes > KEPT_BYTES && kept.size() > 2;
-                    oldest.remove()) {
-                keptBytes -= oldest.next().bytes();
-            }
-        }
-        return solved;
+        return plannedActivities.get(
+                new Planned(number, periods),
+                key -> new Departure(false, periods, Set.of(), null).applyTo(model.activity(number)));
     }
 
-    private Own solve(Key key) {
-        ExpediteModel model = whole.policy().model();
+    /** A plan of no time at all is the shortest that the model can follow. */
+    private double planned(int activity, Map<String, Duration> planned) {
+        Duration own = planned.get(model.network().id(activity));
+        if (own == null || model.activity(activity).planned().isEmpty()) {
+            return 0;
+        }
+        return Math.max(
+                Double.MIN_NORMAL,
+                (double) own.toMillis() / (double) model.timing().period().toMillis());
+    }
+
+    private Own solve(List<Departure> departures) {
+        try {
+            return new Own(variants.solve(variant(departures)), false);
+        } catch (ModelException e) {
+            if (departures.stream().allMatch(departure -> departure.declined().isEmpty())) {
+                throw e;
+            }
+            return new Own(
+                    variants.solve(variant(
+                            departures.stream().map(Departure::withEveryEffort).toList())),
+                    true);
+        }
+    }
+
+    private ExpediteModel variant(List<Departure> departures) {
+        return model.with(IntStream.range(0, departures.size())
+                .mapToObj(activity -> departures.get(activity).applyTo(model.activity(activity)))
+                .toList());
+    }
+
+    /** Names the planned durations of an order that the model follows; null if there are none. */
+    @Nullable
+    String planHash(Facts facts) {
+        String hash = followsPlans && !facts.planned().isEmpty() ? planHashes.get(facts.planned(), this::hash) : "";
+        return hash.isEmpty() ? null : hash;
+    }
+
+    private String hash(Map<String, Duration> planned) {
         Map<String, Double> periods = new TreeMap<>();
-        key.planned().forEach((id, duration) -> {
-            int activity = model.network().indexOf(id);
-            if (activity >= 0 && !model.activity(activity).planned().isEmpty()) {
-                periods.put(
-                        id,
-                        (double) duration.toMillis()
-                                / (double) model.timing().period().toMillis());
+        for (int activity = 0; activity < model.network().size(); activity++) {
+            if (planned(activity, planned) > 0) {
+                periods.put(model.network().id(activity), planned(activity, planned));
             }
-        });
-        if (periods.isEmpty() && key.declined().isEmpty()) {
-            return new Own(whole.policy(), null, 1000);
         }
-        ExpeditePolicy policy = variants.solve(periods, key.declined());
-        return new Own(
-                policy,
-                periods.isEmpty()
-                        ? null
-                        : UUID.nameUUIDFromBytes(Json.bytes(periods))
-                                .toString()
-                                .replace("-", "")
-                                .substring(0, 12),
-                variants.bytes(policy));
+        return periods.isEmpty()
+                ? ""
+                : UUID.nameUUIDFromBytes(Json.bytes(periods))
+                        .toString()
+                        .replace("-", "")
+                        .substring(0, 12);
     }
 }

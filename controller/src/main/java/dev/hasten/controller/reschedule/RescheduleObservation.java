@@ -2,13 +2,18 @@ package dev.hasten.controller.reschedule;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.hasten.controller.tracking.EndForecast;
+import dev.hasten.controller.tracking.EstimatedWork;
 import dev.hasten.controller.tracking.Fact;
 import dev.hasten.controller.tracking.Facts;
 import dev.hasten.controller.tracking.Figures;
 import dev.hasten.controller.tracking.NetworkObservation;
+import dev.hasten.controller.tracking.PeriodClock;
 import dev.hasten.controller.tracking.Reports;
 import dev.hasten.controller.tracking.Sent;
+import dev.hasten.controller.tracking.TimeToGo;
 import dev.hasten.schemas.Command;
+import dev.hasten.solver.Distribution;
 import dev.hasten.solver.reschedule.Advice;
 import dev.hasten.solver.reschedule.RescheduleModel;
 import dev.hasten.solver.reschedule.ReschedulePolicy;
@@ -16,10 +21,11 @@ import dev.hasten.solver.reschedule.Situation;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.BitSet;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -27,12 +33,14 @@ import org.jspecify.annotations.Nullable;
  * A project with booked starts. An activity runs from its first sign, or else from when it was told to start. Starts
  * are ordered and moved only at reviews.
  */
-final class RescheduleObservation extends NetworkObservation {
+final class RescheduleObservation extends NetworkObservation implements EstimatedWork.Work {
     private final ReschedulePolicy policy;
     private final RescheduleModel model;
     private final Periods periods;
     private final int period;
     private final int left;
+    private final long now;
+    private final EstimatedWork estimated;
     private final BookingHistory[] diaries;
 
     /** The period in which each activity began, or {@link BookingHistory#NONE}. */
@@ -40,16 +48,16 @@ final class RescheduleObservation extends NetworkObservation {
 
     private @Nullable Advice advice;
 
-    RescheduleObservation(ReschedulePolicy policy, Facts facts, List<Sent> commands, long now) {
+    RescheduleObservation(OwnSchedules schedules, Facts facts, List<Sent> commands, long now) {
         super(
-                policy.model(),
-                activity -> policy.model().activity(activity).isAutomatic()
-                        ? policy.model().meanPeriods(activity)
+                schedules.whole.model(),
+                activity -> schedules.whole.model().activity(activity).isAutomatic()
+                        ? schedules.whole.model().meanPeriods(activity)
                         : -1,
                 facts,
                 now);
-        this.policy = policy;
-        model = policy.model();
+        this.now = now;
+        model = schedules.whole.model();
         periods = new Periods(model.timing(), facts.opened());
         period = periods.reviewed(now);
         left = (int) model.timing()
@@ -57,14 +65,65 @@ final class RescheduleObservation extends NetworkObservation {
                                 facts.opened(), requireNonNull(deadline().due()).toEpochMilli())
                 - period;
         diaries = BookingHistory.of(model.network(), commands, periods, period);
-        began = activities().map(this::began).toArray();
+        began = activities().map(this::firstPeriod).toArray();
+        PeriodClock clock = new PeriodClock(
+                model.timing(), deadline(), periods.beginning(period).toEpochMilli(), true);
+        estimated = new EstimatedWork(model.network(), tracking, facts, this, clock, now);
+        Map<Integer, Distribution> durations = new HashMap<>();
+        activities()
+                .forEach(activity -> ownDuration(activity).ifPresent(duration -> durations.put(activity, duration)));
+        policy = schedules.lasting(durations);
+    }
+
+    /** The duration that a skip, an estimate or an overrun gives an activity. */
+    private Optional<Distribution> ownDuration(int activity) {
+        if (age(activity) == Situation.FINISHED) {
+            return Optional.empty();
+        }
+        if (tracking.isSkippedAhead(activity)) {
+            return Optional.of(Distribution.of(0));
+        }
+        TimeToGo toGo = estimated.toGo(activity);
+        if (toGo == null && hasOutlasted(activity)) {
+            double longest = model.activity(activity).duration().max();
+            toGo = TimeToGo.overrun(longest, age(activity) - longest);
+        }
+        int age = Math.max(0, age(activity));
+        return Optional.ofNullable(toGo).map(rest -> rest.whole().map(count -> age + Math.max(1, count)));
+    }
+
+    private boolean hasOutlasted(int activity) {
+        return !model.activity(activity).isAutomatic()
+                && age(activity) >= model.activity(activity).duration().max();
+    }
+
+    @Override
+    public double meanPeriods(int activity) {
+        return model.meanPeriods(activity);
+    }
+
+    @Override
+    public boolean isFixed(int activity) {
+        return model.activity(activity).isWait();
+    }
+
+    @Override
+    public long began(int activity) {
+        return began[activity] == BookingHistory.NONE
+                ? Fact.NEVER
+                : periods.beginning(began[activity]).toEpochMilli();
+    }
+
+    @Override
+    public long nextAlarm() {
+        return Math.min(super.nextAlarm(), estimated.nextAlarm());
     }
 
     private IntStream activities() {
         return IntStream.range(0, diaries.length);
     }
 
-    private int began(int activity) {
+    private int firstPeriod(int activity) {
         if (model.activity(activity).isAutomatic()) {
             return open.get(activity) ? periods.ofEnd(tracking.ready(activity)) : BookingHistory.NONE;
         }
@@ -101,7 +160,7 @@ final class RescheduleObservation extends NetworkObservation {
                         : age(activity))
                 .toArray();
         Situation work = Situation.of(
-                model,
+                policy.model(),
                 left,
                 ages,
                 model.durations().fitting(ages, activities().map(this::took).toArray()));
@@ -216,8 +275,8 @@ final class RescheduleObservation extends NetworkObservation {
     public Map<String, String> flags() {
         Map<String, String> flags = new LinkedHashMap<>();
         activities()
-                .filter(activity -> !model.activity(activity).isAutomatic()
-                        && age(activity) >= model.activity(activity).duration().max())
+                .filter(activity ->
+                        estimated.isOverdue(activity) || (hasOutlasted(activity) && estimated.toGo(activity) == null))
                 .forEach(activity -> flags.put(model.network().id(activity), Command.OVERDUE));
         return flags;
     }
@@ -240,16 +299,27 @@ final class RescheduleObservation extends NetworkObservation {
 
     @Override
     public Map<String, Double> figures() {
-        double late = finished() > requireNonNull(deadline().due()).toEpochMilli() ? 1 : 0;
-        Advice over = new Advice(new BitSet(), List.of(), 0, late, policy.method());
-        Advice aided = open.isEmpty() ? over : advice();
-        Advice unaided = open.isEmpty() ? over : policy.unaided(situation(false));
-        return new Figures()
-                .exact("expectedCost", aided.cost())
-                .rough("saving", Math.max(0, unaided.cost() - aided.cost()))
-                .chance("lateChance", aided.lateChance())
-                .chance("unaidedLateChance", unaided.lateChance())
-                .exact("moveCost", moveCost())
-                .byName();
+        Figures figures = new Figures();
+        if (open.isEmpty()) {
+            figures.exact("expectedCost", 0).rough("saving", 0).endedLate(deadline(), finished());
+        } else {
+            Situation situation = situation(false);
+            double cost = policy.expectedCost(situation);
+            figures.exact("expectedCost", cost)
+                    .rough("saving", Math.max(0, policy.unaided(situation).cost() - cost))
+                    .lateChances(deadline(), advice().lateChance(), unaidedLateChance())
+                    .rough("costOfWaiting", policy.costOfWaiting(situation));
+        }
+        return figures.exact("moveCost", moveCost()).byName();
+    }
+
+    @Override
+    public double unaidedLateChance() {
+        return policy.ending(situation(false)).unaidedLateChance();
+    }
+
+    @Override
+    public EndForecast endForecast() {
+        return EndForecast.of(policy.ending(situation(false)), estimated.clock(), now);
     }
 }

@@ -14,9 +14,11 @@ import org.jspecify.annotations.Nullable;
 public final class RescheduleObserver implements Observer {
 
     private final ReschedulePolicy policy;
+    private final OwnSchedules schedules;
 
     public RescheduleObserver(ReschedulePolicy policy) {
         this.policy = policy;
+        schedules = new OwnSchedules(policy);
     }
 
     @Override
@@ -26,6 +28,6 @@ public final class RescheduleObserver implements Observer {
 
     @Override
     public Observation observe(Facts facts, List<Sent> commands, long now) {
-        return new RescheduleObservation(policy, facts, commands, now);
+        return new RescheduleObservation(schedules, facts, commands, now);
     }
 }

@@ -2,6 +2,8 @@ package dev.hasten.controller.risk;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.hasten.controller.tracking.EndForecast;
+import dev.hasten.controller.tracking.EstimatedWork;
 import dev.hasten.controller.tracking.Fact;
 import dev.hasten.controller.tracking.Facts;
 import dev.hasten.controller.tracking.Figures;
@@ -9,11 +11,15 @@ import dev.hasten.controller.tracking.NetworkObservation;
 import dev.hasten.controller.tracking.Objections;
 import dev.hasten.controller.tracking.Observation;
 import dev.hasten.controller.tracking.Observer;
+import dev.hasten.controller.tracking.PeriodClock;
 import dev.hasten.controller.tracking.Reports;
 import dev.hasten.controller.tracking.Sent;
+import dev.hasten.controller.tracking.TimeToGo;
 import dev.hasten.schemas.Command;
+import dev.hasten.schemas.Eta;
 import dev.hasten.schemas.Event;
 import dev.hasten.solver.Distribution;
+import dev.hasten.solver.EndRange;
 import dev.hasten.solver.risk.Independence;
 import dev.hasten.solver.risk.Prospect;
 import dev.hasten.solver.risk.RiskModel;
@@ -96,16 +102,27 @@ public final class RiskObserver implements Observer {
                 : task.isWait() || task.duration().max() == 0 ? task.duration().max() : -1;
     }
 
-    private final class Seen extends NetworkObservation {
+    private final class Seen extends NetworkObservation implements EstimatedWork.Work {
+        private final List<Double> chances;
+        private final EstimatedWork estimated;
         private final Prospect prospect;
         private final Map<String, String> overdue = new LinkedHashMap<>();
         private final long now;
         private long nextOverdue = Fact.FOREVER;
         private @Nullable WorstCase worst;
+        private @Nullable Independence independent;
 
         Seen(Facts facts, List<Double> chances, long now) {
             super(model, activity -> automatic(activity, chances), facts, now);
             this.now = now;
+            this.chances = chances;
+            estimated = new EstimatedWork(
+                    model.network(),
+                    tracking,
+                    facts,
+                    this,
+                    PeriodClock.continuous(model.timing(), deadline(), now),
+                    now);
             double due = facts.due() == null
                     ? model.terms().due()
                     : model.timing()
@@ -113,37 +130,83 @@ public final class RiskObserver implements Observer {
             prospect = new Prospect(
                     model,
                     IntStream.range(0, model.network().size())
-                            .mapToObj(activity -> left(activity, chances))
+                            .mapToObj(this::left)
                             .toList(),
                     chances,
                     due - model.timing().periods(facts.opened(), open.isEmpty() ? finished() : now));
         }
 
-        /** An activity that may not have begun, since it waits on a doubt, has all its work ahead. */
-        private Distribution left(int activity, List<Double> chances) {
+        private Distribution left(int activity) {
             Reports reports = tracking.reports(activity);
             Distribution whole = model.activities().get(activity).duration();
             if (finished.get(activity) || reports.completed() != Fact.NEVER || reports.skipped() != Fact.NEVER) {
                 return Distribution.of(0);
             }
-            boolean begun = reports.firstSign() != Fact.NEVER;
-            boolean doubtful = (model.planOf(activity) >= 0 && chances.get(model.planOf(activity)) < 1)
-                    || model.doubts().stream().anyMatch(doubt -> doubt.to() == activity);
-            if (!open.get(activity) || (!begun && doubtful)) {
+            if (estimated.isOverdue(activity)) {
+                overdue.put(model.network().id(activity), Command.OVERDUE);
+            }
+            TimeToGo toGo = estimated.toGo(activity);
+            if (toGo != null) {
+                return toGo.points();
+            }
+            long start = began(activity);
+            if (start == Fact.NEVER) {
                 return whole;
             }
-            long start = reports.started() != Fact.NEVER
-                    ? reports.started()
-                    : doubtful ? reports.firstSign() : tracking.ready(activity);
             double taken = model.timing().periods(start, now);
             long limit = model.timing().after(start, whole.max())
                     + model.timing().settle().toMillis();
             if (now > limit) {
                 overdue.put(model.network().id(activity), Command.OVERDUE);
-            } else {
-                nextOverdue = Math.min(nextOverdue, limit + 1);
+                return TimeToGo.overrun(whole.max(), taken - whole.max()).points();
             }
-            return taken == 0 && !begun ? whole : whole.beyond(taken);
+            nextOverdue = Math.min(nextOverdue, limit + 1);
+            return taken == 0 && reports.firstSign() == Fact.NEVER ? whole : whole.beyond(taken);
+        }
+
+        /** An activity that waits on a doubt has not begun until it shows a sign. */
+        @Override
+        public long began(int activity) {
+            boolean doubtful = (model.planOf(activity) >= 0 && chances.get(model.planOf(activity)) < 1)
+                    || model.doubts().stream().anyMatch(doubt -> doubt.to() == activity);
+            Reports reports = tracking.reports(activity);
+            return doubtful && open.get(activity) && reports.started() == Fact.NEVER
+                    ? reports.firstSign()
+                    : tracking.began(activity);
+        }
+
+        @Override
+        public double meanPeriods(int activity) {
+            return automatic(activity, chances) == 0 ? 0 : model.meanPeriods(activity);
+        }
+
+        /** Stretching work that may never happen would not bring the end to an estimate. */
+        @Override
+        public boolean isFixed(int activity) {
+            return model.activities().get(activity).isWait()
+                    || (model.planOf(activity) >= 0 && chances.get(model.planOf(activity)) < 1);
+        }
+
+        private Independence independent() {
+            int runs = Math.max(
+                    20, Math.min(2000, SIMULATED_ACTIVITIES / model.network().size()));
+            independent = independent == null ? Independence.of(prospect, runs) : independent;
+            return independent;
+        }
+
+        @Override
+        public double unaidedLateChance() {
+            return independent().lateChance(prospect.due());
+        }
+
+        /** An alert changes no duration, so the advised end is the same. */
+        @Override
+        public EndForecast endForecast() {
+            Independence ends = independent();
+            Eta eta = estimated
+                    .clock()
+                    .eta(new EndRange(ends.quantile(0.1), ends.quantile(0.5), ends.quantile(0.9)), now);
+            return new EndForecast(eta, eta, null);
         }
 
         private WorstCase worst() {
@@ -180,7 +243,7 @@ public final class RiskObserver implements Observer {
 
         @Override
         public long nextAlarm() {
-            return Math.min(super.nextAlarm(), nextOverdue);
+            return Math.min(super.nextAlarm(), Math.min(nextOverdue, estimated.nextAlarm()));
         }
 
         @Override
@@ -199,12 +262,7 @@ public final class RiskObserver implements Observer {
 
         @Override
         public Map<String, Double> figures() {
-            Independence independent = Independence.of(
-                    prospect,
-                    Math.max(
-                            20,
-                            Math.min(
-                                    2000, SIMULATED_ACTIVITIES / model.network().size())));
+            Independence independent = independent();
             return new Figures()
                     .rough("worstTardiness", worst().upper())
                     .rough("expectedTardiness", Math.min(worst().upper(), independent.tardiness(prospect.due())))

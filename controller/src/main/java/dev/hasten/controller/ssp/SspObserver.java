@@ -1,18 +1,24 @@
 package dev.hasten.controller.ssp;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import dev.hasten.controller.tracking.Deadline;
+import dev.hasten.controller.tracking.EndForecast;
 import dev.hasten.controller.tracking.Fact;
 import dev.hasten.controller.tracking.Facts;
 import dev.hasten.controller.tracking.Figures;
+import dev.hasten.controller.tracking.Memo;
 import dev.hasten.controller.tracking.Objections;
 import dev.hasten.controller.tracking.Observation;
 import dev.hasten.controller.tracking.Observer;
+import dev.hasten.controller.tracking.PeriodClock;
 import dev.hasten.controller.tracking.Sent;
 import dev.hasten.schemas.Alternative;
 import dev.hasten.schemas.Event;
+import dev.hasten.schemas.EventType;
 import dev.hasten.schemas.Spelling;
+import dev.hasten.solver.Ending;
 import dev.hasten.solver.ssp.SspModel;
 import dev.hasten.solver.ssp.SspPolicy;
 import java.util.Comparator;
@@ -26,6 +32,7 @@ public final class SspObserver implements Observer {
 
     private final SspPolicy policy;
     private final SspModel model;
+    private final Memo<List<Integer>, Ending> endings = new Memo<>(10_000);
 
     public SspObserver(SspPolicy policy) {
         this.policy = policy;
@@ -38,6 +45,10 @@ public final class SspObserver implements Observer {
         if (event.activity() != null) {
             return "The model " + Spelling.quote(model.name())
                     + " has states, and no activities. Send `observed` with a `state`.";
+        }
+        if (event.type() == EventType.ESTIMATED) {
+            return "The model " + Spelling.quote(model.name())
+                    + " has states, and takes no estimates. Send `observed` with a `state`.";
         }
         if (state != null && model.network().indexOf(state) < 0) {
             return Spelling.quote(state) + " is not a state of " + Spelling.quote(model.name()) + "."
@@ -53,14 +64,34 @@ public final class SspObserver implements Observer {
         boolean moved = state != model.start() || facts.states().size() > 1;
         long since =
                 moved ? Math.max(facts.opened(), requireNonNull(facts.states().get(observed))) : facts.opened();
+        Deadline deadline = Deadline.of(model, facts, state == model.goal() ? since : now);
         return new Seen(
                 policy,
+                endings,
                 state,
                 state == model.goal() ? since : Fact.NEVER,
-                Deadline.of(model, facts, state == model.goal() ? since : now));
+                PeriodClock.inPeriods(model.timing(), deadline, facts.opened(), now),
+                now);
     }
 
-    private record Seen(SspPolicy policy, int at, long finished, Deadline deadline) implements Observation {
+    private record Seen(
+            SspPolicy policy, Memo<List<Integer>, Ending> endings, int at, long finished, PeriodClock clock, long now)
+            implements Observation {
+        @Override
+        public Deadline deadline() {
+            return clock.deadline();
+        }
+
+        private Ending ending() {
+            int left = Math.max(0, requireNonNullElse(deadline().periodsLeft(), 0));
+            return endings.get(List.of(at, left), key -> policy.ending(at, left));
+        }
+
+        @Override
+        public EndForecast endForecast() {
+            return EndForecast.of(ending(), clock, now);
+        }
+
         private String id() {
             return policy.model().network().id(at);
         }
@@ -84,9 +115,14 @@ public final class SspObserver implements Observer {
         @Override
         public Map<String, Double> figures() {
             double saving = policy.usualCost(at) - policy.cost(at);
-            return new Figures()
+            Figures figures = new Figures()
                     .exact("expectedCost", policy.cost(at))
-                    .rough("saving", saving < 1e-9 * Math.abs(policy.cost(at)) ? 0 : saving)
+                    .rough("saving", saving < 1e-9 * Math.abs(policy.cost(at)) ? 0 : saving);
+            if (finished != Fact.NEVER) {
+                return figures.endedLate(deadline(), finished).byName();
+            }
+            return figures.lateChances(deadline(), ending().lateChance(), ending().unaidedLateChance())
+                    .rough("costOfWaiting", policy.costOfWaiting(at))
                     .byName();
         }
 

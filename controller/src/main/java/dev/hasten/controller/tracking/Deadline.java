@@ -24,4 +24,9 @@ public record Deadline(@Nullable Instant due, @Nullable Integer periodsLeft) {
         long left = timing.wholePeriods(facts.opened(), due.toEpochMilli()) - timing.wholePeriods(facts.opened(), now);
         return new Deadline(due, (int) Math.max(-Integer.MAX_VALUE, Math.min(Integer.MAX_VALUE, left)));
     }
+
+    /** Whether a time is after it. */
+    public boolean isPassedAt(long time) {
+        return due != null && time > due.toEpochMilli();
+    }
 }

@@ -31,7 +31,7 @@ public final class Facts {
     /**
      * Of its stored form. Raise it when that changes, or what follows from events does: older ones are then rebuilt.
      */
-    public static final int VERSION = 1;
+    public static final int VERSION = 2;
 
     private final @Nullable Fact opening;
     private final Terms terms;
@@ -169,14 +169,45 @@ public final class Facts {
 
     /** Whether any effort was declined. */
     public boolean hasDeclined() {
+        return declines() > 0;
+    }
+
+    /** How many were. */
+    public int declines() {
+        int declines = 0;
         for (Reports own : reports.values()) {
             for (Reports.Choice choice : own.choices()) {
-                if (choice.declined()) {
-                    return true;
-                }
+                declines += choice.declined() ? 1 : 0;
             }
         }
-        return false;
+        return declines;
+    }
+
+    /** The newest estimate for an activity, or with null for the whole order. */
+    public @Nullable OutsideEstimate estimate(@Nullable String activity) {
+        return activity == null ? terms.estimate() : reports(activity).estimate();
+    }
+
+    /** A number that changes whenever an estimate, a skip or a decline does. It is 0 if there are none. */
+    public long caveats() {
+        long hash = Objects.hashCode(terms.estimate());
+        for (Reports own : reports.values()) {
+            hash += Objects.hashCode(own.estimate()) + (own.skipped() == Fact.NEVER ? 0 : own.skipped() | 1);
+            for (Reports.Choice choice : own.choices()) {
+                hash += choice.declined() ? choice.time() | 1 : 0;
+            }
+        }
+        return hash;
+    }
+
+    /** Whether any activity, or the whole order, has an estimate. */
+    public boolean hasEstimate() {
+        for (Reports own : reports.values()) {
+            if (own.estimate() != null) {
+                return true;
+            }
+        }
+        return terms.estimate() != null;
     }
 
     public List<Dropped> dropped() {

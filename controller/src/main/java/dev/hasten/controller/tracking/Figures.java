@@ -22,6 +22,17 @@ public final class Figures {
         return put(name, Math.rint(value * 1e7) / 1e7);
     }
 
+    /** Adds the two chances of ending late, if the order has a due time. */
+    public Figures lateChances(Deadline deadline, double advised, double unaided) {
+        return deadline.due() == null ? this : chance("lateChance", advised).chance("unaidedLateChance", unaided);
+    }
+
+    /** The same for an order that has ended: 1 or 0. */
+    public Figures endedLate(Deadline deadline, long ended) {
+        double late = deadline.isPassedAt(ended) ? 1 : 0;
+        return lateChances(deadline, late, late);
+    }
+
     /** The figures, in the order that they were added. */
     public Map<String, Double> byName() {
         return figures;

@@ -62,6 +62,9 @@ public final class Objections {
             return "The orders of " + name
                     + " compete with each other. Give every event a `pool`, such as the shop's name.";
         }
+        if (event.type() == EventType.ESTIMATED) {
+            return "The model " + name + " takes no estimates. Send `started` or `completed`.";
+        }
         if (event.effort() != null || event.state() != null) {
             return "The model " + name + " has no efforts and no named states. Send `started` or `completed`.";
         }

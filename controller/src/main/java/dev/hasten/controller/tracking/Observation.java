@@ -73,6 +73,16 @@ public interface Observation {
     /** The figures of an open or a finished order, by name. */
     Map<String, Double> figures();
 
+    /** When it ends. */
+    default EndForecast endForecast() {
+        return EndForecast.NONE;
+    }
+
+    /** The chance that it ends late if it goes on as usual; NaN if that is not known. Often quicker than all figures. */
+    default double unaidedLateChance() {
+        return figures().getOrDefault("unaidedLateChance", Double.NaN);
+    }
+
     /** The next best plans, and what each would cost beyond this one. */
     default List<Alternative> alternatives(Map<String, String> plan) {
         return List.of();

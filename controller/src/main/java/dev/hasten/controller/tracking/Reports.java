@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.apache.avro.io.Decoder;
 import org.apache.avro.io.Encoder;
+import org.jspecify.annotations.Nullable;
 
 /** What has been reported of one activity since its newest rework. Times are {@link Fact#NEVER} if nothing was. */
 public final class Reports {
@@ -19,6 +20,8 @@ public final class Reports {
     private long started = Fact.NEVER;
     private long firstSign = Fact.NEVER;
     private long lastSign = Fact.NEVER;
+    private long lastReading = Fact.NEVER;
+    private long risen = Fact.NEVER;
     private long completed = Fact.NEVER;
     private long skipped = Fact.NEVER;
     private long lastSkip = Fact.NEVER;
@@ -31,6 +34,7 @@ public final class Reports {
     private int readings;
     private Share share = Share.NONE;
     private List<Choice> choices = List.of();
+    private @Nullable OutsideEstimate estimate;
 
     /** An effort that was applied from a time on, or {@code declined}. */
     public record Choice(String effort, long time, boolean declined) {}
@@ -57,6 +61,9 @@ public final class Reports {
         copy.readings = readings;
         copy.share = share;
         copy.choices = choices;
+        copy.lastReading = lastReading;
+        copy.risen = risen;
+        copy.estimate = estimate;
         return copy;
     }
 
@@ -74,6 +81,7 @@ public final class Reports {
                     addSign(fact);
                 }
             }
+            case ESTIMATED -> estimate = OutsideEstimate.of(fact, estimate);
             case SKIPPED -> {
                 skipped = skipped() == Fact.NEVER ? time : skipped();
                 lastSkip = time;
@@ -94,6 +102,9 @@ public final class Reports {
         started = reworked;
         firstSign = reworked;
         lastSign = reworked;
+        lastReading = reworked;
+        risen = reworked;
+        estimate = null;
         share = fact.share();
         completed = share.isAll() ? reworked : Fact.NEVER;
     }
@@ -115,6 +126,7 @@ public final class Reports {
     private void addSign(Fact fact) {
         long time = fact.time();
         Share reading = fact.share();
+        lastReading = fact.isReading() ? time : lastReading;
         if (fact.type() == EventType.STARTED) {
             started = started == Fact.NEVER ? time : started;
         } else if (reading.isNone()) {
@@ -126,6 +138,7 @@ public final class Reports {
         lastSign = time;
         if (reading.compareTo(share) > 0) {
             share = reading;
+            risen = time;
             completed = reading.isAll() ? time : Fact.NEVER;
         }
     }
@@ -148,6 +161,20 @@ public final class Reports {
     /** The newest sign. */
     public long lastSign() {
         return lastSign;
+    }
+
+    /** The newest reading, even of zero. */
+    public long lastReading() {
+        return lastReading;
+    }
+
+    /** The earliest reading of the greatest share. */
+    public long risen() {
+        return risen;
+    }
+
+    public @Nullable OutsideEstimate estimate() {
+        return estimate;
     }
 
     /** The earliest reading of 100%. */
@@ -183,10 +210,22 @@ public final class Reports {
     void write(Encoder out) throws IOException {
         newest.write(out);
         for (long time : new long[] {
-            reworked, reworkStamp, started, firstSign, lastSign, completed, skipped, lastSkip, setbackQueue, signQueue
+            reworked,
+            reworkStamp,
+            started,
+            firstSign,
+            lastSign,
+            completed,
+            skipped,
+            lastSkip,
+            setbackQueue,
+            signQueue,
+            lastReading,
+            risen
         }) {
             Stored.writeTime(time, out);
         }
+        OutsideEstimate.write(estimate, out);
         out.writeBoolean(unsure);
         out.writeInt(readings);
         out.writeDouble(share.done());
@@ -211,6 +250,9 @@ public final class Reports {
         read.lastSkip = Stored.readTime(in);
         read.setbackQueue = Stored.readTime(in);
         read.signQueue = Stored.readTime(in);
+        read.lastReading = Stored.readTime(in);
+        read.risen = Stored.readTime(in);
+        read.estimate = OutsideEstimate.read(in);
         read.unsure = in.readBoolean();
         read.readings = in.readInt();
         read.share = new Share(in.readDouble(), in.readDouble());

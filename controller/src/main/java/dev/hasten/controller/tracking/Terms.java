@@ -31,8 +31,9 @@ record Terms(
         @Nullable String orderType,
         boolean retyped,
         long cancelled,
-        Map<String, Long> states) {
-    static final Terms NONE = new Terms(Place.START, null, Map.of(), Map.of(), null, false, Fact.NEVER, Map.of());
+        Map<String, Long> states,
+        @Nullable OutsideEstimate estimate) {
+    static final Terms NONE = new Terms(Place.START, null, Map.of(), Map.of(), null, false, Fact.NEVER, Map.of(), null);
 
     /** Those of an opening. It comes first, so even an older change overrides it. */
     static Terms opening(Fact opening) {
@@ -54,7 +55,8 @@ record Terms(
                 event.orderType() != null ? event.orderType() : orderType,
                 retyped || (fact.type() == EventType.CHANGED && event.orderType() != null),
                 fact.type() == EventType.CANCELLED && cancelled == Fact.NEVER ? fact.time() : cancelled,
-                entering(event.state(), fact.time()));
+                entering(event.state(), fact.time()),
+                fact.type() == EventType.ESTIMATED ? OutsideEstimate.of(fact, estimate) : estimate);
     }
 
     private static <T> Map<String, T> merged(Map<String, T> older, Map<String, T> newer) {
@@ -91,6 +93,7 @@ record Terms(
         out.writeBoolean(retyped);
         Stored.writeTime(cancelled, out);
         writeNumbers(states, time -> time, out);
+        OutsideEstimate.write(estimate, out);
     }
 
     static Terms read(Decoder in) throws IOException {
@@ -104,7 +107,8 @@ record Terms(
                 Stored.readOptional(in),
                 in.readBoolean(),
                 Stored.readTime(in),
-                readNumbers(time -> time, in));
+                readNumbers(time -> time, in),
+                OutsideEstimate.read(in));
     }
 
     private static <T> void writeNumbers(Map<String, T> map, ToLongFunction<T> number, Encoder out) throws IOException {

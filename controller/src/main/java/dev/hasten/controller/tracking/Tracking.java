@@ -117,6 +117,24 @@ public final class Tracking {
         return !held[activity] && finish[activity] != Fact.NEVER;
     }
 
+    /** Whether it had finished by a time. */
+    public boolean finishedBy(int activity, long time) {
+        return isFinished(activity) && finish[activity] <= time;
+    }
+
+    /** When an open activity began: at its reported start, or else when it was ready. {@link Fact#NEVER} for any other. */
+    public long began(int activity) {
+        if (!isOpen(activity)) {
+            return Fact.NEVER;
+        }
+        return reports[activity].started() != Fact.NEVER ? reports[activity].started() : ready(activity);
+    }
+
+    /** Whether it was skipped, but does not count as finished until those before it are. */
+    public boolean isSkippedAhead(int activity) {
+        return held[activity] && reports[activity].skipped() != Fact.NEVER;
+    }
+
     /** Whether it is unfinished, and all before it are finished. */
     public boolean isOpen(int activity) {
         return !held[activity] && finish[activity] == Fact.NEVER;

@@ -126,12 +126,12 @@ class ReviewsTest {
     }
 
     @Test
-    void silentAndOverdueWorkIsChasedOnceAndOnTime() {
+    void silentWorkIsChasedOnceAndOverdueWorkAgainAtALaterReview() {
         shop.open(60).send(0.25, STARTED, "activity", "cut");
         shop.send(0.5, STARTED, "activity", "ship");
         shop.until(10);
         assertThat(timesOf(shop, new Command("cut", "chase"))).containsExactly(Shop.day(3.25));
-        assertThat(timesOf(shop, new Command("ship", "chase"))).containsExactly(Shop.day(6.5));
+        assertThat(timesOf(shop, new Command("ship", "chase"))).containsExactly(Shop.day(6.5), Shop.day(9));
         shop.send(10.5, PROGRESS, "activity", "cut", "percent", 5);
         assertThat(shop.last().snapshot().flags()).isEqualTo(Map.of("ship", "overdue"));
     }

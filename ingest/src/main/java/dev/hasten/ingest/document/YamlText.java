@@ -3,6 +3,7 @@ package dev.hasten.ingest.document;
 import dev.hasten.schemas.Durations;
 import dev.hasten.schemas.Json;
 import dev.hasten.solver.Distribution;
+import dev.hasten.solver.Reporting;
 import dev.hasten.solver.Timing;
 import dev.hasten.solver.WorkCalendar;
 import java.math.BigDecimal;
@@ -11,6 +12,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.StringJoiner;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -29,10 +31,15 @@ public final class YamlText {
     public static List<String> header(String name, String kind, Timing timing) {
         List<String> lines = new ArrayList<>(
                 List.of("name: " + text(name), "kind: " + kind, "period: " + Durations.format(timing.period())));
-        if (!timing.with(null).equals(Timing.of(timing.period()))) {
+        if (!timing.with(null).reported(Reporting.USUAL).equals(Timing.of(timing.period()))) {
             lines.addAll(List.of(
                     "settle: " + Durations.format(timing.settle()), "silence: " + Durations.format(timing.silence())));
         }
+        Reporting reporting = timing.reporting();
+        if (reporting.riskAbove() != Reporting.USUAL.riskAbove()) {
+            lines.add("riskAbove: " + number(reporting.riskAbove()));
+        }
+        Optional.ofNullable(reporting.currency()).ifPresent(code -> lines.add("currency: " + text(code)));
         WorkCalendar calendar = timing.calendar();
         if (calendar != null) {
             lines.addAll(List.of(

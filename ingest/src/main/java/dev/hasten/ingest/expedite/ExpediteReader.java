@@ -6,13 +6,16 @@ import dev.hasten.schemas.Command;
 import dev.hasten.schemas.Spelling;
 import dev.hasten.solver.Distribution;
 import dev.hasten.solver.Model;
+import dev.hasten.solver.Reporting;
 import dev.hasten.solver.Timing;
 import dev.hasten.solver.expedite.Activity;
 import dev.hasten.solver.expedite.Costs;
 import dev.hasten.solver.expedite.Effort;
 import dev.hasten.solver.expedite.ExpediteModel;
 import dev.hasten.solver.expedite.PlannedDurations;
+import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
@@ -32,19 +35,33 @@ public final class ExpediteReader {
 
     /** The model, or a {@link dev.hasten.ingest.BadFileException} that names the line. */
     public static Model read(CommonFields common) {
-        Item root = common.root("activities", "efforts", "pause", "costs", "due");
-        Timing timing = common.timing();
+        Item root = common.root("activities", "efforts", "pause", "costs", "due", "confirm", "reportsEvery");
+
         Costs costs =
                 root.optional("costs").map(ExpediteReader::costs).orElse(new Costs(0, 0, Double.POSITIVE_INFINITY));
         OptionalInt due = root.optional("due").stream().mapToInt(Item::count).findFirst();
         ExpediteReader reader = new ExpediteReader(root);
-        List<Activity> activities =
-                common.activities("length", "duration", "durationByPlan", "wait", "efforts", "pause").stream()
-                        .map(reader::activity)
-                        .toList();
+        Collection<Item> items =
+                common.activities("length", "duration", "durationByPlan", "wait", "efforts", "pause", "reportsEvery");
+        List<Activity> activities = items.stream().map(reader::activity).toList();
+        Timing timing = reported(common.timing(), root, items);
         return common.build(
                 root.optional("costs").orElse(root),
                 () -> new ExpediteModel(common.name(), timing, costs, due, activities));
+    }
+
+    private static Timing reported(Timing timing, Item root, Collection<Item> activities) {
+        Map<String, Duration> every = new TreeMap<>();
+        for (Item activity : activities) {
+            activity.optional("reportsEvery")
+                    .or(() -> root.optional("reportsEvery"))
+                    .map(Item::duration)
+                    .filter(time -> !time.isZero())
+                    .ifPresent(time -> every.put(activity.required("id").text(), time));
+        }
+        boolean confirm = root.optional("confirm").map(Item::flag).orElse(false);
+        return timing.reported(
+                new Reporting(timing.reporting().riskAbove(), timing.reporting().currency(), confirm, every));
     }
 
     private static Costs costs(Item costs) {

@@ -2,18 +2,23 @@ package dev.hasten.ingest.expedite;
 
 import dev.hasten.ingest.Recipe;
 import dev.hasten.ingest.document.YamlText;
+import dev.hasten.schemas.Durations;
 import dev.hasten.solver.Distribution;
+import dev.hasten.solver.Reporting;
 import dev.hasten.solver.expedite.Activity;
 import dev.hasten.solver.expedite.Costs;
 import dev.hasten.solver.expedite.Effort;
 import dev.hasten.solver.expedite.ExpediteModel;
 import dev.hasten.solver.expedite.GeneratedModels;
+import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.StringJoiner;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** Writes a model of the {@code expedite} kind as YAML that {@link ExpediteReader} reads back. */
 public final class ExpediteWriter {
@@ -42,6 +47,16 @@ public final class ExpediteWriter {
         List<String> lines = YamlText.header(model.name(), model.kind(), model.timing());
         model.due().ifPresent(due -> lines.add("due: " + due));
         lines.add("costs: " + costs(model.costs()));
+        Reporting reporting = model.timing().reporting();
+        if (reporting.confirm()) {
+            lines.add("confirm: true");
+        }
+        Set<Duration> intervals = Set.copyOf(reporting.reportsEvery().values());
+        boolean alike = intervals.size() == 1
+                && reporting.reportsEvery().size() == model.activities().size();
+        if (alike) {
+            lines.add("reportsEvery: " + Durations.format(intervals.iterator().next()));
+        }
         if (!common.isEmpty()) {
             lines.addAll(List.of("pause: " + common.contains(Effort.PAUSE), "efforts:"));
             efforts(common).forEach(effort -> lines.add("  - " + effort));
@@ -50,7 +65,11 @@ public final class ExpediteWriter {
         for (Activity activity : model.activities()) {
             Optional.ofNullable(remarks.get(activity.id()))
                     .ifPresent(remark -> YamlText.comment(remark).forEach(line -> lines.add("  " + line)));
-            lines.add("  - " + activity(activity, common));
+            lines.add("  - "
+                    + activity(
+                            activity,
+                            common,
+                            alike ? null : reporting.reportsEvery().get(activity.id())));
         }
         return String.join("\n", lines) + "\n";
     }
@@ -61,7 +80,7 @@ public final class ExpediteWriter {
                 + (Double.isFinite(costs.budget()) ? ", budget: " + YamlText.number(costs.budget()) : "") + "}";
     }
 
-    private static String activity(Activity activity, List<Effort> common) {
+    private static String activity(Activity activity, List<Effort> common, @Nullable Duration reportsEvery) {
         StringJoiner fields = YamlText.activity(activity.id(), activity.name(), activity.after());
         Distribution duration = activity.duration();
         if (activity.isWait() && duration != null && duration.size() == 1) {
@@ -71,6 +90,9 @@ public final class ExpediteWriter {
         if (activity.length() > 0 && !activity.efforts().equals(common)) {
             fields.add("pause: " + activity.efforts().contains(Effort.PAUSE))
                     .add("efforts: " + efforts(activity.efforts()));
+        }
+        if (reportsEvery != null) {
+            fields.add("reportsEvery: " + Durations.format(reportsEvery));
         }
         if (!activity.planned().isEmpty()) {
             fields.add(activity.planned().byPlan().entrySet().stream()

@@ -9,6 +9,7 @@ import dev.hasten.ingest.table.LocalFormats;
 import dev.hasten.ingest.table.Table;
 import dev.hasten.schemas.BadEventException;
 import dev.hasten.schemas.Event;
+import dev.hasten.schemas.EventType;
 import dev.hasten.schemas.Rejection;
 import dev.hasten.schemas.Spelling;
 import java.util.Collection;
@@ -17,6 +18,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -29,9 +31,12 @@ public final class EventColumns implements Table.Layout {
 
     private final Dialect dialect;
     private final LocalFormats formats;
+    private final Consumer<String> warnings;
     private final Map<String, String> names = new HashMap<>();
+    private boolean warned;
 
-    public EventColumns(Dialect dialect, LocalFormats formats) {
+    public EventColumns(Dialect dialect, LocalFormats formats, Consumer<String> warnings) {
+        this.warnings = warnings;
         this.dialect = dialect;
         this.formats = formats;
         for (String field : dialect.columns().keySet()) {
@@ -121,7 +126,12 @@ public final class EventColumns implements Table.Layout {
 
     private JsonNode standard(ObjectNode fields, char separator) {
         rewrite(fields, "time", formats::time);
-        rewrite(fields, "due", formats::time);
+        rewrite(fields, "due", this::deadline);
+        if (fields.has("end")
+                && fields.path("type").asText().strip().equalsIgnoreCase(EventType.ESTIMATED.toString())) {
+            rewrite(fields, "end", this::deadline);
+        }
+        rewrite(fields, "remaining", EventColumns::duration);
         rewrite(
                 fields,
                 "percent",
@@ -130,11 +140,28 @@ public final class EventColumns implements Table.Layout {
         rewrite(fields, "done", text -> formats.number(text, separator));
         rewrite(fields, "of", text -> formats.number(text, separator));
         if (fields.get("planned") instanceof ObjectNode planned) {
-            planned.properties()
-                    .forEach(entry -> rewrite(
-                            planned, entry.getKey(), text -> text.replaceFirst("(?<=\\d),(?=\\d\\d?\\D)", ".")));
+            planned.properties().forEach(entry -> rewrite(planned, entry.getKey(), EventColumns::duration));
         }
         return fields;
+    }
+
+    private static String duration(String text) {
+        return text.replaceFirst("(?<=\\d),(?=\\d\\d?\\D)", ".");
+    }
+
+    /** A time by which something is to end. */
+    private String deadline(String text) {
+        String time = formats.time(text);
+        String date = LocalFormats.dateAlone(time);
+        if (date != null && dialect.endOfDay()) {
+            return LocalFormats.endOf(date);
+        }
+        if (date != null && !warned) {
+            warned = true;
+            warnings.accept(Spelling.quote(text) + " has no time of day, so it means the start of that day, and an end"
+                    + " later that day is late. If such dates hold all day, give --end-of-day.");
+        }
+        return time;
     }
 
     private static void rewrite(ObjectNode fields, String field, UnaryOperator<String> standard) {

@@ -5,6 +5,7 @@ import dev.hasten.ingest.text.Source;
 import dev.hasten.schemas.Spelling;
 import dev.hasten.solver.Model;
 import dev.hasten.solver.ModelException;
+import dev.hasten.solver.Reporting;
 import dev.hasten.solver.Timing;
 import java.time.Duration;
 import java.util.Arrays;
@@ -19,7 +20,7 @@ import java.util.stream.Stream;
 public final class CommonFields {
     private static final int MAX_ACTIVITIES = 50_000;
     private static final List<String> MODEL_FIELDS =
-            List.of("name", "kind", "period", "settle", "silence", "calendar", "$schema");
+            List.of("name", "kind", "period", "settle", "silence", "calendar", "riskAbove", "currency", "$schema");
     private static final List<String> ACTIVITY_FIELDS = List.of("id", "name", "after");
 
     private final Item root;
@@ -59,7 +60,14 @@ public final class CommonFields {
         return root.optional("silence")
                 .map(silence -> silence.make(() -> new Timing(settled.period(), settled.settle(), silence.duration())))
                 .orElse(settled)
-                .with(root.optional("calendar").map(CalendarField::read).orElse(null));
+                .with(root.optional("calendar").map(CalendarField::read).orElse(null))
+                .reported(reporting());
+    }
+
+    private Reporting reporting() {
+        String currency = root.optional("currency").map(Item::text).orElse(null);
+        double riskAbove = root.optional("riskAbove").map(Item::share).orElse(Reporting.USUAL.riskAbove());
+        return root.optional("riskAbove").orElse(root).make(() -> new Reporting(riskAbove, currency, false, Map.of()));
     }
 
     /** The activities, each of which may have the common fields and these. Ids are distinct, and links lead to them. */

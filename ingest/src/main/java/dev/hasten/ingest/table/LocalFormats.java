@@ -27,6 +27,8 @@ public final class LocalFormats {
     private static final Pattern GROUPS =
             Pattern.compile("[+-]?[1-9]\\d{0,2}(([.,' \u00A0\u202F])\\d{3})(?:\\2\\d{3})*");
 
+    private static final Pattern DATE_ALONE = Pattern.compile("(\\d{4}-\\d\\d-\\d\\d)(?:[T ]00:00(?::00(?:\\.0+)?)?)?");
+
     private final Dialect dialect;
     private final Set<Habit> seen = EnumSet.noneOf(Habit.class);
     private final boolean surveying;
@@ -80,6 +82,17 @@ public final class LocalFormats {
                 hour,
                 requireNonNullElse(parts.group(6), ":00"),
                 requireNonNullElse(parts.group(8), ""));
+    }
+
+    /** The date of an ISO time that has no zone, and no time of day but the midnight that spreadsheets add; else null. */
+    public static @Nullable String dateAlone(String time) {
+        Matcher date = DATE_ALONE.matcher(time.strip());
+        return date.matches() ? date.group(1) : null;
+    }
+
+    /** The last moment of such a date. */
+    public static String endOf(String date) {
+        return date + "T23:59:59.999";
     }
 
     /** With dots between them, the day comes first wherever dates are written so. */

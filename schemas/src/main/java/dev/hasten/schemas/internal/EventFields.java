@@ -14,6 +14,7 @@ import java.io.OutputStream;
 import java.security.DigestOutputStream;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
+import java.time.Duration;
 import java.time.Instant;
 import java.time.ZoneId;
 import java.util.Arrays;
@@ -69,9 +70,11 @@ public final class EventFields {
         Double of = reading ? amount("of") : null;
         boolean counted = done != null && of != null && (of > 0 || percent == null);
         checkReading(type, counted, percent, done, of);
-        String due = terms ? text("due") : null;
+        boolean estimate = type == EventType.ESTIMATED;
+        Instant end = estimate ? optionalTime("end") : null;
+        Duration remaining = estimate && end == null ? remaining() : null;
         String id = text("id");
-        String guessedSince = text("guessedSince");
+        Instant guessedSince = optionalTime("guessedSince");
         Event event = new Event(
                 id == null ? "" : id,
                 time,
@@ -79,19 +82,21 @@ public final class EventFields {
                 type,
                 text("pool"),
                 type == EventType.OPENED ? required("model", needs) : null,
-                due == null ? null : time("due", due),
+                terms ? optionalTime("due") : null,
                 terms ? map("labels", label -> label) : Map.of(),
                 terms ? map("planned", Durations::parse) : Map.of(),
                 terms ? text("orderType") : null,
-                activity ? required("activity", needs) : null,
+                activity ? required("activity", needs) : estimate ? text("activity") : null,
                 counted ? null : percent,
                 counted ? done : null,
                 counted ? of : null,
                 effort ? required("effort", needs) : null,
                 type == EventType.RETRACTED ? required("retracts", needs) : null,
                 type == EventType.OBSERVED ? required("state", needs) : null,
-                guessedSince == null ? null : time("guessedSince", guessedSince),
-                guessedSince != null && "true".equalsIgnoreCase(text("retained")));
+                guessedSince,
+                guessedSince != null && "true".equalsIgnoreCase(text("retained")),
+                end,
+                remaining);
         return id == null ? event.withId(derivedId(event)) : event;
     }
 
@@ -145,6 +150,23 @@ public final class EventFields {
             }
         }
         return text;
+    }
+
+    private Duration remaining() {
+        String text = text("remaining");
+        if (text == null) {
+            throw invalid("An estimate needs `end`, a time, or `remaining`, a duration such as `3d`. Add one of them.");
+        }
+        try {
+            return Durations.parse(text);
+        } catch (IllegalArgumentException e) {
+            throw invalid("`remaining`: " + e.getMessage());
+        }
+    }
+
+    private @Nullable Instant optionalTime(String field) {
+        String text = text(field);
+        return text == null ? null : time(field, text);
     }
 
     private Instant time(String field, String text) {

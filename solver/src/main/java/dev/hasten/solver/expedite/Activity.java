@@ -152,4 +152,11 @@ public record Activity(
         }
         return periods;
     }
+
+    /** The periods that a leg takes at most, at the usual effort; 0 for any other activity. */
+    public double longestPeriods() {
+        return duration == null || length == 0
+                ? 0
+                : (double) length / efforts.get(0).speed();
+    }
 }

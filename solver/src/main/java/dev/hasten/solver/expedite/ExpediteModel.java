@@ -142,6 +142,12 @@ public final class ExpediteModel extends NamedModel {
         return activity(activity).meanPeriods(0);
     }
 
+    @Override
+    public double longestSilence() {
+        return network.longestPath(
+                number -> Math.max(2 * meanPeriods(number), activity(number).longestPeriods()));
+    }
+
     /** Whether any activity's duration depends on what its order planned for it. */
     public boolean followsPlans() {
         return activities.stream().anyMatch(activity -> !activity.planned().isEmpty());

@@ -1,9 +1,12 @@
 package dev.hasten.solver.expedite;
 
+import dev.hasten.solver.Ending;
 import dev.hasten.solver.Method;
 import dev.hasten.solver.Performance;
 import dev.hasten.solver.Policy;
 import dev.hasten.solver.Progress;
+import dev.hasten.solver.expedite.internal.SampledEnds;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -16,6 +19,25 @@ public interface ExpeditePolicy extends Policy, Rule {
 
     /** What lies ahead of a state that is not finished, as if a period began now. */
     Forecast forecast(int[] state, int periodsLeft);
+
+    /** When an order in that state ends. The late chances hold also if the model has no due date. */
+    default Ending ending(int[] state, int periodsLeft) {
+        return Ending.of(
+                SampledEnds.of(model(), this, state, periodsLeft), SampledEnds.unaided(model(), state), periodsLeft);
+    }
+
+    /** What it adds to the expected cost to keep to the usual plan for this period, and to the policy afterwards. */
+    default double costOfWaiting(int[] state, int periodsLeft) {
+        int[] usual = UsualRules.usualPlan(model(), state);
+        if (Arrays.equals(usual, plan(state, periodsLeft))) {
+            return 0;
+        }
+        double best = choices(state, periodsLeft, Allowed.ALL, 1).get(0).expectedCost();
+        double waiting = choices(state, periodsLeft, (activity, effort) -> effort == usual[activity], 1)
+                .get(0)
+                .expectedCost();
+        return waiting - best <= 1e-10 * best ? 0 : waiting - best;
+    }
 
     /**
      * The best plans made of allowed efforts, best first. Each is costed as if it held for this period and the policy

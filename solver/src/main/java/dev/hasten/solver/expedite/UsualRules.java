@@ -43,6 +43,16 @@ public final class UsualRules {
         return named;
     }
 
+    /** The usual plan for one state that is not finished. */
+    static int[] usualPlan(ExpediteModel model, int[] state) {
+        int[] open = model.open(state);
+        int[] plan = model.emptyPlan();
+        for (int activity : open) {
+            plan[activity] = 0;
+        }
+        return model.costs().affords(model.cost(plan)) ? plan : new UsualRules(model).usual(state, open);
+    }
+
     /** The usual effort for the open activities of a state. Where the budget is short, those listed first go first. */
     public int[] usual(int[] state, int[] open) {
         int[] plan = model.emptyPlan();

@@ -9,57 +9,63 @@ import dev.hasten.solver.expedite.internal.approximate.ApproximatePolicy;
 import dev.hasten.solver.expedite.internal.approximate.ApproximateSolver;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Solves variants of a policy's model for single orders, in some milliseconds each: with the durations that follow from
- * the order's own plan, and without the efforts that it cannot have. The limits are counts, so that replays agree.
+ * Solves variants of a policy's model for single orders, in some milliseconds each. A variant has what is left of an
+ * order, with its own durations and the efforts that it can still have. The limits are counts, so that replays agree.
  */
 public final class Variants {
-    /** Few orders decline an effort, while nearly every order has a plan of its own. */
-    private static final long MOST_BYTES_DECLINED = 6_000_000;
+    /** Few orders of most models need a variant, while nearly all do if the model follows their plans. */
+    private static final long MOST_BYTES = 6_000_000;
 
     private static final long MOST_BYTES_PLANNED = 1_500_000;
     private static final int BYTES_PER_UNIT = 700;
 
     private final ExpeditePolicy whole;
-    private final @Nullable ApproximatePolicy tuned;
+    private @Nullable ApproximatePolicy tuned;
 
     /** For a model that follows orders' plans, this tunes an approximate policy unless it is given one. */
     public Variants(ExpeditePolicy whole) {
         this.whole = whole;
-        tuned = !whole.model().followsPlans()
-                ? null
-                : whole instanceof ApproximatePolicy approximate
-                        ? approximate
-                        : ApproximateSolver.solve(whole.model(), SolveOptions.defaults());
+        if (whole instanceof ApproximatePolicy approximate) {
+            tuned = approximate;
+        } else if (whole.model().followsPlans()) {
+            tuned = ApproximateSolver.solve(whole.model(), SolveOptions.defaults());
+        }
+    }
+
+    private synchronized ApproximatePolicy tuned() {
+        if (tuned == null) {
+            tuned = ApproximateSolver.solveRoughly(whole.model());
+        }
+        return tuned;
+    }
+
+    /** The exact policy of a variant if its tables are small, and else an approximate one with the whole model's settings. */
+    public ExpeditePolicy solve(ExpediteModel variant) {
+        long bytes = whole.model().followsPlans() ? MOST_BYTES_PLANNED : MOST_BYTES;
+        return ExactSolver.solveIfQuick(
+                        variant, new SolveOptions(Method.EXACT, 1, bytes, Progress.NONE), Double.POSITIVE_INFINITY)
+                .orElseGet(() -> tuned().forOneOrder(variant));
     }
 
     /**
-     * The best policy that can be had quickly; the whole model's if there is no better.
+     * The same for the variant with some planned durations, and without some efforts if it can do without them.
      *
      * @param planned activity to its planned periods
      * @param declined activity to the names of efforts
      */
     public ExpeditePolicy solve(Map<String, Double> planned, Map<String, Set<String>> declined) {
-        if (planned.isEmpty() && whole.method() != Method.EXACT) {
+        if (planned.isEmpty() && declined.isEmpty()) {
             return whole;
         }
-        SolveOptions options = new SolveOptions(
-                Method.EXACT, 1, planned.isEmpty() ? MOST_BYTES_DECLINED : MOST_BYTES_PLANNED, Progress.NONE);
         try {
-            Optional<ExpeditePolicy> exact =
-                    ExactSolver.solveIfQuick(variant(planned, declined), options, Double.POSITIVE_INFINITY);
-            if (exact.isPresent()) {
-                return exact.get();
-            }
+            return solve(variant(planned, declined));
         } catch (ModelException e) {
-            // Some activity can no longer be done at all, which the order's flags will say.
             return declined.isEmpty() ? whole : solve(planned, Map.of());
         }
-        return tuned == null || planned.isEmpty() ? whole : tuned.forOneOrder(variant(planned, Map.of()));
     }
 
     /** About the memory that a result of {@link #solve} holds. */

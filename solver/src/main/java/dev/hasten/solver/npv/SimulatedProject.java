@@ -1,8 +1,10 @@
 package dev.hasten.solver.npv;
 
+import dev.hasten.solver.Distribution;
 import dev.hasten.solver.Performance;
 import dev.hasten.solver.internal.Draws;
 import java.util.BitSet;
+import java.util.Map;
 
 /** One project sampled from a model. Its durations are fixed by the seed and its number. Times are in periods. */
 public final class SimulatedProject {
@@ -12,6 +14,7 @@ public final class SimulatedProject {
     private final BitSet open;
     private final BitSet running = new BitSet();
     private final double[] ends;
+    private Map<Integer, Distribution> durations = Map.of();
     private double now;
     private double value;
 
@@ -26,6 +29,17 @@ public final class SimulatedProject {
         draws = Draws.ofRun(seed, number);
         open = model.network().open(finished);
         ends = new double[model.network().size()];
+    }
+
+    /** Draws some activities' durations from other distributions than the model's. */
+    SimulatedProject lasting(Map<Integer, Distribution> others) {
+        durations = others;
+        return this;
+    }
+
+    /** The time of the last thing that happened. */
+    double now() {
+        return now;
     }
 
     /** Runs the project to its end, or until the rule abandons it. */
@@ -63,6 +77,8 @@ public final class SimulatedProject {
             NpvModel.Activity task = model.activity(activity);
             double rate = model.terms().discount();
             double periods = task.isWait() ? task.mean() : task.mean() * draws.exponential(activity, 0);
+            Distribution known = durations.get(activity);
+            periods = known == null ? periods : known.quantile(draws.uniform(activity, 0));
             value += StrictMath.exp(-rate * time)
                     * (task.cash()
                             + task.cashRate() * (rate == 0 ? periods : -StrictMath.expm1(-rate * periods) / rate));

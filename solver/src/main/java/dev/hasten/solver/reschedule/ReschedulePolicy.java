@@ -1,5 +1,7 @@
 package dev.hasten.solver.reschedule;
 
+import dev.hasten.solver.Distribution;
+import dev.hasten.solver.Ending;
 import dev.hasten.solver.Estimate;
 import dev.hasten.solver.Method;
 import dev.hasten.solver.Performance;
@@ -18,6 +20,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What to book, move and start. An exact policy holds a table of every situation that it can lead to, and solves any
@@ -28,11 +33,31 @@ public final class ReschedulePolicy extends SolvedPolicy<RescheduleModel> implem
     private static final long AFRESH_BYTES = 1L << 25;
 
     private static final int KEPT_NUMBERS = 1 << 20;
+    private static final int MOST_OUTCOMES = 8;
+    private static final double PLAUSIBLE_BIAS = 0.1;
 
     private final Map<Situation, Advice> table;
-    private final Map<Situation, Advice> recent = new ConcurrentHashMap<>();
+    private final Map<Situation, Found> recent = new ConcurrentHashMap<>();
+    private final Map<Situation, Ending> endings = new ConcurrentHashMap<>();
     private final Size size;
     private final double standardError;
+
+    /** If this is the policy of one project's variant, that of the whole model. */
+    private final @Nullable ReschedulePolicy whole;
+
+    /** The simulated cost as a share of the planned; 0 until it is needed. */
+    private volatile double costShare;
+
+    /** Advice that the table lacks, with the periods to the end under it. */
+    private record Found(Advice advice, @Nullable Distribution ends) {}
+
+    private ReschedulePolicy(RescheduleModel variant, ReschedulePolicy whole) {
+        super(variant, whole.method());
+        this.whole = whole;
+        table = Map.of();
+        size = whole.size;
+        standardError = whole.standardError;
+    }
 
     ReschedulePolicy(
             RescheduleModel model, Method method, Map<Situation, Advice> table, Size size, double standardError) {
@@ -40,9 +65,15 @@ public final class ReschedulePolicy extends SolvedPolicy<RescheduleModel> implem
         this.table = new LinkedHashMap<>(table);
         this.size = size;
         this.standardError = standardError;
+        whole = null;
         // Once the baseline is booked, the opening's advice still holds.
         Advice opening = opening();
         this.table.put(key(model.opening().with(opening.booked()::get)), opening);
+    }
+
+    /** The policy for one project, whose activities have other durations. It works out each situation afresh. */
+    public ReschedulePolicy forVariant(RescheduleModel variant) {
+        return new ReschedulePolicy(variant, this);
     }
 
     @Override
@@ -58,41 +89,145 @@ public final class ReschedulePolicy extends SolvedPolicy<RescheduleModel> implem
 
     /** What to expect if the bookings are kept, and shifted right only when that is forced. It is simulated. */
     public Advice unaided(Situation situation) {
-        return SchedulePlanner.unaided(
-                model,
-                situation.isBooked()
-                        ? situation
-                        : situation.with(advise(situation).booked()::get));
+        return SchedulePlanner.unaided(model, booked(situation)).advice();
+    }
+
+    private Situation booked(Situation situation) {
+        return situation.isBooked()
+                ? situation
+                : situation.with(advise(situation).booked()::get);
     }
 
     @Override
     public Advice advise(Situation situation) {
         Advice known = table.get(key(situation));
-        known = known != null ? known : recent.get(situation);
-        if (known != null) {
-            return known;
+        return known != null ? known : remembered(recent, situation, this::find).advice();
+    }
+
+    private <T> T remembered(Map<Situation, T> kept, Situation situation, Function<Situation, T> work) {
+        T known = kept.get(situation);
+        if (known == null) {
+            known = work.apply(situation);
+            if (kept.size() > KEPT_NUMBERS / (16 + model.network().size())) {
+                kept.clear();
+            }
+            kept.put(situation, known);
         }
-        Advice advice = method() == Method.EXACT
-                ? ExactSolver.solve(
-                                model,
-                                situation,
-                                SolveOptions.defaults().withThreads(1).withMemory(AFRESH_BYTES))
-                        .table()
-                        .get(key(situation))
-                : null;
-        advice = advice != null
-                ? advice
-                : SchedulePlanner.plan(model, situation, opening().booked());
-        if (recent.size() > KEPT_NUMBERS / (16 + model.network().size())) {
-            recent.clear();
+        return known;
+    }
+
+    private Found find(Situation situation) {
+        if (method() == Method.EXACT) {
+            Map<Situation, Advice> afresh = ExactSolver.solve(
+                            model,
+                            situation,
+                            SolveOptions.defaults().withThreads(1).withMemory(AFRESH_BYTES))
+                    .table();
+            Advice advice = afresh.get(key(situation));
+            if (advice != null) {
+                return new Found(advice, ExactCourses.ends(model, situation, at -> afresh.get(key(at))));
+            }
         }
-        recent.put(situation, advice);
-        return advice;
+        SchedulePlanner.Planned planned =
+                SchedulePlanner.plan(model, situation, opening().booked());
+        return new Found(planned.advice(), planned.ends());
+    }
+
+    /**
+     * The cost to come. The planner costs one fixed plan, while the policy plans anew in every period and so does better.
+     * Its cost is therefore scaled by what simulating the policy showed at the opening, as far as that is beyond noise.
+     */
+    public double expectedCost(Situation situation) {
+        Advice advice = advise(situation);
+        return method() == Method.EXACT || table.containsKey(situation) ? advice.cost() : advice.cost() * costShare();
+    }
+
+    private double costShare() {
+        if (whole != null) {
+            return whole.costShare();
+        }
+        if (costShare == 0) {
+            double planned = find(booked(model.opening())).advice().cost();
+            double plausible = PLAUSIBLE_BIAS * planned;
+            double trust = plausible * plausible / (plausible * plausible + standardError * standardError);
+            costShare = planned > 0 ? Math.max(0.5, 1 + trust * (value() / planned - 1)) : 1;
+        }
+        return costShare;
+    }
+
+    /** When the project ends under the policy, and if its bookings are only shifted right. */
+    public Ending ending(Situation situation) {
+        return remembered(endings, situation, this::findEnding);
+    }
+
+    private Ending findEnding(Situation situation) {
+        Situation booked = booked(situation);
+        boolean exact = advise(situation).method() == Method.EXACT;
+        Distribution advised = null;
+        if (!table.containsKey(key(situation))) {
+            advised = remembered(recent, situation, this::find).ends();
+        } else if (exact) {
+            advised = ExactCourses.ends(model, situation, at -> table.get(key(at)));
+        }
+        Distribution unaided = exact ? ExactCourses.ends(model, booked, shifting(booked)::advise) : null;
+        return Ending.of(
+                advised != null
+                        ? advised
+                        : SchedulePlanner.plan(model, booked, opening().booked())
+                                .ends(),
+                unaided != null
+                        ? unaided
+                        : SchedulePlanner.unaided(model, booked).ends(),
+                situation.left());
+    }
+
+    private SchedulingRule shifting(Situation booked) {
+        return SchedulingRules.shiftRight(
+                model,
+                IntStream.range(0, model.network().size())
+                        .mapToObj(booked::booked)
+                        .toList());
+    }
+
+    /**
+     * What it adds to the expected cost to keep the bookings for this period, and to the policy afterwards. NaN if the
+     * policy would not, and that cannot be worked out exactly.
+     */
+    public double costOfWaiting(Situation situation) {
+        Situation booked = booked(situation);
+        Advice best = advise(situation);
+        Advice usual = shifting(booked).advise(booked);
+        if (best.starts().equals(usual.starts())
+                && booked.waiting().allMatch(activity -> isKept(booked, best, activity))) {
+            return 0;
+        }
+        Map<Situation, Double> next =
+                best.method() == Method.EXACT ? ExactCourses.after(model, booked, usual) : Map.of();
+        if (next.isEmpty() || next.size() > MOST_OUTCOMES) {
+            return Double.NaN;
+        }
+        double slips = booked.waiting()
+                .filter(activity ->
+                        booked.booked(activity) == 0 && !usual.starts().get(activity))
+                .mapToDouble(activity -> model.activity(activity).move().price(0, 1))
+                .sum();
+        double later = next.entrySet().stream()
+                .filter(outcome -> !outcome.getKey().isOver())
+                .mapToDouble(
+                        outcome -> outcome.getValue() * advise(outcome.getKey()).cost())
+                .sum();
+        return Math.max(0, slips + (situation.left() == 0 ? model.terms().late() : 0) + later - best.cost());
+    }
+
+    private boolean isKept(Situation booked, Advice advice, int activity) {
+        return model.activity(activity).move().cost() == 0
+                || advice.starts().get(activity)
+                || advice.booked().get(activity) == Math.max(1, booked.booked(activity));
     }
 
     /** The first advice, which holds the baseline. */
     public Advice opening() {
-        return advise(model.opening());
+        return whole != null ? whole.opening() : advise(model.opening());
     }
 
     @Override

@@ -1,5 +1,10 @@
 package dev.hasten.solver.ssp;
 
+import static java.util.Objects.requireNonNullElse;
+
+import dev.hasten.solver.Distribution;
+import dev.hasten.solver.EndRange;
+import dev.hasten.solver.Ending;
 import dev.hasten.solver.Method;
 import dev.hasten.solver.Performance;
 import dev.hasten.solver.Progress;
@@ -10,8 +15,10 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.function.IntUnaryOperator;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /**
@@ -19,6 +26,8 @@ import java.util.stream.IntStream;
  * in the transitions: an action that stays put with chance p is taken 1 / (1 − p) times on average.
  */
 public final class SspPolicy extends SolvedPolicy<SspModel> {
+    private static final int MOST_PERIODS = 100_000;
+
     private final double[] costs;
     private final double[] usualCosts;
     private final int[] best;
@@ -108,5 +117,41 @@ public final class SspPolicy extends SolvedPolicy<SspModel> {
     @Override
     public void write(DataOutput out) throws IOException {
         out.writeDouble(value());
+    }
+
+    /** When a process in a state reaches the goal, under the policy and under the usual actions. */
+    public Ending ending(int state, int periodsLeft) {
+        return Ending.of(
+                periodsToGoal(state, this::action, periodsLeft),
+                periodsToGoal(state, at -> least(at, action -> 0), periodsLeft),
+                periodsLeft);
+    }
+
+    /** What taking the usual action once adds to the expected cost. */
+    public double costOfWaiting(int state) {
+        int usual = least(state, action -> 0);
+        return usual == best[state] ? 0 : extraCost(state, model.actions(state).get(usual));
+    }
+
+    /** Exact up to its 90% point and a horizon. What lies beyond is put just after. */
+    private Distribution periodsToGoal(int from, IntUnaryOperator rule, int horizon) {
+        DoubleStream.Builder ending = DoubleStream.builder().add(0);
+        Map<Integer, Double> chances = Map.of(from, 1.0);
+        double going = 1;
+        for (int period = 0; period < MOST_PERIODS && going > (period < horizon ? EndRange.ROUNDING : 0.1); period++) {
+            Map<Integer, Double> next = new TreeMap<>();
+            chances.forEach((state, chance) -> {
+                Map<String, Double> moves =
+                        model.actions(state).get(rule.applyAsInt(state)).to();
+                double total =
+                        moves.values().stream().mapToDouble(weight -> weight).sum();
+                moves.forEach(
+                        (to, weight) -> next.merge(model.network().indexOf(to), chance * weight / total, Double::sum));
+            });
+            ending.add(requireNonNullElse(next.remove(model.goal()), 0.0));
+            going = next.values().stream().mapToDouble(chance -> chance).sum();
+            chances = next;
+        }
+        return Distribution.ofWholes(ending.add(going).build().toArray());
     }
 }

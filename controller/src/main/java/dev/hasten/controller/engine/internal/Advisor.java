@@ -7,14 +7,16 @@ import dev.hasten.controller.tracking.Sent;
 import dev.hasten.schemas.Command;
 import dev.hasten.schemas.Phase;
 import dev.hasten.schemas.Snapshot;
+import dev.hasten.schemas.Standing;
 import dev.hasten.schemas.Status;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Works out an order's plan and flags, and what is new in them to those who had the last decision. */
+/** Works out an order's plan, flags and standing, and what is new in them to those who had the last decision. */
 final class Advisor {
     private final Settings settings;
     private final Publisher publisher;
@@ -22,20 +24,25 @@ final class Advisor {
     private Map<String, String> plan;
     private Map<String, String> flags;
     private List<Sent> sent;
+    private @Nullable Standing standing;
+    private Map<String, Chase> chases;
+    private int declines;
 
     private record Advice(
             ObservedOrder view,
             Map<String, String> plan,
+            @Nullable Standing standing,
             String cause,
-            @Nullable List<Command> commands) implements Publisher.Subject {
+            @Nullable List<Command> commands)
+            implements Publisher.Subject {
         @Override
         public long statusHash(long sequence) {
-            return view.hash(sequence);
+            return view.hash(sequence, standing);
         }
 
         @Override
         public Snapshot snapshot(long sequence) {
-            return view.snapshot(view.phase(), sequence, plan, cause);
+            return view.snapshot(view.phase(), sequence, plan, standing, cause);
         }
 
         @Override
@@ -54,6 +61,9 @@ final class Advisor {
         plan = before.plan();
         flags = before.flags();
         sent = before.commands();
+        standing = before.standing();
+        chases = before.chases();
+        declines = before.declines();
     }
 
     /** The order at a time, given the commands so far. */
@@ -61,8 +71,10 @@ final class Advisor {
         return new ObservedOrder(policy, facts, time, policy.observer().observe(facts, sent, time), settings.figures());
     }
 
-    /** Plans, afresh if this is a review, and publishes what changed. Returns the order as seen under the new plan. */
-    ObservedOrder advise(ObservedOrder before, boolean review, String cause) {
+    /** Plans, afresh if this is a review, and publishes what changed. Returns the order as seen under the new plan.
+     *
+     * @param heard whether an event has just come */
+    ObservedOrder advise(ObservedOrder before, boolean review, boolean heard, String cause) {
         Map<String, String> next = nextPlan(before, review);
         List<Command> commands = new ArrayList<>(
                 review && before.phase() == Phase.OPEN ? before.seen().rebook() : List.of());
@@ -78,15 +90,26 @@ final class Advisor {
                 || before.phase() != phase
                 || !next.equals(plan)
                 || !view.flags().equals(flags);
+        Standing stood = standing;
+        standing = Standings.next(stood, view, news || review || heard);
+        List<Command> again = new ArrayList<>();
+        chases = Chase.next(chases, view, review ? again : null);
+        // An order that was saved without a standing has no news in being on track.
+        news |= !again.isEmpty() || (standing != stood && (stood != null || standing != Standing.ON_TRACK));
+        // The last decision may have counted on an effort that was declined since, even if the plan stays.
+        news |= view.phase() == Phase.OPEN && view.facts().declines() != declines;
         if (news) {
+            declines = view.facts().declines();
             Map<String, String> raised = new LinkedHashMap<>(view.flags());
             raised.entrySet().removeAll(flags.entrySet());
-            commands.addAll(Command.chasing(raised));
+            Stream.concat(Command.chasing(raised).stream(), again.stream())
+                    .distinct()
+                    .forEach(commands::add);
             phase = before.phase();
             plan = next;
             flags = view.flags();
         }
-        publisher.publish(new Advice(view, plan, cause, news ? commands : null));
+        publisher.publish(new Advice(view, plan, standing, cause, news ? commands : null));
         return view;
     }
 
@@ -99,7 +122,7 @@ final class Advisor {
 
     /** The order's status under the plan in force. */
     Status status(ObservedOrder view, String cause) {
-        Advice advice = new Advice(view, plan, cause, null);
+        Advice advice = new Advice(view, plan, Standings.next(standing, view, false), cause, null);
         return advice.status(advice.snapshot(publisher.sequence()));
     }
 
@@ -107,7 +130,8 @@ final class Advisor {
     void withdraw(NamedPolicy policy, Facts before, long time, String cause) {
         if (publisher.sequence() > 0 && phase != Phase.CANCELLED) {
             end(Phase.CANCELLED);
-            publisher.decide(sequence -> view(policy, before, time).snapshot(phase, sequence, plan, cause), List.of());
+            publisher.decide(
+                    sequence -> view(policy, before, time).snapshot(phase, sequence, plan, null, cause), List.of());
         }
         publisher.dropStatus();
     }
@@ -123,6 +147,8 @@ final class Advisor {
         phase = next;
         plan = Map.of();
         flags = Map.of();
+        standing = null;
+        chases = Map.of();
     }
 
     /** As last published. */
@@ -131,6 +157,7 @@ final class Advisor {
     }
 
     Published published() {
-        return new Published(publisher.sequence(), phase, plan, flags, sent, publisher.statusHash());
+        return new Published(
+                publisher.sequence(), phase, plan, flags, sent, publisher.statusHash(), standing, chases, declines);
     }
 }

@@ -6,6 +6,7 @@ import dev.hasten.controller.tracking.Dropped;
 import dev.hasten.controller.tracking.Fact;
 import dev.hasten.controller.tracking.Facts;
 import dev.hasten.schemas.Event;
+import dev.hasten.schemas.EventType;
 import dev.hasten.schemas.Origin;
 import dev.hasten.schemas.Rejection;
 import dev.hasten.schemas.Spelling;
@@ -127,6 +128,9 @@ public final class Ledger {
                 ? waiting
                 : Stream.concat(waiting.stream(), Stream.of(wait)).toList();
         Ledger grown = new Ledger(archive, more, next, waits, mostBytes + LedgerSize.most(fact.event()));
+        if (fact.type() == EventType.ESTIMATED) {
+            return Readings.trimEstimates(grown, fact.event().activity());
+        }
         return fact.isReading()
                 ? Readings.trim(grown, requireNonNull(fact.event().activity()))
                 : grown;

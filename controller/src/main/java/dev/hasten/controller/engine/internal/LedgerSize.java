@@ -44,7 +44,7 @@ final class LedgerSize {
         for (String activity : event.planned().keySet()) {
             characters += length(activity) + 4;
         }
-        return 74 + 3 * characters;
+        return 94 + 3 * characters;
     }
 
     private static long length(@Nullable String text) {

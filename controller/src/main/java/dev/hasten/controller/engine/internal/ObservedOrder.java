@@ -4,14 +4,18 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.hasten.controller.engine.NamedPolicy;
+import dev.hasten.controller.tracking.EndForecast;
 import dev.hasten.controller.tracking.Fact;
 import dev.hasten.controller.tracking.Facts;
 import dev.hasten.controller.tracking.Observation;
 import dev.hasten.schemas.Phase;
 import dev.hasten.schemas.Snapshot;
+import dev.hasten.schemas.Standing;
+import dev.hasten.solver.Timing;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** An opened order as its policy sees it at one time. */
 record ObservedOrder(NamedPolicy policy, Facts facts, long time, Observation seen, boolean figures) {
@@ -23,10 +27,12 @@ record ObservedOrder(NamedPolicy policy, Facts facts, long time, Observation see
     }
 
     /** The message fields of the order in a phase, under a plan. */
-    Snapshot snapshot(Phase phase, long sequence, Map<String, String> inForce, String cause) {
+    Snapshot snapshot(
+            Phase phase, long sequence, Map<String, String> inForce, @Nullable Standing standing, String cause) {
         String order = requireNonNull(facts.opening()).event().order();
         boolean open = phase == Phase.OPEN;
         Map<String, String> plan = open ? inForce : Map.of();
+        EndForecast end = open && figures ? seen.endForecast() : EndForecast.NONE;
         return new Snapshot(
                 Publisher.id(order, facts.opened(), sequence),
                 order,
@@ -50,7 +56,16 @@ record ObservedOrder(NamedPolicy policy, Facts facts, long time, Observation see
                 open && figures ? seen.alternatives(plan) : List.of(),
                 null,
                 List.of(),
-                open ? seen.baseline() : Map.of());
+                open ? seen.baseline() : Map.of(),
+                standing,
+                end.eta(),
+                end.etaAdvised(),
+                timing().reporting().currency(),
+                end.unknown());
+    }
+
+    Timing timing() {
+        return policy.policy().model().timing();
     }
 
     private long ended(Phase phase) {
@@ -65,7 +80,7 @@ record ObservedOrder(NamedPolicy policy, Facts facts, long time, Observation see
     }
 
     /** A 64-bit hash of all that a status record depends on but the time; never zero. */
-    long hash(long sequence) {
+    long hash(long sequence, @Nullable Standing standing) {
         Instant due = seen.deadline().due();
         long hash = mix(
                 mix(mix(mix(0, sequence), policy.id()), facts.opened()), due == null ? Fact.NEVER : due.toEpochMilli());
@@ -86,7 +101,10 @@ record ObservedOrder(NamedPolicy policy, Facts facts, long time, Observation see
             String plan = seen.planHash();
             hash = plan == null ? hash : mix(hash, plan);
         }
-        return hash | 1;
+        if (phase() == Phase.OPEN) {
+            hash = mix(mix(hash, timing().wholePeriods(facts.opened(), time)), facts.caveats());
+        }
+        return mix(hash, standing == null ? "" : standing.name()) | 1;
     }
 
     private static long mix(long hash, String text) {

@@ -8,6 +8,7 @@ import dev.hasten.controller.engine.NamedPolicy;
 import dev.hasten.controller.engine.SavedOrder;
 import dev.hasten.controller.engine.Settings;
 import dev.hasten.controller.engine.Step;
+import dev.hasten.controller.tracking.Expiry;
 import dev.hasten.controller.tracking.Fact;
 import dev.hasten.controller.tracking.Facts;
 import dev.hasten.controller.tracking.Observation;
@@ -21,6 +22,7 @@ import dev.hasten.schemas.Snapshot;
 import dev.hasten.schemas.Status;
 import dev.hasten.solver.Timing;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.HashMap;
@@ -35,7 +37,13 @@ import org.jspecify.annotations.Nullable;
 /** One call of the engine: takes events into an order's ledger, runs its wake-ups, and lets it expire. */
 public final class OrderUpdate {
     private static final Set<EventType> BRING_A_REVIEW = EnumSet.of(
-            EventType.OPENED, EventType.CHANGED, EventType.REWORKED, EventType.DECLINED, EventType.RETRACTED);
+            EventType.OPENED,
+            EventType.CHANGED,
+            EventType.REWORKED,
+            EventType.DECLINED,
+            EventType.RETRACTED,
+            EventType.SKIPPED,
+            EventType.ESTIMATED);
     private static final long LIVE_WAIT = Duration.ofDays(7).toMillis();
 
     /** As long as a log can be, given that its events lie within five years of their median. */
@@ -76,7 +84,7 @@ public final class OrderUpdate {
             clock = Math.max(clock, wakeUp);
             if (facts.opening() == null) {
                 giveUpWaiting();
-            } else if (clock >= expiry()) {
+            } else if (clock >= expiryBy(clock)) {
                 forget();
             } else {
                 look(null, false);
@@ -191,7 +199,7 @@ public final class OrderUpdate {
         long next = reviews.next(facts.opened(), timing);
         Reviews.Stage stage = reviews.stage(next, clock, occasion);
         if (stage == Reviews.Stage.BEFORE_FIRST) {
-            wakeUp = Math.min(next, expiry());
+            wakeUp = Math.min(next, expiryBy(next));
         } else if (stage == Reviews.Stage.AT_BOUNDARY && staysOpen(requireNonNull(event))) {
             reviews = asked ? reviews.askedBy(event.id()) : reviews;
             wakeUp = clock;
@@ -199,7 +207,8 @@ public final class OrderUpdate {
             String cause = event != null ? event.id() : requireNonNullElse(reviews.cause(), Snapshot.REVIEW);
             boolean due = stage == Reviews.Stage.DUE;
             reviews = due ? Reviews.madeAt(clock) : reviews;
-            ObservedOrder view = advisor.advise(advisor.view(policy(), facts, clock), due || asked, cause);
+            ObservedOrder view =
+                    advisor.advise(advisor.view(policy(), facts, clock), due || asked, event != null, cause);
             wakeUp = nextWakeUp(view, due ? reviews.next(facts.opened(), timing) : next);
         }
     }
@@ -217,7 +226,12 @@ public final class OrderUpdate {
         }
         Observation seen = view.seen();
         long change = Math.min(seen.nextAlarm(), settings.statuses() ? seen.nextProgress() : Fact.FOREVER);
-        return Math.min(expiry(), Math.min(review, Math.max(clock + 1, change)));
+        Instant due = seen.deadline().due();
+        long passing = due == null || due.toEpochMilli() < clock || !settings.figures()
+                ? Fact.FOREVER
+                : due.toEpochMilli() + 1;
+        long next = Math.min(Math.min(review, passing), Math.max(clock + 1, change));
+        return Math.min(next, expiryBy(next));
     }
 
     /** Whether the order was open before an event, and is after it. */
@@ -228,12 +242,21 @@ public final class OrderUpdate {
 
     private static boolean mayEnd(Event event) {
         return switch (event.type()) {
-            case STARTED, EFFORT, DECLINED, CHANGED -> false;
+            case STARTED, EFFORT, DECLINED, CHANGED, ESTIMATED -> false;
             case PROGRESS -> new Fact(event, 0).share().isAll();
             default -> true;
         };
     }
 
+    /** The expiry, if it may come by a time. Otherwise any time after that, which is quicker to find. */
+    private long expiryBy(long time) {
+        if (expiry() > time || advisor.phase() != Phase.OPEN) {
+            return expiry();
+        }
+        return Expiry.of(policy().policy().model(), facts, heard, settings.keepSilent(), settings.keepEnded());
+    }
+
+    /** The earliest that it can expire. */
     private long expiry() {
         return heard + (advisor.phase() == Phase.OPEN ? settings.keepSilent() : settings.keepEnded()).toMillis();
     }

@@ -9,6 +9,7 @@ import dev.hasten.controller.engine.NamedPolicy;
 import dev.hasten.controller.engine.SavedOrder;
 import dev.hasten.controller.engine.Settings;
 import dev.hasten.controller.engine.Step;
+import dev.hasten.controller.tracking.Expiry;
 import dev.hasten.controller.tracking.Fact;
 import dev.hasten.controller.tracking.Facts;
 import dev.hasten.controller.tracking.Member;
@@ -177,15 +178,16 @@ public final class PoolUpdate {
         }
         Facts facts = order.ledger().read();
         Fact opening = facts.opening();
-        long expiry = order.heard() + settings.keepSilent().toMillis();
+
         if (opening == null
                 || facts.cancelled() != Fact.NEVER
-                || clock >= expiry
                 || !current().model().equals(opening.event().model())) {
             return null;
         }
+        long expiry = Expiry.of(
+                current().policy().model(), facts, order.heard(), settings.keepSilent(), settings.keepEnded());
         Member member = observer().member(facts, clock);
-        return member.ended() == Fact.NEVER ? member.alarmedBy(expiry) : null;
+        return member.ended() == Fact.NEVER && clock < expiry ? member.alarmedBy(expiry) : null;
     }
 
     /** An order that was open and is not a member has been turned away. */
@@ -269,7 +271,7 @@ public final class PoolUpdate {
     }
 
     private static Published published(long sequence, long status) {
-        return new Published(sequence, Phase.OPEN, Map.of(), Map.of(), List.of(), status);
+        return new Published(sequence, Phase.OPEN, Map.of(), Map.of(), List.of(), status, null, Map.of(), 0);
     }
 
     private PoolObserver.Floor floor() {
@@ -322,7 +324,12 @@ public final class PoolUpdate {
                 List.of(),
                 name,
                 List.copyOf(standing),
-                Map.of());
+                Map.of(),
+                null,
+                null,
+                null,
+                current().policy().model().timing().reporting().currency(),
+                null);
     }
 
     /** The model's active policy, unless that is no longer of a pooled kind. */

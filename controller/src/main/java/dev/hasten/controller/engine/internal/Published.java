@@ -5,10 +5,12 @@ import static java.util.Objects.requireNonNullElse;
 import dev.hasten.controller.tracking.Sent;
 import dev.hasten.schemas.Command;
 import dev.hasten.schemas.Phase;
+import dev.hasten.schemas.Standing;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What consumers have been told of an order.
@@ -16,6 +18,7 @@ import java.util.Map;
  * @param sequence of the latest decision; 0 before the first
  * @param commands every effort commanded, and each activity's last two bookings, oldest first
  * @param status a hash of what the latest status record said; 0 if there is none
+ * @param declines how many the latest decision knew of
  */
 public record Published(
         long sequence,
@@ -23,8 +26,12 @@ public record Published(
         Map<String, String> plan,
         Map<String, String> flags,
         List<Sent> commands,
-        long status) {
-    public static final Published NOTHING = new Published(0, Phase.OPEN, Map.of(), Map.of(), List.of(), 0);
+        long status,
+        @Nullable Standing standing,
+        Map<String, Chase> chases,
+        int declines) {
+    public static final Published NOTHING =
+            new Published(0, Phase.OPEN, Map.of(), Map.of(), List.of(), 0, null, Map.of(), 0);
 
     /** The commands with more. In shadow only bookings are kept, since they hold whatever people do. */
     static List<Sent> commandsWith(List<Sent> commands, List<Command> more, long time, boolean shadow) {

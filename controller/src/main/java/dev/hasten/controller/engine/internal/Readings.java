@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.hasten.controller.tracking.Dropped;
 import dev.hasten.controller.tracking.Fact;
 import dev.hasten.controller.tracking.Facts;
+import dev.hasten.controller.tracking.OutsideEstimate;
 import dev.hasten.controller.tracking.Share;
 import dev.hasten.schemas.EventType;
 import java.time.Instant;
@@ -14,8 +15,10 @@ import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.NavigableSet;
+import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Keeps a chatty sensor from growing its order without end. Of an activity's readings it keeps the first, and a few
@@ -70,6 +73,24 @@ final class Readings {
             }
         }
         return ledger.without(gone, events, dropped);
+    }
+
+    /** Keeps the newest few dozen estimates of an activity, or with null of the whole order. */
+    static Ledger trimEstimates(Ledger ledger, @Nullable String activity) {
+        OutsideEstimate newest = ledger.read().estimate(activity);
+        if (newest == null || newest.count() <= TRIM_ABOVE) {
+            return ledger;
+        }
+        List<Fact> events = ledger.facts();
+        List<String> own = Facts.standing(events).stream()
+                .filter(fact -> fact.type() == EventType.ESTIMATED
+                        && Objects.equals(activity, fact.event().activity()))
+                .map(fact -> fact.event().id())
+                .toList();
+        return ledger.without(
+                Set.copyOf(own.subList(0, own.size() - KEPT)),
+                events,
+                ledger.read().dropped());
     }
 
     /** Whether its time is a guess that reaches back to a rework, so that it may have been set aside. */

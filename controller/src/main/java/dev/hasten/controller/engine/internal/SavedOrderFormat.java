@@ -8,9 +8,12 @@ import dev.hasten.controller.tracking.Share;
 import dev.hasten.controller.tracking.Stored;
 import dev.hasten.schemas.Origin;
 import dev.hasten.schemas.Phase;
+import dev.hasten.schemas.Standing;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.function.Function;
 import org.apache.avro.io.BinaryDecoder;
 import org.apache.avro.io.Decoder;
@@ -29,6 +32,8 @@ public final class SavedOrderFormat {
     public static final int FORMAT = 3;
 
     private static final List<Phase> PHASES = List.of(Phase.OPEN, Phase.FINISHED, Phase.CANCELLED);
+
+    private static final List<Standing> STANDINGS = List.of(Standing.ON_TRACK, Standing.AT_RISK, Standing.LATE);
 
     private SavedOrderFormat() {}
 
@@ -178,6 +183,13 @@ public final class SavedOrderFormat {
             }
         });
         out.writeLong(published.status());
+        out.writeInt(published.standing() == null ? -1 : STANDINGS.indexOf(published.standing()));
+        Stored.writeAll(published.chases().entrySet(), out, chase -> {
+            out.writeString(chase.getKey());
+            out.writeLong(chase.getValue().since());
+            out.writeLong(chase.getValue().last());
+        });
+        out.writeInt(published.declines());
     }
 
     private static Published readPublished(Decoder in, int format) throws IOException {
@@ -187,7 +199,23 @@ public final class SavedOrderFormat {
                 Stored.readTexts(in),
                 Stored.readTexts(in),
                 Stored.readAll(in, () -> readSent(in, format)),
-                in.readLong());
+                in.readLong(),
+                format < 3 ? null : readStanding(in),
+                format < 3 ? Map.of() : readChases(in),
+                format < 3 ? 0 : in.readInt());
+    }
+
+    private static @Nullable Standing readStanding(Decoder in) throws IOException {
+        int place = in.readInt();
+        return place < 0 ? null : STANDINGS.get(place);
+    }
+
+    private static Map<String, Chase> readChases(Decoder in) throws IOException {
+        Map<String, Chase> chases = new TreeMap<>();
+        for (int left = in.readInt(); left > 0; left--) {
+            chases.put(in.readString(), new Chase(in.readLong(), in.readLong()));
+        }
+        return chases;
     }
 
     /** Format 1 has no bookings. */

@@ -1,5 +1,6 @@
 package dev.hasten.solver.expedite.internal;
 
+import dev.hasten.solver.EndRange;
 import dev.hasten.solver.expedite.ExpediteModel;
 import dev.hasten.solver.expedite.ExpeditePolicy;
 import java.util.ArrayList;
@@ -42,6 +43,21 @@ final class Forecasts {
                 layer(savings, periodsLeft)[state],
                 lateChances.isEmpty() ? Double.NaN : layer(lateChances, periodsLeft)[state],
                 unaidedLateChances.isEmpty() ? Double.NaN : layer(unaidedLateChances, periodsLeft)[state]);
+    }
+
+    /** When a state ends at the usual effort. The model has a due date. */
+    EndRange unaidedRange(int state) {
+        return new EndRange(periodsFor(state, 0.1), periodsFor(state, 0.5), periodsFor(state, 0.9));
+    }
+
+    /** The layer from which on the order is on time with a chance, allowing for the tables' single precision. */
+    private int periodsFor(int state, double chance) {
+        int periods = 0;
+        while (periods < unaidedLateChances.size() - 1
+                && unaidedLateChances.get(periods)[state] > (1 - chance) * (1 + 1e-7)) {
+            periods++;
+        }
+        return periods;
     }
 
     private static float[] savings(double[] unaided, double[] best) {

@@ -1,5 +1,6 @@
 package dev.hasten.solver.expedite.internal;
 
+import dev.hasten.solver.Ending;
 import dev.hasten.solver.Method;
 import dev.hasten.solver.Progress;
 import dev.hasten.solver.SolveOptions;
@@ -16,12 +17,16 @@ import org.jspecify.annotations.Nullable;
 
 /** An exact policy: a cost and a plan for every state, in one layer for each number of periods left. */
 public final class TablePolicy extends SolvedPolicy<ExpediteModel> implements ExpeditePolicy {
+    /** With more, it takes milliseconds to work out when an order ends. */
+    private static final int MANY_STATES = 50_000;
+
     private final Cells cells;
     private final Axis[] axes;
     private final List<double[]> costs;
     private final List<PlanTable> plans;
     private final SolveOptions options;
     private final Lookahead lookahead;
+    private final TableEndings endings;
     private volatile @Nullable Forecasts forecasts;
 
     TablePolicy(
@@ -38,6 +43,7 @@ public final class TablePolicy extends SolvedPolicy<ExpediteModel> implements Ex
         this.plans = plans;
         this.options = options.withProgress(Progress.NONE);
         lookahead = new Lookahead(model, cells, axes);
+        endings = new TableEndings(this, cells, axes, plans);
     }
 
     @Override
@@ -55,9 +61,22 @@ public final class TablePolicy extends SolvedPolicy<ExpediteModel> implements Ex
     @Override
     public Forecast forecast(int[] state, int periodsLeft) {
         int index = cells.indexOf(cells.cellOf(state), state);
+        return forecasts().at(index, periodsLeft, Math.max(0, Forecasts.layer(costs, periodsLeft)[index]));
+    }
+
+    @Override
+    public Ending ending(int[] state, int periodsLeft) {
+        return endings.of(state, periodsLeft);
+    }
+
+    @Override
+    public boolean isSlow() {
+        return cells.states() > MANY_STATES || model.followsPlans();
+    }
+
+    Forecasts forecasts() {
         Forecasts known = forecasts;
-        return (known != null ? known : forecasts(Progress.NONE))
-                .at(index, periodsLeft, Math.max(0, Forecasts.layer(costs, periodsLeft)[index]));
+        return known != null ? known : forecasts(Progress.NONE);
     }
 
     @Override

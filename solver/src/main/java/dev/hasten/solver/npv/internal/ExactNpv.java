@@ -184,7 +184,7 @@ public final class ExactNpv extends SolvedPolicy<NpvModel> implements NpvPolicy 
 
     @Override
     public boolean isSlow() {
-        return tables().early() == null;
+        return true;
     }
 
     @Override

@@ -33,6 +33,7 @@ final class SampledFutures {
         final int[] booked;
         final BitSet starts = new BitSet();
         final double[] costs;
+        final double[] ends;
         double lateChance;
 
         Plan(int[] rank, int[] release, int courses) {
@@ -40,6 +41,7 @@ final class SampledFutures {
             this.release = release;
             booked = new int[rank.length];
             costs = new double[courses];
+            ends = new double[courses];
         }
 
         double cost() {
@@ -111,6 +113,7 @@ final class SampledFutures {
             }
             int late = Math.max(0, DispatchRun.period(dispatch.end) - situation.left());
             plan.costs[course] = model.terms().late() * late;
+            plan.ends[course] = DispatchRun.period(dispatch.end);
             plan.lateChance += late > 0 ? 1.0 / takes.length : 0;
         }
         return plan;

@@ -1,5 +1,6 @@
 package dev.hasten.solver.reschedule.internal;
 
+import dev.hasten.solver.Distribution;
 import dev.hasten.solver.Mean;
 import dev.hasten.solver.Method;
 import dev.hasten.solver.Progress;
@@ -45,6 +46,9 @@ public final class SchedulePlanner {
     private SampledFutures.Plan best;
     private long trials;
 
+    /** Advice, with the periods to the end on the courses that it was found on. */
+    public record Planned(Advice advice, Distribution ends) {}
+
     private SchedulePlanner(RescheduleModel model, Situation situation) {
         this.model = model;
         this.situation = situation;
@@ -55,9 +59,9 @@ public final class SchedulePlanner {
     }
 
     /** The advice for a project that is not over. One that opens on other terms starts from the usual baseline. */
-    public static Advice plan(RescheduleModel model, Situation situation, List<Integer> usual) {
+    public static Planned plan(RescheduleModel model, Situation situation, List<Integer> usual) {
         SchedulePlanner planner = new SchedulePlanner(model, situation);
-        return advice(situation.isBooked() ? planner.review() : planner.adapt(usual));
+        return planned(situation.isBooked() ? planner.review() : planner.adapt(usual));
     }
 
     /** The advice at the model's opening, which is worth more effort. */
@@ -67,10 +71,10 @@ public final class SchedulePlanner {
     }
 
     /** The cost and the late chance if the bookings are kept, and shifted right only when that is forced. */
-    public static Advice unaided(RescheduleModel model, Situation situation) {
+    public static Planned unaided(RescheduleModel model, Situation situation) {
         SchedulePlanner planner = new SchedulePlanner(model, situation);
         int[] booked = planner.bookings();
-        return advice(planner.courses.slip(planner.ranks(booked), booked));
+        return planned(planner.courses.slip(planner.ranks(booked), booked));
     }
 
     /** About how many activities a review simulates. */
@@ -80,6 +84,10 @@ public final class SchedulePlanner {
 
     private int[] bookings() {
         return IntStream.range(0, means.length).map(situation::booked).toArray();
+    }
+
+    private static Planned planned(SampledFutures.Plan plan) {
+        return new Planned(advice(plan), Distribution.ofSamples(plan.ends));
     }
 
     private static Advice advice(SampledFutures.Plan plan) {

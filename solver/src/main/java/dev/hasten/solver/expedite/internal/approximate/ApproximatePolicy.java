@@ -1,5 +1,6 @@
 package dev.hasten.solver.expedite.internal.approximate;
 
+import dev.hasten.solver.Ending;
 import dev.hasten.solver.Estimate;
 import dev.hasten.solver.Method;
 import dev.hasten.solver.Progress;
@@ -8,9 +9,7 @@ import dev.hasten.solver.expedite.ExpediteModel;
 import dev.hasten.solver.expedite.ExpeditePolicy;
 import dev.hasten.solver.expedite.UsualRules;
 import dev.hasten.solver.expedite.internal.Axis;
-import dev.hasten.solver.expedite.internal.Walk;
 import dev.hasten.solver.internal.Binary;
-import dev.hasten.solver.internal.Draws;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
@@ -27,10 +26,8 @@ import java.util.concurrent.ConcurrentLinkedQueue;
 
 /** A policy that plans each state afresh from a tuned {@link Outlook}, and forecasts by simulating itself. */
 public final class ApproximatePolicy extends SolvedPolicy<ExpediteModel> implements ExpeditePolicy {
-    private static final long FORECAST_STEPS = 100_000;
-    private static final int MOST_FORECAST_RUNS = 1000;
+
     private static final int KEPT_FORECASTS = 1024;
-    private static final Draws DRAWS = new Draws(0x464F5245L);
 
     private final boolean oneOrder;
     private final Outlook outlook;
@@ -39,7 +36,7 @@ public final class ApproximatePolicy extends SolvedPolicy<ExpediteModel> impleme
     private final Estimate estimate;
     private final UsualRules rules;
     private final Queue<Planner> idlePlanners = new ConcurrentLinkedQueue<>();
-    private final Map<IntBuffer, Forecast> forecasts = new ConcurrentHashMap<>();
+    private final Map<IntBuffer, SimulatedForecast> forecasts = new ConcurrentHashMap<>();
 
     ApproximatePolicy(Outlook outlook, double[] settings, double value, Estimate estimate, boolean oneOrder) {
         super(outlook.model, Method.APPROXIMATE);
@@ -125,44 +122,36 @@ public final class ApproximatePolicy extends SolvedPolicy<ExpediteModel> impleme
 
     @Override
     public Forecast forecast(int[] state, int periodsLeft) {
+        SimulatedForecast known = simulated(state, periodsLeft);
+        boolean dated = model.due().isPresent();
+        return new Forecast(
+                known.cost(),
+                known.saving(),
+                dated ? known.ending().lateChance() : Double.NaN,
+                dated ? known.ending().unaidedLateChance() : Double.NaN);
+    }
+
+    @Override
+    public Ending ending(int[] state, int periodsLeft) {
+        return simulated(state, periodsLeft).ending();
+    }
+
+    @Override
+    public double costOfWaiting(int[] state, int periodsLeft) {
+        // The outlook only estimates this, and one period of going on as usual cannot cost more than all of them.
+        return Math.min(
+                ExpeditePolicy.super.costOfWaiting(state, periodsLeft),
+                forecast(state, periodsLeft).saving());
+    }
+
+    private SimulatedForecast simulated(int[] state, int periodsLeft) {
         int[] key = Arrays.copyOf(state, state.length + 1);
-        key[state.length] = model.due().isPresent() ? Math.max(0, periodsLeft) : 0;
+        key[state.length] = Math.max(0, periodsLeft);
         if (forecasts.size() > (oneOrder ? 4 : KEPT_FORECASTS)) {
             forecasts.clear();
         }
-        return forecasts.computeIfAbsent(IntBuffer.wrap(key), same -> simulate(state, key[state.length]));
-    }
-
-    /** Runs the policy and the usual effort on the same draws, which are also the same for every state. */
-    private Forecast simulate(int[] state, int periodsLeft) {
-        Trials trials = new Trials(outlook);
-        Walk unaided = new Walk(model);
-        double cost = 0;
-        double saving = 0;
-        double late = 0;
-        double unaidedLate = 0;
-        int runs = 0;
-        while (runs < MOST_FORECAST_RUNS && trials.steps < (oneOrder ? FORECAST_STEPS / 16 : FORECAST_STEPS)) {
-            Draws draws = DRAWS.split(runs++);
-            cost += trials.run(state, periodsLeft, draws);
-            unaided.start(state, periodsLeft, draws);
-            while (unaided.openCount() > 0) {
-                unaided.work(rules.usual(unaided.state(), Arrays.copyOf(unaided.open(), unaided.openCount())));
-            }
-            saving += unaided.cost() - trials.walk().cost();
-            late += trials.walk().late() ? 1 : 0;
-            unaidedLate += unaided.late() ? 1 : 0;
-        }
-        double dated = model.due().isPresent() ? runs : Double.NaN;
-        double closer = model.due().isPresent()
-                ? UnaidedLateness.chance(model, state, periodsLeft, DRAWS.split(-1))
-                : Double.NaN;
-        // Where the unaided chance is known more closely, the runs only tell what share of it the policy leaves.
-        double unaidedChance = Double.isNaN(closer) ? unaidedLate / dated : closer;
-        double chance = Double.isNaN(closer) || late > unaidedLate
-                ? late / dated
-                : closer * (unaidedLate == 0 ? 1 : late / unaidedLate);
-        return new Forecast(Math.max(0, cost / runs), Math.max(0, saving / runs), chance, unaidedChance);
+        return forecasts.computeIfAbsent(
+                IntBuffer.wrap(key), same -> SimulatedForecast.of(outlook, rules, state, key[state.length], oneOrder));
     }
 
     @Override

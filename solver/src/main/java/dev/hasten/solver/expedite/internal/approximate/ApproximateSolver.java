@@ -46,17 +46,22 @@ public final class ApproximateSolver {
 
     /** Finds a policy, with its simulated value and a bound. */
     public static ApproximatePolicy solve(ExpediteModel model, SolveOptions options) {
-        return new ApproximateSolver(model, options.progress()).solve(options.threads());
+        return new ApproximateSolver(model, options.progress()).solve(options.threads(), 1);
     }
 
-    private ApproximatePolicy solve(int threads) {
+    /** The same with a twentieth of the work, and on one thread: some tenths of a second. */
+    public static ApproximatePolicy solveRoughly(ExpediteModel model) {
+        return new ApproximateSolver(model, Progress.NONE).solve(1, 0.05);
+    }
+
+    private ApproximatePolicy solve(int threads, double effort) {
         Outlook untuned = outlook(new double[Dial.COUNT]);
         Trials pilot = new Trials(untuned);
         int pilots = 0;
         while (pilots < 16 && pilot.steps < VALUING_STEPS / 16) {
             run(pilot, DRAWS.split(-1).split(pilots++));
         }
-        double stepsPerRun = (double) pilot.steps / pilots;
+        double stepsPerRun = (double) pilot.steps / pilots / effort;
         try (Crew<Trials> crew = new Crew<>(threads, () -> new Trials(untuned))) {
             double[] settings = tune(crew, TUNING_STEPS / stepsPerRun);
             Outlook tuned = outlook(settings);

@@ -6,18 +6,19 @@ import dev.hasten.solver.expedite.ExpediteModel;
 import dev.hasten.solver.internal.Draws;
 import java.util.Arrays;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
- * The chance of ending late at the usual effort, for a model whose activities all have durations and never wait for the
+ * The periods until an order ends at the usual effort, for a model whose activities all have durations and never wait for the
  * budget. An order is then one longest path, so thousands are drawn in the time that a few dozen are simulated.
  */
-final class UnaidedLateness {
+final class UnaidedPaths {
     private static final int DRAWS = 24_000;
 
-    private UnaidedLateness() {}
+    private UnaidedPaths() {}
 
-    /** NaN if the model is not of that sort. */
-    static double chance(ExpediteModel model, int[] state, int periodsLeft, Draws luck) {
+    /** Null if the model is not of that sort. */
+    static @Nullable Distribution of(ExpediteModel model, int[] state, Draws luck) {
         List<Activity> work = model.activities().stream()
                 .filter(activity -> activity.length() > 0)
                 .toList();
@@ -26,7 +27,7 @@ final class UnaidedLateness {
                         .affords(work.stream()
                                 .mapToDouble(activity -> activity.cost(0))
                                 .sum())) {
-            return Double.NaN;
+            return null;
         }
         int runs = Math.max(200, DRAWS / state.length);
         int[][] ends = new int[state.length][runs];
@@ -39,7 +40,7 @@ final class UnaidedLateness {
             addPeriods(model.activity(number), state[number], end, luck.split(number));
             Arrays.setAll(last, run -> Math.max(last[run], end[run]));
         }
-        return (double) Arrays.stream(last).filter(end -> end > periodsLeft).count() / runs;
+        return Distribution.ofSamples(Arrays.stream(last).asDoubleStream().toArray());
     }
 
     /** Gives each run one of equally likely slices of the duration, in a shuffled order: a Latin hypercube. */

@@ -1,0 +1,146 @@
+package dev.hasten.controller.expedite;
+
+import dev.hasten.controller.tracking.Fact;
+import dev.hasten.controller.tracking.Reports;
+import dev.hasten.controller.tracking.Sent;
+import dev.hasten.controller.tracking.TimeToGo;
+import dev.hasten.controller.tracking.Tracking;
+import dev.hasten.schemas.Command;
+import dev.hasten.solver.Timing;
+import dev.hasten.solver.expedite.Activity;
+import dev.hasten.solver.expedite.Effort;
+import dev.hasten.solver.expedite.ExpediteModel;
+import java.time.Duration;
+import java.util.List;
+import java.util.function.ToDoubleFunction;
+import org.jspecify.annotations.Nullable;
+
+/** One open activity at one time: its units done, what is worrying about it, and when time alone will change either. */
+final class OpenWork {
+    /** Work has stalled once the model gives so long a standstill a chance below one in this many. */
+    private static final double UNBELIEVABLE = StrictMath.log(500);
+
+    final int done;
+    final EffortHistory efforts;
+
+    /** What it still needs, if it has overrun or stalled. */
+    @Nullable
+    TimeToGo tail;
+
+    /** {@link Command#OVERDUE} or {@link Command#STALLED}, which an estimate can answer. */
+    @Nullable
+    String lag;
+
+    /** Any other flag. */
+    @Nullable
+    String doubt;
+
+    long nextAlarm = Fact.FOREVER;
+    long nextProgress = Fact.FOREVER;
+
+    private final Activity activity;
+    private final Timing timing;
+    private final long now;
+    private final long boundary;
+    private final double period;
+    private final long began;
+    private final long seldom;
+
+    /** Follows an activity up to now. Tails grow at boundaries, so {@code boundary} is the latest of those. */
+    OpenWork(ExpediteModel model, Activity activity, Tracking tracking, List<Sent> commands, long boundary, long now) {
+        this.now = now;
+        this.boundary = boundary;
+        this.activity = activity;
+        int number = model.network().indexOf(activity.id());
+        timing = model.timing();
+        period = (double) timing.period().toMillis();
+        began = tracking.began(number);
+        seldom = timing.reporting()
+                .reportsEvery()
+                .getOrDefault(activity.id(), Duration.ZERO)
+                .toMillis();
+        Reports reports = tracking.reports(number);
+        efforts = new EffortHistory(activity, reports, commands, timing);
+        done = activity.duration() == null ? followReadings(reports, tracking.ready(number)) : followClock();
+        if (timing.reporting().confirm() && doubt == null && isUnconfirmed(commands, reports)) {
+            doubt = "unconfirmed";
+        }
+    }
+
+    private int followReadings(Reports reports, long ready) {
+        int units = reports.share().unitsOf(activity.length());
+        long silence = timing.silence().toMillis();
+        long stood = Math.max(reports.risen(), Math.max(ready, began));
+        long heard = reports.lastSign();
+        if (reports.lastReading() > stood && isUnbelievable(stood, reports.lastReading(), units)) {
+            heard = reports.lastReading();
+            lag = Command.STALLED;
+            tail = TimeToGo.stalled(activity.meanPeriods(units), timing.periods(stood, boundary));
+        }
+        if (hasPassed(Math.max(efforts.workedSince(units), Math.max(heard, ready)), seldom + silence)) {
+            lag = null;
+            doubt = "silent";
+        }
+        return units;
+    }
+
+    /** Each worked period without progress adds to the evidence, but it takes the model's silence at least. */
+    private boolean isUnbelievable(long from, long to, int units) {
+        double most = UNBELIEVABLE * period / (double) timing.silence().toMillis();
+        ToDoubleFunction<Effort> surprise = effort -> Math.min(
+                most, -StrictMath.log(Math.max(0, 1 - effort.progress(units).chanceAbove(0))));
+        return timing.working(to) - timing.working(from) >= timing.silence().toMillis()
+                && efforts.sum(from, to, surprise) / period >= UNBELIEVABLE * (1 - 1e-9);
+    }
+
+    private int followClock() {
+        int units = (int) Math.min(activity.length() - 1, Math.floor(efforts.work(began, now) / period));
+        if (units < activity.length() - 1) {
+            nextProgress = efforts.reaches(began, (units + 1.0) * period);
+        }
+        long longest = efforts.reaches(began, activity.length() * period);
+        if (hasPassed(longest, seldom + timing.settle().toMillis())) {
+            lag = Command.OVERDUE;
+            tail = TimeToGo.overrun(activity.longestPeriods(), Math.max(0, timing.periods(longest, boundary)));
+        }
+        return units;
+    }
+
+    /** Advice that has been replaced stays unconfirmed too, until an effort is reported or declined. */
+    private boolean isUnconfirmed(List<Sent> commands, Reports reports) {
+        List<Sent> own = commands.stream()
+                .filter(command -> command.activity().equals(activity.id()))
+                .toList();
+        long answered =
+                reports.choices().stream().mapToLong(Reports.Choice::time).max().orElse(Fact.NEVER);
+        for (int i = 0; i < own.size(); i++) {
+            Sent advice = own.get(i);
+            boolean stands = i == own.size() - 1;
+            boolean matters = stands
+                    || (advice.time() > answered
+                            && timing.periods(advice.time(), own.get(i + 1).time()) >= 1);
+            if (matters
+                    && !advice.action().equals(efforts.latest().name())
+                    && hasPassed(advice.time(), timing.period().toMillis())) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /** Whether so much working time has passed since a time. If not, it sets the alarm for then. */
+    private boolean hasPassed(long time, long delay) {
+        long passed = time == Fact.FOREVER ? time : timing.real(timing.working(time) + delay);
+        if (passed > now) {
+            nextAlarm = Math.min(nextAlarm, passed);
+        }
+        return passed <= now;
+    }
+
+    /** Whether it is a leg that began between boundaries, and already has the units that it will have at the next. */
+    boolean isAhead() {
+        return activity.duration() != null
+                && efforts.latest().speed() > 0
+                && Math.floor(efforts.work(began, timing.after(boundary, 1)) / period) == done;
+    }
+}

@@ -1,0 +1,278 @@
+package dev.hasten.controller.tracking;
+
+import dev.hasten.solver.Network;
+import dev.hasten.solver.Timing;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.DoubleFunction;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What outside estimates say of an order's unfinished activities, for any kind that follows a network.
+ *
+ * <p>An estimate covers its activity and all unfinished ones before it, or else the whole order. Those are squeezed, or their longest chain is stretched, until they end at the estimate. The last of them carries the spread. Newer estimates go first, and keep
+ * what they cover. An estimate lapses once it leaves too little time for the work that has not begun. If its time
+ * passes, the open work that it covers has overrun.
+ */
+public final class EstimatedWork {
+    /** Work that has not begun keeps at least this share of the time that the estimate first left for it. */
+    private static final double KEPT_SHARE = 0.8;
+
+    private static final int WHOLE_ORDER = -1;
+
+    private final Network network;
+    private final Tracking tracking;
+    private final Work work;
+    private final PeriodClock clock;
+    private final Timing timing;
+    private final long now;
+    private final @Nullable TimeToGo[] toGo;
+    private final BitSet overdue = new BitSet();
+    private long nextAlarm = Fact.FOREVER;
+    private double shift;
+
+    /** What a kind knows of an order's activities. */
+    public interface Work {
+        /** The periods that all of it takes on average; 0 if it is not needed. */
+        double meanPeriods(int activity);
+
+        /** Whether no estimate can change its time, as with a wait. */
+        boolean isFixed(int activity);
+
+        /** When an activity began, or {@link Fact#NEVER} if it has not. */
+        long began(int activity);
+    }
+
+    private record Target(int activity, OutsideEstimate estimate) {}
+
+    public EstimatedWork(Network network, Tracking tracking, Facts facts, Work work, PeriodClock clock, long now) {
+        this.network = network;
+        this.tracking = tracking;
+        this.work = work;
+        this.clock = clock;
+        this.now = now;
+        timing = clock.timing();
+        toGo = new TimeToGo[network.size()];
+        if (facts.hasEstimate()) {
+            targets(facts).forEach(this::apply);
+        }
+    }
+
+    /** The newest first, and of one time the earlier activities first. */
+    private List<Target> targets(Facts facts) {
+        List<Target> targets = new ArrayList<>();
+        for (int activity : network.order()) {
+            OutsideEstimate estimate = tracking.reports(activity).estimate();
+            if (estimate != null && isAhead(activity)) {
+                targets.add(new Target(activity, estimate));
+            }
+        }
+        Optional.ofNullable(facts.estimate(null)).ifPresent(estimate -> targets.add(new Target(WHOLE_ORDER, estimate)));
+        targets.sort(Comparator.comparingLong(target -> -target.estimate.time()));
+        return targets;
+    }
+
+    private boolean isAhead(int activity) {
+        return !tracking.isFinished(activity) && tracking.reports(activity).skipped() == Fact.NEVER;
+    }
+
+    private void apply(Target target) {
+        int activity = target.activity;
+        OutsideEstimate estimate = target.estimate;
+        if (activity != WHOLE_ORDER && toGo[activity] != null) {
+            return;
+        }
+        long began = activity == WHOLE_ORDER ? estimate.time() : work.began(activity);
+        if (estimate.end() == Fact.NEVER && began == Fact.NEVER) {
+            double periods =
+                    (double) estimate.remaining() / (double) timing.period().toMillis();
+            double median = clock.whole() ? Math.max(1, Math.rint(periods)) : periods;
+            toGo[activity] = isScaled(activity) ? spread(median, median, median) : null;
+            return;
+        }
+        long end = estimate.endFor(began, timing);
+        long passed = timing.real(timing.working(end) + timing.settle().toMillis());
+        double ahead = Math.max(0, timing.periods(estimate.time(), end));
+        BitSet covered = covered(activity);
+        if (passed <= now) {
+            overrun(covered, TimeToGo.overrun(ahead, Math.max(0, timing.periods(end, clock.from()))));
+            return;
+        }
+        nextAlarm = Math.min(nextAlarm, passed);
+        double periods = Math.max(0, clock.periodsTo(end));
+        double squeeze = Math.min(1, ahead / longest(covered, own -> leftAt(own, estimate.time())));
+        if (fit(covered, periods, ahead, Double.isNaN(squeeze) ? 1 : squeeze) && coversAll(covered)) {
+            shift = timing.periods(clock.from(), end) - periods;
+        }
+    }
+
+    private BitSet covered(int target) {
+        BitSet covered = new BitSet();
+        for (int i = network.size() - 1; i >= 0; i--) {
+            int activity = network.order()[i];
+            covered.set(
+                    activity,
+                    target == WHOLE_ORDER
+                            || activity == target
+                            || Arrays.stream(network.successors(activity)).anyMatch(covered::get));
+        }
+        return covered;
+    }
+
+    private boolean coversAll(BitSet covered) {
+        return IntStream.range(0, toGo.length)
+                .allMatch(activity -> covered.get(activity) || leftAt(activity, now) == 0);
+    }
+
+    /** Open work gets the tail, unless other work is to follow and the model gives it longer anyway. */
+    private void overrun(BitSet covered, TimeToGo tail) {
+        boolean followed =
+                covered.stream().anyMatch(activity -> !tracking.isOpen(activity) && leftAt(activity, now) > 0);
+        covered.stream()
+                .filter(activity -> tracking.isOpen(activity) && isScaled(activity))
+                .forEach(activity -> {
+                    overdue.set(activity);
+                    if (!followed || tail.median() > leftAt(activity, now)) {
+                        toGo[activity] = tail;
+                    }
+                });
+    }
+
+    /** Whether an estimate may still set its time. */
+    private boolean isScaled(int activity) {
+        return toGo[activity] == null && isAhead(activity) && work.meanPeriods(activity) > 0 && !work.isFixed(activity);
+    }
+
+    /** The periods that the model leaves an activity at a time, roughly: this only weighs it against the others. */
+    private double leftAt(int activity, long time) {
+        double mean = work.meanPeriods(activity);
+        if (tracking.finishedBy(activity, time) || tracking.reports(activity).skipped() != Fact.NEVER) {
+            return 0;
+        }
+        long began = tracking.isFinished(activity) ? tracking.ready(activity) : work.began(activity);
+        if (began == Fact.NEVER || began > time) {
+            return mean;
+        }
+        Share share = tracking.reports(activity).share();
+        if (!share.isNone() && !share.isAll()) {
+            return mean * (1 - share.done() / share.of());
+        }
+        return Math.max(work.isFixed(activity) ? 0 : 0.2 * mean, mean - timing.periods(began, time));
+    }
+
+    /** Makes the covered activities end after so many periods, and says whether they can. */
+    private boolean fit(BitSet covered, double periods, double ahead, double squeeze) {
+        BitSet chain = longestChain(covered);
+        DoubleFunction<IntToDoubleFunction> under =
+                factor -> activity -> scaled(activity, chain.get(activity) ? factor : Math.min(1, factor), squeeze);
+        if (longest(covered, under.apply(0)) > periods) {
+            return false;
+        }
+        double low = 0;
+        double high = 1e6;
+        for (int step = 0; step < 40; step++) {
+            double middle = (low + high) / 2;
+            if (longest(covered, under.apply(middle)) <= periods) {
+                low = middle;
+            } else {
+                high = middle;
+            }
+        }
+        IntToDoubleFunction fitted = under.apply(low);
+        double[] takes = IntStream.range(0, toGo.length)
+                .mapToDouble(activity -> covered.get(activity) ? fitted.applyAsDouble(activity) : 0)
+                .toArray();
+        double[] tails = network.tails(activity -> takes[activity]);
+        double[] ends = ends(takes);
+        int last = covered.stream()
+                .filter(this::isScaled)
+                .boxed()
+                .max(Comparator.comparingDouble(activity -> ends[activity]))
+                .orElse(-1);
+        if (last < 0) {
+            return false;
+        }
+        double median = periods - ends[last] - tails[last] + 2 * takes[last];
+        covered.stream().filter(this::isScaled).forEach(activity -> toGo[activity] = TimeToGo.exactly(takes[activity]));
+        toGo[last] = spread(median, periods, ahead);
+        return true;
+    }
+
+    private BitSet longestChain(BitSet covered) {
+        double[] tails = network.tails(activity -> covered.get(activity) ? leftAt(activity, clock.from()) : 0);
+        BitSet chain = new BitSet();
+        for (int[] next = covered.stream().toArray(); next.length > 0; ) {
+            int longest = Arrays.stream(next)
+                    .reduce((one, other) -> tails[other] > tails[one] ? other : one)
+                    .orElseThrow();
+            chain.set(longest);
+            next = network.successors(longest);
+        }
+        return chain;
+    }
+
+    private double scaled(int activity, double factor, double squeeze) {
+        TimeToGo fixed = toGo[activity];
+        if (fixed != null) {
+            return fixed.median();
+        }
+        double left = leftAt(activity, clock.from());
+        if (!isScaled(activity)) {
+            return tracking.isFinished(activity) ? 0 : rounded(left);
+        }
+        if (tracking.isOpen(activity)) {
+            return Math.max(clock.whole() ? 1 : 0, rounded(factor * left));
+        }
+        double least = KEPT_SHARE * squeeze * left;
+        return Math.max(clock.whole() ? Math.floor(least) : least, rounded(factor * left));
+    }
+
+    private double rounded(double periods) {
+        return clock.whole() ? Math.rint(periods) : periods;
+    }
+
+    /** It may be early by a share of the time that is left, and late by a share of the time that the estimate looked ahead. */
+    private static TimeToGo spread(double median, double left, double ahead) {
+        return new TimeToGo(median, 0.1 + 0.06 * left, 0.3 + 0.15 * Math.max(left, Math.rint(ahead)));
+    }
+
+    private double longest(BitSet covered, IntToDoubleFunction periods) {
+        return network.longestPath(activity -> covered.get(activity) ? periods.applyAsDouble(activity) : 0);
+    }
+
+    private double[] ends(double[] takes) {
+        double[] ends = takes.clone();
+        for (int activity : network.order()) {
+            for (int before : network.predecessors(activity)) {
+                ends[activity] = Math.max(ends[activity], ends[before] + takes[activity]);
+            }
+        }
+        return ends;
+    }
+
+    /** What an activity still needs at its usual effort; null if no estimate says. */
+    public @Nullable TimeToGo toGo(int activity) {
+        return toGo[activity];
+    }
+
+    /** Whether it is open, and an estimate that covers it has passed. */
+    public boolean isOverdue(int activity) {
+        return overdue.get(activity);
+    }
+
+    /** When the next estimate passes, or {@link Fact#FOREVER}. */
+    public long nextAlarm() {
+        return nextAlarm;
+    }
+
+    /** The kind's clock, moved by what rounding took off an estimate of the order's end. */
+    public PeriodClock clock() {
+        return clock.shifted(shift);
+    }
+}

@@ -1,0 +1,49 @@
+package dev.hasten.controller.tracking;
+
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.function.ToLongFunction;
+
+/** Keeps results that take long to work out. One that is dropped is worked out again, so its limit changes nothing. */
+public final class Memo<K, V> {
+    private final long limit;
+    private final ToLongFunction<V> weight;
+    private final Map<K, Weighed<V>> kept = new LinkedHashMap<>(64, 0.75f, true);
+    private long total;
+
+    private record Weighed<V>(V value, long weight) {}
+
+    /** Keeps the most recently used, up to a total weight. */
+    public Memo(long limit, ToLongFunction<V> weight) {
+        this.limit = limit;
+        this.weight = weight;
+    }
+
+    /** Keeps so many. */
+    public Memo(int count) {
+        this(count, value -> 1);
+    }
+
+    /** The result for a key. Other threads do not wait while it is worked out. */
+    public V get(K key, Function<K, V> work) {
+        synchronized (kept) {
+            Weighed<V> known = kept.get(key);
+            if (known != null) {
+                return known.value;
+            }
+        }
+        V value = work.apply(key);
+        Weighed<V> fresh = new Weighed<>(value, weight.applyAsLong(value));
+        synchronized (kept) {
+            total += kept.put(key, fresh) == null ? fresh.weight : 0;
+            for (Iterator<Weighed<V>> oldest = kept.values().iterator();
+                    total > limit && kept.size() > 2;
+                    oldest.remove()) {
+                total -= oldest.next().weight;
+            }
+        }
+        return value;
+    }
+}

@@ -1,0 +1,53 @@
+package dev.hasten.solver;
+
+import static java.util.Objects.requireNonNullElse;
+
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.Collections;
+import java.util.Map;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How a model's orders are reported on, and how they are shown. None of this changes its policy.
+ *
+ * @param riskAbove the late chance at the usual effort from which an order is at risk
+ * @param currency a code, for display
+ * @param confirm whether an advised effort counts as applied only once it has been reported
+ * @param reportsEvery activity to the time between its readings, for those whose readings come seldom
+ */
+public record Reporting(
+        double riskAbove, @Nullable String currency, boolean confirm, Map<String, Duration> reportsEvery) {
+    public static final Reporting USUAL = new Reporting(0.5, null, false, Map.of());
+
+    public Reporting {
+        ModelException.require(
+                riskAbove > 0 && riskAbove <= 1, "`riskAbove` must be a chance above 0 and up to 1, such as `0.3`.");
+        reportsEvery = Collections.unmodifiableMap(new TreeMap<>(reportsEvery));
+    }
+
+    void write(DataOutput out) throws IOException {
+        out.writeDouble(riskAbove);
+        out.writeUTF(requireNonNullElse(currency, ""));
+        out.writeBoolean(confirm);
+        out.writeInt(reportsEvery.size());
+        for (Map.Entry<String, Duration> entry : reportsEvery.entrySet()) {
+            out.writeUTF(entry.getKey());
+            out.writeLong(entry.getValue().toMillis());
+        }
+    }
+
+    static Reporting read(DataInput in) throws IOException {
+        double riskAbove = in.readDouble();
+        String currency = in.readUTF();
+        boolean confirm = in.readBoolean();
+        Map<String, Duration> reportsEvery = new TreeMap<>();
+        for (int left = in.readInt(); left > 0; left--) {
+            reportsEvery.put(in.readUTF(), Duration.ofMillis(in.readLong()));
+        }
+        return new Reporting(riskAbove, currency.isEmpty() ? null : currency, confirm, reportsEvery);
+    }
+}

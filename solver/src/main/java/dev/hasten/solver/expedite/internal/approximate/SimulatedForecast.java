@@ -1,0 +1,70 @@
+package dev.hasten.solver.expedite.internal.approximate;
+
+import dev.hasten.solver.Distribution;
+import dev.hasten.solver.EndRange;
+import dev.hasten.solver.Ending;
+import dev.hasten.solver.expedite.UsualRules;
+import dev.hasten.solver.expedite.internal.Walk;
+import dev.hasten.solver.internal.Draws;
+import java.util.Arrays;
+
+/** What lies ahead of a state under an approximate policy. */
+record SimulatedForecast(double cost, double saving, Ending ending) {
+    private static final long STEPS = 100_000;
+    private static final int MOST_RUNS = 1000;
+
+    /** So many runs are made also where that takes up to ten times the steps. */
+    private static final int LEAST_RUNS = 30;
+
+    private static final Draws DRAWS = new Draws(0x464F5245L);
+
+    /** Runs the policy and the usual effort on the same draws, which are also the same for every state. */
+    static SimulatedForecast of(Outlook outlook, UsualRules rules, int[] state, int periodsLeft, boolean brief) {
+        Trials trials = new Trials(outlook);
+        Walk unaided = new Walk(outlook.model);
+        double[] ends = new double[MOST_RUNS];
+        double[] unaidedEnds = new double[MOST_RUNS];
+        double cost = 0;
+        double saving = 0;
+        long steps = brief ? STEPS / 16 : STEPS;
+        int runs = 0;
+        while (runs < MOST_RUNS && trials.steps < (runs < LEAST_RUNS ? 10 * STEPS : steps)) {
+            Draws draws = DRAWS.split(runs);
+            cost += trials.run(state, periodsLeft, draws);
+            unaided.start(state, periodsLeft, draws);
+            while (unaided.openCount() > 0) {
+                unaided.work(rules.usual(unaided.state(), Arrays.copyOf(unaided.open(), unaided.openCount())));
+            }
+            saving += unaided.cost() - trials.walk().cost();
+            ends[runs] = trials.walk().periods();
+            unaidedEnds[runs++] = unaided.periods();
+        }
+        Ending sampled = Ending.of(
+                Distribution.ofSamples(Arrays.copyOf(ends, runs)),
+                Distribution.ofSamples(Arrays.copyOf(unaidedEnds, runs)),
+                periodsLeft);
+        Distribution closer = UnaidedPaths.of(outlook.model, state, DRAWS.split(-1));
+        return new SimulatedForecast(
+                Math.max(0, cost / runs),
+                Math.max(0, saving / runs),
+                closer == null ? sampled : refined(sampled, closer, periodsLeft));
+    }
+
+    /** Where the unaided end is known more closely, the runs only tell what difference the policy makes to it. */
+    private static Ending refined(Ending sampled, Distribution unaided, int periodsLeft) {
+        EndRange range = EndRange.of(unaided);
+        double p50 = Math.max(
+                1, range.p50() + sampled.advised().p50() - sampled.unaided().p50());
+        double p10 = Math.max(
+                1, range.p10() + sampled.advised().p10() - sampled.unaided().p10());
+        double p90 = range.p90() + sampled.advised().p90() - sampled.unaided().p90();
+        double unaidedChance = unaided.chanceAbove(periodsLeft);
+        double shareLeft = sampled.unaidedLateChance() == 0 ? 1 : sampled.lateChance() / sampled.unaidedLateChance();
+        boolean slower = sampled.lateChance() > sampled.unaidedLateChance();
+        return new Ending(
+                new EndRange(Math.min(p10, p50), p50, Math.max(p50, p90)),
+                range,
+                slower ? sampled.lateChance() : unaidedChance * shareLeft,
+                unaidedChance);
+    }
+}
