@@ -80,7 +80,7 @@ class HistoryTest {
                         .toList()
                         .get(1))
                 .startsWith("'=long/1772409600/1,'=long,1,")
-                .endsWith(",6,0,0.5,0.5,");
+                .contains(",6,0,0.5,0.5,,0,at-risk,");
     }
 
     @Test

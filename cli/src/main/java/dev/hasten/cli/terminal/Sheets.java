@@ -1,6 +1,7 @@
 package dev.hasten.cli.terminal;
 
 import dev.hasten.schemas.Command;
+import dev.hasten.schemas.Eta;
 import dev.hasten.schemas.Snapshot;
 import dev.hasten.solver.Performance;
 import java.util.ArrayList;
@@ -9,6 +10,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Results as CSV for a spreadsheet, a row each. */
@@ -36,7 +38,9 @@ public final class Sheets {
                 "flags",
                 "labels"));
         fields.addAll(FIGURES);
-        fields.add("otherFigures");
+        fields.addAll(List.of("otherFigures", "costOfWaiting", "standing"));
+        Stream.of("eta", "etaAdvised").forEach(eta -> fields.addAll(List.of(eta + "P10", eta + "P50", eta + "P90")));
+        fields.addAll(List.of("currency", "unknown"));
         terminal.row(fields);
     }
 
@@ -60,8 +64,16 @@ public final class Sheets {
                 pairs(order.labels())));
         Map<String, Double> figures = new LinkedHashMap<>(order.figures());
         FIGURES.forEach(figure -> cells.add(figures.remove(figure)));
-        cells.add(pairs(figures));
+        Double waiting = figures.remove("costOfWaiting");
+        cells.addAll(Arrays.<@Nullable Object>asList(pairs(figures), waiting, order.standing()));
+        addEta(order.eta(), cells);
+        addEta(order.etaAdvised(), cells);
+        cells.addAll(Arrays.<@Nullable Object>asList(order.currency(), order.unknown()));
         terminal.row(cells);
+    }
+
+    private static void addEta(@Nullable Eta eta, List<@Nullable Object> cells) {
+        cells.addAll(eta == null ? List.of("", "", "") : List.of(eta.p10(), eta.p50(), eta.p90()));
     }
 
     /** The policy and the rules. */

@@ -70,14 +70,18 @@ public final class Tables {
                                                 status.snapshot().figures().containsKey("expectedValue"))
                                 ? ">Cost or value to come"
                                 : ">Cost to come",
+                        ">Cost of waiting",
                         ">Late chance",
+                        "Standing",
+                        "ETA",
+                        "80% range",
                         "Open work (units done, action)"),
                 statuses.stream().map(status -> row(status.snapshot())));
     }
 
     private static List<String> row(Snapshot order) {
         if (order.phase() != Phase.OPEN) {
-            return List.of(order.order(), Words.ending(order), "", "", "", "");
+            return List.of(order.order(), Words.ending(order), "", "", "", "", "", "", "", "");
         }
         String activities = order.state().entrySet().stream()
                 .map(open -> Stream.of(
@@ -87,19 +91,24 @@ public final class Tables {
                         .filter(Objects::nonNull)
                         .collect(Collectors.joining(", ", open.getKey() + " (", ")")))
                 .collect(Collectors.joining(", "));
+        Double waiting = order.figures().get("costOfWaiting");
         String cost = Stream.of("expectedCost", "expectedValue")
                 .map(order.figures()::get)
                 .filter(Objects::nonNull)
                 .findFirst()
-                .map(Words::money)
+                .map(amount -> Words.money(amount, order))
                 .orElse("");
         return List.of(
                 order.order(),
                 "open",
                 Objects.toString(order.periodsLeft(), ""),
                 cost,
+                waiting == null ? "" : Words.money(waiting, order),
                 Words.lateChance(order),
-                activities);
+                Words.standing(order),
+                Words.eta(order),
+                Words.etaRange(order),
+                activities + (order.unknown() == null ? "" : ". " + order.unknown()));
     }
 
     /** Prints aligned columns. A heading that starts with {@code >} has its column set to the right. */

@@ -1,10 +1,16 @@
 package dev.hasten.cli.terminal;
 
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
 import dev.hasten.schemas.Command;
 import dev.hasten.schemas.Decision;
+import dev.hasten.schemas.Eta;
 import dev.hasten.schemas.Phase;
 import dev.hasten.schemas.Rejection;
 import dev.hasten.schemas.Snapshot;
+import dev.hasten.schemas.Standing;
+import java.time.Duration;
 import java.time.Instant;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
@@ -19,6 +25,10 @@ public final class Words {
     private static final DateTimeFormatter TIME =
             DateTimeFormatter.ofPattern("uuuu-MM-dd HH:mm:ss'Z'", Locale.ROOT).withZone(ZoneOffset.UTC);
 
+    private static final DateTimeFormatter MINUTE =
+            DateTimeFormatter.ofPattern("uuuu-MM-dd HH:mm'Z'", Locale.ROOT).withZone(ZoneOffset.UTC);
+    private static final DateTimeFormatter DAY = DateTimeFormatter.ISO_LOCAL_DATE.withZone(ZoneOffset.UTC);
+
     private Words() {}
 
     /** A decision with its time. */
@@ -26,7 +36,7 @@ public final class Words {
         return TIME.format(decision.snapshot().time()) + "  " + advice(decision);
     }
 
-    /** Such as "PO-17: expedite dyeing; late chance 74% → 21%, saves 96". */
+    /** Such as "PO-17: expedite dyeing; late chance 74% → 21%, saves 96; ETA 2026-03-14 → 2026-03-12". */
     public static String advice(Decision decision) {
         Snapshot order = decision.snapshot();
         if (order.phase() != Phase.OPEN) {
@@ -42,28 +52,78 @@ public final class Words {
                                                 ? " (" + order.flags().get(command.activity()) + ")"
                                                 : "")))
                 .collect(Collectors.joining(", "));
-        StringJoiner figures = new StringJoiner(", ", "; ", "").setEmptyValue("");
+        boolean hasWork = !order.plan().isEmpty()
+                && order.pool() == null
+                && !order.figures().containsKey("worstTardiness");
+        String otherwise =
+                hasWork ? "carry on with " + String.join(", ", order.plan().keySet()) : "nothing new to do";
+        String standing = order.standing() == Standing.ON_TRACK ? "" : standing(order);
+        return Stream.of(
+                        order.order() + ": " + (commands.isEmpty() ? otherwise : commands),
+                        figures(order),
+                        standing,
+                        order.eta() == null ? "" : "ETA " + eta(order),
+                        requireNonNullElse(order.unknown(), ""))
+                .filter(part -> !part.isEmpty())
+                .collect(Collectors.joining("; "));
+    }
+
+    private static String figures(Snapshot order) {
+        StringJoiner figures = new StringJoiner(", ");
         if (!lateChance(order).isEmpty()) {
             figures.add("late chance " + lateChance(order));
         }
         Optional.ofNullable(order.figures().get("expectedValue"))
-                .ifPresent(value -> figures.add("worth " + money(value)));
+                .ifPresent(value -> figures.add("worth " + money(value, order)));
         Optional.ofNullable(order.figures().get("worstTardiness"))
                 .ifPresent(periods -> figures.add("at worst " + number(periods) + " periods late on average"));
         double saving = order.figures().getOrDefault("saving", 0.0);
         if (saving >= 0.005) {
-            figures.add("saves " + money(saving));
+            figures.add("saves " + money(saving, order));
         }
-        return order.order() + ": "
-                + (commands.isEmpty()
-                        ? order.plan().isEmpty()
-                                        || order.pool() != null
-                                        || order.figures().containsKey("worstTardiness")
-                                ? "nothing new to do"
-                                : "carry on with "
-                                        + String.join(", ", order.plan().keySet())
-                        : commands)
-                + figures;
+        return figures.toString();
+    }
+
+    /** Such as "at risk"; empty if the order has no due time. */
+    static String standing(Snapshot order) {
+        Standing standing = order.standing();
+        if (standing == null) {
+            return "";
+        }
+        return standing == Standing.LATE ? "past due" : standing.toString().replace('-', ' ');
+    }
+
+    /** The median end without the policy, and with it if that differs; empty if it is not known. */
+    static String eta(Snapshot order) {
+        Eta usual = order.eta();
+        Eta advised = order.etaAdvised();
+        if (usual == null) {
+            return "";
+        }
+        String median = moment(usual.p50(), order);
+        return advised == null || moment(advised.p50(), order).equals(median)
+                ? median
+                : median + " → " + moment(advised.p50(), order);
+    }
+
+    /** From the 10% to the 90% point of the end without the policy. */
+    static String etaRange(Snapshot order) {
+        Eta usual = order.eta();
+        return usual == null ? "" : moment(usual.p10(), order) + " to " + moment(usual.p90(), order);
+    }
+
+    /** The time of day is only shown for an order that takes less than a few days. */
+    private static String moment(Instant time, Snapshot order) {
+        boolean brief =
+                Duration.between(order.opened(), requireNonNull(order.eta()).p90())
+                                .toDays()
+                        < 5;
+        return (brief ? MINUTE : DAY).format(time);
+    }
+
+    /** An amount in an order's currency. */
+    static String money(double amount, Snapshot order) {
+        return money(amount) + (order.currency() == null ? "" : " " + order.currency());
     }
 
     private static boolean isFirstBooking(Command command) {

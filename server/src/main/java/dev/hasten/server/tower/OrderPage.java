@@ -118,7 +118,12 @@ public final class OrderPage {
                 order.figures(),
                 order.due(),
                 order.periodsLeft(),
-                kindView.unit());
+                kindView.unit(),
+                order.standing(),
+                order.eta(),
+                order.etaAdvised(),
+                order.currency(),
+                order.unknown());
     }
 
     private String title(String activity) {

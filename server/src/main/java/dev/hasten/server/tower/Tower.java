@@ -12,8 +12,10 @@ import dev.hasten.controller.kafka.Topics;
 import dev.hasten.controller.stream.StreamOptions;
 import dev.hasten.schemas.Command;
 import dev.hasten.schemas.Durations;
+import dev.hasten.schemas.Eta;
 import dev.hasten.schemas.Json;
 import dev.hasten.schemas.Phase;
+import dev.hasten.schemas.Standing;
 import dev.hasten.schemas.Status;
 import dev.hasten.server.index.Index;
 import dev.hasten.server.index.SavedOrders;
@@ -66,7 +68,12 @@ public final class Tower implements AutoCloseable {
             Map<String, Double> figures,
             @Nullable Instant due,
             @Nullable Integer periodsLeft,
-            String unit) {}
+            String unit,
+            @Nullable Standing standing,
+            @Nullable Eta eta,
+            @Nullable Eta etaAdvised,
+            @Nullable String currency,
+            @Nullable String unknown) {}
 
     /**
      * A page of the work list.

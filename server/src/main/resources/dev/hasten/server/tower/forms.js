@@ -8,6 +8,7 @@ function eventFields(types) {
   const control = name => h('select', {name, change: () => arrange()});
   const [order, activity, type, effort] = ['order', 'activity', 'type', 'effort'].map(control);
   const percent = h('input', {name: 'percent', type: 'number', min: 0, max: 100, step: 'any', required: true});
+  const end = h('input', {name: 'end', type: 'datetime-local', required: true});
   const subject = field('Activity', activity);
   let view;
   const reveal = (one, shown) => {
@@ -25,15 +26,18 @@ function eventFields(types) {
       part.length > 0 && ['progress', 'It has got this far'],
       ['completed', 'It is finished'],
       ['started', 'It has started'],
+      !pooled && ['estimated', 'It is expected to end at'],
     ].filter(Boolean), part));
     offer(effort, part.efforts.map(name => [name]));
     subject.firstChild.textContent = view.hasStates ? 'State' : 'Activity';
     reveal(order, pooled);
     reveal(percent, type.value === 'progress');
+    reveal(end, type.value === 'estimated');
     reveal(effort, type.value === 'effort' || type.value === 'declined');
   }
   return {
-    elements: [field('Order', order, 'wide'), subject, field('What happened', type), field('Percent done', percent), field('Effort', effort)],
+    elements: [field('Order', order, 'wide'), subject, field('What happened', type), field('Percent done', percent), field('Effort', effort),
+      field('Expected end', end, 'wide')],
     show(fresh) {
       view = fresh;
       arrange();
@@ -41,6 +45,7 @@ function eventFields(types) {
     event: () => type.value && {
       type: type.value,
       [type.value === 'observed' ? 'state' : 'activity']: activity.value,
+      ...!end.disabled && {end: new Date(end.value).toISOString()},
       ...Object.fromEntries([order, effort, percent].filter(one => !one.disabled).map(one => [one.name, one === percent ? one.valueAsNumber : one.value])),
     },
   };
@@ -113,11 +118,11 @@ export function whatIfForm(id, title) {
 function comparison(now, then, title) {
   const advice = ({status, asks}) => status.phase !== 'open' ? words.ending(status)
     : words.commands(asks, title) || 'Carry on';
-  const before = new Map(words.figures(now.status.figures));
+  const before = new Map(words.figures(now.status));
   return h('div', null,
     table(['', 'Now', 'What if'], [
       ['Advice', advice(now), h('strong', null, advice(then))],
-      ...words.figures(then.status.figures).map(([label, value]) => [label, before.get(label), value]),
+      ...words.figures(then.status).map(([label, value]) => [label, before.get(label), value]),
     ]),
     h('p', {class: 'quiet verdict'}, 'Nothing was sent: the order is as it was.'));
 }

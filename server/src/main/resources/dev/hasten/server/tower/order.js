@@ -50,7 +50,7 @@ const heading = ({status, kind}) => [
   h('h1', null, status.order),
   h('p', {class: 'quiet'},
     h('a', {href: href('model', {policy: status.policy})}, status.model),
-    ` · ${kind}, ${status.method} · opened `, words.stamp(status.opened), ' ',
+    ` · ${kind}, ${status.method} · opened `, words.stamp(status.opened), ' ', words.standing(status.standing),
     Object.entries(status.labels).map(([name, value]) => chip(`${name}: ${value}`))),
 ];
 
@@ -66,18 +66,21 @@ function advice({status, asks, declinable}, title, send) {
       click: () => send({type: 'declined', activity: one.activity, effort: one.action}),
     }, 'Decline'));
   const flagged = asks.some(one => one.action === 'chase');
+  const doubtful = Object.values(status.flags).some(flag => ['silent', 'unsure', 'unconfirmed'].includes(flag));
   const {saving, lateChance, unaidedLateChance = lateChance} = status.figures;
   const risk = Math.round(100 * lateChance) < Math.round(100 * unaidedLateChance)
     ? `, and the chance of being late is then ${words.percent(unaidedLateChance)} instead of ${words.percent(lateChance)}` : '';
   const calm = saving >= 0.005 ? 'Nothing to do yet; the saving lies ahead' : 'Carry on: nothing needs changing';
   return h('section', {class: `panel advice-now ${flagged ? 'flagged' : ''}`, 'aria-label': 'Advice'},
     h('ul', null, asks.length ? asks.map(line) : h('li', null, calm)),
-    saving >= 0.005 && h('p', {class: 'quiet'}, `Doing nothing, now or later, costs ${words.number(saving)} more${risk}.`),
-    flagged && h('p', {class: 'quiet'}, 'While work is flagged, these figures are probably too hopeful.'));
+    saving >= 0.005 && h('p', {class: 'quiet'}, `Doing nothing, now or later, costs ${words.money(saving, status)} more${risk}.`),
+    status.eta && words.range(status.eta) && h('p', {class: 'quiet'}, `Going on as usual, 8 in 10 such orders end from ${words.range(status.eta)}.`),
+    status.unknown && h('p', {class: 'quiet'}, `Some figures are left out. ${status.unknown}`),
+    doubtful && h('p', {class: 'quiet'}, 'Reports are missing, so these figures may be too hopeful.'));
 }
 
 const figures = ({status, unit}) => tiles([
-  ...words.figures(status.figures),
+  ...words.figures(status),
   status.due && [`Due, ${words.left(status.periodsLeft, unit)}`, words.stamp(status.due)],
 ]);
 
@@ -114,8 +117,9 @@ function decisions({decisions: all, events: known, most}, title, more) {
       words.stamp(decision.time)),
     h('div', {class: 'quiet'}, [
       cause(decision, known, title),
+      decision.phase === 'open' && decision.standing !== 'on-track' && decision.standing?.replace('-', ' '),
       decision.phase === 'open' && decision.figures.lateChance != null && `late chance ${words.lateChance(decision.figures)}`,
-      decision.figures.saving >= 0.005 && `saves ${words.number(decision.figures.saving)}`,
+      decision.figures.saving >= 0.005 && `saves ${words.money(decision.figures.saving, decision)}`,
     ].filter(Boolean).join(' · ')),
     decision.alternatives.length > 0 && h('details', {open: decision === all[0]},
       h('summary', {'data-key': decision.id}, words.count(decision.alternatives.length, 'alternative')),

@@ -1,7 +1,11 @@
 // Numbers, times, commands and events in plain words. `title` gives an activity's name for people.
-import {h} from './dom.js';
+import {chip, h} from './dom.js';
 
 const TIME = new Intl.DateTimeFormat('en-GB', {day: 'numeric', month: 'short', hour: '2-digit', minute: '2-digit'});
+
+const DAY = new Intl.DateTimeFormat('en-GB', {day: 'numeric', month: 'short'});
+const YEAR = new Intl.DateTimeFormat('en-GB', {day: 'numeric', month: 'short', year: 'numeric'});
+const DAY_MILLIS = 86_400_000;
 
 export const number = (value, decimals = Math.abs(value) < 10 ? 2 : 0) =>
   value.toLocaleString('en', {maximumFractionDigits: decimals});
@@ -17,6 +21,24 @@ export const stamp = time => h('time', {datetime: time, title: new Date(time).to
 export const sentence = text => text.charAt(0).toUpperCase() + text.slice(1);
 
 export const left = (periods, unit) => periods < 0 ? `${count(-periods, unit)} over` : `${count(periods, unit)} left`;
+
+export const money = (value, {currency}) => currency ? `${number(value)} ${currency}` : number(value);
+
+// A forecast time is shown as finely as its range and its distance warrant.
+function moment(time, {p10, p90}) {
+  const ahead = Math.abs(new Date(time) - Date.now()) / DAY_MILLIS;
+  return (new Date(p90) - new Date(p10) < 2 * DAY_MILLIS ? TIME : ahead > 180 ? YEAR : DAY).format(new Date(time));
+}
+
+// The median end without the advice, and with it if that differs.
+export function eta({eta: usual, etaAdvised = usual}) {
+  const [without, advised] = [usual, etaAdvised].map(one => moment(one.p50, usual));
+  return without === advised ? without : `${without} → ${advised}`;
+}
+
+export const range = one => one.p10 === one.p90 ? '' : `${moment(one.p10, one)} to ${moment(one.p90, one)}`;
+
+export const standing = value => value && chip({'on-track': 'on track', 'at-risk': 'at risk', late: 'late'}[value], value === 'on-track' ? '' : 'alarm');
 
 export function lateChance({lateChance, unaidedLateChance = lateChance}) {
   if (lateChance == null) return '';
@@ -62,23 +84,27 @@ export function event(fact, title, known = []) {
     declined: `${fact.effort} declined for ${activity}`,
     retracted: `retraction of ${retracted ? `“${event(retracted, title)}”` : `event ${fact.retracts}`}`,
     observed: `seen in ${fact.state}`,
+    estimated: `${activity ?? 'order'} estimated to ${fact.end ? `end ${when(fact.end)}` : `need ${fact.remaining} more`}`,
   }[fact.type] ?? (fact.activity ? `${activity} ${fact.type}` : fact.type);
   const said = fact.guessedSince ? `${words} (arrived late, so its time is a guess)` : words;
   return fact.pool ? `${fact.order}: ${said}` : said;
 }
 
 const FIGURES = {
-  saving: 'Acting saves', expectedCost: 'Cost to come', expectedValue: 'Value to come', moveCost: 'Moves so far',
+  saving: 'Acting saves',
+  costOfWaiting: 'Waiting a period costs', expectedCost: 'Cost to come', expectedValue: 'Value to come', moveCost: 'Moves so far',
   worstTardiness: 'Periods late, worst case', expectedTardiness: 'Periods late, if independent', p80: 'Periods to go, P80',
   openOrders: 'Open orders', longRunCost: 'Cost a period', longRunProfit: 'Profit a period',
 };
 
+const MONEY = ['saving', 'costOfWaiting', 'expectedCost', 'expectedValue', 'moveCost', 'longRunCost', 'longRunProfit'];
 const UNLISTED = ['lateChance', 'unaidedLateChance', 'p50', 'p95'];
 
 // An order's figures, as pairs of a label and a value. One that has no label here goes by its name.
-export const figures = all => [
+export const figures = ({figures: all, ...order}) => [
+  ...order.eta ? [['Expected end', eta(order)]] : [],
   ...all.lateChance == null ? [] : [['Late chance', lateChance(all)]],
   ...[...new Set([...Object.keys(FIGURES), ...Object.keys(all)])]
     .filter(name => name in all && !UNLISTED.includes(name))
-    .map(name => [FIGURES[name] ?? sentence(name.replace(/[A-Z]/g, letter => ` ${letter.toLowerCase()}`)), number(all[name])]),
+    .map(name => [FIGURES[name] ?? sentence(name.replace(/[A-Z]/g, letter => ` ${letter.toLowerCase()}`)), MONEY.includes(name) ? money(all[name], order) : number(all[name])]),
 ];

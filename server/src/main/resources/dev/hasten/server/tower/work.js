@@ -46,14 +46,15 @@ const sums = ({orders, flagged, saving, late, unaidedLate}) => tiles([
   ['Acting saves', words.number(saving, 0)],
 ]);
 
-const lines = all => table(['Order', 'Model', 'What to do', '>Saves', '>Late chance', 'Due'], all.map(line => ({
+const lines = all => table(['Order', 'Model', 'What to do', '>Saves', '>Late chance', 'Expected end', 'Due'], all.map(line => ({
   look: line.asks.some(one => one.action === 'chase') && 'flagged',
   cells: [
     [h('a', {href: href('order', {id: line.order})}, line.order), Object.values(line.labels).slice(0, 2).map(value => chip(value))],
     h('span', {class: 'quiet'}, line.model),
     [[...new Set(Object.values(line.flags))].map(flag => chip(`! ${flag}`, 'alarm')), action(line)],
-    line.figures.saving >= 0.005 ? words.number(line.figures.saving) : null,
+    line.figures.saving >= 0.005 ? words.money(line.figures.saving, line) : null,
     line.figures.lateChance == null ? null : [words.lateChance(line.figures), riskBar(line.figures)],
+    [line.eta && h('span', {title: words.range(line.eta)}, words.eta(line)), ' ', line.standing !== 'on-track' && words.standing(line.standing)],
     line.due && [words.stamp(line.due), ' ', line.periodsLeft < 0
       ? chip(words.left(line.periodsLeft, line.unit), 'alarm')
       : h('span', {class: 'quiet'}, `· ${words.left(line.periodsLeft, line.unit)}`)],
