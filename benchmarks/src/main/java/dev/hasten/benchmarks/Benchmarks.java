@@ -43,6 +43,7 @@ public final class Benchmarks {
         ALL.put("reschedule-gap", ReschedulingGaps::measure);
         ALL.put("reschedule-psplib", Rescheduling::psplib);
         ALL.put("reschedule-speed", Rescheduling::speed);
+        ALL.put("reschedule-forecast", RescheduleForecasts::measure);
         ALL.put("plans", OwnPlans::measure);
     }
 
