@@ -29,11 +29,16 @@ final class OwnPlans {
 
     /** The same simulated log through the engine, without plans and with a different one for every order. */
     static void measure(Terminal terminal) {
-        ExpediteModel model = Benchmarks.model("air");
+        measure(terminal, Benchmarks.model("air"), ORDERS);
+        measure(terminal, Benchmarks.model("parcel"), 10 * ORDERS);
+    }
+
+    private static void measure(Terminal terminal, ExpediteModel model, int orders) {
+        terminal.line(model.name());
         NamedPolicy policy = Kinds.name(model.solve(SolveOptions.defaults()));
         List<Event> log = new ArrayList<>();
         ClosedLoop.run(
-                policy.policy(), new World.Scenario(ORDERS, 10, 1, Instant.parse("2026-01-05T08:00:00Z")), log::add);
+                policy.policy(), new World.Scenario(orders, 10, 1, Instant.parse("2026-01-05T08:00:00Z")), log::add);
         Random random = new Random(1);
         UnaryOperator<Event> planned = event -> event.type() != EventType.OPENED
                 ? event
@@ -44,8 +49,9 @@ final class OwnPlans {
                                 model.network().ids().stream()
                                         .collect(Collectors.toMap(id -> id, id -> (720 + random.nextInt(2880)) + "m")))
                         .build();
-        double shared = Benchmarks.seconds(() -> replay(policy, log.stream()));
+        // The slower side goes first, which leaves the code that both share fully compiled for the other.
         double own = Benchmarks.seconds(() -> replay(policy, log.stream().map(planned)));
+        double shared = Benchmarks.seconds(() -> replay(policy, log.stream()));
         StreamSpeed.ratio(
                 terminal,
                 "Events a second",

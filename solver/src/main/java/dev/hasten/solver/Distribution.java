@@ -22,6 +22,8 @@ public final class Distribution {
     /** By index: the chance of that value or a greater one. */
     private final double[] tails;
 
+    private int hash;
+
     private Distribution(double[] values, double[] chances) {
         this.values = values;
         this.chances = chances;
@@ -57,7 +59,9 @@ public final class Distribution {
 
     /** The whole numbers from zero up, with these weights. */
     public static Distribution ofWholes(double[] weights) {
-        return weighted(IntStream.range(0, weights.length).asDoubleStream().toArray(), weights);
+        double[] values = new double[weights.length];
+        Arrays.setAll(values, value -> value);
+        return weighted(values, weights);
     }
 
     /** Each of some values, all equally likely. */
@@ -98,12 +102,20 @@ public final class Distribution {
 
     /** Of rising values, those whose weight is above zero. */
     private static Distribution weighted(double[] values, double[] weights) {
-        int[] kept =
-                IntStream.range(0, values.length).filter(i -> weights[i] > 0).toArray();
-        double total = Arrays.stream(kept).mapToDouble(i -> weights[i]).sum();
-        return new Distribution(
-                Arrays.stream(kept).mapToDouble(i -> values[i]).toArray(),
-                Arrays.stream(kept).mapToDouble(i -> weights[i] / total).toArray());
+        double[] kept = new double[values.length];
+        double[] chances = new double[values.length];
+        int count = 0;
+        for (int i = 0; i < values.length; i++) {
+            if (weights[i] > 0) {
+                kept[count] = values[i];
+                chances[count++] = weights[i];
+            }
+        }
+        double total = Arrays.stream(chances, 0, count).sum();
+        for (int i = 0; i < count; i++) {
+            chances[i] /= total;
+        }
+        return new Distribution(Arrays.copyOf(kept, count), Arrays.copyOf(chances, count));
     }
 
     /** The same mean on whole numbers: a fraction is split between its neighbours, so 2.25 is 3 one time in four. */
@@ -164,7 +176,12 @@ public final class Distribution {
 
     /** Whether every value is a whole number. */
     public boolean isWhole() {
-        return Arrays.stream(values).allMatch(value -> value == Math.rint(value));
+        for (double value : values) {
+            if (value != Math.rint(value)) {
+                return false;
+            }
+        }
+        return true;
     }
 
     /** The number of values that can occur. */
@@ -243,7 +260,10 @@ public final class Distribution {
 
     @Override
     public int hashCode() {
-        return 31 * Arrays.hashCode(values) + Arrays.hashCode(chances);
+        if (hash == 0) {
+            hash = 31 * Arrays.hashCode(values) + Arrays.hashCode(chances);
+        }
+        return hash;
     }
 
     @Override

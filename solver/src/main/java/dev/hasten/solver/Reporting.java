@@ -2,6 +2,7 @@ package dev.hasten.solver;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.hasten.solver.internal.Binary;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
@@ -20,8 +21,12 @@ import org.jspecify.annotations.Nullable;
  * @param reportsEvery activity to the time between its readings, for those whose readings come seldom
  */
 public record Reporting(
-        double riskAbove, @Nullable String currency, boolean confirm, Map<String, Duration> reportsEvery) {
-    public static final Reporting USUAL = new Reporting(0.5, null, false, Map.of());
+        double riskAbove,
+        @Nullable String currency,
+        boolean confirm,
+        Map<String, Duration> reportsEvery,
+        EstimateError estimateError) {
+    public static final Reporting USUAL = new Reporting(0.5, null, false, Map.of(), EstimateError.USUAL);
 
     public Reporting {
         ModelException.require(
@@ -29,10 +34,16 @@ public record Reporting(
         reportsEvery = Collections.unmodifiableMap(new TreeMap<>(reportsEvery));
     }
 
+    /** The same with another error of estimates. */
+    public Reporting with(EstimateError other) {
+        return new Reporting(riskAbove, currency, confirm, reportsEvery, other);
+    }
+
     void write(DataOutput out) throws IOException {
         out.writeDouble(riskAbove);
         out.writeUTF(requireNonNullElse(currency, ""));
         out.writeBoolean(confirm);
+        Binary.writeDoubles(out, estimateError.p10(), estimateError.p50(), estimateError.p90());
         out.writeInt(reportsEvery.size());
         for (Map.Entry<String, Duration> entry : reportsEvery.entrySet()) {
             out.writeUTF(entry.getKey());
@@ -44,10 +55,11 @@ public record Reporting(
         double riskAbove = in.readDouble();
         String currency = in.readUTF();
         boolean confirm = in.readBoolean();
+        EstimateError error = new EstimateError(in.readDouble(), in.readDouble(), in.readDouble());
         Map<String, Duration> reportsEvery = new TreeMap<>();
         for (int left = in.readInt(); left > 0; left--) {
             reportsEvery.put(in.readUTF(), Duration.ofMillis(in.readLong()));
         }
-        return new Reporting(riskAbove, currency.isEmpty() ? null : currency, confirm, reportsEvery);
+        return new Reporting(riskAbove, currency.isEmpty() ? null : currency, confirm, reportsEvery, error);
     }
 }

@@ -12,6 +12,9 @@ public final class Sample {
     /** The least share of a duration's distribution that is modelled as an exponential tail. */
     private static final double TAIL = 0.005;
 
+    /** So many observations that agree are not spread further than they differ. */
+    private static final double ENOUGH_TO_SHOW_SPREAD = 10;
+
     /** An exponential distribution of mean 1 on four points: values and chances. */
     private static final double[][] EXPONENTIAL = {{0.35, 0.55}, {1.3, 0.3}, {2.4, 0.115}, {4.05, 0.035}};
 
@@ -67,6 +70,9 @@ public final class Sample {
         double tail = Math.max(TAIL, 1 / (seen + censored + 4));
         double from = plain.quantile(1 - tail);
         double spread = Math.min(0.4, 2 / (seen + 1));
+        if (seen >= ENOUGH_TO_SHOW_SPREAD) {
+            spread = Math.min(spread, (plain.quantile(0.85) - plain.quantile(0.15)) / Math.max(1e-9, plain.mean()));
+        }
         double excess = 0;
         double below = 0;
         Map<Double, Double> chances = new TreeMap<>();

@@ -81,7 +81,10 @@ public record Timing(
         return Math.floorDiv(working(to) - working(from), period.toMillis());
     }
 
-    /** Writes it for a policy file. A period below zero says that a calendar follows, and such a silence that reporting does. */
+    /**
+     * Writes it for a policy file. A period below zero says that a calendar follows, and such a silence that reporting
+     * does.
+     */
     public void write(DataOutput out) throws IOException {
         out.writeLong(calendar == null ? period.toMillis() : -period.toMillis());
         out.writeLong(settle.toMillis());

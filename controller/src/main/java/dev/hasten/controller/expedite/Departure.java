@@ -17,17 +17,17 @@ import org.jspecify.annotations.Nullable;
  * How one activity of an order departs from the model.
  *
  * @param gone whether it has finished, or was skipped
- * @param planned its planned periods, where the model follows plans; else 0
+ * @param duration its own, if it has one
  * @param declined the efforts that it cannot have
  * @param toGo what it still needs at its usual effort, where an estimate, an overrun or a stall says so
  */
 record Departure(
         boolean gone,
-        double planned,
+        @Nullable Distribution duration,
         Set<String> declined,
         @Nullable TimeToGo toGo) {
-    static final Departure NONE = new Departure(false, 0, Set.of(), null);
-    static final Departure GONE = new Departure(true, 0, Set.of(), null);
+    static final Departure NONE = new Departure(false, null, Set.of(), null);
+    static final Departure GONE = new Departure(true, null, Set.of(), null);
 
     private static final int FINEST_UNIT = 4;
 
@@ -50,11 +50,11 @@ record Departure(
         if (toGo != null) {
             return leg(own, toGo.whole());
         }
-        return planned > 0 ? own.lasting(own.planned().given(planned), PlannedDurations.NONE) : own;
+        return duration != null ? own.lasting(duration, PlannedDurations.NONE) : own;
     }
 
     Departure withEveryEffort() {
-        return new Departure(gone, planned, Set.of(), toGo);
+        return new Departure(gone, duration, Set.of(), toGo);
     }
 
     /** A leg that takes so many periods at the usual effort. The other efforts keep their pace relative to that one. */

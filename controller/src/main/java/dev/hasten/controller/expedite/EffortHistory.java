@@ -12,7 +12,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.ToDoubleFunction;
 
-/** The effort on one activity over time: as reported; until there is a report, as commanded; until then, the usual. Under a model that asks for confirmation, commands do not count. */
+/**
+ * The effort on one activity over time: as reported; until there is a report, as commanded; until then, the usual.
+ * Under a model that asks for confirmation, commands do not count.
+ */
 public final class EffortHistory {
     private final List<Change> changes = new ArrayList<>();
 

@@ -17,6 +17,7 @@ import dev.hasten.schemas.Alternative;
 import dev.hasten.schemas.Command;
 import dev.hasten.solver.expedite.Activity;
 import dev.hasten.solver.expedite.ExpediteModel;
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -33,6 +34,7 @@ final class ExpediteObservation implements Observation, EstimatedWork.Work {
     private final Tracking tracking;
     private final long now;
     private final Deadline deadline;
+    private final List<Activity> activities;
     private final @Nullable OpenWork[] open;
     private final @Nullable TimeToGo[] toGo;
     private final Map<String, String> flags = new LinkedHashMap<>();
@@ -52,6 +54,7 @@ final class ExpediteObservation implements Observation, EstimatedWork.Work {
         toGo = new TimeToGo[open.length];
         long finished = tracking.finished();
         deadline = Deadline.of(model, facts, finished == Fact.NEVER ? now : finished);
+        activities = finished == Fact.NEVER ? replanning.legs.of(facts, tracking) : model.activities();
         position = finished == Fact.NEVER ? follow(commands) : null;
         advice = position == null ? null : new Advice(position.policy, position.state, position.periodsLeft, facts);
         if (advice != null) {
@@ -68,11 +71,11 @@ final class ExpediteObservation implements Observation, EstimatedWork.Work {
             if (tracking.isOpen(number)) {
                 take(
                         number,
-                        new OpenWork(model, replanning.planned(number, facts), tracking, commands, clock.from(), now),
+                        new OpenWork(model, activities.get(number), tracking, commands, clock.from(), now),
                         estimated);
             }
         }
-        Replanning.Own own = replanning.of(facts, tracking, toGo);
+        Replanning.Own own = replanning.of(activities, tracking, toGo);
         ExpediteModel left = own.policy().model();
         int[] state = new int[open.length];
         for (int number = 0; number < state.length; number++) {
@@ -88,7 +91,27 @@ final class ExpediteObservation implements Observation, EstimatedWork.Work {
                     .from();
             new UnreportedProgress(left, tracking, commands, reviewed).advance(state, number -> toGo[number] != null);
         }
-        return new OwnPosition(own, state, estimated.clock(), settled() > clock.from() && isAhead(left, state));
+        int daily = soleLegWithDatesOnly(left, state);
+        if (daily >= 0) {
+            state[daily] = requireNonNull(open[daily]).unitsAPeriodAgo();
+            return new OwnPosition(own, state, estimated.clock(), -1);
+        }
+        return new OwnPosition(own, state, estimated.clock(), settled() > clock.from() && isAhead(left, state) ? 1 : 0);
+    }
+
+    /**
+     * The only open work, if that is a leg whose end is reported once a period, as with dates that have no time of day;
+     * else -1. It may have ended at the latest boundary after all, so the order is judged as of a period ago.
+     */
+    private int soleLegWithDatesOnly(ExpediteModel left, int[] state) {
+        Map<String, Duration> every = model.timing().reporting().reportsEvery();
+        int[] working = every.isEmpty() ? new int[0] : left.open(state);
+        if (working.length != 1 || toGo[working[0]] != null || open[working[0]] == null) {
+            return -1;
+        }
+        Activity leg = left.activity(working[0]);
+        boolean daily = leg.duration() != null && model.timing().period().equals(every.get(leg.id()));
+        return daily && model.timing().periods(tracking.began(working[0]), now) >= 1 ? working[0] : -1;
     }
 
     /** Now, less the settling time. */
@@ -130,7 +153,7 @@ final class ExpediteObservation implements Observation, EstimatedWork.Work {
 
     @Override
     public double meanPeriods(int activity) {
-        return replanning.planned(activity, facts).meanPeriods(0);
+        return activities.get(activity).meanPeriods(0);
     }
 
     @Override
@@ -162,7 +185,7 @@ final class ExpediteObservation implements Observation, EstimatedWork.Work {
 
     @Override
     public @Nullable String planHash() {
-        return replanning.planHash(facts);
+        return replanning.legs.planHash(facts);
     }
 
     @Override

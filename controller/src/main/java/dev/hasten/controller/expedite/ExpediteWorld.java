@@ -130,7 +130,11 @@ public final class ExpediteWorld implements World {
                             .with("effort", effort.name())
                             .build());
                 }
-                if (!started.get(activity) && effort.moves(state[activity])) {
+                // A duration that includes a wait does not say when the work starts.
+                boolean waits = model.predictors()
+                        .onceStarted()
+                        .containsKey(model.network().id(activity));
+                if (!started.get(activity) && effort.moves(state[activity]) && !waits) {
                     started.set(activity);
                     out.add(event(EventType.STARTED, activity).build());
                 }

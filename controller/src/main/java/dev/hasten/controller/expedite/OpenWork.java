@@ -143,4 +143,9 @@ final class OpenWork {
                 && efforts.latest().speed() > 0
                 && Math.floor(efforts.work(began, timing.after(boundary, 1)) / period) == done;
     }
+
+    /** The units that a leg had done a period ago. */
+    int unitsAPeriodAgo() {
+        return (int) Math.min(activity.length() - 1, Math.floor(efforts.work(began, timing.after(now, -1)) / period));
+    }
 }

@@ -1,7 +1,5 @@
 package dev.hasten.controller.expedite;
 
-import static java.util.Objects.requireNonNullElse;
-
 import dev.hasten.controller.tracking.EndForecast;
 import dev.hasten.controller.tracking.Figures;
 import dev.hasten.controller.tracking.PeriodClock;
@@ -23,14 +21,18 @@ final class OwnPosition {
     /** The periods left for its end, which are one fewer if its state is already that of the next boundary. */
     private final int periodsAhead;
 
-    OwnPosition(Replanning.Own own, int[] state, PeriodClock clock, boolean ahead) {
+    /**
+     * Takes a state that is of the latest boundary if {@code offset} is 0, of the next if 1, or of the one before if
+     * -1.
+     */
+    OwnPosition(Replanning.Own own, int[] state, PeriodClock clock, int offset) {
         this.state = state;
-        this.clock = ahead ? clock.shifted(1) : clock;
+        this.clock = clock.shifted(offset);
         policy = own.policy();
         blocked = own.blocked();
         Integer left = clock.deadline().periodsLeft();
-        periodsLeft = requireNonNullElse(left, 0);
-        periodsAhead = left != null && ahead ? left - 1 : periodsLeft;
+        periodsAhead = left == null ? 0 : Math.min(left, Integer.MAX_VALUE - 1) - offset;
+        periodsLeft = left != null && offset > 0 ? left : periodsAhead;
     }
 
     Map<String, Double> figures() {
@@ -48,12 +50,7 @@ final class OwnPosition {
     }
 
     double unaidedLateChance() {
-        if (blocked) {
-            return Double.NaN;
-        }
-        return policy.model().due().isPresent()
-                ? policy.forecast(state, periodsAhead).unaidedLateChance()
-                : policy.ending(state, periodsAhead).unaidedLateChance();
+        return blocked ? Double.NaN : policy.unaidedLateChance(state, periodsAhead);
     }
 
     EndForecast endForecast(long now) {

@@ -14,7 +14,10 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Keeps the policies and the simulations of projects, also of those whose skips, waits or estimates depart from the model. */
+/**
+ * Keeps the policies and the simulations of projects, also of those whose skips, waits or estimates depart from the
+ * model.
+ */
 final class OwnProjects {
     /** A project's own model is solved again if it has no more states than this. */
     private static final int MOST_STATES = 20_000;

@@ -177,7 +177,7 @@ public final class RiskObserver implements Observer {
 
         @Override
         public double meanPeriods(int activity) {
-            return automatic(activity, chances) == 0 ? 0 : model.meanPeriods(activity);
+            return model.meanPeriods(activity) * (model.planOf(activity) < 0 ? 1 : chances.get(model.planOf(activity)));
         }
 
         /** Stretching work that may never happen would not bring the end to an estimate. */

@@ -1,5 +1,6 @@
 package dev.hasten.controller.tracking;
 
+import dev.hasten.solver.EstimateError;
 import dev.hasten.solver.Network;
 import dev.hasten.solver.Timing;
 import java.util.ArrayList;
@@ -16,9 +17,10 @@ import org.jspecify.annotations.Nullable;
 /**
  * What outside estimates say of an order's unfinished activities, for any kind that follows a network.
  *
- * <p>An estimate covers its activity and all unfinished ones before it, or else the whole order. Those are squeezed, or their longest chain is stretched, until they end at the estimate. The last of them carries the spread. Newer estimates go first, and keep
- * what they cover. An estimate lapses once it leaves too little time for the work that has not begun. If its time
- * passes, the open work that it covers has overrun.
+ * <p>An estimate covers its activity and all unfinished ones before it, or else the whole order. Those are squeezed, or
+ * their longest chain is stretched, until they end at the estimate. The last of them carries the spread. Newer
+ * estimates go first, and keep what they cover. An estimate lapses once it leaves too little time for the work that has
+ * not begun. If its time passes, the open work that it covers has overrun.
  */
 public final class EstimatedWork {
     /** Work that has not begun keeps at least this share of the time that the estimate first left for it. */
@@ -31,6 +33,7 @@ public final class EstimatedWork {
     private final Work work;
     private final PeriodClock clock;
     private final Timing timing;
+    private final EstimateError error;
     private final long now;
     private final @Nullable TimeToGo[] toGo;
     private final BitSet overdue = new BitSet();
@@ -58,6 +61,7 @@ public final class EstimatedWork {
         this.clock = clock;
         this.now = now;
         timing = clock.timing();
+        error = timing.reporting().estimateError();
         toGo = new TimeToGo[network.size()];
         if (facts.hasEstimate()) {
             targets(facts).forEach(this::apply);
@@ -92,23 +96,26 @@ public final class EstimatedWork {
         if (estimate.end() == Fact.NEVER && began == Fact.NEVER) {
             double periods =
                     (double) estimate.remaining() / (double) timing.period().toMillis();
-            double median = clock.whole() ? Math.max(1, Math.rint(periods)) : periods;
-            toGo[activity] = isScaled(activity) ? spread(median, median, median) : null;
+            double likely = periods * error.p50();
+            double median = clock.whole() ? Math.max(1, Math.rint(likely)) : likely;
+            toGo[activity] = isScaled(activity) ? spread(median, median, periods) : null;
             return;
         }
         long end = estimate.endFor(began, timing);
         long passed = timing.real(timing.working(end) + timing.settle().toMillis());
         double ahead = Math.max(0, timing.periods(estimate.time(), end));
         BitSet covered = covered(activity);
+        long likely = timing.after(end, (error.p50() - 1) * ahead);
         if (passed <= now) {
-            overrun(covered, TimeToGo.overrun(ahead, Math.max(0, timing.periods(end, clock.from()))));
+            double stillLikely = Math.max(0, timing.periods(clock.from(), likely));
+            overrun(covered, TimeToGo.overrun(ahead, Math.max(2 * stillLikely, timing.periods(end, clock.from()))));
             return;
         }
         nextAlarm = Math.min(nextAlarm, passed);
-        double periods = Math.max(0, clock.periodsTo(end));
-        double squeeze = Math.min(1, ahead / longest(covered, own -> leftAt(own, estimate.time())));
+        double periods = Math.max(0, clock.periodsTo(likely));
+        double squeeze = Math.min(1, ahead * error.p50() / longest(covered, own -> leftAt(own, estimate.time())));
         if (fit(covered, periods, ahead, Double.isNaN(squeeze) ? 1 : squeeze) && coversAll(covered)) {
-            shift = timing.periods(clock.from(), end) - periods;
+            shift = timing.periods(clock.from(), likely) - periods;
         }
     }
 
@@ -237,9 +244,14 @@ public final class EstimatedWork {
         return clock.whole() ? Math.rint(periods) : periods;
     }
 
-    /** It may be early by a share of the time that is left, and late by a share of the time that the estimate looked ahead. */
-    private static TimeToGo spread(double median, double left, double ahead) {
-        return new TimeToGo(median, 0.1 + 0.06 * left, 0.3 + 0.15 * Math.max(left, Math.rint(ahead)));
+    /**
+     * It may be early by a share of the time that is left, and late by a share of the time that the estimate looked
+     * ahead.
+     */
+    private TimeToGo spread(double median, double left, double ahead) {
+        double early = (1 - error.p10() / error.p50()) * left;
+        double late = (error.p90() - error.p50()) * Math.max(left / error.p50(), Math.rint(ahead));
+        return new TimeToGo(median, 0.1 + early / 1.6, 0.3 + late / 2);
     }
 
     private double longest(BitSet covered, IntToDoubleFunction periods) {

@@ -78,7 +78,9 @@ public interface Observation {
         return EndForecast.NONE;
     }
 
-    /** The chance that it ends late if it goes on as usual; NaN if that is not known. Often quicker than all figures. */
+    /**
+     * The chance that it ends late if it goes on as usual; NaN if that is not known. Often quicker than all figures.
+     */
     default double unaidedLateChance() {
         return figures().getOrDefault("unaidedLateChance", Double.NaN);
     }

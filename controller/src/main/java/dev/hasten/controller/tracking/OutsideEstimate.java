@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record OutsideEstimate(long time, long end, long remaining, int count) {
     /** The estimate of a fact, which replaces an older one or none. */
-    static OutsideEstimate of(Fact fact, @Nullable OutsideEstimate older) {
+    public static OutsideEstimate of(Fact fact, @Nullable OutsideEstimate older) {
         Instant end = fact.event().end();
         Duration remaining = fact.event().remaining();
         return new OutsideEstimate(

@@ -122,7 +122,9 @@ public final class Tracking {
         return isFinished(activity) && finish[activity] <= time;
     }
 
-    /** When an open activity began: at its reported start, or else when it was ready. {@link Fact#NEVER} for any other. */
+    /**
+     * When an open activity began: at its reported start, or else when it was ready. {@link Fact#NEVER} for any other.
+     */
     public long began(int activity) {
         if (!isOpen(activity)) {
             return Fact.NEVER;
@@ -156,9 +158,12 @@ public final class Tracking {
         if (reports[activity].started() != Fact.NEVER) {
             return reports[activity].started();
         }
-        boolean unsure =
-                held[activity] || Arrays.stream(network.predecessors(activity)).anyMatch(before -> assumed[before]);
-        return unsure ? Fact.NEVER : ready(activity);
+        return isReadyKnown(activity) ? ready(activity) : Fact.NEVER;
+    }
+
+    /** Whether all before it have finished, and those directly before it by their own reports. */
+    public boolean isReadyKnown(int activity) {
+        return !held[activity] && Arrays.stream(network.predecessors(activity)).noneMatch(before -> assumed[before]);
     }
 
     /** When the last activity finished, or {@link Fact#NEVER} if some have not. */

@@ -3,6 +3,7 @@ package dev.hasten.ingest.document;
 import dev.hasten.schemas.Durations;
 import dev.hasten.schemas.Json;
 import dev.hasten.solver.Distribution;
+import dev.hasten.solver.EstimateError;
 import dev.hasten.solver.Reporting;
 import dev.hasten.solver.Timing;
 import dev.hasten.solver.WorkCalendar;
@@ -40,6 +41,11 @@ public final class YamlText {
             lines.add("riskAbove: " + number(reporting.riskAbove()));
         }
         Optional.ofNullable(reporting.currency()).ifPresent(code -> lines.add("currency: " + text(code)));
+        EstimateError error = reporting.estimateError();
+        if (!error.equals(EstimateError.USUAL)) {
+            lines.add("estimateError: {p10: %s, p50: %s, p90: %s}"
+                    .formatted(number(error.p10()), number(error.p50()), number(error.p90())));
+        }
         WorkCalendar calendar = timing.calendar();
         if (calendar != null) {
             lines.addAll(List.of(

@@ -13,6 +13,7 @@ import dev.hasten.solver.expedite.Costs;
 import dev.hasten.solver.expedite.Effort;
 import dev.hasten.solver.expedite.ExpediteModel;
 import dev.hasten.solver.expedite.PlannedDurations;
+import dev.hasten.solver.expedite.Predictors;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -35,19 +36,29 @@ public final class ExpediteReader {
 
     /** The model, or a {@link dev.hasten.ingest.BadFileException} that names the line. */
     public static Model read(CommonFields common) {
-        Item root = common.root("activities", "efforts", "pause", "costs", "due", "confirm", "reportsEvery");
+        Item root =
+                common.root("activities", "efforts", "pause", "costs", "due", "confirm", "reportsEvery", "lateOdds");
 
         Costs costs =
                 root.optional("costs").map(ExpediteReader::costs).orElse(new Costs(0, 0, Double.POSITIVE_INFINITY));
         OptionalInt due = root.optional("due").stream().mapToInt(Item::count).findFirst();
         ExpediteReader reader = new ExpediteReader(root);
-        Collection<Item> items =
-                common.activities("length", "duration", "durationByPlan", "wait", "efforts", "pause", "reportsEvery");
+        Collection<Item> items = common.activities(
+                "length",
+                "duration",
+                "durationByPlan",
+                "wait",
+                "efforts",
+                "pause",
+                "reportsEvery",
+                "expected",
+                "onceStarted");
         List<Activity> activities = items.stream().map(reader::activity).toList();
         Timing timing = reported(common.timing(), root, items);
+        Predictors predictors = PredictorFields.read(root, items);
         return common.build(
                 root.optional("costs").orElse(root),
-                () -> new ExpediteModel(common.name(), timing, costs, due, activities));
+                () -> new ExpediteModel(common.name(), timing, costs, due, activities, predictors));
     }
 
     private static Timing reported(Timing timing, Item root, Collection<Item> activities) {
@@ -60,8 +71,12 @@ public final class ExpediteReader {
                     .ifPresent(time -> every.put(activity.required("id").text(), time));
         }
         boolean confirm = root.optional("confirm").map(Item::flag).orElse(false);
-        return timing.reported(
-                new Reporting(timing.reporting().riskAbove(), timing.reporting().currency(), confirm, every));
+        return timing.reported(new Reporting(
+                timing.reporting().riskAbove(),
+                timing.reporting().currency(),
+                confirm,
+                every,
+                timing.reporting().estimateError()));
     }
 
     private static Costs costs(Item costs) {

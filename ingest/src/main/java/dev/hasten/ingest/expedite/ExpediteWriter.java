@@ -10,6 +10,7 @@ import dev.hasten.solver.expedite.Costs;
 import dev.hasten.solver.expedite.Effort;
 import dev.hasten.solver.expedite.ExpediteModel;
 import dev.hasten.solver.expedite.GeneratedModels;
+import dev.hasten.solver.expedite.Predictors;
 import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -68,9 +69,12 @@ public final class ExpediteWriter {
             lines.add("  - "
                     + activity(
                             activity,
+                            model.predictors(),
                             common,
                             alike ? null : reporting.reportsEvery().get(activity.id())));
         }
+        Optional.ofNullable(model.predictors().lateOdds())
+                .ifPresent(odds -> lines.add("lateOdds: " + PredictorFields.text(odds, "  ")));
         return String.join("\n", lines) + "\n";
     }
 
@@ -80,7 +84,8 @@ public final class ExpediteWriter {
                 + (Double.isFinite(costs.budget()) ? ", budget: " + YamlText.number(costs.budget()) : "") + "}";
     }
 
-    private static String activity(Activity activity, List<Effort> common, @Nullable Duration reportsEvery) {
+    private static String activity(
+            Activity activity, Predictors predictors, List<Effort> common, @Nullable Duration reportsEvery) {
         StringJoiner fields = YamlText.activity(activity.id(), activity.name(), activity.after());
         Distribution duration = activity.duration();
         if (activity.isWait() && duration != null && duration.size() == 1) {
@@ -94,12 +99,13 @@ public final class ExpediteWriter {
         if (reportsEvery != null) {
             fields.add("reportsEvery: " + Durations.format(reportsEvery));
         }
+        PredictorFields.write(predictors, activity.id(), fields);
         if (!activity.planned().isEmpty()) {
             fields.add(activity.planned().byPlan().entrySet().stream()
                     .map(rung -> YamlText.number(rung.getKey()) + ": " + YamlText.distribution(rung.getValue()))
-                    .collect(Collectors.joining(",\n      ", "durationByPlan: {\n      ", "}")));
+                    .collect(Collectors.joining(",\n      ", "\n     durationByPlan: {\n      ", "}")));
         }
-        return fields.toString();
+        return fields.toString().replace(", \n", ",\n");
     }
 
     private static List<String> efforts(List<Effort> efforts) {

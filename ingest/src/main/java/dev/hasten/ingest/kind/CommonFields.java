@@ -3,6 +3,7 @@ package dev.hasten.ingest.kind;
 import dev.hasten.ingest.document.Item;
 import dev.hasten.ingest.text.Source;
 import dev.hasten.schemas.Spelling;
+import dev.hasten.solver.EstimateError;
 import dev.hasten.solver.Model;
 import dev.hasten.solver.ModelException;
 import dev.hasten.solver.Reporting;
@@ -19,8 +20,17 @@ import java.util.stream.Stream;
 /** The parts of a model file that all kinds share: its name, its timing, and its activities' ids and links. */
 public final class CommonFields {
     private static final int MAX_ACTIVITIES = 50_000;
-    private static final List<String> MODEL_FIELDS =
-            List.of("name", "kind", "period", "settle", "silence", "calendar", "riskAbove", "currency", "$schema");
+    private static final List<String> MODEL_FIELDS = List.of(
+            "name",
+            "kind",
+            "period",
+            "settle",
+            "silence",
+            "calendar",
+            "riskAbove",
+            "currency",
+            "estimateError",
+            "$schema");
     private static final List<String> ACTIVITY_FIELDS = List.of("id", "name", "after");
 
     private final Item root;
@@ -66,8 +76,20 @@ public final class CommonFields {
 
     private Reporting reporting() {
         String currency = root.optional("currency").map(Item::text).orElse(null);
+        EstimateError error =
+                root.optional("estimateError").map(CommonFields::estimateError).orElse(EstimateError.USUAL);
         double riskAbove = root.optional("riskAbove").map(Item::share).orElse(Reporting.USUAL.riskAbove());
-        return root.optional("riskAbove").orElse(root).make(() -> new Reporting(riskAbove, currency, false, Map.of()));
+        return root.optional("riskAbove")
+                .orElse(root)
+                .make(() -> new Reporting(riskAbove, currency, false, Map.of(), error));
+    }
+
+    private static EstimateError estimateError(Item item) {
+        item.allow(List.of("p10", "p50", "p90"));
+        return item.make(() -> new EstimateError(
+                item.required("p10").amount(),
+                item.required("p50").amount(),
+                item.required("p90").amount()));
     }
 
     /** The activities, each of which may have the common fields and these. Ids are distinct, and links lead to them. */

@@ -4,6 +4,7 @@ import dev.hasten.solver.Method;
 import dev.hasten.solver.ModelException;
 import dev.hasten.solver.NamedModel;
 import dev.hasten.solver.Network;
+import dev.hasten.solver.Reporting;
 import dev.hasten.solver.Size;
 import dev.hasten.solver.SolveOptions;
 import dev.hasten.solver.Timing;
@@ -42,6 +43,7 @@ public final class ExpediteModel extends NamedModel {
     private final OptionalInt due;
     private final List<Activity> activities;
     private final Network network;
+    private final Predictors predictors;
 
     /**
      * Checks and links the parts.
@@ -50,7 +52,19 @@ public final class ExpediteModel extends NamedModel {
      * @throws ModelException if the links form a loop, or some state has no affordable plan
      */
     public ExpediteModel(String name, Timing timing, Costs costs, OptionalInt due, List<Activity> activities) {
+        this(name, timing, costs, due, activities, Predictors.NONE);
+    }
+
+    /** The same for orders whose durations follow from what is known of each. */
+    public ExpediteModel(
+            String name,
+            Timing timing,
+            Costs costs,
+            OptionalInt due,
+            List<Activity> activities,
+            Predictors predictors) {
         super(name, KIND, timing);
+        this.predictors = predictors;
         ModelException.require(!activities.isEmpty(), "A model needs at least one activity.");
         ModelException.require(
                 due.isPresent() || costs.late() == 0,
@@ -72,6 +86,15 @@ public final class ExpediteModel extends NamedModel {
     @Override
     public String title(int activity) {
         return activity(activity).name();
+    }
+
+    public Predictors predictors() {
+        return predictors;
+    }
+
+    @Override
+    public int fileFormat() {
+        return predictors.equals(Predictors.NONE) ? super.fileFormat() : 2;
     }
 
     public Costs costs() {
@@ -148,14 +171,25 @@ public final class ExpediteModel extends NamedModel {
                 number -> Math.max(2 * meanPeriods(number), activity(number).longestPeriods()));
     }
 
-    /** Whether any activity's duration depends on what its order planned for it. */
+    /** Whether any activity's duration depends on its order's plan, promise or labels. */
     public boolean followsPlans() {
-        return activities.stream().anyMatch(activity -> !activity.planned().isEmpty());
+        return predictors.isLearnt()
+                || activities.stream().anyMatch(activity -> !activity.planned().isEmpty());
     }
 
     /** The same model with other activities. */
     public ExpediteModel with(List<Activity> others) {
-        return new ExpediteModel(name(), timing(), costs, due, others);
+        return new ExpediteModel(name(), timing(), costs, due, others, predictors);
+    }
+
+    /** The same model with other reporting. */
+    public ExpediteModel reported(Reporting other) {
+        return new ExpediteModel(name(), timing().reported(other), costs, due, activities, predictors);
+    }
+
+    /** The same model with other predictors. */
+    public ExpediteModel predicting(Predictors others) {
+        return new ExpediteModel(name(), timing(), costs, due, activities, others);
     }
 
     @Override

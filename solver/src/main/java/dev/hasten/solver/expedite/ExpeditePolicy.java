@@ -26,6 +26,13 @@ public interface ExpeditePolicy extends Policy, Rule {
                 SampledEnds.of(model(), this, state, periodsLeft), SampledEnds.unaided(model(), state), periodsLeft);
     }
 
+    /** The unaided late chance of {@link #ending}, which is often quicker to find alone. */
+    default double unaidedLateChance(int[] state, int periodsLeft) {
+        return model().due().isPresent()
+                ? forecast(state, periodsLeft).unaidedLateChance()
+                : ending(state, periodsLeft).unaidedLateChance();
+    }
+
     /** What it adds to the expected cost to keep to the usual plan for this period, and to the policy afterwards. */
     default double costOfWaiting(int[] state, int periodsLeft) {
         int[] usual = UsualRules.usualPlan(model(), state);

@@ -4,6 +4,7 @@ import dev.hasten.solver.Method;
 import dev.hasten.solver.ModelException;
 import dev.hasten.solver.Progress;
 import dev.hasten.solver.SolveOptions;
+import dev.hasten.solver.expedite.internal.ChainPolicy;
 import dev.hasten.solver.expedite.internal.ExactSolver;
 import dev.hasten.solver.expedite.internal.approximate.ApproximatePolicy;
 import dev.hasten.solver.expedite.internal.approximate.ApproximateSolver;
@@ -31,7 +32,7 @@ public final class Variants {
         this.whole = whole;
         if (whole instanceof ApproximatePolicy approximate) {
             tuned = approximate;
-        } else if (whole.model().followsPlans()) {
+        } else if (whole.model().followsPlans() && ChainPolicy.of(whole.model()).isEmpty()) {
             tuned = ApproximateSolver.solve(whole.model(), SolveOptions.defaults());
         }
     }
@@ -43,11 +44,15 @@ public final class Variants {
         return tuned;
     }
 
-    /** The exact policy of a variant if its tables are small, and else an approximate one with the whole model's settings. */
+    /**
+     * The exact policy of a variant if its tables are small, and else an approximate one with the whole model's
+     * settings.
+     */
     public ExpeditePolicy solve(ExpediteModel variant) {
         long bytes = whole.model().followsPlans() ? MOST_BYTES_PLANNED : MOST_BYTES;
-        return ExactSolver.solveIfQuick(
-                        variant, new SolveOptions(Method.EXACT, 1, bytes, Progress.NONE), Double.POSITIVE_INFINITY)
+        return ChainPolicy.of(variant)
+                .or(() -> ExactSolver.solveIfQuick(
+                        variant, new SolveOptions(Method.EXACT, 1, bytes, Progress.NONE), Double.POSITIVE_INFINITY))
                 .orElseGet(() -> tuned().forOneOrder(variant));
     }
 
@@ -70,6 +75,9 @@ public final class Variants {
 
     /** About the memory that a result of {@link #solve} holds. */
     public long bytes(ExpeditePolicy variant) {
+        if (variant instanceof ChainPolicy chain) {
+            return chain.bytes();
+        }
         long units = variant.model().activities().stream()
                 .mapToLong(Activity::length)
                 .sum();

@@ -10,6 +10,7 @@ import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.TreeSet;
 
 /** Lists and large tables in a policy file. */
@@ -34,6 +35,23 @@ public final class Binary {
         for (T item : items) {
             writer.write(item, out);
         }
+    }
+
+    /** Writes items under their names, in the order of those. */
+    public static <T> void writeNamed(DataOutput out, Map<String, T> items, ItemWriter<T> writer) throws IOException {
+        writeList(out, new TreeMap<>(items).entrySet(), (item, to) -> {
+            to.writeUTF(item.getKey());
+            writer.write(item.getValue(), to);
+        });
+    }
+
+    /** Reads what {@link #writeNamed} wrote. */
+    public static <T> Map<String, T> readNamed(DataInput in, ItemReader<T> reader) throws IOException {
+        Map<String, T> items = new TreeMap<>();
+        for (int left = in.readInt(); left > 0; left--) {
+            items.put(in.readUTF(), reader.read(in));
+        }
+        return items;
     }
 
     /** Writes numbers, without their count. */

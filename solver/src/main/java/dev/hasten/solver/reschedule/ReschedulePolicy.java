@@ -134,8 +134,9 @@ public final class ReschedulePolicy extends SolvedPolicy<RescheduleModel> implem
     }
 
     /**
-     * The cost to come. The planner costs one fixed plan, while the policy plans anew in every period and so does better.
-     * Its cost is therefore scaled by what simulating the policy showed at the opening, as far as that is beyond noise.
+     * The cost to come. The planner costs one fixed plan, while the policy plans anew in every period and so does
+     * better. Its cost is therefore scaled by what simulating the policy showed at the opening, as far as that is
+     * beyond noise.
      */
     public double expectedCost(Situation situation) {
         Advice advice = advise(situation);

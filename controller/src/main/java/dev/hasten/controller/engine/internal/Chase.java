@@ -9,7 +9,8 @@ import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How work that has overrun or stalled has been chased. It is chased again after two periods, then four, eight and so on.
+ * How work that has overrun or stalled has been chased. It is chased again after two periods, then four, eight and so
+ * on.
  *
  * @param since when it was first chased, and {@code last} when it last was
  */

@@ -46,7 +46,7 @@ public final class OrderUpdate {
             EventType.ESTIMATED);
     private static final long LIVE_WAIT = Duration.ofDays(7).toMillis();
 
-    /** As long as a log can be, given that its events lie within five years of their median. */
+    /** Longer than any order goes on. */
     private static final long HISTORY_WAIT = Duration.ofDays(3660).toMillis();
 
     private final Catalog catalog;

@@ -1,5 +1,6 @@
 package dev.hasten.solver.expedite.internal.approximate;
 
+import dev.hasten.solver.Distribution;
 import dev.hasten.solver.Ending;
 import dev.hasten.solver.Estimate;
 import dev.hasten.solver.Method;
@@ -134,6 +135,14 @@ public final class ApproximatePolicy extends SolvedPolicy<ExpediteModel> impleme
     @Override
     public Ending ending(int[] state, int periodsLeft) {
         return simulated(state, periodsLeft).ending();
+    }
+
+    @Override
+    public double unaidedLateChance(int[] state, int periodsLeft) {
+        Distribution periods = oneOrder ? SimulatedForecast.unaided(model, state) : null;
+        return periods != null
+                ? periods.chanceAbove(periodsLeft)
+                : ending(state, periodsLeft).unaidedLateChance();
     }
 
     @Override

@@ -3,10 +3,12 @@ package dev.hasten.solver.expedite.internal.approximate;
 import dev.hasten.solver.Distribution;
 import dev.hasten.solver.EndRange;
 import dev.hasten.solver.Ending;
+import dev.hasten.solver.expedite.ExpediteModel;
 import dev.hasten.solver.expedite.UsualRules;
 import dev.hasten.solver.expedite.internal.Walk;
 import dev.hasten.solver.internal.Draws;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /** What lies ahead of a state under an approximate policy. */
 record SimulatedForecast(double cost, double saving, Ending ending) {
@@ -43,11 +45,16 @@ record SimulatedForecast(double cost, double saving, Ending ending) {
                 Distribution.ofSamples(Arrays.copyOf(ends, runs)),
                 Distribution.ofSamples(Arrays.copyOf(unaidedEnds, runs)),
                 periodsLeft);
-        Distribution closer = UnaidedPaths.of(outlook.model, state, DRAWS.split(-1));
+        Distribution closer = unaided(outlook.model, state);
         return new SimulatedForecast(
                 Math.max(0, cost / runs),
                 Math.max(0, saving / runs),
                 closer == null ? sampled : refined(sampled, closer, periodsLeft));
+    }
+
+    /** The periods to the end at the usual effort, if those can be found without walking through them; else null. */
+    static @Nullable Distribution unaided(ExpediteModel model, int[] state) {
+        return UnaidedPaths.of(model, state, DRAWS.split(-1));
     }
 
     /** Where the unaided end is known more closely, the runs only tell what difference the policy makes to it. */

@@ -3,17 +3,20 @@ package dev.hasten.solver.expedite.internal.approximate;
 import dev.hasten.solver.Distribution;
 import dev.hasten.solver.expedite.Activity;
 import dev.hasten.solver.expedite.ExpediteModel;
+import dev.hasten.solver.expedite.internal.LongestPath;
 import dev.hasten.solver.internal.Draws;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The periods until an order ends at the usual effort, for a model whose activities all have durations and never wait for the
- * budget. An order is then one longest path, so thousands are drawn in the time that a few dozen are simulated.
+ * The periods until an order ends at the usual effort, for a model whose activities all have durations and never wait
+ * for the budget. An order is then one longest path, so thousands are drawn in the time that a few dozen are simulated.
  */
 final class UnaidedPaths {
     private static final int DRAWS = 24_000;
+    private static final int MOST_EXACT_UNITS = 3000;
 
     private UnaidedPaths() {}
 
@@ -29,6 +32,11 @@ final class UnaidedPaths {
                                 .sum())) {
             return null;
         }
+        if (work.stream().mapToLong(Activity::length).sum() <= MOST_EXACT_UNITS
+                && IntStream.range(0, state.length)
+                        .allMatch(number -> model.network().successors(number).length <= 1)) {
+            return exact(model, state);
+        }
         int runs = Math.max(200, DRAWS / state.length);
         int[][] ends = new int[state.length][runs];
         int[] last = new int[runs];
@@ -41,6 +49,30 @@ final class UnaidedPaths {
             Arrays.setAll(last, run -> Math.max(last[run], end[run]));
         }
         return Distribution.ofSamples(Arrays.stream(last).asDoubleStream().toArray());
+    }
+
+    /** Where no work leads to two others, the branches are independent. */
+    private static Distribution exact(ExpediteModel model, int[] state) {
+        LongestPath path = new LongestPath(model);
+        int horizon = (int) path.of(number -> model.activity(number).length() - state[number]);
+        double[] chances = path.within(number -> unitsLeft(model.activity(number), state[number]), horizon);
+        for (int periods = horizon; periods > 0; periods--) {
+            chances[periods] -= chances[periods - 1];
+        }
+        return Distribution.ofWholes(chances);
+    }
+
+    private static double[] unitsLeft(Activity activity, int done) {
+        Distribution duration = activity.duration();
+        if (duration == null || done >= activity.length()) {
+            return new double[] {1};
+        }
+        double[] chances = new double[activity.length() - done + 1];
+        double above = done == 0 ? 1 : duration.chanceAbove(done);
+        for (int i = duration.size() - 1; i >= 0 && (duration.value(i) > done || done == 0); i--) {
+            chances[Math.max(1, (int) duration.value(i) - done)] += duration.chance(i) / above;
+        }
+        return chances;
     }
 
     /** Gives each run one of equally likely slices of the duration, in a shuffled order: a Latin hypercube. */

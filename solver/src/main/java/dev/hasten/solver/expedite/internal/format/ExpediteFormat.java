@@ -9,6 +9,7 @@ import dev.hasten.solver.expedite.Effort;
 import dev.hasten.solver.expedite.ExpediteModel;
 import dev.hasten.solver.expedite.ExpeditePolicy;
 import dev.hasten.solver.expedite.PlannedDurations;
+import dev.hasten.solver.expedite.Predictors;
 import dev.hasten.solver.expedite.internal.TablePolicy;
 import dev.hasten.solver.expedite.internal.approximate.ApproximatePolicy;
 import dev.hasten.solver.internal.Binary;
@@ -26,6 +27,9 @@ public final class ExpediteFormat {
     private static final int HIDDEN = 1;
     private static final int PLANNED = 2;
 
+    /** In the place of the due date: predictors follow, and then the due date. */
+    private static final int PREDICTORS = -2;
+
     private ExpediteFormat() {}
 
     /** Writes a model. */
@@ -35,6 +39,10 @@ public final class ExpediteFormat {
         out.writeDouble(model.costs().waiting());
         out.writeDouble(model.costs().late());
         out.writeDouble(model.costs().budget());
+        if (!model.predictors().equals(Predictors.NONE)) {
+            out.writeInt(PREDICTORS);
+            model.predictors().write(out);
+        }
         out.writeInt(model.due().orElse(-1));
         Binary.writeList(out, model.activities(), ExpediteFormat::writeActivity);
     }
@@ -73,9 +81,14 @@ public final class ExpediteFormat {
         Timing timing = Timing.read(in);
         Costs costs = new Costs(in.readDouble(), in.readDouble(), in.readDouble());
         int due = in.readInt();
+        Predictors predictors = Predictors.NONE;
+        if (due == PREDICTORS) {
+            predictors = Predictors.read(in);
+            due = in.readInt();
+        }
         List<Activity> activities = Binary.readList(in, ExpediteFormat::readActivity);
-        ExpediteModel model =
-                new ExpediteModel(name, timing, costs, due < 0 ? OptionalInt.empty() : OptionalInt.of(due), activities);
+        ExpediteModel model = new ExpediteModel(
+                name, timing, costs, due < 0 ? OptionalInt.empty() : OptionalInt.of(due), activities, predictors);
         String method = in.readUTF();
         return switch (method) {
             case "exact" -> TablePolicy.read(model, in);

@@ -1,0 +1,133 @@
+package dev.hasten.controller.expedite;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.hasten.controller.tracking.Fact;
+import dev.hasten.controller.tracking.Facts;
+import dev.hasten.controller.tracking.Memo;
+import dev.hasten.controller.tracking.Tracking;
+import dev.hasten.schemas.Json;
+import dev.hasten.solver.Distribution;
+import dev.hasten.solver.OrderTraits;
+import dev.hasten.solver.expedite.Activity;
+import dev.hasten.solver.expedite.ExpediteModel;
+import dev.hasten.solver.expedite.OwnDurations;
+import dev.hasten.solver.expedite.PlannedDurations;
+import dev.hasten.solver.expedite.Predictors;
+import java.time.DayOfWeek;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
+
+/** Keeps the activities of orders whose durations are their own: by their plan, their labels, or a reported start. */
+final class OwnLegs {
+    private final ExpediteModel model;
+    private final boolean differs;
+    private final Memo<OrderTraits, OwnDurations> durations = new Memo<>(2000);
+    private final Memo<Stage, List<Activity>> activities = new Memo<>(5000);
+    private final Memo<Map<String, Duration>, String> planHashes = new Memo<>(10_000);
+
+    /**
+     * All that an order's activities depend on.
+     *
+     * @param ready for each open activity, the periods from the opening until it was ready
+     * @param started those of them that have a duration from their reported start on
+     */
+    private record Stage(OrderTraits traits, BitSet gone, Map<Integer, Double> ready, BitSet started) {}
+
+    OwnLegs(ExpediteModel model) {
+        this.model = model;
+        differs = model.followsPlans() || !model.predictors().onceStarted().isEmpty();
+    }
+
+    /** An order's activities. Those that do not differ are the model's own objects. */
+    List<Activity> of(Facts facts, Tracking tracking) {
+        Predictors predictors = model.predictors();
+        if (!differs
+                || (!predictors.isLearnt()
+                        && facts.planned().isEmpty()
+                        && predictors.onceStarted().isEmpty())) {
+            return model.activities();
+        }
+        Stage stage = new Stage(traits(facts), new BitSet(), new HashMap<>(), new BitSet());
+        for (int activity = 0; activity < model.network().size(); activity++) {
+            stage.gone.set(activity, tracking.isFinished(activity) || tracking.isSkippedAhead(activity));
+            if (tracking.isOpen(activity)) {
+                boolean started = tracking.reports(activity).started() != Fact.NEVER;
+                stage.started.set(
+                        activity,
+                        started
+                                && predictors
+                                        .onceStarted()
+                                        .containsKey(model.network().id(activity)));
+                stage.ready.put(
+                        activity,
+                        predictors.isLearnt() ? model.timing().periods(facts.opened(), tracking.ready(activity)) : 0);
+            }
+        }
+        return activities.get(stage, this::at);
+    }
+
+    /**
+     * The promise that says something of the work is the first: moving the due time does not slow a carrier. But work
+     * that is expected to end when it is due follows the due time.
+     */
+    private OrderTraits traits(Facts facts) {
+        if (!model.predictors().isLearnt()) {
+            return new OrderTraits(Map.of(), Double.NaN, facts.planned(), DayOfWeek.MONDAY);
+        }
+        Instant first = requireNonNull(facts.opening()).event().due();
+        Instant due = first == null || !model.predictors().untilDue().isEmpty() ? facts.due() : first;
+        return OrderTraits.of(model.timing(), facts.opened(), due, facts.labels(), facts.planned());
+    }
+
+    private List<Activity> at(Stage stage) {
+        @Nullable
+        Distribution[] own = durations
+                .get(stage.traits, traits -> new OwnDurations(model, traits))
+                .given(activity -> stage.ready.getOrDefault(activity, Double.NaN), stage.gone::get);
+        List<Activity> all = new ArrayList<>(model.activities());
+        for (int number = 0; number < own.length; number++) {
+            Distribution duration = stage.started.get(number)
+                    ? model.predictors().onceStarted().get(model.network().id(number))
+                    : own[number];
+            if (duration != null) {
+                all.set(number, all.get(number).lasting(duration, PlannedDurations.NONE));
+            }
+        }
+        return all;
+    }
+
+    /** Names the planned durations of an order that the model follows; null if there are none. */
+    @Nullable
+    String planHash(Facts facts) {
+        String hash = differs && !facts.planned().isEmpty() ? planHashes.get(facts.planned(), this::hash) : "";
+        return hash.isEmpty() ? null : hash;
+    }
+
+    private String hash(Map<String, Duration> planned) {
+        Map<String, Double> periods = new TreeMap<>();
+        planned.forEach((id, duration) -> {
+            int activity = model.network().indexOf(id);
+            if (activity >= 0 && !model.activity(activity).planned().isEmpty()) {
+                periods.put(
+                        id,
+                        (double) duration.toMillis()
+                                / (double) model.timing().period().toMillis());
+            }
+        });
+        return periods.isEmpty()
+                ? ""
+                : UUID.nameUUIDFromBytes(Json.bytes(periods))
+                        .toString()
+                        .replace("-", "")
+                        .substring(0, 12);
+    }
+}
