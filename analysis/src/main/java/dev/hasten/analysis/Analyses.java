@@ -1,6 +1,7 @@
 package dev.hasten.analysis;
 
 import dev.hasten.analysis.fit.Fitter;
+import dev.hasten.analysis.fit.Learner;
 import dev.hasten.analysis.kind.AnalysisKind;
 import dev.hasten.analysis.view.KindView;
 import dev.hasten.solver.Model;
@@ -22,6 +23,14 @@ public final class Analyses {
     /** What estimates a model from history, if its kind can be. */
     public static Optional<Fitter> fitter(Model model, Fitter.Shared shared) {
         return KINDS.find(model.kind()).flatMap(kind -> kind.fitter(model, shared));
+    }
+
+    /** What makes a model from an export. */
+    public static Learner learner() {
+        return KINDS.names().stream()
+                .flatMap(kind -> KINDS.get(kind).learner().stream())
+                .findFirst()
+                .orElseThrow();
     }
 
     /** See {@link AnalysisKind#takesWishes}. */

@@ -95,6 +95,7 @@ final class FitCommand extends Subcommand {
                 stem += "-2";
             }
             write(fitted, output.resolve(stem + ".yaml"), inputs);
+            fitted.notes().forEach(note -> terminal().note(file.model().name() + ": " + note));
             fitted.evidence().forEach(evidence -> rows.add(new Row(file.model().name(), evidence)));
         }
         print(rows);
@@ -137,15 +138,9 @@ final class FitCommand extends Subcommand {
         } catch (IOException e) {
             throw new BadFileException(output.toString(), "No folder can be made here. Give -o another.");
         }
-        Map<String, String> remarks = fitted.evidence().stream()
-                .collect(Collectors.groupingBy(
-                        Fitter.Evidence::activity,
-                        Collectors.mapping(
-                                evidence -> evidence.figure() + ": " + evidence.observations() + " observed, "
-                                        + evidence.censored() + " cut short",
-                                Collectors.joining("; "))));
+
         try (OutputFile file = new OutputFile(target, inputs)) {
-            file.write(Models.write(fitted.model(), remarks).getBytes(UTF_8));
+            file.write(Models.write(fitted.model(), remarks(fitted)).getBytes(UTF_8));
             file.commit();
         }
     }
@@ -172,5 +167,16 @@ final class FitCommand extends Subcommand {
                                     ? "unchanged"
                                     : evidence.observations() < THIN ? "thin" : "");
                 }));
+    }
+
+    /** For each activity, what stands behind its figures. */
+    static Map<String, String> remarks(Fitter.Fitted fitted) {
+        return fitted.evidence().stream()
+                .collect(Collectors.groupingBy(
+                        Fitter.Evidence::activity,
+                        Collectors.mapping(
+                                evidence -> evidence.figure() + ": " + evidence.observations() + " observed, "
+                                        + evidence.censored() + " cut short",
+                                Collectors.joining("; "))));
     }
 }

@@ -38,6 +38,7 @@ public final class Hasten {
     private static final int FAILED = 1;
     private static final List<Class<?>> COMMANDS = List.of(
             DemoCommand.class,
+            LearnCommand.class,
             ImportCommand.class,
             FitCommand.class,
             CheckCommand.class,

@@ -4,11 +4,13 @@ import dev.hasten.cli.terminal.Terminal;
 import dev.hasten.cli.terminal.Words;
 import dev.hasten.ingest.BadFileException;
 import dev.hasten.ingest.ReadOptions;
+import dev.hasten.ingest.export.ExportLayout;
 import dev.hasten.ingest.table.LocalFormats;
 import dev.hasten.schemas.Times;
 import dev.hasten.solver.Timing;
 import java.nio.file.Path;
 import java.time.Instant;
+import java.time.ZoneId;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Collectors;
@@ -35,10 +37,21 @@ final class LogOptions extends EventOptions {
 
     /** The time given with --until. */
     Optional<Instant> until(Subcommand command, ReadOptions reading) {
+        return until(
+                until,
+                command,
+                reading,
+                reading.zone() != null
+                        ? reading.zone()
+                        : reading.mapping().export().map(ExportLayout::zone).orElse(null));
+    }
+
+    /** The same for some text, in a zone. */
+    static Optional<Instant> until(
+            @Nullable String until, Subcommand command, ReadOptions reading, @Nullable ZoneId zone) {
         try {
             return Optional.ofNullable(until)
-                    .map(text ->
-                            Times.parse(new LocalFormats(reading.dialect(), none -> {}).time(text), reading.zone()));
+                    .map(text -> Times.parse(new LocalFormats(reading.dialect(), none -> {}).time(text), zone));
         } catch (IllegalArgumentException e) {
             throw command.badUsage("--until: " + e.getMessage());
         }

@@ -1,6 +1,7 @@
 package dev.hasten.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
 import dev.hasten.analysis.hindsight.Hindsight;
 import dev.hasten.analysis.hindsight.HindsightPage;
@@ -75,6 +76,15 @@ final class ReplayCommand extends Subcommand {
     @Nullable
     Path report;
 
+    @Option(
+            names = "--forecasts",
+            paramLabel = "FILE",
+            description =
+                    "Write each order's forecasts at its opening and halfway to its due time, and what happened:"
+                            + " CSV, or JSON Lines if FILE ends in .jsonl. Decisions are then printed only with --json or --csv.")
+    @Nullable
+    Path forecasts;
+
     @Mixin
     OutputForm form;
 
@@ -113,9 +123,9 @@ final class ReplayCommand extends Subcommand {
             fromFiles(models);
             return;
         }
-        if (!logs.isEmpty() || status || files.until != null || rejectedFile != null || report != null || form.csv) {
+        if (!logs.isEmpty() || status || files.until != null || rejectedFile != null || isJudging() || form.csv) {
             throw badUsage("--from-kafka replays the whole topic, so it takes no EVENTS,"
-                    + " --status, --until, --rejected, --report or --csv.");
+                    + " --status, --until, --rejected, --report, --forecasts or --csv.");
         }
         ReadOptions reading = files.read(terminal());
         List<ModelFile> modelFiles = models == null ? List.of() : Models.openAll(models, reading);
@@ -148,7 +158,8 @@ final class ReplayCommand extends Subcommand {
         long events;
         long unreadable;
         try (OutputFile kept = rejectedFile == null ? null : new OutputFile(rejectedFile, inputs);
-                OutputFile page = report == null ? null : new OutputFile(report, inputs)) {
+                OutputFile page = report == null ? null : new OutputFile(report, inputs);
+                OutputFile rows = forecasts == null ? null : new OutputFile(forecasts, inputs)) {
             Consumer<Rejection> rejections = rejection -> reject(rejection, kept);
             try (SortedLog log = SortedLog.read(logs, options, rejections)) {
                 events = log.size();
@@ -158,16 +169,15 @@ final class ReplayCommand extends Subcommand {
                         .map(this::preparedPolicyOf)
                         .toList());
                 Hindsight review = new Hindsight(catalog, engine.shadow);
+                if (rows != null) {
+                    review.onOutcome(new ForecastsFile(rows, requireNonNull(forecasts))::write);
+                }
                 replay(catalog, log, until, rejections, review);
+                if (rows != null) {
+                    rows.commit();
+                }
                 if (page != null && events > 0) {
-                    page.write(HindsightPage.html(
-                                    review,
-                                    logs.stream()
-                                            .map(file -> String.valueOf(file.getFileName()))
-                                            .collect(Collectors.joining(", ")))
-                            .getBytes(UTF_8));
-                    page.commit();
-                    terminal().note("The report is in " + report + ".");
+                    writeReport(review, page);
                 }
             }
             if (kept != null) {
@@ -188,8 +198,8 @@ final class ReplayCommand extends Subcommand {
         Consumer<Decision> print = this::print;
         Replay replay = new Replay(
                 catalog,
-                engine.settings(Settings.Clock.EVENTS, report != null),
-                report == null ? print : print.andThen(review::accept),
+                engine.settings(Settings.Clock.EVENTS, isJudging()),
+                isJudging() ? print.andThen(review::accept) : print,
                 rejections);
         replay.onStatus(review::accept);
         if (form.csv) {
@@ -215,7 +225,10 @@ final class ReplayCommand extends Subcommand {
                 openedLater.add(event.order());
             }
         });
-        until.or(() -> Optional.ofNullable(last)).ifPresent(replay::advanceTo);
+        until.or(() -> Optional.ofNullable(last)).ifPresent(time -> {
+            replay.advanceTo(time);
+            review.finish(time);
+        });
         replay.unopened().stream()
                 .filter(rejection -> !openedLater.contains(rejection.order()))
                 .forEach(rejections);
@@ -230,11 +243,15 @@ final class ReplayCommand extends Subcommand {
         }
     }
 
+    private boolean isJudging() {
+        return report != null || forecasts != null;
+    }
+
     private void print(Decision decision) {
         decisions++;
         if (!status && form.csv) {
             Sheets.order(terminal(), decision.snapshot(), decision.commands());
-        } else if (!status && (form.json || report == null)) {
+        } else if (!status && (form.json || !isJudging())) {
             terminal().print(decision, form.json, () -> Words.decision(decision));
         }
     }
@@ -245,5 +262,13 @@ final class ReplayCommand extends Subcommand {
         if (kept != null) {
             kept.writeLine(rejection);
         }
+    }
+
+    private void writeReport(Hindsight review, OutputFile page) {
+        String source =
+                logs.stream().map(file -> String.valueOf(file.getFileName())).collect(Collectors.joining(", "));
+        page.write(HindsightPage.html(review, source).getBytes(UTF_8));
+        page.commit();
+        terminal().note("The report is in " + report + ".");
     }
 }

@@ -1,6 +1,7 @@
 package dev.hasten.ingest;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.hasten.ingest.export.ExportReader;
 import dev.hasten.ingest.internal.EventColumns;
 import dev.hasten.ingest.table.LocalFormats;
 import dev.hasten.ingest.table.Table;
@@ -73,6 +74,11 @@ public final class EventFiles {
                 options.warnings().accept(name + " is empty. If it should hold events, export it again.");
             } else if (Avro.isContainer(head) || Avro.isSingleObject(head)) {
                 new Events(options.zone(), sink).readAvro(in, name);
+            } else if (!epcis && isExport(start, options)) {
+                ExportReader export =
+                        new ExportReader(options.mapping().export().orElseThrow(), sink);
+                export.read(source, name, options);
+                export.send(sink);
             } else if (xml || epcis || EPCIS.matcher(start).find()) {
                 options.mapping().readEpcis(in, xml, name, options.zone(), sink);
             } else {
@@ -93,6 +99,19 @@ public final class EventFiles {
                 readText(source, name, json, options, formats, sink);
             }
         }
+    }
+
+    /** Under a mapping for an export, that is any file but JSON, EPCIS, and a table in the form of events. */
+    private static boolean isExport(String start, ReadOptions options) {
+        if (options.mapping().export().isEmpty() || Workbook.isZip(start)) {
+            return options.mapping().export().isPresent();
+        }
+        if (TextBytes.isXml(start)) {
+            return start.contains("<log");
+        }
+        List<String> header =
+                List.of(Table.plain(start.lines().findFirst().orElse("")).split("[^a-z]+", -1));
+        return !JSON.matcher(start).find() && !header.containsAll(List.of("time", "order", "type"));
     }
 
     private static void readText(

@@ -1,7 +1,5 @@
 package dev.hasten.ingest;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.hasten.ingest.internal.DiskSort;
 import dev.hasten.schemas.Event;
 import dev.hasten.schemas.EventSink;
@@ -10,19 +8,20 @@ import dev.hasten.schemas.Rejection;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.atomic.AtomicLong;
-import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 
 /**
  * Event logs of any size, in order of event time. Events of one instant keep the order of their files and lines.
  *
- * <p>Every file is read before the first event comes out. Events more than five years from the median time are
- * rejected, since one wrong year would otherwise move the clock of every order.
+ * <p>Every file is read before the first event comes out. Events that a gap of over five years parts from most others
+ * are rejected, since one wrong year would otherwise move the clock of every order.
  */
 public final class SortedLog implements AutoCloseable {
 
@@ -49,7 +48,7 @@ public final class SortedLog implements AutoCloseable {
         try {
             files.forEach(file -> EventFiles.read(file, options, sink));
             sink.ignored.forEach((cause, ignored) -> options.warnings()
-                    .accept(ignored.count() + " of the EPCIS events are left out, since " + cause + ". The first is at "
+                    .accept(ignored.count() + " of the entries are left out, since " + cause + ". The first is at "
                             + ignored.first() + "."));
             log.rejectOutliers();
             return log;
@@ -89,22 +88,43 @@ public final class SortedLog implements AutoCloseable {
         }
     }
 
+    /** A stretch of the log without a gap of five years. */
+    private static final class Era {
+        final Instant first;
+        Instant last;
+        long events;
+
+        Era(Instant first) {
+            this.first = first;
+            last = first;
+        }
+
+        void add(Instant time) {
+            last = time;
+            events++;
+        }
+    }
+
     private void rejectOutliers() {
         if (sort.span().compareTo(Event.FAR) <= 0) {
             return;
         }
-        AtomicLong seen = new AtomicLong();
-        AtomicReference<Instant> found = new AtomicReference<>(Instant.EPOCH);
+        List<Era> eras = new ArrayList<>();
         sort.forEach((event, origin) -> {
-            if (seen.getAndIncrement() == sort.size() / 2) {
-                found.set(event.time());
+            if (eras.isEmpty()
+                    || Duration.between(eras.get(eras.size() - 1).last, event.time())
+                                    .compareTo(Event.FAR)
+                            > 0) {
+                eras.add(new Era(event.time()));
             }
+            eras.get(eras.size() - 1).add(event.time());
         });
-        Instant median = requireNonNull(found.get());
+        Era main = Collections.max(eras, Comparator.comparingLong(era -> era.events));
         sort.keepOnly(
-                event -> Duration.between(median, event.time()).abs().compareTo(Event.FAR) <= 0, (event, origin) -> {
-                    String reason = "The time " + event.time() + " is over five years from the log's median time, "
-                            + median + ". Correct the sender's clock, or replay that era apart.";
+                event -> !event.time().isBefore(main.first) && !event.time().isAfter(main.last), (event, origin) -> {
+                    String reason = "The time " + event.time()
+                            + " is over five years from the log's other events, which lie from " + main.first + " to "
+                            + main.last + ". Correct the sender's clock, or replay that era apart.";
                     rejections.accept(Rejection.of(Rejection.Code.OUT_OF_TIME, reason, origin, event));
                 });
     }

@@ -1,6 +1,7 @@
 package dev.hasten.analysis.expedite;
 
 import dev.hasten.analysis.fit.Fitter;
+import dev.hasten.analysis.fit.Learner;
 import dev.hasten.analysis.kind.AnalysisKind;
 import dev.hasten.analysis.view.KindView;
 import dev.hasten.solver.Model;
@@ -24,5 +25,10 @@ public final class ExpediteAnalysis implements AnalysisKind {
     @Override
     public Optional<Fitter> fitter(Model model, Fitter.Shared shared) {
         return Optional.of(new ExpediteFitter((ExpediteModel) model, shared));
+    }
+
+    @Override
+    public Optional<Learner> learner() {
+        return Optional.of(new RowLearner());
     }
 }

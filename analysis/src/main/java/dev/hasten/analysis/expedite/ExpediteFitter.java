@@ -3,22 +3,28 @@ package dev.hasten.analysis.expedite;
 import static java.util.Objects.requireNonNull;
 
 import dev.hasten.analysis.fit.Fitter;
+import dev.hasten.analysis.fit.PastOrder;
 import dev.hasten.controller.expedite.EffortHistory;
 import dev.hasten.controller.expedite.ExpediteObserver;
+import dev.hasten.controller.tracking.Deadline;
 import dev.hasten.controller.tracking.Fact;
 import dev.hasten.controller.tracking.Facts;
 import dev.hasten.controller.tracking.Reports;
 import dev.hasten.controller.tracking.Tracking;
+import dev.hasten.schemas.Durations;
 import dev.hasten.schemas.Event;
+import dev.hasten.solver.EstimateError;
 import dev.hasten.solver.Model;
-import dev.hasten.solver.Timing;
+import dev.hasten.solver.Reporting;
 import dev.hasten.solver.expedite.Activity;
 import dev.hasten.solver.expedite.ExpediteModel;
-import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
-import java.util.Arrays;
+import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -27,20 +33,32 @@ import org.jspecify.annotations.Nullable;
  */
 public final class ExpediteFitter implements Fitter {
     private final ExpediteModel model;
-    private final List<DurationFit> durations;
+    private final List<PastOrder> orders = new ArrayList<>();
     private final List<ProgressFit> progress;
+    private final EstimateErrorFit estimates = new EstimateErrorFit();
+    private final Together together;
+
+    /** The models that are fitted at once. */
+    private static final class Together {
+        final List<ExpediteFitter> fitters = new ArrayList<>();
+        private List<Fitted> results = List.of();
+
+        Fitted result(ExpediteFitter fitter) {
+            if (results.isEmpty()) {
+                results = CohortsFit.of(
+                        fitters.stream().map(ExpediteFitter::cohort).toList());
+            }
+            return results.get(fitters.indexOf(fitter));
+        }
+    }
 
     public ExpediteFitter(ExpediteModel model, Shared shared) {
         this.model = model;
-        durations = model.activities().stream()
-                .map(leg -> shared.get(
-                        Arrays.asList(leg.id(), leg.duration(), leg.efforts(), model.timing()),
-                        DurationFit.class,
-                        DurationFit::new))
-                .toList();
         progress = model.activities().stream()
                 .map(activity -> new ProgressFit(activity, model.timing()))
                 .toList();
+        together = shared.get(List.of(ExpediteModel.KIND), Together.class, Together::new);
+        together.fitters.add(this);
     }
 
     @Override
@@ -66,54 +84,90 @@ public final class ExpediteFitter implements Fitter {
                 .filter(Fact::isReading)
                 .collect(Collectors.groupingBy(
                         fact -> requireNonNull(fact.event().activity())));
+        Map<Integer, PastOrder.Leg> legs = new HashMap<>();
+        boolean aided = false;
         for (int number = 0; number < model.network().size(); number++) {
             Activity activity = model.activity(number);
-            long start = tracking.knownStart(number);
             Reports reports = tracking.reports(number);
-            if (start == Fact.NEVER || activity.length() == 0 || activity.isWait()) {
+            aided |= reports.choices().stream()
+                    .anyMatch(choice -> !choice.declined() && activity.effortNamed(choice.effort()) > 0);
+            long from = workedFrom(tracking, number);
+            if (from == Fact.NEVER || activity.length() == 0 || activity.isWait()) {
                 continue;
             }
             EffortHistory efforts = new EffortHistory(activity, reports, List.of(), model.timing());
             if (activity.duration() == null) {
                 progress.get(number)
-                        .add(facts.opened(), start, reports, readings.getOrDefault(activity.id(), List.of()), efforts);
-            } else if (reports.completed() >= start || (tracking.isOpen(number) && end > start)) {
-                addLeg(number, facts, efforts, start, end);
+                        .add(facts.opened(), from, reports, readings.getOrDefault(activity.id(), List.of()), efforts);
+            } else if (reports.completed() >= from || (tracking.isOpen(number) && end > from)) {
+                legs.put(number, leg(facts.opened(), reports, efforts, from, end));
             }
         }
+        Instant due = Deadline.of(model, facts, end).due();
+        boolean judged = due != null && facts.cancelled() == Fact.NEVER;
+        orders.add(new PastOrder(
+                facts.opened(),
+                judged ? requireNonNull(due).toEpochMilli() : Fact.NEVER,
+                tracking.finished(),
+                end,
+                facts.labels(),
+                facts.planned(),
+                aided,
+                legs));
+        estimates.add(model, tracking, events, end);
     }
 
-    private void addLeg(int number, Facts facts, EffortHistory efforts, long start, long end) {
-        Timing timing = model.timing();
-        String id = model.network().id(number);
-        long completed = facts.reports(id).completed();
-        double period = (double) timing.period().toMillis();
-        Duration planned = facts.planned().get(id);
-        double plan = planned == null ? 0 : (double) planned.toMillis() / period;
-        double work = efforts.work(start, completed == Fact.NEVER ? end : completed) / period;
-        // A leg that is reported done at a boundary needed any of the units of its last period.
-        boolean atBoundary = completed != Fact.NEVER && timing.periods(facts.opened(), completed) % 1 == 0;
-        int units = atBoundary
-                ? (int) Math.max(1, Math.min(work, efforts.before(completed).speed()))
+    /** From when an activity's time counts: with the wait before its start, where it is known when it was ready. */
+    private static long workedFrom(Tracking tracking, int activity) {
+        long start = tracking.knownStart(activity);
+        boolean waited = tracking.reports(activity).reworked() == Fact.NEVER && tracking.isReadyKnown(activity);
+        return waited ? Math.min(start, tracking.ready(activity)) : start;
+    }
+
+    private PastOrder.Leg leg(long opened, Reports reports, EffortHistory efforts, long from, long seen) {
+        boolean running = reports.completed() == Fact.NEVER;
+        long until = running ? seen : reports.completed();
+        double work = efforts.work(from, until);
+        boolean atBoundary = !running && model.timing().periods(opened, until) % 1 == 0;
+        double units = work / (double) model.timing().period().toMillis();
+        int lastUnits = atBoundary
+                ? (int) Math.max(1, Math.min(units, efforts.before(until).speed()))
                 : 1;
-        for (int unit = 0; unit < units; unit++) {
-            durations.get(number).add(plan, work - unit, completed == Fact.NEVER, 1.0 / units);
-        }
+        double waited =
+                reports.started() == Fact.NEVER ? Double.NaN : efforts.work(from, Math.min(until, reports.started()));
+        return new PastOrder.Leg(from, until, running, work, waited, lastUnits);
+    }
+
+    private Cohort cohort() {
+        orders.sort(Comparator.comparingLong(PastOrder::opened));
+        return new Cohort(FinerPeriod.suiting(model, orders, 1), orders);
     }
 
     @Override
     public Fitted result() {
+        Fitted legs = together.result(this);
+        ExpediteModel fitted = (ExpediteModel) legs.model();
         List<Evidence> evidence = new ArrayList<>();
         List<Activity> activities = new ArrayList<>();
-        for (int number = 0; number < model.network().size(); number++) {
-            Activity given = model.activity(number);
-            activities.add(
-                    given.length() == 0 || given.isWait()
-                            ? given
-                            : given.duration() == null
-                                    ? progress.get(number).result(evidence)
-                                    : durations.get(number).result(given, evidence));
+        for (Activity activity : fitted.activities()) {
+            boolean measured = activity.duration() == null && activity.length() > 0;
+            activities.add(measured ? progress.get(activities.size()).result(evidence) : activity);
+            legs.evidence().stream()
+                    .filter(figure -> figure.activity().equals(activity.id()))
+                    .forEach(evidence::add);
         }
-        return new Fitted(model.with(activities), evidence);
+        List<String> notes = new ArrayList<>(legs.notes());
+        if (!fitted.timing().period().equals(model.timing().period())) {
+            notes.add("The period is now " + Durations.format(fitted.timing().period()) + ", since whole periods of "
+                    + Durations.format(model.timing().period())
+                    + " would misjudge these orders. Costs and durations are converted.");
+        }
+        Reporting reporting = fitted.timing().reporting();
+        Optional<EstimateError> error = estimates.result();
+        error.ifPresent(found ->
+                notes.add("Work takes " + found.p50() + " times as long as its estimates say; in 8 of 10 cases "
+                        + found.p10() + " to " + found.p90() + " times."));
+        return new Fitted(
+                fitted.with(activities).reported(error.map(reporting::with).orElse(reporting)), evidence, notes);
     }
 }

@@ -39,8 +39,8 @@ public interface Fitter {
         }
     }
 
-    /** A fitted model, with what stands behind each of its figures. */
-    record Fitted(Model model, List<Evidence> evidence) {}
+    /** A fitted model, with what stands behind each of its figures, and sentences on what else was learnt. */
+    record Fitted(Model model, List<Evidence> evidence, List<String> notes) {}
 
     /**
      * What stands behind one figure.

@@ -40,9 +40,8 @@ final class Calibration {
         return errors.getSum() / (double) orders();
     }
 
-    /** That of always forecasting the share that turned out late. */
-    double baseBrier() {
-        return late / (double) orders() * (1 - late / (double) orders());
+    double lateShare() {
+        return late / (double) orders();
     }
 
     /** For each tenth with orders: the mean forecast and the share late, both in percent, and the orders. */

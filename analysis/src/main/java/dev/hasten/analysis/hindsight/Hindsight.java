@@ -15,7 +15,9 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.Consumer;
 
 /** Tallies a replay's status records and decisions against how its orders ended. It holds only the open orders. */
 public final class Hindsight {
@@ -24,8 +26,9 @@ public final class Hindsight {
 
     final Catalog catalog;
     final boolean shadow;
-    final Calibration atOpening = new Calibration();
-    final Calibration atHalf = new Calibration();
+    final Scores atOpening = new Scores();
+    final Scores atHalf = new Scores();
+    final LateLabels labels = new LateLabels();
     final Map<String, OrderTrace> open = new HashMap<>();
     final Map<Place, Delay> delays = new HashMap<>();
     final Map<String, Long> advice = new TreeMap<>();
@@ -37,6 +40,7 @@ public final class Hindsight {
     long cancelled;
     long falseAlarms;
     double saving;
+    private Consumer<OrderOutcome> outcomes = outcome -> {};
 
     record Place(String model, String activity) {}
 
@@ -54,6 +58,29 @@ public final class Hindsight {
         this.shadow = shadow;
     }
 
+    /** Has each order's forecasts and outcome handed over. */
+    public void onOutcome(Consumer<OrderOutcome> action) {
+        outcomes = action;
+    }
+
+    /** The replay has ended at a time. Orders that are still open then count as late if they are past due. */
+    public void finish(Instant time) {
+        new TreeMap<>(open).values().forEach(course -> score(course, time));
+    }
+
+    private void score(OrderTrace course, Instant now) {
+        OrderOutcome outcome = course.outcome(now);
+        atOpening.add(outcome, outcome.atOpening());
+        atHalf.add(outcome, outcome.atHalf());
+        Optional.ofNullable(outcome.late()).ifPresent(late -> labels.add(course.latest.labels(), late));
+        outcomes.accept(outcome);
+    }
+
+    /** How the forecasts at the orders' openings did. */
+    public Scores atOpening() {
+        return atOpening;
+    }
+
     /** Takes the next decision. */
     public void accept(Decision decision) {
         decision.commands().forEach(command -> advice.merge(command.action(), 1L, Long::sum));
@@ -64,7 +91,7 @@ public final class Hindsight {
         Snapshot order = status.snapshot();
         Model model = catalog.policy(order.policy()).policy().model();
         if (order.sequence() == 1 && order.pool() == null && !open.containsKey(order.order())) {
-            open.put(order.order(), new OrderTrace(model, shadow ? "unaidedLateChance" : "lateChance", order));
+            open.put(order.order(), new OrderTrace(model, shadow, order));
         }
         OrderTrace course = open.get(order.order());
         if (course == null) {
@@ -73,6 +100,7 @@ public final class Hindsight {
         course.follow(order);
         if (order.phase() != Phase.OPEN) {
             open.remove(order.order());
+            score(course, order.time());
             cancelled += order.phase() == Phase.CANCELLED ? 1 : 0;
         }
         if (order.phase() == Phase.FINISHED) {
@@ -88,8 +116,7 @@ public final class Hindsight {
             return;
         }
         boolean late = requireNonNull(order.ended()).isAfter(due);
-        atOpening.add(course.atOpening, late);
-        atHalf.add(course.atHalf, late);
+
         if (!late) {
             falseAlarms += course.warned == Fact.NEVER ? 0 : 1;
             return;

@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 
-/** Words a {@link Review} as a page. */
+/** Words a {@link Hindsight} as a page. */
 public final class HindsightPage {
     private static final int MOST_ACTIVITIES = 12;
     private static final int STEPS = 40;
@@ -16,20 +16,50 @@ public final class HindsightPage {
     private final Hindsight hindsight;
     private final Page page;
 
-    private HindsightPage(Hindsight hindsight, String source) {
+    private HindsightPage(Hindsight hindsight, Page page) {
         this.hindsight = hindsight;
-        page = new Page("Hasten replay report", source);
+        this.page = page;
     }
 
     /** The page for a replay of the logs that {@code source} names. */
     public static String html(Hindsight hindsight, String source) {
-        HindsightPage report = new HindsightPage(hindsight, source);
+        HindsightPage report = new HindsightPage(hindsight, new Page("Hasten replay report", source));
         report.summary();
-        report.calibration();
-        report.warnings();
-        report.causes();
+        addForecasts(hindsight, Double.NaN, report.page);
         report.advice();
         return report.page.html();
+    }
+
+    /**
+     * Adds the sections on the forecasts and on what causes lateness.
+     *
+     * @param baseRate the late share of earlier orders; NaN to take that of these same orders
+     */
+    public static void addForecasts(Hindsight hindsight, double baseRate, Page page) {
+        HindsightPage report = new HindsightPage(hindsight, page);
+        report.calibration(baseRate);
+        report.warnings();
+        report.causes();
+        report.labels();
+    }
+
+    private void labels() {
+        List<LateLabels.Group> worst = hindsight.labels.worst(MOST_ACTIVITIES);
+        if (!worst.isEmpty()) {
+            page.heading("Which suppliers, lanes and other labels are late most")
+                    .text("Of all these orders " + Page.percent(hindsight.labels.lateShare())
+                            + " were late. These groups were late clearly more often."
+                            + " Groups overlap, and one may only share the cause of another.")
+                    .table(
+                            List.of("Label", "Value", ">Orders", ">Late", ">More late orders than usual"),
+                            worst.stream()
+                                    .map(group -> List.of(
+                                            group.label(),
+                                            group.value(),
+                                            count(group.orders()),
+                                            Page.percent((double) group.late() / (double) group.orders()),
+                                            Page.number(group.excess(), 0))));
+        }
     }
 
     private void summary() {
@@ -50,37 +80,55 @@ public final class HindsightPage {
                                         .orElse(Double.NaN),
                                 1)),
                 new Page.Tile("Expected saving", Page.number(hindsight.saving, 0))));
-        page.text(
-                "Not judged: " + count(hindsight.open.size()) + " orders that were still open when the log ended, and "
-                        + count(hindsight.cancelled) + " that were cancelled.");
+        page.text("Not finished: " + count(hindsight.open.size())
+                + " orders that were still open when the log ended, and " + count(hindsight.cancelled)
+                + " that were cancelled.");
     }
 
-    private void calibration() {
+    private void calibration(double baseRate) {
         page.heading("How well the forecasts were calibrated");
         if (hindsight.atOpening.orders() == 0) {
-            page.text("No finished order had a late chance. That needs a model with a due date.");
+            page.text("No order with a due time has ended or passed it.");
             return;
         }
-        Map<String, Calibration> moments = new LinkedHashMap<>();
+        Map<String, Scores> moments = new LinkedHashMap<>();
         moments.put("At the opening", hindsight.atOpening);
         moments.put("Halfway to the due time", hindsight.atHalf);
         Map<String, List<?>> points = new LinkedHashMap<>();
-        moments.forEach((moment, calibration) -> points.put(moment, calibration.points()));
+        moments.forEach((moment, scores) -> points.put(moment, scores.chances.points()));
         page.text("Of the orders given a 30% chance of being late, 30% should be."
                         + " On the dashed line they were; above it, the forecasts were too hopeful.")
                 .chart(
                         "The share of orders that were late, by their forecast",
                         new Page.Chart("calibration", "Forecast late chance, %", "Were late, %", List.of(), points))
                 .table(
-                        List.of("Forecast", ">Orders", ">Brier score", ">Knowing only the share late"),
-                        moments.entrySet().stream()
-                                .map(moment -> List.of(
-                                        moment.getKey(),
-                                        count(moment.getValue().orders()),
-                                        Page.number(moment.getValue().brier(), 3),
-                                        Page.number(moment.getValue().baseBrier(), 3))))
-                .text("The Brier score is the mean squared error of the chance; lower is better."
-                        + " An order that had finished by halfway counts there as forecast right.");
+                        List.of(
+                                "Forecast",
+                                ">Orders",
+                                ">Brier score",
+                                ">Of the base rate",
+                                ">Days off",
+                                ">Of the due date",
+                                ">Within P10 to P90"),
+                        moments.entrySet().stream().map(moment -> row(moment.getKey(), moment.getValue(), baseRate)))
+                .text(
+                        "The Brier score is the mean squared error of the late chance; lower is better. The base rate always gives "
+                                + (Double.isNaN(baseRate)
+                                        ? "the share of these orders that turned out late."
+                                        : "the share of earlier orders that were late.")
+                                + " Days off is the mean distance from the real end. Each row compares on the same orders,"
+                                + " and one that had ended by halfway is left out there.");
+    }
+
+    private static List<String> row(String moment, Scores scores, double baseRate) {
+        return List.of(
+                moment,
+                count(scores.orders()),
+                Page.number(scores.brier(), 3),
+                Page.number(scores.brierOfAlways(Double.isNaN(baseRate) ? scores.lateShare() : baseRate), 3),
+                Page.number(scores.daysOff(), 1),
+                Page.number(scores.promiseDaysOff(), 1),
+                Page.percent(scores.withinRange()));
     }
 
     private void warnings() {
@@ -201,7 +249,7 @@ public final class HindsightPage {
                                         + " so the forecasts judged are those under the policy."
                                         + " For history in which they were not, replay with --shadow.",
                         "Models that were fitted to this same log look better here than they will on new orders.",
-                        "Orders that were still open are left out, and they tend to be the slow ones."))
+                        "Orders that were still open and not yet due are left out, and they tend to be the slow ones."))
                 .table(
                         List.of("Model", "Policy", "Method"),
                         hindsight.catalog.active().values().stream()

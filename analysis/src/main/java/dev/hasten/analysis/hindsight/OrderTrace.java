@@ -1,5 +1,8 @@
 package dev.hasten.analysis.hindsight;
 
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
 import dev.hasten.controller.tracking.Fact;
 import dev.hasten.schemas.Phase;
 import dev.hasten.schemas.Snapshot;
@@ -11,39 +14,71 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** What one order's status records said over its life. Chances are NaN where it had none. */
 final class OrderTrace {
     private final Model model;
-    private final String figure;
+    private final boolean shadow;
     private final long[] opened;
     private final long[] closed;
     final double saving;
-    final double atOpening;
-    double atHalf = Double.NaN;
+    private final Snapshot first;
+    private @Nullable Snapshot atHalf;
+    Snapshot latest;
 
-    /** When its late chance first reached {@link Review#WARNING}, or {@link Fact#NEVER}. */
+    /** When its late chance first reached {@link Hindsight#WARNING}, or {@link Fact#NEVER}. */
     long warned = Fact.NEVER;
 
-    OrderTrace(Model model, String figure, Snapshot first) {
+    OrderTrace(Model model, boolean shadow, Snapshot first) {
         this.model = model;
-        this.figure = figure;
+        this.shadow = shadow;
+        this.first = first;
+        latest = first;
         opened = new long[model.network().size()];
         Arrays.fill(opened, Fact.NEVER);
         closed = opened.clone();
         saving = first.figures().getOrDefault("saving", 0.0);
-        atOpening = chance(first);
     }
 
     private double chance(Snapshot order) {
-        return order.figures().getOrDefault(figure, Double.NaN);
+        return order.figures().getOrDefault(shadow ? "unaidedLateChance" : "lateChance", Double.NaN);
+    }
+
+    private OrderOutcome.Forecast forecast(Snapshot order) {
+        double chance = chance(order);
+        return new OrderOutcome.Forecast(
+                Double.isNaN(chance) ? null : chance, shadow ? order.eta() : order.etaAdvised());
+    }
+
+    /** Its forecasts and what has come of it by a time. */
+    OrderOutcome outcome(Instant now) {
+        Instant due = latest.due();
+        Instant ended = latest.ended();
+        boolean late = due != null && requireNonNullElse(ended, now).isAfter(due);
+        boolean known = due != null && latest.phase() != Phase.CANCELLED && (ended != null || late);
+        boolean reachedHalf = atHalf != null && atHalf.phase() == Phase.OPEN && isPastHalf(now);
+        return new OrderOutcome(
+                latest.order(),
+                latest.model(),
+                latest.opened(),
+                due,
+                latest.phase() == Phase.FINISHED ? ended : null,
+                known ? late : null,
+                first.phase() == Phase.OPEN ? forecast(first) : new OrderOutcome.Forecast(null, null),
+                reachedHalf ? forecast(requireNonNull(atHalf)) : null);
+    }
+
+    private boolean isPastHalf(Instant time) {
+        Instant due = latest.due();
+        return due != null && 2 * time.toEpochMilli() > latest.opened().toEpochMilli() + due.toEpochMilli();
     }
 
     void follow(Snapshot order) {
         long time = order.time().toEpochMilli();
-        Instant due = order.due();
-        if (due != null && 2 * time <= order.opened().toEpochMilli() + due.toEpochMilli()) {
-            atHalf = chance(order);
+        latest = order;
+        if (!isPastHalf(order.time())) {
+            atHalf = order;
         }
         if (warned == Fact.NEVER && order.phase() == Phase.OPEN && chance(order) >= Hindsight.WARNING) {
             warned = time;

@@ -1,6 +1,7 @@
 package dev.hasten.analysis.kind;
 
 import dev.hasten.analysis.fit.Fitter;
+import dev.hasten.analysis.fit.Learner;
 import dev.hasten.analysis.view.Findings;
 import dev.hasten.analysis.view.KindView;
 import dev.hasten.solver.Model;
@@ -15,6 +16,11 @@ public interface AnalysisKind extends Kind {
 
     /** What estimates a model of this kind from history, if anything can. */
     default Optional<Fitter> fitter(Model model, Fitter.Shared shared) {
+        return Optional.empty();
+    }
+
+    /** What makes a model of this kind from an export, if this is the kind for that. */
+    default Optional<Learner> learner() {
         return Optional.empty();
     }
 

@@ -72,7 +72,8 @@ public final class Sheets {
         terminal.row(cells);
     }
 
-    private static void addEta(@Nullable Eta eta, List<@Nullable Object> cells) {
+    /** Adds the three cells of a forecast end. */
+    public static void addEta(@Nullable Eta eta, List<@Nullable Object> cells) {
         cells.addAll(eta == null ? List.of("", "", "") : List.of(eta.p10(), eta.p50(), eta.p90()));
     }
 

@@ -2,8 +2,6 @@ package dev.hasten.ingest.mapping;
 
 import static java.util.Objects.requireNonNullElse;
 
-import com.ctc.wstx.api.WstxInputProperties;
-import com.ctc.wstx.stax.WstxInputFactory;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
@@ -12,17 +10,16 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.hasten.ingest.BadFileException;
+import dev.hasten.ingest.text.XmlStreams;
 import dev.hasten.schemas.Json;
 import java.io.CharConversionException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.function.BiConsumer;
 import java.util.regex.Pattern;
-import javax.xml.stream.XMLInputFactory;
 import javax.xml.stream.XMLStreamConstants;
 import javax.xml.stream.XMLStreamException;
 import javax.xml.stream.XMLStreamReader;
-import org.codehaus.stax2.XMLInputFactory2;
 
 /** Streams the events of an EPCIS 2.0 or 1.2 document, in JSON or XML, each in the shape that it has in JSON. */
 final class EpcisDocuments {
@@ -61,13 +58,8 @@ final class EpcisDocuments {
 
     /** Reads XML, with no DTD and so with no entities. */
     static void readXml(InputStream in, String name, BiConsumer<JsonNode, String> action) {
-        XMLInputFactory factory = new WstxInputFactory();
-        factory.setProperty(XMLInputFactory.SUPPORT_DTD, false);
-        factory.setProperty(XMLInputFactory.IS_SUPPORTING_EXTERNAL_ENTITIES, false);
-        factory.setProperty(XMLInputFactory2.P_LAZY_PARSING, false);
-        factory.setProperty(WstxInputProperties.P_MAX_ELEMENT_DEPTH, Json.MAX_DEPTH);
         try {
-            XMLStreamReader xml = factory.createXMLStreamReader(in);
+            XMLStreamReader xml = XmlStreams.open(in);
             boolean found = false;
             while (xml.hasNext()) {
                 int token = xml.next();

@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import dev.hasten.ingest.BadFileException;
 import dev.hasten.ingest.document.Item;
+import dev.hasten.ingest.export.ExportLayout;
 import dev.hasten.schemas.BadEventException;
 import dev.hasten.schemas.EventSink;
 import dev.hasten.schemas.EventType;
@@ -18,30 +19,39 @@ import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
-/** A mapping file: rules for sensor payloads, and for EPCIS documents. */
+/** A mapping file: rules for sensor payloads, for EPCIS documents, and for a company's own export. */
 public final class Mapping {
     /** No rules: only Hasten's own events are read. */
-    public static final Mapping NONE = new Mapping(List.of(), null);
+    public static final Mapping NONE = new Mapping(List.of(), null, null);
 
     private final List<SensorRule> sensors;
     private final @Nullable EpcisRules epcis;
+    private final @Nullable ExportLayout export;
 
-    private Mapping(List<SensorRule> sensors, @Nullable EpcisRules epcis) {
+    private Mapping(List<SensorRule> sensors, @Nullable EpcisRules epcis, @Nullable ExportLayout export) {
+        this.export = export;
         this.sensors = sensors;
         this.epcis = epcis;
     }
 
     /** Reads a mapping from its file's tree. */
     public static Mapping of(Item root) {
-        root.allow(List.of("sensors", "epcis"));
+        root.allow(List.of("sensors", "epcis", "export"));
         return new Mapping(
                 root.optional("sensors").map(Item::elements).orElse(List.of()).stream()
                         .map(SensorRule::new)
                         .toList(),
-                root.optional("epcis").map(EpcisRules::new).orElse(null));
+                root.optional("epcis").map(EpcisRules::new).orElse(null),
+                root.optional("export").map(ExportLayout::read).orElse(null));
+    }
+
+    /** Where a company's own export has what, if the mapping says. */
+    public Optional<ExportLayout> export() {
+        return Optional.ofNullable(export);
     }
 
     /** The MQTT filters that its rules listen to. */

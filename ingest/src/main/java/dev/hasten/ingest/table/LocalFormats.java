@@ -7,6 +7,7 @@ import dev.hasten.schemas.Spelling;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.regex.Matcher;
@@ -84,7 +85,9 @@ public final class LocalFormats {
                 requireNonNullElse(parts.group(8), ""));
     }
 
-    /** The date of an ISO time that has no zone, and no time of day but the midnight that spreadsheets add; else null. */
+    /**
+     * The date of an ISO time that has no zone, and no time of day but the midnight that spreadsheets add; else null.
+     */
     public static @Nullable String dateAlone(String time) {
         Matcher date = DATE_ALONE.matcher(time.strip());
         return date.matches() ? date.group(1) : null;
@@ -174,5 +177,19 @@ public final class LocalFormats {
             seen.addAll(all.seen);
         }
         return seen.contains(habit);
+    }
+
+    /** The habits that were given, or else that the dates and numbers so far have shown. */
+    public Dialect habits() {
+        return new Dialect(
+                dialect.dayFirst() != null ? dialect.dayFirst() : shown(Habit.DAY_FIRST, Habit.MONTH_FIRST),
+                dialect.decimalComma() != null
+                        ? dialect.decimalComma()
+                        : shown(Habit.DECIMAL_COMMA, Habit.DECIMAL_POINT),
+                Map.of());
+    }
+
+    private @Nullable Boolean shown(Habit yes, Habit no) {
+        return seen.contains(yes) == seen.contains(no) ? null : seen.contains(yes);
     }
 }

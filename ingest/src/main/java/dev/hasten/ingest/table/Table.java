@@ -52,6 +52,11 @@ public final class Table {
 
         /** A sentence that says what such a table looks like. */
         String expected();
+
+        /** Whether {@code --column} can map its fields to other headers. */
+        default boolean takesColumnOption() {
+            return true;
+        }
     }
 
     /**
@@ -200,7 +205,10 @@ public final class Table {
                         line.place(),
                         "Two columns, " + Spelling.quote(line.cells().get(first)) + " and "
                                 + Spelling.quote(line.cells().get(i)) + ", give the `" + named.get(i)
-                                + "`. Rename or remove one, or choose with `--column " + named.get(i) + "=HEADER`.");
+                                + "`. Rename or remove one"
+                                + (layout.takesColumnOption()
+                                        ? ", or choose with `--column " + named.get(i) + "=HEADER`."
+                                        : "."));
             }
         }
         options.dialect().columns().forEach((field, given) -> {
@@ -222,7 +230,9 @@ public final class Table {
                     likeliest.place(),
                     "The header has no column `" + String.join("`, `", missing) + "`; it reads "
                             + Spelling.quote(join(likeliest.cells())) + ". " + layout.expected()
-                            + " Name another header with `--column " + missing.get(0) + "=HEADER`.");
+                            + (layout.takesColumnOption()
+                                    ? " Name another header with `--column " + missing.get(0) + "=HEADER`."
+                                    : Spelling.suggest(missing.get(0), likeliest.cells())));
         }
     }
 

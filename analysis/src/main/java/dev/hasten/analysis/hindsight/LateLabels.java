@@ -1,0 +1,60 @@
+package dev.hasten.analysis.hindsight;
+
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/** Counts late orders by the values of their labels, to find the suppliers and lanes that stand out. */
+final class LateLabels {
+    private static final int MOST_VALUES = 50_000;
+
+    /** The standard deviations by which a group's late orders must pass what the overall share would give it. */
+    private static final double EVIDENCE = 3;
+
+    private static final int LEAST_LATE = 5;
+
+    private final Map<List<String>, long[]> counts = new HashMap<>();
+    private long orders;
+    private long late;
+
+    /** The orders with one value of a label; {@code excess} is how many more were late than at the overall share. */
+    record Group(String label, String value, long orders, long late, double excess) {}
+
+    void add(Map<String, String> labels, boolean wasLate) {
+        orders++;
+        late += wasLate ? 1 : 0;
+        labels.forEach((label, value) -> {
+            long[] count = counts.computeIfAbsent(
+                    List.of(label, value), first -> counts.size() < MOST_VALUES ? new long[2] : null);
+            if (count != null) {
+                count[0]++;
+                count[1] += wasLate ? 1 : 0;
+            }
+        });
+    }
+
+    double lateShare() {
+        return (double) late / (double) orders;
+    }
+
+    /** Those that are late clearly more often than the rest, the greatest excess first. */
+    List<Group> worst(int most) {
+        double share = lateShare();
+        return counts.entrySet().stream()
+                .map(entry -> new Group(
+                        entry.getKey().get(0),
+                        entry.getKey().get(1),
+                        entry.getValue()[0],
+                        entry.getValue()[1],
+                        (double) entry.getValue()[1] - share * (double) entry.getValue()[0]))
+                .filter(group -> group.late >= LEAST_LATE
+                        && group.excess > EVIDENCE * Math.sqrt((double) group.orders * share * (1 - share)))
+                .sorted(Comparator.comparingDouble(Group::excess)
+                        .reversed()
+                        .thenComparing(Group::label)
+                        .thenComparing(Group::value))
+                .limit(most)
+                .toList();
+    }
+}

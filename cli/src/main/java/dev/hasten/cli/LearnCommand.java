@@ -1,0 +1,276 @@
+package dev.hasten.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.hasten.analysis.fit.Fitter;
+import dev.hasten.analysis.learn.LearningPage;
+import dev.hasten.analysis.learn.Trial;
+import dev.hasten.cli.terminal.Words;
+import dev.hasten.ingest.BadFileException;
+import dev.hasten.ingest.EventFiles;
+import dev.hasten.ingest.Models;
+import dev.hasten.ingest.ReadOptions;
+import dev.hasten.ingest.document.YamlText;
+import dev.hasten.ingest.export.ExportLayout;
+import dev.hasten.ingest.export.ExportReader;
+import dev.hasten.ingest.export.LayoutGuess;
+import dev.hasten.ingest.export.Told;
+import dev.hasten.ingest.text.Source;
+import dev.hasten.schemas.Durations;
+import dev.hasten.schemas.Spelling;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+        name = "learn",
+        description =
+                "Make a model and a mapping from your own export of past orders, and say how good its forecasts are.")
+final class LearnCommand extends Subcommand {
+    private static final int LEAST_ENDED = 5;
+
+    @Parameters(
+            arity = "1..*",
+            paramLabel = "EXPORT",
+            description =
+                    "A table with a row for each order and its dates, or a log with a row for each activity: CSV, xlsx or XES.")
+    List<Path> exports = new ArrayList<>();
+
+    @Option(
+            names = {"-o", "--output"},
+            required = true,
+            paramLabel = "DIR",
+            description = "The folder for models/, mapping.yaml and report.html.")
+    Path output = Path.of("");
+
+    @Option(
+            names = "--order",
+            paramLabel = "COLUMN",
+            description = "The order's id. This and the next six are guessed unless given.")
+    @Nullable
+    String order;
+
+    @Option(names = "--opened", paramLabel = "COLUMN", description = "When the order was placed.")
+    @Nullable
+    String opened;
+
+    @Option(
+            names = "--due",
+            paramLabel = "COLUMN",
+            description = "When it was promised. A date alone holds all that day.")
+    @Nullable
+    String due;
+
+    @Option(
+            names = "--milestones",
+            paramLabel = "A,B,C",
+            split = ",",
+            hideParamSyntax = true,
+            description = "The date columns of its steps, or a log's activities, in order. The last ends the order.")
+    @Nullable
+    List<String> milestones;
+
+    @Option(
+            names = "--labels",
+            paramLabel = "X,Y",
+            split = ",",
+            hideParamSyntax = true,
+            description = "Columns that are known at the opening, such as the supplier or the lane.")
+    @Nullable
+    List<String> labels;
+
+    @Option(names = "--activity", paramLabel = "COLUMN", description = "In a log: what happened.")
+    @Nullable
+    String activity;
+
+    @Option(names = "--time", paramLabel = "COLUMN", description = "In a log: when that was done.")
+    @Nullable
+    String time;
+
+    @Option(names = "--name", paramLabel = "NAME", description = "The model's name. Default: the first export's.")
+    @Nullable
+    String name;
+
+    @Option(names = "--until", paramLabel = "TIME", description = "Learn only from what was known then.")
+    @Nullable
+    String until;
+
+    @Mixin
+    TableOptions files;
+
+    @Override
+    void execute() {
+        if (exports.contains(EventFiles.STANDARD_INPUT) || !files.columns.isEmpty()) {
+            throw badUsage(
+                    files.columns.isEmpty()
+                            ? "An export is read more than once, so save it as a file first."
+                            : "Name columns with --order, --opened, --due, --milestones and --labels.");
+        }
+        ReadOptions reading = files.read(terminal());
+        Told told = new Told(order, opened, due, milestones, labels, activity, time);
+        ExportLayout layout = Source.read(
+                exports.get(0),
+                (source, file) ->
+                        LayoutGuess.of(source, file, reading, told, requireNonNullElse(name, Source.stem(file))));
+        Optional<Instant> end = LogOptions.until(until, this, reading, layout.zone());
+        List<String> guesses = guesses(layout);
+        guesses.forEach(terminal()::line);
+        terminal().flush();
+        UnusedRows unused = new UnusedRows();
+        ExportReader reader = read(layout, reading, unused);
+        ExportHistory history = new ExportHistory(layout, reader.orders(), end);
+        terminal()
+                .line(Words.count(reader.rows(), "row") + " gave " + Words.count(history.ended(), "ended order")
+                        + " and " + Words.count(history.open(), "open one") + ".");
+        unused.sentences().forEach(terminal()::line);
+        terminal().flush();
+        if (history.ended() < LEAST_ENDED) {
+            throw new BadFileException(
+                    exports.get(0).toString(),
+                    "It takes " + LEAST_ENDED
+                            + " ended orders to learn from, and some hundreds to learn well. Export more, or check the columns above.");
+        }
+        learn(layout.with(reader.habits()), history, guesses, unused.sentences());
+    }
+
+    private ExportReader read(ExportLayout layout, ReadOptions reading, UnusedRows unused) {
+        ExportReader reader = new ExportReader(layout, unused);
+        reader.onProgress(rows -> {
+            stop().check();
+            if (rows % 100_000 == 0) {
+                terminal().note("Read " + Words.count(rows, "row") + "...");
+            }
+        });
+        exports.forEach(export -> Source.read(export, (source, file) -> {
+            reader.read(source, file, reading);
+            return file;
+        }));
+        return reader;
+    }
+
+    private void learn(ExportLayout layout, ExportHistory history, List<String> guesses, List<String> unused) {
+        Path models = output.resolve("models");
+        try {
+            Files.createDirectories(models);
+        } catch (IOException e) {
+            throw new BadFileException(output.toString(), "No folder can be made here. Give -o another.");
+        }
+        terminal().note("Trying it on the newest third of the orders...");
+        Optional<Trial> trial = history.trial();
+        stop().check();
+        terminal().note("Learning from all orders...");
+        Fitter.Fitted fitted = history.learn();
+        List<String> verdict = trial.map(Trial::verdict)
+                .orElse(List.of("There are too few orders to try the forecasts on, so treat them as rough."));
+        List<String> learnt = new ArrayList<>(fitted.notes());
+        learnt.add("The period is " + Durations.format(fitted.model().timing().period()) + ".");
+        String source =
+                exports.stream().map(file -> String.valueOf(file.getFileName())).collect(Collectors.joining(", "));
+        String head = Stream.concat(
+                        Stream.of("Learnt from " + source + ". ASSUMED, not measured:"), LearningPage.ASSUMED.stream())
+                .flatMap(remark -> YamlText.comment(remark).stream())
+                .collect(Collectors.joining("\n", "", "\n"));
+        Path model = models.resolve(layout.model().replaceAll("[^\\p{L}\\p{N}_-]+", "-") + ".yaml");
+        write(model, head + Models.write(fitted.model(), FitCommand.remarks(fitted)));
+        write(output.resolve("mapping.yaml"), layout.yaml());
+        write(
+                output.resolve("report.html"),
+                new LearningPage(verdict, history.cautions(), guesses, unused, learnt)
+                        .html(source, trial.orElse(null)));
+        for (List<String> part : List.of(learnt, verdict, history.cautions(), nextSteps(model, history))) {
+            terminal().line("");
+            part.forEach(terminal()::line);
+        }
+    }
+
+    /** A model may hold costs that were typed in since, so one that differs is kept beside the new. */
+    private void write(Path path, String text) {
+        try (OutputFile file = new OutputFile(path, exports)) {
+            file.write(text.getBytes(UTF_8));
+            if (path.toString().endsWith(".yaml")
+                    && Files.isRegularFile(path)
+                    && !Arrays.equals(Files.readAllBytes(path), text.getBytes(UTF_8))) {
+                Path kept = path.resolveSibling(path.getFileName() + ".before");
+                Files.copy(path, kept, StandardCopyOption.REPLACE_EXISTING);
+                terminal()
+                        .warn(path + " was there already, and is kept as " + kept
+                                + ". Copy over any changes of your own.");
+            }
+            file.commit();
+        } catch (IOException e) {
+            throw BadFileException.of(path, e);
+        }
+    }
+
+    private List<String> guesses(ExportLayout layout) {
+        List<String> lines = new ArrayList<>();
+        lines.add(line("Order", order, "--order", Stream.of(layout.order())));
+        if (layout.activity() != null) {
+            lines.add(line("Activity", activity, "--activity", Stream.of(layout.activity())));
+            lines.add(line("Time", time, "--time", Stream.of(layout.time())));
+        }
+        lines.add(
+                layout.activity() != null
+                        ? "Opened: at each order's earliest time"
+                        : line("Opened", opened, "--opened", Stream.of(layout.opened())));
+        lines.add(line("Due", due, "--due", Stream.ofNullable(layout.due())));
+        lines.add(line(
+                "Steps",
+                milestones,
+                "--milestones",
+                layout.steps().stream().map(step -> String.join("` or `", step.sources()))));
+        if (layout.activity() != null) {
+            lines.add("Other activities, and repeats, count towards the time of the next step.");
+        }
+        lines.add(line("Labels", labels, "--labels", layout.labels().stream()));
+        layout.cancelled()
+                .forEach((column, values) ->
+                        lines.add("Cancelled: where " + Spelling.quote(column) + " is " + String.join(" or ", values)));
+        lines.add(
+                line("Time zone", files.zone, "--zone", Stream.of(layout.zone().getId())));
+        return lines;
+    }
+
+    private static String line(String what, @Nullable Object given, String option, Stream<String> names) {
+        String all = names.map(one -> "`" + one + "`").collect(Collectors.joining(", "));
+        return what + ": " + (all.isEmpty() ? "none" : all)
+                + (given == null ? " (guessed; " + option + " sets it)" : "");
+    }
+
+    /** An export whose orders have all ended is shown as it stood while they were under way. */
+    private List<String> nextSteps(Path model, ExportHistory history) {
+        String mapping = " --mapping " + quoted(output.resolve("mapping.yaml"));
+        boolean current =
+                history.open() > 0 && history.seen().isAfter(Instant.now().minus(Duration.ofDays(14)));
+        String clock = current ? " --keep-ended " + (history.longestDays() + 60) + "d" : " --clock events --no-sync";
+        return List.of(
+                "The report is " + output.resolve("report.html") + ". The costs in " + model
+                        + " are assumed: put in your own before you trust the advice.",
+                "To see " + (current ? "your open orders" : "the orders as they stood at the last opening")
+                        + " in the control tower, run these in two terminals:",
+                "  hasten run " + quoted(output.resolve("models")) + " --shadow" + clock + " --data "
+                        + quoted(output.resolve("data")),
+                "  hasten send " + quoted(exports.get(exports.size() - 1)) + mapping
+                        + (current ? "" : " --until " + history.lastOpening()));
+    }
+
+    private static String quoted(Path path) {
+        String text = path.toString();
+        return text.matches("[\\w./-]+") ? text : "'" + text.replace("'", "'\\''") + "'";
+    }
+}
