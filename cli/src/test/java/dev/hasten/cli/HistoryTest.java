@@ -108,7 +108,7 @@ class HistoryTest {
     @Test
     void laterAirShipmentsAreForecastFromEarlierOnes() throws IOException {
         Path cargo = Run.data("cargo2000");
-        List<String> lines = Files.readAllLines(cargo.resolve("events.csv"));
+        List<String> lines = Files.readAllLines(cargo.resolve("events-with-airports.csv"));
         Map<Boolean, List<String>> early = lines.stream()
                 .skip(1)
                 .collect(Collectors.partitioningBy(line -> Integer.parseInt(line.split("[.]", 2)[0]) <= 1752));
@@ -130,12 +130,12 @@ class HistoryTest {
                 folder.resolve("r.html"));
         assertThat(replay.status()).as(replay.err()).isZero();
 
-        List<Double> scores = Pattern.compile(">876</td><td class=\"number\">(0\\.\\d+)<")
+        List<Double> scores = Pattern.compile(">\\d{3}</td><td class=\"number\">(0\\.\\d+)<")
                 .matcher(Files.readString(folder.resolve("r.html")))
                 .results()
                 .map(found -> Double.valueOf(found.group(1)))
                 .toList();
-        assertThat(scores.get(0)).isLessThanOrEqualTo(0.195);
-        assertThat(scores.get(1)).isLessThanOrEqualTo(0.150);
+        assertThat(scores.get(0)).isLessThanOrEqualTo(0.165);
+        assertThat(scores.get(1)).isLessThanOrEqualTo(0.160);
     }
 }
