@@ -14,6 +14,8 @@ import dev.hasten.solver.expedite.Effort;
 import dev.hasten.solver.expedite.ExpediteModel;
 import dev.hasten.solver.expedite.PlannedDurations;
 import dev.hasten.solver.expedite.Predictors;
+import dev.hasten.solver.expedite.Stakes;
+import dev.hasten.solver.expedite.Upgrade;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -26,23 +28,25 @@ import java.util.TreeMap;
 
 /** Reads a model of the {@code expedite} kind. */
 public final class ExpediteReader {
-    private final List<Effort> modelEfforts;
+    private final PriceFields prices;
+    private final Optional<Item> modelEfforts;
     private final boolean modelPause;
 
     private ExpediteReader(Item root) {
-        modelEfforts = root.optional("efforts").map(ExpediteReader::efforts).orElse(List.of());
+        prices = new PriceFields(root);
+        modelEfforts = root.optional("efforts");
         modelPause = root.optional("pause").map(Item::flag).orElse(true);
     }
 
     /** The model, or a {@link dev.hasten.ingest.BadFileException} that names the line. */
     public static Model read(CommonFields common) {
-        Item root =
-                common.root("activities", "efforts", "pause", "costs", "due", "confirm", "reportsEvery", "lateOdds");
+        Item root = common.root(
+                "activities", "efforts", "pause", "costs", "due", "confirm", "reportsEvery", "lateOdds", "typical");
 
-        Costs costs =
-                root.optional("costs").map(ExpediteReader::costs).orElse(new Costs(0, 0, Double.POSITIVE_INFINITY));
-        OptionalInt due = root.optional("due").stream().mapToInt(Item::count).findFirst();
         ExpediteReader reader = new ExpediteReader(root);
+        Costs costs = root.optional("costs").map(reader::costs).orElse(new Costs(0, 0, Double.POSITIVE_INFINITY));
+        OptionalInt due = root.optional("due").stream().mapToInt(Item::count).findFirst();
+        reader.modelEfforts.ifPresent(list -> new ExpediteReader(root).efforts(list, ""));
         Collection<Item> items = common.activities(
                 "length",
                 "duration",
@@ -52,13 +56,15 @@ public final class ExpediteReader {
                 "pause",
                 "reportsEvery",
                 "expected",
-                "onceStarted");
+                "onceStarted",
+                "upgrades");
         List<Activity> activities = items.stream().map(reader::activity).toList();
         Timing timing = reported(common.timing(), root, items);
         Predictors predictors = PredictorFields.read(root, items);
         return common.build(
                 root.optional("costs").orElse(root),
-                () -> new ExpediteModel(common.name(), timing, costs, due, activities, predictors));
+                () -> new ExpediteModel(
+                        common.name(), timing, costs, due, activities, predictors, reader.prices.stakes()));
     }
 
     private static Timing reported(Timing timing, Item root, Collection<Item> activities) {
@@ -79,10 +85,17 @@ public final class ExpediteReader {
                 timing.reporting().estimateError()));
     }
 
-    private static Costs costs(Item costs) {
-        costs.allow(List.of("waiting", "late", "budget"));
+    private Costs costs(Item costs) {
+        costs.allow(List.of("waiting", "late", "missed", "budget"));
         return new Costs(
-                costs.amount("waiting", 0), costs.amount("late", 0), costs.amount("budget", Double.POSITIVE_INFINITY));
+                cost(costs, "waiting", 0),
+                cost(costs, "late", 0),
+                cost(costs, "budget", Double.POSITIVE_INFINITY),
+                cost(costs, "missed", 0));
+    }
+
+    private double cost(Item costs, String name, double otherwise) {
+        return costs.optional(name).map(item -> prices.read(item, "", name)).orElse(otherwise);
     }
 
     private Activity activity(Item item) {
@@ -105,8 +118,10 @@ public final class ExpediteReader {
                             : " has neither `length` nor `duration`.")
                     + " Give `length` if its progress is measured, or `duration` if it only reports its end.");
         }
-        List<Effort> efforts = new ArrayList<>(
-                item.optional("efforts").map(ExpediteReader::efforts).orElse(modelEfforts));
+        List<Effort> efforts = new ArrayList<>(item.optional("efforts")
+                .map(list -> efforts(list, id))
+                .or(() -> modelEfforts.map(list -> efforts(list, id)))
+                .orElse(List.of()));
         if (!efforts.isEmpty() && item.optional("pause").map(Item::flag).orElse(modelPause)) {
             efforts.add(Effort.PAUSE);
         }
@@ -114,10 +129,27 @@ public final class ExpediteReader {
         Activity activity = item.make(() -> length.isPresent()
                 ? Activity.measured(id, after, length.get().count(), efforts)
                 : Activity.hidden(id, after, duration.orElseThrow().distribution(), efforts));
-        return item.optional("durationByPlan")
+        List<Upgrade> upgrades = item.optional("upgrades").map(Item::elements).orElse(List.of()).stream()
+                .map(upgrade -> upgrade(upgrade, id))
+                .toList();
+        Activity planned = item.optional("durationByPlan")
                 .map(byPlan -> planned(activity, byPlan))
-                .orElse(activity)
-                .named(name);
+                .orElse(activity);
+        return item.make(() -> planned.named(name).offering(upgrades));
+    }
+
+    private Upgrade upgrade(Item item, String activity) {
+        item.allow(List.of("name", "fee", "duration", "until"));
+        String name = action(item);
+        if (name.equals(Command.WITHDRAW)) {
+            throw item.fault("`withdraw` is the command that takes a purchase back, so"
+                    + " no upgrade can have that name. Rename it.");
+        }
+        return item.make(() -> new Upgrade(
+                name,
+                prices.read(item.required("fee"), activity, Stakes.feeOf(name)),
+                item.required("duration").distribution(),
+                item.optional("until").map(Item::count).orElse(0)));
     }
 
     private static Activity planned(Activity activity, Item byPlan) {
@@ -132,23 +164,28 @@ public final class ExpediteReader {
         return byPlan.make(() -> activity.lasting(duration, new PlannedDurations(rungs)));
     }
 
-    private static List<Effort> efforts(Item list) {
-        return list.elements().stream().map(ExpediteReader::effort).toList();
+    private List<Effort> efforts(Item list, String activity) {
+        return list.elements().stream().map(item -> effort(item, activity)).toList();
     }
 
-    private static Effort effort(Item item) {
-        item.allow(List.of("name", "cost", "progress", "progressFrom"));
+    private static String action(Item item) {
         Item name = item.required("name");
         if (name.text().equals(Command.CHASE)) {
             throw name.fault(
                     "`chase` is the command for a flagged activity, so no effort can have that name. Rename it.");
         }
+        return name.text();
+    }
+
+    private Effort effort(Item item, String activity) {
+        item.allow(List.of("name", "cost", "progress", "progressFrom"));
+        String name = action(item);
         NavigableMap<Integer, Distribution> progress = new TreeMap<>(Map.of(0, progress(item.required("progress"))));
         for (Item step :
                 item.optional("progressFrom").map(Item::fields).orElse(Map.of()).values()) {
             progress.put(step.key("progressFrom").count(), progress(step));
         }
-        return item.make(() -> new Effort(name.text(), item.required("cost").amount(), progress));
+        return item.make(() -> new Effort(name, prices.read(item.required("cost"), activity, name), progress));
     }
 
     private static Distribution progress(Item item) {

@@ -10,8 +10,10 @@ import dev.hasten.solver.expedite.Costs;
 import dev.hasten.solver.expedite.Effort;
 import dev.hasten.solver.expedite.ExpediteModel;
 import dev.hasten.solver.expedite.GeneratedModels;
-import dev.hasten.solver.expedite.Predictors;
+import dev.hasten.solver.expedite.Stakes;
+import dev.hasten.solver.expedite.Upgrade;
 import java.time.Duration;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -37,17 +39,21 @@ public final class ExpediteWriter {
 
     /** The same with remarks above activities, by id. The commonest list of efforts stands once, on the model. */
     public static String yaml(ExpediteModel model, Map<String, String> remarks) {
-        List<Effort> common = model.activities().stream()
+        Stakes stakes = model.stakes();
+        Optional<Activity> common = model.activities().stream()
                 .filter(activity -> activity.length() > 0 && !activity.isWait())
-                .collect(Collectors.groupingBy(Activity::efforts, LinkedHashMap::new, Collectors.counting()))
-                .entrySet()
+                .collect(Collectors.groupingBy(
+                        activity -> menu(activity, stakes), LinkedHashMap::new, Collectors.toList()))
+                .values()
                 .stream()
-                .max(Map.Entry.comparingByValue())
-                .map(Map.Entry::getKey)
-                .orElse(List.of());
+                .max(Comparator.comparingInt(List::size))
+                .map(alike -> alike.get(0));
         List<String> lines = YamlText.header(model.name(), model.kind(), model.timing());
         model.due().ifPresent(due -> lines.add("due: " + due));
-        lines.add("costs: " + costs(model.costs()));
+        if (!stakes.typical().isEmpty()) {
+            lines.add("typical: " + PriceFields.text(stakes.typical()));
+        }
+        lines.add("costs: " + costs(model.costs(), stakes));
         Reporting reporting = model.timing().reporting();
         if (reporting.confirm()) {
             lines.add("confirm: true");
@@ -58,9 +64,9 @@ public final class ExpediteWriter {
         if (alike) {
             lines.add("reportsEvery: " + Durations.format(intervals.iterator().next()));
         }
-        if (!common.isEmpty()) {
-            lines.addAll(List.of("pause: " + common.contains(Effort.PAUSE), "efforts:"));
-            efforts(common).forEach(effort -> lines.add("  - " + effort));
+        if (common.isPresent()) {
+            lines.addAll(List.of("pause: " + common.get().efforts().contains(Effort.PAUSE), "efforts:"));
+            efforts(common.get(), stakes).forEach(effort -> lines.add("  - " + effort));
         }
         lines.add("activities:");
         for (Activity activity : model.activities()) {
@@ -69,8 +75,8 @@ public final class ExpediteWriter {
             lines.add("  - "
                     + activity(
                             activity,
-                            model.predictors(),
-                            common,
+                            model,
+                            common.map(one -> menu(one, stakes)).orElse(List.of()),
                             alike ? null : reporting.reportsEvery().get(activity.id())));
         }
         Optional.ofNullable(model.predictors().lateOdds())
@@ -78,28 +84,44 @@ public final class ExpediteWriter {
         return String.join("\n", lines) + "\n";
     }
 
-    private static String costs(Costs costs) {
-        return "{waiting: " + YamlText.number(costs.waiting())
-                + (costs.late() > 0 ? ", late: " + YamlText.number(costs.late()) : "")
-                + (Double.isFinite(costs.budget()) ? ", budget: " + YamlText.number(costs.budget()) : "") + "}";
+    private static String costs(Costs costs, Stakes stakes) {
+        StringJoiner fields = new StringJoiner(", ", "{", "}")
+                .add("waiting: " + PriceFields.text(stakes, "", "waiting", costs.waiting()));
+        for (Map.Entry<String, Double> cost :
+                List.of(Map.entry("late", costs.late()), Map.entry("missed", costs.missed()))) {
+            String text = PriceFields.text(stakes, "", cost.getKey(), cost.getValue());
+            if (!text.equals("0")) {
+                fields.add(cost.getKey() + ": " + text);
+            }
+        }
+        if (Double.isFinite(costs.budget())) {
+            fields.add("budget: " + PriceFields.text(stakes, "", "budget", costs.budget()));
+        }
+        return fields.toString();
     }
 
     private static String activity(
-            Activity activity, Predictors predictors, List<Effort> common, @Nullable Duration reportsEvery) {
+            Activity activity, ExpediteModel model, List<?> common, @Nullable Duration reportsEvery) {
         StringJoiner fields = YamlText.activity(activity.id(), activity.name(), activity.after());
         Distribution duration = activity.duration();
         if (activity.isWait() && duration != null && duration.size() == 1) {
             return fields.add("wait: " + activity.length()).toString();
         }
         fields.add(duration == null ? "length: " + activity.length() : "duration: " + YamlText.distribution(duration));
-        if (activity.length() > 0 && !activity.efforts().equals(common)) {
+        if (activity.length() > 0 && !menu(activity, model.stakes()).equals(common)) {
             fields.add("pause: " + activity.efforts().contains(Effort.PAUSE))
-                    .add("efforts: " + efforts(activity.efforts()));
+                    .add("efforts: " + efforts(activity, model.stakes()));
+        }
+        if (!activity.upgrades().isEmpty()) {
+            fields.add("\n     upgrades: "
+                    + activity.upgrades().stream()
+                            .map(upgrade -> upgrade(upgrade, activity, model.stakes()))
+                            .toList());
         }
         if (reportsEvery != null) {
             fields.add("reportsEvery: " + Durations.format(reportsEvery));
         }
-        PredictorFields.write(predictors, activity.id(), fields);
+        PredictorFields.write(model.predictors(), activity.id(), fields);
         if (!activity.planned().isEmpty()) {
             fields.add(activity.planned().byPlan().entrySet().stream()
                     .map(rung -> YamlText.number(rung.getKey()) + ": " + YamlText.distribution(rung.getValue()))
@@ -108,19 +130,31 @@ public final class ExpediteWriter {
         return fields.toString().replace(", \n", ",\n");
     }
 
-    private static List<String> efforts(List<Effort> efforts) {
-        return efforts.stream()
+    /** Equal for activities whose efforts are written alike. */
+    private static List<?> menu(Activity activity, Stakes stakes) {
+        return List.of(efforts(activity, stakes), activity.efforts().contains(Effort.PAUSE));
+    }
+
+    private static List<String> efforts(Activity activity, Stakes stakes) {
+        return activity.efforts().stream()
                 .filter(effort -> !effort.equals(Effort.PAUSE))
-                .map(ExpediteWriter::effort)
+                .map(effort -> effort(effort, PriceFields.text(stakes, activity.id(), effort.name(), effort.cost())))
                 .toList();
     }
 
-    private static String effort(Effort effort) {
+    private static String upgrade(Upgrade upgrade, Activity activity, Stakes stakes) {
+        return "{name: " + YamlText.text(upgrade.name()) + ", fee: "
+                + PriceFields.text(stakes, activity.id(), Stakes.feeOf(upgrade.name()), upgrade.fee()) + ", duration: "
+                + YamlText.distribution(upgrade.duration()) + (upgrade.until() > 0 ? ", until: " + upgrade.until() : "")
+                + "}";
+    }
+
+    private static String effort(Effort effort, String cost) {
         StringJoiner later = new StringJoiner(", ", ", progressFrom: {", "}").setEmptyValue("");
         effort.progressFrom()
                 .tailMap(1)
                 .forEach((done, progress) -> later.add(done + ": " + YamlText.distribution(progress)));
-        return "{name: " + YamlText.text(effort.name()) + ", cost: " + YamlText.number(effort.cost()) + ", progress: "
+        return "{name: " + YamlText.text(effort.name()) + ", cost: " + cost + ", progress: "
                 + YamlText.distribution(effort.progress(0)) + later + "}";
     }
 }

@@ -28,8 +28,8 @@ public final class LayoutGuess {
     private static final String ENDINGS = "deliver|arriv|eta\\b|receiv|end|finish|complet";
 
     /** What such a column says is only known once the order has gone well or badly. */
-    private static final String HINDSIGHT =
-            "status|variant|delay|late|on ?time|actual|outcome|result|review|rating|duration|elapsed|days|curr|lead ?time";
+    private static final String HINDSIGHT = "status|variant|delay|late|on ?time|actual|outcome|result"
+            + "|review|rating|duration|elapsed|days|curr|lead ?time";
 
     private static final int MOST_LABELS = 24;
 

@@ -7,6 +7,7 @@ import dev.hasten.solver.ModelException;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,6 +19,7 @@ import org.jspecify.annotations.Nullable;
  * @param duration the distribution of hidden work, or null if progress is measured
  * @param efforts the usual one first, and {@link Effort#PAUSE} among them if it is allowed
  * @param planned what the duration is for an order that says what it planned
+ * @param upgrades what may be bought in place of the rest of it
  */
 public record Activity(
         String id,
@@ -26,7 +28,9 @@ public record Activity(
         int length,
         @Nullable Distribution duration,
         List<Effort> efforts,
-        PlannedDurations planned) {
+        PlannedDurations planned,
+        List<Upgrade> upgrades) {
+
     /** The most units that an activity may have. */
     public static final int MAX_LENGTH = 1_000_000;
 
@@ -36,10 +40,24 @@ public record Activity(
     public Activity {
         after = List.copyOf(after);
         efforts = length == 0 ? List.of() : List.copyOf(efforts);
+        upgrades = List.copyOf(upgrades);
         String fault = fault(length, duration, efforts);
+        fault = fault != null || upgrades.isEmpty() ? fault : fault(efforts, upgrades);
         if (fault != null) {
             throw new ModelException("`" + id + "` " + fault, List.of(id));
         }
+    }
+
+    /** An activity without upgrades. */
+    public Activity(
+            String id,
+            String name,
+            List<String> after,
+            int length,
+            @Nullable Distribution duration,
+            List<Effort> efforts,
+            PlannedDurations planned) {
+        this(id, name, after, length, duration, efforts, planned, List.of());
     }
 
     /** An activity whose progress is measured in units. */
@@ -56,7 +74,7 @@ public record Activity(
     /** The same activity with another duration. */
     public Activity lasting(Distribution other, PlannedDurations byPlan) {
         Distribution whole = inUnits(id, other);
-        return new Activity(id, name, after, (int) whole.max(), whole, efforts, byPlan);
+        return new Activity(id, name, after, (int) whole.max(), whole, efforts, byPlan, upgrades);
     }
 
     private static Distribution inUnits(String id, Distribution duration) {
@@ -68,7 +86,26 @@ public record Activity(
 
     /** The same activity with other efforts. */
     public Activity with(List<Effort> others) {
-        return new Activity(id, name, after, length, duration, others, planned);
+        return new Activity(id, name, after, length, duration, others, planned, upgrades);
+    }
+
+    /** The same activity with other upgrades. */
+    public Activity offering(List<Upgrade> others) {
+        return new Activity(id, name, after, length, duration, efforts, planned, others);
+    }
+
+    /** What a plan can choose for it. */
+    public Options options() {
+        return new Options(this);
+    }
+
+    /** Its position once it has finished. Without upgrades, that is its length. */
+    public int finished() {
+        int finished = length;
+        for (int i = 0; i < upgrades.size(); i++) {
+            finished += upgrades.get(i).positions();
+        }
+        return finished;
     }
 
     /** Whether it only lets time pass, so that nobody need report its end. */
@@ -78,7 +115,20 @@ public record Activity(
 
     /** The same activity under a name for people. */
     public Activity named(String name) {
-        return new Activity(id, name, after, length, duration, efforts, planned);
+        return new Activity(id, name, after, length, duration, efforts, planned, upgrades);
+    }
+
+    private static @Nullable String fault(List<Effort> efforts, List<Upgrade> upgrades) {
+        if (efforts.isEmpty()) {
+            return "takes no time, so it can have no upgrade. Remove that.";
+        }
+        Set<String> names = efforts.stream().map(Effort::name).collect(Collectors.toCollection(HashSet::new));
+        return upgrades.stream()
+                .map(Upgrade::name)
+                .filter(name -> !names.add(name))
+                .findFirst()
+                .map(name -> "has two efforts or upgrades named `" + name + "`. Rename one.")
+                .orElse(null);
     }
 
     private static @Nullable String fault(int length, @Nullable Distribution duration, List<Effort> efforts) {
@@ -126,15 +176,19 @@ public record Activity(
         return -1;
     }
 
-    /** The cost of an effort for one period. */
+    /** What an option takes of one period's budget. */
     public double cost(int effort) {
-        return efforts.get(effort).cost();
+        return effort < efforts.size() ? efforts.get(effort).cost() : 0;
     }
 
     /** The mean periods still needed from so many units done, at the usual effort's mean progress. */
     public double meanPeriods(int done) {
-        if (done >= length) {
+        if (done >= finished()) {
             return 0;
+        }
+        if (done >= length) {
+            Upgrade bought = options().upgrade(options().usual(done), done);
+            return bought.duration().beyond(options().periodsDone(bought, done)).mean();
         }
         Effort usual = efforts.get(0);
         if (duration != null) {

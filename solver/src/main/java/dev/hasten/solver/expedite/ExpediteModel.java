@@ -17,6 +17,7 @@ import java.io.DataOutput;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.OptionalInt;
 
 /**
@@ -24,8 +25,8 @@ import java.util.OptionalInt;
  * "Dynamic Project Expediting: A Stochastic Shortest-Path Approach", with due dates and hidden durations.
  *
  * <p>Throughout this package a <i>state</i> is an array with the units done of every activity: its length once it is
- * finished, and 0 until it opens. A <i>plan</i> is an array with the number of every activity's effort, and
- * {@link #IDLE} for those that are not open.
+ * finished, and 0 until it opens. A <i>plan</i> is an array with the number of every activity's effort, and {@link
+ * #IDLE} for those that are not open. {@link Options} says how both go on for an activity with upgrades.
  */
 public final class ExpediteModel extends NamedModel {
     public static final String KIND = "expedite";
@@ -44,6 +45,7 @@ public final class ExpediteModel extends NamedModel {
     private final List<Activity> activities;
     private final Network network;
     private final Predictors predictors;
+    private final Stakes stakes;
 
     /**
      * Checks and links the parts.
@@ -52,30 +54,54 @@ public final class ExpediteModel extends NamedModel {
      * @throws ModelException if the links form a loop, or some state has no affordable plan
      */
     public ExpediteModel(String name, Timing timing, Costs costs, OptionalInt due, List<Activity> activities) {
-        this(name, timing, costs, due, activities, Predictors.NONE);
+        this(name, timing, costs, due, activities, Predictors.NONE, Stakes.NONE);
     }
 
-    /** The same for orders whose durations follow from what is known of each. */
+    /** The same for orders whose durations and prices follow from what is known of each. */
     public ExpediteModel(
             String name,
             Timing timing,
             Costs costs,
             OptionalInt due,
             List<Activity> activities,
-            Predictors predictors) {
+            Predictors predictors,
+            Stakes stakes) {
+        this(
+                name,
+                timing,
+                costs,
+                due,
+                activities,
+                predictors,
+                stakes,
+                new Network(
+                        activities.stream().map(Activity::id).toList(),
+                        activities.stream().map(Activity::after).toList()));
+    }
+
+    private ExpediteModel(
+            String name,
+            Timing timing,
+            Costs costs,
+            OptionalInt due,
+            List<Activity> activities,
+            Predictors predictors,
+            Stakes stakes,
+            Network network) {
         super(name, KIND, timing);
         this.predictors = predictors;
+        this.stakes = stakes;
         ModelException.require(!activities.isEmpty(), "A model needs at least one activity.");
         ModelException.require(
-                due.isPresent() || costs.late() == 0,
-                "A `late` cost needs a `due`: the number of periods that an order has.");
+                due.isPresent() || !costs.mindsTheDueDate(),
+                "A `late` or a `missed` cost needs a `due`: the number of periods that an order has.");
         this.costs = costs;
         this.due = due;
         this.activities = List.copyOf(activities);
-        network = new Network(
-                activities.stream().map(Activity::id).toList(),
-                activities.stream().map(Activity::after).toList());
-        BudgetCheck.verify(network, this.activities, costs);
+        this.network = network;
+        if (Double.isFinite(costs.budget())) {
+            BudgetCheck.verify(network, this.activities, costs);
+        }
     }
 
     @Override
@@ -94,7 +120,28 @@ public final class ExpediteModel extends NamedModel {
 
     @Override
     public int fileFormat() {
-        return predictors.equals(Predictors.NONE) ? super.fileFormat() : 2;
+        return ExpediteFormat.isExtended(this) ? 2 : super.fileFormat();
+    }
+
+    public Stakes stakes() {
+        return stakes;
+    }
+
+    /** Whether anything is paid once: for an upgrade, or for ending late. */
+    public boolean hasLumpSums() {
+        return costs.missed() > 0
+                || activities.stream().anyMatch(activity -> !activity.upgrades().isEmpty());
+    }
+
+    /**
+     * The model of an order whose labels have some values.
+     *
+     * @throws ModelException if some state then has no affordable plan
+     */
+    public ExpediteModel pricedAt(Map<String, Double> values) {
+        List<Activity> priced =
+                activities.stream().map(activity -> stakes.at(activity, values)).toList();
+        return new ExpediteModel(name(), timing(), stakes.at(costs, values), due, priced, predictors, stakes, network);
     }
 
     public Costs costs() {
@@ -120,7 +167,7 @@ public final class ExpediteModel extends NamedModel {
         int[] open = new int[state.length];
         int count = 0;
         for (int activity : network.order()) {
-            boolean unfinished = state[activity] < activity(activity).length();
+            boolean unfinished = state[activity] < activity(activity).finished();
             if (unfinished && !held[activity]) {
                 open[count++] = activity;
             }
@@ -141,7 +188,7 @@ public final class ExpediteModel extends NamedModel {
         return plan;
     }
 
-    /** What a plan's efforts cost for one period. */
+    /** What a plan's efforts cost for one period. Fees are not among that. */
     public double cost(int[] plan) {
         double cost = 0;
         for (int activity = 0; activity < plan.length; activity++) {
@@ -153,9 +200,14 @@ public final class ExpediteModel extends NamedModel {
     /** Whether a plan is within the budget and lets something move. */
     public boolean allows(int[] state, int[] plan) {
         boolean moves = false;
-        for (int activity = 0; activity < plan.length && !moves; activity++) {
-            moves = plan[activity] != IDLE
-                    && activity(activity).efforts().get(plan[activity]).moves(state[activity]);
+        for (int activity = 0; activity < plan.length; activity++) {
+            if (plan[activity] != IDLE) {
+                Options options = activity(activity).options();
+                if (!activity(activity).upgrades().isEmpty() && !options.allows(plan[activity], state[activity])) {
+                    return false;
+                }
+                moves = moves || options.moves(plan[activity], state[activity]);
+            }
         }
         return moves && costs.affords(cost(plan));
     }
@@ -179,17 +231,17 @@ public final class ExpediteModel extends NamedModel {
 
     /** The same model with other activities. */
     public ExpediteModel with(List<Activity> others) {
-        return new ExpediteModel(name(), timing(), costs, due, others, predictors);
+        return new ExpediteModel(name(), timing(), costs, due, others, predictors, stakes);
     }
 
     /** The same model with other reporting. */
     public ExpediteModel reported(Reporting other) {
-        return new ExpediteModel(name(), timing().reported(other), costs, due, activities, predictors);
+        return new ExpediteModel(name(), timing().reported(other), costs, due, activities, predictors, stakes, network);
     }
 
     /** The same model with other predictors. */
     public ExpediteModel predicting(Predictors others) {
-        return new ExpediteModel(name(), timing(), costs, due, activities, others);
+        return new ExpediteModel(name(), timing(), costs, due, activities, others, stakes, network);
     }
 
     @Override

@@ -1,5 +1,7 @@
 package dev.hasten.solver.expedite;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.hasten.solver.expedite.internal.CertaintyEquivalent;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -39,6 +41,10 @@ public final class UsualRules {
         named.put("usual", (state, periodsLeft) -> rules.usual(state, model.open(state)));
         named.put("always-expedite", (state, periodsLeft) -> rules.expediteAbove(state, model.open(state), 0));
         named.put("critical-path", rules::criticalPath);
+        if (model.activities().stream()
+                .anyMatch(activity -> !activity.upgrades().isEmpty())) {
+            named.put("upgrade-when-late", rules::upgradeWhenLate);
+        }
         CertaintyEquivalent.of(model).ifPresent(rule -> named.put("certainty-equivalent", rule));
         return named;
     }
@@ -48,7 +54,7 @@ public final class UsualRules {
         int[] open = model.open(state);
         int[] plan = model.emptyPlan();
         for (int activity : open) {
-            plan[activity] = 0;
+            plan[activity] = model.activity(activity).options().usual(state[activity]);
         }
         return model.costs().affords(model.cost(plan)) ? plan : new UsualRules(model).usual(state, open);
     }
@@ -58,17 +64,47 @@ public final class UsualRules {
         int[] plan = model.emptyPlan();
         double spent = 0;
         for (int activity : open) {
-            plan[activity] = cheapest[activity];
-            spent += model.activity(activity).cost(cheapest[activity]);
+            Options options = model.activity(activity).options();
+            plan[activity] = options.isUpgraded(state[activity]) ? options.usual(state[activity]) : cheapest[activity];
+            spent += model.activity(activity).cost(plan[activity]);
         }
         boolean moves = false;
         for (int activity : open) {
-            spent = switchIfAffordable(plan, spent, activity, 0);
-            moves |= plan[activity] == 0;
+            int usual = model.activity(activity).options().usual(state[activity]);
+            spent = switchIfAffordable(plan, spent, activity, usual);
+            moves |= plan[activity] == usual;
         }
         // No usual effort was affordable, so take the first effort that is.
         for (int i = 0; !moves && i < open.length && !model.allows(state, plan); i++) {
             spent = speedUp(state, plan, spent, open[i]);
+        }
+        return plan;
+    }
+
+    /**
+     * The usual plan, but each chain that would end late at mean progress gets an upgrade that is on offer: the
+     * cheapest that would bring it in on time, or else the fastest.
+     */
+    private int[] upgradeWhenLate(int[] state, int periodsLeft) {
+        int[] open = model.open(state);
+        int[] plan = usual(state, open);
+        for (int activity : open) {
+            Options options = model.activity(activity).options();
+            double left = model.activity(activity).meanPeriods(state[activity]);
+            double allowed = model.due().isEmpty() ? 0 : periodsLeft - after[activity] + 1e-9;
+            if (left > allowed) {
+                IntToDoubleFunction takes = option ->
+                        requireNonNull(options.buys(option)).duration().mean();
+                IntStream.range(0, options.count())
+                        .filter(option -> options.buys(option) != null
+                                && options.allows(option, state[activity])
+                                && takes.applyAsDouble(option) < left)
+                        .boxed()
+                        .min(Comparator.<Integer>comparingDouble(
+                                        option -> Math.max(allowed, takes.applyAsDouble(option)))
+                                .thenComparingDouble(options::fee))
+                        .ifPresent(option -> plan[activity] = option);
+            }
         }
         return plan;
     }

@@ -6,11 +6,15 @@ import dev.hasten.solver.Progress;
 import dev.hasten.solver.SolveOptions;
 import dev.hasten.solver.expedite.internal.ChainPolicy;
 import dev.hasten.solver.expedite.internal.ExactSolver;
+import dev.hasten.solver.expedite.internal.SmallPolicy;
+import dev.hasten.solver.expedite.internal.StateGraph;
 import dev.hasten.solver.expedite.internal.approximate.ApproximatePolicy;
 import dev.hasten.solver.expedite.internal.approximate.ApproximateSolver;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -56,6 +60,16 @@ public final class Variants {
                 .orElseGet(() -> tuned().forOneOrder(variant));
     }
 
+    /** Solves a variant at any labels' values. What does not depend on prices is only worked out once. */
+    public Function<Map<String, Double>, ExpeditePolicy> atAnyPrices(ExpediteModel variant) {
+        Optional<StateGraph> graph = ChainPolicy.of(variant).isPresent() ? Optional.empty() : StateGraph.of(variant);
+        return values -> {
+            ExpediteModel priced = variant.pricedAt(values);
+            return graph.<ExpeditePolicy>map(known -> new SmallPolicy(priced, known))
+                    .orElseGet(() -> solve(priced));
+        };
+    }
+
     /**
      * The same for the variant with some planned durations, and without some efforts if it can do without them.
      *
@@ -75,11 +89,14 @@ public final class Variants {
 
     /** About the memory that a result of {@link #solve} holds. */
     public long bytes(ExpeditePolicy variant) {
+        if (variant instanceof SmallPolicy small) {
+            return small.bytes();
+        }
         if (variant instanceof ChainPolicy chain) {
             return chain.bytes();
         }
         long units = variant.model().activities().stream()
-                .mapToLong(Activity::length)
+                .mapToLong(Activity::finished)
                 .sum();
         return variant.equals(whole)
                 ? 1000

@@ -6,6 +6,8 @@ import dev.hasten.solver.Size;
 import dev.hasten.solver.expedite.Activity;
 import dev.hasten.solver.expedite.Effort;
 import dev.hasten.solver.expedite.ExpediteModel;
+import dev.hasten.solver.expedite.Options;
+import dev.hasten.solver.expedite.Upgrade;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
@@ -14,6 +16,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.stream.IntStream;
 
 /** One activity as the solver sees it: from each position, under each effort, where it can be a period later. */
 public final class Axis {
@@ -25,12 +28,18 @@ public final class Axis {
     /** Positions run from 0 to the length, which means finished. */
     public final int length;
 
+    /** By {@linkplain Options option}: all that it costs, and what it takes of the budget. */
     public final double[] costs;
+
+    public final double[] prices;
 
     /** By position, then by effort. */
     public final Move[][] moves;
 
-    /** By position, then by effort: the chance of standing still. Neighbouring positions that agree share one array. */
+    /**
+     * By position, then by effort: the chance of standing still. It is NaN for an option that cannot be taken there,
+     * which carries through to every plan that has it. Neighbouring positions that agree share one array.
+     */
     public final double[][] stay;
 
     /** Equal for axes whose efforts cost the same. */
@@ -82,16 +91,20 @@ public final class Axis {
 
     private Axis(Activity activity, int priceList) {
         this.priceList = priceList;
-        length = activity.length();
-        costs = activity.efforts().stream().mapToDouble(Effort::cost).toArray();
+        Options options = activity.options();
+        length = activity.finished();
+        prices = IntStream.range(0, options.count()).mapToDouble(activity::cost).toArray();
+        costs = costs(activity).stream().mapToDouble(cost -> cost).toArray();
 
         moves = new Move[length][costs.length];
         stay = new double[length][costs.length];
         for (int from = 0; from < length; from++) {
             for (int effort = 0; effort < costs.length; effort++) {
-                Move move = move(activity, activity.efforts().get(effort), from);
+                boolean allowed = options.allows(effort, from);
+                Move move = move(activity, allowed ? effort : options.usual(from), from);
+                double standing = move.to[0] == from ? move.chance[0] : 0;
                 moves[from][effort] = move;
-                stay[from][effort] = move.to[0] == from ? move.chance[0] : 0;
+                stay[from][effort] = allowed ? standing : Double.NaN;
             }
             if (from > 0 && Arrays.equals(stay[from], stay[from - 1])) {
                 stay[from] = stay[from - 1];
@@ -111,13 +124,12 @@ public final class Axis {
     /** The axes of a model, by activity. Activities that behave alike share one. */
     public static Axis[] of(ExpediteModel model) {
         Map<List<?>, Axis> known = new HashMap<>();
-        Map<List<Double>, Integer> priceLists = new HashMap<>();
+        Map<List<?>, Integer> priceLists = new HashMap<>();
         Axis[] axes = new Axis[model.activities().size()];
         for (int number = 0; number < axes.length; number++) {
             Activity activity = model.activity(number);
             axes[number] = known.computeIfAbsent(behaviour(activity), key -> {
-                List<Double> prices =
-                        activity.efforts().stream().map(Effort::cost).toList();
+                List<?> prices = List.of(costs(activity), activity.efforts().size());
                 return new Axis(activity, priceLists.computeIfAbsent(prices, added -> priceLists.size()));
             });
         }
@@ -125,7 +137,14 @@ public final class Axis {
     }
 
     private static List<?> behaviour(Activity activity) {
-        return Arrays.asList(activity.length(), activity.duration(), activity.efforts());
+        return Arrays.asList(activity.length(), activity.duration(), activity.efforts(), activity.upgrades());
+    }
+
+    /** What each of an activity's options costs, fees included. */
+    static List<Double> costs(Activity activity) {
+        return IntStream.range(0, activity.options().count())
+                .mapToObj(option -> activity.cost(option) + activity.options().fee(option))
+                .toList();
     }
 
     /** Refuses a model whose axes alone take more than so many bytes, since every method needs them. */
@@ -159,7 +178,31 @@ public final class Axis {
                     .orElse(1);
             bytes += activity.length() * (BYTES_PER_MOVE + (double) BYTES_PER_OUTCOME * outcomes);
         }
-        return bytes;
+        return bytes
+                + ((double) activity.finished() * activity.options().count()
+                                - (double) activity.length()
+                                        * activity.efforts().size())
+                        * BYTES_PER_MOVE;
+    }
+
+    private static Move move(Activity activity, int option, int from) {
+        Options options = activity.options();
+        if (options.isEffort(option)) {
+            return move(activity, activity.efforts().get(option), from);
+        }
+        Upgrade upgrade = options.upgrade(option, from);
+        int done = options.periodsDone(upgrade, from);
+        double goesOn =
+                upgrade.duration().chanceAbove(done + 1) / upgrade.duration().chanceAbove(done);
+        return either(options.position(upgrade, done + 1), goesOn, activity.finished());
+    }
+
+    /** A leg goes on to a position with some chance, and otherwise ends. */
+    private static Move either(int to, double goesOn, int finished) {
+        if (goesOn == 0 || goesOn == 1) {
+            return new Move(new int[] {goesOn == 0 ? finished : to}, new double[] {1});
+        }
+        return new Move(new int[] {to, finished}, new double[] {goesOn, 1 - goesOn});
     }
 
     private static Move move(Activity activity, Effort effort, int from) {
@@ -167,10 +210,7 @@ public final class Axis {
         Distribution duration = activity.duration();
         if (duration != null) {
             int to = (int) Math.min(length, (long) from + effort.speed());
-            double goesOn = duration.chanceAbove(to) / duration.chanceAbove(from);
-            return goesOn == 0 || goesOn == 1
-                    ? new Move(new int[] {to}, new double[] {1})
-                    : new Move(new int[] {to, length}, new double[] {goesOn, 1 - goesOn});
+            return either(to, duration.chanceAbove(to) / duration.chanceAbove(from), activity.finished());
         }
         Distribution progress = effort.progress(from);
         int[] to = new int[progress.size()];
@@ -178,7 +218,7 @@ public final class Axis {
         int last = -1;
         for (int i = 0; i < to.length; i++) {
             if (last < 0 || to[last] < length) {
-                to[++last] = (int) Math.min(length, from + progress.value(i));
+                to[++last] = from + progress.value(i) < length ? from + (int) progress.value(i) : activity.finished();
             }
             chance[last] += progress.chance(i);
         }

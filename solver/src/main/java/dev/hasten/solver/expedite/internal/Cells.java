@@ -33,7 +33,7 @@ final class Cells {
      */
     Cells(ExpediteModel model, long stateLimit, long cellLimit, Progress progress) {
         this.model = model;
-        lengths = model.activities().stream().mapToInt(Activity::length).toArray();
+        lengths = model.activities().stream().mapToInt(Activity::finished).toArray();
         IntStream.Builder depths = IntStream.builder();
         IntStream.Builder states = IntStream.builder();
         IntStream.Builder axes = IntStream.builder();
@@ -141,6 +141,17 @@ final class Cells {
             strides[axisActivity[axis]] = stride;
             stride *= lengths[axisActivity[axis]];
         }
+    }
+
+    /** A state of a cell, by its number. */
+    int[] positions(int number, int cell) {
+        int[] state = corner(cell);
+        int offset = number - stateStart[cell];
+        for (int axis = axisStart[cell + 1] - 1; axis >= axisStart[cell]; axis--) {
+            state[axisActivity[axis]] = offset % lengths[axisActivity[axis]];
+            offset /= lengths[axisActivity[axis]];
+        }
+        return state;
     }
 
     /** The first state of a cell. */

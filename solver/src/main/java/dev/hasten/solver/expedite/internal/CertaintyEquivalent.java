@@ -95,7 +95,7 @@ public final class CertaintyEquivalent implements Rule {
     @Override
     public int[] plan(int[] state, int periodsLeft) {
         int[] key = Arrays.copyOf(state, state.length + 1);
-        key[state.length] = model.costs().late() > 0 ? Math.max(0, periodsLeft) : 0;
+        key[state.length] = model.costs().mindsTheDueDate() ? Math.max(0, periodsLeft) : 0;
         if (known.size() > KEPT) {
             known.clear();
         }

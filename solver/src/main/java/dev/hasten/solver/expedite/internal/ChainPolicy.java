@@ -24,7 +24,6 @@ import org.jspecify.annotations.Nullable;
 public final class ChainPolicy extends SolvedPolicy<ExpediteModel> implements ExpeditePolicy {
     private static final int MOST_STATES = 2000;
     private static final int BYTES_PER_ENTRY = 36;
-    private static final double TIE = 1e-11;
 
     private final LegChain chain;
     private final List<Layer> layers = new ArrayList<>();
@@ -80,6 +79,10 @@ public final class ChainPolicy extends SolvedPolicy<ExpediteModel> implements Ex
             for (int leg = chain.legs.length - 1; leg >= 0; leg--) {
                 fill(layer, layers.isEmpty() ? layer : layers.get(layers.size() - 1), leg, perPeriod(layers.size()));
             }
+            for (int state = 0; state < chain.finished() && layers.isEmpty(); state++) {
+                layer.cost[state] += model.costs().missed();
+                layer.usualCost[state] += model.costs().missed();
+            }
             layers.add(layer);
         }
         return layers.get(wanted);
@@ -100,7 +103,7 @@ public final class ChainPolicy extends SolvedPolicy<ExpediteModel> implements Ex
             for (int effort = 1; effort < costs.length; effort++) {
                 if (chain.speeds[leg][effort] > 0) {
                     double total = perPeriod + costs[effort] + chain.expected(later.cost, leg, effort, done);
-                    if (isBetter(total, costs[effort], least, costs[best])) {
+                    if (SmallPolicy.isBetter(total, costs[effort], least, costs[best])) {
                         best = effort;
                         least = total;
                     }
@@ -112,10 +115,6 @@ public final class ChainPolicy extends SolvedPolicy<ExpediteModel> implements Ex
             layer.late[state] = overdue ? 1 : chain.expected(later.late, leg, best, done);
             layer.usualLate[state] = overdue ? 1 : chain.expected(later.usualLate, leg, 0, done);
         }
-    }
-
-    private static boolean isBetter(double total, double price, double other, double otherPrice) {
-        return Math.abs(total - other) <= TIE * Math.abs(other) ? price < otherPrice : total < other;
     }
 
     @Override
@@ -140,13 +139,7 @@ public final class ChainPolicy extends SolvedPolicy<ExpediteModel> implements Ex
         int leg = chain.legOf(state);
         int at = chain.first[leg] + state[chain.legs[leg]];
         Layer layer = layer(periodsLeft);
-        double saving = layer.usualCost[at] - layer.cost[at];
-        boolean dated = model.due().isPresent();
-        return new Forecast(
-                Math.max(0, layer.cost[at]),
-                saving <= 1e-8 * layer.cost[at] ? 0 : saving,
-                dated ? layer.late[at] : Double.NaN,
-                dated ? layer.usualLate[at] : Double.NaN);
+        return Forecasts.of(model, layer.cost[at], layer.usualCost[at], layer.late[at], layer.usualLate[at]);
     }
 
     @Override
@@ -215,6 +208,10 @@ public final class ChainPolicy extends SolvedPolicy<ExpediteModel> implements Ex
     public List<Choice> choices(int[] state, int periodsLeft, Allowed allowed, int limit) {
         int leg = chain.legOf(state);
         double[] later = layer(Math.max(0, periodsLeft) - 1).cost;
+        if (periodsLeft <= 0 && model.costs().missed() > 0) {
+            later = later.clone();
+            later[chain.finished()] += model.costs().missed();
+        }
         double[] costs = chain.costs[leg];
         List<Choice> choices = new ArrayList<>();
         for (int effort = 0; effort < costs.length; effort++) {
@@ -224,7 +221,7 @@ public final class ChainPolicy extends SolvedPolicy<ExpediteModel> implements Ex
                         + chain.expected(later, leg, effort, state[chain.legs[leg]]);
                 int place = choices.size();
                 while (place > 0
-                        && isBetter(
+                        && SmallPolicy.isBetter(
                                 total,
                                 costs[effort],
                                 choices.get(place - 1).expectedCost(),

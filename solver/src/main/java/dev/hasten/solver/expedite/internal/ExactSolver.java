@@ -28,14 +28,14 @@ public final class ExactSolver {
     /** Counts the states, and estimates the memory. */
     public static Size size(ExpediteModel model) {
         StateCount count = StateCount.of(
-                model.network(), activity -> model.activity(activity).length());
+                model.network(), activity -> model.activity(activity).finished());
         double bytes = count.states() * bytesPerState(model, expectedLayers(model)) + count.sets() * BYTES_PER_CELL;
         return new Size(count.states(), count.sets(), bytes, count.lowerBound());
     }
 
     /** Costs and plans, three forecasts of four bytes, and the tables that a pass works on. */
     private static double bytesPerState(ExpediteModel model, int layers) {
-        int costLayers = model.costs().late() > 0 ? layers : 1;
+        int costLayers = model.costs().mindsTheDueDate() ? layers : 1;
         return 14.0 * costLayers + (model.due().isPresent() ? 8.0 * layers : 0) + 16;
     }
 
@@ -93,7 +93,7 @@ public final class ExactSolver {
     }
 
     private static TablePolicy solve(ExpediteModel model, Cells cells, Axis[] axes, int width, SolveOptions options) {
-        boolean layered = model.costs().late() > 0;
+        boolean layered = model.costs().mindsTheDueDate();
         List<double[]> costs = new ArrayList<>();
         List<PlanTable> plans = new ArrayList<>();
         try (Passes passes = new Passes(model, cells, axes, options, "Solving", layered ? expectedLayers(model) : 1)) {

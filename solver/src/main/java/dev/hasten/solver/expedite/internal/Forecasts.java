@@ -21,7 +21,7 @@ final class Forecasts {
     Forecasts(ExpediteModel model, Passes passes, List<double[]> costs, List<PlanTable> plans) {
         double[] unaided = passes.lateCosts(Pass.Goal.USUAL_COST, null);
         savings.add(savings(unaided, costs.get(0)));
-        for (boolean more = model.costs().late() > 0; more; ) {
+        for (boolean more = model.costs().mindsTheDueDate(); more; ) {
             double[] later = unaided;
             unaided = passes.earlierCosts(Pass.Goal.USUAL_COST, later, null);
             savings.add(savings(unaided, layer(costs, savings.size())));
@@ -30,6 +30,17 @@ final class Forecasts {
         boolean dated = model.due().isPresent();
         lateChances = dated ? chances(passes, unaided.length, plans) : List.of();
         unaidedLateChances = dated ? chances(passes, unaided.length, List.of()) : List.of();
+    }
+
+    /** A forecast from the costs and the late chances under a policy and at the usual effort. */
+    static ExpeditePolicy.Forecast of(
+            ExpediteModel model, double cost, double usualCost, double late, double usualLate) {
+        boolean dated = model.due().isPresent();
+        return new ExpeditePolicy.Forecast(
+                Math.max(0, cost),
+                usualCost - cost <= 1e-8 * cost ? 0 : usualCost - cost,
+                dated ? late : Double.NaN,
+                dated ? usualLate : Double.NaN);
     }
 
     /** The layer for so many periods left. */

@@ -77,6 +77,15 @@ final class ForwardPass {
         return Distribution.ofWholes(ending.add(going).build().toArray());
     }
 
+    /**
+     * Where one state can be a period later, under the plan with a code. The result is only good until the next call.
+     */
+    Frontier step(int state, int cell, int code) {
+        next.clear();
+        spread(state, cell, code, 1);
+        return next;
+    }
+
     private void spread(int state, int cell, int code, double chance) {
         open = cells.open(cell);
         int offset = state - cells.firstState(cell);

@@ -69,6 +69,7 @@ final class LegChain {
             }
             if (activity.length() > 0) {
                 if (activity.duration() == null
+                        || !activity.upgrades().isEmpty()
                         || legsUpTo[number]++ != count
                         || !model.costs().affords(activity.cost(0))) {
                     return null;

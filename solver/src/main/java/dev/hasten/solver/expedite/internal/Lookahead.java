@@ -23,12 +23,13 @@ final class Lookahead {
      *
      * @param later the cost to come a period later
      * @param perPeriod what this period costs beside its efforts
+     * @param atEnd what it costs if the order ends in this period
      */
     List<ExpeditePolicy.Choice> best(
-            int[] state, double[] later, double perPeriod, ExpeditePolicy.Allowed allowed, int limit) {
+            int[] state, double[] later, double perPeriod, double atEnd, ExpeditePolicy.Allowed allowed, int limit) {
         int cell = cells.cellOf(state);
         int[] open = cells.open(cell);
-        Menu menu = new Menu(Menu.prices(open, axes, allowed), model.costs());
+        Menu menu = Menu.of(open, axes, allowed, model.costs());
         Span[] spans = new Span[open.length];
         int places = 1;
         for (int axis = 0; axis < open.length; axis++) {
@@ -36,7 +37,7 @@ final class Lookahead {
             places *= spans[axis].positions.length;
         }
         double[] sums = new double[places];
-        new Window(cells, axes).copy(cell, open, spans, later, sums);
+        new Window(cells, axes).copy(cell, open, spans, later, atEnd, sums);
         double[] stay = {1};
         for (int axis = 0; axis < open.length; axis++) {
             Menu.Level level = menu.levels[axis];

@@ -53,8 +53,9 @@ final class Menu {
      * Lists the plans.
      *
      * @param prices for each axis, what each effort costs; infinite for one that is not to be used
+     * @param fees what each costs beside the budget
      */
-    Menu(double[][] prices, Costs limits) {
+    Menu(double[][] prices, double[][] fees, Costs limits) {
         levels = new Level[prices.length];
         double[] leastAfter = new double[prices.length];
         for (int axis = prices.length - 2; axis >= 0; axis--) {
@@ -66,22 +67,29 @@ final class Menu {
         }
         double[] partCosts = {0};
         int[] partCodes = {0};
+        double[] partFees = {0};
         for (int axis = 0, digit = 1; axis < prices.length; digit *= prices[axis++].length) {
             int[] runs = affordableRuns(partCosts, prices[axis], leastAfter[axis], limits);
             levels[axis] = new Level(runs, partCosts.length);
             double[] longerCosts = new double[levels[axis].longer];
             int[] longerCodes = new int[longerCosts.length];
+            double[] longerFees = new double[longerCosts.length];
             for (int run = 0; run < runs.length; run += RUN) {
                 for (int i = 0; i < runs[run + 3]; i++) {
                     double cost = partCosts[runs[run + 1] + i] + prices[axis][runs[run]];
                     longerCosts[runs[run + 2] + i] = limits.affords(cost) ? cost : Double.POSITIVE_INFINITY;
                     longerCodes[runs[run + 2] + i] = partCodes[runs[run + 1] + i] + digit * runs[run];
+                    longerFees[runs[run + 2] + i] = partFees[runs[run + 1] + i] + fees[axis][runs[run]];
                 }
             }
             partCosts = longerCosts;
             partCodes = longerCodes;
+            partFees = longerFees;
         }
         costs = partCosts;
+        for (int plan = 0; plan < costs.length; plan++) {
+            costs[plan] += partFees[plan];
+        }
         codes = partCodes;
     }
 
@@ -105,18 +113,20 @@ final class Menu {
         return Arrays.copyOf(runs, end);
     }
 
-    /** For each open activity, what each effort costs; infinite where it is not allowed. */
-    static double[][] prices(int[] open, Axis[] axes, ExpeditePolicy.Allowed allowed) {
+    /** The plans of allowed options for some open activities. */
+    static Menu of(int[] open, Axis[] axes, ExpeditePolicy.Allowed allowed, Costs limits) {
         double[][] prices = new double[open.length][];
+        double[][] fees = new double[open.length][];
         for (int axis = 0; axis < open.length; axis++) {
-            prices[axis] = axes[open[axis]].costs.clone();
-            for (int effort = 0; effort < prices[axis].length; effort++) {
-                if (!allowed.test(open[axis], effort)) {
-                    prices[axis][effort] = Double.POSITIVE_INFINITY;
-                }
+            Axis own = axes[open[axis]];
+            prices[axis] = new double[own.costs.length];
+            fees[axis] = new double[own.costs.length];
+            for (int option = 0; option < own.costs.length; option++) {
+                prices[axis][option] = allowed.test(open[axis], option) ? own.prices[option] : Double.POSITIVE_INFINITY;
+                fees[axis][option] = own.costs[option] - own.prices[option];
             }
         }
-        return prices;
+        return new Menu(prices, fees, limits);
     }
 
     /** The plan that a code stands for. */
@@ -124,7 +134,7 @@ final class Menu {
         int[] plan = model.emptyPlan();
         int digits = code;
         for (int activity : open) {
-            int efforts = model.activity(activity).efforts().size();
+            int efforts = model.activity(activity).options().count();
             plan[activity] = digits % efforts;
             digits /= efforts;
         }

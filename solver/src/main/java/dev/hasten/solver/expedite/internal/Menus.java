@@ -1,6 +1,7 @@
 package dev.hasten.solver.expedite.internal;
 
 import dev.hasten.solver.expedite.ExpediteModel;
+import dev.hasten.solver.expedite.Options;
 import dev.hasten.solver.expedite.UsualRules;
 import java.nio.IntBuffer;
 import java.util.Arrays;
@@ -35,11 +36,12 @@ final class Menus {
         }
         Menu menu = kept.get(IntBuffer.wrap(key));
         if (menu == null) {
-            menu = new Menu(
-                    Menu.prices(
-                            open,
-                            axes,
-                            (activity, effort) -> only == null || effort == only[Arrays.binarySearch(open, activity)]),
+            menu = Menu.of(
+                    open,
+                    axes,
+                    (activity, option) -> only == null
+                            || option == only[Arrays.binarySearch(open, activity)]
+                            || goesOn(activity, option),
                     model.costs());
             keptPlans += menu.costs.length + 32;
             if (keptPlans > KEPT_PLANS) {
@@ -49,6 +51,12 @@ final class Menus {
             kept.put(IntBuffer.wrap(key), menu);
         }
         return menu;
+    }
+
+    /** The usual plan goes on with an upgrade that was bought. Each state can take only that or its usual effort. */
+    private boolean goesOn(int activity, int option) {
+        Options options = model.activity(activity).options();
+        return !options.isEffort(option) && options.buys(option) == null;
     }
 
     private int[] usualEfforts(int cell, int[] open) {

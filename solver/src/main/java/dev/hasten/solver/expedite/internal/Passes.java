@@ -50,6 +50,9 @@ final class Passes implements AutoCloseable {
         for (int depth = cells.depths() - 2; depth >= 0; depth--) {
             run(pass, cells.firstCell(depth), cells.firstCell(depth + 1));
         }
+        for (int state = 0; state < table.length - 1 && model.costs().missed() > 0; state++) {
+            table[state] += model.costs().missed();
+        }
         return table;
     }
 
@@ -73,7 +76,7 @@ final class Passes implements AutoCloseable {
      * for ever, so those below a millionth of a late period are measured against that.
      */
     boolean converged(double[] later, double[] earlier) {
-        double floor = 1e-6 * model.costs().late();
+        double floor = 1e-6 * (model.costs().late() + model.costs().missed());
         for (int state = 0; state < later.length; state++) {
             if (Math.abs(later[state] - earlier[state]) > CONVERGED * Math.max(floor, Math.abs(earlier[state]))) {
                 return false;

@@ -21,6 +21,7 @@ final class Ranking {
         int plans = menu.costs.length;
         int guess = best >= 0 && best < plans ? best : 0;
         least = plans == 0 ? Double.POSITIVE_INFINITY : (periodCosts[guess] + sums[guess]) * scales[guess];
+        least = Double.isNaN(least) ? Double.POSITIVE_INFINITY : least;
         int count = 0;
         for (int plan = lanes.nextWithin(sums, periodCosts, scales, 0, plans, tied()); plan < plans; ) {
             double total = (periodCosts[plan] + sums[plan]) * scales[plan];

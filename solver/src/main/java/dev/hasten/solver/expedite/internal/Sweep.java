@@ -58,7 +58,7 @@ final class Sweep {
         this.memory = memory;
         window = new Window(cells, axes);
         menus = new Menus(model, cells, axes);
-        menu = new Menu(new double[0][], model.costs());
+        menu = new Menu(new double[0][], new double[0][], model.costs());
     }
 
     /** Works out a whole cell. */
@@ -83,7 +83,7 @@ final class Sweep {
         lastAxis = open.length - 1;
         int states = allocate(open);
         lanes = Lanes.after((long) states * menu.costs.length);
-        window.copy(cell, open, block, pass.source(), sums[0]);
+        window.copy(cell, open, block, pass.source(), 0, sums[0]);
         int first = cells.firstState(cell);
         for (int axis = 0; axis <= lastAxis; axis++) {
             first += block[axis].from * tableStride[axis];
@@ -179,12 +179,20 @@ final class Sweep {
         }
     }
 
+    private int firstPossible() {
+        int plan = 0;
+        while (plan < menu.costs.length - 1 && periodCost[plan] == Double.POSITIVE_INFINITY) {
+            plan++;
+        }
+        return plan;
+    }
+
     private double settle(int state) {
         double[] totals = sums[lastAxis + 1];
         PlanTable plans = pass.plans();
         double value;
         if (pass.goal().chance()) {
-            value = totals[plans == null ? 0 : Arrays.binarySearch(menu.codes, plans.get(state))];
+            value = totals[plans == null ? firstPossible() : Arrays.binarySearch(menu.codes, plans.get(state))];
         } else {
             ranking.rank(lanes, menu, totals, periodCost, periodsToMove);
             value = ranking.least;

@@ -71,13 +71,13 @@ final class TableEndings {
         UsualRules rules = new UsualRules(model);
         Map<Integer, Integer> usual = new HashMap<>();
         Distribution unaided = pass.run(
-                index, cell, (at, in, passed) -> usual.computeIfAbsent(in, same -> usualCode(rules, in)), horizon);
+                index, cell, (at, in, passed) -> usual.computeIfAbsent(at, same -> usualCode(rules, at, in)), horizon);
         return Ending.of(advised, unaided != null ? unaided : SampledEnds.unaided(model, state), left);
     }
 
-    private int usualCode(UsualRules rules, int cell) {
+    private int usualCode(UsualRules rules, int state, int cell) {
         int[] open = cells.open(cell);
-        int[] plan = rules.usual(cells.corner(cell), open);
+        int[] plan = rules.usual(cells.positions(state, cell), open);
         int code = 0;
         for (int axis = open.length - 1; axis >= 0; axis--) {
             code = code * axes[open[axis]].costs.length + plan[open[axis]];

@@ -71,7 +71,9 @@ public final class TablePolicy extends SolvedPolicy<ExpediteModel> implements Ex
 
     @Override
     public boolean isSlow() {
-        return cells.states() > MANY_STATES || model.followsPlans();
+        return cells.states() > MANY_STATES
+                || model.followsPlans()
+                || !model.stakes().prices().isEmpty();
     }
 
     Forecasts forecasts() {
@@ -83,7 +85,13 @@ public final class TablePolicy extends SolvedPolicy<ExpediteModel> implements Ex
     public List<Choice> choices(int[] state, int periodsLeft, Allowed allowed, int limit) {
         double perPeriod =
                 model.costs().waiting() + (periodsLeft > 0 ? 0 : model.costs().late());
-        return lookahead.best(state, Forecasts.layer(costs, Math.max(0, periodsLeft) - 1), perPeriod, allowed, limit);
+        return lookahead.best(
+                state,
+                Forecasts.layer(costs, Math.max(0, periodsLeft) - 1),
+                perPeriod,
+                periodsLeft > 0 ? 0 : model.costs().missed(),
+                allowed,
+                limit);
     }
 
     @Override

@@ -4,6 +4,8 @@ import dev.hasten.solver.Distribution;
 import dev.hasten.solver.expedite.Activity;
 import dev.hasten.solver.expedite.Effort;
 import dev.hasten.solver.expedite.ExpediteModel;
+import dev.hasten.solver.expedite.Options;
+import dev.hasten.solver.expedite.Upgrade;
 import dev.hasten.solver.internal.Draws;
 import java.util.Arrays;
 
@@ -16,6 +18,7 @@ public final class Walk {
     private final ExpediteModel model;
     private final Activity[] activities;
     private final int[] state;
+    private final int[] finishedAt;
     private final int[] periodsWorked;
     private final int[] waitingFor;
     private final double[] hiddenWork;
@@ -31,6 +34,7 @@ public final class Walk {
         this.model = model;
         activities = model.activities().toArray(Activity[]::new);
         state = new int[activities.length];
+        finishedAt = Arrays.stream(activities).mapToInt(Activity::finished).toArray();
         periodsWorked = new int[state.length];
         waitingFor = new int[state.length];
         hiddenWork = new double[state.length];
@@ -61,10 +65,15 @@ public final class Walk {
         int finished = 0;
         for (int i = 0; i < openCount; i++) {
             int activity = open[i];
-            Effort effort = activities[activity].efforts().get(plan[activity]);
-            spent += effort.cost();
-            state[activity] = advance(activity, effort.progress(state[activity]));
-            if (state[activity] < activities[activity].length()) {
+            if (plan[activity] < activities[activity].efforts().size()) {
+                Effort effort = activities[activity].efforts().get(plan[activity]);
+                spent += effort.cost();
+                int units = advance(activity, effort.progress(state[activity]));
+                state[activity] = units < activities[activity].length() ? units : finishedAt[activity];
+            } else {
+                state[activity] = advanceUpgraded(activity, plan[activity]);
+            }
+            if (state[activity] < finishedAt[activity]) {
                 open[stillOpen++] = activity;
             } else {
                 justFinished[finished++] = activity;
@@ -73,6 +82,17 @@ public final class Walk {
         openCount = stillOpen;
         periods++;
         release(finished);
+    }
+
+    /** Each period of an upgrade's leg has its own luck, whenever it was bought. */
+    private int advanceUpgraded(int activity, int option) {
+        Options options = activities[activity].options();
+        Upgrade upgrade = options.upgrade(option, state[activity]);
+        int done = options.periodsDone(upgrade, state[activity]);
+        spent += options.fee(option);
+        double goesOn =
+                upgrade.duration().chanceAbove(done + 1) / upgrade.duration().chanceAbove(done);
+        return draws.uniform(activity, -1 - done) < goesOn ? options.position(upgrade, done + 1) : finishedAt[activity];
     }
 
     private int advance(int activity, Distribution progress) {
@@ -103,7 +123,7 @@ public final class Walk {
     }
 
     private int reach(int activity, int finished) {
-        if (state[activity] >= activities[activity].length()) {
+        if (state[activity] >= finishedAt[activity]) {
             justFinished[finished] = activity;
             return finished + 1;
         }
@@ -148,6 +168,7 @@ public final class Walk {
     public double cost() {
         return spent
                 + model.costs().waiting() * Math.max(0, periods - 1)
-                + model.costs().late() * Math.max(0, -periodsLeft());
+                + model.costs().late() * Math.max(0, -periodsLeft())
+                + (periodsLeft() < 0 ? model.costs().missed() : 0);
     }
 }

@@ -21,6 +21,7 @@ final class Window {
 
     private double[] table = {};
     private double[] box = {};
+    private double atEnd;
 
     Window(Cells cells, Axis[] axes) {
         this.cells = cells;
@@ -28,8 +29,12 @@ final class Window {
         tableStrides = new int[axes.length];
     }
 
-    /** Fills the start of {@code box}, the last axis varying fastest. There is a span for each open activity. */
-    void copy(int cell, int[] open, Span[] spans, double[] table, double[] box) {
+    /** Fills the start of {@code box}, the last axis varying fastest. There is a span for each open activity.
+     *
+     * @param atEnd is added to the entry of the finished order
+     */
+    void copy(int cell, int[] open, Span[] spans, double[] table, double atEnd, double[] box) {
+        this.atEnd = atEnd;
         this.open = open;
         this.spans = spans;
         this.table = table;
@@ -57,7 +62,7 @@ final class Window {
                 split(axis + 1, cells.next(cell, open[axis]), unfinishedAxes, boxAt + before[axis] * boxStrides[axis]);
             }
         } else if (unfinishedAxes == 0) {
-            box[boxAt] = table[cells.firstState(cell)];
+            box[boxAt] = table[cells.firstState(cell)] + (cell == cells.count() - 1 ? atEnd : 0);
         } else {
             cells.strides(cell, tableStrides);
             copyFace(0, unfinishedAxes - 1, cells.firstState(cell), boxAt);

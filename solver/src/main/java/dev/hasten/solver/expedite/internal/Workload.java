@@ -21,7 +21,7 @@ final class Workload {
         return COPY
                 * StateCount.of(
                                 model.network(),
-                                number -> model.activity(number).length()
+                                number -> model.activity(number).finished()
                                         + Math.min(1, model.activity(number).length()))
                         .states();
     }
@@ -47,7 +47,7 @@ final class Workload {
                 cell++;
             }
             int[] open = cells.open(cell);
-            Menu menu = new Menu(Menu.prices(open, axes, ExpeditePolicy.Allowed.ALL), model.costs());
+            Menu menu = Menu.of(open, axes, ExpeditePolicy.Allowed.ALL, model.costs());
             double places = 1;
             for (int axis = open.length - 1; axis >= 0; axis--) {
                 perState += places * menu.levels[axis].longer;

@@ -107,7 +107,7 @@ public final class ApproximatePolicy extends SolvedPolicy<ExpediteModel> impleme
         List<Choice> choices = new ArrayList<>(List.of(new Choice(plan.clone(), cost)));
         for (int i = 0; i < open.length && limit > 1; i++) {
             int chosen = plan[open[i]];
-            for (int effort = 0; effort < model.activity(open[i]).efforts().size(); effort++) {
+            for (int effort = 0; effort < model.activity(open[i]).options().count(); effort++) {
                 plan[open[i]] = effort;
                 if (effort != chosen && allowed.test(open[i], effort) && model.allows(state, plan)) {
                     choices.add(new Choice(plan.clone(), cost + Math.max(0, planner.extraCost(plan))));

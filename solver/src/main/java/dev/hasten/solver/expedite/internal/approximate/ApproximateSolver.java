@@ -55,7 +55,7 @@ public final class ApproximateSolver {
     }
 
     private ApproximatePolicy solve(int threads, double effort) {
-        Outlook untuned = outlook(new double[Dial.COUNT]);
+        Outlook untuned = outlook(new double[Dial.count(model)]);
         Trials pilot = new Trials(untuned);
         int pilots = 0;
         while (pilots < 16 && pilot.steps < VALUING_STEPS / 16) {
@@ -87,13 +87,13 @@ public final class ApproximateSolver {
         int generations = (int) Math.min(GENERATIONS, runsInAll / CANDIDATES);
         int runs = (int) Math.max(1, Math.min(MOST_TUNING_RUNS, runsInAll / CANDIDATES / GENERATIONS));
         Random random = new Random(DRAWS.seed());
-        double[] mean = new double[Dial.COUNT];
-        double[] spread = new double[Dial.COUNT];
+        double[] mean = new double[Dial.count(model)];
+        double[] spread = new double[Dial.count(model)];
         Arrays.fill(spread, 0.7);
         for (int generation = 0; generation < generations; generation++) {
-            double[][] candidates = new double[CANDIDATES][Dial.COUNT];
+            double[][] candidates = new double[CANDIDATES][Dial.count(model)];
             for (int pair = 0; pair < CANDIDATES; pair += 2) {
-                for (int dial = 0; dial < Dial.COUNT; dial++) {
+                for (int dial = 0; dial < mean.length; dial++) {
                     double step = spread[dial] * random.nextGaussian();
                     candidates[pair][dial] = mean[dial] + step;
                     candidates[pair + 1][dial] = mean[dial] - step;
@@ -120,7 +120,7 @@ public final class ApproximateSolver {
     }
 
     private static void recentre(double[] mean, double[] spread, List<double[]> elite) {
-        for (int dial = 0; dial < Dial.COUNT; dial++) {
+        for (int dial = 0; dial < mean.length; dial++) {
             double sum = 0;
             double squares = 0;
             for (double[] settings : elite) {

@@ -1,5 +1,7 @@
 package dev.hasten.solver.expedite.internal.approximate;
 
+import dev.hasten.solver.expedite.ExpediteModel;
+
 /** The numbers that shape an {@link Outlook}. Each has a setting, tuned by simulation, at which 0 is the default. */
 enum Dial {
     /** How far an activity's future is taken to be done fast, rather than cheaply. */
@@ -21,9 +23,15 @@ enum Dial {
     LATE_STRETCH(1),
     /** Adds to that time, less 2. */
     LATE_MARGIN(2),
-    LATE_WIDTH(1);
+    LATE_WIDTH(1),
+    /** The same for a fine. These and the next are only tuned for a model with fines or upgrades. */
+    MISSED(1),
+    MISSED_MARGIN(2),
+    MISSED_WIDTH(1),
+    /** Multiplies the fee of an upgrade that is bought now. */
+    FEE(1);
 
-    static final int COUNT = values().length;
+    private static final int WITHOUT_LUMP_SUMS = 12;
 
     private final double usual;
 
@@ -31,9 +39,18 @@ enum Dial {
         this.usual = usual;
     }
 
+    /** How many are tuned for a model. */
+    static int count(ExpediteModel model) {
+        return model.hasLumpSums() ? values().length : WITHOUT_LUMP_SUMS;
+    }
+
     /** Its value. Those that multiply a whole order's time turn more slowly. */
     @SuppressWarnings("EnumOrdinal") // Settings are stored in this order.
     double at(double[] settings) {
-        return usual * Soft.exp(settings[ordinal()] * (this == SPENDING || this == LATE_STRETCH ? 0.2 : 1));
+        return ordinal() >= settings.length
+                ? usual
+                : usual
+                        * Soft.exp(settings[ordinal()]
+                                * (this == SPENDING || this == LATE_STRETCH || this == FEE ? 0.2 : 1));
     }
 }

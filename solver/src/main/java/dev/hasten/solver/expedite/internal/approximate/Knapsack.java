@@ -77,6 +77,17 @@ final class Knapsack {
         return Double.isFinite(price[option]) && fits(leastSpend, cheapest[activity], option);
     }
 
+    /** Picks the same as others, but this option for one activity. Says whether that is affordable. */
+    boolean pickChanged(int[] others, int activity, int option) {
+        System.arraycopy(others, 0, pick, 0, count);
+        pick[activity] = option;
+        double spend = 0;
+        for (int i = 0; i < count; i++) {
+            spend += price[pick[i]];
+        }
+        return Double.isFinite(spend) && limits.affords(spend);
+    }
+
     /** From the cheapest options, takes upgrades in order of their gain for each unit of budget. */
     private double fill(int[] picked, int forcedOn, int forced) {
         double spend = leastSpend + (forced < 0 ? 0 : price[forced] - price[cheapest[forcedOn]]);

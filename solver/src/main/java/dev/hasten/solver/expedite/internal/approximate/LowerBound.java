@@ -10,10 +10,11 @@ import java.util.stream.IntStream;
  * A proven bound on the least expected cost, by Lagrangian relaxation.
  *
  * <p>An order that takes T periods costs at least its efforts + (waiting + θ late) T − waiting − θ late × due, for any
- * θ from 0 to 1. Its efforts cost at most budget × T, and T is at least the time of any chain. So the price of T can be
- * split at will between a surcharge on all efforts and the chains, after which each activity is a problem by itself.
- * Every split gives a bound, and the method of Frank and Wolfe seeks the best. It ignores that the longest of several
- * random chains is longer than any one's mean, so it lies well below the optimum where many are nearly critical.
+ * θ from 0 to 1. Its efforts cost at most budget × T, and T is at least the time of any chain. Fees are outside the
+ * budget, and a fine is left out. So the price of T can be split at will between a surcharge on all efforts and the
+ * chains, after which each activity is a problem by itself. Every split gives a bound, and the method of Frank and
+ * Wolfe seeks the best. It ignores that the longest of several random chains is longer than any one's mean, so it lies
+ * well below the optimum where many are nearly critical.
  */
 final class LowerBound {
     private static final double WORK = 2e7;
@@ -51,7 +52,8 @@ final class LowerBound {
         double timeCost = 0;
         effortCost = 0;
         for (int activity = 0; activity < axes.length; activity++) {
-            Solo solo = new Solo(axes[activity], model.costs(), prices[activity] / (1 + surcharge));
+            Solo solo =
+                    new Solo(axes[activity], model.costs(), prices[activity] / (1 + surcharge), 1 / (1 + surcharge));
             times[activity] = solo.time[0];
             timeCost += prices[activity] * solo.time[0];
             effortCost += solo.cost[0];

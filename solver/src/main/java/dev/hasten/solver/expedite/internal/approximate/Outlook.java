@@ -15,6 +15,9 @@ import java.util.Map;
  * chain's progress is priced by how nearly critical it is, and the budget by how nearly it binds.
  */
 final class Outlook {
+    /** Avoiding a fine is taken to be worth paying for as if it were spread over so many late periods. */
+    private static final double FINE_PERIODS = 3;
+
     final ExpediteModel model;
     final Axis[] axes;
 
@@ -33,18 +36,24 @@ final class Outlook {
     final double lateStretch;
     final double lateMargin;
     final double lateWidth;
+    final double missed;
+    final double missedWidth;
+    final double missedMargin;
+    final double feeWeight;
 
     /** An activity done as cheaply as can be, and as fast as could ever pay. */
     record Extremes(Solo cheap, Solo fast) {
         static Extremes[] of(ExpediteModel model, Axis[] axes) {
-            double dearest = model.costs().waiting() + model.costs().late();
+            double dearest = model.costs().waiting()
+                    + model.costs().late()
+                    + model.costs().missed() / FINE_PERIODS;
             Map<Axis, Extremes> known = new HashMap<>();
             return Arrays.stream(axes)
                     .map(axis -> known.computeIfAbsent(
                             axis,
                             same -> new Extremes(
-                                    new Solo(axis, model.costs(), 1e-6 * dearest),
-                                    new Solo(axis, model.costs(), dearest))))
+                                    new Solo(axis, model.costs(), 1e-6 * dearest, 1),
+                                    new Solo(axis, model.costs(), dearest, 1))))
                     .toArray(Extremes[]::new);
         }
     }
@@ -108,6 +117,10 @@ final class Outlook {
         lateStretch = Dial.LATE_STRETCH.at(settings);
         lateMargin = Dial.LATE_MARGIN.at(settings) - 2;
         lateWidth = Dial.LATE_WIDTH.at(settings);
+        missed = model.costs().missed() * Dial.MISSED.at(settings);
+        missedWidth = Dial.MISSED_WIDTH.at(settings);
+        missedMargin = Dial.MISSED_MARGIN.at(settings) - 2;
+        feeWeight = Dial.FEE.at(settings);
     }
 
     private static double[] after(Network network, Pace[] paces, double width) {

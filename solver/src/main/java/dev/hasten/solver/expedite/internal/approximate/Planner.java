@@ -22,6 +22,7 @@ final class Planner {
     private final boolean[] moves;
     private final int[] best;
     private final int[] previous;
+    private final boolean lumpSums;
 
     private Outlook outlook;
     private int[] open = {};
@@ -55,6 +56,7 @@ final class Planner {
         moves = new boolean[options];
         best = new int[activities];
         previous = new int[activities];
+        lumpSums = outlook.model.hasLumpSums();
     }
 
     /** Goes on with another outlook for the same model. */
@@ -85,6 +87,9 @@ final class Planner {
         bestCost = Double.POSITIVE_INFINITY;
         descendFrom(weight);
         descendFrom(net);
+        if (lumpSums && Double.isFinite(bestCost)) {
+            trySingleChanges();
+        }
         boolean stuck = Double.isInfinite(bestCost);
         for (int i = 0; stuck && i < count; i++) {
             for (int option = knapsack.first[i]; option < knapsack.first[i + 1]; option++) {
@@ -141,9 +146,15 @@ final class Planner {
             for (int effort = 0, at = state[activity] * axis.costs.length;
                     effort < axis.costs.length;
                     effort++, at++, option++) {
-                knapsack.price[option] = allowed.test(activity, effort) ? axis.costs[effort] : Double.POSITIVE_INFINITY;
+                knapsack.price[option] = allowed.test(activity, effort)
+                                && !Double.isNaN(axis.stay[state[activity]][effort])
+                        ? axis.prices[effort]
+                        : Double.POSITIVE_INFINITY;
                 // Of two efforts that cost the same in all, the one that gets further is taken.
-                net[option] = axis.costs[effort] + pace.nextCost[at] + 1e-9 * (1 + pace.cost[0]) * pace.nextTime[at];
+                net[option] = axis.prices[effort]
+                        + outlook.feeWeight * (axis.costs[effort] - axis.prices[effort])
+                        + pace.nextCost[at]
+                        + 1e-9 * (1 + pace.cost[0]) * pace.nextTime[at];
                 weight[option] = Soft.exp(
                         Math.max(-600, Math.min(600, (pace.nextTime[at] + outlook.after[activity] - longest) / width)));
                 work[option] = pace.nextWork[at];
@@ -168,6 +179,17 @@ final class Planner {
                 return;
             }
             consider();
+        }
+    }
+
+    /** An upgrade or a fine changes the cost by a leap, which prices do not foresee. */
+    private void trySingleChanges() {
+        for (int i = 0; i < count; i++) {
+            for (int option = knapsack.first[i]; option < knapsack.first[i + 1]; option++) {
+                if (option != best[i] && knapsack.pickChanged(best, i, option)) {
+                    consider();
+                }
+            }
         }
     }
 
@@ -207,6 +229,14 @@ final class Planner {
             double lateShare = Soft.share(overrun, 0, outlook.lateWidth * width);
             timePrice += outlook.late * outlook.lateStretch * lateShare;
             plainTimePrice += outlook.model.costs().late() * lateShare;
+        }
+        if (outlook.missed > 0 && periodsLeft > 0) {
+            double spread = outlook.missedWidth * width;
+            double lateShare =
+                    Soft.share(time * outlook.lateStretch + outlook.missedMargin + 0.5 - periodsLeft, 0, spread);
+            timeCost += outlook.missed * lateShare;
+            timePrice += outlook.missed * outlook.lateStretch * lateShare * (1 - lateShare) / spread;
+            plainTimePrice += outlook.model.costs().missed() * lateShare * (1 - lateShare) / spread;
         }
         weightPrice = timePrice * chainShare * width / weights;
         workPrice = timePrice * (1 - chainShare) * outlook.periodsPerWork;

@@ -25,7 +25,11 @@ final class UnaidedPaths {
         List<Activity> work = model.activities().stream()
                 .filter(activity -> activity.length() > 0)
                 .toList();
-        if (work.stream().anyMatch(activity -> activity.duration() == null)
+        boolean upgraded = IntStream.range(0, state.length)
+                .anyMatch(number -> state[number] >= model.activity(number).length()
+                        && state[number] < model.activity(number).finished());
+        if (upgraded
+                || work.stream().anyMatch(activity -> activity.duration() == null)
                 || !model.costs()
                         .affords(work.stream()
                                 .mapToDouble(activity -> activity.cost(0))
@@ -54,7 +58,7 @@ final class UnaidedPaths {
     /** Where no work leads to two others, the branches are independent. */
     private static Distribution exact(ExpediteModel model, int[] state) {
         LongestPath path = new LongestPath(model);
-        int horizon = (int) path.of(number -> model.activity(number).length() - state[number]);
+        int horizon = (int) path.of(number -> Math.max(0, model.activity(number).length() - state[number]));
         double[] chances = path.within(number -> unitsLeft(model.activity(number), state[number]), horizon);
         for (int periods = horizon; periods > 0; periods--) {
             chances[periods] -= chances[periods - 1];

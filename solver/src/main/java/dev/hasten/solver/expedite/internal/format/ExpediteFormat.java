@@ -10,6 +10,8 @@ import dev.hasten.solver.expedite.ExpediteModel;
 import dev.hasten.solver.expedite.ExpeditePolicy;
 import dev.hasten.solver.expedite.PlannedDurations;
 import dev.hasten.solver.expedite.Predictors;
+import dev.hasten.solver.expedite.Stakes;
+import dev.hasten.solver.expedite.Upgrade;
 import dev.hasten.solver.expedite.internal.TablePolicy;
 import dev.hasten.solver.expedite.internal.approximate.ApproximatePolicy;
 import dev.hasten.solver.internal.Binary;
@@ -27,8 +29,8 @@ public final class ExpediteFormat {
     private static final int HIDDEN = 1;
     private static final int PLANNED = 2;
 
-    /** In the place of the due date: predictors follow, and then the due date. */
-    private static final int PREDICTORS = -2;
+    /** In the place of the due date: what format 2 adds follows, and then the due date. */
+    private static final int EXTENDED = -2;
 
     private ExpediteFormat() {}
 
@@ -39,12 +41,36 @@ public final class ExpediteFormat {
         out.writeDouble(model.costs().waiting());
         out.writeDouble(model.costs().late());
         out.writeDouble(model.costs().budget());
-        if (!model.predictors().equals(Predictors.NONE)) {
-            out.writeInt(PREDICTORS);
+        if (isExtended(model)) {
+            out.writeInt(EXTENDED);
             model.predictors().write(out);
+            model.stakes().write(out);
+            out.writeDouble(model.costs().missed());
+            Binary.writeList(
+                    out,
+                    model.activities(),
+                    (activity, to) -> Binary.writeList(to, activity.upgrades(), ExpediteFormat::writeUpgrade));
         }
         out.writeInt(model.due().orElse(-1));
         Binary.writeList(out, model.activities(), ExpediteFormat::writeActivity);
+    }
+
+    /** Whether a model has anything that format 1 lacks, apart from its timing. */
+    public static boolean isExtended(ExpediteModel model) {
+        return !model.predictors().equals(Predictors.NONE)
+                || !model.stakes().equals(Stakes.NONE)
+                || model.hasLumpSums();
+    }
+
+    private static void writeUpgrade(Upgrade upgrade, DataOutput out) throws IOException {
+        out.writeUTF(upgrade.name());
+        out.writeDouble(upgrade.fee());
+        upgrade.duration().write(out);
+        out.writeInt(upgrade.until());
+    }
+
+    private static Upgrade readUpgrade(DataInput in) throws IOException {
+        return new Upgrade(in.readUTF(), in.readDouble(), Distribution.read(in), in.readInt());
     }
 
     private static void writeActivity(Activity activity, DataOutput out) throws IOException {
@@ -82,13 +108,27 @@ public final class ExpediteFormat {
         Costs costs = new Costs(in.readDouble(), in.readDouble(), in.readDouble());
         int due = in.readInt();
         Predictors predictors = Predictors.NONE;
-        if (due == PREDICTORS) {
+        Stakes stakes = Stakes.NONE;
+        List<List<Upgrade>> upgrades = List.of();
+        if (due == EXTENDED) {
             predictors = Predictors.read(in);
+            stakes = Stakes.read(in);
+            costs = new Costs(costs.waiting(), costs.late(), costs.budget(), in.readDouble());
+            upgrades = Binary.readList(in, from -> Binary.readList(from, ExpediteFormat::readUpgrade));
             due = in.readInt();
         }
         List<Activity> activities = Binary.readList(in, ExpediteFormat::readActivity);
+        for (int number = 0; number < upgrades.size(); number++) {
+            activities.set(number, activities.get(number).offering(upgrades.get(number)));
+        }
         ExpediteModel model = new ExpediteModel(
-                name, timing, costs, due < 0 ? OptionalInt.empty() : OptionalInt.of(due), activities, predictors);
+                name,
+                timing,
+                costs,
+                due < 0 ? OptionalInt.empty() : OptionalInt.of(due),
+                activities,
+                predictors,
+                stakes);
         String method = in.readUTF();
         return switch (method) {
             case "exact" -> TablePolicy.read(model, in);
