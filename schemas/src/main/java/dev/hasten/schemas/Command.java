@@ -12,7 +12,8 @@ import org.jspecify.annotations.Nullable;
  * @param order which of a pool's orders it is for
  * @param resource what is to do the work, in a pool that shares several
  * @param time for {@link #BOOK} and {@link #MOVE}: when the activity is to start
- * @param cost of a move
+ * @param cost of a move, or of an upgrade
+ * @param purchase for an upgrade, and for {@link #WITHDRAW}: see {@link Offer}, as for {@code buyBy}
  */
 public record Command(
         String activity,
@@ -20,7 +21,10 @@ public record Command(
         @Nullable String order,
         @Nullable String resource,
         @Nullable Instant time,
-        @Nullable Double cost) {
+        @Nullable Double cost,
+        @Nullable String purchase,
+        @Nullable Instant buyBy) {
+
     /** Give an activity its place in the first baseline. */
     public static final String BOOK = "book";
 
@@ -28,6 +32,9 @@ public record Command(
     public static final String MOVE = "move";
     /** Find out what is happening: the activity has been flagged. */
     public static final String CHASE = "chase";
+
+    /** Do not buy an upgrade after all, if it has not been bought. */
+    public static final String WITHDRAW = "withdraw";
 
     /** Begin work. */
     public static final String START = "start";
@@ -55,6 +62,17 @@ public record Command(
     /** A command for the decision's own order. */
     public Command(String activity, String action) {
         this(activity, action, null, null);
+    }
+
+    /** A command that buys nothing. */
+    public Command(
+            String activity,
+            String action,
+            @Nullable String order,
+            @Nullable String resource,
+            @Nullable Instant time,
+            @Nullable Double cost) {
+        this(activity, action, order, resource, time, cost, null, null);
     }
 
     /** A command that books nothing. */

@@ -24,7 +24,9 @@ public record Decision(@JsonUnwrapped Snapshot snapshot, List<Command> commands)
                 all.add(Command.booking(activity, snapshot.sequence() == 1 ? Command.BOOK : Command.MOVE, time, null));
             }
         });
-        snapshot.plan().forEach((activity, action) -> all.add(new Command(activity, action)));
+        snapshot.plan()
+                .forEach(
+                        (activity, action) -> snapshot.command(activity, action).ifPresent(all::add));
         all.addAll(Command.chasing(snapshot.flags()));
         return new Decision(snapshot, all);
     }

@@ -7,6 +7,7 @@ import com.fasterxml.jackson.annotation.JsonInclude;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,6 +31,7 @@ import org.jspecify.annotations.Nullable;
  * @param etaAdvised when it ends under the policy
  * @param currency of its costs, if its model names one
  * @param unknown why figures that its kind usually has are left out
+ * @param offers the upgrades of its open activities
  */
 public record Snapshot(
         String id,
@@ -59,13 +61,15 @@ public record Snapshot(
         @Nullable Eta eta,
         @Nullable Eta etaAdvised,
         @Nullable String currency,
-        @Nullable String unknown) {
+        @Nullable String unknown,
+        @JsonInclude(JsonInclude.Include.NON_EMPTY) List<Offer> offers) {
     /** The cause when time has passed, rather than an event arrived. */
     public static final String REVIEW = "review";
 
     public Snapshot {
         inForce = requireNonNullElse(inForce, List.of());
         baseline = requireNonNullElse(baseline, Map.of());
+        offers = requireNonNullElse(offers, List.of());
         requireNonNull(order, "order");
         requireNonNull(phase, "phase");
         requireNonNull(plan, "plan");
@@ -124,6 +128,12 @@ public record Snapshot(
                 null,
                 null,
                 null,
-                null);
+                null,
+                List.of());
+    }
+
+    /** The command that asks for an entry of its plan; empty for an upgrade that is known to have been bought. */
+    public Optional<Command> command(String activity, String action) {
+        return Offer.command(offers, activity, action);
     }
 }

@@ -90,7 +90,12 @@ public final class ExpediteFitter implements Fitter {
             Activity activity = model.activity(number);
             Reports reports = tracking.reports(number);
             aided |= reports.choices().stream()
-                    .anyMatch(choice -> !choice.declined() && activity.effortNamed(choice.effort()) > 0);
+                    .anyMatch(choice -> !choice.declined() && activity.options().named(choice.effort()) > 0);
+            long upgraded = reports.choices().stream()
+                    .filter(choice -> !choice.declined() && activity.effortNamed(choice.effort()) < 0)
+                    .mapToLong(Reports.Choice::time)
+                    .min()
+                    .orElse(Fact.FOREVER);
             long from = workedFrom(tracking, number);
             if (from == Fact.NEVER || activity.length() == 0 || activity.isWait()) {
                 continue;
@@ -98,7 +103,20 @@ public final class ExpediteFitter implements Fitter {
             EffortHistory efforts = new EffortHistory(activity, reports, List.of(), model.timing());
             if (activity.duration() == null) {
                 progress.get(number)
-                        .add(facts.opened(), from, reports, readings.getOrDefault(activity.id(), List.of()), efforts);
+                        .add(
+                                facts.opened(),
+                                from,
+                                reports,
+                                readings.getOrDefault(activity.id(), List.of()).stream()
+                                        .filter(reading -> reading.time() <= upgraded)
+                                        .toList(),
+                                efforts);
+            } else if (upgraded != Fact.FOREVER) {
+                // The work that an upgrade replaced would have taken at least this long.
+                legs.put(
+                        number,
+                        new PastOrder.Leg(
+                                from, Math.max(from, upgraded), true, efforts.work(from, upgraded), Double.NaN, 1));
             } else if (reports.completed() >= from || (tracking.isOpen(number) && end > from)) {
                 legs.put(number, leg(facts.opened(), reports, efforts, from, end));
             }

@@ -6,7 +6,6 @@ import dev.hasten.analysis.view.KindView;
 import dev.hasten.controller.tracking.Figures;
 import dev.hasten.solver.Method;
 import dev.hasten.solver.expedite.Activity;
-import dev.hasten.solver.expedite.Effort;
 import dev.hasten.solver.expedite.ExpeditePolicy;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -34,19 +33,22 @@ public final class ExpediteView extends KindView {
                 activity.id(),
                 activity.name(),
                 activity.duration() == null ? activity.length() : 0,
-                activity.isWait()
-                        ? List.of()
-                        : activity.efforts().stream().map(Effort::name).toList());
+                activity.isWait() ? List.of() : activity.options().names());
     }
 
     @Override
     protected boolean isAsking(Case seen, String activity, String action) {
-        return policy.model().activity(network.indexOf(activity)).effortNamed(action) > 0;
+        return policy.model().activity(network.indexOf(activity)).options().named(action) > 0
+                && seen.order().command(activity, action).isPresent();
     }
 
     @Override
     protected String progress(Case seen, int activity, int units) {
-        int length = part(activity).length();
+        boolean upgraded = seen.order().offers().stream()
+                .anyMatch(offer -> offer.activity().equals(network.id(activity))
+                        && offer.buyBy() == null
+                        && (offer.bought() || offer.purchase() != null));
+        int length = upgraded ? 0 : part(activity).length();
         return length > 0 ? units + " of " + length + " done" : "under way";
     }
 
@@ -73,7 +75,7 @@ public final class ExpediteView extends KindView {
         return super.page(findings)
                 .heading("Where expediting begins to pay")
                 .text("Each row is a point on an order's usual course. A number is what the policy spends in"
-                        + " the next period on efforts that cost more than the usual ones. Where there"
+                        + " the next period on upgrades and dearer efforts. Where there"
                         + " is none, speeding up does not pay.")
                 .chart(
                         "Extra spending by progress and periods left",
@@ -102,7 +104,7 @@ public final class ExpediteView extends KindView {
                             ? 0
                             : activity.efforts().get(0).speed();
             state[number] = time >= ends[number]
-                    ? activity.length()
+                    ? activity.finished()
                     : Math.max(0, Math.min(activity.length() - 1, (int) ((time - start) * rate)));
         }
         return state;
@@ -114,6 +116,10 @@ public final class ExpediteView extends KindView {
                         .mapToDouble(number -> Math.max(
                                 0,
                                 policy.model().activity(number).cost(plan[number])
+                                        + policy.model()
+                                                .activity(number)
+                                                .options()
+                                                .fee(plan[number])
                                         - policy.model().activity(number).cost(0)))
                         .sum(),
                 3);

@@ -9,8 +9,13 @@ import dev.hasten.solver.expedite.Costs;
 import dev.hasten.solver.expedite.Effort;
 import dev.hasten.solver.expedite.ExpediteModel;
 import dev.hasten.solver.expedite.PlannedDurations;
+import dev.hasten.solver.expedite.Predictors;
+import dev.hasten.solver.expedite.Stakes;
+import dev.hasten.solver.expedite.Upgrade;
 import java.time.Duration;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 
 /** Shortens a model's period where whole periods would misjudge its orders. */
@@ -83,11 +88,25 @@ final class FinerPeriod {
         return new ExpediteModel(
                 model.name(),
                 new Timing(period, settle, old.silence(), old.calendar(), old.reporting()),
-                new Costs(costs.waiting() / parts, costs.late() / parts, costs.budget() / parts),
+                new Costs(costs.waiting() / parts, costs.late() / parts, costs.budget() / parts, costs.missed()),
                 model.due().stream().map(due -> due * parts).findFirst(),
                 model.activities().stream()
                         .map(activity -> divided(activity, parts))
-                        .toList());
+                        .toList(),
+                Predictors.NONE,
+                divided(model, model.stakes(), parts));
+    }
+
+    /** What is paid once stays, and what is paid each period is divided. */
+    private static Stakes divided(ExpediteModel model, Stakes stakes, int parts) {
+        Map<Stakes.Place, Stakes.Price> prices = new HashMap<>(stakes.prices());
+        prices.replaceAll((place, price) -> {
+            boolean once = place.activity().isEmpty()
+                    ? place.name().equals("missed")
+                    : model.activity(model.network().indexOf(place.activity())).effortNamed(place.name()) < 0;
+            return once ? price : price.times(1.0 / parts);
+        });
+        return new Stakes(stakes.typical(), prices);
     }
 
     private static Activity divided(Activity activity, int parts) {
@@ -98,6 +117,13 @@ final class FinerPeriod {
         return activity.lasting(duration.map(work -> work * parts), PlannedDurations.NONE)
                 .with(activity.efforts().stream()
                         .map(effort -> new Effort(effort.name(), effort.cost() / parts, effort.progressFrom()))
+                        .toList())
+                .offering(activity.upgrades().stream()
+                        .map(upgrade -> new Upgrade(
+                                upgrade.name(),
+                                upgrade.fee(),
+                                upgrade.duration().map(periods -> periods * parts),
+                                upgrade.until() * parts))
                         .toList());
     }
 }

@@ -6,6 +6,7 @@ import dev.hasten.analysis.fit.PastOrder;
 import dev.hasten.controller.tracking.Fact;
 import dev.hasten.solver.Distribution;
 import dev.hasten.solver.EstimateError;
+import dev.hasten.solver.Model;
 import dev.hasten.solver.Reporting;
 import dev.hasten.solver.Timing;
 import dev.hasten.solver.expedite.Activity;
@@ -13,6 +14,7 @@ import dev.hasten.solver.expedite.Costs;
 import dev.hasten.solver.expedite.Effort;
 import dev.hasten.solver.expedite.ExpediteModel;
 import dev.hasten.solver.expedite.PlannedDurations;
+import dev.hasten.solver.expedite.Predictors;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -21,6 +23,7 @@ import java.util.Objects;
 import java.util.OptionalInt;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Makes an expediting model from orders whose steps lie in a row. History has no costs, so those are assumed. */
 final class RowLearner implements Learner {
@@ -34,11 +37,31 @@ final class RowLearner implements Learner {
     private static final List<Effort> EFFORTS =
             List.of(new Effort("usual", 0, Distribution.of(1)), new Effort("expedite", 40, Distribution.of(2)));
 
-    /** It stands beside every amount until the user has put real costs in. */
-    private static final String CURRENCY = "assumed units";
-
     @Override
-    public Fitter.Fitted learn(String name, Map<String, String> steps, List<PastOrder> orders) {
+    public Fitter.Fitted learn(
+            String name, Map<String, String> steps, List<PastOrder> orders, @Nullable Model earlier) {
+        ExpediteModel outline = outline(name, steps, orders);
+        if (earlier instanceof ExpediteModel own
+                && own.network().ids().equals(outline.network().ids())) {
+            return CohortsFit.of(List.of(new Cohort(withLeversOf(own, orders), orders)))
+                    .get(0);
+        }
+        return CohortsFit.of(List.of(new Cohort(outline, orders))).get(0);
+    }
+
+    /** An earlier model without what it had learnt. */
+    private static ExpediteModel withLeversOf(ExpediteModel earlier, List<PastOrder> orders) {
+        List<Activity> legs = new ArrayList<>();
+        for (Activity leg : earlier.activities()) {
+            legs.add(
+                    leg.duration() == null || leg.isWait()
+                            ? leg
+                            : leg.lasting(typical(orders, legs.size(), earlier.timing()), PlannedDurations.NONE));
+        }
+        return earlier.with(legs).predicting(Predictors.NONE);
+    }
+
+    private static ExpediteModel outline(String name, Map<String, String> steps, List<PastOrder> orders) {
         boolean datesOnly = hasDatesOnly(orders);
         Map<String, Duration> reportsEvery = new TreeMap<>();
         List<Activity> legs = new ArrayList<>();
@@ -50,17 +73,15 @@ final class RowLearner implements Learner {
             reportsEvery.putAll(datesOnly ? Map.of(id, DAY) : Map.of());
         });
         Timing timing = Timing.of(DAY)
-                .reported(
-                        new Reporting(Reporting.USUAL.riskAbove(), CURRENCY, true, reportsEvery, EstimateError.USUAL));
+                .reported(new Reporting(
+                        Reporting.USUAL.riskAbove(), ASSUMED_UNITS, true, reportsEvery, EstimateError.USUAL));
         ExpediteModel daily = new ExpediteModel(name, timing, COSTS, OptionalInt.of(0), legs);
         Timing fine = (datesOnly ? daily : FinerPeriod.suiting(daily, orders, LEAST_PERIODS)).timing();
         Timing own = Timing.of(fine.period()).reported(fine.reporting());
         List<Activity> guessed = IntStream.range(0, legs.size())
                 .mapToObj(step -> legs.get(step).lasting(typical(orders, step, own), PlannedDurations.NONE))
                 .toList();
-        return CohortsFit.of(List.of(new Cohort(
-                        new ExpediteModel(name, own, COSTS, OptionalInt.of(due(orders, own)), guessed), orders)))
-                .get(0);
+        return new ExpediteModel(name, own, COSTS, OptionalInt.of(due(orders, own)), guessed);
     }
 
     /** Whole days, give or take the hour by which clocks change. */

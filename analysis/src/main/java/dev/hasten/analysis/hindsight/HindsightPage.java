@@ -111,13 +111,13 @@ public final class HindsightPage {
                                 ">Of the due date",
                                 ">Within P10 to P90"),
                         moments.entrySet().stream().map(moment -> row(moment.getKey(), moment.getValue(), baseRate)))
-                .text(
-                        "The Brier score is the mean squared error of the late chance; lower is better. The base rate always gives "
-                                + (Double.isNaN(baseRate)
-                                        ? "the share of these orders that turned out late."
-                                        : "the share of earlier orders that were late.")
-                                + " Days off is the mean distance from the real end. Each row compares on the same orders,"
-                                + " and one that had ended by halfway is left out there.");
+                .text("The Brier score is the mean squared error of the late"
+                        + " chance; lower is better. The base rate always gives "
+                        + (Double.isNaN(baseRate)
+                                ? "the share of these orders that turned out late."
+                                : "the share of earlier orders that were late.")
+                        + " Days off is the mean distance from the real end." + " Each row compares on the same orders,"
+                        + " and one that had ended by halfway is left out there.");
     }
 
     private static List<String> row(String moment, Scores scores, double baseRate) {

@@ -13,12 +13,19 @@ import org.jspecify.annotations.Nullable;
  * @param leftOut the rows that could not be used, by cause
  */
 public record LearningPage(
-        List<String> verdict, List<String> cautions, List<String> guesses, List<String> leftOut, List<String> learnt) {
+        List<String> verdict,
+        List<String> cautions,
+        List<String> guesses,
+        List<String> leftOut,
+        List<String> learnt,
+        List<String> assumptions) {
     /** What a history cannot tell. */
     public static final List<String> ASSUMED = List.of(
-            "A history has no costs, and does not show what hurrying would have done. The model assumes that a late period costs 100,"
+            "A history has no costs, and does not show what hurrying would have done. The model assumes"
+                    + " that a late period costs 100,"
                     + " and that any step can be done twice as fast for 40 a period.",
-            "Forecasts at the usual effort do not depend on this. Advice and savings do, so amounts are shown in assumed units until you put"
+            "Forecasts at the usual effort do not depend on this. Advice and savings do, so amounts"
+                    + " are shown in assumed units until you put"
                     + " your own `costs`, `efforts` and `currency` in the model.");
 
     /** The page; without a trial it has no scores. */
@@ -35,6 +42,6 @@ public record LearningPage(
         if (!leftOut.isEmpty()) {
             page.heading("What was left out").list(leftOut);
         }
-        return page.heading("What is assumed").list(ASSUMED).html();
+        return page.heading("What is assumed").list(assumptions).html();
     }
 }

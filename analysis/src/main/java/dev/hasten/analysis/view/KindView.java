@@ -99,7 +99,7 @@ public class KindView {
     public List<Command> asks(Case seen) {
         return seen.order().plan().entrySet().stream()
                 .filter(entry -> isAsking(seen, entry.getKey(), entry.getValue()))
-                .map(entry -> new Command(entry.getKey(), entry.getValue()))
+                .flatMap(entry -> seen.order().command(entry.getKey(), entry.getValue()).stream())
                 .toList();
     }
 

@@ -3,10 +3,12 @@ package dev.hasten.controller.expedite;
 import dev.hasten.controller.tracking.Facts;
 import dev.hasten.controller.tracking.Figures;
 import dev.hasten.controller.tracking.Reports;
+import dev.hasten.controller.tracking.Sent;
 import dev.hasten.schemas.Alternative;
 import dev.hasten.solver.expedite.Effort;
 import dev.hasten.solver.expedite.ExpediteModel;
 import dev.hasten.solver.expedite.ExpeditePolicy;
+import dev.hasten.solver.expedite.Options;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collections;
@@ -80,7 +82,33 @@ final class Advice {
                 || efforts.cardinality() == model.activity(activity).efforts().size();
     }
 
-    Map<String, String> review() {
+    /**
+     * The best plan. It keeps an upgrade that was commanded and is not yet confirmed, for as long as that is on offer.
+     */
+    Map<String, String> review(Map<String, Sent> commanded) {
+        int[] held = model.emptyPlan();
+        for (int activity : commanded.isEmpty() ? new int[0] : open) {
+            Sent purchase = commanded.get(model.network().id(activity));
+            Options options = model.activity(activity).options();
+            int option = purchase == null ? -1 : options.named(purchase.action());
+            held[activity] = options.buys(option) != null && options.allows(option, state[activity])
+                    ? option
+                    : ExpediteModel.IDLE;
+        }
+        if (allOpen(activity -> held[activity] == ExpediteModel.IDLE)) {
+            return review();
+        }
+        return policy.plan(
+                        state,
+                        periodsLeft,
+                        (activity, option) -> held[activity] == ExpediteModel.IDLE
+                                ? considered(activity, option)
+                                : option == held[activity])
+                .map(this::named)
+                .orElseGet(this::review);
+    }
+
+    private Map<String, String> review() {
         int[] best = policy.plan(state, periodsLeft);
         if (allOpen(activity -> available(activity, best[activity]))) {
             return named(best);
@@ -108,7 +136,7 @@ final class Advice {
         return plan;
     }
 
-    Map<String, String> carryOn(Map<String, String> current) {
+    Map<String, String> carryOn(Map<String, String> current, Map<String, Sent> commanded) {
         int[] kept = numbered(current);
         if (allOpen(activity -> kept[activity] != ExpediteModel.IDLE) && model.allows(state, kept)) {
             return named(kept);
@@ -119,7 +147,7 @@ final class Advice {
         if (allOpen(activity -> fits.test(activity, best[activity]))) {
             return named(best);
         }
-        return policy.plan(state, periodsLeft, fits).map(this::named).orElseGet(this::review);
+        return policy.plan(state, periodsLeft, fits).map(this::named).orElseGet(() -> review(commanded));
     }
 
     List<Alternative> alternatives(Map<String, String> current) {
@@ -149,24 +177,23 @@ final class Advice {
         int[] plan = model.emptyPlan();
         for (int activity : open) {
             String name = named.get(model.activity(activity).id());
-            int effort = name == null ? -1 : model.activity(activity).effortNamed(name);
-            plan[activity] = effort >= 0 && available(activity, effort) ? effort : ExpediteModel.IDLE;
+            Options options = model.activity(activity).options();
+            int effort = name == null ? -1 : options.named(name);
+            plan[activity] = effort >= 0 && options.allows(effort, state[activity]) && available(activity, effort)
+                    ? effort
+                    : ExpediteModel.IDLE;
         }
         return plan;
     }
 
     private Map<String, String> named(int[] plan) {
-        return named(model, plan, this::available);
-    }
 
-    /** A plan by the names of its activities and efforts, with only the efforts that are to be shown. */
-    static Map<String, String> named(ExpediteModel model, int[] plan, ExpeditePolicy.Allowed shown) {
         Map<String, String> named = new LinkedHashMap<>();
         for (int activity = 0; activity < plan.length; activity++) {
-            if (plan[activity] != ExpediteModel.IDLE && shown.test(activity, plan[activity])) {
+            if (plan[activity] != ExpediteModel.IDLE && available(activity, plan[activity])) {
                 named.put(
                         model.activity(activity).id(),
-                        model.activity(activity).efforts().get(plan[activity]).name());
+                        model.activity(activity).options().name(plan[activity], state[activity]));
             }
         }
         return named;

@@ -4,7 +4,7 @@ import dev.hasten.controller.tracking.TimeToGo;
 import dev.hasten.solver.Distribution;
 import dev.hasten.solver.expedite.Activity;
 import dev.hasten.solver.expedite.Effort;
-import dev.hasten.solver.expedite.PlannedDurations;
+import dev.hasten.solver.expedite.Upgrade;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -17,13 +17,13 @@ import org.jspecify.annotations.Nullable;
  * How one activity of an order departs from the model.
  *
  * @param gone whether it has finished, or was skipped
- * @param duration its own, if it has one
+ * @param changed the activity as the order has it, if its duration or its upgrades are its own
  * @param declined the efforts that it cannot have
  * @param toGo what it still needs at its usual effort, where an estimate, an overrun or a stall says so
  */
 record Departure(
         boolean gone,
-        @Nullable Distribution duration,
+        @Nullable Activity changed,
         Set<String> declined,
         @Nullable TimeToGo toGo) {
     static final Departure NONE = new Departure(false, null, Set.of(), null);
@@ -40,7 +40,7 @@ record Departure(
         if (gone || (toGo != null && toGo.median() == 0 && toGo.late() == 0)) {
             return Activity.measured(activity.id(), activity.after(), 0, List.of());
         }
-        Activity own = activity;
+        Activity own = changed != null ? changed : activity;
         if (!declined.isEmpty()) {
             own = own.with(own.efforts().stream()
                     .filter(effort -> !declined.contains(effort.name()))
@@ -50,11 +50,11 @@ record Departure(
         if (toGo != null) {
             return leg(own, toGo.whole());
         }
-        return duration != null ? own.lasting(duration, PlannedDurations.NONE) : own;
+        return own;
     }
 
     Departure withEveryEffort() {
-        return new Departure(gone, duration, Set.of(), toGo);
+        return new Departure(gone, changed, Set.of(), toGo);
     }
 
     /** A leg that takes so many periods at the usual effort. The other efforts keep their pace relative to that one. */
@@ -73,7 +73,11 @@ record Departure(
             efforts.add(new Effort(
                     effort.name(), effort.cost(), Distribution.of(effort.moves(0) ? Math.max(1, speed) : 0)));
         }
-        return Activity.hidden(activity.id(), activity.after(), periods.map(count -> count * units), efforts);
+        List<Upgrade> upgrades = activity.upgrades().stream()
+                .map(upgrade -> upgrade.until((int) (upgrade.until() * units / usual)))
+                .toList();
+        return Activity.hidden(activity.id(), activity.after(), periods.map(count -> count * units), efforts)
+                .offering(upgrades);
     }
 
     private static boolean isNearlyWhole(double[] paces, int units) {

@@ -28,7 +28,9 @@ public final class EffortHistory {
         this.timing = timing;
         changes.add(new Change(Fact.NEVER, activity.efforts().get(0)));
         for (Sent command : timing.reporting().confirm() ? List.<Sent>of() : commands) {
-            int effort = command.activity().equals(activity.id()) ? activity.effortNamed(command.action()) : -1;
+            int effort = command.activity().equals(activity.id()) && command.kind() == Sent.Kind.WORK
+                    ? activity.effortNamed(command.action())
+                    : -1;
             if (effort >= 0) {
                 changes.add(new Change(
                         timing.working(command.time()), activity.efforts().get(effort)));
@@ -36,7 +38,7 @@ public final class EffortHistory {
         }
         boolean reported = false;
         for (Reports.Choice choice : reports.choices()) {
-            if (!choice.declined()) {
+            if (!choice.declined() && activity.effortNamed(choice.effort()) >= 0) {
                 long time = timing.working(choice.time());
                 if (!reported) {
                     changes.removeIf(change -> change.time() >= time);

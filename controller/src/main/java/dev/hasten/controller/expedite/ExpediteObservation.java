@@ -15,9 +15,11 @@ import dev.hasten.controller.tracking.TimeToGo;
 import dev.hasten.controller.tracking.Tracking;
 import dev.hasten.schemas.Alternative;
 import dev.hasten.schemas.Command;
+import dev.hasten.schemas.Offer;
 import dev.hasten.solver.expedite.Activity;
 import dev.hasten.solver.expedite.ExpediteModel;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -35,6 +37,7 @@ final class ExpediteObservation implements Observation, EstimatedWork.Work {
     private final long now;
     private final Deadline deadline;
     private final List<Activity> activities;
+    private final OrderUpgrades upgrades;
     private final @Nullable OpenWork[] open;
     private final @Nullable TimeToGo[] toGo;
     private final Map<String, String> flags = new LinkedHashMap<>();
@@ -54,7 +57,11 @@ final class ExpediteObservation implements Observation, EstimatedWork.Work {
         toGo = new TimeToGo[open.length];
         long finished = tracking.finished();
         deadline = Deadline.of(model, facts, finished == Fact.NEVER ? now : finished);
-        activities = finished == Fact.NEVER ? replanning.legs.of(facts, tracking) : model.activities();
+        upgrades = new OrderUpgrades(model, facts, tracking, commands);
+        activities = new ArrayList<>(finished == Fact.NEVER ? replanning.legs.of(facts, tracking) : model.activities());
+        for (int number = 0; number < open.length; number++) {
+            activities.set(number, upgrades.own(number, activities.get(number)));
+        }
         position = finished == Fact.NEVER ? follow(commands) : null;
         advice = position == null ? null : new Advice(position.policy, position.state, position.periodsLeft, facts);
         if (advice != null) {
@@ -71,17 +78,18 @@ final class ExpediteObservation implements Observation, EstimatedWork.Work {
             if (tracking.isOpen(number)) {
                 take(
                         number,
-                        new OpenWork(model, activities.get(number), tracking, commands, clock.from(), now),
+                        new OpenWork(
+                                model, activities.get(number), tracking, commands, began(number), clock.from(), now),
                         estimated);
             }
         }
-        Replanning.Own own = replanning.of(activities, tracking, toGo);
+        Replanning.Own own = replanning.of(restarted(), facts.labels(), tracking, toGo);
         ExpediteModel left = own.policy().model();
         int[] state = new int[open.length];
         for (int number = 0; number < state.length; number++) {
             OpenWork work = open[number];
             if (tracking.isFinished(number)) {
-                state[number] = left.activity(number).length();
+                state[number] = left.activity(number).finished();
             } else if (work != null && toGo[number] == null) {
                 state[number] = work.done;
             }
@@ -111,7 +119,27 @@ final class ExpediteObservation implements Observation, EstimatedWork.Work {
         }
         Activity leg = left.activity(working[0]);
         boolean daily = leg.duration() != null && model.timing().period().equals(every.get(leg.id()));
-        return daily && model.timing().periods(tracking.began(working[0]), now) >= 1 ? working[0] : -1;
+        return daily && model.timing().periods(began(working[0]), now) >= 1 ? working[0] : -1;
+    }
+
+    /** The activities, where those with a time to go count their offers' units from now. */
+    private List<Activity> restarted() {
+        List<Activity> all = new ArrayList<>(activities);
+        for (int number = 0; number < open.length; number++) {
+            OpenWork work = open[number];
+            if (work != null
+                    && toGo[number] != null
+                    && !all.get(number).upgrades().isEmpty()) {
+                all.set(
+                        number,
+                        all.get(number)
+                                .offering(all.get(number).upgrades().stream()
+                                        .filter(upgrade -> upgrade.until() >= work.done)
+                                        .map(upgrade -> upgrade.until(upgrade.until() - work.done))
+                                        .toList()));
+            }
+        }
+        return all;
     }
 
     /** Now, less the settling time. */
@@ -127,7 +155,7 @@ final class ExpediteObservation implements Observation, EstimatedWork.Work {
         nextProgress = Math.min(nextProgress, work.nextProgress);
         String flag = work.lag != null && toGo[number] == null ? work.lag : work.doubt;
         flag = estimated.isOverdue(number) ? Command.OVERDUE : flag;
-        flag = tracking.isUnsure(number) ? "unsure" : flag;
+        flag = tracking.isUnsure(number) || upgrades.unknown(number) != null ? "unsure" : flag;
         if (flag != null) {
             flags.put(model.network().id(number), flag);
         }
@@ -163,7 +191,12 @@ final class ExpediteObservation implements Observation, EstimatedWork.Work {
 
     @Override
     public long began(int activity) {
-        return tracking.began(activity);
+        return upgrades.began(activity);
+    }
+
+    @Override
+    public long replaced(int activity) {
+        return upgrades.boughtAt(activity);
     }
 
     @Override
@@ -222,21 +255,50 @@ final class ExpediteObservation implements Observation, EstimatedWork.Work {
 
     @Override
     public Map<String, String> bestPlan() {
-        return withUnreported(requireNonNull(advice).review());
+        return withUnreported(requireNonNull(advice).review(Map.of()));
+    }
+
+    @Override
+    public Map<String, String> review(Map<String, String> plan) {
+        return withUnreported(requireNonNull(advice).review(upgrades.commanded()));
+    }
+
+    @Override
+    public List<Offer> offers(Map<String, String> plan) {
+        List<Offer> offers = new ArrayList<>(0);
+        for (int number = 0; number < open.length; number++) {
+            OpenWork work = open[number];
+            if (work != null && (!model.activity(number).upgrades().isEmpty() || upgrades.unknown(number) != null)) {
+                upgrades.addOffers(number, activities.get(number), work, plan, offers);
+            }
+        }
+        return offers;
+    }
+
+    @Override
+    public long caveats() {
+        return upgrades.hash();
     }
 
     @Override
     public Map<String, String> carryOn(Map<String, String> plan) {
-        return withUnreported(requireNonNull(advice).carryOn(plan));
+        return withUnreported(requireNonNull(advice).carryOn(plan, upgrades.commanded()));
     }
 
-    /** Open work that should have finished by now, unreported, gets its usual effort. */
+    /**
+     * Open work that should have finished by now, unreported, gets its usual effort. A purchase stays, even one that
+     * the model lacks.
+     */
     private Map<String, String> withUnreported(Map<String, String> plan) {
         OwnPosition own = requireNonNull(position);
         for (int number = 0; number < open.length; number++) {
             Activity activity = own.policy.model().activity(number);
-            if (open[number] != null && own.state[number] == activity.length()) {
+            if (open[number] != null && own.state[number] == activity.finished()) {
                 plan.put(activity.id(), activity.efforts().get(0).name());
+            }
+            String unknown = upgrades.unknown(number);
+            if (open[number] != null && unknown != null) {
+                plan.put(activity.id(), unknown);
             }
         }
         return plan;

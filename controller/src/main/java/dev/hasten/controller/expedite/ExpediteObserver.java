@@ -8,11 +8,14 @@ import dev.hasten.controller.tracking.Sent;
 import dev.hasten.controller.tracking.Tracking;
 import dev.hasten.schemas.Event;
 import dev.hasten.schemas.Spelling;
+import dev.hasten.solver.ModelException;
 import dev.hasten.solver.expedite.Activity;
-import dev.hasten.solver.expedite.Effort;
 import dev.hasten.solver.expedite.ExpediteModel;
 import dev.hasten.solver.expedite.ExpeditePolicy;
+import dev.hasten.solver.expedite.Stakes;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Follows orders under an {@link ExpeditePolicy}. */
@@ -46,18 +49,51 @@ public final class ExpediteObserver implements Observer {
         String id = event.activity();
         String common = Objections.toNetwork(model, event);
         if (common != null || id == null) {
-            return common;
+            return common != null ? common : objectionToLabels(model, event);
         }
         int activity = model.network().indexOf(id);
         String effort = event.effort();
-        if (effort != null && model.activity(activity).effortNamed(effort) < 0) {
-            List<String> known = model.activity(activity).efforts().stream()
-                    .map(Effort::name)
-                    .toList();
+        if (effort != null && model.activity(activity).options().named(effort) < 0) {
+            List<String> known = model.activity(activity).options().names();
             return Spelling.quote(effort) + " is not an effort of " + Spelling.quote(id) + "."
                     + (known.isEmpty() ? " A milestone has none." : Spelling.suggest(effort, known));
         }
         return null;
+    }
+
+    private static @Nullable String objectionToLabels(ExpediteModel model, Event event) {
+        if (event.labels().isEmpty() || model.stakes().prices().isEmpty()) {
+            return null;
+        }
+        for (String label : model.stakes().typical().keySet()) {
+            String value = event.labels().get(label);
+            if (value != null && !Stakes.isValid(value)) {
+                return "The label " + Spelling.quote(label) + " is " + Spelling.quote(value)
+                        + ", and costs depend on it. Give a number from zero up, written like `1200.5`.";
+            }
+        }
+        return null;
+    }
+
+    /** Labels may make the usual effort dearer than the budget. */
+    @Override
+    public @Nullable String objection(Event event, Facts order) {
+        ExpediteModel model = policy.model();
+        String plain = objection(event);
+        if (plain != null
+                || event.labels().isEmpty()
+                || model.stakes().prices().isEmpty()
+                || Double.isInfinite(model.costs().budget())) {
+            return plain;
+        }
+        Map<String, String> labels = new HashMap<>(order.labels());
+        labels.putAll(event.labels());
+        try {
+            model.pricedAt(model.stakes().values(labels));
+            return null;
+        } catch (ModelException e) {
+            return "At these labels the order cannot be planned. " + e.getMessage();
+        }
     }
 
     @Override

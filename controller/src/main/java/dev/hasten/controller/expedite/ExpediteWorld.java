@@ -8,9 +8,9 @@ import dev.hasten.schemas.EventType;
 import dev.hasten.solver.Performance;
 import dev.hasten.solver.Timing;
 import dev.hasten.solver.expedite.Activity;
-import dev.hasten.solver.expedite.Effort;
 import dev.hasten.solver.expedite.ExpediteModel;
 import dev.hasten.solver.expedite.ExpeditePolicy;
+import dev.hasten.solver.expedite.Options;
 import dev.hasten.solver.expedite.SimulatedOrder;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -83,8 +83,10 @@ public final class ExpediteWorld implements World {
         Order order = open.get(decision.snapshot().order());
         for (Command command : decision.commands()) {
             int activity = model.network().indexOf(command.activity());
-            if (order != null && !command.action().equals(Command.CHASE)) {
-                order.commanded[activity] = model.activity(activity).effortNamed(command.action());
+            if (order != null
+                    && !command.action().equals(Command.CHASE)
+                    && !command.action().equals(Command.WITHDRAW)) {
+                order.commanded[activity] = model.activity(activity).options().named(command.action());
             }
         }
     }
@@ -115,6 +117,11 @@ public final class ExpediteWorld implements World {
         void reportEfforts(List<Event> out) {
             int[] state = sample.state();
             int[] working = model.open(state);
+            for (int activity : working) {
+                Options options = model.activity(activity).options();
+                commanded[activity] =
+                        options.isUpgraded(state[activity]) ? options.usual(state[activity]) : commanded[activity];
+            }
             if (!model.allows(state, commanded)
                     || Arrays.stream(working).anyMatch(activity -> commanded[activity] == ExpediteModel.IDLE)) {
                 if (!shared) {
@@ -123,18 +130,18 @@ public final class ExpediteWorld implements World {
                 System.arraycopy(policy.plan(state, sample.periodsLeft()), 0, commanded, 0, commanded.length);
             }
             for (int activity : working) {
-                Effort effort = model.activity(activity).efforts().get(commanded[activity]);
-                if (commanded[activity] != reported[activity]) {
+                Options options = model.activity(activity).options();
+                if (commanded[activity] != reported[activity] && !options.isUpgraded(state[activity])) {
                     reported[activity] = commanded[activity];
                     out.add(event(EventType.EFFORT, activity)
-                            .with("effort", effort.name())
+                            .with("effort", options.name(commanded[activity], state[activity]))
                             .build());
                 }
                 // A duration that includes a wait does not say when the work starts.
                 boolean waits = model.predictors()
                         .onceStarted()
                         .containsKey(model.network().id(activity));
-                if (!started.get(activity) && effort.moves(state[activity]) && !waits) {
+                if (!started.get(activity) && options.moves(commanded[activity], state[activity]) && !waits) {
                     started.set(activity);
                     out.add(event(EventType.STARTED, activity).build());
                 }
@@ -147,10 +154,11 @@ public final class ExpediteWorld implements World {
             int[] after = sample.state();
             for (int number : model.open(before)) {
                 Activity activity = model.activity(number);
-                if (after[number] == activity.length()) {
+                if (after[number] == activity.finished()) {
                     out.add(event(EventType.COMPLETED, number).build());
                     commanded[number] = ExpediteModel.IDLE;
                 } else if (activity.duration() == null
+                        && activity.options().isEffort(commanded[number])
                         && activity.efforts().get(commanded[number]).moves(before[number])) {
                     out.add(event(EventType.PROGRESS, number)
                             .with("done", after[number])

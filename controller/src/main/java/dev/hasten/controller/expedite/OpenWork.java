@@ -47,14 +47,21 @@ final class OpenWork {
     private final long seldom;
 
     /** Follows an activity up to now. Tails grow at boundaries, so {@code boundary} is the latest of those. */
-    OpenWork(ExpediteModel model, Activity activity, Tracking tracking, List<Sent> commands, long boundary, long now) {
+    OpenWork(
+            ExpediteModel model,
+            Activity activity,
+            Tracking tracking,
+            List<Sent> commands,
+            long began,
+            long boundary,
+            long now) {
         this.now = now;
         this.boundary = boundary;
         this.activity = activity;
         int number = model.network().indexOf(activity.id());
         timing = model.timing();
         period = (double) timing.period().toMillis();
-        began = tracking.began(number);
+        this.began = began;
         seldom = timing.reporting()
                 .reportsEvery()
                 .getOrDefault(activity.id(), Duration.ZERO)
@@ -109,7 +116,9 @@ final class OpenWork {
     /** Advice that has been replaced stays unconfirmed too, until an effort is reported or declined. */
     private boolean isUnconfirmed(List<Sent> commands, Reports reports) {
         List<Sent> own = commands.stream()
-                .filter(command -> command.activity().equals(activity.id()))
+                .filter(command -> command.activity().equals(activity.id())
+                        && command.kind() != Sent.Kind.SHADOW_PURCHASE
+                        && command.kind() != Sent.Kind.WITHDRAWAL)
                 .toList();
         long answered =
                 reports.choices().stream().mapToLong(Reports.Choice::time).max().orElse(Fact.NEVER);
@@ -147,5 +156,19 @@ final class OpenWork {
     /** The units that a leg had done a period ago. */
     int unitsAPeriodAgo() {
         return (int) Math.min(activity.length() - 1, Math.floor(efforts.work(began, timing.after(now, -1)) / period));
+    }
+
+    /**
+     * The earliest that it can have done more than so many units, under the effort in force; or {@link Fact#FOREVER}.
+     * Measured work is taken at its best pace from the latest boundary.
+     */
+    long passes(int units) {
+        if (activity.duration() != null) {
+            return efforts.reaches(began, (Math.min(units, activity.length() - 1) + 1.0) * period);
+        }
+        double best = efforts.latest().progress(done).max();
+        return best == 0
+                ? Fact.FOREVER
+                : timing.after(boundary, Math.ceil((Math.min(units, activity.length() - 1) + 1.0 - done) / best));
     }
 }

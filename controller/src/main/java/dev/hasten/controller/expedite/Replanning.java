@@ -4,7 +4,6 @@ import dev.hasten.controller.tracking.Memo;
 import dev.hasten.controller.tracking.Reports;
 import dev.hasten.controller.tracking.TimeToGo;
 import dev.hasten.controller.tracking.Tracking;
-import dev.hasten.solver.Distribution;
 import dev.hasten.solver.ModelException;
 import dev.hasten.solver.expedite.Activity;
 import dev.hasten.solver.expedite.ExpediteModel;
@@ -13,8 +12,9 @@ import dev.hasten.solver.expedite.Variants;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Objects;
+import java.util.Map;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -26,13 +26,20 @@ final class Replanning {
     private static final long KEPT_BYTES =
             Math.min(256 << 20, Runtime.getRuntime().maxMemory() / 16);
 
+    private static final int KEPT_GRAPHS = 64;
+
     final Own whole;
     final OwnLegs legs;
 
     private final ExpediteModel model;
     private final Variants variants;
 
-    private final Memo<List<Departure>, Own> policies;
+    private final Memo<Key, Own> policies;
+    private final Memo<List<Departure>, Function<Map<String, Double>, ExpeditePolicy>> unpriced =
+            new Memo<>(KEPT_GRAPHS);
+
+    /** What is left of an order, and the values of the labels that its prices depend on. */
+    private record Key(List<Departure> departures, Map<String, Double> values) {}
 
     /**
      * An order's policy.
@@ -50,14 +57,16 @@ final class Replanning {
     }
 
     /** The policy for what is left of an order, given its activities and what each still needs if that is known. */
-    Own of(List<Activity> activities, Tracking tracking, @Nullable TimeToGo[] toGo) {
+    Own of(List<Activity> activities, Map<String, String> labels, Tracking tracking, @Nullable TimeToGo[] toGo) {
         Departure[] departures = new Departure[toGo.length];
-        boolean departs = false;
+        Map<String, Double> values =
+                model.stakes().prices().isEmpty() ? Map.of() : model.stakes().values(labels);
+        boolean departs = !values.isEmpty() && !values.equals(model.stakes().typical());
         for (int activity = 0; activity < toGo.length; activity++) {
             departures[activity] = departure(activity, activities.get(activity), tracking, toGo[activity]);
             departs |= !tracking.isFinished(activity) && !departures[activity].equals(Departure.NONE);
         }
-        return departs ? policies.get(Arrays.asList(departures), this::solve) : whole;
+        return departs ? policies.get(new Key(Arrays.asList(departures), values), this::solve) : whole;
     }
 
     private Departure departure(int activity, Activity own, Tracking tracking, @Nullable TimeToGo toGo) {
@@ -66,33 +75,44 @@ final class Replanning {
         }
         Set<String> declined = Set.of();
         for (Reports.Choice choice : tracking.reports(activity).choices()) {
-            if (choice.declined()) {
+            if (choice.declined() && own.effortNamed(choice.effort()) >= 0) {
                 declined = new HashSet<>(declined);
                 declined.add(choice.effort());
             }
         }
-        Distribution duration = toGo != null
-                        || Objects.equals(
-                                own.duration(), model.activity(activity).duration())
+        boolean same = own.equals(model.activity(activity));
+        // What is to go replaces the duration, so orders that differ only in that can share a policy.
+        Activity changed = same
+                        || (toGo != null
+                                && own.efforts().equals(model.activity(activity).efforts())
+                                && own.upgrades()
+                                        .equals(model.activity(activity).upgrades()))
                 ? null
-                : own.duration();
-        return duration == null && declined.isEmpty() && toGo == null
+                : own;
+        return changed == null && declined.isEmpty() && toGo == null
                 ? Departure.NONE
-                : new Departure(false, duration, declined, toGo);
+                : new Departure(false, changed, declined, toGo);
     }
 
-    private Own solve(List<Departure> departures) {
+    private Own solve(Key key) {
+        List<Departure> departures = key.departures;
         try {
-            return new Own(variants.solve(variant(departures)), false);
+            return new Own(solve(departures, key.values), false);
         } catch (ModelException e) {
             if (departures.stream().allMatch(departure -> departure.declined().isEmpty())) {
                 throw e;
             }
             return new Own(
-                    variants.solve(variant(
-                            departures.stream().map(Departure::withEveryEffort).toList())),
-                    true);
+                    solve(departures.stream().map(Departure::withEveryEffort).toList(), key.values), true);
         }
+    }
+
+    private ExpeditePolicy solve(List<Departure> departures, Map<String, Double> values) {
+        if (values.isEmpty()) {
+            return variants.solve(variant(departures));
+        }
+        return unpriced.get(departures, same -> variants.atAnyPrices(variant(same)))
+                .apply(values);
     }
 
     private ExpediteModel variant(List<Departure> departures) {

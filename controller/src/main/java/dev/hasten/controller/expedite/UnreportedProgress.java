@@ -95,7 +95,7 @@ final class UnreportedProgress {
             return (int) Math.min(activity.length() - 1, units);
         }
         ends[number] = efforts.reaches(from, (activity.length() - done) * period, pace);
-        return activity.length();
+        return activity.finished();
     }
 
     /** Whether work follows, and all of it could have begun without our hearing of that. */

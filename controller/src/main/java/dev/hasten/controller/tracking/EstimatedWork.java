@@ -50,6 +50,11 @@ public final class EstimatedWork {
 
         /** When an activity began, or {@link Fact#NEVER} if it has not. */
         long began(int activity);
+
+        /** When it was last changed so that older estimates no longer hold, or {@link Fact#NEVER}. */
+        default long replaced(int activity) {
+            return Fact.NEVER;
+        }
     }
 
     private record Target(int activity, OutsideEstimate estimate) {}
@@ -89,7 +94,9 @@ public final class EstimatedWork {
     private void apply(Target target) {
         int activity = target.activity;
         OutsideEstimate estimate = target.estimate;
-        if (activity != WHOLE_ORDER && toGo[activity] != null) {
+        BitSet covered = covered(activity);
+        if ((activity != WHOLE_ORDER && toGo[activity] != null)
+                || covered.stream().anyMatch(own -> work.replaced(own) > estimate.time())) {
             return;
         }
         long began = activity == WHOLE_ORDER ? estimate.time() : work.began(activity);
@@ -104,7 +111,6 @@ public final class EstimatedWork {
         long end = estimate.endFor(began, timing);
         long passed = timing.real(timing.working(end) + timing.settle().toMillis());
         double ahead = Math.max(0, timing.periods(estimate.time(), end));
-        BitSet covered = covered(activity);
         long likely = timing.after(end, (error.p50() - 1) * ahead);
         if (passed <= now) {
             double stillLikely = Math.max(0, timing.periods(clock.from(), likely));

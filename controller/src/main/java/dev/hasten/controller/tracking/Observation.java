@@ -2,6 +2,7 @@ package dev.hasten.controller.tracking;
 
 import dev.hasten.schemas.Alternative;
 import dev.hasten.schemas.Command;
+import dev.hasten.schemas.Offer;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
@@ -72,6 +73,16 @@ public interface Observation {
 
     /** The figures of an open or a finished order, by name. */
     Map<String, Double> figures();
+
+    /** The upgrades of its open activities, under a plan. */
+    default List<Offer> offers(Map<String, String> plan) {
+        return List.of();
+    }
+
+    /** A number that changes with whatever else its kind's figures depend on, beside its state and the time. */
+    default long caveats() {
+        return 0;
+    }
 
     /** When it ends. */
     default EndForecast endForecast() {

@@ -1,18 +1,53 @@
 package dev.hasten.controller.tracking;
 
+import static java.util.Objects.requireNonNull;
+
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+
 /**
  * A command that was published, and when.
  *
  * @param booked the start that it booked, or {@link Fact#NEVER}
- * @param paid for all moves of the activity up to this one
+ * @param paid for all moves of the activity up to this one, or for its upgrade
  */
-public record Sent(long time, String activity, String action, long booked, double paid) {
-    /** One that books nothing. */
+public record Sent(long time, String activity, String action, long booked, double paid, Kind kind) {
+    /** What a command was for. These are stored by their place in this order. */
+    public enum Kind {
+        WORK,
+        BOOKING,
+        PURCHASE,
+        /** A purchase that was advised in shadow, and so is not taken to have been made. */
+        SHADOW_PURCHASE,
+        /** It took the activity's last purchase back.  */
+        WITHDRAWAL
+    }
+
+    /** One that books and buys nothing. */
     public Sent(long time, String activity, String action) {
-        this(time, activity, action, Fact.NEVER, 0);
+        this(time, activity, action, Fact.NEVER, 0, Kind.WORK);
     }
 
     public boolean isBooking() {
-        return booked != Fact.NEVER;
+        return kind == Kind.BOOKING;
+    }
+
+    /** Of some commands, oldest first: by activity, the purchases that have not been taken back. */
+    public static Map<String, Sent> purchases(List<Sent> commands) {
+        Map<String, Sent> purchases = Map.of();
+        for (Sent sent : commands) {
+            if (sent.kind != Kind.WORK && sent.kind != Kind.BOOKING) {
+                purchases = new TreeMap<>(purchases);
+                purchases.compute(sent.activity, (activity, older) -> sent.kind == Kind.WITHDRAWAL ? null : sent);
+            }
+        }
+        return purchases;
+    }
+
+    /** The id of an order's purchase, which is the same whenever it is worked out. */
+    public static String purchaseId(Facts facts, String activity, String upgrade) {
+        return requireNonNull(facts.opening()).event().order() + "/" + Math.floorDiv(facts.opened(), 1000) + "/"
+                + activity + "/" + upgrade;
     }
 }

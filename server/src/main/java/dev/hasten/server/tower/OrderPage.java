@@ -106,7 +106,14 @@ public final class OrderPage {
                 .orElse(null);
         List<Command> asks = asks(seen(status, saved), recentMoves()).stream()
                 .map(ask -> new Command(
-                        title(ask.activity()), ask.action(), ask.order(), ask.resource(), ask.time(), ask.cost()))
+                        title(ask.activity()),
+                        ask.action(),
+                        ask.order(),
+                        ask.resource(),
+                        ask.time(),
+                        ask.cost(),
+                        ask.purchase(),
+                        ask.buyBy()))
                 .toList();
         return new Tower.Line(
                 order.order(),
@@ -135,7 +142,9 @@ public final class OrderPage {
     /** What is to be done: chasing, what the plan asks for, and then the newest move of each activity. */
     private List<Command> asks(KindView.Case seen, List<Command> commands) {
         Map<String, Command> moves = new LinkedHashMap<>();
-        commands.stream().filter(command -> command.cost() != null).forEach(move -> moves.put(move.activity(), move));
+        commands.stream()
+                .filter(command -> command.cost() != null && command.time() != null)
+                .forEach(move -> moves.put(move.activity(), move));
         return Stream.of(Command.chasing(seen.order().flags()), kindView.asks(seen), moves.values())
                 .flatMap(Collection::stream)
                 .toList();

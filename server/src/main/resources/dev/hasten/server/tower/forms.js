@@ -68,11 +68,10 @@ function form(name, title, fields, button, act) {
   return {element, run};
 }
 
+const effortChoices = part => part.efforts.length ? [['effort', 'An effort or upgrade was applied'], ['declined', 'An effort or upgrade is not to be had']] : [];
+
 export function reportForm(id, refresh) {
-  const fields = eventFields((usual, part) => [
-    ...usual,
-    ...part.efforts.length ? [['effort', 'Another effort was applied'], ['declined', 'An effort is not to be had']] : [],
-  ]);
+  const fields = eventFields((usual, part) => [...usual, ...effortChoices(part)]);
   const send = async event => {
     await ask('events', {id}, [event]);
     setTimeout(refresh, 500);
@@ -85,7 +84,7 @@ export function reportForm(id, refresh) {
 }
 
 export function whatIfForm(id, title) {
-  const fields = eventFields(usual => [['', 'No change'], ...usual]);
+  const fields = eventFields((usual, part) => [['', 'No change'], ...usual, ...effortChoices(part)]);
   const due = h('input', {name: 'due', type: 'datetime-local'});
   const dueField = field('Due', due, 'wide');
   let now;

@@ -75,6 +75,9 @@ function advice({status, asks, declinable}, title, send) {
     h('ul', null, asks.length ? asks.map(line) : h('li', null, calm)),
     saving >= 0.005 && h('p', {class: 'quiet'}, `Doing nothing, now or later, costs ${words.money(saving, status)} more${risk}.`),
     status.eta && words.range(status.eta) && h('p', {class: 'quiet'}, `Going on as usual, 8 in 10 such orders end from ${words.range(status.eta)}.`),
+    (status.offers ?? []).filter(offer => !offer.purchase || offer.bought).map(offer => h('p', {class: 'quiet'}, offer.bought
+      ? `Bought for ${title(offer.activity)}: ${offer.upgrade}.`
+      : [`On offer for ${title(offer.activity)}: ${offer.upgrade}, for ${words.money(offer.fee, status)}`, offer.buyBy && [', until ', words.stamp(offer.buyBy)], '.'])),
     status.unknown && h('p', {class: 'quiet'}, `Some figures are left out. ${status.unknown}`),
     doubtful && h('p', {class: 'quiet'}, 'Reports are missing, so these figures may be too hopeful.'));
 }

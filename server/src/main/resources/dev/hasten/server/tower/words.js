@@ -46,7 +46,9 @@ export function lateChance({lateChance, unaidedLateChance = lateChance}) {
     ? percent(lateChance) : `${percent(unaidedLateChance)} → ${percent(lateChance)}`;
 }
 
-export function command({action, activity, order, resource, time, cost}, title = id => id) {
+export function command({action, activity, order, resource, time, cost, purchase, buyBy}, title = id => id) {
+  if (purchase && action === 'withdraw') return `do not buy the upgrade of ${title(activity)} after all`;
+  if (purchase) return `buy ${action} for ${title(activity)} (costs ${number(cost)}${buyBy ? `, by ${when(buyBy)}` : ''})`;
   if (order && activity === 'pace') return action === 'overtime' ? `work overtime on ${order}` : `work on ${order} at ${action} pace`;
   if (order) return resource ? `${action} ${activity} of ${order} on ${resource}` : `${action} ${order}`;
   if (time) return `${action} ${title(activity)} ${action === 'book' ? 'for' : 'to'} ${when(time)}${cost ? ` (costs ${number(cost)})` : ''}`;

@@ -79,9 +79,10 @@ final class Advisor {
         List<Command> commands = new ArrayList<>(
                 review && before.phase() == Phase.OPEN ? before.seen().rebook() : List.of());
         boolean rebooked = !commands.isEmpty();
-        commands.addAll(Published.changes(plan, next));
+        commands.addAll(Purchases.among(Published.changes(plan, next), next, before, sent));
+        boolean buys = commands.stream().anyMatch(command -> command.purchase() != null);
         ObservedOrder view = before;
-        if (rebooked || (!commands.isEmpty() && !settings.shadow())) {
+        if (rebooked || buys || (!commands.isEmpty() && !settings.shadow())) {
             // Flags and wake-ups depend on the efforts in force, which have just changed.
             sent = Published.commandsWith(sent, commands, before.time(), settings.shadow());
             view = view(before.policy(), before.facts(), before.time());
@@ -108,6 +109,11 @@ final class Advisor {
             phase = before.phase();
             plan = next;
             flags = view.flags();
+        }
+        if (buys && !rebooked && before.flags().equals(flags)) {
+            // Once commanded, a fee is spent. The decision to spend it says what that costs and saves.
+            publisher.decide(new Advice(before, plan, standing, cause, commands)::snapshot, commands);
+            news = false;
         }
         publisher.publish(new Advice(view, plan, standing, cause, news ? commands : null));
         return view;

@@ -61,7 +61,8 @@ record ObservedOrder(NamedPolicy policy, Facts facts, long time, Observation see
                 end.eta(),
                 end.etaAdvised(),
                 timing().reporting().currency(),
-                end.unknown());
+                end.unknown(),
+                open ? seen.offers(plan) : List.of());
     }
 
     Timing timing() {
@@ -102,7 +103,7 @@ record ObservedOrder(NamedPolicy policy, Facts facts, long time, Observation see
             hash = plan == null ? hash : mix(hash, plan);
         }
         if (phase() == Phase.OPEN) {
-            hash = mix(mix(hash, timing().wholePeriods(facts.opened(), time)), facts.caveats());
+            hash = mix(mix(hash, timing().wholePeriods(facts.opened(), time)), facts.caveats() + seen.caveats());
         }
         return mix(hash, standing == null ? "" : standing.name()) | 1;
     }

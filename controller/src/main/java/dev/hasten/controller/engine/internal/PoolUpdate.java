@@ -329,7 +329,8 @@ public final class PoolUpdate {
                 null,
                 null,
                 current().policy().model().timing().reporting().currency(),
-                null);
+                null,
+                List.of());
     }
 
     /** The model's active policy, unless that is no longer of a pooled kind. */

@@ -2,6 +2,7 @@ package dev.hasten.controller.engine.internal;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.hasten.controller.tracking.Fact;
 import dev.hasten.controller.tracking.Sent;
 import dev.hasten.schemas.Command;
 import dev.hasten.schemas.Phase;
@@ -33,7 +34,7 @@ public record Published(
     public static final Published NOTHING =
             new Published(0, Phase.OPEN, Map.of(), Map.of(), List.of(), 0, null, Map.of(), 0);
 
-    /** The commands with more. In shadow only bookings are kept, since they hold whatever people do. */
+    /** The commands with more. In shadow only bookings and purchases are kept, since neither may be made twice. */
     static List<Sent> commandsWith(List<Sent> commands, List<Command> more, long time, boolean shadow) {
         List<Sent> sent = new ArrayList<>(commands);
         for (Command command : more) {
@@ -52,7 +53,17 @@ public record Published(
                         command.activity(),
                         command.action(),
                         booked.toEpochMilli(),
-                        paid + requireNonNullElse(command.cost(), 0.0)));
+                        paid + requireNonNullElse(command.cost(), 0.0),
+                        Sent.Kind.BOOKING));
+            } else if (command.purchase() != null) {
+                Sent.Kind buying = shadow ? Sent.Kind.SHADOW_PURCHASE : Sent.Kind.PURCHASE;
+                sent.add(new Sent(
+                        time,
+                        command.activity(),
+                        command.action(),
+                        Fact.NEVER,
+                        requireNonNullElse(command.cost(), 0.0),
+                        command.action().equals(Command.WITHDRAW) ? Sent.Kind.WITHDRAWAL : buying));
             } else if (!shadow) {
                 sent.add(new Sent(time, command.activity(), command.action()));
             }

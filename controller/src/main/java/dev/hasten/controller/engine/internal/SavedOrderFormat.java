@@ -35,6 +35,8 @@ public final class SavedOrderFormat {
 
     private static final List<Standing> STANDINGS = List.of(Standing.ON_TRACK, Standing.AT_RISK, Standing.LATE);
 
+    private static final List<Sent.Kind> KINDS = List.of(Sent.Kind.values());
+
     private SavedOrderFormat() {}
 
     /** The bytes of an order, with all its events. */
@@ -176,8 +178,8 @@ public final class SavedOrderFormat {
             out.writeLong(sent.time());
             out.writeString(sent.activity());
             out.writeString(sent.action());
-            out.writeBoolean(sent.isBooking());
-            if (sent.isBooking()) {
+            out.writeInt(KINDS.indexOf(sent.kind()));
+            if (sent.kind() != Sent.Kind.WORK) {
                 out.writeLong(sent.booked());
                 out.writeDouble(sent.paid());
             }
@@ -218,11 +220,17 @@ public final class SavedOrderFormat {
         return chases;
     }
 
-    /** Format 1 has no bookings. */
+    /** Format 1 has no bookings, and format 2 no purchases. */
     private static Sent readSent(Decoder in, int format) throws IOException {
         Sent sent = new Sent(in.readLong(), in.readString(), in.readString());
-        return format > 1 && in.readBoolean()
-                ? new Sent(sent.time(), sent.activity(), sent.action(), in.readLong(), in.readDouble())
+        Sent.Kind kind = Sent.Kind.WORK;
+        if (format > 2) {
+            kind = KINDS.get(in.readInt());
+        } else if (format == 2 && in.readBoolean()) {
+            kind = Sent.Kind.BOOKING;
+        }
+        return kind != Sent.Kind.WORK
+                ? new Sent(sent.time(), sent.activity(), sent.action(), in.readLong(), in.readDouble(), kind)
                 : sent;
     }
 }

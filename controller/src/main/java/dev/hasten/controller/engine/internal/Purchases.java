@@ -1,0 +1,35 @@
+package dev.hasten.controller.engine.internal;
+
+import dev.hasten.controller.tracking.Sent;
+import dev.hasten.schemas.Command;
+import dev.hasten.schemas.Offer;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+
+/** Sees to it that an upgrade is commanded once, and that taking it back is a command too. */
+final class Purchases {
+    private Purchases() {}
+
+    /** The commands for changes to an order's plan, after those that were sent. */
+    static List<Command> among(List<Command> changes, Map<String, String> plan, ObservedOrder view, List<Sent> sent) {
+        if (changes.isEmpty()) {
+            return changes;
+        }
+        List<Offer> offers = view.seen().offers(plan);
+        Map<String, Sent> standing = Sent.purchases(sent);
+        List<Command> commands = new ArrayList<>();
+        for (Command change : changes) {
+            Sent earlier = standing.get(change.activity());
+            if (earlier != null && earlier.action().equals(change.action())) {
+                continue;
+            }
+            if (earlier != null) {
+                String id = Sent.purchaseId(view.facts(), earlier.activity(), earlier.action());
+                commands.add(new Command(earlier.activity(), Command.WITHDRAW, null, null, null, null, id, null));
+            }
+            Offer.command(offers, change.activity(), change.action()).ifPresent(commands::add);
+        }
+        return commands;
+    }
+}

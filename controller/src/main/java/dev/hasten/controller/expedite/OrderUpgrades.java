@@ -1,0 +1,180 @@
+package dev.hasten.controller.expedite;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.hasten.controller.tracking.Fact;
+import dev.hasten.controller.tracking.Facts;
+import dev.hasten.controller.tracking.Figures;
+import dev.hasten.controller.tracking.Reports;
+import dev.hasten.controller.tracking.Sent;
+import dev.hasten.controller.tracking.Tracking;
+import dev.hasten.schemas.Offer;
+import dev.hasten.solver.expedite.Activity;
+import dev.hasten.solver.expedite.ExpediteModel;
+import dev.hasten.solver.expedite.Stakes;
+import dev.hasten.solver.expedite.Upgrade;
+import java.time.Instant;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The upgrades of one order: which are bought, and which are still on offer.
+ *
+ * <p>An upgrade is bought from its first {@code effort} event, or from its command unless the model asks for
+ * confirmation, the order is in shadow, or it was declined. A rework starts its leg again, and buys nothing.
+ */
+final class OrderUpgrades {
+    private final ExpediteModel model;
+    private final Facts facts;
+    private final Tracking tracking;
+    private final Map<String, Sent> commanded;
+    private final Map<Integer, Bought> bought = new HashMap<>();
+
+    /** A purchase; its upgrade is null if the model no longer has one of that name. */
+    private record Bought(String name, @Nullable Upgrade upgrade, long time, boolean reported) {}
+
+    OrderUpgrades(ExpediteModel model, Facts facts, Tracking tracking, List<Sent> commands) {
+        this.model = model;
+        this.facts = facts;
+        this.tracking = tracking;
+        commanded = Sent.purchases(commands);
+        for (int number = 0; number < model.network().size(); number++) {
+            Activity activity = model.activity(number);
+            if ((!activity.upgrades().isEmpty() || commanded.containsKey(activity.id()))
+                    && !tracking.isFinished(number)) {
+                Bought purchase = purchase(activity, tracking.reports(number));
+                if (purchase != null) {
+                    bought.put(number, purchase);
+                }
+            }
+        }
+    }
+
+    private static @Nullable Upgrade named(Activity activity, String name) {
+        return activity.options().buys(activity.options().named(name));
+    }
+
+    private @Nullable Bought purchase(Activity activity, Reports reports) {
+        Sent command = commanded.get(activity.id());
+        boolean followed = command != null
+                && command.kind() == Sent.Kind.PURCHASE
+                && !model.timing().reporting().confirm();
+        for (Reports.Choice choice : reports.choices()) {
+            Upgrade upgrade = named(activity, choice.effort());
+            if (upgrade != null && !choice.declined()) {
+                return new Bought(upgrade.name(), upgrade, choice.time(), true);
+            }
+        }
+        if (command == null || !followed || isDeclined(reports, command.action())) {
+            return null;
+        }
+        return new Bought(command.action(), named(activity, command.action()), command.time(), false);
+    }
+
+    private static boolean isDeclined(Reports reports, String name) {
+        return reports.choices().stream()
+                .anyMatch(choice -> choice.declined() && choice.effort().equals(name));
+    }
+
+    /** An activity as the order has it: the leg that was bought, or else with the upgrades that it can still have. */
+    Activity own(int number, Activity activity) {
+        Bought purchase = bought.isEmpty() ? null : bought.get(number);
+        if (purchase != null) {
+            return purchase.upgrade != null ? purchase.upgrade.replacing(activity) : activity.offering(List.of());
+        }
+        if (activity.upgrades().isEmpty()) {
+            return activity;
+        }
+        Reports reports = tracking.reports(number);
+        List<Upgrade> left = activity.upgrades().stream()
+                .filter(upgrade -> !isDeclined(reports, upgrade.name())
+                        && (upgrade.until() > 0 || reports.firstSign() == Fact.NEVER))
+                .toList();
+        return left.size() == activity.upgrades().size() ? activity : activity.offering(left);
+    }
+
+    /** When an activity's upgrade was bought, or {@link Fact#NEVER}. */
+    long boughtAt(int number) {
+        Bought purchase = bought.isEmpty() ? null : bought.get(number);
+        return purchase == null || purchase.upgrade == null ? Fact.NEVER : purchase.time;
+    }
+
+    /** When an open activity's work began: for an upgraded one, at the purchase or at a later rework. */
+    long began(int number) {
+        long purchase = boughtAt(number);
+        if (purchase == Fact.NEVER || !tracking.isOpen(number)) {
+            return tracking.began(number);
+        }
+        return Math.max(
+                purchase,
+                Math.max(tracking.ready(number), tracking.reports(number).reworked()));
+    }
+
+    /** The name of an upgrade that was bought, although the model no longer has it; else null. */
+    @Nullable
+    String unknown(int number) {
+        Bought purchase = bought.isEmpty() ? null : bought.get(number);
+        return purchase != null && purchase.upgrade == null ? purchase.name : null;
+    }
+
+    /** Activity to the upgrade that it was last told to buy. */
+    Map<String, Sent> commanded() {
+        return commanded;
+    }
+
+    /** A number that changes with every purchase, and with the sign that ends an offer. */
+    long hash() {
+        long hash = 0;
+        for (int number = 0; number < model.network().size(); number++) {
+            if (!model.activity(number).upgrades().isEmpty()) {
+                hash = 31 * hash + boughtAt(number) + tracking.reports(number).firstSign();
+            }
+        }
+        return hash;
+    }
+
+    /** Adds an open activity's offers under a plan. */
+    void addOffers(int number, Activity own, OpenWork work, Map<String, String> plan, List<Offer> offers) {
+        String id = own.id();
+        Bought purchase = bought.get(number);
+        Sent command = commanded.get(id);
+        if (purchase != null) {
+            boolean told = command != null && command.action().equals(purchase.name);
+            double fee = told ? requireNonNull(command).paid() : fee(id, requireNonNull(purchase.upgrade));
+            offers.add(new Offer(
+                    id,
+                    purchase.name,
+                    fee,
+                    null,
+                    told ? Sent.purchaseId(facts, id, purchase.name) : null,
+                    purchase.reported));
+            return;
+        }
+        for (Upgrade upgrade : own.upgrades()) {
+            if (work.done <= upgrade.until()) {
+                long lapses = work.passes(upgrade.until());
+                String name = upgrade.name().equals(plan.get(id)) ? Sent.purchaseId(facts, id, upgrade.name()) : null;
+                offers.add(new Offer(
+                        id,
+                        upgrade.name(),
+                        fee(id, upgrade),
+                        lapses == Fact.FOREVER ? null : Instant.ofEpochMilli(lapses),
+                        name,
+                        false));
+            }
+        }
+    }
+
+    private double fee(String activity, Upgrade upgrade) {
+        return Figures.round(
+                model.stakes()
+                        .at(
+                                activity,
+                                Stakes.feeOf(upgrade.name()),
+                                upgrade.fee(),
+                                model.stakes().values(facts.labels())),
+                10);
+    }
+}
