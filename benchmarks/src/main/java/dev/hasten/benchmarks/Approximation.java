@@ -3,17 +3,21 @@ package dev.hasten.benchmarks;
 import dev.hasten.cli.terminal.Tables;
 import dev.hasten.cli.terminal.Terminal;
 import dev.hasten.cli.terminal.Words;
+import dev.hasten.solver.Distribution;
 import dev.hasten.solver.Method;
 import dev.hasten.solver.Performance;
 import dev.hasten.solver.Progress;
 import dev.hasten.solver.RandomNetworks;
 import dev.hasten.solver.SolveOptions;
+import dev.hasten.solver.expedite.Activity;
 import dev.hasten.solver.expedite.Costs;
+import dev.hasten.solver.expedite.Effort;
 import dev.hasten.solver.expedite.ExpediteModel;
 import dev.hasten.solver.expedite.ExpeditePolicy;
 import dev.hasten.solver.expedite.GeneratedModels;
 import dev.hasten.solver.expedite.Rule;
 import dev.hasten.solver.expedite.SimulatedOrder;
+import dev.hasten.solver.expedite.Upgrade;
 import dev.hasten.solver.expedite.UsualRules;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -25,6 +29,7 @@ import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Random;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** How good the approximate policy is. */
@@ -32,6 +37,9 @@ final class Approximation {
     private static final SolveOptions APPROXIMATE = SolveOptions.defaults().withMethod(Method.APPROXIMATE);
     private static final int[] SIZES = {10, 20, 30};
     private static final int RUNS = 1000;
+
+    private static final List<String> HEADINGS = List.of(
+            "Models", ">Count", ">Mean gap, %", ">Worst, %", ">Certainty-equivalent, %", ">Bound, % of optimum");
 
     private Approximation() {}
 
@@ -49,16 +57,43 @@ final class Approximation {
                         .map(Benchmarks::model)
                         .toList());
         Stream<List<String>> rows = groups.entrySet().stream().map(group -> gaps(group.getKey(), group.getValue()));
-        Tables.print(
-                terminal,
-                List.of(
-                        "Models",
-                        ">Count",
-                        ">Mean gap, %",
-                        ">Worst, %",
-                        ">Certainty-equivalent, %",
-                        ">Bound, % of optimum"),
-                rows);
+        Tables.print(terminal, HEADINGS, rows);
+    }
+
+    /** The same on models with upgrades and fines. */
+    static void leverGaps(Terminal terminal) {
+        Random random = new Random(Long.getLong("seed", 700));
+        List<ExpediteModel> models = IntStream.range(0, 24)
+                .mapToObj(number -> withLevers(4 + 2 * (number % 4), number % 3, random))
+                .toList();
+        Tables.print(terminal, HEADINGS, Stream.of(gaps("generated, with upgrades and fines", models)));
+    }
+
+    /** A third of the activities are long legs with an upgrade, and the fine is worth one to three such. */
+    private static ExpediteModel withLevers(int size, int slack, Random random) {
+        ExpediteModel plain =
+                GeneratedModels.on(RandomNetworks.withOrderStrength(size, 0.7, random), "levers", false, random);
+        List<Activity> activities = new ArrayList<>(plain.activities());
+        for (int number = random.nextInt(3); number < size; number += 3) {
+            int usual = 4 + random.nextInt(6);
+            Upgrade air = new Upgrade(
+                    "air", 80 + random.nextInt(160), Distribution.of(Map.of(1, 1, 2, 2)), 3 * random.nextInt(2));
+            activities.set(
+                    number,
+                    Activity.hidden(
+                                    activities.get(number).id(),
+                                    activities.get(number).after(),
+                                    Distribution.of(Map.of(usual, 4, usual + 1, 3, usual + 4, 1)),
+                                    List.of(new Effort("sea", 0, Distribution.of(1))))
+                            .offering(List.of(air)));
+        }
+        int due = (int) Math.round(plain.with(activities).criticalPath() * (0.85 + 0.15 * slack));
+        return new ExpediteModel(
+                "levers",
+                plain.timing(),
+                new Costs(3, 20 * random.nextInt(3), 120, 200 + random.nextInt(400)),
+                OptionalInt.of(due),
+                activities);
     }
 
     private static List<String> gaps(String name, List<ExpediteModel> models) {

@@ -24,6 +24,8 @@ public final class Benchmarks {
         ALL.put("listing", SolverSpeed::listing);
         ALL.put("lookup", LookUp::measure);
         ALL.put("gap", Approximation::gaps);
+        ALL.put("lever-gap", Approximation::leverGaps);
+        ALL.put("values", OwnValues::measure);
         ALL.put("wide", Approximation::wide);
         ALL.put("throughput", StreamSpeed::throughput);
         ALL.put("history", StreamSpeed::history);
