@@ -93,7 +93,7 @@
         <directory>../examples/models</directory>
         <targetPath>dev/hasten/cli/demo</targetPath>
         <includes>
-          <include>raincoat.yaml</include>
+          <include>sea-import.yaml</include>
         </includes>
       </resource>
     </resources>

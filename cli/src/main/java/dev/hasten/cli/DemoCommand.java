@@ -56,7 +56,7 @@ import picocli.CommandLine.Option;
         name = "demo",
         description = "Steer a few hundred simulated orders through a real Kafka broker, and compare the cost.")
 final class DemoCommand extends Subcommand {
-    private static final String MODEL = "raincoat.yaml";
+    private static final String MODEL = "sea-import.yaml";
     private static final int OPENING_DAYS = 12;
     private static final int USUAL_PORT = 8080;
     private static final Duration DAY = Duration.ofSeconds(5);
@@ -154,7 +154,7 @@ final class DemoCommand extends Subcommand {
                         ExpediteWorld.shared(
                                 expediting,
                                 new World.Scenario(
-                                        Integer.MAX_VALUE, (daily + 1) / 2, seed + 1, world.reviewTime(), "RC-")),
+                                        Integer.MAX_VALUE, (daily + 1) / 2, seed + 1, world.reviewTime(), "IM-")),
                         feed);
             }
         }

@@ -38,9 +38,11 @@ final class DemoStory {
 
     void begin(int orders) {
         say(Words.count(orders, "simulated order")
-                + " for raincoats: weaving, dyeing, zips, sewing, inspection and delivery.");
-        say("Each is due in " + model.due().orElseThrow() + " days, and a late day costs "
-                + Words.number(model.costs().late()) + ". Speeding work up costs money too.");
+                + " from a factory overseas: making, three weeks at sea, and delivery.");
+        say("Each is due in " + model.due().orElseThrow() + " days. If it is late, the retailer fines "
+                + Words.number(model.costs().missed()) + ", and each day costs "
+                + Words.number(model.costs().late()) + " more.");
+        say("Overtime, a courier, or air freight before the ship sails can save it, at a price.");
         say("Their events go through a real Kafka broker, and they obey the commands that come back.");
         say("");
         say("Each day's most valuable commands, with the risk of being late without and with Hasten:");
@@ -88,12 +90,13 @@ final class DemoStory {
     private boolean speedsUp(Command command) {
         Activity activity = model.activity(model.network().indexOf(command.activity()));
         int effort = activity.effortNamed(command.action());
-        return effort > 0 && activity.cost(effort) > activity.cost(0);
+        return command.purchase() != null || (effort > 0 && activity.cost(effort) > activity.cost(0));
     }
 
     private static Predicate<Decision> distinctCommands() {
         Set<List<?>> seen = new HashSet<>();
-        return decision -> seen.add(decision.commands());
+        return decision ->
+                seen.add(decision.commands().stream().map(Command::action).toList());
     }
 
     private static double riskRemoved(Decision decision) {

@@ -21,6 +21,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.ToLongFunction;
+import org.jspecify.annotations.Nullable;
 
 /** The orders of an export as they were known at a time: to learn a model from, and to try that on. */
 final class ExportHistory {
@@ -31,9 +32,12 @@ final class ExportHistory {
     private final ExportLayout layout;
     private final List<ExportedOrder> orders;
     private final long seen;
+    private final @Nullable Model earlier;
 
     /** Without a time, the export is taken to have been made at its latest date. */
-    ExportHistory(ExportLayout layout, Collection<ExportedOrder> all, Optional<Instant> until) {
+    ExportHistory(
+            ExportLayout layout, Collection<ExportedOrder> all, Optional<Instant> until, @Nullable Model earlier) {
+        this.earlier = earlier;
         this.layout = layout;
         long[] latest = all.stream().mapToLong(ExportedOrder::latest).sorted().toArray();
         // A stray date far ahead must not make every open order look that old.
@@ -87,7 +91,7 @@ final class ExportHistory {
     private Fitter.Fitted learn(List<PastOrder> past) {
         Map<String, String> steps = new LinkedHashMap<>();
         layout.steps().forEach(step -> steps.put(step.id(), String.join(" or ", step.sources())));
-        return Analyses.learner().learn(layout.model(), steps, past);
+        return Analyses.learner().learn(layout.model(), steps, past, earlier);
     }
 
     private static List<PastOrder> past(List<ExportedOrder> some, long time) {
@@ -160,18 +164,18 @@ final class ExportHistory {
                         && order.due() - order.ended() < day)
                 .count();
         if (2 * onTheDay > ended() && longestDays() > 30) {
-            cautions.add(
-                    Page.percent((double) onTheDay / (double) ended())
-                            + " of the orders ended on exactly their due date. It looks as if that date was revised"
-                            + " afterwards. If so, live forecasts will be worse than these scores; learn from the first promised date if you have it.");
+            cautions.add(Page.percent((double) onTheDay / (double) ended())
+                    + " of the orders ended on exactly their due date. It looks as if that date was revised"
+                    + " afterwards. If so, live forecasts will be worse than these"
+                    + " scores; learn from the first promised date if you have it.");
         }
         if (layout.due() == null) {
-            cautions.add(
-                    "The export has no due dates, so an order counts as late if it takes longer than four in five did. Name a column with --due, or set `due` in the model.");
+            cautions.add("The export has no due dates, so an order counts as late if it takes longer than"
+                    + " four in five did. Name a column with --due, or set `due` in the model.");
         }
         if (open() == 0) {
-            cautions.add(
-                    "Every order in the export has ended. If open ones were filtered out, the newest orders look quicker than they were.");
+            cautions.add("Every order in the export has ended. If open ones were filtered"
+                    + " out, the newest orders look quicker than they were.");
         }
         return cautions;
     }

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.hasten.analysis.fit.Fitter;
+import dev.hasten.analysis.fit.Learner;
 import dev.hasten.analysis.learn.LearningPage;
 import dev.hasten.analysis.learn.Trial;
 import dev.hasten.cli.terminal.Words;
@@ -47,8 +48,8 @@ final class LearnCommand extends Subcommand {
     @Parameters(
             arity = "1..*",
             paramLabel = "EXPORT",
-            description =
-                    "A table with a row for each order and its dates, or a log with a row for each activity: CSV, xlsx or XES.")
+            description = "A table with a row for each order and its dates, or a log"
+                    + " with a row for each activity: CSV, xlsx or XES.")
     List<Path> exports = new ArrayList<>();
 
     @Option(
@@ -133,7 +134,8 @@ final class LearnCommand extends Subcommand {
         terminal().flush();
         UnusedRows unused = new UnusedRows();
         ExportReader reader = read(layout, reading, unused);
-        ExportHistory history = new ExportHistory(layout, reader.orders(), end);
+        ExportHistory history = new ExportHistory(
+                layout, reader.orders(), end, Files.exists(modelFile(layout)) ? Models.read(modelFile(layout)) : null);
         terminal()
                 .line(Words.count(reader.rows(), "row") + " gave " + Words.count(history.ended(), "ended order")
                         + " and " + Words.count(history.open(), "open one") + ".");
@@ -142,10 +144,14 @@ final class LearnCommand extends Subcommand {
         if (history.ended() < LEAST_ENDED) {
             throw new BadFileException(
                     exports.get(0).toString(),
-                    "It takes " + LEAST_ENDED
-                            + " ended orders to learn from, and some hundreds to learn well. Export more, or check the columns above.");
+                    "It takes " + LEAST_ENDED + " ended orders to learn from, and some hundreds to learn"
+                            + " well. Export more, or check the columns above.");
         }
         learn(layout.with(reader.habits()), history, guesses, unused.sentences());
+    }
+
+    private Path modelFile(ExportLayout layout) {
+        return output.resolve("models").resolve(layout.model().replaceAll("[^\\p{L}\\p{N}_-]+", "-") + ".yaml");
     }
 
     private ExportReader read(ExportLayout layout, ReadOptions reading, UnusedRows unused) {
@@ -181,24 +187,29 @@ final class LearnCommand extends Subcommand {
         learnt.add("The period is " + Durations.format(fitted.model().timing().period()) + ".");
         String source =
                 exports.stream().map(file -> String.valueOf(file.getFileName())).collect(Collectors.joining(", "));
+        boolean assumed =
+                Learner.ASSUMED_UNITS.equals(fitted.model().timing().reporting().currency());
+        List<String> assumptions = assumed
+                ? LearningPage.ASSUMED
+                : List.of("Costs, efforts and upgrades are kept from the earlier model.");
         String head = Stream.concat(
-                        Stream.of("Learnt from " + source + ". ASSUMED, not measured:"), LearningPage.ASSUMED.stream())
+                        Stream.of("Learnt from " + source + ". ASSUMED, not measured:"), assumptions.stream())
                 .flatMap(remark -> YamlText.comment(remark).stream())
                 .collect(Collectors.joining("\n", "", "\n"));
-        Path model = models.resolve(layout.model().replaceAll("[^\\p{L}\\p{N}_-]+", "-") + ".yaml");
+        Path model = modelFile(layout);
         write(model, head + Models.write(fitted.model(), FitCommand.remarks(fitted)));
         write(output.resolve("mapping.yaml"), layout.yaml());
         write(
                 output.resolve("report.html"),
-                new LearningPage(verdict, history.cautions(), guesses, unused, learnt)
+                new LearningPage(verdict, history.cautions(), guesses, unused, learnt, assumptions)
                         .html(source, trial.orElse(null)));
-        for (List<String> part : List.of(learnt, verdict, history.cautions(), nextSteps(model, history))) {
+        for (List<String> part : List.of(learnt, verdict, history.cautions(), nextSteps(model, assumed, history))) {
             terminal().line("");
             part.forEach(terminal()::line);
         }
     }
 
-    /** A model may hold costs that were typed in since, so one that differs is kept beside the new. */
+    /** A file may have been edited, so one that differs is kept beside the new. */
     private void write(Path path, String text) {
         try (OutputFile file = new OutputFile(path, exports)) {
             file.write(text.getBytes(UTF_8));
@@ -207,9 +218,7 @@ final class LearnCommand extends Subcommand {
                     && !Arrays.equals(Files.readAllBytes(path), text.getBytes(UTF_8))) {
                 Path kept = path.resolveSibling(path.getFileName() + ".before");
                 Files.copy(path, kept, StandardCopyOption.REPLACE_EXISTING);
-                terminal()
-                        .warn(path + " was there already, and is kept as " + kept
-                                + ". Copy over any changes of your own.");
+                terminal().warn(path + " was there already, and is kept as " + kept + ".");
             }
             file.commit();
         } catch (IOException e) {
@@ -253,14 +262,17 @@ final class LearnCommand extends Subcommand {
     }
 
     /** An export whose orders have all ended is shown as it stood while they were under way. */
-    private List<String> nextSteps(Path model, ExportHistory history) {
+    private List<String> nextSteps(Path model, boolean assumed, ExportHistory history) {
         String mapping = " --mapping " + quoted(output.resolve("mapping.yaml"));
         boolean current =
                 history.open() > 0 && history.seen().isAfter(Instant.now().minus(Duration.ofDays(14)));
         String clock = current ? " --keep-ended " + (history.longestDays() + 60) + "d" : " --clock events --no-sync";
         return List.of(
-                "The report is " + output.resolve("report.html") + ". The costs in " + model
-                        + " are assumed: put in your own before you trust the advice.",
+                "The report is " + output.resolve("report.html") + "."
+                        + (assumed
+                                ? " The costs in " + model
+                                        + " are assumed: put in your own before you trust the advice."
+                                : ""),
                 "To see " + (current ? "your open orders" : "the orders as they stood at the last opening")
                         + " in the control tower, run these in two terminals:",
                 "  hasten run " + quoted(output.resolve("models")) + " --shadow" + clock + " --data "

@@ -79,9 +79,9 @@ final class ReplayCommand extends Subcommand {
     @Option(
             names = "--forecasts",
             paramLabel = "FILE",
-            description =
-                    "Write each order's forecasts at its opening and halfway to its due time, and what happened:"
-                            + " CSV, or JSON Lines if FILE ends in .jsonl. Decisions are then printed only with --json or --csv.")
+            description = "Write each order's forecasts at its opening and halfway to its due time, and what happened:"
+                    + " CSV, or JSON Lines if FILE ends in .jsonl. Decisions"
+                    + " are then printed only with --json or --csv.")
     @Nullable
     Path forecasts;
 

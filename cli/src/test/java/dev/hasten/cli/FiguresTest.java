@@ -1,5 +1,6 @@
 package dev.hasten.cli;
 
+import static dev.hasten.cli.OneOrder.day;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -21,7 +22,6 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** Everyday situations in which a figure could be false. The right values follow from the inputs by hand. */
 class FiguresTest {
     private static final Path CASES = Run.ROOT.resolve("cli/src/test/resources/figures");
-    private static final Instant START = Instant.parse("2026-03-02T08:00:00Z");
 
     @TempDir
     Path folder;
@@ -40,18 +40,7 @@ class FiguresTest {
 
     /** Events of one order, each a day and further fields. */
     private void useEvents(String... events) throws IOException {
-        log = Files.write(
-                folder.resolve("log.jsonl"),
-                Stream.of(events)
-                        .map(event -> event.split(" ", 2))
-                        .map(parts -> "{'time':'%s','order':'A',%s}"
-                                .formatted(day(Double.parseDouble(parts[0])), parts[1])
-                                .replace('\'', '"'))
-                        .toList());
-    }
-
-    private static String day(double days) {
-        return START.plusMillis(Math.round(days * 86_400_000)).toString();
+        log = OneOrder.log(folder, events);
     }
 
     private List<JsonNode> decisions(String until) {
@@ -192,7 +181,8 @@ class FiguresTest {
     void anOrdersOwnDueTimeGivesALateChanceUnderAModelWithoutOne() throws IOException {
         models = Files.writeString(
                 folder.resolve("m.yaml"),
-                "{kind: expedite, period: 1d, riskAbove: 20%, currency: EUR, efforts: [{name: go, cost: 1, progress: 1}], activities: [{id: a, duration: {2: 3, 5: 1}}]}");
+                "{kind: expedite, period: 1d, riskAbove: 20%, currency: EUR, efforts: [{name: go,"
+                        + " cost: 1, progress: 1}], activities: [{id: a, duration: {2: 3, 5: 1}}]}");
         useEvents("0 'type':'opened','model':'m','due':'" + day(3) + "'");
         JsonNode order = status(day(0));
         assertThat(figure(order, "unaidedLateChance")).isEqualTo(0.25);

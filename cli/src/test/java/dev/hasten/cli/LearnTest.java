@@ -213,6 +213,21 @@ class LearnTest {
     }
 
     @Test
+    void learningAgainKeepsTheCostsAndUpgradesThatWerePutIn() throws IOException {
+        learn(EXAMPLE);
+        Path file = folder.resolve("out/models/orders.yaml");
+        Files.writeString(
+                file,
+                Files.readString(file)
+                        .replace("\"assumed units\"", "EUR\ntypical: {Value: 3000}")
+                        .replace("late: 100", "late: 100, missed: {Value: 3%}")
+                        .replace("{id: delivered,", "{id: delivered, upgrades: [{name: air, fee: 250, duration: 2}],"));
+        assertThat(learn(EXAMPLE).out()).doesNotContain("are assumed");
+        assertThat(Files.readString(file))
+                .contains("currency: EUR", "missed: {Value: 0.03}", "{name: air, fee: 250, duration: 2}");
+    }
+
+    @Test
     void aWrongColumnIsNamedWithTheNearestRightOne() {
         Run run = Run.of("learn", EXAMPLE, "-o", folder, "--milestones", "Shiped,Delivered");
         assertThat(run.status()).isEqualTo(2);

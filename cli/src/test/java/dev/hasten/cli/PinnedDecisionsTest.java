@@ -26,7 +26,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /**
- * Holds every decision, status record and rejection on the reference logs to a hash of what the released version gave.
+ * Holds every decision, status record and rejection on the reference logs to a hash, so that none changes by accident.
  * After a correction that is meant to change them, {@code -Dpin} writes the hashes anew.
  */
 class PinnedDecisionsTest {

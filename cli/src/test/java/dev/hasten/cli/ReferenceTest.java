@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.hasten.ingest.Models;
 import dev.hasten.solver.Network;
+import dev.hasten.solver.SolveOptions;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -23,6 +24,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class ReferenceTest {
     private static Map<String, List<JsonNode>> byUntil(Path expected) throws IOException {
@@ -107,9 +109,15 @@ class ReferenceTest {
                         event -> ahead.get(network.indexOf(event.get("activity").asText())));
     }
 
-    @Test
-    void everyForecastMatches() throws IOException {
-        Path folder = Run.REFERENCE.resolve("forecasts");
+    @ParameterizedTest
+    @ValueSource(strings = {"forecasts", "levers"})
+    void everyForecastMatches(String name) throws IOException {
+        Path folder = Run.REFERENCE.resolve(name);
+        Run.parse(Files.readString(folder.resolve("values.json")))
+                .forEachEntry((model, value) -> assertThat(Models.read(folder.resolve("models/" + model + ".yaml"))
+                                .solve(SolveOptions.defaults())
+                                .value())
+                        .isCloseTo(value.asDouble(), withinPercentage(1e-4)));
         Instant now = Instant.parse("2026-03-06T00:00:00Z");
         Map<String, JsonNode> statuses =
                 statuses(folder.resolve("models"), folder.resolve("events.jsonl"), now.toString());

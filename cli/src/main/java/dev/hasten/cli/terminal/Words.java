@@ -140,7 +140,10 @@ public final class Words {
         Double cost = command.cost();
         return command.action() + " " + subject
                 + (time == null ? "" : (isFirstBooking(command) ? " for " : " to ") + TIME.format(time))
-                + (cost == null ? "" : " (costs " + money(cost) + ")");
+                + (cost == null
+                        ? ""
+                        : " (costs " + money(cost)
+                                + (command.buyBy() == null ? "" : ", buy by " + MINUTE.format(command.buyBy())) + ")");
     }
 
     /** The phase, and for a finished order whether it was late. */
