@@ -150,9 +150,9 @@ public final class SmallPolicy extends SolvedPolicy<ExpediteModel> implements Ex
 
     /** Of plans that are equally good, the cheaper is better. */
     static boolean isBetter(double total, double price, double other, double otherPrice) {
-        return Math.abs(total - other) <= TIE * Math.min(Math.abs(total), Math.abs(other)) && Double.isFinite(total)
-                ? price < otherPrice
-                : total < other;
+        boolean tied =
+                Double.isFinite(total) && Math.abs(total - other) <= TIE * Math.min(Math.abs(total), Math.abs(other));
+        return tied ? price < otherPrice : total < other;
     }
 
     @Override
