@@ -191,7 +191,7 @@ class CommandsTest {
         List<JsonNode> lines = Run.of("demo", "--orders", 24, "--json").json();
         JsonNode steered =
                 lines.stream().filter(line -> line.has("mean")).findFirst().orElseThrow();
-        JsonNode direct = Run.of("simulate", Run.MODELS.resolve("raincoat.yaml"), "--runs", 24, "--json")
+        JsonNode direct = Run.of("simulate", Run.MODELS.resolve("sea-import.yaml"), "--runs", 24, "--json")
                 .json()
                 .get(0);
         assertThat(steered.get("mean").asDouble()).isCloseTo(direct.get("mean").asDouble(), within(1e-9));

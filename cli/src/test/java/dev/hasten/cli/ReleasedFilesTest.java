@@ -98,16 +98,15 @@ class ReleasedFilesTest {
                 .ignoringFields("snapshot.standing", "snapshot.eta", "snapshot.etaAdvised", "snapshot.figures")
                 .isEqualTo(then.statuses());
         // Figures of `reschedule` that rest on samples have been corrected since.
-        double tolerance = policy.model().kind().equals("reschedule") ? 0.1 : 1e-6;
+        double tolerance = policy.model().kind().equals("reschedule") ? 0.03 : 1e-6;
         for (int i = 0; i < then.statuses().size(); i++) {
-            Map<String, Double> figures = orders.statuses().get(i).snapshot().figures();
-            then.statuses()
-                    .get(i)
-                    .snapshot()
-                    .figures()
-                    .forEach((name, figure) -> assertThat(figures.get(name))
-                            .as(name)
-                            .isCloseTo(figure, within(tolerance * (1 + Math.abs(figure)))));
+            Map<String, Double> now = orders.statuses().get(i).snapshot().figures();
+            Map<String, Double> before = then.statuses().get(i).snapshot().figures();
+            before.forEach((name, figure) -> {
+                // A saving is the difference of two costs, so it moves as far as they do.
+                double size = name.equals("saving") ? before.getOrDefault("expectedCost", figure) : figure;
+                assertThat(now.get(name)).as(name).isCloseTo(figure, within(tolerance * (1 + Math.abs(size))));
+            });
         }
         assertThat(orders.commandsAfter(then.rest())).isEqualTo(then.commands());
     }

@@ -57,7 +57,7 @@ class ModelsTest {
             period: 1d | period: 1 | 3: `period`: `1` is not a duration
             period: 1d | period: 0d | 3: `period` must be above zero
             name: m | settle: 1d | 1: `settle` must be shorter than the period
-            due: 4 | due: | 4: A `late` cost needs a `due`
+            due: 4 | due: | 4: A `late` or a `missed` cost needs a `due`
             due: 4 | name: n | 5: `name` is given twice, first on line 1
             length: 2 | length: 2.5 | 9: `length` has `2.5`. Write a whole number
             length: 2 | length: 2000000 | 9: `frame` must take from 0 to the limit of 1,000,000
