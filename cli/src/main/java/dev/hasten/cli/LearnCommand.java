@@ -128,7 +128,7 @@ final class LearnCommand extends Subcommand {
                 exports.get(0),
                 (source, file) ->
                         LayoutGuess.of(source, file, reading, told, requireNonNullElse(name, Source.stem(file))));
-        Optional<Instant> end = LogOptions.until(until, this, reading, layout.zone());
+        Optional<Instant> end = LogOptions.time("--until", until, this, reading, layout.zone());
         List<String> guesses = guesses(layout);
         guesses.forEach(terminal()::line);
         terminal().flush();
@@ -277,8 +277,8 @@ final class LearnCommand extends Subcommand {
                         + " in the control tower, run these in two terminals:",
                 "  hasten run " + quoted(output.resolve("models")) + " --shadow" + clock + " --data "
                         + quoted(output.resolve("data")),
-                "  hasten send " + quoted(exports.get(exports.size() - 1)) + mapping
-                        + (current ? "" : " --until " + history.lastOpening()));
+                "  hasten send " + quoted(exports.get(exports.size() - 1)) + mapping + " --ended-after "
+                        + (current ? history.seen() : history.lastOpening() + " --until " + history.lastOpening()));
     }
 
     private static String quoted(Path path) {

@@ -37,23 +37,24 @@ final class LogOptions extends EventOptions {
 
     /** The time given with --until. */
     Optional<Instant> until(Subcommand command, ReadOptions reading) {
-        return until(
-                until,
-                command,
-                reading,
-                reading.zone() != null
-                        ? reading.zone()
-                        : reading.mapping().export().map(ExportLayout::zone).orElse(null));
+        return time("--until", until, command, reading, zone(reading));
     }
 
-    /** The same for some text, in a zone. */
-    static Optional<Instant> until(
-            @Nullable String until, Subcommand command, ReadOptions reading, @Nullable ZoneId zone) {
+    /** The zone of times that have none, if the options or an export's mapping give one. */
+    static @Nullable ZoneId zone(ReadOptions reading) {
+        return reading.zone() != null
+                ? reading.zone()
+                : reading.mapping().export().map(ExportLayout::zone).orElse(null);
+    }
+
+    /** The time that an option gives, in a zone. */
+    static Optional<Instant> time(
+            String option, @Nullable String given, Subcommand command, ReadOptions reading, @Nullable ZoneId zone) {
         try {
-            return Optional.ofNullable(until)
+            return Optional.ofNullable(given)
                     .map(text -> Times.parse(new LocalFormats(reading.dialect(), none -> {}).time(text), zone));
         } catch (IllegalArgumentException e) {
-            throw command.badUsage("--until: " + e.getMessage());
+            throw command.badUsage(option + ": " + e.getMessage());
         }
     }
 

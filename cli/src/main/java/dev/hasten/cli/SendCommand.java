@@ -8,6 +8,7 @@ import dev.hasten.ingest.BadFileException;
 import dev.hasten.ingest.EventFiles;
 import dev.hasten.ingest.ReadOptions;
 import dev.hasten.ingest.SortedLog;
+import dev.hasten.ingest.export.ExportLayout;
 import dev.hasten.schemas.Event;
 import dev.hasten.schemas.Format;
 import dev.hasten.schemas.Rejection;
@@ -18,8 +19,10 @@ import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -39,6 +42,13 @@ final class SendCommand extends Subcommand {
 
     @Option(names = "--wait", description = "Return only once a controller has decided on all that was sent.")
     boolean wait;
+
+    @Option(
+            names = "--ended-after",
+            paramLabel = "TIME",
+            description = "Of an export, leave out the orders that had ended by then.")
+    @Nullable
+    String endedAfter;
 
     @Option(names = "--json", description = "Print the counts as a JSON object.")
     boolean json;
@@ -71,11 +81,14 @@ final class SendCommand extends Subcommand {
             }
             ReadOptions reading = KafkaOptions.withActiveZone(cluster, files.read(terminal()));
             Optional<Instant> until = files.until(this, reading);
+            Optional<Instant> since = since(reading);
             try (EventSender sender = new EventSender(Topics.open(cluster));
                     SortedLog log = SortedLog.read(logs, reading, rejection -> reject(rejection, sender))) {
                 sender.flush();
                 files.check(logs, log.size(), rejected);
-                send(log, until, sender);
+                Set<String> ended =
+                        since.map(time -> endedBy(time, log, reading)).orElse(Set.of());
+                send(log, until, ended, sender);
             }
         });
         terminal()
@@ -86,12 +99,30 @@ final class SendCommand extends Subcommand {
                                 + " unreadable. `hasten watch --rejected` shows any that the controller rejects.");
     }
 
-    private void send(SortedLog log, Optional<Instant> until, EventSender sender) {
+    private Optional<Instant> since(ReadOptions reading) {
+        if (endedAfter != null && reading.mapping().export().isEmpty()) {
+            throw badUsage("--ended-after is for exports. Give it with the --mapping that `hasten learn` wrote.");
+        }
+        return LogOptions.time("--ended-after", endedAfter, this, reading, LogOptions.zone(reading));
+    }
+
+    private static Set<String> endedBy(Instant time, SortedLog log, ReadOptions reading) {
+        ExportLayout layout = reading.mapping().export().orElseThrow();
+        Set<String> ended = new HashSet<>();
+        log.forEach((event, origin) -> {
+            if (layout.ends(event) && !event.time().isAfter(time)) {
+                ended.add(event.order());
+            }
+        });
+        return ended;
+    }
+
+    private void send(SortedLog log, Optional<Instant> until, Set<String> leftOut, EventSender sender) {
         Wire wire = kafka.wire(this, format, null);
         // The closing tick moves every order's clock, so a stray year must not set it.
         Instant horizon = Instant.now().plus(Event.FAR);
         log.forEach((event, origin) -> {
-            if (!event.time().isAfter(until.orElse(Instant.MAX))) {
+            if (!event.time().isAfter(until.orElse(Instant.MAX)) && !leftOut.contains(event.order())) {
                 sender.send(event, wire, origin.place());
                 last = event.time().isBefore(horizon) ? event.time() : last;
                 sent++;

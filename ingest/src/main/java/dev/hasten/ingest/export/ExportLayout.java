@@ -3,6 +3,8 @@ package dev.hasten.ingest.export;
 import dev.hasten.ingest.Dialect;
 import dev.hasten.ingest.document.Item;
 import dev.hasten.ingest.document.YamlText;
+import dev.hasten.schemas.Event;
+import dev.hasten.schemas.EventType;
 import dev.hasten.schemas.Spelling;
 import java.time.DateTimeException;
 import java.time.ZoneId;
@@ -74,6 +76,12 @@ public record ExportLayout(
     public ExportLayout with(Dialect other) {
         return new ExportLayout(
                 model, order, opened, due, activity, time, steps, labels, amounts, cancelled, zone, other);
+    }
+
+    /** Whether one of an export's events is the last of its order. */
+    public boolean ends(Event event) {
+        return event.type() == EventType.CANCELLED
+                || steps.get(steps.size() - 1).id().equals(event.activity());
     }
 
     /** The columns without which no row can be read. */
