@@ -79,7 +79,7 @@ class HistoryTest {
                         .lines()
                         .toList()
                         .get(1))
-                .startsWith("'=long/1772409600/1,'=long,1,")
+                .startsWith("'=long/1772409600/2,'=long,2,")
                 .contains(",6,0,0.5,0.5,,0,at-risk,");
     }
 

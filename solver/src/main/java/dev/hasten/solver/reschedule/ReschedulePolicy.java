@@ -145,7 +145,8 @@ public final class ReschedulePolicy extends SolvedPolicy<RescheduleModel> implem
 
     private double costShare() {
         if (whole != null) {
-            return whole.costShare();
+            // What planning anew gains under the whole model says little about other durations.
+            return 1;
         }
         if (costShare == 0) {
             double planned = find(booked(model.opening())).advice().cost();
