@@ -4,11 +4,16 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.hasten.cli.broker.EmbeddedBroker;
+import dev.hasten.schemas.Command;
+import dev.hasten.schemas.Decision;
+import dev.hasten.schemas.Json;
 import dev.hasten.schemas.Times;
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
@@ -23,12 +28,10 @@ class UpgradeTest {
     private static final Path MODEL = Run.REFERENCE.resolve("tracking/jacket.yaml");
 
     /** What consumers act on. Figures are left out, since a version may correct them. */
-    private static Map<String, List<String>> commands(List<JsonNode> decisions) {
+    private static List<String> commands(List<JsonNode> decisions) {
         return decisions.stream()
-                .collect(Collectors.groupingBy(
-                        decision -> decision.get("order").asText(),
-                        Collectors.mapping(
-                                decision -> decision.get("id") + " " + decision.get("commands"), Collectors.toList())));
+                .map(decision -> decision.get("id") + " " + decision.get("commands"))
+                .toList();
     }
 
     @ParameterizedTest
@@ -46,8 +49,10 @@ class UpgradeTest {
                 log.stream().filter(line -> time(line).isAfter(middle)).toList());
 
         List<JsonNode> rejected;
+        List<JsonNode> before;
         try (Installation.Running old = released.start(MODEL, "--clock", "events")) {
             released.run("send", "all.jsonl", "--until", middle, "--wait", "--kafka", old.kafka());
+            before = released.json("watch", "--no-follow", "--json", "--kafka", old.kafka());
             rejected = released.json("watch", "--rejected", "--no-follow", "--json", "--kafka", old.kafka());
         }
         if (offsetsExpired) {
@@ -59,13 +64,52 @@ class UpgradeTest {
         try (Installation.Running run = current.start("--clock", "events")) {
             current.run("send", "rest.jsonl", "--wait", "--kafka", run.kafka());
             List<JsonNode> live = current.json("watch", "--no-follow", "--json", "--kafka", run.kafka());
-            assertThat(commands(live)).isEqualTo(commands(current.json("replay", MODEL, "all.jsonl", "--json")));
+            assertGoesOn(before, live, current.json("replay", MODEL, "all.jsonl", "--json"));
             assertThat(current.json("watch", "--rejected", "--no-follow", "--json", "--kafka", run.kafka()))
                     .isEqualTo(rejected);
             JsonNode last = live.get(live.size() - 1);
             run.waitFor(
                     "/v1/orders/" + last.get("order").asText(), last.get("id").asText());
         }
+    }
+
+    /** A version may correct decisions, so an order that the last release began need not get those of a replay. */
+    private static void assertGoesOn(List<JsonNode> before, List<JsonNode> live, List<JsonNode> replayed)
+            throws IOException {
+        Map<String, List<JsonNode>> earlier = Outsider.byOrder(before);
+        Map<String, List<JsonNode>> afresh = Outsider.byOrder(replayed);
+        assertThat(earlier).isNotEmpty();
+        Map<String, List<JsonNode>> later = Outsider.byOrder(live);
+        assertThat(later).containsOnlyKeys(afresh.keySet());
+        for (String order : later.keySet()) {
+            List<JsonNode> decisions = later.get(order);
+            List<JsonNode> known = earlier.getOrDefault(order, afresh.get(order));
+            assertThat(commands(decisions)).startsWith(commands(known).toArray(String[]::new));
+            assertEachCommandsWhatChanged(decisions);
+            assertThat(outcome(decisions)).isEqualTo(outcome(afresh.get(order)));
+        }
+    }
+
+    private static void assertEachCommandsWhatChanged(List<JsonNode> decisions) throws IOException {
+        Map<String, String> plan = Map.of();
+        long sequence = 0;
+        for (JsonNode json : decisions) {
+            Decision decision = Json.read(json, Decision.class);
+            Map<String, String> changes = new HashMap<>(decision.snapshot().plan());
+            changes.entrySet().removeAll(plan.entrySet());
+            assertThat(decision.snapshot().sequence()).isEqualTo(++sequence);
+            assertThat(decision.commands().stream()
+                            .filter(command -> !command.action().equals("chase"))
+                            .collect(Collectors.toMap(Command::activity, Command::action)))
+                    .as(decision.snapshot().id())
+                    .isEqualTo(changes);
+            plan = decision.snapshot().plan();
+        }
+    }
+
+    private static String outcome(List<JsonNode> decisions) {
+        JsonNode last = decisions.get(decisions.size() - 1);
+        return last.get("phase") + " " + last.get("ended");
     }
 
     private static Instant time(String event) {
