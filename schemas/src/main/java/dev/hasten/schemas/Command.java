@@ -12,8 +12,9 @@ import org.jspecify.annotations.Nullable;
  * @param order which of a pool's orders it is for
  * @param resource what is to do the work, in a pool that shares several
  * @param time for {@link #BOOK} and {@link #MOVE}: when the activity is to start
- * @param cost of a move, or of an upgrade
+ * @param cost of a move or of an upgrade; in a proposal or an ask also that of an effort, for a period
  * @param purchase for an upgrade, and for {@link #WITHDRAW}: see {@link Offer}, as for {@code buyBy}
+ * @param proposal while it waits for approval: the id of the decision that first proposed it
  */
 public record Command(
         String activity,
@@ -23,8 +24,8 @@ public record Command(
         @Nullable Instant time,
         @Nullable Double cost,
         @Nullable String purchase,
-        @Nullable Instant buyBy) {
-
+        @Nullable Instant buyBy,
+        @Nullable String proposal) {
     /** Give an activity its place in the first baseline. */
     public static final String BOOK = "book";
 
@@ -72,7 +73,12 @@ public record Command(
             @Nullable String resource,
             @Nullable Instant time,
             @Nullable Double cost) {
-        this(activity, action, order, resource, time, cost, null, null);
+        this(activity, action, order, resource, time, cost, null, null, null);
+    }
+
+    /** The same as a proposal with an id. Nothing is to be bought yet, so it has no {@code purchase}. */
+    public Command proposedBy(String decision) {
+        return new Command(activity, action, order, resource, time, cost, null, buyBy, decision);
     }
 
     /** A command that books nothing. */

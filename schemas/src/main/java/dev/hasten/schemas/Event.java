@@ -23,6 +23,11 @@ import org.jspecify.annotations.Nullable;
  * @param retained whether it is a broker's stored copy of a message, which may have reached us before
  * @param end when the activity, or else the order, is estimated to end
  * @param remaining the same, as the time that it still needs
+ * @param by the person or system behind it
+ * @param proposal the id of the one proposal that an approval is for
+ * @param text a remark
+ * @param owner who looks after the order from now on, or {@link #NOBODY}
+ * @param snoozeUntil until when the order may rest
  */
 public record Event(
         String id,
@@ -45,7 +50,14 @@ public record Event(
         @Nullable Instant guessedSince,
         @JsonInclude(JsonInclude.Include.NON_DEFAULT) boolean retained,
         @Nullable Instant end,
-        @Nullable Duration remaining) {
+        @Nullable Duration remaining,
+        @Nullable String by,
+        @Nullable String proposal,
+        @Nullable String text,
+        @Nullable String owner,
+        @Nullable Instant snoozeUntil) {
+    /** As an {@code owner}, it leaves the order without one. */
+    public static final String NOBODY = "-";
 
     /** The most bytes that one event may have. */
     public static final int MAX_BYTES = 64 * 1024;
@@ -79,7 +91,7 @@ public record Event(
             @Nullable String state) {
         this(
                 id, time, order, type, pool, model, due, labels, planned, orderType, activity, percent, done, of,
-                effort, retracts, state, null, false, null, null);
+                effort, retracts, state, null, false, null, null, null, null, null, null, null);
     }
 
     /** Starts an event with the fields that all have. */
@@ -94,17 +106,23 @@ public record Event(
 
     /** The same event under another id. */
     public Event withId(String other) {
-        return restamped(other, time, guessedSince, retained);
+        return restamped(other, time, guessedSince, retained, by);
     }
 
-    /** Whether another event differs from this in no more than its id and what it says of its own time. */
+    /** The same event from another person or system, or from none that is known. */
+    public Event withBy(@Nullable String other) {
+        return restamped(id, time, guessedSince, retained, other);
+    }
+
+    /** Whether another event differs from this in no more than its id, its sender and what it says of its own time. */
     public boolean saysTheSameAs(Event other) {
         return type == other.type
-                && restamped(other.id, other.time, other.guessedSince, other.retained)
+                && restamped(other.id, other.time, other.guessedSince, other.retained, other.by)
                         .equals(other);
     }
 
-    private Event restamped(String id, Instant time, @Nullable Instant guessedSince, boolean retained) {
+    private Event restamped(
+            String id, Instant time, @Nullable Instant guessedSince, boolean retained, @Nullable String by) {
         return new Event(
                 id,
                 time,
@@ -126,7 +144,12 @@ public record Event(
                 guessedSince,
                 retained,
                 end,
-                remaining);
+                remaining,
+                by,
+                proposal,
+                text,
+                owner,
+                snoozeUntil);
     }
 
     /** Collects an event's fields under the names that they have in JSON. */

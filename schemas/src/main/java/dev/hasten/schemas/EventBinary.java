@@ -41,7 +41,12 @@ public final class EventBinary {
             event.guessedSince(),
             event.retained() ? Boolean.TRUE : null,
             event.end(),
-            event.remaining()
+            event.remaining(),
+            event.by(),
+            event.proposal(),
+            event.text(),
+            event.owner(),
+            event.snoozeUntil()
         };
         int present = 0;
         for (int field = 0; field < optional.length; field++) {
@@ -95,6 +100,11 @@ public final class EventBinary {
         boolean retained = fields.next(from -> true) != null;
         Instant end = fields.next(from -> Instant.ofEpochMilli(from.readLong()));
         Duration remaining = fields.next(from -> Duration.ofMillis(from.readLong()));
+        String by = fields.next(Decoder::readString);
+        String proposal = fields.next(Decoder::readString);
+        String text = fields.next(Decoder::readString);
+        String owner = fields.next(Decoder::readString);
+        Instant snoozeUntil = fields.next(from -> Instant.ofEpochMilli(from.readLong()));
         return new Event(
                 id,
                 time,
@@ -116,7 +126,12 @@ public final class EventBinary {
                 guessedSince,
                 retained,
                 end,
-                remaining);
+                remaining,
+                by,
+                proposal,
+                text,
+                owner,
+                snoozeUntil);
     }
 
     private interface Value<T> {

@@ -17,7 +17,9 @@ public enum EventType {
     CANCELLED,
     RETRACTED,
     OBSERVED,
-    ESTIMATED;
+    ESTIMATED,
+    APPROVED,
+    NOTED;
 
     private final String word = name().toLowerCase(Locale.ROOT);
 

@@ -23,7 +23,7 @@ public record Offer(
         boolean bought) {
     /** The command to buy it. */
     public Command command() {
-        return new Command(activity, upgrade, null, null, null, fee, purchase, buyBy);
+        return new Command(activity, upgrade, null, null, null, fee, purchase, buyBy, null);
     }
 
     /** The command for an action, given an order's offers; empty for an upgrade that is known to have been bought. */

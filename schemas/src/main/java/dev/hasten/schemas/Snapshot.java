@@ -32,6 +32,10 @@ import org.jspecify.annotations.Nullable;
  * @param currency of its costs, if its model names one
  * @param unknown why figures that its kind usually has are left out
  * @param offers the upgrades of its open activities
+ * @param proposals all that waits for approval
+ * @param owner who looks after it
+ * @param snoozeUntil until when it may rest
+ * @param outcome once it has finished or is past due
  */
 public record Snapshot(
         String id,
@@ -62,7 +66,11 @@ public record Snapshot(
         @Nullable Eta etaAdvised,
         @Nullable String currency,
         @Nullable String unknown,
-        @JsonInclude(JsonInclude.Include.NON_EMPTY) List<Offer> offers) {
+        @JsonInclude(JsonInclude.Include.NON_EMPTY) List<Offer> offers,
+        @JsonInclude(JsonInclude.Include.NON_EMPTY) List<Command> proposals,
+        @Nullable String owner,
+        @Nullable Instant snoozeUntil,
+        @Nullable Outcome outcome) {
     /** The cause when time has passed, rather than an event arrived. */
     public static final String REVIEW = "review";
 
@@ -70,6 +78,7 @@ public record Snapshot(
         inForce = requireNonNullElse(inForce, List.of());
         baseline = requireNonNullElse(baseline, Map.of());
         offers = requireNonNullElse(offers, List.of());
+        proposals = requireNonNullElse(proposals, List.of());
         requireNonNull(order, "order");
         requireNonNull(phase, "phase");
         requireNonNull(plan, "plan");
@@ -129,7 +138,11 @@ public record Snapshot(
                 null,
                 null,
                 null,
-                List.of());
+                List.of(),
+                List.of(),
+                null,
+                null,
+                null);
     }
 
     /** The command that asks for an entry of its plan; empty for an upgrade that is known to have been bought. */

@@ -19,14 +19,19 @@ import org.jspecify.annotations.Nullable;
  * @param currency a code, for display
  * @param confirm whether an advised effort counts as applied only once it has been reported
  * @param reportsEvery activity to the time between its readings, for those whose readings come seldom
+ * @param approveAbove the most that may be spent on a fee, or on an effort for a period, without approval
  */
 public record Reporting(
         double riskAbove,
         @Nullable String currency,
         boolean confirm,
         Map<String, Duration> reportsEvery,
-        EstimateError estimateError) {
+        EstimateError estimateError,
+        double approveAbove) {
     public static final Reporting USUAL = new Reporting(0.5, null, false, Map.of(), EstimateError.USUAL);
+
+    private static final int CONFIRMS = 1;
+    private static final int HAS_LIMIT = 2;
 
     public Reporting {
         ModelException.require(
@@ -34,15 +39,29 @@ public record Reporting(
         reportsEvery = Collections.unmodifiableMap(new TreeMap<>(reportsEvery));
     }
 
+    /** One under which nothing needs approval. */
+    public Reporting(
+            double riskAbove,
+            @Nullable String currency,
+            boolean confirm,
+            Map<String, Duration> reportsEvery,
+            EstimateError estimateError) {
+        this(riskAbove, currency, confirm, reportsEvery, estimateError, Double.POSITIVE_INFINITY);
+    }
+
     /** The same with another error of estimates. */
     public Reporting with(EstimateError other) {
-        return new Reporting(riskAbove, currency, confirm, reportsEvery, other);
+        return new Reporting(riskAbove, currency, confirm, reportsEvery, other, approveAbove);
     }
 
     void write(DataOutput out) throws IOException {
         out.writeDouble(riskAbove);
         out.writeUTF(requireNonNullElse(currency, ""));
-        out.writeBoolean(confirm);
+        boolean limited = Double.isFinite(approveAbove);
+        out.writeByte((confirm ? CONFIRMS : 0) | (limited ? HAS_LIMIT : 0));
+        if (limited) {
+            out.writeDouble(approveAbove);
+        }
         Binary.writeDoubles(out, estimateError.p10(), estimateError.p50(), estimateError.p90());
         out.writeInt(reportsEvery.size());
         for (Map.Entry<String, Duration> entry : reportsEvery.entrySet()) {
@@ -54,12 +73,19 @@ public record Reporting(
     static Reporting read(DataInput in) throws IOException {
         double riskAbove = in.readDouble();
         String currency = in.readUTF();
-        boolean confirm = in.readBoolean();
+        int marks = in.readByte();
+        double approveAbove = (marks & HAS_LIMIT) != 0 ? in.readDouble() : Double.POSITIVE_INFINITY;
         EstimateError error = new EstimateError(in.readDouble(), in.readDouble(), in.readDouble());
         Map<String, Duration> reportsEvery = new TreeMap<>();
         for (int left = in.readInt(); left > 0; left--) {
             reportsEvery.put(in.readUTF(), Duration.ofMillis(in.readLong()));
         }
-        return new Reporting(riskAbove, currency.isEmpty() ? null : currency, confirm, reportsEvery, error);
+        return new Reporting(
+                riskAbove,
+                currency.isEmpty() ? null : currency,
+                (marks & CONFIRMS) != 0,
+                reportsEvery,
+                error,
+                approveAbove);
     }
 }

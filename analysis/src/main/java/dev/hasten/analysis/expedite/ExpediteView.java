@@ -37,12 +37,6 @@ public final class ExpediteView extends KindView {
     }
 
     @Override
-    protected boolean isAsking(Case seen, String activity, String action) {
-        return policy.model().activity(network.indexOf(activity)).options().named(action) > 0
-                && seen.order().command(activity, action).isPresent();
-    }
-
-    @Override
     protected String progress(Case seen, int activity, int units) {
         boolean upgraded = seen.order().offers().stream()
                 .anyMatch(offer -> offer.activity().equals(network.id(activity))

@@ -16,6 +16,7 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.text.StringEscapeUtils;
+import org.jspecify.annotations.Nullable;
 
 /**
  * An HTML page that needs nothing from outside. All text that it is given stays text, and its Content-Security-Policy
@@ -68,6 +69,11 @@ public final class Page {
         return element("p", text);
     }
 
+    /** Adds a paragraph that must not be missed. */
+    public Page warning(String text) {
+        return element("p class=\"warning\"", text);
+    }
+
     /** Adds a list. */
     public Page list(List<String> items) {
         body.append("<ul>");
@@ -93,7 +99,7 @@ public final class Page {
         List<String> styles = headings.stream()
                 .map(heading -> heading.startsWith(">") ? " class=\"number\"" : "")
                 .toList();
-        body.append("<div class=\"scroll\"><table><thead><tr>");
+        body.append("<div class=\"scroll\" tabindex=\"0\"><table><thead><tr>");
         IntStream.range(0, headings.size())
                 .forEach(i -> element("th" + styles.get(i), headings.get(i).replaceFirst("^>", "")));
         body.append("</tr></thead><tbody>");
@@ -181,6 +187,12 @@ public final class Page {
     /** A number with so many decimals, or a dash if there is none. */
     public static String number(double value, int decimals) {
         return Double.isFinite(value) ? String.format(Locale.ROOT, "%,." + decimals + "f", value) : "–";
+    }
+
+    /** An amount with its currency, if it has one. */
+    public static String money(double amount, @Nullable String currency) {
+        return number(amount, Math.abs(amount) >= 10 || amount == Math.rint(amount) ? 0 : 2)
+                + (currency == null || currency.isEmpty() ? "" : " " + currency);
     }
 
     /** A share as a whole percentage, or a dash. */

@@ -23,11 +23,6 @@ public final class RiskView extends KindView {
     }
 
     @Override
-    protected boolean isAsking(Case seen, String activity, String action) {
-        return action.equals(RiskObserver.ALERT);
-    }
-
-    @Override
     protected boolean isLeftOut(Case seen, int activity) {
         return super.isLeftOut(seen, activity)
                 || (policy.model().planOf(activity) >= 0

@@ -1,5 +1,7 @@
 package dev.hasten.analysis.view;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.hasten.analysis.page.Diagram;
 import dev.hasten.analysis.page.Page;
 import dev.hasten.controller.tracking.Fact;
@@ -95,17 +97,9 @@ public class KindView {
         return false;
     }
 
-    /** The commands in force that ask for more than carrying on. */
+    /** The commands in force that someone has yet to act on. */
     public List<Command> asks(Case seen) {
-        return seen.order().plan().entrySet().stream()
-                .filter(entry -> isAsking(seen, entry.getKey(), entry.getValue()))
-                .flatMap(entry -> seen.order().command(entry.getKey(), entry.getValue()).stream())
-                .toList();
-    }
-
-    /** By default, an action does until its activity has begun. */
-    protected boolean isAsking(Case seen, String activity, String action) {
-        return !seen.hasBegun(activity);
+        return requireNonNullElse(seen.status().asks(), List.of());
     }
 
     /** Adds the pictures of an order that is open or finished. */
@@ -139,7 +133,7 @@ public class KindView {
         Integer units = order.state().get(part.id);
         String flag = order.flags().get(part.id);
         String action = order.plan().getOrDefault(part.id, "");
-        boolean asking = !action.isEmpty() && isAsking(seen, part.id, action);
+        boolean asking = asks(seen).stream().anyMatch(ask -> ask.activity().equals(part.id) && ask.time() == null);
         return new Diagram.Box(
                 part.title,
                 (flag == null ? "" : "! " + flag + ", ")

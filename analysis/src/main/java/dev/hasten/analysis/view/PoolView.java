@@ -2,7 +2,6 @@ package dev.hasten.analysis.view;
 
 import dev.hasten.analysis.page.Page;
 import dev.hasten.controller.tracking.Member;
-import dev.hasten.controller.tracking.PoolObserver;
 import dev.hasten.schemas.Command;
 import dev.hasten.schemas.Snapshot;
 import dev.hasten.solver.Policy;
@@ -25,16 +24,6 @@ public abstract class PoolView extends KindView {
 
     /** The resource that an order's activity needs; null if the model no longer knows it. */
     protected abstract @Nullable String resource(Member order, String activity);
-
-    @Override
-    public List<Command> asks(Case seen) {
-        Snapshot pool = seen.order();
-        return pool.inForce().stream()
-                .filter(command -> !command.action().equals(PoolObserver.REJECT))
-                .filter(command -> !command.action().equals(Command.START)
-                        || pool.state().getOrDefault(command.order() + "/" + command.activity(), 0) == 0)
-                .toList();
-    }
 
     @Override
     public void show(Case seen, Page page) {

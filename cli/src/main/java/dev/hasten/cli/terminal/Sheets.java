@@ -40,7 +40,7 @@ public final class Sheets {
         fields.addAll(FIGURES);
         fields.addAll(List.of("otherFigures", "costOfWaiting", "standing"));
         Stream.of("eta", "etaAdvised").forEach(eta -> fields.addAll(List.of(eta + "P10", eta + "P50", eta + "P90")));
-        fields.addAll(List.of("currency", "unknown"));
+        fields.addAll(List.of("currency", "unknown", "proposals", "owner"));
         terminal.row(fields);
     }
 
@@ -68,7 +68,11 @@ public final class Sheets {
         cells.addAll(Arrays.<@Nullable Object>asList(pairs(figures), waiting, order.standing()));
         addEta(order.eta(), cells);
         addEta(order.etaAdvised(), cells);
-        cells.addAll(Arrays.<@Nullable Object>asList(order.currency(), order.unknown()));
+        cells.addAll(Arrays.<@Nullable Object>asList(
+                order.currency(),
+                order.unknown(),
+                order.proposals().stream().map(Words::command).collect(Collectors.joining(", ")),
+                order.owner()));
         terminal.row(cells);
     }
 

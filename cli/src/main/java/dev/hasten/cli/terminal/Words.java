@@ -52,6 +52,10 @@ public final class Words {
                                                 ? " (" + order.flags().get(command.activity()) + ")"
                                                 : "")))
                 .collect(Collectors.joining(", "));
+        if (!order.proposals().isEmpty()) {
+            String waiting = order.proposals().stream().map(Words::command).collect(Collectors.joining(", "));
+            commands += (commands.isEmpty() ? "" : "; ") + "awaiting approval: " + waiting;
+        }
         boolean hasWork = !order.plan().isEmpty()
                 && order.pool() == null
                 && !order.figures().containsKey("worstTardiness");

@@ -3,7 +3,6 @@ package dev.hasten.controller.expedite;
 import dev.hasten.controller.tracking.Facts;
 import dev.hasten.controller.tracking.Figures;
 import dev.hasten.controller.tracking.Reports;
-import dev.hasten.controller.tracking.Sent;
 import dev.hasten.schemas.Alternative;
 import dev.hasten.solver.expedite.Effort;
 import dev.hasten.solver.expedite.ExpediteModel;
@@ -49,6 +48,28 @@ final class Advice {
         }
     }
 
+    private Advice(Advice other, Map<Integer, BitSet> declined) {
+        this.declined = declined;
+        policy = other.policy;
+        model = other.model;
+        state = other.state;
+        periodsLeft = other.periodsLeft;
+        open = other.open;
+    }
+
+    /** The same with only the options that pass a test. */
+    Advice limitedTo(ExpeditePolicy.Allowed allowed) {
+        Map<Integer, BitSet> barred = new HashMap<>();
+        for (int activity : open) {
+            for (int option = 0; option < model.activity(activity).options().count(); option++) {
+                if (!available(activity, option) || !allowed.test(activity, option)) {
+                    barred.computeIfAbsent(activity, first -> new BitSet()).set(option);
+                }
+            }
+        }
+        return new Advice(this, barred);
+    }
+
     /** The activities with no effort left that would move them within the budget. */
     List<String> blocked() {
         if (declined.isEmpty()) {
@@ -79,22 +100,17 @@ final class Advice {
         BitSet efforts = declined.get(activity);
         return efforts == null
                 || !efforts.get(effort)
-                || efforts.cardinality() == model.activity(activity).efforts().size();
+                || (efforts.nextClearBit(0)
+                                >= model.activity(activity).efforts().size()
+                        && model.activity(activity).options().isEffort(effort));
     }
 
     /**
-     * The best plan. It keeps an upgrade that was commanded and is not yet confirmed, for as long as that is on offer.
+     * The best plan that keeps some actions, such as an upgrade that is commanded and not yet confirmed, while they can
+     * be had.
      */
-    Map<String, String> review(Map<String, Sent> commanded) {
-        int[] held = model.emptyPlan();
-        for (int activity : commanded.isEmpty() ? new int[0] : open) {
-            Sent purchase = commanded.get(model.network().id(activity));
-            Options options = model.activity(activity).options();
-            int option = purchase == null ? -1 : options.named(purchase.action());
-            held[activity] = options.buys(option) != null && options.allows(option, state[activity])
-                    ? option
-                    : ExpediteModel.IDLE;
-        }
+    Map<String, String> review(Map<String, String> kept) {
+        int[] held = numbered(kept);
         if (allOpen(activity -> held[activity] == ExpediteModel.IDLE)) {
             return review();
         }
@@ -136,7 +152,7 @@ final class Advice {
         return plan;
     }
 
-    Map<String, String> carryOn(Map<String, String> current, Map<String, Sent> commanded) {
+    Map<String, String> carryOn(Map<String, String> current, Map<String, String> held) {
         int[] kept = numbered(current);
         if (allOpen(activity -> kept[activity] != ExpediteModel.IDLE) && model.allows(state, kept)) {
             return named(kept);
@@ -147,7 +163,7 @@ final class Advice {
         if (allOpen(activity -> fits.test(activity, best[activity]))) {
             return named(best);
         }
-        return policy.plan(state, periodsLeft, fits).map(this::named).orElseGet(() -> review(commanded));
+        return policy.plan(state, periodsLeft, fits).map(this::named).orElseGet(() -> review(held));
     }
 
     List<Alternative> alternatives(Map<String, String> current) {

@@ -33,6 +33,7 @@ final class ExpediteObservation implements Observation, EstimatedWork.Work {
     private final Replanning replanning;
     private final ExpediteModel model;
     private final Facts facts;
+    private final List<Sent> commands;
     private final Tracking tracking;
     private final long now;
     private final Deadline deadline;
@@ -49,6 +50,7 @@ final class ExpediteObservation implements Observation, EstimatedWork.Work {
     ExpediteObservation(Replanning replanning, Facts facts, List<Sent> commands, long now) {
         this.replanning = replanning;
         this.facts = facts;
+        this.commands = commands;
         this.now = now;
         model = replanning.whole.policy().model();
         tracking = ExpediteObserver.track(model, facts, now);
@@ -62,14 +64,14 @@ final class ExpediteObservation implements Observation, EstimatedWork.Work {
         for (int number = 0; number < open.length; number++) {
             activities.set(number, upgrades.own(number, activities.get(number)));
         }
-        position = finished == Fact.NEVER ? follow(commands) : null;
+        position = finished == Fact.NEVER ? follow() : null;
         advice = position == null ? null : new Advice(position.policy, position.state, position.periodsLeft, facts);
         if (advice != null) {
             advice.blocked().forEach(activity -> flags.put(activity, "blocked"));
         }
     }
 
-    private OwnPosition follow(List<Sent> commands) {
+    private OwnPosition follow() {
         PeriodClock clock = PeriodClock.inPeriods(model.timing(), deadline, facts.opened(), now);
         EstimatedWork estimated = new EstimatedWork(model.network(), tracking, facts, this, clock, now);
         nextAlarm = Math.min(nextAlarm, estimated.nextAlarm());
@@ -273,6 +275,19 @@ final class ExpediteObservation implements Observation, EstimatedWork.Work {
             }
         }
         return offers;
+    }
+
+    @Override
+    public List<Command> asks(Map<String, String> plan, Facts same) {
+        return spending().asks(plan);
+    }
+
+    @Override
+    public OrderSpending spending() {
+        OrderSpending.Choices choices = position == null
+                ? null
+                : new OrderSpending.Choices(position, requireNonNull(advice), this::offers, this::withUnreported);
+        return new OrderSpending(new OrderCosts(model, facts, tracking, commands, upgrades, deadline), choices, now);
     }
 
     @Override

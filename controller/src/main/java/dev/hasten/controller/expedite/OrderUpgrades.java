@@ -17,6 +17,7 @@ import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,7 +34,7 @@ final class OrderUpgrades {
     private final Map<Integer, Bought> bought = new HashMap<>();
 
     /** A purchase; its upgrade is null if the model no longer has one of that name. */
-    private record Bought(String name, @Nullable Upgrade upgrade, long time, boolean reported) {}
+    record Bought(String name, @Nullable Upgrade upgrade, long time, boolean reported) {}
 
     OrderUpgrades(ExpediteModel model, Facts facts, Tracking tracking, List<Sent> commands) {
         this.model = model;
@@ -56,7 +57,9 @@ final class OrderUpgrades {
         return activity.options().buys(activity.options().named(name));
     }
 
-    private @Nullable Bought purchase(Activity activity, Reports reports) {
+    /** What was bought for an activity, even a finished one; null if nothing was. */
+    @Nullable
+    Bought purchase(Activity activity, Reports reports) {
         Sent command = commanded.get(activity.id());
         boolean followed = command != null
                 && command.kind() == Sent.Kind.PURCHASE
@@ -73,7 +76,7 @@ final class OrderUpgrades {
         return new Bought(command.action(), named(activity, command.action()), command.time(), false);
     }
 
-    private static boolean isDeclined(Reports reports, String name) {
+    static boolean isDeclined(Reports reports, String name) {
         return reports.choices().stream()
                 .anyMatch(choice -> choice.declined() && choice.effort().equals(name));
     }
@@ -120,8 +123,13 @@ final class OrderUpgrades {
     }
 
     /** Activity to the upgrade that it was last told to buy. */
-    Map<String, Sent> commanded() {
-        return commanded;
+    Map<String, String> commanded() {
+        if (commanded.isEmpty()) {
+            return Map.of();
+        }
+        Map<String, String> names = new TreeMap<>();
+        commanded.forEach((activity, purchase) -> names.put(activity, purchase.action()));
+        return names;
     }
 
     /** A number that changes with every purchase, and with the sign that ends an offer. */
@@ -167,7 +175,7 @@ final class OrderUpgrades {
         }
     }
 
-    private double fee(String activity, Upgrade upgrade) {
+    double fee(String activity, Upgrade upgrade) {
         return Figures.round(
                 model.stakes()
                         .at(

@@ -49,6 +49,15 @@ final class OwnPosition {
                 .byName();
     }
 
+    /** The cost still to come at the usual effort. */
+    double unaidedCost() {
+        if (blocked) {
+            return Double.NaN;
+        }
+        ExpeditePolicy.Forecast forecast = policy.forecast(state, periodsLeft);
+        return forecast.expectedCost() + forecast.saving();
+    }
+
     double unaidedLateChance() {
         return blocked ? Double.NaN : policy.unaidedLateChance(state, periodsAhead);
     }

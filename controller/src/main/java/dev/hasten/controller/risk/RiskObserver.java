@@ -261,6 +261,14 @@ public final class RiskObserver implements Observer {
         }
 
         @Override
+        public List<Command> asks(Map<String, String> plan, Facts facts) {
+            return plan.keySet().stream()
+                    .filter(activity -> ALERT.equals(plan.get(activity)))
+                    .map(activity -> new Command(activity, ALERT))
+                    .toList();
+        }
+
+        @Override
         public Map<String, Double> figures() {
             Independence independent = independent();
             return new Figures()

@@ -31,7 +31,7 @@ public final class Facts {
     /**
      * Of its stored form. Raise it when that changes, or what follows from events does: older ones are then rebuilt.
      */
-    public static final int VERSION = 2;
+    public static final int VERSION = 3;
 
     private final @Nullable Fact opening;
     private final Terms terms;
@@ -252,6 +252,11 @@ public final class Facts {
     /** When the order was withdrawn, or {@link Fact#NEVER}. */
     public long cancelled() {
         return terms.cancelled();
+    }
+
+    /** Who looks after it, and until when it may rest. */
+    public Care care() {
+        return terms.care();
     }
 
     /** The state that it was last observed in. */

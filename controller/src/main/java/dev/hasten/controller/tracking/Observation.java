@@ -61,6 +61,21 @@ public interface Observation {
         return review(plan);
     }
 
+    /** The entries of a plan that someone has yet to act on. By default, those whose activity has not begun. */
+    default List<Command> asks(Map<String, String> plan, Facts facts) {
+        Map<String, Integer> state = state();
+        return plan.entrySet().stream()
+                .filter(entry -> state.getOrDefault(entry.getKey(), 0) == 0
+                        && facts.reports(entry.getKey()).firstSign() == Fact.NEVER)
+                .map(entry -> new Command(entry.getKey(), entry.getValue()))
+                .toList();
+    }
+
+    /** Null for a kind that has no efforts. */
+    default @Nullable Spending spending() {
+        return null;
+    }
+
     /** The starts to book or to move at a review. */
     default List<Command> rebook() {
         return List.of();

@@ -34,10 +34,23 @@ public final class Reports {
     private int readings;
     private Share share = Share.NONE;
     private List<Choice> choices = List.of();
+    private List<Approval> approvals = List.of();
     private @Nullable OutsideEstimate estimate;
 
     /** An effort that was applied from a time on, or {@code declined}. */
     public record Choice(String effort, long time, boolean declined) {}
+
+    /** A go-ahead for an effort or an upgrade; {@code proposal} is the id that it names, if it names one. */
+    public record Approval(
+            String effort, long time, @Nullable String proposal) {
+        /** That of an {@code approved} event. */
+        public static Approval of(Fact fact) {
+            return new Approval(
+                    requireNonNull(fact.event().effort()),
+                    fact.time(),
+                    fact.event().proposal());
+        }
+    }
 
     /** Whether all of these reports are older than a fact. */
     boolean precede(Fact fact) {
@@ -61,6 +74,7 @@ public final class Reports {
         copy.readings = readings;
         copy.share = share;
         copy.choices = choices;
+        copy.approvals = approvals;
         copy.lastReading = lastReading;
         copy.risen = risen;
         copy.estimate = estimate;
@@ -89,6 +103,9 @@ public final class Reports {
             }
             case EFFORT, DECLINED ->
                 addChoice(new Choice(requireNonNull(fact.event().effort()), time, fact.type() == EventType.DECLINED));
+            case APPROVED ->
+                approvals = Stream.concat(approvals.stream(), Stream.of(Approval.of(fact)))
+                        .toList();
             default -> throw new IllegalArgumentException("An event of type " + fact.type() + " has no activity.");
         }
     }
@@ -207,6 +224,11 @@ public final class Reports {
         return choices;
     }
 
+    /** Oldest first. */
+    public List<Approval> approvals() {
+        return approvals;
+    }
+
     void write(Encoder out) throws IOException {
         newest.write(out);
         for (long time : new long[] {
@@ -235,6 +257,11 @@ public final class Reports {
             out.writeLong(choice.time);
             out.writeBoolean(choice.declined);
         });
+        Stored.writeAll(approvals, out, approval -> {
+            out.writeString(approval.effort);
+            out.writeLong(approval.time);
+            Stored.writeOptional(approval.proposal, out);
+        });
     }
 
     static Reports read(Decoder in) throws IOException {
@@ -257,6 +284,8 @@ public final class Reports {
         read.readings = in.readInt();
         read.share = new Share(in.readDouble(), in.readDouble());
         read.choices = Stored.readAll(in, () -> new Choice(in.readString(), in.readLong(), in.readBoolean()));
+        read.approvals =
+                Stored.readAll(in, () -> new Approval(in.readString(), in.readLong(), Stored.readOptional(in)));
         return read;
     }
 }

@@ -32,8 +32,10 @@ record Terms(
         boolean retyped,
         long cancelled,
         Map<String, Long> states,
-        @Nullable OutsideEstimate estimate) {
-    static final Terms NONE = new Terms(Place.START, null, Map.of(), Map.of(), null, false, Fact.NEVER, Map.of(), null);
+        @Nullable OutsideEstimate estimate,
+        Care care) {
+    static final Terms NONE =
+            new Terms(Place.START, null, Map.of(), Map.of(), null, false, Fact.NEVER, Map.of(), null, Care.NONE);
 
     /** Those of an opening. It comes first, so even an older change overrides it. */
     static Terms opening(Fact opening) {
@@ -56,7 +58,8 @@ record Terms(
                 retyped || (fact.type() == EventType.CHANGED && event.orderType() != null),
                 fact.type() == EventType.CANCELLED && cancelled == Fact.NEVER ? fact.time() : cancelled,
                 entering(event.state(), fact.time()),
-                fact.type() == EventType.ESTIMATED ? OutsideEstimate.of(fact, estimate) : estimate);
+                fact.type() == EventType.ESTIMATED ? OutsideEstimate.of(fact, estimate) : estimate,
+                fact.type() == EventType.NOTED ? care.with(fact) : care);
     }
 
     private static <T> Map<String, T> merged(Map<String, T> older, Map<String, T> newer) {
@@ -94,6 +97,7 @@ record Terms(
         Stored.writeTime(cancelled, out);
         writeNumbers(states, time -> time, out);
         OutsideEstimate.write(estimate, out);
+        care.write(out);
     }
 
     static Terms read(Decoder in) throws IOException {
@@ -108,7 +112,8 @@ record Terms(
                 in.readBoolean(),
                 Stored.readTime(in),
                 readNumbers(time -> time, in),
-                OutsideEstimate.read(in));
+                OutsideEstimate.read(in),
+                Care.read(in));
     }
 
     private static <T> void writeNumbers(Map<String, T> map, ToLongFunction<T> number, Encoder out) throws IOException {

@@ -117,6 +117,11 @@ public final class Tracking {
         return !held[activity] && finish[activity] != Fact.NEVER;
     }
 
+    /** When it finished by its own account, or {@link Fact#NEVER}. */
+    public long finish(int activity) {
+        return finish[activity];
+    }
+
     /** Whether it had finished by a time. */
     public boolean finishedBy(int activity, long time) {
         return isFinished(activity) && finish[activity] <= time;

@@ -41,7 +41,16 @@ public final class ExpediteReader {
     /** The model, or a {@link dev.hasten.ingest.BadFileException} that names the line. */
     public static Model read(CommonFields common) {
         Item root = common.root(
-                "activities", "efforts", "pause", "costs", "due", "confirm", "reportsEvery", "lateOdds", "typical");
+                "activities",
+                "efforts",
+                "pause",
+                "costs",
+                "due",
+                "confirm",
+                "approveAbove",
+                "reportsEvery",
+                "lateOdds",
+                "typical");
 
         ExpediteReader reader = new ExpediteReader(root);
         Costs costs = root.optional("costs").map(reader::costs).orElse(new Costs(0, 0, Double.POSITIVE_INFINITY));
@@ -82,7 +91,8 @@ public final class ExpediteReader {
                 timing.reporting().currency(),
                 confirm,
                 every,
-                timing.reporting().estimateError()));
+                timing.reporting().estimateError(),
+                root.amount("approveAbove", Double.POSITIVE_INFINITY)));
     }
 
     private Costs costs(Item costs) {

@@ -58,6 +58,9 @@ public final class ExpediteWriter {
         if (reporting.confirm()) {
             lines.add("confirm: true");
         }
+        if (Double.isFinite(reporting.approveAbove())) {
+            lines.add("approveAbove: " + YamlText.number(reporting.approveAbove()));
+        }
         Set<Duration> intervals = Set.copyOf(reporting.reportsEvery().values());
         boolean alike = intervals.size() == 1
                 && reporting.reportsEvery().size() == model.activities().size();

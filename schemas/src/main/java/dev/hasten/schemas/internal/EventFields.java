@@ -1,5 +1,7 @@
 package dev.hasten.schemas.internal;
 
+import static java.util.Objects.requireNonNullElse;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.hasten.schemas.BadEventException;
 import dev.hasten.schemas.Durations;
@@ -19,10 +21,12 @@ import java.time.Instant;
 import java.time.ZoneId;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.EnumSet;
 import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.regex.Pattern;
@@ -34,6 +38,10 @@ public final class EventFields {
     private static final Map<String, EventType> TYPES = new LinkedHashMap<>();
     private static final Pattern NUMBER = Pattern.compile("[+-]?(\\d++\\.?\\d*+|\\.\\d++)([eE][+-]?\\d++)?");
     private static final int ID_BYTES = 10;
+    private static final int LONGEST_NAME = 200;
+    private static final int LONGEST_REMARK = 2000;
+    private static final Set<EventType> EFFORTS = EnumSet.of(EventType.EFFORT, EventType.DECLINED, EventType.APPROVED);
+    private static final Set<EventType> STEPS = EnumSet.of(EventType.STARTED, EventType.COMPLETED, EventType.SKIPPED);
 
     static {
         Arrays.stream(EventType.values()).forEach(type -> TYPES.put(type.toString(), type));
@@ -59,12 +67,9 @@ public final class EventFields {
         String needs = "An event of type `" + type + "`";
         boolean terms = type == EventType.OPENED || type == EventType.CHANGED;
         boolean reading = type == EventType.PROGRESS || type == EventType.REWORKED;
-        boolean effort = type == EventType.EFFORT || type == EventType.DECLINED;
-        boolean activity = reading
-                || effort
-                || type == EventType.STARTED
-                || type == EventType.COMPLETED
-                || type == EventType.SKIPPED;
+        boolean effort = EFFORTS.contains(type);
+        boolean activity = reading || effort || STEPS.contains(type);
+        boolean note = type == EventType.NOTED;
         Double percent = reading ? amount("percent") : null;
         Double done = reading ? amount("done") : null;
         Double of = reading ? amount("of") : null;
@@ -73,10 +78,10 @@ public final class EventFields {
         boolean estimate = type == EventType.ESTIMATED;
         Instant end = estimate ? optionalTime("end") : null;
         Duration remaining = estimate && end == null ? remaining() : null;
-        String id = text("id");
+
         Instant guessedSince = optionalTime("guessedSince");
         Event event = new Event(
-                id == null ? "" : id,
+                requireNonNullElse(text("id"), ""),
                 time,
                 order,
                 type,
@@ -96,8 +101,34 @@ public final class EventFields {
                 guessedSince,
                 guessedSince != null && "true".equalsIgnoreCase(text("retained")),
                 end,
-                remaining);
-        return id == null ? event.withId(derivedId(event)) : event;
+                remaining,
+                null,
+                type == EventType.APPROVED ? text("proposal") : null,
+                note ? limited("text", LONGEST_REMARK) : null,
+                note ? limited("owner", LONGEST_NAME) : null,
+                note ? optionalTime("snoozeUntil") : null);
+        return finished(event);
+    }
+
+    /** The sender is no part of a derived id, so the same fact is a repeat whoever passes it on. */
+    private Event finished(Event event) {
+        if (event.type() == EventType.NOTED
+                && event.text() == null
+                && event.owner() == null
+                && event.snoozeUntil() == null) {
+            throw invalid("A note needs `text`, `owner` or `snoozeUntil`. Add one of them.");
+        }
+        Event named = event.id().isEmpty() ? event.withId(derivedId(event)) : event;
+        String by = fields.path("by").isValueNode() ? text("by") : null;
+        return by == null ? named : named.withBy(by);
+    }
+
+    private @Nullable String limited(String field, int most) {
+        String text = text(field);
+        if (text != null && text.length() > most) {
+            throw invalid("`" + field + "` is over the limit of " + most + " characters. Shorten it.");
+        }
+        return text;
     }
 
     private static void checkReading(

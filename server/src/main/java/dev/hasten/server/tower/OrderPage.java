@@ -113,7 +113,8 @@ public final class OrderPage {
                         ask.time(),
                         ask.cost(),
                         ask.purchase(),
-                        ask.buyBy()))
+                        ask.buyBy(),
+                        ask.proposal()))
                 .toList();
         return new Tower.Line(
                 order.order(),

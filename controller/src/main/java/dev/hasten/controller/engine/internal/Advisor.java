@@ -1,22 +1,31 @@
 package dev.hasten.controller.engine.internal;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.hasten.controller.engine.NamedPolicy;
 import dev.hasten.controller.engine.Settings;
+import dev.hasten.controller.tracking.Fact;
 import dev.hasten.controller.tracking.Facts;
 import dev.hasten.controller.tracking.Sent;
 import dev.hasten.schemas.Command;
+import dev.hasten.schemas.Event;
 import dev.hasten.schemas.Phase;
 import dev.hasten.schemas.Snapshot;
 import dev.hasten.schemas.Standing;
 import dev.hasten.schemas.Status;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Works out an order's plan, flags and standing, and what is new in them to those who had the last decision. */
+/**
+ * Works out an order's plan, proposals, flags and standing, and what is new in them to those who had the last decision.
+ */
 final class Advisor {
     private final Settings settings;
     private final Publisher publisher;
@@ -27,30 +36,42 @@ final class Advisor {
     private @Nullable Standing standing;
     private Map<String, Chase> chases;
     private int declines;
+    private Approvals approvals;
+    private TrackRecord track;
 
-    private record Advice(
+    /**
+     * Why an order is looked at.
+     *
+     * @param review whether it is planned afresh
+     * @param heard whether an event has just told something of its course
+     * @param cause for its messages
+     */
+    record Look(boolean review, boolean heard, String cause) {}
+
+    /** An order whose decision, if it needs one, has been published, so that only a status record may follow. */
+    private record Decided(
             ObservedOrder view,
-            Map<String, String> plan,
-            @Nullable Standing standing,
+            Published told,
             String cause,
-            @Nullable List<Command> commands)
-            implements Publisher.Subject {
+            @Nullable Snapshot decision) implements Publisher.Subject {
+        @Override
+        public @Nullable List<Command> commands() {
+            return null;
+        }
+
         @Override
         public long statusHash(long sequence) {
-            return view.hash(sequence, standing);
+            return view.hash(sequence, told);
         }
 
         @Override
         public Snapshot snapshot(long sequence) {
-            return view.snapshot(view.phase(), sequence, plan, standing, cause);
+            return decision != null ? decision : view.snapshot(told, sequence, cause);
         }
 
         @Override
         public Status status(Snapshot snapshot) {
-            return new Status(
-                    snapshot,
-                    view.phase() == Phase.OPEN ? view.seen().bestPlan() : Map.of(),
-                    view.seen().assumed());
+            return view.status(snapshot, told);
         }
     }
 
@@ -64,6 +85,8 @@ final class Advisor {
         standing = before.standing();
         chases = before.chases();
         declines = before.declines();
+        approvals = before.approvals();
+        track = before.track();
     }
 
     /** The order at a time, given the commands so far. */
@@ -71,73 +94,145 @@ final class Advisor {
         return new ObservedOrder(policy, facts, time, policy.observer().observe(facts, sent, time), settings.figures());
     }
 
-    /** Plans, afresh if this is a review, and publishes what changed. Returns the order as seen under the new plan.
-     *
-     * @param heard whether an event has just come */
-    ObservedOrder advise(ObservedOrder before, boolean review, boolean heard, String cause) {
-        Map<String, String> next = nextPlan(before, review);
-        List<Command> commands = new ArrayList<>(
-                review && before.phase() == Phase.OPEN ? before.seen().rebook() : List.of());
-        boolean rebooked = !commands.isEmpty();
-        commands.addAll(Purchases.among(Published.changes(plan, next), next, before, sent));
-        boolean buys = commands.stream().anyMatch(command -> command.purchase() != null);
-        ObservedOrder view = before;
-        if (rebooked || buys || (!commands.isEmpty() && !settings.shadow())) {
-            // Flags and wake-ups depend on the efforts in force, which have just changed.
-            sent = Published.commandsWith(sent, commands, before.time(), settings.shadow());
-            view = view(before.policy(), before.facts(), before.time());
-        }
-        boolean news = rebooked
-                || before.phase() != phase
-                || !next.equals(plan)
-                || !view.flags().equals(flags);
-        Standing stood = standing;
-        standing = Standings.next(stood, view, news || review || heard);
-        List<Command> again = new ArrayList<>();
-        chases = Chase.next(chases, view, review ? again : null);
-        // An order that was saved without a standing has no news in being on track.
-        news |= !again.isEmpty() || (standing != stood && (stood != null || standing != Standing.ON_TRACK));
-        // The last decision may have counted on an effort that was declined since, even if the plan stays.
-        news |= view.phase() == Phase.OPEN && view.facts().declines() != declines;
-        if (news) {
-            declines = view.facts().declines();
-            Map<String, String> raised = new LinkedHashMap<>(view.flags());
-            raised.entrySet().removeAll(flags.entrySet());
-            Stream.concat(Command.chasing(raised).stream(), again.stream())
-                    .distinct()
-                    .forEach(commands::add);
-            phase = before.phase();
-            plan = next;
-            flags = view.flags();
-        }
-        if (buys && !rebooked && before.flags().equals(flags)) {
+    /** Plans, and publishes what changed. Returns the order as seen under the new plan. */
+    ObservedOrder advise(ObservedOrder before, Look look) {
+        Published told = published();
+        List<Command> commands = replan(before, look);
+        ObservedOrder view = command(before, commands);
+        phase = view.phase();
+        flags = view.flags();
+        boolean changed = !commands.isEmpty()
+                || phase != told.phase()
+                || !plan.equals(told.plan())
+                || !flags.equals(told.flags())
+                || !Set.copyOf(approvals.waiting())
+                        .equals(Set.copyOf(told.approvals().waiting()));
+        standing = Standings.next(standing, view, changed || look.review || look.heard);
+        commands.addAll(chase(view, told.flags(), look));
+        Snapshot decision = null;
+        if (changed || !commands.isEmpty() || isOtherNews(view, told)) {
             // Once commanded, a fee is spent. The decision to spend it says what that costs and saves.
-            publisher.decide(new Advice(before, plan, standing, cause, commands)::snapshot, commands);
-            news = false;
+            boolean buys = commands.stream().anyMatch(command -> command.purchase() != null);
+            Snapshot decided = decide(buys ? before : view, commands, look.cause);
+            decision = buys ? null : decided;
         }
-        publisher.publish(new Advice(view, plan, standing, cause, news ? commands : null));
+        publisher.publish(new Decided(view, published(), look.cause, decision));
         return view;
     }
 
-    private Map<String, String> nextPlan(ObservedOrder view, boolean review) {
+    /** Takes the next plan and proposals, and returns the commands for what has changed. */
+    private List<Command> replan(ObservedOrder view, Look look) {
         if (view.phase() != Phase.OPEN) {
-            return Map.of();
+            plan = Map.of();
+            approvals = Approvals.NONE;
+            return new ArrayList<>();
         }
-        return review ? view.seen().review(plan) : view.seen().carryOn(plan);
+        Approvals.Planned next = approvals.plan(view, plan, look, publisher.sequence() + 1, settings.live());
+        List<Command> commands = new ArrayList<>(look.review ? view.seen().rebook() : List.of());
+        commands.addAll(Purchases.among(Published.changes(plan, next.plan()), next.plan(), view, sent));
+        List<Command> proposed = next.approvals().waiting().stream()
+                .filter(proposal -> !approvals.proposals().contains(proposal))
+                .map(proposal -> new Command(proposal.activity(), proposal.action()))
+                .toList();
+        track = track.with(view, commands, !settings.shadow()).with(view, proposed, false);
+        plan = next.plan();
+        approvals = next.approvals();
+        return commands;
+    }
+
+    /** Notes commands as sent. Flags and wake-ups depend on them, so the order is looked at again. */
+    private ObservedOrder command(ObservedOrder view, List<Command> commands) {
+        boolean counts = commands.stream()
+                .anyMatch(command -> !settings.shadow() || command.time() != null || command.purchase() != null);
+        if (!counts) {
+            return view;
+        }
+        sent = Published.commandsWith(sent, commands, view.time(), settings.shadow());
+        return view(view.policy(), view.facts(), view.time());
+    }
+
+    /** The commands to chase what is newly flagged, and at a review what has its turn again. */
+    private List<Command> chase(ObservedOrder view, Map<String, String> flagged, Look look) {
+        List<Command> again = new ArrayList<>();
+        chases = Chase.next(chases, view, look.review ? again : null);
+        if (flags.isEmpty()) {
+            return again;
+        }
+        Map<String, String> raised = new LinkedHashMap<>(flags);
+        raised.entrySet().removeAll(flagged.entrySet());
+        return Stream.concat(Command.chasing(raised).stream(), again.stream())
+                .distinct()
+                .toList();
+    }
+
+    private boolean isOtherNews(ObservedOrder view, Published told) {
+        // An order that was saved without a standing has no news in being on track.
+        boolean stands = standing != told.standing() && (told.standing() != null || standing != Standing.ON_TRACK);
+        // The last decision may have counted on an effort that was declined since, even if the plan stays.
+        boolean declined = phase == Phase.OPEN && view.facts().declines() != declines;
+        return stands || declined || told.sequence() == 0;
+    }
+
+    private Snapshot decide(ObservedOrder view, List<Command> commands, String cause) {
+        declines = view.facts().declines();
+        Published told = published();
+        Snapshot decision = publisher.decide(sequence -> view.snapshot(told, sequence, cause), commands);
+        if (decision.sequence() == 1) {
+            track = track.beginning(decision, settings.shadow());
+        }
+        return decision;
+    }
+
+    /**
+     * An upgrade that is reported as bought gets no command. If it was the best action just then, it counts as advice
+     * that was followed.
+     *
+     * @param before the order without that report
+     */
+    void noteIfAnticipated(Event report, Supplier<ObservedOrder> before) {
+        Command bought = new Command(requireNonNull(report.activity()), requireNonNull(report.effort()));
+        if (phase != Phase.OPEN || !settings.figures() || bought.action().equals(plan.get(bought.activity()))) {
+            return;
+        }
+        ObservedOrder view = before.get();
+        boolean onOffer = view.phase() == Phase.OPEN
+                && view.seen().offers(plan).stream()
+                        .anyMatch(offer -> offer.activity().equals(bought.activity())
+                                && offer.upgrade().equals(bought.action())
+                                && !offer.bought());
+        if (onOffer && bought.action().equals(view.seen().bestPlan().get(bought.activity()))) {
+            track = track.with(view, List.of(bought), true);
+        }
+    }
+
+    /** Whether an event approves something that waits. */
+    boolean awaits(Fact fact, Facts facts) {
+        return approvals.awaits(fact, facts);
+    }
+
+    /** When the first offer that waits for approval may lapse; or {@link Fact#FOREVER}. */
+    long nextLapse(ObservedOrder view) {
+        long first = Fact.FOREVER;
+        for (Command proposal : approvals.commands(view)) {
+            Instant buyBy = proposal.buyBy();
+            first = buyBy == null || buyBy.toEpochMilli() <= view.time()
+                    ? first
+                    : Math.min(first, buyBy.toEpochMilli());
+        }
+        return first;
     }
 
     /** The order's status under the plan in force. */
     Status status(ObservedOrder view, String cause) {
-        Advice advice = new Advice(view, plan, Standings.next(standing, view, false), cause, null);
-        return advice.status(advice.snapshot(publisher.sequence()));
+        Published told = published(view.phase(), view.flags(), Standings.next(standing, view, false));
+        return view.status(view.snapshot(told, publisher.sequence(), cause), told);
     }
 
     /** The opening was retracted. Whoever acts on the order's plan must stop, so it is published as cancelled. */
     void withdraw(NamedPolicy policy, Facts before, long time, String cause) {
         if (publisher.sequence() > 0 && phase != Phase.CANCELLED) {
             end(Phase.CANCELLED);
-            publisher.decide(
-                    sequence -> view(policy, before, time).snapshot(phase, sequence, plan, null, cause), List.of());
+            publisher.decide(sequence -> view(policy, before, time).snapshot(published(), sequence, cause), List.of());
         }
         publisher.dropStatus();
     }
@@ -147,6 +242,7 @@ final class Advisor {
         publisher.forget();
         end(Phase.OPEN);
         sent = List.of();
+        track = TrackRecord.NONE;
     }
 
     private void end(Phase next) {
@@ -155,6 +251,7 @@ final class Advisor {
         flags = Map.of();
         standing = null;
         chases = Map.of();
+        approvals = Approvals.NONE;
     }
 
     /** As last published. */
@@ -163,7 +260,21 @@ final class Advisor {
     }
 
     Published published() {
+        return published(phase, flags, standing);
+    }
+
+    private Published published(Phase phase, Map<String, String> flags, @Nullable Standing standing) {
         return new Published(
-                publisher.sequence(), phase, plan, flags, sent, publisher.statusHash(), standing, chases, declines);
+                publisher.sequence(),
+                phase,
+                plan,
+                flags,
+                sent,
+                publisher.statusHash(),
+                standing,
+                chases,
+                declines,
+                approvals,
+                track);
     }
 }

@@ -37,14 +37,18 @@ final class LedgerSize {
                 + length(event.retracts())
                 + length(event.pool())
                 + length(event.orderType())
-                + length(event.state());
+                + length(event.state())
+                + length(event.by())
+                + length(event.proposal())
+                + length(event.text())
+                + length(event.owner());
         for (Map.Entry<String, String> label : event.labels().entrySet()) {
             characters += length(label.getKey()) + length(label.getValue());
         }
         for (String activity : event.planned().keySet()) {
             characters += length(activity) + 4;
         }
-        return 94 + 3 * characters;
+        return 105 + 3 * characters;
     }
 
     private static long length(@Nullable String text) {

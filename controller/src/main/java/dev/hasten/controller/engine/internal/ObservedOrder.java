@@ -7,15 +7,21 @@ import dev.hasten.controller.engine.NamedPolicy;
 import dev.hasten.controller.tracking.EndForecast;
 import dev.hasten.controller.tracking.Fact;
 import dev.hasten.controller.tracking.Facts;
+import dev.hasten.controller.tracking.Figures;
 import dev.hasten.controller.tracking.Observation;
+import dev.hasten.controller.tracking.Sent;
+import dev.hasten.schemas.Command;
 import dev.hasten.schemas.Phase;
 import dev.hasten.schemas.Snapshot;
 import dev.hasten.schemas.Standing;
+import dev.hasten.schemas.Status;
 import dev.hasten.solver.Timing;
 import java.time.Instant;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
+import java.util.stream.Stream;
 
 /** An opened order as its policy sees it at one time. */
 record ObservedOrder(NamedPolicy policy, Facts facts, long time, Observation seen, boolean figures) {
@@ -26,12 +32,12 @@ record ObservedOrder(NamedPolicy policy, Facts facts, long time, Observation see
         return seen.finished() != Fact.NEVER ? Phase.FINISHED : Phase.OPEN;
     }
 
-    /** The message fields of the order in a phase, under a plan. */
-    Snapshot snapshot(
-            Phase phase, long sequence, Map<String, String> inForce, @Nullable Standing standing, String cause) {
+    /** The message fields of the order, given what it is now told. */
+    Snapshot snapshot(Published told, long sequence, String cause) {
+        Phase phase = told.phase();
         String order = requireNonNull(facts.opening()).event().order();
         boolean open = phase == Phase.OPEN;
-        Map<String, String> plan = open ? inForce : Map.of();
+        Map<String, String> plan = open ? told.plan() : Map.of();
         EndForecast end = open && figures ? seen.endForecast() : EndForecast.NONE;
         return new Snapshot(
                 Publisher.id(order, facts.opened(), sequence),
@@ -48,7 +54,7 @@ record ObservedOrder(NamedPolicy policy, Facts facts, long time, Observation see
                 Instant.ofEpochMilli(facts.opened()),
                 seen.deadline().due(),
                 open ? null : Instant.ofEpochMilli(ended(phase)),
-                open ? flags() : Map.of(),
+                open ? told.flags() : Map.of(),
                 plan,
                 open ? seen.state() : Map.of(),
                 phase == Phase.CANCELLED ? null : seen.deadline().periodsLeft(),
@@ -57,12 +63,48 @@ record ObservedOrder(NamedPolicy policy, Facts facts, long time, Observation see
                 null,
                 List.of(),
                 open ? seen.baseline() : Map.of(),
-                standing,
+                told.standing(),
                 end.eta(),
                 end.etaAdvised(),
                 timing().reporting().currency(),
                 end.unknown(),
-                open ? seen.offers(plan) : List.of());
+                open ? seen.offers(plan) : List.of(),
+                open ? told.approvals().commands(this) : List.of(),
+                facts.care().owner(),
+                open ? told.approvals().snoozeUntil(this) : null,
+                told.track().outcome(this, phase, told.standing()));
+    }
+
+    /** The status record of one of its snapshots. */
+    Status status(Snapshot snapshot, Published told) {
+        return new Status(snapshot, phase() == Phase.OPEN ? seen.bestPlan() : Map.of(), seen.assumed(), asks(told));
+    }
+
+    /** What its plan asks for, and the moves of the last period. */
+    private List<Command> asks(Published told) {
+        if (phase() != Phase.OPEN) {
+            return List.of();
+        }
+        Map<String, Command> moves = new LinkedHashMap<>();
+        Map<String, Double> paid = new HashMap<>();
+        for (Sent sent : told.commands()) {
+            if (sent.isBooking()) {
+                Double before = paid.put(sent.activity(), sent.paid());
+                if (before != null
+                        && timing().wholePeriods(facts.opened(), sent.time())
+                                == timing().wholePeriods(facts.opened(), time)) {
+                    Instant start = Instant.ofEpochMilli(sent.booked());
+                    moves.put(
+                            sent.activity(),
+                            Command.booking(
+                                    sent.activity(), sent.action(), start, Figures.round(sent.paid() - before, 10)));
+                }
+            }
+        }
+        List<Command> asks = seen.asks(told.plan(), facts);
+        return moves.isEmpty()
+                ? asks
+                : Stream.concat(asks.stream(), moves.values().stream()).toList();
     }
 
     Timing timing() {
@@ -81,7 +123,8 @@ record ObservedOrder(NamedPolicy policy, Facts facts, long time, Observation see
     }
 
     /** A 64-bit hash of all that a status record depends on but the time; never zero. */
-    long hash(long sequence, @Nullable Standing standing) {
+    long hash(long sequence, Published told) {
+        Standing standing = told.standing();
         Instant due = seen.deadline().due();
         long hash = mix(
                 mix(mix(mix(0, sequence), policy.id()), facts.opened()), due == null ? Fact.NEVER : due.toEpochMilli());
@@ -105,6 +148,12 @@ record ObservedOrder(NamedPolicy policy, Facts facts, long time, Observation see
         if (phase() == Phase.OPEN) {
             hash = mix(mix(hash, timing().wholePeriods(facts.opened(), time)), facts.caveats() + seen.caveats());
         }
+        for (Command ask : asks(told)) {
+            hash = mix(mix(hash, ask.activity()), ask.action());
+        }
+        hash = mix(
+                mix(hash, requireNonNullElse(facts.care().owner(), "")),
+                facts.care().snoozeUntil());
         return mix(hash, standing == null ? "" : standing.name()) | 1;
     }
 

@@ -99,7 +99,9 @@ public final class OrderUpdate {
         }
         Event known = ledger.find(event.id());
         if (known != null) {
-            boolean repeat = event.guessedSince() != null ? event.saysTheSameAs(known) : event.equals(known);
+            boolean repeat = event.guessedSince() != null
+                    ? event.saysTheSameAs(known)
+                    : event.withBy(known.by()).equals(known);
             if (!repeat) {
                 rejections.add(EventCheck.conflict(event, origin));
             }
@@ -107,9 +109,8 @@ public final class OrderUpdate {
         }
         long now = Math.max(clock, arrival);
         boolean opened = facts.opening() != null;
-        Ledger grown = ledger.with(
-                new Fact(event, Math.min(now, event.time().toEpochMilli())),
-                opened ? null : new Ledger.Waiting(event.id(), origin, now));
+        Fact fact = new Fact(event, Math.min(now, event.time().toEpochMilli()));
+        Ledger grown = ledger.with(fact, opened ? null : new Ledger.Waiting(event.id(), origin, now));
         Rejection refusal = EventCheck.check(event, origin, now, opened ? policy() : null, facts, catalog, settings);
         boolean opens = !opened && event.model() != null;
         Ledger kept = refusal == null ? LedgerSize.within(opens ? grown.settled() : grown) : null;
@@ -121,9 +122,12 @@ public final class OrderUpdate {
         heard = now;
         Facts before = facts;
         setLedger(opens ? grown : kept);
+        if (opened && event.type() == EventType.EFFORT) {
+            advisor.noteIfAnticipated(event, () -> advisor.view(policy(), before, clock));
+        }
         if (facts.opening() != null) {
             adoptModel();
-            look(event, BRING_A_REVIEW.contains(event.type()));
+            look(event, BRING_A_REVIEW.contains(event.type()) || advisor.awaits(fact, facts));
             return;
         }
         if (opened) {
@@ -207,8 +211,9 @@ public final class OrderUpdate {
             String cause = event != null ? event.id() : requireNonNullElse(reviews.cause(), Snapshot.REVIEW);
             boolean due = stage == Reviews.Stage.DUE;
             reviews = due ? Reviews.madeAt(clock) : reviews;
+            boolean tells = event != null && event.type() != EventType.NOTED && event.type() != EventType.APPROVED;
             ObservedOrder view =
-                    advisor.advise(advisor.view(policy(), facts, clock), due || asked, event != null, cause);
+                    advisor.advise(advisor.view(policy(), facts, clock), new Advisor.Look(due || asked, tells, cause));
             wakeUp = nextWakeUp(view, due ? reviews.next(facts.opened(), timing) : next);
         }
     }
@@ -225,7 +230,9 @@ public final class OrderUpdate {
             return expiry();
         }
         Observation seen = view.seen();
-        long change = Math.min(seen.nextAlarm(), settings.statuses() ? seen.nextProgress() : Fact.FOREVER);
+        long change = Math.min(
+                Math.min(seen.nextAlarm(), advisor.nextLapse(view)),
+                settings.statuses() ? seen.nextProgress() : Fact.FOREVER);
         Instant due = seen.deadline().due();
         long passing = due == null || due.toEpochMilli() < clock || !settings.figures()
                 ? Fact.FOREVER
@@ -242,7 +249,7 @@ public final class OrderUpdate {
 
     private static boolean mayEnd(Event event) {
         return switch (event.type()) {
-            case STARTED, EFFORT, DECLINED, CHANGED, ESTIMATED -> false;
+            case STARTED, EFFORT, DECLINED, CHANGED, ESTIMATED, APPROVED, NOTED -> false;
             case PROGRESS -> new Fact(event, 0).share().isAll();
             default -> true;
         };

@@ -266,12 +266,23 @@ public final class PoolUpdate {
 
         @Override
         public Status status(Snapshot snapshot) {
-            return new Status(snapshot, snapshot.plan(), List.of());
+            return statusOf(snapshot);
         }
     }
 
     private static Published published(long sequence, long status) {
-        return new Published(sequence, Phase.OPEN, Map.of(), Map.of(), List.of(), status, null, Map.of(), 0);
+        return new Published(
+                sequence,
+                Phase.OPEN,
+                Map.of(),
+                Map.of(),
+                List.of(),
+                status,
+                null,
+                Map.of(),
+                0,
+                Approvals.NONE,
+                TrackRecord.NONE);
     }
 
     private PoolObserver.Floor floor() {
@@ -286,8 +297,16 @@ public final class PoolUpdate {
 
     /** The pool's status at a time, without changing anything. */
     public Status status(long now) {
-        Snapshot snapshot = snapshot(observer().decide(floor()), publisher.sequence(), now);
-        return new Status(snapshot, snapshot.plan(), List.of());
+        return statusOf(snapshot(observer().decide(floor()), publisher.sequence(), now));
+    }
+
+    private static Status statusOf(Snapshot pool) {
+        List<Command> asks = pool.inForce().stream()
+                .filter(command -> !isRejection(command))
+                .filter(command -> !command.action().equals(Command.START)
+                        || pool.state().getOrDefault(command.order() + "/" + command.activity(), 0) == 0)
+                .toList();
+        return new Status(pool, pool.plan(), List.of(), asks);
     }
 
     private Snapshot snapshot(PoolObserver.Plan orders, long sequence, long time) {
@@ -330,7 +349,11 @@ public final class PoolUpdate {
                 null,
                 current().policy().model().timing().reporting().currency(),
                 null,
-                List.of());
+                List.of(),
+                List.of(),
+                null,
+                null,
+                null);
     }
 
     /** The model's active policy, unless that is no longer of a pooled kind. */

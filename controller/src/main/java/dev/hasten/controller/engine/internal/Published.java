@@ -30,9 +30,11 @@ public record Published(
         long status,
         @Nullable Standing standing,
         Map<String, Chase> chases,
-        int declines) {
-    public static final Published NOTHING =
-            new Published(0, Phase.OPEN, Map.of(), Map.of(), List.of(), 0, null, Map.of(), 0);
+        int declines,
+        Approvals approvals,
+        TrackRecord track) {
+    public static final Published NOTHING = new Published(
+            0, Phase.OPEN, Map.of(), Map.of(), List.of(), 0, null, Map.of(), 0, Approvals.NONE, TrackRecord.NONE);
 
     /** The commands with more. In shadow only bookings and purchases are kept, since neither may be made twice. */
     static List<Sent> commandsWith(List<Sent> commands, List<Command> more, long time, boolean shadow) {

@@ -26,7 +26,7 @@ final class Purchases {
             }
             if (earlier != null) {
                 String id = Sent.purchaseId(view.facts(), earlier.activity(), earlier.action());
-                commands.add(new Command(earlier.activity(), Command.WITHDRAW, null, null, null, null, id, null));
+                commands.add(new Command(earlier.activity(), Command.WITHDRAW, null, null, null, null, id, null, null));
             }
             Offer.command(offers, change.activity(), change.action()).ifPresent(commands::add);
         }

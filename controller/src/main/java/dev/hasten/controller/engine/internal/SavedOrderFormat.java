@@ -192,6 +192,8 @@ public final class SavedOrderFormat {
             out.writeLong(chase.getValue().last());
         });
         out.writeInt(published.declines());
+        published.approvals().write(out);
+        published.track().write(out);
     }
 
     private static Published readPublished(Decoder in, int format) throws IOException {
@@ -204,7 +206,9 @@ public final class SavedOrderFormat {
                 in.readLong(),
                 format < 3 ? null : readStanding(in),
                 format < 3 ? Map.of() : readChases(in),
-                format < 3 ? 0 : in.readInt());
+                format < 3 ? 0 : in.readInt(),
+                format < 3 ? Approvals.NONE : Approvals.read(in),
+                format < 3 ? TrackRecord.NONE : TrackRecord.read(in));
     }
 
     private static @Nullable Standing readStanding(Decoder in) throws IOException {

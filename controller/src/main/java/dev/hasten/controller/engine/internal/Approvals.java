@@ -1,0 +1,155 @@
+package dev.hasten.controller.engine.internal;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.hasten.controller.tracking.Care;
+import dev.hasten.controller.tracking.Fact;
+import dev.hasten.controller.tracking.Facts;
+import dev.hasten.controller.tracking.Reports;
+import dev.hasten.controller.tracking.Spending;
+import dev.hasten.controller.tracking.Stored;
+import dev.hasten.schemas.Command;
+import dev.hasten.schemas.EventType;
+import java.io.IOException;
+import java.time.Instant;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.apache.avro.io.Decoder;
+import org.apache.avro.io.Encoder;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Keeps what needs approval out of an order's plan until it has that.
+ *
+ * <pre>
+ *   it becomes the best action         an approval comes
+ *   ─────────────────────────▶ WAITING ─────────────────▶ APPROVED, and in the plan
+ *                                 │                          │
+ *                                 ▼                          ▼
+ *            gone, once it is no longer the best, its cost changes, or its approval is retracted
+ * </pre>
+ *
+ * If the same action is the best again later, that is a new proposal.
+ */
+public record Approvals(List<Proposal> proposals) {
+    static final Approvals NONE = new Approvals(List.of());
+
+    /** The plan that may be commanded, and the proposals beside it. */
+    record Planned(Map<String, String> plan, Approvals approvals) {}
+
+    /**
+     * Plans for an open order.
+     *
+     * @param sequence of the decision that would publish a new proposal
+     */
+    Planned plan(ObservedOrder view, Map<String, String> inForce, Advisor.Look look, long sequence, boolean live) {
+        Map<String, String> wanted =
+                look.review() ? view.seen().review(inForce) : view.seen().carryOn(inForce);
+        // Simulated orders have no figures, and nobody to ask.
+        Spending spending = view.figures() ? view.seen().spending() : null;
+        List<Command> dear = spending == null ? List.of() : spending.needingApproval(wanted);
+        if (spending == null || (dear.isEmpty() && proposals.isEmpty())) {
+            return new Planned(wanted, NONE);
+        }
+        Map<String, Proposal> next = new LinkedHashMap<>();
+        dear.forEach(command -> next.put(command.activity(), proposalOf(command, view, sequence, live)));
+        Map<String, String> held = new HashMap<>(wanted);
+        held.entrySet().removeIf(entry -> {
+            Proposal proposal = next.get(entry.getKey());
+            return proposal != null
+                    ? !proposal.approved()
+                    : look.review() || !entry.getValue().equals(inForce.get(entry.getKey()));
+        });
+        boolean allApproved = next.values().stream().allMatch(Proposal::approved);
+        if (!look.review()) {
+            stillWaiting(view, inForce, look).forEach(proposal -> next.putIfAbsent(proposal.activity(), proposal));
+        }
+        return new Planned(
+                allApproved ? wanted : spending.bestWithoutApproval(held), new Approvals(List.copyOf(next.values())));
+    }
+
+    private Proposal proposalOf(Command command, ObservedOrder view, long sequence, boolean live) {
+        Proposal proposal = proposals.stream()
+                .filter(known -> known.covers(command) && (!known.approved() || known.hasApproval(view.facts())))
+                .findFirst()
+                .orElseGet(() -> Proposal.of(command, view, sequence, live));
+        return proposal.hasApproval(view.facts()) ? proposal.asApproved() : proposal;
+    }
+
+    /** Between reviews a proposal lapses with its offer, or when an event shows that it is no longer the best. */
+    private List<Proposal> stillWaiting(ObservedOrder view, Map<String, String> inForce, Advisor.Look look) {
+        if (waiting().isEmpty()) {
+            return List.of();
+        }
+        List<Command> left = look.heard()
+                ? requireNonNull(view.seen().spending())
+                        .needingApproval(view.seen().review(inForce))
+                : commands(view);
+        return waiting().stream()
+                .filter(proposal -> left.stream().anyMatch(proposal::covers))
+                .toList();
+    }
+
+    List<Proposal> waiting() {
+        return proposals.isEmpty()
+                ? proposals
+                : proposals.stream().filter(proposal -> !proposal.approved()).toList();
+    }
+
+    /** Those that wait, as they are published. */
+    List<Command> commands(ObservedOrder view) {
+        Spending spending = proposals.isEmpty() ? null : view.seen().spending();
+        if (spending == null) {
+            return List.of();
+        }
+        return waiting().stream()
+                .flatMap(proposal -> spending.needingApproval(Map.of(proposal.activity(), proposal.action())).stream()
+                        .map(command -> command.proposedBy(proposal.id(view.facts()))))
+                .toList();
+    }
+
+    /** Whether an event approves something that waits. */
+    boolean awaits(Fact fact, Facts facts) {
+        return fact.type() == EventType.APPROVED
+                && waiting().stream()
+                        .anyMatch(proposal ->
+                                proposal.activity().equals(fact.event().activity())
+                                        && proposal.takes(Reports.Approval.of(fact), facts));
+    }
+
+    /** Until when an order rests: null if it does not, or if something has been proposed since it was put to rest. */
+    @Nullable
+    Instant snoozeUntil(ObservedOrder view) {
+        Care care = view.facts().care();
+        boolean rests = care.snoozeUntil() > view.time()
+                && waiting().stream().noneMatch(proposal -> proposal.made() > care.snoozed());
+        return rests ? Instant.ofEpochMilli(care.snoozeUntil()) : null;
+    }
+
+    void write(Encoder out) throws IOException {
+        Stored.writeAll(proposals, out, proposal -> {
+            out.writeString(proposal.activity());
+            out.writeString(proposal.action());
+            out.writeDouble(proposal.cost());
+            out.writeLong(proposal.sequence());
+            out.writeLong(proposal.made());
+            out.writeLong(proposal.from());
+            out.writeBoolean(proposal.approved());
+        });
+    }
+
+    static Approvals read(Decoder in) throws IOException {
+        return new Approvals(Stored.readAll(
+                in,
+                () -> new Proposal(
+                        in.readString(),
+                        in.readString(),
+                        in.readDouble(),
+                        in.readLong(),
+                        in.readLong(),
+                        in.readLong(),
+                        in.readBoolean())));
+    }
+}
