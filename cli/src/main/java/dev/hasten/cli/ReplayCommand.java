@@ -29,6 +29,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -71,8 +72,9 @@ final class ReplayCommand extends Subcommand {
     @Option(
             names = "--report",
             paramLabel = "FILE.html",
-            description = "Write a page on the forecasts, the delays and the advice."
-                    + " Decisions are then printed only with --json or --csv.")
+            description =
+                    "Write a page on the results, the forecasts, the delays and the" + " advice; or the results alone if FILE ends in .json."
+                            + " Decisions are then printed only with --json or --csv.")
     @Nullable
     Path report;
 
@@ -267,7 +269,11 @@ final class ReplayCommand extends Subcommand {
     private void writeReport(Hindsight review, OutputFile page) {
         String source =
                 logs.stream().map(file -> String.valueOf(file.getFileName())).collect(Collectors.joining(", "));
-        page.write(HindsightPage.html(review, source).getBytes(UTF_8));
+        if (String.valueOf(report).toLowerCase(Locale.ROOT).endsWith(".json")) {
+            page.writeLine(review.results());
+        } else {
+            page.write(HindsightPage.html(review, source).getBytes(UTF_8));
+        }
         page.commit();
         terminal().note("The report is in " + report + ".");
     }

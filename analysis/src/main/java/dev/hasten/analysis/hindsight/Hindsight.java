@@ -2,6 +2,8 @@ package dev.hasten.analysis.hindsight;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.hasten.analysis.results.ResultBook;
+import dev.hasten.analysis.results.Results;
 import dev.hasten.controller.engine.Catalog;
 import dev.hasten.controller.tracking.Fact;
 import dev.hasten.schemas.Decision;
@@ -29,6 +31,7 @@ public final class Hindsight {
     final Scores atOpening = new Scores();
     final Scores atHalf = new Scores();
     final LateLabels labels = new LateLabels();
+    private final ResultBook book = new ResultBook();
     final Map<String, OrderTrace> open = new HashMap<>();
     final Map<Place, Delay> delays = new HashMap<>();
     final Map<String, Long> advice = new TreeMap<>();
@@ -81,8 +84,14 @@ public final class Hindsight {
         return atOpening;
     }
 
+    /** What came of the orders, as a live controller would give it. */
+    public Results results() {
+        return book.results(ResultBook.Selection.ALL);
+    }
+
     /** Takes the next decision. */
     public void accept(Decision decision) {
+        book.accept(decision);
         decision.commands().forEach(command -> advice.merge(command.action(), 1L, Long::sum));
     }
 

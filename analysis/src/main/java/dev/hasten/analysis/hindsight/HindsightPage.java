@@ -1,6 +1,7 @@
 package dev.hasten.analysis.hindsight;
 
 import dev.hasten.analysis.page.Page;
+import dev.hasten.analysis.results.ResultsPage;
 import dev.hasten.controller.tracking.Figures;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -25,6 +26,11 @@ public final class HindsightPage {
     public static String html(Hindsight hindsight, String source) {
         HindsightPage report = new HindsightPage(hindsight, new Page("Hasten replay report", source));
         report.summary();
+        new ResultsPage(hindsight.results(), report.page.heading("Results"))
+                .summary()
+                .advice()
+                .forecasts(false)
+                .scorecards();
         addForecasts(hindsight, Double.NaN, report.page);
         report.advice();
         return report.page.html();

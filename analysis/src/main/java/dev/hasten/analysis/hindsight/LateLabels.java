@@ -1,5 +1,6 @@
 package dev.hasten.analysis.hindsight;
 
+import dev.hasten.analysis.results.Evidence;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
@@ -8,11 +9,6 @@ import java.util.Map;
 /** Counts late orders by the values of their labels, to find the suppliers and lanes that stand out. */
 final class LateLabels {
     private static final int MOST_VALUES = 50_000;
-
-    /** The standard deviations by which a group's late orders must pass what the overall share would give it. */
-    private static final double EVIDENCE = 3;
-
-    private static final int LEAST_LATE = 5;
 
     private final Map<List<String>, long[]> counts = new HashMap<>();
     private long orders;
@@ -48,8 +44,7 @@ final class LateLabels {
                         entry.getValue()[0],
                         entry.getValue()[1],
                         (double) entry.getValue()[1] - share * (double) entry.getValue()[0]))
-                .filter(group -> group.late >= LEAST_LATE
-                        && group.excess > EVIDENCE * Math.sqrt((double) group.orders * share * (1 - share)))
+                .filter(group -> Evidence.isClearlyMore(group.late, group.orders, share))
                 .sorted(Comparator.comparingDouble(Group::excess)
                         .reversed()
                         .thenComparing(Group::label)

@@ -2,6 +2,7 @@ package dev.hasten.analysis.hindsight;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.hasten.analysis.results.Calibration;
 import dev.hasten.schemas.Eta;
 import dev.hasten.solver.Mean;
 import java.time.Instant;

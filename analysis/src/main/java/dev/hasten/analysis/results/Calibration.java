@@ -1,11 +1,11 @@
-package dev.hasten.analysis.hindsight;
+package dev.hasten.analysis.results;
 
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.stream.Stream;
 
 /** Forecasts of "will it be late?" beside what happened. */
-final class Calibration {
+public final class Calibration {
     private static final int BINS = 10;
 
     private final List<Bin> bins = Stream.generate(Bin::new).limit(BINS).toList();
@@ -13,13 +13,13 @@ final class Calibration {
     private double late;
 
     /** The orders whose forecasts fell in one tenth. */
-    static final class Bin {
+    private static final class Bin {
         long orders;
         double forecasts;
         double late;
     }
 
-    void add(double chance, boolean wasLate) {
+    public void add(double chance, boolean wasLate) {
         if (!Double.isNaN(chance)) {
             double outcome = wasLate ? 1 : 0;
             Bin bin = bins.get((int) Math.min(BINS - 1, chance * BINS));
@@ -31,21 +31,21 @@ final class Calibration {
         }
     }
 
-    long orders() {
+    public long orders() {
         return errors.getCount();
     }
 
     /** The mean squared error. */
-    double brier() {
+    public double brier() {
         return errors.getSum() / (double) orders();
     }
 
-    double lateShare() {
+    public double lateShare() {
         return late / (double) orders();
     }
 
     /** For each tenth with orders: the mean forecast and the share late, both in percent, and the orders. */
-    List<List<Double>> points() {
+    public List<List<Double>> points() {
         return bins.stream()
                 .filter(bin -> bin.orders > 0)
                 .map(bin -> List.of(

@@ -1,0 +1,34 @@
+package dev.hasten.analysis.results;
+
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.regex.Pattern;
+
+/** Picks the labels by which people know an order, where there is no room for all. */
+public final class TellingLabels {
+    private static final Pattern TELLING =
+            Pattern.compile("(?i).*(supplier|vendor|seller|customer|client|carrier|lane|route|site|plant|country).*");
+    private static final Pattern NUMBER = Pattern.compile("[-+]?[\\d.,]++");
+
+    private TellingLabels() {}
+
+    /** So many of an order's labels: parties and places first, and numbers last. */
+    public static Map<String, String> first(Map<String, String> labels, int most) {
+        Map<String, String> first = new LinkedHashMap<>();
+        labels.entrySet().stream()
+                .sorted(Comparator.<Map.Entry<String, String>, Boolean>comparing(label -> !isTelling(label.getKey()))
+                        .thenComparing(label -> isNumber(label.getValue())))
+                .limit(most)
+                .forEach(label -> first.put(label.getKey(), label.getValue()));
+        return first;
+    }
+
+    static boolean isTelling(String label) {
+        return TELLING.matcher(label).matches();
+    }
+
+    static boolean isNumber(String value) {
+        return NUMBER.matcher(value).matches();
+    }
+}
