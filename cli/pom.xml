@@ -20,6 +20,13 @@
     <dependency>
       <groupId>dev.hasten</groupId>
       <artifactId>hasten-ingest</artifactId>
+      <exclusions>
+        <!-- The server's mail library brings a newer copy of these classes. -->
+        <exclusion>
+          <groupId>com.sun.activation</groupId>
+          <artifactId>jakarta.activation</artifactId>
+        </exclusion>
+      </exclusions>
     </dependency>
     <dependency>
       <groupId>dev.hasten</groupId>
@@ -79,6 +86,16 @@
     <dependency>
       <groupId>org.seleniumhq.selenium</groupId>
       <artifactId>selenium-chrome-driver</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>com.icegreen</groupId>
+      <artifactId>greenmail</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>com.deque.html.axe-core</groupId>
+      <artifactId>selenium</artifactId>
       <scope>test</scope>
     </dependency>
   </dependencies>

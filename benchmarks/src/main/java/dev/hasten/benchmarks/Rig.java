@@ -30,7 +30,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.locks.LockSupport;
-import java.util.function.Consumer;
+import java.util.function.BiConsumer;
 import org.apache.kafka.common.serialization.Serdes;
 import org.apache.kafka.common.utils.Utils;
 import org.apache.kafka.streams.KafkaStreams;
@@ -108,7 +108,7 @@ final class Rig implements AutoCloseable {
     }
 
     /** Opens what the control tower needs, and hands it over once it lists so many orders. */
-    void withTower(Topics topics, int orders, Consumer<Tower> use) {
+    void withTower(Topics topics, int orders, BiConsumer<Tower, Index> use) {
         StreamOptions options = new StreamOptions(Settings.LIVE, Wire.JSON, folder.resolve("state"), 1);
         SimpleMeterRegistry meters = new SimpleMeterRegistry();
         try (Index index = new Index(topics, Wire.JSON, options.stateFolder(), meters);
@@ -118,7 +118,7 @@ final class Rig implements AutoCloseable {
             while (meters.get("hasten.orders.open").gauge().value() < orders) {
                 LockSupport.parkNanos(1_000_000);
             }
-            use.accept(tower);
+            use.accept(tower, index);
         }
     }
 

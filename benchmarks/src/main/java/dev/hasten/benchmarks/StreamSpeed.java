@@ -2,6 +2,7 @@ package dev.hasten.benchmarks;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.hasten.analysis.results.ResultBook;
 import dev.hasten.cli.Hasten;
 import dev.hasten.cli.Stop;
 import dev.hasten.cli.broker.EmbeddedBroker;
@@ -15,10 +16,15 @@ import dev.hasten.controller.kafka.Topics;
 import dev.hasten.ingest.EventFiles;
 import dev.hasten.ingest.ReadOptions;
 import dev.hasten.schemas.Batch;
+import dev.hasten.schemas.Event;
 import dev.hasten.schemas.EventSink;
+import dev.hasten.schemas.EventType;
 import dev.hasten.schemas.Origin;
 import dev.hasten.schemas.Wire;
-import dev.hasten.server.index.WorkList;
+import dev.hasten.server.index.Index;
+import dev.hasten.server.index.StatusFilter;
+import dev.hasten.server.index.WorkQuery;
+import dev.hasten.server.tower.Tower;
 import dev.hasten.solver.Size;
 import java.io.OutputStream;
 import java.nio.file.Path;
@@ -147,24 +153,62 @@ final class StreamSpeed {
     static void tower(Terminal terminal) {
         try (Rig rig = new Rig()) {
             Topics topics = rig.topics();
-            drain(rig, topics, Rig.Work.CONTROL, ORDERS, 0, 1, ORDERS);
-            rig.withTower(topics, ORDERS, tower -> {
-                Map<String, Double> seconds = new LinkedHashMap<>();
-                seconds.put(
-                        "the very first, which builds the list",
-                        Benchmarks.once(() -> tower.work("", Map.of(), 0, 50)));
-                seconds.put("the first page", Benchmarks.seconds(() -> tower.work("", Map.of(), 0, 50)));
-                seconds.put(
-                        "a search with a filter",
-                        Benchmarks.seconds(() -> tower.work("po-77", Map.of(WorkList.Filter.MODEL, "bicycle"), 0, 50)));
-                seconds.put("the last page", Benchmarks.seconds(() -> tower.work("", Map.of(), ORDERS - 50, 50)));
+            try (EventSender sender = new EventSender(topics)) {
+                for (int order = 0; order < 2 * ORDERS; order++) {
+                    labelled(order, order >= ORDERS).forEach(event -> sender.send(event, Wire.JSON, null));
+                }
+                Map<TopicPartition, Long> ends = sender.tick(Instant.now());
+                Runnable stop = rig.start(topics, Rig.Work.CONTROL);
+                sender.waitUntilPassed(ends, () -> {});
+                stop.run();
+            }
+            rig.withTower(topics, ORDERS, (tower, index) -> {
+                Map<String, Double> seconds = towerTimes(tower, index);
                 Tables.print(
                         terminal,
-                        List.of("Of 100,000 open orders", ">ms"),
+                        List.of("Of 100,000 open and 100,000 finished orders", ">ms"),
                         seconds.entrySet().stream()
                                 .map(row -> List.of(row.getKey(), Benchmarks.figure(1000 * row.getValue()))));
             });
         }
+    }
+
+    /** The events of an order with three labels, which is perhaps finished at once. */
+    private static List<Event> labelled(int order, boolean finished) {
+        Instant now = Instant.now();
+        Event opening = Event.of(now, "PO-" + order, EventType.OPENED)
+                .with("model", "bicycle")
+                .with(
+                        "labels",
+                        Map.of("supplier", "S" + order % 500, "lane", "L" + order % 37, "reference", "R" + order))
+                .build();
+        return !finished
+                ? List.of(opening)
+                : List.of(
+                        opening,
+                        Event.of(now, "PO-" + order, EventType.COMPLETED)
+                                .with("activity", "assemble")
+                                .build());
+    }
+
+    private static Map<String, Double> towerTimes(Tower tower, Index index) {
+        WorkQuery all = WorkQuery.of(WorkQuery.View.ALL, System.currentTimeMillis());
+        WorkQuery search = new WorkQuery(all.view(), "po-77", List.of(), WorkQuery.Sort.DUE, false, all.now())
+                .where(WorkQuery.Filter.LABEL, List.of("lane=L3"));
+        StatusFilter rare = StatusFilter.NONE.with(List.of("owner"), "nobody has this");
+        while (tower.results(ResultBook.Selection.ALL).orders() < ORDERS
+                || tower.work(all, 0, 1).totals().orders() != ORDERS) {
+            LockSupport.parkNanos(100_000_000);
+        }
+        Map<String, Double> seconds = new LinkedHashMap<>();
+        seconds.put("the list's first page", Benchmarks.seconds(() -> tower.work(all, 0, 50)));
+        seconds.put("a search with a filter", Benchmarks.seconds(() -> tower.work(search, 0, 50)));
+        seconds.put("the middle page", Benchmarks.seconds(() -> tower.work(all, ORDERS / 2, 50)));
+        seconds.put("the last page", Benchmarks.seconds(() -> tower.work(all, ORDERS - 50, 50)));
+        seconds.put("the results", Benchmarks.seconds(() -> tower.results(ResultBook.Selection.ALL)));
+        seconds.put(
+                "/v1/orders with a filter that none pass", Benchmarks.seconds(() -> index.statuses(null, 100, rare)));
+        return seconds;
     }
 
     static void delay(Terminal terminal) {

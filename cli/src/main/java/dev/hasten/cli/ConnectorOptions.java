@@ -5,7 +5,9 @@ import static java.util.Objects.requireNonNullElse;
 import dev.hasten.ingest.ReadOptions;
 import dev.hasten.ingest.mapping.Mapping;
 import dev.hasten.ingest.mqtt.MqttSource;
+import dev.hasten.server.http.Access;
 import dev.hasten.server.http.HttpServer;
+import dev.hasten.server.notify.Channel;
 import dev.hasten.server.webhook.Endpoint;
 import java.net.URI;
 import java.nio.file.Path;
@@ -16,14 +18,14 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
-/** The options of {@code run} for what it is connected to: HTTP, MQTT and webhooks. */
+/** The options of {@code run} for what it is connected to: HTTP, MQTT, webhooks and people. */
 final class ConnectorOptions {
-    private static final int LEAST_TOKEN = 16;
 
     @Option(
             names = "--host",
             paramLabel = "ADDRESS",
-            description = "Where HTTP listens. Default: 127.0.0.1. Any other than loopback needs HASTEN_TOKEN.")
+            description =
+                    "Where HTTP listens. Default: 127.0.0.1. Any other than loopback needs HASTEN_TOKEN or --access.")
     String host = "127.0.0.1";
 
     @Option(
@@ -58,14 +60,36 @@ final class ConnectorOptions {
     @Nullable
     Path webhooks;
 
+    @Option(
+            names = "--notify",
+            paramLabel = "FILE",
+            description = "Tell people by Slack, Teams or e-mail, as this file says.")
     @Nullable
-    String token(Subcommand command) {
+    Path notify;
+
+    @Option(
+            names = "--access",
+            paramLabel = "FILE",
+            description = "Let in the named tokens and the login proxy of this file, each with a role.")
+    @Nullable
+    Path access;
+
+    Access access(Subcommand command, ReadOptions options) {
         String token = Secrets.named("HASTEN_TOKEN", command.environment());
-        if (token == null ? !HttpServer.isLoopback(host) : token.length() < LEAST_TOKEN) {
+        if (token == null ? access == null && !HttpServer.isLoopback(host) : token.length() < AccessFile.LEAST_SECRET) {
             throw command.badUsage("HTTP on " + host + " needs a token of at least 16 characters."
                     + " Put one in HASTEN_TOKEN, or in a file named by HASTEN_TOKEN_FILE.");
         }
-        return token;
+        if (access != null) {
+            return AccessFile.read(access, options, command.environment(), token);
+        }
+        return token == null
+                ? Access.OPEN
+                : new Access(List.of(new Access.Token(token, new Access.Login(null, Access.Role.APPROVE))), null);
+    }
+
+    List<Channel> channels(Subcommand command, ReadOptions options) {
+        return notify == null ? List.of() : NotifyFile.read(notify, options, command.environment());
     }
 
     List<Endpoint> endpoints(Subcommand command, ReadOptions options) {

@@ -25,6 +25,7 @@ import dev.hasten.schemas.Decision;
 import dev.hasten.schemas.Event;
 import dev.hasten.schemas.Format;
 import dev.hasten.schemas.Wire;
+import dev.hasten.server.http.Access;
 import dev.hasten.server.http.HttpServer;
 import dev.hasten.solver.Model;
 import dev.hasten.solver.Performance;
@@ -111,7 +112,7 @@ final class DemoCommand extends Subcommand {
         return new HttpServer(
                 Ports.LOOPBACK,
                 port != null ? port : Ports.isFree(USUAL_PORT) ? USUAL_PORT : 0,
-                null,
+                Access.OPEN,
                 metrics,
                 () -> true,
                 Optional::empty);

@@ -72,9 +72,9 @@ final class ReplayCommand extends Subcommand {
     @Option(
             names = "--report",
             paramLabel = "FILE.html",
-            description =
-                    "Write a page on the results, the forecasts, the delays and the" + " advice; or the results alone if FILE ends in .json."
-                            + " Decisions are then printed only with --json or --csv.")
+            description = "Write a page on the results, the forecasts, the delays and the"
+                    + " advice; or the results alone if FILE ends in .json."
+                    + " Decisions are then printed only with --json or --csv.")
     @Nullable
     Path report;
 

@@ -7,6 +7,7 @@ import dev.hasten.controller.kafka.Topics;
 import dev.hasten.controller.stream.StreamOptions;
 import dev.hasten.ingest.EventFiles;
 import dev.hasten.ingest.ReadOptions;
+import dev.hasten.ingest.table.Spreadsheet;
 import dev.hasten.server.http.Api;
 import dev.hasten.server.http.HttpServer;
 import dev.hasten.server.index.Index;
@@ -27,9 +28,10 @@ record Routes(
                         index,
                         policies,
                         (body, epcis, sink) -> EventFiles.read(body, "request", epcis, reading.quiet(), sink),
-                        tower));
-        return new Shared(index, intake);
+                        tower,
+                        Spreadsheet::row));
+        return new Shared(index, intake, tower);
     }
 
-    record Shared(Index index, EventIntake intake) {}
+    record Shared(Index index, EventIntake intake, Tower tower) {}
 }

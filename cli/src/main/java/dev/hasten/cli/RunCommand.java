@@ -18,8 +18,11 @@ import dev.hasten.ingest.mqtt.MqttSource;
 import dev.hasten.schemas.Format;
 import dev.hasten.schemas.Spelling;
 import dev.hasten.schemas.Wire;
+import dev.hasten.server.http.Access;
 import dev.hasten.server.http.HttpServer;
 import dev.hasten.server.index.Index;
+import dev.hasten.server.notify.Channel;
+import dev.hasten.server.notify.Notifier;
 import dev.hasten.server.webhook.Delivery;
 import dev.hasten.server.webhook.Endpoint;
 import dev.hasten.solver.PolicyFile;
@@ -132,17 +135,18 @@ final class RunCommand extends Subcommand {
         List<ModelFile> modelFiles = models == null ? List.of() : Models.openAll(models, reading);
         Cluster given = kafka.cluster(this, "");
         Wire wire = kafka.wire(this, format, files.zone);
-        String token = connectors.token(this);
+        Access access = connectors.access(this, reading);
         if (noSync && kafka.servers != null) {
             throw badUsage("--no-sync is for the embedded broker. Leave it out with --kafka.");
         }
         Links links = new Links(
                 reading,
                 connectors.endpoints(this, reading),
+                connectors.channels(this, reading),
                 connectors.subscription(this, reading.mapping(), given.prefix()));
         stop().heed();
         try (DataFolder folder = new DataFolder(data);
-                HttpServer http = serve(token);
+                HttpServer http = serve(access);
                 EmbeddedBroker broker = kafka.servers == null
                         ? EmbeddedBroker.start(folder.broker(), brokerPort, noSync ? EmbeddedBroker.NO_SYNC : Map.of())
                         : null) {
@@ -154,12 +158,16 @@ final class RunCommand extends Subcommand {
     }
 
     /** What the controller is connected to, checked before anything starts. */
-    private record Links(ReadOptions reading, List<Endpoint> webhooks, Optional<MqttSource.Subscription> mqtt) {}
+    private record Links(
+            ReadOptions reading,
+            List<Endpoint> webhooks,
+            List<Channel> channels,
+            Optional<MqttSource.Subscription> mqtt) {}
 
-    private HttpServer serve(@Nullable String token) {
+    private HttpServer serve(Access access) {
         Ports.requireFree(connectors.host, connectors.port, "--port");
         new JvmMemoryMetrics().bindTo(metrics);
-        return new HttpServer(connectors.host, connectors.port, token, metrics, this::isLive, this::trouble);
+        return new HttpServer(connectors.host, connectors.port, access, metrics, this::isLive, this::trouble);
     }
 
     private boolean isLive() {
@@ -200,12 +208,10 @@ final class RunCommand extends Subcommand {
             ReadOptions reading = links.reading().orZoneOf(policies.timings());
             StreamOptions options = given.with(new Wire(format, given.wire().registry(), reading.zone()));
             links.webhooks()
-                    .forEach(endpoint -> endpoint.models().stream()
-                            .filter(model -> !active.containsKey(model))
-                            .forEach(model -> terminal()
-                                    .warn("The webhook " + endpoint + " listens for " + Spelling.quote(model)
-                                            + ", which is not a published model."
-                                            + Spelling.suggest(model, active.keySet()))));
+                    .forEach(endpoint -> warnOfUnknown("webhook " + endpoint, endpoint.models(), active.keySet()));
+            links.channels()
+                    .forEach(channel -> warnOfUnknown(
+                            "channel " + channel.name(), channel.audience().models(), active.keySet()));
             CompletableFuture<?> webhookFailed = connect(
                     new Routes(topics, policies, policyCache, options, reading), links, http, folder, connected);
             try (Controller started = new Controller(topics, policyCache, options, metrics)) {
@@ -219,7 +225,15 @@ final class RunCommand extends Subcommand {
         }
     }
 
-    /** Starts HTTP, webhooks and MQTT. What it returns completes only if a webhook cannot go on. */
+    private void warnOfUnknown(String listener, Set<String> wanted, Set<String> published) {
+        wanted.stream()
+                .filter(model -> !published.contains(model))
+                .forEach(model -> terminal()
+                        .warn("The " + listener + " listens for " + Spelling.quote(model)
+                                + ", which is not a published model." + Spelling.suggest(model, published)));
+    }
+
+    /** Starts HTTP, webhooks, notifications and MQTT. What it returns completes only if a webhook cannot go on. */
     private CompletableFuture<?> connect(
             Routes routes, Links links, HttpServer http, DataFolder folder, Resources connected) {
         Topics topics = routes.topics();
@@ -234,6 +248,11 @@ final class RunCommand extends Subcommand {
                         new Delivery(endpoint, topics, routes.options(), shared.index(), holds, metrics),
                         Delivery::close));
             }
+        }
+        for (Channel channel : links.channels()) {
+            connected.add(
+                    new Notifier(channel, topics, routes.options(), shared.index(), shared.tower(), metrics),
+                    Notifier::close);
         }
         links.mqtt().ifPresent(subscription -> {
             MqttSource source = connected.add(

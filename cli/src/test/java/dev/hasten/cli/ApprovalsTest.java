@@ -35,9 +35,10 @@ import org.junit.jupiter.api.io.TempDir;
 class ApprovalsTest {
     /** Ten days by sea would cost a fine of 500. Air takes three, for 150, and is on offer for the first day. */
     private static final String FREIGHT = """
-            {name: m, kind: expedite, period: 1d, due: 6, pause: false, approveAbove: 100, currency: EUR, typical: {value: 5000},
+            {name: m, kind: expedite, period: 1d, due: 6, pause: false, approveAbove: 100, typical: {value: 5000},
              costs: {missed: {value: 10%}}, efforts: [{name: sea, cost: 0, progress: 1}],
-             activities: [{id: ship, duration: 10, upgrades: [{name: air, fee: {base: 100, value: 0.01}, duration: 3}]}]}
+             activities: [{id: ship, duration: 10,
+               upgrades: [{name: air, fee: {base: 100, value: 0.01}, duration: 3}]}]}
             """;
 
     /**
@@ -45,7 +46,8 @@ class ApprovalsTest {
      * approval.
      */
     private static final String WORK = """
-            {name: m, kind: expedite, period: 1d, due: 4, pause: false, approveAbove: 20, silence: 99d, costs: {late: 1000},
+            {name: m, kind: expedite, period: 1d, due: 4, pause: false, approveAbove: 20, silence: 99d,
+             costs: {late: 1000},
              activities: [{id: make, length: 12, efforts: [{name: usual, cost: 21, progress: 1},
                {name: brisk, cost: 20, progress: 2}, {name: rush, cost: 90, progress: 3}]}]}
             """;

@@ -1,11 +1,13 @@
 package dev.hasten.cli;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.io.File;
 import java.io.IOException;
+import java.io.InputStream;
 import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -161,7 +163,67 @@ final class Browser implements AutoCloseable {
         return this;
     }
 
-    /** Checks that the page does not scroll sideways, and saves a picture of it for people to look at. */
+    /** Answers a question that the page has put. */
+    Browser answer(String text) {
+        driver.switchTo().alert().sendKeys(text);
+        return confirm();
+    }
+
+    /** The question that the page has put. */
+    String question() {
+        return driver.switchTo().alert().getText();
+    }
+
+    /** Presses Tab until the focus is on what a selector finds. */
+    Browser tabTo(String selector) {
+        for (int presses = 0;
+                run("return document.activeElement.matches(arguments[0])", selector)
+                        .equals(false);
+                presses++) {
+            assertThat(presses).as("presses of Tab on the way to %s", selector).isLessThan(100);
+            press(Keys.TAB);
+        }
+        return this;
+    }
+
+    /** Sends more headers with every request, as a login proxy would. */
+    Browser sending(Map<String, String> headers) {
+        driver.executeCdpCommand("Network.enable", Map.of());
+        driver.executeCdpCommand("Network.setExtraHTTPHeaders", Map.of("headers", headers));
+        return this;
+    }
+
+    /** Lets no request through whose address has one of some patterns, until it is called with none. */
+    Browser blocking(String... patterns) {
+        driver.executeCdpCommand("Network.enable", Map.of());
+        driver.executeCdpCommand("Network.setBlockedURLs", Map.of("urls", List.of(patterns)));
+        return this;
+    }
+
+    /** Has downloads saved in a folder. */
+    Browser savingIn(Path folder) {
+        driver.executeCdpCommand(
+                "Browser.setDownloadBehavior", Map.of("behavior", "allow", "downloadPath", folder.toString()));
+        return this;
+    }
+
+    /** What axe-core finds wrong with the page's accessibility. */
+    private List<?> barriers() throws IOException {
+        if (run("return window.axe === undefined").equals(true)) {
+            try (InputStream script = Browser.class.getResourceAsStream("/axe.min.js")) {
+                driver.executeCdpCommand(
+                        "Runtime.evaluate", Map.of("expression", new String(script.readAllBytes(), UTF_8)));
+            }
+        }
+        return (List<?>) run("return axe.run({preload: false}).then(found => found.violations.map("
+                + "rule => rule.id + ': ' + rule.nodes.slice(0, 3).map(node =>"
+                + " node.html.slice(0, 120) + node.failureSummary)))");
+    }
+
+    /**
+     * Checks that the page does not scroll sideways and has no barrier, and saves a picture of it for people to look
+     * at.
+     */
     Browser shoot(String name) throws IOException {
         await().pollInSameThread()
                 .alias(name + " fits the screen")
@@ -184,6 +246,7 @@ final class Browser implements AutoCloseable {
         Files.write(
                 Files.createDirectories(SHOTS).resolve(name + ".png"),
                 Base64.getDecoder().decode(png.toString()));
+        assertThat(barriers()).as("axe-core on %s", name).isEmpty();
         return this;
     }
 

@@ -86,7 +86,8 @@ class ResultsTest {
     void itWarnsOnceTheForecastsDriftAndNamesTheSupplier() throws IOException {
         Path model = Files.writeString(
                 folder.resolve("m.yaml"),
-                "{name: m, kind: expedite, period: 1d, due: 3, costs: {late:" + " 9}, efforts: [{name: sea, cost: 0, progress: 1}],"
+                "{name: m, kind: expedite, period: 1d, due: 3, costs: {late:"
+                        + " 9}, efforts: [{name: sea, cost: 0, progress: 1}],"
                         + " activities: [{id: ship, duration: {2: 9, 4: 1}}]}");
 
         assertThat(results(model, drifting(300)).get("forecasts").has("drift")).isFalse();

@@ -56,9 +56,13 @@ class TowerTest extends WithBroker {
                     .sees("#pulse", "Live")
                     .shoot("empty");
             client.send(Outsider.event("PO-1", "opened", "'model':'raincoat','labels':{'customer':'Nord'}," + due(14)));
-            browser.sees(".work", "PO-1", "Nord", "Expedite weaving", "14 days left")
+            browser.sees(".work", "PO-1", "Nord", "Expedite weaving", "after due")
                     .follow("PO-1");
-            browser.sees(".advice-now", "Expedite weaving", "Doing nothing")
+            browser.sees(
+                            ".advice-now",
+                            "Expedite weaving",
+                            "after it is due",
+                            "We advise to switch weaving to expedite")
                     .sees(".box.advised", "0 of 6 done")
                     .sees(".decisions", "After: opened", "Extra cost");
 
@@ -81,11 +85,12 @@ class TowerTest extends WithBroker {
                     .confirm()
                     .sees(".events s", "Weaving at 50%")
                     .sees(".diagram", "0 of 6 done");
-            browser.click("[aria-label='Decline: expedite weaving']")
+            browser.click("[aria-label^='Decline: expedite weaving']")
+                    .confirm()
                     .sees(".decisions", "After: expedite declined for weaving");
             browser.choose("#report [name=type]", "effort")
                     .click("#report button")
-                    .sees(".events", "Weaving worked as run");
+                    .sees(".events", "Run applied to weaving");
             browser.choose("#report [name=activity]", "dyeing")
                     .choose("#report [name=type]", "completed")
                     .click("#report button");
@@ -115,7 +120,7 @@ class TowerTest extends WithBroker {
             for (String model : PICTURES.keySet()) {
                 client.hasten("send", unfinishedLog(model), "--wait");
             }
-            browser.open(second.address())
+            browser.open(second.address().resolve("/#work?view=all"))
                     .sees(".work", PICTURES.keySet().toArray(String[]::new))
                     .shoot("work");
             browser.look(390, "dark")
@@ -147,10 +152,11 @@ class TowerTest extends WithBroker {
                     .lists(ORDERS, "WO-workshop")
                     .leave();
             assertThat(first.getWhen(
-                                    "/tower/work",
+                                    "/tower/work?view=all",
                                     work -> work.at("/totals/orders").asInt() > 7)
                             .get("lines"))
-                    .isEqualTo(Run.parse(second.get("/tower/work").body()).get("lines"));
+                    .isEqualTo(
+                            Run.parse(second.get("/tower/work?view=all").body()).get("lines"));
             assertThat(client.read(Topic.REJECTED)).isEmpty();
         }
     }
@@ -166,7 +172,10 @@ class TowerTest extends WithBroker {
             client.send(Outsider.event("A", "opened", "'model':'m'"));
             browser.open(run.address()).sees(".work", "Start dig");
             client.send(Outsider.event("A", "started", "'activity':'dig'"));
-            browser.sees(".work", "Carry on").leave();
+            browser.sees("main", "Nothing needs you now")
+                    .follow("Show all open orders")
+                    .sees(".work", "Carry on")
+                    .leave();
         }
     }
 
@@ -209,8 +218,12 @@ class TowerTest extends WithBroker {
             client.send(Outsider.event(odd, "opened", "'model':'odd','labels':{'site':'<b>south'}," + due(90)));
             client.send(Outsider.event("A-tight", "completed", "'activity':'<i>weavng'"));
 
-            browser.open(run.address()).sees(".pager", "1–50 of 57").sees(".flagged", "silent", "hase </svg><b>\"&");
-            assertThat(browser.texts(ORDERS)).startsWith(odd, "A-tight", "B0");
+            browser.open(run.address())
+                    .lists(ORDERS, "A-tight", odd)
+                    .follow("All open 57")
+                    .sees(".pager", "1–50 of 57")
+                    .sees(".flagged", "silent", "hase </svg><b>\"&");
+            assertThat(browser.texts(ORDERS)).startsWith("A-tight", odd, "B0");
             browser.follow("Next →").sees(".pager", "51–57 of 57");
             browser.choose("[name=label]", "site=north")
                     .lists(ORDERS, "A-tight")
@@ -218,7 +231,8 @@ class TowerTest extends WithBroker {
             browser.choose("[name=action]", "chase").lists(ORDERS, odd).choose("[name=action]", "");
             browser.type("[name=search]", "SOUTH")
                     .lists(ORDERS, odd)
-                    .press(Keys.TAB, Keys.TAB, Keys.TAB, Keys.TAB, Keys.ENTER);
+                    .tabTo(ORDERS)
+                    .press(Keys.ENTER);
             browser.lists("h1", odd)
                     .sees(".box.flagged", "</svg><b>\"&")
                     .look(1280, "dark")

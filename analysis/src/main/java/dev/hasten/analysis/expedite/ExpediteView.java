@@ -37,6 +37,16 @@ public final class ExpediteView extends KindView {
     }
 
     @Override
+    public boolean hasEfforts() {
+        return true;
+    }
+
+    @Override
+    protected boolean beginsWhenReady() {
+        return true;
+    }
+
+    @Override
     protected String progress(Case seen, int activity, int units) {
         boolean upgraded = seen.order().offers().stream()
                 .anyMatch(offer -> offer.activity().equals(network.id(activity))

@@ -118,7 +118,7 @@ public final class Diagram {
                 Layout.WIDTH,
                 Layout.HEIGHT,
                 bar,
-                line(box.title, LETTERS - 3),
+                line(box.title, LETTERS - 4),
                 line(box.state, LETTERS + 2),
                 line(box.advice, LETTERS));
     }

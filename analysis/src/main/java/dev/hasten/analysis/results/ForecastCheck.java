@@ -61,8 +61,8 @@ final class ForecastCheck {
         double baseRate = all.lateShare() * (1 - all.lateShare());
         String drift = drift(recent);
         if (drift == null && all.orders() >= RECENT && baseRate > 0 && all.brier() > CLEARLY_WORSE * baseRate) {
-            drift =
-                    "The late chances have done worse than always giving the" + " base rate. Fit the model again to recent orders.";
+            drift = "The late chances have done worse than always giving the"
+                    + " base rate. Fit the model again to recent orders.";
         }
         return new Results.Forecasts(
                 all.orders(),

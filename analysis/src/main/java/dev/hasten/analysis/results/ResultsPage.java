@@ -69,14 +69,15 @@ public final class ResultsPage {
                                         percent(group.unaidedOnTimeShare()),
                                         money(group.spend()),
                                         money(group.estimatedSaving()))))
-                .text(
-                        "The saving is an estimate, since nobody saw these orders go on" + " without the advice. It is what the model expected"
-                                + " an order to cost at the usual effort, less what it" + " then cost in efforts, fees and lateness."
-                                + " Only orders whose advice was followed count, and one" + " that was late all the same counts as a loss."
-                                + (unknown == 0
-                                        ? ""
-                                        : " Left out, since their due time or prices changed: " + count(unknown)
-                                                + "."));
+                .text("The saving is an estimate, since nobody saw these orders go on"
+                        + " without the advice. It is what the model expected"
+                        + " an order to cost at the usual effort, less what it"
+                        + " then cost in efforts, fees and lateness."
+                        + " Only orders whose advice was followed count, and one"
+                        + " that was late all the same counts as a loss."
+                        + (unknown == 0
+                                ? ""
+                                : " Left out, since their due time or prices changed: " + count(unknown) + "."));
         return this;
     }
 

@@ -23,6 +23,11 @@ public final class RiskView extends KindView {
     }
 
     @Override
+    protected boolean beginsWhenReady() {
+        return true;
+    }
+
+    @Override
     protected boolean isLeftOut(Case seen, int activity) {
         return super.isLeftOut(seen, activity)
                 || (policy.model().planOf(activity) >= 0

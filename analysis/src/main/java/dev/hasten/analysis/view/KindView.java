@@ -84,12 +84,21 @@ public class KindView {
 
     /** What one of the model's periods is called. */
     public final String unit() {
+        return unitOf(model);
+    }
+
+    static String unitOf(Model model) {
         String name = UNITS.get(model.timing().period());
         return name == null ? "period" : (model.timing().calendar() == null ? "" : "working ") + name;
     }
 
     public Part part(int activity) {
         return new Part(network.id(activity), model.title(activity), 0, List.of());
+    }
+
+    /** Whether its activities have efforts to choose from. */
+    public boolean hasEfforts() {
+        return false;
     }
 
     /** Whether its orders are observed in states, and have no activities to report on. */
@@ -104,17 +113,28 @@ public class KindView {
 
     /** Adds the pictures of an order that is open or finished. */
     public void show(Case seen, Page page) {
+        BitSet ahead = ahead(seen);
         List<Integer> open =
                 seen.order().state().keySet().stream().map(network::indexOf).toList();
+        page.heading("Progress")
+                .diagram(new Diagram(network, activity -> box(seen, activity, ahead.get(activity)), open));
+    }
+
+    /** The activities that have not finished. */
+    final BitSet ahead(Case seen) {
         BitSet ahead = new BitSet();
-        open.forEach(ahead::set);
+        seen.order().state().keySet().forEach(open -> ahead.set(network.indexOf(open)));
         for (int activity : network.order()) {
             if (Arrays.stream(network.predecessors(activity)).anyMatch(ahead::get)) {
                 ahead.set(activity);
             }
         }
-        page.heading("Progress")
-                .diagram(new Diagram(network, activity -> box(seen, activity, ahead.get(activity)), open));
+        return ahead;
+    }
+
+    /** Whether work is taken to begin as soon as it can, and not only once it is reported. */
+    protected boolean beginsWhenReady() {
+        return false;
     }
 
     /** An activity's box; it is {@code ahead} unless it has finished. */

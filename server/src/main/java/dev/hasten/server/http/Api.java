@@ -1,22 +1,18 @@
 package dev.hasten.server.http;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNullElse;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import dev.hasten.controller.kafka.EventIntake;
 import dev.hasten.controller.kafka.PolicyTopic;
 import dev.hasten.schemas.Batch;
 import dev.hasten.schemas.EventSink;
 import dev.hasten.schemas.Json;
-import dev.hasten.schemas.Phase;
 import dev.hasten.schemas.Spelling;
 import dev.hasten.server.index.Index;
 import dev.hasten.server.tower.Tower;
 import io.javalin.http.Context;
 import java.io.EOFException;
 import java.io.IOException;
-import java.util.Arrays;
 import java.util.Base64;
 import java.util.List;
 import java.util.Map;
@@ -24,7 +20,6 @@ import java.util.TreeMap;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
-import java.util.function.Predicate;
 import java.util.zip.GZIPInputStream;
 import java.util.zip.ZipException;
 import org.jspecify.annotations.Nullable;
@@ -33,7 +28,6 @@ import org.jspecify.annotations.Nullable;
 public final class Api {
     private static final int MAX_BODY = 16 << 20;
     private static final int MOST_NAMED = 1000;
-    private static final int MAX_LIMIT = 1000;
 
     /** Parsed events take several times their bytes, so this bounds the heap that requests can hold. */
     private final Semaphore bytesInFlight = new Semaphore(2 * MAX_BODY + 2);
@@ -43,6 +37,7 @@ public final class Api {
     private final PolicyTopic policies;
     private final Parser parser;
     final Tower tower;
+    final Sheet sheet;
 
     /** Reads a request's body. */
     public interface Parser {
@@ -54,9 +49,16 @@ public final class Api {
         void parse(byte[] body, boolean epcis, EventSink sink);
     }
 
+    /** Writes rows for a spreadsheet. */
+    public interface Sheet {
+        /** A line of CSV, without its line break. */
+        String row(List<? extends @Nullable Object> cells);
+    }
+
     private record Accepted(int accepted, int ignored) {}
 
-    public Api(EventIntake intake, Index index, PolicyTopic policies, Parser parser, Tower tower) {
+    public Api(EventIntake intake, Index index, PolicyTopic policies, Parser parser, Tower tower, Sheet sheet) {
+        this.sheet = sheet;
         this.tower = tower;
         this.intake = intake;
         this.index = index;
@@ -65,6 +67,7 @@ public final class Api {
     }
 
     void post(Context request, boolean epcis) throws IOException {
+        Guard.require(request, Access.Role.REPORT);
         boolean packed = "gzip".equalsIgnoreCase(request.header("Content-Encoding"));
         long declared = request.req().getContentLengthLong();
         int reserved = (int) (declared < 0 || packed ? MAX_BODY : Math.max(1 << 16, Math.min(MAX_BODY, declared)));
@@ -79,7 +82,9 @@ public final class Api {
             if (body == null || body.length > MAX_BODY) {
                 throw new Refusal(413, "The request is over the limit of 16 MiB. Send its events in several.");
             }
-            store(parse(body, epcis), request);
+            Batch batch = parse(body, epcis, request);
+            store(batch);
+            HttpServer.answer(request.status(202), new Accepted(batch.events().size(), batch.ignored()));
         } catch (ZipException | EOFException e) {
             throw new Refusal(400, "The body is cut short, or is not the gzip that it claims to be. Send it again.");
         } finally {
@@ -87,7 +92,7 @@ public final class Api {
         }
     }
 
-    void store(Batch batch, Context request) {
+    void store(Batch batch) {
         try {
             intake.store(batch).join();
         } catch (CompletionException e) {
@@ -96,7 +101,6 @@ public final class Api {
                     "Kafka is away or slow, and may lack some of these events."
                             + " Send them all again; repeats change nothing.");
         }
-        HttpServer.answer(request.status(202), new Accepted(batch.events().size(), batch.ignored()));
     }
 
     private boolean tryReserve(int bytes) {
@@ -108,14 +112,14 @@ public final class Api {
         }
     }
 
-    private Batch parse(byte[] body, boolean epcis) {
+    private Batch parse(byte[] body, boolean epcis, Context request) {
         Batch batch = new Batch();
         try {
             parser.parse(
                     body,
                     epcis,
                     EventSink.of(
-                            batch::accept,
+                            (event, origin) -> batch.accept(Guard.signed(request, event), origin),
                             rejection -> {
                                 batch.reject(rejection);
                                 if (batch.rejections().size() == MOST_NAMED) {
@@ -142,27 +146,16 @@ public final class Api {
     }
 
     Object orders(Context request) {
-        List<String> known = List.of("phase", "model", "limit", "cursor");
-        request.queryParamMap().keySet().forEach(name -> requireOneOf(name, known, "a parameter here"));
-        request.queryParams("phase")
-                .forEach(phase -> requireOneOf(
-                        phase,
-                        Arrays.stream(Phase.values()).map(Phase::toString).toList(),
-                        "a phase"));
-        Predicate<JsonNode> test = any -> true;
-        for (String field : List.of("phase", "model")) {
-            String wanted = request.queryParam(field);
-            test = wanted == null
-                    ? test
-                    : test.and(status -> status.path(field).asText().equals(wanted));
-        }
-        return index.statuses(cursor(request), limit(request), test);
+        Parameters query =
+                new Parameters(request).allow("phase", "model", "standing", "label", "owner", "limit", "cursor");
+        return index.statuses(query.cursor(), query.limit(), query.statusFilter());
     }
 
-    private static void requireOneOf(String word, List<String> known, String what) {
-        if (!known.contains(word)) {
-            throw new Refusal(400, Spelling.quote(word) + " is not " + what + "." + Spelling.suggest(word, known));
-        }
+    Object results(Context request) {
+        return index.resultBook()
+                .results(new Parameters(request)
+                        .allow("from", "to", "model", "label", "by")
+                        .selection());
     }
 
     Object order(Context request) {
@@ -171,20 +164,22 @@ public final class Api {
     }
 
     Object decisions(Context request) {
+        Parameters query = new Parameters(request);
         String order = request.pathParam("id");
-        Index.Slice page = index.decisions(order, cursor(request), limit(request));
-        if (page.items().isEmpty() && cursor(request) == null) {
+        Index.Slice page = index.decisions(order, query.cursor(), query.limit());
+        if (page.items().isEmpty() && query.cursor() == null) {
             throw unknown(order);
         }
         return page;
     }
 
     Object models(Context request) {
-        String cursor = cursor(request);
+        Parameters query = new Parameters(request);
+        String cursor = query.cursor();
         String from = cursor == null ? "" : new String(Base64.getUrlDecoder().decode(cursor), UTF_8);
         List<PolicyTopic.Activation> rest =
                 List.copyOf(new TreeMap<>(policies.active()).tailMap(from).values());
-        int limit = limit(request);
+        int limit = query.limit();
         String next = rest.size() > limit
                 ? Base64.getUrlEncoder()
                         .withoutPadding()
@@ -200,28 +195,13 @@ public final class Api {
     }
 
     Object rejected(Context request) {
-        return index.rejections(cursor(request), limit(request));
+        Parameters query = new Parameters(request);
+        return index.rejections(query.cursor(), query.limit());
     }
 
     static Refusal unknown(String order) {
         return new Refusal(
                 404,
                 "There is no order " + Spelling.quote(order) + ". It may have expired, or not have been reviewed yet.");
-    }
-
-    static int limit(Context request) {
-        String text = requireNonNullElse(request.queryParam("limit"), "100");
-        if (!text.matches("[1-9]\\d{0,3}") || Integer.parseInt(text) > MAX_LIMIT) {
-            throw new Refusal(400, "`limit` must be a whole number from 1 to 1000.");
-        }
-        return Integer.parseInt(text);
-    }
-
-    private static @Nullable String cursor(Context request) {
-        String text = request.queryParam("cursor");
-        if (text != null && (!text.matches("[\\w-]*+") || text.length() % 4 == 1)) {
-            throw new Refusal(400, "`cursor` must be the `next` of an earlier page.");
-        }
-        return text;
     }
 }

@@ -1,30 +1,40 @@
 package dev.hasten.server.http;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
+import dev.hasten.schemas.Event;
+import dev.hasten.schemas.EventType;
+import dev.hasten.schemas.Spelling;
 import io.javalin.http.Context;
+import java.nio.charset.StandardCharsets;
 import java.security.MessageDigest;
+import java.util.Collections;
+import java.util.List;
+import java.util.Locale;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Decides who may ask. With a token, whoever has it. Without one the server is on loopback, where the danger is a web
- * page in the operator's browser: such a request names a foreign host or origin.
+ * Decides who may ask, and what. Without logins the server is on loopback, where the danger is a web page in the
+ * operator's browser: such a request names a foreign host or origin.
  */
 final class Guard {
-    private static final Pattern LOCAL = Pattern.compile("(?i)(localhost|127(\\.\\d{1,3}){3}|\\[::1])(:\\d+)?");
-
-    /** Says whether a token is right, so that the page can ask for one. */
+    /** Says who is logged in, so that the page can ask for a token. */
     static final String ACCESS = "/tower/access";
 
-    /** What holds no data, and so needs no token. */
+    private static final Pattern LOCAL = Pattern.compile("(?i)(localhost|127(\\.\\d{1,3}){3}|\\[::1])(:\\d+)?");
+
+    /** What holds no data, and so needs no login. */
     private static final Pattern OPEN = Pattern.compile("/|/(health|assets)/[a-z.-]+/?|" + ACCESS);
 
-    private final @Nullable String token;
+    private static final String LOGIN = "hasten.login";
 
-    Guard(@Nullable String token) {
-        this.token = token;
+    private final Access access;
+
+    Guard(Access access) {
+        this.access = access;
     }
 
     void check(Context request) {
@@ -34,20 +44,81 @@ final class Guard {
             throw new Refusal(
                     403, "Requests from other web sites are refused. Call this API from a server or a script.");
         }
-        if (token == null && !LOCAL.matcher(host).matches()) {
+        if (access.isOpen() && !LOCAL.matcher(host).matches()) {
             throw new Refusal(
                     403, "The Host header must be localhost or 127.0.0.1. To serve other names, set HASTEN_TOKEN.");
         }
-        if (!OPEN.matcher(request.path()).matches() && !admits(request)) {
+        if (OPEN.matcher(request.path()).matches()) {
+            return;
+        }
+        Access.Login login = login(request);
+        if (login == null) {
             request.header("WWW-Authenticate", "Bearer");
             throw new Refusal(401, "The token is missing or wrong. Send the header `Authorization: Bearer TOKEN`.");
         }
+        request.attribute(LOGIN, login);
     }
 
-    boolean admits(Context request) {
-        byte[] given = requireNonNullElse(request.header("Authorization"), "")
-                .replaceFirst("^(?i)bearer +", "Bearer ")
-                .getBytes(UTF_8);
-        return token == null || MessageDigest.isEqual(given, ("Bearer " + token).getBytes(UTF_8));
+    /**
+     * Who is asking; null if nobody that we know. A token goes before the proxy's word, so that programs can pass
+     * through it.
+     */
+    Access.@Nullable Login login(Context request) {
+        if (access.isOpen()) {
+            return new Access.Login(null, Access.Role.APPROVE);
+        }
+        String given = requireNonNullElse(request.header("Authorization"), "").replaceFirst("^(?i)bearer +", "Bearer ");
+        for (Access.Token token : access.tokens()) {
+            if (isSecret(given, "Bearer " + token.secret())) {
+                return token.login();
+            }
+        }
+        Access.Proxy proxy = access.proxy();
+        return proxy != null && isSecret(request.header(Access.Proxy.SECRET_HEADER), proxy.secret())
+                ? user(request, proxy)
+                : null;
+    }
+
+    private static boolean isSecret(@Nullable String given, String secret) {
+        return given != null && MessageDigest.isEqual(given.getBytes(UTF_8), secret.getBytes(UTF_8));
+    }
+
+    /** A second header may be the client's own, which a proxy that only adds its header lets through. */
+    private static Access.Login user(Context request, Access.Proxy proxy) {
+        List<String> names = Collections.list(request.req().getHeaders(proxy.header()));
+        if (names.size() != 1 || names.get(0).isBlank()) {
+            throw new Refusal(
+                    403,
+                    "The login proxy must name the user in one `" + proxy.header() + "` header. Check its settings.");
+        }
+        // The server reads a header's bytes as Latin-1, and proxies write names in UTF-8.
+        String name = new String(names.get(0).getBytes(StandardCharsets.ISO_8859_1), UTF_8).strip();
+        Access.Role own = proxy.users().get(name.toLowerCase(Locale.ROOT));
+        Access.Role role = own != null ? own : proxy.others();
+        if (role == null) {
+            throw new Refusal(
+                    403,
+                    Spelling.quote(name) + " has no role here. Ask whoever runs Hasten to add you to its access file.");
+        }
+        return new Access.Login(name, role);
+    }
+
+    /** Refuses a request whose login lacks a role. */
+    static Access.Login require(Context request, Access.Role role) {
+        Access.Login login = requireNonNull(request.<Access.Login>attribute(LOGIN));
+        if (!login.role().includes(role)) {
+            throw new Refusal(
+                    403,
+                    "This needs the role `" + role + "`, and your login has `" + login.role()
+                            + "`. Nothing was taken.");
+        }
+        return login;
+    }
+
+    /** An event as coming from whoever is logged in, if they may send it. */
+    static Event signed(Context request, Event event) {
+        String name = require(request, event.type() == EventType.APPROVED ? Access.Role.APPROVE : Access.Role.REPORT)
+                .name();
+        return name == null ? event : event.withBy(name);
     }
 }

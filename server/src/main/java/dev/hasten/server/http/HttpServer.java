@@ -35,18 +35,18 @@ public final class HttpServer implements AutoCloseable {
             @JsonInclude(JsonInclude.Include.NON_EMPTY) List<Rejection> rejected) {}
 
     /**
-     * Starts listening; port 0 takes a free one. Without a token, the address must be on loopback.
+     * Starts listening; port 0 takes a free one. Without logins, the address must be on loopback.
      *
      * @param trouble why the controller is not ready, if it is not
      */
     public HttpServer(
             String host,
             int port,
-            @Nullable String token,
+            Access access,
             PrometheusMeterRegistry metrics,
             BooleanSupplier live,
             Supplier<Optional<String>> trouble) {
-        if (token == null && !isLoopback(host)) {
+        if (access.isOpen() && !isLoopback(host)) {
             throw new IllegalArgumentException("HTTP on " + host + " needs a token.");
         }
         server = Javalin.create(config -> {
@@ -54,7 +54,7 @@ public final class HttpServer implements AutoCloseable {
             config.startup.showOldJavalinVersionWarning = false;
             // An order's name may hold any character, and no path here names a file.
             config.jetty.modifyHttpConfiguration(http -> http.setUriCompliance(UriCompliance.UNSAFE));
-            Guard guard = new Guard(token);
+            Guard guard = new Guard(access);
             config.routes.before(guard::check);
             config.routes.get(
                     "/health/live",
@@ -75,6 +75,7 @@ public final class HttpServer implements AutoCloseable {
             config.routes.get("/v1/orders", request -> answer(request, api().orders(request)));
             config.routes.get("/v1/orders/{id}", request -> answer(request, api().order(request)));
             config.routes.get("/v1/orders/{id}/decisions", request -> answer(request, api().decisions(request)));
+            config.routes.get("/v1/results", request -> answer(request, api().results(request)));
             config.routes.get("/v1/models", request -> answer(request, api().models(request)));
             config.routes.get("/v1/rejected", request -> answer(request, api().rejected(request)));
             config.routes.exception(Refusal.class, HttpServer::refuse);

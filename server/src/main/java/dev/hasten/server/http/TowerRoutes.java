@@ -1,6 +1,6 @@
 package dev.hasten.server.http;
 
-import static java.util.Objects.requireNonNullElse;
+import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -10,16 +10,17 @@ import dev.hasten.schemas.Batch;
 import dev.hasten.schemas.Event;
 import dev.hasten.schemas.Json;
 import dev.hasten.schemas.Origin;
+import dev.hasten.schemas.Rejection;
 import dev.hasten.schemas.Spelling;
-import dev.hasten.server.index.WorkList;
 import dev.hasten.server.tower.OrderPage;
+import dev.hasten.server.tower.StalePageException;
 import dev.hasten.server.tower.Tower;
 import io.javalin.config.RoutesConfig;
 import io.javalin.http.Context;
 import java.io.IOException;
 import java.io.InputStream;
 import java.time.Instant;
-import java.util.EnumMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -27,6 +28,7 @@ import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** The control tower's page, and the routes under {@code /tower} that only it uses. */
 final class TowerRoutes {
@@ -36,9 +38,16 @@ final class TowerRoutes {
     private static final Map<String, String> TYPES =
             Map.of("html", "text/html", "js", "text/javascript", "css", "text/css", "svg", "image/svg+xml");
     private static final int LINES = 50;
-    private static final int MOST_EVENTS = 8;
+    private static final int MOST_EVENTS = 500;
+    private static final int MAX_BODY = 1 << 20;
 
     private final Supplier<Api> api;
+
+    /** Who is logged in; null if the page must ask for a token. */
+    private record Admission(Access.@Nullable Login login) {}
+
+    /** How many events were sent, and by order why the others were not. */
+    private record Acted(int sent, Map<String, String> refused) {}
 
     private TowerRoutes(Supplier<Api> api) {
         this.api = api;
@@ -48,24 +57,39 @@ final class TowerRoutes {
         TowerRoutes page = new TowerRoutes(api);
         routes.get("/", request -> asset(request, "index.html"));
         routes.get("/assets/{name}", request -> asset(request, request.pathParam("name")));
-        routes.get(Guard.ACCESS, request -> HttpServer.answer(request, Map.of("granted", guard.admits(request))));
+        routes.get(
+                Guard.ACCESS,
+                request -> HttpServer.answer(
+                        request.header("Cache-Control", "no-store"), new Admission(guard.login(request))));
         Map<String, Function<Context, Object>> questions = Map.of(
                 "pulse",
-                        request -> Map.of(
-                                "kafka",
-                                page.tower().reachesKafka(),
-                                "trouble",
-                                trouble.get().orElse("")),
-                "work", page::work,
-                "order", request -> page.order(request).view(Api.limit(request)),
-                "models", request -> page.tower().models(),
-                "model", page::model,
-                "rejected", request -> page.tower().rejected(Api.limit(request)));
+                request -> Map.of(
+                        "kafka",
+                        page.tower().reachesKafka(),
+                        "trouble",
+                        trouble.get().orElse("")),
+                "work",
+                page::work,
+                "order",
+                request -> page.view(request),
+                "results",
+                request -> page.tower().results(new Parameters(request).selection()),
+                "models",
+                request -> page.tower().models(),
+                "model",
+                page::model,
+                "rejected",
+                request -> page.tower().rejected(new Parameters(request).limit()));
         questions.forEach((name, question) -> routes.get(
                 "/tower/" + name,
                 request -> HttpServer.answer(request.header("Cache-Control", "no-store"), question.apply(request))));
         routes.post("/tower/events", page::report);
+        routes.get("/tower/export", page::export);
+        routes.post("/tower/many", page::reportMany);
         routes.post("/tower/what-if", page::whatIf);
+        routes.exception(
+                StalePageException.class,
+                (e, request) -> HttpServer.refuse(new Refusal(409, String.valueOf(e.getMessage())), request));
         routes.exception(
                 BadEventException.class,
                 (e, request) -> HttpServer.refuse(new Refusal(400, String.valueOf(e.getMessage())), request));
@@ -94,31 +118,38 @@ final class TowerRoutes {
         return api.get().tower;
     }
 
-    private static String text(Context request, String name) {
-        return requireNonNullElse(request.queryParam(name), "");
+    private Object work(Context request) {
+        Parameters query = new Parameters(request);
+        return tower().work(query.workQuery(tower().now()), LINES * (query.page() - 1), LINES);
     }
 
-    private Object work(Context request) {
-        Map<WorkList.Filter, String> filters = new EnumMap<>(WorkList.Filter.class);
-        Stream.of(WorkList.Filter.values()).forEach(filter -> filters.put(filter, text(request, filter.toString())));
-        filters.values().removeIf(String::isEmpty);
-        String page = text(request, "page");
-        if (!page.matches("|[1-9]\\d{0,5}")) {
-            throw new Refusal(400, "`page` must be a whole number from 1 up.");
-        }
-        return tower().work(
-                        text(request, "search").strip(),
-                        filters,
-                        page.isEmpty() ? 0 : LINES * (Integer.parseInt(page) - 1),
-                        LINES);
+    /** The byte order mark tells a spreadsheet that the text is UTF-8. */
+    private void export(Context request) {
+        Parameters query = new Parameters(request);
+        Api.Sheet sheet = api.get().sheet;
+        StringBuilder csv = new StringBuilder("\uFEFF");
+        tower().export(
+                        query.workQuery(tower().now()),
+                        query.zone(),
+                        row -> csv.append(sheet.row(row)).append("\r\n"));
+        request.contentType("text/csv; charset=utf-8")
+                .header("X-Content-Type-Options", "nosniff")
+                .header("Cache-Control", "no-store")
+                .result(csv.toString().getBytes(UTF_8));
+    }
+
+    private Object view(Context request) {
+        Parameters query = new Parameters(request);
+        return order(request).view(query.limit(), query.zone(), Instant.now());
     }
 
     private OrderPage order(Context request) {
-        return tower().order(text(request, "id")).orElseThrow(() -> Api.unknown(text(request, "id")));
+        String name = new Parameters(request).text("id");
+        return tower().order(name).orElseThrow(() -> Api.unknown(name));
     }
 
     private Object model(Context request) {
-        String policy = text(request, "policy");
+        String policy = new Parameters(request).text("policy");
         return tower().model(policy)
                 .orElseThrow(() -> new Refusal(
                         404, "There is no policy " + Spelling.quote(policy) + ". It may have been pruned."));
@@ -126,7 +157,7 @@ final class TowerRoutes {
 
     private static List<ObjectNode> said(Context request) {
         try {
-            JsonNode body = Json.parse(request.bodyInputStream().readNBytes(Event.MAX_BYTES));
+            JsonNode body = Json.parse(request.bodyInputStream().readNBytes(MAX_BODY));
             if (body.isArray()
                     && body.size() <= MOST_EVENTS
                     && body.valueStream().allMatch(JsonNode::isObject)) {
@@ -135,16 +166,45 @@ final class TowerRoutes {
         } catch (IOException e) {
             throw new Refusal(400, "The body is not JSON: " + Json.complaint(e) + ".");
         }
-        throw new Refusal(400, "Send a list of a few events here. Logs go to /v1/events.");
+        throw new Refusal(400, "Send a list of up to 500 events here. Logs go to /v1/events.");
     }
 
     private void report(Context request) {
+        Guard.require(request, Access.Role.REPORT);
         OrderPage order = order(request);
         Batch batch = new Batch();
-        said(request).stream()
-                .map(fields -> order.event(fields, Instant.now()))
-                .forEach(event -> batch.accept(event, new Origin("the control tower", Json.bytes(event))));
-        api.get().store(batch, request);
+        said(request).forEach(fields -> add(request, order, fields, batch));
+        api.get().store(batch);
+        HttpServer.answer(request.status(202), new Acted(batch.events().size(), Map.of()));
+    }
+
+    /** Events for many orders. One order that has changed does not hold up the others. */
+    private void reportMany(Context request) {
+        Guard.require(request, Access.Role.REPORT);
+        Batch batch = new Batch();
+        Map<String, String> refused = new LinkedHashMap<>();
+        for (ObjectNode fields : said(request)) {
+            String name = fields.path("order").asText();
+            try {
+                tower().order(name)
+                        .ifPresentOrElse(
+                                order -> add(request, order, fields, batch),
+                                () -> refused.put(name, "It has expired."));
+            } catch (BadEventException | StalePageException e) {
+                refused.put(name, String.valueOf(e.getMessage()));
+            }
+        }
+        api.get().store(batch);
+        HttpServer.answer(request.status(202), new Acted(batch.events().size(), refused));
+    }
+
+    private static void add(Context request, OrderPage order, ObjectNode fields, Batch batch) {
+        Event event = Guard.signed(request, order.event(fields, Instant.now()));
+        byte[] bytes = Json.bytes(event);
+        if (bytes.length > Event.MAX_BYTES) {
+            throw new BadEventException(Rejection.Code.TOO_LARGE, "The event is over the limit of 64 KiB. Shorten it.");
+        }
+        batch.accept(event, new Origin("the control tower", bytes));
     }
 
     private void whatIf(Context request) {

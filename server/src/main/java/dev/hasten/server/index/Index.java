@@ -5,6 +5,8 @@ import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.hasten.analysis.results.OrderResult;
+import dev.hasten.analysis.results.ResultBook;
 import dev.hasten.controller.kafka.Cluster;
 import dev.hasten.controller.kafka.Stall;
 import dev.hasten.controller.kafka.Topic;
@@ -32,7 +34,6 @@ import java.util.Optional;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicIntegerArray;
 import java.util.function.BiFunction;
-import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
@@ -42,8 +43,9 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
 /**
- * Every order's status, every decision and every rejection, as JSON. A plain consumer keeps it up to date, so it never
- * slows the controller. Each stored status starts with a byte that says whether the order is ended, open or at risk.
+ * Every order's status and result, every decision and every rejection, as JSON. A plain consumer keeps it up to date,
+ * so it never slows the controller. Each stored status starts with a byte that says whether the order is ended, open or
+ * at risk.
  */
 public final class Index implements AutoCloseable {
     /** An open order is at risk if it is flagged, or this likely to be late even under its policy. */
@@ -51,6 +53,7 @@ public final class Index implements AutoCloseable {
 
     private static final byte[] STATUS = {'s'};
     private static final byte[] REJECTED = {'r'};
+    private static final byte[] RESULT = {'o'};
     private static final int MOST_SCANNED = 100_000;
 
     private final Cluster cluster;
@@ -60,6 +63,7 @@ public final class Index implements AutoCloseable {
     private final AtomicIntegerArray counts = new AtomicIntegerArray(3);
     private final TopicMirror mirror;
     private @Nullable WorkList work;
+    private @Nullable ResultBook results;
 
     /** A decision, and its offset in its partition. */
     public record Placed(Decision decision, long offset) {}
@@ -113,6 +117,40 @@ public final class Index implements AutoCloseable {
         if (list != null) {
             changes.forEach((key, value) -> list(list, key.get(), value));
         }
+        ResultBook book = results;
+        if (book != null) {
+            changes.forEach((key, value) -> book(book, key.get(), value));
+        }
+    }
+
+    /** The results of orders. They are only held in memory once someone has asked for them. */
+    public synchronized ResultBook resultBook() {
+        if (results == null) {
+            ResultBook book = new ResultBook();
+            file.scan(RESULT, RESULT, false, (key, value) -> {
+                book(book, key, value);
+                return true;
+            });
+            results = book;
+        }
+        return results;
+    }
+
+    private static void book(ResultBook book, byte[] key, byte[] value) {
+        if (key[0] == RESULT[0]) {
+            book.put(new String(key, UTF_8), value.length == 0 ? null : read(value, OrderResult.class));
+        }
+    }
+
+    /** A later decision without a result takes an earlier one's back, as when an order is given more time. */
+    private void addResult(Snapshot order, Map<Bytes, byte[]> changes) {
+        OrderResult result = OrderResult.of(order);
+        Bytes key = Bytes.wrap(join(RESULT, OrderResult.key(order).getBytes(UTF_8)));
+        if (result != null) {
+            changes.put(key, Json.bytes(result));
+        } else if (order.sequence() > 1 && (changes.containsKey(key) || file.get(key.get()) != null)) {
+            changes.put(key, new byte[0]);
+        }
     }
 
     /** The open orders. They are only held in memory once someone has asked for them. */
@@ -156,9 +194,9 @@ public final class Index implements AutoCloseable {
                                 append(append(REJECTED, record.timestamp()), record.partition()), record.offset())),
                         Json.bytes(Json.read(value, Rejection.class)));
             } else if (record.topic().equals(cluster.name(Topic.DECISIONS))) {
-                changes.put(
-                        Bytes.wrap(append(decisionsOf(order), record.offset())),
-                        Json.bytes(wire.decode(value, Decision.class)));
+                Decision decision = wire.decode(value, Decision.class);
+                changes.put(Bytes.wrap(append(decisionsOf(order), record.offset())), Json.bytes(decision));
+                addResult(decision.snapshot(), changes);
             } else {
                 changes.put(
                         Bytes.wrap(join(STATUS, order)),
@@ -192,19 +230,19 @@ public final class Index implements AutoCloseable {
                 .map(value -> parse(value, 1));
     }
 
-    /** The statuses that pass a test, by order. A page is cut short if few do. */
-    public Slice statuses(@Nullable String cursor, int limit, Predicate<JsonNode> test) {
-        return page(STATUS, cursor, limit, 1, test);
+    /** The statuses that pass a filter, by order. A page is cut short if few do. */
+    public Slice statuses(@Nullable String cursor, int limit, StatusFilter filter) {
+        return page(STATUS, cursor, limit, 1, filter);
     }
 
     /** An order's decisions, oldest first. */
     public Slice decisions(String order, @Nullable String cursor, int limit) {
-        return page(decisionsOf(order.getBytes(UTF_8)), cursor, limit, 0, any -> true);
+        return page(decisionsOf(order.getBytes(UTF_8)), cursor, limit, 0, StatusFilter.NONE);
     }
 
     /** The rejections, oldest first. */
     public Slice rejections(@Nullable String cursor, int limit) {
-        return page(REJECTED, cursor, limit, 0, any -> true);
+        return page(REJECTED, cursor, limit, 0, StatusFilter.NONE);
     }
 
     /** An order's last decisions, newest first. */
@@ -240,18 +278,14 @@ public final class Index implements AutoCloseable {
         byte[] prefix = decisionsOf(order.getBytes(UTF_8));
         List<Placed> found = new ArrayList<>();
         file.scan(prefix, append(prefix, Math.max(0, offset - 1)), true, (key, value) -> {
-            try {
-                found.add(new Placed(
-                        Json.read(value, Decision.class), ByteBuffer.wrap(key).getLong(prefix.length)));
-                return false;
-            } catch (IOException e) {
-                throw new UncheckedIOException(e);
-            }
+            found.add(
+                    new Placed(read(value, Decision.class), ByteBuffer.wrap(key).getLong(prefix.length)));
+            return false;
         });
         return found.stream().filter(placed -> placed.offset() < offset).findFirst();
     }
 
-    private Slice page(byte[] prefix, @Nullable String cursor, int limit, int skip, Predicate<JsonNode> test) {
+    private Slice page(byte[] prefix, @Nullable String cursor, int limit, int skip, StatusFilter filter) {
         List<JsonNode> items = new ArrayList<>();
         List<String> next = new ArrayList<>();
         AtomicInteger scanned = new AtomicInteger();
@@ -265,10 +299,20 @@ public final class Index implements AutoCloseable {
                                 .withoutPadding()
                                 .encodeToString(Arrays.copyOfRange(key, prefix.length, key.length)));
                     }
-                    Optional.of(parse(value, skip)).filter(test).ifPresent(items::add);
+                    if (filter.mayPass(value)) {
+                        Optional.of(parse(value, skip)).filter(filter::passes).ifPresent(items::add);
+                    }
                     return true;
                 });
         return new Slice(items, next.isEmpty() ? null : next.get(0));
+    }
+
+    private static <T> T read(byte[] value, Class<T> type) {
+        try {
+            return Json.read(value, type);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
     }
 
     private static JsonNode parse(byte[] value, int skip) {

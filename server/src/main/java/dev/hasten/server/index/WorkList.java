@@ -1,164 +1,161 @@
 package dev.hasten.server.index;
 
-import com.fasterxml.jackson.annotation.JsonValue;
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.hasten.schemas.Command;
+import dev.hasten.controller.engine.Settings;
 import dev.hasten.schemas.Phase;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
-import java.util.HashSet;
+import java.util.EnumMap;
+import java.util.HashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.PriorityQueue;
 import java.util.Queue;
-import java.util.Set;
+import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
-/**
- * The open orders, ranked by how much they need someone. It keeps only what filters and totals need, and scans that.
- */
+/** The open orders, as a row each in memory. Every question scans them all. */
 public final class WorkList {
     private static final int MOST_CHOICES = 200;
-    private static final Comparator<Row> RANK = Comparator.comparing(Row::flagged)
-            .thenComparingDouble(Row::saving)
-            .thenComparingDouble(Row::lateChance)
-            .reversed()
-            .thenComparing(Row::order);
+    private static final List<WorkQuery.View> VIEWS = List.of(WorkQuery.View.values());
 
-    private final Map<String, Row> rows = new ConcurrentHashMap<>();
+    private final Map<String, WorkRow> rows = new ConcurrentHashMap<>();
 
     /** How many orders have each tag. */
     private final Map<String, Integer> tags = new ConcurrentHashMap<>();
 
-    /** What orders can be filtered by. A tag is one of these and a value. */
-    public enum Filter {
-        MODEL,
-        LABEL,
-        ACTION;
-
-        private String tag(String value) {
-            return name() + value;
-        }
-
-        @JsonValue
-        @Override
-        public String toString() {
-            return name().toLowerCase(Locale.ROOT);
-        }
-    }
+    private final AtomicLong latest = new AtomicLong();
 
     /**
-     * An order.
+     * Sums over the orders that pass a query's filters, whatever its view.
      *
-     * @param text its name, its labels' values and a pool's orders, in lower case
-     */
-    private record Row(
-            String order,
-            String text,
-            List<String> tags,
-            int orders,
-            boolean flagged,
-            float saving,
-            float lateChance,
-            float unaidedLateChance) {}
-
-    /**
-     * Sums over orders.
-     * @param lines in which a pool counts once, and {@code orders}, in which its open orders do
-     *
+     * @param lines of each view, in which a pool counts once; in {@code orders} its open orders do
+     * @param saving by currency
      * @param late how many are expected to end late under their policies, and {@code unaidedLate} without them
      */
-    public record Totals(int lines, int orders, int flagged, double saving, double late, double unaidedLate) {}
+    public record Totals(
+            Map<WorkQuery.View, Integer> lines,
+            int orders,
+            int proposing,
+            int flagged,
+            Map<String, Double> saving,
+            double late,
+            double unaidedLate) {}
 
-    /** A page of the orders that match, and the totals of them all. */
+    /** A page of the orders in a view. */
     public record Found(List<String> orders, Totals totals) {}
 
     /** Takes an order's status record, or null if it has gone. One thread at a time may call it. */
     public void put(String order, @Nullable JsonNode status) {
-        Row row = status != null && status.path("phase").asText().equals(Phase.OPEN.toString())
-                ? row(order, status)
-                : null;
-        Row old = row == null ? rows.remove(order) : rows.put(order, row);
-        if (row != null) {
-            row.tags.forEach(tag -> tags.merge(tag, 1, Integer::sum));
+        WorkRow row = null;
+        if (status != null && status.path("phase").asText().equals(Phase.OPEN.toString())) {
+            row = WorkRow.of(order, status);
+            row.tags().forEach(tag -> tags.merge(tag, 1, Integer::sum));
+            latest.accumulateAndGet(WorkRow.time(status.path("time"), 0), Math::max);
         }
+        WorkRow old = row == null ? rows.remove(order) : rows.put(order, row);
         if (old != null) {
-            old.tags.forEach(tag -> tags.computeIfPresent(tag, (same, count) -> count == 1 ? null : count - 1));
+            old.tags().forEach(tag -> tags.computeIfPresent(tag, (same, count) -> count == 1 ? null : count - 1));
         }
     }
 
-    private static Row row(String order, JsonNode status) {
-        Set<String> tags =
-                new HashSet<>(Set.of(Filter.MODEL.tag(status.path("model").asText())));
-        StringBuilder text = new StringBuilder(order);
-        status.path("labels").forEachEntry((name, value) -> {
-            tags.add(Filter.LABEL.tag(name + "=" + value.asText()));
-            text.append('\n').append(value.asText());
-        });
-        if (status.has("pool")) {
-            status.path("state")
-                    .fieldNames()
-                    .forEachRemaining(work -> text.append('\n').append(work));
-        }
-        status.path("plan").forEach(action -> tags.add(Filter.ACTION.tag(action.asText())));
-        boolean flagged = status.path("flags")
-                .valueStream()
-                .anyMatch(flag -> !flag.asText().equals(Command.CRITICAL));
-        if (flagged) {
-            tags.add(Filter.ACTION.tag(Command.CHASE));
-        }
-        JsonNode figures = status.path("figures");
-        return new Row(
-                order,
-                text.toString().toLowerCase(Locale.ROOT),
-                List.copyOf(tags.stream().map(String::intern).toList()),
-                figures.path("openOrders").asInt(1),
-                flagged,
-                figures.path("saving").floatValue(),
-                figures.path("lateChance").floatValue(),
-                figures.path("unaidedLateChance").floatValue());
+    /** The time by which snoozes and offers go: the wall's, or in history that of the newest status record. */
+    public long now(Settings settings) {
+        return settings.live() ? System.currentTimeMillis() : latest.get();
     }
 
-    /** The orders with some text in their name or a label's value, and with every value asked for. */
-    public Found find(String search, Map<Filter, String> filters, int offset, int limit) {
-        String text = search.toLowerCase(Locale.ROOT);
-        List<String> wanted = filters.entrySet().stream()
-                .map(filter -> filter.getKey().tag(filter.getValue()))
-                .toList();
-        Queue<Row> first = new PriorityQueue<>(RANK.reversed());
-        int lines = 0;
-        int orders = 0;
-        int flagged = 0;
-        double saving = 0;
-        double late = 0;
-        double unaidedLate = 0;
-        for (Row row : rows.values()) {
-            if (row.text.contains(text) && row.tags.containsAll(wanted)) {
-                lines++;
-                orders += row.orders;
-                flagged += row.flagged ? 1 : 0;
-                saving += row.saving;
-                late += row.lateChance;
-                unaidedLate += row.unaidedLateChance;
-                if (first.size() < offset + limit) {
-                    first.add(row);
-                } else if (RANK.compare(row, first.element()) < 0) {
-                    first.remove();
-                    first.add(row);
+    /** So many of a query's orders, from a place on. */
+    public Found find(WorkQuery query, int offset, int limit) {
+        Predicate<WorkRow> filter = query.filter();
+        Sums sums = new Sums();
+        List<WorkRow> shown = new ArrayList<>();
+        for (WorkRow row : rows.values()) {
+            if (filter.test(row)) {
+                sums.add(row, query.now());
+                if (query.view().has(row, query.now())) {
+                    shown.add(row);
                 }
             }
         }
         return new Found(
-                first.stream().sorted(RANK).skip(offset).map(Row::order).toList(),
-                new Totals(lines, orders, flagged, saving, late, unaidedLate));
+                page(shown, query.order(), offset, limit).stream()
+                        .map(WorkRow::order)
+                        .toList(),
+                sums.totals());
     }
 
-    /** The commonest values of a filter, in alphabetical order. */
-    public List<String> choices(Filter filter) {
+    /** Only the rows up to the page are sorted, from whichever end is nearer. */
+    private static List<WorkRow> page(List<WorkRow> rows, Comparator<WorkRow> order, int offset, int limit) {
+        int end = (int) Math.min(rows.size(), (long) offset + limit);
+        if (offset >= end) {
+            return List.of();
+        }
+        if (end <= rows.size() - offset) {
+            return first(rows, order, end).subList(offset, end);
+        }
+        List<WorkRow> last = first(rows, order.reversed(), rows.size() - offset);
+        Collections.reverse(last);
+        return last.subList(0, end - offset);
+    }
+
+    private static List<WorkRow> first(List<WorkRow> rows, Comparator<WorkRow> order, int count) {
+        Queue<WorkRow> kept = new PriorityQueue<>(order.reversed());
+        for (WorkRow row : rows) {
+            if (kept.size() < count) {
+                kept.add(row);
+            } else if (order.compare(row, kept.element()) < 0) {
+                kept.remove();
+                kept.add(row);
+            }
+        }
+        List<WorkRow> sorted = new ArrayList<>(kept);
+        sorted.sort(order);
+        return sorted;
+    }
+
+    private static final class Sums {
+        private final int[] lines = new int[VIEWS.size()];
+        private final Map<String, Double> saving = new HashMap<>();
+        private int orders;
+        private int proposing;
+        private int flagged;
+        private double late;
+        private double unaidedLate;
+
+        void add(WorkRow row, long now) {
+            for (int view = 0; view < lines.length; view++) {
+                lines[view] += VIEWS.get(view).has(row, now) ? 1 : 0;
+            }
+            orders += row.orders();
+            proposing += row.proposing() ? 1 : 0;
+            flagged += row.flagged() ? 1 : 0;
+            late += row.lateChance();
+            unaidedLate += row.unaidedLateChance();
+            if (row.saving() > 0) {
+                saving.merge(row.currency(), (double) row.saving(), Double::sum);
+            }
+        }
+
+        Totals totals() {
+            Map<WorkQuery.View, Integer> byView = new EnumMap<>(WorkQuery.View.class);
+            VIEWS.forEach(view -> byView.put(view, lines[VIEWS.indexOf(view)]));
+            return new Totals(byView, orders, proposing, flagged, new TreeMap<>(saving), late, unaidedLate);
+        }
+    }
+
+    /**
+     * The commonest values of a filter, in alphabetical order. Of many labels, those that only one order has are left
+     * out.
+     */
+    public List<String> choices(WorkQuery.Filter filter) {
         String start = filter.tag("");
+        int least = filter == WorkQuery.Filter.LABEL && tags.size() > MOST_CHOICES ? 2 : 1;
         return tags.entrySet().stream()
-                .filter(tag -> tag.getKey().startsWith(start))
+                .filter(tag -> tag.getValue() >= least && tag.getKey().startsWith(start))
                 .sorted(Map.Entry.<String, Integer>comparingByValue().reversed())
                 .limit(MOST_CHOICES)
                 .map(tag -> tag.getKey().substring(start.length()))

@@ -1,10 +1,15 @@
 package dev.hasten.server.tower;
 
+import static java.util.Objects.requireNonNullElse;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.hasten.analysis.Analyses;
 import dev.hasten.analysis.page.Page;
 import dev.hasten.analysis.view.KindView;
+import dev.hasten.analysis.view.OrderStory;
+import dev.hasten.analysis.view.OrderWords;
+import dev.hasten.analysis.view.Timeline;
 import dev.hasten.controller.engine.Keys;
 import dev.hasten.controller.engine.NamedPolicy;
 import dev.hasten.controller.engine.SavedOrder;
@@ -15,7 +20,6 @@ import dev.hasten.controller.tracking.Facts;
 import dev.hasten.controller.tracking.Member;
 import dev.hasten.schemas.BadEventException;
 import dev.hasten.schemas.Command;
-import dev.hasten.schemas.Decision;
 import dev.hasten.schemas.Event;
 import dev.hasten.schemas.EventType;
 import dev.hasten.schemas.Events;
@@ -27,12 +31,14 @@ import dev.hasten.server.index.Index;
 import dev.hasten.server.index.SavedOrders;
 import dev.hasten.solver.Model;
 import java.time.Instant;
-import java.util.ArrayList;
-import java.util.Collection;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
+import java.time.temporal.ChronoUnit;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.UUID;
@@ -43,22 +49,22 @@ import org.jspecify.annotations.Nullable;
 /** One order or pool: what its page shows, and the events that a dispatcher reports or tries out on it. */
 public final class OrderPage {
     private static final int MOST_EVENTS = 300;
-    private static final int RECENT = 10;
 
-    private final Status status;
+    /** In what a page sends: the owner that it showed, or an empty text if it showed none. */
+    private static final String SEEN_OWNER = "seenOwner";
+
     private final Snapshot order;
     private final NamedPolicy policy;
     private final KindView kindView;
     private final Index index;
     private final SavedOrders store;
     private final Settings settings;
-
-    /** Null while it has not been copied yet. */
-    private final @Nullable SavedOrder saved;
+    private final Status status;
 
     /**
      * What the page shows.
      *
+     * @param why sentences on what happened, what it does to the date, and what is advised
      * @param html the pictures that suit its kind
      * @param decisions newest first, like {@code events}
      * @param retracted the places in {@code events} of those that count as never sent
@@ -66,10 +72,13 @@ public final class OrderPage {
      */
     public record View(
             Status status,
+            Instant now,
             String kind,
             boolean hasStates,
             String unit,
             List<Command> asks,
+            String why,
+            List<Timeline.Row> timeline,
             String html,
             List<KindView.Part> parts,
             List<JsonNode> decisions,
@@ -78,17 +87,27 @@ public final class OrderPage {
             Map<String, Set<String>> members) {}
 
     /** What would hold after some events. */
-    public record Outcome(Status status, List<Command> asks) {}
+    public record Trial(Status status, List<Command> asks) {}
 
     OrderPage(Status status, NamedPolicy policy, Index index, SavedOrders store, Settings settings) {
-        this.status = status;
         this.policy = policy;
         this.index = index;
         this.store = store;
         this.settings = settings;
         order = status.snapshot();
         kindView = Analyses.view(policy.policy());
-        saved = store.get(order.pool() == null ? order.order() : Keys.ofPool(order.order()));
+        // A record of version 0.1.0 does not say what it asks for, so the engine is asked.
+        SavedOrder saved = status.asks() == null ? saved() : null;
+        this.status = saved == null || !policy.id().equals(saved.policy())
+                ? status
+                : new WhatIf(saved, store, policy, settings, saved.clock())
+                        .status()
+                        .orElse(status);
+    }
+
+    /** Null while it has not been copied yet. */
+    private @Nullable SavedOrder saved() {
+        return store.get(order.pool() == null ? order.order() : Keys.ofPool(order.order()));
     }
 
     private static KindView.Case seen(Status status, @Nullable SavedOrder saved) {
@@ -96,98 +115,36 @@ public final class OrderPage {
     }
 
     /** Its line of the work list. */
-    Tower.Line line() {
-        Map<String, String> flags = new LinkedHashMap<>();
-        order.flags().forEach((activity, flag) -> flags.put(title(activity), flag));
-        Command next = order.baseline().entrySet().stream()
-                .filter(booking -> booking.getValue().isAfter(order.time()))
-                .min(Map.Entry.comparingByValue())
-                .map(booking -> Command.booking(title(booking.getKey()), Command.BOOK, booking.getValue(), null))
-                .orElse(null);
-        List<Command> asks = asks(seen(status, saved), recentMoves()).stream()
-                .map(ask -> new Command(
-                        title(ask.activity()),
-                        ask.action(),
-                        ask.order(),
-                        ask.resource(),
-                        ask.time(),
-                        ask.cost(),
-                        ask.purchase(),
-                        ask.buyBy(),
-                        ask.proposal()))
+    WorkLine line() {
+        return WorkLine.of(words(ZoneOffset.UTC), kindView, asks());
+    }
+
+    /** Its words, with times in a zone. */
+    public OrderWords words(ZoneId zone) {
+        return new OrderWords(status.snapshot(), policy.policy().model(), zone);
+    }
+
+    /** What is to be done, chasing first. */
+    public List<Command> asks() {
+        return asks(status);
+    }
+
+    private List<Command> asks(Status of) {
+        return Stream.concat(Command.chasing(of.snapshot().flags()).stream(), kindView.asks(seen(of, null)).stream())
                 .toList();
-        return new Tower.Line(
-                order.order(),
-                order.model(),
-                order.labels(),
-                flags,
-                asks,
-                next,
-                order.figures(),
-                order.due(),
-                order.periodsLeft(),
-                kindView.unit(),
-                order.standing(),
-                order.eta(),
-                order.etaAdvised(),
-                order.currency(),
-                order.unknown());
-    }
-
-    private String title(String activity) {
-        Model model = policy.policy().model();
-        int number = model.network().indexOf(activity);
-        return number < 0 ? activity : model.title(number);
-    }
-
-    /** What is to be done: chasing, what the plan asks for, and then the newest move of each activity. */
-    private List<Command> asks(KindView.Case seen, List<Command> commands) {
-        Map<String, Command> moves = new LinkedHashMap<>();
-        commands.stream()
-                .filter(command -> command.cost() != null && command.time() != null)
-                .forEach(move -> moves.put(move.activity(), move));
-        return Stream.of(Command.chasing(seen.order().flags()), kindView.asks(seen), moves.values())
-                .flatMap(Collection::stream)
-                .toList();
-    }
-
-    /** The commands of the last period, oldest first, where starts are booked. */
-    private List<Command> recentMoves() {
-        List<Command> commands = new ArrayList<>();
-        for (JsonNode fields :
-                order.baseline().isEmpty() ? List.<JsonNode>of() : index.newestDecisions(order.order(), RECENT)) {
-            Decision decision = Tower.read(fields, Decision.class);
-            if (policy.policy()
-                            .model()
-                            .timing()
-                            .periods(
-                                    decision.snapshot().time().toEpochMilli(),
-                                    order.time().toEpochMilli())
-                    < 1) {
-                commands.addAll(0, decision.commands());
-            }
-        }
-        return commands;
     }
 
     /** The page, with so many of the newest decisions. */
-    public View view(int decisions) {
+    public View view(int decisions, ZoneId zone, Instant wallClock) {
+        SavedOrder saved = saved();
         KindView.Case seen = seen(status, saved);
         Page page = new Page(order.order(), "");
         if (order.phase() != Phase.CANCELLED) {
             kindView.show(seen, page);
         }
-        List<List<Fact>> ledgers = new ArrayList<>(List.of(SavedOrderReader.events(saved)));
         List<JsonNode> decided = index.newestDecisions(order.order(), decisions);
         decided.forEach(decision -> ((ObjectNode) decision).remove(List.of("plan", "state", "inForce", "baseline")));
-        // In a pool, an order that was turned away or has ended may have caused a decision too.
-        Stream.concat(
-                        seen.members().stream().map(Member::order),
-                        decided.stream()
-                                .flatMap(decision -> decision.path("commands").findValuesAsText("order").stream()))
-                .distinct()
-                .forEach(
-                        member -> ledgers.add(SavedOrderReader.events(store.get(Keys.ofPool(order.order()) + member))));
+        List<List<Fact>> ledgers = ledgers(saved, seen, decided);
         Set<Fact> retracted = new HashSet<>();
         for (List<Fact> ledger : ledgers) {
             Set<String> ids = Facts.retracted(ledger);
@@ -201,12 +158,16 @@ public final class OrderPage {
         Map<String, Set<String>> open = new LinkedHashMap<>();
         seen.members().forEach(member -> open.put(member.order(), member.open().keySet()));
         Model model = policy.policy().model();
+        List<Timeline.Row> timeline = Timeline.of(kindView, seen);
         return new View(
                 status,
+                settings.live() ? wallClock.truncatedTo(ChronoUnit.MINUTES) : order.time(),
                 model.kind(),
                 kindView.hasStates(),
                 kindView.unit(),
-                asks(seen, recentMoves()),
+                asks(),
+                why(ledgers.get(0), timeline, zone),
+                timeline,
                 page.sections(),
                 IntStream.range(0, model.isPooled() ? 0 : model.network().size())
                         .mapToObj(kindView::part)
@@ -220,8 +181,34 @@ public final class OrderPage {
                 open);
     }
 
+    /**
+     * Its own events, and those of a pool's orders. There, one that was turned away or has ended may have caused a
+     * decision too.
+     */
+    private List<List<Fact>> ledgers(@Nullable SavedOrder saved, KindView.Case seen, List<JsonNode> decided) {
+        Stream<SavedOrder> members = Stream.concat(
+                        seen.members().stream().map(Member::order),
+                        decided.stream()
+                                .flatMap(decision -> decision.path("commands").findValuesAsText("order").stream()))
+                .distinct()
+                .flatMap(member -> Stream.ofNullable(store.get(Keys.ofPool(order.order()) + member)));
+        return Stream.concat(Stream.of(SavedOrderReader.events(saved)), members.map(SavedOrderReader::events))
+                .toList();
+    }
+
+    private String why(List<Fact> events, List<Timeline.Row> timeline, ZoneId zone) {
+        if (order.phase() != Phase.OPEN || order.pool() != null) {
+            return "";
+        }
+        OrderStory story = new OrderStory(words(zone));
+        String cause =
+                story.cause(Facts.standing(events).stream().map(Fact::event).toList(), timeline);
+        return String.join(" ", cause, story.date(), story.advice(asks())).strip();
+    }
+
     /** The order's own time: the wall's, or in history just after the last that it has seen. */
     private long now(Instant wallClock) {
+        SavedOrder saved = saved();
         long seen = Math.max(order.time().toEpochMilli(), saved == null ? Fact.NEVER : saved.clock()) + 1;
         return settings.live() ? Math.max(seen, wallClock.toEpochMilli()) : seen;
     }
@@ -230,6 +217,7 @@ public final class OrderPage {
      * Makes an ordinary event of what a dispatcher says, stamped with the order's own time.
      *
      * @throws BadEventException if it is malformed, or does not fit the model
+     * @throws StalePageException if it rests on what no longer holds
      */
     public Event event(ObjectNode said, Instant wallClock) {
         ObjectNode fields = said.deepCopy()
@@ -240,7 +228,25 @@ public final class OrderPage {
         if (objection != null) {
             throw new BadEventException(Rejection.Code.NOT_IN_MODEL, objection);
         }
+        if (event.type() == EventType.APPROVED && !isProposed(event)) {
+            throw new StalePageException(
+                    "Nothing was approved: that proposal has changed, has lapsed, or was approved by someone else."
+                            + " Look at the order as it is now.");
+        }
+        String owner = requireNonNullElse(order.owner(), "");
+        if (said.has(SEEN_OWNER) && !said.path(SEEN_OWNER).asText().equals(owner)) {
+            throw new StalePageException(
+                    "Nothing was changed: the order has since gone to " + (owner.isEmpty() ? "nobody" : owner) + ".");
+        }
         return event;
+    }
+
+    /** The engine checks this again, since the index may be a moment behind. */
+    private boolean isProposed(Event approval) {
+        return order.proposals().stream()
+                .anyMatch(proposal -> proposal.activity().equals(approval.activity())
+                        && proposal.action().equals(approval.effort())
+                        && Objects.equals(proposal.proposal(), approval.proposal()));
     }
 
     /**
@@ -248,7 +254,8 @@ public final class OrderPage {
      *
      * @return empty while the order's saved state has not been copied yet
      */
-    public Optional<Outcome> whatIf(List<ObjectNode> said, Instant wallClock) {
+    public Optional<Trial> whatIf(List<ObjectNode> said, Instant wallClock) {
+        SavedOrder saved = saved();
         if (saved == null || !policy.id().equals(saved.policy())) {
             return Optional.empty();
         }
@@ -260,12 +267,6 @@ public final class OrderPage {
                             ? event(fields.put("type", EventType.REWORKED.toString()), wallClock)
                             : event);
         }
-        return trial.review()
-                .map(after -> new Outcome(
-                        after,
-                        asks(
-                                seen(after, trial.saved()),
-                                Stream.concat(recentMoves().stream(), trial.commands().stream())
-                                        .toList())));
+        return trial.review().map(after -> new Trial(after, asks(after)));
     }
 }

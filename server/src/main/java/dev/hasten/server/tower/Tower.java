@@ -2,6 +2,10 @@ package dev.hasten.server.tower;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.hasten.analysis.Analyses;
+import dev.hasten.analysis.page.Page;
+import dev.hasten.analysis.results.ResultBook;
+import dev.hasten.analysis.results.Results;
+import dev.hasten.analysis.results.ResultsPage;
 import dev.hasten.analysis.view.Findings;
 import dev.hasten.analysis.view.KindView;
 import dev.hasten.controller.engine.NamedPolicy;
@@ -10,21 +14,21 @@ import dev.hasten.controller.kafka.PolicyCache;
 import dev.hasten.controller.kafka.PolicyTopic;
 import dev.hasten.controller.kafka.Topics;
 import dev.hasten.controller.stream.StreamOptions;
-import dev.hasten.schemas.Command;
 import dev.hasten.schemas.Durations;
-import dev.hasten.schemas.Eta;
 import dev.hasten.schemas.Json;
 import dev.hasten.schemas.Phase;
-import dev.hasten.schemas.Standing;
+import dev.hasten.schemas.Snapshot;
 import dev.hasten.schemas.Status;
 import dev.hasten.server.index.Index;
 import dev.hasten.server.index.SavedOrders;
 import dev.hasten.server.index.WorkList;
+import dev.hasten.server.index.WorkQuery;
 import dev.hasten.solver.Model;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.time.Duration;
 import java.time.Instant;
+import java.time.ZoneId;
 import java.util.Collection;
 import java.util.EnumMap;
 import java.util.List;
@@ -32,17 +36,20 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.DescribeClusterOptions;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Answers the page's questions about the work list, the models and the rejections. Any instance can, for every order.
+ * Answers the page's questions about the work list, the results, the models and the rejections. Any instance can, for
+ * every order.
  */
 public final class Tower implements AutoCloseable {
     private static final int PULSE_MILLIS = 2500;
     private static final int KEPT_PAGES = 16;
+    private static final int MOST_COLUMNS = 100;
 
     private final Index index;
     private final SavedOrders saved;
@@ -53,39 +60,25 @@ public final class Tower implements AutoCloseable {
     private final Map<String, ModelPage> pages = new ConcurrentHashMap<>();
 
     /**
-     * A line of the work list, with activities under their titles.
-     *
-     * @param asks what is to be done, chasing first
-     * @param next the first booked start that lies ahead
-     */
-    public record Line(
-            String order,
-            String model,
-            Map<String, String> labels,
-            Map<String, String> flags,
-            List<Command> asks,
-            @Nullable Command next,
-            Map<String, Double> figures,
-            @Nullable Instant due,
-            @Nullable Integer periodsLeft,
-            String unit,
-            @Nullable Standing standing,
-            @Nullable Eta eta,
-            @Nullable Eta etaAdvised,
-            @Nullable String currency,
-            @Nullable String unknown) {}
-
-    /**
      * A page of the work list.
      *
      * @param ended the order that was searched for, if it is there but has ended
      */
     public record Work(
-            List<Line> lines,
+            List<WorkLine> lines,
             WorkList.Totals totals,
-            Map<WorkList.Filter, List<String>> choices,
+            Map<WorkQuery.Filter, List<String>> choices,
             @Nullable String ended,
-            int offset) {}
+            int offset,
+            WorkQuery.View view,
+            Instant now) {}
+
+    /**
+     * The page of results.
+     *
+     * @param labels some that it could be narrowed to, as {@code name=value}
+     */
+    public record ResultsView(int orders, String html, List<String> models, List<String> labels) {}
 
     /** A policy's page. */
     public record ModelPage(String name, String kind, String policy, String method, String period, String html) {}
@@ -116,25 +109,62 @@ public final class Tower implements AutoCloseable {
         return true;
     }
 
-    /** The open orders that match, from a place in the ranking on. */
-    public Work work(String search, Map<WorkList.Filter, String> filters, int offset, int limit) {
+    /** The time by which the work list goes, in epoch milliseconds. */
+    public long now() {
+        return index.workList().now(settings);
+    }
+
+    /** The open orders that match, from a place on. */
+    public Work work(WorkQuery query, int offset, int limit) {
         WorkList list = index.workList();
-        WorkList.Found found = list.find(search, filters, offset, limit);
-        Map<WorkList.Filter, List<String>> choices = new EnumMap<>(WorkList.Filter.class);
-        Stream.of(WorkList.Filter.values()).forEach(filter -> choices.put(filter, list.choices(filter)));
+        WorkList.Found found = list.find(query, offset, limit);
+        Map<WorkQuery.Filter, List<String>> choices = new EnumMap<>(WorkQuery.Filter.class);
+        Stream.of(WorkQuery.Filter.values()).forEach(filter -> choices.put(filter, list.choices(filter)));
+        boolean ended = status(query.search())
+                .filter(status -> status.snapshot().phase() != Phase.OPEN)
+                .isPresent();
         return new Work(
-                found.orders().stream()
-                        .flatMap(order -> order(order).stream())
-                        .map(OrderPage::line)
-                        .toList(),
+                pages(found).map(OrderPage::line).toList(),
                 found.totals(),
                 choices,
-                status(search)
-                                .filter(status -> status.snapshot().phase() != Phase.OPEN)
-                                .isPresent()
-                        ? search
-                        : null,
-                offset);
+                ended ? query.search() : null,
+                offset,
+                query.view(),
+                Instant.ofEpochMilli(query.now()));
+    }
+
+    private Stream<OrderPage> pages(WorkList.Found found) {
+        return found.orders().stream().flatMap(order -> order(order).stream());
+    }
+
+    /** All the orders that match, as rows for a spreadsheet below a row of headings. */
+    public void export(WorkQuery query, ZoneId zone, Consumer<List<? extends @Nullable Object>> rows) {
+        WorkList.Found found = index.workList().find(query, 0, Integer.MAX_VALUE);
+        List<String> labels = pages(found)
+                .flatMap(page -> page.words(zone).order().labels().keySet().stream())
+                .distinct()
+                .limit(MOST_COLUMNS)
+                .sorted()
+                .toList();
+        rows.accept(WorkSheet.header(labels, zone));
+        pages(found).forEach(page -> rows.accept(WorkSheet.row(page.words(zone), page.asks(), labels)));
+    }
+
+    /** What came of some orders. */
+    public ResultsView results(ResultBook.Selection selection) {
+        Results results = index.resultBook().results(selection);
+        Page page = new Page("Results", "");
+        new ResultsPage(results, page).summary().advice().scorecards().forecasts(true);
+        List<String> labels = results.scorecards().stream()
+                .filter(card -> card.label() != null)
+                .flatMap(card -> card.rows().stream().map(row -> card.label() + "=" + row.name()))
+                .sorted()
+                .toList();
+        return new ResultsView(
+                results.total().orders(),
+                page.sections(),
+                List.copyOf(policies.active().keySet()),
+                labels);
     }
 
     private Optional<Status> status(String order) {
@@ -155,6 +185,13 @@ public final class Tower implements AutoCloseable {
                 .flatMap(status -> policyCache
                         .ifThere(status.snapshot().policy())
                         .map(policy -> new OrderPage(status, policy, index, saved, settings)));
+    }
+
+    /** The model that a decision was made under, unless its policy has been pruned. */
+    public Optional<Model> modelOf(Snapshot decision) {
+        return policyCache
+                .ifThere(decision.policy())
+                .map(policy -> policy.policy().model());
     }
 
     /** The active policies. */

@@ -14,20 +14,18 @@ import dev.hasten.controller.runtime.SavedOrderReader;
 import dev.hasten.controller.tracking.Fact;
 import dev.hasten.controller.tracking.Share;
 import dev.hasten.schemas.BadEventException;
-import dev.hasten.schemas.Command;
 import dev.hasten.schemas.Event;
 import dev.hasten.schemas.EventType;
 import dev.hasten.schemas.Origin;
 import dev.hasten.schemas.Status;
 import dev.hasten.server.index.SavedOrders;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** A runtime for one question, on a copy of the saved orders. Nothing that it does is stored or published. */
 final class WhatIf {
-    private final List<Command> commands = new ArrayList<>();
+
     private final DraftStore store;
     private final OrderRuntime runtime;
     private final String policy;
@@ -64,24 +62,21 @@ final class WhatIf {
     Optional<Status> review() {
         runtime.migrate(requireNonNull(saved()), policy, now);
         runtime.wakeUpTo(now);
+        return status();
+    }
+
+    /** Its status under the plan in force. */
+    Optional<Status> status() {
         return Optional.ofNullable(saved()).flatMap(saved -> runtime.status(saved, now));
     }
 
-    /** The order as it would be kept. */
-    @Nullable
-    SavedOrder saved() {
+    private @Nullable SavedOrder saved() {
         return store.get(key);
     }
 
-    /** All that it would have commanded. */
-    List<Command> commands() {
-        return commands;
-    }
-
-    private void note(Step step) {
+    private static void note(Step step) {
         step.rejections().stream().findFirst().ifPresent(rejection -> {
             throw new BadEventException(rejection.code(), rejection.reason());
         });
-        step.decisions().forEach(decision -> commands.addAll(decision.commands()));
     }
 }

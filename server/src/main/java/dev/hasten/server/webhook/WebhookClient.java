@@ -19,11 +19,6 @@ import java.net.http.HttpResponse;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.ZoneOffset;
-import java.time.ZonedDateTime;
-import java.time.format.DateTimeFormatter;
-import java.time.format.DateTimeParseException;
-import java.util.Collections;
-import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
@@ -32,7 +27,6 @@ import org.jspecify.annotations.Nullable;
 final class WebhookClient {
     private static final JsonFormat FORMAT = new JsonFormat();
     private static final Duration TIMEOUT = Duration.ofSeconds(15);
-    private static final Duration LONGEST_WAIT = Duration.ofDays(1);
 
     private final Endpoint endpoint;
     private final URI source;
@@ -86,10 +80,7 @@ final class WebhookClient {
                                 Duration.ZERO)
                         : new Outcome(
                                 response.statusCode() / 100 == 2 ? null : "HTTP " + response.statusCode(),
-                                response.headers()
-                                        .firstValue("Retry-After")
-                                        .map(WebhookClient::retryAfter)
-                                        .orElse(Duration.ZERO)));
+                                RetryAfter.of(response)));
     }
 
     private String sign(String id, long time, byte[] body) {
@@ -97,19 +88,6 @@ final class WebhookClient {
             return new Webhook(endpoint.secret()).sign(id, time, new String(body, UTF_8));
         } catch (WebhookSigningException | EmptyWebhookSecretException e) {
             throw new IllegalStateException("The webhook " + endpoint + " has no usable secret.", e);
-        }
-    }
-
-    /** Seconds, or an HTTP date. */
-    private static Duration retryAfter(String header) {
-        try {
-            Duration wait = header.matches("\\d{1,12}")
-                    ? Duration.ofSeconds(Long.parseLong(header))
-                    : Duration.between(
-                            Instant.now(), ZonedDateTime.parse(header, DateTimeFormatter.RFC_1123_DATE_TIME));
-            return Collections.min(List.of(wait, LONGEST_WAIT));
-        } catch (DateTimeParseException e) {
-            return Duration.ZERO;
         }
     }
 }

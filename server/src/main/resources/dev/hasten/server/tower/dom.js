@@ -24,15 +24,20 @@ export const tiles = pairs =>
 
 export const notice = (title, ...content) => h('section', {class: 'panel empty'}, h('h2', null, title), content);
 
-// A heading that starts with > has its column set to the right. A row is its cells, or {look, cells}.
+// A notice that is all that the page shows.
+export const wholeNotice = (title, ...content) => h('section', {class: 'panel empty'}, h('h1', null, title), content);
+
+// A heading is its text, or {text, content, sort}; a text that starts with > has its column set to the right. A row is its cells, or {look, cells}.
 export function table(headings, rows, look) {
-  const column = number => ({
-    class: headings[number].startsWith('>') && 'number', 'data-heading': headings[number].replace(/^>/, ''),
+  const columns = headings.map(heading => {
+    const {text = heading, content, sort} = heading;
+    const name = text.replace(/^>/, '');
+    return {attributes: {class: text.startsWith('>') && 'number', 'data-heading': name}, content: content ?? name, sort};
   });
-  return h('div', {class: 'scroll'}, h('table', {class: look},
-    h('thead', null, h('tr', null, headings.map((_, number) => h('th', column(number), column(number)['data-heading'])))),
+  return h('div', {class: 'scroll', tabindex: look ? null : 0}, h('table', {class: look},
+    h('thead', null, h('tr', null, columns.map(({attributes, content, sort}) => h('th', {...attributes, 'aria-sort': sort}, content)))),
     h('tbody', null, rows.map(row =>
-      h('tr', {class: row.look}, (row.cells ?? row).map((cell, number) => h('td', column(number), cell)))))));
+      h('tr', {class: row.look}, (row.cells ?? row).map((cell, number) => h('td', columns[number].attributes, cell)))))));
 }
 
 // Gives a select its [value, text] options, and keeps what is chosen.

@@ -1,5 +1,7 @@
-// What a dispatcher says of an order: for real, or only to see the advice. Both forms make ordinary events.
+// What a dispatcher says of an order: for real, or only to see the advice. All forms make ordinary events.
+import {handOver, NOBODY, snooze, SNOOZES} from './casework.js';
 import {field, h, offer, table} from './dom.js';
+import {may, myName, signed} from './login.js';
 import {ask} from './server.js';
 import * as words from './words.js';
 
@@ -51,36 +53,74 @@ function eventFields(types) {
   };
 }
 
-// A form whose button runs `act`, and shows what that gives or why it failed.
-function form(name, title, fields, button, act) {
-  const answer = h('div', {role: 'status'});
+// A place that shows what an action gives, or why it failed.
+function answerPlace() {
+  const element = h('div', {role: 'status', class: 'answer'});
   const run = async action => {
-    answer.replaceChildren(h('p', {class: 'quiet'}, 'Working…'));
-    answer.replaceChildren(await action().catch(error => h('p', {class: 'fault'}, error.message)));
-    answer.scrollIntoView({block: 'nearest'});
+    element.replaceChildren(h('p', {class: 'quiet'}, 'Working…'));
+    element.replaceChildren(await action().catch(error => h('p', {class: 'fault'}, error.message)));
+    element.scrollIntoView({block: 'nearest'});
   };
+  return {element, run};
+}
+
+// Sends an order's events, and says what came of that. `then` runs once one is sent.
+export function sender(id, refresh) {
+  const {element, run} = answerPlace();
+  const send = (event, then) => run(async () => {
+    await ask('events', {id}, [signed(event)]).finally(() => setTimeout(refresh, 500));
+    then?.();
+    const sent = h('p', null, '✓ Sent.');
+    setTimeout(() => sent.remove(), 5000);
+    return sent;
+  });
+  return {element, send};
+}
+
+function form(name, title, act, fields, ...below) {
   const submit = event => {
     event.preventDefault();
-    run(act);
+    act();
   };
-  const element = h('section', null, h('h2', null, title),
-    h('form', {class: 'panel', id: name, 'aria-label': title, submit}, h('div', {class: 'fields'}, fields), button, answer));
-  return {element, run};
+  return h('section', null, h('h2', null, title),
+    h('form', {class: 'panel', id: name, 'aria-label': title, submit}, h('div', {class: 'fields'}, fields), below));
+}
+
+export function caseForm(id, refresh) {
+  const {element: answer, send} = sender(id, refresh);
+  const text = h('input', {name: 'text', maxlength: 2000, required: true, autocomplete: 'off'});
+  const hours = h('select', {name: 'hours', 'aria-label': 'How long to snooze'},
+    SNOOZES.map(([value, span]) => h('option', {value, selected: value === 24}, `for ${span}`)));
+  let view;
+  const give = owner => owner && send(handOver(view.status, owner));
+  const button = (name, label, click) => h('button', {type: 'button', name, click}, label);
+  const wake = button('wake', 'Wake', () => send(snooze(view.now, 0)));
+  const element = form('case', 'Notes and owner', () => send({type: 'noted', text: text.value}, () => text.value = ''),
+    field('Note', text, 'wide'),
+    h('div', {class: 'buttons'},
+      h('button', {class: 'main'}, 'Add the note'),
+      button('take', 'Take', () => give(myName())),
+      button('give', 'Give to…', () => give(prompt(`Who is to look after it? Write ${NOBODY} for nobody.`)?.trim())),
+      h('span', null, button('snooze', 'Snooze', () => send(snooze(view.now, hours.value))), ' ', hours), wake),
+    answer);
+  return {
+    element,
+    show(fresh) {
+      view = fresh;
+      element.hidden = !may('report') || view.status.pool != null;
+      wake.hidden = !view.status.snoozeUntil;
+    },
+  };
 }
 
 const effortChoices = part => part.efforts.length ? [['effort', 'An effort or upgrade was applied'], ['declined', 'An effort or upgrade is not to be had']] : [];
 
 export function reportForm(id, refresh) {
   const fields = eventFields((usual, part) => [...usual, ...effortChoices(part)]);
-  const send = async event => {
-    await ask('events', {id}, [event]);
-    setTimeout(refresh, 500);
-    const sent = h('p', null, '✓ Sent.');
-    setTimeout(() => sent.remove(), 5000);
-    return sent;
-  };
-  const {element, run} = form('report', 'Report', fields.elements, h('button', {class: 'main'}, 'Send'), () => send(fields.event()));
-  return {element, show: fields.show, send: event => run(() => send(event))};
+  const {element: answer, send} = sender(id, refresh);
+  const element = form('report', 'Report', () => send(fields.event()), fields.elements, h('button', {class: 'main'}, 'Send'), answer);
+  element.hidden = !may('report');
+  return {element, show: fields.show};
 }
 
 export function whatIfForm(id, title) {
@@ -93,7 +133,8 @@ export function whatIfForm(id, title) {
     const events = [due.value && due.value !== shownDue && {type: 'changed', due: new Date(due.value).toISOString()}, fields.event()];
     return comparison(now, await ask('what-if', {id}, events.filter(Boolean)), title);
   };
-  const {element} = form('what-if', 'What if', [dueField, fields.elements], h('button', null, 'See the advice'), tryOut);
+  const answer = answerPlace();
+  const element = form('what-if', 'What if', () => answer.run(tryOut), [dueField, fields.elements], h('button', null, 'See the advice'), answer.element);
   return {
     element,
     show(view) {
@@ -116,10 +157,10 @@ export function whatIfForm(id, title) {
 
 function comparison(now, then, title) {
   const advice = ({status, asks}) => status.phase !== 'open' ? words.ending(status)
-    : words.commands(asks, title) || 'Carry on';
+    : words.commands([...status.proposals ?? [], ...words.besideProposals({...status, asks})], title, status) || 'Carry on';
   const before = new Map(words.figures(now.status));
   return h('div', null,
-    table(['', 'Now', 'What if'], [
+    table(['Figure', 'Now', 'What if'], [
       ['Advice', advice(now), h('strong', null, advice(then))],
       ...words.figures(then.status).map(([label, value]) => [label, before.get(label), value]),
     ]),

@@ -7,7 +7,7 @@ export function modelsPage() {
     ? table(['Model', 'Policy', 'Orders'], models.map(({model, policy}) => [
       h('a', {href: href('model', {policy})}, h('strong', null, model)),
       h('code', null, policy),
-      h('a', {href: href('work', {model})}, 'Show open orders'),
+      h('a', {href: href('work', {model, view: 'all'})}, 'Show open orders'),
     ]))
     : notice('No model is published', h('p', null, 'Orders need a model. Publish a model file, or a folder of them:'), h('pre', null, 'hasten publish MODELS')));
   return {
@@ -23,7 +23,7 @@ export function modelPage(address) {
     h('h1', null, model.name),
     h('p', {class: 'quiet'},
       `${model.kind} · method: ${model.method} · periods of ${model.period} · policy `, h('code', null, model.policy), ' · ',
-      h('a', {href: href('work', {model: model.name})}, 'open orders')),
+      h('a', {href: href('work', {model: model.name, view: 'all'})}, 'open orders')),
     pictures(model.html),
   ]);
   page.append(h('p', {class: 'quiet'}, 'Working the page out…'));

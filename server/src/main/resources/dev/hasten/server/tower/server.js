@@ -12,8 +12,22 @@ export class Refusal extends Error {
 
 export const useToken = token => sessionStorage.setItem('token', token);
 
+export const ZONE = Intl.DateTimeFormat().resolvedOptions().timeZone;
+
 // With a body, it is a POST.
-export async function ask(route, query = {}, body = undefined, patience = PATIENCE_MILLIS) {
+export const ask = (route, query = {}, body = undefined, patience = PATIENCE_MILLIS) =>
+  request(route, query, body, patience, response => response.json());
+
+// Saves an answer as a file. A plain link could not carry the token.
+export async function download(route, query, name) {
+  const link = document.createElement('a');
+  link.href = URL.createObjectURL(await request(route, query, undefined, 4 * PATIENCE_MILLIS, response => response.blob()));
+  link.download = name;
+  link.click();
+  URL.revokeObjectURL(link.href);
+}
+
+async function request(route, query, body, patience, read) {
   const token = sessionStorage.getItem('token');
   let response;
   let answer;
@@ -24,9 +38,9 @@ export async function ask(route, query = {}, body = undefined, patience = PATIEN
       headers: token ? {Authorization: `Bearer ${token}`} : {},
       signal: AbortSignal.timeout(patience),
     });
-    answer = await response.json();
+    answer = await (response.ok ? read(response) : response.json());
   } catch {
-    throw new Refusal(0, 'The controller does not answer.');
+    throw new Refusal(0, `The controller does not answer${body ? ', so this may not have arrived. Look again once it is back.' : '.'}`);
   }
   if (!response.ok) throw new Refusal(response.status, answer.error);
   return answer;

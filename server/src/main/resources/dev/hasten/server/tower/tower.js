@@ -1,13 +1,15 @@
 // The frame: asks for the token, shows the view that the address names, keeps it fresh, and says when it is stale.
-// A view is {title, tab, element, load, show}; one that is `still` is loaded only once.
-import {field, h, notice} from './dom.js';
+// A view is {title, tab, element, load, show}; one that is `still` is loaded only once, and one may name its own `pause`.
+import {field, h, wholeNotice} from './dom.js';
+import {askName, isNamed, knownName, useLogin} from './login.js';
 import {modelPage, modelsPage} from './models.js';
 import {orderPage} from './order.js';
 import {rejectedPage} from './rejected.js';
+import {resultsPage} from './results.js';
 import {ask, useToken} from './server.js';
 import {workList} from './work.js';
 
-const VIEWS = new Map(Object.entries({work: workList, order: orderPage, models: modelsPage, model: modelPage, rejected: rejectedPage}));
+const VIEWS = new Map(Object.entries({work: workList, order: orderPage, results: resultsPage, models: modelsPage, model: modelPage, rejected: rejectedPage}));
 const PAUSE_MILLIS = 1500;
 const PULSE_PATIENCE_MILLIS = 6000;
 
@@ -51,12 +53,12 @@ async function refresh() {
     if (error.status === undefined) reportError(error);
     if (mine !== turn) return;
     if (error.status === 401) return askForToken(true);
-    if ([400, 404, 500, undefined].includes(error.status)) {
+    if ([400, 403, 404, 500, undefined].includes(error.status)) {
       view.element.hidden = true;
-      fault.replaceChildren(notice('This cannot be shown', h('p', null, error.message), h('a', {href: '#work'}, 'Back to the work list')));
+      fault.replaceChildren(wholeNotice('This cannot be shown', h('p', null, error.message), h('a', {href: '#work'}, 'Back to the work list')));
     }
   }
-  timer = setTimeout(refresh, PAUSE_MILLIS);
+  timer = setTimeout(refresh, view.pause ?? PAUSE_MILLIS);
 }
 
 async function watchConnection() {
@@ -78,8 +80,8 @@ function askForToken(refused) {
     useToken(token.value.trim());
     enter(true);
   };
-  put(notice('This controller needs its token', h('form', {submit},
-    h('p', {class: 'quiet'}, 'It is the value of HASTEN_TOKEN. It is kept until you close this tab.'),
+  put(wholeNotice('This controller needs a token', h('form', {submit},
+    h('p', {class: 'quiet'}, 'Whoever runs Hasten has one for you. It is kept until you close this tab.'),
     h('div', {class: 'fields'}, field('Token', token, 'wide')),
     h('button', {class: 'main'}, 'Enter'),
     refused && h('p', {class: 'fault', role: 'alert'}, 'That token is wrong.'))));
@@ -87,10 +89,25 @@ function askForToken(refused) {
 }
 
 async function enter(tried) {
-  const {granted} = await ask('access').catch(() => ({granted: true}));
-  if (granted) open(); else askForToken(tried);
+  let login;
+  try {
+    ({login} = await ask('access'));
+  } catch (error) {
+    put(wholeNotice('You cannot enter yet', h('p', null, error.message)));
+    return setTimeout(enter, PAUSE_MILLIS, tried);
+  }
+  if (!login) return askForToken(tried);
+  useLogin(login);
+  showName(login.role);
+  open();
 }
 
+function showName(role) {
+  document.querySelector('#login').replaceChildren(isNamed()
+    ? `${knownName()} (may ${role})` : h('button', {class: 'plain', click: askName}, knownName() ?? 'Give your name'));
+}
+
+addEventListener('named', () => showName());
 addEventListener('hashchange', () => view && open());
 addEventListener('keydown', event => {
   const search = main.querySelector('[type=search]');

@@ -1,93 +1,127 @@
-// The work list: what needs someone now, why, and what doing nothing costs.
-import {chip, field, h, href, live, notice, offer, table, tiles} from './dom.js';
-import {ask} from './server.js';
+// The work list: what needs someone now, with the other open orders a click away. All that it shows is chosen in its address.
+import {bulkBar} from './bulk.js';
+import {NOBODY} from './casework.js';
+import {field, h, href, live, notice, offer, tiles} from './dom.js';
+import {lines, SORTS} from './lines.js';
+import {knownName} from './login.js';
+import {ask, download, ZONE} from './server.js';
 import * as words from './words.js';
-
 
 const TYPING_MILLIS = 200;
 
+// Lines stay put for this long after the pointer has moved over them, so that a click hits what it was aimed at.
+const AIMING_MILLIS = 1500;
+
+const VIEWS = {now: 'Needs someone', risk: 'At risk or late', snoozed: 'Snoozed', all: 'All open'};
+const FILTERS = ['model', 'label', 'standing', 'owner', 'action'];
+const PARAMETERS = ['view', 'search', ...FILTERS, 'sort', 'reverse', 'page'];
+
 export function workList(address, refresh) {
-  const query = Object.fromEntries(['search', 'model', 'label', 'action', 'page'].map(name => [name, address.get(name) ?? '']));
+  const query = Object.fromEntries(PARAMETERS.map(name => [name, address.get(name) ?? '']));
+  const ticked = new Set();
+  let work;
   let typing;
-  const input = ({target}) => {
-    Object.assign(query, {[target.name]: target.value, page: ''});
+  let aimed = 0;
+  const change = (changes, delay = 0) => {
+    Object.assign(query, changes, {page: ''});
     history.replaceState(null, '', href('work', query));
+    aimed = 0;
     clearTimeout(typing);
-    typing = setTimeout(refresh, TYPING_MILLIS);
+    typing = setTimeout(refresh, delay);
   };
-  const selects = ['model', 'label', 'action'].map(name => h('select', {name, change: input}));
+  const input = ({target}) => change({[target.name]: target.value, reverse: ''}, TYPING_MILLIS);
+  const selects = FILTERS.map(name => h('select', {name, change: input}));
+  const sort = h('select', {name: 'sort', change: input}, Object.entries(SORTS).map(([value, text]) => h('option', {value}, text)));
   const search = h('input', {type: 'search', name: 'search', value: query.search, placeholder: 'Order or label', input});
+  const bulk = bulkBar(() => work.lines.filter(line => ticked.has(line.order)), () => work.now, () => {
+    ticked.clear();
+    draw();
+    aimed = 0;
+  });
+  const controls = {
+    query, ticked, send: bulk.send,
+    sortBy: name => change({sort: name, reverse: (query.sort || 'rank') === name && !query.reverse ? 'yes' : ''}),
+    tick(some, on) {
+      some.forEach(line => on ? ticked.add(line.order) : ticked.delete(line.order));
+      draw();
+    },
+  };
   const totals = live(sums);
-  const list = live(found => found.lines.length ? [lines(found.lines), pager(query, found)] : nothing(query, found));
+  const tabs = live(({view, counts}) => views(query, view, counts));
+  const list = live(() => work.lines.length ? [lines(work.lines, controls), pager(query, work)] : nothing(query, work));
+  list.addEventListener('pointermove', () => aimed = Date.now());
+
+  function draw() {
+    totals.show(work.totals);
+    tabs.show({view: work.view, counts: work.totals.lines, query});
+    list.show([work.lines, work.offset, work.totals.lines, work.ended, query, [...ticked]]);
+    bulk.show();
+  }
+
   return {
     title: 'Work', tab: 'work',
     element: h('div', null,
       h('h1', null, 'What needs you now'),
-      h('p', {class: 'quiet'}, 'Overdue and silent orders come first, and then those where acting saves most.'),
+      h('p', {class: 'quiet'}, 'Offers that are about to lapse come first, and then the orders on which waiting costs most.'),
       totals,
-      h('div', {class: 'filters', role: 'search'}, field('Search', search), selects.map(one => field(words.sentence(one.name), one))),
-      list),
+      h('div', {class: 'filters', role: 'search'},
+        field('Search', search), selects.map(one => field(words.sentence(one.name), one)), field('Sort by', sort, 'narrow-only')),
+      h('div', {class: 'tabs'}, tabs, exportButton(query)),
+      list, bulk.element),
     load: () => ask('work', query),
-    show(work) {
-      totals.show(work.totals);
-      list.show({lines: work.lines, offset: work.offset, all: work.totals.lines, ended: work.ended, query});
-      for (const select of selects) {
-        const values = [...new Set([...work.choices[select.name], query[select.name]])].filter(Boolean);
-        offer(select, [['', 'All'], ...values.map(value => [value])], query[select.name]);
-      }
+    show(fresh) {
+      if (Date.now() - aimed < AIMING_MILLIS) return;
+      work = fresh;
+      draw();
+      sort.value = query.sort || 'rank';
+      selects.forEach(select => offer(select, choices(select.name, work.choices[select.name], query), query[select.name]));
     },
   };
 }
 
-const sums = ({orders, flagged, saving, late, unaidedLate}) => tiles([
+function choices(filter, known, query) {
+  const values = [...new Set([filter === 'owner' && knownName(), ...known, query[filter]])].filter(Boolean);
+  const text = value => {
+    if (filter === 'owner') return value === NOBODY ? 'Nobody' : value === knownName() ? `${value} (you)` : value;
+    return filter === 'standing' ? value.replace('-', ' ') : value;
+  };
+  return [['', 'All'], ...values.map(value => [value, text(value)])];
+}
+
+const sums = ({orders, proposing, flagged, saving, late, unaidedLate}) => tiles([
   ['Open orders', words.number(orders)],
+  ['To approve', words.number(proposing)],
   ['To chase', words.number(flagged)],
-  ['Expected late, without → with', `${words.number(unaidedLate, 0)} → ${words.number(late, 0)}`],
-  ['Acting saves', words.number(saving, 0)],
+  ['Late, without → with advice', `${words.number(unaidedLate, 0)} → ${words.number(late, 0)}`],
+  ['The advice should save', words.amounts(saving)],
 ]);
 
-const lines = all => table(['Order', 'Model', 'What to do', '>Saves', '>Late chance', 'Expected end', 'Due'], all.map(line => ({
-  look: line.asks.some(one => one.action === 'chase') && 'flagged',
-  cells: [
-    [h('a', {href: href('order', {id: line.order})}, line.order), Object.values(line.labels).slice(0, 2).map(value => chip(value))],
-    h('span', {class: 'quiet'}, line.model),
-    [[...new Set(Object.values(line.flags))].map(flag => chip(`! ${flag}`, 'alarm')), action(line)],
-    line.figures.saving >= 0.005 ? words.money(line.figures.saving, line) : null,
-    line.figures.lateChance == null ? null : [words.lateChance(line.figures), riskBar(line.figures)],
-    [line.eta && h('span', {title: words.range(line.eta)}, words.eta(line)), ' ', line.standing !== 'on-track' && words.standing(line.standing)],
-    line.due && [words.stamp(line.due), ' ', line.periodsLeft < 0
-      ? chip(words.left(line.periodsLeft, line.unit), 'alarm')
-      : h('span', {class: 'quiet'}, `· ${words.left(line.periodsLeft, line.unit)}`)],
-  ],
-})), 'work');
+const views = (query, chosen, counts) => h('nav', {'aria-label': 'Parts of the list'}, Object.entries(VIEWS).map(([view, text]) =>
+  h('a', {href: href('work', {...query, view, page: ''}), 'aria-current': view === chosen && 'true'}, text, ' ', h('b', null, words.number(counts[view])))));
 
-function action({asks, next, figures}) {
-  if (asks.length) return words.commands(asks, undefined, 3);
-  if (next) return h('span', {class: 'quiet'}, `Next is ${next.activity}, booked for ${words.when(next.time)}`);
-  return h('span', {class: 'quiet'}, figures.saving >= 0.005 ? 'Nothing yet; the saving lies ahead' : 'Carry on');
-}
+const exportButton = query => h('button', {
+  class: 'small',
+  click: () => download('export', {...query, zone: ZONE}, 'hasten-work.csv').catch(error => alert(error.message)),
+}, 'Export to a spreadsheet');
 
-function riskBar({lateChance, unaidedLateChance = lateChance}) {
-  return h('span', {class: 'risk', 'aria-hidden': true}, [unaidedLateChance, lateChance].map(share => {
-    const bar = h('i');
-    bar.style.width = words.percent(share);
-    return bar;
-  }));
-}
-
-function pager(query, {lines: shown, offset, all}) {
+function pager(query, {lines: shown, offset, totals, view}) {
   const page = Number(query.page || 1);
   const last = offset + shown.length;
   const to = (number, text) => h('a', {href: href('work', {...query, page: number})}, text);
   return h('nav', {class: 'pager', 'aria-label': 'Pages'},
     page > 1 && to(page - 1, '← Previous'),
-    `${words.number(offset + 1)}–${words.number(last)} of ${words.number(all)}`,
-    last < all && to(page + 1, 'Next →'));
+    `${words.number(offset + 1)}–${words.number(last)} of ${words.number(totals.lines[view])}`,
+    last < totals.lines[view] && to(page + 1, 'Next →'));
 }
 
-function nothing(query, {ended}) {
+function nothing(query, {ended, view, totals}) {
   if (ended) return notice('That order has ended', h('a', {href: href('order', {id: ended})}, `Open ${ended}`));
-  if (Object.values(query).some(Boolean)) return notice('No open order matches', h('a', {href: '#work'}, 'Show all orders'));
+  if (totals.lines[view] > 0) return notice('The list has become shorter', h('a', {href: href('work', {...query, page: ''})}, 'Go to its first page'));
+  if (totals.lines.all > 0) {
+    return notice(view === 'now' ? 'Nothing needs you now' : 'No order is in this part of the list',
+      h('a', {href: href('work', {...query, view: 'all', page: ''})}, 'Show all open orders'));
+  }
+  if (['search', ...FILTERS].some(name => query[name])) return notice('No open order matches', h('a', {href: '#work?view=all'}, 'Show all orders'));
   const event = JSON.stringify({time: new Date().toISOString(), order: 'PO-1', type: 'opened', model: 'MODEL'});
   return notice('No orders are open',
     h('p', null, 'An order appears here once it is opened. To open one, put one of your ', h('a', {href: '#models'}, 'models'), ' in place of MODEL:'),

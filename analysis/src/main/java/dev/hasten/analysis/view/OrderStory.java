@@ -1,0 +1,187 @@
+package dev.hasten.analysis.view;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.hasten.analysis.page.Page;
+import dev.hasten.schemas.Command;
+import dev.hasten.schemas.Eta;
+import dev.hasten.schemas.Event;
+import dev.hasten.schemas.Snapshot;
+import dev.hasten.schemas.Standing;
+import java.time.Instant;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/**
+ * Says why in plain sentences: what happened to an open order, what that does to its date, and what is advised at what
+ * cost.
+ */
+public record OrderStory(OrderWords words) {
+    private static final Map<String, String> FLAGS = Map.of(
+            "silent",
+            " has given no sign for too long.",
+            Command.OVERDUE,
+            " should have ended by now.",
+            Command.STALLED,
+            " has stopped making progress.",
+            "unconfirmed",
+            " has advice that nobody has confirmed.",
+            "blocked",
+            " is blocked: every way of doing it was declined.",
+            "unsure",
+            " has reports that leave its progress in doubt.");
+
+    /** An activity is behind once it has lost a period, and this share of its plan. */
+    private static final double BEHIND = 0.2;
+
+    private static final double LEAST_MONEY = 0.005;
+
+    /**
+     * What bears most on the order: a flag, the newest news, or the activity that has lost most time.
+     *
+     * @param events those that stand, oldest first
+     */
+    public String cause(List<Event> events, List<Timeline.Row> timeline) {
+        return flag().or(() -> events.stream()
+                        .map(this::news)
+                        .flatMap(Optional::stream)
+                        .reduce((older, newer) -> newer))
+                .or(() -> delay(timeline))
+                .orElse(timeline.isEmpty() ? "" : "No activity is behind its usual time.");
+    }
+
+    /** The first flag in words. */
+    public Optional<String> flag() {
+        return words.order().flags().entrySet().stream()
+                .filter(flag -> FLAGS.containsKey(flag.getValue()))
+                .map(flag -> words.title(flag.getKey()) + FLAGS.get(flag.getValue()))
+                .findFirst();
+    }
+
+    /** Only news of work that is still to be done, or of the whole order, explains how it stands now. */
+    private Optional<String> news(Event event) {
+        String activity = event.activity();
+        if (activity != null && !words.order().state().containsKey(activity)) {
+            return Optional.empty();
+        }
+        String subject = activity == null ? "The order" : words.title(activity);
+        Instant end = event.end();
+        Instant due = event.due();
+        return Optional.ofNullable(
+                switch (event.type()) {
+                    case ESTIMATED ->
+                        subject
+                                + (end != null
+                                        ? " is estimated to end on " + words.time(end) + "."
+                                        : " was estimated on " + words.time(event.time()) + " to need "
+                                                + OrderWords.span(
+                                                        event.time(),
+                                                        event.time().plus(requireNonNull(event.remaining())))
+                                                + " more.");
+                    case REWORKED -> subject + " had to be reworked on " + words.time(event.time()) + ".";
+                    case DECLINED -> subject + " cannot have " + event.effort() + ", which was declined.";
+                    case CHANGED -> due == null ? null : "The due date was changed to " + words.time(due) + ".";
+                    default -> null;
+                });
+    }
+
+    private Optional<String> delay(List<Timeline.Row> timeline) {
+        double period = (double) words.model().timing().period().toMillis();
+        return timeline.stream()
+                .filter(row -> lost(row) >= Math.max(period, BEHIND * millis(row.planStart(), row.planEnd())))
+                .max(Comparator.comparingDouble(this::lost))
+                .map(row -> {
+                    String taken = OrderWords.span(
+                            requireNonNull(row.start()),
+                            requireNonNullElse(row.end(), words.order().time()));
+                    String course = row.done() == null
+                            ? " has taken " + taken + " so far"
+                            : " is " + Page.percent(row.done()) + " done after " + taken;
+                    return row.title() + (row.finished() ? " took " + taken : course) + ", against a plan of "
+                            + OrderWords.span(row.planStart(), row.planEnd()) + ".";
+                });
+    }
+
+    /** The milliseconds that an activity has taken beyond its plan for as much as it has done. */
+    private double lost(Timeline.Row row) {
+        Instant start = row.start();
+        if (start == null || (row.finished() && row.end() == null)) {
+            return 0;
+        }
+        return millis(start, requireNonNullElse(row.end(), words.order().time()))
+                - requireNonNullElse(row.done(), 1.0) * millis(row.planStart(), row.planEnd());
+    }
+
+    private static double millis(Instant from, Instant to) {
+        return (double) (to.toEpochMilli() - from.toEpochMilli());
+    }
+
+    /** When it ends at the usual effort, against its due time; empty if that is not known. */
+    public String date() {
+        Snapshot order = words.order();
+        Eta eta = order.eta();
+        Instant due = order.due();
+        if (eta == null) {
+            return "";
+        }
+        String ends = "As things stand it should end on " + words.time(eta.p50());
+        if (due == null) {
+            return ends + ".";
+        }
+        boolean after = eta.p50().isAfter(due);
+        String against = !after && words.time(due).equals(words.time(eta.p50()))
+                ? "just when it is due"
+                : OrderWords.span(due, eta.p50()) + (after ? " after" : " before") + " it is due";
+        Double chance = order.figures().get("unaidedLateChance");
+        return ends + ", " + against
+                + (chance == null || order.standing() == Standing.LATE
+                        ? "."
+                        : ", with a late chance of " + Page.percent(chance) + ".");
+    }
+
+    /** What is advised beside chasing, and what following the advice to the end is expected to bring. */
+    public String advice(List<Command> asks) {
+        Snapshot order = words.order();
+        List<Command> proposals = order.proposals();
+        List<Command> commands = asks.stream()
+                .filter(ask -> !ask.action().equals(Command.CHASE))
+                .filter(ask -> proposals.stream()
+                        .noneMatch(proposal -> proposal.activity().equals(ask.activity())))
+                .toList();
+        double saving = order.figures().getOrDefault("saving", 0.0);
+        if (proposals.isEmpty() && commands.isEmpty()) {
+            return saving < LEAST_MONEY
+                    ? "No change of effort would pay."
+                    : "No change is needed now; following the advice from here is expected to save "
+                            + words.money(saving) + ".";
+        }
+        return Stream.of(
+                        commands.isEmpty() ? "" : "We advise to " + words.commands(commands) + ".",
+                        proposals.isEmpty()
+                                ? ""
+                                : "We propose to " + words.commands(proposals) + ", which needs approval.",
+                        saving < LEAST_MONEY ? "" : gain(saving))
+                .filter(sentence -> !sentence.isEmpty())
+                .collect(Collectors.joining(" "));
+    }
+
+    private String gain(double saving) {
+        Snapshot order = words.order();
+        Eta advised = order.etaAdvised();
+        Double chance = order.figures().get("lateChance");
+        String saves = "save about " + words.money(saving) + " after its cost.";
+        if (advised == null) {
+            return "Following the advice should " + saves;
+        }
+        return "Following the advice, it should end on " + words.time(advised.p50())
+                + (chance == null || order.standing() == Standing.LATE
+                        ? ""
+                        : ", with a late chance of " + Page.percent(chance))
+                + ", and " + saves;
+    }
+}

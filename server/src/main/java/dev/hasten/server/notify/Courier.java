@@ -1,0 +1,18 @@
+package dev.hasten.server.notify;
+
+import java.time.Duration;
+import java.util.Optional;
+
+/** Carries notices to one service. */
+public interface Courier {
+    /**
+     * Why a notice did not arrive.
+     *
+     * @param lasting whether trying again cannot help
+     * @param retryAfter how long the service asked us to wait
+     */
+    record Failure(String trouble, boolean lasting, Duration retryAfter) {}
+
+    /** Makes one attempt, of at most some tens of seconds. Empty if it arrived. */
+    Optional<Failure> send(Notice notice);
+}
