@@ -28,6 +28,8 @@ import org.jspecify.annotations.Nullable;
  * @param text a remark
  * @param owner who looks after the order from now on, or {@link #NOBODY}
  * @param snoozeUntil until when the order may rest
+ * @param references other names by which the order is known from now on, such as its containers
+ * @param via set by Hasten on what it passes between an order and a reference: the name that it comes from
  */
 public record Event(
         String id,
@@ -55,7 +57,12 @@ public record Event(
         @Nullable String proposal,
         @Nullable String text,
         @Nullable String owner,
-        @Nullable Instant snoozeUntil) {
+        @Nullable Instant snoozeUntil,
+        @JsonInclude(JsonInclude.Include.NON_EMPTY) List<String> references,
+        @Nullable String via) {
+    /** The id of an opening that only counts if its order has no other. */
+    public static final String FIRST_SIGHT = "first-sight";
+
     /** As an {@code owner}, it leaves the order without one. */
     public static final String NOBODY = "-";
 
@@ -91,7 +98,7 @@ public record Event(
             @Nullable String state) {
         this(
                 id, time, order, type, pool, model, due, labels, planned, orderType, activity, percent, done, of,
-                effort, retracts, state, null, false, null, null, null, null, null, null, null);
+                effort, retracts, state, null, false, null, null, null, null, null, null, null, List.of(), null);
     }
 
     /** Starts an event with the fields that all have. */
@@ -112,6 +119,65 @@ public record Event(
     /** The same event from another person or system, or from none that is known. */
     public Event withBy(@Nullable String other) {
         return restamped(id, time, guessedSince, retained, other);
+    }
+
+    /** Whether it repeats another. Who passed it on, and which references it names beside its news, do not count. */
+    public boolean repeats(Event known) {
+        Event same = references.equals(known.references) || type == EventType.LINKED
+                ? this
+                : addressed(id, order, pool, retracts, known.references, via);
+        return guessedSince != null
+                ? same.saysTheSameAs(known)
+                : same.withBy(known.by).equals(known);
+    }
+
+    /** This event of a reference, as one of an order that the reference stands for. */
+    public Event passedOn(String toOrder, @Nullable String toPool) {
+        return addressed(
+                order + "/" + id, toOrder, toPool, retracts == null ? null : order + "/" + retracts, references, order);
+    }
+
+    /** The same event with other references. */
+    public Event withReferences(List<String> others) {
+        return addressed(id, order, pool, retracts, others, via);
+    }
+
+    private Event addressed(
+            String id,
+            String order,
+            @Nullable String pool,
+            @Nullable String retracts,
+            List<String> references,
+            @Nullable String via) {
+        return new Event(
+                id,
+                time,
+                order,
+                type,
+                pool,
+                model,
+                due,
+                labels,
+                planned,
+                orderType,
+                activity,
+                percent,
+                done,
+                of,
+                effort,
+                retracts,
+                state,
+                guessedSince,
+                retained,
+                end,
+                remaining,
+                by,
+                proposal,
+                text,
+                owner,
+                snoozeUntil,
+                references,
+                via);
     }
 
     /** Whether another event differs from this in no more than its id, its sender and what it says of its own time. */
@@ -149,7 +215,9 @@ public record Event(
                 proposal,
                 text,
                 owner,
-                snoozeUntil);
+                snoozeUntil,
+                references,
+                via);
     }
 
     /** Collects an event's fields under the names that they have in JSON. */

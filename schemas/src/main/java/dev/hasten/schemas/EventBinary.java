@@ -1,8 +1,11 @@
 package dev.hasten.schemas;
 
+import static java.util.Objects.requireNonNullElse;
+
 import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
@@ -46,7 +49,9 @@ public final class EventBinary {
             event.proposal(),
             event.text(),
             event.owner(),
-            event.snoozeUntil()
+            event.snoozeUntil(),
+            event.references().isEmpty() ? null : event.references(),
+            event.via()
         };
         int present = 0;
         for (int field = 0; field < optional.length; field++) {
@@ -67,6 +72,11 @@ public final class EventBinary {
             out.writeLong(time.toEpochMilli());
         } else if (value instanceof Duration duration) {
             out.writeLong(duration.toMillis());
+        } else if (value instanceof List<?> list) {
+            out.writeInt(list.size());
+            for (Object element : list) {
+                writeValue(element, out);
+            }
         } else if (value instanceof Map<?, ?> map) {
             out.writeInt(map.size());
             for (Map.Entry<?, ?> entry : map.entrySet()) {
@@ -105,6 +115,8 @@ public final class EventBinary {
         String text = fields.next(Decoder::readString);
         String owner = fields.next(Decoder::readString);
         Instant snoozeUntil = fields.next(from -> Instant.ofEpochMilli(from.readLong()));
+        List<String> references = fields.next(EventBinary::readTexts);
+        String via = fields.next(Decoder::readString);
         return new Event(
                 id,
                 time,
@@ -131,7 +143,17 @@ public final class EventBinary {
                 proposal,
                 text,
                 owner,
-                snoozeUntil);
+                snoozeUntil,
+                requireNonNullElse(references, List.of()),
+                via);
+    }
+
+    private static List<String> readTexts(Decoder in) throws IOException {
+        List<String> texts = new ArrayList<>();
+        for (int left = in.readInt(); left > 0; left--) {
+            texts.add(in.readString());
+        }
+        return List.copyOf(texts);
     }
 
     private interface Value<T> {

@@ -19,7 +19,9 @@ public enum EventType {
     OBSERVED,
     ESTIMATED,
     APPROVED,
-    NOTED;
+    NOTED,
+    LINKED,
+    UNLINKED;
 
     private final String word = name().toLowerCase(Locale.ROOT);
 

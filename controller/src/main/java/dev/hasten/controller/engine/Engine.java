@@ -124,7 +124,9 @@ public final class Engine {
         update.wakeUpTo(due);
         action.accept(update);
         Step step = update.result();
-        return Keys.isPooled(saved.key()) ? new Step(step.saved(), List.of(), List.of(), step.rejections()) : step;
+        return Keys.isPooled(saved.key())
+                ? new Step(step.saved(), List.of(), List.of(), step.rejections(), null, step.passedOn())
+                : step;
     }
 
     private PoolUpdate poolUpdate(String key, @Nullable SavedOrder pool, long due) {

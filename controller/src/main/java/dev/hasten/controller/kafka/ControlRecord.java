@@ -28,6 +28,9 @@ public record ControlRecord(
     /** The header that says where an event was first seen. */
     public static final String ORIGIN = "hasten.origin";
 
+    /** The origin of an event that is passed between an order and a reference starts so. */
+    public static final String PASSED_ON = "passed on by ";
+
     /** A tick. On the wall clock its append time counts instead of the time that it carries. */
     public static ControlRecord tick(Instant time) {
         return new ControlRecord(time, null, null, false);

@@ -20,10 +20,12 @@ import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.clients.producer.RecordMetadata;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.header.Header;
 import org.apache.kafka.common.header.Headers;
 import org.apache.kafka.common.header.internals.RecordHeaders;
 import org.jspecify.annotations.Nullable;
@@ -88,7 +90,8 @@ public final class EventSender implements AutoCloseable {
 
     /**
      * Ticks, and waits until a controller has committed every decision up to that time. A tick that finds much to do
-     * is followed by more of the controller's own, so this repeats until none is.
+     * is followed by more of the controller's own, and references pass events on, so this repeats until neither
+     * happens.
      *
      * @param check is run while waiting, and may throw to give up
      */
@@ -122,9 +125,18 @@ public final class EventSender implements AutoCloseable {
         AtomicBoolean found = new AtomicBoolean();
         try (TopicReader reader = new TopicReader(cluster, Topic.EVENTS)) {
             ticks.forEach((partition, offset) -> reader.seek(partition.partition(), offset + 1));
-            reader.catchUp(record -> found.compareAndSet(false, Arrays.equals(record.value(), same)), found::get);
+            reader.catchUp(
+                    record -> found.compareAndSet(false, Arrays.equals(record.value(), same) || isPassedOn(record)),
+                    found::get);
         }
         return found.get();
+    }
+
+    private static boolean isPassedOn(ConsumerRecord<byte[], byte[]> record) {
+        Header origin = record.headers().lastHeader(ControlRecord.ORIGIN);
+        return origin != null
+                && origin.value() != null
+                && new String(origin.value(), UTF_8).startsWith(ControlRecord.PASSED_ON);
     }
 
     /** Waits until Kafka has all that was sent, or throws. */

@@ -23,9 +23,9 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Drives the engine over events in order of their time, with every order's state in memory. Orders and pools do not
- * affect each other, so it gathers a batch of events, takes each order through all of that at once, on every core,
- * and then puts the results back in order of time.
+ * Drives the engine over events in order of their time, with every order's state in memory. Without references, orders
+ * and pools do not affect each other, so it gathers a batch of events, takes each order through all of that at once, on
+ * every core, and then puts the results back in order of time.
  */
 public final class Replay {
     private static final int BATCH = 1 << 17;
@@ -44,6 +44,9 @@ public final class Replay {
     private @Nullable Consumer<Status> expired;
     private Consumer<Status> changed = status -> {};
     private long clock = Fact.NEVER;
+
+    /** Whether references have tied orders to each other, so that all must share one lane. */
+    private boolean tied;
 
     public Replay(Catalog catalog, Settings settings, Consumer<Decision> decisions, Consumer<Rejection> rejections) {
         this.catalog = catalog;
@@ -66,6 +69,10 @@ public final class Replay {
      * Moves the clock to an event's time, and takes the event. Its results come out with {@link #advanceTo}, or sooner.
      */
     public void accept(Event event, Origin origin) {
+        if (!tied && !event.references().isEmpty()) {
+            wakeUpTo(clock == Fact.NEVER ? clock : clock - 1);
+            tied = true;
+        }
         clock = Math.max(clock, event.time().toEpochMilli());
         laneOf(Keys.of(event)).inputs.add(new ReplayLane.Input(event, origin, clock, count++));
         if (count == BATCH) {
@@ -128,6 +135,6 @@ public final class Replay {
 
     private ReplayLane laneOf(String key) {
         return gathered.computeIfAbsent(
-                Keys.name(key), name -> new ReplayLane(catalog, settings, orders, expired != null));
+                tied ? "" : Keys.name(key), name -> new ReplayLane(catalog, settings, orders, expired != null));
     }
 }

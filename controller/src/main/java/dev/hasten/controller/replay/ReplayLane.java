@@ -9,12 +9,15 @@ import dev.hasten.controller.engine.Step;
 import dev.hasten.controller.runtime.DraftStore;
 import dev.hasten.controller.runtime.OrderRuntime;
 import dev.hasten.schemas.Event;
+import dev.hasten.schemas.Json;
 import dev.hasten.schemas.Origin;
 import dev.hasten.schemas.Status;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Queue;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -37,6 +40,7 @@ final class ReplayLane {
     final List<Outcome> outcomes = new ArrayList<>();
     final DraftStore store;
     final OrderRuntime runtime;
+    private final Queue<Event> passedOn = new ArrayDeque<>();
     private final boolean notesExpiry;
 
     /** Null while orders are woken. */
@@ -56,15 +60,34 @@ final class ReplayLane {
     /** Applies the inputs, and every wake-up up to and including a time. */
     void run(long end) {
         for (Input input : inputs) {
-            runtime.wakeUpTo(input.time - 1);
-            current = input;
-            runtime.accept(input.event, input.origin);
-            current = null;
+            wakeUpTo(input.time - 1);
+            accept(input);
+            handOn(input.time, input.place);
         }
-        runtime.wakeUpTo(end);
+        wakeUpTo(end);
+    }
+
+    private void wakeUpTo(long time) {
+        do {
+            handOn(time, Integer.MAX_VALUE);
+            runtime.wakeUpTo(time);
+        } while (!passedOn.isEmpty());
+    }
+
+    private void handOn(long time, int place) {
+        for (Event event = passedOn.poll(); event != null; event = passedOn.poll()) {
+            accept(new Input(event, new Origin("passed on to " + event.order(), Json.bytes(event)), time, place));
+        }
+    }
+
+    private void accept(Input input) {
+        current = input;
+        runtime.accept(input.event, input.origin);
+        current = null;
     }
 
     private void note(String key, @Nullable SavedOrder before, Step step) {
+        passedOn.addAll(step.passedOn());
         Input input = current;
         Optional<Status> expired = input == null && notesExpiry && step.saved() == null
                 ? runtime.status(requireNonNull(before), before.wakeUp())

@@ -6,12 +6,14 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.hasten.controller.engine.Keys;
 import dev.hasten.controller.engine.SavedOrder;
+import dev.hasten.controller.engine.Step;
 import dev.hasten.controller.kafka.Cluster;
 import dev.hasten.controller.kafka.ControlRecord;
 import dev.hasten.controller.runtime.OrderRuntime;
 import dev.hasten.schemas.Batch;
 import dev.hasten.schemas.Event;
 import dev.hasten.schemas.EventType;
+import dev.hasten.schemas.Json;
 import dev.hasten.schemas.Origin;
 import dev.hasten.schemas.Rejection;
 import java.util.Arrays;
@@ -44,13 +46,19 @@ public final class Partition {
         this.store = store;
         this.outputs = outputs;
         this.shared = shared;
-        runtime = new OrderRuntime(
-                store,
-                shared.options().settings(),
-                store,
-                store::clock,
-                (key, before, step) -> outputs.write(Keys.name(key), step, store.clock()));
+        runtime = new OrderRuntime(store, shared.options().settings(), store, store::clock, this::publish);
         live = shared.options().settings().live();
+    }
+
+    /**
+     * What is passed on goes through the events topic, in the same transaction, since its order may be on any
+     * partition.
+     */
+    private void publish(String key, @Nullable SavedOrder before, Step step) {
+        outputs.write(Keys.name(key), step, store.clock());
+        step.passedOn()
+                .forEach(event -> outputs.forward(
+                        event, new Origin(ControlRecord.PASSED_ON + Keys.name(key), Json.bytes(event))));
     }
 
     /** Takes the next record; {@code position} names it, unless it was first seen elsewhere. */

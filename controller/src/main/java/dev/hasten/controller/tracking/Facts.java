@@ -41,12 +41,16 @@ public final class Facts {
     /** The ids that retractions name although no such event has come. */
     private final Set<String> awaited;
 
+    private final Set<String> references;
+
     private Facts(
             @Nullable Fact opening,
             Terms terms,
             Map<String, Reports> reports,
             List<Dropped> dropped,
-            Set<String> awaited) {
+            Set<String> awaited,
+            Set<String> references) {
+        this.references = references;
         this.opening = opening;
         this.terms = terms;
         this.reports = reports;
@@ -71,7 +75,9 @@ public final class Facts {
                 terms = terms.with(fact);
             }
         }
-        return new Facts(opening, terms, reports, dropped, awaited(accepted));
+        Set<String> references = new TreeSet<>();
+        standing.forEach(fact -> references.addAll(fact.event().references()));
+        return new Facts(opening, terms, reports, dropped, awaited(accepted), references);
     }
 
     private static Set<String> awaited(List<Fact> accepted) {
@@ -88,7 +94,9 @@ public final class Facts {
 
     /** The facts after one more was accepted; null if that takes a look at the earlier events. */
     public @Nullable Facts with(Fact fact) {
-        if (fact.type() == EventType.RETRACTED || awaited.contains(fact.event().id())) {
+        if (fact.type() == EventType.RETRACTED
+                || awaited.contains(fact.event().id())
+                || !references.containsAll(fact.event().references())) {
             return null;
         }
         String activity = fact.event().activity();
@@ -96,11 +104,13 @@ public final class Facts {
             return reports(activity).precede(fact) ? withReport(activity, fact) : null;
         }
         if (fact.type() == EventType.OPENED && opening == null) {
-            return terms.equals(Terms.NONE) ? new Facts(fact, Terms.opening(fact), reports, dropped, awaited) : null;
+            return terms.equals(Terms.NONE)
+                    ? new Facts(fact, Terms.opening(fact), reports, dropped, awaited, references)
+                    : null;
         }
         boolean opensEarlier = fact.type() == EventType.OPENED && Fact.ORDER.compare(fact, requireNonNull(opening)) < 0;
         return terms.newest().precedes(fact) && !opensEarlier
-                ? new Facts(opening, terms.with(fact), reports, dropped, awaited)
+                ? new Facts(opening, terms.with(fact), reports, dropped, awaited, references)
                 : null;
     }
 
@@ -109,7 +119,7 @@ public final class Facts {
         own.add(fact);
         Map<String, Reports> all = new HashMap<>(reports);
         all.put(activity, own);
-        return new Facts(opening, terms, all, dropped, awaited);
+        return new Facts(opening, terms, all, dropped, awaited, references);
     }
 
     /** Those of the accepted events that were not retracted. */
@@ -254,6 +264,11 @@ public final class Facts {
         return terms.cancelled();
     }
 
+    /** The other names by which it is known. */
+    public Set<String> references() {
+        return references;
+    }
+
     /** Who looks after it, and until when it may rest. */
     public Care care() {
         return terms.care();
@@ -285,6 +300,7 @@ public final class Facts {
             own.getValue().write(out);
         });
         Stored.writeAll(awaited, out, out::writeString);
+        Stored.writeAll(references, out, out::writeString);
     }
 
     /** Reads what {@link #write} wrote. */
@@ -296,7 +312,11 @@ public final class Facts {
         for (int left = in.readInt(); left > 0; left--) {
             reports.put(in.readString(), Reports.read(in));
         }
-        List<String> awaited = Stored.readAll(in, in::readString);
-        return new Facts(opening, terms, reports, dropped, awaited.isEmpty() ? Set.of() : new TreeSet<>(awaited));
+        return new Facts(opening, terms, reports, dropped, readNames(in), readNames(in));
+    }
+
+    private static Set<String> readNames(Decoder in) throws IOException {
+        List<String> names = Stored.readAll(in, in::readString);
+        return names.isEmpty() ? Set.of() : new TreeSet<>(names);
     }
 }

@@ -24,12 +24,14 @@ import java.util.Collections;
 import java.util.EnumSet;
 import java.util.HexFormat;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.apache.avro.io.EncoderFactory;
 import org.jspecify.annotations.Nullable;
 
@@ -39,6 +41,7 @@ public final class EventFields {
     private static final Pattern NUMBER = Pattern.compile("[+-]?(\\d++\\.?\\d*+|\\.\\d++)([eE][+-]?\\d++)?");
     private static final int ID_BYTES = 10;
     private static final int LONGEST_NAME = 200;
+    private static final int MOST_REFERENCES = 1000;
     private static final int LONGEST_REMARK = 2000;
     private static final Set<EventType> EFFORTS = EnumSet.of(EventType.EFFORT, EventType.DECLINED, EventType.APPROVED);
     private static final Set<EventType> STEPS = EnumSet.of(EventType.STARTED, EventType.COMPLETED, EventType.SKIPPED);
@@ -106,7 +109,9 @@ public final class EventFields {
                 type == EventType.APPROVED ? text("proposal") : null,
                 note ? limited("text", LONGEST_REMARK) : null,
                 note ? limited("owner", LONGEST_NAME) : null,
-                note ? optionalTime("snoozeUntil") : null);
+                note ? optionalTime("snoozeUntil") : null,
+                references(),
+                via(type));
         return finished(event);
     }
 
@@ -118,9 +123,47 @@ public final class EventFields {
                 && event.snoozeUntil() == null) {
             throw invalid("A note needs `text`, `owner` or `snoozeUntil`. Add one of them.");
         }
-        Event named = event.id().isEmpty() ? event.withId(derivedId(event)) : event;
+        if (event.type() == EventType.LINKED && event.references().isEmpty() && event.via() == null) {
+            throw invalid("`references` is missing. An event of type `linked` needs it.");
+        }
+        // Beside an activity's news, references leave its id as it is without them.
+        boolean beside = event.activity() != null && !event.references().isEmpty();
+        Event named = event.id().isEmpty()
+                ? event.withId(derivedId(beside ? event.withReferences(List.of()) : event))
+                : event;
         String by = fields.path("by").isValueNode() ? text("by") : null;
         return by == null ? named : named.withBy(by);
+    }
+
+    /** A list, or a text with semicolons or commas between them. */
+    private List<String> references() {
+        JsonNode given = fields.path("references");
+        if (given.isMissingNode() || given.isObject() || given.valueStream().anyMatch(JsonNode::isContainerNode)) {
+            // Other senders use this name for lists of their own, which are no concern of ours.
+            return List.of();
+        }
+        Stream<String> names = given.isArray()
+                ? given.valueStream().map(name -> name.asText(""))
+                : Stream.of(given.asText("").split("[;,]", -1));
+        List<String> references = names.map(name -> wellFormed("references", name.strip()))
+                .filter(name -> !name.isEmpty())
+                .distinct()
+                .sorted()
+                .toList();
+        if (references.size() > MOST_REFERENCES) {
+            throw invalid("`references` is over the limit of 1,000. Name fewer,"
+                    + " such as the containers and not their parcels.");
+        }
+        return references;
+    }
+
+    private @Nullable String via(EventType type) {
+        String via = fields.path("via").isTextual() ? text("via") : null;
+        if (type == EventType.UNLINKED && via == null) {
+            throw invalid(
+                    "`unlinked` is for Hasten's own use. To take a reference back, retract the event that gave it.");
+        }
+        return via;
     }
 
     private @Nullable String limited(String field, int most) {

@@ -118,12 +118,18 @@ export function event(fact, title, known = []) {
     effort: `${fact.effort} applied to ${activity}`,
     approved: `${fact.effort} approved for ${activity}`,
     noted: note(fact),
+    linked: 'linked',
     declined: `${fact.effort} declined for ${activity}`,
     retracted: `retraction of ${retracted ? `“${event(retracted, title)}”` : `event ${fact.retracts}`}`,
     observed: `seen in ${fact.state}`,
     estimated: `${activity ?? 'order'} estimated to ${fact.end ? `end ${when(fact.end)}` : `need ${fact.remaining} more`}`,
   }[fact.type] ?? (fact.activity ? `${activity} ${fact.type}` : fact.type);
-  const said = fact.guessedSince ? `${words} (arrived late, so its time is a guess)` : words;
+  const said = [
+    words,
+    fact.references && `(known by ${fact.references.slice(0, 3).join(', ')}${fact.references.length > 3 ? ' and more' : ''})`,
+    fact.via && `(through ${fact.via})`,
+    fact.guessedSince && '(arrived late, so its time is a guess)',
+  ].filter(Boolean).join(' ');
   return fact.pool ? `${fact.order}: ${said}` : said;
 }
 

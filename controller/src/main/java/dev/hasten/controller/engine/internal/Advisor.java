@@ -275,6 +275,7 @@ final class Advisor {
                 chases,
                 declines,
                 approvals,
-                track);
+                track,
+                Links.NONE);
     }
 }

@@ -72,6 +72,13 @@ final class EventCheck {
         return Rejection.of(Rejection.Code.ID_CONFLICT, reason, origin, event);
     }
 
+    static Rejection tooManyLinks(Event event, Origin origin) {
+        String reason = Spelling.quote(event.order())
+                + " would pass the limit of 1,000 references for an order, or orders for a reference."
+                + " Choose references that fewer share, or split the order.";
+        return Rejection.of(Rejection.Code.TOO_LARGE, reason, origin, event);
+    }
+
     static Rejection tooLarge(Event event, Origin origin) {
         String reason =
                 "The order's events would pass the limit of 512 KiB. Send fewer or smaller events, or split the order.";

@@ -14,6 +14,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -149,6 +150,11 @@ public final class Ledger {
                 waiting.stream().filter(wait -> !ids.contains(wait.id())).toList());
     }
 
+    /** With only some of the events that wait still waiting. */
+    Ledger waitingOnly(Predicate<Waiting> test) {
+        return new Ledger(archive, recent, facts, waiting.stream().filter(test).toList(), mostBytes);
+    }
+
     /** With no event waiting. */
     Ledger settled() {
         return waiting.isEmpty() ? this : new Ledger(archive, recent, facts, List.of(), mostBytes);
@@ -184,7 +190,8 @@ public final class Ledger {
                     String reason = "The order " + Spelling.quote(event.order())
                             + " was never opened"
                             + (event.pool() == null ? "" : " in the pool " + Spelling.quote(event.pool()))
-                            + ", or has expired. Check that `order` and any `pool` are as in its `opened` event,"
+                            + ", has expired, or is a reference that no order has. Check that"
+                            + " `order` and any `pool` are as in its `opened` event,"
                             + " or send that and then this one again.";
                     return Rejection.of(Rejection.Code.NEVER_OPENED, reason, wait.origin(), event);
                 })

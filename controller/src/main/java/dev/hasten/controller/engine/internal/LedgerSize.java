@@ -41,7 +41,11 @@ final class LedgerSize {
                 + length(event.by())
                 + length(event.proposal())
                 + length(event.text())
-                + length(event.owner());
+                + length(event.owner())
+                + length(event.via());
+        for (String reference : event.references()) {
+            characters += length(reference);
+        }
         for (Map.Entry<String, String> label : event.labels().entrySet()) {
             characters += length(label.getKey()) + length(label.getValue());
         }

@@ -44,6 +44,10 @@ public final class OrderUpdate {
             EventType.RETRACTED,
             EventType.SKIPPED,
             EventType.ESTIMATED);
+    /** They say nothing of how the work goes. */
+    private static final Set<EventType> CASE_WORK =
+            EnumSet.of(EventType.NOTED, EventType.APPROVED, EventType.LINKED, EventType.UNLINKED);
+
     private static final long LIVE_WAIT = Duration.ofDays(7).toMillis();
 
     /** Longer than any order goes on. */
@@ -55,6 +59,7 @@ public final class OrderUpdate {
     private final List<Rejection> rejections = new ArrayList<>();
     private final Publisher publisher;
     private final Advisor advisor;
+    private final ReferenceUpdate references;
     private @Nullable String policy;
     private long clock;
     private long heard;
@@ -76,6 +81,7 @@ public final class OrderUpdate {
         facts = ledger.read();
         publisher = new Publisher(settings, saved.published());
         advisor = new Advisor(settings, saved.published(), publisher);
+        references = new ReferenceUpdate(key, saved.published().links(), ownReferences());
     }
 
     /** Runs every wake-up up to and including a time, each at its own time. */
@@ -89,29 +95,63 @@ public final class OrderUpdate {
             } else {
                 look(null, false);
             }
+            references.linkTo(ownReferences(), clock);
         }
+    }
+
+    /** Those whose events are to reach the order. */
+    private Set<String> ownReferences() {
+        return facts.opening() != null && advisor.phase() == Phase.OPEN ? facts.references() : Set.of();
     }
 
     /** Takes an event, unless it is a repeat or must be refused. */
     public void accept(Event event, Origin origin, long arrival) {
-        if (event.retained() && ledger.hasHeard(event)) {
-            return;
+        if (Links.isLinking(event)) {
+            link(event, origin, arrival);
+        } else if (!isKnown(event, origin)) {
+            take(event, origin, arrival);
+            references.linkTo(ownReferences(), clock);
+        }
+    }
+
+    /** Another event under a known id is rejected too. */
+    private boolean isKnown(Event event, Origin origin) {
+        boolean atFirstSight = event.type() == EventType.OPENED && event.id().equals(Event.FIRST_SIGHT);
+        if ((event.retained() && ledger.hasHeard(event)) || (atFirstSight && facts.opening() != null)) {
+            return true;
         }
         Event known = ledger.find(event.id());
-        if (known != null) {
-            boolean repeat = event.guessedSince() != null
-                    ? event.saysTheSameAs(known)
-                    : event.withBy(known.by()).equals(known);
-            if (!repeat) {
-                rejections.add(EventCheck.conflict(event, origin));
-            }
+        if (known != null && !atFirstSight && !event.repeats(known)) {
+            rejections.add(EventCheck.conflict(event, origin));
+        }
+        return known != null;
+    }
+
+    private void link(Event word, Origin origin, long arrival) {
+        Ledger kept = references.take(
+                word, ledger, Math.max(clock, arrival) - settings.keepEnded().toMillis());
+        if (kept == null) {
+            rejections.add(EventCheck.tooManyLinks(word, origin));
             return;
         }
+        setLedger(kept);
+        if (facts.opening() == null) {
+            clock = Math.max(clock, arrival);
+            heard = clock;
+            scheduleWaiting();
+        }
+    }
+
+    private void take(Event event, Origin origin, long arrival) {
         long now = Math.max(clock, arrival);
         boolean opened = facts.opening() != null;
         Fact fact = new Fact(event, Math.min(now, event.time().toEpochMilli()));
-        Ledger grown = ledger.with(fact, opened ? null : new Ledger.Waiting(event.id(), origin, now));
+        Ledger grown = ledger.with(
+                fact, opened || references.links().reaches(fact) ? null : new Ledger.Waiting(event.id(), origin, now));
         Rejection refusal = EventCheck.check(event, origin, now, opened ? policy() : null, facts, catalog, settings);
+        if (refusal == null && grown.read().references().size() > Links.MOST) {
+            refusal = EventCheck.tooManyLinks(event, origin);
+        }
         boolean opens = !opened && event.model() != null;
         Ledger kept = refusal == null ? LedgerSize.within(opens ? grown.settled() : grown) : null;
         if (kept == null) {
@@ -120,6 +160,7 @@ public final class OrderUpdate {
         }
         clock = now;
         heard = now;
+        references.passOn(fact);
         Facts before = facts;
         setLedger(opens ? grown : kept);
         if (opened && event.type() == EventType.EFFORT) {
@@ -146,14 +187,28 @@ public final class OrderUpdate {
         policy = other;
         dropUnfit();
         look(null, true);
+        references.linkTo(ownReferences(), clock);
     }
 
     /** The state to keep, and all that was put out. */
     public Step result() {
-        SavedOrder saved = ledger.size() == 0
+        SavedOrder saved = isEmpty()
                 ? null
-                : new SavedOrder(key, policy, clock, heard, wakeUp, ledger, reviews, advisor.published());
-        return publisher.step(saved, rejections);
+                : new SavedOrder(
+                        key,
+                        policy,
+                        clock,
+                        heard,
+                        wakeUp,
+                        ledger,
+                        reviews,
+                        advisor.published().with(references.links()));
+        Step step = publisher.step(saved, rejections);
+        return new Step(saved, step.decisions(), step.statuses(), rejections, null, references.passedOn());
+    }
+
+    private boolean isEmpty() {
+        return ledger.size() == 0 && references.links().all().isEmpty();
     }
 
     /** The order's status at a time, without changing anything. */
@@ -211,7 +266,7 @@ public final class OrderUpdate {
             String cause = event != null ? event.id() : requireNonNullElse(reviews.cause(), Snapshot.REVIEW);
             boolean due = stage == Reviews.Stage.DUE;
             reviews = due ? Reviews.madeAt(clock) : reviews;
-            boolean tells = event != null && event.type() != EventType.NOTED && event.type() != EventType.APPROVED;
+            boolean tells = event != null && !CASE_WORK.contains(event.type());
             ObservedOrder view =
                     advisor.advise(advisor.view(policy(), facts, clock), new Advisor.Look(due || asked, tells, cause));
             wakeUp = nextWakeUp(view, due ? reviews.next(facts.opened(), timing) : next);
@@ -249,7 +304,7 @@ public final class OrderUpdate {
 
     private static boolean mayEnd(Event event) {
         return switch (event.type()) {
-            case STARTED, EFFORT, DECLINED, CHANGED, ESTIMATED, APPROVED, NOTED -> false;
+            case STARTED, EFFORT, DECLINED, CHANGED, ESTIMATED, APPROVED, NOTED, LINKED, UNLINKED -> false;
             case PROGRESS -> new Fact(event, 0).share().isAll();
             default -> true;
         };
@@ -265,7 +320,12 @@ public final class OrderUpdate {
 
     /** The earliest that it can expire. */
     private long expiry() {
-        return heard + (advisor.phase() == Phase.OPEN ? settings.keepSilent() : settings.keepEnded()).toMillis();
+        boolean released = facts.opening() == null
+                && !references.links().all().isEmpty()
+                && !references.links().hold();
+        return heard
+                + (advisor.phase() == Phase.OPEN && !released ? settings.keepSilent() : settings.keepEnded())
+                        .toMillis();
     }
 
     private void giveUpWaiting() {
@@ -276,7 +336,7 @@ public final class OrderUpdate {
                 .toList();
         rejections.addAll(ledger.neverOpened(overdue));
         setLedger(ledger.without(overdue.stream().map(Ledger.Waiting::id).collect(Collectors.toSet())));
-        if (ledger.waiting().isEmpty() && (ledger.size() == 0 || clock >= expiry())) {
+        if (ledger.waiting().isEmpty() && (isEmpty() || clock >= expiry())) {
             forget();
         } else {
             scheduleWaiting();
@@ -293,6 +353,7 @@ public final class OrderUpdate {
 
     private void forget() {
         advisor.forget();
+        references.forget();
         setLedger(Ledger.EMPTY);
         policy = null;
         reviews = Reviews.NONE;

@@ -282,7 +282,8 @@ public final class PoolUpdate {
                 Map.of(),
                 0,
                 Approvals.NONE,
-                TrackRecord.NONE);
+                TrackRecord.NONE,
+                Links.NONE);
     }
 
     private PoolObserver.Floor floor() {

@@ -20,6 +20,7 @@ import org.jspecify.annotations.Nullable;
  * @param commands every effort commanded, and each activity's last two bookings, oldest first
  * @param status a hash of what the latest status record said; 0 if there is none
  * @param declines how many the latest decision knew of
+ * @param links the orders to which its events are passed on
  */
 public record Published(
         long sequence,
@@ -32,9 +33,26 @@ public record Published(
         Map<String, Chase> chases,
         int declines,
         Approvals approvals,
-        TrackRecord track) {
+        TrackRecord track,
+        Links links) {
     public static final Published NOTHING = new Published(
-            0, Phase.OPEN, Map.of(), Map.of(), List.of(), 0, null, Map.of(), 0, Approvals.NONE, TrackRecord.NONE);
+            0,
+            Phase.OPEN,
+            Map.of(),
+            Map.of(),
+            List.of(),
+            0,
+            null,
+            Map.of(),
+            0,
+            Approvals.NONE,
+            TrackRecord.NONE,
+            Links.NONE);
+
+    Published with(Links others) {
+        return new Published(
+                sequence, phase, plan, flags, commands, status, standing, chases, declines, approvals, track, others);
+    }
 
     /** The commands with more. In shadow only bookings and purchases are kept, since neither may be made twice. */
     static List<Sent> commandsWith(List<Sent> commands, List<Command> more, long time, boolean shadow) {

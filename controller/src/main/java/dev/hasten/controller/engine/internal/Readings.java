@@ -56,6 +56,11 @@ final class Readings {
             era.stream().limit(1).forEach(kept::add);
             era.stream().sorted(GREATEST).limit(KEPT).forEach(kept::add);
         }
+        // The first reading to name a reference is what links the order to it.
+        Set<String> named = new HashSet<>();
+        readings.stream()
+                .filter(reading -> named.addAll(reading.event().references()))
+                .forEach(kept::add);
         Set<String> gone = new HashSet<>();
         List<Dropped> dropped = new ArrayList<>(ledger.read().dropped());
         for (Fact reading : readings) {

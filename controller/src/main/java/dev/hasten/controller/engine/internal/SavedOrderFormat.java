@@ -194,6 +194,7 @@ public final class SavedOrderFormat {
         out.writeInt(published.declines());
         published.approvals().write(out);
         published.track().write(out);
+        published.links().write(out);
     }
 
     private static Published readPublished(Decoder in, int format) throws IOException {
@@ -208,7 +209,8 @@ public final class SavedOrderFormat {
                 format < 3 ? Map.of() : readChases(in),
                 format < 3 ? 0 : in.readInt(),
                 format < 3 ? Approvals.NONE : Approvals.read(in),
-                format < 3 ? TrackRecord.NONE : TrackRecord.read(in));
+                format < 3 ? TrackRecord.NONE : TrackRecord.read(in),
+                format < 3 ? Links.NONE : Links.read(in));
     }
 
     private static @Nullable Standing readStanding(Decoder in) throws IOException {
