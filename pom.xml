@@ -322,6 +322,16 @@
         </exclusions>
       </dependency>
       <dependency>
+        <groupId>io.burt</groupId>
+        <artifactId>jmespath-jackson</artifactId>
+        <version>0.6.0</version>
+      </dependency>
+      <dependency>
+        <groupId>io.xlate</groupId>
+        <artifactId>staedi</artifactId>
+        <version>1.26.0</version>
+      </dependency>
+      <dependency>
         <groupId>org.rocksdb</groupId>
         <artifactId>rocksdbjni</artifactId>
         <version>10.1.3</version>

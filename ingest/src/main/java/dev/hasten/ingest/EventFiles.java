@@ -1,8 +1,12 @@
 package dev.hasten.ingest;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.TextNode;
+import dev.hasten.ingest.edi.EdiMessages;
 import dev.hasten.ingest.export.ExportReader;
+import dev.hasten.ingest.feed.MessageFiles;
 import dev.hasten.ingest.internal.EventColumns;
+import dev.hasten.ingest.mapping.Mapping;
 import dev.hasten.ingest.table.LocalFormats;
 import dev.hasten.ingest.table.Table;
 import dev.hasten.ingest.table.Workbook;
@@ -13,6 +17,7 @@ import dev.hasten.schemas.BadEventException;
 import dev.hasten.schemas.EventSink;
 import dev.hasten.schemas.Events;
 import dev.hasten.schemas.Json;
+import dev.hasten.schemas.Origin;
 import dev.hasten.schemas.Rejection;
 import java.io.BufferedInputStream;
 import java.io.IOException;
@@ -20,9 +25,11 @@ import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
+import java.util.function.BiConsumer;
 import java.util.regex.Pattern;
 
-/** Reads event logs as they lie: JSON, CSV, xlsx, Avro or EPCIS, told apart by content, and gzipped or not. */
+/** Reads event logs as they lie: JSON, CSV, xlsx, Avro, EPCIS or EDI, told apart by content, and gzipped or not. */
 public final class EventFiles {
     /** The path that stands for standard input. */
     public static final Path STANDARD_INPUT = Path.of("-");
@@ -47,8 +54,20 @@ public final class EventFiles {
         });
     }
 
-    /**
-     * The same for a log in memory, such as a request's body. It may not be a workbook, which can unpack to any size.
+    /** Hands over a file's messages as a mapping's feeds would see them. The sink hears of what is none. */
+    public static void readMessages(
+            Path file, ReadOptions options, EventSink sink, BiConsumer<JsonNode, Origin> messages) {
+        Source.read(file, (source, name) -> {
+            MessageFiles.read(source, name, isJson(source.head()), options, sink, messages);
+            return name;
+        });
+    }
+
+    private static boolean isJson(String start) {
+        return !Workbook.isZip(start) && JSON.matcher(start).find();
+    }
+
+    /** The same as {@link #read(Path, ReadOptions, EventSink)} for a log in memory, such as a request's body. It may not be a workbook, which can unpack to any size.
      *
      * @param epcis whether it must be an EPCIS document
      */
@@ -72,7 +91,9 @@ public final class EventFiles {
             boolean xml = TextBytes.isXml(start);
             if (head.length == 0 && !epcis) {
                 options.warnings().accept(name + " is empty. If it should hold events, export it again.");
-            } else if (Avro.isContainer(head) || Avro.isSingleObject(head)) {
+            } else if (!epcis && EdiMessages.starts(start)) {
+                readFeed(source, name, false, options, sink);
+            } else if (options.mapping().takesEvents() && (Avro.isContainer(head) || Avro.isSingleObject(head))) {
                 new Events(options.zone(), sink).readAvro(in, name);
             } else if (!epcis && isExport(start, options)) {
                 ExportReader export =
@@ -81,8 +102,10 @@ public final class EventFiles {
                 export.send(sink);
             } else if (xml || epcis || EPCIS.matcher(start).find()) {
                 options.mapping().readEpcis(in, xml, name, options.zone(), sink);
+            } else if (!options.mapping().takesEvents() || (options.mapping().hasFeeds() && !hasEventColumns(start))) {
+                readFeed(source, name, isJson(start), options, sink);
             } else {
-                boolean json = !Workbook.isZip(start) && JSON.matcher(start).find();
+                boolean json = isJson(start);
                 LocalFormats formats = new LocalFormats(options.dialect(), survey -> {
                     try {
                         readText(
@@ -109,9 +132,31 @@ public final class EventFiles {
         if (TextBytes.isXml(start)) {
             return start.contains("<log");
         }
+        return !JSON.matcher(start).find() && !hasEventColumns(start);
+    }
+
+    private static boolean hasEventColumns(String start) {
         List<String> header =
                 List.of(Table.plain(start.lines().findFirst().orElse("")).split("[^a-z]+", -1));
-        return !JSON.matcher(start).find() && !header.containsAll(List.of("time", "order", "type"));
+        return !JSON.matcher(start).find() && header.containsAll(List.of("time", "order", "type"));
+    }
+
+    private static void readFeed(Source source, String name, boolean json, ReadOptions options, EventSink sink)
+            throws IOException {
+        Mapping mapping = options.mapping();
+        if (!mapping.hasFeeds() && EdiMessages.starts(source.head())) {
+            throw new BadFileException(
+                    name,
+                    "EDI needs rules that map its codes to activities. Give --mapping a"
+                            + " file with `feeds`, such as those in examples/mappings.");
+        }
+        Map<String, JsonNode> beside = Map.of("_file", TextNode.valueOf(name.replaceFirst("^.*[/\\\\]", "")));
+        Events others = new Events(options.zone(), sink, mapping::translate);
+        MessageFiles.read(source, name, json, options, sink, (message, origin) -> {
+            if (!mapping.readFeed(message, beside, origin, options.zone(), sink)) {
+                others.read(message, origin);
+            }
+        });
     }
 
     private static void readText(

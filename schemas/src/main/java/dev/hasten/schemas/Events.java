@@ -13,6 +13,9 @@ import java.io.InputStream;
 import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.LongFunction;
 import org.jspecify.annotations.Nullable;
@@ -72,7 +75,47 @@ public final class Events {
         readJson(new JsonItems(in), line -> name + ":" + line, Long.MAX_VALUE);
     }
 
+    /**
+     * Reads the same forms, and hands over each item as it stands. Those are others' messages, which may have up to 1
+     * MiB.
+     */
+    public void readMessages(InputStream in, String name, BiConsumer<JsonNode, Origin> messages) throws IOException {
+        readItems(new JsonItems(in), line -> name + ":" + line, Long.MAX_VALUE, origin -> {
+            if (origin.bytes().length >= JsonItems.KEPT) {
+                reject(
+                        Rejection.Code.TOO_LARGE,
+                        "The message is over the limit of 1 MiB. Have it sent in parts.",
+                        origin);
+            } else {
+                parse(origin).ifPresent(message -> messages.accept(message, origin));
+            }
+        });
+    }
+
     private long readJson(JsonItems items, LongFunction<String> place, long most) throws IOException {
+        return readItems(items, place, most, origin -> {
+            if (origin.bytes().length > Event.MAX_BYTES) {
+                read(JsonNodeFactory.instance.objectNode(), origin);
+            } else {
+                parse(origin).ifPresent(fields -> read(fields, origin));
+            }
+        });
+    }
+
+    private Optional<JsonNode> parse(Origin origin) {
+        try {
+            return Optional.of(Json.parse(origin.bytes()));
+        } catch (IOException e) {
+            reject(
+                    Rejection.Code.UNREADABLE,
+                    "This is not valid JSON: " + Json.complaint(e) + ". Write each event as one JSON object.",
+                    origin);
+            return Optional.empty();
+        }
+    }
+
+    private long readItems(JsonItems items, LongFunction<String> place, long most, Consumer<Origin> action)
+            throws IOException {
         long count = 0;
         for (byte[] item = items.next(); item != null; item = items.next(), count++) {
             Origin origin = new Origin(place.apply(items.line()), item);
@@ -80,14 +123,7 @@ public final class Events {
                 rejectExcess(origin.place());
                 return count;
             }
-            try {
-                read(item.length > Event.MAX_BYTES ? JsonNodeFactory.instance.objectNode() : Json.parse(item), origin);
-            } catch (IOException e) {
-                reject(
-                        Rejection.Code.UNREADABLE,
-                        "This is not valid JSON: " + Json.complaint(e) + ". Write each event as one JSON object.",
-                        origin);
-            }
+            action.accept(origin);
         }
         if (items.cutShort()) {
             Origin end = new Origin(place.apply(items.line()), new byte[0]);

@@ -1,24 +1,30 @@
 package dev.hasten.schemas;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import dev.hasten.schemas.internal.AvroTrees;
 import java.io.IOException;
 import java.net.URI;
+import java.net.URLEncoder;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.nio.ByteBuffer;
 import java.time.Duration;
+import java.util.Arrays;
 import java.util.Base64;
+import java.util.HashSet;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.UUID;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
+import org.apache.avro.AvroRuntimeException;
 import org.apache.avro.Schema;
 import org.apache.avro.generic.GenericDatumReader;
 import org.apache.avro.io.DecoderFactory;
@@ -30,7 +36,11 @@ import org.jspecify.annotations.Nullable;
  */
 public final class SchemaRegistry implements AutoCloseable {
     private static final int HEADER = 5;
-    private static final int UNKNOWN_SCHEMA = 40403;
+    private static final int MOST_REFERENCES = 200;
+
+    /** The registry's codes for an unknown subject, version and schema. */
+    private static final Set<Integer> UNKNOWN = Set.of(40401, 40402, 40403);
+
     private static final Duration TIMEOUT = Duration.ofSeconds(10);
     private static final Duration LONGEST_PAUSE = Duration.ofSeconds(5);
 
@@ -40,7 +50,7 @@ public final class SchemaRegistry implements AutoCloseable {
             .version(HttpClient.Version.HTTP_1_1)
             .connectTimeout(TIMEOUT)
             .build();
-    private final Map<Integer, Schema> schemas = new ConcurrentHashMap<>();
+    private final Map<String, Optional<Schema>> schemas = new ConcurrentHashMap<>();
     private final Map<String, Integer> ids = new ConcurrentHashMap<>();
     private final Consumer<String> warnings;
     private volatile boolean closed;
@@ -79,24 +89,84 @@ public final class SchemaRegistry implements AutoCloseable {
 
     /** The fields of a framed message, whatever schema it was written with. */
     JsonNode fields(byte[] framed) throws IOException {
-        int id = ByteBuffer.wrap(framed).getInt(1);
-        JsonNode answer = schemas.containsKey(id) ? null : ask("/schemas/ids/" + id, null);
-        if (answer != null
-                && (!answer.has("schema")
-                        || !answer.path("schemaType").asText("AVRO").equals("AVRO"))) {
-            throw new IOException("the registry has no Avro schema with the id " + id);
+        return fields(framed, null).orElseThrow();
+    }
+
+    /**
+     * The fields of a record's key or value, if it names a schema: in a header, or else in its framing.
+     *
+     * @param id the header's value: a zero byte and the id, or a one and a GUID
+     */
+    public Optional<JsonNode> fields(byte[] bytes, byte @Nullable [] id) throws IOException {
+        if (id == null && !isFramed(bytes)) {
+            return Optional.empty();
+        }
+        String path = schemaPath(id != null ? id : bytes);
+        int start = id != null ? 0 : HEADER;
+        Optional<Schema> schema = schemas.get(path);
+        if (schema == null) {
+            schema = fetch(path);
+            schemas.put(path, schema);
+        }
+        if (schema.isEmpty()) {
+            return Optional.of(Json.parse(Arrays.copyOfRange(bytes, start, bytes.length)));
         }
         try {
-            Schema schema = schemas.computeIfAbsent(
-                    id,
-                    same -> new Schema.Parser()
-                            .parse(requireNonNull(answer).path("schema").asText()));
-            Object value = new GenericDatumReader<>(schema)
-                    .read(null, DecoderFactory.get().binaryDecoder(framed, HEADER, framed.length - HEADER, null));
-            return AvroTrees.toJson(value, schema);
+            Object value = new GenericDatumReader<>(schema.get())
+                    .read(null, DecoderFactory.get().binaryDecoder(bytes, start, bytes.length - start, null));
+            return Optional.of(AvroTrees.toJson(value, schema.get()));
         } catch (RuntimeException | OutOfMemoryError | StackOverflowError e) {
-            throw new IOException("it does not fit the schema with the id " + id, e);
+            throw new IOException("it does not fit the schema with the id " + idIn(path), e);
         }
+    }
+
+    private static String schemaPath(byte[] id) throws IOException {
+        ByteBuffer bytes = ByteBuffer.wrap(id);
+        if (isFramed(id)) {
+            return "/schemas/ids/" + bytes.getInt(1);
+        }
+        if (id.length > 2 * Long.BYTES && id[0] == 1) {
+            return "/schemas/guids/" + new UUID(bytes.getLong(1), bytes.getLong(1 + Long.BYTES));
+        }
+        throw new IOException("its header holds no schema id");
+    }
+
+    private static String idIn(String path) {
+        return path.substring(path.lastIndexOf('/') + 1);
+    }
+
+    /** An Avro schema with all that it refers to; empty for a JSON schema, whose records are plain JSON. */
+    private Optional<Schema> fetch(String path) throws IOException {
+        JsonNode answer = ask(path, null);
+        String type = answer.path("schemaType").asText("AVRO");
+        if (!answer.has("schema") || !(type.equals("AVRO") || type.equals("JSON"))) {
+            throw new IOException("the registry has no Avro schema with the id " + idIn(path));
+        }
+        try {
+            return type.equals("JSON")
+                    ? Optional.empty()
+                    : Optional.of(parse(answer, new Schema.Parser(), new HashSet<>()));
+        } catch (AvroRuntimeException | IllegalArgumentException e) {
+            throw new IOException("the schema with the id " + idIn(path) + " cannot be read", e);
+        }
+    }
+
+    /** A parser knows the types of all that it has parsed, so references go first. */
+    private Schema parse(JsonNode answer, Schema.Parser parser, Set<String> seen) throws IOException {
+        for (JsonNode reference : answer.path("references")) {
+            String subject = reference.path("subject").asText();
+            String path = "/subjects/" + URLEncoder.encode(subject, UTF_8).replace("+", "%20") + "/versions/"
+                    + reference.path("version").asInt();
+            if (seen.add(path)) {
+                JsonNode other = seen.size() > MOST_REFERENCES ? reference : ask(path + "?deleted=true", null);
+                if (!other.has("schema")) {
+                    throw new IOException(
+                            "the registry lacks the schema " + Spelling.quote(subject) + ", to which its own refers");
+                }
+                parse(other, parser, seen);
+            }
+        }
+        return parser.parse(answer.path("schema").asText());
     }
 
     /** The registry's own answer, good or bad. A proxy's 404 or a refused login says nothing about the record. */
@@ -120,7 +190,7 @@ public final class SchemaRegistry implements AutoCloseable {
                         ? Json.parse(response.body())
                         : JsonNodeFactory.instance.objectNode();
                 boolean refused = post == null
-                        ? body.path("error_code").asInt() == UNKNOWN_SCHEMA
+                        ? UNKNOWN.contains(body.path("error_code").asInt())
                         : status == 409 || status == 422;
                 if (refused || (status == 200 && body.has(post == null ? "schema" : "id"))) {
                     return body;

@@ -17,13 +17,21 @@ import dev.hasten.schemas.Rejection;
 import dev.hasten.schemas.Spelling;
 import java.time.ZoneId;
 import java.util.List;
+import java.util.Set;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Turns EPCIS events into Hasten's: business step and location give the event, and a business transaction the order.
+ * Turns EPCIS events into Hasten's: business step and location give the event, and a business transaction the order, or
+ * else its pallets.
  */
 final class EpcisRules {
     private static final String NO_RULE = "the mapping has no rule for their step";
+
+    /** Events of these types say what is on a pallet, whatever their step. */
+    private static final Set<String> PACKING = Set.of("AggregationEvent", "TransactionEvent");
+
+    private static final int MOST_UNITS = 1000;
 
     private final String transaction;
     private final String strip;
@@ -54,26 +62,48 @@ final class EpcisRules {
         List<EpcisStep> applying = matching.stream()
                 .filter(step -> withdraws || step.doubt(event) == null)
                 .toList();
-        if (applying.isEmpty()) {
+        List<String> units = LogisticUnits.of(event);
+        // With several orders on several pallets, the event does not say which is on which.
+        boolean links = !withdraws && !EpcisStep.isRemoval(event) && (orders.size() == 1 || units.size() == 1);
+        List<String> references = links && !orders.isEmpty() && units.size() <= MOST_UNITS ? units : List.of();
+        if (applying.isEmpty()
+                && !references.isEmpty()
+                && PACKING.contains(event.path("type").asText(""))) {
+            orders.forEach(order -> send(() -> linking(event, order, references, zone), origin, sink));
+        } else if (applying.isEmpty()) {
             sink.ignore(
                     origin,
                     matching.isEmpty()
                             ? NO_RULE
                             : requireNonNull(matching.get(0).doubt(event)));
-        } else if (orders.isEmpty()) {
+        } else if (orders.isEmpty() && (units.isEmpty() || applying.stream().anyMatch(step -> step.opens(event)))) {
             String reason = "The event has no business transaction of the type " + Spelling.quote(transaction)
-                    + ", so its order is unknown. Add one, or change `transaction` in the mapping.";
+                    + ", so its order is unknown. Add one or a pallet's SSCC, or change `transaction` in the mapping.";
             sink.reject(Rejection.of(Rejection.Code.INVALID, reason, origin, null));
-        }
-        for (String order : orders) {
-            for (EpcisStep step : applying) {
-                try {
-                    sink.accept(translate(event, step, step.equals(matching.get(0)), order, zone), origin);
-                } catch (BadEventException e) {
-                    sink.reject(Rejection.of(e.code(), String.valueOf(e.getMessage()), origin, null));
-                }
+        } else {
+            for (String order : orders.isEmpty() ? units : orders) {
+                applying.forEach(step -> send(
+                        () -> translate(event, step, step.equals(matching.get(0)), order, zone)
+                                .withReferences(references),
+                        origin,
+                        sink));
             }
         }
+    }
+
+    private static void send(Supplier<Event> event, Origin origin, EventSink sink) {
+        try {
+            sink.accept(event.get(), origin);
+        } catch (BadEventException e) {
+            sink.reject(Rejection.of(e.code(), String.valueOf(e.getMessage()), origin, null));
+        }
+    }
+
+    private static Event linking(JsonNode source, String order, List<String> references, @Nullable ZoneId zone) {
+        ObjectNode fields =
+                JsonNodeFactory.instance.objectNode().put("order", order).put("type", EventType.LINKED.toString());
+        fields.set("time", source.path("eventTime"));
+        return Events.parse(fields.set("references", Json.tree(references)), zone);
     }
 
     private static Event translate(

@@ -3,6 +3,7 @@ package dev.hasten.ingest.mapping;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.hasten.ingest.document.Item;
+import dev.hasten.schemas.EventType;
 import dev.hasten.schemas.Spelling;
 import java.util.List;
 import java.util.Locale;
@@ -131,6 +132,15 @@ final class EpcisStep {
             return "no rule for " + Spelling.quote(step) + " names `disposition: " + disposition + "`";
         }
         return null;
+    }
+
+    /** Whether it would open an order. */
+    boolean opens(JsonNode event) {
+        return template.type(event).equalsIgnoreCase(EventType.OPENED.toString());
+    }
+
+    static boolean isRemoval(JsonNode event) {
+        return actionOf(event).equals(DELETE);
     }
 
     private static String actionOf(JsonNode event) {

@@ -4,13 +4,16 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.hasten.ingest.BadFileException;
 import dev.hasten.ingest.document.Item;
 import dev.hasten.ingest.export.ExportLayout;
+import dev.hasten.ingest.feed.Feeds;
 import dev.hasten.schemas.BadEventException;
 import dev.hasten.schemas.EventSink;
 import dev.hasten.schemas.EventType;
 import dev.hasten.schemas.Json;
+import dev.hasten.schemas.Origin;
 import dev.hasten.schemas.Rejection;
 import dev.hasten.schemas.Spelling;
 import java.io.IOException;
@@ -19,20 +22,30 @@ import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
-/** A mapping file: rules for sensor payloads, for EPCIS documents, and for a company's own export. */
+/** A mapping file: rules for feeds, for sensor payloads, for EPCIS documents, and for a company's own export. */
 public final class Mapping {
     /** No rules: only Hasten's own events are read. */
-    public static final Mapping NONE = new Mapping(List.of(), null, null);
+    public static final Mapping NONE = new Mapping(Feeds.NONE, List.of(), null, null, true);
 
+    private final Feeds feeds;
+    private final boolean takesEvents;
     private final List<SensorRule> sensors;
     private final @Nullable EpcisRules epcis;
     private final @Nullable ExportLayout export;
 
-    private Mapping(List<SensorRule> sensors, @Nullable EpcisRules epcis, @Nullable ExportLayout export) {
+    private Mapping(
+            Feeds feeds,
+            List<SensorRule> sensors,
+            @Nullable EpcisRules epcis,
+            @Nullable ExportLayout export,
+            boolean takesEvents) {
+        this.feeds = feeds;
+        this.takesEvents = takesEvents;
         this.export = export;
         this.sensors = sensors;
         this.epcis = epcis;
@@ -40,13 +53,57 @@ public final class Mapping {
 
     /** Reads a mapping from its file's tree. */
     public static Mapping of(Item root) {
-        root.allow(List.of("sensors", "epcis", "export"));
+        root.allow(List.of("feeds", "sensors", "epcis", "export"));
         return new Mapping(
+                root.optional("feeds").map(Feeds::of).orElse(Feeds.NONE),
                 root.optional("sensors").map(Item::elements).orElse(List.of()).stream()
                         .map(SensorRule::new)
                         .toList(),
                 root.optional("epcis").map(EpcisRules::new).orElse(null),
-                root.optional("export").map(ExportLayout::read).orElse(null));
+                root.optional("export").map(ExportLayout::read).orElse(null),
+                true);
+    }
+
+    /**
+     * The same for a sender who may say only what the rules make of its messages, and not send events as they stand.
+     */
+    public Mapping rulesOnly() {
+        return new Mapping(feeds, sensors, epcis, export, false);
+    }
+
+    /** Whether events in Hasten's own form pass through it. */
+    public boolean takesEvents() {
+        return takesEvents;
+    }
+
+    /** Whether it has {@code feeds}. */
+    public boolean hasFeeds() {
+        return !feeds.isEmpty();
+    }
+
+    /**
+     * Hands over what the feeds make of a message.
+     *
+     * @param beside what is known of it beside its content, such as {@code _topic}
+     * @return false if it is left to {@link #translate}: as a sensor's payload, or an event as it stands
+     */
+    public boolean readFeed(
+            JsonNode message, Map<String, JsonNode> beside, Origin origin, @Nullable ZoneId zone, EventSink sink) {
+        if (feeds.isEmpty() && takesEvents) {
+            return false;
+        }
+        ObjectNode scope = JsonNodeFactory.instance.objectNode();
+        message.properties().forEach(field -> scope.set(field.getKey(), field.getValue()));
+        scope.setAll(beside);
+        boolean event = takesEvents && isEvent(message);
+        if (feeds.read(scope, event, origin, zone, sink)) {
+            return true;
+        }
+        if (event || !sensors.isEmpty()) {
+            return false;
+        }
+        sink.ignore(origin, message.isNull() ? "they are tombstones, and " + feeds.whyNot(scope) : feeds.whyNot(scope));
+        return true;
     }
 
     /** Where a company's own export has what, if the mapping says. */
@@ -66,7 +123,7 @@ public final class Mapping {
         }
         boolean recorded = item.path("topic").isTextual() && item.has("payload");
         if (!recorded) {
-            return isEvent(item) ? List.of(item) : translate(null, item, null);
+            return takesEvents && isEvent(item) ? List.of(item) : translate(null, item, null);
         }
         JsonNode payload = item.path("payload");
         JsonNode time = item.has("time") ? item.path("time") : item.path("tst");
@@ -99,7 +156,7 @@ public final class Mapping {
                 events.add(fields);
             });
         }
-        if (events.isEmpty() && !sensors.isEmpty() && !isEvent(payload)) {
+        if (events.isEmpty() && !sensors.isEmpty() && !(takesEvents && isEvent(payload))) {
             throw new BadEventException(
                     Rejection.Code.INVALID,
                     "No rule of the mapping applies" + (topic == null ? "" : " to the topic " + Spelling.quote(topic))

@@ -3,6 +3,7 @@ package dev.hasten.ingest.mqtt;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.TextNode;
 import com.hivemq.client.mqtt.MqttGlobalPublishFilter;
 import com.hivemq.client.mqtt.datatypes.MqttQos;
 import com.hivemq.client.mqtt.datatypes.MqttTopicFilter;
@@ -31,6 +32,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executors;
@@ -38,6 +40,7 @@ import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.BiConsumer;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -194,11 +197,17 @@ public final class MqttSource implements AutoCloseable {
         Batch batch = new Batch();
         Events events = new Events(
                 options.zone(), batch, payload -> options.mapping().translateArrived(topic, payload, arrival));
+        BiConsumer<JsonNode, Origin> read = (item, from) -> {
+            if (!options.mapping()
+                    .readFeed(item, Map.of("_topic", TextNode.valueOf(topic)), from, options.zone(), batch)) {
+                events.read(item, from);
+            }
+        };
         JsonNode payload = Mapping.payload(origin.bytes());
         if (payload.isArray() && !payload.isEmpty()) {
-            payload.forEach(item -> events.read(item, new Origin(origin.place(), Json.bytes(item))));
+            payload.forEach(item -> read.accept(item, new Origin(origin.place(), Json.bytes(item))));
         } else {
-            events.read(payload, origin);
+            read.accept(payload, origin);
         }
         long guesses = batch.events().stream()
                 .filter(entry -> entry.getKey().guessedSince() != null)

@@ -11,7 +11,9 @@ import org.jspecify.annotations.Nullable;
  * stops at a line break inside a string, or before the next line that starts with a brace as far left as its own.
  */
 public final class JsonItems {
-    private static final int KEPT = 1 << 20;
+    /** The most bytes that are kept of an item. */
+    public static final int KEPT = 1 << 20;
+
     private static final byte[] BYTE_ORDER_MARK = {(byte) 0xEF, (byte) 0xBB, (byte) 0xBF};
 
     private final InputStream in;
