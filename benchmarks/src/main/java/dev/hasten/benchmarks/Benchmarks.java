@@ -31,6 +31,7 @@ public final class Benchmarks {
         ALL.put("history", StreamSpeed::history);
         ALL.put("million", StreamSpeed::million);
         ALL.put("tower", StreamSpeed::tower);
+        ALL.put("source", SourceSpeed::measure);
         ALL.put("delay", StreamSpeed::delay);
         ALL.put("syncing", StreamSpeed::syncing);
         ALL.put("replay", StreamSpeed::replay);

@@ -21,6 +21,20 @@ public final class Fuzz {
     private static final String MAPPING = """
             sensors: [{topic: 'a/{order}/#', event: {type: progress, order: '{order}', activity: /a, percent: /p}}]
             epcis: {steps: [{step: shipping, event: {type: started, activity: ship}}]}""";
+    private static final String FEEDS = """
+            feeds:
+              - each: {item: "items || LX[].AT7[] || CNI[].STS[].TDT[].LOC[].DTM[] || B4 || @"}
+                open: {model: m}
+                event:
+                  type: started
+                  order: = item.order || sender
+                  activity: {from: item.code || item.AT701, table: {AF: ship}, otherwise: other}
+                  references: = item.boxes
+                  time: {date: item.date || item.AT705 || item.DTM01_2, time: item.AT706, zone: = item.zone}
+              - {when: count, event: {type: cancelled, order: A, time: {time: count, unit: micros}}}
+              - {when: day, event: {type: cancelled, order: A, time: {time: day, format: d MMM yyyy}}}""";
+    private static final ReadOptions FEED_OPTIONS =
+            new ReadOptions(ZoneOffset.UTC, null, Mapping.of(Documents.parse(FEEDS, "feeds.yaml")), warning -> {});
     private static final ReadOptions OPTIONS =
             new ReadOptions(ZoneOffset.UTC, null, Mapping.of(Documents.parse(MAPPING, "mapping.yaml")), warning -> {});
 
@@ -45,6 +59,7 @@ public final class Fuzz {
                 case 'm' -> Models.parse(new String(rest, UTF_8), "model");
                 case 'p' -> Mapping.of(Documents.parse(new String(rest, UTF_8), "mapping"));
                 case 'f' -> EventFiles.read(rest, "log", false, OPTIONS, sink);
+                case 'e' -> EventFiles.read(rest, "feed", false, FEED_OPTIONS, sink);
                 default -> Wire.JSON.readEvents(rest, "record", sink);
             }
         } catch (BadFileException e) {

@@ -7,18 +7,20 @@ import dev.hasten.ingest.mapping.Mapping;
 import dev.hasten.ingest.mqtt.MqttSource;
 import dev.hasten.server.http.Access;
 import dev.hasten.server.http.HttpServer;
-import dev.hasten.server.notify.Channel;
-import dev.hasten.server.webhook.Endpoint;
 import java.net.URI;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
-/** The options of {@code run} for what it is connected to: HTTP, MQTT, webhooks and people. */
+/** The options of {@code run} for what it is connected to: HTTP, feeds, MQTT, webhooks and people. */
 final class ConnectorOptions {
 
     @Option(
@@ -74,6 +76,43 @@ final class ConnectorOptions {
     @Nullable
     Path access;
 
+    @Option(
+            names = "--senders",
+            paramLabel = "FILE",
+            description = "Give each carrier or partner in this file its own route, mapping and signature check.")
+    @Nullable
+    Path senders;
+
+    @Option(
+            names = "--source",
+            paramLabel = "TOPIC",
+            description = "Read this Kafka topic of your own through --mapping. May be repeated.")
+    Set<String> sources = new LinkedHashSet<>();
+
+    @Option(
+            names = "--watch",
+            paramLabel = "DIR",
+            description = "Read each file that appears or changes in this folder through --mapping. May be repeated.")
+    Set<Path> folders = new LinkedHashSet<>();
+
+    /** Reads and checks all that these options name. */
+    Connections.Plan plan(Subcommand command, ReadOptions options, String prefix) {
+        for (Path folder : folders) {
+            if (!Files.isDirectory(folder)) {
+                throw command.badUsage("--watch: " + folder + " is not a folder. Make it first.");
+            }
+        }
+        Map<String, String> environment = command.environment();
+        return new Connections.Plan(
+                options,
+                webhooks == null ? List.of() : WebhookFile.read(webhooks, options, environment),
+                notify == null ? List.of() : NotifyFile.read(notify, options, environment),
+                senders == null ? List.of() : SendersFile.read(senders, options, environment),
+                subscription(command, options.mapping(), prefix),
+                sources,
+                folders);
+    }
+
     Access access(Subcommand command, ReadOptions options) {
         String token = Secrets.named("HASTEN_TOKEN", command.environment());
         if (token == null ? access == null && !HttpServer.isLoopback(host) : token.length() < AccessFile.LEAST_SECRET) {
@@ -88,15 +127,7 @@ final class ConnectorOptions {
                 : new Access(List.of(new Access.Token(token, new Access.Login(null, Access.Role.APPROVE))), null);
     }
 
-    List<Channel> channels(Subcommand command, ReadOptions options) {
-        return notify == null ? List.of() : NotifyFile.read(notify, options, command.environment());
-    }
-
-    List<Endpoint> endpoints(Subcommand command, ReadOptions options) {
-        return webhooks == null ? List.of() : WebhookFile.read(webhooks, options, command.environment());
-    }
-
-    Optional<MqttSource.Subscription> subscription(Subcommand command, Mapping mapping, String prefix) {
+    private Optional<MqttSource.Subscription> subscription(Subcommand command, Mapping mapping, String prefix) {
         if (mqtt == null) {
             return Optional.empty();
         }

@@ -131,7 +131,8 @@ final class DemoCommand extends Subcommand {
                     story);
             policies.upload(policy);
             policies.activate(topics, List.of(policy), false);
-            new Routes(topics, policies, policyCache, options, ReadOptions.DEFAULTS).serve(http, metrics, open);
+            new Routes(topics, policies, policyCache, options, ReadOptions.DEFAULTS)
+                    .serve(http, List.of(), metrics, open);
             String address = "http://" + Ports.LOOPBACK + ":" + http.port() + "/";
             terminal()
                     .note("The control tower is at " + address

@@ -13,7 +13,7 @@ class EventOptions extends TableOptions {
     @Option(
             names = "--mapping",
             paramLabel = "FILE",
-            description = "Rules that turn sensor payloads and EPCIS documents into events.")
+            description = "Rules that turn carriers' messages, EDI, sensor payloads, EPCIS and exports into events.")
     @Nullable
     Path mapping;
 

@@ -44,6 +44,7 @@ public final class Hasten {
             CheckCommand.class,
             SolveCommand.class,
             SimulateCommand.class,
+            EventsCommand.class,
             ReplayCommand.class,
             RunCommand.class,
             PublishCommand.class,

@@ -89,7 +89,7 @@ final class NotifyFile {
                 item.optional("digest").map(NotifyFile::timeOfDay).orElse(null),
                 item.optional("zone")
                         .or(() -> root.optional("zone"))
-                        .map(NotifyFile::zone)
+                        .map(SettingsFiles::zone)
                         .orElse(ZoneId.of("UTC")),
                 tower(root.required("tower")));
     }
@@ -157,14 +157,6 @@ final class NotifyFile {
             return LocalTime.parse(item.text(), DateTimeFormatter.ofPattern("H:mm", Locale.ROOT));
         } catch (DateTimeException e) {
             throw item.fault("`digest` must be a time of day, such as `07:30`.");
-        }
-    }
-
-    private static ZoneId zone(Item item) {
-        try {
-            return ZoneId.of(item.text());
-        } catch (DateTimeException e) {
-            throw item.fault(Spelling.quote(item.text()) + " is not a time zone. Write it like `Europe/Berlin`.");
         }
     }
 }

@@ -14,26 +14,18 @@ import dev.hasten.controller.stream.StreamOptions;
 import dev.hasten.ingest.ModelFile;
 import dev.hasten.ingest.Models;
 import dev.hasten.ingest.ReadOptions;
-import dev.hasten.ingest.mqtt.MqttSource;
 import dev.hasten.schemas.Format;
 import dev.hasten.schemas.Spelling;
 import dev.hasten.schemas.Wire;
 import dev.hasten.server.http.Access;
 import dev.hasten.server.http.HttpServer;
 import dev.hasten.server.index.Index;
-import dev.hasten.server.notify.Channel;
-import dev.hasten.server.notify.Notifier;
-import dev.hasten.server.webhook.Delivery;
-import dev.hasten.server.webhook.Endpoint;
 import dev.hasten.solver.PolicyFile;
-import io.micrometer.core.instrument.FunctionCounter;
-import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.binder.jvm.JvmMemoryMetrics;
 import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -110,7 +102,7 @@ final class RunCommand extends Subcommand {
 
     @Option(
             names = "--skip-lost",
-            description = "Go on although Kafka has deleted events or decisions that were never read.")
+            description = "Go on although Kafka has deleted events, source records or decisions that were never read.")
     boolean skipLost;
 
     @Mixin
@@ -139,11 +131,7 @@ final class RunCommand extends Subcommand {
         if (noSync && kafka.servers != null) {
             throw badUsage("--no-sync is for the embedded broker. Leave it out with --kafka.");
         }
-        Links links = new Links(
-                reading,
-                connectors.endpoints(this, reading),
-                connectors.channels(this, reading),
-                connectors.subscription(this, reading.mapping(), given.prefix()));
+        Connections.Plan links = connectors.plan(this, reading, given.prefix());
         stop().heed();
         try (DataFolder folder = new DataFolder(data);
                 HttpServer http = serve(access);
@@ -156,13 +144,6 @@ final class RunCommand extends Subcommand {
             KafkaOptions.use(cluster, same -> control(cluster, modelFiles, options, links, http, folder));
         }
     }
-
-    /** What the controller is connected to, checked before anything starts. */
-    private record Links(
-            ReadOptions reading,
-            List<Endpoint> webhooks,
-            List<Channel> channels,
-            Optional<MqttSource.Subscription> mqtt) {}
 
     private HttpServer serve(Access access) {
         Ports.requireFree(connectors.host, connectors.port, "--port");
@@ -186,7 +167,7 @@ final class RunCommand extends Subcommand {
             Cluster cluster,
             List<ModelFile> modelFiles,
             StreamOptions given,
-            Links links,
+            Connections.Plan links,
             HttpServer http,
             DataFolder folder) {
         try (PolicyTopic policies = new PolicyTopic(cluster);
@@ -207,65 +188,21 @@ final class RunCommand extends Subcommand {
             stop().check();
             ReadOptions reading = links.reading().orZoneOf(policies.timings());
             StreamOptions options = given.with(new Wire(format, given.wire().registry(), reading.zone()));
-            links.webhooks()
-                    .forEach(endpoint -> warnOfUnknown("webhook " + endpoint, endpoint.models(), active.keySet()));
-            links.channels()
-                    .forEach(channel -> warnOfUnknown(
-                            "channel " + channel.name(), channel.audience().models(), active.keySet()));
-            CompletableFuture<?> webhookFailed = connect(
-                    new Routes(topics, policies, policyCache, options, reading), links, http, folder, connected);
+            Routes routes = new Routes(topics, policies, policyCache, options, reading);
+            Routes.Shared shared = routes.serve(http, links.senders(), metrics, connected);
+            index = shared.index();
+            Connections connections = new Connections(routes, links, metrics, terminal(), connected);
+            connections.warnOfUnknownModels(active.keySet());
+            CompletableFuture<?> failed = connections.start(shared, folder);
             try (Controller started = new Controller(topics, policyCache, options, metrics)) {
                 controller = started;
-                if (stop().await(CompletableFuture.anyOf(started.running(), webhookFailed))) {
+                if (stop().await(CompletableFuture.anyOf(started.running(), failed))) {
                     announce(cluster, http, active.keySet());
                     ClassCache.succeeded();
-                    stop().await(CompletableFuture.anyOf(started.stopped(), webhookFailed));
+                    stop().await(CompletableFuture.anyOf(started.stopped(), failed));
                 }
             }
         }
-    }
-
-    private void warnOfUnknown(String listener, Set<String> wanted, Set<String> published) {
-        wanted.stream()
-                .filter(model -> !published.contains(model))
-                .forEach(model -> terminal()
-                        .warn("The " + listener + " listens for " + Spelling.quote(model)
-                                + ", which is not a published model." + Spelling.suggest(model, published)));
-    }
-
-    /** Starts HTTP, webhooks, notifications and MQTT. What it returns completes only if a webhook cannot go on. */
-    private CompletableFuture<?> connect(
-            Routes routes, Links links, HttpServer http, DataFolder folder, Resources connected) {
-        Topics topics = routes.topics();
-        Routes.Shared shared = routes.serve(http, metrics, connected);
-        index = shared.index();
-        List<Delivery> deliveries = new ArrayList<>();
-        if (!links.webhooks().isEmpty()) {
-            // A reader of its own, so that a large policy on its way in holds up no delivery.
-            PolicyTopic holds = connected.add(new PolicyTopic(topics.cluster()), PolicyTopic::close);
-            for (Endpoint endpoint : links.webhooks()) {
-                deliveries.add(connected.add(
-                        new Delivery(endpoint, topics, routes.options(), shared.index(), holds, metrics),
-                        Delivery::close));
-            }
-        }
-        for (Channel channel : links.channels()) {
-            connected.add(
-                    new Notifier(channel, topics, routes.options(), shared.index(), shared.tower(), metrics),
-                    Notifier::close);
-        }
-        links.mqtt().ifPresent(subscription -> {
-            MqttSource source = connected.add(
-                    new MqttSource(subscription, routes.reading(), folder.mqttHeard(), shared.intake()::store),
-                    MqttSource::close);
-            Gauge.builder("hasten.mqtt.connected", () -> source.isSubscribed() ? 1 : 0)
-                    .description("1 while subscribed to the MQTT broker")
-                    .register(metrics);
-            FunctionCounter.builder("hasten.mqtt.guessed.times", source, MqttSource::guessedTimes)
-                    .description("Events that count as of their arrival, although they may be older")
-                    .register(metrics);
-        });
-        return CompletableFuture.anyOf(deliveries.stream().map(Delivery::failed).toArray(CompletableFuture<?>[]::new));
     }
 
     /** A model that has a policy keeps it, so that a restart with an old file rolls nobody back. */

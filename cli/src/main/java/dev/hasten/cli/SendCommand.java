@@ -72,6 +72,8 @@ final class SendCommand extends Subcommand {
                 .ifPresent(log -> {
                     throw BadFileException.of(log, new NoSuchFileException(log.toString()));
                 });
+        ReadOptions given = files.read(terminal());
+        requireExport(given);
         kafka.use(this, cluster -> {
             if (!Topics.exists(cluster, cluster.name(Topic.EVENTS))) {
                 terminal()
@@ -79,9 +81,10 @@ final class SendCommand extends Subcommand {
                                 + " here, so its topics are made now."
                                 + " Events for a model that is not yet published will be rejected.");
             }
-            ReadOptions reading = KafkaOptions.withActiveZone(cluster, files.read(terminal()));
+            ReadOptions reading = KafkaOptions.withActiveZone(cluster, given);
             Optional<Instant> until = files.until(this, reading);
-            Optional<Instant> since = since(reading);
+            Optional<Instant> since =
+                    LogOptions.time("--ended-after", endedAfter, this, reading, LogOptions.zone(reading));
             try (EventSender sender = new EventSender(Topics.open(cluster));
                     SortedLog log = SortedLog.read(logs, reading, rejection -> reject(rejection, sender))) {
                 sender.flush();
@@ -99,14 +102,14 @@ final class SendCommand extends Subcommand {
                                 + " unreadable. `hasten watch --rejected` shows any that the controller rejects.");
     }
 
-    private Optional<Instant> since(ReadOptions reading) {
+    private void requireExport(ReadOptions reading) {
         if (endedAfter != null && reading.mapping().export().isEmpty()) {
             throw badUsage("--ended-after is for exports. Give it with the --mapping that `hasten learn` wrote.");
         }
-        return LogOptions.time("--ended-after", endedAfter, this, reading, LogOptions.zone(reading));
     }
 
-    private static Set<String> endedBy(Instant time, SortedLog log, ReadOptions reading) {
+    /** The orders of an export that had ended by a time. */
+    static Set<String> endedBy(Instant time, SortedLog log, ReadOptions reading) {
         ExportLayout layout = reading.mapping().export().orElseThrow();
         Set<String> ended = new HashSet<>();
         log.forEach((event, origin) -> {

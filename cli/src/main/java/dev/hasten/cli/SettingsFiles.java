@@ -3,6 +3,8 @@ package dev.hasten.cli;
 import dev.hasten.ingest.document.Item;
 import dev.hasten.schemas.Spelling;
 import java.nio.file.Path;
+import java.time.DateTimeException;
+import java.time.ZoneId;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
@@ -12,7 +14,7 @@ import java.util.TreeMap;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
-/** What the files of webhooks, notifications and access have in common. */
+/** What the files of webhooks, notifications, senders and access have in common. */
 final class SettingsFiles {
     /** A name that can stand in a consumer group, a metric and a command line. */
     private static final Pattern NAME = Pattern.compile("[\\w-]{1,100}");
@@ -63,5 +65,13 @@ final class SettingsFiles {
                     Spelling.quote(item.text()) + " is not " + noun + "." + Spelling.suggest(item.text(), words));
         }
         return known[place];
+    }
+
+    static ZoneId zone(Item item) {
+        try {
+            return ZoneId.of(item.text());
+        } catch (DateTimeException e) {
+            throw item.fault(Spelling.quote(item.text()) + " is not a time zone. Write it like `Europe/Berlin`.");
+        }
     }
 }

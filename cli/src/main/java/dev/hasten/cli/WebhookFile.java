@@ -48,7 +48,8 @@ final class WebhookFile {
                         () -> item.fault("`url` must be like `https://HOST/PATH`, with no user or password in it."));
     }
 
-    private static String secret(Item item, Path file, Map<String, String> environment) {
+    /** A secret as Standard Webhooks writes it. */
+    static String secret(Item item, Path file, Map<String, String> environment) {
         String secret = SettingsFiles.secret(item, "secret", file, environment);
         String key = secret.replaceFirst("^whsec_", "");
         if (!key.matches("([A-Za-z0-9+/]{4})*+([A-Za-z0-9+/]{2}==|[A-Za-z0-9+/]{3}=)?")

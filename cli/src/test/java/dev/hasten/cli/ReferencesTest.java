@@ -18,8 +18,8 @@ import org.junit.jupiter.api.Test;
 /** Events that name a container reach the orders in it. */
 class ReferencesTest extends WithBroker {
     private static final String MODEL = """
-            {name: m, kind: expedite, period: 1d, due: 30, costs: {late: 9}, efforts: [{name: sea, cost: 0, progress: 1}],
-             activities: [{id: ship, duration: 20}]}
+            {name: m, kind: expedite, period: 1d, due: 30, costs: {late: 9},
+             efforts: [{name: sea, cost: 0, progress: 1}], activities: [{id: ship, duration: 20}]}
             """;
 
     private static final String ARRIVES = "'type':'completed','activity':'ship'";

@@ -99,17 +99,21 @@ class TowerTest extends WithBroker {
                     .shoot("order");
             browser.look(390, "dark").shoot("order-phone").look(1280, "light");
 
-            browser.choose("#report [name=activity]", "delivery")
-                    .choose("#report [name=type]", "completed")
-                    .click("#report button");
-            browser.sees(".advice-now", "Finished on time").follow("Work").sees("main", "No orders are open");
-            browser.press("/")
-                    .press("PO-1")
-                    .follow("Open PO-1")
-                    .sees(".advice-now", "Finished on time")
-                    .shoot("finished")
-                    .leave();
+            finishAndFindAgain(browser);
         }
+    }
+
+    private static void finishAndFindAgain(Browser browser) throws IOException {
+        browser.choose("#report [name=activity]", "delivery")
+                .choose("#report [name=type]", "completed")
+                .click("#report button");
+        browser.sees(".advice-now", "Finished on time").follow("Work").sees("main", "No orders are open");
+        browser.press("/")
+                .press("PO-1")
+                .follow("Open PO-1")
+                .sees(".advice-now", "Finished on time")
+                .shoot("finished")
+                .leave();
     }
 
     @Test

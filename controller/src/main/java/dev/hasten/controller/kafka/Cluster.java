@@ -95,8 +95,8 @@ public record Cluster(String servers, String prefix, Map<String, String> setting
     }
 
     /** The same for transactions. */
-    Producer<byte[], byte[]> transactionalProducer(String id) {
-        return producer(Map.of(), Map.of(ProducerConfig.TRANSACTIONAL_ID_CONFIG, id));
+    Producer<byte[], byte[]> transactionalProducer(String id, Map<String, ?> tuning) {
+        return producer(tuning, Map.of(ProducerConfig.TRANSACTIONAL_ID_CONFIG, id));
     }
 
     private Producer<byte[], byte[]> producer(Map<String, ?> moreTuning, Map<String, ?> moreFixed) {

@@ -1,8 +1,6 @@
 package dev.hasten.controller.kafka;
 
 import dev.hasten.schemas.Batch;
-import dev.hasten.schemas.Json;
-import dev.hasten.schemas.Wire;
 import java.time.Duration;
 import java.util.Iterator;
 import java.util.Map;
@@ -52,16 +50,7 @@ public final class EventIntake implements AutoCloseable {
                 stored.complete(true);
             }
         };
-        Stream<ProducerRecord<byte[], byte[]>> records = Stream.concat(
-                batch.events().stream()
-                        .map(entry -> EventSender.record(
-                                topics,
-                                Wire.JSON,
-                                entry.getKey(),
-                                entry.getValue().place())),
-                batch.rejections().stream()
-                        .map(rejection ->
-                                new ProducerRecord<>(topics.cluster().name(Topic.REJECTED), Json.bytes(rejection))));
+        Stream<ProducerRecord<byte[], byte[]>> records = EventSender.records(topics, batch);
         try {
             for (Iterator<ProducerRecord<byte[], byte[]>> next = records.iterator();
                     next.hasNext() && !stored.isDone(); ) {

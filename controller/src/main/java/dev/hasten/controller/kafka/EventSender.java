@@ -3,6 +3,7 @@ package dev.hasten.controller.kafka;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
+import dev.hasten.schemas.Batch;
 import dev.hasten.schemas.Event;
 import dev.hasten.schemas.Json;
 import dev.hasten.schemas.Rejection;
@@ -19,6 +20,7 @@ import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.producer.Producer;
@@ -70,9 +72,30 @@ public final class EventSender implements AutoCloseable {
                 topic, Cluster.partitionOf(key, topics.partitions()), key, wire.encode(topic, event), headers);
     }
 
+    /** The records of a batch's events and rejections. */
+    static Stream<ProducerRecord<byte[], byte[]>> records(Topics topics, Batch batch) {
+        return Stream.concat(
+                batch.events().stream()
+                        .map(entry -> record(
+                                topics,
+                                Wire.JSON,
+                                entry.getKey(),
+                                entry.getValue().place())),
+                batch.rejections().stream()
+                        .map(rejection ->
+                                new ProducerRecord<>(topics.cluster().name(Topic.REJECTED), Json.bytes(rejection))));
+    }
+
     /** Puts input that never became an event on the rejected topic. */
     public void reject(Rejection rejection) {
         write(new ProducerRecord<>(cluster.name(Topic.REJECTED), Json.bytes(rejection)));
+    }
+
+    /** Sets one of the {@link Marks}, or with null removes it, once Kafka has all that was sent before. */
+    public void mark(String key, byte @Nullable [] value) {
+        flush();
+        write(Marks.record(cluster, key, value));
+        flush();
     }
 
     /** Tells every partition that a time has come. Returns the ticks' offsets, once Kafka has all sent so far. */

@@ -137,7 +137,7 @@ public final class PolicyTopic implements AutoCloseable {
             return;
         }
         try (Producer<byte[], byte[]> producer =
-                cluster.transactionalProducer(cluster.prefix() + ".publish-" + UUID.randomUUID())) {
+                cluster.transactionalProducer(cluster.prefix() + ".publish-" + UUID.randomUUID(), Map.of())) {
             producer.initTransactions();
             producer.beginTransaction();
             List<Future<RecordMetadata>> sent = new ArrayList<>();

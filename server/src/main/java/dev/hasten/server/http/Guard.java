@@ -29,6 +29,9 @@ final class Guard {
     /** What holds no data, and so needs no login. */
     private static final Pattern OPEN = Pattern.compile("/|/(health|assets)/[a-z.-]+/?|" + ACCESS);
 
+    /** These requests prove themselves in their own ways, whichever host they name. */
+    private static final Pattern SENDERS = Pattern.compile("/v1/senders/[\\w-]+/?");
+
     private static final String LOGIN = "hasten.login";
 
     private final Access access;
@@ -38,6 +41,9 @@ final class Guard {
     }
 
     void check(Context request) {
+        if (SENDERS.matcher(request.path()).matches()) {
+            return;
+        }
         String host = requireNonNullElse(request.header("Host"), "");
         String origin = request.header("Origin");
         if (origin != null && !origin.replaceFirst("^https?://", "").equalsIgnoreCase(host)) {
@@ -79,7 +85,7 @@ final class Guard {
                 : null;
     }
 
-    private static boolean isSecret(@Nullable String given, String secret) {
+    static boolean isSecret(@Nullable String given, String secret) {
         return given != null && MessageDigest.isEqual(given.getBytes(UTF_8), secret.getBytes(UTF_8));
     }
 

@@ -70,8 +70,9 @@ public final class HttpServer implements AutoCloseable {
                     "/openapi.json",
                     request -> request.contentType("application/json")
                             .result(requireNonNull(HttpServer.class.getResourceAsStream("openapi.json"))));
-            config.routes.post("/v1/events", request -> api().post(request, false));
-            config.routes.post("/v1/epcis", request -> api().post(request, true));
+            config.routes.post("/v1/events", request -> api().events.post(request, false));
+            config.routes.post("/v1/epcis", request -> api().events.post(request, true));
+            config.routes.post("/v1/senders/{name}", request -> api().events.postFromSender(request));
             config.routes.get("/v1/orders", request -> answer(request, api().orders(request)));
             config.routes.get("/v1/orders/{id}", request -> answer(request, api().order(request)));
             config.routes.get("/v1/orders/{id}/decisions", request -> answer(request, api().decisions(request)));

@@ -174,7 +174,7 @@ final class TowerRoutes {
         OrderPage order = order(request);
         Batch batch = new Batch();
         said(request).forEach(fields -> add(request, order, fields, batch));
-        api.get().store(batch);
+        api.get().events.store(batch);
         HttpServer.answer(request.status(202), new Acted(batch.events().size(), Map.of()));
     }
 
@@ -194,7 +194,7 @@ final class TowerRoutes {
                 refused.put(name, String.valueOf(e.getMessage()));
             }
         }
-        api.get().store(batch);
+        api.get().events.store(batch);
         HttpServer.answer(request.status(202), new Acted(batch.events().size(), refused));
     }
 

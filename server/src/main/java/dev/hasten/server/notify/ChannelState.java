@@ -1,18 +1,14 @@
 package dev.hasten.server.notify;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.hasten.controller.kafka.Cluster;
-import dev.hasten.controller.kafka.Topic;
-import dev.hasten.controller.kafka.TopicReader;
+import dev.hasten.controller.kafka.Marks;
 import dev.hasten.controller.kafka.Topics;
 import dev.hasten.schemas.Json;
 import java.io.IOException;
 import java.time.Duration;
 import java.time.LocalDate;
-import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -33,6 +29,7 @@ import org.jspecify.annotations.Nullable;
  * @param digested the day of the last digest, as an epoch day
  */
 record ChannelState(String topics, Map<Integer, Long> offsets, List<Long> sent, int held, long digested) {
+    private static final String PREFIX = "channel/";
     private static final long HOUR = Duration.ofHours(1).toMillis();
 
     /** That of a new channel, which hears only of what is decided from now on. */
@@ -44,18 +41,8 @@ record ChannelState(String topics, Map<Integer, Long> offsets, List<Long> sent, 
 
     /** Reads a channel's state, if it has one for these topics. */
     static Optional<ChannelState> read(Topics topics, String channel) {
-        List<ChannelState> found = new ArrayList<>();
-        try (TopicReader reader = new TopicReader(topics.cluster(), Topic.POLICIES)) {
-            reader.catchUp(record -> {
-                if (Arrays.equals(record.key(), key(channel))) {
-                    found.clear();
-                    parse(record.value())
-                            .filter(state -> topics.identity().equals(state.topics))
-                            .ifPresent(found::add);
-                }
-            });
-        }
-        return found.stream().findFirst();
+        return parse(Marks.read(topics.cluster(), PREFIX).get(channel))
+                .filter(state -> topics.identity().equals(state.topics));
     }
 
     private static Optional<ChannelState> parse(byte @Nullable [] value) {
@@ -66,12 +53,8 @@ record ChannelState(String topics, Map<Integer, Long> offsets, List<Long> sent, 
         }
     }
 
-    private static byte[] key(String channel) {
-        return ("channel/" + channel).getBytes(UTF_8);
-    }
-
     ProducerRecord<byte[], byte[]> record(Cluster cluster, String channel) {
-        return new ProducerRecord<>(cluster.name(Topic.POLICIES), 0, key(channel), Json.bytes(this));
+        return Marks.record(cluster, PREFIX + channel, Json.bytes(this));
     }
 
     /** Whether the cap lets another message go out. */

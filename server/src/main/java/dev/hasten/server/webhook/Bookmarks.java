@@ -1,10 +1,8 @@
 package dev.hasten.server.webhook;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
-import dev.hasten.controller.kafka.Topic;
-import dev.hasten.controller.kafka.TopicReader;
+import dev.hasten.controller.kafka.Marks;
 import dev.hasten.controller.kafka.Topics;
 import dev.hasten.schemas.Json;
 import java.io.IOException;
@@ -15,7 +13,6 @@ import java.util.Set;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.clients.producer.Producer;
-import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
 
@@ -50,17 +47,10 @@ final class Bookmarks {
 
     /** Finds the place in partitions for which Kafka has no offset. A new endpoint starts at the beginning. */
     void restore(Set<TopicPartition> partitions) {
-        Map<String, Long> found = new HashMap<>();
-        try (TopicReader reader = new TopicReader(topics.cluster(), Topic.POLICIES)) {
-            reader.catchUp(record -> {
-                String key = new String(requireNonNullElse(record.key(), new byte[0]), UTF_8);
-                if (key.startsWith(prefix)) {
-                    found.compute(key, (same, older) -> offsetIn(record.value()));
-                }
-            });
-        }
+        Map<String, byte[]> found = Marks.read(topics.cluster(), prefix);
         consumer.beginningOffsets(partitions)
-                .forEach((partition, start) -> consumer.seek(partition, found.getOrDefault(prefix + partition, start)));
+                .forEach((partition, start) ->
+                        consumer.seek(partition, requireNonNullElse(offsetIn(found.get(partition.toString())), start)));
     }
 
     private @Nullable Long offsetIn(byte @Nullable [] value) {
@@ -84,10 +74,9 @@ final class Bookmarks {
         if (!saved.entrySet().containsAll(offsets.entrySet()) && (last || now - savedAt > SAVE_EVERY.toMillis())) {
             offsets.entrySet().stream()
                     .filter(offset -> !saved.entrySet().contains(offset))
-                    .map(offset -> producer.send(new ProducerRecord<>(
-                            topics.cluster().name(Topic.POLICIES),
-                            0,
-                            (prefix + offset.getKey()).getBytes(UTF_8),
+                    .map(offset -> producer.send(Marks.record(
+                            topics.cluster(),
+                            prefix + offset.getKey(),
                             Json.bytes(new Bookmark(topics.identity(), offset.getValue())))))
                     .toList()
                     .forEach(topics.cluster()::await);

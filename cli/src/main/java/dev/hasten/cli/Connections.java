@@ -1,0 +1,103 @@
+package dev.hasten.cli;
+
+import dev.hasten.cli.terminal.Terminal;
+import dev.hasten.controller.kafka.PolicyTopic;
+import dev.hasten.controller.kafka.SourceTopics;
+import dev.hasten.controller.kafka.Topics;
+import dev.hasten.ingest.ReadOptions;
+import dev.hasten.ingest.mqtt.MqttSource;
+import dev.hasten.schemas.Spelling;
+import dev.hasten.server.notify.Channel;
+import dev.hasten.server.notify.Notifier;
+import dev.hasten.server.webhook.Delivery;
+import dev.hasten.server.webhook.Endpoint;
+import io.micrometer.core.instrument.FunctionCounter;
+import io.micrometer.core.instrument.Gauge;
+import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+
+/** Starts what a running controller is connected to, and has it closed with the other resources. */
+record Connections(Routes routes, Plan plan, PrometheusMeterRegistry metrics, Terminal terminal, Resources open) {
+    /** What to connect to, checked before anything starts. */
+    record Plan(
+            ReadOptions reading,
+            List<Endpoint> webhooks,
+            List<Channel> channels,
+            List<SendersFile.Entry> senders,
+            Optional<MqttSource.Subscription> mqtt,
+            Set<String> sources,
+            Set<Path> folders) {}
+
+    /** Warns of filters that name a model which is not published. */
+    void warnOfUnknownModels(Set<String> published) {
+        Map<String, Set<String>> wanted = new LinkedHashMap<>();
+        plan.webhooks.forEach(endpoint -> wanted.put("webhook " + endpoint, endpoint.models()));
+        plan.channels.forEach(channel ->
+                wanted.put("channel " + channel.name(), channel.audience().models()));
+        wanted.forEach((listener, models) -> models.stream()
+                .filter(model -> !published.contains(model))
+                .forEach(model -> terminal.warn("The " + listener + " listens for " + Spelling.quote(model)
+                        + ", which is not a published model." + Spelling.suggest(model, published))));
+    }
+
+    /** Starts all but HTTP. What it returns completes only if one of them cannot go on. */
+    CompletableFuture<?> start(Routes.Shared shared, DataFolder folder) {
+        Topics topics = routes.topics();
+        List<CompletableFuture<?>> failures = new ArrayList<>();
+        if (!plan.webhooks.isEmpty()) {
+            // A reader of its own, so that a large policy on its way in holds up no delivery.
+            PolicyTopic holds = open.add(new PolicyTopic(topics.cluster()), PolicyTopic::close);
+            for (Endpoint endpoint : plan.webhooks) {
+                failures.add(open.add(
+                                new Delivery(endpoint, topics, routes.options(), shared.index(), holds, metrics),
+                                Delivery::close)
+                        .failed());
+            }
+        }
+        for (Channel channel : plan.channels) {
+            open.add(
+                    new Notifier(channel, topics, routes.options(), shared.index(), shared.tower(), metrics),
+                    Notifier::close);
+        }
+        if (!plan.sources.isEmpty()) {
+            SourceRecords records =
+                    new SourceRecords(routes.reading(), routes.options().wire().registry());
+            failures.add(open.add(
+                            new SourceTopics(
+                                    topics,
+                                    plan.sources,
+                                    records::read,
+                                    routes.options().skipLost(),
+                                    metrics),
+                            SourceTopics::close)
+                    .failed());
+        }
+        for (Path watched : plan.folders) {
+            open.add(
+                    new WatchedFolder(
+                            watched, topics, routes.reading(), routes.options().settings(), terminal, metrics),
+                    WatchedFolder::close);
+        }
+        plan.mqtt.ifPresent(subscription -> startMqtt(subscription, shared, folder));
+        return CompletableFuture.anyOf(failures.toArray(CompletableFuture<?>[]::new));
+    }
+
+    private void startMqtt(MqttSource.Subscription subscription, Routes.Shared shared, DataFolder folder) {
+        MqttSource source = open.add(
+                new MqttSource(subscription, routes.reading(), folder.mqttHeard(), shared.intake()::store),
+                MqttSource::close);
+        Gauge.builder("hasten.mqtt.connected", () -> source.isSubscribed() ? 1 : 0)
+                .description("1 while subscribed to the MQTT broker")
+                .register(metrics);
+        FunctionCounter.builder("hasten.mqtt.guessed.times", source, MqttSource::guessedTimes)
+                .description("Events that count as of their arrival, although they may be older")
+                .register(metrics);
+    }
+}

@@ -1,0 +1,140 @@
+package dev.hasten.cli;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.hasten.cli.terminal.Words;
+import dev.hasten.ingest.BadFileException;
+import dev.hasten.ingest.EventFiles;
+import dev.hasten.ingest.ReadOptions;
+import dev.hasten.schemas.Event;
+import dev.hasten.schemas.EventSink;
+import dev.hasten.schemas.Json;
+import dev.hasten.schemas.Origin;
+import dev.hasten.schemas.Rejection;
+import dev.hasten.schemas.Spelling;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+        name = "events",
+        description = "Print the events that files become, and why the rest is ignored. It needs no model.")
+final class EventsCommand extends Subcommand implements EventSink {
+    private static final int MOST_CAUSES = 50;
+
+    /** Repeats are looked for among so many of the newest events. */
+    private static final int REMEMBERED = 200_000;
+
+    @Parameters(
+            arity = "1..*",
+            paramLabel = "FILE",
+            description = "JSON, CSV, xlsx, Avro, EPCIS, X12 or EDIFACT; - for standard input.")
+    List<Path> inputs = new ArrayList<>();
+
+    @Option(names = "--json", description = "Print each event as a JSON object, as `send` and `replay` read it.")
+    boolean json;
+
+    @Option(
+            names = "--messages",
+            description = "Print the messages as a mapping's feeds see them, and not their events.")
+    boolean messages;
+
+    @Option(names = "--strict", description = "Fail if anything is rejected.")
+    boolean strict;
+
+    @Mixin
+    EventOptions files;
+
+    private final Map<List<String>, Event> seen = new LinkedHashMap<>();
+    private final Map<String, String> firsts = new LinkedHashMap<>();
+    private final Map<String, Long> ignored = new HashMap<>();
+    private long events;
+    private long repeats;
+    private long rejected;
+
+    @Override
+    void execute() {
+        ReadOptions reading = files.read(terminal());
+        for (Path file : inputs) {
+            if (messages) {
+                EventFiles.readMessages(
+                        file, reading, this, (message, origin) -> terminal().json(message));
+            } else {
+                EventFiles.read(file, reading, this);
+            }
+        }
+        terminal().flush();
+        firsts.forEach((cause, place) -> terminal()
+                .note("Ignored " + Words.number((double) ignored.getOrDefault(cause, 0L)) + ", since " + cause
+                        + ". The first is at " + place + "."));
+        if (!messages) {
+            terminal()
+                    .note(Words.count(events, "event") + ", " + Words.count(repeats, "repeat") + ", "
+                            + Words.number((double) ignored.values().stream()
+                                    .mapToLong(count -> count)
+                                    .sum()) + " ignored, " + Words.number((double) rejected) + " rejected.");
+        }
+        if (rejected > 0 && (strict || (events == 0 && !messages))) {
+            throw new BadFileException(
+                    inputs.stream().map(Path::toString).collect(Collectors.joining(", ")),
+                    (events == 0 ? "No event could be read." : "--strict allows no rejection.")
+                            + " Correct the input, or the --mapping.");
+        }
+    }
+
+    /**
+     * An order takes an id only once, so a later event with the same is not shown, unless it would be rejected as a
+     * conflict.
+     */
+    @Override
+    public void accept(Event event, Origin origin) {
+        Event known = seen.putIfAbsent(List.of(event.key(), event.order(), event.id()), event);
+        if (known != null && (event.id().equals(Event.FIRST_SIGHT) || event.repeats(known))) {
+            repeats++;
+            return;
+        }
+        if (known != null) {
+            terminal()
+                    .warn(origin.place() + ": another event of the order has the id " + Spelling.quote(event.id())
+                            + ", so a controller would reject this one.");
+        }
+        if (seen.size() > REMEMBERED) {
+            seen.remove(seen.keySet().iterator().next());
+        }
+        events++;
+        terminal().print(event, json, () -> inWords(event));
+    }
+
+    private static String inWords(Event event) {
+        ObjectNode rest = ((ObjectNode) Json.tree(event)).without(List.of("id", "time", "order", "type", "activity"));
+        String details = rest.propertyStream()
+                .map(field -> field.getKey() + " "
+                        + (field.getValue().isValueNode()
+                                ? field.getValue().asText()
+                                : field.getValue().toString()))
+                .collect(Collectors.joining(", "));
+        return event.time() + "  " + event.order() + "  " + event.type()
+                + (event.activity() == null ? "" : " " + event.activity())
+                + (details.isEmpty() ? "" : "  (" + details + ")");
+    }
+
+    @Override
+    public void reject(Rejection rejection) {
+        rejected++;
+        terminal().note(Words.rejection(rejection));
+    }
+
+    @Override
+    public void ignore(Origin origin, String cause) {
+        String known = firsts.size() < MOST_CAUSES || firsts.containsKey(cause) ? cause : "they have other causes";
+        firsts.putIfAbsent(known, origin.place());
+        ignored.merge(known, 1L, Long::sum);
+    }
+}
