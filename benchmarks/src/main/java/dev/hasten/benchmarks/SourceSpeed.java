@@ -45,7 +45,10 @@ final class SourceSpeed {
                 rules:
                   - {when: {op: [c, r]}, event: {type: opened, model: bicycle}}
                   - when: {op: u}
-                    event: {type: progress, percent: = row.percent, activity: {from: row.station, table: {W1: frame, W2: wheels}}}
+                    event:
+                      type: progress
+                      percent: = row.percent
+                      activity: {from: row.station, table: {W1: frame, W2: wheels}}
             """;
 
     private SourceSpeed() {}

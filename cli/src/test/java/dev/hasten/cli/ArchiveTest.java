@@ -127,7 +127,7 @@ class ArchiveTest {
                 await().atMost(Run.PATIENCE)
                         .until(() -> receiver.requests.toString().contains("\"activity\":\"paint\""));
                 run.waitFor("/v1/orders/PO-1", "paint");
-                browser.open(run.http())
+                browser.open(run.http().resolve("/#work?view=all"))
                         .sees(".work", "PO-1")
                         .follow("PO-1")
                         .sees(".events", "Frame at 100%")

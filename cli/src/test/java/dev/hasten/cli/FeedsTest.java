@@ -152,8 +152,8 @@ class FeedsTest {
                       - {when: {scan.code: [PU, DP]}, event: {type: started}}
                       - {when: {scan.code: DL}, event: {type: completed}}
                 """;
-        String first =
-                "{'number':7,'carrier':'c','scans':[{'code':'PU','at':'2026-03-02T00:00:00Z'},{'code':'XX','at':'2026-03-01T00:00:00Z'}";
+        String first = "{'number':7,'carrier':'c','scans':[{'code':'PU','at':'2026-03-02T00:00:00Z'},"
+                + "{'code':'XX','at':'2026-03-01T00:00:00Z'}";
 
         Run run = events(
                 mapping, (first + "]}\n" + first + ",{'code':'DL','at':'2026-03-04T00:00:00Z'}]}").replace('\'', '"'));
@@ -235,9 +235,12 @@ class FeedsTest {
         Path document = Files.writeString(
                 folder.resolve("epcis.json"),
                 epcis(
-                        "{'type':'AggregationEvent','eventTime':'2026-03-03T08:00:00Z','action':'ADD','bizStep':'packing',"
-                                + "'parentID':'urn:epc:id:sscc:0614141.1234567890','bizTransactionList':[{'type':'po','bizTransaction':'A'}]}",
-                        "{'type':'ObjectEvent','eventTime':'2026-03-04T08:00:00Z','action':'OBSERVE','bizStep':'receiving',"
+                        "{'type':'AggregationEvent','eventTime':'2026-03-03T08:00:00Z',"
+                                + "'action':'ADD','bizStep':'packing',"
+                                + "'parentID':'urn:epc:id:sscc:0614141.1234567890',"
+                                + "'bizTransactionList':[{'type':'po','bizTransaction':'A'}]}",
+                        "{'type':'ObjectEvent','eventTime':'2026-03-04T08:00:00Z',"
+                                + "'action':'OBSERVE','bizStep':'receiving',"
                                 + "'epcList':['https://id.gs1.org/00/106141412345678908']}"));
         Path opening = OneOrder.log(folder, "0 'type':'opened','model':'bicycle'");
 

@@ -67,7 +67,8 @@ public final class EventFiles {
         return !Workbook.isZip(start) && JSON.matcher(start).find();
     }
 
-    /** The same as {@link #read(Path, ReadOptions, EventSink)} for a log in memory, such as a request's body. It may not be a workbook, which can unpack to any size.
+    /**
+     * Reads a log in memory, such as a request's body. It may not be a workbook, which can unpack to any size.
      *
      * @param epcis whether it must be an EPCIS document
      */
