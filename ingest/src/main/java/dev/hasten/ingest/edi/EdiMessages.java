@@ -117,7 +117,7 @@ public final class EdiMessages {
         try {
             return edi.hasNext() ? edi.next() : null;
         } catch (RuntimeException e) {
-            throw new EDIStreamException(e);
+            throw new EDIStreamException("damaged", edi.getLocation(), e);
         }
     }
 

@@ -142,8 +142,8 @@ final class TimeValue implements Value {
                             LocalDate.from(read).atTime(requireNonNullElse(time, LocalTime.MIDNIGHT)),
                             read.query(TemporalQueries.zone()));
                 }
-            } catch (DateTimeException e) {
-                continue;
+            } catch (DateTimeException ignored) {
+                // The next format may fit.
             }
         }
         return standard(text);
