@@ -139,14 +139,14 @@ class ArchiveTest {
     @Test
     void realAirFreightThroughTheEmbeddedBrokerGivesReplaysDecisions() throws Exception {
         Path models = Run.data("cargo2000").resolve("models");
-        Path log = models.resolveSibling("events.csv");
+        Path log = Run.firstAirShipments(400, hasten.folder());
         try (Installation.Running run = hasten.start(models, "--clock", "events", "--shadow")) {
             hasten.run("send", log, "--wait", "--kafka", run.kafka());
             Map<String, List<JsonNode>> live =
                     Outsider.byOrder(hasten.json("watch", "--no-follow", "--json", "--kafka", run.kafka()));
             Map<String, List<JsonNode>> replayed =
                     Outsider.byOrder(hasten.json("replay", models, log, "--shadow", "--json"));
-            assertThat(live).hasSize(2628);
+            assertThat(live).hasSize(400);
             replayed.forEach((order, decisions) -> assertThat(live.get(order)).isEqualTo(decisions));
         }
     }

@@ -52,9 +52,9 @@ class EmbeddedKafkaTest extends EndToEndScenario {
     }
 
     @Test
-    void realAirFreightThroughKafkaGivesReplaysDecisions() {
-        Path cargo = Run.data("cargo2000");
-        assertKafkaDecidesLikeReplay(cargo.resolve("models"), cargo.resolve("events.csv"), "json");
+    void realAirFreightThroughKafkaGivesReplaysDecisions() throws IOException {
+        assertKafkaDecidesLikeReplay(
+                Run.data("cargo2000").resolve("models"), Run.firstAirShipments(400, folder), "json");
     }
 
     @Test

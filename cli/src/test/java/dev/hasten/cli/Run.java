@@ -22,10 +22,13 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** One run of the command within the test's process. */
@@ -83,6 +86,18 @@ final class Run implements AutoCloseable {
         Path folder = Path.of(System.getProperty("public.data"), name);
         assumeTrue(Files.isDirectory(folder), "Skipped: the public data set " + name + " is not in -Dpublic.data.");
         return folder;
+    }
+
+    /** The log of Cargo 2000's first shipments, for tests that would take many minutes over all of them. */
+    static Path firstAirShipments(int count, Path folder) throws IOException {
+        List<String> lines = Files.readAllLines(data("cargo2000").resolve("events.csv"));
+        Function<String, String> orderOf = line -> line.split(",")[2];
+        Set<String> first =
+                lines.stream().skip(1).map(orderOf).distinct().limit(count).collect(Collectors.toSet());
+        Stream<String> rows = lines.stream().filter(line -> first.contains(orderOf.apply(line)));
+        return Files.write(
+                folder.resolve("air.csv"),
+                Stream.concat(lines.stream().limit(1), rows).toList());
     }
 
     static JsonNode parse(String json) {
