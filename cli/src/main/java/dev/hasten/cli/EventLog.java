@@ -9,6 +9,7 @@ import dev.hasten.schemas.Json;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.Stream;
 
 /** A file of events that Hasten makes up: CSV if its name ends so, and else JSON Lines. */
 final class EventLog implements AutoCloseable {
@@ -18,12 +19,27 @@ final class EventLog implements AutoCloseable {
 
     private final OutputFile file;
     private final boolean csv;
+    private final List<String> columns;
 
     EventLog(Path path, List<Path> inputs) {
+        this(path, inputs, COLUMNS);
+    }
+
+    /** One for a schedule's progress, which has estimates and a data date too. */
+    static EventLog ofSchedule(Path path, List<Path> inputs) {
+        return new EventLog(
+                path,
+                inputs,
+                Stream.concat(COLUMNS.stream(), Stream.of("remaining", "labels.dataDate"))
+                        .toList());
+    }
+
+    private EventLog(Path path, List<Path> inputs, List<String> columns) {
+        this.columns = columns;
         file = new OutputFile(path, inputs);
         csv = path.toString().toLowerCase(Locale.ROOT).endsWith(".csv");
         if (csv) {
-            writeRow(COLUMNS);
+            writeRow(columns);
         }
     }
 
@@ -33,8 +49,8 @@ final class EventLog implements AutoCloseable {
             return;
         }
         JsonNode fields = Json.tree(event);
-        writeRow(COLUMNS.stream()
-                .map(fields::path)
+        writeRow(columns.stream()
+                .map(column -> fields.at("/" + column.replace('.', '/')))
                 .map(cell -> cell.isNumber() ? (Object) cell.doubleValue() : cell.asText())
                 .toList());
     }

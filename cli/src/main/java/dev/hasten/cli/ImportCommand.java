@@ -1,21 +1,27 @@
 package dev.hasten.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
-import dev.hasten.cli.terminal.Report;
-import dev.hasten.cli.terminal.Words;
+import dev.hasten.ingest.BadFileException;
 import dev.hasten.ingest.Models;
+import dev.hasten.ingest.ReadOptions;
+import dev.hasten.ingest.document.YamlText;
+import dev.hasten.ingest.planner.DateCheck;
 import dev.hasten.ingest.planner.PlannerFiles;
 import dev.hasten.ingest.planner.Project;
-import dev.hasten.schemas.Json;
+import dev.hasten.ingest.planner.Update;
+import dev.hasten.schemas.Event;
 import dev.hasten.schemas.Spelling;
 import dev.hasten.solver.Model;
 import dev.hasten.solver.expedite.ExpediteModel;
 import java.nio.file.Path;
 import java.time.Instant;
+import java.time.ZoneOffset;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
-import org.apache.commons.lang3.StringUtils;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -24,7 +30,6 @@ import picocli.CommandLine.Parameters;
 
 @Command(name = "import", description = "Make a model from a planner's file or a task table.")
 final class ImportCommand extends Subcommand {
-    private static final int NOTES_SHOWN = 20;
 
     @Parameters(
             paramLabel = "FILE",
@@ -52,10 +57,27 @@ final class ImportCommand extends Subcommand {
     @Nullable
     Path events;
 
+    @Option(
+            names = "--update",
+            paramLabel = "MODEL",
+            description =
+                    "FILE is a newer version of this model's schedule: write" + " only --events, for the order that follows it.")
+    @Nullable
+    Path update;
+
+    @Option(
+            names = "--data-date",
+            paramLabel = "TIME",
+            description = "The time up to which the file records progress. Default: the file's own.")
+    @Nullable
+    String dataDate;
+
     @Option(names = "--hours-per-day", paramLabel = "H", description = "For a table's durations in hours. Default: 8.")
     double hoursPerDay = 8;
 
-    @Option(names = "--json", description = "Print the counts and notes as a JSON object; without -o, the model too.")
+    @Option(
+            names = "--json",
+            description = "Print the check, the counts and the notes as a JSON object; without -o, the model too.")
     boolean json;
 
     @Mixin
@@ -71,67 +93,68 @@ final class ImportCommand extends Subcommand {
             throw badUsage("--hours-per-day must be above 0 and at most 24.");
         }
 
-        try (OutputFile out = output == null ? null : new OutputFile(output, List.of(path));
-                EventLog log = events == null ? null : new EventLog(events, List.of(path))) {
-            Project project = PlannerFiles.read(
-                    path,
-                    new PlannerFiles.Options(
-                            files.read(terminal()),
-                            name,
-                            hoursPerDay,
-                            Instant.now().truncatedTo(ChronoUnit.SECONDS)));
-            String text = Models.imported(kind, project);
-            Model model = Models.parse(text, path + ", as a model");
-            if (log != null) {
-                project.progress().get().forEach(log::write);
-                log.commit();
+        if (update != null && (events == null || output != null || name != null)) {
+            throw badUsage(
+                    "--update writes events for a model that stays as it is." + " Give --events, and leave out -o and --name.");
+        }
+        List<Path> inputs = update == null ? List.of(path) : List.of(path, update);
+        try (OutputFile out = output == null ? null : new OutputFile(output, inputs);
+                EventLog log = events == null ? null : EventLog.ofSchedule(events, inputs)) {
+            if (update != null) {
+                update(Models.open(update, files.read(terminal())).model(), requireNonNull(log));
+            } else {
+                make(out, log);
             }
-            if (out != null) {
-                out.write(text.getBytes(UTF_8));
-                out.commit();
-            }
-            report(project, model, text);
         }
     }
 
-    private void report(Project project, Model model, String text) {
-        Project.Counts counts = project.counts();
-        String tasks = Words.count(counts.tasks(), "task") + " and " + counts.summaries() + " summaries, of which "
-                + counts.tasksLeftOut() + " left out";
-        String links = counts.links() + ": " + counts.linksExact() + " as they are, " + counts.linksConverted()
-                + " converted, " + counts.linksLeftOut() + " left out";
-        if (output == null && !json) {
-            text.lines().forEach(terminal()::line);
-            terminal().note("Read " + tasks + ". Links " + links + ". The model's first lines list what was assumed.");
-            return;
+    private Project read(ReadOptions reading, @Nullable String order) {
+        Instant asOf = LogOptions.time(
+                        "--data-date", dataDate, this, reading, requireNonNullElse(reading.zone(), ZoneOffset.UTC))
+                .orElse(null);
+        return PlannerFiles.read(
+                path,
+                new PlannerFiles.Options(
+                        reading, order, hoursPerDay, Instant.now().truncatedTo(ChronoUnit.SECONDS), asOf));
+    }
+
+    private void make(@Nullable OutputFile out, @Nullable EventLog log) {
+        Project project = read(files.read(terminal()), name);
+        String body = Models.imported(kind, project);
+        Model model = Models.parse(body, path + ", as a model");
+        List<Event> progress = project.progress().get();
+        DateCheck check = ImportCheck.of(project, model, progress);
+        String text = check.isChecked() ? String.join("\n", YamlText.comment(check.summary())) + "\n" + body : body;
+        if (log != null) {
+            progress.forEach(log::write);
+            log.commit();
         }
-        Report report = new Report(model)
-                .add("tasks", "Read", counts.tasks(), tasks)
-                .add("links", "Links", counts.links(), links)
-                .add(
-                        "activities",
-                        "Activities",
-                        model.network().size(),
-                        model.network().size() + ", with " + counts.added() + " added for lags and joint ends")
-                .add(
-                        "criticalPath",
-                        "Critical path",
-                        model.criticalPath(),
-                        Words.number(model.criticalPath()) + " working days");
-        Json.tree(counts).properties().forEach(count -> report.add(count.getKey(), count.getValue()));
-        report.add("notes", project.notes());
-        (output == null ? report.add("model", text) : report)
-                .print(terminal(), json, path + " is imported to " + output + ".");
-        if (!json) {
-            terminal().line("Assumed, approximated or left out:");
-            project.notes().stream()
-                    .limit(NOTES_SHOWN)
-                    .forEach(note -> terminal().line("  - " + StringUtils.abbreviate(note, 400)));
-            if (project.notes().size() > NOTES_SHOWN) {
-                terminal()
-                        .line("  The model's first lines list all "
-                                + project.notes().size() + ".");
-            }
+        if (out != null) {
+            out.write(text.getBytes(UTF_8));
+            out.commit();
         }
+        ImportReport report = new ImportReport(terminal(), project, model, check);
+        if (out != null) {
+            report.print(json, path + " is imported to " + output + ".");
+        } else {
+            report.printWith(text, json);
+        }
+        if (log == null && progress.size() > 1) {
+            terminal().note("The file records progress, which is no part of a model. --events FILE writes it.");
+        }
+    }
+
+    private void update(Model model, EventLog log) {
+        Project project = read(files.read(terminal()).orZoneOf(Stream.of(model.timing())), model.name());
+        Update changes = new Update(project, model);
+        if (changes.ids().isEmpty()) {
+            throw new BadFileException(
+                    path.toString(),
+                    "None of its tasks is in " + update + ". Check that the two are of the same schedule.");
+        }
+        changes.events().forEach(log::write);
+        log.commit();
+        new ImportReport(terminal(), project, model, ImportCheck.of(project, model, changes))
+                .print(json, events + " brings the order " + model.name() + " up to date with " + path + ".");
     }
 }

@@ -4,6 +4,7 @@ import dev.hasten.ingest.document.Documents;
 import dev.hasten.ingest.document.Item;
 import dev.hasten.ingest.document.YamlText;
 import dev.hasten.ingest.kind.CommonFields;
+import dev.hasten.ingest.kind.DayParts;
 import dev.hasten.ingest.kind.IngestKind;
 import dev.hasten.ingest.planner.Project;
 import dev.hasten.ingest.table.Workbook;
@@ -59,14 +60,20 @@ public final class Models {
     /**
      * The text of a model of one of the {@link #importable} kinds, headed by the project's notes, to which this adds.
      */
-    public static String imported(String kind, Project project) {
+    public static String imported(String kind, Project daily) {
+        Project project = countsWholePeriods(kind) ? DayParts.divided(daily) : daily;
         List<String> body = KINDS.get(kind).importer().orElseThrow().apply(project);
-        List<String> lines = new ArrayList<>(YamlText.comment(
-                "Imported from a planner's file, with one period a working day. Assumed, approximated or left out:"));
+        List<String> lines =
+                new ArrayList<>(YamlText.comment("Imported from a planner's file. Assumed, approximated or left out:"));
         project.notes().forEach(note -> lines.addAll(YamlText.comment("- " + note)));
         lines.addAll(YamlText.header(project.name(), kind, project.timing()));
         lines.addAll(body);
         return String.join("\n", lines) + "\n";
+    }
+
+    /** Whether all work in the models of a kind takes at least a period. */
+    public static boolean countsWholePeriods(String kind) {
+        return KINDS.get(kind).countsWholePeriods();
     }
 
     /** The text of a fitted model, with remarks on its activities by id. */

@@ -69,7 +69,10 @@ public interface Model {
 
     /** The oldest format of policy file that can hold it. */
     default int fileFormat() {
-        return timing().reporting().equals(Reporting.USUAL) ? 1 : 2;
+        return timing().reporting().equals(Reporting.USUAL)
+                        && timing().sequencing().equals(Sequencing.USUAL)
+                ? 1
+                : 2;
     }
 
     /** Writes the model as it stands in a policy file. Models that mean the same write the same bytes. */

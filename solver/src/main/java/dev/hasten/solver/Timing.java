@@ -19,7 +19,8 @@ public record Timing(
         Duration settle,
         Duration silence,
         @Nullable WorkCalendar calendar,
-        Reporting reporting) {
+        Reporting reporting,
+        Sequencing sequencing) {
     /** Beyond this, some 30,000 years, a time stands for "never" or "for ever" and is left as it is. */
     private static final long ENDLESS = 1L << 50;
 
@@ -28,6 +29,12 @@ public record Timing(
         ModelException.require(
                 !settle.isNegative() && settle.compareTo(period) < 0, "`settle` must be shorter than the period.");
         ModelException.require(silence.toMillis() > 0, "`silence` must be above zero, such as `3d`.");
+    }
+
+    /** With the usual sequencing. */
+    public Timing(
+            Duration period, Duration settle, Duration silence, @Nullable WorkCalendar calendar, Reporting reporting) {
+        this(period, settle, silence, calendar, reporting, Sequencing.USUAL);
     }
 
     /** With the usual reporting. */
@@ -47,12 +54,17 @@ public record Timing(
 
     /** The same under a calendar, or under none. */
     public Timing with(@Nullable WorkCalendar other) {
-        return new Timing(period, settle, silence, other, reporting);
+        return new Timing(period, settle, silence, other, reporting, sequencing);
     }
 
     /** The same with other reporting. */
     public Timing reported(Reporting other) {
-        return new Timing(period, settle, silence, calendar, other);
+        return new Timing(period, settle, silence, calendar, other, sequencing);
+    }
+
+    /** The same with other sequencing. */
+    public Timing sequenced(Sequencing other) {
+        return new Timing(period, settle, silence, calendar, reporting, other);
     }
 
     /** A time on the scale of working time, on which only differences have a meaning. */
@@ -82,12 +94,13 @@ public record Timing(
     }
 
     /**
-     * Writes it for a policy file. A period below zero says that a calendar follows, and such a silence that reporting
-     * does.
+     * Writes it for a policy file. A period below zero says that a calendar follows, such a silence that reporting
+     * does, and such a settling time that sequencing does.
      */
     public void write(DataOutput out) throws IOException {
         out.writeLong(calendar == null ? period.toMillis() : -period.toMillis());
-        out.writeLong(settle.toMillis());
+        boolean plain = sequencing.equals(Sequencing.USUAL);
+        out.writeLong(plain ? settle.toMillis() : ~settle.toMillis());
         boolean usual = reporting.equals(Reporting.USUAL);
         out.writeLong(usual ? silence.toMillis() : -silence.toMillis());
         if (calendar != null) {
@@ -95,6 +108,9 @@ public record Timing(
         }
         if (!usual) {
             reporting.write(out);
+        }
+        if (!plain) {
+            sequencing.write(out);
         }
     }
 
@@ -105,9 +121,10 @@ public record Timing(
         long silence = in.readLong();
         return new Timing(
                 Duration.ofMillis(Math.abs(period)),
-                Duration.ofMillis(settle),
+                Duration.ofMillis(settle < 0 ? ~settle : settle),
                 Duration.ofMillis(Math.abs(silence)),
                 period < 0 ? WorkCalendar.read(in) : null,
-                silence < 0 ? Reporting.read(in) : Reporting.USUAL);
+                silence < 0 ? Reporting.read(in) : Reporting.USUAL,
+                settle < 0 ? Sequencing.read(in) : Sequencing.USUAL);
     }
 }

@@ -5,6 +5,7 @@ import dev.hasten.schemas.Json;
 import dev.hasten.solver.Distribution;
 import dev.hasten.solver.EstimateError;
 import dev.hasten.solver.Reporting;
+import dev.hasten.solver.Sequencing;
 import dev.hasten.solver.Timing;
 import dev.hasten.solver.WorkCalendar;
 import java.math.BigDecimal;
@@ -19,6 +20,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.commons.text.WordUtils;
+import org.jspecify.annotations.Nullable;
 
 /** The pieces from which model files are written. */
 public final class YamlText {
@@ -32,7 +34,10 @@ public final class YamlText {
     public static List<String> header(String name, String kind, Timing timing) {
         List<String> lines = new ArrayList<>(
                 List.of("name: " + text(name), "kind: " + kind, "period: " + Durations.format(timing.period())));
-        if (!timing.with(null).reported(Reporting.USUAL).equals(Timing.of(timing.period()))) {
+        if (!timing.with(null)
+                .reported(Reporting.USUAL)
+                .sequenced(Sequencing.USUAL)
+                .equals(Timing.of(timing.period()))) {
             lines.addAll(List.of(
                     "settle: " + Durations.format(timing.settle()), "silence: " + Durations.format(timing.silence())));
         }
@@ -45,6 +50,9 @@ public final class YamlText {
         if (!error.equals(EstimateError.USUAL)) {
             lines.add("estimateError: {p10: %s, p50: %s, p90: %s}"
                     .formatted(number(error.p10()), number(error.p50()), number(error.p90())));
+        }
+        if (!timing.sequencing().assumeFinished()) {
+            lines.add("assumeFinished: false");
         }
         WorkCalendar calendar = timing.calendar();
         if (calendar != null) {
@@ -72,6 +80,11 @@ public final class YamlText {
             fields.add("name: " + text(name));
         }
         return after.isEmpty() ? fields : fields.add("after: " + list(after));
+    }
+
+    /** Adds what a wait counts from, if that is the start of another activity. */
+    public static StringJoiner anchored(StringJoiner fields, Sequencing.@Nullable Anchor anchor) {
+        return anchor == null ? fields : fields.add(anchor.field() + ": " + text(anchor.activity()));
     }
 
     /** The same for an activity of a generated network. */

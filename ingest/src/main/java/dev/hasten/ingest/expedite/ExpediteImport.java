@@ -1,6 +1,7 @@
 package dev.hasten.ingest.expedite;
 
 import dev.hasten.ingest.document.YamlText;
+import dev.hasten.ingest.kind.DayParts;
 import dev.hasten.ingest.planner.Project;
 import java.util.ArrayList;
 import java.util.List;
@@ -25,7 +26,9 @@ public final class ExpediteImport {
                 .filter(Double::isFinite)
                 .sorted()
                 .toArray();
-        double usual = known.length == 0 || known[known.length / 2] == 0 ? DAILY_COST / 2 : known[known.length / 2];
+        double usual = known.length == 0 || known[known.length / 2] == 0
+                ? DAILY_COST / 2 / DayParts.of(project)
+                : known[known.length / 2];
         if (project.lateCost().isPresent() && known.length == 0) {
             usual = Math.max(1, Math.rint(project.lateCost().getAsDouble() / 4));
         }
@@ -33,23 +36,25 @@ public final class ExpediteImport {
                 project.dueLine(),
                 "costs:",
                 "  late: " + YamlText.number(project.lateCost().orElse(4 * usual))
-                        + (project.lateCost().isPresent() ? "" : "  # assumed: what each day past the due date costs"),
+                        + (project.lateCost().isPresent()
+                                ? ""
+                                : "  # assumed: what each period past the due date costs"),
                 "pause: false",
-                "efforts:  # assumed. A unit is a planned day's work, and a cost is what an effort adds for a day.",
-                "  - " + USUAL + "  # one day in ten is lost, and one counts double",
+                "efforts:  # assumed. A unit is a planned period's work, and a cost is what an effort adds for one.",
+                "  - " + USUAL + "  # one period in ten is lost, and one counts double",
                 "  - " + FASTER.formatted(YamlText.number(usual)) + "  # half as fast again",
                 "activities:"));
         for (Project.Step step : project.steps()) {
-            lines.add("  - " + activity(step, usual));
+            lines.add("  - " + activity(step, usual, isInParts(step, project)));
         }
         List<String> fractions = project.steps().stream()
-                .filter(step -> step.estimate().isEmpty() && step.days() % 1 != 0)
+                .filter(step -> step.estimate().isEmpty() && !step.isWait() && isInParts(step, project))
                 .map(Project.Step::id)
                 .toList();
         if (!fractions.isEmpty()) {
             project.notes()
                     .add("These take no whole number of days,"
-                            + " so they are followed by time and not by percent, and take at least a day: "
+                            + " so they are followed by time and not by percent, and take at least a period: "
                             + String.join(", ", fractions) + ".");
         }
         project.notes()
@@ -57,6 +62,10 @@ public final class ExpediteImport {
                         + (project.resources().isEmpty() ? "" : ", and resource limits are left out")
                         + ". Put in your own before you rely on a saving.");
         return lines;
+    }
+
+    private static boolean isInParts(Project.Step step, Project project) {
+        return step.days() % DayParts.of(project) != 0;
     }
 
     private static double expediteCost(Project.Step step) {
@@ -68,16 +77,16 @@ public final class ExpediteImport {
                 : Double.NaN;
     }
 
-    private static String activity(Project.Step step, double usual) {
+    private static String activity(Project.Step step, double usual, boolean inParts) {
         StringJoiner fields = step.fields();
         double own = expediteCost(step);
         String cost = YamlText.number(Double.isNaN(own) ? usual : own);
         String remark =
-                Double.isNaN(own) || !Double.isNaN(step.expediteCost()) ? "" : "  # assumed: half of a day's cost";
+                Double.isNaN(own) || !Double.isNaN(step.expediteCost()) ? "" : "  # assumed: half of a period's cost";
         if (step.isWait()) {
             return fields.add("wait: " + step.duration()).toString();
         }
-        if (!step.estimate().isEmpty() || step.days() % 1 != 0) {
+        if (!step.estimate().isEmpty() || inParts) {
             return fields.add("duration: " + step.duration()).add("efforts: " + STEADY.formatted(cost)) + remark;
         }
         fields.add("length: " + step.duration());

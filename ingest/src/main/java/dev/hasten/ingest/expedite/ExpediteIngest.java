@@ -37,4 +37,9 @@ public final class ExpediteIngest implements IngestKind {
     public String write(Model model, Map<String, String> remarks) {
         return ExpediteWriter.yaml((ExpediteModel) model, remarks);
     }
+
+    @Override
+    public boolean countsWholePeriods() {
+        return true;
+    }
 }

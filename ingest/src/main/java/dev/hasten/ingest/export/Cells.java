@@ -52,7 +52,7 @@ final class Cells {
         if (cell == null || cell.length() < 6 || cell.length() > 60) {
             return NONE;
         }
-        String iso = settled(own -> own.time(cell));
+        String iso = settled(own -> own.spelt(cell));
         if (iso.length() < 10 || !Character.isDigit(iso.charAt(0))) {
             return NONE;
         }

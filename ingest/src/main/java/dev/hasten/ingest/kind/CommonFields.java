@@ -30,6 +30,7 @@ public final class CommonFields {
             "riskAbove",
             "currency",
             "estimateError",
+            "assumeFinished",
             "$schema");
     private static final List<String> ACTIVITY_FIELDS = List.of("id", "name", "after");
 
@@ -71,7 +72,8 @@ public final class CommonFields {
                 .map(silence -> silence.make(() -> new Timing(settled.period(), settled.settle(), silence.duration())))
                 .orElse(settled)
                 .with(root.optional("calendar").map(CalendarField::read).orElse(null))
-                .reported(reporting());
+                .reported(reporting())
+                .sequenced(SequencingFields.read(root));
     }
 
     private Reporting reporting() {
@@ -123,6 +125,7 @@ public final class CommonFields {
                 owner.required("activities"),
                 "activity",
                 Stream.concat(ACTIVITY_FIELDS.stream(), Arrays.stream(kindFields))
+                        .flatMap(field -> field.equals("wait") ? SequencingFields.OF_WAITS.stream() : Stream.of(field))
                         .toList());
         activities.forEach((id, activity) -> links(activity).forEach(link -> {
             if (!activities.containsKey(link.text())) {
@@ -144,8 +147,8 @@ public final class CommonFields {
     public static boolean isWait(Item activity) {
         boolean waits = activity.optional("wait").isPresent();
         if (waits) {
-            activity.allow(
-                    Stream.concat(ACTIVITY_FIELDS.stream(), Stream.of("wait")).toList());
+            activity.allow(Stream.concat(ACTIVITY_FIELDS.stream(), SequencingFields.OF_WAITS.stream())
+                    .toList());
         }
         return waits;
     }

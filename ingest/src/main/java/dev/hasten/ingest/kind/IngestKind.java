@@ -21,6 +21,11 @@ public interface IngestKind extends Kind {
         return Optional.empty();
     }
 
+    /** Whether all work in its models takes at least a period. */
+    default boolean countsWholePeriods() {
+        return false;
+    }
+
     /** The text of a model, with remarks on its activities by id. Only a kind that can be fitted needs it. */
     default String write(Model model, Map<String, String> remarks) {
         throw new UnsupportedOperationException("A model of the kind " + name() + " cannot be written.");

@@ -80,6 +80,11 @@ public final class NpvTexts {
                 .add("Durations are taken as exponential, with the planned ones as their means."
                         + " Each task's cost is paid at its start" + (priced ? "" : ", and is assumed to be 100 a day")
                         + ".");
+        if (project.steps().stream().anyMatch(step -> step.anchor() != null)) {
+            project.notes()
+                    .add(
+                            "A task from whose start a link counts is started as soon as it can be. `solve`" + " does not allow for that, so its value is a little high; `simulate` does.");
+        }
         project.notes()
                 .add("The payoff and the discount are assumed"
                         + (project.resources().isEmpty() ? "" : ", and resource limits are left out")

@@ -2,12 +2,8 @@ package dev.hasten.ingest.planner;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.hasten.ingest.BadFileException;
 import dev.hasten.ingest.document.YamlText;
-import dev.hasten.schemas.Spelling;
-import dev.hasten.solver.ModelException;
-import dev.hasten.solver.Network;
-import dev.hasten.solver.expedite.Activity;
+import dev.hasten.solver.Sequencing;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -20,264 +16,246 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import java.util.StringJoiner;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Turns a schedule's links into finish-to-start ones, without splitting a task, so that events can name every task as
  * the planner does.
  *
- * <p>Each task has a start and a finish, and each link says that one such point comes some days after another. A task's
- * start is as early as the points before it allow. A lag becomes a wait. A lead is counted forward instead, from the
- * nearest earlier points that lie far enough back. A link into a finish becomes a milestone. With every task as early
- * as it can be, this keeps the critical path.
+ * <p>A lag becomes a wait, and so does a date before which a task may not start. A wait after a task's start is
+ * anchored to that task. A lead is counted forward instead, from the nearest earlier points that lie far enough back. A
+ * link into a finish is a lead for the task's start, and a milestone for its successors.
  */
 final class Conversion {
+    /** The endings of the ids of a task's joint end, and of the wait for its date. */
+    static final String END = ".end";
+
+    static final String EARLIEST = ".earliest";
+
+    /** The ids of the activities that are added. */
+    static final Pattern ADDED = Pattern.compile(".*(\\+[\\d.]+d|\\.start|\\.end|\\.earliest)(-\\d+)?");
+
     private static final double TINY = 1e-9;
 
-    private final Schedule schedule;
-    private final List<Task> tasks;
-    private final Map<String, Integer> numbers = new HashMap<>();
+    /** The point before all others. */
+    private static final int OPENING = -1;
 
-    /**
-     * For each point, the points before it with the days between. A task's start is 2 × its number; its finish is next.
-     */
+    private final LinkGraph graph;
+    private final EarlyDates dates;
+    private final DayScale scale;
+
+    /** For each point, the points before it with the days between. */
     private final List<Map<Integer, Double>> before = new ArrayList<>();
 
-    private final List<Project.Step> steps = new ArrayList<>();
-    private final Map<Integer, Set<String>> reached = new HashMap<>();
+    /** For each point, the activities that must have finished for it to be reached. */
+    private final Map<Integer, Set<String>> reached = new HashMap<>(Map.of(OPENING, Set.of()));
+
+    private final List<Project.Step> added = new ArrayList<>();
     private final Map<List<?>, String> waits = new HashMap<>();
+    private final Map<Task, String> ends = new HashMap<>();
     private final Set<String> ids = new HashSet<>();
-    private int exact;
-    private int converted;
+    private final List<Project.Step> steps;
 
-    Conversion(Schedule schedule) {
-        this.schedule = schedule;
-        tasks = schedule.tasks.values().stream()
-                .filter(task -> task.leftOut == null)
+    Conversion(LinkGraph graph, EarlyDates dates, DayScale scale) {
+        this.graph = graph;
+        this.dates = dates;
+        this.scale = scale;
+        graph.tasks.stream().filter(task -> !task.summary).forEach(task -> ids.add(task.id));
+        graph.tasks.forEach(this::connect);
+        Project.Step[] own = new Project.Step[graph.tasks.size()];
+        for (int point : graph.order) {
+            Task task = graph.taskAt(point);
+            Set<String> after = after(point);
+            if (LinkGraph.isStart(point) && !task.summary) {
+                own[point / 2] = step(task, after);
+            }
+            reached.put(point, LinkGraph.isStart(point) || task.summary ? after : Set.of(end(task, after)));
+        }
+        steps = Stream.concat(Arrays.stream(own).filter(Objects::nonNull), added.stream())
                 .toList();
-        for (Task task : tasks) {
-            numbers.put(task.key, numbers.size());
-            before.addAll(List.of(new LinkedHashMap<>(), new LinkedHashMap<>()));
-        }
-        tasks.stream().filter(task -> !task.summary).forEach(this::name);
     }
 
-    private void name(Task task) {
-        String own = unique(task.id);
-        if (!own.equals(task.id)) {
-            schedule.notes.add(
-                    "Two tasks have the id " + task.id + ", so the later one, " + task.name + ", is " + own + ".");
-        }
-        task.id = own;
+    /** The activities: the tasks in the file's order, and then those that were added. */
+    List<Project.Step> steps() {
+        return steps;
     }
 
-    private String unique(String id) {
+    int added() {
+        return added.size();
+    }
+
+    /** The id of the activity whose end is a task's finish: its own, unless links hold that. */
+    String endOf(Task task) {
+        return ends.getOrDefault(task, task.id);
+    }
+
+    /** An id that is not among some, to which it is added. */
+    static String unique(String id, Set<String> taken) {
         String free = id;
-        for (int copy = 2; !ids.add(free); copy++) {
+        for (int copy = 2; !taken.add(free); copy++) {
             free = id + "-" + copy;
         }
         return free;
     }
 
-    /** The activities: the tasks in the file's order, and then those that were added. */
-    List<Project.Step> steps() {
-        for (int number = 0; number < tasks.size(); number++) {
-            require(2 * number, 2 * number + 1, tasks.get(number).summary ? 0 : tasks.get(number).days);
-            Integer parent = numbers.get(tasks.get(number).parent);
-            if (parent != null) {
-                require(2 * parent, 2 * number, 0);
-                require(2 * number + 1, 2 * parent + 1, 0);
+    private void connect(Task task) {
+        Placement placement = dates.of(task);
+        Map<Integer, Double> start = new LinkedHashMap<>();
+        Map<Integer, Double> finish = new LinkedHashMap<>(Map.of(graph.start(task), placement.days));
+        before.addAll(List.of(start, finish));
+        for (Edge edge : graph.into(graph.start(task))) {
+            if (!edge.dropped) {
+                start.merge(edge.from, edge.days, Math::max);
+            }
+            if (isGuarded(task, edge)) {
+                finish.merge(edge.from, 0.0, Math::max);
             }
         }
-        schedule.links.forEach(this::add);
-        Project.Step[] own = new Project.Step[tasks.size()];
-        for (int point : order()) {
-            Task task = tasks.get(point / 2);
-            Set<String> after = after(point);
-            if (point % 2 == 0 && !task.summary) {
-                own[point / 2] = new Project.Step(
-                        task.id,
-                        task.name,
-                        List.copyOf(after),
-                        task.days,
-                        task.estimate,
-                        false,
-                        task.cost,
-                        task.expediteCost,
-                        task.needs);
-            }
-            reached.put(point, point % 2 == 0 || task.summary ? after : Set.of(end(task, after)));
-        }
-        return Stream.concat(Arrays.stream(own).filter(Objects::nonNull), steps.stream())
-                .toList();
+        graph.into(graph.start(task) + 1).stream()
+                .filter(edge -> !edge.dropped)
+                .forEach(edge -> finish.merge(edge.from, edge.days, Math::max));
+        Stream.of(placement.heldUntil, followsOwnProject(task) ? null : task.projectStart)
+                .filter(Objects::nonNull)
+                .map(date -> DayScale.rounded(scale.of(date)))
+                .filter(days -> days > 0)
+                .forEach(days -> start.merge(OPENING, days, Math::max));
     }
 
-    Project.Counts counts() {
-        int leaves = (int)
-                schedule.tasks.values().stream().filter(task -> !task.summary).count();
-        int links = schedule.links.size() + schedule.unreadLinks;
-        return new Project.Counts(
-                leaves,
-                schedule.tasks.size() - leaves,
-                links,
-                leaves - (int) tasks.stream().filter(task -> !task.summary).count(),
-                exact,
-                converted,
-                links - exact - converted,
-                steps.size());
+    /** Whether an edge is a lead that is too short to let the task end before the one that it follows. */
+    private boolean isGuarded(Task task, Edge edge) {
+        boolean isLead = edge.days < 0 && !edge.throughFinish && !LinkGraph.isStart(edge.from);
+        return isLead && !edge.dropped && !edge.shortened && !task.hasBegun() && edge.days + dates.of(task).days >= 0;
     }
 
-    private void require(int from, int to, double days) {
-        before.get(to).merge(from, days, Math::max);
+    private boolean followsOwnProject(Task task) {
+        return graph.into(graph.start(task)).stream().anyMatch(edge -> {
+            Task other = graph.taskAt(edge.from);
+            return edge.days >= 0 && !other.summary && !other.hasBegun() && other.project.equals(task.project);
+        });
     }
 
-    private void add(Link link) {
-        Integer from = numbers.get(link.from());
-        Integer to = numbers.get(link.to());
-        String title = "The link " + idOf(link.from()) + " → " + idOf(link.to());
-        if (from == null || to == null) {
-            schedule.notes.add(title + " is left out, since " + idOf(from == null ? link.from() : link.to())
-                    + " is not in the model.");
-            return;
-        }
-        if (from.equals(to)) {
-            throw loop(List.of(tasks.get(from)));
-        }
-        double lag = switch (link.unit()) {
-            case WORKING_DAYS -> link.lag();
-            case ELAPSED_DAYS -> schedule.working(link.lag());
-            case PERCENT -> link.lag() / 100 * tasks.get(from).days;
-        };
-        if (!(Math.abs(lag) <= Activity.MAX_LENGTH)) {
-            throw new BadFileException(
-                    tasks.get(to).place, title + " has a lag over the limit of 1,000,000 days. Correct it.");
-        }
-        boolean fromFinish = link.type().charAt(0) == 'F';
-        boolean toFinish = link.type().charAt(1) == 'F';
-        require(2 * from + (fromFinish ? 1 : 0), 2 * to + (toFinish ? 1 : 0), lag);
-        boolean guarded = fromFinish && !toFinish && lag < 0 && lag + tasks.get(to).days >= 0 && !tasks.get(to).summary;
-        if (guarded) {
-            require(2 * from + 1, 2 * to + 1, 0);
-        }
-        boolean onSummary = tasks.get(from).summary || tasks.get(to).summary;
-        if (fromFinish && !toFinish && lag == 0) {
-            exact++;
-            schedule.notes.addAll(
-                    onSummary ? List.of(title + " has a summary task, so it applies to the tasks inside.") : List.of());
-            return;
-        }
-        converted++;
-        schedule.notes.add(title + " (" + link.type()
-                + (lag == 0 ? "" : (lag > 0 ? "+" : "") + YamlText.number(lag, 4) + "d") + ")"
-                + describe(link, lag, guarded) + (onSummary ? "; it applies to the tasks inside the summary." : "."));
-    }
-
-    private String describe(Link link, double lag, boolean guarded) {
-        StringJoiner how = new StringJoiner("; ", ": ", "");
-        if (link.unit() == Link.Unit.ELAPSED_DAYS) {
-            how.add("its lag of " + YamlText.number(link.lag(), 4)
-                    + " elapsed days is taken as the working days in them on average");
-        }
-        if (lag != 0) {
-            how.add(
-                    lag > 0
-                            ? "the lag is a wait"
-                            : "the negative lag (a lead) is counted forward from before " + idOf(link.from())
-                                    + ", at planned durations");
-        }
-        if (link.type().charAt(0) == 'S') {
-            how.add("start-to-" + (link.type().charAt(1) == 'S' ? "start" : "finish") + " counts from when "
-                    + idOf(link.from()) + " can start");
-        }
-        if (link.type().charAt(1) == 'F' || guarded) {
-            how.add(idOf(link.to()) + " may be worked early, and its successors wait for both");
-        }
-        return how.toString();
-    }
-
-    private String idOf(String key) {
-        Task task = schedule.tasks.get(key);
-        return task == null ? "task " + key : task.id;
-    }
-
-    private int[] order() {
-        List<String> points =
-                IntStream.range(0, before.size()).mapToObj(String::valueOf).toList();
-        try {
-            return new Network(
-                            points,
-                            before.stream()
-                                    .map(earlier -> earlier.keySet().stream()
-                                            .map(String::valueOf)
-                                            .toList())
-                                    .toList())
-                    .order();
-        } catch (ModelException e) {
-            throw loop(e.activities().stream()
-                    .map(point -> tasks.get(Integer.parseInt(point) / 2))
-                    .distinct()
-                    .toList());
-        }
-    }
-
-    private static BadFileException loop(List<Task> loop) {
-        String listed = Stream.concat(loop.stream(), Stream.of(loop.get(0)))
-                .map(task -> Spelling.quote(task.id) + (task.summary ? " (a summary)" : ""))
-                .collect(Collectors.joining(" after "));
-        return new BadFileException(
-                loop.get(0).place, "The links form a loop (a cycle): " + listed + ". Remove one of these links.");
+    private Project.Step step(Task task, Set<String> after) {
+        double days = dates.of(task).days;
+        List<Double> estimate =
+                task.estimate.stream().map(hours -> hours * days / task.hours).toList();
+        return new Project.Step(
+                task.id,
+                task.name,
+                List.copyOf(after),
+                days,
+                estimate,
+                false,
+                task.cost,
+                task.expediteCost,
+                task.needs);
     }
 
     /** The activities that must have finished for a point to be reached, but for its own task. */
     private Set<String> after(int point) {
-        Map<Integer, Double> earlier = new LinkedHashMap<>(before.get(point));
-        if (point % 2 == 1 && !tasks.get(point / 2).summary) {
-            earlier.remove(point - 1);
+        Task task = graph.taskAt(point);
+        Map<Integer, Double> direct = new LinkedHashMap<>(before.get(point));
+        if (!LinkGraph.isStart(point) && !task.summary) {
+            direct.remove(point - 1);
         }
-        Deque<Integer> leads = earlier.keySet().stream()
-                .filter(other -> requireNonNull(earlier.get(other)) < -TINY)
-                .collect(Collectors.toCollection(ArrayDeque::new));
+        Map<Integer, Double> all = withLeadsCountedForward(direct);
+        Set<String> after = new LinkedHashSet<>();
+        all.forEach((other, days) -> {
+            double own = direct.getOrDefault(other, Double.NEGATIVE_INFINITY);
+            if (other == OPENING && days > TINY) {
+                after.add(untilDate(task, days));
+            } else if (other != OPENING) {
+                after.addAll(since(other, own, false));
+                after.addAll(days > own + TINY ? since(other, days, true) : Set.of());
+            }
+        });
+        return after;
+    }
+
+    private Map<Integer, Double> withLeadsCountedForward(Map<Integer, Double> direct) {
+        Map<Integer, Double> earlier = new LinkedHashMap<>(direct);
+        Deque<Integer> leads = new ArrayDeque<>(direct.keySet());
         while (!leads.isEmpty()) {
             int lead = leads.remove();
             double days = requireNonNull(earlier.get(lead));
+            if (days >= -TINY || lead == OPENING) {
+                continue;
+            }
+            // Work that has begun did so on a known date, whatever came before it.
+            if (LinkGraph.isStart(lead) && graph.taskAt(lead).hasBegun() && !graph.taskAt(lead).summary) {
+                continue;
+            }
             before.get(lead).forEach((other, between) -> {
-                if (days < -TINY && days + between > earlier.getOrDefault(other, Double.NEGATIVE_INFINITY)) {
+                if (days + between > earlier.getOrDefault(other, Double.NEGATIVE_INFINITY)) {
                     earlier.put(other, days + between);
                     leads.add(other);
                 }
             });
         }
-        Set<String> after = new LinkedHashSet<>();
-        earlier.forEach((other, days) -> after.addAll(
-                days > TINY
-                        ? Set.of(wait(other, days))
-                        : days < -TINY ? Set.of() : requireNonNull(reached.get(other))));
-        return after;
+        return earlier;
     }
 
-    private String wait(int point, double days) {
-        return waits.computeIfAbsent(List.of(point, days), key -> {
-            Task task = tasks.get(point / 2);
-            String id = unique(task.id + (point % 2 == 0 ? ".start+" : "+") + YamlText.number(days, 3) + "d");
-            return added(
-                    id,
-                    "Wait after the " + (point % 2 == 0 ? "start" : "finish") + " of " + task.name,
-                    requireNonNull(reached.get(point)),
-                    days);
-        });
+    /** What must have finished for so many days to have passed since a point; nothing if they are below zero. */
+    private Set<String> since(int point, double days, boolean isLead) {
+        if (days < -TINY) {
+            return Set.of();
+        }
+        Task task = graph.taskAt(point);
+        boolean anchored = LinkGraph.isStart(point) && !task.summary && !LinkGraph.isMilestone(task);
+        if (days <= TINY && !anchored) {
+            return requireNonNull(reached.get(point));
+        }
+        double length = days <= TINY ? 0 : Math.rint(days * 1e9) / 1e9;
+        Sequencing.Anchor anchor =
+                anchored ? new Sequencing.Anchor(task.id, isLead && length > 0 && length < dates.of(task).days) : null;
+        return Set.of(waits.computeIfAbsent(Arrays.asList(point, length, anchor), key -> wait(point, length, anchor)));
+    }
+
+    private String wait(int point, double days, Sequencing.@Nullable Anchor anchor) {
+        Task task = graph.taskAt(point);
+        boolean fromStart = LinkGraph.isStart(point);
+        String id = task.id + (fromStart ? ".start" : "") + (days > 0 ? "+" + YamlText.number(days, 3) + "d" : "");
+        String name = days == 0 ? "Start of " : "Wait after the " + (fromStart ? "start" : "finish") + " of ";
+        return add(id, name + task.name, requireNonNull(reached.get(point)), days, anchor);
+    }
+
+    /** The tasks of a later project share the wait for its start. */
+    private String untilDate(Task task, double days) {
+        boolean shared = task.projectStart != null && Math.abs(scale.of(task.projectStart) - days) < DayScale.TINY;
+        String date = "Wait until " + scale.date(days, false);
+        return waits.computeIfAbsent(
+                List.of(shared ? task.project : task, days),
+                key -> add(
+                        (shared ? task.project + ".start" : task.id + EARLIEST),
+                        date + " for " + (shared ? task.project : task.name),
+                        Set.of(),
+                        days,
+                        null));
     }
 
     private String end(Task task, Set<String> also) {
-        Set<String> after = new LinkedHashSet<>(List.of(task.id));
-        after.addAll(also);
-        return also.isEmpty() ? task.id : added(unique(task.id + ".end"), "End of " + task.name, after, 0);
+        if (!also.isEmpty()) {
+            Set<String> after = new LinkedHashSet<>(List.of(task.id));
+            after.addAll(also);
+            ends.put(task, add(task.id + END, "End of " + task.name, after, 0, null));
+        }
+        return endOf(task);
     }
 
-    private String added(String id, String name, Set<String> after, double days) {
-        steps.add(new Project.Step(id, name, List.copyOf(after), days, List.of(), days > 0, 0, Double.NaN, Map.of()));
-        return id;
+    private String add(String id, String name, Set<String> after, double days, Sequencing.@Nullable Anchor anchor) {
+        String own = unique(id, ids);
+        added.add(new Project.Step(
+                own,
+                name,
+                List.copyOf(after),
+                days,
+                List.of(),
+                days > 0 || anchor != null,
+                0,
+                Double.NaN,
+                Map.of(),
+                anchor));
+        return own;
     }
 }

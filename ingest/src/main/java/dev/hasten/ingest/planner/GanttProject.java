@@ -1,11 +1,12 @@
 package dev.hasten.ingest.planner;
 
 import dev.hasten.ingest.BadFileException;
+import dev.hasten.solver.expedite.Activity;
 import java.time.DateTimeException;
 import java.time.DayOfWeek;
 import java.time.LocalDate;
+import java.time.LocalDateTime;
 import java.time.MonthDay;
-import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.List;
@@ -19,12 +20,14 @@ final class GanttProject {
     private static final Map<String, String> TYPES = Map.of("1", "SS", "2", "FS", "3", "FF", "4", "SF");
     private static final int YEARS_OF_HOLIDAYS = 10;
 
+    /** GanttProject counts whole days, so any length of day will do. */
+    private static final double HOURS = 8;
+
     private GanttProject() {}
 
     static void read(Xml root, Schedule schedule) {
-        List<String> constrained = new ArrayList<>();
-        root.all("tasks", "task").forEach(task -> read(task, "", schedule, constrained));
-        schedule.note(constrained, "Date constraints are left out, on");
+        schedule.recordsProgress = true;
+        root.all("tasks", "task").forEach(task -> read(task, "", schedule));
         Set<DayOfWeek> week = EnumSet.range(DayOfWeek.MONDAY, DayOfWeek.FRIDAY);
         for (Xml days : root.all("calendars", "day-types", "default-week")) {
             week.addAll(List.of(DayOfWeek.values()));
@@ -56,27 +59,41 @@ final class GanttProject {
                 }
             }
         }
-        schedule.setCalendar(week, worked);
+        Shifts shifts = Shifts.daily(week.isEmpty() ? EnumSet.allOf(DayOfWeek.class) : week, HOURS, worked);
+        schedule.calendar = shifts;
+        for (Task task : schedule.tasks.values()) {
+            if (task.statedStart != null && task.hours <= HOURS * Activity.MAX_LENGTH) {
+                task.statedFinish = shifts.plus(task.statedStart, task.hours);
+            }
+        }
     }
 
-    private static void read(Xml element, String parent, Schedule schedule, List<String> constrained) {
+    private static void read(Xml element, String parent, Schedule schedule) {
         String place = schedule.source + ", task " + element.text("id");
         Task task = schedule.add(new Task(element.text("id"), element.text("id"), element.text("name"), place));
         task.parent = parent;
         task.summary = !element.all("task").isEmpty();
-        task.days = element.text("meeting").equals("true") ? 0 : Schedule.number(element.text("duration"), place);
+        task.hours =
+                element.text("meeting").equals("true") ? 0 : HOURS * Schedule.number(element.text("duration"), place);
         task.percent = Schedule.number(element.text("complete"), place);
         task.cost = Schedule.number(element.text("cost-manual-value"), place);
-        task.plannedStart = Schedule.time(element.text("start"), place);
-        schedule.start = ObjectUtils.min(schedule.start, task.plannedStart);
-        constrained.addAll(element.text("thirdDate-constraint").equals("1") ? List.of(task.id) : List.of());
+        LocalDateTime day = Schedule.time(element.text("start"), place);
+        schedule.start = ObjectUtils.min(schedule.start, day);
+        task.statedStart =
+                day == null ? null : day.with(Shifts.shift(HOURS).get(0).getStart());
+        task.placedBecause = "the planner has put them there";
+        task.retainsLogic = false;
+        if (element.text("thirdDate-constraint").equals("1")) {
+            task.earliestStart = Schedule.time(element.text("thirdDate"), place);
+        }
         for (Xml link : element.all("depend")) {
             schedule.links.add(new Link(
                     task.key,
                     link.text("id"),
                     TYPES.getOrDefault(link.text("type"), "FS"),
-                    Schedule.number(link.text("difference"), place)));
+                    HOURS * Schedule.number(link.text("difference"), place),
+                    null));
         }
-        element.all("task").forEach(child -> read(child, task.key, schedule, constrained));
+        element.all("task").forEach(child -> read(child, task.key, schedule));
     }
 }

@@ -7,13 +7,13 @@ import dev.hasten.ingest.BadFileException;
 import dev.hasten.ingest.text.Source;
 import java.io.IOException;
 import java.io.InputStream;
-import java.time.DayOfWeek;
-import java.time.LocalDate;
+import java.time.LocalDateTime;
 import java.util.Arrays;
-import java.util.List;
+import java.util.IdentityHashMap;
+import java.util.Map;
 import java.util.Objects;
-import java.util.function.Predicate;
-import java.util.stream.Collectors;
+import org.apache.commons.lang3.ObjectUtils;
+import org.jspecify.annotations.Nullable;
 import org.mpxj.ConstraintType;
 import org.mpxj.MPXJException;
 import org.mpxj.ProjectCalendar;
@@ -26,10 +26,10 @@ import org.mpxj.reader.ProjectReader;
 
 /** Reads MS Project's MPP and XML, with MPXJ. */
 final class MsProject {
-    private static final int YEARS_OF_HOLIDAYS = 10;
 
     private final Schedule schedule;
     private final ProjectProperties properties;
+    private final Map<ProjectCalendar, Shifts> calendars = new IdentityHashMap<>();
 
     private MsProject(Schedule schedule, ProjectProperties properties) {
         this.schedule = schedule;
@@ -71,50 +71,34 @@ final class MsProject {
     }
 
     private void read(ProjectFile file) {
+        schedule.recordsProgress = true;
         schedule.start = properties.getStartDate();
         schedule.statusDate = properties.getStatusDate();
-        ProjectCalendar calendar = file.getDefaultCalendar();
-        if (calendar != null) {
-            LocalDate first = schedule.start == null ? LocalDate.of(2020, 1, 1) : schedule.start.toLocalDate();
-            schedule.setCalendar(
-                    Arrays.stream(DayOfWeek.values())
-                            .filter(calendar::isWorkingDay)
-                            .collect(Collectors.toSet()),
-                    first.datesUntil(first.plusYears(YEARS_OF_HOLIDAYS))
-                            .collect(Collectors.toMap(date -> date, calendar::isWorkingDate)));
+        schedule.statedFinish = properties.getFinishDate();
+        schedule.deadline = isFromFinish() ? properties.getFinishDate() : null;
+        schedule.calendar = shifts(file.getDefaultCalendar());
+        if (schedule.calendar == null) {
+            schedule.calendar = Shifts.daily(Shifts.WEEKDAYS, 8, Map.of());
+            schedule.notes.add("The file has no working week, so Monday to Friday is assumed.");
         }
-        // Row 0 sums up the project, and a blank row is no task.
-        List<org.mpxj.Task> rows = file.getTasks().stream()
-                .filter(row -> !row.getNull() && !Objects.equals(row.getUniqueID(), 0) && row.getUniqueID() != null)
-                .toList();
-        rows.forEach(this::add);
-        note(
-                rows,
-                row -> row.getConstraintType() != null && row.getConstraintType() != ConstraintType.AS_SOON_AS_POSSIBLE,
-                "Date constraints are left out, on");
-        note(rows, row -> row.getDeadline() != null, "Deadlines are left out, on");
-        note(
-                rows,
-                row -> row.getCalendar() != null && !row.getCalendar().equals(calendar),
-                "These have another calendar, and are put under the project's");
-        note(
-                rows,
-                row -> row.getDuration() != null && isElapsed(row.getDuration()),
-                "These take elapsed days, which are taken as the working days in them on average");
-        note(
-                rows,
-                row -> row.getExternalTask() || row.getSubprojectFile() != null,
-                "These belong to projects outside the file, and are kept with what it says of them");
+        for (org.mpxj.Task row : file.getTasks()) {
+            // Row 0 sums up the project, and a blank row is no task.
+            if (Objects.equals(row.getUniqueID(), 0)) {
+                schedule.deadline = ObjectUtils.min(schedule.deadline, row.getDeadline());
+            } else if (!row.getNull() && row.getUniqueID() != null) {
+                add(row);
+            }
+        }
     }
 
-    private void note(List<org.mpxj.Task> rows, Predicate<org.mpxj.Task> test, String remark) {
-        schedule.note(
-                rows.stream()
-                        .filter(row -> !row.hasChildTasks())
-                        .filter(test)
-                        .map(row -> String.valueOf(row.getID()))
-                        .toList(),
-                remark);
+    private boolean isFromFinish() {
+        return properties.getScheduleFrom() == org.mpxj.ScheduleFrom.FINISH;
+    }
+
+    /** Null for a calendar with no working week, as for none. */
+    private @Nullable Shifts shifts(@Nullable ProjectCalendar calendar) {
+        Shifts shifts = calendar == null ? null : calendars.computeIfAbsent(calendar, Shifts::new);
+        return shifts == null || shifts.usualHours() == 0 ? null : shifts;
     }
 
     private void add(org.mpxj.Task row) {
@@ -126,25 +110,117 @@ final class MsProject {
         task.parent = row.getParentTask() == null ? "" : key(row.getParentTask());
         task.summary = row.hasChildTasks();
         task.leftOut = row.getActive() ? null : "they are inactive";
-        org.mpxj.Duration duration = row.getDuration();
-        task.days = duration == null ? 0 : isElapsed(duration) ? schedule.working(days(duration)) : days(duration);
+        task.external = row.getExternalTask() && !task.summary;
         task.cost = row.getCost() == null ? 0 : row.getCost().doubleValue();
+        task.statedStart = row.getStart();
+        task.statedFinish = row.getFinish();
+        task.deadline = row.getDeadline();
+        org.mpxj.Duration duration = row.getDuration();
+        task.calendar = duration != null && isElapsed(duration) ? schedule.elapsed() : shifts(row.getCalendar());
+        task.hours = duration == null ? 0 : hours(duration);
+        if (!task.summary) {
+            readProgress(row, task);
+            readPlacing(row, task);
+        }
+        constrain(row, task);
+        row.getPredecessors().forEach(link -> schedule.links.add(link(link, task)));
+    }
+
+    /** MS Project keeps the finish of work under way up to date, with its splits and whatever it still waits for. */
+    private void readProgress(org.mpxj.Task row, Task task) {
         task.percent = row.getPercentageComplete() == null
                 ? 0
                 : row.getPercentageComplete().doubleValue();
-        task.plannedStart = row.getStart();
         task.started = row.getActualStart();
         task.finished = row.getActualFinish();
-        for (Relation link : row.getPredecessors()) {
-            org.mpxj.Duration lag = link.getLag();
-            boolean percent = lag.getUnits().name().endsWith("PERCENT");
-            schedule.links.add(new Link(
-                    key(link.getPredecessorTask()),
-                    task.key,
-                    link.getType().toString(),
-                    percent ? lag.getDuration() : days(lag),
-                    percent ? Link.Unit.PERCENT : isElapsed(lag) ? Link.Unit.ELAPSED_DAYS : Link.Unit.WORKING_DAYS));
+        task.retainsLogic = false;
+        if (task.hasBegun() && !task.isDone()) {
+            org.mpxj.Duration remaining = row.getRemainingDuration();
+            task.remainingHours = remaining == null ? task.hours * (1 - task.percent / 100) : hours(remaining);
+            task.expectedFinish = row.getFinish();
+            Number physical = row.getPhysicalPercentComplete();
+            task.percent = physical != null && physical.doubleValue() > 0
+                    ? Math.min(99, physical.doubleValue())
+                    : task.percent;
         }
+    }
+
+    /** Reads what moves a task's dates, other than its links and its constraint. */
+    private void readPlacing(org.mpxj.Task row, Task task) {
+        Shifts shifts = schedule.orUsual(task.calendar);
+        boolean resourced =
+                row.getResourceAssignments().stream().anyMatch(assignment -> assignment.getResource() != null);
+        boolean manual = row.getTaskMode() == org.mpxj.TaskMode.MANUALLY_SCHEDULED;
+        boolean split = row.getSplits() != null && !row.getSplits().isEmpty();
+        boolean inserted = row.getSubprojectFile() != null && !task.external;
+        if ((resourced || manual || split || inserted) && task.spanStatedDates(shifts)) {
+            schedule.remark(
+                    task.id,
+                    "These are split, placed by hand or worked on their resources'" + " calendars, so they take the time between their dates in the file");
+        }
+        if (manual && task.statedStart != null) {
+            task.earliestStart = task.statedStart;
+            task.latestStart = task.statedStart;
+            schedule.remark(
+                    task.id,
+                    "These are placed by hand. They start no sooner than" + " that, and later if their links come to need it");
+        } else if (row.getLevelingDelay() != null && row.getLevelingDelay().getDuration() > 0) {
+            task.placedBecause = "resource levelling has delayed them";
+        } else if (resourced && hasOwnDaysOff(row, task)) {
+            task.placedBecause = "they follow their resources' calendars";
+        }
+        if (inserted) {
+            task.placedBecause = "they stand for inserted projects";
+            schedule.remark(task.id, "These stand for inserted projects, whose own tasks are not in the file");
+        }
+    }
+
+    /** Whether one of a task's resources has a calendar that differs from the task's, or joins it late. */
+    private boolean hasOwnDaysOff(org.mpxj.Task row, Task task) {
+        ProjectCalendar own = row.getEffectiveCalendar();
+        return task.statedStart != null
+                && row.getResourceAssignments().stream().anyMatch(assignment -> {
+                    ProjectCalendar calendar = assignment.getResource() == null
+                            ? null
+                            : assignment.getResource().getCalendar();
+                    boolean differs = calendar != null
+                            && !calendar.equals(own)
+                            && (!Objects.equals(calendar.getParent(), own)
+                                    || !calendar.getCalendarExceptions().isEmpty()
+                                    || Arrays.stream(calendar.getCalendarDayTypes())
+                                            .anyMatch(day -> day != null && day != org.mpxj.DayType.DEFAULT));
+                    return differs
+                            || (assignment.getDelay() != null
+                                    && assignment.getDelay().getDuration() > 0);
+                });
+    }
+
+    private void constrain(org.mpxj.Task row, Task task) {
+        ConstraintType type = row.getConstraintType();
+        LocalDateTime date = row.getConstraintDate();
+        if (type == ConstraintType.AS_LATE_AS_POSSIBLE || isFromFinish()) {
+            task.placedBecause = Constraint.AS_LATE;
+        }
+        if (type != null && date != null && task.latestStart == null) {
+            Constraint.named(type.name())
+                    .ifPresent(known -> task.constrain(
+                            known,
+                            date,
+                            schedule.orUsual(task.calendar),
+                            properties.getHonorConstraints() || Constraint.isMandatory(type.name())));
+        }
+    }
+
+    /** A lag counts on the successor's calendar. */
+    private Link link(Relation link, Task task) {
+        org.mpxj.Duration lag = link.getLag();
+        org.mpxj.Duration whole = link.getPredecessorTask().getDuration();
+        boolean percent = lag.getUnits().name().endsWith("PERCENT");
+        double hours = percent ? lag.getDuration() / 100 * (whole == null ? 0 : hours(whole)) : hours(lag);
+        Shifts shifts = isElapsed(lag)
+                ? schedule.elapsed()
+                : shifts(link.getSuccessorTask().getCalendar());
+        return new Link(key(link.getPredecessorTask()), task.key, link.getType().toString(), hours, shifts);
     }
 
     private static String key(org.mpxj.Task row) {
@@ -155,9 +231,9 @@ final class MsProject {
         return duration.getUnits().name().startsWith("ELAPSED");
     }
 
-    private double days(org.mpxj.Duration duration) {
+    private double hours(org.mpxj.Duration duration) {
         return duration.convertUnits(
-                        isElapsed(duration) ? org.mpxj.TimeUnit.ELAPSED_DAYS : org.mpxj.TimeUnit.DAYS, properties)
+                        isElapsed(duration) ? org.mpxj.TimeUnit.ELAPSED_HOURS : org.mpxj.TimeUnit.HOURS, properties)
                 .getDuration();
     }
 }

@@ -8,28 +8,22 @@ import dev.hasten.ingest.table.Workbook;
 import dev.hasten.ingest.text.Source;
 import dev.hasten.ingest.text.TextBytes;
 import dev.hasten.schemas.Spelling;
-import dev.hasten.solver.Network;
-import dev.hasten.solver.Timing;
-import dev.hasten.solver.expedite.Activity;
+import dev.hasten.solver.Sequencing;
 import java.io.IOException;
 import java.io.Reader;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.time.Instant;
+import java.time.LocalDateTime;
 import java.time.ZoneId;
-import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalInt;
 import org.apache.commons.io.IOUtils;
-import org.apache.commons.lang3.StringUtils;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a planner's file of any known format, told by its content. Every fault is a {@link BadFileException}. */
 public final class PlannerFiles {
     private static final String COMPOUND_FILE = "\u00D0\u00CF\u0011\u00E0";
-    private static final int MOST_TEXT = 300;
 
     private PlannerFiles() {}
 
@@ -39,44 +33,83 @@ public final class PlannerFiles {
      * @param name of the model; null for the file's
      * @param hoursPerDay for a task table's durations in hours
      * @param asOf the time of recorded progress that has no date
+     * @param dataDate the time up to which the file records progress, in place of any that it states
      */
-    public record Options(ReadOptions reading, @Nullable String name, double hoursPerDay, Instant asOf) {}
+    public record Options(
+            ReadOptions reading,
+            @Nullable String name,
+            double hoursPerDay,
+            Instant asOf,
+            @Nullable Instant dataDate) {
+        /** With the file's own data date. */
+        public Options(ReadOptions reading, @Nullable String name, double hoursPerDay, Instant asOf) {
+            this(reading, name, hoursPerDay, asOf, null);
+        }
+    }
 
     /** Reads and converts a file. */
     public static Project read(Path file, Options options) {
         Schedule schedule = Source.read(file, (source, name) -> read(source, name, options));
         String name = requireNonNullElse(options.name(), Source.stem(schedule.source));
-        tidy(schedule);
-        Conversion conversion = new Conversion(schedule);
-        List<Project.Step> steps = conversion.steps();
-        if (steps.isEmpty()) {
-            throw new BadFileException(schedule.source, "The file has no tasks. Check that it is the right one.");
+        if (options.dataDate() != null) {
+            schedule.statusDate = LocalDateTime.ofInstant(options.dataDate(), schedule.zone);
         }
         if (schedule.calendar != null && options.reading().zone() == null) {
             schedule.notes.add(0, "The calendar's zone is assumed to be UTC. Give yours with --zone.");
         }
-        Timing timing = Timing.of(Duration.ofDays(1)).with(schedule.calendar);
-        OptionalInt due = schedule.due;
-        if (schedule.start != null && schedule.deadline != null && schedule.deadline.isAfter(schedule.start)) {
-            due = OptionalInt.of((int) Math.ceil(timing.periods(
-                    schedule.start.atZone(schedule.zone).toInstant().toEpochMilli(),
-                    schedule.deadline.atZone(schedule.zone).toInstant().toEpochMilli())));
-        }
-        double path = new Network(
-                        steps.stream().map(Project.Step::id).toList(),
-                        steps.stream().map(Project.Step::after).toList())
-                .longestPath(step -> steps.get(step).days());
+        LocalDateTime now = LocalDateTime.ofInstant(options.asOf(), schedule.zone);
+        DayScale scale = new DayScale(schedule, Preparation.prepare(schedule, now));
+        LinkGraph graph = new LinkGraph(schedule);
+        EarlyDates dates = new EarlyDates(schedule, graph, scale, now);
+        Preparation.settleDeadline(schedule, dates, scale);
+        Conversion conversion = new Conversion(graph, dates, scale);
+        noteCalendars(schedule, scale);
+        schedule.noteRemarks();
+        Project.Counts counts = LinkNotes.write(schedule, graph, conversion.added());
+
+        List<Project.Step> steps = conversion.steps();
+        OptionalInt due = schedule.deadline == null
+                ? schedule.due
+                : OptionalInt.of((int) Math.max(0, Math.ceil(scale.of(schedule.deadline) - DayScale.TINY)));
+        Instant opening = scale.instant(scale.opening);
+        Instant opened = schedule.start == null && options.asOf().isBefore(opening) ? options.asOf() : opening;
+        Instant dueTime = schedule.deadline == null ? null : dueTime(scale, schedule.deadline, due.orElseThrow());
         return new Project(
                 name,
-                timing,
+                scale.timing.sequenced(new Sequencing(!schedule.recordsProgress, Map.of())),
                 steps,
                 schedule.resources,
-                due.orElse((int) Math.ceil(path - 1e-9)),
+                due.orElseGet(() -> (int) Math.ceil(criticalPath(steps) - DayScale.TINY)),
                 due.isEmpty(),
                 schedule.lateCost,
-                conversion.counts(),
+                counts,
                 schedule.notes,
-                () -> RecordedProgress.of(schedule, timing, name, options.asOf()));
+                () -> RecordedProgress.of(schedule, dates, scale, name, opened, dueTime),
+                new StatedDates(schedule, dates, scale, conversion));
+    }
+
+    private static double criticalPath(List<Project.Step> steps) {
+        return Project.Step.network(steps).longestPath(step -> steps.get(step).days());
+    }
+
+    /** The model's days last until midnight, so a deadline at the end of a shift leaves it all of that day. */
+    private static Instant dueTime(DayScale scale, LocalDateTime deadline, int days) {
+        long opened = scale.instant(scale.opening).toEpochMilli();
+        Instant stated = scale.instant(deadline);
+        return scale.timing.wholePeriods(opened, stated.toEpochMilli()) >= days
+                ? stated
+                : Instant.ofEpochMilli(scale.timing.after(opened, days));
+    }
+
+    private static void noteCalendars(Schedule schedule, DayScale scale) {
+        String main = scale.shifts.name().isEmpty() ? "" : ", " + scale.shifts.name() + ",";
+        schedule.work()
+                .filter(task ->
+                        task.hours > 0 && !schedule.orUsual(task.calendar).equals(scale.shifts))
+                .forEach(task -> schedule.remark(
+                        task.id,
+                        "These have another calendar, or take elapsed time. Each takes the days of the model's calendar"
+                                + main + " that it spans as scheduled, even if it moves"));
     }
 
     private static Schedule read(Source source, String name, Options options) throws IOException {
@@ -96,7 +129,7 @@ public final class PlannerFiles {
                 ResearchFormats.read(IOUtils.toString(in), schedule);
             }
         } else {
-            new TaskTable(schedule, options.hoursPerDay()).read(source, reading);
+            TaskTable.read(source, reading, schedule, options.hoursPerDay());
         }
         return schedule;
     }
@@ -114,33 +147,5 @@ public final class PlannerFiles {
                                 + ", so it is not from Primavera, MS Project or GanttProject."
                                 + " Export it as one of theirs, or as CSV.");
         }
-    }
-
-    private static void tidy(Schedule schedule) {
-        Map<String, List<String>> leftOut = new LinkedHashMap<>();
-        for (Task task : schedule.tasks.values()) {
-            if (!(task.days >= 0 && task.days <= Activity.MAX_LENGTH)) {
-                throw new BadFileException(
-                        task.place,
-                        Spelling.quote(task.id) + " must take from 0 to 1,000,000 days. Correct its duration.");
-            }
-            task.name = StringUtils.abbreviate(task.name.replace('\uFFFD', '?'), MOST_TEXT);
-            task.id = StringUtils.abbreviate(task.id.replace('\uFFFD', '?'), MOST_TEXT);
-            task.days = Math.rint(task.days * 1e9) / 1e9;
-            if (task.leftOut != null) {
-                leftOut.computeIfAbsent(task.leftOut, reason -> new ArrayList<>())
-                        .add(task.id);
-            }
-        }
-        schedule.note(
-                schedule.tasks.values().stream()
-                        .filter(task -> !task.summary
-                                && task.percent > 0
-                                && task.finished == null
-                                && schedule.statusDate == null)
-                        .map(task -> task.id)
-                        .toList(),
-                "The file does not say when this progress was reached, so --events dates it as planned, or else now");
-        leftOut.forEach((reason, ids) -> schedule.note(ids, "Left out, as " + reason));
     }
 }

@@ -9,6 +9,7 @@ import java.time.DayOfWeek;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -20,11 +21,12 @@ import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.mpxj.LocalTimeRange;
 
 /** Reads Primavera's XER: tables of tab-separated rows. */
 final class PrimaveraXer {
     private static final Set<String> WANTED =
-            Set.of("PROJECT", "CALENDAR", "PROJWBS", "TASK", "TASKPRED", "TASKRSRC", "PROJCOST");
+            Set.of("PROJECT", "SCHEDOPTIONS", "CALENDAR", "PROJWBS", "TASK", "TASKPRED", "TASKRSRC", "PROJCOST");
     private static final Pattern DAY = Pattern.compile("\\(0\\|\\|([1-7])\\(\\)\\(|\\(d\\|(\\d{1,7})\\)");
     private static final Pattern SHIFT =
             Pattern.compile("([sf])\\|(\\d\\d?):(\\d\\d)[^|()]*\\|[sf]\\|(\\d\\d?):(\\d\\d)");
@@ -46,9 +48,16 @@ final class PrimaveraXer {
             return Schedule.number(text(field), place);
         }
 
+        /** The time in the first of some fields that has one. */
         @Nullable
-        LocalDateTime time(String field) {
-            return Schedule.time(text(field), place);
+        LocalDateTime time(String... fields) {
+            return Schedule.time(
+                    Arrays.stream(fields)
+                            .map(this::text)
+                            .filter(text -> !text.isEmpty())
+                            .findFirst()
+                            .orElse(""),
+                    place);
         }
     }
 
@@ -67,12 +76,7 @@ final class PrimaveraXer {
             if (project.text("export_flag").equals("N")) {
                 outside.add(project.text("proj_id"));
             } else {
-                primavera.project(
-                        project.text("proj_short_name"),
-                        project.text("clndr_id"),
-                        project.time("plan_start_date"),
-                        project.time("last_recalc_date"),
-                        project.time("plan_end_date"));
+                project(project);
             }
         }
         for (Row node : rows("PROJWBS")) {
@@ -86,8 +90,10 @@ final class PrimaveraXer {
         rows("TASK").forEach(row -> task(row, outside.contains(row.text("proj_id"))));
         for (Row cost : Stream.concat(rows("TASKRSRC").stream(), rows("PROJCOST").stream())
                 .toList()) {
-            Optional.ofNullable(schedule.tasks.get(cost.text("task_id")))
-                    .ifPresent(task -> task.cost += cost.number("target_cost"));
+            Optional.ofNullable(schedule.tasks.get(cost.text("task_id"))).ifPresent(task -> {
+                task.cost += cost.number("target_cost");
+                task.resources.add(cost.text("rsrc_id"));
+            });
         }
         for (Row link : rows("TASKPRED")) {
             primavera.link(
@@ -127,53 +133,80 @@ final class PrimaveraXer {
         return tables.getOrDefault(table, List.of());
     }
 
+    private void project(Row row) {
+        Row options = rows("SCHEDOPTIONS").stream()
+                .filter(own -> own.text("proj_id").equals(row.text("proj_id")))
+                .findFirst()
+                .orElse(row);
+        primavera.project(
+                row.text("proj_id"),
+                new Primavera.Header(
+                        row.text("proj_short_name"),
+                        row.text("clndr_id"),
+                        row.time("plan_start_date"),
+                        row.time("last_recalc_date"),
+                        row.time("plan_end_date"),
+                        row.time("scd_end_date"),
+                        options.text("sched_calendar_on_relationship_lag"),
+                        !options.text("sched_progress_override").equals("Y")));
+    }
+
     private void task(Row row, boolean external) {
         Task task = new Task(row.text("task_id"), row.text("task_code"), row.text("task_name"), row.place());
-        double hours = row.number("target_drtn_hr_cnt");
+        task.external = external;
+        task.hours = row.number("target_drtn_hr_cnt");
+        task.remainingHours = row.text("remain_drtn_hr_cnt").isEmpty() ? Double.NaN : row.number("remain_drtn_hr_cnt");
         task.started = row.time("act_start_date");
         task.finished = row.time("act_end_date");
-        boolean physical = row.text("complete_pct_type").equals("CP_Phys") || hours == 0;
-        task.percent = task.started == null
-                ? 0
-                : physical ? row.number("phys_complete_pct") : 100 * (1 - row.number("remain_drtn_hr_cnt") / hours);
+        task.resumes = row.time("resume_date");
+        task.statedStart = row.time("act_start_date", "restart_date", "early_start_date", "target_start_date");
+        task.statedFinish = row.time("act_end_date", "reend_date", "early_end_date", "target_end_date");
+        task.earliestStart = row.time("external_early_start_date");
+        boolean physical =
+                row.text("complete_pct_type").equals("CP_Phys") || task.hours == 0 || Double.isNaN(task.remainingHours);
+        task.percent = physical ? row.number("phys_complete_pct") : 100 * (1 - task.remainingHours / task.hours);
         primavera.activity(
-                task,
-                row.text("clndr_id"),
-                row.text("task_type"),
-                hours,
-                !row.text("cstr_type").isEmpty(),
-                external);
+                task, row.text("proj_id"), row.text("clndr_id"), row.text("task_type"), row.text("status_code"));
+        primavera.constrain(task, row.text("cstr_type"), row.time("cstr_date"));
+        primavera.constrain(task, row.text("cstr_type2"), row.time("cstr_date2"));
     }
 
     /** The data lists the days of the week from Sunday, and then dates, each followed by its shifts. */
     private void calendar(Row row) {
         String data = row.text("clndr_data");
-        Map<DayOfWeek, Double> week = new EnumMap<>(DayOfWeek.class);
-        Map<LocalDate, Boolean> worked = new HashMap<>();
+        Map<DayOfWeek, List<LocalTimeRange>> week = new EnumMap<>(DayOfWeek.class);
+        Map<LocalDate, List<LocalTimeRange>> dates = new HashMap<>();
         List<MatchResult> days = DAY.matcher(data).results().toList();
         for (int i = 0; i < days.size(); i++) {
             MatchResult day = days.get(i);
-            double hours = SHIFT.matcher(data.substring(
+            List<LocalTimeRange> shifts = SHIFT.matcher(data.substring(
                             day.end(), i + 1 < days.size() ? days.get(i + 1).start() : data.length()))
                     .results()
-                    .mapToDouble(PrimaveraXer::hours)
-                    .sum();
+                    .flatMap(shift -> shift(shift).stream())
+                    .toList();
             if (day.group(1) == null) {
-                worked.put(DAY_ZERO.plusDays(Long.parseLong(day.group(2))), hours > 0);
-            } else if (hours > 0) {
-                week.put(DayOfWeek.SATURDAY.plus(Long.parseLong(day.group(1))), hours);
+                dates.put(DAY_ZERO.plusDays(Long.parseLong(day.group(2))), shifts);
+            } else {
+                week.put(DayOfWeek.SATURDAY.plus(Long.parseLong(day.group(1))), shifts);
             }
         }
-        primavera.calendar(
+        primavera.calendars.add(
                 row.text("clndr_id"),
-                new Primavera.Week(
-                        row.text("clndr_name"), row.text("base_clndr_id"), week, row.number("day_hr_cnt"), worked));
+                new PrimaveraCalendars.Definition(
+                        row.text("clndr_name"),
+                        row.text("base_clndr_id"),
+                        row.text("default_flag").equals("Y"),
+                        row.number("day_hr_cnt"),
+                        week,
+                        dates));
     }
 
-    private static double hours(MatchResult shift) {
-        int minutes = 60 * (Integer.parseInt(shift.group(4)) - Integer.parseInt(shift.group(2)))
-                + Integer.parseInt(shift.group(5))
-                - Integer.parseInt(shift.group(3));
-        return (Math.floorMod((shift.group(1).equals("s") ? minutes : -minutes) - 1, 24 * 60) + 1) / 60.0;
+    /** Its start and its finish may come in either order. */
+    private static List<LocalTimeRange> shift(MatchResult shift) {
+        int first = 60 * Integer.parseInt(shift.group(2)) + Integer.parseInt(shift.group(3));
+        int second = 60 * Integer.parseInt(shift.group(4)) + Integer.parseInt(shift.group(5));
+        return shift.group(1).equals("s")
+                ? PrimaveraCalendars.shift(first, second)
+                : PrimaveraCalendars.shift(second, first);
     }
 }

@@ -2,12 +2,15 @@ package dev.hasten.ingest.planner;
 
 import dev.hasten.ingest.document.YamlText;
 import dev.hasten.schemas.Event;
+import dev.hasten.solver.Network;
+import dev.hasten.solver.Sequencing;
 import dev.hasten.solver.Timing;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.StringJoiner;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A planner's schedule as a network of finish-to-start links, with one period a working day, from which each kind
@@ -16,6 +19,7 @@ import java.util.function.Supplier;
  * @param due in periods: the file's, or else the critical path's length
  * @param notes all that was assumed, approximated or left out
  * @param progress what the file records as done, starting with the opening
+ * @param dates those that the file states, to check a model by; null for a project that no file gave
  */
 public record Project(
         String name,
@@ -27,7 +31,24 @@ public record Project(
         OptionalDouble lateCost,
         Counts counts,
         List<String> notes,
-        Supplier<List<Event>> progress) {
+        Supplier<List<Event>> progress,
+        @Nullable StatedDates dates) {
+
+    /** A project with no stated dates. */
+    public Project(
+            String name,
+            Timing timing,
+            List<Step> steps,
+            Map<String, Integer> resources,
+            int due,
+            boolean dueAssumed,
+            OptionalDouble lateCost,
+            Counts counts,
+            List<String> notes,
+            Supplier<List<Event>> progress) {
+        this(name, timing, steps, resources, due, dueAssumed, lateCost, counts, notes, progress, null);
+    }
+
     /**
      * An activity.
      *
@@ -35,6 +56,7 @@ public record Project(
      * @param isWait whether it stands for a lag
      * @param cost of the whole task; zero if the file has none
      * @param expediteCost for a day; NaN if the file has none
+     * @param anchor for a wait that counts from the real start of a task
      */
     public record Step(
             String id,
@@ -45,11 +67,34 @@ public record Project(
             boolean isWait,
             double cost,
             double expediteCost,
-            Map<String, Integer> needs) {
+            Map<String, Integer> needs,
+            Sequencing.@Nullable Anchor anchor) {
+
+        /** An activity with no anchor. */
+        public Step(
+                String id,
+                String name,
+                List<String> after,
+                double days,
+                List<Double> estimate,
+                boolean isWait,
+                double cost,
+                double expediteCost,
+                Map<String, Integer> needs) {
+            this(id, name, after, days, estimate, isWait, cost, expediteCost, needs, null);
+        }
+
         /** What {@link #spreadDuration} assumes. */
         public static final String SPREAD =
                 "A task without three points is assumed to take from 80% to 140% of its planned duration, which"
                         + " is its mean";
+
+        /** The links between some steps. */
+        public static Network network(List<Step> steps) {
+            return new Network(
+                    steps.stream().map(Step::id).toList(),
+                    steps.stream().map(Step::after).toList());
+        }
 
         /** Whether it is work for which the file has no three points. */
         public boolean isSpreadAssumed() {
@@ -77,7 +122,7 @@ public record Project(
 
         /** Its common fields as a model file has them. */
         public StringJoiner fields() {
-            return YamlText.activity(id, name, after);
+            return YamlText.anchored(YamlText.activity(id, name, after), anchor);
         }
     }
 

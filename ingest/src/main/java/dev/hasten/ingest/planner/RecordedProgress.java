@@ -1,80 +1,111 @@
 package dev.hasten.ingest.planner;
 
+import dev.hasten.schemas.Durations;
 import dev.hasten.schemas.Event;
 import dev.hasten.schemas.EventType;
-import dev.hasten.solver.Timing;
+import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDateTime;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
-/** The progress that a planner's file records, as the events of one order. */
+/**
+ * The progress that a planner's file records, as the events of one order. What two updates of a schedule both say
+ * becomes the same events, which a live order takes as repeats.
+ */
 final class RecordedProgress {
+    /** The label that says how old an order's schedule is. */
+    static final String DATA_DATE = "dataDate";
+
     private final Schedule schedule;
-    private final Timing timing;
+    private final EarlyDates dates;
+    private final DayScale scale;
     private final String order;
-    private final Instant asOf;
     private final List<Event> events = new ArrayList<>();
 
-    private RecordedProgress(Schedule schedule, Timing timing, String order, Instant asOf) {
+    private RecordedProgress(Schedule schedule, EarlyDates dates, DayScale scale, String order) {
         this.schedule = schedule;
-        this.timing = timing;
+        this.dates = dates;
+        this.scale = scale;
         this.order = order;
-        this.asOf = asOf;
     }
 
-    /**
-     * The events, oldest first. Progress without a date is put at the status date, or where the plan has it, or at
-     * {@code asOf}.
-     */
-    static List<Event> of(Schedule schedule, Timing timing, String name, Instant asOf) {
-        RecordedProgress progress = new RecordedProgress(schedule, timing, name, asOf);
-        schedule.tasks.values().stream()
-                .filter(task -> !task.summary && task.leftOut == null)
-                .forEach(progress::add);
+    /** The events, oldest first. {@code due} is the file's deadline, if it has one. */
+    static List<Event> of(
+            Schedule schedule, EarlyDates dates, DayScale scale, String name, Instant opened, @Nullable Instant due) {
+        RecordedProgress progress = new RecordedProgress(schedule, dates, scale, name);
+        Event.Builder opening = Event.of(opened, name, EventType.OPENED).with("model", name);
+        Event.Builder terms = opening;
+        if (schedule.statusDate != null) {
+            terms = Event.of(scale.instant(schedule.statusDate), name, EventType.CHANGED)
+                    .with(
+                            "labels",
+                            Map.of(DATA_DATE, schedule.statusDate.toLocalDate().toString()));
+        }
+        if (due != null) {
+            terms.with("due", due.toString());
+        }
+        schedule.work().filter(task -> !task.external).forEach(progress::add);
         List<Event> events = progress.events;
+        if (schedule.statusDate != null) {
+            events.add(terms.build());
+        }
         events.sort(Comparator.comparing(Event::time));
-        Instant first = events.isEmpty() ? Instant.MAX : events.get(0).time();
-        Instant start = schedule.start != null ? progress.at(schedule.start) : asOf;
-        events.add(
-                0,
-                Event.of(start.isBefore(first) ? start : first, name, EventType.OPENED)
-                        .with("model", name)
-                        .build());
+        events.add(0, opening.build());
         return events;
     }
 
     private void add(Task task) {
-        if (task.started != null) {
-            events.add(event(at(task.started), EventType.STARTED, task).build());
+        Placement placement = dates.of(task);
+        if (!task.hasBegun()) {
+            addWaiting(task, placement);
+            return;
         }
-        if (task.finished != null || task.percent >= 100) {
-            events.add(event(task.finished != null ? at(task.finished) : reached(task), EventType.COMPLETED, task)
+        if (!task.isDone() || placement.start.isBefore(placement.finish)) {
+            events.add(event(placement.start, EventType.STARTED, task).build());
+        }
+        LocalDateTime reported = placement.reported;
+        if (reported == null) {
+            events.add(event(placement.finish, EventType.COMPLETED, task).build());
+            return;
+        }
+        if (task.percent > 0) {
+            events.add(event(reported, EventType.PROGRESS, task)
+                    .with("percent", Math.floor(task.percent * 100 + 1e-6) / 100)
                     .build());
-        } else if (task.percent > 0) {
-            events.add(event(reached(task), EventType.PROGRESS, task)
-                    .with("percent", Math.rint(task.percent * 100) / 100)
-                    .build());
+        }
+        boolean asPlanned =
+                Math.abs(placement.remainingDays - placement.days * (1 - task.percent / 100)) < DayScale.TINY;
+        if (schedule.statusDate != null || !asPlanned || placement.driver != null) {
+            estimate(reported, task, placement);
         }
     }
 
-    private Instant reached(Task task) {
-        LocalDateTime start = task.started != null ? task.started : task.plannedStart;
-        if (schedule.statusDate != null && (task.started == null || task.started.isBefore(schedule.statusDate))) {
-            return at(schedule.statusDate);
+    /**
+     * Work that could have begun by the data date is said to be all still to do, since it would else count as running.
+     */
+    private void addWaiting(Task task, Placement placement) {
+        LocalDateTime dataDate = schedule.statusDate;
+        if (dataDate != null && (scale.between(dataDate, placement.start) < 1 || task.modelHours() != task.hours)) {
+            estimate(dataDate, task, placement);
         }
-        return start == null
-                ? asOf
-                : Instant.ofEpochMilli(
-                        timing.after(at(start).toEpochMilli(), task.days * Math.min(100, task.percent) / 100));
     }
 
-    private Event.Builder event(Instant time, EventType type, Task task) {
-        return Event.of(time, order, type).with("activity", task.id);
+    private void estimate(LocalDateTime time, Task task, Placement placement) {
+        events.add(event(time, EventType.ESTIMATED, task)
+                .with("remaining", remaining(placement.remainingDays))
+                .build());
     }
 
-    private Instant at(LocalDateTime time) {
-        return time.atZone(schedule.zone).toInstant();
+    /** Working days as a duration of the model's calendar, to the minute. */
+    static String remaining(double days) {
+        return Durations.format(Duration.ofMinutes(Math.round(Math.max(0, days) * 24 * 60)));
+    }
+
+    private Event.Builder event(LocalDateTime time, EventType type, Task task) {
+        return Event.of(scale.instant(time), order, type).with("activity", task.id);
     }
 }

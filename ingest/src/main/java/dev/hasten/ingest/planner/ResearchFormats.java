@@ -103,7 +103,7 @@ final class ResearchFormats {
     }
 
     private void readNeeds(Task task, int days) {
-        task.days = days;
+        task.hours = 24.0 * days;
         task.needs = new LinkedHashMap<>();
         schedule.resources.keySet().forEach(resource -> task.needs.put(resource, next()));
         task.needs.values().removeIf(units -> units == 0);
@@ -111,7 +111,7 @@ final class ResearchFormats {
 
     private void readSuccessors(Task task) {
         for (int left = next(); left > 0; left--) {
-            schedule.links.add(new Link(task.key, String.valueOf(next()), "FS", 0));
+            schedule.links.add(new Link(task.key, String.valueOf(next())));
         }
     }
 

@@ -1,25 +1,25 @@
 package dev.hasten.ingest.planner;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.hasten.ingest.BadFileException;
 import dev.hasten.schemas.Spelling;
 import dev.hasten.schemas.Times;
-import dev.hasten.solver.WorkCalendar;
 import java.math.BigDecimal;
 import java.time.DayOfWeek;
-import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.EnumSet;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
 import java.util.Set;
-import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** All that a reader found in a planner's file. */
@@ -31,8 +31,9 @@ final class Schedule {
     final Map<String, Integer> resources = new LinkedHashMap<>();
     final List<String> notes = new ArrayList<>();
 
+    /** For tasks that have none of their own. Null if the file knows no dates, so that every day counts. */
     @Nullable
-    WorkCalendar calendar;
+    Shifts calendar;
 
     @Nullable
     LocalDateTime start;
@@ -43,11 +44,21 @@ final class Schedule {
     @Nullable
     LocalDateTime deadline;
 
+    /** The project's finish, where the file states one beside those of its tasks. */
+    @Nullable
+    LocalDateTime statedFinish;
+
+    /** Whether the file is of a sort that says of every task whether it has finished. */
+    boolean recordsProgress;
+
     OptionalInt due = OptionalInt.empty();
     OptionalDouble lateCost = OptionalDouble.empty();
 
     /** Links that the file has and its reader could not give. */
     int unreadLinks;
+
+    private final Map<String, Set<String>> remarks = new LinkedHashMap<>();
+    private @Nullable Shifts elapsed;
 
     Schedule(String source, ZoneId zone) {
         this.source = source;
@@ -65,27 +76,61 @@ final class Schedule {
         return task;
     }
 
-    /** Sets the calendar from the days of the week, and from dates that are worked or not. */
-    void setCalendar(Set<DayOfWeek> week, Map<LocalDate, Boolean> worked) {
-        Map<Boolean, List<LocalDate>> dates = worked.keySet().stream()
-                .collect(Collectors.partitioningBy(date -> Boolean.TRUE.equals(worked.get(date))));
-        calendar = week.isEmpty()
-                ? null
-                : new WorkCalendar(zone, week, requireNonNull(dates.get(false)), requireNonNull(dates.get(true)));
+    /** The tasks that become activities. */
+    Stream<Task> work() {
+        return tasks.values().stream().filter(task -> !task.summary && task.leftOut == null);
     }
 
-    /** The working days in so many elapsed ones, on average. */
-    double working(double elapsedDays) {
-        return calendar == null
-                ? elapsedDays
-                : elapsedDays * calendar.workingDays().size() / 7;
+    /** The calendar on which all time counts. */
+    Shifts elapsed() {
+        if (elapsed == null) {
+            elapsed = Shifts.daily(EnumSet.allOf(DayOfWeek.class), 24, Map.of());
+        }
+        return elapsed;
+    }
+
+    /** A task's or a link's own calendar, or else the schedule's. */
+    Shifts orUsual(@Nullable Shifts own) {
+        Shifts usual = own != null ? own : calendar;
+        return usual != null ? usual : elapsed();
+    }
+
+    /** The calendar that most tasks are worked on. */
+    Shifts mainCalendar() {
+        Map<Shifts, Integer> users = new LinkedHashMap<>(Map.of(orUsual(null), 0));
+        work().filter(task -> !task.external
+                        && task.hours > 0
+                        && !orUsual(task.calendar).equals(elapsed))
+                .forEach(task -> users.merge(orUsual(task.calendar), 1, Integer::sum));
+        return Collections.max(users.entrySet(), Map.Entry.comparingByValue()).getKey();
+    }
+
+    String idOf(String key) {
+        Task task = tasks.get(key);
+        return task == null ? "task " + key : task.id;
+    }
+
+    /** A link as notes name it. */
+    String title(Link link) {
+        return idOf(link.from()) + " → " + idOf(link.to());
     }
 
     /** Notes something about some tasks, unless there are none. */
-    void note(List<String> ids, String remark) {
+    void note(Collection<String> ids, String remark) {
         if (!ids.isEmpty()) {
             notes.add(remark + ": " + String.join(", ", ids) + ".");
         }
+    }
+
+    /** Keeps a remark on one task or link. Each remark becomes one note, which lists all that it was made on. */
+    void remark(String id, String remark) {
+        remarks.computeIfAbsent(remark, first -> new LinkedHashSet<>()).add(id);
+    }
+
+    /** Turns the remarks so far into notes. */
+    void noteRemarks() {
+        remarks.forEach((remark, ids) -> note(ids, remark));
+        remarks.clear();
     }
 
     /** A number as planners' programs write it; zero if it is blank. */

@@ -4,57 +4,92 @@ import dev.hasten.ingest.BadFileException;
 import dev.hasten.ingest.Dialect;
 import dev.hasten.ingest.table.Table;
 import dev.hasten.schemas.Spelling;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** The headers of a task table. A unit in brackets, as in "Duration (h)", is no part of one. */
 final class TaskColumns implements Table.Layout {
-    private static final Map<String, String> FIELDS = new TreeMap<>(Map.ofEntries(
-            Map.entry("id", "id|(task|activity)(id|code|no\\.?|number)|no\\.?|nr\\.?|#"),
-            Map.entry("name", "name|(task|activity)(name)?|vorgangsname|nom(delatâche)?"),
-            Map.entry("duration", "(original|planned)?duration(days)?|days|dauer|durée"),
+    /**
+     * Each field's headers, in tiers parted by spaces. Where a table has several, the one of the earliest tier is read.
+     */
+    private static final Map<String, String> HEADERS = new TreeMap<>(Map.ofEntries(
+            Map.entry(
+                    "id", "id|(task|activity)(id|code|no\\.?|number)|no\\.?|nr\\.?|#|n° issuekey key|row(id|number)?"),
+            Map.entry("alias", "issueid"),
+            Map.entry(
+                    "name",
+                    "name|(task|activity)(name)?|vorgangsname|nom(delatâche)?" + "|nombre(detarea)? title|primary(column)? summary"),
+            Map.entry(
+                    "duration",
+                    "(original|planned)?duration(days)?|days|dauer|durée|duración" + "|targetdrtnhrcnt originalestimate estimate|estimatedtime"),
+            Map.entry(
+                    "remaining", "remainingduration|remaindrtnhrcnt|verbleibendedauer|duréerestante remainingestimate"),
             Map.entry("min", "(min|minimum|optimistic|bestcase)(duration)?"),
             Map.entry("likely", "(most)?likely(duration)?"),
             Map.entry("max", "(max|maximum|pessimistic|worstcase)(duration)?"),
-            Map.entry("predecessors", "predecessors?|after|dependson|dependenc(y|ies)|vorgänger|prédécesseurs"),
-            Map.entry("successors", "successors?"),
-            Map.entry("parent", "parent(id)?"),
-            Map.entry("level", "(outline)?level"),
+            Map.entry(
+                    "predecessors",
+                    "predecessors?|after|dependson|dependenc(y|ies)|vorgänger|prédécesseurs|predecesoras" + "|pred(ecessor)?(details|list)|(is)?blockedby|inwardissuelink\\(blocks\\)"),
+            Map.entry(
+                    "successors",
+                    "successors?|nachfolger|successeurs|succ(essor)?(details" + "|list)|blocking|blocks|outwardissuelink\\(blocks\\)"),
+            Map.entry("parent", "parent(id)? parent(task|key) epiclink"),
+            Map.entry("level", "(outline)?level gliederungsebene|niveauhiérarchique|niveldeesquema"),
+            Map.entry("outline", "outlinenumber wbs(code)?|pspcode|edt"),
+            Map.entry("active", "active|aktiv|actif|activo"),
+            Map.entry("mode", "taskmode|vorgangsmodus"),
+            Map.entry("type", "(activity|task)type"),
+            Map.entry("milestone", "milestone"),
+            Map.entry("constraint", "constrainttype|primaryconstraint|cstrtype"),
+            Map.entry("constraintDate", "(primary)?constraintdate|cstrdate"),
             Map.entry("cost", "(budgeted)?(total)?costs?|kosten|coût"),
             Map.entry("expediteCost", "(expedite|crash)cost(perday)?"),
-            Map.entry("percent", "(activity)?(%|percent)(complete|done|abgeschlossen|achevé)?|progress"),
-            Map.entry("start", "(planned)?start(date)?"),
-            Map.entry("actualStart", "actualstart(date)?"),
-            Map.entry("actualFinish", "actual(finish|end)(date)?")));
+            Map.entry(
+                    "percent",
+                    "(activity)?(%|percent)(complete|done|abgeschlossen|achevé|completado)?|progress" + " completion|completepct (physical|duration)%complete|physcompletepct"),
+            Map.entry("status", "statuscategory (activity)?status|statuscode"),
+            Map.entry(
+                    "start",
+                    "start(date)? plannedstart(date)? begin(date)?|anfang|début" + "|comienzo earlystart(date)? targetstart(date)?"),
+            Map.entry(
+                    "finish",
+                    "(finish|end)(date)? planned(finish|end)(date)? ende|fin" + " early(finish|end)(date)? targetend(date)?"),
+            Map.entry("due", "due(date|on)? deadline"),
+            Map.entry("actualStart", "actualstart(date)?|actstartdate"),
+            Map.entry("actualFinish", "actual(finish|end)(date)?|actenddate completed(at|on)|resolved")));
 
-    /** The link types and units of MS Project in German and French, by their English ones. */
-    private static final Map<String, String> WORDS = Map.of(
-            "FS",
-            "EA|FD",
-            "SS",
-            "AA|DD",
-            "FF",
-            "EE",
-            "SF",
-            "AE|DF",
-            "d",
-            "Tage?n?|[tj]|jours?",
-            "h",
-            "Std\\.?|Stunden?|heures?",
-            "w",
-            "Wochen?|sem|semaines?");
+    /** Two columns that are equally likely to give one of these are refused. For any other field the first is read. */
+    private static final Set<String> DECISIVE = Set.of(
+            "id",
+            "name",
+            "duration",
+            "min",
+            "likely",
+            "max",
+            "parent",
+            "level",
+            "cost",
+            "percent",
+            "actualStart",
+            "actualFinish");
 
-    /** A link or a duration with those words in English. */
-    static String inEnglish(String text) {
-        String english = text;
-        for (Map.Entry<String, String> word : WORDS.entrySet()) {
-            english = english.replaceAll("(?<=\\d)\\h?(" + word.getValue() + ")(?=$|[\\h?+-])", word.getKey());
-        }
-        return english;
-    }
+    private static final List<Tier> TIERS = HEADERS.entrySet().stream()
+            .flatMap(field -> Arrays.stream(field.getValue().split(" "))
+                    .map(names -> new Tier(field.getKey(), Pattern.compile(names))))
+            .toList();
+
+    /** The first rows of the sheets that have no task table. */
+    final List<String> unread = new ArrayList<>();
+
+    private record Tier(String field, Pattern names) {}
 
     /** Refuses a mapping of a field that a task does not have. */
     void check(Dialect dialect) {
@@ -63,33 +98,72 @@ final class TaskColumns implements Table.Layout {
                 throw new BadFileException(
                         "--column",
                         Spelling.quote(field) + " is not a field of a task."
-                                + Spelling.suggest(field, FIELDS.keySet()));
+                                + Spelling.suggest(field, HEADERS.keySet()));
             }
         }
     }
 
+    /**
+     * A header without Primavera's mark for a column that it will not read back, and without Jira's words around a
+     * custom one.
+     */
+    static String plain(String header) {
+        return Table.plain(header).replace("(*)", "").replaceFirst("^customfield\\((.*)\\)$", "$1");
+    }
+
+    /** The number of a header's tier; -1 if it has none. */
+    private static int tier(String header) {
+        String plain = plain(header);
+        String bare = plain.replaceFirst("[(\\[][^(\\[]*$", "");
+        return IntStream.range(0, TIERS.size())
+                .filter(tier -> TIERS.get(tier).names.matcher(plain).matches()
+                        || TIERS.get(tier).names.matcher(bare).matches())
+                .findFirst()
+                .orElse(-1);
+    }
+
     @Override
     public String field(String header) {
-        String plain = Table.plain(header).replaceFirst("[(\\[][^(\\[]*$", "");
-        return FIELDS.entrySet().stream()
-                .filter(field -> plain.matches(field.getValue()))
-                .map(Map.Entry::getKey)
-                .findFirst()
-                .orElse("");
+        int tier = tier(header);
+        return tier >= 0
+                ? TIERS.get(tier).field
+                : HEADERS.keySet().stream().filter(header::equals).findFirst().orElse("");
+    }
+
+    @Override
+    public boolean joins(String field) {
+        return field.equals("predecessors") || field.equals("successors");
+    }
+
+    @Override
+    public boolean prefers(String header, String other) {
+        return tier(header) < tier(other) || (tier(header) == tier(other) && !DECISIVE.contains(field(header)));
+    }
+
+    /** Primavera heads its sheets with its database's names, and puts those that people see under them. */
+    @Override
+    public boolean hasCaptions(List<String> header, List<String> row) {
+        return header.contains("task_code")
+                && row.stream().noneMatch(cell -> cell.matches("[^(]*\\d.*") && !cell.matches(".*\\p{L}{3}.* .*"));
+    }
+
+    @Override
+    public void unread(String place) {
+        unread.add(place);
     }
 
     @Override
     public List<String> missing(Collection<String> fields) {
-        return Stream.of(
-                        fields.contains("id") || fields.contains("name") ? "" : "id",
-                        fields.contains("duration") || fields.contains("likely") ? "" : "duration")
+        boolean named = fields.contains("id") || fields.contains("name");
+        boolean timed =
+                Stream.of("duration", "likely", "remaining", "finish", "due").anyMatch(fields::contains);
+        return Stream.of(named ? "" : "id", timed ? "" : "duration")
                 .filter(field -> !field.isEmpty())
                 .toList();
     }
 
     @Override
     public String expected() {
-        return "Import takes XER, XML, MPP, GanttProject, PSPLIB and Patterson files,"
-                + " or a table with the columns `id`, `name`, `duration` and `predecessors`.";
+        return "Import takes XER, XML, MPP, GanttProject, PSPLIB and Patterson files, or a table with the" + " columns `id`, `name`, `predecessors`, and `duration` or `start` and `finish`.";
     }
 }

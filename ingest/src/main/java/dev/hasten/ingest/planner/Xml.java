@@ -63,11 +63,14 @@ record Xml(Element element) {
 
     /** An attribute, or else a child's text; empty if there is neither. */
     String text(String name) {
-        return element.hasAttribute(name)
-                ? element.getAttribute(name)
-                : all(name).stream()
-                        .findFirst()
-                        .map(child -> child.element.getTextContent().strip())
-                        .orElse("");
+        if (element.hasAttribute(name)) {
+            return element.getAttribute(name);
+        }
+        for (org.w3c.dom.Node child = element.getFirstChild(); child != null; child = child.getNextSibling()) {
+            if (child instanceof Element own && name.equals(own.getLocalName())) {
+                return own.getTextContent().strip();
+            }
+        }
+        return "";
     }
 }

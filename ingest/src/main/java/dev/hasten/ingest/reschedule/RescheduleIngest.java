@@ -31,4 +31,9 @@ public final class RescheduleIngest implements IngestKind {
     public Optional<Function<Project, List<String>>> importer() {
         return Optional.of(RescheduleTexts::imported);
     }
+
+    @Override
+    public boolean countsWholePeriods() {
+        return true;
+    }
 }

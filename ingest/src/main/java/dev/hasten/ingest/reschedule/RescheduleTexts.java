@@ -2,6 +2,7 @@ package dev.hasten.ingest.reschedule;
 
 import dev.hasten.ingest.Recipe;
 import dev.hasten.ingest.document.YamlText;
+import dev.hasten.ingest.kind.DayParts;
 import dev.hasten.ingest.planner.Project;
 import dev.hasten.solver.Timing;
 import dev.hasten.solver.reschedule.RescheduleModel;
@@ -77,13 +78,14 @@ public final class RescheduleTexts {
 
     /** A planner's project: the lines after the model's header. Adds to the project's notes. */
     public static List<String> imported(Project project) {
-        double late = project.lateCost().orElse(0) > 0 ? project.lateCost().orElseThrow() : 100;
+        double late =
+                project.lateCost().orElse(0) > 0 ? project.lateCost().orElseThrow() : 100.0 / DayParts.of(project);
         List<String> lines = new ArrayList<>(List.of(
                 project.dueLine(),
                 "costs: {late: " + YamlText.number(late) + "}"
                         + (project.lateCost().orElse(0) > 0 ? "" : "  # assumed"),
                 "move: {cost: " + YamlText.number(late / 10)
-                        + ", noticeFactor: 0.8}  # assumed: a tenth of a late day"));
+                        + ", noticeFactor: 0.8}  # assumed: a tenth of a late period"));
         Map<String, Integer> resources = new LinkedHashMap<>(project.resources());
         project.steps()
                 .forEach(
@@ -104,14 +106,9 @@ public final class RescheduleTexts {
                             : fields.add("needs: " + counts(step.needs())))
                     + (step.isSpreadAssumed() ? "  # assumed" : ""));
         }
-        project.notes().add(Project.Step.SPREAD + ". Work takes whole days, at least one, and lags are rounded.");
+        project.notes().add(Project.Step.SPREAD + ". Work takes whole periods, at least one, and lags are rounded.");
         project.notes()
                 .add("What it costs to move a start is assumed. Give `move` for the model, or for each activity.");
-        if (project.steps().stream().anyMatch(step -> step.id().contains(".start"))) {
-            project.notes()
-                    .add("A link from a task's start does not wait for that task's booking, so the baseline"
-                            + " may book the two closer than the link allows. Split the task if that matters.");
-        }
         return lines;
     }
 

@@ -3,9 +3,9 @@ package dev.hasten.ingest.table;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.hasten.ingest.Dialect;
+import dev.hasten.ingest.text.TypedText;
 import dev.hasten.schemas.Spelling;
 import java.util.EnumSet;
-import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
@@ -19,12 +19,12 @@ import org.jspecify.annotations.Nullable;
  * else by the rest of the file, which is then read once more.
  */
 public final class LocalFormats {
-    private static final List<String> MONTHS = List.of("jan feb mar apr may jun jul aug sep oct nov dec".split(" "));
     private static final Pattern TIME =
-            Pattern.compile("(?i)(?:[a-z]{2,3}[.,]? )?(\\d{1,2}|\\d{4})([./ -])(\\d{1,2}|[a-z]{3})\\2(\\d{1,2}|\\d{4})"
+            Pattern.compile("(?i)(?:\\p{L}{2,10}+\\.?,? )?(\\d{1,2}|\\d{4})([./ -])(\\d{1,2})\\2(\\d{1,2}|\\d{4})"
                     + "(?:,?[ T]+(\\d{1,2})(:\\d\\d(?::\\d\\d(?:[.,]\\d+)?)?)["
                     + " \u202F]?([AP]M)?)? ?(Z|UTC|[+-]\\d\\d:?\\d\\d)?");
     private static final Pattern NUMBER = Pattern.compile("([+-]?\\d[\\d.,' \u00A0\u202F]{0,40}?)(\\s*%)?");
+    private static final Pattern EXPONENT = Pattern.compile("[+-]?\\d+([.,]\\d+)?[eE][+-]?\\d\\d?");
     private static final Pattern GROUPS =
             Pattern.compile("[+-]?[1-9]\\d{0,2}(([.,' \u00A0\u202F])\\d{3})(?:\\2\\d{3})*");
 
@@ -55,21 +55,26 @@ public final class LocalFormats {
      * @throws IllegalArgumentException if day and month cannot be told apart
      */
     public String time(String text) {
+        return spelt(WrittenDates.fromSerial(TypedText.narrow(text)));
+    }
+
+    /**
+     * The same for a cell that may as well hold an amount, so that a spreadsheet's day number is not taken for a date.
+     */
+    public String spelt(String text) {
         if (text.length() > 4 && text.charAt(4) == '-' && !text.endsWith("M")) {
             return text;
         }
-        Matcher parts = TIME.matcher(text.strip());
+        Matcher parts = TIME.matcher(WrittenDates.inNumbers(text.strip()));
         if (!parts.matches()) {
             return text;
         }
-        boolean named = Character.isLetter(parts.group(3).charAt(0));
+
         int first = Integer.parseInt(parts.group(1));
-        int second =
-                named ? MONTHS.indexOf(parts.group(3).toLowerCase(Locale.ROOT)) + 1 : Integer.parseInt(parts.group(3));
+        int second = Integer.parseInt(parts.group(3));
         int third = Integer.parseInt(parts.group(4));
         boolean yearFirst = parts.group(1).length() == 4;
-        boolean dayFirst =
-                !yearFirst && (named || dayFirst(first, second, parts.group(2).equals("."), text));
+        boolean dayFirst = !yearFirst && dayFirst(first, second, parts.group(2).equals("."), text);
         int hour = parts.group(5) == null ? 0 : Integer.parseInt(parts.group(5));
         hour = parts.group(7) == null || hour > 12
                 ? hour
@@ -77,7 +82,7 @@ public final class LocalFormats {
         return String.format(
                 Locale.ROOT,
                 "%04d-%02d-%02dT%02d%s%s",
-                yearFirst ? first : third >= 100 ? third : third + (third < 70 ? 2000 : 1900),
+                yearFirst ? first : WrittenDates.year(third),
                 yearFirst || dayFirst ? second : first,
                 yearFirst ? third : dayFirst ? first : second,
                 hour,
@@ -127,9 +132,10 @@ public final class LocalFormats {
      * @throws IllegalArgumentException if its one mark may be either
      */
     public String number(String text, char separator) {
-        Matcher parts = NUMBER.matcher(text.strip());
+        String narrow = TypedText.narrow(text).strip();
+        Matcher parts = NUMBER.matcher(narrow);
         if (!parts.matches()) {
-            return text;
+            return EXPONENT.matcher(narrow).matches() ? narrow.replace(',', '.') : text;
         }
         String digits = parts.group(1);
         String percent = parts.group(2) == null ? "" : "%";
@@ -144,7 +150,7 @@ public final class LocalFormats {
         }
         String whole = last < 0 ? "" : digits.substring(0, last);
         if (!whole.matches("[+-]?\\d+") && !GROUPS.matcher(whole).matches()) {
-            return text;
+            return narrow;
         }
         if (!groups.matches()) {
             seen.add(comma ? Habit.DECIMAL_COMMA : Habit.DECIMAL_POINT);

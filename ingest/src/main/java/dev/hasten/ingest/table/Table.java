@@ -10,27 +10,23 @@ import dev.hasten.ingest.BadFileException;
 import dev.hasten.ingest.Dialect;
 import dev.hasten.ingest.ReadOptions;
 import dev.hasten.ingest.text.Source;
+import dev.hasten.ingest.text.TypedText;
 import dev.hasten.schemas.Origin;
 import dev.hasten.schemas.Spelling;
 import java.io.BufferedReader;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.Collection;
-import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.StringJoiner;
 import java.util.function.Consumer;
-import java.util.regex.Pattern;
-import java.util.stream.Stream;
-import org.apache.commons.io.IOUtils;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the rows under a header, from CSV with any usual separator or from every sheet of a workbook that has one. */
 public final class Table {
     private static final int HEADER_WITHIN = 30;
-    private static final int HEAD_CHARS = 1 << 16;
 
     private final Layout layout;
     private final ReadOptions options;
@@ -41,6 +37,16 @@ public final class Table {
     private int above;
     private boolean found;
     private char separator = ',';
+    private boolean workbook;
+    private List<String> captions = List.of();
+    private int headerNumber;
+    private int below;
+
+    /** A row that is one of totals if no other follows it. */
+    private @Nullable Line total;
+
+    /** The first line of a sheet on which no header has been found yet. */
+    private @Nullable Line unread;
 
     /** What the columns of one sort of table are called. */
     public interface Layout {
@@ -57,6 +63,29 @@ public final class Table {
         default boolean takesColumnOption() {
             return true;
         }
+
+        /** Whether several columns may give a field. Their cells are then joined, one to a line. */
+        default boolean joins(String field) {
+            return false;
+        }
+
+        /** Of two headers for one field, whether the first is to be read and the other not. */
+        default boolean prefers(String header, String other) {
+            return false;
+        }
+
+        /** Whether the row under this header has further titles. */
+        default boolean hasCaptions(List<String> header, List<String> row) {
+            return false;
+        }
+
+        /** Whether a file need not have such a table. */
+        default boolean isOptional() {
+            return false;
+        }
+
+        /** Hears of a sheet that has cells but no header, by the place of its first row. */
+        default void unread(String place) {}
     }
 
     /**
@@ -72,9 +101,20 @@ public final class Table {
             Map<String, String> fields,
             List<String> header,
             char separator,
-            @Nullable String fault) {}
+            @Nullable String fault,
+            Grid grid) {
+        /** A row that was not read from a grid. */
+        public Row(
+                Origin origin,
+                Map<String, String> fields,
+                List<String> header,
+                char separator,
+                @Nullable String fault) {
+            this(origin, fields, header, separator, fault, Grid.NONE);
+        }
+    }
 
-    private record Line(String place, List<String> cells) {}
+    record Line(String place, int number, List<String> cells) {}
 
     private Table(Layout layout, ReadOptions options, Consumer<Row> rows) {
         this.layout = layout;
@@ -87,16 +127,18 @@ public final class Table {
             throws IOException {
         Table table = new Table(layout, options, rows);
         if (Workbook.isZip(source.head())) {
-            Workbook.read(source, name, table::startSheet, (place, cells) -> table.take(new Line(place, cells)));
+            table.workbook = true;
+            Workbook.read(source, name, table::endSheet, table::take);
         } else {
             table.readCsv(source, name);
         }
+        table.endSheet();
         table.requireHeader();
     }
 
     /** A header in lower case, without spaces and what stands for them. */
     public static String plain(String header) {
-        return header.replaceAll("[\\s_\\u00A0\\uFEFF-]", "").toLowerCase(Locale.ROOT);
+        return TypedText.narrow(header).replaceAll("[\\s_\\u00A0\\uFEFF-]", "").toLowerCase(Locale.ROOT);
     }
 
     /**
@@ -115,8 +157,9 @@ public final class Table {
 
     private void readCsv(Source source, String name) throws IOException {
         long line = 0;
+        int number = 0;
         try (BufferedReader text = source.text(source.charset(name, options))) {
-            separator = separator(text);
+            separator = Separators.of(text, HEADER_WITHIN, this::known);
             for (CsvRecord row : CsvReader.builder()
                     .fieldSeparator(separator)
                     .extraFieldStrategy(FieldMismatchStrategy.IGNORE)
@@ -124,7 +167,7 @@ public final class Table {
                     .trimWhitespacesAroundQuotes(true)
                     .ofCsvRecord(text)) {
                 line = row.getStartingLineNumber();
-                take(new Line(name + ":" + line, row.getFields()));
+                take(new Line(name + ":" + line, ++number, row.getFields()));
                 if (!found && above > HEADER_WITHIN) {
                     return;
                 }
@@ -138,25 +181,6 @@ public final class Table {
                     "The quotes about here do not pair up."
                             + " Put quotes around the whole cell, and double any quote inside it.");
         }
-    }
-
-    /** The separator under which one of the first lines names the most fields. */
-    private char separator(BufferedReader text) throws IOException {
-        char[] head = new char[HEAD_CHARS];
-        text.mark(HEAD_CHARS);
-        List<String> lines = new String(head, 0, IOUtils.read(text, head))
-                .lines()
-                .filter(line -> !line.isBlank())
-                .limit(HEADER_WITHIN)
-                .toList();
-        text.reset();
-        return Stream.of(',', ';', '\t', '|')
-                .max(Comparator.comparingLong(mark -> lines.stream()
-                        .mapToLong(line ->
-                                known(List.of(line.replace("\"", "").split(Pattern.quote(mark.toString()), -1))))
-                        .max()
-                        .orElse(0)))
-                .orElseThrow();
     }
 
     private List<String> fieldsOf(List<String> cells) {
@@ -174,24 +198,43 @@ public final class Table {
                 + Math.min(999, cells.size());
     }
 
-    private void startSheet() {
+    private void endSheet() {
+        if (total != null) {
+            options.warnings().accept(total.place() + ": this last row is taken for totals, and is not read.");
+        }
+        if (unread != null) {
+            layout.unread(unread.place());
+        }
+        total = null;
+        unread = null;
+        below = 0;
+        captions = List.of();
         fields = List.of();
         above = 0;
     }
 
     private void take(Line line) {
-        if (line.cells().stream().allMatch(String::isBlank)) {
+        if (line.cells().stream().allMatch(String::isBlank) || Margins.isFence(line.cells())) {
             return;
         }
         if (fields.isEmpty()) {
+            unread = unread == null ? line : unread;
             tryHeader(line);
+        } else if (below++ == 0 && (Margins.isUnits(line.cells()) || layout.hasCaptions(header, line.cells()))) {
+            captions = line.cells();
         } else if (!line.cells().equals(header)) {
-            readRow(line);
+            if (total != null) {
+                readRow(total);
+            }
+            total = Margins.isTotal(line.cells()) ? line : null;
+            if (total == null) {
+                readRow(line);
+            }
         }
     }
 
     private void tryHeader(Line line) {
-        List<String> named = above++ > HEADER_WITHIN ? List.of() : fieldsOf(line.cells());
+        List<String> named = above++ > HEADER_WITHIN ? List.of() : new ArrayList<>(fieldsOf(line.cells()));
         if (!layout.missing(named).isEmpty()) {
             likeliest = likeliest == null || (!named.isEmpty() && known(line.cells()) > known(likeliest.cells()))
                     ? line
@@ -200,7 +243,14 @@ public final class Table {
         }
         for (int i = 0; i < named.size(); i++) {
             int first = named.indexOf(named.get(i));
-            if (first < i && !named.get(i).isEmpty()) {
+            if (first == i || named.get(i).isEmpty() || layout.joins(named.get(i))) {
+                continue;
+            }
+            if (layout.prefers(line.cells().get(first), line.cells().get(i))) {
+                named.set(i, "");
+            } else if (layout.prefers(line.cells().get(i), line.cells().get(first))) {
+                named.set(first, "");
+            } else {
                 throw new BadFileException(
                         line.place(),
                         "Two columns, " + Spelling.quote(line.cells().get(first)) + " and "
@@ -221,10 +271,12 @@ public final class Table {
         header = line.cells();
         fields = named;
         found = true;
+        headerNumber = line.number();
+        unread = null;
     }
 
     private void requireHeader() {
-        if (!found && likeliest != null) {
+        if (!found && likeliest != null && !layout.isOptional()) {
             List<String> missing = layout.missing(fieldsOf(likeliest.cells()));
             throw new BadFileException(
                     likeliest.place(),
@@ -239,21 +291,33 @@ public final class Table {
     private void readRow(Line line) {
         Map<String, String> cells = new LinkedHashMap<>();
         String fault = null;
-        for (int i = 0; i < line.cells().size() && fault == null; i++) {
+        // A workbook's cells cannot have slipped, so whatever stands beside its table is only a note.
+        int width = workbook
+                ? Math.min(fields.size(), line.cells().size())
+                : line.cells().size();
+        for (int i = 0; i < width && fault == null; i++) {
             String cell = line.cells().get(i);
             fault = cell.isBlank() ? null : fault(i, cell);
             if (fault == null && !cell.isBlank() && !fields.get(i).isEmpty()) {
-                cells.put(fields.get(i), Spreadsheet.unguarded(cell).strip());
+                cells.merge(
+                        fields.get(i),
+                        TypedText.plain(Spreadsheet.unguarded(cell)),
+                        (one, other) -> one + "\n" + other);
             }
         }
-        rows.accept(
-                new Row(new Origin(line.place(), join(line.cells()).getBytes(UTF_8)), cells, header, separator, fault));
+        if (workbook && line.cells().stream().limit(width).allMatch(String::isBlank)) {
+            return;
+        }
+        Grid grid = new Grid(line.number() - headerNumber, line.cells(), fields, captions);
+        rows.accept(new Row(
+                new Origin(line.place(), join(line.cells()).getBytes(UTF_8)), cells, header, separator, fault, grid));
     }
 
     private @Nullable String fault(int index, String cell) {
         if (index >= fields.size()) {
             return "The row has more cells than the header's " + fields.size()
-                    + ". Put quotes around a cell that contains `" + separator + "`.";
+                    + ". Put quotes around a cell that contains `" + separator
+                    + "`, or give a note beside the table a header.";
         }
         if (cell.indexOf('\n') >= 0
                 && cell.lines()
@@ -269,11 +333,6 @@ public final class Table {
     }
 
     private String join(List<String> cells) {
-        StringJoiner line = new StringJoiner(String.valueOf(separator));
-        for (String cell : cells) {
-            boolean quoted = cell.indexOf(separator) >= 0 || cell.indexOf('"') >= 0 || cell.indexOf('\n') >= 0;
-            line.add(quoted ? '"' + cell.replace("\"", "\"\"") + '"' : cell);
-        }
-        return line.toString();
+        return Separators.join(cells, separator);
     }
 }

@@ -11,7 +11,7 @@ import java.math.BigDecimal;
 import java.math.MathContext;
 import java.math.RoundingMode;
 import java.util.List;
-import java.util.function.BiConsumer;
+import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.dhatim.fastexcel.reader.Cell;
@@ -34,7 +34,7 @@ public final class Workbook {
         return head.startsWith("PK\3\4");
     }
 
-    static void read(Source source, String name, Runnable nextSheet, BiConsumer<String, List<String>> rows) {
+    static void read(Source source, String name, Runnable nextSheet, Consumer<Table.Line> rows) {
         try (InputStream in = source.open();
                 ReadableWorkbook book = new ReadableWorkbook(in, new ReadingOptions(true, true))) {
             List<Sheet> sheets = book.getSheets()
@@ -44,9 +44,10 @@ public final class Workbook {
                 nextSheet.run();
                 String place = sheets.size() == 1 ? name : name + "[" + sheet.getName() + "]";
                 try (Stream<org.dhatim.fastexcel.reader.Row> all = sheet.openStream()) {
-                    all.forEach(row -> rows.accept(
+                    all.forEach(row -> rows.accept(new Table.Line(
                             place + ":" + row.getRowNum(),
-                            row.stream().map(Workbook::text).toList()));
+                            row.getRowNum(),
+                            row.stream().map(Workbook::text).toList())));
                 }
             }
         } catch (BadFileException | UncheckedIOException e) {

@@ -1,26 +1,40 @@
 package dev.hasten.ingest.text;
 
 import java.nio.charset.Charset;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 
 /**
  * Tells which Windows code page a text is in, by which gives the likeliest letters. Detector libraries need running
  * prose, while an export may have two names among its numbers.
  */
 final class CodePages {
-    /** Each page with the commonest letters of its languages, beyond ASCII. Of equally likely ones the first wins. */
+
+    /**
+     * Each page with the commonest letters beyond ASCII of each of its languages. Of equally likely pages the first
+     * wins.
+     */
     private static final List<Map.Entry<String, String>> PAGES = List.of(
-            Map.entry("windows-1252", "äöüßéèêàâçñáíóúãõåøæôîû"),
+            Map.entry("windows-1252", "äöüß éèêàâçîïôûùëœ áéíóúñü ãõáàâçéêíóôú àèéìòù åæøäöé ðþáéíóúýæö"),
             Map.entry("windows-1251", "оеаинтсрвлкмдпуяызьбгчйі"),
             Map.entry("GBK", ""),
-            Map.entry("windows-1250", "ąćęłńóśżźáčéěířšůýžőűöüăşţ"),
+            Map.entry("windows-1250", "ąćęłńóśżź áčďéěíňóřšťúůýž áäčďéíľňóôšťúýž áéíóöőúüű ăâîşţ čćđšž"),
             Map.entry("windows-1256", "اليمونرتبةعدسفهكقأحج"),
             Map.entry("windows-1253", "αοιετσνηυρπκμλςάέίόή"),
-            Map.entry("windows-1254", "çğışöüİ"),
+            Map.entry("windows-1254", "çğışöüİâ"),
             Map.entry("windows-31j", ""));
 
-    private static final String USUAL_SIGNS = "€£–—‘’“”„«»°…•§©®²³×№\u00A0、。，（）：ー";
+    /** Spellings that no language of a page has, and that its letters take on when the text is in another. */
+    private static final Pattern MISSPELT = Pattern.compile(
+            "(?iu)è[aeiou]|[aeo]è[^\\p{L}]|[^\\p{L}]è\\p{L}{5}|ñ[^aeiouáéíóú]" + "|ń[aeiouáéíóú]|[ìò]\\p{L}|[^aeiouyrl]ê[^\\p{L}]|[^\\p{L}][ðğ]");
+
+    private static final String USUAL_SIGNS = "€£¥¢–—‘’“”„«»°ºª¿¡…•§©®™²³¼½¾±µ×№\u00A0、。，（）：ー";
+
+    /** Signs that stand before a word, or within one. Any other sign there is likelier a letter of another page. */
+    private static final String BEFORE_LETTERS = "–—‘’“„«»°¿¡…•µ×\u00A0、。，（）：ー";
 
     private CodePages() {}
 
@@ -30,11 +44,10 @@ final class CodePages {
         double highest = Double.NEGATIVE_INFINITY;
         for (Map.Entry<String, String> page : PAGES) {
             Charset charset = Charset.forName(page.getKey());
-            String text = " " + " " + new String(sample, charset) + " ";
-            double score = 0;
-            for (int at = 2; at < text.length() - 1; at++) {
-                score += text.charAt(at) < 0x80 ? 0 : score(text, at, page.getValue(), charset);
-            }
+            List<String> languages = List.of(page.getValue().split(" ", -1));
+            double score = Arrays.stream(new String(sample, charset).split(" ", -1))
+                    .mapToDouble(word -> score(word, languages, charset))
+                    .sum();
             if (score > highest + 1e-9) {
                 best = charset;
                 highest = score;
@@ -43,15 +56,26 @@ final class CodePages {
         return best;
     }
 
+    /** A word is in one language, though a file may have several. */
+    private static double score(String word, List<String> languages, Charset charset) {
+        String text = " ".repeat(2) + word + " ";
+        double letters = languages.stream()
+                .mapToDouble(common -> IntStream.range(2, text.length() - 1)
+                        .filter(at -> text.charAt(at) >= 0x80)
+                        .mapToDouble(at -> score(text, at, common, charset))
+                        .sum())
+                .max()
+                .orElseThrow();
+        return letters - (double) MISSPELT.matcher(text).results().count();
+    }
+
     private static double score(String text, int at, String common, Charset charset) {
         char c = text.charAt(at);
         char before = text.charAt(at - 1);
         char after = text.charAt(at + 1);
         byte[] bytes = String.valueOf(c).getBytes(charset);
         if (USUAL_SIGNS.indexOf(c) >= 0) {
-            return bytes.length == 1 && c != '’' && c != '–' && Character.isLetter(before) && Character.isLetter(after)
-                    ? -1
-                    : 0.8 * bytes.length;
+            return bytes.length == 1 ? signScore(before, c, after) : 0.8 * bytes.length;
         }
         if (!Character.isLetter(c)) {
             return c == '\uFFFD' || Character.isISOControl(c) ? -5 : -1;
@@ -65,6 +89,16 @@ final class CodePages {
                 : besideAscii;
         boolean wrongCase = Character.isUpperCase(c) && Character.isLowerCase(before);
         return (common.indexOf(Character.toLowerCase(c)) >= 0 ? 1 : 0.3) - (foreign ? 1.5 : 0) - (wrongCase ? 2 : 0);
+    }
+
+    /** A sign that stands alone, as in a list of currencies, or as in m³ and Nº, is as likely as a common letter. */
+    private static double signScore(char before, char sign, char after) {
+        if (Character.isLetter(after)) {
+            boolean fits =
+                    BEFORE_LETTERS.indexOf(sign) >= 0 && (!Character.isLetter(before) || sign == '’' || sign == '–');
+            return fits ? 0.8 : -1;
+        }
+        return !Character.isLetter(before) || "mMnN".indexOf(before) >= 0 ? 1 : 0.8;
     }
 
     /** The first level of GB 2312; or the kana and the first level of JIS X 0208. */

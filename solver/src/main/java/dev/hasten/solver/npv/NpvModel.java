@@ -1,5 +1,6 @@
 package dev.hasten.solver.npv;
 
+import dev.hasten.solver.Anchors;
 import dev.hasten.solver.ModelException;
 import dev.hasten.solver.NamedModel;
 import dev.hasten.solver.Network;
@@ -13,6 +14,7 @@ import dev.hasten.solver.npv.internal.SlackPolicy;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
+import java.util.BitSet;
 import java.util.List;
 
 /**
@@ -29,6 +31,7 @@ public final class NpvModel extends NamedModel {
     private final Terms terms;
     private final List<Activity> activities;
     private final Network network;
+    private final Anchors anchors;
 
     /**
      * An activity. Its cash flows are zero or below.
@@ -77,6 +80,10 @@ public final class NpvModel extends NamedModel {
         network = new Network(
                 activities.stream().map(Activity::id).toList(),
                 activities.stream().map(Activity::after).toList());
+        anchors = new Anchors(
+                timing.sequencing(),
+                network,
+                activity -> !activities.get(activity).isAutomatic());
     }
 
     @Override
@@ -92,6 +99,23 @@ public final class NpvModel extends NamedModel {
     @Override
     public String title(int activity) {
         return activity(activity).name();
+    }
+
+    public Anchors anchors() {
+        return anchors;
+    }
+
+    /**
+     * Some work, with every open activity from whose start a wait counts. Solvers take waits to run, so those cannot be
+     * put off.
+     */
+    public BitSet withAnchors(BitSet work, BitSet open) {
+        if (anchors.isEmpty() || work.isEmpty()) {
+            return work;
+        }
+        BitSet all = (BitSet) work.clone();
+        open.stream().filter(activity -> anchors.waitsOn(activity).length > 0).forEach(all::set);
+        return all;
     }
 
     public Terms terms() {

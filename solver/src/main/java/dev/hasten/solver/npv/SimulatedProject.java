@@ -84,8 +84,19 @@ public final class SimulatedProject {
                             + task.cashRate() * (rate == 0 ? periods : -StrictMath.expm1(-rate * periods) / rate));
             ends[activity] = time + periods;
             running.set(activity);
+            cutLeads(activity);
         }
         return ends[activity];
+    }
+
+    /** A lead is over when its anchor ends. The two start together, in either order. */
+    private void cutLeads(int started) {
+        int anchor = model.anchors().of(started) >= 0 ? model.anchors().of(started) : started;
+        for (int wait : model.anchors().waitsOn(anchor)) {
+            if (model.anchors().isLead(wait) && running.get(wait) && running.get(anchor)) {
+                ends[wait] = Math.min(ends[wait], ends[anchor]);
+            }
+        }
     }
 
     /** Ends a running activity at its time. */

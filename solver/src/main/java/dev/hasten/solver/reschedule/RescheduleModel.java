@@ -1,5 +1,6 @@
 package dev.hasten.solver.reschedule;
 
+import dev.hasten.solver.Anchors;
 import dev.hasten.solver.ModelException;
 import dev.hasten.solver.NamedModel;
 import dev.hasten.solver.Network;
@@ -32,6 +33,7 @@ public final class RescheduleModel extends NamedModel {
     private final List<BookedActivity> activities;
     private final Network network;
     private final JointDurations durations;
+    private final Anchors anchors;
     private final int[] units;
     private final int[][] needs;
 
@@ -62,6 +64,10 @@ public final class RescheduleModel extends NamedModel {
                 activities.stream().mapToDouble(task -> task.duration().max()).sum() <= MAX_PERIODS,
                 "The longest durations add up to more than the limit of 100,000 periods. Choose a longer `period`.");
         activities.forEach(this::checkNeeds);
+        anchors = new Anchors(
+                timing.sequencing(),
+                network,
+                activity -> !activities.get(activity).isAutomatic());
         durations = new JointDurations(this.activities, scenarios);
         units = terms.resources().values().stream().mapToInt(count -> count).toArray();
         needs = activities.stream()
@@ -98,6 +104,10 @@ public final class RescheduleModel extends NamedModel {
 
     public BookedActivity activity(int activity) {
         return activities.get(activity);
+    }
+
+    public Anchors anchors() {
+        return anchors;
     }
 
     public JointDurations durations() {

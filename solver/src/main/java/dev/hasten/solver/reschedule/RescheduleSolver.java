@@ -2,6 +2,7 @@ package dev.hasten.solver.reschedule;
 
 import dev.hasten.solver.Mean;
 import dev.hasten.solver.Method;
+import dev.hasten.solver.ModelException;
 import dev.hasten.solver.Size;
 import dev.hasten.solver.SolveOptions;
 import dev.hasten.solver.internal.Crew;
@@ -26,7 +27,10 @@ final class RescheduleSolver {
     private RescheduleSolver() {}
 
     static ReschedulePolicy solve(RescheduleModel model, SolveOptions options) {
-        if (options.method() != Method.APPROXIMATE) {
+        ModelException.require(
+                options.method() != Method.EXACT || model.anchors().isEmpty(),
+                "The exact solver takes no wait that counts from a start. Use `--method approximate`.");
+        if (options.method() != Method.APPROXIMATE && model.anchors().isEmpty()) {
             long memory = options.method() == Method.EXACT ? options.memory() : Math.min(options.memory(), AUTO_BYTES);
             ExactSolver.Solution solution = ExactSolver.solve(model, model.opening(), options.withMemory(memory));
             if (!solution.table().isEmpty()) {

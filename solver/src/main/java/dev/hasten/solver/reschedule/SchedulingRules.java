@@ -57,17 +57,24 @@ public final class SchedulingRules {
                     : baseline;
             int[] free = model.free(situation);
             BitSet starts = new BitSet();
-            situation
-                    .waiting()
-                    .filter(activity -> (eager || booked.get(activity) == 0) && situation.isReady(model, activity))
-                    .boxed()
-                    .sorted(Comparator.comparing(order::get))
-                    .forEachOrdered(activity -> {
-                        if (model.fits(activity, free)) {
-                            model.hold(activity, free, 1);
-                            starts.set(activity);
-                        }
-                    });
+            int made;
+            do {
+                made = starts.cardinality();
+                situation
+                        .waiting()
+                        .filter(activity -> (eager || booked.get(activity) == 0)
+                                && !starts.get(activity)
+                                && !model.activity(activity).isAutomatic()
+                                && situation.isReady(model, activity, starts))
+                        .boxed()
+                        .sorted(Comparator.comparing(order::get))
+                        .forEachOrdered(activity -> {
+                            if (model.fits(activity, free)) {
+                                model.hold(activity, free, 1);
+                                starts.set(activity);
+                            }
+                        });
+            } while (starts.cardinality() > made && !model.anchors().isEmpty());
             return new Advice(starts, booked, Double.NaN, Double.NaN, Method.APPROXIMATE);
         };
     }

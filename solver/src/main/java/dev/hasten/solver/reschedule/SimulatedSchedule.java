@@ -69,7 +69,7 @@ public final class SimulatedSchedule {
 
     /** Starts an activity that is booked for now. */
     public void start(int activity) {
-        require(work.isReady(model, activity) && !starts.get(activity), activity, "starts against its links");
+        require(work.isWaiting(activity) && !starts.get(activity), activity, "starts twice");
         require(model.fits(activity, free), activity, "starts without its resources");
         require(booked[activity] == now, activity, "starts at another time than booked");
         model.hold(activity, free, 1);
@@ -84,6 +84,9 @@ public final class SimulatedSchedule {
 
     /** Lets a period pass, and returns the activities that finish at its end. */
     public BitSet advance() {
+        starts.stream()
+                .forEach(activity ->
+                        require(work.isReady(model, activity, starts), activity, "starts against its links"));
         now++;
         BitSet finishing = new BitSet();
         int[] ages = new int[takes.length];

@@ -46,11 +46,31 @@ public final class Situation {
     public static Situation of(RescheduleModel model, int left, int[] ages, BitSet scenarios) {
         Situation situation = new Situation(Math.max(0, left), ages.clone(), scenarios, UNBOOKED);
         for (int activity : model.network().order()) {
-            if (model.activity(activity).isAutomatic() && situation.isReady(model, activity)) {
+            if (model.anchors().of(activity) >= 0) {
+                situation.ages[activity] = situation.anchoredAge(model, activity);
+            } else if (model.activity(activity).isAutomatic() && situation.isReady(model, activity)) {
                 situation.ages[activity] = model.activity(activity).duration().max() == 0 ? FINISHED : 0;
             }
         }
         return situation;
+    }
+
+    /**
+     * A wait that counts from a start has run for a period when that start is first seen, unless it is of this period.
+     */
+    private int anchoredAge(RescheduleModel model, int wait) {
+        int anchor = model.anchors().of(wait);
+        if (isWaiting(anchor)) {
+            return WAITING;
+        }
+        if (isFinished(wait) || (isFinished(anchor) && model.anchors().isLead(wait))) {
+            return FINISHED;
+        }
+        if (!isReady(model, wait)) {
+            return ages[wait];
+        }
+        int age = ages[anchor] == 0 ? 0 : 1;
+        return age >= model.activity(wait).duration().max() ? FINISHED : age;
     }
 
     /** The same with a booking for each waiting activity. */
@@ -106,6 +126,23 @@ public final class Situation {
     public boolean isReady(RescheduleModel model, int activity) {
         return isWaiting(activity)
                 && Arrays.stream(model.network().predecessors(activity)).allMatch(this::isFinished);
+    }
+
+    /**
+     * The same once some starts of this period are made, which frees at once what follows those starts without a lag.
+     */
+    public boolean isReady(RescheduleModel model, int activity, BitSet starts) {
+        return isWaiting(activity)
+                && Arrays.stream(model.network().predecessors(activity))
+                        .allMatch(before -> isFinished(before) || passes(model, before, starts));
+    }
+
+    private boolean passes(RescheduleModel model, int activity, BitSet starts) {
+        int anchor = model.anchors().of(activity);
+        return !model.anchors().isEmpty()
+                && model.activity(activity).duration().max() == 0
+                && (anchor < 0 || starts.get(anchor))
+                && isReady(model, activity, starts);
     }
 
     public IntStream waiting() {

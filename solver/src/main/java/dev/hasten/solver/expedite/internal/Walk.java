@@ -1,5 +1,6 @@
 package dev.hasten.solver.expedite.internal;
 
+import dev.hasten.solver.Anchors;
 import dev.hasten.solver.Distribution;
 import dev.hasten.solver.expedite.Activity;
 import dev.hasten.solver.expedite.Effort;
@@ -24,6 +25,7 @@ public final class Walk {
     private final double[] hiddenWork;
     private final int[] open;
     private final int[] justFinished;
+    private final Anchors anchors;
     private Draws draws = new Draws(0);
     private int openCount;
     private int periods;
@@ -40,6 +42,7 @@ public final class Walk {
         hiddenWork = new double[state.length];
         open = new int[state.length];
         justFinished = new int[state.length];
+        anchors = new Anchors(model.timing().sequencing(), model.network(), activity -> finishedAt[activity] > 0);
     }
 
     /** Starts afresh from a state. */
@@ -81,7 +84,26 @@ public final class Walk {
         }
         openCount = stillOpen;
         periods++;
-        release(finished);
+        release(anchors.isEmpty() ? finished : endLeads(finished));
+    }
+
+    /**
+     * Ends the open leads whose anchors have finished, adds them to {@code justFinished}, and returns its new count.
+     */
+    private int endLeads(int count) {
+        int stillOpen = 0;
+        int finished = count;
+        for (int i = 0; i < openCount; i++) {
+            int activity = open[i];
+            if (anchors.isLead(activity) && state[anchors.of(activity)] >= finishedAt[anchors.of(activity)]) {
+                state[activity] = finishedAt[activity];
+                justFinished[finished++] = activity;
+            } else {
+                open[stillOpen++] = activity;
+            }
+        }
+        openCount = stillOpen;
+        return finished;
     }
 
     /** Each period of an upgrade's leg has its own luck, whenever it was bought. */

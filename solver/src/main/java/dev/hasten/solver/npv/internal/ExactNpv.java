@@ -121,7 +121,7 @@ public final class ExactNpv extends SolvedPolicy<NpvModel> implements NpvPolicy 
         NpvPolicy instead = tables().instead();
         return instead != null
                 ? instead.work(finished, open, running)
-                : decide(finished, open, running).work();
+                : model().withAnchors(decide(finished, open, running).work(), open);
     }
 
     private record Decided(BitSet work, double value, boolean forced) {}

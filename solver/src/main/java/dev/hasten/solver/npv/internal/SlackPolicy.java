@@ -156,6 +156,10 @@ public final class SlackPolicy extends SolvedPolicy<NpvModel> implements NpvPoli
 
     @Override
     public BitSet work(BitSet finished, BitSet open, BitSet running) {
+        return model.withAnchors(bySlack(finished, open, running), open);
+    }
+
+    private BitSet bySlack(BitSet finished, BitSet open, BitSet running) {
         BitSet work = (BitSet) running.clone();
         if (model.terms().abandon()
                 && value <= 0

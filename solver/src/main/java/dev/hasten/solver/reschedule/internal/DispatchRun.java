@@ -71,6 +71,8 @@ final class DispatchRun {
                             .filter(situation::isWaiting)
                             .toArray();
             Arrays.stream(followers[activity]).forEach(next -> blockers[next]++);
+            int anchor = model.anchors().of(activity);
+            blockers[activity] += anchor >= 0 && situation.isWaiting(anchor) ? 1 : 0;
         }
         order = IntStream.range(0, size)
                 .filter(activity -> !situation.isFinished(activity))
@@ -199,9 +201,22 @@ final class DispatchRun {
         order[started++] = activity;
         running[runningCount++] = activity;
         finish[activity] = start[activity] + (takes[activity] << FRACTION);
+        if (model.anchors().isLead(activity)) {
+            int anchor = model.anchors().of(activity);
+            finish[activity] =
+                    Math.max(start[activity], Math.min(finish[activity], start[anchor] + (takes[anchor] << FRACTION)));
+        }
         if (finish[activity] > end) {
             end = finish[activity];
             last = activity;
+        }
+        for (int wait : model.anchors().waitsOn(activity)) {
+            if (situation.isWaiting(activity)) {
+                waitFor(wait, start[activity], activity);
+                if (--waitingFor[wait] == 0) {
+                    enable(wait);
+                }
+            }
         }
     }
 }
