@@ -25,9 +25,10 @@ import java.util.stream.Collectors;
 /** Compares the dates that an imported model gives, after the file's progress, with those that the file states. */
 final class ImportCheck {
     private static final String ROUNDED =
-            "The file's own links and calendars give its date. The model misses it because it has one" + " calendar, counts leads forward, and in this kind may round to whole periods; see the notes.";
-    private static final String OUTDATED =
-            "The file's own links and calendars give its date, so the" + " model lacks a change to the schedule; see the notes.";
+            "The file's own links and calendars give its date. The model misses it because it has one"
+                    + " calendar, counts leads forward, and in this kind may round to whole periods; see the notes.";
+    private static final String OUTDATED = "The file's own links and calendars give its date, so the"
+            + " model lacks a change to the schedule; see the notes.";
 
     private ImportCheck() {}
 

@@ -60,8 +60,8 @@ final class ImportCommand extends Subcommand {
     @Option(
             names = "--update",
             paramLabel = "MODEL",
-            description =
-                    "FILE is a newer version of this model's schedule: write" + " only --events, for the order that follows it.")
+            description = "FILE is a newer version of this model's schedule: write"
+                    + " only --events, for the order that follows it.")
     @Nullable
     Path update;
 
@@ -94,8 +94,8 @@ final class ImportCommand extends Subcommand {
         }
 
         if (update != null && (events == null || output != null || name != null)) {
-            throw badUsage(
-                    "--update writes events for a model that stays as it is." + " Give --events, and leave out -o and --name.");
+            throw badUsage("--update writes events for a model that stays as it is."
+                    + " Give --events, and leave out -o and --name.");
         }
         List<Path> inputs = update == null ? List.of(path) : List.of(path, update);
         try (OutputFile out = output == null ? null : new OutputFile(output, inputs);

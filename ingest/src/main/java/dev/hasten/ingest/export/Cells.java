@@ -49,10 +49,10 @@ final class Cells {
      * @throws IllegalArgumentException if day and month cannot be told apart
      */
     long time(@Nullable String cell, boolean allDay) {
-        if (cell == null || cell.length() < 6 || cell.length() > 60) {
+        if (cell == null || cell.length() < 5 || cell.length() > 60) {
             return NONE;
         }
-        String iso = settled(own -> own.spelt(cell));
+        String iso = settled(own -> own.time(cell));
         if (iso.length() < 10 || !Character.isDigit(iso.charAt(0))) {
             return NONE;
         }

@@ -32,8 +32,10 @@ record Column(String name, List<String> cells, long[] times, long filled, long d
                 .map(row -> row.fields().get(key))
                 .map(cell -> cell == null || (Cells.isBlank(cell) && !cell.equals("0")) ? "" : cell)
                 .toList();
-        // A long number may be a time since 1970, but is an id unless its header says otherwise.
-        boolean epoch = name.matches("(?i).*(time|date|_at|stamp).*");
+        // A number may be a time since 1970 or a spreadsheet's day, but is an id or an amount unless its header says
+        // otherwise.
+        boolean epoch =
+                name.matches("(?i).*(time|date|_at|stamp).*|(due|promised|ordered|shipped|delivered|received)( on)?");
         Map<String, Long> timeOf = new HashMap<>();
         long[] times = cells.stream()
                 .mapToLong(cell -> timeOf.computeIfAbsent(

@@ -7,6 +7,7 @@ import dev.hasten.ingest.BadFileException;
 import dev.hasten.ingest.Dialect;
 import dev.hasten.ingest.table.LocalFormats;
 import dev.hasten.ingest.table.Table;
+import dev.hasten.ingest.text.TypedText;
 import dev.hasten.schemas.BadEventException;
 import dev.hasten.schemas.Event;
 import dev.hasten.schemas.EventType;
@@ -27,6 +28,7 @@ import java.util.regex.Pattern;
 public final class EventColumns implements Table.Layout {
     private static final List<String> REQUIRED = List.of("time", "order", "type");
     private static final Pattern MAP_COLUMN = Pattern.compile("(?i)(labels|planned)\\.(.+)");
+    private static final List<String> NAMES = List.of("order", "model", "activity", "effort");
     private static final int MOST_NAMES = 1000;
 
     private final Dialect dialect;
@@ -34,6 +36,7 @@ public final class EventColumns implements Table.Layout {
     private final Consumer<String> warnings;
     private final Map<String, String> names = new HashMap<>();
     private boolean warned;
+    private boolean sawHeader;
 
     public EventColumns(Dialect dialect, LocalFormats formats, Consumer<String> warnings) {
         this.warnings = warnings;
@@ -75,9 +78,23 @@ public final class EventColumns implements Table.Layout {
         if (row.fault() != null) {
             throw new BadEventException(Rejection.Code.UNREADABLE, row.fault());
         }
+        if (!sawHeader) {
+            sawHeader = true;
+            warnOfCapitals(row.header());
+        }
         ObjectNode fields = JsonNodeFactory.instance.objectNode();
         row.fields().forEach((field, cell) -> put(fields, field, fields.textNode(cell)));
         return standard(fields, row.separator());
+    }
+
+    /** Names of labels and activities are the user's own, so a header that was put in capitals changes them. */
+    private void warnOfCapitals(List<String> header) {
+        header.stream()
+                .map(String::strip)
+                .filter(title -> title.matches("(LABELS|PLANNED)\\..*\\p{Lu}.*"))
+                .findFirst()
+                .ifPresent(title -> warnings.accept("The name in " + Spelling.quote(title)
+                        + " keeps its capitals. If your model has it in small letters, write it so."));
     }
 
     /** An object's fields, or a {@link BadEventException}. */
@@ -125,6 +142,15 @@ public final class EventColumns implements Table.Layout {
     }
 
     private JsonNode standard(ObjectNode fields, char separator) {
+        rewrite(
+                fields,
+                "type",
+                type -> type.endsWith(".")
+                        ? TypedText.narrow(type.substring(0, type.length() - 1))
+                        : TypedText.narrow(type));
+        for (String field : NAMES) {
+            rewrite(fields, field, TypedText::plain);
+        }
         rewrite(fields, "time", formats::time);
         rewrite(fields, "due", this::deadline);
         if (fields.has("end")

@@ -38,8 +38,8 @@ final class SequencingFields {
     private static void check(Item wait, Item field, Item anchor) {
         if (OF_WAITS.stream().filter(name -> wait.optional(name).isPresent()).count() != 2
                 || wait.optional("wait").isEmpty()) {
-            throw field.fault(
-                    "Only a `wait` counts from another activity, by" + " `fromStartOf` or else by `leadsEndOf`. Remove this field.");
+            throw field.fault("Only a `wait` counts from another activity, by"
+                    + " `fromStartOf` or else by `leadsEndOf`. Remove this field.");
         }
         if (anchor.optional("wait").isPresent()) {
             throw field.fault(Spelling.quote(field.text())

@@ -82,8 +82,8 @@ public final class NpvTexts {
                         + ".");
         if (project.steps().stream().anyMatch(step -> step.anchor() != null)) {
             project.notes()
-                    .add(
-                            "A task from whose start a link counts is started as soon as it can be. `solve`" + " does not allow for that, so its value is a little high; `simulate` does.");
+                    .add("A task from whose start a link counts is started as soon as it can be. `solve`"
+                            + " does not allow for that, so its value is a little high; `simulate` does.");
         }
         project.notes()
                 .add("The payoff and the discount are assumed"

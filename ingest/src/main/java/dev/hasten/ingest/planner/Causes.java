@@ -88,7 +88,8 @@ final class Causes {
         }
         if (late < -NOTICEABLE) {
             return "No link, constraint or calendar in the file holds " + task.id
-                    + " back so long. Resource levelling does that, and so does a link to a" + " project that was not exported, or a change without rescheduling.";
+                    + " back so long. Resource levelling does that, and so does a link to a"
+                    + " project that was not exported, or a change without rescheduling.";
         }
         double span = shifts.hoursBetween(placement.start, requireNonNullElse(task.statedFinish, placement.finish));
         return "The duration of " + task.id + " is " + days(task.modelHours(), shifts)

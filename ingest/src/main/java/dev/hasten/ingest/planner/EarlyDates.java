@@ -227,7 +227,8 @@ final class EarlyDates {
                 of(task).driver = linkOf(edge);
                 schedule.remark(
                         task.id,
-                        "These began out of sequence. What is left of them, and" + " what follows them, still waits for their links");
+                        "These began out of sequence. What is left of them, and"
+                                + " what follows them, still waits for their links");
             }
         }
         return held;

@@ -156,14 +156,16 @@ final class MsProject {
         if ((resourced || manual || split || inserted) && task.spanStatedDates(shifts)) {
             schedule.remark(
                     task.id,
-                    "These are split, placed by hand or worked on their resources'" + " calendars, so they take the time between their dates in the file");
+                    "These are split, placed by hand or worked on their resources'"
+                            + " calendars, so they take the time between their dates in the file");
         }
         if (manual && task.statedStart != null) {
             task.earliestStart = task.statedStart;
             task.latestStart = task.statedStart;
             schedule.remark(
                     task.id,
-                    "These are placed by hand. They start no sooner than" + " that, and later if their links come to need it");
+                    "These are placed by hand. They start no sooner than"
+                            + " that, and later if their links come to need it");
         } else if (row.getLevelingDelay() != null && row.getLevelingDelay().getDuration() > 0) {
             task.placedBecause = "resource levelling has delayed them";
         } else if (resourced && hasOwnDaysOff(row, task)) {

@@ -57,10 +57,10 @@ final class Preparation {
         if (schedule.statusDate == null) {
             schedule.work()
                     .filter(task -> task.hasBegun() && task.finished == null)
-                    .forEach(
-                            task -> schedule.remark(
-                                    task.id,
-                                    "The file does not say when this progress was reached, so --events" + " dates it as planned, or else now; --data-date gives the day"));
+                    .forEach(task -> schedule.remark(
+                            task.id,
+                            "The file does not say when this progress was reached, so --events"
+                                    + " dates it as planned, or else now; --data-date gives the day"));
         }
         return opening;
     }

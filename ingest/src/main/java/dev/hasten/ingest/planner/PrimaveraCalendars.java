@@ -81,10 +81,10 @@ final class PrimaveraCalendars {
         dates.putAll(own.dates);
         Shifts shifts = Shifts.of(own.name, week, dates);
         if (own.hoursPerDay > 0 && Math.abs(own.hoursPerDay - shifts.usualHours()) > 0.01) {
-            schedule.notes.add(
-                    "The calendar " + own.name + " calls " + YamlText.number(own.hoursPerDay, 4)
-                            + " hours a day, but its shifts have " + YamlText.number(shifts.usualHours(), 4)
-                            + ". Dates follow the shifts, as in Primavera, so" + " durations in days differ from those that it shows.");
+            schedule.notes.add("The calendar " + own.name + " calls " + YamlText.number(own.hoursPerDay, 4)
+                    + " hours a day, but its shifts have " + YamlText.number(shifts.usualHours(), 4)
+                    + ". Dates follow the shifts, as in Primavera, so"
+                    + " durations in days differ from those that it shows.");
         }
         return shifts;
     }

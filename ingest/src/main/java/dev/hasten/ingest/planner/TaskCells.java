@@ -9,7 +9,6 @@ import dev.hasten.schemas.Spelling;
 import dev.hasten.schemas.Times;
 import java.time.LocalDateTime;
 import java.time.LocalTime;
-import java.time.ZoneId;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -51,7 +50,7 @@ final class TaskCells {
     final double hoursPerDay;
 
     private final LocalFormats formats;
-    private final ZoneId zone;
+    private final Schedule schedule;
 
     /** What a length counts. */
     enum Unit {
@@ -62,8 +61,8 @@ final class TaskCells {
 
     record Length(double amount, Unit unit) {}
 
-    TaskCells(List<Table.Row> rows, Dialect dialect, ZoneId zone, double hoursPerDay) {
-        this.zone = zone;
+    TaskCells(List<Table.Row> rows, Dialect dialect, Schedule schedule, double hoursPerDay) {
+        this.schedule = schedule;
         this.hoursPerDay = hoursPerDay;
         formats = new LocalFormats(
                 dialect,
@@ -168,7 +167,7 @@ final class TaskCells {
     }
 
     private double number(Table.Row row, String field, String text) {
-        String plain = settled(row, () -> formats.number(text, row.separator())).replaceFirst("%$", "");
+        String plain = settled(row, () -> standard(row, field, text)).replaceFirst("%$", "");
         if (!plain.matches("\\d{1,15}(\\.\\d+)?([eE][+-]?0?\\d)?")) {
             throw new BadFileException(
                     row.origin().place(),
@@ -176,6 +175,19 @@ final class TaskCells {
                             + " is not a number from zero up. Write it like `48` or `12.5`.");
         }
         return Double.parseDouble(plain);
+    }
+
+    /** Money has no three decimals, so where nothing else tells, the one mark in a cost is for thousands. */
+    private String standard(Table.Row row, String field, String text) {
+        try {
+            return formats.number(text, row.separator());
+        } catch (IllegalArgumentException e) {
+            if (!field.endsWith("ost")) {
+                throw e;
+            }
+            schedule.remark(text, "The mark in these costs is taken for thousands; --decimal says otherwise");
+            return text.replaceAll("[.,]", "");
+        }
     }
 
     /** Whether a date has Primavera's mark for an actual one. */
@@ -192,7 +204,9 @@ final class TaskCells {
         String cell = unmarked(text(row, field));
         return cell.isEmpty()
                 ? null
-                : settled(row, () -> LocalDateTime.ofInstant(Times.parse(formats.time(cell), zone), zone));
+                : settled(
+                        row,
+                        () -> LocalDateTime.ofInstant(Times.parse(formats.time(cell), schedule.zone), schedule.zone));
     }
 
     /** A time at which something ends, for which a date alone means the end of that day. */

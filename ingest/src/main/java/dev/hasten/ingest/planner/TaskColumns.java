@@ -26,10 +26,12 @@ final class TaskColumns implements Table.Layout {
             Map.entry("alias", "issueid"),
             Map.entry(
                     "name",
-                    "name|(task|activity)(name)?|vorgangsname|nom(delatâche)?" + "|nombre(detarea)? title|primary(column)? summary"),
+                    "name|(task|activity)(name)?|vorgangsname|nom(delatâche)?"
+                            + "|nombre(detarea)? title|primary(column)? summary"),
             Map.entry(
                     "duration",
-                    "(original|planned)?duration(days)?|days|dauer|durée|duración" + "|targetdrtnhrcnt originalestimate estimate|estimatedtime"),
+                    "(original|planned)?duration(days)?|days|dauer|durée|duración"
+                            + "|targetdrtnhrcnt originalestimate estimate|estimatedtime"),
             Map.entry(
                     "remaining", "remainingduration|remaindrtnhrcnt|verbleibendedauer|duréerestante remainingestimate"),
             Map.entry("min", "(min|minimum|optimistic|bestcase)(duration)?"),
@@ -37,10 +39,12 @@ final class TaskColumns implements Table.Layout {
             Map.entry("max", "(max|maximum|pessimistic|worstcase)(duration)?"),
             Map.entry(
                     "predecessors",
-                    "predecessors?|after|dependson|dependenc(y|ies)|vorgänger|prédécesseurs|predecesoras" + "|pred(ecessor)?(details|list)|(is)?blockedby|inwardissuelink\\(blocks\\)"),
+                    "predecessors?|after|dependson|dependenc(y|ies)|vorgänger|prédécesseurs|predecesoras"
+                            + "|pred(ecessor)?(details|list)|(is)?blockedby|inwardissuelink\\(blocks\\)"),
             Map.entry(
                     "successors",
-                    "successors?|nachfolger|successeurs|succ(essor)?(details" + "|list)|blocking|blocks|outwardissuelink\\(blocks\\)"),
+                    "successors?|nachfolger|successeurs|succ(essor)?(details"
+                            + "|list)|blocking|blocks|outwardissuelink\\(blocks\\)"),
             Map.entry("parent", "parent(id)? parent(task|key) epiclink"),
             Map.entry("level", "(outline)?level gliederungsebene|niveauhiérarchique|niveldeesquema"),
             Map.entry("outline", "outlinenumber wbs(code)?|pspcode|edt"),
@@ -54,14 +58,17 @@ final class TaskColumns implements Table.Layout {
             Map.entry("expediteCost", "(expedite|crash)cost(perday)?"),
             Map.entry(
                     "percent",
-                    "(activity)?(%|percent)(complete|done|abgeschlossen|achevé|completado)?|progress" + " completion|completepct (physical|duration)%complete|physcompletepct"),
+                    "(activity)?(%|percent)(complete|done|abgeschlossen|achevé|completado)?|progress"
+                            + " completion|completepct (physical|duration)%complete|physcompletepct"),
             Map.entry("status", "statuscategory (activity)?status|statuscode"),
             Map.entry(
                     "start",
-                    "start(date)? plannedstart(date)? begin(date)?|anfang|début" + "|comienzo earlystart(date)? targetstart(date)?"),
+                    "start(date)? plannedstart(date)? begin(date)?|anfang|début"
+                            + "|comienzo earlystart(date)? targetstart(date)?"),
             Map.entry(
                     "finish",
-                    "(finish|end)(date)? planned(finish|end)(date)? ende|fin" + " early(finish|end)(date)? targetend(date)?"),
+                    "(finish|end)(date)? planned(finish|end)(date)? ende|fin"
+                            + " early(finish|end)(date)? targetend(date)?"),
             Map.entry("due", "due(date|on)? deadline"),
             Map.entry("actualStart", "actualstart(date)?|actstartdate"),
             Map.entry("actualFinish", "actual(finish|end)(date)?|actenddate completed(at|on)|resolved")));
@@ -164,6 +171,7 @@ final class TaskColumns implements Table.Layout {
 
     @Override
     public String expected() {
-        return "Import takes XER, XML, MPP, GanttProject, PSPLIB and Patterson files, or a table with the" + " columns `id`, `name`, `predecessors`, and `duration` or `start` and `finish`.";
+        return "Import takes XER, XML, MPP, GanttProject, PSPLIB and Patterson files, or a table with the"
+                + " columns `id`, `name`, `predecessors`, and `duration` or `start` and `finish`.";
     }
 }

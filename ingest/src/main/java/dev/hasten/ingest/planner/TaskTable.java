@@ -40,7 +40,7 @@ final class TaskTable {
         if (sheets.tasks().isEmpty()) {
             return;
         }
-        TaskCells cells = new TaskCells(sheets.tasks(), options.dialect(), schedule.zone, hoursPerDay);
+        TaskCells cells = new TaskCells(sheets.tasks(), options.dialect(), schedule, hoursPerDay);
         TaskTable table = new TaskTable(schedule, cells, new TaskRows(sheets.tasks(), schedule, cells));
         table.readTasks();
         TableLinks.read(schedule, table.tasks, cells, sheets.links());
@@ -164,8 +164,8 @@ final class TaskTable {
         } else if (given.test("min") || given.test("max")) {
             throw new BadFileException(
                     task.place,
-                    Spelling.quote(task.id)
-                            + " needs all three points, with min ≤ likely ≤ max." + " Correct them, or give only a duration.");
+                    Spelling.quote(task.id) + " needs all three points, with min ≤ likely ≤ max."
+                            + " Correct them, or give only a duration.");
         } else if (!points.isEmpty()) {
             task.hours = points.get(0);
         } else if (task.remainingHours > 0 && !task.hasBegun()) {

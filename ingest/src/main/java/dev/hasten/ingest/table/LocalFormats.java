@@ -54,14 +54,8 @@ public final class LocalFormats {
      *
      * @throws IllegalArgumentException if day and month cannot be told apart
      */
-    public String time(String text) {
-        return spelt(WrittenDates.fromSerial(TypedText.narrow(text)));
-    }
-
-    /**
-     * The same for a cell that may as well hold an amount, so that a spreadsheet's day number is not taken for a date.
-     */
-    public String spelt(String text) {
+    public String time(String written) {
+        String text = WrittenDates.fromSerial(TypedText.narrow(written));
         if (text.length() > 4 && text.charAt(4) == '-' && !text.endsWith("M")) {
             return text;
         }

@@ -10,7 +10,8 @@ final class Margins {
             "(?iu)((grand |sub)?totals?|sum|summe|gesamt(summe|ergebnis)?|total général|totale|итого|合计|合計):?");
     private static final Pattern AMOUNT = Pattern.compile("[\\p{Sc}\\d.,' %+-]*\\d[\\p{Sc}\\d.,' %]*+(\\p{L}{1,5})?");
     private static final Pattern UNIT = Pattern.compile(
-            "(?i)[(\\[]?(in )?(\\p{Sc}|%|eur|usd|gbp|chf|[dhw]|days?|hrs?|hours?|weeks?|min|minutes|s|kg|t" + "|pcs|units?|utc|date|text|[ymd]{1,4}([-./][ymd]{1,4}){2}( hh:mm(:ss)?)?)[)\\]]?");
+            "(?i)[(\\[]?(in )?(\\p{Sc}|%|eur|usd|gbp|chf|[dhw]|days?|hrs?|hours?|weeks?|min|minutes|s|kg|t"
+                    + "|pcs|units?|utc|date|text|[ymd]{1,4}([-./][ymd]{1,4}){2}( hh:mm(:ss)?)?)[)\\]]?");
 
     private Margins() {}
 
@@ -24,7 +25,9 @@ final class Margins {
         List<String> filled = filled(cells);
         // A task may well be called d or h, so single letters count only where the first cell is empty.
         boolean named = !cells.get(0).isBlank() && filled.get(0).matches("\\p{L}");
-        return !named && filled.stream().allMatch(cell -> UNIT.matcher(cell).matches());
+        return !named
+                && filled.stream()
+                        .allMatch(cell -> cell.equals("-") || UNIT.matcher(cell).matches());
     }
 
     /** Whether a row has a word for a total, and then only amounts. */

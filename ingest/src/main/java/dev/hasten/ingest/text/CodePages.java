@@ -28,8 +28,9 @@ final class CodePages {
             Map.entry("windows-31j", ""));
 
     /** Spellings that no language of a page has, and that its letters take on when the text is in another. */
-    private static final Pattern MISSPELT = Pattern.compile(
-            "(?iu)è[aeiou]|[aeo]è[^\\p{L}]|[^\\p{L}]è\\p{L}{5}|ñ[^aeiouáéíóú]" + "|ń[aeiouáéíóú]|[ìò]\\p{L}|[^aeiouyrl]ê[^\\p{L}]|[^\\p{L}][ðğ]");
+    private static final Pattern MISSPELT =
+            Pattern.compile("(?iu)è[aeiou]|[aeo]è[^\\p{L}]|[^\\p{L}]è\\p{L}{5}|ñ[^aeiouáéíóú]"
+                    + "|ń[aeiouáéíóú]|[ìò]\\p{L}|[^aeiouyrl]ê[^\\p{L}]|[^\\p{L}][ðğ]");
 
     private static final String USUAL_SIGNS = "€£¥¢–—‘’“”„«»°ºª¿¡…•§©®™²³¼½¾±µ×№\u00A0、。，（）：ー";
 
