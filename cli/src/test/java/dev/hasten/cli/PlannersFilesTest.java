@@ -74,6 +74,23 @@ class PlannersFilesTest {
     }
 
     @Test
+    void everyPlannersDatesAgreeButWhereTheFileContradictsItsCalendar() throws IOException {
+        Path set = Run.data("planner-files");
+        assertThat(facts(set)).hasSize(16).allSatisfy(facts -> {
+            JsonNode dates = Run.of("import", set.resolve(facts.getField("file")), "--json")
+                    .json()
+                    .get(0)
+                    .get("dates");
+            boolean worksWeekends = facts.getField("file").equals("pmxml/primavera.xml");
+            assertThat(dates.get("summary").asText())
+                    .contains(
+                            worksWeekends
+                                    ? "Sunday, 1999-05-09, a day off in its calendar"
+                                    : "The dates agree with the file's.");
+        });
+    }
+
+    @Test
     void theAirportGoesFromImportToDecisions() {
         Path model = folder.resolve("airport.yaml");
         Path policy = folder.resolve("airport.policy");

@@ -105,6 +105,16 @@ class SavedFilesTest {
     }
 
     @Test
+    void unitsTotalsAndTypedKeywordsChangeNothing() throws IOException {
+        String typed = LOG.replace("done,of\n", "done,of\n,,,,,%,-,pcs\n")
+                .replace("progress,frame", "Progress.,frame")
+                .replace("progress,paint", "ｐｒｏｇｒｅｓｓ,paint")
+                .replace("1200", "１２００")
+                .replace("ü", "u\u0308");
+        assertClean(("```csv\n" + typed + "Total,,,,,,950.5,1200\n```").getBytes(UTF_8), Dialect.UNKNOWN);
+    }
+
+    @Test
     void jsonTakesOtherNamesAndLocalTimesToo() throws IOException {
         assertClean("""
                 {"ID":1,"Time":"03/02/2026 08:00","PO":"Müller-1","Type":"progress",
@@ -146,6 +156,16 @@ class SavedFilesTest {
         "windows-1252, Café – 5 €",
         "windows-1252, Søren Åberg",
         "windows-1252, È già più",
+        "windows-1252, Fenêtre arrière £ ¥",
+        "windows-1252, Señalización y diseño Nº 2",
+        "windows-1252, ¿Baño pequeño?",
+        "windows-1252, Mise à jour où prévu",
+        "windows-1252, Aushub 20 m³",
+        "windows-1250, Betonáž stěny",
+        "windows-1250, Počet kusů",
+        "windows-1250, Izolacja ścian zakończona",
+        "windows-1250, Tetőfedés",
+        "windows-1254, Kazı işleri",
         "windows-1251, Задача 1",
         "windows-1251, МОНТАЖ ОПОР",
         "windows-1251, Фундамент",

@@ -32,7 +32,7 @@ public final class DayParts {
 
     /** The periods in a day of a project. */
     public static int of(Project project) {
-        return (int) Duration.ofDays(1).dividedBy(project.timing().period());
+        return (int) (Duration.ofDays(1).toMillis() / project.timing().period().toMillis());
     }
 
     /** The most by which any chain grows if no work takes less than so many days. */

@@ -60,6 +60,9 @@ public final class PlannerFiles {
         LocalDateTime now = LocalDateTime.ofInstant(options.asOf(), schedule.zone);
         DayScale scale = new DayScale(schedule, Preparation.prepare(schedule, now));
         LinkGraph graph = new LinkGraph(schedule);
+        if (schedule.work().allMatch(task -> task.external)) {
+            throw new BadFileException(schedule.source, "The file has no tasks. Check that it is the right one.");
+        }
         EarlyDates dates = new EarlyDates(schedule, graph, scale, now);
         Preparation.settleDeadline(schedule, dates, scale);
         Conversion conversion = new Conversion(graph, dates, scale);

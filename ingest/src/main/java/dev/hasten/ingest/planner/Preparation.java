@@ -43,9 +43,6 @@ final class Preparation {
         }
         // The file's own tasks keep their ids before those that it only refers to.
         schedule.work().sorted(Comparator.comparing(task -> task.external)).forEach(task -> name(task, ids, schedule));
-        if (ids.isEmpty()) {
-            throw new BadFileException(schedule.source, "The file has no tasks. Check that it is the right one.");
-        }
         LocalDateTime opening = opening(schedule, now);
         if (schedule.statusDate != null
                 && !schedule.statusDate.isAfter(opening)

@@ -18,7 +18,7 @@ final class CodePages {
      * wins.
      */
     private static final List<Map.Entry<String, String>> PAGES = List.of(
-            Map.entry("windows-1252", "äöüß éèêàâçîïôûùëœ áéíóúñü ãõáàâçéêíóôú àèéìòù åæøäöé ðþáéíóúýæö"),
+            Map.entry("windows-1252", "äöüß éèêàâçîïôûùëœ áéíóúñü ãõáàâçéêíóôú àèéìòù åæøäöé"),
             Map.entry("windows-1251", "оеаинтсрвлкмдпуяызьбгчйі"),
             Map.entry("GBK", ""),
             Map.entry("windows-1250", "ąćęłńóśżź áčďéěíňóřšťúůýž áäčďéíľňóôšťúýž áéíóöőúüű ăâîşţ čćđšž"),
@@ -29,8 +29,8 @@ final class CodePages {
 
     /** Spellings that no language of a page has, and that its letters take on when the text is in another. */
     private static final Pattern MISSPELT =
-            Pattern.compile("(?iu)è[aeiou]|[aeo]è[^\\p{L}]|[^\\p{L}]è\\p{L}{5}|ñ[^aeiouáéíóú]"
-                    + "|ń[aeiouáéíóú]|[ìò]\\p{L}|[^aeiouyrl]ê[^\\p{L}]|[^\\p{L}][ðğ]");
+            Pattern.compile("(?iu)è[aeiou]|[aeo]è\\P{L}|\\P{L}è\\p{L}{5}|[ìò]\\p{L}|õ[^e]"
+                    + "|ñ[^aeiouáéíóú]|ń[aeiouáéíóú]|[^aeiouyrl]ê\\P{L}");
 
     private static final String USUAL_SIGNS = "€£¥¢–—‘’“”„«»°ºª¿¡…•§©®™²³¼½¾±µ×№\u00A0、。，（）：ー";
 
