@@ -168,9 +168,8 @@ class LiveScheduleTest {
                 "{id: w, wait: 1, fromStartOf: a} | `pause: false`"
             })
     void aWaitThatCannotCountFromAStartIsRefused(String wait, String message) {
-        String model =
-                "{kind: expedite, period: 1d, efforts: [{name: work, cost: 0, progress: 1}]," + " activities: [{id: a, length: 2}, {id: b, after: a, length: 2}, "
-                        + wait + "]}";
+        String model = "{kind: expedite, period: 1d, efforts: [{name: work, cost: 0, progress: 1}],"
+                + " activities: [{id: a, length: 2}, {id: b, after: a, length: 2}, " + wait + "]}";
         assertThatThrownBy(() -> Models.parse(model, "m.yaml"))
                 .hasMessageContaining("m.yaml:1")
                 .hasMessageContaining(message);

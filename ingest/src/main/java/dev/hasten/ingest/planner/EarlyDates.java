@@ -9,6 +9,7 @@ import java.time.LocalDateTime;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.apache.commons.lang3.ObjectUtils;
 import org.jspecify.annotations.Nullable;
 
@@ -38,6 +39,9 @@ final class EarlyDates {
     /** No progress lies after this, unless the file gives its date. */
     private final LocalDateTime latest;
 
+    /** The data date, or else the last actual date: links that are met by then hold nothing up any more. */
+    private final LocalDateTime known;
+
     private final LocalDateTime[] times;
 
     /** For a point that was passed out of sequence: when the work before it ends, which still holds up what follows. */
@@ -54,6 +58,10 @@ final class EarlyDates {
         this.scale = scale;
         dataDate = later(scale.opening, schedule.statusDate);
         latest = schedule.statusDate != null ? dataDate : later(scale.opening, now);
+        Stream<LocalDateTime> actual = schedule.work()
+                .flatMap(task -> Stream.ofNullable(
+                        task.isDone() ? ObjectUtils.firstNonNull(task.finished, task.statedFinish) : task.started));
+        known = schedule.statusDate != null ? dataDate : earlier(actual.reduce(dataDate, EarlyDates::later), latest);
         times = new LocalDateTime[graph.order.length];
         pending = new LocalDateTime[times.length];
         drivers = new Link[times.length];
@@ -188,7 +196,7 @@ final class EarlyDates {
             pending[graph.start(task)] = outOfSequence(task, allowed, later(placement.finish, dataDate));
             return;
         }
-        double left = Double.isNaN(task.remainingHours) ? task.hours * (1 - task.percent / 100) : task.remainingHours;
+        double left = task.hoursLeft();
         LocalDateTime reported = schedule.statusDate != null
                 ? later(dataDate, placement.start)
                 : shifts.nextStart(shifts.plus(placement.start, Math.max(0, task.hours - left)));
@@ -220,7 +228,7 @@ final class EarlyDates {
             if (scale.between(at, entry.getValue()) <= DayScale.TINY) {
                 continue;
             }
-            if (!task.retainsLogic) {
+            if (!task.retainsLogic && !isRespected(task, entry.getValue())) {
                 drop(task, edge);
             } else if (!edge.throughFinish && entry.getValue().isAfter(requireNonNullElse(held, at))) {
                 held = entry.getValue();
@@ -232,6 +240,16 @@ final class EarlyDates {
             }
         }
         return held;
+    }
+
+    /** Whether a task's own dates leave room for a link that is met at a time, so that the link need not be ignored. */
+    private boolean isRespected(Task task, LocalDateTime met) {
+        if (task.isDone() || task.expectedFinish == null) {
+            return !met.isAfter(known);
+        }
+        return scale.between(
+                        task.expectedFinish, schedule.orUsual(task.calendar).plus(met, task.hoursLeft()))
+                <= DayScale.TINY;
     }
 
     private void drop(Task task, Edge edge) {
@@ -249,7 +267,9 @@ final class EarlyDates {
             if (scale.between(later(placement.finish, dataDate), time) <= DayScale.TINY) {
                 continue;
             }
-            if (task.hasBegun() ? task.isDone() && !task.retainsLogic : task.latestStart != null) {
+            if (task.hasBegun()
+                    ? task.isDone() && !task.retainsLogic && !isRespected(task, time)
+                    : task.latestStart != null) {
                 drop(task, edge);
             } else if (task.isDone()) {
                 pending[point] = later(time, pending[point]);

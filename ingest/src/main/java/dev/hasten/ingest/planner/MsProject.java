@@ -153,7 +153,7 @@ final class MsProject {
         boolean manual = row.getTaskMode() == org.mpxj.TaskMode.MANUALLY_SCHEDULED;
         boolean split = row.getSplits() != null && !row.getSplits().isEmpty();
         boolean inserted = row.getSubprojectFile() != null && !task.external;
-        if ((resourced || manual || split || inserted) && task.spanStatedDates(shifts)) {
+        if ((resourced || manual || split || inserted) && task.spanStatedDates(shifts, Shifts.ROUNDING)) {
             schedule.remark(
                     task.id,
                     "These are split, placed by hand or worked on their resources'"

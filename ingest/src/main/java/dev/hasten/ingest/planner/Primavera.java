@@ -76,7 +76,7 @@ final class Primavera {
         }
         task.marksStart = type.matches("TT_Mile|Start Milestone");
         readStatus(task, status);
-        if (type.matches("TT_Rsrc|Resource Dependent") && task.spanStatedDates(task.calendar)) {
+        if (type.matches("TT_Rsrc|Resource Dependent") && task.spanStatedDates(task.calendar, Shifts.ROUNDING)) {
             task.placedBecause = "they follow their resources' calendars";
             schedule.remark(
                     task.id,

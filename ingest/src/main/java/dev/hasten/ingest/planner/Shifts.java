@@ -26,6 +26,9 @@ final class Shifts {
     static final Set<DayOfWeek> WEEKDAYS =
             Collections.unmodifiableSet(EnumSet.range(DayOfWeek.MONDAY, DayOfWeek.FRIDAY));
 
+    /** The hours by which files round their times. */
+    static final double ROUNDING = 0.1;
+
     private static final double HOUR = 3_600_000;
     private static final int USUAL_START = 8;
 

@@ -123,6 +123,11 @@ final class Task {
         return hasBegun() || Double.isNaN(remainingHours) ? hours : remainingHours;
     }
 
+    /** For work under way. */
+    double hoursLeft() {
+        return Double.isNaN(remainingHours) ? hours * (1 - percent / 100) : remainingHours;
+    }
+
     /** Applies a date constraint. One that is {@code binding} holds even against the task's links. */
     void constrain(Constraint type, LocalDateTime date, Shifts shifts, boolean binding) {
         LocalDateTime start = type.isOnFinish() ? shifts.plus(date, -modelHours()) : date;
@@ -135,13 +140,13 @@ final class Task {
         }
     }
 
-    /** Takes its hours from its stated dates, and says whether that changed them. */
-    boolean spanStatedDates(Shifts shifts) {
+    /** Takes its hours from its stated dates if that changes them by at least some, and says whether it did. */
+    boolean spanStatedDates(Shifts shifts, double least) {
         if (statedStart == null || statedFinish == null || hasBegun() || modelHours() == 0) {
             return false;
         }
         double span = shifts.hoursBetween(statedStart, statedFinish);
-        if (span == 0 || Math.abs(span - modelHours()) < 0.1) {
+        if (span == 0 || Math.abs(span - modelHours()) < least) {
             return false;
         }
         hours = span;

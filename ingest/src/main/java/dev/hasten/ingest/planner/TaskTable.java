@@ -236,7 +236,26 @@ final class TaskTable {
                 || task.statedStart == null
                 || task.started.toLocalDate().equals(task.statedStart.toLocalDate());
         task.expectedFinish = current ? task.statedFinish : null;
-        task.retainsLogic = task.statedFinish == null || !current;
+        task.retainsLogic = task.statedFinish == null || !current || (task.isDone() && isFromPrimavera(row));
+        if (isFromPrimavera(row)
+                && task.estimate.isEmpty()
+                && task.spanStatedDates(schedule.orUsual(task.calendar), cells.hoursPerDay)) {
+            schedule.remark(
+                    task.id,
+                    "The durations of these do not fit their dates, as on another" + " calendar, so they take the time between those");
+        }
+        constrain(task, row);
+    }
+
+    /** Primavera works its dates out, so they can be trusted where the export lacks a task's calendar. */
+    private static boolean isFromPrimavera(Table.Row row) {
+        return TaskColumns.plain(row.grid().at(row.header(), "id")).equals("taskcode")
+                || (TaskColumns.plain(row.grid().at(row.header(), "id")).equals("activityid")
+                        && TaskColumns.plain(row.grid().at(row.header(), "duration"))
+                                .startsWith("originalduration"));
+    }
+
+    private void constrain(Task task, Table.Row row) {
         String constraint = TaskCells.text(row, "constraint");
         LocalDateTime date =
                 Constraint.named(constraint).filter(Constraint::isOnFinish).isPresent()

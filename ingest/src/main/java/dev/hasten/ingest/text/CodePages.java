@@ -29,7 +29,7 @@ final class CodePages {
 
     /** Spellings that no language of a page has, and that its letters take on when the text is in another. */
     private static final Pattern MISSPELT =
-            Pattern.compile("(?iu)è[aeiou]|[aeo]è\\P{L}|\\P{L}è\\p{L}{5}|[ìò]\\p{L}|õ[^e]"
+            Pattern.compile("(?iu)è[aeiou]|[aeo]è\\P{L}|\\P{L}è\\p{L}{5}|[ìò]\\p{L}|õ[^e]|ţ[b-df-hj-np-t]"
                     + "|ñ[^aeiouáéíóú]|ń[aeiouáéíóú]|[^aeiouyrl]ê\\P{L}");
 
     private static final String USUAL_SIGNS = "€£¥¢–—‘’“”„«»°ºª¿¡…•§©®™²³¼½¾±µ×№\u00A0、。，（）：ー";
