@@ -13,13 +13,16 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Task tables as tools export them and as people type them. Rows are parted by a tilde. */
+/** Task tables as tools export them and as people type them. A tilde parts rows too. */
 class TaskTablesTest {
     @TempDir
     Path folder;
@@ -39,40 +42,116 @@ class TaskTablesTest {
                 .longestPath(step -> project.steps().get(step).days());
     }
 
+    /** Each with its critical path in days, and its number of tasks. */
+    static Stream<Arguments> exported() {
+        return Stream.of(
+                Arguments.of("Asana, with a comma in a name", 11, 3, """
+                Task ID,Completed At,Name,Start Date,Due Date,Parent task,Blocked By (Dependencies)
+                71,2026-03-06,"Dig, deep",2026-03-02,2026-03-06,,
+                72,,Pour,2026-03-09,2026-03-13,,"Dig, deep"
+                73,,Sign,,2026-03-16,,"Dig, deep,72"
+                """),
+                Arguments.of("Jira, with an epic and a link out of the export", 3, 2, """
+                Issue key,Issue id,Summary,Parent,Original Estimate,Outward issue link (Blocks)
+                P-1,11,Epic,,,
+                P-2,12,Dig,11,57600,P-3
+                P-3,13,Pour,11,,Q-9
+                """),
+                Arguments.of("GanttProject, with its resources", 7, 2, """
+                ID,Name,Duration,Predecessors,Outline number
+                0,Dig,5,,1
+                1,Pour,3,0-SS>P4D,2
+
+
+                ID,Name,e-mail,Phone
+                0,Ann,,
+                """),
+                Arguments.of("Smartsheet, with an empty row and a name twice", 9, 3, """
+                Task Name,Duration,Predecessors
+                Check,1d,
+                ,,
+                Dig,1w 2d,1
+                Check,1d,3
+                """),
+                Arguments.of("Primavera's details", 10, 2, """
+                Activity ID,Activity Name,Original Duration(h),(*)Predecessors,(*)Predecessor Details
+                A10,Dig,40,,
+                A20,Pour,64,A10,A10: SS 2
+                """));
+    }
+
+    static Stream<Arguments> laidOut() {
+        return Stream.of(
+                Arguments.of("names indented", 7, 3, """
+                ID,Name,Duration,Predecessors
+                1,Permit,2,
+                2,Build,9,1
+                3,   Walls,5,
+                4,   Roof,4,
+                """),
+                Arguments.of("one stray space", 9, 2, """
+                ID,Name,Duration
+                1,Dig,9
+                2, Pour,4
+                """),
+                Arguments.of("an inactive summary", 2, 1, """
+                ID,Active,Name,Duration,Outline Level
+                1,Yes,Dig,2,1
+                2,No,Option,9,1
+                3,Yes,Part,9,2
+                """),
+                Arguments.of("units under the header", 3, 2, """
+                ID,Duration,Predecessors
+                ,h,
+                1,16,
+                2,8,1
+                """),
+                Arguments.of("totals and a footnote", 5, 2, """
+                ID,Name,Duration,Predecessors
+                1,Dig,2,
+                2,Pour,3,1
+                Note: all in working days,,,
+                Total,,5,
+                """),
+                Arguments.of("ids saved as decimals", 4, 2, """
+                ID,Duration,Predecessors
+                1.0,2.0,
+                2.0,3.0,1FS-1d
+                """));
+    }
+
+    static Stream<Arguments> timed() {
+        return Stream.of(
+                Arguments.of("hours and minutes", 1.5, 2, """
+                ID,Duration,Predecessors
+                1,4:00,
+                2,7h 60m?,1
+                """),
+                Arguments.of("Spanish", 9, 2, """
+                Id;Nombre de tarea;Duración;Predecesoras
+                1;Cavar;5 días;
+                2;Verter;1 semana;1CC+4 días
+                """),
+                Arguments.of("dates on a week of six days", 12, 2, """
+                ID,Duration,Start,Finish,Predecessors
+                1,6,2026-03-02,2026-03-07,
+                2,6,2026-03-09,2026-03-14,1
+                """),
+                Arguments.of("dates around a holiday", 10, 3, """
+                ID,Duration,Start,Finish,Predecessors
+                1,5,2026-03-02,2026-03-09,
+                2,2,2026-03-03,2026-03-05,
+                3,5,2026-03-10,2026-03-16,1
+                """),
+                Arguments.of("a constraint", 15, 2, """
+                ID,Duration,Start,Predecessors,Constraint Type,Constraint Date
+                1,5,2026-03-02,,As Soon As Possible,NA
+                2,5,,1,Finish No Earlier Than,2026-03-20
+                """));
+    }
+
     @ParameterizedTest
-    @CsvSource(
-            delimiter = '|',
-            quoteCharacter = '`',
-            value = {
-                "Asana, with a comma in a name | 11 | 3 | Task ID,Completed" + " At,Name,Start Date,Due Date,Parent task,Blocked By"
-                        + " (Dependencies)~71,2026-03-06,\"Dig," + " deep\",2026-03-02,2026-03-06,,~72,,Pour,2026-03-09,2026-03-13,,\"Dig, deep\"~73,,Sign,,2026-03-16,,\"Dig, deep,72\"",
-                "Jira, with an epic and a link out of the export | 3 | 2 | Issue key,Issue id,Summary,Parent,Original"
-                        + " Estimate,Outward issue link" + " (Blocks)~P-1,11,Epic,,,~P-2,12,Dig,11,57600,P-3~P-3,13,Pour,11,,Q-9",
-                "GanttProject, with its resources | 7 | 2 | ID,Name,Duration,Predecessors,Outline"
-                        + " number~0,Dig,5,,1~1,Pour,3,0-SS>P4D,2~~~ID,Name,e-mail,Phone~0,Ann,,",
-                "Smartsheet, with an empty row and a name twice | 9 | 3 | Task"
-                        + " Name,Duration,Predecessors~Check,1d,~,,~Dig,1w 2d,1~Check,1d,3",
-                "Primavera's details | 10 | 2 | Activity ID,Activity Name,Original"
-                        + " Duration(h),(*)Predecessors,(*)Predecessor Details~A10,Dig,40,,~A20,Pour,64,A10,A10: SS 2",
-                "names indented | 7 | 3 |"
-                        + " ID,Name,Duration,Predecessors~1,Permit,2,~2,Build,9,1~3,   Walls,5,~4,   Roof,4,",
-                "one stray space | 9 | 2 | ID,Name,Duration~1,Dig,9~2, Pour,4",
-                "an inactive summary | 2 | 1 | ID,Active,Name,Duration,Outline"
-                        + " Level~1,Yes,Dig,2,1~2,No,Option,9,1~3,Yes,Part,9,2",
-                "units under the header | 3 | 2 | ID,Duration,Predecessors~,h,~1,16,~2,8,1",
-                "totals and a footnote | 5 | 2 |"
-                        + " ID,Name,Duration,Predecessors~1,Dig,2,~2,Pour,3,1~Note: all in working days,,,~Total,,5,",
-                "ids saved as decimals | 4 | 2 | ID,Duration,Predecessors~1.0,2.0,~2.0,3.0,1FS-1d",
-                "hours and minutes | 1.5 | 2 | ID,Duration,Predecessors~1,4:00,~2,7h 60m?,1",
-                "Spanish | 9 | 2 | Id;Nombre de"
-                        + " tarea;Duración;Predecesoras~1;Cavar;5 días;~2;Verter;1 semana;1CC+4 días",
-                "dates on a week of six days | 12 | 2 |"
-                        + " ID,Duration,Start,Finish,Predecessors~1,6,2026-03-02,2026-03-07,~2,6,2026-03-09,2026-03-14,1",
-                "dates around a holiday | 10 | 3 |"
-                        + " ID,Duration,Start,Finish,Predecessors~1,5,2026-03-02,2026-03-09,~2,2,2026-03-03,2026-03-05,~3,5,2026-03-10,2026-03-16,1",
-                "a constraint | 15 | 2 | ID,Duration,Start,Predecessors,Constraint Type,Constraint"
-                        + " Date~1,5,2026-03-02,,As Soon As Possible,NA~2,5,,1,Finish No Earlier Than,2026-03-20"
-            })
+    @MethodSource({"exported", "laidOut", "timed"})
     void aTableGivesItsToolsCriticalPath(String form, double days, int tasks, String rows) throws IOException {
         Project project = read(rows);
         assertThat(path(project)).as(form).isCloseTo(days, within(1e-9));

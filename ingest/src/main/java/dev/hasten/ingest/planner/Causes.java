@@ -84,7 +84,8 @@ final class Causes {
         }
         if (late > NOTICEABLE) {
             return "The file starts " + task.id + " before " + obstacle(placement)
-                    + ". Either it was not rescheduled after a change, or its dates were" + " typed, or the export hides a type of link or a lag.";
+                    + ". Either it was not rescheduled after a change, or its dates were"
+                    + " typed, or the export hides a type of link or a lag.";
         }
         if (late < -NOTICEABLE) {
             return "No link, constraint or calendar in the file holds " + task.id

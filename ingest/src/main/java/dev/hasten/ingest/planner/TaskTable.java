@@ -242,7 +242,8 @@ final class TaskTable {
                 && task.spanStatedDates(schedule.orUsual(task.calendar), cells.hoursPerDay)) {
             schedule.remark(
                     task.id,
-                    "The durations of these do not fit their dates, as on another" + " calendar, so they take the time between those");
+                    "The durations of these do not fit their dates, as on another"
+                            + " calendar, so they take the time between those");
         }
         constrain(task, row);
     }
