@@ -17,61 +17,44 @@ import java.util.stream.Stream;
 
 /** The headers of a task table. A unit in brackets, as in "Duration (h)", is no part of one. */
 final class TaskColumns implements Table.Layout {
-    /**
-     * Each field's headers, in tiers parted by spaces. Where a table has several, the one of the earliest tier is read.
-     */
-    private static final Map<String, String> HEADERS = new TreeMap<>(Map.ofEntries(
-            Map.entry(
-                    "id", "id|(task|activity)(id|code|no\\.?|number)|no\\.?|nr\\.?|#|n° issuekey key|row(id|number)?"),
-            Map.entry("alias", "issueid"),
-            Map.entry(
-                    "name",
-                    "name|(task|activity)(name)?|vorgangsname|nom(delatâche)?"
-                            + "|nombre(detarea)? title|primary(column)? summary"),
-            Map.entry(
-                    "duration",
-                    "(original|planned)?duration(days)?|days|dauer|durée|duración"
-                            + "|targetdrtnhrcnt originalestimate estimate|estimatedtime"),
-            Map.entry(
-                    "remaining", "remainingduration|remaindrtnhrcnt|verbleibendedauer|duréerestante remainingestimate"),
-            Map.entry("min", "(min|minimum|optimistic|bestcase)(duration)?"),
-            Map.entry("likely", "(most)?likely(duration)?"),
-            Map.entry("max", "(max|maximum|pessimistic|worstcase)(duration)?"),
-            Map.entry(
-                    "predecessors",
-                    "predecessors?|after|dependson|dependenc(y|ies)|vorgänger|prédécesseurs|predecesoras"
-                            + "|pred(ecessor)?(details|list)|(is)?blockedby|inwardissuelink\\(blocks\\)"),
-            Map.entry(
-                    "successors",
-                    "successors?|nachfolger|successeurs|succ(essor)?(details"
-                            + "|list)|blocking|blocks|outwardissuelink\\(blocks\\)"),
-            Map.entry("parent", "parent(id)? parent(task|key) epiclink"),
-            Map.entry("level", "(outline)?level gliederungsebene|niveauhiérarchique|niveldeesquema"),
-            Map.entry("outline", "outlinenumber wbs(code)?|pspcode|edt"),
-            Map.entry("active", "active|aktiv|actif|activo"),
-            Map.entry("mode", "taskmode|vorgangsmodus"),
-            Map.entry("type", "(activity|task)type"),
-            Map.entry("milestone", "milestone"),
-            Map.entry("constraint", "constrainttype|primaryconstraint|cstrtype"),
-            Map.entry("constraintDate", "(primary)?constraintdate|cstrdate"),
-            Map.entry("cost", "(budgeted)?(total)?costs?|kosten|coût"),
-            Map.entry("expediteCost", "(expedite|crash)cost(perday)?"),
-            Map.entry(
-                    "percent",
-                    "(activity)?(%|percent)(complete|done|abgeschlossen|achevé|completado)?|progress"
-                            + " completion|completepct (physical|duration)%complete|physcompletepct"),
-            Map.entry("status", "statuscategory (activity)?status|statuscode"),
-            Map.entry(
-                    "start",
-                    "start(date)? plannedstart(date)? begin(date)?|anfang|début"
-                            + "|comienzo earlystart(date)? targetstart(date)?"),
-            Map.entry(
-                    "finish",
-                    "(finish|end)(date)? planned(finish|end)(date)? ende|fin"
-                            + " early(finish|end)(date)? targetend(date)?"),
-            Map.entry("due", "due(date|on)? deadline"),
-            Map.entry("actualStart", "actualstart(date)?|actstartdate"),
-            Map.entry("actualFinish", "actual(finish|end)(date)?|actenddate completed(at|on)|resolved")));
+/** The headers of each field. Where a table has several for one field, that of the earliest tier is read. */
+private static final List<Tier> TIERS = Stream.of(tiers("id", "id|(task|activity)(id|code|no\\.?|number)|no\\.?|nr\\.?|#"
+ + "|n°", "issuekey", "key|row(id|number)?"),
+tiers("alias", "issueid"),
+tiers("name", "name|(task|activity)(name)?|vorgangsname|nom(delatâche)?"
+ + "|nombre(detarea)?", "title|primary(column)?", "summary"),
+tiers("duration", "(original|planned)?duration(days)?|days|dauer|durée|duración"
+ + "|targetdrtnhrcnt", "originalestimate", "estimate|estimatedtime"),
+tiers("remaining", "remainingduration|remaindrtnhrcnt|verbleibendedauer|duréerestante", "remainingestimate"),
+tiers("min", "(min|minimum|optimistic|bestcase)(duration)?"),
+tiers("likely", "(most)?likely(duration)?"),
+tiers("max", "(max|maximum|pessimistic|worstcase)(duration)?"),
+tiers("predecessors", "predecessors?|after|dependson|dependenc(y|ies)|vorgänger"
+ + "|prédécesseurs|predecesoras|pred(ecessor)?(details|list)"
+ + "|(is)?blockedby|inwardissuelink\\(blocks\\)"),
+tiers("successors", "successors?|nachfolger|successeurs|succ(essor)?(details|list)"
+ + "|blocking|blocks|outwardissuelink\\(blocks\\)"),
+tiers("parent", "parent(id)?", "parent(task|key)", "epiclink"),
+tiers("level", "(outline)?level", "gliederungsebene|niveauhiérarchique|niveldeesquema"),
+tiers("outline", "outlinenumber", "wbs(code)?|pspcode|edt"),
+tiers("active", "active|aktiv|actif|activo"),
+tiers("mode", "taskmode|vorgangsmodus"),
+tiers("type", "(activity|task)type"),
+tiers("milestone", "milestone"),
+tiers("constraint", "constrainttype|primaryconstraint|cstrtype"),
+tiers("constraintDate", "(primary)?constraintdate|cstrdate"),
+tiers("cost", "(budgeted)?(total)?costs?|kosten|coût"),
+tiers("expediteCost", "(expedite|crash)cost(perday)?"),
+tiers("percent", "(activity)?(%|percent)(complete|done|abgeschlossen|achevé|completado)?"
+ + "|progress", "completion|completepct", "(physical|duration)%complete|physcompletepct"),
+tiers("status", "statuscategory", "(activity)?status|statuscode"),
+tiers("start", "start(date)?", "plannedstart(date)?", "begin(date)?|anfang|début|comienzo", "earlystart(date)?", "targetstart(date)?"),
+tiers("finish", "(finish|end)(date)?", "planned(finish|end)(date)?", "ende|fin", "early(finish|end)(date)?", "targetend(date)?"),
+tiers("due", "due(date|on)?", "deadline"),
+tiers("actualStart", "actualstart(date)?|actstartdate"),
+tiers("actualFinish", "actual(finish|end)(date)?|actenddate", "completed(at|on)|resolved")).flatMap(List::stream).toList();
+
+private static final List<String> FIELDS = TIERS.stream().map(Tier::field).distinct().toList();
 
     /** Two columns that are equally likely to give one of these are refused. For any other field the first is read. */
     private static final Set<String> DECISIVE = Set.of(
@@ -88,24 +71,22 @@ final class TaskColumns implements Table.Layout {
             "actualStart",
             "actualFinish");
 
-    private static final List<Tier> TIERS = HEADERS.entrySet().stream()
-            .flatMap(field -> Arrays.stream(field.getValue().split(" "))
-                    .map(names -> new Tier(field.getKey(), Pattern.compile(names))))
-            .toList();
 
     /** The first rows of the sheets that have no task table. */
     final List<String> unread = new ArrayList<>();
 
     private record Tier(String field, Pattern names) {}
 
-    /** Refuses a mapping of a field that a task does not have. */
+    private static List<Tier> tiers(String field, String... names) { return Arrays.stream(names).map(own -> new Tier(field, Pattern.compile(own))).toList(); }
+
+/** Refuses a mapping of a field that a task does not have. */
     void check(Dialect dialect) {
         for (String field : dialect.columns().keySet()) {
             if (field(field).isEmpty()) {
                 throw new BadFileException(
                         "--column",
                         Spelling.quote(field) + " is not a field of a task."
-                                + Spelling.suggest(field, HEADERS.keySet()));
+                                + Spelling.suggest(field, FIELDS));
             }
         }
     }
@@ -134,7 +115,7 @@ final class TaskColumns implements Table.Layout {
         int tier = tier(header);
         return tier >= 0
                 ? TIERS.get(tier).field
-                : HEADERS.keySet().stream().filter(header::equals).findFirst().orElse("");
+                : FIELDS.stream().filter(header::equals).findFirst().orElse("");
     }
 
     @Override
