@@ -133,7 +133,10 @@ class ExportedSchedulesTest {
             assertThat(status.get("time").asText()).as(kind).startsWith(dataDate);
             assertThat(status.get("state").has(open)).as(kind).isTrue();
             assertThat(status.path("assumed")).as(kind).isEmpty();
-            assertThat(Imported.medianEnd(status)).as(kind).isBetween(end.minusDays(3), end.plusDays(1));
+            // Under reschedule, work also waits for its booking.
+            assertThat(Imported.medianEnd(status))
+                    .as(kind)
+                    .isBetween(end.minusDays(3), end.plusDays(kind.equals("reschedule") ? 3 : 1));
         }
     }
 

@@ -209,8 +209,8 @@ class TaskTablesTest {
                     "TASK~task_code,status_code,task_name,target_drtn_hr_cnt~Activity ID,Activity"
                             + " Status,Activity Name,Original Duration(h)~A,Completed,Dig,40~B,Not Started,Pour,24",
                     "TASKPRED~pred_task_id,task_id,pred_type,lag_hr_cnt"
-+ "~Predecessor,Successor,Relationship Type,Lag(h)~A,B,FF,16~X,B,Finish to Start,0",
-"TASKRSRC~task_id,rsrc_id,start_date,end_date~A,Crane,2026-03-02,2026-03-06",
+                            + "~Predecessor,Successor,Relationship Type,Lag(h)~A,B,FF,16~X,B,Finish to Start,0",
+                    "TASKRSRC~task_id,rsrc_id,start_date,end_date~A,Crane,2026-03-02,2026-03-06",
                     "USERDATA~user_data")) {
                 List<String> rows = List.of(table.split("~", -1));
                 org.dhatim.fastexcel.Worksheet sheet = book.newWorksheet(rows.get(0));

@@ -16,6 +16,7 @@ import dev.hasten.solver.expedite.Stakes;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.LongUnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** Follows orders under an {@link ExpeditePolicy}. */
@@ -35,12 +36,12 @@ public final class ExpediteObserver implements Observer {
 
     public static Tracking track(ExpediteModel model, Facts facts, long now) {
         return new Tracking(
-                model.network(),
+                model,
                 number -> {
                     Activity activity = model.activity(number);
                     return activity.length() == 0 || activity.isWait() ? activity.length() : -1;
                 },
-                model.timing(),
+                LongUnaryOperator.identity(),
                 facts,
                 now);
     }

@@ -58,7 +58,7 @@ final class OwnLegs {
         }
         Stage stage = new Stage(traits(facts), new BitSet(), new HashMap<>(), new BitSet());
         for (int activity = 0; activity < model.network().size(); activity++) {
-            stage.gone.set(activity, tracking.isFinished(activity) || tracking.isSkippedAhead(activity));
+            stage.gone.set(activity, tracking.isFinished(activity) || tracking.isGoneAhead(activity));
             if (tracking.isOpen(activity)) {
                 boolean started = tracking.reports(activity).started() != Fact.NEVER;
                 stage.started.set(

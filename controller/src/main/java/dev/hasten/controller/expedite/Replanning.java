@@ -70,7 +70,7 @@ final class Replanning {
     }
 
     private Departure departure(int activity, Activity own, Tracking tracking, @Nullable TimeToGo toGo) {
-        if (tracking.isFinished(activity) || tracking.isSkippedAhead(activity)) {
+        if (tracking.isFinished(activity) || tracking.isGoneAhead(activity)) {
             return Departure.GONE;
         }
         Set<String> declined = Set.of();

@@ -22,6 +22,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.LongUnaryOperator;
 
 /** A project at one time. An activity runs once it has shown a sign, or was told to start. */
 final class NpvObservation extends NetworkObservation implements EstimatedWork.Work {
@@ -39,7 +40,12 @@ final class NpvObservation extends NetworkObservation implements EstimatedWork.W
     private final OwnProjects.Own own;
 
     NpvObservation(OwnProjects projects, Facts facts, List<Sent> commands, long now) {
-        super(projects.whole.model(), activity -> automatic(projects.whole.model(), activity), facts, now);
+        super(
+                projects.whole.model(),
+                activity -> automatic(projects.whole.model(), activity),
+                LongUnaryOperator.identity(),
+                facts,
+                now);
         this.projects = projects;
         this.now = now;
         model = projects.whole.model();
@@ -68,7 +74,7 @@ final class NpvObservation extends NetworkObservation implements EstimatedWork.W
         BitSet skipped = new BitSet();
         Map<Integer, TimeToGo> toGo = new HashMap<>();
         for (int activity = 0; activity < model.network().size(); activity++) {
-            skipped.set(activity, tracking.isSkippedAhead(activity));
+            skipped.set(activity, tracking.isGoneAhead(activity));
             TimeToGo known = estimated.toGo(activity);
             if (known != null) {
                 toGo.put(activity, known);

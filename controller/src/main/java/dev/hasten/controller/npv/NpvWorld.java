@@ -56,8 +56,15 @@ public final class NpvWorld extends Agenda {
     private void start(Project project, int activity) {
         double end = project.sample.start(activity, project.heard);
         at(project.opened + end, () -> {
+            // A lead may have ended with its anchor.
+            if (!project.sample.isRunning(activity)) {
+                return;
+            }
             project.heard = Math.max(project.heard, end);
             project.sample.finish(activity);
+            Arrays.stream(model.anchors().waitsOn(activity))
+                    .filter(wait -> model.anchors().isLead(wait) && project.sample.isRunning(wait))
+                    .forEach(project.sample::finish);
             send(event(project.name, EventType.COMPLETED)
                     .with("activity", model.network().id(activity)));
             moveOn(project);

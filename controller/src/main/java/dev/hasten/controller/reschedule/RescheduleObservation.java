@@ -26,6 +26,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.LongUnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -54,6 +55,7 @@ final class RescheduleObservation extends NetworkObservation implements Estimate
                 activity -> schedules.whole.model().activity(activity).isAutomatic()
                         ? schedules.whole.model().meanPeriods(activity)
                         : -1,
+                starts(schedules.whole.model(), facts),
                 facts,
                 now);
         this.now = now;
@@ -75,12 +77,18 @@ final class RescheduleObservation extends NetworkObservation implements Estimate
         policy = schedules.lasting(durations);
     }
 
+    /** A start counts from the beginning of its period, so that a lag from it ends at a review. */
+    private static LongUnaryOperator starts(RescheduleModel model, Facts facts) {
+        Periods periods = new Periods(model.timing(), facts.opened());
+        return reported -> periods.beginning(periods.ofStart(reported)).toEpochMilli();
+    }
+
     /** The duration that a skip, an estimate or an overrun gives an activity. */
     private Optional<Distribution> ownDuration(int activity) {
         if (age(activity) == Situation.FINISHED) {
             return Optional.empty();
         }
-        if (tracking.isSkippedAhead(activity)) {
+        if (tracking.isGoneAhead(activity)) {
             return Optional.of(Distribution.of(0));
         }
         TimeToGo toGo = estimated.toGo(activity);

@@ -32,6 +32,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntToLongFunction;
+import java.util.function.LongUnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -113,7 +114,7 @@ public final class RiskObserver implements Observer {
         private @Nullable Independence independent;
 
         Seen(Facts facts, List<Double> chances, long now) {
-            super(model, activity -> automatic(activity, chances), facts, now);
+            super(model, activity -> automatic(activity, chances), LongUnaryOperator.identity(), facts, now);
             this.now = now;
             this.chances = chances;
             estimated = new EstimatedWork(

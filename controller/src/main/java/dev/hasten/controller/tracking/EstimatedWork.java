@@ -2,6 +2,7 @@ package dev.hasten.controller.tracking;
 
 import dev.hasten.solver.EstimateError;
 import dev.hasten.solver.Network;
+import dev.hasten.solver.Sequencing;
 import dev.hasten.solver.Timing;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -68,8 +69,21 @@ public final class EstimatedWork {
         timing = clock.timing();
         error = timing.reporting().estimateError();
         toGo = new TimeToGo[network.size()];
+        if (!timing.sequencing().equals(Sequencing.USUAL)) {
+            IntStream.range(0, toGo.length).forEach(this::takeWait);
+        }
         if (facts.hasEstimate()) {
             targets(facts).forEach(this::apply);
+        }
+    }
+
+    private void takeWait(int activity) {
+        double left = tracking.waitLeft(activity);
+        if (!Double.isNaN(left)) {
+            double periods = tracking.isOpen(activity)
+                    ? Math.max(clock.whole() ? 1 : 0, rounded(timing.periods(clock.from(), now) + left))
+                    : rounded(left);
+            toGo[activity] = TimeToGo.exactly(periods);
         }
     }
 
@@ -88,12 +102,20 @@ public final class EstimatedWork {
     }
 
     private boolean isAhead(int activity) {
-        return !tracking.isFinished(activity) && tracking.reports(activity).skipped() == Fact.NEVER;
+        return !tracking.isFinished(activity)
+                && !tracking.isGoneAhead(activity)
+                && tracking.reports(activity).skipped() == Fact.NEVER;
     }
 
     private void apply(Target target) {
         int activity = target.activity;
         OutsideEstimate estimate = target.estimate;
+        if (activity != WHOLE_ORDER
+                && estimate.end() == Fact.NEVER
+                && !timing.sequencing().assumeFinished()) {
+            applyAlone(activity, estimate);
+            return;
+        }
         BitSet covered = covered(activity);
         if ((activity != WHOLE_ORDER && toGo[activity] != null)
                 || covered.stream().anyMatch(own -> work.replaced(own) > estimate.time())) {
@@ -122,6 +144,33 @@ public final class EstimatedWork {
         double squeeze = Math.min(1, ahead * error.p50() / longest(covered, own -> leftAt(own, estimate.time())));
         if (fit(covered, periods, ahead, Double.isNaN(squeeze) ? 1 : squeeze) && coversAll(covered)) {
             shift = timing.periods(clock.from(), likely) - periods;
+        }
+    }
+
+    /**
+     * A schedule says what remains of each activity by itself. That runs once the activity has begun and all before it
+     * have finished.
+     */
+    private void applyAlone(int activity, OutsideEstimate estimate) {
+        if (!isScaled(activity) || work.replaced(activity) > estimate.time()) {
+            return;
+        }
+        double whole = (double) estimate.remaining() / (double) timing.period().toMillis();
+        if (!tracking.isOpen(activity) || work.began(activity) == Fact.NEVER) {
+            double median = clock.whole() ? Math.max(1, Math.rint(whole * error.p50())) : whole * error.p50();
+            toGo[activity] = spread(median, median, whole);
+            return;
+        }
+        long end = estimate.endFor(Math.max(work.began(activity), tracking.ready(activity)), timing);
+        long passed = timing.real(timing.working(end) + timing.settle().toMillis());
+        if (passed <= now) {
+            overdue.set(activity);
+            toGo[activity] = TimeToGo.overrun(whole, Math.max(0, timing.periods(end, clock.from())));
+        } else {
+            nextAlarm = Math.min(nextAlarm, passed);
+            double ahead = timing.periods(clock.from(), timing.after(end, (error.p50() - 1) * whole));
+            double median = clock.whole() ? Math.max(1, Math.rint(ahead)) : Math.max(0, ahead);
+            toGo[activity] = spread(median, median, whole);
         }
     }
 

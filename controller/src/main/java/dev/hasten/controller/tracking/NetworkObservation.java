@@ -7,6 +7,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntToDoubleFunction;
+import java.util.function.LongUnaryOperator;
 
 /** An order of a kind whose activities are only ever waiting, open or finished. */
 public abstract class NetworkObservation implements Observation {
@@ -17,10 +18,11 @@ public abstract class NetworkObservation implements Observation {
     private final Network network;
     private final Deadline deadline;
 
-    /** Tracks the order, with {@code wait} as {@link Tracking} takes it. */
-    protected NetworkObservation(Model model, IntToDoubleFunction wait, Facts facts, long now) {
+    /** Tracks the order, with {@code wait} and {@code starts} as {@link Tracking} takes them. */
+    protected NetworkObservation(
+            Model model, IntToDoubleFunction wait, LongUnaryOperator starts, Facts facts, long now) {
         network = model.network();
-        tracking = new Tracking(network, wait, model.timing(), facts, now);
+        tracking = new Tracking(model, wait, starts, facts, now);
         deadline = Deadline.of(model, facts, tracking.finished() == Fact.NEVER ? now : tracking.finished());
         for (int activity = 0; activity < network.size(); activity++) {
             finished.set(activity, tracking.isFinished(activity));

@@ -1,11 +1,13 @@
 package dev.hasten.controller.tracking;
 
+import dev.hasten.solver.Model;
 import dev.hasten.solver.Network;
 import dev.hasten.solver.Timing;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
+import java.util.function.LongUnaryOperator;
 
 /**
  * Which activities of a network are finished and which are open, given an order's facts and the time. It depends on no
@@ -25,6 +27,17 @@ public final class Tracking {
     private final boolean[] assumed;
     private long nextAssumption = Fact.FOREVER;
 
+    private final Timing timing;
+    private final boolean strict;
+    private final Waits waits;
+    private final long now;
+
+    /** For a wait that counts from a start, or that has begun out of sequence: from when. Otherwise NEVER. */
+    private final long[] counted;
+
+    /** For an unfinished wait whose end is not simply its length after it is ready: the periods left. Otherwise NaN. */
+    private final double[] waitLeft;
+
     /**
      * Applies the tracking rules.
      *
@@ -32,6 +45,34 @@ public final class Tracking {
      *     for a milestone. Below zero for any other.
      */
     public Tracking(Network network, IntToDoubleFunction wait, Timing timing, Facts facts, long now) {
+        this(network, wait, timing, wait, LongUnaryOperator.identity(), facts, now);
+    }
+
+    /**
+     * The same for a model, whose waits may count from its activities' starts. {@code starts} says from when a reported
+     * start counts.
+     */
+    public Tracking(Model model, IntToDoubleFunction wait, LongUnaryOperator starts, Facts facts, long now) {
+        this(model.network(), wait, model.timing(), model::meanPeriods, starts, facts, now);
+    }
+
+    private Tracking(
+            Network network,
+            IntToDoubleFunction wait,
+            Timing timing,
+            IntToDoubleFunction means,
+            LongUnaryOperator starts,
+            Facts facts,
+            long now) {
+        this.timing = timing;
+        this.now = now;
+        waits = new Waits(network, timing, means, facts);
+        strict = !timing.sequencing().assumeFinished();
+        boolean usual = !strict && waits.anchors.isEmpty();
+        counted = new long[usual ? 0 : network.size()];
+        waitLeft = new double[counted.length];
+        Arrays.fill(counted, Fact.NEVER);
+        Arrays.fill(waitLeft, Double.NaN);
         this.network = network;
         this.facts = facts;
         reports = new Reports[network.size()];
@@ -39,7 +80,7 @@ public final class Tracking {
         finish = new long[reports.length];
         held = new boolean[reports.length];
         assumed = new boolean[reports.length];
-        Later[] later = later();
+        Later[] later = strict ? new Later[0] : later();
         long[] allBefore = new long[reports.length];
         for (int activity : network.order()) {
             allBefore[activity] = facts.opened();
@@ -48,8 +89,13 @@ public final class Tracking {
                 held[activity] |= held[before] || finish[before] == Fact.NEVER;
             }
             long skipped = reports[activity].skipped();
-            double periods = held[activity] ? -1 : wait.applyAsDouble(activity);
-            long over = periods < 0 ? Fact.FOREVER : timing.after(allBefore[activity], periods);
+            double periods = held[activity] && usual ? -1 : wait.applyAsDouble(activity);
+            long over = Fact.FOREVER;
+            if (periods >= 0) {
+                over = usual
+                        ? timing.after(allBefore[activity], periods)
+                        : over(activity, periods, allBefore[activity], starts);
+            }
             if (reports[activity].completed() != Fact.NEVER) {
                 finish[activity] = reports[activity].completed();
             } else if (over <= now) {
@@ -58,10 +104,50 @@ public final class Tracking {
                 finish[activity] = Math.max(skipped, allBefore[activity]);
             } else {
                 nextAssumption = Math.min(nextAssumption, over);
-                assumed[activity] = overtaken(reports[activity], later[activity], timing, now);
+                assumed[activity] = !strict && overtaken(reports[activity], later[activity], timing, now);
                 finish[activity] = assumed[activity] ? later[activity].firstSign : Fact.NEVER;
             }
         }
+    }
+
+    /**
+     * When a wait will be over if nothing more is heard; {@link Fact#FOREVER} while it is held, or waits for a start.
+     */
+    private long over(int wait, double periods, long ready, LongUnaryOperator starts) {
+        int anchor = waits.anchors.of(wait);
+        long began = anchor < 0 ? lastDirectlyBefore(wait) : waits.start(anchor, ready);
+        if (anchor >= 0 && began != Fact.NEVER) {
+            began = starts.applyAsLong(began);
+        } else if (anchor >= 0 && reports[anchor].skipped() != Fact.NEVER) {
+            began = ready;
+        }
+        long from = began == Fact.NEVER ? now : began;
+        long end = waits.end(wait, periods, from, held[wait] ? now : ready);
+        counted[wait] = from;
+        if (periods > 0 && (held[wait] ? end != timing.after(now, periods) : end != timing.after(from, periods))) {
+            waitLeft[wait] = Math.max(0, timing.periods(now, end));
+        }
+        if (held[wait] || (began == Fact.NEVER && end > now)) {
+            return Fact.FOREVER;
+        }
+        return Math.max(ready, end);
+    }
+
+    /** When the last of the activities directly before one finished, in sequence or not; NEVER if some have not. */
+    private long lastDirectlyBefore(int activity) {
+        long last = facts.opened();
+        for (int before : network.predecessors(activity)) {
+            if (finish[before] == Fact.NEVER) {
+                return Fact.NEVER;
+            }
+            last = Math.max(last, finish[before]);
+        }
+        return last;
+    }
+
+    /** The periods that an unfinished wait has left, where its length and {@link #ready} do not tell; otherwise NaN. */
+    public double waitLeft(int activity) {
+        return waitLeft.length == 0 || isFinished(activity) ? Double.NaN : waitLeft[activity];
     }
 
     /** What has been seen of all the activities after one, directly or not. */
@@ -137,9 +223,11 @@ public final class Tracking {
         return reports[activity].started() != Fact.NEVER ? reports[activity].started() : ready(activity);
     }
 
-    /** Whether it was skipped, but does not count as finished until those before it are. */
-    public boolean isSkippedAhead(int activity) {
-        return held[activity] && reports[activity].skipped() != Fact.NEVER;
+    /** Whether it was skipped, or done out of sequence, but does not count as finished until those before it are. */
+    public boolean isGoneAhead(int activity) {
+        return held[activity]
+                && (reports[activity].skipped() != Fact.NEVER
+                        || (strict && reports[activity].completed() != Fact.NEVER));
     }
 
     /** Whether it is unfinished, and all before it are finished. */
@@ -147,8 +235,14 @@ public final class Tracking {
         return !held[activity] && finish[activity] == Fact.NEVER;
     }
 
-    /** The opening, or the finish of the activities directly before one, whichever is last. */
+    /**
+     * The opening, or the finish of the activities directly before one, whichever is last. For an open wait, when it
+     * began to count.
+     */
     public long ready(int activity) {
+        if (counted.length > 0 && counted[activity] != Fact.NEVER && isOpen(activity)) {
+            return counted[activity];
+        }
         long ready = facts.opened();
         for (int before : network.predecessors(activity)) {
             ready = Math.max(ready, finish[before]);

@@ -7,6 +7,7 @@ import dev.hasten.schemas.Spelling;
 import dev.hasten.solver.Distribution;
 import dev.hasten.solver.Model;
 import dev.hasten.solver.Reporting;
+import dev.hasten.solver.Sequencing;
 import dev.hasten.solver.Timing;
 import dev.hasten.solver.expedite.Activity;
 import dev.hasten.solver.expedite.Costs;
@@ -19,12 +20,15 @@ import dev.hasten.solver.expedite.Upgrade;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.Set;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
 
 /** Reads a model of the {@code expedite} kind. */
 public final class ExpediteReader {
@@ -69,6 +73,7 @@ public final class ExpediteReader {
                 "upgrades");
         List<Activity> activities = items.stream().map(reader::activity).toList();
         Timing timing = reported(common.timing(), root, items);
+        checkAnchors(timing, activities, items);
         Predictors predictors = PredictorFields.read(root, items);
         return common.build(
                 root.optional("costs").orElse(root),
@@ -93,6 +98,21 @@ public final class ExpediteReader {
                 every,
                 timing.reporting().estimateError(),
                 root.amount("approveAbove", Double.POSITIVE_INFINITY)));
+    }
+
+    /** The solver takes a wait to run once it is open, so the activity that it counts from must then start. */
+    private static void checkAnchors(Timing timing, List<Activity> activities, Collection<Item> items) {
+        Set<String> anchors = timing.sequencing().anchors().values().stream()
+                .map(Sequencing.Anchor::activity)
+                .collect(Collectors.toSet());
+        Iterator<Item> places = items.iterator();
+        for (Activity activity : activities) {
+            Item place = places.next();
+            if (anchors.contains(activity.id()) && activity.efforts().stream().anyMatch(effort -> !effort.moves(0))) {
+                throw place.fault("A wait counts from the start of " + Spelling.quote(activity.id())
+                        + ", so it cannot be put off. Give it `pause: false`, and only efforts that make progress.");
+            }
+        }
     }
 
     private Costs costs(Item costs) {

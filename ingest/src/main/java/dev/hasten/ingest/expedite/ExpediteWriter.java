@@ -105,8 +105,14 @@ public final class ExpediteWriter {
 
     private static String activity(
             Activity activity, ExpediteModel model, List<?> common, @Nullable Duration reportsEvery) {
-        StringJoiner fields = YamlText.activity(activity.id(), activity.name(), activity.after());
+        StringJoiner fields = YamlText.anchored(
+                YamlText.activity(activity.id(), activity.name(), activity.after()),
+                model.timing().sequencing().anchors().get(activity.id()));
         Distribution duration = activity.duration();
+        if (model.timing().sequencing().anchors().containsKey(activity.id())) {
+            return fields.add("wait: " + YamlText.number(activity.meanPeriods(0)))
+                    .toString();
+        }
         if (activity.isWait() && duration != null && duration.size() == 1) {
             return fields.add("wait: " + activity.length()).toString();
         }

@@ -8,53 +8,86 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
-import java.util.TreeMap;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** The headers of a task table. A unit in brackets, as in "Duration (h)", is no part of one. */
 final class TaskColumns implements Table.Layout {
-/** The headers of each field. Where a table has several for one field, that of the earliest tier is read. */
-private static final List<Tier> TIERS = Stream.of(tiers("id", "id|(task|activity)(id|code|no\\.?|number)|no\\.?|nr\\.?|#"
- + "|n°", "issuekey", "key|row(id|number)?"),
-tiers("alias", "issueid"),
-tiers("name", "name|(task|activity)(name)?|vorgangsname|nom(delatâche)?"
- + "|nombre(detarea)?", "title|primary(column)?", "summary"),
-tiers("duration", "(original|planned)?duration(days)?|days|dauer|durée|duración"
- + "|targetdrtnhrcnt", "originalestimate", "estimate|estimatedtime"),
-tiers("remaining", "remainingduration|remaindrtnhrcnt|verbleibendedauer|duréerestante", "remainingestimate"),
-tiers("min", "(min|minimum|optimistic|bestcase)(duration)?"),
-tiers("likely", "(most)?likely(duration)?"),
-tiers("max", "(max|maximum|pessimistic|worstcase)(duration)?"),
-tiers("predecessors", "predecessors?|after|dependson|dependenc(y|ies)|vorgänger"
- + "|prédécesseurs|predecesoras|pred(ecessor)?(details|list)"
- + "|(is)?blockedby|inwardissuelink\\(blocks\\)"),
-tiers("successors", "successors?|nachfolger|successeurs|succ(essor)?(details|list)"
- + "|blocking|blocks|outwardissuelink\\(blocks\\)"),
-tiers("parent", "parent(id)?", "parent(task|key)", "epiclink"),
-tiers("level", "(outline)?level", "gliederungsebene|niveauhiérarchique|niveldeesquema"),
-tiers("outline", "outlinenumber", "wbs(code)?|pspcode|edt"),
-tiers("active", "active|aktiv|actif|activo"),
-tiers("mode", "taskmode|vorgangsmodus"),
-tiers("type", "(activity|task)type"),
-tiers("milestone", "milestone"),
-tiers("constraint", "constrainttype|primaryconstraint|cstrtype"),
-tiers("constraintDate", "(primary)?constraintdate|cstrdate"),
-tiers("cost", "(budgeted)?(total)?costs?|kosten|coût"),
-tiers("expediteCost", "(expedite|crash)cost(perday)?"),
-tiers("percent", "(activity)?(%|percent)(complete|done|abgeschlossen|achevé|completado)?"
- + "|progress", "completion|completepct", "(physical|duration)%complete|physcompletepct"),
-tiers("status", "statuscategory", "(activity)?status|statuscode"),
-tiers("start", "start(date)?", "plannedstart(date)?", "begin(date)?|anfang|début|comienzo", "earlystart(date)?", "targetstart(date)?"),
-tiers("finish", "(finish|end)(date)?", "planned(finish|end)(date)?", "ende|fin", "early(finish|end)(date)?", "targetend(date)?"),
-tiers("due", "due(date|on)?", "deadline"),
-tiers("actualStart", "actualstart(date)?|actstartdate"),
-tiers("actualFinish", "actual(finish|end)(date)?|actenddate", "completed(at|on)|resolved")).flatMap(List::stream).toList();
+    /** The headers of each field. Where a table has several for one field, that of the earliest tier is read. */
+    private static final List<Tier> TIERS = Stream.of(
+                    tiers(
+                            "id",
+                            "id|(task|activity)(id|code|no\\.?|number)|no\\.?|nr\\.?|#" + "|n°",
+                            "issuekey",
+                            "key|row(id|number)?"),
+                    tiers("alias", "issueid"),
+                    tiers(
+                            "name",
+                            "name|(task|activity)(name)?|vorgangsname|nom(delatâche)?" + "|nombre(detarea)?",
+                            "title|primary(column)?",
+                            "summary"),
+                    tiers(
+                            "duration",
+                            "(original|planned)?duration(days)?|days|dauer|durée|duración" + "|targetdrtnhrcnt",
+                            "originalestimate",
+                            "estimate|estimatedtime"),
+                    tiers(
+                            "remaining",
+                            "remainingduration|remaindrtnhrcnt|verbleibendedauer|duréerestante",
+                            "remainingestimate"),
+                    tiers("min", "(min|minimum|optimistic|bestcase)(duration)?"),
+                    tiers("likely", "(most)?likely(duration)?"),
+                    tiers("max", "(max|maximum|pessimistic|worstcase)(duration)?"),
+                    tiers(
+                            "predecessors",
+                            "predecessors?|after|dependson|dependenc(y|ies)|vorgänger"
+                                    + "|prédécesseurs|predecesoras|pred(ecessor)?(details|list)"
+                                    + "|(is)?blockedby|inwardissuelink\\(blocks\\)"),
+                    tiers(
+                            "successors",
+                            "successors?|nachfolger|successeurs|succ(essor)?(details|list)"
+                                    + "|blocking|blocks|outwardissuelink\\(blocks\\)"),
+                    tiers("parent", "parent(id)?", "parent(task|key)", "epiclink"),
+                    tiers("level", "(outline)?level", "gliederungsebene|niveauhiérarchique|niveldeesquema"),
+                    tiers("outline", "outlinenumber", "wbs(code)?|pspcode|edt"),
+                    tiers("active", "active|aktiv|actif|activo"),
+                    tiers("mode", "taskmode|vorgangsmodus"),
+                    tiers("type", "(activity|task)type"),
+                    tiers("milestone", "milestone"),
+                    tiers("constraint", "constrainttype|primaryconstraint|cstrtype"),
+                    tiers("constraintDate", "(primary)?constraintdate|cstrdate"),
+                    tiers("cost", "(budgeted)?(total)?costs?|kosten|coût"),
+                    tiers("expediteCost", "(expedite|crash)cost(perday)?"),
+                    tiers(
+                            "percent",
+                            "(activity)?(%|percent)(complete|done|abgeschlossen|achevé|completado)?" + "|progress",
+                            "completion|completepct",
+                            "(physical|duration)%complete|physcompletepct"),
+                    tiers("status", "statuscategory", "(activity)?status|statuscode"),
+                    tiers(
+                            "start",
+                            "start(date)?",
+                            "plannedstart(date)?",
+                            "begin(date)?|anfang|début|comienzo",
+                            "earlystart(date)?",
+                            "targetstart(date)?"),
+                    tiers(
+                            "finish",
+                            "(finish|end)(date)?",
+                            "planned(finish|end)(date)?",
+                            "ende|fin",
+                            "early(finish|end)(date)?",
+                            "targetend(date)?"),
+                    tiers("due", "due(date|on)?", "deadline"),
+                    tiers("actualStart", "actualstart(date)?|actstartdate"),
+                    tiers("actualFinish", "actual(finish|end)(date)?|actenddate", "completed(at|on)|resolved"))
+            .flatMap(List::stream)
+            .toList();
 
-private static final List<String> FIELDS = TIERS.stream().map(Tier::field).distinct().toList();
+    private static final List<String> FIELDS =
+            TIERS.stream().map(Tier::field).distinct().toList();
 
     /** Two columns that are equally likely to give one of these are refused. For any other field the first is read. */
     private static final Set<String> DECISIVE = Set.of(
@@ -71,22 +104,24 @@ private static final List<String> FIELDS = TIERS.stream().map(Tier::field).disti
             "actualStart",
             "actualFinish");
 
-
     /** The first rows of the sheets that have no task table. */
     final List<String> unread = new ArrayList<>();
 
     private record Tier(String field, Pattern names) {}
 
-    private static List<Tier> tiers(String field, String... names) { return Arrays.stream(names).map(own -> new Tier(field, Pattern.compile(own))).toList(); }
+    private static List<Tier> tiers(String field, String... names) {
+        return Arrays.stream(names)
+                .map(own -> new Tier(field, Pattern.compile(own)))
+                .toList();
+    }
 
-/** Refuses a mapping of a field that a task does not have. */
+    /** Refuses a mapping of a field that a task does not have. */
     void check(Dialect dialect) {
         for (String field : dialect.columns().keySet()) {
             if (field(field).isEmpty()) {
                 throw new BadFileException(
                         "--column",
-                        Spelling.quote(field) + " is not a field of a task."
-                                + Spelling.suggest(field, FIELDS));
+                        Spelling.quote(field) + " is not a field of a task." + Spelling.suggest(field, FIELDS));
             }
         }
     }

@@ -109,6 +109,11 @@ public final class SimulatedProject {
                 : 0;
     }
 
+    /** Whether an activity has started and not finished. */
+    public boolean isRunning(int activity) {
+        return running.get(activity);
+    }
+
     /** The open activities that have not started. */
     public int[] waiting() {
         return open.stream().filter(activity -> !running.get(activity)).toArray();

@@ -38,6 +38,7 @@ final class EventCheck {
         String model = event.model();
         if (model != null
                 && settings.live()
+                && !followsASchedule(model, catalog)
                 && time < now - settings.keepEnded().toMillis()) {
             String reason =
                     "The opening at " + event.time() + " is older than the " + Durations.format(settings.keepEnded())
@@ -60,6 +61,13 @@ final class EventCheck {
                 ? catalog.policy(requireNonNull(catalog.active().get(model)))
                 : policy;
         return judge == null ? null : objection(event, origin, judge.observer().objection(event, facts));
+    }
+
+    /** A project is often months old when it is first sent, and a schedule's events then say all that has happened. */
+    private static boolean followsASchedule(String model, Catalog catalog) {
+        String version = catalog.active().get(model);
+        NamedPolicy policy = version == null ? null : catalog.policy(version);
+        return policy != null && !policy.policy().model().timing().sequencing().assumeFinished();
     }
 
     static @Nullable Rejection objection(Event event, Origin origin, @Nullable String reason) {
