@@ -141,8 +141,47 @@ class LiveScheduleTest {
                 .contains("are skipped: C", "their progress are left out", "They are: E");
         assertThat(status.get("order").asText()).isEqualTo("site");
         assertThat(status.get("due").asText()).isEqualTo("2026-04-17T00:00:00Z");
-        assertThat(status.at("/labels/dataDate").asText()).isEqualTo("2026-03-16");
+        assertThat(status.at("/labels/dataDate").asText()).isEqualTo("2026-03-16T00:00:00Z");
         assertThat(Imported.medianEnd(status)).isBetween(LocalDate.of(2026, 4, 8), LocalDate.of(2026, 4, 10));
+    }
+
+    @Test
+    void aScheduleGetsOneDecisionAtItsDataDateAndNoneOnItsPast() throws IOException {
+        Xer file = new Xer()
+                .with("last_recalc_date", march(16, 8))
+                .task("A", 5, "act_start_date", march(2, 8), "act_end_date", march(6, 16))
+                .task("B", 9, "act_start_date", march(9, 8), "remain_drtn_hr_cnt", 48)
+                .task("C", 9, "act_start_date", march(10, 8), "remain_drtn_hr_cnt", 16)
+                .link("A", "B", "FS", 0);
+        Imported site = Imported.of(file.write(folder.resolve("site.xer")), folder);
+        Path later = Files.writeString(folder.resolve("later.csv"), """
+    time,order,type,activity,remaining
+    2026-03-17 08:00,site,estimated,B,30d
+    2026-03-17 08:00,site,estimated,C,40d
+    """);
+        List<JsonNode> decisions =
+                Run.of("replay", site.model(), site.events(), later, "--json").json();
+
+        assertThat(decisions)
+                .extracting(decision -> decision.get("time").asText())
+                .startsWith("2026-03-16T08:00:00Z")
+                .containsOnlyOnce("2026-03-16T08:00:00Z", "2026-03-17T08:00:00Z");
+        assertThat(Imported.medianEnd(decisions.get(decisions.size() - 1)))
+                .isBetween(LocalDate.of(2026, 5, 11), LocalDate.of(2026, 5, 14));
+    }
+
+    @ParameterizedTest
+    @CsvSource({"expedite", "risk", "reschedule"})
+    void whatIsLeftOfWorkOutOfSequenceStillWaits(String kind) throws IOException {
+        Xer file = new Xer()
+                .with("last_recalc_date", march(9, 0))
+                .task("A", 20, "act_start_date", march(2, 8), "remain_drtn_hr_cnt", 120)
+                .task("B", 12, "act_start_date", march(5, 8), "remain_drtn_hr_cnt", 80)
+                .link("A", "B", "FS", 0);
+        JsonNode status = Imported.of(file.write(folder.resolve("site.xer")), folder, "--kind", kind)
+                .status();
+        assertThat(open(status)).containsExactly("A");
+        assertThat(Imported.medianEnd(status)).isBetween(LocalDate.of(2026, 4, 10), LocalDate.of(2026, 4, 15));
     }
 
     @Test

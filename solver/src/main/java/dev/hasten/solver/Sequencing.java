@@ -18,6 +18,9 @@ import java.util.TreeMap;
 public record Sequencing(boolean assumeFinished, Map<String, Anchor> anchors) {
     public static final Sequencing USUAL = new Sequencing(true, Map.of());
 
+    /** The label that gives the time up to which an order's schedule records progress. */
+    public static final String DATA_DATE = "dataDate";
+
     /**
      * What a wait counts from.
      *

@@ -7,6 +7,8 @@ import dev.hasten.controller.tracking.EstimatedWork;
 import dev.hasten.controller.tracking.Fact;
 import dev.hasten.controller.tracking.Facts;
 import dev.hasten.controller.tracking.Figures;
+import dev.hasten.controller.tracking.MeanDates;
+import dev.hasten.controller.tracking.Memo;
 import dev.hasten.controller.tracking.NetworkObservation;
 import dev.hasten.controller.tracking.PeriodClock;
 import dev.hasten.controller.tracking.Reports;
@@ -27,6 +29,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.LongUnaryOperator;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -72,8 +75,12 @@ final class RescheduleObservation extends NetworkObservation implements Estimate
                 model.timing(), deadline(), periods.beginning(period).toEpochMilli(), true);
         estimated = new EstimatedWork(model.network(), tracking, facts, this, clock, now);
         Map<Integer, Distribution> durations = new HashMap<>();
+        Memo<Long, MeanDates> once = new Memo<>(1);
+        Supplier<MeanDates> meanDates =
+                () -> once.get(now, time -> new MeanDates(model, model::meanPeriods, this::isFixed, facts, time));
         activities()
-                .forEach(activity -> ownDuration(activity).ifPresent(duration -> durations.put(activity, duration)));
+                .forEach(activity ->
+                        ownDuration(activity, meanDates).ifPresent(duration -> durations.put(activity, duration)));
         policy = schedules.lasting(durations);
     }
 
@@ -84,7 +91,7 @@ final class RescheduleObservation extends NetworkObservation implements Estimate
     }
 
     /** The duration that a skip, an estimate or an overrun gives an activity. */
-    private Optional<Distribution> ownDuration(int activity) {
+    private Optional<Distribution> ownDuration(int activity, Supplier<MeanDates> meanDates) {
         if (age(activity) == Situation.FINISHED) {
             return Optional.empty();
         }
@@ -92,6 +99,16 @@ final class RescheduleObservation extends NetworkObservation implements Estimate
             return Optional.of(Distribution.of(0));
         }
         TimeToGo toGo = estimated.toGo(activity);
+        if (toGo != null
+                && age(activity) >= 0
+                && !open.get(activity)
+                && !model.timing().sequencing().assumeFinished()) {
+            // The planner takes running work to wait for nothing, so what this still waits for is counted as part of
+            // it.
+            long finish = meanDates.get().finish(activity);
+            toGo = new TimeToGo(
+                    Math.max(toGo.median(), Math.rint(model.timing().periods(now, finish))), toGo.early(), toGo.late());
+        }
         if (toGo == null && hasOutlasted(activity)) {
             double longest = model.activity(activity).duration().max();
             toGo = TimeToGo.overrun(longest, age(activity) - longest);
@@ -146,10 +163,19 @@ final class RescheduleObservation extends NetworkObservation implements Estimate
     }
 
     private int age(int activity) {
+        // Work that was done out of sequence stays in the network, with no duration, so that what follows it still
+        // waits.
+        if (isDoneAhead(activity)) {
+            return Situation.WAITING;
+        }
         if (finished.get(activity) || tracking.reports(activity).completed() != Fact.NEVER) {
             return Situation.FINISHED;
         }
         return began[activity] == BookingHistory.NONE ? Situation.WAITING : Math.max(0, period - began[activity]);
+    }
+
+    private boolean isDoneAhead(int activity) {
+        return tracking.isGoneAhead(activity) && tracking.reports(activity).completed() != Fact.NEVER;
     }
 
     /** The periods that it took, if both its start and its end are known; else 0. */
@@ -187,6 +213,7 @@ final class RescheduleObservation extends NetworkObservation implements Estimate
     /** Whether it can be booked, moved and started. */
     private boolean isWaiting(int activity) {
         return age(activity) == Situation.WAITING
+                && !isDoneAhead(activity)
                 && !model.activity(activity).isAutomatic()
                 && tracking.reports(activity).skipped() == Fact.NEVER;
     }

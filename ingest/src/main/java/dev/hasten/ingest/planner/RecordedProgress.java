@@ -3,6 +3,7 @@ package dev.hasten.ingest.planner;
 import dev.hasten.schemas.Durations;
 import dev.hasten.schemas.Event;
 import dev.hasten.schemas.EventType;
+import dev.hasten.solver.Sequencing;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDateTime;
@@ -17,9 +18,6 @@ import org.jspecify.annotations.Nullable;
  * becomes the same events, which a live order takes as repeats.
  */
 final class RecordedProgress {
-    /** The label that says how old an order's schedule is. */
-    static final String DATA_DATE = "dataDate";
-
     private final Schedule schedule;
     private final EarlyDates dates;
     private final DayScale scale;
@@ -40,10 +38,10 @@ final class RecordedProgress {
         Event.Builder opening = Event.of(opened, name, EventType.OPENED).with("model", name);
         Event.Builder terms = opening;
         if (schedule.statusDate != null) {
-            terms = Event.of(scale.instant(schedule.statusDate), name, EventType.CHANGED)
-                    .with(
-                            "labels",
-                            Map.of(DATA_DATE, schedule.statusDate.toLocalDate().toString()));
+            Instant dataDate = scale.instant(schedule.statusDate);
+            Map<String, String> labels = Map.of(Sequencing.DATA_DATE, dataDate.toString());
+            opening.with("labels", labels);
+            terms = Event.of(dataDate, name, EventType.CHANGED).with("labels", labels);
         }
         if (due != null) {
             terms.with("due", due.toString());

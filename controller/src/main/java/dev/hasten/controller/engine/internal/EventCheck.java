@@ -67,7 +67,7 @@ final class EventCheck {
     private static boolean followsASchedule(String model, Catalog catalog) {
         String version = catalog.active().get(model);
         NamedPolicy policy = version == null ? null : catalog.policy(version);
-        return policy != null && !policy.policy().model().timing().sequencing().assumeFinished();
+        return policy != null && ScheduleFeed.feeds(policy.policy().model().timing());
     }
 
     static @Nullable Rejection objection(Event event, Origin origin, @Nullable String reason) {

@@ -254,7 +254,8 @@ public final class OrderUpdate {
     private void look(@Nullable Event event, boolean asked) {
         Timing timing = policy().policy().model().timing();
         Reviews.Occasion occasion = occasion(event);
-        reviews = reviews.hearing(occasion, facts.opened(), timing, clock);
+        reviews = ScheduleFeed.held(
+                reviews.hearing(occasion, facts.opened(), timing, clock), facts, timing, settings.live());
         long next = reviews.next(facts.opened(), timing);
         Reviews.Stage stage = reviews.stage(next, clock, occasion);
         if (stage == Reviews.Stage.BEFORE_FIRST) {
@@ -262,13 +263,17 @@ public final class OrderUpdate {
         } else if (stage == Reviews.Stage.AT_BOUNDARY && staysOpen(requireNonNull(event))) {
             reviews = asked ? reviews.askedBy(event.id()) : reviews;
             wakeUp = clock;
+        } else if (stage == Reviews.Stage.BETWEEN && event != null && ScheduleFeed.feeds(timing) && staysOpen(event)) {
+            reviews = asked ? reviews.askedBy(event.id()) : reviews;
+            wakeUp = Math.min(next, ScheduleFeed.endOfBatch(clock, settings.live()));
         } else {
             String cause = event != null ? event.id() : requireNonNullElse(reviews.cause(), Snapshot.REVIEW);
             boolean due = stage == Reviews.Stage.DUE;
-            reviews = due ? Reviews.madeAt(clock) : reviews;
-            boolean tells = event != null && !CASE_WORK.contains(event.type());
-            ObservedOrder view =
-                    advisor.advise(advisor.view(policy(), facts, clock), new Advisor.Look(due || asked, tells, cause));
+            boolean putOff = !due && ScheduleFeed.feeds(timing) && reviews.cause() != null;
+            reviews = due || putOff ? Reviews.madeAt(due ? clock : reviews.last()) : reviews;
+            boolean tells = event != null ? !CASE_WORK.contains(event.type()) : ScheduleFeed.feeds(timing);
+            ObservedOrder view = advisor.advise(
+                    advisor.view(policy(), facts, clock), new Advisor.Look(due || asked || putOff, tells, cause));
             wakeUp = nextWakeUp(view, due ? reviews.next(facts.opened(), timing) : next);
         }
     }
