@@ -49,7 +49,7 @@ final class Cells {
      * @throws IllegalArgumentException if day and month cannot be told apart
      */
     long time(@Nullable String cell, boolean allDay) {
-        if (cell == null || cell.length() < 6 || cell.length() > 60) {
+        if (cell == null || cell.length() < 5 || cell.length() > 60) {
             return NONE;
         }
         String iso = settled(own -> own.time(cell));
