@@ -52,7 +52,7 @@ class EmbeddedKafkaTest extends EndToEndScenario {
     }
 
     @Test
-    void realAirFreightThroughKafkaGivesReplaysDecisions() throws IOException {
+    void realAirFreightThroughKafkaGivesReplaysDecisions(@TempDir Path folder) throws IOException {
         assertKafkaDecidesLikeReplay(
                 Run.data("cargo2000").resolve("models"), Run.firstAirShipments(400, folder), "json");
     }
