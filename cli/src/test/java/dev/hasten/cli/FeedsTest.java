@@ -53,6 +53,18 @@ class FeedsTest {
     }
 
     @Test
+    void aWholeNumberWithAPointNamesTheSameOrderAndCode() throws IOException {
+        String mapping = "feeds: [{when: {code: 7}, event: {type: cancelled, order: = ids, time: = at}}]";
+        String messages = """
+        {"code": 7.0, "ids": 17.0, "at": "2026-03-02T08:00Z"}
+        {"code": 7, "ids": [18.00, 18.5], "at": "2026-03-02T08:00Z"}
+        """;
+        assertThat(events(mapping, messages).json())
+                .extracting(event -> event.get("order").asText())
+                .containsExactly("17", "18", "18.5");
+    }
+
+    @Test
     void everyDatedStatementOfThePublicFeedsIsReached() throws IOException {
         Path feeds = Run.data("feeds");
         Map<String, Set<String>> expected = new TreeMap<>();

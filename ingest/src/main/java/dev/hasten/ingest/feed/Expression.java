@@ -1,6 +1,7 @@
 package dev.hasten.ingest.feed;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.LongNode;
 import com.fasterxml.jackson.databind.node.NullNode;
 import dev.hasten.ingest.document.Item;
 import dev.hasten.schemas.BadEventException;
@@ -36,7 +37,9 @@ final class Expression {
             compiled = RUNTIME.compile(text);
         } catch (RuntimeException e) {
             throw item.fault(Spelling.quote(text) + " is not a JMESPath expression: "
-                    + String.valueOf(e.getMessage()).replaceFirst("(?s)^Unable to compile expression \".*\": ", "")
+                    + String.valueOf(e.getMessage())
+                            .replaceFirst("(?s)^Unable to compile expression \".*\": ", "")
+                            .replaceFirst("(?s), syntax error .*", "")
                     + ". Write a path like `a.b[0]`, and text in single quotes.");
         }
     }
@@ -45,12 +48,20 @@ final class Expression {
     JsonNode in(JsonNode scope) {
         try {
             JsonNode found = compiled.search(scope);
-            return found == null || found.isMissingNode() ? NullNode.getInstance() : found;
+            return found == null || found.isMissingNode() ? NullNode.getInstance() : withoutPoint(found);
         } catch (RuntimeException e) {
             throw new BadEventException(
                     Rejection.Code.INVALID,
                     "The mapping's " + Spelling.quote(text) + " cannot be worked out for this message. Correct it.");
         }
+    }
+
+    /** Some exporters write every number with a point, and the order 17.0 is the order 17. */
+    static JsonNode withoutPoint(JsonNode value) {
+        boolean whole = value.isFloatingPointNumber()
+                && Math.abs(value.doubleValue()) < Long.MAX_VALUE
+                && value.canConvertToExactIntegral();
+        return whole ? LongNode.valueOf(value.longValue()) : value;
     }
 
     /** Whether it is anything but missing, false or empty. */

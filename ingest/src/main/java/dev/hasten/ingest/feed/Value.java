@@ -39,6 +39,8 @@ interface Value {
 
     /** A list's elements, a single value alone, or nothing for none. */
     static Stream<JsonNode> elements(JsonNode value) {
-        return (value.isArray() ? value.valueStream() : Stream.of(value)).filter(element -> !element.isNull());
+        return (value.isArray() ? value.valueStream() : Stream.of(value))
+                .filter(element -> !element.isNull())
+                .map(Expression::withoutPoint);
     }
 }
