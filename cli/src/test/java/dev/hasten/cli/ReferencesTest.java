@@ -69,6 +69,14 @@ class ReferencesTest extends WithBroker {
     }
 
     @Test
+    void aJourneyFromWellBeforeTheOpeningIsRejectedThoughNoOrderClosedIt() throws IOException {
+        assertThat(ends("0 BOX1 " + ARRIVES, "6 A " + opens("BOX1"))).doesNotContainValue("open");
+        Run run = Run.of("replay", model(), log("0 BOX1 " + ARRIVES, "10 A " + opens("BOX1")), "--status", "--json");
+        assertThat(run.json().get(0).get("phase").asText()).isEqualTo("open");
+        assertThat(run.err()).contains("earlier journey");
+    }
+
+    @Test
     void aBookingCanNameTheContainerForItsOrders() throws IOException {
         assertThat(ends(
                         "0 A " + opens("BOOKING"),

@@ -8,6 +8,7 @@ import dev.hasten.controller.engine.Settings;
 import dev.hasten.controller.tracking.Facts;
 import dev.hasten.schemas.Durations;
 import dev.hasten.schemas.Event;
+import dev.hasten.schemas.EventType;
 import dev.hasten.schemas.Origin;
 import dev.hasten.schemas.Rejection;
 import dev.hasten.schemas.Spelling;
@@ -17,6 +18,9 @@ import org.jspecify.annotations.Nullable;
 /** Decides whether an order takes an event that it has not seen before. */
 final class EventCheck {
     private static final long LEAD = Duration.ofDays(1).toMillis();
+
+    /** An order may be entered some days after its goods have set out. */
+    private static final long BEFORE_OPENING = Duration.ofDays(7).toMillis();
 
     private EventCheck() {}
 
@@ -33,6 +37,12 @@ final class EventCheck {
         if (settings.live() && time > now + LEAD) {
             String reason =
                     "The time " + event.time() + " is more than a day in the future. Correct the sender's clock.";
+            return Rejection.of(Rejection.Code.OUT_OF_TIME, reason, origin, event);
+        }
+        if (isOfAnEarlierJourney(event, facts)) {
+            String reason = "The event came by " + Spelling.quote(requireNonNull(event.via()))
+                    + ", and is from over a week before the order opened, so it is taken to be of an earlier journey."
+                    + " If it is this order's, send it under the order's own name.";
             return Rejection.of(Rejection.Code.OUT_OF_TIME, reason, origin, event);
         }
         String model = event.model();
@@ -61,6 +71,14 @@ final class EventCheck {
                 ? catalog.policy(requireNonNull(catalog.active().get(model)))
                 : policy;
         return judge == null ? null : objection(event, origin, judge.observer().objection(event, facts));
+    }
+
+    /** A container's journey before this one may have had no order here that could close it. */
+    private static boolean isOfAnEarlierJourney(Event event, Facts facts) {
+        return event.via() != null
+                && event.type() != EventType.LINKED
+                && facts.opening() != null
+                && event.time().toEpochMilli() < facts.opened() - BEFORE_OPENING;
     }
 
     /** A project is often months old when it is first sent, and a schedule's events then say all that has happened. */
