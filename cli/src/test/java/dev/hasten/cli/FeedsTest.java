@@ -64,6 +64,34 @@ class FeedsTest {
                 .containsExactly("17", "18", "18.5");
     }
 
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = '|',
+            quoteCharacter = '~',
+            value = {
+                "order: = s.box | order: s.box | write `= ` before it",
+                "== 'DEP' | == DEP | needs single quotes",
+                "HH:mm | hh:mm | Write `HH`",
+                "dd.MM | dd.mm | `M` the month",
+                "s.day | s.date | `s.date` at",
+                "s: scans | s: scan | finds nothing in them for `s`",
+                "zone: UTC | zone: CEST | mapping.yaml:5: `CEST` is not a time zone"
+            })
+    void aSlipInAMappingIsNamed(String right, String wrong, String hint) throws IOException {
+        String mapping = """
+        feeds:
+          - each: {s: scans}
+            rules:
+              - when: s.code == 'DEP'
+                event: {type: cancelled, order: = s.box, time: {time: s.day, format: 'dd.MM.yyyy HH:mm', zone: UTC}}
+        """;
+        String message = "{'scans':[{'code':'DEP','box':'B','day':'02.03.2026 14:00'}]}".replace('\'', '"');
+        assertThat(events(mapping, message).json()).hasSize(1);
+        Run run = events(mapping.replace(right, wrong), message);
+        run.status();
+        assertThat(run.err()).contains(hint);
+    }
+
     @Test
     void everyDatedStatementOfThePublicFeedsIsReached() throws IOException {
         Path feeds = Run.data("feeds");
@@ -150,7 +178,7 @@ class FeedsTest {
                         text + text.replace("PO-17", "PO-18").substring(0, text.indexOf("LX*2"))));
 
         assertThat(run.json()).extracting(event -> event.get("order").asText()).containsExactly("PO-17", "PO-17");
-        assertThat(run.err()).contains("214.edi segment 20", "cut short");
+        assertThat(run.err()).contains("214.edi, transaction at segment 20", "cut short");
     }
 
     @Test

@@ -140,7 +140,7 @@ public final class EdiMessages {
         } else if (tag.equals("SE") || tag.equals("UNT")) {
             transaction = null;
             characters = 0;
-            messages.accept(current.root, new Origin(place(first), Json.bytes(current.root)));
+            messages.accept(current.root, new Origin(transactionPlace(), Json.bytes(current.root)));
         } else {
             current.add(tag, segment);
         }
@@ -169,15 +169,15 @@ public final class EdiMessages {
         return (date.length() == 6 ? "20" : "") + date + time;
     }
 
-    private String place(long segment) {
-        return name + " segment " + segment;
+    private String transactionPlace() {
+        return name + ", transaction at segment " + first;
     }
 
     private void reject(String reason) {
         EdiTree current = transaction;
         Origin origin = current == null
-                ? new Origin(place(Math.max(1, segments)), new byte[0])
-                : new Origin(place(first), Json.bytes(current.root));
+                ? new Origin(name + " segment " + Math.max(1, segments), new byte[0])
+                : new Origin(transactionPlace(), Json.bytes(current.root));
         sink.reject(Rejection.of(Rejection.Code.UNREADABLE, reason, origin, null));
         transaction = null;
     }

@@ -63,10 +63,17 @@ final class Condition {
     static String findings(Stream<Condition> conditions, JsonNode scope) {
         List<Clause> all =
                 conditions.flatMap(condition -> condition.clauses.stream()).toList();
-        List<Clause> coded = all.stream().filter(clause -> clause.codes != null).toList();
-        return (coded.isEmpty() ? all : coded)
+        List<Clause> failed =
+                all.stream().filter(clause -> !clause.holds(scope)).toList();
+        List<Clause> coded =
+                failed.stream().filter(clause -> clause.codes != null).toList();
+        return (coded.isEmpty() ? failed : coded)
                 .stream()
                         .map(clause -> {
+                            if (clause.codes == null) {
+                                return "a case in which " + Spelling.quote(clause.expression.toString())
+                                        + " does not hold" + clause.expression.hint();
+                            }
                             String value = clause.expression.textIn(scope);
                             return Spelling.quote(clause.expression.toString())
                                     + (value.isEmpty() ? " missing" : " = " + Spelling.quote(value));

@@ -59,6 +59,9 @@ record EventForm(Map<List<String>, Value> values) {
         ObjectNode fields = JsonNodeFactory.instance.objectNode();
         values.forEach((path, value) -> {
             JsonNode found = value.in(scope);
+            if (found.isNull() && value instanceof TimeValue time && path.get(0).equals("time")) {
+                throw time.missing();
+            }
             if (!found.isNull()) {
                 (path.size() == 1 ? fields : fields.withObjectProperty(path.get(0)))
                         .set(path.get(path.size() - 1), found);

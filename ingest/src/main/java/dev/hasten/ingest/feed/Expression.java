@@ -69,6 +69,11 @@ final class Expression {
         return RUNTIME.isTruthy(in(scope));
     }
 
+    /** A clause on the commonest slip in a comparison, or nothing. */
+    String hint() {
+        return text.matches("(?s).*[=!]= *[\"\\w].*") ? " (text to compare with needs single quotes)" : "";
+    }
+
     /** A single value as text, and anything else as the empty text. */
     String textIn(JsonNode scope) {
         return textOf(in(scope));

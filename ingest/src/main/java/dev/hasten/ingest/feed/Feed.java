@@ -7,6 +7,7 @@ import dev.hasten.schemas.Spelling;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -32,6 +33,7 @@ final class Feed {
                 .map(own -> "the feed " + Spelling.quote(own.text()))
                 .orElse("the feed on line " + feed.line());
         when = new Condition(feed);
+        checkMarks(feed);
         loops = named(feed, "each");
         lets = named(feed, "let");
         EventForm common = feed.optional("event").map(EventForm::of).orElse(EventForm.NONE);
@@ -50,6 +52,28 @@ final class Feed {
         return feed.optional(field).map(Item::fields).orElse(Map.of()).entrySet().stream()
                 .map(entry -> Map.entry(entry.getKey(), Value.ofExpression(entry.getValue())))
                 .toList();
+    }
+
+    /** Refuses fixed text that begins like a path into a loop's item, since its mark was forgotten. */
+    private static void checkMarks(Item feed) {
+        Set<String> names =
+                feed.optional("each").map(Item::fields).orElse(Map.of()).keySet();
+        Stream<Item> ofRules = feed.optional("rules").stream()
+                .flatMap(list -> list.elements().stream())
+                .filter(Item::isMap);
+        List<Item> values = Stream.concat(Stream.of(feed), ofRules)
+                .flatMap(owner -> Stream.of("event", "open").flatMap(field -> owner.optional(field).stream()))
+                .flatMap(event -> event.list() == null ? Stream.of(event) : event.elements().stream())
+                .filter(Item::isMap)
+                .flatMap(event -> event.fields().values().stream())
+                .filter(value -> value.scalar() != null)
+                .toList();
+        for (Item value : values) {
+            if (names.stream().anyMatch(name -> value.text().startsWith(name + "."))) {
+                throw value.fault(Spelling.quote(value.text())
+                        + " would be taken as fixed text. To read it from the message, write `= ` before it.");
+            }
+        }
     }
 
     private static Rule rule(Item rule, EventForm common) {
@@ -89,8 +113,13 @@ final class Feed {
             return;
         }
         Map.Entry<String, Value> loop = loops.get(depth);
-        found.tryTo(() -> Value.elements(loop.getValue().in(scope))
-                .forEach(item -> loop(depth + 1, with(scope, loop.getKey(), item), found)));
+        found.tryTo(() -> {
+            List<JsonNode> items = Value.elements(loop.getValue().in(scope)).toList();
+            if (items.isEmpty()) {
+                found.noteEmpty(loop.getKey());
+            }
+            items.forEach(item -> loop(depth + 1, with(scope, loop.getKey(), item), found));
+        });
     }
 
     /** A copy, since a value may hold the scope that it was found in. */

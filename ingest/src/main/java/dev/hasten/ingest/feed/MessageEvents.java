@@ -10,6 +10,7 @@ import dev.hasten.schemas.Events;
 import dev.hasten.schemas.Json;
 import dev.hasten.schemas.Origin;
 import dev.hasten.schemas.Rejection;
+import dev.hasten.schemas.Spelling;
 import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -35,6 +36,7 @@ final class MessageEvents {
     /** A rejection holds its whole message, so only the first fault makes one. */
     private @Nullable BadEventException fault;
 
+    private String emptyLoop = "";
     private int faults;
     private int items;
 
@@ -100,6 +102,10 @@ final class MessageEvents {
         return bytes;
     }
 
+    void noteEmpty(String loop) {
+        emptyLoop = " for " + Spelling.quote(loop);
+    }
+
     void ignore(String cause) {
         ignored.add(cause);
     }
@@ -113,7 +119,7 @@ final class MessageEvents {
             String others = faults == 1 ? "" : " The message has " + faults + " items that cannot be used.";
             sink.reject(Rejection.of(fault.code(), fault.getMessage() + others, origin, null));
         } else if (openings.isEmpty() && events.isEmpty() && ignored.isEmpty()) {
-            sink.ignore(origin, "the mapping's `each` finds nothing in them");
+            sink.ignore(origin, "the mapping's `each` finds nothing in them" + emptyLoop);
         }
     }
 }

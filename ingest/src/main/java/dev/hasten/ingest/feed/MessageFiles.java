@@ -33,9 +33,7 @@ public final class MessageFiles {
 
         @Override
         public List<String> missing(Collection<String> fields) {
-            return fields.stream().filter(field -> !field.isEmpty()).count() > 1
-                    ? List.of()
-                    : List.of("a second column");
+            return fields.stream().filter(field -> !field.isEmpty()).count() > 1 ? List.of() : List.of("");
         }
 
         @Override

@@ -1,5 +1,6 @@
 package dev.hasten.ingest.feed;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -76,13 +77,33 @@ final class TimeValue implements Value {
         unit = item.optional("unit")
                 .map(name -> NANOS.get(CommonFields.oneOf(name, new TreeSet<>(NANOS.keySet()), "a unit")))
                 .orElse(null);
+        item.optional("zone").ifPresent(TimeValue::checkFixedZone);
         zone = item.optional("zone").map(Value::of).orElse(null);
         endOfDay = item.optional("endOfDay").map(Item::flag).orElse(false);
         place = item.source() + ":" + item.line();
     }
 
+    private static void checkFixedZone(Item zone) {
+        if (zone.scalar() != null && !zone.text().startsWith(Expression.MARK)) {
+            try {
+                requireNonNull(ZoneId.of(zone.text()));
+            } catch (DateTimeException e) {
+                throw zone.fault(Spelling.quote(zone.text()) + " is not a time zone. Write one like `Europe/Berlin` or"
+                        + " `+01:00`, or `= FIELD` for one in the message.");
+            }
+        }
+    }
+
     private static DateTimeFormatter format(Item pattern) {
-        if (pattern.text().replaceAll("'[^']*'", "").matches(".*[YD].*")) {
+        String letters = pattern.text().replaceAll("'[^']*'", "");
+        if (letters.contains("h") && !letters.contains("a")) {
+            throw pattern.fault(
+                    "In a format, `h` is the hour from 1 to 12, and needs `a` for AM or PM. Write `HH` for 0 to 23.");
+        }
+        if (letters.contains("d") && letters.contains("m") && !letters.contains("M") && !letters.contains("L")) {
+            throw pattern.fault("In a format, `m` is the minute and `M` the month. Write it like `dd.MM.yyyy HH:mm`.");
+        }
+        if (letters.matches(".*[YD].*")) {
             throw pattern.fault(
                     "In a format, `Y` is a week's year and `D` the day of the year. Write it like `dd.MM.yyyy HH:mm`.");
         }
@@ -123,6 +144,14 @@ final class TimeValue implements Value {
                     Spelling.quote(text) + " is not a time as " + place
                             + " expects it. Correct it, or the mapping's `format`.");
         }
+    }
+
+    /** The fault of an event whose own time is not found. */
+    BadEventException missing() {
+        return new BadEventException(
+                Rejection.Code.INVALID,
+                "The event has no `time`, since " + Spelling.quote(parts.get(0).toString()) + " at " + place
+                        + " finds nothing. Correct that path, or leave such items out with `when`.");
     }
 
     private Written read(String text) {

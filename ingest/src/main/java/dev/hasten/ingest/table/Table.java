@@ -53,7 +53,7 @@ public final class Table {
         /** The field that a header stands for, or the empty text. */
         String field(String header);
 
-        /** The fields that a header with these still lacks. */
+        /** The fields that a header with these still lacks; the empty text if any column would do. */
         List<String> missing(Collection<String> fields);
 
         /** A sentence that says what such a table looks like. */
@@ -278,6 +278,11 @@ public final class Table {
     private void requireHeader() {
         if (!found && likeliest != null && !layout.isOptional()) {
             List<String> missing = layout.missing(fieldsOf(likeliest.cells()));
+            if (missing.contains("")) {
+                throw new BadFileException(
+                        likeliest.place(),
+                        Spelling.quote(join(likeliest.cells())) + " is no header of a table. " + layout.expected());
+            }
             throw new BadFileException(
                     likeliest.place(),
                     "The header has no column `" + String.join("`, `", missing) + "`; it reads "
