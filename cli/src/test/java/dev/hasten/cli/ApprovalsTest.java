@@ -24,6 +24,7 @@ import dev.hasten.solver.SolveOptions;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.stream.Collectors;
@@ -235,6 +236,53 @@ class ApprovalsTest {
         assertThat(outcome(OPENED, "0.5" + AIR, bought, due(2, 50), arrival(4))).isEqualTo("followed 150.0 ");
         assertThat(outcome(OPENED, arrival(10))).isEqualTo("ignored 0.0 ");
         assertThat(outcome(OPENED + ",'due':'" + day(99) + "'", arrival(10))).isEqualTo("none 0.0 ");
+    }
+
+    @Test
+    void theFeeCountsIfThePurchaseIsStampedBeforeItIsHeardOf() throws IOException {
+        Policy solved = Models.parse(FREIGHT, "m.yaml").solve(SolveOptions.defaults());
+        Engine engine = new Engine(Catalog.of(List.of(Kinds.name(solved))), Settings.LIVE);
+        Step step = null;
+        for (Event event : List.of(
+                Event.of(Instant.parse(day(0)), "A", EventType.OPENED)
+                        .with("model", "m")
+                        .build(),
+                Event.of(Instant.parse(day(0.5)), "A", EventType.EFFORT)
+                        .with("activity", "ship")
+                        .with("effort", "air")
+                        .build(),
+                Event.of(Instant.parse(day(4)), "A", EventType.COMPLETED)
+                        .with("activity", "ship")
+                        .build())) {
+            step = engine.accept(
+                    step == null ? null : step.saved(),
+                    event,
+                    new Origin("test", new byte[0]),
+                    event.time().toEpochMilli() + 900);
+        }
+
+        assertThat(step.decisions())
+                .last()
+                .extracting(last -> last.snapshot().outcome().estimatedSaving())
+                .isEqualTo(350.0);
+    }
+
+    @Test
+    void anEffortThatIsReportedAfterTheCommandShowsThatNothingWasBought() throws IOException {
+        assertThat(outcome(OPENED, "0.5" + AIR, "0.7 'type':'effort','activity':'ship','effort':'sea'", arrival(10)))
+                .isEqualTo("ignored 0.0 ");
+    }
+
+    @Test
+    void aCommandedPurchaseKeepsItsDeadlineAndASnoozeEndsBeforeThat() throws IOException {
+        String snoozed = "0.1 'type':'noted','snoozeUntil':'" + day(3) + "'";
+        String wakes = Instant.parse(day(1)).minus(Duration.ofHours(4)).toString();
+        JsonNode proposed = replay(FREIGHT, 0.4, "--status", OPENED, snoozed).get(0);
+        JsonNode commanded =
+                replay(FREIGHT, 0.6, "--status", OPENED, snoozed, "0.5" + AIR).get(0);
+        assertThat(proposed.path("snoozeUntil").asText()).isEqualTo(wakes);
+        assertThat(commanded.path("snoozeUntil").asText()).isEqualTo(wakes);
+        assertThat(commanded.at("/asks/0/buyBy").asText()).isEqualTo(day(1));
     }
 
     private static String arrival(int day) {

@@ -9,8 +9,8 @@ import org.jspecify.annotations.Nullable;
  * An upgrade of an open activity: on offer, advised, or bought.
  *
  * @param fee at the order's own labels
- * @param buyBy when the offer may lapse at the earliest; null once it is taken as bought, or while its work stands
- *     still
+ * @param buyBy when the offer may lapse at the earliest; null once an event says that it is bought, or while its work
+ *     stands still
  * @param purchase once it has been commanded: the same in every command for it, so that a receiver buys once
  * @param bought whether an event has said so
  */

@@ -2,6 +2,7 @@ package dev.hasten.controller.expedite;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.hasten.controller.tracking.Advised;
 import dev.hasten.controller.tracking.Deadline;
 import dev.hasten.controller.tracking.Fact;
 import dev.hasten.controller.tracking.Facts;
@@ -64,8 +65,11 @@ record OrderCosts(
         return spend;
     }
 
-    /** All that a finished order cost from the period in which a time lies, counted as its expected cost is. */
-    double since(long time) {
+    /**
+     * All that a finished order cost from the period in which a time lies, counted as its expected cost is. The fee of
+     * an upgrade that was advised counts even if it is reported as bought a little earlier.
+     */
+    double since(long time, List<Advised> advice) {
         Timing timing = model.timing();
         long from =
                 PeriodClock.inPeriods(timing, deadline, facts.opened(), time).from();
@@ -77,9 +81,19 @@ record OrderCosts(
             cost += costs.missed() + costs.late() * begunPeriods(Math.max(from, due), end);
         }
         for (int number = 0; number < model.network().size(); number++) {
-            cost += fee(number, time) + work(number, priced(number), from, Effort::cost);
+            cost += fee(number, wasAdvised(number, advice) ? Fact.NEVER : time)
+                    + work(number, priced(number), from, Effort::cost);
         }
         return cost;
+    }
+
+    private boolean wasAdvised(int number, List<Advised> advice) {
+        OrderUpgrades.Bought purchase = purchase(number);
+        String activity = model.network().id(number);
+        return purchase != null
+                && advice.stream()
+                        .anyMatch(one ->
+                                one.activity().equals(activity) && one.action().equals(purchase.name()));
     }
 
     private double fee(int number, long from) {

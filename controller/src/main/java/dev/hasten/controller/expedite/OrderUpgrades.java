@@ -24,7 +24,8 @@ import org.jspecify.annotations.Nullable;
  * The upgrades of one order: which are bought, and which are still on offer.
  *
  * <p>An upgrade is bought from its first {@code effort} event, or from its command unless the model asks for
- * confirmation, the order is in shadow, or it was declined. A rework starts its leg again, and buys nothing.
+ * confirmation, the order is in shadow, it was declined, or an effort was reported since. A rework starts its leg
+ * again, and buys nothing.
  */
 final class OrderUpgrades {
     private final ExpediteModel model;
@@ -70,10 +71,21 @@ final class OrderUpgrades {
                 return new Bought(upgrade.name(), upgrade, choice.time(), true);
             }
         }
-        if (command == null || !followed || isDeclined(reports, command.action())) {
+        if (command == null
+                || !followed
+                || isDeclined(reports, command.action())
+                || isGainsaid(activity, reports, command)) {
             return null;
         }
         return new Bought(command.action(), named(activity, command.action()), command.time(), false);
+    }
+
+    /** Whether an effort was reported after a command to buy, which shows that the work goes on without the upgrade. */
+    private static boolean isGainsaid(Activity activity, Reports reports, Sent command) {
+        return reports.choices().stream()
+                .anyMatch(choice -> !choice.declined()
+                        && choice.time() > command.time()
+                        && activity.effortNamed(choice.effort()) >= 0);
     }
 
     static boolean isDeclined(Reports reports, String name) {
@@ -151,11 +163,12 @@ final class OrderUpgrades {
         if (purchase != null) {
             boolean told = command != null && command.action().equals(purchase.name);
             double fee = told ? requireNonNull(command).paid() : fee(id, requireNonNull(purchase.upgrade));
+            long buyBy = told && !purchase.reported ? requireNonNull(command).booked() : Fact.NEVER;
             offers.add(new Offer(
                     id,
                     purchase.name,
                     fee,
-                    null,
+                    buyBy == Fact.NEVER ? null : Instant.ofEpochMilli(buyBy),
                     told ? Sent.purchaseId(facts, id, purchase.name) : null,
                     purchase.reported));
             return;

@@ -36,7 +36,7 @@ final class Uptakes {
                 known(costs.extraSpend()),
                 firstFollowed == null || firstFollowed.terms() != costs.terms()
                         ? null
-                        : known(firstFollowed.unaidedCost() - costs.since(firstFollowed.time())));
+                        : known(firstFollowed.unaidedCost() - costs.since(firstFollowed.time(), advice)));
     }
 
     private static @Nullable Double known(double figure) {

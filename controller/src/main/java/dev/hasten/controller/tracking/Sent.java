@@ -9,7 +9,7 @@ import java.util.TreeMap;
 /**
  * A command that was published, and when.
  *
- * @param booked the start that it booked, or {@link Fact#NEVER}
+ * @param booked the start that it booked or the time by which its upgrade was to be bought, or {@link Fact#NEVER}
  * @param paid for all moves of the activity up to this one, or for its upgrade
  */
 public record Sent(long time, String activity, String action, long booked, double paid, Kind kind) {

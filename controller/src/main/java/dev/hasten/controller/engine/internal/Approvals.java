@@ -10,12 +10,15 @@ import dev.hasten.controller.tracking.Spending;
 import dev.hasten.controller.tracking.Stored;
 import dev.hasten.schemas.Command;
 import dev.hasten.schemas.EventType;
+import dev.hasten.schemas.Offer;
 import java.io.IOException;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.apache.avro.io.Decoder;
 import org.apache.avro.io.Encoder;
 import org.jspecify.annotations.Nullable;
@@ -35,6 +38,9 @@ import org.jspecify.annotations.Nullable;
  */
 public record Approvals(List<Proposal> proposals) {
     static final Approvals NONE = new Approvals(List.of());
+
+    /** How long before an offer lapses a snooze ends. */
+    private static final long TIME_TO_BUY = Duration.ofHours(4).toMillis();
 
     /** The plan that may be commanded, and the proposals beside it. */
     record Planned(Map<String, String> plan, Approvals approvals) {}
@@ -119,13 +125,25 @@ public record Approvals(List<Proposal> proposals) {
                                         && proposal.takes(Reports.Approval.of(fact), facts));
     }
 
-    /** Until when an order rests: null if it does not, or if something has been proposed since it was put to rest. */
+    /**
+     * Until when an order rests: null if it does not, or if something has been proposed since it was put to rest. It
+     * wakes in time for an offer that is advised.
+     */
     @Nullable
-    Instant snoozeUntil(ObservedOrder view) {
+    Instant snoozeUntil(ObservedOrder view, List<Offer> offers) {
         Care care = view.facts().care();
-        boolean rests = care.snoozeUntil() > view.time()
-                && waiting().stream().noneMatch(proposal -> proposal.made() > care.snoozed());
-        return rests ? Instant.ofEpochMilli(care.snoozeUntil()) : null;
+        if (care.snoozeUntil() <= view.time()
+                || waiting().stream().anyMatch(proposal -> proposal.made() > care.snoozed())) {
+            return null;
+        }
+        Stream<Command> purchases =
+                offers.stream().filter(offer -> offer.purchase() != null).map(Offer::command);
+        long until = Stream.concat(commands(view).stream(), purchases)
+                .flatMap(command -> Stream.ofNullable(command.buyBy()))
+                .map(buyBy -> buyBy.toEpochMilli() - TIME_TO_BUY)
+                .filter(wake -> wake > care.snoozed())
+                .reduce(care.snoozeUntil(), Math::min);
+        return until > view.time() ? Instant.ofEpochMilli(until) : null;
     }
 
     void write(Encoder out) throws IOException {

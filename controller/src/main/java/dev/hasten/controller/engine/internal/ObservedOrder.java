@@ -11,6 +11,7 @@ import dev.hasten.controller.tracking.Figures;
 import dev.hasten.controller.tracking.Observation;
 import dev.hasten.controller.tracking.Sent;
 import dev.hasten.schemas.Command;
+import dev.hasten.schemas.Offer;
 import dev.hasten.schemas.Phase;
 import dev.hasten.schemas.Snapshot;
 import dev.hasten.schemas.Standing;
@@ -39,6 +40,7 @@ record ObservedOrder(NamedPolicy policy, Facts facts, long time, Observation see
         boolean open = phase == Phase.OPEN;
         Map<String, String> plan = open ? told.plan() : Map.of();
         EndForecast end = open && figures ? seen.endForecast() : EndForecast.NONE;
+        List<Offer> offers = open ? seen.offers(plan) : List.of();
         return new Snapshot(
                 Publisher.id(order, facts.opened(), sequence),
                 order,
@@ -68,10 +70,10 @@ record ObservedOrder(NamedPolicy policy, Facts facts, long time, Observation see
                 end.etaAdvised(),
                 timing().reporting().currency(),
                 end.unknown(),
-                open ? seen.offers(plan) : List.of(),
+                offers,
                 open ? told.approvals().commands(this) : List.of(),
                 facts.care().owner(),
-                open ? told.approvals().snoozeUntil(this) : null,
+                open ? told.approvals().snoozeUntil(this, offers) : null,
                 told.track().outcome(this, phase, told.standing()));
     }
 

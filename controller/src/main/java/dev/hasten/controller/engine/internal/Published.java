@@ -77,11 +77,12 @@ public record Published(
                         Sent.Kind.BOOKING));
             } else if (command.purchase() != null) {
                 Sent.Kind buying = shadow ? Sent.Kind.SHADOW_PURCHASE : Sent.Kind.PURCHASE;
+                Instant buyBy = command.buyBy();
                 sent.add(new Sent(
                         time,
                         command.activity(),
                         command.action(),
-                        Fact.NEVER,
+                        buyBy == null ? Fact.NEVER : buyBy.toEpochMilli(),
                         requireNonNullElse(command.cost(), 0.0),
                         command.action().equals(Command.WITHDRAW) ? Sent.Kind.WITHDRAWAL : buying));
             } else if (!shadow) {
