@@ -85,7 +85,7 @@ public final class HindsightPage {
                                         .map(days -> Math.max(0, days))
                                         .orElse(Double.NaN),
                                 1)),
-                new Page.Tile("Expected saving", Page.number(hindsight.saving, 0))));
+                new Page.Tile("Saving expected at the openings", Page.number(hindsight.saving, 0))));
         page.text("Not finished: " + count(hindsight.open.size())
                 + " orders that were still open when the log ended, and " + count(hindsight.cancelled)
                 + " that were cancelled.");
@@ -237,7 +237,8 @@ public final class HindsightPage {
                                 .sorted(Map.Entry.<String, Long>comparingByValue()
                                         .reversed())
                                 .map(entry -> List.of(entry.getKey(), count(entry.getValue()))))
-                .text("Following it from each opening is expected to save " + Page.number(hindsight.saving, 0)
+                .text("An upgrade that the log reports as bought needs no command, and is not counted here.")
+                .text("Following the advice from each opening is expected to save " + Page.number(hindsight.saving, 0)
                         + " over the finished orders, or "
                         + Page.number(hindsight.saving / (double) hindsight.finished, 1)
                         + " an order, after the cost of the efforts.")

@@ -18,8 +18,8 @@ public record Results(
      * @param open those of its orders that are past due and have not finished
      * @param onTimeShare of those that have a due time
      * @param meanDaysLate of those that finished late
-     * @param unaidedOnTimeShare what was forecast at the usual effort, for those that had advice, when they first had
-     *     it
+     * @param unaidedOnTimeShare what was forecast at the usual effort, when they first had advice; null unless all of
+     *     them had some
      * @param notEstimated the orders whose advice was followed, but whose saving is not known
      * @param clearlyWorse whether it was late more often than all the orders were, by more than chance explains
      */

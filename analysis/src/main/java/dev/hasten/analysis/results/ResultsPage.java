@@ -20,7 +20,7 @@ public final class ResultsPage {
             Uptake.ASSUMED.toString(), "Commanded, never confirmed",
             Uptake.PARTLY.toString(), "Followed in part",
             Uptake.IGNORED.toString(), "Not followed",
-            Uptake.NONE.toString(), "None was needed");
+            Uptake.NONE.toString(), "None was given");
 
     private final Results results;
     private final Page page;
@@ -78,6 +78,10 @@ public final class ResultsPage {
                         + (unknown == 0
                                 ? ""
                                 : " Left out, since their due time or prices changed: " + count(unknown) + "."));
+        if (results.total().open() > 0) {
+            page.text("The table has finished orders only. Those that are past due and"
+                    + " still open count as late in the share at the top.");
+        }
         return this;
     }
 

@@ -22,6 +22,7 @@ final class Tally {
     private int promised;
     private int late;
     private int notEstimated;
+    private int advised;
     private int forecast;
     private double forecastLate;
     private double daysLate;
@@ -37,6 +38,7 @@ final class Tally {
             daysLate += (double) Math.max(0, ended.toEpochMilli() - due.toEpochMilli()) / DAY;
         }
         Outcome outcome = order.outcome();
+        advised += outcome.advice() != null && outcome.advice() != Uptake.NONE ? 1 : 0;
         Double chance = outcome.lateChanceWhenAdvised();
         if (chance != null) {
             forecast++;
@@ -67,7 +69,8 @@ final class Tally {
     /** Its figures, as a part of all the orders. */
     Results.Group group(String name, Tally all) {
         Double missed = ratio(late, promised);
-        Double unaided = ratio(forecastLate, forecast);
+        // Beside the on-time share of other orders, it would mislead.
+        Double unaided = advised == orders ? ratio(forecastLate, forecast) : null;
         return new Results.Group(
                 name,
                 orders,

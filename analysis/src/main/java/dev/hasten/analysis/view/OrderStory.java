@@ -157,7 +157,7 @@ public record OrderStory(OrderWords words) {
         if (proposals.isEmpty() && commands.isEmpty()) {
             return saving < LEAST_MONEY
                     ? "No change of effort would pay."
-                    : "No change is needed now; following the advice from here is expected to save "
+                    : "No change pays yet. Changes that may be advised later are expected to save "
                             + words.money(saving) + ".";
         }
         return Stream.of(

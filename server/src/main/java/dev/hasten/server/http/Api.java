@@ -94,6 +94,7 @@ public final class Api {
     static Refusal unknown(String order) {
         return new Refusal(
                 404,
-                "There is no order " + Spelling.quote(order) + ". It may have expired, or not have been reviewed yet.");
+                "There is no order " + Spelling.quote(order)
+                        + ". It may have expired, or not have been opened or reviewed yet.");
     }
 }

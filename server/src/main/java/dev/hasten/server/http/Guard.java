@@ -60,7 +60,13 @@ final class Guard {
         Access.Login login = login(request);
         if (login == null) {
             request.header("WWW-Authenticate", "Bearer");
-            throw new Refusal(401, "The token is missing or wrong. Send the header `Authorization: Bearer TOKEN`.");
+            throw new Refusal(
+                    401,
+                    "The token is missing or wrong. Send the header `Authorization: Bearer TOKEN`."
+                            + (access.proxy() == null
+                                    ? ""
+                                    : " A login proxy sends its secret in `" + Access.Proxy.SECRET_HEADER
+                                            + "` instead."));
         }
         request.attribute(LOGIN, login);
     }
@@ -115,8 +121,9 @@ final class Guard {
         if (!login.role().includes(role)) {
             throw new Refusal(
                     403,
-                    "This needs the role `" + role + "`, and your login has `" + login.role()
-                            + "`. Nothing was taken.");
+                    "This needs the role `" + role
+                            + (role == Access.Role.REPORT ? "`, or `approve` for an approval" : "`")
+                            + ", and your login has `" + login.role() + "`. Nothing was taken.");
         }
         return login;
     }

@@ -135,7 +135,10 @@ final class Parameters {
         Instant from = time("from", Instant.MIN);
         Instant to = time("to", Instant.MAX);
         if (!from.isBefore(to)) {
-            throw new Refusal(400, "`from` must be before `to`. Swap them, or leave one out.");
+            throw new Refusal(
+                    400,
+                    "`from` must be before `to`, which is the first time that does"
+                            + " not count. For one day, give the next day as `to`.");
         }
         return new ResultBook.Selection(
                 from,

@@ -57,14 +57,15 @@ record Notices(Channel channel, Index index, Tower tower) {
     Notice of(Channel.Occasion occasion, Decision decision, Model model) {
         Snapshot order = decision.snapshot();
         OrderStory story = new OrderStory(new OrderWords(order, model, channel.zone()));
+        List<Command> asks = tower.order(order.order()).map(OrderPage::asks).orElse(List.of());
         String title = order.order()
                 + switch (occasion) {
                     case PROPOSAL -> " needs approval";
                     case AT_RISK -> " is at risk of being late";
                     case LATE -> " is past its due date";
-                    case ON_TRACK -> " is on track again";
+                    case ON_TRACK ->
+                        asks.isEmpty() ? " is on track again" : " can be on time, if the advice is followed";
                 };
-        List<Command> asks = tower.order(order.order()).map(OrderPage::asks).orElse(List.of());
         String text = String.join(" ", story.flag().orElse(""), story.date(), story.advice(asks));
         return new Notice(
                 title + labels(order), List.of(new Notice.Part(text, OPEN_ORDER, channel.linkTo(order.order()))));

@@ -37,14 +37,24 @@ export function decisions({decisions: all, events: known, most}, title, more) {
   ];
 }
 
-export function events({events: all, retracted}, title, send) {
+const MINUTE = 60000;
+
+// An approval that names a lapsed proposal is kept, but no decision takes its action into the plan.
+function hadNoEffect(fact, made) {
+  const after = decision => new Date(decision.time) - new Date(fact.time);
+  const answers = decision => (decision.cause === fact.id || Math.abs(after(decision)) <= MINUTE) && decision.plan?.[fact.activity] === fact.effort;
+  return fact.type === 'approved' && made.some(decision => after(decision) < 0) && !made.some(answers);
+}
+
+export function events({events: all, retracted, decisions: made}, title, send) {
   const item = (fact, place) => {
     const text = words.sentence(words.event(fact, title, all));
     const effect = fact.type === 'opened' ? 'The order is withdrawn until it is opened again.' : 'It will count as never sent.';
     const retract = () => confirm(`Retract “${text}”? ${effect}`) && send({type: 'retracted', order: fact.order, retracts: fact.id});
     return h('li', null, h('div', {class: 'line'},
       words.stamp(fact.time),
-      h('span', null, h(retracted.includes(place) ? 's' : 'span', {title: `Event ${fact.id}`}, text), fact.by && h('span', {class: 'quiet'}, ` · ${fact.by}`)),
+      h('span', null, h(retracted.includes(place) ? 's' : 'span', {title: `Event ${fact.id}`}, text), fact.by && h('span', {class: 'quiet'}, ` · ${fact.by}`),
+        hadNoEffect(fact, made) && h('span', {class: 'quiet'}, ' · commanded nothing')),
       retracted.includes(place) ? chip('retracted') : may('report') &&
         h('button', {class: 'small', 'data-key': `${fact.order} ${fact.id}`, 'aria-label': `Retract: ${text}`, click: retract}, 'Retract')));
   };

@@ -89,7 +89,7 @@ function advice({status, asks, why, withEfforts}, title, send) {
     ? `Bought for ${title(offer.activity)}: ${offer.upgrade}.`
     : [`On offer for ${title(offer.activity)}: ${offer.upgrade}, for ${words.money(offer.fee, status)}`, offer.buyBy && [', until ', words.stamp(offer.buyBy)], '.'];
   return h('section', {class: `panel advice-now ${asks.some(one => one.action === 'chase') ? 'flagged' : ''}`, 'aria-label': 'Advice'},
-    h('ul', null, items.length ? items : h('li', null, 'Carry on: nothing needs doing now')),
+    h('ul', null, items.length ? items : h('li', null, `Carry on: nothing ${['at-risk', 'late'].includes(status.standing) ? 'would pay' : 'needs doing'} now`)),
     why && h('p', {class: 'why'}, why),
     offers.filter(offer => !isAdvised(offer)).map(offer => h('p', {class: 'quiet'}, offerText(offer))),
     status.unknown && h('p', {class: 'quiet'}, `Some figures are left out. ${status.unknown}`),
