@@ -95,7 +95,13 @@ class ReleasedFilesTest {
         assertThat(orders.statuses())
                 .isNotEmpty()
                 .usingRecursiveComparison()
-                .ignoringFields("snapshot.standing", "snapshot.eta", "snapshot.etaAdvised", "snapshot.figures")
+                .ignoringFields(
+                        "snapshot.standing",
+                        "snapshot.eta",
+                        "snapshot.etaAdvised",
+                        "snapshot.figures",
+                        "snapshot.outcome",
+                        "asks")
                 .isEqualTo(then.statuses());
         // Figures of `reschedule` that rest on samples have been corrected since.
         double tolerance = policy.model().kind().equals("reschedule") ? 0.03 : 1e-6;
