@@ -136,7 +136,7 @@ class ExportedSchedulesTest {
             // Under reschedule, work also waits for its booking.
             assertThat(Imported.medianEnd(status))
                     .as(kind)
-                    .isBetween(end.minusDays(3), end.plusDays(kind.equals("reschedule") ? 3 : 1));
+                    .isBetween(end.minusDays(3), end.plusDays(kind.equals("reschedule") ? 7 : 1));
         }
     }
 

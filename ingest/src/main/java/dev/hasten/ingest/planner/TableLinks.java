@@ -72,7 +72,7 @@ final class TableLinks {
 
         @Override
         public boolean hasCaptions(List<String> header, List<String> row) {
-            int type = header.indexOf("pred_type");
+            int type = header.stream().map(Table::plain).toList().indexOf("predtype");
             return type >= 0 && type < row.size() && !row.get(type).isBlank() && type(row.get(type)) == null;
         }
 

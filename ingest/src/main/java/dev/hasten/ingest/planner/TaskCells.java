@@ -115,7 +115,7 @@ final class TaskCells {
 
     /** A length such as {@code 5}, {@code -2.5d}, {@code 2d 4h}, {@code 3ed}, {@code 1:30} or {@code 50%}. */
     Length length(Table.Row row, String written, String usualUnit) {
-        String text = inEnglish(written).strip();
+        String text = inEnglish(written).strip().replaceAll("(?<=\\d) (?=\\d{3}(?!\\d))", "");
         String unsigned = CLOCK.matcher(text.replaceFirst("^[+-]", "")).replaceFirst("$1h $2m");
         Length sum = null;
         int end = 0;

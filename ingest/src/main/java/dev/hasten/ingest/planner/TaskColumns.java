@@ -166,9 +166,8 @@ final class TaskColumns implements Table.Layout {
     /** Primavera heads its sheets with its database's names, and puts those that people see under them. */
     @Override
     public boolean hasCaptions(List<String> header, List<String> row) {
-        return header.contains("task_code")
-                && row.stream().noneMatch(cell -> cell.matches("[^(]*\\d.*") && !cell.matches(".*\\p{L}{3}.* .*"));
-    }
+return header.stream().map(Table::plain).anyMatch("taskcode"::equals) && row.stream().noneMatch(cell -> cell.strip().matches("\\d[\\d\\p{Punct} TAPM]*"));
+}
 
     @Override
     public void unread(String place) {
