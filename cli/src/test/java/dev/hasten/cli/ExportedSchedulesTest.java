@@ -52,10 +52,9 @@ class ExportedSchedulesTest {
     void theCriticalPathIsThePlannersInEveryKind(String file, double days) {
         for (String kind : Models.importable()) {
             Imported imported = imported(file, "--kind", kind);
-            // A kind in whole periods gives short work a spread that cannot go below one.
             assertThat(imported.report().get("criticalPath").asDouble())
                     .as(kind)
-                    .isCloseTo(days, within(kind.equals("reschedule") ? 0.2 : 1e-6));
+                    .isCloseTo(days, within(1e-6));
             assertThat(imported.dates().path("agree").asBoolean(true))
                     .as(imported.dates().toString())
                     .isTrue();

@@ -133,10 +133,11 @@ final class Preparation {
     /** Takes the deadline of the work that ends last for the project's, if that has none, and notes all others. */
     static void settleDeadline(Schedule schedule, EarlyDates dates, DayScale scale) {
         if (schedule.deadline != null && !schedule.deadline.isAfter(scale.opening)) {
-schedule.notes.add("The project's deadline, " + schedule.deadline.toLocalDate() + ", is not after its start, and is left out.");
-schedule.deadline = null;
-}
-double end = schedule.work()
+            schedule.notes.add("The project's deadline, " + schedule.deadline.toLocalDate()
+                    + ", is not after its start, and is left out.");
+            schedule.deadline = null;
+        }
+        double end = schedule.work()
                 .mapToDouble(task -> scale.of(dates.of(task).finish))
                 .max()
                 .orElse(0);

@@ -166,8 +166,9 @@ final class TaskColumns implements Table.Layout {
     /** Primavera heads its sheets with its database's names, and puts those that people see under them. */
     @Override
     public boolean hasCaptions(List<String> header, List<String> row) {
-return header.stream().map(Table::plain).anyMatch("taskcode"::equals) && row.stream().noneMatch(cell -> cell.strip().matches("\\d[\\d\\p{Punct} TAPM]*"));
-}
+        return header.stream().map(Table::plain).anyMatch("taskcode"::equals)
+                && row.stream().noneMatch(cell -> cell.strip().matches("\\d[\\d\\p{Punct} TAPM]*"));
+    }
 
     @Override
     public void unread(String place) {

@@ -82,7 +82,10 @@ final class TaskTable {
                 .filter(column -> row.grid().fields().get(column).isEmpty()
                         && !row.header().get(column).isBlank())
                 .mapToObj(column -> row.header().get(column).strip())
-                .distinct().sorted().toList(); schedule.note(unused, "These columns are not read; --column FIELD=HEADER maps one");
+                .distinct()
+                .sorted()
+                .toList();
+        schedule.note(unused, "These columns are not read; --column FIELD=HEADER maps one");
         if (schedule.links.isEmpty()
                 && !row.grid().fields().contains("predecessors")
                 && !row.grid().fields().contains("successors")) {

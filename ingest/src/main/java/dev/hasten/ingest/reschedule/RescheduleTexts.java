@@ -99,17 +99,23 @@ public final class RescheduleTexts {
                         : List.of("resources: " + counts(resources), "activities:"));
         for (Project.Step step : project.steps()) {
             StringJoiner fields = step.fields()
-                    .add(step.isWait() ? "wait: " + Math.round(step.days()) : "duration: " + step.spreadDuration());
+                    .add(step.isWait() ? "wait: " + Math.round(step.days()) : "duration: " + duration(step));
             lines.add("  - "
                     + (step.needs().isEmpty() || step.days() == 0
                             ? fields
                             : fields.add("needs: " + counts(step.needs())))
                     + (step.isSpreadAssumed() ? "  # assumed" : ""));
         }
-        project.notes().add(Project.Step.SPREAD + ". Work takes whole periods, at least one, and lags are rounded.");
+        project.notes()
+                .add(Project.Step.SPREAD + ". Work takes whole periods, and short work just one; lags are rounded.");
         project.notes()
                 .add("What it costs to move a start is assumed. Give `move` for the model, or for each activity.");
         return lines;
+    }
+
+    /** Work of one period cannot be shorter, so a spread would only make it longer than planned. */
+    private static String duration(Project.Step step) {
+        return step.isSpreadAssumed() && step.days() <= 1 ? "1" : step.spreadDuration();
     }
 
     private static String counts(Map<String, Integer> counts) {

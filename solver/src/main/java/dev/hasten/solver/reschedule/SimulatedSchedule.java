@@ -70,8 +70,8 @@ public final class SimulatedSchedule {
     /** Starts an activity that is booked for now. */
     public void start(int activity) {
         // What follows a start without a lag may be started first, so such links are checked when the period ends.
-boolean ready = model.anchors().isEmpty() ? work.isReady(model, activity) : work.isWaiting(activity);
-require(ready && !starts.get(activity), activity, "starts against its links");
+        boolean ready = model.anchors().isEmpty() ? work.isReady(model, activity) : work.isWaiting(activity);
+        require(ready && !starts.get(activity), activity, "starts against its links");
         require(model.fits(activity, free), activity, "starts without its resources");
         require(booked[activity] == now, activity, "starts at another time than booked");
         model.hold(activity, free, 1);
