@@ -83,6 +83,7 @@ final class TaskTable {
                         && !row.header().get(column).isBlank())
                 .mapToObj(column -> row.header().get(column).strip())
                 .distinct()
+                .sorted()
                 .toList();
         schedule.note(unused, "These columns are not read; --column FIELD=HEADER maps one");
         if (schedule.links.isEmpty()
