@@ -24,7 +24,7 @@ record Column(String name, List<String> cells, long[] times, long filled, long d
      */
     private static final double DATED = 0.2;
 
-    private static final Pattern DIGITS = Pattern.compile("\\d+(\\.\\d+)?");
+    private static final Pattern DIGITS = Pattern.compile("\\d+([.,]\\d+)?");
 
     static Column of(String name, List<Table.Row> rows, Cells reader) {
         String key = ExportRows.key(name);
