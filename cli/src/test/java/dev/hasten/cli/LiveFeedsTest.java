@@ -167,6 +167,14 @@ class LiveFeedsTest extends WithBroker {
         return bytes.toByteArray();
     }
 
+    private static byte[] framed(int schema, byte[] body) {
+        return ByteBuffer.allocate(5 + body.length)
+                .put((byte) 0)
+                .putInt(schema)
+                .put(body)
+                .array();
+    }
+
     @Test
     void registryAvroIsReadWithItsReferencesAndWithItsIdInAHeader() throws Exception {
         String box = "{'type':'record','name':'Box','fields':[{'name':'number','type':'string'}]}".replace('\'', '"');
@@ -190,22 +198,8 @@ class LiveFeedsTest extends WithBroker {
         String topic = sourceTopic();
         inner.put("number", "framed");
         byte[] body = avro(outer.getSchema(), outer);
-        write(
-                topic,
-                "k1",
-                ByteBuffer.allocate(5 + body.length)
-                        .put((byte) 0)
-                        .putInt(7)
-                        .put(body)
-                        .array());
-        write(
-                topic,
-                "k2",
-                ByteBuffer.allocate(5 + body.length)
-                        .put((byte) 0)
-                        .putInt(8)
-                        .put(body)
-                        .array());
+        write(topic, "k1", framed(7, body));
+        write(topic, "k2", framed(8, body));
         inner.put("number", "headed");
         write(
                 topic,
