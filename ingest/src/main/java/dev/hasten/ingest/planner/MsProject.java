@@ -29,7 +29,7 @@ final class MsProject {
 
     private final Schedule schedule;
     private final ProjectProperties properties;
-    private final Map<ProjectCalendar, Shifts> calendars = new IdentityHashMap<>();
+    private final IdentityHashMap<ProjectCalendar, Shifts> calendars = new IdentityHashMap<>();
 
     private MsProject(Schedule schedule, ProjectProperties properties) {
         this.schedule = schedule;

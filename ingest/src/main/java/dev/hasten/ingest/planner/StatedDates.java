@@ -81,10 +81,9 @@ public final class StatedDates {
         }
         double late = end - scale.of(statedEnd);
         LocalDate theirs = dateOfEnd(statedEnd);
-        LocalDate ours =
-                Math.abs(late) < DayScale.TINY || scale.date(end, false).equals(theirs) && late < 0
-                        ? theirs
-                        : scale.date(end, true);
+        // A milestone may be stated for the morning after the work that ends the project.
+        boolean nextMorning = late < 0 && scale.date(end, false).equals(theirs);
+        LocalDate ours = Math.abs(late) < DayScale.TINY || nextMorning ? theirs : scale.date(end, true);
         if (first == null && Math.abs(late) > TOLERANCE) {
             String cause = lastStated == null
                     ? "The file gives its last task no finish that would show why."
