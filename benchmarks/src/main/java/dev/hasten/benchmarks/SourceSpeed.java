@@ -25,18 +25,22 @@ import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.Future;
 import java.util.concurrent.locks.LockSupport;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.clients.producer.RecordMetadata;
+import org.apache.kafka.common.TopicPartition;
 
 /** How fast a company's own topic is taken through a mapping, beside the same events in Hasten's own form. */
 final class SourceSpeed {
-    private static final int ORDERS = 20_000;
+    private static final int ORDERS = 10_000;
     private static final int STEPS = 10;
-    private static final int ROUNDS = 3;
+    private static final int ROUNDS = 2;
 
     private static final String MAPPING = """
             feeds:
@@ -81,6 +85,13 @@ final class SourceSpeed {
                 EventSender sender = new EventSender(topics);
                 Producer<byte[], byte[]> producer = cluster.producer(Map.of())) {
             cluster.await(admin.createTopics(List.of(new NewTopic(source, topics.partitions(), (short) 1)))
+                    .all());
+            // Records that race a new partition's leader can leave an idempotent producer stuck.
+            cluster.await(admin.listOffsets(IntStream.range(0, topics.partitions())
+                            .boxed()
+                            .collect(Collectors.toMap(
+                                    partition -> new TopicPartition(source, partition),
+                                    partition -> OffsetSpec.latest())))
                     .all());
             List<Future<RecordMetadata>> sent = new ArrayList<>();
             for (int number = 0; number < ORDERS * STEPS; number++) {
