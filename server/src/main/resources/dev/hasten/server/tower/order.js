@@ -53,7 +53,7 @@ export function orderPage(address, refresh) {
       booked.show(status.baseline ?? {});
       risk.show([view.status, ...view.decisions].filter(one => one.figures.lateChance != null).map(({time, figures}) => ({time, figures})));
       decided.show({decisions: view.decisions, events: view.events, most});
-      heard.show({events: view.events, retracted: view.retracted});
+      heard.show({events: view.events, retracted: view.retracted, decisions: view.decisions});
       forms.forEach(form => form.show(view));
     },
   };
