@@ -89,10 +89,12 @@ public final class Notifier implements AutoCloseable {
             takeOver();
         }
         long now = System.currentTimeMillis();
+        int held = state().held();
         if (outbox.isReady(now) && index.trouble().isEmpty() && !sendSummaries(now)) {
             follow(now);
         }
-        if (!state().equals(saved) && now - savedAt > SAVE_EVERY) {
+        // What was held back is noted at once, or the next instance to have the channel might send it after all.
+        if (state().held() != held || (!state().equals(saved) && now - savedAt > SAVE_EVERY)) {
             save(state());
         }
     }
