@@ -111,7 +111,7 @@ class EmbeddedKafkaTest extends EndToEndScenario {
 
     @Test
     void reviewsDueAtOneInstantAreAllMadeAcrossTwoControllers(@TempDir Path folder) throws IOException {
-        int orders = 20_000;
+        int orders = 100_000;
         Path log = Files.write(
                 folder.resolve("log.csv"),
                 Stream.concat(
