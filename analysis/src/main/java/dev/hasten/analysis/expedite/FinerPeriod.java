@@ -6,7 +6,6 @@ import dev.hasten.solver.Distribution;
 import dev.hasten.solver.Timing;
 import dev.hasten.solver.expedite.Activity;
 import dev.hasten.solver.expedite.Costs;
-import dev.hasten.solver.expedite.Effort;
 import dev.hasten.solver.expedite.ExpediteModel;
 import dev.hasten.solver.expedite.PlannedDurations;
 import dev.hasten.solver.expedite.Predictors;
@@ -86,15 +85,17 @@ final class FinerPeriod {
         Duration settle = old.settle().compareTo(period) < 0 ? old.settle() : period.dividedBy(2);
         Costs costs = model.costs();
         return new ExpediteModel(
-                model.name(),
-                new Timing(period, settle, old.silence(), old.calendar(), old.reporting()),
-                new Costs(costs.waiting() / parts, costs.late() / parts, costs.budget() / parts, costs.missed()),
-                model.due().stream().map(due -> due * parts).findFirst(),
-                model.activities().stream()
-                        .map(activity -> divided(activity, parts))
-                        .toList(),
-                Predictors.NONE,
-                divided(model, model.stakes(), parts));
+                        model.name(),
+                        new Timing(period, settle, old.silence(), old.calendar(), old.reporting()),
+                        new Costs(
+                                costs.waiting() / parts, costs.late() / parts, costs.budget() / parts, costs.missed()),
+                        model.due().stream().map(due -> due * parts).findFirst(),
+                        model.activities().stream()
+                                .map(activity -> divided(activity, parts))
+                                .toList(),
+                        Predictors.NONE,
+                        divided(model, model.stakes(), parts))
+                .within(model.capacities());
     }
 
     /** What is paid once stays, and what is paid each period is divided. */
@@ -116,14 +117,15 @@ final class FinerPeriod {
         }
         return activity.lasting(duration.map(work -> work * parts), PlannedDurations.NONE)
                 .with(activity.efforts().stream()
-                        .map(effort -> new Effort(effort.name(), effort.cost() / parts, effort.progressFrom()))
+                        .map(effort -> effort.costing(effort.cost() / parts))
                         .toList())
                 .offering(activity.upgrades().stream()
                         .map(upgrade -> new Upgrade(
                                 upgrade.name(),
                                 upgrade.fee(),
                                 upgrade.duration().map(periods -> periods * parts),
-                                upgrade.until() * parts))
+                                upgrade.until() * parts,
+                                upgrade.uses()))
                         .toList());
     }
 }

@@ -95,7 +95,7 @@ final class ProgressFit {
                             fitted.mean()));
                 }
             });
-            efforts.add(new Effort(effort.name(), effort.cost(), progress));
+            efforts.add(new Effort(effort.name(), effort.cost(), progress, effort.uses()));
         }
         return activity.with(efforts);
     }

@@ -70,8 +70,9 @@ record Departure(
         List<Effort> efforts = new ArrayList<>();
         for (Effort effort : activity.efforts()) {
             double speed = Math.rint(units * paces[efforts.size()]);
-            efforts.add(new Effort(
-                    effort.name(), effort.cost(), Distribution.of(effort.moves(0) ? Math.max(1, speed) : 0)));
+            efforts.add(
+                    new Effort(effort.name(), effort.cost(), Distribution.of(effort.moves(0) ? Math.max(1, speed) : 0))
+                            .using(effort.uses()));
         }
         List<Upgrade> upgrades = activity.upgrades().stream()
                 .map(upgrade -> upgrade.until((int) (upgrade.until() * units / usual)))

@@ -10,6 +10,7 @@ import dev.hasten.solver.Reporting;
 import dev.hasten.solver.Sequencing;
 import dev.hasten.solver.Timing;
 import dev.hasten.solver.expedite.Activity;
+import dev.hasten.solver.expedite.Capacities;
 import dev.hasten.solver.expedite.Costs;
 import dev.hasten.solver.expedite.Effort;
 import dev.hasten.solver.expedite.ExpediteModel;
@@ -28,6 +29,7 @@ import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.stream.Collectors;
 
 /** Reads a model of the {@code expedite} kind. */
@@ -35,10 +37,12 @@ public final class ExpediteReader {
     private final PriceFields prices;
     private final Optional<Item> modelEfforts;
     private final boolean modelPause;
+    private final Capacities capacities;
 
     private ExpediteReader(Item root) {
         prices = new PriceFields(root);
         modelEfforts = root.optional("efforts");
+        capacities = new Capacities(units(root, "shared"), units(root, "limits"));
         modelPause = root.optional("pause").map(Item::flag).orElse(true);
     }
 
@@ -54,7 +58,9 @@ public final class ExpediteReader {
                 "approveAbove",
                 "reportsEvery",
                 "lateOdds",
-                "typical");
+                "typical",
+                "shared",
+                "limits");
 
         ExpediteReader reader = new ExpediteReader(root);
         Costs costs = root.optional("costs").map(reader::costs).orElse(new Costs(0, 0, Double.POSITIVE_INFINITY));
@@ -78,7 +84,34 @@ public final class ExpediteReader {
         return common.build(
                 root.optional("costs").orElse(root),
                 () -> new ExpediteModel(
-                        common.name(), timing, costs, due, activities, predictors, reader.prices.stakes()));
+                                common.name(), timing, costs, due, activities, predictors, reader.prices.stakes())
+                        .within(reader.capacities));
+    }
+
+    private static Map<String, Integer> units(Item item, String field) {
+        Map<String, Integer> units = new TreeMap<>();
+        item.optional(field)
+                .ifPresent(map -> map.fields()
+                        .values()
+                        .forEach(count -> units.put(count.key(field).text(), count.count())));
+        return units;
+    }
+
+    private Map<String, Integer> uses(Item item) {
+        Map<String, Integer> uses = units(item, "uses");
+        for (String name : uses.keySet()) {
+            if (!capacities.has(name)) {
+                Set<String> known = new TreeSet<>(capacities.shared().keySet());
+                known.addAll(capacities.limits().keySet());
+                throw item.required("uses")
+                        .fault("The model has no capacity " + Spelling.quote(name)
+                                + ". Add it to `shared` if orders compete for it, or"
+                                + " to `limits` if each order has its own."
+                                + (known.isEmpty() ? "" : Spelling.suggest(name, known)));
+            }
+        }
+        uses.values().removeIf(count -> count == 0);
+        return uses;
     }
 
     private static Timing reported(Timing timing, Item root, Collection<Item> activities) {
@@ -169,7 +202,7 @@ public final class ExpediteReader {
     }
 
     private Upgrade upgrade(Item item, String activity) {
-        item.allow(List.of("name", "fee", "duration", "until"));
+        item.allow(List.of("name", "fee", "duration", "until", "uses"));
         String name = action(item);
         if (name.equals(Command.WITHDRAW)) {
             throw item.fault("`withdraw` is the command that takes a purchase back, so"
@@ -179,7 +212,8 @@ public final class ExpediteReader {
                 name,
                 prices.read(item.required("fee"), activity, Stakes.feeOf(name)),
                 item.required("duration").distribution(),
-                item.optional("until").map(Item::count).orElse(0)));
+                item.optional("until").map(Item::count).orElse(0),
+                uses(item)));
     }
 
     private static Activity planned(Activity activity, Item byPlan) {
@@ -208,14 +242,15 @@ public final class ExpediteReader {
     }
 
     private Effort effort(Item item, String activity) {
-        item.allow(List.of("name", "cost", "progress", "progressFrom"));
+        item.allow(List.of("name", "cost", "progress", "progressFrom", "uses"));
         String name = action(item);
         NavigableMap<Integer, Distribution> progress = new TreeMap<>(Map.of(0, progress(item.required("progress"))));
         for (Item step :
                 item.optional("progressFrom").map(Item::fields).orElse(Map.of()).values()) {
             progress.put(step.key("progressFrom").count(), progress(step));
         }
-        return item.make(() -> new Effort(name, prices.read(item.required("cost"), activity, name), progress));
+        return item.make(
+                () -> new Effort(name, prices.read(item.required("cost"), activity, name), progress, uses(item)));
     }
 
     private static Distribution progress(Item item) {

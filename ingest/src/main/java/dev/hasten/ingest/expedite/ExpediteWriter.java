@@ -54,6 +54,12 @@ public final class ExpediteWriter {
             lines.add("typical: " + PriceFields.text(stakes.typical()));
         }
         lines.add("costs: " + costs(model.costs(), stakes));
+        if (!model.capacities().shared().isEmpty()) {
+            lines.add("shared: " + PriceFields.text(model.capacities().shared()));
+        }
+        if (!model.capacities().limits().isEmpty()) {
+            lines.add("limits: " + PriceFields.text(model.capacities().limits()));
+        }
         Reporting reporting = model.timing().reporting();
         if (reporting.confirm()) {
             lines.add("confirm: true");
@@ -155,7 +161,11 @@ public final class ExpediteWriter {
         return "{name: " + YamlText.text(upgrade.name()) + ", fee: "
                 + PriceFields.text(stakes, activity.id(), Stakes.feeOf(upgrade.name()), upgrade.fee()) + ", duration: "
                 + YamlText.distribution(upgrade.duration()) + (upgrade.until() > 0 ? ", until: " + upgrade.until() : "")
-                + "}";
+                + uses(upgrade.uses()) + "}";
+    }
+
+    private static String uses(Map<String, Integer> units) {
+        return units.isEmpty() ? "" : ", uses: " + PriceFields.text(units);
     }
 
     private static String effort(Effort effort, String cost) {
@@ -164,6 +174,6 @@ public final class ExpediteWriter {
                 .tailMap(1)
                 .forEach((done, progress) -> later.add(done + ": " + YamlText.distribution(progress)));
         return "{name: " + YamlText.text(effort.name()) + ", cost: " + cost + ", progress: "
-                + YamlText.distribution(effort.progress(0)) + later + "}";
+                + YamlText.distribution(effort.progress(0)) + later + uses(effort.uses()) + "}";
     }
 }

@@ -62,9 +62,10 @@ final class PriceFields {
                 + text(price.rates()).substring(1);
     }
 
-    static String text(Map<String, Double> numbers) {
+    static String text(Map<String, ? extends Number> numbers) {
         return numbers.entrySet().stream()
-                .map(entry -> YamlText.text(entry.getKey()) + ": " + YamlText.number(entry.getValue()))
+                .map(entry -> YamlText.text(entry.getKey()) + ": "
+                        + YamlText.number(entry.getValue().doubleValue()))
                 .collect(Collectors.joining(", ", "{", "}"));
     }
 }

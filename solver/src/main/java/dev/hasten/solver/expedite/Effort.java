@@ -13,8 +13,10 @@ import java.util.TreeMap;
  * One way of working on an activity for a period.
  *
  * @param progressFrom units done, to the distribution of whole units gained from there on; it has the key 0
+ * @param uses the units of {@link Capacities} that it takes in every period in which it is applied
  */
-public record Effort(String name, double cost, NavigableMap<Integer, Distribution> progressFrom) {
+public record Effort(
+        String name, double cost, NavigableMap<Integer, Distribution> progressFrom, Map<String, Integer> uses) {
     /** Free, and makes no progress. */
     public static final Effort PAUSE = new Effort("pause", 0, Distribution.of(0));
 
@@ -28,11 +30,27 @@ public record Effort(String name, double cost, NavigableMap<Integer, Distributio
                 progressFrom.values().stream().allMatch(Distribution::isWhole),
                 "`progress` counts whole units. Use smaller units, or a mix such as `{1: 1, 2: 1}` for 1.5.");
         progressFrom = Collections.unmodifiableNavigableMap(new TreeMap<>(progressFrom));
+        uses = Capacities.sorted(uses);
+    }
+
+    /** An effort that takes no capacity. */
+    public Effort(String name, double cost, NavigableMap<Integer, Distribution> progressFrom) {
+        this(name, cost, progressFrom, Map.of());
     }
 
     /** An effort whose progress does not depend on the units done. */
     public Effort(String name, double cost, Distribution progress) {
         this(name, cost, new TreeMap<>(Map.of(0, progress)));
+    }
+
+    /** The same effort at another cost. */
+    public Effort costing(double other) {
+        return new Effort(name, other, progressFrom, uses);
+    }
+
+    /** The same effort, taking other units of capacity. */
+    public Effort using(Map<String, Integer> units) {
+        return new Effort(name, cost, progressFrom, units);
     }
 
     /** The units gained in a period that starts with so many done. */

@@ -19,6 +19,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalInt;
+import java.util.TreeMap;
 
 /**
  * An order's network of activities, with the efforts that each allows: the model of Bertazzi, Mogre and Trichakis,
@@ -46,6 +47,7 @@ public final class ExpediteModel extends NamedModel {
     private final Network network;
     private final Predictors predictors;
     private final Stakes stakes;
+    private final Capacities capacities;
 
     /**
      * Checks and links the parts.
@@ -66,17 +68,7 @@ public final class ExpediteModel extends NamedModel {
             List<Activity> activities,
             Predictors predictors,
             Stakes stakes) {
-        this(
-                name,
-                timing,
-                costs,
-                due,
-                activities,
-                predictors,
-                stakes,
-                new Network(
-                        activities.stream().map(Activity::id).toList(),
-                        activities.stream().map(Activity::after).toList()));
+        this(name, timing, costs, due, activities, predictors, stakes, Capacities.NONE, networkOf(activities));
     }
 
     private ExpediteModel(
@@ -87,10 +79,12 @@ public final class ExpediteModel extends NamedModel {
             List<Activity> activities,
             Predictors predictors,
             Stakes stakes,
+            Capacities capacities,
             Network network) {
         super(name, KIND, timing);
         this.predictors = predictors;
         this.stakes = stakes;
+        this.capacities = capacities;
         ModelException.require(!activities.isEmpty(), "A model needs at least one activity.");
         ModelException.require(
                 due.isPresent() || !costs.mindsTheDueDate(),
@@ -102,6 +96,12 @@ public final class ExpediteModel extends NamedModel {
         if (Double.isFinite(costs.budget())) {
             BudgetCheck.verify(network, this.activities, costs);
         }
+    }
+
+    private static Network networkOf(List<Activity> activities) {
+        return new Network(
+                activities.stream().map(Activity::id).toList(),
+                activities.stream().map(Activity::after).toList());
     }
 
     @Override
@@ -127,6 +127,10 @@ public final class ExpediteModel extends NamedModel {
         return stakes;
     }
 
+    public Capacities capacities() {
+        return capacities;
+    }
+
     /** Whether anything is paid once: for an upgrade, or for ending late. */
     public boolean hasLumpSums() {
         return costs.missed() > 0
@@ -141,7 +145,8 @@ public final class ExpediteModel extends NamedModel {
     public ExpediteModel pricedAt(Map<String, Double> values) {
         List<Activity> priced =
                 activities.stream().map(activity -> stakes.at(activity, values)).toList();
-        return new ExpediteModel(name(), timing(), stakes.at(costs, values), due, priced, predictors, stakes, network);
+        return new ExpediteModel(
+                name(), timing(), stakes.at(costs, values), due, priced, predictors, stakes, capacities, network);
     }
 
     public Costs costs() {
@@ -197,7 +202,29 @@ public final class ExpediteModel extends NamedModel {
         return cost;
     }
 
-    /** Whether a plan is within the budget and lets something move. */
+    /** The units of capacity that a plan takes for one period, by name. */
+    public Map<String, Integer> uses(int[] plan) {
+        Map<String, Integer> units = new TreeMap<>();
+        for (int activity = 0; activity < plan.length; activity++) {
+            if (plan[activity] != IDLE) {
+                activity(activity)
+                        .options()
+                        .uses(plan[activity])
+                        .forEach((name, count) -> units.merge(name, count, Integer::sum));
+            }
+        }
+        return units;
+    }
+
+    /** Whether a plan keeps to the order's own {@link Capacities#limits}. */
+    public boolean isWithinLimits(int[] plan) {
+        Map<String, Integer> limits = capacities.limits();
+        return limits.isEmpty()
+                || uses(plan).entrySet().stream()
+                        .allMatch(use -> use.getValue() <= limits.getOrDefault(use.getKey(), Integer.MAX_VALUE));
+    }
+
+    /** Whether a plan is within the budget and the limits, and lets something move. */
     public boolean allows(int[] state, int[] plan) {
         boolean moves = false;
         for (int activity = 0; activity < plan.length; activity++) {
@@ -209,7 +236,7 @@ public final class ExpediteModel extends NamedModel {
                 moves = moves || options.moves(plan[activity], state[activity]);
             }
         }
-        return moves && costs.affords(cost(plan));
+        return moves && costs.affords(cost(plan)) && isWithinLimits(plan);
     }
 
     @Override
@@ -231,17 +258,29 @@ public final class ExpediteModel extends NamedModel {
 
     /** The same model with other activities. */
     public ExpediteModel with(List<Activity> others) {
-        return new ExpediteModel(name(), timing(), costs, due, others, predictors, stakes);
+        return new ExpediteModel(
+                name(), timing(), costs, due, others, predictors, stakes, capacities, networkOf(others));
     }
 
     /** The same model with other reporting. */
     public ExpediteModel reported(Reporting other) {
-        return new ExpediteModel(name(), timing().reported(other), costs, due, activities, predictors, stakes, network);
+        return new ExpediteModel(
+                name(), timing().reported(other), costs, due, activities, predictors, stakes, capacities, network);
     }
 
     /** The same model with other predictors. */
     public ExpediteModel predicting(Predictors others) {
-        return new ExpediteModel(name(), timing(), costs, due, activities, others, stakes, network);
+        return new ExpediteModel(name(), timing(), costs, due, activities, others, stakes, capacities, network);
+    }
+
+    /**
+     * The same model with other capacities.
+     *
+     * @throws ModelException if something is used that they lack, or a usual effort uses anything
+     */
+    public ExpediteModel within(Capacities others) {
+        activities.forEach(others::check);
+        return new ExpediteModel(name(), timing(), costs, due, activities, predictors, stakes, others, network);
     }
 
     @Override

@@ -3,6 +3,7 @@ package dev.hasten.solver.expedite;
 import static java.util.Objects.requireNonNull;
 
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -37,6 +38,15 @@ public record Options(Activity activity) {
     public double fee(int option) {
         Upgrade upgrade = buys(option);
         return upgrade == null ? 0 : upgrade.fee();
+    }
+
+    /** The units of capacity that an option takes in one period. Going on with a bought upgrade takes none. */
+    public Map<String, Integer> uses(int option) {
+        if (isEffort(option)) {
+            return activity.efforts().get(option).uses();
+        }
+        Upgrade upgrade = buys(option);
+        return upgrade == null ? Map.of() : upgrade.uses();
     }
 
     /** Whether a position is on an upgrade's leg. */

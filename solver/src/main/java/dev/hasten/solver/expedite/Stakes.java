@@ -94,13 +94,10 @@ public record Stakes(Map<String, Double> typical, Map<Place, Price> prices) {
         List<Upgrade> upgrades = new ArrayList<>(activity.upgrades());
         efforts.replaceAll(effort -> {
             double cost = at(activity.id(), effort.name(), effort.cost(), values);
-            return cost == effort.cost() ? effort : new Effort(effort.name(), cost, effort.progressFrom());
+            return cost == effort.cost() ? effort : effort.costing(cost);
         });
-        upgrades.replaceAll(upgrade -> new Upgrade(
-                upgrade.name(),
-                at(activity.id(), feeOf(upgrade.name()), upgrade.fee(), values),
-                upgrade.duration(),
-                upgrade.until()));
+        upgrades.replaceAll(
+                upgrade -> upgrade.costing(at(activity.id(), feeOf(upgrade.name()), upgrade.fee(), values)));
         return new Activity(
                 activity.id(),
                 activity.name(),

@@ -19,18 +19,18 @@ public final class StateGraph {
     final Cells cells;
 
     /** The distinct plans. */
-    final List<int[]> plans = new ArrayList<>();
+    public final List<int[]> plans = new ArrayList<>();
 
     /** By state: its positions, and the plans that let something move there. */
-    final int[][] positions;
+    public final int[][] positions;
 
-    final Step[][] steps;
+    public final Step[][] steps;
 
     /** A plan in a state, with the states that it leads to and their chances. Those include standing still. */
-    static final class Step {
-        final int plan;
-        final int[] next;
-        final double[] chances;
+    public static final class Step {
+        public final int plan;
+        public final int[] next;
+        public final double[] chances;
         final double stay;
 
         Step(int plan, int state, Frontier outcomes) {
@@ -43,7 +43,7 @@ public final class StateGraph {
                     .sum();
         }
 
-        double expected(double[] later) {
+        public double expected(double[] later) {
             double sum = 0;
             for (int i = 0; i < next.length; i++) {
                 sum += chances[i] * later[next[i]];
@@ -60,16 +60,21 @@ public final class StateGraph {
 
     /** The graph of a model, unless that is large. */
     public static Optional<StateGraph> of(ExpediteModel model) {
+        return of(model, MOST_STATES, MOST_OUTCOMES);
+    }
+
+    /** The same within other limits. */
+    public static Optional<StateGraph> of(ExpediteModel model, int mostStates, int mostOutcomes) {
         try {
-            StateGraph graph = new StateGraph(new Cells(model, MOST_STATES, MOST_STATES, Progress.NONE));
-            graph.fill(model, Axis.of(model));
+            StateGraph graph = new StateGraph(new Cells(model, mostStates, mostStates, Progress.NONE));
+            graph.fill(model, Axis.of(model), mostOutcomes);
             return Optional.of(graph);
         } catch (Cells.TooLarge e) {
             return Optional.empty();
         }
     }
 
-    private void fill(ExpediteModel model, Axis[] axes) {
+    private void fill(ExpediteModel model, Axis[] axes, int mostOutcomes) {
         ForwardPass pass = new ForwardPass(cells, axes);
         int outcomes = 0;
         for (int cell = 0; cell < cells.count() - 1; cell++) {
@@ -78,7 +83,7 @@ public final class StateGraph {
                     .mapToDouble(activity -> axes[activity].costs.length)
                     .reduce(1, (one, other) -> one * other);
             int first = plans.size();
-            for (int code = 0; code < Math.min(codes, MOST_OUTCOMES); code++) {
+            for (int code = 0; code < Math.min(codes, mostOutcomes); code++) {
                 plans.add(Menu.decode(code, open, model));
             }
             for (int state = cells.firstState(cell); state < cells.firstState(cell + 1); state++) {
@@ -89,7 +94,7 @@ public final class StateGraph {
                         own.add(new Step(plan, state, pass.step(state, cell, plan - first)));
                         outcomes += own.get(own.size() - 1).next.length;
                     }
-                    if (outcomes > MOST_OUTCOMES || codes > MOST_OUTCOMES) {
+                    if (outcomes > mostOutcomes || codes > mostOutcomes) {
                         throw new Cells.TooLarge();
                     }
                 }
@@ -106,7 +111,8 @@ public final class StateGraph {
         return stay < 1;
     }
 
-    int indexOf(int[] state) {
+    /** The number of a state. Steps only lead to the same or to higher numbers. */
+    public int indexOf(int[] state) {
         return cells.indexOf(cells.cellOf(state), state);
     }
 }

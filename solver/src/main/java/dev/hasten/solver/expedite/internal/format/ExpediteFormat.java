@@ -4,6 +4,7 @@ import dev.hasten.solver.Distribution;
 import dev.hasten.solver.ModelException;
 import dev.hasten.solver.Timing;
 import dev.hasten.solver.expedite.Activity;
+import dev.hasten.solver.expedite.Capacities;
 import dev.hasten.solver.expedite.Costs;
 import dev.hasten.solver.expedite.Effort;
 import dev.hasten.solver.expedite.ExpediteModel;
@@ -19,9 +20,11 @@ import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
 import java.util.List;
+import java.util.Map;
 import java.util.NavigableMap;
 import java.util.OptionalInt;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
 
 /** An expediting model and its policy as they stand in a policy file. */
 public final class ExpediteFormat {
@@ -50,6 +53,7 @@ public final class ExpediteFormat {
                     out,
                     model.activities(),
                     (activity, to) -> Binary.writeList(to, activity.upgrades(), ExpediteFormat::writeUpgrade));
+            writeCapacities(model, out);
         }
         out.writeInt(model.due().orElse(-1));
         Binary.writeList(out, model.activities(), ExpediteFormat::writeActivity);
@@ -59,7 +63,25 @@ public final class ExpediteFormat {
     public static boolean isExtended(ExpediteModel model) {
         return !model.predictors().equals(Predictors.NONE)
                 || !model.stakes().equals(Stakes.NONE)
+                || !model.capacities().equals(Capacities.NONE)
                 || model.hasLumpSums();
+    }
+
+    /** The capacities, and then what each activity's efforts use. */
+    private static void writeCapacities(ExpediteModel model, DataOutput out) throws IOException {
+        Binary.writeMap(out, model.capacities().shared());
+        Binary.writeMap(out, model.capacities().limits());
+        Binary.writeList(
+                out,
+                model.activities(),
+                (activity, to) -> Binary.writeList(
+                        to, activity.efforts(), (effort, same) -> Binary.writeMap(same, effort.uses())));
+    }
+
+    private static Activity using(Activity activity, List<Map<String, Integer>> uses) {
+        return activity.with(IntStream.range(0, uses.size())
+                .mapToObj(effort -> activity.efforts().get(effort).using(uses.get(effort)))
+                .toList());
     }
 
     private static void writeUpgrade(Upgrade upgrade, DataOutput out) throws IOException {
@@ -67,10 +89,11 @@ public final class ExpediteFormat {
         out.writeDouble(upgrade.fee());
         upgrade.duration().write(out);
         out.writeInt(upgrade.until());
+        Binary.writeMap(out, upgrade.uses());
     }
 
     private static Upgrade readUpgrade(DataInput in) throws IOException {
-        return new Upgrade(in.readUTF(), in.readDouble(), Distribution.read(in), in.readInt());
+        return new Upgrade(in.readUTF(), in.readDouble(), Distribution.read(in), in.readInt(), Binary.readCounts(in));
     }
 
     private static void writeActivity(Activity activity, DataOutput out) throws IOException {
@@ -101,8 +124,8 @@ public final class ExpediteFormat {
         });
     }
 
-    /** Reads a model and then its policy. */
-    public static ExpeditePolicy readPolicy(DataInput in) throws IOException {
+    /** Reads what {@link #writeModel} wrote. */
+    public static ExpediteModel readModel(DataInput in) throws IOException {
         String name = in.readUTF();
         Timing timing = Timing.read(in);
         Costs costs = new Costs(in.readDouble(), in.readDouble(), in.readDouble());
@@ -110,25 +133,36 @@ public final class ExpediteFormat {
         Predictors predictors = Predictors.NONE;
         Stakes stakes = Stakes.NONE;
         List<List<Upgrade>> upgrades = List.of();
+        Capacities capacities = Capacities.NONE;
+        List<List<Map<String, Integer>>> uses = List.of();
         if (due == EXTENDED) {
             predictors = Predictors.read(in);
             stakes = Stakes.read(in);
             costs = new Costs(costs.waiting(), costs.late(), costs.budget(), in.readDouble());
             upgrades = Binary.readList(in, from -> Binary.readList(from, ExpediteFormat::readUpgrade));
+            capacities = new Capacities(Binary.readCounts(in), Binary.readCounts(in));
+            uses = Binary.readList(in, from -> Binary.readList(from, Binary::readCounts));
             due = in.readInt();
         }
         List<Activity> activities = Binary.readList(in, ExpediteFormat::readActivity);
         for (int number = 0; number < upgrades.size(); number++) {
-            activities.set(number, activities.get(number).offering(upgrades.get(number)));
+            activities.set(
+                    number, using(activities.get(number), uses.get(number)).offering(upgrades.get(number)));
         }
-        ExpediteModel model = new ExpediteModel(
-                name,
-                timing,
-                costs,
-                due < 0 ? OptionalInt.empty() : OptionalInt.of(due),
-                activities,
-                predictors,
-                stakes);
+        return new ExpediteModel(
+                        name,
+                        timing,
+                        costs,
+                        due < 0 ? OptionalInt.empty() : OptionalInt.of(due),
+                        activities,
+                        predictors,
+                        stakes)
+                .within(capacities);
+    }
+
+    /** Reads a model and then its policy. */
+    public static ExpeditePolicy readPolicy(DataInput in) throws IOException {
+        ExpediteModel model = readModel(in);
         String method = in.readUTF();
         return switch (method) {
             case "exact" -> TablePolicy.read(model, in);
