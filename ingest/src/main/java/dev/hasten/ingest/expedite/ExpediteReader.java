@@ -229,7 +229,16 @@ public final class ExpediteReader {
     }
 
     private List<Effort> efforts(Item list, String activity) {
-        return list.elements().stream().map(item -> effort(item, activity)).toList();
+        List<Effort> efforts =
+                list.elements().stream().map(item -> effort(item, activity)).toList();
+        if (!efforts.isEmpty() && !efforts.get(0).uses().isEmpty()) {
+            throw list.elements()
+                    .get(0)
+                    .fault(Spelling.quote(efforts.get(0).name())
+                            + " is the usual effort, which must always be possible, so it can"
+                            + " have no `uses`. List first an effort that uses nothing.");
+        }
+        return efforts;
     }
 
     private static String action(Item item) {

@@ -27,7 +27,7 @@ import java.util.regex.Pattern;
 /** Takes events' fields as people name and write them, in a table's row or a JSON object, to the standard form. */
 public final class EventColumns implements Table.Layout {
     private static final List<String> REQUIRED = List.of("time", "order", "type");
-    private static final Pattern MAP_COLUMN = Pattern.compile("(?i)(labels|planned)\\.(.+)");
+    private static final Pattern MAP_COLUMN = Pattern.compile("(?i)(labels|planned|units)\\.(.+)");
     private static final List<String> NAMES = List.of("order", "model", "activity", "effort");
     private static final int MOST_NAMES = 1000;
 

@@ -33,11 +33,11 @@ public record Capacities(Map<String, Integer> shared, Map<String, Integer> limit
         return shared.containsKey(name) || limits.containsKey(name);
     }
 
-    /** Refuses an activity that uses what there is not, or whose usual effort uses anything. */
+    /** Refuses an activity that uses what there is not. */
     void check(Activity activity) {
         Options options = activity.options();
         for (int option = 0; option < options.names().size(); option++) {
-            String fault = fault(options.uses(option), option == 0);
+            String fault = fault(options.uses(option));
             if (fault != null) {
                 throw new ModelException(
                         "`" + options.names().get(option) + "` of `" + activity.id() + "` " + fault,
@@ -46,11 +46,7 @@ public record Capacities(Map<String, Integer> shared, Map<String, Integer> limit
         }
     }
 
-    private @Nullable String fault(Map<String, Integer> uses, boolean usual) {
-        if (usual && !uses.isEmpty()) {
-            return "is its usual effort, which must always be possible, so it can have no `uses`."
-                    + " List first an effort that uses nothing.";
-        }
+    private @Nullable String fault(Map<String, Integer> uses) {
         for (Map.Entry<String, Integer> use : uses.entrySet()) {
             if (!has(use.getKey())) {
                 return "uses `" + use.getKey() + "`, which the model lacks. Add it to `shared` or to `limits`.";

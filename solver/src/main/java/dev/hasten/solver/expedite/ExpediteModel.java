@@ -276,7 +276,7 @@ public final class ExpediteModel extends NamedModel {
     /**
      * The same model with other capacities.
      *
-     * @throws ModelException if something is used that they lack, or a usual effort uses anything
+     * @throws ModelException if something is used that they lack
      */
     public ExpediteModel within(Capacities others) {
         activities.forEach(others::check);

@@ -1,0 +1,54 @@
+package dev.hasten.solver.capacity;
+
+/**
+ * One way in which an order could use capacity in a period.
+ *
+ * @param units by capacity
+ * @param gain what it saves against going without
+ * @param edge what counts in its favour beside that
+ */
+@SuppressWarnings("ArrayRecordComponent") // Bids are made in inner loops, and never compared.
+public record Bid(int[] units, double gain, double edge) {
+    /**
+     * The share of its gain by which an order that has the units must be beaten, so that a near tie does not move a
+     * crew.
+     */
+    private static final double INCUMBENCY = 0.1;
+
+    /** A bid with no edge. */
+    public Bid(int[] units, double gain) {
+        this(units, gain, 0);
+    }
+
+    /** The gain from one cost to another; 0 if they differ only by rounding. */
+    public static double gain(double without, double with) {
+        return Math.abs(without - with) <= 1e-10 * with ? 0 : without - with;
+    }
+
+    /** What it counts for in an allocation. */
+    double weight() {
+        return gain + edge;
+    }
+
+    /** The same bid from the order that has the units now. */
+    public Bid incumbent() {
+        return new Bid(units, gain, INCUMBENCY * Math.max(0, gain));
+    }
+
+    /** Whether there is room for it. */
+    public boolean fits(int[] room) {
+        for (int capacity = 0; capacity < units.length; capacity++) {
+            if (units[capacity] > Math.max(0, room[capacity])) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    /** Takes its units out of some room. */
+    public void takeFrom(int[] room) {
+        for (int capacity = 0; capacity < units.length; capacity++) {
+            room[capacity] -= units[capacity];
+        }
+    }
+}

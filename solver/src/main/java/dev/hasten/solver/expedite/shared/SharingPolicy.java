@@ -1,0 +1,76 @@
+package dev.hasten.solver.expedite.shared;
+
+import dev.hasten.solver.Ending;
+import dev.hasten.solver.Method;
+import dev.hasten.solver.SolvedPolicy;
+import dev.hasten.solver.capacity.Bid;
+import dev.hasten.solver.capacity.Competition;
+import dev.hasten.solver.expedite.ExpediteModel;
+import dev.hasten.solver.expedite.ExpeditePolicy;
+import java.io.DataOutput;
+import java.io.IOException;
+import java.util.List;
+
+/** The policy of an order that has to compete for capacity, from the period that it is in. */
+public final class SharingPolicy extends SolvedPolicy<ExpediteModel> implements ExpeditePolicy {
+    private final ExpeditePolicy alone;
+    private final PricedTable table;
+    private final ExpectedShare share;
+
+    /**
+     * Takes the order where it stands. Every question must then be about that state, and about its periods left or one
+     * fewer.
+     *
+     * @param granted the options that it can have in this period
+     */
+    public SharingPolicy(ExpeditePolicy alone, OrderPosition position, Competition competition, Allowed granted) {
+        super(alone.model(), Method.APPROXIMATE);
+        this.alone = alone;
+        table = position.at(competition.worth());
+        int[] first = table.best(granted)
+                .or(() -> table.best(Allowed.ALL))
+                .orElseThrow()
+                .plan();
+        share = new ExpectedShare(table, first, competition.toBeat());
+    }
+
+    @Override
+    public double value() {
+        return share.cost();
+    }
+
+    @Override
+    public int[] plan(int[] state, int periodsLeft) {
+        return table.best(Allowed.ALL).orElseThrow().plan();
+    }
+
+    @Override
+    public List<Choice> choices(int[] state, int periodsLeft, Allowed allowed, int limit) {
+        return table.choices(allowed).stream().limit(limit).toList();
+    }
+
+    @Override
+    public Forecast forecast(int[] state, int periodsLeft) {
+        Forecast own = alone.forecast(state, periodsLeft);
+        double saving = Bid.gain(own.expectedCost() + own.saving(), share.cost());
+        double lateChance = Double.isNaN(own.lateChance()) ? Double.NaN : share.lateChance(periodsLeft);
+        return new Forecast(share.cost(), saving, lateChance, own.unaidedLateChance());
+    }
+
+    @Override
+    public Ending ending(int[] state, int periodsLeft) {
+        Ending own = alone.ending(state, periodsLeft);
+        return new Ending(share.range(), own.unaided(), share.lateChance(periodsLeft), own.unaidedLateChance());
+    }
+
+    @Override
+    public double unaidedLateChance(int[] state, int periodsLeft) {
+        return alone.unaidedLateChance(state, periodsLeft);
+    }
+
+    /** The competition is no part of a model, so what is stored is the order's policy as if it were alone. */
+    @Override
+    public void write(DataOutput out) throws IOException {
+        alone.write(out);
+    }
+}
