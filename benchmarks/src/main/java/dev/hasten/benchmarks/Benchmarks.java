@@ -48,6 +48,8 @@ public final class Benchmarks {
         ALL.put("reschedule-speed", Rescheduling::speed);
         ALL.put("reschedule-forecast", RescheduleForecasts::measure);
         ALL.put("plans", OwnPlans::measure);
+        ALL.put("shared-gap", SharedCapacity::gaps);
+        ALL.put("shared-speed", SharedCapacity::speed);
     }
 
     private Benchmarks() {}

@@ -12,8 +12,11 @@ import dev.hasten.controller.kafka.TopicReader;
 import dev.hasten.controller.kafka.Topics;
 import dev.hasten.controller.stream.LogReplay;
 import dev.hasten.controller.stream.StreamOptions;
+import dev.hasten.controller.tracking.Rationing;
 import dev.hasten.schemas.Decision;
 import dev.hasten.schemas.Snapshot;
+import dev.hasten.schemas.Spelling;
+import dev.hasten.solver.ModelException;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -46,6 +49,15 @@ final class KafkaReplay {
     }
 
     void run(Topics topics, StreamOptions options, List<NamedPolicy> instead) {
+        for (NamedPolicy policy : instead) {
+            Rationing rationing = policy.observer().rationing();
+            ModelException.require(
+                    rationing == null || rationing.capacity().isEmpty(),
+                    "The topic holds the capacity that each order was granted live, so "
+                            + Spelling.quote(policy.model())
+                            + ", which has `shared`, cannot be tried on it. Save"
+                            + " the events to a file, and replay that.");
+        }
         Cluster cluster = topics.cluster();
         try (PolicyTopic policies = new PolicyTopic(cluster);
                 TopicReader events = new TopicReader(cluster, Topic.EVENTS)) {

@@ -4,8 +4,10 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.hasten.cli.terminal.Sheets;
 import dev.hasten.cli.terminal.Tables;
+import dev.hasten.controller.Kinds;
 import dev.hasten.controller.replay.ClosedLoop;
 import dev.hasten.controller.replay.World;
+import dev.hasten.controller.tracking.Rationing;
 import dev.hasten.ingest.ModelFile;
 import dev.hasten.ingest.Models;
 import dev.hasten.solver.Performance;
@@ -29,14 +31,15 @@ final class SimulateCommand extends Subcommand {
     /** Orders open over this many periods, or over two years if that is shorter. */
     private static final int OPENING_PERIODS = 200;
 
-    @Parameters(paramLabel = "MODEL", description = "A model or a policy.")
+    @Parameters(paramLabel = "MODEL", description = "A model or a policy; with --from, also a folder of them.")
     Path path = Path.of("");
 
     @Option(
             names = "--runs",
             paramLabel = "N",
             converter = Converters.Count.class,
-            description = "The orders to simulate. Default: 10,000, or 100,000 for a pool; fewer for large models.")
+            description = "The orders to simulate. Default: 10,000, or 100,000 for a pool; fewer for"
+                    + " large models. With --from, how often the open orders are run.")
     @Nullable
     Integer givenRuns;
 
@@ -51,15 +54,29 @@ final class SimulateCommand extends Subcommand {
     @Nullable
     Path events;
 
+    @Option(
+            names = "--from",
+            paramLabel = "EVENTS",
+            description = "Start from the orders that are open at the end of this log, and compare"
+                    + " ways to share their capacity. Repeat it for several logs.")
+    List<Path> from = new ArrayList<>();
+
     @Mixin
     OutputForm form;
 
     @Mixin
-    FileOptions files;
+    LogOptions files;
 
     @Override
     void execute() {
         form.check(this);
+        if (!from.isEmpty()) {
+            if (events != null) {
+                throw badUsage("--from simulates no new orders, so it has no --events to write. Give one of the two.");
+            }
+            new OpenOrdersSimulation(this, files, form).run(path, from, givenRuns, seed);
+            return;
+        }
         ModelFile file = Models.open(path, files.read(terminal()));
         try (EventLog log = events == null ? null : new EventLog(events, List.of(path))) {
             Policy policy = policyOf(file);
@@ -68,6 +85,13 @@ final class SimulateCommand extends Subcommand {
             double usual = file.model().isPooled() && log == null ? 100_000 / size : 10_000 / (size * Math.sqrt(size));
             int runs = requireNonNullElse(givenRuns, (int) Math.min(policy.affordableRuns(), Math.max(10, usual)));
             List<Performance> results = new ArrayList<>(withProgress(progress -> policy.compare(runs, seed, progress)));
+            Rationing rationing = Kinds.name(policy, "").observer().rationing();
+            boolean shares = rationing != null && !rationing.capacity().isEmpty();
+            if (shares) {
+                terminal()
+                        .note("These figures are for an order that has all the capacity to itself. To see"
+                                + " what sharing it costs, give --from and a log of open orders.");
+            }
             if (log != null) {
                 long periods = Math.max(
                         1,
@@ -76,7 +100,8 @@ final class SimulateCommand extends Subcommand {
                                 Duration.ofDays(730)
                                         .dividedBy(policy.model().timing().period())));
                 World.Scenario scenario = new World.Scenario(runs, (int) ((runs + periods - 1) / periods), seed, START);
-                results.set(0, ClosedLoop.run(policy, scenario, log::write));
+                Performance throughEngine = ClosedLoop.run(policy, scenario, log::write);
+                results.set(0, shares ? results.get(0) : throughEngine);
                 log.commit();
             }
             if (form.csv) {

@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * One fact about an order. Fields that its type does not use are null or empty. Make one with {@link #of}, or read one
  * with {@link Events}; both check it.
- *
+ * @param order empty for an event of a whole pool
  * @param id counts within the order
  * @param time to the millisecond
  * @param planned activity to its planned duration
@@ -30,6 +30,9 @@ import org.jspecify.annotations.Nullable;
  * @param snoozeUntil until when the order may rest
  * @param references other names by which the order is known from now on, such as its containers
  * @param via set by Hasten on what it passes between an order and a reference: the name that it comes from
+ * @param units of each shared capacity, which a pool has from now on
+ * @param sharesIn set by Hasten on an opening that it has passed from its {@code pool} to its order: that pool
+ * @param payload set by Hasten on what an order and its pool tell each other
  */
 public record Event(
         String id,
@@ -59,7 +62,10 @@ public record Event(
         @Nullable String owner,
         @Nullable Instant snoozeUntil,
         @JsonInclude(JsonInclude.Include.NON_EMPTY) List<String> references,
-        @Nullable String via) {
+        @Nullable String via,
+        @JsonInclude(JsonInclude.Include.NON_EMPTY) Map<String, Integer> units,
+        @Nullable String sharesIn,
+        @Nullable String payload) {
     /** The id of an opening that only counts if its order has no other. */
     public static final String FIRST_SIGHT = "first-sight";
 
@@ -98,7 +104,49 @@ public record Event(
             @Nullable String state) {
         this(
                 id, time, order, type, pool, model, due, labels, planned, orderType, activity, percent, done, of,
-                effort, retracts, state, null, false, null, null, null, null, null, null, null, List.of(), null);
+                effort, retracts, state, null, false, null, null, null, null, null, null, null, List.of(), null,
+                Map.of(), null, null);
+    }
+
+    /** What an order and its pool tell each other. It goes to the pool if {@code order} is empty. */
+    public static Event sharing(Instant time, String order, @Nullable String pool, String payload) {
+        return new Event(
+                "sharing",
+                time,
+                order,
+                EventType.SHARING,
+                pool,
+                null,
+                null,
+                Map.of(),
+                Map.of(),
+                null,
+                null,
+                null,
+                null,
+                null,
+                null,
+                null,
+                null,
+                null,
+                false,
+                null,
+                null,
+                null,
+                null,
+                null,
+                null,
+                null,
+                List.of(),
+                null,
+                Map.of(),
+                null,
+                payload);
+    }
+
+    /** The same event for its order alone. An opening keeps its pool as {@code sharesIn}. */
+    public Event outOfPool() {
+        return addressed(id, order, null, retracts, references, via, type == EventType.OPENED ? pool : null);
     }
 
     /** Starts an event with the fields that all have. */
@@ -125,7 +173,7 @@ public record Event(
     public boolean repeats(Event known) {
         Event same = references.equals(known.references) || type == EventType.LINKED
                 ? this
-                : addressed(id, order, pool, retracts, known.references, via);
+                : addressed(id, order, pool, retracts, known.references, via, sharesIn);
         return guessedSince != null
                 ? same.saysTheSameAs(known)
                 : same.withBy(known.by).equals(known);
@@ -134,12 +182,18 @@ public record Event(
     /** This event of a reference, as one of an order that the reference stands for. */
     public Event passedOn(String toOrder, @Nullable String toPool) {
         return addressed(
-                order + "/" + id, toOrder, toPool, retracts == null ? null : order + "/" + retracts, references, order);
+                order + "/" + id,
+                toOrder,
+                toPool,
+                retracts == null ? null : order + "/" + retracts,
+                references,
+                order,
+                sharesIn);
     }
 
     /** The same event with other references. */
     public Event withReferences(List<String> others) {
-        return addressed(id, order, pool, retracts, others, via);
+        return addressed(id, order, pool, retracts, others, via, sharesIn);
     }
 
     private Event addressed(
@@ -148,7 +202,8 @@ public record Event(
             @Nullable String pool,
             @Nullable String retracts,
             List<String> references,
-            @Nullable String via) {
+            @Nullable String via,
+            @Nullable String sharesIn) {
         return new Event(
                 id,
                 time,
@@ -177,7 +232,10 @@ public record Event(
                 owner,
                 snoozeUntil,
                 references,
-                via);
+                via,
+                units,
+                sharesIn,
+                payload);
     }
 
     /** Whether another event differs from this in no more than its id, its sender and what it says of its own time. */
@@ -217,7 +275,10 @@ public record Event(
                 owner,
                 snoozeUntil,
                 references,
-                via);
+                via,
+                units,
+                sharesIn,
+                payload);
     }
 
     /** Collects an event's fields under the names that they have in JSON. */

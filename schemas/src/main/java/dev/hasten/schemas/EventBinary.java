@@ -51,7 +51,10 @@ public final class EventBinary {
             event.owner(),
             event.snoozeUntil(),
             event.references().isEmpty() ? null : event.references(),
-            event.via()
+            event.via(),
+            event.units().isEmpty() ? null : event.units(),
+            event.sharesIn(),
+            event.payload()
         };
         int present = 0;
         for (int field = 0; field < optional.length; field++) {
@@ -68,6 +71,8 @@ public final class EventBinary {
             out.writeString(text);
         } else if (value instanceof Double number) {
             out.writeDouble(number);
+        } else if (value instanceof Integer count) {
+            out.writeInt(count);
         } else if (value instanceof Instant time) {
             out.writeLong(time.toEpochMilli());
         } else if (value instanceof Duration duration) {
@@ -145,7 +150,10 @@ public final class EventBinary {
                 owner,
                 snoozeUntil,
                 requireNonNullElse(references, List.of()),
-                via);
+                via,
+                fields.nextMap(Decoder::readInt),
+                fields.next(Decoder::readString),
+                fields.next(Decoder::readString));
     }
 
     private static List<String> readTexts(Decoder in) throws IOException {

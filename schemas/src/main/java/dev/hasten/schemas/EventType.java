@@ -21,7 +21,9 @@ public enum EventType {
     APPROVED,
     NOTED,
     LINKED,
-    UNLINKED;
+    UNLINKED,
+    CAPACITY,
+    SHARING;
 
     private final String word = name().toLowerCase(Locale.ROOT);
 

@@ -36,6 +36,8 @@ import org.jspecify.annotations.Nullable;
  * @param owner who looks after it
  * @param snoozeUntil until when it may rest
  * @param outcome once it has finished or is past due
+ * @param sharing its place in its pool, while the capacity that they share is short
+ * @param capacity for a pool of such orders, who has what
  */
 public record Snapshot(
         String id,
@@ -70,7 +72,9 @@ public record Snapshot(
         @JsonInclude(JsonInclude.Include.NON_EMPTY) List<Command> proposals,
         @Nullable String owner,
         @Nullable Instant snoozeUntil,
-        @Nullable Outcome outcome) {
+        @Nullable Outcome outcome,
+        @Nullable Sharing sharing,
+        @JsonInclude(JsonInclude.Include.NON_EMPTY) List<Capacity> capacity) {
     /** The cause when time has passed, rather than an event arrived. */
     public static final String REVIEW = "review";
 
@@ -79,6 +83,7 @@ public record Snapshot(
         baseline = requireNonNullElse(baseline, Map.of());
         offers = requireNonNullElse(offers, List.of());
         proposals = requireNonNullElse(proposals, List.of());
+        capacity = requireNonNullElse(capacity, List.of());
         requireNonNull(order, "order");
         requireNonNull(phase, "phase");
         requireNonNull(plan, "plan");
@@ -142,7 +147,9 @@ public record Snapshot(
                 List.of(),
                 null,
                 null,
-                null);
+                null,
+                null,
+                List.of());
     }
 
     /** The command that asks for an entry of its plan; empty for an upgrade that is known to have been bought. */

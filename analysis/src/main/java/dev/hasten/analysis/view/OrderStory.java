@@ -7,6 +7,7 @@ import dev.hasten.analysis.page.Page;
 import dev.hasten.schemas.Command;
 import dev.hasten.schemas.Eta;
 import dev.hasten.schemas.Event;
+import dev.hasten.schemas.Sharing;
 import dev.hasten.schemas.Snapshot;
 import dev.hasten.schemas.Standing;
 import java.time.Instant;
@@ -154,7 +155,7 @@ public record OrderStory(OrderWords words) {
                         .noneMatch(proposal -> proposal.activity().equals(ask.activity())))
                 .toList();
         double saving = order.figures().getOrDefault("saving", 0.0);
-        if (proposals.isEmpty() && commands.isEmpty()) {
+        if (proposals.isEmpty() && commands.isEmpty() && queue().isEmpty()) {
             return saving < LEAST_MONEY
                     ? "No change of effort would pay."
                     : "No change pays yet. Changes that may be advised later are expected to save "
@@ -165,9 +166,30 @@ public record OrderStory(OrderWords words) {
                         proposals.isEmpty()
                                 ? ""
                                 : "We propose to " + words.commands(proposals) + ", which needs approval.",
+                        queue(),
                         saving < LEAST_MONEY ? "" : gain(saving))
                 .filter(sentence -> !sentence.isEmpty())
                 .collect(Collectors.joining(" "));
+    }
+
+    /** What it waits for, and who went first; empty if it waits for nothing. */
+    private String queue() {
+        Sharing sharing = words.order().sharing();
+        if (sharing == null || sharing.waitsFor().isEmpty()) {
+            return "";
+        }
+        String wanted = sharing.waitsFor().stream()
+                .map(use -> use.action() + " for " + words.title(use.activity()))
+                .collect(Collectors.joining(" and "));
+        String lacking = sharing.waitsFor().stream()
+                .flatMap(use -> use.units().keySet().stream())
+                .distinct()
+                .collect(Collectors.joining(" or "));
+        return (sharing.lostPlace() ? "It has had to give up " : "It would gain from ") + wanted
+                + (sharing.lostPlace() ? ", as" : ", but") + " no " + lacking + " is free"
+                + (sharing.wentFirst().isEmpty()
+                        ? "."
+                        : ": " + String.join(", ", sharing.wentFirst()) + " went first.");
     }
 
     private String gain(double saving) {

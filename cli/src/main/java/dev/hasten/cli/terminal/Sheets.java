@@ -40,7 +40,7 @@ public final class Sheets {
         fields.addAll(FIGURES);
         fields.addAll(List.of("otherFigures", "costOfWaiting", "standing"));
         Stream.of("eta", "etaAdvised").forEach(eta -> fields.addAll(List.of(eta + "P10", eta + "P50", eta + "P90")));
-        fields.addAll(List.of("currency", "unknown", "proposals", "owner"));
+        fields.addAll(List.of("currency", "unknown", "proposals", "owner", "sharing"));
         terminal.row(fields);
     }
 
@@ -72,8 +72,17 @@ public final class Sheets {
                 order.currency(),
                 order.unknown(),
                 order.proposals().stream().map(Words::command).collect(Collectors.joining(", ")),
-                order.owner()));
+                order.owner(),
+                sharing(order)));
         terminal.row(cells);
+    }
+
+    private static String sharing(Snapshot order) {
+        return order.capacity().isEmpty()
+                ? SharingWords.wait(order)
+                : order.capacity().stream()
+                        .map(capacity -> SharingWords.capacity(order, capacity))
+                        .collect(Collectors.joining(" "));
     }
 
     /** Adds the three cells of a forecast end. */
@@ -83,14 +92,23 @@ public final class Sheets {
 
     /** The policy and the rules. */
     public static void comparison(Terminal terminal, List<Performance> results) {
-        terminal.row(List.of("policy", "runs", "mean", "standardError", "lateShare", "meanPeriods"));
-        results.forEach(result -> terminal.row(List.of(
-                result.policy(),
-                result.runs(),
-                result.mean(),
-                result.standardError(),
-                result.lateShare(),
-                result.meanPeriods())));
+        comparison(terminal, results, null);
+    }
+
+    /** The same with a column for the policy's bound, if it has one. */
+    public static void comparison(Terminal terminal, List<Performance> results, @Nullable Double bound) {
+        int columns = bound == null ? 6 : 7;
+        terminal.row(List.of("policy", "runs", "mean", "standardError", "lateShare", "meanPeriods", "bound")
+                .subList(0, columns));
+        results.forEach(result -> terminal.row(Arrays.<@Nullable Object>asList(
+                        result.policy(),
+                        result.runs(),
+                        result.mean(),
+                        result.standardError(),
+                        result.lateShare(),
+                        result.meanPeriods(),
+                        result.equals(results.get(0)) ? bound : null)
+                .subList(0, columns)));
     }
 
     private static String pairs(Map<String, ?> map) {

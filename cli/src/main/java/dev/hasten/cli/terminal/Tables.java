@@ -23,6 +23,17 @@ public final class Tables {
             results.forEach(terminal::json);
             return;
         }
+        String heading = switch (objective) {
+            case COST -> "Cost per order";
+            case WORST_TARDINESS -> "Tardiness if independent";
+            default -> objective.words();
+        };
+        comparison(terminal, heading, objective.greaterIsBetter(), results);
+    }
+
+    /** The same as a table, with a heading for the means. */
+    public static void comparison(
+            Terminal terminal, String heading, boolean greaterIsBetter, List<Performance> results) {
         double ours = results.get(0).mean();
         String amount = Math.abs(ours) < 100 ? "%,.2f" : "%,.1f";
         boolean anyLate = results.stream().anyMatch(result -> result.lateShare() > 0);
@@ -40,14 +51,9 @@ public final class Tables {
                 terminal,
                 List.of(
                         "Policy",
-                        ">"
-                                + (objective == Objective.COST
-                                        ? "Cost per order"
-                                        : objective == Objective.WORST_TARDINESS
-                                                ? "Tardiness if independent"
-                                                : objective.words()),
+                        ">" + heading,
                         ">Standard error",
-                        objective.greaterIsBetter() ? ">Difference" : ">Extra cost",
+                        greaterIsBetter ? ">Difference" : ">Extra cost",
                         ">On time",
                         ">Periods"),
                 rows);
@@ -76,7 +82,13 @@ public final class Tables {
                         "ETA",
                         "80% range",
                         "Open work (units done, action)"),
-                statuses.stream().map(status -> row(status.snapshot())));
+                statuses.stream()
+                        .map(Status::snapshot)
+                        .filter(order -> order.capacity().isEmpty())
+                        .map(Tables::row));
+        statuses.forEach(status -> status.snapshot()
+                .capacity()
+                .forEach(capacity -> terminal.line(SharingWords.capacity(status.snapshot(), capacity))));
     }
 
     private static List<String> row(Snapshot order) {
@@ -108,7 +120,9 @@ public final class Tables {
                 Words.standing(order),
                 Words.eta(order),
                 Words.etaRange(order),
-                activities + (order.unknown() == null ? "" : ". " + order.unknown()));
+                activities
+                        + (SharingWords.wait(order).isEmpty() ? "" : "; " + SharingWords.wait(order))
+                        + (order.unknown() == null ? "" : ". " + order.unknown()));
     }
 
     /** Prints aligned columns. A heading that starts with {@code >} has its column set to the right. */

@@ -64,6 +64,7 @@ public final class Words {
         String standing = order.standing() == Standing.ON_TRACK ? "" : standing(order);
         return Stream.of(
                         order.order() + ": " + (commands.isEmpty() ? otherwise : commands),
+                        SharingWords.wait(order),
                         figures(order),
                         standing,
                         order.eta() == null ? "" : "ETA " + eta(order),

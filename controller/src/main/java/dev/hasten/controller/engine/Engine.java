@@ -2,12 +2,18 @@ package dev.hasten.controller.engine;
 
 import dev.hasten.controller.engine.internal.OrderUpdate;
 import dev.hasten.controller.engine.internal.PoolUpdate;
+import dev.hasten.controller.engine.internal.sharing.PoolDoor;
+import dev.hasten.controller.engine.internal.sharing.SharedPool;
+import dev.hasten.controller.tracking.Fact;
+import dev.hasten.controller.tracking.Facts;
+import dev.hasten.controller.tracking.Observation;
 import dev.hasten.schemas.Event;
 import dev.hasten.schemas.Origin;
 import dev.hasten.schemas.Rejection;
 import dev.hasten.schemas.Snapshot;
 import dev.hasten.schemas.Spelling;
 import dev.hasten.schemas.Status;
+import dev.hasten.solver.capacity.Supply;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -44,10 +50,13 @@ public final class Engine {
      */
     public Step accept(@Nullable SavedOrder saved, Event event, Origin origin, long now) {
         String key = Keys.of(event);
-        SavedOrder pool = Keys.isPooled(key) ? store.apply(Keys.group(key)) : null;
+        SavedOrder pool = Keys.isPooled(key) && !Keys.isShared(key) ? store.apply(Keys.group(key)) : null;
         SavedOrder fellows = saved != null ? saved : pool;
         // An event this far ahead would run its order's clock on to its expiry.
-        if (fellows != null && !settings.live() && now - fellows.clock() > Event.FAR.toMillis()) {
+        if (fellows != null
+                && fellows.clock() != Fact.NEVER
+                && !settings.live()
+                && now - fellows.clock() > Event.FAR.toMillis()) {
             String reason = "The time " + event.time()
                     + " is over five years after its order's other events. Correct the sender's clock.";
             return refused(saved, Rejection.of(Rejection.Code.OUT_OF_TIME, reason, origin, event));
@@ -61,6 +70,16 @@ public final class Engine {
             return refused(saved, Rejection.of(Rejection.Code.INVALID, reason, origin, event));
         }
         SavedOrder order = saved != null ? saved : SavedOrder.empty(key);
+        if (Keys.isShared(key)) {
+            SharedPool shared = sharedPool(order, now - 1);
+            Rejection refusal = shared.accept(event, origin, now);
+            return refusal == null ? shared.result() : refused(saved, refusal);
+        }
+        Step passed =
+                Keys.isPooled(key) ? new PoolDoor(catalog, settings, store).pass(saved, event, origin, now) : null;
+        if (passed != null) {
+            return passed;
+        }
         Consumer<OrderUpdate> taking = update -> update.accept(event, origin, now);
         if (!Keys.isPooled(key)) {
             return update(order, now - 1, taking);
@@ -77,8 +96,15 @@ public final class Engine {
 
     /** Whether a pool has been opened under an order's name, or an order under a pool's. */
     private boolean hasNamesake(String key) {
-        SavedOrder other = store.apply(Keys.isPooled(key) ? Keys.name(key) : Keys.ofPool(key));
-        return other != null && other.policy() != null;
+        List<String> others =
+                Keys.isPooled(key) ? List.of(Keys.name(key)) : List.of(Keys.ofPool(key), Keys.ofSharedPool(key));
+        return others.stream().map(store).anyMatch(other -> other != null && other.policy() != null);
+    }
+
+    private SharedPool sharedPool(SavedOrder saved, long due) {
+        SharedPool pool = new SharedPool(catalog, settings, saved, store);
+        pool.wakeUpTo(due);
+        return pool;
     }
 
     private static Step refused(@Nullable SavedOrder saved, Rejection rejection) {
@@ -87,6 +113,9 @@ public final class Engine {
 
     /** Makes the reviews of an order or a pool, and whatever else is due, up to and including a time. */
     public Step advance(SavedOrder saved, long now) {
+        if (Keys.isShared(saved.key())) {
+            return sharedPool(saved, now).result();
+        }
         return saved.pool() != null ? poolUpdate(saved.key(), saved, now).result() : update(saved, now, update -> {});
     }
 
@@ -94,6 +123,9 @@ public final class Engine {
      * Moves an open order to another policy for its model, and reviews it. Events that do not fit that are rejected.
      */
     public Step migrate(SavedOrder saved, String policy, long now) {
+        if (Keys.isShared(saved.key())) {
+            return sharedPool(saved, now - 1).result();
+        }
         if (!Keys.isPooled(saved.key())) {
             return update(saved, now - 1, update -> update.migrate(policy, now));
         }
@@ -112,10 +144,33 @@ public final class Engine {
     /** The status of an opened order or a pool, at a time no later than its next wake-up. A pool's orders have none. */
     public Optional<Status> status(SavedOrder saved, long now) {
         long time = Math.max(now, saved.clock());
+        if (saved.key().equals(Keys.ofSharedPool(Keys.name(saved.key())))) {
+            return new SharedPool(catalog, settings, saved, store).status(time);
+        }
         if (saved.pool() != null) {
             return Optional.of(new PoolUpdate(catalog, settings, saved, store).status(time));
         }
         return Keys.isPooled(saved.key()) ? Optional.empty() : new OrderUpdate(catalog, settings, saved).status(time);
+    }
+
+    /** An open order as its policy sees it at a time, as if it shared nothing; empty for any other entry. */
+    public Optional<Observation> observe(SavedOrder saved, long now) {
+        Facts facts = saved.ledger().read();
+        String policy = saved.policy();
+        if (policy == null || facts.opening() == null || facts.cancelled() != Fact.NEVER) {
+            return Optional.empty();
+        }
+        return Optional.of(catalog.policy(policy)
+                        .observer()
+                        .observe(facts, saved.published().commands(), Math.max(now, saved.clock())))
+                .filter(seen -> seen.finished() == Fact.NEVER);
+    }
+
+    /** The capacity of a pool whose orders share some, from a time on; empty if it has no orders. */
+    public Optional<Supply> supply(String pool, long now) {
+        return Optional.ofNullable(store.apply(Keys.ofSharedPool(pool)))
+                .filter(saved -> saved.policy() != null)
+                .map(saved -> new SharedPool(catalog, settings, saved, store).supplyAt(now));
     }
 
     /** A pool's order publishes nothing by itself. */

@@ -12,7 +12,25 @@ public final class Keys {
     /** Where an event is kept. */
     public static String of(Event event) {
         String pool = event.pool();
-        return pool == null ? event.order() : ofPool(pool) + event.order();
+        if (pool == null) {
+            return event.order();
+        }
+        return event.order().isEmpty() ? ofSharedPool(pool) : ofPool(pool) + event.order();
+    }
+
+    /** Where a pool is kept whose orders share capacity. Those orders are kept under their own names. */
+    public static String ofSharedPool(String pool) {
+        return ofPool(pool) + " ";
+    }
+
+    /** Where such a pool keeps what it knows of one of them. */
+    public static String ofMember(String pool, String order) {
+        return ofSharedPool(pool) + order;
+    }
+
+    /** Whether it is that of such a pool, or of what that knows of an order. */
+    public static boolean isShared(String key) {
+        return isPooled(key) && key.startsWith(" ", group(key).length());
     }
 
     /** Where a pool is kept. The key of one of its orders is this and the order's name. */

@@ -13,7 +13,12 @@ public final class WakeUps {
     private record WakeUp(long time, String key) implements Comparable<WakeUp> {
         @Override
         public int compareTo(WakeUp other) {
-            return time != other.time ? Long.compare(time, other.time) : key.compareTo(other.key);
+            if (time != other.time) {
+                return Long.compare(time, other.time);
+            }
+            // A pool allocates after all its orders of that instant have asked.
+            int poolsLast = Boolean.compare(Keys.isShared(key), Keys.isShared(other.key));
+            return poolsLast != 0 ? poolsLast : key.compareTo(other.key);
         }
     }
 

@@ -70,6 +70,13 @@ final class Advice {
         return new Advice(this, barred);
     }
 
+    /** Allows the options that are left, but only a plan's own where it has one that can still be had. */
+    ExpeditePolicy.Allowed keeping(Map<String, String> plan) {
+        int[] kept = numbered(plan);
+        return (activity, option) ->
+                kept[activity] == ExpediteModel.IDLE ? considered(activity, option) : option == kept[activity];
+    }
+
     /** The activities with no effort left that would move them within the budget. */
     List<String> blocked() {
         if (declined.isEmpty()) {

@@ -2,6 +2,8 @@ package dev.hasten.controller.expedite;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.hasten.controller.tracking.Allowance;
+import dev.hasten.controller.tracking.Claimant;
 import dev.hasten.controller.tracking.Deadline;
 import dev.hasten.controller.tracking.EndForecast;
 import dev.hasten.controller.tracking.EstimatedWork;
@@ -43,11 +45,18 @@ final class ExpediteObservation implements Observation, EstimatedWork.Work {
     private final @Nullable TimeToGo[] toGo;
     private final Map<String, String> flags = new LinkedHashMap<>();
     private final @Nullable OwnPosition position;
-    private final @Nullable Advice advice;
+    private final @Nullable SharedAdvice advice;
+    private final @Nullable Claimant claimant;
     private long nextAlarm;
     private long nextProgress = Fact.FOREVER;
 
-    ExpediteObservation(Replanning replanning, Facts facts, List<Sent> commands, long now) {
+    ExpediteObservation(
+            Replanning replanning,
+            OrderProblems problems,
+            Facts facts,
+            List<Sent> commands,
+            long now,
+            Allowance allowance) {
         this.replanning = replanning;
         this.facts = facts;
         this.commands = commands;
@@ -64,14 +73,28 @@ final class ExpediteObservation implements Observation, EstimatedWork.Work {
         for (int number = 0; number < open.length; number++) {
             activities.set(number, upgrades.own(number, activities.get(number)));
         }
-        position = finished == Fact.NEVER ? follow() : null;
-        advice = position == null ? null : new Advice(position.policy, position.state, position.periodsLeft, facts);
-        if (advice != null) {
-            advice.blocked().forEach(activity -> flags.put(activity, "blocked"));
+        boolean shares = !model.capacities().shared().isEmpty();
+        OrderClaim.Open alone = null;
+        if (finished == Fact.NEVER) {
+            PeriodClock clock = follow();
+            position = place(restarted(), clock);
+            alone = new OrderClaim.Open(
+                    position, new Advice(position.policy, position.state, position.periodsLeft, facts), problems);
+            alone.advice().blocked().forEach(activity -> flags.put(activity, "blocked"));
+            advice = shares && allowance.granted() != null
+                    ? SharedAdvice.of(alone, allowance, facts, now, restarted(), fewer -> place(fewer, clock))
+                    : SharedAdvice.alone(alone);
+        } else {
+            position = null;
+            advice = null;
         }
+        claimant = shares
+                ? new OrderClaim(model, new TakenCapacity(model, facts, tracking, commands, upgrades, now), alone)
+                : null;
     }
 
-    private OwnPosition follow() {
+    /** Follows the open work up to now, and returns the clock of what is left. */
+    private PeriodClock follow() {
         PeriodClock clock = PeriodClock.inPeriods(model.timing(), deadline, facts.opened(), now);
         EstimatedWork estimated = new EstimatedWork(model.network(), tracking, facts, this, clock, now);
         nextAlarm = Math.min(nextAlarm, estimated.nextAlarm());
@@ -85,7 +108,12 @@ final class ExpediteObservation implements Observation, EstimatedWork.Work {
                         estimated);
             }
         }
-        Replanning.Own own = replanning.of(restarted(), facts.labels(), tracking, toGo);
+        return estimated.clock();
+    }
+
+    /** Where the order stands in the policy for its own activities. */
+    private OwnPosition place(List<Activity> ownActivities, PeriodClock clock) {
+        Replanning.Own own = replanning.of(ownActivities, facts.labels(), tracking, toGo);
         ExpediteModel left = own.policy().model();
         int[] state = new int[open.length];
         for (int number = 0; number < state.length; number++) {
@@ -104,9 +132,11 @@ final class ExpediteObservation implements Observation, EstimatedWork.Work {
         int daily = soleLegWithDatesOnly(left, state);
         if (daily >= 0) {
             state[daily] = requireNonNull(open[daily]).unitsAPeriodAgo();
-            return new OwnPosition(own, state, estimated.clock(), -1);
+            return new OwnPosition(own, state, clock, -1);
         }
-        return new OwnPosition(own, state, estimated.clock(), settled() > clock.from() && isAhead(left, state) ? 1 : 0);
+        long boundary = PeriodClock.inPeriods(model.timing(), deadline, facts.opened(), now)
+                .from();
+        return new OwnPosition(own, state, clock, settled() > boundary && isAhead(left, state) ? 1 : 0);
     }
 
     /**
@@ -213,7 +243,7 @@ final class ExpediteObservation implements Observation, EstimatedWork.Work {
 
     @Override
     public String method() {
-        return (position == null ? replanning.whole.policy() : position.policy)
+        return (advice == null ? replanning.whole.policy() : advice.position().policy)
                 .method()
                 .toString();
     }
@@ -257,7 +287,7 @@ final class ExpediteObservation implements Observation, EstimatedWork.Work {
 
     @Override
     public Map<String, String> bestPlan() {
-        return withUnreported(requireNonNull(advice).review(Map.of()));
+        return withUnreported(requireNonNull(advice).best());
     }
 
     @Override
@@ -286,7 +316,8 @@ final class ExpediteObservation implements Observation, EstimatedWork.Work {
     public OrderSpending spending() {
         OrderSpending.Choices choices = position == null
                 ? null
-                : new OrderSpending.Choices(position, requireNonNull(advice), this::offers, this::withUnreported);
+                : new OrderSpending.Choices(
+                        position, requireNonNull(advice).possible(), this::offers, this::withUnreported);
         return new OrderSpending(new OrderCosts(model, facts, tracking, commands, upgrades, deadline), choices, now);
     }
 
@@ -323,13 +354,13 @@ final class ExpediteObservation implements Observation, EstimatedWork.Work {
     public List<Alternative> alternatives(Map<String, String> plan) {
         return requireNonNull(position).blocked
                 ? List.of()
-                : requireNonNull(advice).alternatives(plan);
+                : requireNonNull(advice).wishes().alternatives(plan);
     }
 
     @Override
     public Map<String, Double> figures() {
-        return position != null
-                ? position.figures()
+        return advice != null
+                ? advice.position().figures()
                 : new Figures()
                         .exact("expectedCost", 0)
                         .rough("saving", 0)
@@ -344,6 +375,16 @@ final class ExpediteObservation implements Observation, EstimatedWork.Work {
 
     @Override
     public EndForecast endForecast() {
-        return requireNonNull(position).endForecast(now);
+        return requireNonNull(advice).position().endForecast(now);
+    }
+
+    @Override
+    public @Nullable Claimant claimant() {
+        return claimant;
+    }
+
+    /** Where an open order would stand if it were alone. */
+    OwnPosition position() {
+        return requireNonNull(position);
     }
 }

@@ -1,9 +1,11 @@
 package dev.hasten.controller.expedite;
 
+import dev.hasten.controller.tracking.Allowance;
 import dev.hasten.controller.tracking.Facts;
 import dev.hasten.controller.tracking.Objections;
 import dev.hasten.controller.tracking.Observation;
 import dev.hasten.controller.tracking.Observer;
+import dev.hasten.controller.tracking.Rationing;
 import dev.hasten.controller.tracking.Sent;
 import dev.hasten.controller.tracking.Tracking;
 import dev.hasten.schemas.Event;
@@ -23,10 +25,13 @@ import org.jspecify.annotations.Nullable;
 public final class ExpediteObserver implements Observer {
     private final ExpeditePolicy policy;
     private final Replanning replanning;
+    private final OrderProblems problems = new OrderProblems();
+    private final Rationing rationing;
 
     public ExpediteObserver(ExpeditePolicy policy) {
         this.policy = policy;
         replanning = new Replanning(policy);
+        rationing = new ExpediteRationing(policy.model(), problems);
     }
 
     @Override
@@ -99,6 +104,16 @@ public final class ExpediteObserver implements Observer {
 
     @Override
     public Observation observe(Facts facts, List<Sent> commands, long now) {
-        return new ExpediteObservation(replanning, facts, commands, now);
+        return observe(facts, commands, now, Allowance.ALONE);
+    }
+
+    @Override
+    public Observation observe(Facts facts, List<Sent> commands, long now, Allowance allowance) {
+        return new ExpediteObservation(replanning, problems, facts, commands, now, allowance);
+    }
+
+    @Override
+    public Rationing rationing() {
+        return rationing;
     }
 }

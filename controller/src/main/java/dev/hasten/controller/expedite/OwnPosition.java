@@ -35,6 +35,20 @@ final class OwnPosition {
         periodsLeft = left != null && offset > 0 ? left : periodsAhead;
     }
 
+    private OwnPosition(OwnPosition same, ExpeditePolicy policy) {
+        this.policy = policy;
+        state = same.state;
+        periodsLeft = same.periodsLeft;
+        blocked = same.blocked;
+        clock = same.clock;
+        periodsAhead = same.periodsAhead;
+    }
+
+    /** The same place under another policy of the same model. */
+    OwnPosition under(ExpeditePolicy other) {
+        return new OwnPosition(this, other);
+    }
+
     Map<String, Double> figures() {
         if (blocked) {
             return Map.of();

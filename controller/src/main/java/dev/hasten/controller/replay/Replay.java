@@ -8,24 +8,30 @@ import dev.hasten.controller.engine.SavedOrder;
 import dev.hasten.controller.engine.Settings;
 import dev.hasten.controller.engine.WakeUps;
 import dev.hasten.controller.tracking.Fact;
+import dev.hasten.controller.tracking.Rationing;
 import dev.hasten.schemas.Decision;
 import dev.hasten.schemas.Event;
+import dev.hasten.schemas.EventType;
 import dev.hasten.schemas.Origin;
 import dev.hasten.schemas.Rejection;
 import dev.hasten.schemas.Status;
+import dev.hasten.solver.Progress;
+import dev.hasten.solver.capacity.PoolComparison;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.IntUnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Drives the engine over events in order of their time, with every order's state in memory. Without references, orders
- * and pools do not affect each other, so it gathers a batch of events, takes each order through all of that at once, on
- * every core, and then puts the results back in order of time.
+ * Drives the engine over events in order of their time, with every order's state in memory. Without references and
+ * shared capacity, orders and pools do not affect each other, so it gathers a batch of events, takes each order through
+ * all of that at once, on every core, and then puts the results back in order of time.
  */
 public final class Replay {
     private static final int BATCH = 1 << 17;
@@ -45,7 +51,7 @@ public final class Replay {
     private Consumer<Status> changed = status -> {};
     private long clock = Fact.NEVER;
 
-    /** Whether references have tied orders to each other, so that all must share one lane. */
+    /** Whether references or shared capacity have tied orders to each other, so that all must share one lane. */
     private boolean tied;
 
     public Replay(Catalog catalog, Settings settings, Consumer<Decision> decisions, Consumer<Rejection> rejections) {
@@ -69,7 +75,11 @@ public final class Replay {
      * Moves the clock to an event's time, and takes the event. Its results come out with {@link #advanceTo}, or sooner.
      */
     public void accept(Event event, Origin origin) {
-        if (!tied && !event.references().isEmpty()) {
+        if (event.type() == EventType.SHARING) {
+            // A copy of the events topic has what orders and pools told each other. A replay works that out afresh.
+            return;
+        }
+        if (!tied && ties(event)) {
             wakeUpTo(clock == Fact.NEVER ? clock : clock - 1);
             tied = true;
         }
@@ -78,6 +88,16 @@ public final class Replay {
         if (count == BATCH) {
             wakeUpTo(clock - 1);
         }
+    }
+
+    private boolean ties(Event event) {
+        String policy = event.model() == null ? null : catalog.active().get(event.model());
+        Rationing rationing =
+                policy == null ? null : catalog.policy(policy).observer().rationing();
+        return !event.references().isEmpty()
+                || event.order().isEmpty()
+                || (rationing != null
+                        && (event.pool() != null || !rationing.capacity().isEmpty()));
     }
 
     /** Moves the clock, and makes every review that is due by then. */
@@ -93,6 +113,18 @@ public final class Replay {
                 .flatMap(order -> all.runtime.status(order, clock).stream())
                 .sorted(Comparator.comparing(status -> status.snapshot().order()))
                 .toList();
+    }
+
+    /**
+     * Simulates the open orders to their ends, from where they stand at the clock.
+     *
+     * @param runs gives the number of runs for so many orders
+     * @return empty if no order is open
+     * @throws ModelException if one is of a kind that cannot be simulated so
+     */
+    public Optional<PoolComparison> simulateOpenOrders(IntUnaryOperator runs, long seed, Progress progress) {
+        return new OpenOrders(catalog, new ReplayLane(catalog, settings, orders, false).runtime, orders.values(), clock)
+                .simulate(runs, seed, progress);
     }
 
     /** Whether, as of the last {@link #advanceTo}, events under a key wait for their order's opening. */
@@ -124,7 +156,10 @@ public final class Replay {
         }
         gathered.clear();
         count = 0;
-        outcomes.sort(IN_TIME);
+        // One lane has its outcomes in order already, with the order that gives a crew up before the one that gets it.
+        if (!tied) {
+            outcomes.sort(IN_TIME);
+        }
         for (ReplayLane.Outcome outcome : outcomes) {
             outcome.step().decisions().forEach(decisions);
             outcome.step().statuses().forEach(status -> status.ifPresent(changed));

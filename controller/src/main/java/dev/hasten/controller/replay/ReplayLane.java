@@ -9,6 +9,7 @@ import dev.hasten.controller.engine.Step;
 import dev.hasten.controller.runtime.DraftStore;
 import dev.hasten.controller.runtime.OrderRuntime;
 import dev.hasten.schemas.Event;
+import dev.hasten.schemas.EventType;
 import dev.hasten.schemas.Json;
 import dev.hasten.schemas.Origin;
 import dev.hasten.schemas.Status;
@@ -62,21 +63,29 @@ final class ReplayLane {
         for (Input input : inputs) {
             wakeUpTo(input.time - 1);
             accept(input);
-            handOn(input.time, input.place);
+            handOn(input.time, input.place, input);
         }
         wakeUpTo(end);
     }
 
     private void wakeUpTo(long time) {
-        do {
-            handOn(time, Integer.MAX_VALUE);
-            runtime.wakeUpTo(time);
-        } while (!passedOn.isEmpty());
+        while (store.wakeUps().earliest() <= time) {
+            long woken = store.wakeUps().earliest();
+            runtime.wakeUpTo(woken, 1);
+            handOn(woken, Integer.MAX_VALUE, null);
+        }
     }
 
-    private void handOn(long time, int place) {
+    /** An event that has only gone from its pool to its order keeps its origin. */
+    private void handOn(long time, int place, @Nullable Input cause) {
         for (Event event = passedOn.poll(); event != null; event = passedOn.poll()) {
-            accept(new Input(event, new Origin("passed on to " + event.order(), Json.bytes(event)), time, place));
+            boolean same = cause != null && cause.event.outOfPool().equals(event);
+            Origin origin = same
+                    ? requireNonNull(cause).origin
+                    : new Origin(
+                            "passed on to " + event.key(),
+                            event.type() == EventType.SHARING ? new byte[0] : Json.bytes(event));
+            accept(new Input(event, origin, time, place));
         }
     }
 

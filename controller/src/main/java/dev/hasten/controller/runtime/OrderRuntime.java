@@ -8,10 +8,12 @@ import dev.hasten.controller.engine.Keys;
 import dev.hasten.controller.engine.SavedOrder;
 import dev.hasten.controller.engine.Settings;
 import dev.hasten.controller.engine.Step;
+import dev.hasten.controller.tracking.Observation;
 import dev.hasten.schemas.Event;
 import dev.hasten.schemas.Origin;
 import dev.hasten.schemas.Rejection;
 import dev.hasten.schemas.Status;
+import dev.hasten.solver.capacity.Supply;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.LongSupplier;
@@ -104,6 +106,16 @@ public final class OrderRuntime {
         return engine.status(saved, now);
     }
 
+    /** An open order as its policy sees it at a time, as if it shared nothing; empty for any other entry. */
+    public Optional<Observation> observe(SavedOrder saved, long now) {
+        return engine.observe(saved, now);
+    }
+
+    /** The capacity of a pool whose orders share some, from a time on; empty if it has no orders. */
+    public Optional<Supply> supply(String pool, long now) {
+        return engine.supply(pool, now);
+    }
+
     /** What one look at an order under a policy counts as, where work is limited. */
     public int work(@Nullable String policy) {
         return policy != null && catalog.policy(policy).policy().isSlow() ? SLOW_WORK : 1;
@@ -115,6 +127,7 @@ public final class OrderRuntime {
         if (pool != null) {
             replace(pool.key(), pool.before(), pool.after());
         }
+        step.others().forEach(other -> replace(other.key(), other.before(), other.after()));
         outputs.publish(key, before, step);
     }
 

@@ -84,7 +84,7 @@ public final class LogReplay {
     /** The orders that had events but no opening: it was never sent, or has been deleted from the topic. */
     public Set<String> unopened() {
         stores.forEach(store -> store.forEachOrder(order -> {
-            if (order.policy() == null) {
+            if (order.policy() == null && !Keys.isShared(order.key())) {
                 unopened.add(Keys.name(order.key()));
             }
         }));

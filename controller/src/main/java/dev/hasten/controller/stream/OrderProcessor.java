@@ -97,6 +97,11 @@ public final class OrderProcessor implements Processor<byte[], byte[], Object, b
                     CLOCK_CHECK,
                     PunctuationType.WALL_CLOCK_TIME,
                     now -> outputs.tickIfDue(store.wakeUps().earliest(), now));
+        } else {
+            context.schedule(
+                    CLOCK_CHECK,
+                    PunctuationType.WALL_CLOCK_TIME,
+                    now -> outputs.repeatTickIfDue(store.wakeUps().earliest(), now));
         }
     }
 

@@ -41,6 +41,9 @@ public final class Partition {
     private final OrderRuntime runtime;
     private final boolean live;
 
+    /** Where the event at hand came from. */
+    private String current = "";
+
     public Partition(int number, PartitionStore store, PartitionOutputs outputs, TaskContext shared) {
         this.number = number;
         this.store = store;
@@ -56,9 +59,11 @@ public final class Partition {
      */
     private void publish(String key, @Nullable SavedOrder before, Step step) {
         outputs.write(Keys.name(key), step, store.clock());
-        step.passedOn()
-                .forEach(event -> outputs.forward(
-                        event, new Origin(ControlRecord.PASSED_ON + Keys.name(key), Json.bytes(event))));
+        for (Event event : step.passedOn()) {
+            boolean outOfPool = Keys.isPooled(key) && !Keys.isShared(key) && event.via() == null;
+            String place = ControlRecord.PASSED_ON + Keys.name(key) + (outOfPool ? " from " + current : "");
+            outputs.forward(event, new Origin(place, Json.bytes(event)));
+        }
     }
 
     /** Takes the next record; {@code position} names it, unless it was first seen elsewhere. */
@@ -116,6 +121,9 @@ public final class Partition {
                 store.migrate(model, requireNonNull(store.active().get(model)), "");
             }
         } else {
+            if (!live) {
+                store.tick(stamped);
+            }
             outputs.ticked(store.wakeUps().earliest() > time && control.tick().toEpochMilli() > time);
             shared.meters().tick();
             wakeUpTo(time, WORK_PER_TICK);
@@ -154,8 +162,18 @@ public final class Partition {
             String reason = "The opening at " + event.time() + " is as old as orders that have expired,"
                     + " so it could repeat their decisions. Run this history under another --prefix.";
             outputs.reject(Rejection.of(Rejection.Code.OUT_OF_TIME, reason, origin, event));
+        } else if (event.type() == EventType.SHARING && !origin.place().startsWith(ControlRecord.PASSED_ON)) {
+            String reason = "`sharing` is for Hasten's own use. To change a pool's units, send `capacity`.";
+            outputs.reject(Rejection.of(Rejection.Code.INVALID, reason, origin, event));
         } else {
+            current = origin.place();
             runtime.accept(event, origin);
+            // In history only ticks move time, and what comes by way of a pool may have missed the last.
+            if (!live
+                    && (event.type() == EventType.SHARING || event.sharesIn() != null)
+                    && store.wakeUps().earliest() <= store.ticked()) {
+                outputs.tickAgain(store.ticked());
+            }
         }
     }
 

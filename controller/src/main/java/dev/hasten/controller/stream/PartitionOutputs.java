@@ -21,4 +21,7 @@ public interface PartitionOutputs {
 
     /** Hears that a tick was read; {@code early} if the broker's clock had not reached the wake-up that it was for. */
     default void ticked(boolean early) {}
+
+    /** Writes a tick for a time that has come already, once orders and pools have stopped talking for a moment. */
+    default void tickAgain(long time) {}
 }

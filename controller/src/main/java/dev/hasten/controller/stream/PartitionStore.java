@@ -37,6 +37,7 @@ public final class PartitionStore implements Catalog, OrderStore {
     public static final String CLOCK = "clock";
 
     private static final String EXPIRED = "expired";
+    private static final String TICKED = "ticked";
 
     private final KeyValues store;
     private final PolicyCache policyCache;
@@ -46,6 +47,7 @@ public final class PartitionStore implements Catalog, OrderStore {
     private final WakeUps wakeUps = new WakeUps();
     private long clock = Fact.NEVER;
     private long expired = Fact.NEVER;
+    private long ticked = Fact.NEVER;
     private Position position = new Position("", 0);
 
     /** A model's open orders being moved to a policy, in order of key, of which those from {@code next} on remain. */
@@ -76,6 +78,8 @@ public final class PartitionStore implements Catalog, OrderStore {
             clock = ByteBuffer.wrap(value).getLong();
         } else if (key.equals(Position.KEY)) {
             position = Position.decode(value);
+        } else if (key.equals(TICKED)) {
+            ticked = ByteBuffer.wrap(value).getLong();
         } else if (key.equals(EXPIRED)) {
             expired = ByteBuffer.wrap(value).getLong();
         }
@@ -164,6 +168,18 @@ public final class PartitionStore implements Catalog, OrderStore {
     /** The time of the last event of any order that has expired here. */
     long expired() {
         return expired;
+    }
+
+    /** In history, the latest time that a tick has said to have come. */
+    long ticked() {
+        return ticked;
+    }
+
+    void tick(long time) {
+        if (time > ticked) {
+            ticked = time;
+            putTime(TICKED, ticked);
+        }
     }
 
     private void putTime(String key, long time) {

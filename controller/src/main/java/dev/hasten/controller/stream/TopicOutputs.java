@@ -30,11 +30,18 @@ final class TopicOutputs implements PartitionOutputs {
 
     private static final long EARLY_TICK_PAUSE = 1000;
 
+    private static final long REPEAT_PAUSE = 1500;
+
     private final ProcessorContext<Object, byte[]> context;
     private final TaskContext shared;
     private final String decisions;
     private final String statuses;
     private long nextTick = Fact.NEVER;
+
+    /** The time for which a tick is to be repeated, and when by the wall clock. */
+    private long repeated;
+
+    private long repeatAt = Fact.FOREVER;
 
     TopicOutputs(ProcessorContext<Object, byte[]> context, TaskContext shared) {
         this.context = context;
@@ -90,6 +97,22 @@ final class TopicOutputs implements PartitionOutputs {
         ControlRecord tick = ControlRecord.tick(Instant.ofEpochMilli(time));
         send(TICKS, context.taskId().partition(), Json.bytes(tick), tick.headers());
         nextTick = context.currentSystemTimeMs() + TICK_PATIENCE;
+    }
+
+    @Override
+    public void tickAgain(long time) {
+        repeated = time;
+        repeatAt = context.currentSystemTimeMs() + REPEAT_PAUSE;
+    }
+
+    /** Writes that tick if its pause has passed. */
+    void repeatTickIfDue(long wakeUp, long wallClock) {
+        if (repeatAt <= wallClock) {
+            repeatAt = Fact.FOREVER;
+            if (wakeUp <= repeated) {
+                tick(repeated);
+            }
+        }
     }
 
     @Override

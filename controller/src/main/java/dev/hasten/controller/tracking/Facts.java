@@ -2,6 +2,7 @@ package dev.hasten.controller.tracking;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.hasten.schemas.Event;
 import dev.hasten.schemas.EventType;
 import java.io.IOException;
 import java.time.Duration;
@@ -227,6 +228,12 @@ public final class Facts {
     /** The earliest {@code opened}; null while the order waits for it. */
     public @Nullable Fact opening() {
         return opening;
+    }
+
+    /** The pool whose capacity the order shares. Without one named, a model's orders are one pool. */
+    public String pool() {
+        Event event = requireNonNull(opening).event();
+        return requireNonNull(event.sharesIn() != null ? event.sharesIn() : event.model());
     }
 
     /** When the order was opened, in epoch milliseconds. */

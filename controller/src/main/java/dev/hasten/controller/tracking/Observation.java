@@ -76,6 +76,11 @@ public interface Observation {
         return null;
     }
 
+    /** Null unless its model shares capacity. */
+    default @Nullable Claimant claimant() {
+        return null;
+    }
+
     /** The starts to book or to move at a review. */
     default List<Command> rebook() {
         return List.of();

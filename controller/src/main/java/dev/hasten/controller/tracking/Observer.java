@@ -22,4 +22,14 @@ public interface Observer {
      * @param now in epoch milliseconds, no earlier than any fact
      */
     Observation observe(Facts facts, List<Sent> commands, long now);
+
+    /** The same for an order that may share capacity with others. */
+    default Observation observe(Facts facts, List<Sent> commands, long now, Allowance allowance) {
+        return observe(facts, commands, now);
+    }
+
+    /** Null for a kind whose orders cannot share capacity. */
+    default @Nullable Rationing rationing() {
+        return null;
+    }
 }

@@ -39,6 +39,7 @@ import org.jspecify.annotations.Nullable;
 public final class EventFields {
     private static final Map<String, EventType> TYPES = new LinkedHashMap<>();
     private static final Pattern NUMBER = Pattern.compile("[+-]?(\\d++\\.?\\d*+|\\.\\d++)([eE][+-]?\\d++)?");
+    private static final Pattern COUNT = Pattern.compile("\\d{1,9}(\\.0*)?");
     private static final int ID_BYTES = 10;
     private static final int LONGEST_NAME = 200;
     private static final int MOST_REFERENCES = 1000;
@@ -65,7 +66,7 @@ public final class EventFields {
                     Rejection.Code.UNREADABLE, "This is not an event. Write each event as one JSON object.");
         }
         Instant time = time("time", required("time", "Every event"));
-        String order = required("order", "Every event");
+        String order = isOfAPool() ? "" : required("order", "Every event");
         EventType type = type(required("type", "Every event"));
         String needs = "An event of type `" + type + "`";
         boolean terms = type == EventType.OPENED || type == EventType.CHANGED;
@@ -88,7 +89,7 @@ public final class EventFields {
                 time,
                 order,
                 type,
-                text("pool"),
+                order.isEmpty() ? wholePool() : text("pool"),
                 type == EventType.OPENED ? required("model", needs) : null,
                 terms ? optionalTime("due") : null,
                 terms ? map("labels", label -> label) : Map.of(),
@@ -111,8 +112,49 @@ public final class EventFields {
                 note ? limited("owner", LONGEST_NAME) : null,
                 note ? optionalTime("snoozeUntil") : null,
                 references(),
-                via(type));
+                via(type),
+                type == EventType.CAPACITY ? units() : Map.of(),
+                type == EventType.OPENED && fields.path("sharesIn").isTextual() ? text("sharesIn") : null,
+                type == EventType.SHARING ? payload() : null);
         return finished(event);
+    }
+
+    /** Whether it is about a pool's capacity, and so has no order. */
+    private boolean isOfAPool() {
+        EventType type = TYPES.get(fields.path("type").asText("").strip().toLowerCase(Locale.ROOT));
+        boolean may = type == EventType.RETRACTED || type == EventType.SHARING;
+        return type == EventType.CAPACITY || (may && text("order") == null && text("pool") != null);
+    }
+
+    private String wholePool() {
+        String pool = text("pool") != null ? text("pool") : text("model");
+        if (pool == null) {
+            throw invalid("`pool` is missing. An event of type `capacity` needs it. Orders that were"
+                    + " opened without a pool are in one that has their model's name.");
+        }
+        return pool;
+    }
+
+    private Map<String, Integer> units() {
+        Map<String, Integer> units = map("units", text -> {
+            if (!COUNT.matcher(text).matches()) {
+                throw new IllegalArgumentException(
+                        Spelling.quote(text) + " is no count. Write a whole number from 0 up, such as `2`.");
+            }
+            return (int) Double.parseDouble(text);
+        });
+        if (units.isEmpty()) {
+            throw invalid("`units` is missing. An event of type `capacity` needs it, such as `{\"crew\": 2}`.");
+        }
+        return units;
+    }
+
+    private String payload() {
+        String payload = text("payload");
+        if (payload == null) {
+            throw invalid("`sharing` is for Hasten's own use. To change a pool's units, send `capacity`.");
+        }
+        return payload;
     }
 
     /** The sender is no part of a derived id, so the same fact is a repeat whoever passes it on. */

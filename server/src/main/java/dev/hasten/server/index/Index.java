@@ -45,7 +45,7 @@ import org.slf4j.LoggerFactory;
 /**
  * Every order's status and result, every decision and every rejection, as JSON. A plain consumer keeps it up to date,
  * so it never slows the controller. Each stored status starts with a byte that says whether the order is ended, open or
- * at risk.
+ * at risk, or is a pool whose orders share capacity.
  */
 public final class Index implements AutoCloseable {
     /** An open order is at risk if it is flagged, or this likely to be late even under its policy. */
@@ -60,7 +60,7 @@ public final class Index implements AutoCloseable {
     private final Wire wire;
     private final SortedFile file;
 
-    private final AtomicIntegerArray counts = new AtomicIntegerArray(3);
+    private final AtomicIntegerArray counts = new AtomicIntegerArray(4);
     private final TopicMirror mirror;
     private @Nullable WorkList work;
     private @Nullable ResultBook results;
@@ -216,7 +216,9 @@ public final class Index implements AutoCloseable {
         Snapshot order = status.snapshot();
 
         boolean atRisk = !order.flags().isEmpty() || order.figures().getOrDefault("lateChance", 0.0) >= AT_RISK;
-        return join(new byte[] {(byte) (order.phase() != Phase.OPEN ? 0 : atRisk ? 2 : 1)}, Json.bytes(status));
+        int open = atRisk ? 2 : 1;
+        int mark = order.phase() != Phase.OPEN ? 0 : open;
+        return join(new byte[] {(byte) (order.capacity().isEmpty() ? mark : 3)}, Json.bytes(status));
     }
 
     /** Whether it has everything before an offset. */

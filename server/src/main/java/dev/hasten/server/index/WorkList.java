@@ -10,10 +10,13 @@ import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableSet;
 import java.util.PriorityQueue;
 import java.util.Queue;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentSkipListSet;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
@@ -28,6 +31,7 @@ public final class WorkList {
     /** How many orders have each tag. */
     private final Map<String, Integer> tags = new ConcurrentHashMap<>();
 
+    private final NavigableSet<String> sharedPools = new ConcurrentSkipListSet<>();
     private final AtomicLong latest = new AtomicLong();
 
     /**
@@ -52,7 +56,13 @@ public final class WorkList {
     /** Takes an order's status record, or null if it has gone. One thread at a time may call it. */
     public void put(String order, @Nullable JsonNode status) {
         WorkRow row = null;
-        if (status != null && status.path("phase").asText().equals(Phase.OPEN.toString())) {
+        boolean isPool = status != null && status.has("capacity");
+        if (isPool) {
+            sharedPools.add(order);
+        } else {
+            sharedPools.remove(order);
+        }
+        if (status != null && !isPool && status.path("phase").asText().equals(Phase.OPEN.toString())) {
             row = WorkRow.of(order, status);
             row.tags().forEach(tag -> tags.merge(tag, 1, Integer::sum));
             latest.accumulateAndGet(WorkRow.time(status.path("time"), 0), Math::max);
@@ -61,6 +71,11 @@ public final class WorkList {
         if (old != null) {
             old.tags().forEach(tag -> tags.computeIfPresent(tag, (same, count) -> count == 1 ? null : count - 1));
         }
+    }
+
+    /** The pools whose orders share capacity. They are no rows, since each of their orders is. */
+    public Set<String> sharedPools() {
+        return sharedPools;
     }
 
     /** The time by which snoozes and offers go: the wall's, or in history that of the newest status record. */

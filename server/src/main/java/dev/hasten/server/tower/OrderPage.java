@@ -14,11 +14,13 @@ import dev.hasten.controller.engine.Keys;
 import dev.hasten.controller.engine.NamedPolicy;
 import dev.hasten.controller.engine.SavedOrder;
 import dev.hasten.controller.engine.Settings;
+import dev.hasten.controller.kafka.PolicyCache;
 import dev.hasten.controller.runtime.SavedOrderReader;
 import dev.hasten.controller.tracking.Fact;
 import dev.hasten.controller.tracking.Facts;
 import dev.hasten.controller.tracking.Member;
 import dev.hasten.schemas.BadEventException;
+import dev.hasten.schemas.Capacity;
 import dev.hasten.schemas.Command;
 import dev.hasten.schemas.Event;
 import dev.hasten.schemas.EventType;
@@ -55,6 +57,7 @@ public final class OrderPage {
 
     private final Snapshot order;
     private final NamedPolicy policy;
+    private final PolicyCache policies;
     private final KindView kindView;
     private final Index index;
     private final SavedOrders store;
@@ -89,8 +92,15 @@ public final class OrderPage {
     /** What would hold after some events. */
     public record Trial(Status status, List<Command> asks) {}
 
-    OrderPage(Status status, NamedPolicy policy, Index index, SavedOrders store, Settings settings) {
+    OrderPage(
+            Status status,
+            NamedPolicy policy,
+            PolicyCache policies,
+            Index index,
+            SavedOrders store,
+            Settings settings) {
         this.policy = policy;
+        this.policies = policies;
         this.index = index;
         this.store = store;
         this.settings = settings;
@@ -100,14 +110,16 @@ public final class OrderPage {
         SavedOrder saved = status.asks() == null ? saved() : null;
         this.status = saved == null || !policy.id().equals(saved.policy())
                 ? status
-                : new WhatIf(saved, store, policy, settings, saved.clock())
+                : new WhatIf(saved, store, policy, policies, settings, saved.clock())
                         .status()
                         .orElse(status);
     }
 
     /** Null while it has not been copied yet. */
     private @Nullable SavedOrder saved() {
-        return store.get(order.pool() == null ? order.order() : Keys.ofPool(order.order()));
+        return !order.capacity().isEmpty()
+                ? null
+                : store.get(order.pool() == null ? order.order() : Keys.ofPool(order.order()));
     }
 
     private static KindView.Case seen(Status status, @Nullable SavedOrder saved) {
@@ -139,7 +151,7 @@ public final class OrderPage {
         SavedOrder saved = saved();
         KindView.Case seen = seen(status, saved);
         Page page = new Page(order.order(), "");
-        if (order.phase() != Phase.CANCELLED) {
+        if (order.phase() != Phase.CANCELLED && order.capacity().isEmpty()) {
             kindView.show(seen, page);
         }
         List<JsonNode> decided = index.newestDecisions(order.order(), decisions);
@@ -224,7 +236,7 @@ public final class OrderPage {
                 .put("time", Instant.ofEpochMilli(now(wallClock)).toString())
                 .put("id", "tower-" + UUID.randomUUID());
         Event event = Events.parse(fields.put(order.pool() == null ? "order" : "pool", order.order()), null);
-        String objection = policy.observer().objection(event);
+        String objection = order.capacity().isEmpty() ? policy.observer().objection(event) : objectionToCapacity(event);
         if (objection != null) {
             throw new BadEventException(Rejection.Code.NOT_IN_MODEL, objection);
         }
@@ -239,6 +251,13 @@ public final class OrderPage {
                     "Nothing was changed: the order has since gone to " + (owner.isEmpty() ? "nobody" : owner) + ".");
         }
         return event;
+    }
+
+    private @Nullable String objectionToCapacity(Event event) {
+        List<String> names = order.capacity().stream().map(Capacity::name).toList();
+        boolean fits = event.type() == EventType.CAPACITY
+                && names.containsAll(event.units().keySet());
+        return fits ? null : "This pool only takes a change to its units of " + String.join(", ", names) + ".";
     }
 
     /** The engine checks this again, since the index may be a moment behind. */
@@ -259,7 +278,7 @@ public final class OrderPage {
         if (saved == null || !policy.id().equals(saved.policy())) {
             return Optional.empty();
         }
-        WhatIf trial = new WhatIf(saved, store, policy, settings, now(wallClock));
+        WhatIf trial = new WhatIf(saved, store, policy, policies, settings, now(wallClock));
         for (ObjectNode fields : said) {
             Event event = event(fields, wallClock);
             trial.accept(

@@ -49,6 +49,7 @@ import org.jspecify.annotations.Nullable;
 public final class Tower implements AutoCloseable {
     private static final int PULSE_MILLIS = 2500;
     private static final int KEPT_PAGES = 16;
+    private static final int MOST_POOLS = 12;
     private static final int MOST_COLUMNS = 100;
 
     private final Index index;
@@ -63,6 +64,7 @@ public final class Tower implements AutoCloseable {
      * A page of the work list.
      *
      * @param ended the order that was searched for, if it is there but has ended
+     * @param pools the first of those whose orders share capacity
      */
     public record Work(
             List<WorkLine> lines,
@@ -71,10 +73,10 @@ public final class Tower implements AutoCloseable {
             @Nullable String ended,
             int offset,
             WorkQuery.View view,
-            Instant now) {}
+            Instant now,
+            List<Snapshot> pools) {}
 
-    /**
-     * The page of results.
+    /** The page of results.
      *
      * @param labels some that it could be narrowed to, as {@code name=value}
      */
@@ -130,7 +132,12 @@ public final class Tower implements AutoCloseable {
                 ended ? query.search() : null,
                 offset,
                 query.view(),
-                Instant.ofEpochMilli(query.now()));
+                Instant.ofEpochMilli(query.now()),
+                list.sharedPools().stream()
+                        .limit(MOST_POOLS)
+                        .flatMap(pool -> status(pool).stream())
+                        .map(Status::snapshot)
+                        .toList());
     }
 
     private Stream<OrderPage> pages(WorkList.Found found) {
@@ -184,7 +191,7 @@ public final class Tower implements AutoCloseable {
         return status(name)
                 .flatMap(status -> policyCache
                         .ifThere(status.snapshot().policy())
-                        .map(policy -> new OrderPage(status, policy, index, saved, settings)));
+                        .map(policy -> new OrderPage(status, policy, policyCache, index, saved, settings)));
     }
 
     /** The model that a decision was made under, unless its policy has been pruned. */

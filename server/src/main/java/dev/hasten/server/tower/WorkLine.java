@@ -6,6 +6,7 @@ import dev.hasten.analysis.view.OrderWords;
 import dev.hasten.schemas.Command;
 import dev.hasten.schemas.Eta;
 import dev.hasten.schemas.Offer;
+import dev.hasten.schemas.Sharing;
 import dev.hasten.schemas.Snapshot;
 import dev.hasten.schemas.Standing;
 import java.time.Instant;
@@ -44,7 +45,8 @@ public record WorkLine(
         @Nullable Eta etaAdvised,
         @Nullable String currency,
         @Nullable String owner,
-        @Nullable Instant snoozeUntil) {
+        @Nullable Instant snoozeUntil,
+        @Nullable Sharing sharing) {
     private static final int LABELS = 2;
 
     static WorkLine of(OrderWords words, KindView view, List<Command> asks) {
@@ -78,6 +80,7 @@ public record WorkLine(
                 order.etaAdvised(),
                 order.currency(),
                 order.owner(),
-                order.snoozeUntil());
+                order.snoozeUntil(),
+                order.sharing());
     }
 }

@@ -6,6 +6,7 @@ import * as words from './words.js';
 // Ids count within an order, so in a pool the cause is the nearest in time of those that have the id.
 function cause(decision, known, title) {
   if (decision.cause === 'review') return 'At a review';
+  if (decision.cause === 'capacity') return 'After: shared capacity was handed out anew';
   const apart = fact => Math.abs(new Date(fact.time) - new Date(decision.time));
   const [fact] = known.filter(one => one.id === decision.cause).sort((one, other) => apart(one) - apart(other));
   if (!fact) return `After: event ${decision.cause}`;

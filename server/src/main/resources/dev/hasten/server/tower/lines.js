@@ -1,4 +1,5 @@
 // The table of the work list.
+import {waitChip} from './capacity.js';
 import {approveButton, doneButton, takeButton} from './casework.js';
 import {chip, h, href, table} from './dom.js';
 import {may} from './login.js';
@@ -41,7 +42,7 @@ const row = (line, tick, send) => ({
   cells: [
     h('div', {class: 'ticked'}, tick, h('div', null, h('a', {href: href('order', {id: line.order})}, line.order),
       h('div', {class: 'quiet about'}, [line.model, ...Object.entries(line.labels).map(words.label)].join(' · ')))),
-    action(line, send),
+    [action(line, send), waitChip(line.sharing)],
     line.asks.length + line.proposals.length > 0 && amount(line.figures.costOfWaiting, line),
     amount(line.figures.saving, line),
     line.figures.lateChance == null ? null : words.lateChance(line.figures),

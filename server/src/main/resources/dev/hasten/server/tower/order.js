@@ -1,4 +1,5 @@
 // An order's page: the advice and why, its pictures, and how it came to this.
+import {capacityForm, place, poolPanel} from './capacity.js';
 import {approveButton, declineButton, doneButton} from './casework.js';
 import {chip, h, href, live, pictures, table, tiles} from './dom.js';
 import {caseForm, reportForm, sender, whatIfForm} from './forms.js';
@@ -29,7 +30,8 @@ export function orderPage(address, refresh) {
     most = DECISIONS;
     refresh();
   };
-  const head = live(view => [heading(view), view.status.phase === 'open' ? advice(view, title, answers.send) : ending(view.status)]);
+  const units = capacityForm(answers.send);
+  const head = live(view => view.status.capacity ? poolPanel(view.status) : [heading(view), view.status.phase === 'open' ? advice(view, title, answers.send) : ending(view.status)]);
   const sums = live(status => status.phase === 'open' && figures(status));
   const course = live(timeline);
   const shown = live(pictures);
@@ -37,16 +39,20 @@ export function orderPage(address, refresh) {
   const risk = live(riskChart);
   const decided = live(view => decisions(view, title, more));
   const heard = live(view => events(view, title, answers.send));
+  const own = h('div', null, sums, course, shown, h('div', {class: 'columns'},
+    h('div', null, heard, booked, risk, decided), h('div', null, forms.map(form => form.element))));
   return {
     title: id, tab: 'work',
-    element: h('div', {hidden: true}, head, answers.element, sums, course, shown, h('div', {class: 'columns'},
-      h('div', null, heard, booked, risk, decided), h('div', null, forms.map(form => form.element)))),
+    element: h('div', {hidden: true}, head, units.element, answers.element, own),
     load: () => ask('order', {id, limit: Math.max(CHARTED, most), zone: ZONE}),
     show(view) {
       titles = new Map(view.parts.map(part => [part.id, part.title]));
       const {asks, why, kind, unit, now} = view;
       const status = {...view.status, unit};
       head.show({status, asks, why, kind, withEfforts: view.parts.filter(part => part.efforts.length).map(part => part.id)});
+      units.show(status);
+      own.hidden = Boolean(status.capacity);
+      if (own.hidden) return;
       sums.show(status);
       course.show({rows: view.timeline, status, now});
       shown.show(view.html);
@@ -89,11 +95,17 @@ function advice({status, asks, why, withEfforts}, title, send) {
     ? `Bought for ${title(offer.activity)}: ${offer.upgrade}.`
     : [`On offer for ${title(offer.activity)}: ${offer.upgrade}, for ${words.money(offer.fee, status)}`, offer.buyBy && [', until ', words.stamp(offer.buyBy)], '.'];
   return h('section', {class: `panel advice-now ${asks.some(one => one.action === 'chase') ? 'flagged' : ''}`, 'aria-label': 'Advice'},
-    h('ul', null, items.length ? items : h('li', null, `Carry on: nothing ${['at-risk', 'late'].includes(status.standing) ? 'would pay' : 'needs doing'} now`)),
+    h('ul', null, items.length ? items : h('li', null, `Carry on: ${idle(status)}`)),
     why && h('p', {class: 'why'}, why),
+    place(status),
     offers.filter(offer => !isAdvised(offer)).map(offer => h('p', {class: 'quiet'}, offerText(offer))),
     status.unknown && h('p', {class: 'quiet'}, `Some figures are left out. ${status.unknown}`),
     Object.values(status.flags).some(flag => DOUBTS.includes(flag)) && h('p', {class: 'quiet'}, 'Reports are missing, so these figures may be too hopeful.'));
+}
+
+function idle({sharing, standing}) {
+  if (sharing?.waitsFor.length) return 'it has to wait its turn';
+  return ['at-risk', 'late'].includes(standing) ? 'nothing would pay now' : 'nothing needs doing now';
 }
 
 const figures = status => tiles([

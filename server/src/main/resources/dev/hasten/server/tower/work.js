@@ -1,5 +1,6 @@
 // The work list: what needs someone now, with the other open orders a click away. All that it shows is chosen in its address.
 import {bulkBar} from './bulk.js';
+import {poolLines} from './capacity.js';
 import {NOBODY} from './casework.js';
 import {field, h, href, live, notice, offer, tiles} from './dom.js';
 import {lines, SORTS} from './lines.js';
@@ -47,12 +48,14 @@ export function workList(address, refresh) {
     },
   };
   const totals = live(sums);
+  const pools = live(poolLines);
   const tabs = live(({view, counts}) => views(query, view, counts));
   const list = live(() => work.lines.length ? [lines(work.lines, controls), pager(query, work)] : nothing(query, work));
   list.addEventListener('pointermove', () => aimed = Date.now());
 
   function draw() {
     totals.show(work.totals);
+    pools.show(work.pools);
     tabs.show({view: work.view, counts: work.totals.lines, query});
     list.show([work.lines, work.offset, work.totals.lines, work.ended, query, [...ticked]]);
     bulk.show();
@@ -63,7 +66,7 @@ export function workList(address, refresh) {
     element: h('div', null,
       h('h1', null, 'What needs you now'),
       h('p', {class: 'quiet'}, 'Offers that are about to lapse come first, and then the orders on which waiting costs most.'),
-      totals,
+      totals, pools,
       h('div', {class: 'filters', role: 'search'},
         field('Search', search), selects.map(one => field(words.sentence(one.name), one)), field('Sort by', sort, 'narrow-only')),
       h('div', {class: 'tabs'}, tabs, exportButton(query)),

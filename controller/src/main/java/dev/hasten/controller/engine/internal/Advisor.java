@@ -4,8 +4,10 @@ import static java.util.Objects.requireNonNull;
 
 import dev.hasten.controller.engine.NamedPolicy;
 import dev.hasten.controller.engine.Settings;
+import dev.hasten.controller.engine.internal.sharing.Seat;
 import dev.hasten.controller.tracking.Fact;
 import dev.hasten.controller.tracking.Facts;
+import dev.hasten.controller.tracking.Look;
 import dev.hasten.controller.tracking.Sent;
 import dev.hasten.schemas.Command;
 import dev.hasten.schemas.Event;
@@ -29,6 +31,7 @@ import org.jspecify.annotations.Nullable;
 final class Advisor {
     private final Settings settings;
     private final Publisher publisher;
+    private final Seat seat;
     private Phase phase;
     private Map<String, String> plan;
     private Map<String, String> flags;
@@ -38,15 +41,6 @@ final class Advisor {
     private int declines;
     private Approvals approvals;
     private TrackRecord track;
-
-    /**
-     * Why an order is looked at.
-     *
-     * @param review whether it is planned afresh
-     * @param heard whether an event has just told something of its course
-     * @param cause for its messages
-     */
-    record Look(boolean review, boolean heard, String cause) {}
 
     /** An order whose decision, if it needs one, has been published, so that only a status record may follow. */
     private record Decided(
@@ -75,7 +69,8 @@ final class Advisor {
         }
     }
 
-    Advisor(Settings settings, Published before, Publisher publisher) {
+    Advisor(Settings settings, Published before, Publisher publisher, Seat seat) {
+        this.seat = seat;
         this.settings = settings;
         this.publisher = publisher;
         phase = before.phase();
@@ -91,14 +86,27 @@ final class Advisor {
 
     /** The order at a time, given the commands so far. */
     ObservedOrder view(NamedPolicy policy, Facts facts, long time) {
-        return new ObservedOrder(policy, facts, time, policy.observer().observe(facts, sent, time), settings.figures());
+        return new ObservedOrder(
+                policy,
+                facts,
+                time,
+                policy.observer().observe(facts, sent, time, seat.allowance()),
+                settings.figures(),
+                seat);
+    }
+
+    /** Asks the order's pool if the look calls for that, and returns whether it must wait for the answer. */
+    boolean waitsForPool(ObservedOrder view, Look look, boolean regular, long nextReview) {
+        return seat.asks(view.standpoint(), plan, look, regular, nextReview);
     }
 
     /** Plans, and publishes what changed. Returns the order as seen under the new plan. */
-    ObservedOrder advise(ObservedOrder before, Look look) {
+    ObservedOrder advise(ObservedOrder before, Look latest) {
+        Look look = seat.resume(latest);
         Published told = published();
         List<Command> commands = replan(before, look);
         ObservedOrder view = command(before, commands);
+        seat.settle(view.standpoint(), plan, proposed(approvals.waiting()));
         phase = view.phase();
         flags = view.flags();
         boolean changed = !commands.isEmpty()
@@ -107,16 +115,16 @@ final class Advisor {
                 || !flags.equals(told.flags())
                 || !Set.copyOf(approvals.waiting())
                         .equals(Set.copyOf(told.approvals().waiting()));
-        standing = Standings.next(standing, view, changed || look.review || look.heard);
+        standing = Standings.next(standing, view, changed || look.review() || look.heard());
         commands.addAll(chase(view, told.flags(), look));
         Snapshot decision = null;
         if (changed || !commands.isEmpty() || isOtherNews(view, told)) {
             // Once commanded, a fee is spent. The decision to spend it says what that costs and saves.
             boolean buys = commands.stream().anyMatch(command -> command.purchase() != null);
-            Snapshot decided = decide(buys ? before : view, commands, look.cause);
+            Snapshot decided = decide(buys ? before : view, commands, look.cause());
             decision = buys ? null : decided;
         }
-        publisher.publish(new Decided(view, published(), look.cause, decision));
+        publisher.publish(new Decided(view, published(), look.cause(), decision));
         return view;
     }
 
@@ -128,16 +136,23 @@ final class Advisor {
             return new ArrayList<>();
         }
         Approvals.Planned next = approvals.plan(view, plan, look, publisher.sequence() + 1, settings.live());
-        List<Command> commands = new ArrayList<>(look.review ? view.seen().rebook() : List.of());
+        List<Command> commands = new ArrayList<>(look.review() ? view.seen().rebook() : List.of());
         commands.addAll(Purchases.among(Published.changes(plan, next.plan()), next.plan(), view, sent));
-        List<Command> proposed = next.approvals().waiting().stream()
+        List<Command> proposed = proposed(next.approvals().waiting().stream()
                 .filter(proposal -> !approvals.proposals().contains(proposal))
-                .map(proposal -> new Command(proposal.activity(), proposal.action()))
-                .toList();
+                .toList());
         track = track.with(view, commands, !settings.shadow()).with(view, proposed, false);
         plan = next.plan();
         approvals = next.approvals();
         return commands;
+    }
+
+    private static List<Command> proposed(List<Proposal> proposals) {
+        return proposals.isEmpty()
+                ? List.of()
+                : proposals.stream()
+                        .map(proposal -> new Command(proposal.activity(), proposal.action()))
+                        .toList();
     }
 
     /** Notes commands as sent. Flags and wake-ups depend on them, so the order is looked at again. */
@@ -154,7 +169,7 @@ final class Advisor {
     /** The commands to chase what is newly flagged, and at a review what has its turn again. */
     private List<Command> chase(ObservedOrder view, Map<String, String> flagged, Look look) {
         List<Command> again = new ArrayList<>();
-        chases = Chase.next(chases, view, look.review ? again : null);
+        chases = Chase.next(chases, view, look.review() ? again : null);
         if (flags.isEmpty()) {
             return again;
         }
@@ -235,10 +250,12 @@ final class Advisor {
             publisher.decide(sequence -> view(policy, before, time).snapshot(published(), sequence, cause), List.of());
         }
         publisher.dropStatus();
+        seat.leave(time);
     }
 
     /** The order has expired. */
-    void forget() {
+    void forget(long time) {
+        seat.leave(time);
         publisher.forget();
         end(Phase.OPEN);
         sent = List.of();

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.hasten.controller.tracking.Care;
 import dev.hasten.controller.tracking.Fact;
 import dev.hasten.controller.tracking.Facts;
+import dev.hasten.controller.tracking.Look;
 import dev.hasten.controller.tracking.Reports;
 import dev.hasten.controller.tracking.Spending;
 import dev.hasten.controller.tracking.Stored;
@@ -50,7 +51,7 @@ public record Approvals(List<Proposal> proposals) {
      *
      * @param sequence of the decision that would publish a new proposal
      */
-    Planned plan(ObservedOrder view, Map<String, String> inForce, Advisor.Look look, long sequence, boolean live) {
+    Planned plan(ObservedOrder view, Map<String, String> inForce, Look look, long sequence, boolean live) {
         Map<String, String> wanted =
                 look.review() ? view.seen().review(inForce) : view.seen().carryOn(inForce);
         // Simulated orders have no figures, and nobody to ask.
@@ -85,7 +86,7 @@ public record Approvals(List<Proposal> proposals) {
     }
 
     /** Between reviews a proposal lapses with its offer, or when an event shows that it is no longer the best. */
-    private List<Proposal> stillWaiting(ObservedOrder view, Map<String, String> inForce, Advisor.Look look) {
+    private List<Proposal> stillWaiting(ObservedOrder view, Map<String, String> inForce, Look look) {
         if (waiting().isEmpty()) {
             return List.of();
         }

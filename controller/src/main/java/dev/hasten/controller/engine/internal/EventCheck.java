@@ -5,14 +5,19 @@ import static java.util.Objects.requireNonNull;
 import dev.hasten.controller.engine.Catalog;
 import dev.hasten.controller.engine.NamedPolicy;
 import dev.hasten.controller.engine.Settings;
+import dev.hasten.controller.tracking.Fact;
 import dev.hasten.controller.tracking.Facts;
 import dev.hasten.schemas.Durations;
 import dev.hasten.schemas.Event;
 import dev.hasten.schemas.EventType;
+import dev.hasten.schemas.Json;
 import dev.hasten.schemas.Origin;
 import dev.hasten.schemas.Rejection;
 import dev.hasten.schemas.Spelling;
 import java.time.Duration;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Decides whether an order takes an event that it has not seen before. */
@@ -88,7 +93,27 @@ final class EventCheck {
         return policy != null && ScheduleFeed.feeds(policy.policy().model().timing());
     }
 
-    static @Nullable Rejection objection(Event event, Origin origin, @Nullable String reason) {
+    /** By id, the events of an opened order that do not fit its policy. */
+    static Map<String, Rejection> unfit(String key, Ledger ledger, NamedPolicy policy) {
+        Map<String, Origin> origins = new HashMap<>();
+        ledger.waiting().forEach(wait -> origins.put(wait.id(), wait.origin()));
+        Map<String, Rejection> unfit = new LinkedHashMap<>();
+        for (Fact fact : ledger.facts()) {
+            Event event = fact.event();
+            // An event that was checked on arrival may be from before a change of the order's type, and then stays.
+            String reason = origins.containsKey(event.id())
+                    ? policy.observer().objection(event, ledger.read())
+                    : policy.observer().objection(event);
+            if (event.model() == null && reason != null) {
+                Origin origin = origins.computeIfAbsent(
+                        event.id(), id -> new Origin("the stored events of " + key, Json.bytes(event)));
+                unfit.put(event.id(), Rejection.of(Rejection.Code.NOT_IN_MODEL, reason, origin, event));
+            }
+        }
+        return unfit;
+    }
+
+    private static @Nullable Rejection objection(Event event, Origin origin, @Nullable String reason) {
         return reason == null ? null : Rejection.of(Rejection.Code.NOT_IN_MODEL, reason, origin, event);
     }
 

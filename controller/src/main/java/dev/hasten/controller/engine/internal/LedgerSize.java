@@ -42,6 +42,7 @@ final class LedgerSize {
                 + length(event.proposal())
                 + length(event.text())
                 + length(event.owner())
+                + length(event.sharesIn())
                 + length(event.via());
         for (String reference : event.references()) {
             characters += length(reference);

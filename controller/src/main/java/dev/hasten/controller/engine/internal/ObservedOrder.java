@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.hasten.controller.engine.NamedPolicy;
+import dev.hasten.controller.engine.internal.sharing.Seat;
 import dev.hasten.controller.tracking.EndForecast;
 import dev.hasten.controller.tracking.Fact;
 import dev.hasten.controller.tracking.Facts;
@@ -25,7 +26,7 @@ import java.util.Map;
 import java.util.stream.Stream;
 
 /** An opened order as its policy sees it at one time. */
-record ObservedOrder(NamedPolicy policy, Facts facts, long time, Observation seen, boolean figures) {
+record ObservedOrder(NamedPolicy policy, Facts facts, long time, Observation seen, boolean figures, Seat seat) {
     Phase phase() {
         if (facts.cancelled() != Fact.NEVER) {
             return Phase.CANCELLED;
@@ -74,7 +75,9 @@ record ObservedOrder(NamedPolicy policy, Facts facts, long time, Observation see
                 open ? told.approvals().commands(this) : List.of(),
                 facts.care().owner(),
                 open ? told.approvals().snoozeUntil(this, offers) : null,
-                told.track().outcome(this, phase, told.standing()));
+                told.track().outcome(this, phase, told.standing()),
+                open ? seat.describe() : null,
+                List.of());
     }
 
     /** The status record of one of its snapshots. */
@@ -107,6 +110,12 @@ record ObservedOrder(NamedPolicy policy, Facts facts, long time, Observation see
         return moves.isEmpty()
                 ? asks
                 : Stream.concat(asks.stream(), moves.values().stream()).toList();
+    }
+
+    /** How it stands towards its pool. */
+    Seat.Standpoint standpoint() {
+
+        return new Seat.Standpoint(seen.claimant(), facts.pool(), policy.id(), timing(), time, phase() == Phase.OPEN);
     }
 
     Timing timing() {
@@ -148,7 +157,9 @@ record ObservedOrder(NamedPolicy policy, Facts facts, long time, Observation see
             hash = plan == null ? hash : mix(hash, plan);
         }
         if (phase() == Phase.OPEN) {
-            hash = mix(mix(hash, timing().wholePeriods(facts.opened(), time)), facts.caveats() + seen.caveats());
+            hash = mix(
+                    mix(hash, timing().wholePeriods(facts.opened(), time)),
+                    facts.caveats() + seen.caveats() + seat.hash());
         }
         for (Command ask : asks(told)) {
             hash = mix(mix(hash, ask.activity()), ask.action());

@@ -8,13 +8,15 @@ import dev.hasten.controller.engine.NamedPolicy;
 import dev.hasten.controller.engine.SavedOrder;
 import dev.hasten.controller.engine.Settings;
 import dev.hasten.controller.engine.Step;
+import dev.hasten.controller.engine.internal.sharing.Seat;
+import dev.hasten.controller.tracking.Claimant;
 import dev.hasten.controller.tracking.Expiry;
 import dev.hasten.controller.tracking.Fact;
 import dev.hasten.controller.tracking.Facts;
+import dev.hasten.controller.tracking.Look;
 import dev.hasten.controller.tracking.Observation;
 import dev.hasten.schemas.Event;
 import dev.hasten.schemas.EventType;
-import dev.hasten.schemas.Json;
 import dev.hasten.schemas.Origin;
 import dev.hasten.schemas.Phase;
 import dev.hasten.schemas.Rejection;
@@ -24,29 +26,18 @@ import dev.hasten.solver.Timing;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
-import java.util.EnumSet;
-import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** One call of the engine: takes events into an order's ledger, runs its wake-ups, and lets it expire. */
 public final class OrderUpdate {
-    private static final Set<EventType> BRING_A_REVIEW = EnumSet.of(
-            EventType.OPENED,
-            EventType.CHANGED,
-            EventType.REWORKED,
-            EventType.DECLINED,
-            EventType.RETRACTED,
-            EventType.SKIPPED,
-            EventType.ESTIMATED);
-    /** They say nothing of how the work goes. */
-    private static final Set<EventType> CASE_WORK =
-            EnumSet.of(EventType.NOTED, EventType.APPROVED, EventType.LINKED, EventType.UNLINKED);
+    /** Live, how long a decision waits for the answer of the order's pool. */
+    private static final long POOL_WAIT = Duration.ofMinutes(1).toMillis();
 
     private static final long LIVE_WAIT = Duration.ofDays(7).toMillis();
 
@@ -58,6 +49,7 @@ public final class OrderUpdate {
     private final String key;
     private final List<Rejection> rejections = new ArrayList<>();
     private final Publisher publisher;
+    private final Seat seat;
     private final Advisor advisor;
     private final ReferenceUpdate references;
     private @Nullable String policy;
@@ -80,7 +72,8 @@ public final class OrderUpdate {
         reviews = saved.reviews();
         facts = ledger.read();
         publisher = new Publisher(settings, saved.published());
-        advisor = new Advisor(settings, saved.published(), publisher);
+        seat = new Seat(key, saved.sharing(), settings.shadow());
+        advisor = new Advisor(settings, saved.published(), publisher, seat);
         references = new ReferenceUpdate(key, saved.published().links(), ownReferences());
     }
 
@@ -92,6 +85,8 @@ public final class OrderUpdate {
                 giveUpWaiting();
             } else if (clock >= expiryBy(clock)) {
                 forget();
+            } else if (seat.waitingSince() <= clock - POOL_WAIT) {
+                decide(seat.giveUp());
             } else {
                 look(null, false);
             }
@@ -106,11 +101,28 @@ public final class OrderUpdate {
 
     /** Takes an event, unless it is a repeat or must be refused. */
     public void accept(Event event, Origin origin, long arrival) {
+        if (event.type() == EventType.SHARING) {
+            takeAllotment(event, arrival);
+            return;
+        }
+        // In history the order's clock stands still while it waits for its pool, unless its own events move on.
+        while (!settings.live() && seat.waitingSince() != Fact.FOREVER && clock < arrival) {
+            decide(seat.giveUp());
+            wakeUpTo(arrival - 1);
+        }
         if (Links.isLinking(event)) {
             link(event, origin, arrival);
         } else if (!isKnown(event, origin)) {
             take(event, origin, arrival);
             references.linkTo(ownReferences(), clock);
+        }
+    }
+
+    private void takeAllotment(Event allotment, long arrival) {
+        Look look = seat.take(allotment, Math.max(clock, arrival));
+        if (look != null) {
+            clock = Math.max(clock, arrival);
+            decide(look);
         }
     }
 
@@ -168,7 +180,7 @@ public final class OrderUpdate {
         }
         if (facts.opening() != null) {
             adoptModel();
-            look(event, BRING_A_REVIEW.contains(event.type()) || advisor.awaits(fact, facts));
+            look(event, EventEffects.bringsAReview(event) || advisor.awaits(fact, facts));
             return;
         }
         if (opened) {
@@ -202,9 +214,16 @@ public final class OrderUpdate {
                         wakeUp,
                         ledger,
                         reviews,
-                        advisor.published().with(references.links()));
-        Step step = publisher.step(saved, rejections);
-        return new Step(saved, step.decisions(), step.statuses(), rejections, null, references.passedOn());
+                        advisor.published().with(references.links()),
+                        null,
+                        seat.pack());
+        List<Event> passedOn = references.passedOn();
+        return publisher.step(
+                saved,
+                rejections,
+                seat.sent().isEmpty()
+                        ? passedOn
+                        : Stream.concat(passedOn.stream(), seat.sent().stream()).toList());
     }
 
     private boolean isEmpty() {
@@ -231,22 +250,9 @@ public final class OrderUpdate {
     }
 
     private void dropUnfit() {
-        Map<String, Origin> origins = new HashMap<>();
-        ledger.waiting().forEach(wait -> origins.put(wait.id(), wait.origin()));
-        Set<String> unfit = new HashSet<>();
-        for (Fact fact : ledger.facts()) {
-            Event event = fact.event();
-            // An event that was checked on arrival may be from before a change of the order's type, and then stays.
-            String reason = origins.containsKey(event.id())
-                    ? policy().observer().objection(event, facts)
-                    : policy().observer().objection(event);
-            if (event.model() == null && reason != null) {
-                Origin origin = origins.computeIfAbsent(
-                        event.id(), id -> new Origin("the stored events of " + key, Json.bytes(event)));
-                rejections.add(requireNonNull(EventCheck.objection(event, origin, reason)));
-                unfit.add(event.id());
-            }
-        }
+        Map<String, Rejection> refused = EventCheck.unfit(key, ledger, policy());
+        rejections.addAll(refused.values());
+        Set<String> unfit = refused.keySet();
         setLedger((unfit.isEmpty() ? ledger : ledger.without(unfit)).settled());
     }
 
@@ -271,11 +277,23 @@ public final class OrderUpdate {
             boolean due = stage == Reviews.Stage.DUE;
             boolean putOff = !due && ScheduleFeed.feeds(timing) && reviews.cause() != null;
             reviews = due || putOff ? Reviews.madeAt(due ? clock : reviews.last()) : reviews;
-            boolean tells = event != null ? !CASE_WORK.contains(event.type()) : ScheduleFeed.feeds(timing);
-            ObservedOrder view = advisor.advise(
-                    advisor.view(policy(), facts, clock), new Advisor.Look(due || asked || putOff, tells, cause));
-            wakeUp = nextWakeUp(view, due ? reviews.next(facts.opened(), timing) : next);
+            boolean tells = event != null ? EventEffects.tellsOfWork(event) : ScheduleFeed.feeds(timing);
+            Look look = new Look(due || asked || putOff, tells, cause);
+            ObservedOrder view = advisor.view(policy(), facts, clock);
+            long review = due ? reviews.next(facts.opened(), timing) : next;
+            if (advisor.waitsForPool(view, look, due, review)) {
+                wakeUp = settings.live() ? seat.waitingSince() + POOL_WAIT : expiryBy(Fact.FOREVER);
+            } else {
+                wakeUp = nextWakeUp(advisor.advise(view, look), review);
+            }
         }
+    }
+
+    /** Makes a decision that has waited for the order's pool, or that the pool has brought about. */
+    private void decide(Look look) {
+        ObservedOrder view = advisor.advise(advisor.view(policy(), facts, clock), look);
+        long review = reviews.cause() != null ? clock : reviews.next(facts.opened(), view.timing());
+        wakeUp = nextWakeUp(view, review);
     }
 
     private Reviews.Occasion occasion(@Nullable Event event) {
@@ -286,12 +304,14 @@ public final class OrderUpdate {
     }
 
     private long nextWakeUp(ObservedOrder view, long review) {
-        if (view.phase() != Phase.OPEN) {
-            return expiry();
-        }
         Observation seen = view.seen();
+        Claimant claimant = seen.claimant();
+        long release = claimant == null ? Fact.FOREVER : claimant.nextRelease();
+        if (view.phase() != Phase.OPEN) {
+            return Math.min(release, expiry());
+        }
         long change = Math.min(
-                Math.min(seen.nextAlarm(), advisor.nextLapse(view)),
+                Math.min(Math.min(seen.nextAlarm(), release), advisor.nextLapse(view)),
                 settings.statuses() ? seen.nextProgress() : Fact.FOREVER);
         Instant due = seen.deadline().due();
         long passing = due == null || due.toEpochMilli() < clock || !settings.figures()
@@ -304,15 +324,8 @@ public final class OrderUpdate {
     /** Whether the order was open before an event, and is after it. */
     private boolean staysOpen(Event event) {
         return advisor.phase() == Phase.OPEN
-                && (!mayEnd(event) || advisor.view(policy(), facts, clock).phase() == Phase.OPEN);
-    }
-
-    private static boolean mayEnd(Event event) {
-        return switch (event.type()) {
-            case STARTED, EFFORT, DECLINED, CHANGED, ESTIMATED, APPROVED, NOTED, LINKED, UNLINKED -> false;
-            case PROGRESS -> new Fact(event, 0).share().isAll();
-            default -> true;
-        };
+                && (!EventEffects.mayEnd(event)
+                        || advisor.view(policy(), facts, clock).phase() == Phase.OPEN);
     }
 
     /** The expiry, if it may come by a time. Otherwise any time after that, which is quicker to find. */
@@ -357,7 +370,7 @@ public final class OrderUpdate {
     }
 
     private void forget() {
-        advisor.forget();
+        advisor.forget(clock);
         references.forget();
         setLedger(Ledger.EMPTY);
         policy = null;

@@ -94,6 +94,7 @@ public final class PagedOrders {
                 ledger,
                 order.reviews(),
                 order.published(),
-                order.pool());
+                order.pool(),
+                order.sharing());
     }
 }

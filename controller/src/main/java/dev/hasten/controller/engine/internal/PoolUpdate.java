@@ -354,7 +354,9 @@ public final class PoolUpdate {
                 List.of(),
                 null,
                 null,
-                null);
+                null,
+                null,
+                List.of());
     }
 
     /** The model's active policy, unless that is no longer of a pooled kind. */
@@ -383,6 +385,6 @@ public final class PoolUpdate {
                         Reviews.NONE,
                         published(publisher.sequence(), publisher.statusHash()),
                         new Pool(opened, sorted(), fresh, standing, cause));
-        return publisher.step(saved, List.of());
+        return publisher.step(saved, List.of(), List.of());
     }
 }

@@ -7,6 +7,7 @@ import dev.hasten.controller.engine.Settings;
 import dev.hasten.controller.engine.Step;
 import dev.hasten.schemas.Command;
 import dev.hasten.schemas.Decision;
+import dev.hasten.schemas.Event;
 import dev.hasten.schemas.Rejection;
 import dev.hasten.schemas.Snapshot;
 import dev.hasten.schemas.Status;
@@ -97,7 +98,7 @@ final class Publisher {
     }
 
     /** All that was put out, with the state to keep. */
-    Step step(@Nullable SavedOrder saved, List<Rejection> rejections) {
-        return new Step(saved, decisions, statuses, rejections);
+    Step step(@Nullable SavedOrder saved, List<Rejection> rejections, List<Event> passedOn) {
+        return new Step(saved, decisions, statuses, rejections, null, passedOn);
     }
 }

@@ -3,6 +3,7 @@ package dev.hasten.controller.engine.internal;
 import dev.hasten.controller.engine.SavedOrder;
 import dev.hasten.controller.tracking.Dropped;
 import dev.hasten.controller.tracking.Facts;
+import dev.hasten.controller.tracking.Packed;
 import dev.hasten.controller.tracking.Sent;
 import dev.hasten.controller.tracking.Share;
 import dev.hasten.controller.tracking.Stored;
@@ -64,6 +65,7 @@ public final class SavedOrderFormat {
             if (pool != null) {
                 PoolFormat.write(pool, out);
             }
+            order.sharing().write(out);
             out.writeInt(Facts.VERSION);
             out.writeLong(ledger.mostBytes());
             ledger.read().write(out);
@@ -93,6 +95,7 @@ public final class SavedOrderFormat {
             Published published = readPublished(in, format);
             boolean isPool = paged ? in.readBoolean() : !in.isEnd();
             Pool pool = isPool ? PoolFormat.read(in) : null;
+            Packed sharing = paged ? Packed.read(in) : Packed.EMPTY;
             Ledger ledger;
             if (paged && in.readInt() == Facts.VERSION) {
                 long mostBytes = in.readLong();
@@ -101,7 +104,7 @@ public final class SavedOrderFormat {
                 ledger = Ledger.of(Ledger.EMPTY.laidOut(archive, recent).facts(), dropped, waiting)
                         .laidOut(archive, recent);
             }
-            return new SavedOrder(key, policy, clock, heard, wakeUp, ledger, reviews, published, pool);
+            return new SavedOrder(key, policy, clock, heard, wakeUp, ledger, reviews, published, pool, sharing);
         } catch (IOException e) {
             throw new UncheckedIOException("The saved state of " + key + " is damaged.", e);
         }

@@ -1,0 +1,195 @@
+package dev.hasten.benchmarks;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.hasten.cli.terminal.Tables;
+import dev.hasten.cli.terminal.Terminal;
+import dev.hasten.controller.Kinds;
+import dev.hasten.controller.engine.Catalog;
+import dev.hasten.controller.engine.Settings;
+import dev.hasten.controller.replay.Replay;
+import dev.hasten.ingest.Models;
+import dev.hasten.schemas.Event;
+import dev.hasten.schemas.EventType;
+import dev.hasten.schemas.Events;
+import dev.hasten.schemas.Json;
+import dev.hasten.schemas.Origin;
+import dev.hasten.solver.Progress;
+import dev.hasten.solver.SolveOptions;
+import dev.hasten.solver.capacity.PoolComparison;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Random;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * Orders that share a crew and a van: what the policy costs beside the rules and the bound, and what a review takes.
+ */
+final class SharedCapacity {
+    private static final Instant START = Instant.parse("2026-03-02T07:00:00Z");
+    private static final Origin ORIGIN = new Origin("benchmark", new byte[0]);
+    private static final Path CROWD = Path.of("cli", "src", "test", "resources", "reference", "crowd");
+
+    private SharedCapacity() {}
+
+    /** The joinery's two models, with a crew for every so many orders, and a van for every three crews. */
+    private static Catalog joinery(int orders, int ordersPerCrew) {
+        int crews = orders / ordersPerCrew;
+        String units = "crew: " + crews + ", van: " + Math.max(1, crews / 3);
+        return Catalog.of(Stream.of("doors", "kitchens")
+                .map(name -> text(Path.of("examples", "joinery", "models", name + ".yaml"))
+                        .replace("crew: 1, van: 1", units))
+                .map(text -> Kinds.name(Models.parse(text, "model.yaml").solve(SolveOptions.defaults())))
+                .toList());
+    }
+
+    private static String text(Path file) {
+        try {
+            return Files.readString(file);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    /** Orders of all values, each with up to four days less or two more than its model's usual time. */
+    private static List<Event> book(int orders, long seed) {
+        Random random = new Random(seed);
+        List<Event> openings = new ArrayList<>();
+        for (int order = 0; order < orders; order++) {
+            boolean door = random.nextInt(3) > 0;
+            Instant due = START.plus(Duration.ofDays((door ? 5L : 10L) + random.nextInt(7)));
+            long value = Math.round((door ? 6000 : 20_000) * Math.exp(0.7 * random.nextGaussian()));
+            openings.add(Event.of(START, "PO-" + order, EventType.OPENED)
+                    .with("model", door ? "doors" : "kitchens")
+                    .with("pool", "workshop")
+                    .with("due", due)
+                    .with("labels", Map.of("value", value))
+                    .build());
+        }
+        return openings;
+    }
+
+    private static Replay replayed(Catalog catalog, Settings settings, List<Event> openings) {
+        Replay replay = new Replay(catalog, settings, decision -> {}, rejection -> {
+            throw new IllegalStateException(rejection.reason());
+        });
+        openings.forEach(event -> replay.accept(event, ORIGIN));
+        replay.advanceTo(openings.get(0).time());
+        return replay;
+    }
+
+    private static PoolComparison simulated(Catalog catalog, List<Event> openings, int runs) {
+        return replayed(catalog, Settings.HISTORY.inShadow(), openings)
+                .simulateOpenOrders(orders -> runs, 2026, Progress.NONE)
+                .orElseThrow();
+    }
+
+    static void gaps(Terminal terminal) {
+        List<List<String>> rows = new ArrayList<>();
+        for (int book = 1; book <= 4; book++) {
+            Catalog catalog = Catalog.of(List.of(Kinds.name(
+                    Models.read(CROWD.resolve("book-" + book + ".yaml")).solve(SolveOptions.defaults()))));
+            List<Event> openings = text(CROWD.resolve("book-" + book + ".jsonl"))
+                    .lines()
+                    .map(line -> Events.parse(parsed(line), null))
+                    .toList();
+            double optimum = parsed(text(CROWD.resolve("values.json")))
+                    .at("/book-" + book + "/optimum")
+                    .asDouble();
+            rows.add(row("book " + book + ", over its optimum", simulated(catalog, openings, 20_000), optimum));
+        }
+        for (int orders : new int[] {100, 1000}) {
+            for (int ordersPerCrew : new int[] {3, 6, 20}) {
+                PoolComparison comparison = simulated(
+                        joinery(orders, ordersPerCrew), book(orders, orders + ordersPerCrew), 15_000 / orders);
+                rows.add(row(
+                        orders + " orders, " + ordersPerCrew + " to a crew, over the bound",
+                        comparison,
+                        comparison.bound()));
+            }
+        }
+        Tables.print(terminal, List.of("Pool", ">Hasten", ">greatest-gain", ">earliest-due"), rows.stream());
+    }
+
+    private static JsonNode parsed(String json) {
+        try {
+            return Json.parse(json.getBytes(UTF_8));
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    private static List<String> row(String name, PoolComparison comparison, double least) {
+        return Stream.concat(
+                        Stream.of(name),
+                        comparison.results().stream()
+                                .map(result -> String.format(
+                                        Locale.ROOT,
+                                        "%+.1f%% ± %.1f",
+                                        100 * (result.mean() / least - 1),
+                                        100 * result.standardError() / least)))
+                .toList();
+    }
+
+    /** A review takes in all orders' requests, the allocation, and every order's decision with its figures. */
+    static void speed(Terminal terminal) {
+        List<List<String>> rows = new ArrayList<>();
+        for (int orders : new int[] {3000, 100, 1000, 10_000}) {
+            Replay replay = replayed(joinery(orders, 6), Settings.HISTORY, book(orders, 1));
+            double review = IntStream.of(1, 2, 3)
+                    .mapToDouble(day -> Benchmarks.once(() -> replay.advanceTo(START.plus(Duration.ofDays(day)))))
+                    .sorted()
+                    .toArray()[1];
+            double reading = microseconds(
+                    replay,
+                    orders,
+                    20_000,
+                    0,
+                    event -> event.with("type", "progress").with("percent", 10));
+            double decline = microseconds(
+                    replay,
+                    orders,
+                    30,
+                    1,
+                    event -> event.with("type", "declined").with("effort", "overtime"));
+            rows.add(List.of(
+                    String.valueOf(orders),
+                    Benchmarks.figure(review),
+                    Benchmarks.figure(reading),
+                    Benchmarks.figure(decline)));
+        }
+        // The first row only warms up.
+        Tables.print(
+                terminal,
+                List.of(">Orders", ">Review of all, s", ">A reading, µs", ">An event that asks the pool, µs"),
+                rows.stream().skip(1));
+    }
+
+    /** The mean time of events that come a millisecond apart, so many hours into the fourth day. */
+    private static double microseconds(
+            Replay replay, int orders, int count, int hour, UnaryOperator<Event.Builder> kind) {
+        Instant from = START.plus(Duration.ofDays(3).plusHours(hour));
+        List<Event> events = IntStream.range(0, count)
+                .mapToObj(i -> kind.apply(Event.of(from.plusMillis(i + 1L), "PO-" + i * 7 % orders, EventType.STARTED)
+                                .with("activity", "make"))
+                        .build())
+                .toList();
+        return 1e6
+                / count
+                * Benchmarks.once(() -> {
+                    events.forEach(event -> replay.accept(event, ORIGIN));
+                    replay.advanceTo(from.plusMillis(count));
+                });
+    }
+}

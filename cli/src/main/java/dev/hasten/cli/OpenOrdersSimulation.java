@@ -1,0 +1,110 @@
+package dev.hasten.cli;
+
+import static java.util.Objects.requireNonNullElse;
+
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
+import dev.hasten.cli.terminal.Sheets;
+import dev.hasten.cli.terminal.Tables;
+import dev.hasten.cli.terminal.Terminal;
+import dev.hasten.cli.terminal.Words;
+import dev.hasten.controller.engine.Catalog;
+import dev.hasten.controller.engine.Settings;
+import dev.hasten.controller.replay.Replay;
+import dev.hasten.ingest.BadFileException;
+import dev.hasten.ingest.ModelFile;
+import dev.hasten.ingest.Models;
+import dev.hasten.ingest.ReadOptions;
+import dev.hasten.ingest.SortedLog;
+import dev.hasten.schemas.Rejection;
+import dev.hasten.solver.Performance;
+import dev.hasten.solver.capacity.PoolComparison;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * {@code simulate --from}: the orders that are open at a log's end, run to their ends under each way to share their
+ * capacity.
+ */
+final class OpenOrdersSimulation {
+    /** By default so many orders are simulated, over all runs. */
+    private static final int ORDERS = 20_000;
+
+    private static final int LEAST_RUNS = 5;
+
+    private final Subcommand command;
+    private final Terminal terminal;
+    private final LogOptions files;
+    private final OutputForm form;
+    private long rejected;
+
+    /** A line of JSON. Only Hasten's has the bound. */
+    private record Line(
+            @JsonUnwrapped Performance result, @Nullable Double bound) {}
+
+    OpenOrdersSimulation(Subcommand command, LogOptions files, OutputForm form) {
+        this.command = command;
+        this.files = files;
+        this.form = form;
+        terminal = command.terminal();
+    }
+
+    void run(Path models, List<Path> logs, @Nullable Integer runs, long seed) {
+        Replay replay = replayed(Models.openAll(models, files.read(terminal)), logs);
+        PoolComparison comparison = command.withProgress(progress -> replay.simulateOpenOrders(
+                        orders -> requireNonNullElse(runs, Math.max(LEAST_RUNS, ORDERS / orders)), seed, progress))
+                .orElseThrow(() -> new BadFileException(
+                        logs.get(0).toString(),
+                        "No order is open at the end of the log. Give --until, with a time at which some were."));
+        Double bound = Double.isNaN(comparison.bound()) ? null : comparison.bound();
+        if (form.json) {
+            comparison
+                    .results()
+                    .forEach(result ->
+                            terminal.json(new Line(result, result.policy().equals(Performance.OURS) ? bound : null)));
+        } else if (form.csv) {
+            Sheets.comparison(terminal, comparison.results(), bound);
+        } else {
+            Tables.comparison(terminal, "Total cost to come", false, comparison.results());
+            if (bound != null) {
+                terminal.line("No policy can expect to cost less than " + Words.number(Math.floor(bound)) + ".");
+            }
+        }
+    }
+
+    /**
+     * The log is read in shadow, so that only what it reports has happened, and no rule starts from another's
+     * purchases.
+     */
+    private Replay replayed(List<ModelFile> models, List<Path> logs) {
+        ReadOptions options =
+                files.read(terminal, models.stream().map(file -> file.model().timing()));
+        Optional<Instant> until = files.until(command, options);
+        Consumer<Rejection> rejections = rejection -> {
+            rejected++;
+            terminal.note(Words.rejection(rejection));
+        };
+        try (SortedLog log = SortedLog.read(logs, options, rejections)) {
+            Catalog catalog =
+                    Catalog.of(models.stream().map(command::preparedPolicyOf).toList());
+            Replay replay = new Replay(catalog, Settings.HISTORY.inShadow(), decision -> {}, rejections);
+            AtomicReference<Instant> last = new AtomicReference<>(Instant.EPOCH);
+            log.forEach((event, origin) -> {
+                if (!event.time().isAfter(until.orElse(Instant.MAX))) {
+                    replay.accept(event, origin);
+                    last.set(event.time());
+                }
+            });
+            replay.advanceTo(until.orElseGet(last::get));
+            if (until.isEmpty()) {
+                replay.unopened().forEach(rejections);
+            }
+            files.check(logs, log.size(), rejected);
+            return replay;
+        }
+    }
+}

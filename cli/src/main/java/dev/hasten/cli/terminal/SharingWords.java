@@ -1,0 +1,51 @@
+package dev.hasten.cli.terminal;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.hasten.schemas.Capacity;
+import dev.hasten.schemas.Sharing;
+import dev.hasten.schemas.Snapshot;
+import java.util.List;
+import java.util.stream.Collectors;
+
+/** Shared capacity in plain words. */
+final class SharingWords {
+    private static final int NAMED = 3;
+
+    private SharingWords() {}
+
+    /** Such as "loses its crew, as PO-3 goes first"; empty if the order waits for nothing. */
+    static String wait(Snapshot order) {
+        Sharing sharing = order.sharing();
+        if (sharing == null || sharing.waitsFor().isEmpty()) {
+            return sharing != null && sharing.unanswered() ? "its pool did not answer in time" : "";
+        }
+        String wanted = sharing.waitsFor().stream()
+                .flatMap(use -> use.units().keySet().stream())
+                .distinct()
+                .collect(Collectors.joining(" and "));
+        List<String> ahead = sharing.wentFirst();
+        return (sharing.lostPlace() ? "loses its " : "waits for ")
+                + wanted
+                + (ahead.isEmpty() ? "" : ", as " + some(ahead) + (ahead.size() == 1 ? " goes first" : " go first"));
+    }
+
+    /** Such as "plant, crew: 1 of 1 in use, by PO-3; 2 orders wait; one more would save 203". */
+    static String capacity(Snapshot pool, Capacity capacity) {
+        List<String> holders = capacity.holders().stream()
+                .map(use -> requireNonNull(use.order()))
+                .distinct()
+                .toList();
+        int waiting = capacity.waitingOrders();
+        return pool.order() + ", " + capacity.name() + ": " + capacity.inUse() + " of " + capacity.units() + " in use"
+                + (holders.isEmpty() ? "" : ", by " + some(holders))
+                + (waiting == 0 ? "" : "; " + Words.count(waiting, "order") + (waiting == 1 ? " waits" : " wait"))
+                + "; one more would save the open orders " + Words.money(capacity.oneMoreSaves(), pool) + ".";
+    }
+
+    private static String some(List<String> orders) {
+        return orders.size() > NAMED
+                ? String.join(", ", orders.subList(0, NAMED)) + " and others"
+                : String.join(", ", orders);
+    }
+}

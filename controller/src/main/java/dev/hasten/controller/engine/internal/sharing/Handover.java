@@ -1,0 +1,114 @@
+package dev.hasten.controller.engine.internal.sharing;
+
+import dev.hasten.controller.tracking.Packed;
+import dev.hasten.schemas.Use;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.BiConsumer;
+import java.util.function.LongSupplier;
+import org.jspecify.annotations.Nullable;
+
+/** Tells members what they were promised, each as soon as the units that it needs are free. */
+final class Handover {
+    private static final int MOST_NAMED = 10;
+
+    private final String pool;
+    private final Roster roster;
+    private final Map<String, Integer> units;
+    private final LongSupplier serials;
+    private final BiConsumer<String, Allotment> post;
+
+    /** By capacity, the first of the orders that have some or are to get some. */
+    private final Map<String, List<String>> holders = new HashMap<>();
+
+    /**
+     * Hands over out of some units.
+     *
+     * @param known the members that can be named as having gone first
+     */
+    Handover(
+            String pool,
+            Roster roster,
+            Map<String, Integer> units,
+            List<PoolMember> known,
+            LongSupplier serials,
+            BiConsumer<String, Allotment> post) {
+        this.pool = pool;
+        this.roster = roster;
+        this.units = units;
+        this.serials = serials;
+        this.post = post;
+        known.stream()
+                .filter(member -> !member.toHave().isEmpty())
+                .sorted(PoolMember.BY_GAIN)
+                .forEach(member -> {
+                    for (String capacity : Units.of(member.toHave()).keySet()) {
+                        List<String> named = holders.computeIfAbsent(capacity, first -> new ArrayList<>());
+                        if (named.size() <= MOST_NAMED) {
+                            named.add(member.order);
+                        }
+                    }
+                });
+    }
+
+    /**
+     * Keeps a member's promise if it can. Otherwise the member is only told of what it must give up, since others may
+     * wait for that. Returns whether it has to wait.
+     *
+     * @param overdue whether it has waited too long, and goes without
+     */
+    boolean offer(PoolMember member, boolean overdue) {
+        List<Use> promised = member.promised;
+        if (promised == null) {
+            tellOfCompetition(member);
+            return false;
+        }
+        Map<String, Integer> more = Units.beyond(Units.of(member.withTaken(promised)), member.counted);
+        if (Units.beyond(more, Units.beyond(units, roster.counted)).isEmpty()) {
+            member.promised = null;
+            grant(member, promised);
+            return false;
+        }
+        List<Use> lacking = Uses.without(promised, member.eventual());
+        List<Use> kept = Uses.without(promised, lacking);
+        if (overdue) {
+            member.promised = null;
+            roster.change(member, () -> member.waitsFor = lacking);
+        }
+        if (overdue || !Uses.without(member.eventual(), member.withTaken(kept)).isEmpty()) {
+            grant(member, kept);
+        }
+        return !overdue;
+    }
+
+    private void grant(PoolMember member, List<Use> uses) {
+        roster.change(member, () -> {
+            member.granted = uses;
+            member.counted = Units.most(member.counted, Units.of(member.withTaken(uses)));
+            member.unanswered = member.counted.isEmpty() && member.unanswered == 0 ? 0 : serials.getAsLong();
+        });
+        member.asking = false;
+        send(member, member.unanswered, uses);
+    }
+
+    private void tellOfCompetition(PoolMember member) {
+        if (member.untold.size() > 0 && !member.asking) {
+            send(member, 0, null);
+        }
+    }
+
+    private void send(PoolMember member, long serial, @Nullable List<Use> granted) {
+        List<String> wentFirst = Units.of(member.waitsFor).keySet().stream()
+                .flatMap(capacity -> holders.getOrDefault(capacity, List.of()).stream())
+                .filter(order -> !order.equals(member.order))
+                .distinct()
+                .limit(MOST_NAMED)
+                .toList();
+        post.accept(
+                member.order,
+                new Allotment(pool, member.asked, serial, granted, member.waitsFor, wentFirst, member.untold));
+        member.untold = Packed.EMPTY;
+    }
+}

@@ -1,0 +1,119 @@
+package dev.hasten.controller.expedite;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.hasten.controller.tracking.Allowance;
+import dev.hasten.controller.tracking.Facts;
+import dev.hasten.solver.Timing;
+import dev.hasten.solver.capacity.Competition;
+import dev.hasten.solver.expedite.Activity;
+import dev.hasten.solver.expedite.ExpediteModel;
+import dev.hasten.solver.expedite.ExpeditePolicy;
+import dev.hasten.solver.expedite.shared.OrderProblem;
+import dev.hasten.solver.expedite.shared.Requests;
+import dev.hasten.solver.expedite.shared.SharingPolicy;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+
+/**
+ * An open order under what its pool allows it.
+ *
+ * @param position for its figures, which count on only the capacity that it can expect
+ * @param wishes its plans if it could have anything in this period
+ * @param possible its plans within what it was granted
+ * @param binding the actions that a review must take
+ * @param waits whether it has been refused something
+ */
+record SharedAdvice(OwnPosition position, Advice wishes, Advice possible, Map<String, String> binding, boolean waits) {
+    /** An order that shares nothing. */
+    static SharedAdvice alone(OrderClaim.Open order) {
+        return new SharedAdvice(order.position(), order.advice(), order.advice(), Map.of(), false);
+    }
+
+    /**
+     * An order that shares. If it is too large for prices, it is taken never to get what it waits for now.
+     *
+     * @param placing gives its position if it had other activities than its own
+     */
+    static SharedAdvice of(
+            OrderClaim.Open alone,
+            Allowance allowance,
+            Facts facts,
+            long now,
+            List<Activity> activities,
+            Function<List<Activity>, OwnPosition> placing) {
+        OwnPosition position = alone.position();
+        ExpediteModel model = position.policy.model();
+        Map<String, String> granted = requireNonNull(allowance.granted());
+        ExpeditePolicy.Allowed allowed = (activity, option) -> !Requests.isShared(model, activity, option)
+                || model.activity(activity)
+                        .options()
+                        .name(option, 0)
+                        .equals(granted.get(model.network().id(activity)));
+        Advice wishes = alone.advice();
+        Timing timing = model.timing();
+        if (!allowance.isAmple() && !position.blocked && model.open(position.state).length > 0) {
+            Optional<OrderProblem> problem = alone.problems().of(model, position.state);
+            if (problem.isPresent()) {
+                Competition competition = allowance
+                        .competition()
+                        .after(timing.wholePeriods(facts.opened(), now)
+                                - timing.wholePeriods(facts.opened(), allowance.since()));
+                position = position.under(new SharingPolicy(
+                        position.policy, problem.get().at(position.state, position.periodsLeft), competition, allowed));
+                wishes = new Advice(position.policy, position.state, position.periodsLeft, facts);
+            } else if (!allowance.lacking().isEmpty()) {
+                position = placing.apply(activities.stream()
+                        .map(activity -> without(activity, allowance.lacking()))
+                        .toList());
+            }
+        }
+        return new SharedAdvice(
+                position,
+                wishes,
+                wishes.limitedTo(allowed),
+                allowance.binding() ? granted : Map.of(),
+                !allowance.lacking().isEmpty());
+    }
+
+    private static Activity without(Activity activity, Set<String> capacities) {
+        return activity.with(activity.efforts().stream()
+                        .filter(effort -> Collections.disjoint(effort.uses().keySet(), capacities))
+                        .toList())
+                .offering(activity.upgrades().stream()
+                        .filter(upgrade -> Collections.disjoint(upgrade.uses().keySet(), capacities))
+                        .toList());
+    }
+
+    /** The plan that its next review is likely to bring. */
+    Map<String, String> best() {
+        return (waits ? possible : wishes).review(Map.of());
+    }
+
+    /** The best plan that it can have, keeping the upgrades that it was told to buy. */
+    Map<String, String> review(Map<String, String> commanded) {
+        Map<String, String> plan = possible.review(commanded);
+        if (binding.isEmpty() || plan.entrySet().containsAll(binding.entrySet())) {
+            return plan;
+        }
+        Map<String, String> kept = new HashMap<>(commanded);
+        kept.putAll(binding);
+        return possible.review(kept);
+    }
+
+    /** As much of a plan as still applies, with what it has just been granted. */
+    Map<String, String> carryOn(Map<String, String> current, Map<String, String> commanded) {
+        Map<String, String> plan = possible.carryOn(current, commanded);
+        if (plan.entrySet().containsAll(binding.entrySet())) {
+            return plan;
+        }
+        Map<String, String> kept = new HashMap<>(current);
+        kept.putAll(binding);
+        return possible.carryOn(kept, commanded);
+    }
+}
