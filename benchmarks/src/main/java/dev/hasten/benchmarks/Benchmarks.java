@@ -49,6 +49,7 @@ public final class Benchmarks {
         ALL.put("reschedule-forecast", RescheduleForecasts::measure);
         ALL.put("plans", OwnPlans::measure);
         ALL.put("shared-gap", SharedCapacity::gaps);
+        ALL.put("shared-forecast", SharedCapacity::forecasts);
         ALL.put("shared-speed", SharedCapacity::speed);
     }
 

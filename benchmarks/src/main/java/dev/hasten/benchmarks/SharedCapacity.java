@@ -1,6 +1,7 @@
 package dev.hasten.benchmarks;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.hasten.cli.terminal.Tables;
@@ -9,15 +10,19 @@ import dev.hasten.controller.Kinds;
 import dev.hasten.controller.engine.Catalog;
 import dev.hasten.controller.engine.Settings;
 import dev.hasten.controller.replay.Replay;
+import dev.hasten.controller.replay.World;
 import dev.hasten.ingest.Models;
 import dev.hasten.schemas.Event;
 import dev.hasten.schemas.EventType;
 import dev.hasten.schemas.Events;
 import dev.hasten.schemas.Json;
 import dev.hasten.schemas.Origin;
+import dev.hasten.schemas.Rejection;
+import dev.hasten.solver.Mean;
 import dev.hasten.solver.Progress;
 import dev.hasten.solver.SolveOptions;
 import dev.hasten.solver.capacity.PoolComparison;
+import dev.hasten.solver.expedite.ExpeditePolicy;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -30,6 +35,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Random;
 import java.util.function.UnaryOperator;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -81,9 +87,7 @@ final class SharedCapacity {
     }
 
     private static Replay replayed(Catalog catalog, Settings settings, List<Event> openings) {
-        Replay replay = new Replay(catalog, settings, decision -> {}, rejection -> {
-            throw new IllegalStateException(rejection.reason());
-        });
+        Replay replay = new Replay(catalog, settings, decision -> {}, SharedCapacity::fail);
         openings.forEach(event -> replay.accept(event, ORIGIN));
         replay.advanceTo(openings.get(0).time());
         return replay;
@@ -140,6 +144,64 @@ final class SharedCapacity {
                                         100 * (result.mean() / least - 1),
                                         100 * result.standardError() / least)))
                 .toList();
+    }
+
+    /** Orders open every day and obey. Their forecasts at the opening are set beside what happened to them. */
+    static void forecasts(Terminal terminal) {
+        Tables.print(
+                terminal,
+                List.of(
+                        ">New orders a day",
+                        ">Crews",
+                        ">Late, forecast",
+                        ">if alone",
+                        ">real",
+                        ">Cost, forecast",
+                        ">if alone",
+                        ">real"),
+                Stream.of(steady(1, 1, 300), steady(3, 1, 450), steady(10, 5, 800)));
+    }
+
+    private static List<String> steady(int ordersPerPeriod, int crews, int orders) {
+        String text = text(Path.of("examples", "joinery", "models", "doors.yaml"))
+                .replace("due: 9", "due: 7")
+                .replace("crew: 1,", "crew: " + crews + ",");
+        ExpeditePolicy policy =
+                (ExpeditePolicy) Models.parse(text, "doors.yaml").solve(SolveOptions.defaults());
+        World world = Kinds.world(policy, new World.Scenario(orders, ordersPerPeriod, 2026, START));
+        Mean late = new Mean();
+        Mean cost = new Mean();
+        Replay replay = new Replay(
+                Catalog.of(List.of(Kinds.name(policy))),
+                Settings.HISTORY,
+                decision -> {
+                    world.obey(decision);
+                    if (decision.snapshot().sequence() == 1) {
+                        late.add(requireNonNull(decision.snapshot().figures().get("lateChance")));
+                        cost.add(requireNonNull(decision.snapshot().figures().get("expectedCost")));
+                    }
+                },
+                SharedCapacity::fail);
+        while (!world.ended()) {
+            world.advance().forEach(event -> replay.accept(event, ORIGIN));
+            replay.advanceTo(world.reviewTime());
+        }
+        ExpeditePolicy.Forecast alone = policy.forecast(new int[2], 7);
+        return DoubleStream.of(
+                        ordersPerPeriod,
+                        crews,
+                        late.value(),
+                        alone.lateChance(),
+                        world.result().lateShare(),
+                        cost.value(),
+                        alone.expectedCost(),
+                        world.result().mean())
+                .mapToObj(Benchmarks::figure)
+                .toList();
+    }
+
+    private static void fail(Rejection rejection) {
+        throw new IllegalStateException(rejection.reason());
     }
 
     /** A review takes in all orders' requests, the allocation, and every order's decision with its figures. */

@@ -36,15 +36,16 @@ import org.junit.jupiter.params.provider.ValueSource;
 class SharedCapacityTest {
     /** Four units take four days, or two with the crew, for 10 a day. A late day costs the order's `value`. */
     static final String CREW = """
-            {name: m, kind: expedite, period: 1d, due: 2, pause: false, silence: 99d, typical: {value: 100}, shared: {crew: 1},
-             costs: {late: {value: 1}}, activities: [{id: make, length: 4, efforts: [{name: usual, cost: 0, progress: 1},
-               {name: rush, cost: 10, progress: 2, uses: {crew: 1}}]}]}
+            {name: m, kind: expedite, period: 1d, due: 2, pause: false, silence: 99d, typical: {value: 100},
+             shared: {crew: 1}, costs: {late: {value: 1}}, activities: [{id: make, length: 4, efforts: [
+               {name: usual, cost: 0, progress: 1}, {name: rush, cost: 10, progress: 2, uses: {crew: 1}}]}]}
             """;
 
     /** The road takes five days and the van one, for 50. It is on offer for three days. */
     private static final String VAN = """
             {name: m, kind: expedite, period: 1d, due: 1, pause: false, typical: {value: 100}, shared: {van: 1},
-             costs: {late: {value: 1}}, activities: [{id: ship, duration: 5, efforts: [{name: road, cost: 0, progress: 1}],
+             costs: {late: {value: 1}}, activities: [{id: ship, duration: 5,
+               efforts: [{name: road, cost: 0, progress: 1}],
                upgrades: [{name: van, fee: 50, duration: 1, until: 2, uses: {van: 1}}]}]}
             """;
 

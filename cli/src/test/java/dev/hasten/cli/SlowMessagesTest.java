@@ -45,11 +45,14 @@ import org.junit.jupiter.params.provider.CsvSource;
  */
 class SlowMessagesTest {
     private static final String MODEL = """
-            {name: m, kind: expedite, period: 1h, due: 5, pause: false, typical: {value: 100}, shared: {crew: 2, van: 1}, %s
+            {name: m, kind: expedite, period: 1h, due: 5, pause: false, typical: {value: 100}, %s
+             shared: {crew: 2, van: 1},
              costs: {late: {value: 1}}, efforts: [{name: usual, cost: 0, progress: {0: 1, 1: 2}},
-               {name: rush, cost: 10, progress: 2, uses: {crew: 1}}, {name: storm, cost: 45, progress: 3, uses: {crew: 2}}],
+               {name: rush, cost: 10, progress: 2, uses: {crew: 1}},
+               {name: storm, cost: 45, progress: 3, uses: {crew: 2}}],
              activities: [{id: cut, length: 4}, {id: weld, length: 3}, {id: ship, after: [cut, weld], duration: 4,
-               efforts: [{name: usual, cost: 0, progress: 1}], upgrades: [{name: van, fee: 50, duration: 1, until: 2, uses: {van: 1}}]}]}
+               efforts: [{name: usual, cost: 0, progress: 1}],
+               upgrades: [{name: van, fee: 50, duration: 1, until: 2, uses: {van: 1}}]}]}
             """;
     private static final long HOUR = 3_600_000;
     private static final int ORDERS = 9;

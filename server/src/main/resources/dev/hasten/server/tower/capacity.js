@@ -39,17 +39,17 @@ function capacity({name, units, inUse, waitingOrders, holders, waiting, oneMoreS
   return h('section', {'aria-label': name},
     h('h2', null, words.sentence(name)),
     tiles([
-      [`In use this ${pool.unit}`, `${words.number(inUse)} of ${words.number(units)}`],
+      ['In use now', `${words.number(inUse)} of ${words.number(units)}`],
       ['Orders that wait', words.number(waitingOrders)],
       ['One more would save', words.money(oneMoreSaves, pool)],
     ]),
-    h('p', {class: 'quiet'}, `That is what the open orders would save, until they end, with one more in every ${pool.unit}. It is before what the extra one costs you.`),
+    h('p', {class: 'quiet'}, `That is what the open orders would save, until they end, if there were one more every ${pool.unit}. What that one costs you is not taken off.`),
     inUse > units && h('p', {class: 'fault'}, 'More is in use than there is. If that is right, change the units below.'),
     holders.length > 0 && [h('h3', null, 'Who has it'),
-      table(['Order', 'For', '>Units', `>Saves this ${pool.unit}`, 'How'], holders.map(use => [...work(use), saving(use), BASES[use.basis]])),
+      table(['Order', 'For', '>Units', '>Worth to it', 'How'], holders.map(use => [...work(use), saving(use), BASES[use.basis]])),
       inUse > listed && h('p', {class: 'quiet'}, `Other orders have ${words.number(inUse - listed)} more.`)],
     waiting.length > 0 && [h('h3', null, 'Who waits'),
-      table(['Order', 'For', '>Units', `>Would save this ${pool.unit}`], waiting.map(use => [...work(use), saving(use)])),
+      table(['Order', 'For', '>Units', '>Worth to it'], waiting.map(use => [...work(use), saving(use)])),
       waitingOrders > named && h('p', {class: 'quiet'}, `And ${words.count(waitingOrders - named, 'more order')}.`)]);
 }
 
@@ -61,9 +61,9 @@ export function capacityForm(send) {
     event.preventDefault();
     send({type: 'capacity', units: {[name.value]: units.valueAsNumber}}, () => units.value = '');
   };
-  const element = h('form', {class: 'panel', submit, hidden: true},
-    h('h2', null, 'Change the capacity'), h('div', {class: 'fields'}, field('Capacity', name), field('Units from now on', units)),
-    h('button', {class: 'main'}, 'Change'));
+  const element = h('section', {hidden: true}, h('h2', null, 'Change the capacity'),
+    h('form', {class: 'panel', 'aria-label': 'Change the capacity', submit},
+      h('div', {class: 'fields'}, field('Capacity', name), field('Units from now on', units)), h('button', {class: 'main'}, 'Change')));
   return {
     element,
     show(pool) {

@@ -52,6 +52,9 @@ public final class Allocation {
         List<int[]> choices = new ArrayList<>();
         addChoices(bids, room, new int[0], choices);
         int[] best = choices.get(0);
+        if (choices.size() == 1) {
+            return new Allocation(bids, room, best);
+        }
         double least = Double.POSITIVE_INFINITY;
         for (int[] choice : choices) {
             double total = cost.applyAsDouble(choice);

@@ -2,7 +2,10 @@ package dev.hasten.solver.expedite.shared;
 
 import dev.hasten.solver.capacity.Supply;
 import dev.hasten.solver.expedite.internal.StateGraph;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -27,6 +30,11 @@ final class JointTable {
     /** By period and joint state; NaN until it is known. */
     private final double[] @Nullable [] values;
 
+    /** By order, period and state; null until they are needed. */
+    private final List<@Nullable List<Candidate>> candidates;
+
+    private final int mostDigits;
+
     /** Starts from the orders as they stand in period 0. */
     JointTable(List<OrderPosition> orders, Supply supply) {
         this.orders = orders;
@@ -39,6 +47,8 @@ final class JointTable {
             strides[order + 1] = strides[order] * digits(orders.get(order));
         }
         values = new double[horizon + 1][];
+        mostDigits = orders.stream().mapToInt(JointTable::digits).max().orElse(0);
+        candidates = new ArrayList<>(Collections.nCopies(orders.size() * horizon * mostDigits, null));
     }
 
     private static int digits(OrderPosition order) {
@@ -108,14 +118,7 @@ final class JointTable {
             values[period] = layer;
         }
         if (Double.isNaN(layer[joint])) {
-            layer[joint] = period == horizon
-                    ? alone(joint)
-                    : least(
-                            period,
-                            joint,
-                            new StateGraph.Step[orders.size()],
-                            0,
-                            supply.at(period).clone());
+            layer[joint] = period == horizon ? alone(joint) : new Search(period, joint).least;
         }
         return layer[joint];
     }
@@ -135,30 +138,81 @@ final class JointTable {
         return sum;
     }
 
-    /** The least cost over the steps of the orders from one on, given those before it and the room that they leave. */
-    private double least(int period, int joint, StateGraph.@Nullable Step[] steps, int order, int[] room) {
-        if (order == steps.length) {
-            return cost(period, steps);
+    /** A step, and the least that the order's cost to come can be with it: that if it were alone afterwards. */
+    private record Candidate(StateGraph.Step step, double alone) {}
+
+    /** The steps that an order can take in a period and a state, the best for itself first. */
+    private List<Candidate> candidates(int order, int period, int state) {
+        OrderPosition position = orders.get(order);
+        int place = (order * horizon + period) * mostDigits + state - position.state;
+        List<Candidate> known = candidates.get(place);
+        if (known == null) {
+            known = Arrays.stream(position.problem.graph.states.steps[state])
+                    .map(step -> new Candidate(step, position.aloneAfter(period, step)))
+                    .filter(candidate -> Double.isFinite(candidate.alone))
+                    .sorted(Comparator.comparingDouble(Candidate::alone))
+                    .toList();
+            candidates.set(place, known);
         }
-        OrderProblem problem = orders.get(order).problem;
-        int state = stateOf(order, joint);
-        if (state == problem.graph.finished) {
-            return least(period, joint, steps, order + 1, room);
+        return known;
+    }
+
+    /**
+     * Finds the best steps of one joint state. Those that cannot win, even if each order were alone afterwards, are
+     * passed over.
+     */
+    private final class Search {
+        private final int period;
+        private final List<List<Candidate>> choices = new ArrayList<>();
+        private final StateGraph.@Nullable Step[] steps = new StateGraph.Step[orders.size()];
+        private final int[] room;
+        private double least = Double.POSITIVE_INFINITY;
+
+        Search(int period, int joint) {
+            this.period = period;
+            room = supply.at(period).clone();
+            double floor = 0;
+            for (int order = 0; order < steps.length; order++) {
+                int state = stateOf(order, joint);
+                boolean finished = state == orders.get(order).problem.graph.finished;
+                choices.add(finished ? List.of() : candidates(order, period, state));
+                floor += finished ? 0 : choices.get(order).get(0).alone;
+            }
+            choose(0, floor);
         }
-        double least = Double.POSITIVE_INFINITY;
-        for (StateGraph.Step step : problem.graph.states.steps[state]) {
-            int[] taken = units[order][problem.graph.bundleOf[step.plan]];
-            boolean fits = Double.isFinite(problem.costs[step.plan]);
+
+        /** Tries the steps of the orders from one on. No choice of them can cost less than {@code floor}. */
+        private void choose(int order, double floor) {
+            if (order == steps.length) {
+                least = Math.min(least, cost(period, steps));
+                return;
+            }
+            List<Candidate> own = choices.get(order);
+            if (own.isEmpty()) {
+                choose(order + 1, floor);
+            }
+            for (Candidate candidate : own) {
+                double raised = floor + candidate.alone - own.get(0).alone;
+                int[] taken = units[order][orders.get(order).problem.graph.bundleOf[candidate.step.plan]];
+                if (raised >= least) {
+                    return;
+                }
+                if (take(taken, 1)) {
+                    steps[order] = candidate.step;
+                    choose(order + 1, raised);
+                }
+                take(taken, -1);
+            }
+        }
+
+        /** Takes units out of the room so many times, and returns whether they were there. */
+        private boolean take(int[] taken, int times) {
+            boolean fits = true;
             for (int capacity = 0; capacity < room.length; capacity++) {
-                room[capacity] -= taken[capacity];
+                room[capacity] -= times * taken[capacity];
                 fits &= room[capacity] >= 0;
             }
-            steps[order] = step;
-            least = fits ? Math.min(least, least(period, joint, steps, order + 1, room)) : least;
-            for (int capacity = 0; capacity < room.length; capacity++) {
-                room[capacity] += taken[capacity];
-            }
+            return fits;
         }
-        return least;
     }
 }

@@ -69,6 +69,11 @@ public final class OrderPosition {
 
     /** What a step in some period and state costs beyond the best, if the order were alone from then on. */
     double regret(int period, int from, StateGraph.Step step) {
+        return aloneAfter(period, step) - aloneFrom(from, period).expectedCost();
+    }
+
+    /** The cost to come of a step in a period, if the order is alone from then on. */
+    double aloneAfter(int period, StateGraph.Step step) {
         double cost = periodCost(period) + problem.costs[step.plan];
         for (int i = 0; i < step.next.length; i++) {
             boolean ends = step.next[i] == problem.graph.finished;
@@ -77,7 +82,7 @@ public final class OrderPosition {
                             ? endValue(period)
                             : aloneFrom(step.next[i], period + 1).expectedCost());
         }
-        return cost - aloneFrom(from, period).expectedCost();
+        return cost;
     }
 
     /** What it adds to the cost that the order ends in a period. */

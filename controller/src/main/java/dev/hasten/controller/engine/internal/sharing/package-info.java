@@ -1,4 +1,6 @@
-/** Orders that share capacity, and their pool. Each is an entry of its own, on any partition, and they talk through events.
+/**
+ * Orders that share capacity, and their pool. Each is an entry of its own, on any partition, and they talk through
+ * events.
  *
  * <pre>
  *   order (Seat)                              pool (SharedPool, and a PoolMember for each order)
