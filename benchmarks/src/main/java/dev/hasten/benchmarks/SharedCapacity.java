@@ -114,7 +114,7 @@ final class SharedCapacity {
             rows.add(row("book " + book + ", over its optimum", simulated(catalog, openings, 20_000), optimum));
         }
         for (int orders : new int[] {100, 1000}) {
-            for (int ordersPerCrew : new int[] {3, 6, 20}) {
+            for (int ordersPerCrew : new int[] {5, 10, 25}) {
                 PoolComparison comparison = simulated(
                         joinery(orders, ordersPerCrew), book(orders, orders + ordersPerCrew), 15_000 / orders);
                 rows.add(row(

@@ -27,6 +27,7 @@ import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -321,6 +322,7 @@ class SharedCapacityTest {
                 .containsExactly("0.0 PO-1499 rush", "0.0 PO-1500 rush");
     }
 
+    @Tag("slow")
     @ParameterizedTest
     @ValueSource(strings = {"book-1", "book-2", "book-3", "book-4"})
     void thePolicyIsAtTheJointOptimumAndTheRulesMatchTheirReferenceValues(String book) throws IOException {

@@ -36,6 +36,7 @@ import java.util.Queue;
 import java.util.Random;
 import java.util.Set;
 import java.util.TreeMap;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -43,6 +44,7 @@ import org.junit.jupiter.params.provider.CsvSource;
  * Live orders and their pool, with every message between them held up for a random time, and every entry stored as
  * bytes. People report, decline, approve and cancel at random.
  */
+@Tag("slow")
 class SlowMessagesTest {
     private static final String MODEL = """
             {name: m, kind: expedite, period: 1h, due: 5, pause: false, typical: {value: 100}, %s

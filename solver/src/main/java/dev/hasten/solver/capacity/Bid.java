@@ -13,7 +13,7 @@ public record Bid(int[] units, double gain, double edge) {
      * The share of its gain by which an order that has the units must be beaten, so that a near tie does not move a
      * crew.
      */
-    private static final double INCUMBENCY = 0.1;
+    private static final double INCUMBENCY = 0.05;
 
     /** A bid with no edge. */
     public Bid(int[] units, double gain) {
