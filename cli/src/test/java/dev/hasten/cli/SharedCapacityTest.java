@@ -139,9 +139,13 @@ class SharedCapacityTest {
     }
 
     @Test
-    void aNearTieDoesNotMoveTheCrew() throws IOException {
-        assertThat(story(CREW, 9, opened(0, "A", 100), opened(0.5, "B", 104)))
-                .containsExactly("0.0 A rush", "0.5 B usual");
+    void aNearTieDoesNotMoveTheCrewAndAClearGainDoes() throws IOException {
+        String dearer = "1 B 'type':'changed','labels':{'value':'%d'}";
+
+        assertThat(story(CREW, 9, opened(0, "A", 101), opened(0, "B", 100), dearer.formatted(102)))
+                .containsExactly("0.0 A rush", "0.0 B usual");
+        assertThat(story(CREW, 9, opened(0, "A", 101), opened(0, "B", 100), dearer.formatted(150)))
+                .endsWith("1.0 A usual", "1.0 B rush");
     }
 
     @Test
@@ -187,6 +191,38 @@ class SharedCapacityTest {
                         "0.5 B usual",
                         "0.75 A rush",
                         "0.75 B rush");
+    }
+
+    @Test
+    void anOrderDoesNotCountOnMoreUnitsThanThereAreOrOnAPeriodThatIsMostlyOver() throws IOException {
+        JsonNode tooLarge = replay(
+                        CREW.replace("uses: {crew: 1}", "uses: {crew: 2}"), 0, "--status", opened(0, "A", 100))
+                .json()
+                .get(0);
+        JsonNode late = replay(CREW, 0.8, "--status", crew(0, 0), opened(0, "A", 100), crew(0.75, 1))
+                .json()
+                .get(0);
+
+        assertThat(tooLarge.at("/figures/expectedCost").asDouble()).isEqualTo(200);
+        assertThat(late.at("/plan/make").asText()).isEqualTo("rush");
+        assertThat(late.at("/figures/lateChance").asDouble()).isEqualTo(0.75);
+    }
+
+    @Test
+    void anOrderThatWaitsHearsWhoHasTheCrewNow() throws IOException {
+        assertThat(replay(
+                                CREW,
+                                0.6,
+                                "--status",
+                                opened(0, "A", 100),
+                                opened(0, "B", 200),
+                                opened(0, "C", 900),
+                                "0.5 C 'type':'cancelled'")
+                        .json()
+                        .get(0)
+                        .at("/sharing/wentFirst")
+                        .toString())
+                .isEqualTo("[\"B\"]");
     }
 
     @Test
@@ -276,7 +312,7 @@ class SharedCapacityTest {
                                 "--strict",
                                 opened(0, "A", 1))
                         .err())
-                .contains("m.yaml:2", "is the usual effort");
+                .contains("m.yaml:3", "is the usual effort");
     }
 
     @Test

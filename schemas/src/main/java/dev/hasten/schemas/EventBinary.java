@@ -104,24 +104,18 @@ public final class EventBinary {
         Double of = fields.next(Decoder::readDouble);
         String effort = fields.next(Decoder::readString);
         String model = fields.next(Decoder::readString);
-        Instant due = fields.next(from -> Instant.ofEpochMilli(from.readLong()));
+        Instant due = fields.nextTime();
         Map<String, String> labels = fields.nextMap(Decoder::readString);
         Map<String, Duration> planned = fields.nextMap(from -> Duration.ofMillis(from.readLong()));
         String retracts = fields.next(Decoder::readString);
         String pool = fields.next(Decoder::readString);
         String orderType = fields.next(Decoder::readString);
         String state = fields.next(Decoder::readString);
-        Instant guessedSince = fields.next(from -> Instant.ofEpochMilli(from.readLong()));
+        Instant guessedSince = fields.nextTime();
         boolean retained = fields.next(from -> true) != null;
-        Instant end = fields.next(from -> Instant.ofEpochMilli(from.readLong()));
+        Instant end = fields.nextTime();
         Duration remaining = fields.next(from -> Duration.ofMillis(from.readLong()));
-        String by = fields.next(Decoder::readString);
-        String proposal = fields.next(Decoder::readString);
-        String text = fields.next(Decoder::readString);
-        String owner = fields.next(Decoder::readString);
-        Instant snoozeUntil = fields.next(from -> Instant.ofEpochMilli(from.readLong()));
-        List<String> references = fields.next(EventBinary::readTexts);
-        String via = fields.next(Decoder::readString);
+
         return new Event(
                 id,
                 time,
@@ -144,13 +138,13 @@ public final class EventBinary {
                 retained,
                 end,
                 remaining,
-                by,
-                proposal,
-                text,
-                owner,
-                snoozeUntil,
-                requireNonNullElse(references, List.of()),
-                via,
+                fields.next(Decoder::readString),
+                fields.next(Decoder::readString),
+                fields.next(Decoder::readString),
+                fields.next(Decoder::readString),
+                fields.nextTime(),
+                requireNonNullElse(fields.next(EventBinary::readTexts), List.of()),
+                fields.next(Decoder::readString),
                 fields.nextMap(Decoder::readInt),
                 fields.next(Decoder::readString),
                 fields.next(Decoder::readString));
@@ -181,6 +175,11 @@ public final class EventBinary {
             boolean there = (present & 1) != 0;
             present >>>= 1;
             return there ? value.read(in) : null;
+        }
+
+        @Nullable
+        Instant nextTime() throws IOException {
+            return next(from -> Instant.ofEpochMilli(from.readLong()));
         }
 
         <T> Map<String, T> nextMap(Value<T> value) throws IOException {

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.hasten.schemas.Capacity;
 import dev.hasten.schemas.Sharing;
 import dev.hasten.schemas.Snapshot;
+import dev.hasten.schemas.Use;
 import java.util.List;
 import java.util.stream.Collectors;
 
@@ -18,11 +19,10 @@ final class SharingWords {
     static String wait(Snapshot order) {
         Sharing sharing = order.sharing();
         if (sharing == null || sharing.waitsFor().isEmpty()) {
-            return sharing != null && sharing.unanswered() ? "its pool did not answer in time" : "";
+            return sharing == null ? "" : remark(sharing);
         }
         String wanted = sharing.waitsFor().stream()
-                .flatMap(use -> use.units().keySet().stream())
-                .distinct()
+                .map(use -> units(use) + (order.state().size() > 1 ? " for " + use.activity() : ""))
                 .collect(Collectors.joining(" and "));
         List<String> ahead = sharing.wentFirst();
         return (sharing.lostPlace() ? "loses its " : "waits for ")
@@ -41,6 +41,22 @@ final class SharingWords {
                 + (holders.isEmpty() ? "" : ", by " + some(holders))
                 + (waiting == 0 ? "" : "; " + Words.count(waiting, "order") + (waiting == 1 ? " waits" : " wait"))
                 + "; one more would save the open orders " + Words.money(capacity.oneMoreSaves(), pool) + ".";
+    }
+
+    private static String remark(Sharing sharing) {
+        if (sharing.unanswered()) {
+            return "its pool did not answer in time";
+        }
+        return sharing.has().stream()
+                .filter(use -> use.basis() == Use.Basis.REPORTED)
+                .map(use -> "reported to use " + units(use))
+                .collect(Collectors.joining(", "));
+    }
+
+    private static String units(Use use) {
+        return use.units().entrySet().stream()
+                .map(units -> (units.getValue() > 1 ? units.getValue() + " × " : "") + units.getKey())
+                .collect(Collectors.joining(" and "));
     }
 
     private static String some(List<String> orders) {

@@ -3,6 +3,7 @@ package dev.hasten.controller.expedite;
 import static java.util.Objects.requireNonNull;
 
 import dev.hasten.controller.tracking.Allowance;
+import dev.hasten.controller.tracking.Fact;
 import dev.hasten.controller.tracking.Facts;
 import dev.hasten.solver.Timing;
 import dev.hasten.solver.capacity.Competition;
@@ -65,7 +66,11 @@ record SharedAdvice(OwnPosition position, Advice wishes, Advice possible, Map<St
                         .after(timing.wholePeriods(facts.opened(), now)
                                 - timing.wholePeriods(facts.opened(), allowance.since()));
                 position = position.under(new SharingPolicy(
-                        position.policy, problem.get().at(position.state, position.periodsLeft), competition, allowed));
+                        position.policy,
+                        problem.get().at(position.state, position.periodsLeft),
+                        competition,
+                        allowed,
+                        shareLeft(timing, facts, allowance.grantedLate())));
                 wishes = new Advice(position.policy, position.state, position.periodsLeft, facts);
             } else if (!allowance.lacking().isEmpty()) {
                 position = placing.apply(activities.stream()
@@ -79,6 +84,13 @@ record SharedAdvice(OwnPosition position, Advice wishes, Advice possible, Map<St
                 wishes.limitedTo(allowed),
                 allowance.binding() ? granted : Map.of(),
                 !allowance.lacking().isEmpty());
+    }
+
+    /** How much of its period an order had left at a time; all of it if that is {@link Fact#NEVER}. */
+    private static double shareLeft(Timing timing, Facts facts, long time) {
+        return time == Fact.NEVER
+                ? 1
+                : 1 + (double) timing.wholePeriods(facts.opened(), time) - timing.periods(facts.opened(), time);
     }
 
     private static Activity without(Activity activity, Set<String> capacities) {

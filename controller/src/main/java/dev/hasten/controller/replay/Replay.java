@@ -120,7 +120,7 @@ public final class Replay {
      *
      * @param runs gives the number of runs for so many orders
      * @return empty if no order is open
-     * @throws ModelException if one is of a kind that cannot be simulated so
+     * @throws dev.hasten.solver.ModelException if one is of a kind that cannot be simulated so
      */
     public Optional<PoolComparison> simulateOpenOrders(IntUnaryOperator runs, long seed, Progress progress) {
         return new OpenOrders(catalog, new ReplayLane(catalog, settings, orders, false).runtime, orders.values(), clock)

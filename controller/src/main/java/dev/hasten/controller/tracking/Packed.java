@@ -87,7 +87,9 @@ public final class Packed {
     /** Reads what {@link #write} wrote. */
     public static Packed read(Decoder in) throws IOException {
         ByteBuffer read = in.readBytes(null);
-        return read.hasRemaining() ? new Packed(read.array()) : EMPTY;
+        byte[] bytes = new byte[read.remaining()];
+        read.get(bytes);
+        return bytes.length == 0 ? EMPTY : new Packed(bytes);
     }
 
     @Override

@@ -187,7 +187,7 @@ public final class Allocation {
         for (int order = 0; order < chosen.length; order++) {
             for (Bid bid : bids.get(order)) {
                 int more = bid.units()[capacity] - units(order, capacity);
-                if (more > left) {
+                if (more > left && bid.fits(room)) {
                     best = Math.max(best, (bid.gain() - gain(order)) / more);
                 }
             }

@@ -6,6 +6,8 @@ import java.io.DataOutput;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -14,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * free.
  */
 public final class Prices {
-    public static final Prices FREE = new Prices(List.of(), new float[0][][]);
+    public static final Prices FREE = new Prices(List.of(), new float[0][][], null);
 
     /** The price of a capacity that has no units. */
     public static final float UNOBTAINABLE = 1e30f;
@@ -24,8 +26,12 @@ public final class Prices {
     /** By period, case and capacity. */
     private final float[][][] prices;
 
+    /** Set only if some order could ask for more at once than there is, which no price can rule out. */
+    private final @Nullable Supply most;
+
     /** Takes prices by period, case and capacity, and keeps the array. */
-    public Prices(List<String> names, float[][][] prices) {
+    public Prices(List<String> names, float[][][] prices, @Nullable Supply most) {
+        this.most = most;
         int periods = prices.length;
         while (periods > 0 && isFree(prices[periods - 1])) {
             periods--;
@@ -46,19 +52,34 @@ public final class Prices {
     }
 
     /** Prices that are certain, by period and capacity. */
-    public static Prices certain(List<String> names, double[][] byPeriod) {
+    public static Prices certain(List<String> names, double[][] byPeriod, @Nullable Supply most) {
         float[][][] prices = new float[byPeriod.length][1][names.size()];
         for (int period = 0; period < byPeriod.length; period++) {
             for (int capacity = 0; capacity < names.size(); capacity++) {
                 prices[period][0][capacity] = (float) byPeriod[period][capacity];
             }
         }
-        return new Prices(names, prices);
+        return new Prices(names, prices, most);
     }
 
     /** Whether no order ever has to give way. */
     public boolean isFree() {
-        return prices.length == 0;
+        return prices.length == 0 && most == null;
+    }
+
+    /** The supply, if some order could ask for more at once; else null. */
+    public @Nullable Supply most() {
+        return most;
+    }
+
+    /** What some units cost together in a period and a case. */
+    public double of(Map<String, Integer> units, int period, int each) {
+        double sum = 0;
+        for (Map.Entry<String, Integer> use : units.entrySet()) {
+            boolean exists = most == null || use.getValue() <= most.of(use.getKey(), period);
+            sum += exists ? use.getValue() * of(use.getKey(), period, each) : UNOBTAINABLE;
+        }
+        return sum;
     }
 
     /** The periods up to the last in which anything has a price. */
@@ -81,7 +102,10 @@ public final class Prices {
     public Prices after(long periods) {
         return periods <= 0
                 ? this
-                : new Prices(names, Arrays.copyOfRange(prices, (int) Math.min(periods, prices.length), prices.length));
+                : new Prices(
+                        names,
+                        Arrays.copyOfRange(prices, (int) Math.min(periods, prices.length), prices.length),
+                        most == null ? null : most.after((int) Math.min(periods, Integer.MAX_VALUE)));
     }
 
     /** Certain prices as equally likely cases, each of which multiplies them by a factor. */
@@ -94,12 +118,16 @@ public final class Prices {
                 }
             }
         }
-        return new Prices(names, cases);
+        return new Prices(names, cases, most);
     }
 
     /** Writes them, to be stored or sent. */
     public void write(DataOutput out) throws IOException {
         Binary.writeList(out, names, (name, to) -> to.writeUTF(name));
+        out.writeBoolean(most != null);
+        if (most != null) {
+            most.write(out);
+        }
         out.writeInt(prices.length);
         for (float[][] cases : prices) {
             out.writeByte(cases.length);
@@ -114,9 +142,11 @@ public final class Prices {
     /** Reads what {@link #write} wrote. */
     public static Prices read(DataInput in) throws IOException {
         List<String> names = Binary.readList(in, DataInput::readUTF);
+        Supply most = in.readBoolean() ? Supply.read(in) : null;
         return new Prices(
                 names,
-                Binary.readList(in, from -> readCases(from, names.size())).toArray(float[][][]::new));
+                Binary.readList(in, from -> readCases(from, names.size())).toArray(float[][][]::new),
+                most);
     }
 
     private static float[][] readCases(DataInput in, int capacities) throws IOException {
@@ -131,7 +161,10 @@ public final class Prices {
 
     @Override
     public boolean equals(@Nullable Object other) {
-        return other instanceof Prices same && names.equals(same.names) && Arrays.deepEquals(prices, same.prices);
+        return other instanceof Prices same
+                && names.equals(same.names)
+                && Objects.equals(most, same.most)
+                && Arrays.deepEquals(prices, same.prices);
     }
 
     @Override

@@ -1,10 +1,15 @@
 package dev.hasten.solver.capacity;
 
+import dev.hasten.solver.internal.Binary;
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
 
 /** The units of some capacities in each period from now on. A capacity goes by its place among the names. */
 public final class Supply {
@@ -64,5 +69,37 @@ public final class Supply {
             period[capacity]++;
         }
         return new Supply(names, more);
+    }
+
+    /** The units of a capacity in a period. */
+    public int of(String name, int period) {
+        int capacity = names.indexOf(name);
+        return capacity < 0 ? 0 : at(period)[capacity];
+    }
+
+    void write(DataOutput out) throws IOException {
+        Binary.writeList(out, names, (name, to) -> to.writeUTF(name));
+        Binary.writeList(out, Arrays.asList(units), (period, to) -> Binary.writeInts(to, period));
+    }
+
+    static Supply read(DataInput in) throws IOException {
+        return new Supply(
+                Binary.readList(in, DataInput::readUTF),
+                Binary.readList(in, Binary::readInts).toArray(int[][]::new));
+    }
+
+    /** Whether some units fit in every period. */
+    public boolean alwaysHas(int[] wanted) {
+        return Arrays.stream(units).allMatch(new Bid(wanted, 0)::fits);
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof Supply same && names.equals(same.names) && Arrays.deepEquals(units, same.units);
+    }
+
+    @Override
+    public int hashCode() {
+        return Arrays.deepHashCode(units);
     }
 }

@@ -22,16 +22,20 @@ final class ExpectedShare {
     private final double[] chances;
     private double spent;
 
-    /** Follows a table from one of its present plans. */
-    ExpectedShare(PricedTable table, int[] plan, Prices toBeat) {
-        order = table.order;
+    ExpectedShare(OrderPosition order) {
+        this.order = order;
         ends = new double[order.horizon];
         chances = new double[order.problem.graph.finished];
-        for (int each = 0; each < toBeat.cases(); each++) {
+    }
+
+    /** Follows a table from one of its present plans, which has some chance. The chances must add up to 1. */
+    void add(PricedTable table, int[] plan, Prices toBeat, double chance) {
+        double weight = chance / toBeat.cases();
+        for (int each = 0; each < toBeat.cases() && chance > 0; each++) {
             PricedCourse course = new PricedCourse(table, table.stepOf(plan), toBeat, each);
-            Arrays.setAll(ends, period -> ends[period] + course.ends[period] / toBeat.cases());
-            Arrays.setAll(chances, state -> chances[state] + course.chances[state] / toBeat.cases());
-            spent += course.cost / toBeat.cases();
+            Arrays.setAll(ends, period -> ends[period] + weight * course.ends[period]);
+            Arrays.setAll(chances, state -> chances[state] + weight * course.chances[state]);
+            spent += weight * course.cost;
         }
     }
 

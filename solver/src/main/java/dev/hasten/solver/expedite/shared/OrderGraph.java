@@ -87,10 +87,8 @@ public final class OrderGraph {
     /** What each bundle costs in a period and a case of some prices. */
     double[] charges(Prices prices, int period, int each) {
         double[] charges = new double[bundles.size()];
-        for (int bundle = 1; bundle < charges.length && period < prices.periods(); bundle++) {
-            for (Map.Entry<String, Integer> use : bundles.get(bundle).entrySet()) {
-                charges[bundle] += use.getValue() * prices.of(use.getKey(), period, each);
-            }
+        for (int bundle = 1; bundle < charges.length; bundle++) {
+            charges[bundle] = prices.of(bundles.get(bundle), period, each);
         }
         return charges;
     }

@@ -2,7 +2,6 @@ package dev.hasten.solver.expedite.shared;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.hasten.solver.capacity.Bid;
 import dev.hasten.solver.capacity.Competition;
 import dev.hasten.solver.capacity.Prices;
 import dev.hasten.solver.capacity.Supply;
@@ -71,7 +70,7 @@ public final class PoolReview {
                                     .max()
                                     .orElse(0));
         }
-        return IntStream.range(0, OrderGraph.HORIZON).anyMatch(period -> !new Bid(most, 0).fits(supply.at(period)));
+        return !supply.alwaysHas(most);
     }
 
     private int runs() {
@@ -114,8 +113,7 @@ public final class PoolReview {
         if (!crowded && prices.isFree()) {
             return 0;
         }
-        boolean some = IntStream.range(0, prices.periods()).allMatch(period -> supply.at(period)[capacity] > 0);
-        if (some && supply.at(0)[capacity] >= MANY_UNITS) {
+        if (prices.most() == null && supply.at(0)[capacity] >= MANY_UNITS) {
             return IntStream.range(0, prices.periods())
                     .mapToDouble(period -> prices.of(supply.names().get(capacity), period, 0))
                     .sum();

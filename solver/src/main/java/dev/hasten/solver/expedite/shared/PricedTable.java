@@ -17,7 +17,7 @@ import java.util.Optional;
 public final class PricedTable {
     final OrderPosition order;
     private final OrderGraph graph;
-    private final Prices prices;
+    final Prices prices;
 
     /** By period from 1 on, and by state. */
     private final double[][] values;

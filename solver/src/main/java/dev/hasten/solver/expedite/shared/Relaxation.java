@@ -32,6 +32,9 @@ final class Relaxation {
     private final Supply supply;
     private final int capacities;
 
+    /** Whether a single order could ask for more than there is. */
+    private final boolean tooSmall;
+
     /** By period and capacity. */
     private final double[][] prices;
 
@@ -61,6 +64,11 @@ final class Relaxation {
         this.orders = orders;
         this.supply = supply;
         capacities = supply.names().size();
+        tooSmall = !orders.stream()
+                .map(order -> order.problem.graph)
+                .distinct()
+                .flatMap(graph -> Arrays.stream(graph.units(supply)))
+                .allMatch(supply::alwaysHas);
         prices = new double
                 [orders.stream().mapToInt(order -> order.horizon).max().orElse(0)][capacities];
         for (int period = 0; period < Math.min(prices.length, start.periods()); period++) {
@@ -115,7 +123,8 @@ final class Relaxation {
     private double[][] demand(int share) {
         Prices now = prices();
         double[][] demand = new double[prices.length][capacities];
-        double weight = (double) orders.size() / ((orders.size() - share + shares - 1) / shares);
+        int asked = (orders.size() - share + shares - 1) / shares;
+        double weight = (double) orders.size() / asked;
         for (int number = share; number < orders.size(); number += shares) {
             OrderPosition order = orders.get(number);
             double[][] taken = new PricedCourse(order.at(now), null, now, 0).taken;
@@ -143,7 +152,7 @@ final class Relaxation {
                 double speed = kept + (1 - MOMENTUM) * excess;
                 speeds[period][capacity] = speed;
                 double after = Math.max(0, before + step * speed * (before + FOOTHOLD * scales[capacity]));
-                prices[period][capacity] = units == 0 ? Prices.UNOBTAINABLE : after;
+                prices[period][capacity] = after;
                 moved |= prices[period][capacity] != before;
             }
         }
@@ -151,7 +160,7 @@ final class Relaxation {
     }
 
     Prices prices() {
-        return Prices.certain(supply.names(), prices);
+        return Prices.certain(supply.names(), prices, tooSmall ? supply : null);
     }
 
     /** The lower bound at the present prices. */

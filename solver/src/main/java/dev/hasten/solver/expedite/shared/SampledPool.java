@@ -12,6 +12,7 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Some futures of a pool in which each period's capacity goes to the greatest gains by the orders' tables. They show
@@ -27,6 +28,7 @@ final class SampledPool {
     private final List<PricedTable> tables;
     private final Supply supply;
     private final int[][][] units;
+    private final @Nullable Supply most;
     private final int horizon;
     private final int runs;
 
@@ -41,6 +43,7 @@ final class SampledPool {
     private double cost;
 
     SampledPool(List<PricedTable> tables, Supply supply, int runs) {
+        most = tables.isEmpty() ? null : tables.get(0).prices.most();
         this.tables = tables;
         this.supply = supply;
         this.runs = runs;
@@ -150,6 +153,6 @@ final class SampledPool {
                 }
             }
         }
-        return new Prices(supply.names(), prices);
+        return new Prices(supply.names(), prices, most);
     }
 }

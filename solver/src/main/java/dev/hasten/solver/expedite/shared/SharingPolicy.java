@@ -10,20 +10,23 @@ import dev.hasten.solver.expedite.ExpeditePolicy;
 import java.io.DataOutput;
 import java.io.IOException;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /** The policy of an order that has to compete for capacity, from the period that it is in. */
 public final class SharingPolicy extends SolvedPolicy<ExpediteModel> implements ExpeditePolicy {
     private final ExpeditePolicy alone;
     private final PricedTable table;
-    private final ExpectedShare share;
+    private final ExpectedShare ahead;
 
     /**
      * Takes the order where it stands. Every question must then be about that state, and about its periods left or one
      * fewer.
      *
      * @param granted the options that it can have in this period
+     * @param share how much of the period was left when it got those
      */
-    public SharingPolicy(ExpeditePolicy alone, OrderPosition position, Competition competition, Allowed granted) {
+    public SharingPolicy(
+            ExpeditePolicy alone, OrderPosition position, Competition competition, Allowed granted, double share) {
         super(alone.model(), Method.APPROXIMATE);
         this.alone = alone;
         table = position.at(competition.worth());
@@ -31,12 +34,21 @@ public final class SharingPolicy extends SolvedPolicy<ExpediteModel> implements 
                 .or(() -> table.best(Allowed.ALL))
                 .orElseThrow()
                 .plan();
-        share = new ExpectedShare(table, first, competition.toBeat());
+        ahead = new ExpectedShare(table.order);
+        int[] without = table.best(Requests.exactly(model, model.emptyPlan()))
+                .map(Choice::plan)
+                .orElse(first);
+        // An upgrade counts from its purchase, however late in the period that is.
+        boolean buys = IntStream.range(0, first.length)
+                .anyMatch(activity -> first[activity] != ExpediteModel.IDLE
+                        && model.activity(activity).options().buys(first[activity]) != null);
+        ahead.add(table, first, competition.toBeat(), buys ? 1 : share);
+        ahead.add(table, without, competition.toBeat(), buys ? 0 : 1 - share);
     }
 
     @Override
     public double value() {
-        return share.cost();
+        return ahead.cost();
     }
 
     @Override
@@ -52,15 +64,15 @@ public final class SharingPolicy extends SolvedPolicy<ExpediteModel> implements 
     @Override
     public Forecast forecast(int[] state, int periodsLeft) {
         Forecast own = alone.forecast(state, periodsLeft);
-        double saving = Bid.gain(own.expectedCost() + own.saving(), share.cost());
-        double lateChance = Double.isNaN(own.lateChance()) ? Double.NaN : share.lateChance(periodsLeft);
-        return new Forecast(share.cost(), saving, lateChance, own.unaidedLateChance());
+        double saving = Bid.gain(own.expectedCost() + own.saving(), ahead.cost());
+        double lateChance = Double.isNaN(own.lateChance()) ? Double.NaN : ahead.lateChance(periodsLeft);
+        return new Forecast(ahead.cost(), saving, lateChance, own.unaidedLateChance());
     }
 
     @Override
     public Ending ending(int[] state, int periodsLeft) {
         Ending own = alone.ending(state, periodsLeft);
-        return new Ending(share.range(), own.unaided(), share.lateChance(periodsLeft), own.unaidedLateChance());
+        return new Ending(ahead.range(), own.unaided(), ahead.lateChance(periodsLeft), own.unaidedLateChance());
     }
 
     @Override

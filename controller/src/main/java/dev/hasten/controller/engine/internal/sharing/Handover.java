@@ -94,18 +94,26 @@ final class Handover {
     }
 
     private void tellOfCompetition(PoolMember member) {
-        if (member.untold.size() > 0 && !member.asking) {
+        boolean overtaken = !member.waitsFor.isEmpty() && wentFirst(member).hashCode() != member.toldFirst;
+        if ((member.untold.size() > 0 || overtaken) && !member.asking) {
             send(member, 0, null);
         }
     }
 
-    private void send(PoolMember member, long serial, @Nullable List<Use> granted) {
-        List<String> wentFirst = Units.of(member.waitsFor).keySet().stream()
-                .flatMap(capacity -> holders.getOrDefault(capacity, List.of()).stream())
+    /** Nobody is in the way of an order that needs more than there is. */
+    private List<String> wentFirst(PoolMember member) {
+        return Units.of(member.waitsFor).entrySet().stream()
+                .filter(wanted -> wanted.getValue() <= units.getOrDefault(wanted.getKey(), 0))
+                .flatMap(wanted -> holders.getOrDefault(wanted.getKey(), List.of()).stream())
                 .filter(order -> !order.equals(member.order))
                 .distinct()
                 .limit(MOST_NAMED)
                 .toList();
+    }
+
+    private void send(PoolMember member, long serial, @Nullable List<Use> granted) {
+        List<String> wentFirst = wentFirst(member);
+        member.toldFirst = wentFirst.hashCode();
         post.accept(
                 member.order,
                 new Allotment(pool, member.asked, serial, granted, member.waitsFor, wentFirst, member.untold));

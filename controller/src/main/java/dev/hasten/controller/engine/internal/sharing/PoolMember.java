@@ -68,6 +68,9 @@ final class PoolMember {
     /** What it gains from what it has, or is to get. */
     double gain;
 
+    /** A hash of the orders that it was last told went first. */
+    int toldFirst = List.of().hashCode();
+
     /** The competition that it has not been told yet; empty if there is none such. */
     Packed untold = Packed.EMPTY;
 
@@ -147,6 +150,7 @@ final class PoolMember {
             Uses.write(waitsFor, out);
             out.writeDouble(gain);
             untold.write(out);
+            out.writeInt(toldFirst);
             out.writeBoolean(atEase);
         });
     }
@@ -167,6 +171,7 @@ final class PoolMember {
         waitsFor = Uses.read(in);
         gain = in.readDouble();
         untold = Packed.read(in);
+        toldFirst = in.readInt();
         atEase = in.readBoolean();
         return this;
     }

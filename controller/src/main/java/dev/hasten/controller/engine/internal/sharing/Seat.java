@@ -34,7 +34,7 @@ public final class Seat {
     /** The cause of a decision that the pool has brought about. */
     private static final String CAPACITY = "capacity";
 
-    private static final Allowance NO_SEAT = new Allowance(Map.of(), false, Set.of(), Competition.NONE, 0);
+    private static final Allowance NO_SEAT = new Allowance(Map.of(), false, Set.of(), Competition.NONE, 0, Fact.NEVER);
 
     private final String order;
     private final boolean shadow;
@@ -64,6 +64,7 @@ public final class Seat {
     private boolean unanswered;
     private Packed competition = Packed.EMPTY;
     private long pricedAt;
+    private long grantedLate = Fact.NEVER;
 
     private boolean binding;
     private boolean owesAnswer;
@@ -91,7 +92,7 @@ public final class Seat {
             return NO_SEAT;
         }
         Competition known = competition.size() == 0 ? Competition.NONE : competition.unpackData(Competition::read);
-        return new Allowance(holdings.actions(), binding, Units.of(waitsFor).keySet(), known, pricedAt);
+        return new Allowance(holdings.actions(), binding, Units.of(waitsFor).keySet(), known, pricedAt, grantedLate);
     }
 
     /**
@@ -166,6 +167,11 @@ public final class Seat {
         wentFirst = allotment.wentFirst();
         unanswered = false;
         binding = putOff != null;
+        if (putOff != null) {
+            grantedLate = Fact.NEVER;
+        } else if (granted != null && !granted.stream().allMatch(holdings::has)) {
+            grantedLate = now;
+        }
         boolean changed = granted != null && holdings.replace(granted, now);
         return putOff != null ? putOff : new Look(changed, false, CAPACITY);
     }
@@ -197,6 +203,7 @@ public final class Seat {
         pool = requireNonNullElse(pool, at.pool);
         has = uses;
         waitsFor = wanted;
+        grantedLate = holdings.actions().isEmpty() ? Fact.NEVER : grantedLate;
         competition = at.mayNeed() ? competition : Packed.EMPTY;
         if (news) {
             tell(at, null);
@@ -269,6 +276,7 @@ public final class Seat {
         Stored.writeAll(new TreeSet<>(covered), out, out::writeString);
         holdings.write(out);
         out.writeLong(pricedAt);
+        out.writeLong(grantedLate);
         writeShown(out);
     }
 
@@ -292,6 +300,7 @@ public final class Seat {
         covered = Set.copyOf(Stored.readAll(in, in::readString));
         holdings.read(in);
         pricedAt = in.readLong();
+        grantedLate = in.readLong();
         has = Uses.read(in);
         waitsFor = Uses.read(in);
         wentFirst = Stored.readAll(in, in::readString);
