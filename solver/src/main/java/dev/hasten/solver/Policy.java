@@ -51,6 +51,11 @@ public interface Policy {
         return Integer.MAX_VALUE;
     }
 
+    /** The oldest format of policy file that can hold it, with its model. */
+    default int fileFormat() {
+        return model().fileFormat();
+    }
+
     /** Writes what a policy file holds after the model. */
     void write(DataOutput out) throws IOException;
 }

@@ -33,7 +33,7 @@ import java.util.zip.InflaterInputStream;
  * content as a zlib stream. The content is the kind, the model and the policy's tables.
  */
 public final class PolicyFile {
-    /** The newest format. A policy is written in the oldest that can hold its model. */
+    /** The newest format. A policy is written in the oldest that can hold it. */
     public static final int FORMAT = 2;
 
     private static final byte[] MAGIC = "HASTEN\0P".getBytes(UTF_8);
@@ -79,7 +79,7 @@ public final class PolicyFile {
         byte[] content = packed.toByteArray();
         return ByteBuffer.allocate(MAGIC.length + Integer.BYTES + DIGEST_BYTES + content.length)
                 .put(MAGIC)
-                .putInt(policy.model().fileFormat())
+                .putInt(policy.fileFormat())
                 .put(sha256().digest(content))
                 .put(content)
                 .array();
