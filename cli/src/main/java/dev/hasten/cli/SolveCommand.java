@@ -17,9 +17,7 @@ import dev.hasten.solver.PolicyFile;
 import dev.hasten.solver.Size;
 import dev.hasten.solver.SolveOptions;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.List;
-import java.util.function.DoubleSupplier;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -48,13 +46,8 @@ final class SolveCommand extends Subcommand {
             description = "Default: one for each core.")
     int threads = SolveOptions.defaults().threads();
 
-    @Option(
-            names = "--time-limit",
-            paramLabel = "DURATION",
-            converter = Converters.Seconds.class,
-            description = "For a risk model: stop then, with the bounds reached.")
-    @Nullable
-    Duration timeLimit;
+    @Mixin
+    SolveLimit timeLimit;
 
     @Option(
             names = "--tolerate",
@@ -80,9 +73,8 @@ final class SolveCommand extends Subcommand {
     void execute() {
         ModelFile file =
                 new ModelFile(path, Models.open(path, files.read(terminal())).model(), null);
-        if ((timeLimit != null || tolerated != null) && !Analyses.takesWishes(file.model())) {
-            throw badUsage((timeLimit != null ? "--time-limit" : "--tolerate")
-                    + " is for a model of the kind `risk`. Leave it out.");
+        if (tolerated != null && !Analyses.takesWishes(file.model())) {
+            throw badUsage("--tolerate is for a model of the kind `risk`. Leave it out.");
         }
         Findings.Wishes wishes = tolerated == null ? Findings.Wishes.USUAL : new Findings.Wishes(tolerated);
         if (!(wishes.tolerated() >= 0)) {
@@ -92,14 +84,9 @@ final class SolveCommand extends Subcommand {
         try (OutputFile out = output == null ? null : new OutputFile(output, List.of(path));
                 OutputFile html = page == null ? null : new OutputFile(page, List.of(path))) {
             long start = System.nanoTime();
-            DoubleSupplier seconds = () -> (System.nanoTime() - start) / 1e9;
-            double limit = timeLimit == null ? Double.POSITIVE_INFINITY : timeLimit.toMillis() / 1e3;
-            SolveOptions options = SolveOptions.defaults()
-                    .withMethod(method)
-                    .withThreads(threads)
-                    .withSecondsLeft(() -> limit - seconds.getAsDouble());
-            Policy policy = withProgress(progress -> file.policy(options.withProgress(progress)));
-            Report report = report(policy, seconds.getAsDouble());
+            Policy policy =
+                    solved(file, SolveOptions.defaults().withMethod(method).withThreads(threads), timeLimit);
+            Report report = report(policy, (System.nanoTime() - start) / 1e9);
             KindView kindView = Analyses.view(policy);
             Findings findings = kindView.findings(wishes);
             if (json) {

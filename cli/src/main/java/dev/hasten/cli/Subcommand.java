@@ -55,18 +55,37 @@ abstract class Subcommand implements Callable<Integer> {
         }
     }
 
-    /** A file's policy, solving its model with the default options if need be. */
+    /** A file's policy, solving its model if need be, with progress shown whether or not there is a screen. */
+    Policy solved(ModelFile file, SolveOptions options, SolveLimit limit) {
+        Progress lines = terminal().progressLines();
+        return withProgress(bars -> limit.policy(
+                file,
+                options.withProgress((stage, done, total) -> {
+                    options.progress().report(stage, done, total);
+                    bars.report(stage, done, total);
+                    lines.report(stage, done, total);
+                }),
+                terminal()));
+    }
+
+    /** The same with the default options, and the command's {@link SolveLimit} if it has one. */
     Policy policyOf(ModelFile file) {
         long patience = System.nanoTime() + Duration.ofSeconds(10).toNanos();
         AtomicBoolean told = new AtomicBoolean();
-        return withProgress(progress -> file.policy(SolveOptions.defaults().withProgress((stage, done, total) -> {
+        Progress hint = (stage, done, total) -> {
             if (System.nanoTime() > patience && !told.getAndSet(true)) {
                 terminal()
                         .note("Still solving " + file.path() + ". `hasten solve -o POLICY` does that once,"
                                 + " and `--method approximate` does it sooner.");
             }
-            progress.report(stage, done, total);
-        })));
+        };
+        SolveLimit limit = spec.mixins().values().stream()
+                .map(CommandSpec::userObject)
+                .filter(SolveLimit.class::isInstance)
+                .map(SolveLimit.class::cast)
+                .findFirst()
+                .orElseGet(SolveLimit::new);
+        return solved(file, SolveOptions.defaults().withProgress(hint), limit);
     }
 
     /** The same, named, and with everything worked out that a decision needs. */

@@ -6,7 +6,7 @@ import java.util.function.DoubleSupplier;
  * What a solver may use.
  *
  * @param memory the bytes that its tables may take
- * @param secondsLeft for a solver that can stop early with bounds
+ * @param secondsLeft until the time limit, after which a solver returns the best that it has
  */
 public record SolveOptions(Method method, int threads, long memory, Progress progress, DoubleSupplier secondsLeft) {
     /** With no limit on time. */
@@ -24,6 +24,11 @@ public record SolveOptions(Method method, int threads, long memory, Progress pro
     public static SolveOptions defaults() {
         Runtime runtime = Runtime.getRuntime();
         return new SolveOptions(Method.AUTO, runtime.availableProcessors(), runtime.maxMemory() / 3 * 2, Progress.NONE);
+    }
+
+    /** Whether the time limit has passed, so that a solver should return the best that it has. */
+    public boolean isTimeUp() {
+        return secondsLeft.getAsDouble() <= 0;
     }
 
     public SolveOptions withSecondsLeft(DoubleSupplier secondsLeft) {

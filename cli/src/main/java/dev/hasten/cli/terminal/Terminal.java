@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.hasten.ingest.table.Spreadsheet;
 import dev.hasten.schemas.Json;
+import dev.hasten.solver.Progress;
 import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -81,6 +82,11 @@ public final class Terminal {
     /** Bars for one computation. */
     public ProgressBars progress() {
         return new ProgressBars(interactive ? err : null);
+    }
+
+    /** What shows a computation's progress where there are no bars. */
+    public Progress progressLines() {
+        return interactive ? Progress.NONE : new ProgressLines(this::note, System::nanoTime);
     }
 
     public PrintWriter outWriter() {
