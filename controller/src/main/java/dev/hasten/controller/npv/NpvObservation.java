@@ -174,7 +174,7 @@ final class NpvObservation extends NetworkObservation implements EstimatedWork.W
         Distribution ends = sampled().ends();
         return new Figures()
                 .rough("expectedValue", forecast.value() + paid)
-                .rough("saving", gain(forecast.value() - forecast.earlyValue()))
+                .rough("saving", saving(forecast))
                 .lateChances(
                         deadline(),
                         ends == null
@@ -185,6 +185,14 @@ final class NpvObservation extends NetworkObservation implements EstimatedWork.W
                         "costOfWaiting",
                         startsAll ? 0 : gain(forecast.value() - forecast(open).value()))
                 .byName();
+    }
+
+    /** A simulated policy may be found to lose. An exact one can only seem to, where its own value is simulated. */
+    private double saving(NpvPolicy.Forecast forecast) {
+        double difference = forecast.value() - forecast.earlyValue();
+        return own.isSolved() && own.policy().method() == Method.EXACT
+                ? gain(difference)
+                : gain(difference) - gain(-difference);
     }
 
     private double gain(double difference) {

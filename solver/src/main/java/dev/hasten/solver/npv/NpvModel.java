@@ -1,6 +1,7 @@
 package dev.hasten.solver.npv;
 
 import dev.hasten.solver.Anchors;
+import dev.hasten.solver.Method;
 import dev.hasten.solver.ModelException;
 import dev.hasten.solver.NamedModel;
 import dev.hasten.solver.Network;
@@ -9,8 +10,9 @@ import dev.hasten.solver.Size;
 import dev.hasten.solver.SolveOptions;
 import dev.hasten.solver.Timing;
 import dev.hasten.solver.internal.Binary;
+import dev.hasten.solver.npv.internal.ApproximateNpv;
 import dev.hasten.solver.npv.internal.ExactNpv;
-import dev.hasten.solver.npv.internal.SlackPolicy;
+import dev.hasten.solver.npv.internal.RuleContest;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
@@ -118,6 +120,11 @@ public final class NpvModel extends NamedModel {
         return all;
     }
 
+    /** Whether every duration really is exponential, as the tables take it to be: no activity is a wait. */
+    public boolean isMarkovian() {
+        return activities.stream().noneMatch(Activity::isWait);
+    }
+
     public Terms terms() {
         return terms;
     }
@@ -153,7 +160,16 @@ public final class NpvModel extends NamedModel {
 
     @Override
     public NpvPolicy solve(SolveOptions options) {
-        return ExactNpv.solveIfSuited(this, options).orElseGet(() -> SlackPolicy.solve(this, options));
+        NpvPolicy exact = ExactNpv.solveIfSuited(this, options).orElse(null);
+        if (exact == null) {
+            return RuleContest.solve(this, options);
+        }
+        if (options.method() == Method.AUTO && terms.abandon() && exact.value() <= 0 && !isMarkovian()) {
+            // The exact solver takes waits for exponential, so a project that it abandons may still pay.
+            NpvPolicy simulated = RuleContest.solve(this, options);
+            return simulated.value() > 0 ? simulated : exact;
+        }
+        return exact;
     }
 
     @Override
@@ -186,8 +202,9 @@ public final class NpvModel extends NamedModel {
                                 from.readDouble(),
                                 from.readDouble(),
                                 from.readBoolean())));
-        return in.readBoolean()
+        int first = in.readByte();
+        return first == 1
                 ? new ExactNpv(model, in.readDouble(), SolveOptions.defaults())
-                : SlackPolicy.read(model, in);
+                : ApproximateNpv.read(model, first, in);
     }
 }

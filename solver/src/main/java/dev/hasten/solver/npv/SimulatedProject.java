@@ -38,7 +38,7 @@ public final class SimulatedProject {
     }
 
     /** The time of the last thing that happened. */
-    double now() {
+    public double now() {
         return now;
     }
 

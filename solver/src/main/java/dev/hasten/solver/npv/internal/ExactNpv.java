@@ -7,14 +7,20 @@ import dev.hasten.solver.Progress;
 import dev.hasten.solver.Size;
 import dev.hasten.solver.SolveOptions;
 import dev.hasten.solver.SolvedPolicy;
+import dev.hasten.solver.TimeLimit;
+import dev.hasten.solver.internal.HeaviestAntichain;
 import dev.hasten.solver.internal.StateCount;
 import dev.hasten.solver.npv.NpvModel;
 import dev.hasten.solver.npv.NpvPolicy;
 import java.io.DataOutput;
 import java.io.IOException;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Comparator;
 import java.util.Optional;
+import java.util.concurrent.CancellationException;
+import java.util.function.BooleanSupplier;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -24,13 +30,22 @@ import org.jspecify.annotations.Nullable;
  * reaches.
  */
 public final class ExactNpv extends SolvedPolicy<NpvModel> implements NpvPolicy {
-    /** Beyond this many states no table is kept, and a {@link SlackPolicy} decides. */
+    /** Beyond this many states no table is kept, and an {@link ApproximateNpv} decides. */
     private static final double MOST_KEPT = 1 << 27;
 
     /** Beyond this many, the value of starting early is simulated. */
     private static final double MOST_KEPT_TWICE = 1 << 24;
 
     private static final double MOST_SOLVED = 1e12;
+
+    /** {@link Method#AUTO} solves up to this many states times the activities that can be open at once. */
+    private static final double MOST_WORK = 1.5e9;
+
+    /** Nor does it try more than this for each second of a time limit. */
+    private static final double WORK_A_SECOND = 2e8;
+
+    /** Under {@link Method#AUTO}, this share of a time limit is kept for an approximate policy. */
+    private static final double RESERVE = 0.4;
 
     /** The cells of the two largest layers, as a share of the states; measured on generated networks. */
     private static final double IN_MEMORY = 0.45;
@@ -42,6 +57,8 @@ public final class ExactNpv extends SolvedPolicy<NpvModel> implements NpvPolicy 
     private final SolveOptions options;
     private volatile @Nullable Tables tables;
 
+    private static final class OutOfTime extends CancellationException {}
+
     private record Tables(
             @Nullable ValueTable best,
             @Nullable ValueTable early,
@@ -50,7 +67,12 @@ public final class ExactNpv extends SolvedPolicy<NpvModel> implements NpvPolicy 
     public ExactNpv(NpvModel model, double value, SolveOptions options) {
         super(model, Method.EXACT);
         this.value = value;
-        this.options = options.withProgress(Progress.NONE);
+        this.options = options.withProgress(Progress.NONE).withSecondsLeft(() -> Double.POSITIVE_INFINITY);
+    }
+
+    /** The optimal value of every set of finished activities, from a table that is worked out now. */
+    public static ToDoubleFunction<BitSet> values(NpvModel model) {
+        return new ValueTable(model, false, true, SolveOptions.defaults())::value;
     }
 
     /** Counts the states, and estimates the memory. */
@@ -64,30 +86,61 @@ public final class ExactNpv extends SolvedPolicy<NpvModel> implements NpvPolicy 
     }
 
     /**
-     * Solves a model if the options ask for that, or leave it open and its table can be kept.
+     * Solves a model if the options ask for that, or leave it open and its table can be kept and is filled in time.
      *
-     * @throws ModelException if they ask for it, and it is too large
+     * @throws ModelException if they ask for it, and it is too large or the time is too short
      */
     public static Optional<NpvPolicy> solveIfSuited(NpvModel model, SolveOptions options) {
-        Size size = size(model);
-        boolean asked = options.method() == Method.EXACT;
-        try {
-            if (asked
-                    ? size.states() <= MOST_SOLVED && size.states() <= options.memory()
-                    : options.method() == Method.AUTO
-                            && size.states() <= MOST_KEPT
-                            && size.bytes() <= options.memory()) {
-                return Optional.of(new ExactNpv(model, new ValueTable(model, false, false, options).first(), options));
-            }
-        } catch (ArithmeticException e) {
-            if (!asked) {
-                return Optional.empty();
-            }
+        if (options.method() == Method.APPROXIMATE || (options.method() == Method.AUTO && isPlainlyTooWide(model))) {
+            return Optional.empty();
         }
-        if (asked) {
+        Size size = size(model);
+        if (options.method() == Method.EXACT) {
+            return Optional.of(solve(model, size, options));
+        }
+        double work = Math.min(MOST_WORK, WORK_A_SECOND * options.secondsLeft().getAsDouble());
+        if (size.states() > MOST_KEPT
+                || size.bytes() > options.memory()
+                || size.states() * HeaviestAntichain.of(model.network(), activity -> 1).length > work) {
+            return Optional.empty();
+        }
+        double reserve =
+                Math.min(Double.MAX_VALUE, RESERVE * options.secondsLeft().getAsDouble());
+        try {
+            return Optional.of(solve(model, options, () -> options.secondsLeft().getAsDouble() <= reserve));
+        } catch (ArithmeticException | OutOfTime e) {
+            return Optional.empty();
+        }
+    }
+
+    /** Activities at one depth can all be open at once. This spares counting the states of a very wide network. */
+    private static boolean isPlainlyTooWide(NpvModel model) {
+        int[] widths = new int[model.network().size() + 1];
+        Arrays.stream(model.network().tails(activity -> 1)).forEach(depth -> widths[(int) depth]++);
+        return Arrays.stream(widths).anyMatch(width -> Math.scalb(1.0, width) > MOST_KEPT);
+    }
+
+    private static NpvPolicy solve(NpvModel model, Size size, SolveOptions options) {
+        if (size.states() > MOST_SOLVED || size.states() > options.memory()) {
             throw size.tooLarge(model.name(), options.memory());
         }
-        return Optional.empty();
+        try {
+            return solve(model, options, options::isTimeUp);
+        } catch (ArithmeticException e) {
+            throw size.tooLarge(model.name(), options.memory());
+        } catch (OutOfTime e) {
+            throw TimeLimit.tooShort(model);
+        }
+    }
+
+    private static NpvPolicy solve(NpvModel model, SolveOptions options, BooleanSupplier givesUp) {
+        Progress watched = (stage, done, total) -> {
+            if (givesUp.getAsBoolean()) {
+                throw new OutOfTime();
+            }
+            options.progress().report(stage, done, total);
+        };
+        return new ExactNpv(model, new ValueTable(model, false, false, options.withProgress(watched)).first(), options);
     }
 
     @Override
@@ -101,7 +154,7 @@ public final class ExactNpv extends SolvedPolicy<NpvModel> implements NpvPolicy 
             SolveOptions watched = options.withProgress(progress).withMemory(Long.MAX_VALUE);
             double states = size(model).states();
             tables = states > MOST_KEPT
-                    ? new Tables(null, null, SlackPolicy.solve(model, watched))
+                    ? new Tables(null, null, RuleContest.solve(model, watched))
                     : new Tables(
                             new ValueTable(model, false, true, watched),
                             states > MOST_KEPT_TWICE ? null : new ValueTable(model, true, true, watched),
@@ -169,11 +222,12 @@ public final class ExactNpv extends SolvedPolicy<NpvModel> implements NpvPolicy 
             return known.instead().forecast(finished, running);
         }
         Decided decided = decide(finished, model.network().open(finished), running);
-        return new Forecast(
-                decided.value(),
-                known.early() != null
-                        ? known.early().value(finished)
-                        : decided.value() - SlackPolicy.simulate(model, this, finished, running)[1]);
+        if (known.early() != null) {
+            return new Forecast(decided.value(), known.early().value(finished));
+        }
+        // No rule beats the optimum, so a simulated loss is only luck.
+        Forecast simulated = ApproximateNpv.simulate(model, this, null, finished, running);
+        return new Forecast(decided.value(), decided.value() - Math.max(0, simulated.value() - simulated.earlyValue()));
     }
 
     @Override

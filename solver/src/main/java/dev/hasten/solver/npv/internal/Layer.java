@@ -147,12 +147,12 @@ final class Layer {
 
     /** The cell of a state of this layer. */
     int cell(int[] at) {
-        int[] strides = new int[inner];
-        int cell = strides(find(at), strides);
+        int block = find(at);
+        int cell = 0;
         for (int axis = 0; axis < inner; axis++) {
-            cell += strides[axis] * at[axis];
+            cell = cell * (high(block, axis) - low(block, axis) + 1) + at[axis] - low(block, axis);
         }
-        return cell;
+        return starts[block] + cell;
     }
 
     int blocks() {

@@ -17,6 +17,8 @@ final class ValueTable {
     /** The inner chains span at most this many cells. More would leave ever more of each box unused. */
     private static final double BOX = 200_000;
 
+    private static final int REPORT_EVERY = 16;
+
     private final Chains chains;
     private final int inner;
     private final List<Layer> layers = new ArrayList<>();
@@ -31,8 +33,13 @@ final class ValueTable {
      * @throws ArithmeticException if a layer does not fit
      */
     ValueTable(NpvModel model, boolean early, boolean keep, SolveOptions options) {
+        this(model, early, keep, BOX, options);
+    }
+
+    /** The same, with inner chains that span at most {@code box} cells. */
+    ValueTable(NpvModel model, boolean early, boolean keep, double box, SolveOptions options) {
         chains = new Chains(model.network(), Integer.MAX_VALUE);
-        inner = chains.within(BOX);
+        inner = chains.within(box);
         int count = 1
                 + Arrays.stream(chains.members, inner, chains.count())
                         .mapToInt(chain -> chain.length)
@@ -50,8 +57,9 @@ final class ValueTable {
                     buffers[done % 2] = new double[0];
                     buffers[done % 2] = new double[layer.cells()];
                 }
-                options.progress().report("Solving", done, count);
-                Layer earlier = sweep(crew, layer, buffers[done % 2], after, buffers[1 - done % 2]);
+                int layersDone = done;
+                Runnable report = () -> options.progress().report("Solving", layersDone, count);
+                Layer earlier = sweep(crew, layer, buffers[done % 2], after, buffers[1 - done % 2], report);
                 if (keep) {
                     keep(layer, buffers[done % 2]);
                 }
@@ -63,9 +71,13 @@ final class ValueTable {
     }
 
     /** Values a layer, while one of the threads first lists the layer before it, which it returns. */
-    private static Layer sweep(Crew<BlockSweep> crew, Layer layer, double[] values, Layer after, double[] later) {
+    private static Layer sweep(
+            Crew<BlockSweep> crew, Layer layer, double[] values, Layer after, double[] later, Runnable report) {
         Layer[] earlier = {layer};
         crew.run(-1, layer.blocks(), layer.cells() > 5000, (sweep, block) -> {
+            if (block % REPORT_EVERY == 0) {
+                report.run();
+            }
             if (block < 0) {
                 earlier[0] = layer.earlier();
             } else {
@@ -90,8 +102,19 @@ final class ValueTable {
     }
 
     double value(BitSet finished) {
-        int[] at = chains.positions(finished);
-        int layer = layers.size() - 1 - Arrays.stream(at, inner, at.length).sum();
+        return value(chains.positions(finished));
+    }
+
+    /** The value at a position on each of the {@link #chains}. */
+    double value(int[] at) {
+        int layer = layers.size() - 1;
+        for (int chain = inner; chain < at.length; chain++) {
+            layer -= at[chain];
+        }
         return kept.get(layer)[layers.get(layer).cell(at)];
+    }
+
+    Chains chains() {
+        return chains;
     }
 }
