@@ -5,13 +5,9 @@ import dev.hasten.cli.terminal.Tables;
 import dev.hasten.cli.terminal.Terminal;
 import dev.hasten.ingest.Models;
 import dev.hasten.ingest.Recipe;
-import dev.hasten.solver.Method;
-import dev.hasten.solver.Performance;
-import dev.hasten.solver.Progress;
 import dev.hasten.solver.RandomNetworks;
 import dev.hasten.solver.SolveOptions;
 import dev.hasten.solver.npv.NpvModel;
-import dev.hasten.solver.npv.NpvPolicy;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
@@ -35,6 +31,11 @@ final class NpvSpeed {
                                 random,
                                 Recipe.Shop.USUAL)),
                 "generated.yaml");
+    }
+
+    /** The approximate policy's loss against the exact one, and the bound, as shares of the optimum. */
+    static void gaps(Terminal terminal) {
+        NpvGaps.generated(terminal);
     }
 
     static void againstBaseline(Terminal terminal) {
@@ -67,38 +68,6 @@ final class NpvSpeed {
                                     ours,
                                     plain / ours,
                                     plain / alone)
-                            .mapToObj(Benchmarks::figure)
-                            .toList();
-                }));
-    }
-
-    /**
-     * The approximate policy's loss against the exact one on the same draws, and the bound, as shares of the optimum.
-     */
-    static void gaps(Terminal terminal) {
-        Tables.print(
-                terminal,
-                List.of(">Activities", ">Approximate, % below", ">Early start, % below", ">Bound, % above"),
-                Stream.of(30, 50, 70).map(size -> {
-                    double[] means = new double[3];
-                    for (int seed = 1; seed <= 3; seed++) {
-                        NpvModel model = generated(size, seed);
-                        NpvPolicy exact = model.solve(SolveOptions.defaults().withMethod(Method.EXACT));
-                        NpvPolicy approximate =
-                                model.solve(SolveOptions.defaults().withMethod(Method.APPROXIMATE));
-                        List<Performance> best = exact.compare(3000, 1, Progress.NONE);
-                        double share = 100 / exact.value() / 3;
-                        means[0] += share
-                                * (best.get(0).mean()
-                                        - approximate
-                                                .compare(3000, 1, Progress.NONE)
-                                                .get(0)
-                                                .mean());
-                        means[1] += share * (best.get(0).mean() - best.get(1).mean());
-                        means[2] +=
-                                share * (approximate.estimate().orElseThrow().bound() - exact.value());
-                    }
-                    return DoubleStream.concat(DoubleStream.of(size), Arrays.stream(means))
                             .mapToObj(Benchmarks::figure)
                             .toList();
                 }));
