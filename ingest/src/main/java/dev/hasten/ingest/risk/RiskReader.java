@@ -12,12 +12,16 @@ import dev.hasten.solver.Timing;
 import dev.hasten.solver.risk.Repeats;
 import dev.hasten.solver.risk.RiskModel;
 import java.util.Collection;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
 /** Reads a model of the {@code risk} kind. */
 public final class RiskReader {
+    private static final int MOST_PASSES = 100;
+
     private final Map<String, Integer> numbers = new LinkedHashMap<>();
 
     private RiskReader() {}
@@ -53,15 +57,8 @@ public final class RiskReader {
         Distribution once = waits
                 ? Distribution.of(item.required("wait").amount())
                 : item.required("duration").distribution();
-        Distribution all = item.optional("rework")
-                .map(rework -> {
-                    rework.allow(List.of("chance", "duration"));
-                    return rework.make(() -> Repeats.withRework(
-                            once,
-                            chance(rework.required("chance")),
-                            rework.optional("duration").map(Item::distribution).orElse(once)));
-                })
-                .orElse(once);
+        Distribution all =
+                item.optional("rework").map(rework -> reworked(once, rework)).orElse(once);
         return new RiskModel.Activity(
                 id,
                 CommonFields.title(item),
@@ -70,6 +67,38 @@ public final class RiskReader {
                         .map(needed -> Repeats.optional(all, chance(needed)))
                         .orElse(all),
                 waits);
+    }
+
+    /** Rework is a list of passes, or one pass that may repeat: without end, or {@code atMost} so often. */
+    private static Distribution reworked(Distribution once, Item rework) {
+        if (rework.list() != null) {
+            rework.elements().forEach(pass -> pass.allow(List.of("chance", "duration")));
+            requireFew(rework, rework.elements().size());
+            return Repeats.withPasses(
+                    once,
+                    rework.elements().stream().map(pass -> pass(once, pass)).toList());
+        }
+        rework.allow(List.of("chance", "duration", "atMost"));
+        Repeats.Pass pass = pass(once, rework);
+        Optional<Item> limit = rework.optional("atMost");
+        if (limit.isEmpty()) {
+            return rework.make(() -> Repeats.withRework(once, pass.chance(), pass.duration()));
+        }
+        requireFew(limit.get(), limit.get().count());
+        return Repeats.withPasses(once, Collections.nCopies(limit.get().count(), pass));
+    }
+
+    private static Repeats.Pass pass(Distribution once, Item item) {
+        return new Repeats.Pass(
+                chance(item.required("chance")),
+                item.optional("duration").map(Item::distribution).orElse(once));
+    }
+
+    private static void requireFew(Item place, int passes) {
+        if (passes > MOST_PASSES) {
+            throw place.fault("Rework can be limited to at most " + MOST_PASSES + " passes, not " + passes
+                    + ". For rework without a limit, write `rework: {chance: 0.3}`.");
+        }
     }
 
     private RiskModel.Branch branch(Item item) {

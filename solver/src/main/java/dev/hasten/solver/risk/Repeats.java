@@ -3,6 +3,7 @@ package dev.hasten.solver.risk;
 import dev.hasten.solver.Distribution;
 import dev.hasten.solver.ModelException;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
@@ -17,21 +18,39 @@ public final class Repeats {
 
     private Repeats() {}
 
+    /** A further pass, which follows the one before it with some chance. */
+    public record Pass(double chance, Distribution duration) {
+        public Pass {
+            ModelException.require(0 <= chance && chance <= 1, "The chance of a pass must be from 0 to 1.");
+        }
+    }
+
+    /** A duration that at most these passes follow, in their order. Once one is not needed, none after it is. */
+    public static Distribution withPasses(Distribution first, List<Pass> passes) {
+        Map<Double, Double> total = new TreeMap<>();
+        Distribution sofar = first;
+        double reached = 1;
+        for (Pass pass : passes) {
+            add(sofar, 0, reached * (1 - pass.chance()), total);
+            sofar = sum(sofar, pass.duration());
+            reached *= pass.chance();
+        }
+        add(sofar, 0, reached, total);
+        return thinned(total);
+    }
+
     /** A duration after each pass of which, with some chance below one, another follows. */
     public static Distribution withRework(Distribution first, double chance, Distribution again) {
         ModelException.require(
                 chance <= 0.95,
-                "The chance of rework must be at most 0.95. Model steady repetition as a longer duration.");
+                "The chance of rework must be at most 0.95. Limit the"
+                        + " passes with `atMost`, or model a longer duration.");
         Map<Double, Double> total = new TreeMap<>();
         Distribution sofar = first;
         double reached = 1;
         for (; reached > NEGLIGIBLE; reached *= chance) {
             add(sofar, 0, reached * (1 - chance), total);
-            Map<Double, Double> longer = new TreeMap<>();
-            for (int i = 0; i < again.size(); i++) {
-                add(sofar, again.value(i), again.chance(i), longer);
-            }
-            sofar = thinned(longer);
+            sofar = sum(sofar, again);
         }
         add(sofar, again.mean() * chance / (1 - chance), reached, total);
         return thinned(total);
@@ -42,6 +61,14 @@ public final class Repeats {
         Map<Double, Double> total = new TreeMap<>(Map.of(0.0, 1 - chance));
         add(duration, 0, chance, total);
         return Distribution.of(total);
+    }
+
+    private static Distribution sum(Distribution one, Distribution other) {
+        Map<Double, Double> sums = new TreeMap<>();
+        for (int i = 0; i < other.size(); i++) {
+            add(one, other.value(i), other.chance(i), sums);
+        }
+        return thinned(sums);
     }
 
     private static void add(Distribution part, double shift, double share, Map<Double, Double> total) {
