@@ -25,7 +25,8 @@ import java.util.stream.Stream;
  * @param expectedTardiness like {@code lateChance} and the quantiles, from a simulation with everything independent
  * @param promise the earliest due date whose worst expected tardiness is at most {@code tolerated}
  * @param criticality by activity, the most critical first: the share of the worst case's late endings that it helps to
- * cause
+ *     cause
+ * @param worstCase the ways in which the worst case ends late, those that add most to its tardiness first
  */
 public record RiskFindings(
         @JsonIgnore RiskPolicy policy,
@@ -39,10 +40,13 @@ public record RiskFindings(
         double tolerated,
         double promise,
         Map<String, Double> criticality,
-        List<RiskPolicy.Matter> matters)
+        List<RiskPolicy.Matter> matters,
+        List<Coincidence> worstCase)
         implements Findings {
     private static final int SHOWN = 15;
     private static final int STEPS = 30;
+    private static final int LISTED = 100;
+    private static final int SAID = 3;
 
     /** Works them out. */
     public static RiskFindings of(RiskPolicy policy, Wishes wishes) {
@@ -68,11 +72,47 @@ public record RiskFindings(
                 tolerated,
                 Math.ceil(100 * policy.promise(tolerated) - 0.01) / 100,
                 criticality,
-                policy.matters());
+                policy.matters(),
+                policy.lateChains().stream()
+                        .limit(LISTED)
+                        .map(chain -> Coincidence.of(policy.model(), chain))
+                        .toList());
     }
 
     @Override
     public List<String> inWords() {
+        List<String> lines = summary();
+        if (!worstCase.isEmpty()) {
+            lines.add("In the worst case these delays coincide" + (worstCase.size() > SAID ? ", above all:" : ":"));
+        }
+        worstCase.stream()
+                .limit(SAID)
+                .forEach(late -> lines.add("  with a chance of " + Page.percent(late.chance()) + ", late by "
+                        + Page.number(late.tardiness(), 1) + ": " + late.causes() + "."));
+        return lines;
+    }
+
+    private void addWorstCase(Page page) {
+        if (worstCase.isEmpty()) {
+            return;
+        }
+        page.heading("Which delays coincide")
+                .text("The worst case is late when all of one chain takes long at once, and the chains take turns."
+                        + " Each activity still keeps to its own distribution."
+                        + (worstCase.size() > SHOWN ? " These chains add most." : ""))
+                .table(
+                        List.of(">Chance", ">Late by", ">Adds to the tardiness", "What coincides", "Chain"),
+                        worstCase.stream()
+                                .limit(SHOWN)
+                                .map(late -> List.of(
+                                        Page.percent(late.chance()),
+                                        Page.number(late.tardiness(), 1),
+                                        Page.number(late.chance() * late.tardiness(), 2),
+                                        late.causes(),
+                                        late.path())));
+    }
+
+    private List<String> summary() {
         List<String> lines = new ArrayList<>(List.of(
                 "If all is independent: late with a chance of " + Page.percent(lateChance) + ", by "
                         + Page.number(expectedTardiness, 2) + " on average; P50 " + Page.number(p50, 1) + ", P80 "
@@ -162,12 +202,13 @@ public record RiskFindings(
                                                                 policy.worst().upper(), 2))),
                         new Page.Tile("If all is independent", Page.number(expectedTardiness, 2)),
                         new Page.Tile("Safe promise, period", Page.number(promise, 2))))
-                .list(inWords())
+                .list(summary())
                 .heading("Tardiness against the due date")
                 .chart(
                         "Expected tardiness by due date",
                         new Page.Chart(
                                 "line", "Due date, periods", "Expected tardiness, periods", List.of(), curves()));
+        addWorstCase(page);
         addCriticality(page, policy.model(), policy.worst(), activity -> true);
         return matters.isEmpty()
                 ? page

@@ -16,8 +16,11 @@ import java.io.DataOutput;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
+import java.util.Map;
 import java.util.OptionalInt;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A project of which only each uncertainty's own distribution is known, and not how they move together: the model of
@@ -38,6 +41,7 @@ public final class RiskModel extends NamedModel {
     private final Network widest;
     private final int[] planOf;
     private final double[] chances;
+    private volatile ShapeMaster.@Nullable Solution newest;
 
     /**
      * An activity.
@@ -191,11 +195,20 @@ public final class RiskModel extends NamedModel {
 
     @Override
     public RiskPolicy solve(SolveOptions options) {
-        return new RiskPolicy(
-                this,
-                options.method() == Method.APPROXIMATE
-                        ? ShapeMaster.bounds(prospect())
-                        : ShapeMaster.solve(prospect(), options));
+        ShapeMaster.Solution solution = ShapeMaster.solution(prospect(), options);
+        newest = solution;
+        return new RiskPolicy(this, solution.worst());
+    }
+
+    /** The chance of each shape in a worst case. Neither it nor a policy file holds them, so they may be found anew. */
+    Map<BitSet, Double> shapesOf(WorstCase worst) {
+        ShapeMaster.Solution known = newest;
+        if (known != null && known.worst().equals(worst)) {
+            return known.shapes();
+        }
+        Method method = worst.isExact() ? Method.EXACT : Method.APPROXIMATE;
+        return ShapeMaster.solution(prospect(), SolveOptions.defaults().withMethod(method))
+                .shapes();
     }
 
     @Override

@@ -8,6 +8,7 @@ import dev.hasten.solver.Performance;
 import dev.hasten.solver.Policy;
 import dev.hasten.solver.Progress;
 import dev.hasten.solver.internal.Binary;
+import dev.hasten.solver.risk.internal.ShapeMaster;
 import java.io.DataOutput;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -57,6 +58,11 @@ public record RiskPolicy(RiskModel model, WorstCase worst) implements Policy {
         return Independence.of(
                 model.prospect(),
                 Math.max(200, Math.min(20_000, 3_000_000 / model.network().size())));
+    }
+
+    /** The worst case itself: the ways in which it ends late, those that add most to its tardiness first. */
+    public List<LateChain> lateChains() {
+        return ShapeMaster.lateChains(model.prospect(), model.shapesOf(worst));
     }
 
     /** The doubtful links and branches, those that matter most first. */

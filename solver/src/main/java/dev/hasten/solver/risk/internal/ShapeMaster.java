@@ -1,8 +1,10 @@
 package dev.hasten.solver.risk.internal;
 
+import dev.hasten.solver.Method;
 import dev.hasten.solver.Progress;
 import dev.hasten.solver.SolveOptions;
 import dev.hasten.solver.internal.Crew;
+import dev.hasten.solver.risk.LateChain;
 import dev.hasten.solver.risk.Prospect;
 import dev.hasten.solver.risk.RiskModel;
 import dev.hasten.solver.risk.WorstCase;
@@ -41,17 +43,32 @@ public final class ShapeMaster {
         flow = new PathFlow(prospect);
     }
 
+    /** A worst case, with the chance that it gives each shape. */
+    public record Solution(WorstCase worst, Map<BitSet, Double> shapes) {}
+
     /** Works until the bounds meet, or the options' time is up. */
     public static WorstCase solve(Prospect prospect, SolveOptions options) {
-        ShapeMaster master = new ShapeMaster(prospect);
-        return prospect.shapes() == 1
-                ? master.alone(master.flow.of(prospect.shape(choice -> 0.5)), true)
-                : master.generate(options);
+        return solution(prospect, options).worst();
     }
 
-    /** The bounds that the first shapes and one flow give. */
-    public static WorstCase bounds(Prospect prospect) {
-        return solve(prospect, SolveOptions.defaults().withSecondsLeft(() -> 0));
+    /**
+     * The same with its shapes. {@link Method#APPROXIMATE} stops at the bounds that the first shapes and one flow give.
+     */
+    public static Solution solution(Prospect prospect, SolveOptions options) {
+        ShapeMaster master = new ShapeMaster(prospect);
+        if (prospect.shapes() > 1) {
+            return master.generate(options);
+        }
+        BitSet only = prospect.shape(choice -> 0.5);
+        return new Solution(master.alone(master.flow.of(only), true), Map.of(only, 1.0));
+    }
+
+    /** The ways in which the worst case of a mix of shapes ends late, those that add most to its tardiness first. */
+    public static List<LateChain> lateChains(Prospect prospect, Map<BitSet, Double> shapes) {
+        PathFlow flow = new PathFlow(prospect);
+        FlowChains chains = new FlowChains(prospect, flow);
+        shapes.forEach((shape, share) -> chains.add(flow.of(shape), share));
+        return chains.ranked();
     }
 
     /** The upper bound alone, which takes one flow. */
@@ -68,15 +85,18 @@ public final class ShapeMaster {
                 new double[prospect.chances().size()]);
     }
 
-    private WorstCase generate(SolveOptions options) {
+    private Solution generate(SolveOptions options) {
         try (MasterProgram master = new MasterProgram(prospect)) {
-            boolean listed = prospect.shapes() <= LISTED_SHAPES;
-            (listed ? all() : MasterProgram.first(prospect))
-                    .forEach(shape -> master.add(shape, flowOf(shape).value()));
+            boolean listed = prospect.shapes() <= LISTED_SHAPES && addAll(master, options);
+            if (!listed) {
+                MasterProgram.first(prospect)
+                        .forEach(shape -> master.add(shape, flowOf(shape).value()));
+            }
             MasterProgram.Mix mix = master.solve();
             double upper = listed ? mix.value() : flow.mixed().value();
             for (int round = 0;
-                    options.secondsLeft().getAsDouble() > 0
+                    options.method() != Method.APPROXIMATE
+                            && !options.isTimeUp()
                             && !result(mix, upper).isExact();
                     round++) {
                 options.progress().report("Closing the bounds", (long) (1000 * mix.value() / upper), 1000);
@@ -92,7 +112,7 @@ public final class ShapeMaster {
                                 master,
                                 mix,
                                 priced.shapes().stream()
-                                        .map(shape -> climb(shape, prices))
+                                        .map(shape -> climb(shape, prices, options))
                                         .toList());
                     }
                 }
@@ -101,8 +121,21 @@ public final class ShapeMaster {
                 }
                 mix = master.solve();
             }
-            return result(mix, upper);
+            return new Solution(result(mix, upper), mix.shares());
         }
+    }
+
+    /** Adds every shape, and says whether there was time for that. */
+    private boolean addAll(MasterProgram master, SolveOptions options) {
+        List<BitSet> shapes = List.copyOf(all());
+        for (int done = 0; done < shapes.size(); done++) {
+            if (options.isTimeUp()) {
+                return false;
+            }
+            options.progress().report("Listing the shapes", done, shapes.size());
+            master.add(shapes.get(done), flowOf(shapes.get(done)).value());
+        }
+        return true;
     }
 
     private boolean add(MasterProgram master, MasterProgram.Mix mix, List<BitSet> shapes) {
@@ -125,13 +158,15 @@ public final class ShapeMaster {
                 used.subList(0, round < 0 ? used.size() : Math.min(CLIMBS, used.size())),
                 "",
                 options.withProgress(Progress.NONE),
-                shape -> options.secondsLeft().getAsDouble() > 0 ? climb(shape, mix.prices()) : shape);
+                shape -> climb(shape, mix.prices(), options));
     }
 
     /** Takes every single change that pays, until none does. A link is only tried if some flow would want it. */
-    private BitSet climb(BitSet start, double[] prices) {
+    private BitSet climb(BitSet start, double[] prices, SolveOptions options) {
         BitSet shape = start;
-        for (int choice = 0, tried = 0; tried < prices.length; choice = (choice + 1) % prices.length, tried++) {
+        for (int choice = 0, tried = 0;
+                tried < prices.length && !options.isTimeUp();
+                choice = (choice + 1) % prices.length, tried++) {
             BitSet other = changed(shape, choice, prices[choice]);
             if (other != null && profit(other, prices) > profit(shape, prices) + 1e-10) {
                 shape = other;
