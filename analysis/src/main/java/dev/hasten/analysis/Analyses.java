@@ -7,7 +7,9 @@ import dev.hasten.analysis.view.KindView;
 import dev.hasten.solver.Model;
 import dev.hasten.solver.Policy;
 import dev.hasten.solver.kind.Registry;
+import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /** Finds what shows a policy, and what fits a model, by their kind. */
 public final class Analyses {
@@ -31,6 +33,21 @@ public final class Analyses {
                 .flatMap(kind -> KINDS.get(kind).learner().stream())
                 .findFirst()
                 .orElseThrow();
+    }
+
+    /** The kinds whose models can be learnt from an export, the one of the {@link #learner} first. */
+    public static List<String> learnable() {
+        return Stream.concat(
+                        KINDS.names().stream()
+                                .filter(kind -> KINDS.get(kind).learner().isPresent()),
+                        KINDS.names().stream()
+                                .filter(kind -> assumedFields(kind).isPresent()))
+                .toList();
+    }
+
+    /** See {@link AnalysisKind#assumedFields}. */
+    public static Optional<List<String>> assumedFields(String kind) {
+        return KINDS.find(kind).flatMap(AnalysisKind::assumedFields);
     }
 
     /** See {@link AnalysisKind#takesWishes}. */

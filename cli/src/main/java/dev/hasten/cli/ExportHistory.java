@@ -1,7 +1,5 @@
 package dev.hasten.cli;
 
-import dev.hasten.analysis.Analyses;
-import dev.hasten.analysis.fit.Fitter;
 import dev.hasten.analysis.fit.PastOrder;
 import dev.hasten.analysis.learn.Trial;
 import dev.hasten.analysis.page.Page;
@@ -21,23 +19,20 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.ToLongFunction;
-import org.jspecify.annotations.Nullable;
 
 /** The orders of an export as they were known at a time: to learn a model from, and to try that on. */
 final class ExportHistory {
     private static final int LEAST_FOR_TRIAL = 30;
     private static final int MOST_LEARNT = 100_000;
-    private static final int MOST_TRIED = 10_000;
 
     private final ExportLayout layout;
     private final List<ExportedOrder> orders;
     private final long seen;
-    private final @Nullable Model earlier;
+    private final Learning learning;
 
     /** Without a time, the export is taken to have been made at its latest date. */
-    ExportHistory(
-            ExportLayout layout, Collection<ExportedOrder> all, Optional<Instant> until, @Nullable Model earlier) {
-        this.earlier = earlier;
+    ExportHistory(ExportLayout layout, Collection<ExportedOrder> all, Optional<Instant> until, Learning learning) {
+        this.learning = learning;
         this.layout = layout;
         long[] latest = all.stream().mapToLong(ExportedOrder::latest).sorted().toArray();
         // A stray date far ahead must not make every open order look that old.
@@ -84,14 +79,14 @@ final class ExportHistory {
     }
 
     /** The model of all orders. */
-    Fitter.Fitted learn() {
+    Learning.Learnt learn() {
         return learn(past(orders, seen));
     }
 
-    private Fitter.Fitted learn(List<PastOrder> past) {
+    private Learning.Learnt learn(List<PastOrder> past) {
         Map<String, String> steps = new LinkedHashMap<>();
         layout.steps().forEach(step -> steps.put(step.id(), String.join(" or ", step.sources())));
-        return Analyses.learner().learn(layout.model(), steps, past, earlier);
+        return learning.learn(layout.model(), steps, past);
     }
 
     private static List<PastOrder> past(List<ExportedOrder> some, long time) {
@@ -123,17 +118,13 @@ final class ExportHistory {
         if (past.stream().filter(order -> order.ended() != Fact.NEVER).count() < LEAST_FOR_TRIAL / 3) {
             return Optional.empty();
         }
-        Model model = learn(past).model();
-        List<Event> events =
-                PastOrder.thinned(
-                                judged.stream()
-                                        .filter(order -> order.opened() >= split)
-                                        .toList(),
-                                MOST_TRIED)
-                        .stream()
-                        .flatMap(order -> order.events().stream())
-                        .filter(event -> !event.time().isAfter(seen()))
-                        .toList();
+        Model model = learn(past).fitted().model();
+        List<Event> events = PastOrder.thinned(
+                        judged.stream().filter(order -> order.opened() >= split).toList(), learning.mostTried())
+                .stream()
+                .flatMap(order -> order.events().stream())
+                .filter(event -> !event.time().isAfter(seen()))
+                .toList();
         Trial trial = new Trial(
                 Instant.ofEpochMilli(split), older.size(), lateShare(past, model), Trial.replay(model, events, seen()));
         return Optional.of(trial)

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import dev.hasten.analysis.Analyses;
+import dev.hasten.analysis.fit.DurationFitter;
 import dev.hasten.analysis.fit.Fitter;
 import dev.hasten.analysis.fit.History;
 import dev.hasten.analysis.page.Page;
@@ -15,7 +16,10 @@ import dev.hasten.ingest.ModelFile;
 import dev.hasten.ingest.Models;
 import dev.hasten.ingest.ReadOptions;
 import dev.hasten.ingest.SortedLog;
+import dev.hasten.ingest.document.Documents;
+import dev.hasten.ingest.document.FittedText;
 import dev.hasten.schemas.Rejection;
+import dev.hasten.solver.ModelException;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -80,6 +84,8 @@ final class FitCommand extends Subcommand {
                                     "A model of the kind `" + file.model().kind()
                                             + "` cannot be fitted. Leave it out.")));
         }
+        given.forEach(file ->
+                requireText(file, requireNonNull(fitters.get(file.model().name()))));
         long orders = learn(
                 fitters,
                 files.read(terminal(), given.stream().map(file -> file.model().timing())));
@@ -88,13 +94,13 @@ final class FitCommand extends Subcommand {
         List<Row> rows = new ArrayList<>();
         Set<String> names = new HashSet<>();
         for (ModelFile file : given) {
-            Fitter.Fitted fitted =
-                    requireNonNull(fitters.get(file.model().name())).result();
+            Fitter fitter = requireNonNull(fitters.get(file.model().name()));
+            Fitter.Fitted fitted = result(file, fitter);
             String stem = file.path().getFileName().toString().replaceFirst("(\\.[^.]*)?$", "");
             while (!names.add(stem)) {
                 stem += "-2";
             }
-            write(fitted, output.resolve(stem + ".yaml"), inputs);
+            write(text(file, fitter, fitted), output.resolve(stem + ".yaml"), inputs);
             fitted.notes().forEach(note -> terminal().note(file.model().name() + ": " + note));
             fitted.evidence().forEach(evidence -> rows.add(new Row(file.model().name(), evidence)));
         }
@@ -103,6 +109,29 @@ final class FitCommand extends Subcommand {
         terminal()
                 .note("Fitted to " + Words.count(orders, "order") + ", with " + Words.count(rejected, "line")
                         + " rejected, and written to " + output + ".");
+    }
+
+    private static void requireText(ModelFile file, Fitter fitter) {
+        if (fitter instanceof DurationFitter && file.solved() != null) {
+            throw new BadFileException(
+                    file.path().toString(),
+                    "A model of the kind `" + file.model().kind()
+                            + "` is fitted from its model file. Name that instead of the policy.");
+        }
+    }
+
+    private static Fitter.Fitted result(ModelFile file, Fitter fitter) {
+        try {
+            return fitter.result();
+        } catch (ModelException e) {
+            throw new BadFileException(file.path().toString(), "With the durations of this history: " + e.getMessage());
+        }
+    }
+
+    private String text(ModelFile file, Fitter fitter, Fitter.Fitted fitted) {
+        return fitter instanceof DurationFitter own
+                ? FittedText.of(Documents.read(file.path(), files.read(terminal())), own.durations(), remarks(fitted))
+                : Models.write(fitted.model(), remarks(fitted));
     }
 
     private long learn(Map<String, Fitter> fitters, ReadOptions reading) {
@@ -132,7 +161,7 @@ final class FitCommand extends Subcommand {
         terminal().note(Words.rejection(rejection));
     }
 
-    private void write(Fitter.Fitted fitted, Path target, List<Path> inputs) {
+    private void write(String text, Path target, List<Path> inputs) {
         try {
             Files.createDirectories(output);
         } catch (IOException e) {
@@ -140,7 +169,7 @@ final class FitCommand extends Subcommand {
         }
 
         try (OutputFile file = new OutputFile(target, inputs)) {
-            file.write(Models.write(fitted.model(), remarks(fitted)).getBytes(UTF_8));
+            file.write(text.getBytes(UTF_8));
             file.commit();
         }
     }

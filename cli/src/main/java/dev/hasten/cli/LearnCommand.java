@@ -3,6 +3,7 @@ package dev.hasten.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
+import dev.hasten.analysis.Analyses;
 import dev.hasten.analysis.fit.Fitter;
 import dev.hasten.analysis.fit.Learner;
 import dev.hasten.analysis.learn.LearningPage;
@@ -10,7 +11,6 @@ import dev.hasten.analysis.learn.Trial;
 import dev.hasten.cli.terminal.Words;
 import dev.hasten.ingest.BadFileException;
 import dev.hasten.ingest.EventFiles;
-import dev.hasten.ingest.Models;
 import dev.hasten.ingest.ReadOptions;
 import dev.hasten.ingest.document.YamlText;
 import dev.hasten.ingest.export.ExportLayout;
@@ -29,6 +29,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -107,6 +108,10 @@ final class LearnCommand extends Subcommand {
     @Nullable
     String name;
 
+    @Option(names = "--kind", paramLabel = "KIND", description = "expedite, the default, reschedule or risk.")
+    @Nullable
+    String kind;
+
     @Option(names = "--until", paramLabel = "TIME", description = "Learn only from what was known then.")
     @Nullable
     String until;
@@ -122,6 +127,7 @@ final class LearnCommand extends Subcommand {
                             ? "An export is read more than once, so save it as a file first."
                             : "Name columns with --order, --opened, --due, --milestones and --labels.");
         }
+        String learnable = kind();
         ReadOptions reading = files.read(terminal());
         Told told = new Told(order, opened, due, milestones, labels, activity, time);
         ExportLayout layout = Source.read(
@@ -134,8 +140,8 @@ final class LearnCommand extends Subcommand {
         terminal().flush();
         UnusedRows unused = new UnusedRows();
         ExportReader reader = read(layout, reading, unused);
-        ExportHistory history = new ExportHistory(
-                layout, reader.orders(), end, Files.exists(modelFile(layout)) ? Models.read(modelFile(layout)) : null);
+        ExportHistory history =
+                new ExportHistory(layout, reader.orders(), end, Learning.of(learnable, modelFile(layout)));
         terminal()
                 .line(Words.count(reader.rows(), "row") + " gave " + Words.count(history.ended(), "ended order")
                         + " and " + Words.count(history.open(), "open one") + ".");
@@ -148,6 +154,15 @@ final class LearnCommand extends Subcommand {
                             + " well. Export more, or check the columns above.");
         }
         learn(layout.with(reader.habits()), history, guesses, unused.sentences());
+    }
+
+    private String kind() {
+        List<String> kinds = Analyses.learnable();
+        String wanted = kind == null ? kinds.get(0) : kind.toLowerCase(Locale.ROOT);
+        if (!kinds.contains(wanted)) {
+            throw badUsage("--kind must be one of " + String.join(", ", kinds) + ".");
+        }
+        return wanted;
     }
 
     private Path modelFile(ExportLayout layout) {
@@ -180,7 +195,8 @@ final class LearnCommand extends Subcommand {
         Optional<Trial> trial = history.trial();
         stop().check();
         terminal().note("Learning from all orders...");
-        Fitter.Fitted fitted = history.learn();
+        Learning.Learnt result = history.learn();
+        Fitter.Fitted fitted = result.fitted();
         List<String> verdict = trial.map(Trial::verdict)
                 .orElse(List.of("There are too few orders to try the forecasts on, so treat them as rough."));
         List<String> learnt = new ArrayList<>(fitted.notes());
@@ -189,15 +205,13 @@ final class LearnCommand extends Subcommand {
                 exports.stream().map(file -> String.valueOf(file.getFileName())).collect(Collectors.joining(", "));
         boolean assumed =
                 Learner.ASSUMED_UNITS.equals(fitted.model().timing().reporting().currency());
-        List<String> assumptions = assumed
-                ? LearningPage.ASSUMED
-                : List.of("Costs, efforts and upgrades are kept from the earlier model.");
+        List<String> assumptions = result.assumptions();
         String head = Stream.concat(
                         Stream.of("Learnt from " + source + ". ASSUMED, not measured:"), assumptions.stream())
                 .flatMap(remark -> YamlText.comment(remark).stream())
                 .collect(Collectors.joining("\n", "", "\n"));
         Path model = modelFile(layout);
-        write(model, head + Models.write(fitted.model(), FitCommand.remarks(fitted)));
+        write(model, head + result.text());
         write(output.resolve("mapping.yaml"), layout.yaml());
         write(
                 output.resolve("report.html"),

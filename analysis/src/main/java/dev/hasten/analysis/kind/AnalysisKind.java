@@ -1,5 +1,6 @@
 package dev.hasten.analysis.kind;
 
+import dev.hasten.analysis.fit.DurationFitter;
 import dev.hasten.analysis.fit.Fitter;
 import dev.hasten.analysis.fit.Learner;
 import dev.hasten.analysis.view.Findings;
@@ -7,6 +8,7 @@ import dev.hasten.analysis.view.KindView;
 import dev.hasten.solver.Model;
 import dev.hasten.solver.Policy;
 import dev.hasten.solver.kind.Kind;
+import java.util.List;
 import java.util.Optional;
 
 /** What a kind may supply to be shown and fitted. One that supplies nothing gets the plain {@link KindView}. */
@@ -24,7 +26,15 @@ public interface AnalysisKind extends Kind {
         return Optional.empty();
     }
 
-    /** Whether its solver heeds a time limit, and its findings heed {@link Findings.Wishes}. */
+    /**
+     * Present if a model of this kind can be learnt by its {@link DurationFitter}: the fields that it needs besides
+     * {@code due} and the durations, as lines of YAML. A history does not give them.
+     */
+    default Optional<List<String>> assumedFields() {
+        return Optional.empty();
+    }
+
+    /** Whether its findings heed {@link Findings.Wishes}. */
     default boolean takesWishes() {
         return false;
     }
