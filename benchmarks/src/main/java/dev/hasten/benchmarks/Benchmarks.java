@@ -37,6 +37,8 @@ public final class Benchmarks {
         ALL.put("replay", StreamSpeed::replay);
         ALL.put("npv", NpvSpeed::againstBaseline);
         ALL.put("npv-gap", NpvSpeed::gaps);
+        ALL.put("npv-awkward", NpvGaps::awkward);
+        ALL.put("npv-awkward-large", NpvGaps::awkwardAndLarge);
         ALL.put("portfolio", Shops::againstBaseline);
         ALL.put("portfolio-gap", Shops::gaps);
         ALL.put("portfolio-large", Shops::large);

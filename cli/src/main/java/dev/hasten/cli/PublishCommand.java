@@ -44,6 +44,9 @@ final class PublishCommand extends Subcommand {
     @Mixin
     FileOptions files;
 
+    @Mixin
+    SolveLimit timeLimit;
+
     @Override
     void execute() {
         if (models == null && !prune) {

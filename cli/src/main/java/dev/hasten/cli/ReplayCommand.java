@@ -111,6 +111,9 @@ final class ReplayCommand extends Subcommand {
     @Mixin
     EngineOptions engine;
 
+    @Mixin
+    SolveLimit timeLimit;
+
     private long decisions;
     private long rejected;
     private @Nullable Instant last;

@@ -109,6 +109,9 @@ final class RunCommand extends Subcommand {
     EngineOptions engine;
 
     @Mixin
+    SolveLimit timeLimit;
+
+    @Mixin
     KafkaOptions kafka;
 
     @Mixin

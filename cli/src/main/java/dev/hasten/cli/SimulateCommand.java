@@ -67,6 +67,9 @@ final class SimulateCommand extends Subcommand {
     @Mixin
     LogOptions files;
 
+    @Mixin
+    SolveLimit timeLimit;
+
     @Override
     void execute() {
         form.check(this);

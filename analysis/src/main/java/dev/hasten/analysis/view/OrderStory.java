@@ -155,9 +155,12 @@ public record OrderStory(OrderWords words) {
                         .noneMatch(proposal -> proposal.activity().equals(ask.activity())))
                 .toList();
         double saving = order.figures().getOrDefault("saving", 0.0);
+        String loss = saving > -LEAST_MONEY
+                ? ""
+                : "By simulation, the advice loses about " + words.money(-saving) + " against going on as usual.";
         if (proposals.isEmpty() && commands.isEmpty() && queue().isEmpty()) {
             return saving < LEAST_MONEY
-                    ? "No change of effort would pay."
+                    ? ("No change of effort would pay. " + loss).strip()
                     : "No change pays yet. Changes that may be advised later are expected to save "
                             + words.money(saving) + ".";
         }
@@ -166,8 +169,8 @@ public record OrderStory(OrderWords words) {
                         proposals.isEmpty()
                                 ? ""
                                 : "We propose to " + words.commands(proposals) + ", which needs approval.",
-                        queue(),
-                        saving < LEAST_MONEY ? "" : gain(saving))
+queue(),
+                        saving < LEAST_MONEY ? loss : gain(saving))
                 .filter(sentence -> !sentence.isEmpty())
                 .collect(Collectors.joining(" "));
     }

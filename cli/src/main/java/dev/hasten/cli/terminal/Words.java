@@ -85,6 +85,8 @@ public final class Words {
         double saving = order.figures().getOrDefault("saving", 0.0);
         if (saving >= 0.005) {
             figures.add("saves " + money(saving, order));
+        } else if (saving <= -0.005) {
+            figures.add("loses " + money(-saving, order));
         }
         return figures.toString();
     }

@@ -150,7 +150,7 @@ public final class WorkList {
             flagged += row.flagged() ? 1 : 0;
             late += row.lateChance();
             unaidedLate += row.unaidedLateChance();
-            if (row.saving() > 0) {
+            if (row.saving() != 0) {
                 saving.merge(row.currency(), (double) row.saving(), Double::sum);
             }
         }

@@ -27,6 +27,7 @@ export function decisions({decisions: all, events: known, most}, title, more) {
       decision.phase === 'open' && decision.standing !== 'on-track' && decision.standing?.replace('-', ' '),
       decision.phase === 'open' && decision.figures.lateChance != null && `late chance ${words.lateChance(decision.figures)}`,
       decision.figures.saving >= words.LEAST_MONEY && `saves ${words.money(decision.figures.saving, decision)}`,
+      decision.figures.saving <= -words.LEAST_MONEY && `loses ${words.money(-decision.figures.saving, decision)}`,
     ].filter(Boolean).join(' · ')),
     decision.alternatives.length > 0 && h('details', {open: decision === all[0]},
       h('summary', {'data-key': decision.id}, words.count(decision.alternatives.length, 'alternative')),

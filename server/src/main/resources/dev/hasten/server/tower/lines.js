@@ -52,7 +52,7 @@ const row = (line, tick, send) => ({
   ],
 });
 
-const amount = (value, line) => value >= words.LEAST_MONEY ? words.money(value, line) : null;
+const amount = (value, line) => Math.abs(value) >= words.LEAST_MONEY ? words.money(value, line) : null;
 
 const slip = line => line.due && h('div', {class: 'about'},
   line.standing !== 'on-track' && words.standing(line.standing), h('span', {class: 'quiet'}, words.against(line.eta.p50, line.due)));
