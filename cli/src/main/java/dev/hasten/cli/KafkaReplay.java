@@ -12,7 +12,6 @@ import dev.hasten.controller.kafka.TopicReader;
 import dev.hasten.controller.kafka.Topics;
 import dev.hasten.controller.stream.LogReplay;
 import dev.hasten.controller.stream.StreamOptions;
-import dev.hasten.controller.tracking.Rationing;
 import dev.hasten.schemas.Decision;
 import dev.hasten.schemas.Snapshot;
 import dev.hasten.schemas.Spelling;
@@ -50,9 +49,9 @@ final class KafkaReplay {
 
     void run(Topics topics, StreamOptions options, List<NamedPolicy> instead) {
         for (NamedPolicy policy : instead) {
-            Rationing rationing = policy.observer().rationing();
+
             ModelException.require(
-                    rationing == null || rationing.capacity().isEmpty(),
+                    !policy.policy().model().sharesCapacity(),
                     "The topic holds the capacity that each order was granted live, so "
                             + Spelling.quote(policy.model())
                             + ", which has `shared`, cannot be tried on it. Save"

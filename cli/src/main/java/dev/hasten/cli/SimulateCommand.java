@@ -4,10 +4,8 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.hasten.cli.terminal.Sheets;
 import dev.hasten.cli.terminal.Tables;
-import dev.hasten.controller.Kinds;
 import dev.hasten.controller.replay.ClosedLoop;
 import dev.hasten.controller.replay.World;
-import dev.hasten.controller.tracking.Rationing;
 import dev.hasten.ingest.ModelFile;
 import dev.hasten.ingest.Models;
 import dev.hasten.solver.Performance;
@@ -88,13 +86,7 @@ final class SimulateCommand extends Subcommand {
             double usual = file.model().isPooled() && log == null ? 100_000 / size : 10_000 / (size * Math.sqrt(size));
             int runs = requireNonNullElse(givenRuns, (int) Math.min(policy.affordableRuns(), Math.max(10, usual)));
             List<Performance> results = new ArrayList<>(withProgress(progress -> policy.compare(runs, seed, progress)));
-            Rationing rationing = Kinds.name(policy, "").observer().rationing();
-            boolean shares = rationing != null && !rationing.capacity().isEmpty();
-            if (shares) {
-                terminal()
-                        .note("These figures are for an order that has all the capacity to itself. To see"
-                                + " what sharing it costs, give --from and a log of open orders.");
-            }
+            noteIfAlone(file.model());
             if (log != null) {
                 long periods = Math.max(
                         1,
@@ -104,7 +96,7 @@ final class SimulateCommand extends Subcommand {
                                         .dividedBy(policy.model().timing().period())));
                 World.Scenario scenario = new World.Scenario(runs, (int) ((runs + periods - 1) / periods), seed, START);
                 Performance throughEngine = ClosedLoop.run(policy, scenario, log::write);
-                results.set(0, shares ? results.get(0) : throughEngine);
+                results.set(0, file.model().sharesCapacity() ? results.get(0) : throughEngine);
                 log.commit();
             }
             if (form.csv) {

@@ -107,6 +107,7 @@ final class SolveCommand extends Subcommand {
             report.print(terminal(), json, path + " is solved.");
             if (!json) {
                 findings.inWords().forEach(terminal()::line);
+                noteIfAlone(file.model());
             }
         }
     }

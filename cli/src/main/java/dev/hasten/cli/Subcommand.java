@@ -5,6 +5,7 @@ import dev.hasten.cli.terminal.Terminal;
 import dev.hasten.controller.Kinds;
 import dev.hasten.controller.engine.NamedPolicy;
 import dev.hasten.ingest.ModelFile;
+import dev.hasten.solver.Model;
 import dev.hasten.solver.Policy;
 import dev.hasten.solver.Progress;
 import dev.hasten.solver.SolveOptions;
@@ -95,6 +96,15 @@ abstract class Subcommand implements Callable<Integer> {
             policy.prepare(progress);
             return Kinds.name(policy);
         });
+    }
+
+    /** Says so if a model's figures leave out that its orders compete. */
+    void noteIfAlone(Model model) {
+        if (model.sharesCapacity()) {
+            terminal()
+                    .note("These figures leave `shared` out, as if there were always enough."
+                            + " To see what sharing costs, use `hasten simulate --from` on a log of open orders.");
+        }
     }
 
     ParameterException badUsage(String message) {

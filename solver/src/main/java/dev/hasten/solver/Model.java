@@ -77,4 +77,9 @@ public interface Model {
 
     /** Writes the model as it stands in a policy file. Models that mean the same write the same bytes. */
     void write(DataOutput out) throws IOException;
+
+    /** Whether its orders compete for capacity. Its policy and its value are then those of an order that has it all. */
+    default boolean sharesCapacity() {
+        return false;
+    }
 }

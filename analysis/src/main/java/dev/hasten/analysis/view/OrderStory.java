@@ -169,7 +169,7 @@ public record OrderStory(OrderWords words) {
                         proposals.isEmpty()
                                 ? ""
                                 : "We propose to " + words.commands(proposals) + ", which needs approval.",
-queue(),
+                        queue(),
                         saving < LEAST_MONEY ? loss : gain(saving))
                 .filter(sentence -> !sentence.isEmpty())
                 .collect(Collectors.joining(" "));

@@ -73,7 +73,7 @@ final class ExpediteObservation implements Observation, EstimatedWork.Work {
         for (int number = 0; number < open.length; number++) {
             activities.set(number, upgrades.own(number, activities.get(number)));
         }
-        boolean shares = !model.capacities().shared().isEmpty();
+        boolean shares = model.sharesCapacity();
         OrderClaim.Open alone = null;
         if (finished == Fact.NEVER) {
             PeriodClock clock = follow();

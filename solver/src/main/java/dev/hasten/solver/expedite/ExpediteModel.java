@@ -127,6 +127,11 @@ public final class ExpediteModel extends NamedModel {
         return stakes;
     }
 
+    @Override
+    public boolean sharesCapacity() {
+        return !capacities.shared().isEmpty();
+    }
+
     public Capacities capacities() {
         return capacities;
     }
