@@ -1,5 +1,7 @@
 package dev.hasten.controller.reschedule;
 
+import dev.hasten.solver.reschedule.MoveCost;
+
 import dev.hasten.controller.tracking.Memo;
 import dev.hasten.solver.Distribution;
 import dev.hasten.solver.reschedule.BookedActivity;
@@ -36,8 +38,9 @@ final class OwnSchedules {
             durations.keySet().forEach(activity -> joint.remove(model.network().id(activity)));
             scenarios.add(new RescheduleModel.Scenario(scenario.weight(), joint));
         }
-        return whole.forVariant(
-                new RescheduleModel(model.name(), model.timing(), model.terms(), activities, scenarios));
+        Map<String, MoveCost> moveCosts = new TreeMap<>(model.moveCosts());
+        activities.stream().filter(BookedActivity::isAutomatic).forEach(task -> moveCosts.remove(task.id()));
+        return whole.forVariant(new RescheduleModel(model.name(), model.timing(), model.terms(), activities, scenarios, moveCosts));
     }
 
     private static BookedActivity lasting(BookedActivity task, Distribution duration) {

@@ -201,7 +201,12 @@ final class RescheduleObservation extends NetworkObservation implements Estimate
         return Arrays.stream(diaries).allMatch(diary -> diary.booked == BookingHistory.NONE)
                 ? work
                 : work.with(activity ->
-                        Math.max(period, asItIs ? diaries[activity].booked : diaries[activity].bookedBefore) - period);
+                        ahead(asItIs ? diaries[activity].booked : diaries[activity].bookedBefore));
+    }
+
+    /** The periods from now to a booking. */
+    private int ahead(int booked) {
+        return booked == BookingHistory.NONE ? 0 : booked - period;
     }
 
     /** The advice that the figures rest on. They count this period's moves, as the solver's value does. */
@@ -244,13 +249,13 @@ final class RescheduleObservation extends NetworkObservation implements Estimate
                         return;
                     }
                     int from = diaries[activity].booked - period;
-                    int to = given.moved(activity, from);
+                    int to = given.moved(model, activity, from);
                     if (to != from) {
                         commands.add(Command.booking(
                                 id,
                                 Command.MOVE,
                                 periods.beginning(period + to),
-                                Figures.round(model.activity(activity).move().price(from, to), 10)));
+                                Figures.round(model.moveCost(activity).price(from, to), 10)));
                     }
                 });
         return commands;
@@ -327,7 +332,7 @@ final class RescheduleObservation extends NetworkObservation implements Estimate
                 .filter(activity -> diaries[activity].booked != BookingHistory.NONE)
                 .mapToDouble(activity -> diaries[activity].paid
                         + (isStartKnown(activity)
-                                ? model.activity(activity).move().price(diaries[activity].booked - began[activity], 0)
+                                ? model.moveCost(activity).price(diaries[activity].booked - began[activity], 0)
                                 : 0))
                 .sum();
     }

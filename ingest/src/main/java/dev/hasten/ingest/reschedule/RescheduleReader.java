@@ -1,5 +1,7 @@
 package dev.hasten.ingest.reschedule;
 
+import dev.hasten.solver.reschedule.MoveCost;
+
 import static java.util.Objects.requireNonNull;
 
 import dev.hasten.ingest.document.Item;
@@ -36,32 +38,33 @@ public final class RescheduleReader {
         Collection<Item> items = common.activities("duration", "wait", "needs", "move");
         List<RescheduleModel.Scenario> scenarios = scenarios(
                 root, items.stream().map(item -> item.required("id").text()).toList());
-        BookedActivity.Move usual = root.optional("move")
-                .map(move -> move(move, BookedActivity.Move.FREE))
-                .orElse(BookedActivity.Move.FREE);
-        List<BookedActivity> tasks = items.stream()
-                .map(item -> task(item, resources.keySet(), scenarios, usual))
-                .toList();
-        return common.build(root, () -> new RescheduleModel(common.name(), timing, terms, tasks, scenarios));
+        MoveCost usual = root.optional("move").map(move -> MoveReader.read(move, MoveCost.FREE)).orElse(MoveCost.FREE);
+        List<BookedActivity> tasks = new ArrayList<>();
+        Map<String, MoveCost> moveCosts = new LinkedHashMap<>();
+        for (Item item : items) {
+            String id = item.required("id").text();
+            Distribution duration = duration(item, id, scenarios);
+            MoveCost otherwise = CommonFields.isWait(item) || duration.max() == 0 ? MoveCost.FREE : usual;
+            MoveCost move = item.optional("move").map(own -> MoveReader.read(own, otherwise)).orElse(otherwise);
+            tasks.add(task(item, resources.keySet(), duration, move));
+            if (!move.isProportional()) {
+                moveCosts.put(id, move);
+            }
+        }
+        return common.build(root, () -> new RescheduleModel(common.name(), timing, terms, tasks, scenarios, moveCosts));
     }
 
-    private static BookedActivity task(
-            Item item, Set<String> resources, List<RescheduleModel.Scenario> scenarios, BookedActivity.Move usual) {
-        String id = item.required("id").text();
-        boolean waits = CommonFields.isWait(item);
-        Distribution duration = duration(item, id, scenarios);
-        BookedActivity.Move otherwise = waits || duration.max() == 0 ? BookedActivity.Move.FREE : usual;
-        Map<String, Integer> needs =
-                counts(item.optional("needs"), name -> CommonFields.oneOf(name, resources, "a resource"));
+    private static BookedActivity task(Item item, Set<String> resources, Distribution duration, MoveCost move) {
+        Map<String, Integer> needs = counts(item.optional("needs"), name -> CommonFields.oneOf(name, resources, "a resource"));
         needs.values().removeIf(units -> units == 0);
         return item.make(() -> new BookedActivity(
-                id,
+                item.required("id").text(),
                 CommonFields.title(item),
                 CommonFields.after(item),
                 duration,
                 needs,
-                item.optional("move").map(move -> move(move, otherwise)).orElse(otherwise),
-                waits));
+                new BookedActivity.Move(move.steps().get(0).cost(), move.noticeFactor()),
+                CommonFields.isWait(item)));
     }
 
     private static Distribution duration(Item item, String id, List<RescheduleModel.Scenario> scenarios) {
@@ -85,12 +88,7 @@ public final class RescheduleReader {
                 : periods;
     }
 
-    private static BookedActivity.Move move(Item item, BookedActivity.Move otherwise) {
-        item.allow(List.of("cost", "noticeFactor"));
-        return item.make(() -> new BookedActivity.Move(
-                item.amount("cost", otherwise.cost()),
-                item.optional("noticeFactor").map(Item::share).orElse(otherwise.noticeFactor())));
-    }
+    
 
     private static List<RescheduleModel.Scenario> scenarios(Item root, List<String> ids) {
         List<RescheduleModel.Scenario> scenarios = new ArrayList<>();

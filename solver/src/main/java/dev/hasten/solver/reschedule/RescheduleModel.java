@@ -1,5 +1,7 @@
 package dev.hasten.solver.reschedule;
 
+import java.util.ArrayList;
+
 import dev.hasten.solver.Anchors;
 import dev.hasten.solver.ModelException;
 import dev.hasten.solver.NamedModel;
@@ -29,6 +31,9 @@ public final class RescheduleModel extends NamedModel {
     /** The most periods that all activities may take, one after the other. */
     public static final int MAX_PERIODS = 100_000;
 
+    /** In a policy file, in place of the number of scenarios: move costs come first. */
+    private static final int MOVE_COSTS_FOLLOW = -1;
+
     private final Terms terms;
     private final List<BookedActivity> activities;
     private final Network network;
@@ -36,6 +41,9 @@ public final class RescheduleModel extends NamedModel {
     private final Anchors anchors;
     private final int[] units;
     private final int[][] needs;
+    private final Map<String, MoveCost> ownMoveCosts;
+    private final List<MoveCost> moveCosts;
+    private final int[] slipsKept;
 
     /**
      * What holds for the whole project.
@@ -52,8 +60,14 @@ public final class RescheduleModel extends NamedModel {
     /** Durations that occur together, by activity. Every scenario of a model names the same activities. */
     public record Scenario(double weight, Map<String, Integer> durations) {}
 
+    /** With moves that cost what each activity's own {@link BookedActivity.Move} says. */
     public RescheduleModel(
             String name, Timing timing, Terms terms, List<BookedActivity> activities, List<Scenario> scenarios) {
+        this(name, timing, terms, activities, scenarios, Map.of());
+    }
+
+    /** With move costs, by activity, that take the place of those activities' own. */
+    public RescheduleModel(String name, Timing timing, Terms terms, List<BookedActivity> activities, List<Scenario> scenarios, Map<String, MoveCost> moveCosts) {
         super(name, KIND, timing);
         this.terms = terms;
         this.activities = List.copyOf(activities);
@@ -64,6 +78,10 @@ public final class RescheduleModel extends NamedModel {
                 activities.stream().mapToDouble(task -> task.duration().max()).sum() <= MAX_PERIODS,
                 "The longest durations add up to more than the limit of 100,000 periods. Choose a longer `period`.");
         activities.forEach(this::checkNeeds);
+        ownMoveCosts = Collections.unmodifiableMap(new TreeMap<>(moveCosts));
+        ownMoveCosts.keySet().forEach(this::checkBooked);
+        this.moveCosts = activities.stream().map(task -> moveCosts.getOrDefault(task.id(), MoveCost.of(task.move()))).toList();
+        slipsKept = this.moveCosts.stream().mapToInt(MoveCost::slipsKept).toArray();
         anchors = new Anchors(
                 timing.sequencing(),
                 network,
@@ -75,6 +93,13 @@ public final class RescheduleModel extends NamedModel {
                         .mapToInt(resource -> task.needs().getOrDefault(resource, 0))
                         .toArray())
                 .toArray(int[][]::new);
+    }
+
+    private void checkBooked(String id) {
+        int activity = network.indexOf(id);
+        if (activity < 0 || activity(activity).isAutomatic()) {
+            throw new ModelException("`" + id + "` is no activity that is booked, so it cannot be moved. Leave out its `move`.", List.of(id));
+        }
     }
 
     private void checkNeeds(BookedActivity task) {
@@ -104,6 +129,21 @@ public final class RescheduleModel extends NamedModel {
 
     public BookedActivity activity(int activity) {
         return activities.get(activity);
+    }
+
+    /** What it costs to move an activity's start. */
+    public MoveCost moveCost(int activity) {
+        return moveCosts.get(activity);
+    }
+
+    /** The move costs that take the place of activities' own, by their ids. */
+    public Map<String, MoveCost> moveCosts() {
+        return ownMoveCosts;
+    }
+
+    /** Each activity's {@link MoveCost#slipsKept}. Do not change it. */
+    int[] slipsKept() {
+        return slipsKept;
     }
 
     public Anchors anchors() {
@@ -190,12 +230,21 @@ public final class RescheduleModel extends NamedModel {
     }
 
     @Override
+    public int fileFormat() {
+        return ownMoveCosts.isEmpty() ? super.fileFormat() : 2;
+    }
+
+    @Override
     public void write(DataOutput out) throws IOException {
         writeHead(out);
         out.writeInt(terms.due());
         out.writeDouble(terms.late());
         Binary.writeMap(out, terms.resources());
         Binary.writeList(out, activities, BookedActivity::write);
+        if (!ownMoveCosts.isEmpty()) {
+            out.writeInt(MOVE_COSTS_FOLLOW);
+            Binary.writeNamed(out, ownMoveCosts, MoveCost::write);
+        }
         Binary.writeList(out, durations.scenarios(), (scenario, to) -> {
             to.writeDouble(scenario.weight());
             Binary.writeMap(to, new TreeMap<>(scenario.durations()));
@@ -204,13 +253,20 @@ public final class RescheduleModel extends NamedModel {
 
     /** Reads a model and its policy from a policy file. */
     public static ReschedulePolicy readPolicy(DataInput in) throws IOException {
-        return ReschedulePolicy.read(
-                new RescheduleModel(
-                        in.readUTF(),
-                        Timing.read(in),
-                        new Terms(in.readInt(), in.readDouble(), Binary.readCounts(in)),
-                        Binary.readList(in, BookedActivity::read),
-                        Binary.readList(in, from -> new Scenario(from.readDouble(), Binary.readCounts(from)))),
-                in);
+        String name = in.readUTF();
+        Timing timing = Timing.read(in);
+        Terms terms = new Terms(in.readInt(), in.readDouble(), Binary.readCounts(in));
+        List<BookedActivity> activities = Binary.readList(in, BookedActivity::read);
+        Map<String, MoveCost> moveCosts = Map.of();
+        int count = in.readInt();
+        if (count == MOVE_COSTS_FOLLOW) {
+            moveCosts = Binary.readNamed(in, MoveCost::read);
+            count = in.readInt();
+        }
+        List<Scenario> scenarios = new ArrayList<>();
+        while (scenarios.size() < count) {
+            scenarios.add(new Scenario(in.readDouble(), Binary.readCounts(in)));
+        }
+        return ReschedulePolicy.read(new RescheduleModel(name, timing, terms, activities, scenarios, moveCosts), in);
     }
 }

@@ -210,8 +210,8 @@ public final class ReschedulePolicy extends SolvedPolicy<RescheduleModel> implem
         }
         double slips = booked.waiting()
                 .filter(activity ->
-                        booked.booked(activity) == 0 && !usual.starts().get(activity))
-                .mapToDouble(activity -> model.activity(activity).move().price(0, 1))
+                        !usual.starts().get(activity))
+                .mapToDouble(activity -> model.moveCost(activity).slip(booked.booked(activity)))
                 .sum();
         double later = next.entrySet().stream()
                 .filter(outcome -> !outcome.getKey().isOver())
@@ -222,9 +222,9 @@ public final class ReschedulePolicy extends SolvedPolicy<RescheduleModel> implem
     }
 
     private boolean isKept(Situation booked, Advice advice, int activity) {
-        return model.activity(activity).move().cost() == 0
+        return model.moveCost(activity).isFree()
                 || advice.starts().get(activity)
-                || advice.booked().get(activity) == Math.max(1, booked.booked(activity));
+                || advice.booked().get(activity) == (model.moveCost(activity).slipsKept() > 0 ? booked.booked(activity) : Math.max(1, booked.booked(activity)));
     }
 
     /** The first advice, which holds the baseline. */
@@ -282,7 +282,7 @@ public final class ReschedulePolicy extends SolvedPolicy<RescheduleModel> implem
         double[] figures = Binary.readDoubles(in, 4);
         Map<Situation, Advice> table = new LinkedHashMap<>();
         for (int left = in.readInt(); left > 0; left--) {
-            table.put(Situation.read(in), Advice.read(in, method));
+            table.put(Situation.read(model, in), Advice.read(in, method));
         }
         return new ReschedulePolicy(
                 model, method, table, new Size(figures[1], figures[2], figures[3], method != Method.EXACT), figures[0]);

@@ -62,7 +62,7 @@ public final class SchedulingRules {
                 made = starts.cardinality();
                 situation
                         .waiting()
-                        .filter(activity -> (eager || booked.get(activity) == 0)
+                        .filter(activity -> (eager || booked.get(activity) <= 0)
                                 && !starts.get(activity)
                                 && !model.activity(activity).isAutomatic()
                                 && situation.isReady(model, activity, starts))

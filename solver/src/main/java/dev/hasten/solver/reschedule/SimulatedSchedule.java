@@ -41,7 +41,7 @@ public final class SimulatedSchedule {
                 if (now == 0) {
                     book(activity, advice.booked().get(activity));
                 }
-                move(activity, now + advice.moved(activity, booked[activity] - now));
+                move(activity, now + advice.moved(model, activity, booked[activity] - now));
             });
             advice.starts().stream().forEach(this::start);
             advance();
@@ -61,7 +61,7 @@ public final class SimulatedSchedule {
             require(work.isWaiting(activity) && !starts.get(activity), activity, "is moved after it started");
             require(period >= now, activity, "is moved into the past");
             require(movedAt[activity] < now, activity, "is moved twice in a period");
-            moveCost += model.activity(activity).move().price(booked[activity] - now, period - now);
+            moveCost += model.moveCost(activity).price(booked[activity] - now, period - now);
             booked[activity] = period;
             movedAt[activity] = now;
         }

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * All that a decision depends on, at the start of a period. Times count periods from now. A booking that has slipped
- * into the past counts as booked for now, since the slip costs the same whatever is done next.
+ * into the past is held only as far back as {@link MoveCost#slipsKept} says, since the rest costs the same whatever is done next.
  */
 public final class Situation {
     /** The age of an activity that has not started. */
@@ -28,8 +28,10 @@ public final class Situation {
     private final int[] ages;
     private final BitSet scenarios;
     private final int[] booked;
+    private final int[] slipsKept;
 
-    private Situation(int left, int[] ages, BitSet scenarios, int[] booked) {
+    private Situation(int left, int[] ages, BitSet scenarios, int[] booked, int[] slipsKept) {
+ this.slipsKept = slipsKept;
         this.left = left;
         this.ages = ages;
         this.scenarios = scenarios;
@@ -44,7 +46,7 @@ public final class Situation {
      * @param scenarios those that are still possible
      */
     public static Situation of(RescheduleModel model, int left, int[] ages, BitSet scenarios) {
-        Situation situation = new Situation(Math.max(0, left), ages.clone(), scenarios, UNBOOKED);
+        Situation situation = new Situation(Math.max(0, left), ages.clone(), scenarios, UNBOOKED, model.slipsKept());
         for (int activity : model.network().order()) {
             if (model.anchors().of(activity) >= 0) {
                 situation.ages[activity] = situation.anchoredAge(model, activity);
@@ -76,8 +78,8 @@ public final class Situation {
     /** The same with a booking for each waiting activity. */
     public Situation with(IntUnaryOperator booking) {
         int[] times = new int[ages.length];
-        Arrays.setAll(times, activity -> isWaiting(activity) ? Math.max(0, booking.applyAsInt(activity)) : 0);
-        return new Situation(left, ages, scenarios, times);
+        Arrays.setAll(times, activity -> isWaiting(activity) ? Math.max(-slipsKept[activity], booking.applyAsInt(activity)) : 0);
+        return new Situation(left, ages, scenarios, times, slipsKept);
     }
 
     /** The next period's situation, with nothing booked. */
@@ -165,8 +167,8 @@ public final class Situation {
         Binary.writeInts(out, booked);
     }
 
-    static Situation read(DataInput in) throws IOException {
-        return new Situation(in.readInt(), Binary.readInts(in), Binary.readBits(in), Binary.readInts(in));
+    static Situation read(RescheduleModel model, DataInput in) throws IOException {
+        return new Situation(in.readInt(), Binary.readInts(in), Binary.readBits(in), Binary.readInts(in), model.slipsKept());
     }
 
     @Override

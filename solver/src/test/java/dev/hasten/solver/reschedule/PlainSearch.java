@@ -1,5 +1,7 @@
 package dev.hasten.solver.reschedule;
 
+import org.jspecify.annotations.Nullable;
+
 import dev.hasten.solver.Distribution;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -13,13 +15,24 @@ import java.util.stream.IntStream;
 final class PlainSearch {
     private final RescheduleModel model;
     private final int horizon;
+ private final @Nullable Price prices;
     private final List<Course> courses = new ArrayList<>();
     private final Map<List<Object>, Double> known = new HashMap<>();
 
     /** All durations, and their chance. */
     private record Course(int[] takes, double chance) {}
 
+    /** The price of a move, in place of the model's. */
+    interface Price {
+        double of(int activity, int notice, int size);
+    }
+
     PlainSearch(RescheduleModel model, int horizon) {
+        this(model, horizon, null);
+    }
+
+    PlainSearch(RescheduleModel model, int horizon, @Nullable Price prices) {
+        this.prices = prices;
         this.model = model;
         this.horizon = horizon;
         List<RescheduleModel.Scenario> scenarios = model.durations().scenarios();
@@ -92,6 +105,9 @@ final class PlainSearch {
     }
 
     private double price(int activity, int[] before, int to, int now) {
+        if (prices != null) {
+            return before == null || before[activity] == to ? 0 : prices.of(activity, Math.max(0, Math.min(before[activity], to) - now), Math.abs(before[activity] - to));
+        }
         BookedActivity.Move move = model.activity(activity).move();
         return before == null
                 ? 0

@@ -1,5 +1,8 @@
 package dev.hasten.solver.reschedule.internal;
 
+import dev.hasten.solver.reschedule.MoveCost;
+import java.util.stream.IntStream;
+
 import static java.util.Objects.requireNonNull;
 
 import dev.hasten.solver.reschedule.BookedActivity;
@@ -34,8 +37,8 @@ final class Backup {
         this.period = period;
         axes = stage.work.waiting().filter(windows::isPriced).toArray();
         tie = TIE
-                * model.activities().stream()
-                        .mapToDouble(task -> task.move().cost())
+                * IntStream.range(0, model.network().size())
+ .mapToDouble(activity -> model.moveCost(activity).price(0, model.moveCost(activity).slipsKept() + 1))
                         .reduce(model.terms().late(), Double::sum);
     }
 
@@ -100,21 +103,22 @@ final class Backup {
     }
 
     /**
-     * The cost of getting from a booking to each of the next period's. One for now slips at the price of a move. Where
-     * notice gains nothing, nothing moves before it must.
+     * The cost of getting from a booking to each of the next period's. One that is kept slips into the past, and no other goes there. Where a price is proportional and notice gains nothing, nothing moves before it must.
      */
     private double[] prices(int activity, int from, boolean starts) {
-        BookedActivity.Move move = model.activity(activity).move();
+        MoveCost move = model.moveCost(activity);
         if (starts) {
             return new double[] {move.price(from - period, Math.min(period, windows.last(activity)) - period)};
         }
         int first = windows.first(activity, period + 1);
         double[] prices = new double[windows.width(activity, period + 1)];
-        Arrays.setAll(
-                prices,
-                to -> move.noticeFactor() == 1 && first + to != Math.max(from, first)
-                        ? Double.POSITIVE_INFINITY
-                        : move.price(from - period, first + to - period));
+        Arrays.fill(prices, Double.POSITIVE_INFINITY);
+        if (!move.isProportional() || move.noticeFactor() < 1) {
+            for (int to = Math.max(first, Math.min(period, windows.last(activity))); to < first + prices.length; to++) {
+                prices[to - first] = move.price(from - period, to - period);
+            }
+        }
+        prices[Math.max(0, from - first)] = from < first ? move.slip(from - period) : 0;
         return prices;
     }
 
@@ -136,7 +140,7 @@ final class Backup {
                 }
                 if (best == null || cost < least - tie) {
                     least = cost;
-                    best = new Best(option, bookings(option, at));
+                    best = new Best(option, bookings(situation, option, at));
                 }
                 for (int axis = axes.length - 1; axis >= 0 && ++at[axis] == prices[axis].length; axis--) {
                     at[axis] = 0;
@@ -148,7 +152,10 @@ final class Backup {
 
     private double[] offers(Situation situation, int activity, boolean starts) {
         if (!situation.isBooked()) {
-            return new double[starts ? 1 : windows.width(activity, period + 1)];
+            double[] free = new double[starts ? 1 : windows.width(activity, period + 1)];
+            // Of equal baselines, it takes none that books a start for now and does not make it.
+            free[0] = !starts && model.moveCost(activity).slipsKept() > 0 && windows.first(activity, period + 1) <= period ? 3 * tie : 0;
+            return free;
         }
         int from = Math.min(windows.last(activity), period + situation.booked(activity));
         double[] prices = prices(activity, from, starts);
@@ -157,13 +164,17 @@ final class Backup {
         return prices;
     }
 
-    private List<Integer> bookings(WorkStates.Option option, int[] at) {
+    private List<Integer> bookings(Situation situation, WorkStates.Option option, int[] at) {
         Integer[] booked = new Integer[model.network().size()];
         Arrays.fill(booked, period);
         for (int axis = 0; axis < axes.length; axis++) {
-            booked[axes[axis]] = option.starts().get(axes[axis])
-                    ? period
-                    : Math.max(period, windows.first(axes[axis], period + 1) + at[axis]);
+            int activity = axes[axis];
+            if (!option.starts().get(activity)) {
+                int first = windows.first(activity, period + 1);
+                int from = situation.isBooked() ? period + situation.booked(activity) : period;
+                boolean staysPast = from < period && first + at[axis] == Math.max(from, first);
+                booked[activity] = staysPast ? from : Math.max(period, first + at[axis]);
+            }
         }
         return List.of(booked);
     }

@@ -1,5 +1,7 @@
 package dev.hasten.solver.reschedule.internal;
 
+import dev.hasten.solver.reschedule.MoveCost;
+
 import dev.hasten.solver.Method;
 import dev.hasten.solver.Progress;
 import dev.hasten.solver.Size;
@@ -70,7 +72,7 @@ public final class ExactSolver {
     public static Situation key(RescheduleModel model, Situation situation) {
         return situation.isBooked()
                 ? situation.with(
-                        activity -> model.activity(activity).move().cost() > 0 ? situation.booked(activity) : 0)
+                        activity -> model.moveCost(activity).isFree() ? 0 : situation.booked(activity))
                 : situation;
     }
 
@@ -133,12 +135,11 @@ public final class ExactSolver {
         visit.starts.stream().forEach(activity -> latestStarts[activity] = Math.max(latestStarts[activity], period));
         Arrays.setAll(visit.booked, activity -> best.booked().get(activity) - period);
         visit.cost = situation.left() == 0 ? model.terms().late() : 0;
-        if (situation.isBooked()) {
-            situation
-                    .waiting()
-                    .forEach(activity -> visit.cost +=
-                            model.activity(activity).move().price(situation.booked(activity), visit.booked[activity]));
-        }
+        situation.waiting().forEach(activity -> {
+            MoveCost move = model.moveCost(activity);
+            visit.cost += situation.isBooked() ? move.price(situation.booked(activity), visit.booked[activity]) : 0;
+            visit.cost += visit.starts.get(activity) ? 0 : move.slip(visit.booked[activity]);
+        });
         best.option()
                 .next()
                 .forEach((stage, chance) -> visit.next.put(

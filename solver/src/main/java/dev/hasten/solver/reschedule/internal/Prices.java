@@ -1,5 +1,7 @@
 package dev.hasten.solver.reschedule.internal;
 
+import dev.hasten.solver.reschedule.MoveCost;
+
 import dev.hasten.solver.reschedule.BookedActivity;
 
 /**
@@ -13,29 +15,62 @@ final class Prices {
 
     private static final double PATIENCE = 0.3;
 
+    /** The chance that a deviation gets less than a share of all the notice that it could is that share to this power. */
+    private static final double SHORT_NOTICE = 0.35;
+
     private Prices() {}
 
     /** For each period that a start, so many periods off, turns out to differ from its booking. */
-    static double deviation(BookedActivity.Move move, double away) {
-        return move.cost() * Math.sqrt(unforeseen(move, away));
+    static double deviation(MoveCost move, int away) {
+        if (move.isProportional()) {
+            return move.price(0, 1) * Math.sqrt(unforeseen(move, away));
+        }
+        int size = usualSize(move);
+        int periods = Math.max(1, away);
+        double price = 0;
+        double shorter = 0;
+        for (int notice = 0; notice < periods; notice += 1 + notice / 16) {
+            double upTo = StrictMath.pow(Math.min(1, (notice + 1.0 + (notice >> 4)) / periods), SHORT_NOTICE);
+            price += (upTo - shorter) * move.price(notice, notice + size);
+            shorter = upTo;
+        }
+        return price / size;
+    }
+
+    /** The periods that a deviation of some size counts as, at the price of {@link #deviation}. */
+    static double periods(MoveCost move, int size) {
+        int usual = usualSize(move);
+        return move.isProportional() || move.isFree() ? size : usual * move.price(0, size) / move.price(0, usual);
+    }
+
+    /** The least size of move from 2 up that costs something. */
+    private static int usualSize(MoveCost move) {
+        int size = 2;
+        while (size <= move.slipsKept() && move.price(0, size) == 0) {
+            size++;
+        }
+        return size;
     }
 
     /** The same, where the earlier of the start and its booking is known to be so many periods off. */
-    static double surprise(BookedActivity.Move move, int notice) {
+    static double surprise(MoveCost move, int notice) {
         double share = unforeseen(move, notice);
-        return move.cost() * share * share;
+        return move.price(0, 1) * share * share;
     }
 
     /** It is 1 for the next period, and falls the faster the more that notice saves. */
-    private static double unforeseen(BookedActivity.Move move, double away) {
+    private static double unforeseen(MoveCost move, double away) {
         double memory = MEMORY / -StrictMath.log(move.noticeFactor());
         return move.noticeFactor() == 1 ? 1 : (memory + 1) / (memory + Math.max(1, away));
     }
 
     /** For each period that it is moved now, with so many periods of notice. */
-    static double move(BookedActivity.Move move, int notice) {
+    static double move(MoveCost move, int notice) {
+        if (!move.isProportional()) {
+            return move.price(notice, notice + usualSize(move)) / usualSize(move);
+        }
         if (notice == 0 || move.noticeFactor() == 1) {
-            return move.cost();
+            return move.price(0, 1);
         }
         double memory = 1 / -StrictMath.log(move.noticeFactor());
         double patience = PATIENCE * StrictMath.tanh(Math.sqrt(memory / notice));

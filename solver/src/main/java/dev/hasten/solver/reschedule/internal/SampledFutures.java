@@ -1,5 +1,7 @@
 package dev.hasten.solver.reschedule.internal;
 
+import dev.hasten.solver.reschedule.MoveCost;
+
 import dev.hasten.solver.internal.Draws;
 import dev.hasten.solver.reschedule.BookedActivity;
 import dev.hasten.solver.reschedule.RescheduleModel;
@@ -87,7 +89,7 @@ final class SampledFutures {
     double[] deviations(int[] away) {
         return IntStream.range(0, away.length)
                 .mapToDouble(
-                        activity -> Prices.deviation(model.activity(activity).move(), away[activity]))
+                        activity -> Prices.deviation(model.moveCost(activity), away[activity]))
                 .toArray();
     }
 
@@ -95,7 +97,11 @@ final class SampledFutures {
     Plan weigh(int[] rank, int[] release, double[] deviations) {
         Plan plan = dispatch(rank, release);
         for (int activity : waiting) {
-            book(plan, activity, deviations[activity]);
+            if (model.moveCost(activity).isProportional()) {
+ book(plan, activity, deviations[activity]);
+ } else {
+ bookBySize(plan, activity, deviations[activity]);
+ }
         }
         return plan;
     }
@@ -119,13 +125,13 @@ final class SampledFutures {
         return plan;
     }
 
-    /** What it costs to keep the bookings, in their order, and let them slip without notice. */
-    Plan slip(int[] rank, int[] booked) {
-        Plan plan = dispatch(rank, booked);
+    /** What it costs to keep the bookings, and let the starts depart from them without notice. */
+    Plan slip(int[] rank, int[] release, int[] booked) {
+ Plan plan = dispatch(rank, release);
         for (int activity : waiting) {
-            double cost = model.activity(activity).move().cost();
+            MoveCost move = model.moveCost(activity);
             for (int course = 0; course < takes.length; course++) {
-                plan.costs[course] += cost * (starts[activity][course] - booked[activity]);
+                plan.costs[course] += move.price(0, Math.abs(starts[activity][course] - booked[activity]));
             }
         }
         return plan;
@@ -147,7 +153,7 @@ final class SampledFutures {
         for (int start : own) {
             counts[start - least]++;
         }
-        boolean priced = model.activity(activity).move().cost() > 0;
+        boolean priced = !model.moveCost(activity).isFree();
         boolean stays = situation.isBooked() && least > 0 && situation.booked(activity) > 0;
         int kept = stays ? situation.booked(activity) : least;
         double weight = (priced ? deviation : 1) / own.length;
@@ -171,6 +177,42 @@ final class SampledFutures {
         }
     }
 
+    /** The same where a price is not proportional to the size of a move. A booking may then be left to slip. */
+    private void bookBySize(Plan plan, int activity, double deviation) {
+        MoveCost move = model.moveCost(activity);
+        int[] own = starts[activity];
+        plan.starts.set(activity, own[0] == 0);
+        IntSummaryStatistics span = Arrays.stream(own).summaryStatistics();
+        int least = span.getMin();
+        int[] counts = new int[span.getMax() - least + 1];
+        Arrays.stream(own).forEach(start -> counts[start - least]++);
+        int[] times = IntStream.range(0, counts.length).filter(time -> counts[time] > 0).map(time -> least + time).toArray();
+        int kept = situation.isBooked() && least > 0 ? situation.booked(activity) : least;
+        double lowest = Double.POSITIVE_INFINITY;
+        for (int i = -1; i < times.length; i++) {
+            int time = i < 0 ? kept : times[i];
+            double cost = move(activity, time);
+            for (int start : times) {
+                cost += counts[start - least] * later(move, time, start, deviation) / own.length;
+            }
+            if (cost < lowest * (1 - 1e-9)) {
+                lowest = cost;
+                plan.booked[activity] = time;
+            }
+        }
+        double moved = move(activity, plan.booked[activity]);
+        for (int start : times) {
+            double cost = moved + later(move, plan.booked[activity], start, deviation);
+            for (int course = 0; course < own.length; course++) {
+                plan.costs[course] += own[course] == start ? cost : 0;
+            }
+        }
+    }
+
+    private static double later(MoveCost move, int booked, int start, double deviation) {
+        return booked <= 0 ? move.price(booked, start) : deviation * Prices.periods(move, Math.abs(start - booked));
+    }
+
     /**
      * Chooses a plan's bookings again, pricing each deviation by the notice that it can get. That would reward putting
      * work off if plans were compared by it, so it is only done for the plan that has won, whose costs stay.
@@ -178,17 +220,26 @@ final class SampledFutures {
     Plan rebook(Plan plan) {
         dispatch(plan.rank, plan.release);
         for (int activity : waiting) {
-            BookedActivity.Move move = model.activity(activity).move();
-            if (move.cost() > 0
-                    && move.noticeFactor() < 1
-                    && Arrays.stream(starts[activity]).allMatch(start -> start > 0)) {
+            MoveCost move = model.moveCost(activity);
+            if (move.isFree() || plan.starts.get(activity)) {
+                continue;
+            }
+            if (!move.isProportional()) {
+                plan.booked[activity] = deferred(move, situation.booked(activity), plan.booked[activity]);
+            } else if (move.noticeFactor() < 1 && Arrays.stream(starts[activity]).allMatch(start -> start > 0)) {
                 plan.booked[activity] = steadiest(activity, move);
             }
         }
         return plan;
     }
 
-    private int steadiest(int activity, BookedActivity.Move move) {
+    /** A move that costs something, and no more in the next period, waits for what that period shows. */
+    static int deferred(MoveCost move, int from, int to) {
+        double price = move.price(from, to);
+        return from > 0 && price > 0 && move.price(from - 1, to - 1) <= price ? from : to;
+    }
+
+    private int steadiest(int activity, MoveCost move) {
         int kept = situation.booked(activity);
         IntSummaryStatistics span = Arrays.stream(starts[activity]).summaryStatistics();
         int first = Math.max(1, Math.min(kept, span.getMin()));
@@ -213,6 +264,9 @@ final class SampledFutures {
 
     private double move(int activity, int to) {
         int from = situation.isBooked() ? situation.booked(activity) : to;
+        if (!model.moveCost(activity).isProportional()) {
+            return model.moveCost(activity).price(from, to);
+        }
         return from == to ? 0 : movePrice(activity, Math.min(from, to)) * Math.abs(from - to);
     }
 
@@ -223,7 +277,7 @@ final class SampledFutures {
             Arrays.fill(movePrices[activity], -1);
         }
         double[] known = movePrices[activity];
-        known[notice] = known[notice] < 0 ? Prices.move(model.activity(activity).move(), notice) : known[notice];
+        known[notice] = known[notice] < 0 ? Prices.move(model.moveCost(activity), notice) : known[notice];
         return known[notice];
     }
 }

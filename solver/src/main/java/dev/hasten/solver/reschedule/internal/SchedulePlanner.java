@@ -74,7 +74,7 @@ public final class SchedulePlanner {
     public static Planned unaided(RescheduleModel model, Situation situation) {
         SchedulePlanner planner = new SchedulePlanner(model, situation);
         int[] booked = planner.bookings();
-        return planned(planner.courses.slip(planner.ranks(booked), booked));
+        return planned(planner.courses.slip(planner.ranks(booked), booked, IntStream.range(0, booked.length).map(situation::booked).toArray()));
     }
 
     /** About how many activities a review simulates. */
@@ -83,7 +83,7 @@ public final class SchedulePlanner {
     }
 
     private int[] bookings() {
-        return IntStream.range(0, means.length).map(situation::booked).toArray();
+        return IntStream.range(0, means.length).map(activity -> Math.max(0, situation.booked(activity))).toArray();
     }
 
     private static Planned planned(SampledFutures.Plan plan) {

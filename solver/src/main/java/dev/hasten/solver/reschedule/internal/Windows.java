@@ -42,7 +42,7 @@ final class Windows {
 
     /** Whether its booking matters. */
     boolean isPriced(int activity) {
-        return model.activity(activity).move().cost() > 0;
+        return !model.moveCost(activity).isFree();
     }
 
     int last(int activity) {
@@ -51,7 +51,7 @@ final class Windows {
 
     /** The earliest booking that a period's table holds. */
     int first(int activity, int period) {
-        return Math.min(last[activity], Math.max(first[activity], period));
+        return Math.min(last[activity], Math.max(first[activity], period - model.moveCost(activity).slipsKept()));
     }
 
     /** The number of bookings that it holds. */

@@ -102,7 +102,7 @@ final class WorkStates {
             model.hold(activity, free, -1);
             starts.clear(activity);
         }
-        if (model.activity(activity).move().cost() > 0
+        if (!model.moveCost(activity).isFree()
                 || !model.activity(activity).needs().isEmpty()) {
             choose(choice, from + 1, starts, free);
         }
