@@ -134,7 +134,7 @@ public final class AdmissionModel extends NamedModel {
                 "`" + name() + "` is too large to solve: it has " + size.describeStates() + ", which need "
                         + Size.describeBytes(size.bytes())
                         + ". Lower `maxOrders`, join similar types, or give more memory (JAVA_OPTS=-Xmx16g).");
-        return AdmissionPolicy.solve(this, options.progress());
+        return AdmissionPolicy.solve(this, options);
     }
 
     @Override

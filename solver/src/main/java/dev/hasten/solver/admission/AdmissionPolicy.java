@@ -8,6 +8,7 @@ import dev.hasten.solver.SolvedPolicy;
 import dev.hasten.solver.internal.AverageCost;
 import dev.hasten.solver.internal.Binary;
 import dev.hasten.solver.internal.Crew;
+import dev.hasten.solver.internal.Deadlines;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
@@ -33,7 +34,13 @@ public final class AdmissionPolicy extends SolvedPolicy<AdmissionModel> implemen
         this.costs = costs;
     }
 
-    static AdmissionPolicy solve(AdmissionModel model, Progress progress) {
+    static AdmissionPolicy solve(AdmissionModel model, SolveOptions options) {
+        Progress progress = (stage, done, total) -> {
+            options.progress().report(stage, done, total);
+            if (Deadlines.isUp(options)) {
+                throw Deadlines.missed(model);
+            }
+        };
         BacklogStates states = new BacklogStates(model);
         AverageCost solved = new AverageCost(
                 states.size(),
