@@ -35,6 +35,7 @@ import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Random;
 import java.util.SplittableRandom;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.IntFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -44,11 +45,15 @@ import java.util.stream.Stream;
 final class Rescheduling {
     private static final int RUNS = 10;
 
-    /** The benchmarks measure the policy themselves, so the solver is given no time to. */
-    static final SolveOptions UNVALUED =
-            SolveOptions.defaults().withMethod(Method.APPROXIMATE).withSecondsLeft(() -> 0);
-
     private Rescheduling() {}
+
+    /** The benchmarks measure the policy themselves, so the solver's time is up once it begins to. */
+    static ReschedulePolicy unvalued(RescheduleModel model, SolveOptions options) {
+        AtomicBoolean planned = new AtomicBoolean();
+        return model.solve(options.withMethod(Method.APPROXIMATE)
+                .withProgress((stage, done, total) -> planned.compareAndSet(false, stage.equals("Simulating")))
+                .withSecondsLeft(() -> planned.get() ? 0 : Double.POSITIVE_INFINITY));
+    }
 
     /**
      * The policy against the rules on the PSPLIB sets in the folder that {@code PSPLIB} names. Each network has draws
@@ -75,7 +80,7 @@ final class Rescheduling {
         List<List<Performance>> results = files(set).parallelStream()
                 .map(file -> {
                     RescheduleModel model = psplib(file, noticeFactor);
-                    ReschedulePolicy policy = model.solve(UNVALUED);
+                    ReschedulePolicy policy = unvalued(model, SolveOptions.defaults());
                     return policy.compare(RUNS, file.getFileName().toString().hashCode(), Progress.NONE);
                 })
                 .toList();

@@ -19,7 +19,10 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** The expected cost of rescheduling by simulation, summed over every outcome, against the optimum. */
+/**
+ * The expected cost of rescheduling by simulation alone, with no tables, summed over every outcome, against the
+ * optimum.
+ */
 final class ReschedulingGaps {
     private ReschedulingGaps() {}
 
@@ -56,7 +59,14 @@ final class ReschedulingGaps {
         return optimum < 1e-9
                 ? DoubleStream.empty()
                 : DoubleStream.of(100
-                        * (cost(model.solve(Rescheduling.UNVALUED), model.opening(), new HashMap<>()) / optimum - 1));
+                        * (cost(
+                                                Rescheduling.unvalued(
+                                                        model,
+                                                        SolveOptions.defaults().withMemory(0)),
+                                                model.opening(),
+                                                new HashMap<>())
+                                        / optimum
+                                - 1));
     }
 
     /** The same network with cheaper lateness, and with moves that may be free, or free at any notice. */
@@ -81,28 +91,25 @@ final class ReschedulingGaps {
         return new RescheduleModel(model.name(), model.timing(), terms, tasks, List.of());
     }
 
-    private static double cost(ReschedulePolicy policy, Situation situation, Map<Situation, Double> known) {
+    /** The expected cost of following a policy from a situation. */
+    static double cost(ReschedulePolicy policy, Situation situation, Map<Situation, Double> known) {
         if (situation.isOver() || known.containsKey(situation)) {
             return known.getOrDefault(situation, 0.0);
         }
         RescheduleModel model = policy.model();
         Advice advice = policy.advise(situation);
         double cost = situation.left() == 0 ? model.terms().late() : 0;
-        if (situation.isBooked()) {
-            cost += situation
-                    .waiting()
-                    .mapToDouble(activity -> model.activity(activity)
-                            .move()
-                            .price(situation.booked(activity), advice.booked().get(activity)))
-                    .sum();
+        for (int activity : situation.waiting().toArray()) {
+            int from = situation.isBooked()
+                    ? situation.booked(activity)
+                    : advice.booked().get(activity);
+            int to = advice.moved(model, activity, from);
+            // The next situation forgets some of a slip into the past, so that is charged here.
+            cost += model.moveCost(activity).price(from, to)
+                    + (advice.starts().get(activity)
+                            ? 0
+                            : model.moveCost(activity).slip(to));
         }
-        // The next situation forgets a slip into the past, so it is charged here.
-        cost += situation
-                .waiting()
-                .filter(activity ->
-                        advice.booked().get(activity) == 0 && !advice.starts().get(activity))
-                .mapToDouble(activity -> model.activity(activity).move().cost())
-                .sum();
         for (JointDurations.Outcome outcome : model.durations().outcomes(situation, advice.starts())) {
             cost += outcome.chance()
                     * cost(

@@ -5,6 +5,10 @@ import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.hasten.ingest.Models;
+import dev.hasten.solver.Policy;
+import dev.hasten.solver.PolicyFile;
+import dev.hasten.solver.Progress;
+import dev.hasten.solver.SolveOptions;
 import dev.hasten.solver.reschedule.RescheduleModel;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -17,6 +21,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The {@code reschedule} kind as its users meet it. */
 class RescheduleKindTest {
@@ -90,6 +95,47 @@ class RescheduleKindTest {
     void workThatOverrunsIsChasedAndWhatWaitsForItIsNeverStarted() throws IOException {
         assertThat(commands(replay(MODEL, "", "--until", "2026-03-06T12:00:00Z")))
                 .endsWith("05 move pour 06 8.0", "05 chase dig", "06 move pour 07 8.0");
+    }
+
+    @Test
+    void aMoveIsFreeWithEnoughNoticeAndAFeeIsPaidOnceForAStartThatSlips() throws IOException {
+        String model = MODEL.replace("{cost: 8, noticeFactor: 0.5}", "{fee: 30, steps: [{notice: 2}]}");
+        List<JsonNode> warned =
+                replay(model, "2026-03-03T00:00:00Z,A,started,,dig,\n", "--until", "2026-03-04T12:00:00Z");
+        List<JsonNode> surprised = replay(model, """
+                2026-03-08T00:00:00Z,A,completed,,dig,
+                2026-03-10T00:00:00Z,A,completed,,pour,
+                """);
+
+        assertThat(commands(warned))
+                .filteredOn(command -> command.contains("move"))
+                .containsExactly("03 move pour 07 0.0");
+        assertThat(commands(surprised))
+                .filteredOn(command -> command.contains("move"))
+                .containsExactly("08 move pour 08 30.0");
+        assertThat(surprised.get(surprised.size() - 1).at("/figures/moveCost").asDouble())
+                .isEqualTo(30);
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void simulatedProjectsPayTheSameFeesThroughTheEngine(boolean tables) throws IOException {
+        String text = MODEL.replace(
+                        "{cost: 8, noticeFactor: 0.5}",
+                        "{fee: 30, bySize: [1, 9], cost: 20, steps: [{notice: 2, fee: 5}]}")
+                .replace("duration: 4", "duration: {2: 3, 4: 2, 7: 1}")
+                .replace("due: 20", "due: 4");
+        SolveOptions options = SolveOptions.defaults();
+        Policy policy = Models.parse(text, "chain.yaml").solve(tables ? options : options.withMemory(0));
+        Path stored = Files.write(folder.resolve("chain.policy"), PolicyFile.encode(policy));
+
+        JsonNode closed = Run.of("simulate", stored, "--runs", 30, "--events", folder.resolve("log.csv"), "--json")
+                .json()
+                .get(0);
+
+        assertThat(closed.get("mean").asDouble())
+                .isPositive()
+                .isCloseTo(policy.compare(30, 1, Progress.NONE).get(0).mean(), within(1e-9));
     }
 
     @Test
@@ -183,7 +229,9 @@ class RescheduleKindTest {
             duration: 2} | duration: 2, needs: {crane: 1}}    | chain.yaml:9: `crane` is not a resource
             duration: 2} | duration: {1.5: 1, 2: 1}}          | chain.yaml:9: `pour` must take whole periods
             duration: 2} | duration: 2, needs: crane}         | chain.yaml:9: `needs` must give a number for each name
-            duration: 2} | duration: 2, move: 300}            | Its fields are `cost`, `noticeFactor`.
+            duration: 2} | duration: 2, move: 300} | Its fields are `cost`, `noticeFactor`, `fee`, `bySize`, `steps`.
+            Factor: 0.5  | Factor: 1, steps: [{notice: 3, fee: 9}] | chain.yaml:6: Some moves cost more
+            Factor: 0.5  | Factor: 1, bySize: [5, 4]            | chain.yaml:6: The prices in `bySize` must not fall
             Factor: 0.5  | Factor: 1.5                        | chain.yaml:6:
             due: 20      | due: 20\\nscenarios: [{durations: {dgi: 1}}] | Did you mean `dig`?
             """)

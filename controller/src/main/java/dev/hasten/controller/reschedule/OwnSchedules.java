@@ -1,10 +1,9 @@
 package dev.hasten.controller.reschedule;
 
-import dev.hasten.solver.reschedule.MoveCost;
-
 import dev.hasten.controller.tracking.Memo;
 import dev.hasten.solver.Distribution;
 import dev.hasten.solver.reschedule.BookedActivity;
+import dev.hasten.solver.reschedule.MoveCost;
 import dev.hasten.solver.reschedule.RescheduleModel;
 import dev.hasten.solver.reschedule.ReschedulePolicy;
 import java.util.ArrayList;
@@ -40,7 +39,8 @@ final class OwnSchedules {
         }
         Map<String, MoveCost> moveCosts = new TreeMap<>(model.moveCosts());
         activities.stream().filter(BookedActivity::isAutomatic).forEach(task -> moveCosts.remove(task.id()));
-        return whole.forVariant(new RescheduleModel(model.name(), model.timing(), model.terms(), activities, scenarios, moveCosts));
+        return whole.forVariant(
+                new RescheduleModel(model.name(), model.timing(), model.terms(), activities, scenarios, moveCosts));
     }
 
     private static BookedActivity lasting(BookedActivity task, Distribution duration) {

@@ -16,6 +16,7 @@ import dev.hasten.controller.tracking.Sent;
 import dev.hasten.controller.tracking.TimeToGo;
 import dev.hasten.schemas.Command;
 import dev.hasten.solver.Distribution;
+import dev.hasten.solver.Method;
 import dev.hasten.solver.reschedule.Advice;
 import dev.hasten.solver.reschedule.RescheduleModel;
 import dev.hasten.solver.reschedule.ReschedulePolicy;
@@ -200,8 +201,7 @@ final class RescheduleObservation extends NetworkObservation implements Estimate
                 model.durations().fitting(ages, activities().map(this::took).toArray()));
         return Arrays.stream(diaries).allMatch(diary -> diary.booked == BookingHistory.NONE)
                 ? work
-                : work.with(activity ->
-                        ahead(asItIs ? diaries[activity].booked : diaries[activity].bookedBefore));
+                : work.with(activity -> ahead(asItIs ? diaries[activity].booked : diaries[activity].bookedBefore));
     }
 
     /** The periods from now to a booking. */
@@ -345,8 +345,10 @@ final class RescheduleObservation extends NetworkObservation implements Estimate
         } else {
             Situation situation = situation(false);
             double cost = policy.expectedCost(situation);
+            // The optimum cannot lose, so under exact advice a sampled loss is only noise.
+            double saving = policy.unaided(situation).cost() - cost;
             figures.exact("expectedCost", cost)
-                    .rough("saving", Math.max(0, policy.unaided(situation).cost() - cost))
+                    .rough("saving", advice().method() == Method.EXACT ? Math.max(0, saving) : saving)
                     .lateChances(deadline(), advice().lateChance(), unaidedLateChance())
                     .rough("costOfWaiting", policy.costOfWaiting(situation));
         }

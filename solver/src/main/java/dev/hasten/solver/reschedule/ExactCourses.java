@@ -1,7 +1,11 @@
 package dev.hasten.solver.reschedule;
 
 import dev.hasten.solver.Distribution;
+import dev.hasten.solver.reschedule.internal.Endgame;
+import dev.hasten.solver.reschedule.internal.ExactSolver;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.DoubleStream;
@@ -37,6 +41,31 @@ final class ExactCourses {
             chances = next;
         }
         return Distribution.ofWholes(ending.build().toArray());
+    }
+
+    /** The periods until all of an endgame's parts have ended; null if there are too many situations. */
+    static @Nullable Distribution ends(RescheduleModel model, List<Situation> parts, Endgame endgame) {
+        List<Distribution> ends = new ArrayList<>();
+        for (Situation part : parts) {
+            Map<Situation, Advice> table = endgame.table(part);
+            Distribution own = ends(model, part, at -> table.get(ExactSolver.key(model, at)));
+            if (own == null) {
+                return null;
+            }
+            ends.add(own);
+        }
+        double[] chances = new double
+                [1 + (int) ends.stream().mapToDouble(Distribution::max).max().orElseThrow()];
+        double before = 0;
+        for (int period = 0; period < chances.length; period++) {
+            double ended = 1;
+            for (Distribution own : ends) {
+                ended *= period < own.value(0) ? 0 : 1 - own.chanceAbove(period);
+            }
+            chances[period] = Math.max(0, ended - before);
+            before = ended;
+        }
+        return Distribution.ofWholes(chances);
     }
 
     /** The situations a period after some advice was followed, with their chances. */

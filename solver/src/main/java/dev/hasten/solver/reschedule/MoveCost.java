@@ -1,11 +1,11 @@
 package dev.hasten.solver.reschedule;
 
-import java.io.DataInput;
-import java.io.IOException;
 import dev.hasten.solver.ModelException;
-import java.util.List;
-import java.io.DataOutput;
 import dev.hasten.solver.internal.Binary;
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
+import java.util.List;
 import java.util.stream.IntStream;
 
 /**
@@ -90,7 +90,8 @@ public record MoveCost(double noticeFactor, List<Step> steps) {
         while (steps.get(step).notice() > notice) {
             step--;
         }
-        return steps.get(step).price(notice == 0 ? 1 : StrictMath.pow(noticeFactor, notice), Math.abs((double) from - to));
+        return steps.get(step)
+                .price(notice == 0 ? 1 : StrictMath.pow(noticeFactor, notice), Math.abs((double) from - to));
     }
 
     /** Whether no move costs anything. */

@@ -1,7 +1,5 @@
 package dev.hasten.solver.reschedule;
 
-import java.util.ArrayList;
-
 import dev.hasten.solver.Anchors;
 import dev.hasten.solver.ModelException;
 import dev.hasten.solver.NamedModel;
@@ -14,6 +12,7 @@ import dev.hasten.solver.reschedule.internal.ExactSolver;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
@@ -67,7 +66,13 @@ public final class RescheduleModel extends NamedModel {
     }
 
     /** With move costs, by activity, that take the place of those activities' own. */
-    public RescheduleModel(String name, Timing timing, Terms terms, List<BookedActivity> activities, List<Scenario> scenarios, Map<String, MoveCost> moveCosts) {
+    public RescheduleModel(
+            String name,
+            Timing timing,
+            Terms terms,
+            List<BookedActivity> activities,
+            List<Scenario> scenarios,
+            Map<String, MoveCost> moveCosts) {
         super(name, KIND, timing);
         this.terms = terms;
         this.activities = List.copyOf(activities);
@@ -80,7 +85,9 @@ public final class RescheduleModel extends NamedModel {
         activities.forEach(this::checkNeeds);
         ownMoveCosts = Collections.unmodifiableMap(new TreeMap<>(moveCosts));
         ownMoveCosts.keySet().forEach(this::checkBooked);
-        this.moveCosts = activities.stream().map(task -> moveCosts.getOrDefault(task.id(), MoveCost.of(task.move()))).toList();
+        this.moveCosts = activities.stream()
+                .map(task -> moveCosts.getOrDefault(task.id(), MoveCost.of(task.move())))
+                .toList();
         slipsKept = this.moveCosts.stream().mapToInt(MoveCost::slipsKept).toArray();
         anchors = new Anchors(
                 timing.sequencing(),
@@ -98,7 +105,9 @@ public final class RescheduleModel extends NamedModel {
     private void checkBooked(String id) {
         int activity = network.indexOf(id);
         if (activity < 0 || activity(activity).isAutomatic()) {
-            throw new ModelException("`" + id + "` is no activity that is booked, so it cannot be moved. Leave out its `move`.", List.of(id));
+            throw new ModelException(
+                    "`" + id + "` is no activity that is booked, so it cannot be moved. Leave out its `move`.",
+                    List.of(id));
         }
     }
 

@@ -1,5 +1,7 @@
 package dev.hasten.solver.reschedule;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.hasten.solver.Distribution;
 import dev.hasten.solver.Ending;
 import dev.hasten.solver.Estimate;
@@ -10,7 +12,9 @@ import dev.hasten.solver.Size;
 import dev.hasten.solver.SolveOptions;
 import dev.hasten.solver.SolvedPolicy;
 import dev.hasten.solver.internal.Binary;
+import dev.hasten.solver.reschedule.internal.Endgame;
 import dev.hasten.solver.reschedule.internal.ExactSolver;
+import dev.hasten.solver.reschedule.internal.LookAhead;
 import dev.hasten.solver.reschedule.internal.SchedulePlanner;
 import java.io.DataInput;
 import java.io.DataOutput;
@@ -26,7 +30,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * What to book, move and start. An exact policy holds a table of every situation that it can lead to, and solves any
- * other afresh. An approximate one holds its baseline, and plans each later situation by simulation.
+ * other afresh. An approximate one holds its baseline, and plans each later situation by simulation, or by exact tables
+ * where little enough is left.
  */
 public final class ReschedulePolicy extends SolvedPolicy<RescheduleModel> implements SchedulingRule {
     /** The bytes of tables up to which a situation is solved afresh. */
@@ -36,7 +41,18 @@ public final class ReschedulePolicy extends SolvedPolicy<RescheduleModel> implem
     private static final int MOST_OUTCOMES = 8;
     private static final double PLAUSIBLE_BIAS = 0.1;
 
+    /** What a look at the endgame is taken to cost, in simulated activities. */
+    private static final long ENDGAME_WORK = 20_000;
+
+    /** The first byte in a file. */
+    private static final int FIRST_RELEASE = 0;
+
+    private static final int SOLVED = 1;
+    private static final int REPLANNED = 2;
+
     private final Map<Situation, Advice> table;
+    private final Replanning replanning;
+    private final Endgame endgame;
     private final Map<Situation, Found> recent = new ConcurrentHashMap<>();
     private final Map<Situation, Ending> endings = new ConcurrentHashMap<>();
     private final Size size;
@@ -48,20 +64,38 @@ public final class ReschedulePolicy extends SolvedPolicy<RescheduleModel> implem
     /** The simulated cost as a share of the planned; 0 until it is needed. */
     private volatile double costShare;
 
-    /** Advice that the table lacks, with the periods to the end under it. */
-    private record Found(Advice advice, @Nullable Distribution ends) {}
+    /**
+     * Advice that the table lacks, with the periods to the end under it.
+     *
+     * @param parts the situations that it was solved from, if it is an endgame's
+     * @param work the activities that were simulated for it
+     */
+    private record Found(Advice advice, @Nullable Distribution ends, List<Situation> parts, long work) {
+        Found(SchedulePlanner.Planned planned) {
+            this(planned.advice(), planned.ends(), List.of(), 0);
+        }
+    }
 
     private ReschedulePolicy(RescheduleModel variant, ReschedulePolicy whole) {
         super(variant, whole.method());
         this.whole = whole;
         table = Map.of();
+        replanning = whole.replanning.withoutTable();
+        endgame = new Endgame(variant, Map.of());
         size = whole.size;
         standardError = whole.standardError;
     }
 
     ReschedulePolicy(
-            RescheduleModel model, Method method, Map<Situation, Advice> table, Size size, double standardError) {
+            RescheduleModel model,
+            Method method,
+            Map<Situation, Advice> table,
+            Size size,
+            double standardError,
+            Replanning replanning) {
         super(model, method);
+        this.replanning = replanning;
+        endgame = new Endgame(model, replanning.mainWork());
         this.table = new LinkedHashMap<>(table);
         this.size = size;
         this.standardError = standardError;
@@ -78,9 +112,29 @@ public final class ReschedulePolicy extends SolvedPolicy<RescheduleModel> implem
 
     @Override
     public int affordableRuns() {
-        return method() == Method.EXACT
-                ? Integer.MAX_VALUE
-                : Math.max(2, RescheduleSolver.runsWithin(this, 2 * RescheduleSolver.VALUE_WORK));
+        if (method() == Method.EXACT) {
+            return Integer.MAX_VALUE;
+        }
+        return Math.max(2, replanning.runs() > 0 ? replanning.runs() : Valuation.runsWithin(this, 2 * Valuation.WORK));
+    }
+
+    /** If it is one of the usual rules, that rule's name. */
+    @Override
+    public String methodName() {
+        ListRule rule = replanning.rule();
+        return rule == null ? super.methodName() : rule.name();
+    }
+
+    /** The oldest format of policy file that can hold it. */
+    public int fileFormat() {
+        return method() == Method.APPROXIMATE && replanning.looksAhead() ? 2 : model.fileFormat();
+    }
+
+    /** The activities that are simulated to advise on a situation. */
+    long work(Situation situation) {
+        return table.containsKey(key(situation))
+                ? 0
+                : remembered(recent, situation, this::find).work();
     }
 
     private Situation key(Situation situation) {
@@ -125,12 +179,30 @@ public final class ReschedulePolicy extends SolvedPolicy<RescheduleModel> implem
                     .table();
             Advice advice = afresh.get(key(situation));
             if (advice != null) {
-                return new Found(advice, ExactCourses.ends(model, situation, at -> afresh.get(key(at))));
+                return new Found(advice, ExactCourses.ends(model, situation, at -> afresh.get(key(at))), List.of(), 0);
             }
         }
-        SchedulePlanner.Planned planned =
-                SchedulePlanner.plan(model, situation, opening().booked());
-        return new Found(planned.advice(), planned.ends());
+        ListRule rule = replanning.rule();
+        if (rule != null) {
+            return new Found(rule.plan(model, situation));
+        }
+        if (!replanning.looksAhead()) {
+            return new Found(SchedulePlanner.plan(model, situation, opening().booked()));
+        }
+        Optional<Endgame.Solved> solved = replanning.endgames() ? endgame.solve(situation) : Optional.empty();
+        return solved.map(found -> new Found(found.advice(), null, found.parts(), ENDGAME_WORK))
+                .orElseGet(() -> planned(situation));
+    }
+
+    private Found planned(Situation situation) {
+        LookAhead.Planned planned = LookAhead.plan(model, situation, opening().booked());
+        return new Found(planned.advice(), planned.ends(), List.of(), ENDGAME_WORK + planned.simulated());
+    }
+
+    /** The periods to the end under advice that the table lacks, or else by simulation. */
+    private Distribution ends(Found found, Situation booked) {
+        Distribution ends = found.parts().isEmpty() ? found.ends() : ExactCourses.ends(model, found.parts(), endgame);
+        return ends != null ? ends : requireNonNull(planned(booked).ends());
     }
 
     /**
@@ -140,7 +212,10 @@ public final class ReschedulePolicy extends SolvedPolicy<RescheduleModel> implem
      */
     public double expectedCost(Situation situation) {
         Advice advice = advise(situation);
-        return method() == Method.EXACT || table.containsKey(situation) ? advice.cost() : advice.cost() * costShare();
+        boolean planned = method() != Method.EXACT
+                && !table.containsKey(situation)
+                && remembered(recent, situation, this::find).parts().isEmpty();
+        return planned ? advice.cost() * costShare() : advice.cost();
     }
 
     private double costShare() {
@@ -165,18 +240,17 @@ public final class ReschedulePolicy extends SolvedPolicy<RescheduleModel> implem
     private Ending findEnding(Situation situation) {
         Situation booked = booked(situation);
         boolean exact = advise(situation).method() == Method.EXACT;
-        Distribution advised = null;
+        Distribution advised;
         if (!table.containsKey(key(situation))) {
-            advised = remembered(recent, situation, this::find).ends();
+            advised = ends(remembered(recent, situation, this::find), booked);
         } else if (exact) {
             advised = ExactCourses.ends(model, situation, at -> table.get(key(at)));
+        } else {
+            advised = ends(find(replanning.mainWork().isEmpty() ? booked : model.opening()), booked);
         }
         Distribution unaided = exact ? ExactCourses.ends(model, booked, shifting(booked)::advise) : null;
         return Ending.of(
-                advised != null
-                        ? advised
-                        : SchedulePlanner.plan(model, booked, opening().booked())
-                                .ends(),
+                advised != null ? advised : requireNonNull(planned(booked).ends()),
                 unaided != null
                         ? unaided
                         : SchedulePlanner.unaided(model, booked).ends(),
@@ -209,8 +283,7 @@ public final class ReschedulePolicy extends SolvedPolicy<RescheduleModel> implem
             return Double.NaN;
         }
         double slips = booked.waiting()
-                .filter(activity ->
-                        !usual.starts().get(activity))
+                .filter(activity -> !usual.starts().get(activity))
                 .mapToDouble(activity -> model.moveCost(activity).slip(booked.booked(activity)))
                 .sum();
         double later = next.entrySet().stream()
@@ -224,7 +297,10 @@ public final class ReschedulePolicy extends SolvedPolicy<RescheduleModel> implem
     private boolean isKept(Situation booked, Advice advice, int activity) {
         return model.moveCost(activity).isFree()
                 || advice.starts().get(activity)
-                || advice.booked().get(activity) == (model.moveCost(activity).slipsKept() > 0 ? booked.booked(activity) : Math.max(1, booked.booked(activity)));
+                || advice.booked().get(activity)
+                        == (model.moveCost(activity).slipsKept() > 0
+                                ? booked.booked(activity)
+                                : Math.max(1, booked.booked(activity)));
     }
 
     /** The first advice, which holds the baseline. */
@@ -256,9 +332,8 @@ public final class ReschedulePolicy extends SolvedPolicy<RescheduleModel> implem
     public List<Performance> compare(int runs, long seed, Progress progress) {
         Map<String, SchedulingRule> rules = new LinkedHashMap<>(Map.of(Performance.OURS, this));
         rules.putAll(SchedulingRules.all(model));
-        rules.put(
-                "buffered-shift-right",
-                SchedulingRules.shiftRight(model, opening().booked()));
+        ListRule buffered = ListRule.buffered(opening().booked());
+        rules.put(buffered.name(), buffered.on(model));
         return Performance.compare(
                 rules,
                 runs,
@@ -269,22 +344,31 @@ public final class ReschedulePolicy extends SolvedPolicy<RescheduleModel> implem
 
     @Override
     public void write(DataOutput out) throws IOException {
-        out.writeBoolean(method() == Method.EXACT);
+        int layout = replanning.looksAhead() ? REPLANNED : FIRST_RELEASE;
+        out.writeByte(method() == Method.EXACT ? SOLVED : layout);
         Binary.writeDoubles(out, standardError, size.states(), size.finishedSets(), size.bytes());
-        Binary.writeList(out, table.entrySet(), (entry, to) -> {
-            entry.getKey().write(to);
-            entry.getValue().write(to);
-        });
+        Replanning.writeTable(out, table);
+        if (method() != Method.EXACT && replanning.looksAhead()) {
+            replanning.write(out);
+        }
     }
 
     static ReschedulePolicy read(RescheduleModel model, DataInput in) throws IOException {
-        Method method = in.readBoolean() ? Method.EXACT : Method.APPROXIMATE;
+        int layout = in.readByte();
+        Method method = layout == SOLVED ? Method.EXACT : Method.APPROXIMATE;
         double[] figures = Binary.readDoubles(in, 4);
-        Map<Situation, Advice> table = new LinkedHashMap<>();
-        for (int left = in.readInt(); left > 0; left--) {
-            table.put(Situation.read(model, in), Advice.read(in, method));
-        }
+        Map<Situation, Advice> table = Replanning.readTable(model, method, in);
+        Replanning replanning = switch (layout) {
+            case SOLVED -> Replanning.USUAL;
+            case REPLANNED -> Replanning.read(model, in);
+            default -> Replanning.FIRST_RELEASE;
+        };
         return new ReschedulePolicy(
-                model, method, table, new Size(figures[1], figures[2], figures[3], method != Method.EXACT), figures[0]);
+                model,
+                method,
+                table,
+                new Size(figures[1], figures[2], figures[3], method != Method.EXACT),
+                figures[0],
+                replanning);
     }
 }

@@ -14,7 +14,7 @@ import java.util.stream.IntStream;
 /** The rules that a policy is compared with. They give no notice: a booking slips until its activity starts. */
 public final class SchedulingRules {
     private static final Draws DRAWS = new Draws(0x52554C45L);
-    private static final int TRIALS = 200;
+    static final int TRIALS = 200;
 
     private SchedulingRules() {}
 
@@ -23,9 +23,16 @@ public final class SchedulingRules {
      * {@code early-start} its own median starts, which suit it best.
      */
     public static Map<String, SchedulingRule> all(RescheduleModel model) {
+        Map<String, SchedulingRule> rules = new LinkedHashMap<>();
+        usual(model, TRIALS).forEach(rule -> rules.put(rule.name(), rule.on(model)));
+        return rules;
+    }
+
+    /** The same, with the medians from so many runs. */
+    static List<ListRule> usual(RescheduleModel model, int runs) {
         int[] plain = new Sequences(model, Sequences.means(model, model.opening())).shortest(DRAWS);
         List<Integer> order = Arrays.stream(plain).boxed().toList();
-        List<SimulatedSchedule> trials = IntStream.range(0, TRIALS)
+        List<SimulatedSchedule> trials = IntStream.range(0, runs)
                 .mapToObj(
                         run -> new SimulatedSchedule(model, DRAWS.seed(), run).follow(rule(model, order, order, true)))
                 .toList();
@@ -33,12 +40,10 @@ public final class SchedulingRules {
                 .mapToObj(activity -> trials.stream()
                         .mapToInt(trial -> trial.began(activity))
                         .sorted()
-                        .toArray()[TRIALS / 2])
+                        .toArray()[runs / 2])
                 .toList();
-        Map<String, SchedulingRule> rules = new LinkedHashMap<>();
-        rules.put("shift-right", shiftRight(model, order));
-        rules.put("early-start", rule(model, order, medians, true));
-        return rules;
+        return List.of(
+                new ListRule("shift-right", order, order, false), new ListRule("early-start", order, medians, true));
     }
 
     /** Books a baseline, and shifts a start to the right only when it is forced to. */
@@ -47,8 +52,7 @@ public final class SchedulingRules {
     }
 
     /** Starts what can be started, in the order of some times; unless it is eager, nothing before its booking. */
-    private static SchedulingRule rule(
-            RescheduleModel model, List<Integer> order, List<Integer> baseline, boolean eager) {
+    static SchedulingRule rule(RescheduleModel model, List<Integer> order, List<Integer> baseline, boolean eager) {
         return situation -> {
             List<Integer> booked = situation.isBooked()
                     ? IntStream.range(0, order.size())

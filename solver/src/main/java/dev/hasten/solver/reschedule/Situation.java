@@ -13,7 +13,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * All that a decision depends on, at the start of a period. Times count periods from now. A booking that has slipped
- * into the past is held only as far back as {@link MoveCost#slipsKept} says, since the rest costs the same whatever is done next.
+ * into the past is held only as far back as {@link MoveCost#slipsKept} says, since the rest costs the same whatever is
+ * done next.
  */
 public final class Situation {
     /** The age of an activity that has not started. */
@@ -31,7 +32,7 @@ public final class Situation {
     private final int[] slipsKept;
 
     private Situation(int left, int[] ages, BitSet scenarios, int[] booked, int[] slipsKept) {
- this.slipsKept = slipsKept;
+        this.slipsKept = slipsKept;
         this.left = left;
         this.ages = ages;
         this.scenarios = scenarios;
@@ -78,7 +79,9 @@ public final class Situation {
     /** The same with a booking for each waiting activity. */
     public Situation with(IntUnaryOperator booking) {
         int[] times = new int[ages.length];
-        Arrays.setAll(times, activity -> isWaiting(activity) ? Math.max(-slipsKept[activity], booking.applyAsInt(activity)) : 0);
+        Arrays.setAll(
+                times,
+                activity -> isWaiting(activity) ? Math.max(-slipsKept[activity], booking.applyAsInt(activity)) : 0);
         return new Situation(left, ages, scenarios, times, slipsKept);
     }
 
@@ -126,8 +129,12 @@ public final class Situation {
 
     /** Whether it waits, and all directly before it have finished. */
     public boolean isReady(RescheduleModel model, int activity) {
-        return isWaiting(activity)
-                && Arrays.stream(model.network().predecessors(activity)).allMatch(this::isFinished);
+        for (int before : model.network().predecessors(activity)) {
+            if (!isFinished(before)) {
+                return false;
+            }
+        }
+        return isWaiting(activity);
     }
 
     /**
@@ -168,7 +175,8 @@ public final class Situation {
     }
 
     static Situation read(RescheduleModel model, DataInput in) throws IOException {
-        return new Situation(in.readInt(), Binary.readInts(in), Binary.readBits(in), Binary.readInts(in), model.slipsKept());
+        return new Situation(
+                in.readInt(), Binary.readInts(in), Binary.readBits(in), Binary.readInts(in), model.slipsKept());
     }
 
     @Override

@@ -1,26 +1,27 @@
 package dev.hasten.solver.reschedule;
 
-import java.util.ArrayList;
-import org.junit.jupiter.params.provider.ValueSource;
-import java.util.HashMap;
-import java.util.Map;
-import dev.hasten.solver.Distribution;
-import dev.hasten.solver.Performance;
-import org.junit.jupiter.api.Tag;
-import java.util.Random;
-import dev.hasten.solver.Timing;
-import dev.hasten.solver.SolveOptions;
-import java.time.Duration;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.util.List;
-import org.junit.jupiter.api.Test;
-import dev.hasten.solver.Progress;
-import dev.hasten.solver.PolicyFile;
-import dev.hasten.solver.Method;
-import java.util.SplittableRandom;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
+
+import dev.hasten.solver.Distribution;
+import dev.hasten.solver.Method;
+import dev.hasten.solver.Performance;
+import dev.hasten.solver.PolicyFile;
+import dev.hasten.solver.Progress;
+import dev.hasten.solver.SolveOptions;
+import dev.hasten.solver.Timing;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.SplittableRandom;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class MoveCostTest {
     private static final SolveOptions EXACT = SolveOptions.defaults().withMethod(Method.EXACT);
@@ -61,22 +62,26 @@ class MoveCostTest {
                     false));
             costs.put("a" + activity, COSTS.get((seed + activity) % COSTS.size()));
         }
-        RescheduleModel.Terms terms = new RescheduleModel.Terms(2 + random.nextInt(3), 1 + random.nextInt(4), Map.of("crew", 2));
+        RescheduleModel.Terms terms =
+                new RescheduleModel.Terms(2 + random.nextInt(3), 1 + random.nextInt(4), Map.of("crew", 2));
         return new RescheduleModel("random", Timing.of(Duration.ofDays(1)), terms, tasks, List.of(), costs);
     }
 
     @Tag("slow")
- @ParameterizedTest
- @ValueSource(ints = {1, 2, 3, 4, 5, 6})
- void theExactValueIsThatOfTryingEverythingAndOfSimulation(int seed) {
+    @ParameterizedTest
+    @ValueSource(ints = {1, 2, 3, 4, 5, 6})
+    void theExactValueIsThatOfTryingEverythingAndOfSimulation(int seed) {
         RescheduleModel model = model(seed);
         ReschedulePolicy policy = (ReschedulePolicy) PolicyFile.decode(PolicyFile.encode(model.solve(EXACT)));
-        PlainSearch search = new PlainSearch(model, 7, (activity, notice, size) -> price((seed + activity) % COSTS.size(), notice, size));
+        PlainSearch search = new PlainSearch(
+                model, 7, (activity, notice, size) -> price((seed + activity) % COSTS.size(), notice, size));
         int[] baseline = new Random(seed).ints(3, 0, 4).toArray();
         Performance simulated = policy.compare(2000, 1, Progress.NONE).get(0);
 
         assertThat(policy.value()).isCloseTo(search.value(null), within(1e-7));
-        assertThat(policy.advise(model.opening().with(activity -> baseline[activity])).cost()).isCloseTo(search.value(baseline), within(1e-7));
+        assertThat(policy.advise(model.opening().with(activity -> baseline[activity]))
+                        .cost())
+                .isCloseTo(search.value(baseline), within(1e-7));
         assertThat(simulated.mean()).isCloseTo(policy.value(), within(4 * simulated.standardError() + 1e-9));
     }
 
@@ -95,7 +100,8 @@ class MoveCostTest {
 
     @Test
     void aPriceThatRisesWithNoticeOrFallsWithSizeIsRefused() {
-        assertThatThrownBy(() -> new MoveCost(1, List.of(step(0, 100, 0), step(5, 0, 0.1)))).hasMessageContaining("cost more with a `notice` of 5");
+        assertThatThrownBy(() -> new MoveCost(1, List.of(step(0, 100, 0), step(5, 0, 0.1))))
+                .hasMessageContaining("cost more with a `notice` of 5");
         assertThatThrownBy(() -> step(0, 0, 1, 3.0, 2.0)).hasMessageContaining("must not fall");
     }
 
@@ -104,6 +110,8 @@ class MoveCostTest {
         RescheduleModel model = model(1);
 
         assertThat(model.fileFormat()).isEqualTo(2);
-        assertThat(new RescheduleModel("plain", model.timing(), model.terms(), model.activities(), List.of()).fileFormat()).isEqualTo(1);
+        assertThat(new RescheduleModel("plain", model.timing(), model.terms(), model.activities(), List.of())
+                        .fileFormat())
+                .isEqualTo(1);
     }
 }

@@ -1,7 +1,5 @@
 package dev.hasten.solver.reschedule;
 
-import org.jspecify.annotations.Nullable;
-
 import dev.hasten.solver.Distribution;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -10,12 +8,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** The optimum by trying every baseline and every set of starts in every period, up to a horizon. */
 final class PlainSearch {
     private final RescheduleModel model;
     private final int horizon;
- private final @Nullable Price prices;
+    private final @Nullable Price prices;
     private final List<Course> courses = new ArrayList<>();
     private final Map<List<Object>, Double> known = new HashMap<>();
 
@@ -106,7 +105,12 @@ final class PlainSearch {
 
     private double price(int activity, int[] before, int to, int now) {
         if (prices != null) {
-            return before == null || before[activity] == to ? 0 : prices.of(activity, Math.max(0, Math.min(before[activity], to) - now), Math.abs(before[activity] - to));
+            return before == null || before[activity] == to
+                    ? 0
+                    : prices.of(
+                            activity,
+                            Math.max(0, Math.min(before[activity], to) - now),
+                            Math.abs(before[activity] - to));
         }
         BookedActivity.Move move = model.activity(activity).move();
         return before == null

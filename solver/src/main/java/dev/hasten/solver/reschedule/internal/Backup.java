@@ -1,15 +1,13 @@
 package dev.hasten.solver.reschedule.internal;
 
-import dev.hasten.solver.reschedule.MoveCost;
-import java.util.stream.IntStream;
-
 import static java.util.Objects.requireNonNull;
 
-import dev.hasten.solver.reschedule.BookedActivity;
+import dev.hasten.solver.reschedule.MoveCost;
 import dev.hasten.solver.reschedule.RescheduleModel;
 import dev.hasten.solver.reschedule.Situation;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * The Bellman equation for one stage. A table has an axis for each waiting activity, the last running fastest. Moves
@@ -38,7 +36,8 @@ final class Backup {
         axes = stage.work.waiting().filter(windows::isPriced).toArray();
         tie = TIE
                 * IntStream.range(0, model.network().size())
- .mapToDouble(activity -> model.moveCost(activity).price(0, model.moveCost(activity).slipsKept() + 1))
+                        .mapToDouble(activity -> model.moveCost(activity)
+                                .price(0, model.moveCost(activity).slipsKept() + 1))
                         .reduce(model.terms().late(), Double::sum);
     }
 
@@ -103,7 +102,8 @@ final class Backup {
     }
 
     /**
-     * The cost of getting from a booking to each of the next period's. One that is kept slips into the past, and no other goes there. Where a price is proportional and notice gains nothing, nothing moves before it must.
+     * The cost of getting from a booking to each of the next period's. One that is kept slips into the past, and no
+     * other goes there. Where a price is proportional and notice gains nothing, nothing moves before it must.
      */
     private double[] prices(int activity, int from, boolean starts) {
         MoveCost move = model.moveCost(activity);
@@ -115,7 +115,8 @@ final class Backup {
         Arrays.fill(prices, Double.POSITIVE_INFINITY);
         if (!move.isProportional() || move.noticeFactor() < 1) {
             for (int to = Math.max(first, Math.min(period, windows.last(activity))); to < first + prices.length; to++) {
-                prices[to - first] = move.price(from - period, to - period);
+                // Where moves can be free, one long move is preferred to several short ones.
+                prices[to - first] = move.price(from - period, to - period) + (move.isProportional() ? 0 : 3 * tie);
             }
         }
         prices[Math.max(0, from - first)] = from < first ? move.slip(from - period) : 0;
@@ -154,7 +155,10 @@ final class Backup {
         if (!situation.isBooked()) {
             double[] free = new double[starts ? 1 : windows.width(activity, period + 1)];
             // Of equal baselines, it takes none that books a start for now and does not make it.
-            free[0] = !starts && model.moveCost(activity).slipsKept() > 0 && windows.first(activity, period + 1) <= period ? 3 * tie : 0;
+            free[0] =
+                    !starts && model.moveCost(activity).slipsKept() > 0 && windows.first(activity, period + 1) <= period
+                            ? 3 * tie
+                            : 0;
             return free;
         }
         int from = Math.min(windows.last(activity), period + situation.booked(activity));

@@ -56,6 +56,9 @@ final class DispatchRun {
     private int runningCount;
     private int eligibleCount;
 
+    /** The activities that all its runs have simulated. */
+    long simulated;
+
     DispatchRun(RescheduleModel model, Situation situation) {
         this.model = model;
         this.situation = situation;
@@ -110,6 +113,7 @@ final class DispatchRun {
         Arrays.fill(start, now);
         Arrays.fill(cause, NONE);
         started = 0;
+        simulated += order.length;
         end = -1;
         for (int activity : roots) {
             if (situation.isWaiting(activity)) {

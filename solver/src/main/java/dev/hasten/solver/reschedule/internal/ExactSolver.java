@@ -1,7 +1,5 @@
 package dev.hasten.solver.reschedule.internal;
 
-import dev.hasten.solver.reschedule.MoveCost;
-
 import dev.hasten.solver.Method;
 import dev.hasten.solver.Progress;
 import dev.hasten.solver.Size;
@@ -9,6 +7,7 @@ import dev.hasten.solver.SolveOptions;
 import dev.hasten.solver.internal.Crew;
 import dev.hasten.solver.internal.StateCount;
 import dev.hasten.solver.reschedule.Advice;
+import dev.hasten.solver.reschedule.MoveCost;
 import dev.hasten.solver.reschedule.RescheduleModel;
 import dev.hasten.solver.reschedule.Situation;
 import java.util.ArrayList;
@@ -17,6 +16,7 @@ import java.util.BitSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicBoolean;
 
 /**
  * The optimal policy from a situation, by backward induction over the work's state and the whole baseline (Brčić,
@@ -59,7 +59,17 @@ public final class ExactSolver {
 
     /** The states under the first, narrowest windows. */
     public static Size size(RescheduleModel model) {
-        Size size = new WorkStates(model, model.opening(), new Windows(model, model.opening()), COUNTED).size();
+        return size(model, SolveOptions.defaults());
+    }
+
+    /** The same, as far as there is time to count them. */
+    public static Size size(RescheduleModel model, SolveOptions options) {
+        Size size = new WorkStates(
+                        model,
+                        model.opening(),
+                        new Windows(model, model.opening()),
+                        new Allowance(COUNTED, Double.POSITIVE_INFINITY, options.withProgress(Progress.NONE)))
+                .size();
         return new Size(
                 size.states(),
                 StateCount.of(model.network(), activity -> model.meanPeriods(activity) > 0 ? 1 : 0)
@@ -71,23 +81,26 @@ public final class ExactSolver {
     /** A situation as tables hold it: without the bookings that are free to move. */
     public static Situation key(RescheduleModel model, Situation situation) {
         return situation.isBooked()
-                ? situation.with(
-                        activity -> model.moveCost(activity).isFree() ? 0 : situation.booked(activity))
+                ? situation.with(activity -> model.moveCost(activity).isFree() ? 0 : situation.booked(activity))
                 : situation;
     }
 
-    /** Solves within the options' memory. */
+    /** Solves within the options' memory and time. */
     public static Solution solve(RescheduleModel model, Situation from, SolveOptions options) {
+        return solve(model, from, options, Double.POSITIVE_INFINITY);
+    }
+
+    /** The same, unless that takes more than so many steps, each about one sum in a table. */
+    public static Solution solve(RescheduleModel model, Situation from, SolveOptions options, double steps) {
+        Allowance allowance = new Allowance(options, steps);
         ExactSolver solver = new ExactSolver(model, from);
         try (Crew<String> crew = new Crew<>(options.threads(), () -> "")) {
             while (true) {
-                // Half of the memory is for the tables being worked on.
-                WorkStates stages = new WorkStates(
-                        model, from, solver.windows, Math.min(2e9, (double) options.memory() / Double.BYTES / 2));
-                if (!stages.isComplete()) {
+                WorkStates stages = new WorkStates(model, from, solver.windows, allowance);
+                if (!stages.isComplete() || !solver.fill(stages, crew, allowance)) {
                     return new Solution(Map.of(), stages.size());
                 }
-                solver.fill(stages, crew, options.progress());
+
                 List<Map<Situation, Visit>> visits =
                         solver.walk(key(model, from), stages.periods.get(0).get(0));
                 if (!solver.windows.widen(solver.latestStarts)) {
@@ -97,18 +110,23 @@ public final class ExactSolver {
         }
     }
 
-    private void fill(WorkStates stages, Crew<String> crew, Progress progress) {
+    /** False if time ran out. */
+    private boolean fill(WorkStates stages, Crew<String> crew, Allowance allowance) {
+        AtomicBoolean stopped = new AtomicBoolean();
         int count = stages.periods.size();
         for (int done = 0; done < count; done++) {
             int period = count - 1 - done;
             List<WorkStates.State> all = stages.periods.get(period);
-            crew.run(
-                    0,
-                    all.size(),
-                    all.size() > 8,
-                    (unused, i) -> new Backup(model, windows, all.get(i), period).fill());
-            progress.report("Solving", done + 1L, count);
+            crew.run(0, all.size(), all.size() > 8, (unused, i) -> {
+                if (stopped.get() || allowance.isSpent()) {
+                    stopped.set(true);
+                } else {
+                    new Backup(model, windows, all.get(i), period).fill();
+                }
+            });
+            allowance.progress().report("Solving", done + 1L, count);
         }
+        return !stopped.get();
     }
 
     /** Follows the policy through every outcome. */

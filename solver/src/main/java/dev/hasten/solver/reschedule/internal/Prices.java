@@ -2,8 +2,6 @@ package dev.hasten.solver.reschedule.internal;
 
 import dev.hasten.solver.reschedule.MoveCost;
 
-import dev.hasten.solver.reschedule.BookedActivity;
-
 /**
  * What the planner takes a deviation from a booking to cost. Much of it will be seen coming, and paid for at a
  * discount, the more so the further off the start is. Waiting keeps the choice open, so a move is also charged a share
@@ -15,7 +13,9 @@ final class Prices {
 
     private static final double PATIENCE = 0.3;
 
-    /** The chance that a deviation gets less than a share of all the notice that it could is that share to this power. */
+    /**
+     * The chance that a deviation gets less than a share of all the notice that it could is that share to this power.
+     */
     private static final double SHORT_NOTICE = 0.35;
 
     private Prices() {}

@@ -1,15 +1,14 @@
 package dev.hasten.solver.reschedule.internal;
 
-import dev.hasten.solver.reschedule.MoveCost;
-
 import dev.hasten.solver.internal.Draws;
-import dev.hasten.solver.reschedule.BookedActivity;
+import dev.hasten.solver.reschedule.MoveCost;
 import dev.hasten.solver.reschedule.RescheduleModel;
 import dev.hasten.solver.reschedule.Situation;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.IntSummaryStatistics;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Sampled courses of the rest of a project, and what a plan would cost on them. */
 final class SampledFutures {
@@ -27,6 +26,10 @@ final class SampledFutures {
 
     private final int[][] starts;
     private final double[][] movePrices;
+    private final @Nullable Fork fork;
+
+    /** A branch of the future, and the plan that holds until it is known. */
+    record Fork(Branch branch, Plan before) {}
 
     /** A priority list and release times, with the best bookings for them and their cost on each course. */
     static final class Plan {
@@ -53,6 +56,12 @@ final class SampledFutures {
 
     /** The number of courses is a power of two. Each activity's luck is spread evenly over them. */
     SampledFutures(RescheduleModel model, Situation situation, int courses) {
+        this(model, situation, courses, null);
+    }
+
+    /** With a fork, only its courses; plans then change nothing before it is known, and move nothing until then. */
+    SampledFutures(RescheduleModel model, Situation situation, int courses, @Nullable Fork fork) {
+        this.fork = fork;
         this.model = model;
         this.situation = situation;
         dispatch = new DispatchRun(model, situation);
@@ -70,9 +79,30 @@ final class SampledFutures {
         Arrays.setAll(
                 takes,
                 course -> model.durations()
-                        .draw(situation, activity -> (shuffles[activity + 1][course] + 0.5) / courses));
+                        .draw(situation, activity -> luck(activity, (shuffles[activity + 1][course] + 0.5) / courses)));
         starts = new int[model.network().size()][courses];
         movePrices = new double[starts.length][0];
+    }
+
+    private double luck(int activity, double uniform) {
+        return fork == null ? uniform : fork.branch().luck(activity, uniform);
+    }
+
+    /** A situation in which only some scenarios are possible, with nothing booked. */
+    static Situation within(RescheduleModel model, Situation situation, BitSet scenarios) {
+        int[] ages =
+                IntStream.range(0, model.network().size()).map(situation::age).toArray();
+        return Situation.of(model, situation.left(), ages, scenarios);
+    }
+
+    /** The mean periods that each activity has left on these courses. */
+    int[] means() {
+        return IntStream.range(0, starts.length)
+                .map(activity -> (int) Math.round(Arrays.stream(takes)
+                        .mapToInt(course -> course[activity])
+                        .average()
+                        .orElseThrow()))
+                .toArray();
     }
 
     private static int[] shuffle(int size, Draws draws) {
@@ -88,22 +118,34 @@ final class SampledFutures {
     /** For each activity, the price of a deviation, if starts are about so far off. */
     double[] deviations(int[] away) {
         return IntStream.range(0, away.length)
-                .mapToDouble(
-                        activity -> Prices.deviation(model.moveCost(activity), away[activity]))
+                .mapToDouble(activity -> Prices.deviation(model.moveCost(activity), away[activity]))
                 .toArray();
     }
 
     /** Runs a plan on every course. */
     Plan weigh(int[] rank, int[] release, double[] deviations) {
-        Plan plan = dispatch(rank, release);
+        Plan plan = fork == null ? dispatch(rank, release) : dispatch(rank, release, fork);
         for (int activity : waiting) {
             if (model.moveCost(activity).isProportional()) {
- book(plan, activity, deviations[activity]);
- } else {
- bookBySize(plan, activity, deviations[activity]);
- }
+                book(plan, activity, deviations[activity]);
+            } else {
+                bookBySize(plan, activity, deviations[activity]);
+            }
         }
         return plan;
+    }
+
+    private Plan dispatch(int[] rank, int[] release, Fork fork) {
+        Branch branch = fork.branch();
+        int[] ranks = rank.clone();
+        int[] releases = release.clone();
+        for (int activity : waiting) {
+            boolean committed = branch.isCommitted(activity);
+            ranks[activity] = committed ? fork.before().rank[activity] - rank.length : rank[activity];
+            releases[activity] =
+                    committed ? fork.before().release[activity] : Math.max(branch.known(), release[activity]);
+        }
+        return dispatch(ranks, releases);
     }
 
     /** Notes the starts on every course, and costs the lateness. */
@@ -127,7 +169,7 @@ final class SampledFutures {
 
     /** What it costs to keep the bookings, and let the starts depart from them without notice. */
     Plan slip(int[] rank, int[] release, int[] booked) {
- Plan plan = dispatch(rank, release);
+        Plan plan = dispatch(rank, release);
         for (int activity : waiting) {
             MoveCost move = model.moveCost(activity);
             for (int course = 0; course < takes.length; course++) {
@@ -186,7 +228,10 @@ final class SampledFutures {
         int least = span.getMin();
         int[] counts = new int[span.getMax() - least + 1];
         Arrays.stream(own).forEach(start -> counts[start - least]++);
-        int[] times = IntStream.range(0, counts.length).filter(time -> counts[time] > 0).map(time -> least + time).toArray();
+        int[] times = IntStream.range(0, counts.length)
+                .filter(time -> counts[time] > 0)
+                .map(time -> least + time)
+                .toArray();
         int kept = situation.isBooked() && least > 0 ? situation.booked(activity) : least;
         double lowest = Double.POSITIVE_INFINITY;
         for (int i = -1; i < times.length; i++) {
@@ -226,7 +271,8 @@ final class SampledFutures {
             }
             if (!move.isProportional()) {
                 plan.booked[activity] = deferred(move, situation.booked(activity), plan.booked[activity]);
-            } else if (move.noticeFactor() < 1 && Arrays.stream(starts[activity]).allMatch(start -> start > 0)) {
+            } else if (move.noticeFactor() < 1
+                    && Arrays.stream(starts[activity]).allMatch(start -> start > 0)) {
                 plan.booked[activity] = steadiest(activity, move);
             }
         }
@@ -262,12 +308,20 @@ final class SampledFutures {
         return steadiest;
     }
 
-    private double move(int activity, int to) {
+    /** What the planner takes a move from the booking in force to cost. */
+    double move(int activity, int to) {
         int from = situation.isBooked() ? situation.booked(activity) : to;
         if (!model.moveCost(activity).isProportional()) {
-            return model.moveCost(activity).price(from, to);
+            return model.moveCost(activity).price(from - delay(activity), to - delay(activity));
         }
         return from == to ? 0 : movePrice(activity, Math.min(from, to)) * Math.abs(from - to);
+    }
+
+    /** The periods that pass before an activity's booking can be moved. */
+    private int delay(int activity) {
+        return fork == null || fork.branch().isCommitted(activity)
+                ? 0
+                : fork.branch().known();
     }
 
     /** The price of moving a booked activity by a period, with so much notice. */
@@ -277,7 +331,9 @@ final class SampledFutures {
             Arrays.fill(movePrices[activity], -1);
         }
         double[] known = movePrices[activity];
-        known[notice] = known[notice] < 0 ? Prices.move(model.moveCost(activity), notice) : known[notice];
+        known[notice] = known[notice] < 0
+                ? Prices.move(model.moveCost(activity), Math.max(0, notice - delay(activity)))
+                : known[notice];
         return known[notice];
     }
 }

@@ -3,17 +3,22 @@ package dev.hasten.solver.reschedule.internal;
 import dev.hasten.solver.Distribution;
 import dev.hasten.solver.Mean;
 import dev.hasten.solver.Method;
-import dev.hasten.solver.Progress;
+import dev.hasten.solver.SolveOptions;
 import dev.hasten.solver.internal.Draws;
 import dev.hasten.solver.reschedule.Advice;
 import dev.hasten.solver.reschedule.RescheduleModel;
 import dev.hasten.solver.reschedule.Situation;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
+import java.util.function.DoubleSupplier;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Plans a situation by simulation. It sizes the buffers by {@link Descent}, and then tries changes to single starts and
@@ -37,25 +42,45 @@ public final class SchedulePlanner {
     /** Up to so many activities, more courses and schedules can be afforded. */
     private static final int SMALL = 12;
 
+    /** The fresh orders of work that a review tries, if there are so few. */
+    private static final int FRESH_ORDERS = 6;
+
     private final RescheduleModel model;
     private final Situation situation;
-    private final SampledFutures courses;
+    final SampledFutures courses;
+
+    /** Whether it also tries plans far from the one in force. Policies of release 0.1.0 do not. */
+    private final boolean thorough;
+
     private final int[] means;
     private final int size;
     private double[] deviations = {};
     private SampledFutures.Plan best;
     private long trials;
+    private DoubleSupplier secondsLeft = () -> Double.POSITIVE_INFINITY;
 
     /** Advice, with the periods to the end on the courses that it was found on. */
     public record Planned(Advice advice, Distribution ends) {}
 
     private SchedulePlanner(RescheduleModel model, Situation situation) {
+        this(model, situation, false, null);
+    }
+
+    private SchedulePlanner(
+            RescheduleModel model, Situation situation, boolean thorough, SampledFutures.@Nullable Fork fork) {
+        this.thorough = thorough;
         this.model = model;
         this.situation = situation;
         size = (int) (situation.waiting().count() + situation.running().count());
-        courses = new SampledFutures(model, situation, (size > SMALL ? 64 : 256) * (situation.isBooked() ? 1 : 4));
-        means = Sequences.means(model, situation);
+        int count = size > SMALL || fork != null ? 64 : 256;
+        courses = new SampledFutures(model, situation, situation.isBooked() || fork != null ? count : 4 * count, fork);
+        means = thorough ? courses.means() : Sequences.means(model, situation);
         best = new SampledFutures.Plan(means, means, 1);
+    }
+
+    /** One that tries plans far from the one in force, for the whole future or for a branch of it. */
+    static SchedulePlanner thorough(RescheduleModel model, Situation situation, SampledFutures.@Nullable Fork fork) {
+        return new SchedulePlanner(model, situation, true, fork);
     }
 
     /** The advice for a project that is not over. One that opens on other terms starts from the usual baseline. */
@@ -64,17 +89,14 @@ public final class SchedulePlanner {
         return planned(situation.isBooked() ? planner.review() : planner.adapt(usual));
     }
 
-    /** The advice at the model's opening, which is worth more effort. */
-    public static Advice open(RescheduleModel model, Progress progress) {
-        SchedulePlanner planner = new SchedulePlanner(model, model.opening());
-        return advice(planner.baseline(planner.size > SMALL ? SCHEDULES : 3 * SCHEDULES, progress));
-    }
-
     /** The cost and the late chance if the bookings are kept, and shifted right only when that is forced. */
     public static Planned unaided(RescheduleModel model, Situation situation) {
         SchedulePlanner planner = new SchedulePlanner(model, situation);
         int[] booked = planner.bookings();
-        return planned(planner.courses.slip(planner.ranks(booked), booked, IntStream.range(0, booked.length).map(situation::booked).toArray()));
+        return planned(planner.courses.slip(
+                planner.ranks(booked),
+                booked,
+                IntStream.range(0, booked.length).map(situation::booked).toArray()));
     }
 
     /** About how many activities a review simulates. */
@@ -82,11 +104,24 @@ public final class SchedulePlanner {
         return EFFORT + (double) STEPS * model.network().size();
     }
 
-    private int[] bookings() {
-        return IntStream.range(0, means.length).map(activity -> Math.max(0, situation.booked(activity))).toArray();
+    /**
+     * What to expect of a rule that starts work in the order of some times; unless it is eager, none before its
+     * booking.
+     */
+    public static Planned underRule(RescheduleModel model, Situation situation, List<Integer> order, boolean eager) {
+        SchedulePlanner planner = new SchedulePlanner(model, situation);
+        int[] booked = IntStream.range(0, order.size()).map(situation::booked).toArray();
+        int[] release = eager ? new int[booked.length] : planner.bookings();
+        return planned(planner.courses.slip(Sequences.ranks(order.size(), order::get), release, booked));
     }
 
-    private static Planned planned(SampledFutures.Plan plan) {
+    private int[] bookings() {
+        return IntStream.range(0, means.length)
+                .map(activity -> Math.max(0, situation.booked(activity)))
+                .toArray();
+    }
+
+    static Planned planned(SampledFutures.Plan plan) {
         return new Planned(advice(plan), Distribution.ofSamples(plan.ends));
     }
 
@@ -99,21 +134,78 @@ public final class SchedulePlanner {
                 Method.APPROXIMATE);
     }
 
-    private SampledFutures.Plan review() {
+    /** The best plan found from the bookings in force. */
+    SampledFutures.Plan review() {
+        return courses.rebook(replan(bookings()));
+    }
+
+    /** The plan that keeps to the bookings in force. */
+    SampledFutures.Plan asBooked() {
         int[] booked = bookings();
+        return courses.weigh(ranks(booked), booked, deviations);
+    }
+
+    /** Another planner's list and releases, on these courses. */
+    SampledFutures.Plan weigh(SampledFutures.Plan other) {
+        SampledFutures.Plan plan = courses.weigh(other.rank, other.release, deviations);
+        Arrays.stream(courses.waiting)
+                .filter(activity -> !plan.starts.get(activity))
+                .forEach(activity -> plan.booked[activity] = Math.max(1, other.booked[activity]));
+        return plan;
+    }
+
+    /** The best plan found near some starts, or in a fresh order of work. */
+    SampledFutures.Plan replan(int[] times) {
+        int[] booked = Arrays.stream(times).map(time -> Math.max(0, time)).toArray();
         deviations = courses.deviations(booked);
         int[] rank = ranks(booked);
         best = courses.weigh(rank, booked, deviations);
         offer(rank, new Descent(courses, booked, deviations).run(rank, STEPS), 0);
-        return courses.rebook(improve(EFFORT * courses.takes.length / 64));
+        double effort = EFFORT * courses.takes.length / 64;
+        SampledFutures.Plan near = improve(effort);
+        if (thorough && near.cost() > 0) {
+            best = freshOrder(booked);
+            // Buffers rarely halve a plan's cost once its bookings are paid for.
+            SampledFutures.Plan fresh = best.cost() < 2 * near.cost() ? buffered(effort) : near;
+            best = near;
+            take(fresh, CLEARLY);
+        }
+        return best;
     }
 
-    private SampledFutures.Plan baseline(int schedules, Progress progress) {
+    /** The cheapest of some schedules without buffers. What has been seen may call for more than small changes. */
+    private SampledFutures.Plan freshOrder(int[] booked) {
+        Sequences sequences = new Sequences(model, means);
+        double[] tails = model.network().tails(activity -> means[activity]);
+        List<int[]> schedules = new ArrayList<>(List.of(
+                sequences.from(situation, activity -> booked[activity]),
+                sequences.from(situation, activity -> -tails[activity])));
+        for (int number = 0; number < FRESH_ORDERS && size <= SMALL; number++) {
+            Draws noise = DRAWS.split(-1 - number);
+            schedules.add(sequences.from(situation, activity -> -tails[activity] * noise.uniform(activity, 0)));
+        }
+        Set<String> seen = new HashSet<>();
+        return schedules.stream()
+                .filter(starts -> seen.add(Arrays.toString(starts)))
+                .map(starts -> courses.weigh(ranks(starts), starts, deviations))
+                .min(Comparator.comparingDouble(SampledFutures.Plan::cost))
+                .orElseThrow();
+    }
+
+    private SampledFutures.Plan buffered(double effort) {
+        offer(best.rank, new Descent(courses, best.release, deviations).run(best.rank, STEPS), 0);
+        return improve(effort);
+    }
+
+    /** The first baseline, from as many schedules as there is time for. */
+    SampledFutures.Plan baseline(SolveOptions options) {
+        int schedules = size > SMALL ? SCHEDULES : 3 * SCHEDULES;
+        secondsLeft = options.secondsLeft();
         Sequences sequences = new Sequences(model, means);
         int tries = sequences.tries();
         List<SampledFutures.Plan> plans = new ArrayList<>();
-        for (int number = 0; number < schedules; number++) {
-            progress.report("Planning", number, schedules);
+        for (int number = 0; number < schedules && (number == 0 || secondsLeft.getAsDouble() > 0); number++) {
+            options.progress().report("Planning", number, schedules);
             // The shortest schedule is not always the steadiest, so some are left as they fall.
             int[] starts = sequences.search(number % 3 < 2 && number < SCHEDULES ? tries : 0, DRAWS.split(number));
             deviations = number == 0 ? courses.deviations(starts) : deviations;
@@ -123,7 +215,7 @@ public final class SchedulePlanner {
     }
 
     /** The usual baseline suits a due date near its own. Packed, it suits a tight one, or work already done. */
-    private SampledFutures.Plan adapt(List<Integer> usual) {
+    SampledFutures.Plan adapt(List<Integer> usual) {
         int[] starts = usual.stream().mapToInt(time -> time).toArray();
         int[] packed = new Sequences(model, means).pack(starts);
         deviations = courses.deviations(packed);
@@ -148,7 +240,7 @@ public final class SchedulePlanner {
 
     /** By time, and then with the longest chain to follow first. */
     private int[] ranks(int[] times) {
-        double[] tails = model.network().tails(model::meanPeriods);
+        double[] tails = model.network().tails(activity -> thorough ? means[activity] : model.meanPeriods(activity));
         return Sequences.ranks(times.length, activity -> times[activity] + 1 / (2 + tails[activity]));
     }
 
@@ -163,7 +255,7 @@ public final class SchedulePlanner {
                             activity -> (long) best.booked[activity] * means.length + best.rank[activity]))
                     .mapToInt(activity -> activity)
                     .toArray();
-            for (int i = 0; i < soonest.length && trials > 0; i++) {
+            for (int i = 0; i < soonest.length && trials > 0 && secondsLeft.getAsDouble() > 0; i++) {
                 vary(soonest, i);
             }
         }
@@ -184,6 +276,9 @@ public final class SchedulePlanner {
             }
             offer(best.rank, release, CLEARLY);
         }
+        for (int step = -1; step <= 1 && thorough; step += 2) {
+            offer(best.rank, shifted(best.release, activity, step), CLEARLY);
+        }
         for (int i = place + 1; i < Math.min(soonest.length, place + 5); i++) {
             int rival = soonest[i];
             if (compete(activity, rival)) {
@@ -193,8 +288,29 @@ public final class SchedulePlanner {
                 offer(rank, with(release, rival, release[activity]), CLEARLY);
                 offer(rank, with(release, activity, best.booked[rival]), CLEARLY);
                 offer(rank, with(with(release, rival, booked), activity, booked + means[rival]), CLEARLY);
+                if (thorough) {
+                    int[] forward = shifted(release, rival, Math.min(0, booked - release[rival]));
+                    offer(
+                            rank,
+                            shifted(forward, activity, Math.max(0, booked + means[rival] - release[activity])),
+                            CLEARLY);
+                }
             }
         }
+    }
+
+    /** Release times in which an activity and all that follow it are so many periods later. */
+    private int[] shifted(int[] release, int activity, int periods) {
+        int[] shifted = release.clone();
+        BitSet follows = new BitSet();
+        for (int other : model.network().order()) {
+            if (other == activity
+                    || Arrays.stream(model.network().predecessors(other)).anyMatch(follows::get)) {
+                follows.set(other);
+                shifted[other] = Math.max(0, shifted[other] + periods);
+            }
+        }
+        return shifted;
     }
 
     private boolean compete(int activity, int other) {
@@ -216,7 +332,10 @@ public final class SchedulePlanner {
             return;
         }
         trials--;
-        SampledFutures.Plan plan = courses.weigh(rank, release, deviations);
+        take(courses.weigh(rank, release, deviations), errors);
+    }
+
+    private void take(SampledFutures.Plan plan, double errors) {
         Mean gain = new Mean();
         for (int course = 0; course < plan.costs.length; course++) {
             gain.add(best.costs[course] - plan.costs[course]);

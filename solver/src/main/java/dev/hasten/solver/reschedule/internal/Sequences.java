@@ -72,6 +72,13 @@ public final class Sequences {
         return place(activity -> starts[activity], true);
     }
 
+    /** The starts of a schedule that has running work first, and the rest by the least key that links allow. */
+    int[] from(Situation situation, IntToDoubleFunction key) {
+        return place(
+                activity -> situation.isWaiting(activity) ? key.applyAsDouble(activity) : Double.NEGATIVE_INFINITY,
+                true);
+    }
+
     /** The changes that a search can afford. */
     int tries() {
         return (int) Math.min(

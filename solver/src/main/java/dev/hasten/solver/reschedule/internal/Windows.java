@@ -51,7 +51,9 @@ final class Windows {
 
     /** The earliest booking that a period's table holds. */
     int first(int activity, int period) {
-        return Math.min(last[activity], Math.max(first[activity], period - model.moveCost(activity).slipsKept()));
+        return Math.min(
+                last[activity],
+                Math.max(first[activity], period - model.moveCost(activity).slipsKept()));
     }
 
     /** The number of bookings that it holds. */

@@ -20,10 +20,13 @@ final class WorkStates {
 
     private static final int MOST_RUNNING = 18;
 
+    /** Listing an outcome takes about as long as so many steps on a table. */
+    private static final int STEPS_TO_LIST = 1500;
+
     final List<List<State>> periods = new ArrayList<>();
     private final RescheduleModel model;
     private final Windows windows;
-    private final double limit;
+    private final Allowance allowance;
     private double states;
     private double entries;
 
@@ -41,26 +44,36 @@ final class WorkStates {
     /** A set of starts, and the stages that may follow, with their chances. */
     record Option(BitSet starts, Map<State, Double> next) {}
 
-    /** Lists them, unless their tables would have more entries than a limit. */
-    WorkStates(RescheduleModel model, Situation from, Windows windows, double limit) {
+    /** Lists them, unless they and their tables would take more than is allowed. */
+    WorkStates(RescheduleModel model, Situation from, Windows windows, Allowance allowance) {
         this.model = model;
         this.windows = windows;
-        this.limit = limit;
+        this.allowance = allowance;
         List<State> stages = List.of(new State(from));
         while (!stages.isEmpty() && isComplete()) {
             int period = periods.size();
             periods.add(stages);
+            allowance.progress().report("Listing", period, Math.max(period + 1L, (long) model.criticalPath()));
             Map<Situation, State> next = new LinkedHashMap<>();
             for (State stage : stages) {
                 double size = windows.baselines(stage.work, period);
                 states += size;
+                allowance.spend(size);
                 entries += size + OVERHEAD + model.network().size();
                 if (!stage.work.isOver()) {
                     int[] ready = stage.work
                             .waiting()
                             .filter(activity -> stage.work.isReady(model, activity))
                             .toArray();
-                    choose(new Choice(stage, period, ready, next), 0, new BitSet(), model.free(stage.work));
+                    int widths = stage.work
+                            .waiting()
+                            .map(activity -> windows.width(activity, period))
+                            .sum();
+                    choose(
+                            new Choice(stage, period, ready, next, size, widths),
+                            0,
+                            new BitSet(),
+                            model.free(stage.work));
                 }
             }
             stages = List.copyOf(next.values());
@@ -72,8 +85,12 @@ final class WorkStates {
         final int period;
         final int[] ready;
         final Map<Situation, State> next;
+        final double baselines;
+        final int widths;
 
-        Choice(State stage, int period, int[] ready, Map<Situation, State> next) {
+        Choice(State stage, int period, int[] ready, Map<Situation, State> next, double baselines, int widths) {
+            this.baselines = baselines;
+            this.widths = widths;
             this.stage = stage;
             this.period = period;
             this.ready = ready;
@@ -117,7 +134,10 @@ final class WorkStates {
             return;
         }
         Map<State, Double> next = new LinkedHashMap<>();
-        for (JointDurations.Outcome outcome : model.durations().outcomes(work, starts)) {
+        List<JointDurations.Outcome> outcomes = model.durations().outcomes(work, starts);
+        allowance.spend(
+                (double) STEPS_TO_LIST * outcomes.size() + choice.baselines * (outcomes.size() + choice.widths));
+        for (JointDurations.Outcome outcome : outcomes) {
             next.merge(
                     choice.next.computeIfAbsent(work.after(model, starts, outcome), State::new),
                     outcome.chance(),
@@ -129,7 +149,7 @@ final class WorkStates {
 
     /** Whether all are listed. */
     boolean isComplete() {
-        return entries <= limit;
+        return entries <= allowance.entries() && !allowance.isSpent();
     }
 
     /** The pairs of a stage and a baseline, as far as they were listed. */
@@ -137,7 +157,7 @@ final class WorkStates {
         return new Size(
                 states,
                 periods.stream().mapToInt(List::size).sum(),
-                Double.BYTES * Math.max(states, Math.min(entries, limit)),
+                Double.BYTES * Math.max(states, Math.min(entries, allowance.entries())),
                 !isComplete());
     }
 }

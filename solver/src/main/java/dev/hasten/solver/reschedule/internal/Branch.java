@@ -1,0 +1,180 @@
+package dev.hasten.solver.reschedule.internal;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.hasten.solver.Distribution;
+import dev.hasten.solver.reschedule.RescheduleModel;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+
+/**
+ * One answer to a question that the work will soon settle: which scenario holds, or whether an activity is held up.
+ *
+ * @param scenarios those that it leaves possible
+ * @param activity whose luck it limits to the shares from {@code from} up to {@code to}; -1 for none
+ * @param known the period in which the answer is seen
+ * @param starts each activity's start on a typical course, under the plan that is followed until then
+ */
+record Branch(double chance, BitSet scenarios, int activity, double from, double to, int known, List<Integer> starts) {
+    private static final int MOST = 4;
+    private static final int MOST_SCENARIOS = 200;
+
+    /** A jump between two possible durations of at least so many periods, and of the shorter, is a hold. */
+    private static final int HOLD = 3;
+
+    /** The answers to the question that matters most under a plan; none if no such is open. */
+    static List<Branch> under(SampledFutures courses, SampledFutures.Plan plan) {
+        int scenarios = courses.situation.scenarios().cardinality();
+        List<Branch> branches = scenarios > 1 && scenarios <= MOST_SCENARIOS ? byScenario(courses, plan) : List.of();
+        if (branches.stream().noneMatch(branch -> branch.leavesChoice(courses))) {
+            branches = byHold(courses, plan);
+        }
+        return branches.stream().anyMatch(branch -> branch.leavesChoice(courses)) ? branches : List.of();
+    }
+
+    private boolean leavesChoice(SampledFutures courses) {
+        return Arrays.stream(courses.waiting).anyMatch(waiting -> !isCommitted(waiting));
+    }
+
+    /** Whether an activity starts before the answer is known. */
+    boolean isCommitted(int waiting) {
+        return starts.get(waiting) < known;
+    }
+
+    /** Narrows an activity's luck to this answer. */
+    double luck(int subject, double uniform) {
+        return subject >= 0 && subject == activity ? from + (to - from) * uniform : uniform;
+    }
+
+    /** Splits the scenarios as their first differences show, for as long as the groups stay few. */
+    private static List<Branch> byScenario(SampledFutures courses, SampledFutures.Plan plan) {
+        BitSet all = courses.situation.scenarios();
+        Map<Integer, Course> typical = new HashMap<>();
+        all.stream().forEach(scenario -> typical.put(scenario, Course.of(courses, plan, single(scenario))));
+        IntFunction<Course> course = scenario -> requireNonNull(typical.get(scenario));
+        List<Branch> branches = List.of(new Branch(1, all, -1, 0, 1, 0, List.of()));
+        int[] periods = all.stream()
+                .flatMap(scenario -> Arrays.stream(course.apply(scenario).ends))
+                .distinct()
+                .sorted()
+                .toArray();
+        for (int period : periods) {
+            List<Branch> finer = new ArrayList<>();
+            for (Branch branch : branches) {
+                Map<BitSet, BitSet> alike = new LinkedHashMap<>();
+                branch.scenarios.stream()
+                        .forEach(scenario -> alike.computeIfAbsent(
+                                        course.apply(scenario).ending(period), seen -> new BitSet())
+                                .set(scenario));
+                for (BitSet group : alike.values()) {
+                    double chance = weight(courses.model, group) / weight(courses.model, all);
+                    finer.add(
+                            alike.size() == 1
+                                    ? branch
+                                    : new Branch(
+                                            chance, group, -1, 0, 1, period, course.apply(group.nextSetBit(0)).starts));
+                }
+            }
+            if (finer.size() > MOST) {
+                break;
+            }
+            branches = finer;
+        }
+        return branches.size() > 1 ? branches : List.of();
+    }
+
+    private static BitSet single(int scenario) {
+        BitSet single = new BitSet();
+        single.set(scenario);
+        return single;
+    }
+
+    private static double weight(RescheduleModel model, BitSet scenarios) {
+        return scenarios.stream()
+                .mapToDouble(
+                        scenario -> model.durations().scenarios().get(scenario).weight())
+                .sum();
+    }
+
+    /** Splits at the hold that adds most to an activity's spread. */
+    private static List<Branch> byHold(SampledFutures courses, SampledFutures.Plan plan) {
+        RescheduleModel model = courses.model;
+        BitSet scenarios = courses.situation.scenarios();
+        List<Integer> starts = Course.of(courses, plan, scenarios).starts;
+        Set<String> joint = model.durations().scenarios().stream()
+                .findFirst()
+                .map(first -> first.durations().keySet())
+                .orElse(Set.of());
+        List<Branch> branches = List.of();
+        double greatest = 0;
+        for (int activity : courses.dispatch.order.clone()) {
+            Distribution periods = model.activity(activity).duration();
+            int age = Math.max(0, courses.situation.age(activity));
+            for (int i = 0;
+                    i + 1 < periods.size() && !joint.contains(model.network().id(activity));
+                    i++) {
+                double jump = periods.value(i + 1) - periods.value(i);
+                if (periods.value(i) <= age || jump < Math.max(HOLD, periods.value(i))) {
+                    continue;
+                }
+                double held = periods.chanceAbove(periods.value(i)) / periods.chanceAbove(age);
+                int known = starts.get(activity) + (int) periods.value(i) - age;
+                List<Branch> split = List.of(
+                        new Branch(1 - held, scenarios, activity, 0, 1 - held, known, starts),
+                        new Branch(held, scenarios, activity, 1 - held, 1, known, starts));
+                if (held * (1 - held) * jump > greatest && split.get(0).leavesChoice(courses)) {
+                    greatest = held * (1 - held) * jump;
+                    branches = split;
+                }
+            }
+        }
+        return branches;
+    }
+
+    /** When activities start and end under a plan, if each takes its median time. */
+    private static final class Course {
+        final List<Integer> starts;
+        final int[] ends;
+
+        private Course(int[] starts, int[] takes) {
+            this.starts = Arrays.stream(starts).boxed().toList();
+            ends = IntStream.range(0, takes.length)
+                    .map(activity -> starts[activity] + takes[activity])
+                    .toArray();
+        }
+
+        static Course of(SampledFutures courses, SampledFutures.Plan plan, BitSet scenarios) {
+            int[] takes = courses.model
+                    .durations()
+                    .draw(SampledFutures.within(courses.model, courses.situation, scenarios), activity -> 0.5);
+            courses.dispatch.run(
+                    takes,
+                    plan.rank,
+                    Arrays.stream(plan.release)
+                            .map(period -> period << DispatchRun.FRACTION)
+                            .toArray(),
+                    0);
+            return new Course(
+                    Arrays.stream(courses.dispatch.start)
+                            .map(DispatchRun::period)
+                            .toArray(),
+                    takes);
+        }
+
+        BitSet ending(int period) {
+            BitSet ending = new BitSet();
+            IntStream.range(0, ends.length)
+                    .filter(activity -> ends[activity] == period)
+                    .forEach(ending::set);
+            return ending;
+        }
+    }
+}
