@@ -4,18 +4,25 @@ import dev.hasten.controller.kind.PoolWorld;
 import dev.hasten.controller.tracking.PoolObserver;
 import dev.hasten.schemas.Command;
 import dev.hasten.schemas.Decision;
+import dev.hasten.schemas.Event;
 import dev.hasten.schemas.EventType;
 import dev.hasten.solver.Performance;
+import dev.hasten.solver.Timing;
 import dev.hasten.solver.portfolio.Job;
 import dev.hasten.solver.portfolio.PortfolioPolicy;
 import dev.hasten.solver.portfolio.SimulatedShop;
+import java.time.Instant;
 
 /** A shop sampled from a model, which starts, pauses and rejects as it is told. */
 public final class PortfolioWorld extends PoolWorld {
     private final SimulatedShop shop;
+    private final Timing timing;
+    private final long start;
 
     public PortfolioWorld(PortfolioPolicy policy, Scenario scenario) {
         super(policy.model(), scenario);
+        timing = policy.model().timing();
+        start = scenario.start().toEpochMilli();
         shop = new SimulatedShop(policy.model(), scenario.orders(), scenario.seed());
     }
 
@@ -27,7 +34,12 @@ public final class PortfolioWorld extends PoolWorld {
         }
         Job job = change.job();
         if (change.activity() < 0) {
-            report(job.name, EventType.OPENED).with("orderType", job.type.id());
+            Event.Builder opened = report(job.name, EventType.OPENED).with("orderType", job.type.id());
+            if (job.type.dues().isPresent()) {
+                opened.with(
+                        "due",
+                        Instant.ofEpochMilli(timing.after(start, job.due)).toString());
+            }
         } else {
             report(job.name, EventType.COMPLETED)
                     .with("activity", job.type.network().id(change.activity()));

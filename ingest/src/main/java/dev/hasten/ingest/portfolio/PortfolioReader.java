@@ -55,18 +55,20 @@ public final class PortfolioReader {
     }
 
     private static OrderType type(Item type, List<String> resources) {
+        Distribution dues =
+                type.optional("due").filter(Item::isMap).map(Item::distribution).orElse(null);
         OrderType.Terms terms = type.make(() -> new OrderType.Terms(
                 type.required("arrivalRate").amount(),
                 type.amount("holding", 0),
                 type.amount("payoff", 0),
-                type.amount("due", Double.NaN),
+                dues == null ? type.amount("due", Double.NaN) : dues.mean(),
                 type.amount("late", 0)));
         Map<String, Item> activities = CommonFields.network(type, "mean", "duration", "resource");
         List<OrderType.Activity> operations = activities.values().stream()
                 .map(activity -> operation(activity, resources))
                 .toList();
         return CommonFields.build(
-                activities, type, () -> new OrderType(type.required("id").text(), terms, operations));
+                activities, type, () -> new OrderType(type.required("id").text(), terms, operations, dues));
     }
 
     private static OrderType.Activity operation(Item item, List<String> resources) {

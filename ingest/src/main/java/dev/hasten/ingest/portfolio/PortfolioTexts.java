@@ -2,15 +2,19 @@ package dev.hasten.ingest.portfolio;
 
 import dev.hasten.ingest.Recipe;
 import dev.hasten.ingest.document.YamlText;
+import dev.hasten.solver.Model;
 import dev.hasten.solver.ModelException;
 import dev.hasten.solver.Timing;
 import dev.hasten.solver.portfolio.OrderType;
 import dev.hasten.solver.portfolio.PortfolioModel;
+import dev.hasten.solver.portfolio.PriorityRule;
+import dev.hasten.solver.portfolio.internal.FlowTimes;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -20,6 +24,11 @@ import java.util.stream.Stream;
 public final class PortfolioTexts {
     private static final int TRIES = 200;
 
+    /** The activities to simulate for the time that orders stay, and the values that a due date can have. */
+    private static final int PILOT_ACTIVITIES = 100_000;
+
+    private static final int DUE_DATES = 10;
+
     private PortfolioTexts() {}
 
     /**
@@ -28,6 +37,35 @@ public final class PortfolioTexts {
      * 0.8, and are scaled to the load. Types arrive equally often, and weigh 1, 2, 3 and so on.
      */
     public static String generated(Recipe recipe) {
+        return String.join("\n", lines(recipe)) + "\n";
+    }
+
+    /**
+     * The same with due dates, as in the book's section 6.2. A type's mean is the time in the shop that a share of its
+     * orders exceed under the rule RAN, and each order's is from half to one and a half times that. A type's weight is
+     * then its late cost, and holding is free.
+     *
+     * @param reader turns a text into its model
+     */
+    public static String generated(Recipe recipe, double tardy, Function<String, Model> reader) {
+        List<String> lines = lines(recipe);
+        PortfolioModel model = (PortfolioModel) reader.apply(String.join("\n", lines));
+        FlowTimes stays = new FlowTimes(
+                model,
+                PriorityRule.RAN,
+                Math.max(2000, PILOT_ACTIVITIES / model.types().get(0).size()),
+                recipe.random().nextLong());
+        for (int type = 0; type < model.types().size(); type++) {
+            double mean = stays.quantile(type, 1 - tardy);
+            String dues = IntStream.range(0, DUE_DATES)
+                    .mapToObj(step -> YamlText.number(mean * (0.5 + (step + 0.5) / DUE_DATES), 4) + ": 1")
+                    .collect(Collectors.joining(", ", "{", "}"));
+            lines.set(lines.indexOf("    holding: " + (type + 1)), "    due: " + dues + "\n    late: " + (type + 1));
+        }
+        return String.join("\n", lines) + "\n";
+    }
+
+    private static List<String> lines(Recipe recipe) {
         Recipe.Shop shop = recipe.shop();
         List<int[][]> networks =
                 Stream.generate(recipe.networks()).limit(shop.types()).toList();
@@ -72,7 +110,7 @@ public final class PortfolioTexts {
                                 .add("resource: r" + (1 + resources.get(type * size + activity))));
             }
         }
-        return String.join("\n", lines) + "\n";
+        return lines;
     }
 
     /** The first draw whose variation is in range, or else the nearest. */

@@ -5,6 +5,7 @@ import dev.hasten.solver.ModelException;
 import dev.hasten.solver.Network;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -18,13 +19,14 @@ public final class OrderType {
     private final Network network;
     private final long[] before;
     private final double[] tails;
+    private final @Nullable Distribution dues;
 
     /**
      * How often it arrives, and its money.
      *
      * @param holding for each period that an order stays
      * @param payoff lost when an order is turned away
-     * @param due periods from its arrival; NaN if it has none
+     * @param due periods from its arrival, or their mean if they are drawn for each order; NaN if it has none
      * @param late for each period beyond that
      */
     public record Terms(double arrivalRate, double holding, double payoff, double due, double late) {
@@ -56,6 +58,17 @@ public final class OrderType {
 
     /** Checks and links the parts. */
     public OrderType(String id, Terms terms, List<Activity> activities) {
+        this(id, terms, activities, null);
+    }
+
+    /**
+     * With the distribution from which each simulated order's periods until it is due are drawn, unless that is null.
+     */
+    public OrderType(String id, Terms terms, List<Activity> activities, @Nullable Distribution dues) {
+        ModelException.require(
+                dues == null || !Double.isNaN(terms.due()),
+                "A type whose due dates are drawn needs their mean as its `due`.");
+        this.dues = dues;
         ModelException.require(
                 !activities.isEmpty() && activities.size() <= MAX_ACTIVITIES,
                 "A type needs at least one activity, and the limit is 64. Join some.");
@@ -83,6 +96,11 @@ public final class OrderType {
 
     public List<Activity> activities() {
         return activities;
+    }
+
+    /** The periods that its orders have, if those differ from one to the next. */
+    public Optional<Distribution> dues() {
+        return Optional.ofNullable(dues);
     }
 
     public Network network() {

@@ -31,6 +31,9 @@ public final class PortfolioModel extends NamedModel {
     /** For {@code maxOrders}: no order is turned away. */
     public static final int UNLIMITED = Integer.MAX_VALUE;
 
+    /** In a policy file, in place of the number of a type's activities: its due dates come first. */
+    private static final int DUES_FOLLOW = -1;
+
     private final List<Resource> resources;
     private final List<OrderType> types;
     private final Regime regime;
@@ -155,6 +158,11 @@ public final class PortfolioModel extends NamedModel {
     }
 
     @Override
+    public int fileFormat() {
+        return types.stream().anyMatch(type -> type.dues().isPresent()) ? 2 : super.fileFormat();
+    }
+
+    @Override
     public void write(DataOutput out) throws IOException {
         writeHead(out);
         Binary.writeList(out, resources, (resource, to) -> {
@@ -165,6 +173,10 @@ public final class PortfolioModel extends NamedModel {
             OrderType.Terms terms = type.terms();
             out.writeUTF(type.id());
             Binary.writeDoubles(out, terms.arrivalRate(), terms.holding(), terms.payoff(), terms.due(), terms.late());
+            if (type.dues().isPresent()) {
+                out.writeInt(DUES_FOLLOW);
+                type.dues().get().write(out);
+            }
             Binary.writeList(out, type.activities(), PortfolioModel::write);
         });
         out.writeInt(regime.maxOrders());
@@ -186,27 +198,38 @@ public final class PortfolioModel extends NamedModel {
 
     /** Reads a model and then its policy from a policy file. */
     public static PortfolioPolicy readPolicy(DataInput in) throws IOException {
-        Binary.ItemReader<OrderType.Activity> operation = same -> new OrderType.Activity(
-                in.readUTF(),
-                Binary.readList(in, DataInput::readUTF),
-                in.readInt(),
-                in.readDouble(),
-                in.readBoolean() ? Distribution.read(in) : null);
-        Binary.ItemReader<OrderType> type = same -> new OrderType(
-                in.readUTF(),
-                new OrderType.Terms(
-                        in.readDouble(), in.readDouble(), in.readDouble(), in.readDouble(), in.readDouble()),
-                Binary.readList(in, operation));
         return PortfolioSolver.read(
                 new PortfolioModel(
                         in.readUTF(),
                         Timing.read(in),
                         Binary.readList(in, same -> new Resource(in.readUTF(), in.readInt())),
-                        Binary.readList(in, type),
+                        Binary.readList(in, PortfolioModel::readType),
                         new Regime(
                                 in.readInt(),
                                 in.readBoolean(),
                                 PriorityRule.named(in.readUTF()).orElse(null))),
                 in);
+    }
+
+    private static OrderType readType(DataInput in) throws IOException {
+        String id = in.readUTF();
+        OrderType.Terms terms = new OrderType.Terms(
+                in.readDouble(), in.readDouble(), in.readDouble(), in.readDouble(), in.readDouble());
+        Distribution dues = null;
+        int count = in.readInt();
+        if (count == DUES_FOLLOW) {
+            dues = Distribution.read(in);
+            count = in.readInt();
+        }
+        List<OrderType.Activity> activities = new ArrayList<>();
+        while (activities.size() < count) {
+            activities.add(new OrderType.Activity(
+                    in.readUTF(),
+                    Binary.readList(in, DataInput::readUTF),
+                    in.readInt(),
+                    in.readDouble(),
+                    in.readBoolean() ? Distribution.read(in) : null));
+        }
+        return new OrderType(id, terms, activities, dues);
     }
 }

@@ -7,16 +7,25 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** A shop sampled from a model, one arrival or completion at a time. Interrupted work resumes where it stopped. */
 public final class SimulatedShop {
+    /** Orders have piled up once they are so many times what a busy spell brings, and this many more. */
+    private static final double SPELLS = 40;
+
+    private static final int LEAST_PILE = 200;
+
     private final PortfolioModel model;
     private final LongRun run;
     private final List<Job> jobs = new ArrayList<>();
 
     /** For each job, the work left of each activity. */
     private final List<double[]> work = new ArrayList<>();
+
+    private boolean unstable;
 
     /** What happened: a job arrived, if {@code activity} is -1, or else finished that activity. */
     public record Change(Job job, int activity) {}
@@ -32,9 +41,19 @@ public final class SimulatedShop {
                 seed);
     }
 
-    /** Runs to the end under a dispatcher. */
+    /** Runs to the end under a dispatcher, or until that shows itself to be unstable. */
     public SimulatedShop follow(Dispatcher dispatcher) {
-        while (step() != null) {
+        return follow(dispatcher, job -> {});
+    }
+
+    /** The same, with word of each order as it ends. */
+    public SimulatedShop follow(Dispatcher dispatcher, Consumer<Job> ended) {
+        double pile = pile();
+        for (Change change = step(); change != null && !unstable; change = step()) {
+            if (change.job().open == 0) {
+                ended.accept(change.job());
+            }
+            unstable = jobs.size() > pile;
             if (jobs.size() > model.regime().maxOrders()) {
                 reject(jobs.get(jobs.size() - 1));
             } else {
@@ -42,6 +61,53 @@ public final class SimulatedShop {
             }
         }
         return this;
+    }
+
+    /**
+     * The orders in a shop without a limit that show it to be unstable. A busy spell is the sum over the resources of
+     * the longest activity and the mean wait of Pollaczek and Khinchine, with each order's work there taken together.
+     */
+    private double pile() {
+        if (model.regime().maxOrders() != PortfolioModel.UNLIMITED) {
+            return Double.POSITIVE_INFINITY;
+        }
+        double spell = IntStream.range(0, model.resources().size())
+                .mapToDouble(this::spell)
+                .sum();
+        return LEAST_PILE
+                + SPELLS
+                        * spell
+                        * model.types().stream()
+                                .mapToDouble(type -> type.terms().arrivalRate())
+                                .sum();
+    }
+
+    private double spell(int resource) {
+        double load = 0;
+        double squares = 0;
+        double longest = 0;
+        for (OrderType type : model.types()) {
+            double sum = 0;
+            double spread = 0;
+            for (OrderType.Activity activity : type.activities()) {
+                if (activity.resource() == resource) {
+                    double most = activity.duration() == null
+                            ? activity.mean()
+                            : activity.duration().max();
+                    longest = Math.max(longest, most);
+                    sum += activity.mean() / model.units(resource);
+                    spread += activity.mean() * most / model.units(resource) / model.units(resource);
+                }
+            }
+            load += type.terms().arrivalRate() * sum;
+            squares += type.terms().arrivalRate() * (sum * sum + spread);
+        }
+        return longest + squares / (2 * (1 - load));
+    }
+
+    /** Whether orders piled up, although every resource could have kept up. The run then has no finite cost. */
+    public boolean isUnstable() {
+        return unstable;
     }
 
     /** Goes on to the next change; null at the end. */
@@ -80,7 +146,12 @@ public final class SimulatedShop {
 
     private Change arrive() {
         int type = run.arrive();
-        Job job = new Job("PO-" + run.arrived(), model, type, run.now(), Double.NaN);
+        double due = model.types()
+                .get(type)
+                .dues()
+                .map(dues -> run.now() + dues.quantile(run.luck().uniform(-1, 2)))
+                .orElse(Double.NaN);
+        Job job = new Job("PO-" + run.arrived(), model, type, run.now(), due);
         double[] own = new double[job.type.size()];
         Arrays.setAll(own, activity -> {
             Distribution duration = job.type.activities().get(activity).duration();
@@ -125,11 +196,24 @@ public final class SimulatedShop {
      * pairs.
      */
     public double[] batches() {
-        return run.batches();
+        double[] batches = run.batches();
+        if (unstable) {
+            Arrays.fill(batches, Double.POSITIVE_INFINITY);
+        }
+        return batches;
     }
 
-    /** The cost a period. */
+    /** The cost a period; infinite if the shop is unstable, as is an order's time in it. */
     public Performance result(String policy) {
-        return run.result(policy);
+        Performance result = run.result(policy);
+        return unstable
+                ? new Performance(
+                        policy,
+                        result.runs(),
+                        Double.POSITIVE_INFINITY,
+                        0,
+                        result.lateShare(),
+                        Double.POSITIVE_INFINITY)
+                : result;
     }
 }

@@ -5,192 +5,248 @@ import dev.hasten.solver.Mean;
 import dev.hasten.solver.Method;
 import dev.hasten.solver.ModelException;
 import dev.hasten.solver.Performance;
-import dev.hasten.solver.Size;
 import dev.hasten.solver.SolveOptions;
-import dev.hasten.solver.internal.Binary;
-import dev.hasten.solver.internal.Crew;
+import dev.hasten.solver.internal.Deadlines;
 import dev.hasten.solver.portfolio.Dispatcher;
 import dev.hasten.solver.portfolio.OrderType;
 import dev.hasten.solver.portfolio.PortfolioModel;
 import dev.hasten.solver.portfolio.PortfolioPolicy;
-import dev.hasten.solver.portfolio.Priorities;
 import dev.hasten.solver.portfolio.PriorityRule;
 import dev.hasten.solver.portfolio.SimulatedShop;
 import java.io.DataInput;
-import java.io.DataOutput;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
+import java.util.stream.IntStream;
 
 /**
- * Chooses how to run a shop: exactly if the table fits; else by the index rule, in sequence, or by an approximate
- * value, unless simulation shows a priority rule to be better. All limits are counts, and all simulation is seeded.
+ * Chooses how to run a shop: exactly if the table fits; else by the approximation or the priority rule that does best
+ * in simulation. Apart from a time limit that is asked for, all limits are counts, and all simulation is seeded.
  */
 public final class PortfolioSolver {
-    private static final String EXACT = "exact";
-    private static final String INDEX = "index";
-    private static final String SEQUENCE = "sequence";
-    private static final String ADP = "adp";
-
     private static final long MOST_STATES = 4_000_000;
     private static final long MOST_IN_SEQUENCE = 1_500_000;
-    private static final long SEED = 0x53484F50;
 
-    /** The activities to simulate for each policy in the final comparison, and for each candidate in tuning. */
-    private static final double COMPARING = 4e5;
+    /** For a table of a simpler shop, which is one candidate of several. */
+    private static final long MOST_STANDING_IN = 400_000;
 
-    private static final double TUNING = 4e4;
+    /** The steps that a table may take, unless an exact policy is asked for. */
+    private static final double MOST_STEPS = 4e8;
 
-    /** With one unit that is never interrupted, and no limit on orders, this is optimal (theorem 7.2.1). */
-    private static final Priorities INDEX_RULE =
-            queues -> (job, activity) -> job.type.weight() / job.type.work(job.unscheduled(), new double[] {1});
+    /** A table that takes lateness for holding is trusted if lateness is less than this share of the cost. */
+    private static final double SLIGHT = 0.01;
 
-    private PortfolioSolver() {}
+    /** The rounds of policy iteration by Bellman error. */
+    private static final int ROUNDS = 3;
 
-    private record Solved(
-            PortfolioModel model, String methodName, Dispatcher dispatcher, double value, Optional<Estimate> estimate)
-            implements PortfolioPolicy {
-        @Override
-        public Method method() {
-            return methodName.equals(EXACT) ? Method.EXACT : Method.APPROXIMATE;
-        }
+    private final PortfolioModel model;
+    private final SolveOptions options;
+    private final Contest contest;
 
-        @Override
-        public boolean isSlow() {
-            return false;
-        }
+    /** The dispatchers that were tried and are stable, with their costs in the heats. */
+    private final List<Contest.Result> heats = new ArrayList<>();
 
-        @Override
-        public Size size() {
-            Size all = model.size();
-            return method() == Method.EXACT && dispatcher instanceof ShopTable table
-                    ? new Size(table.states(), all.finishedSets(), (double) table.states() * ShopTable.BYTES, false)
-                    : all;
-        }
-
-        @Override
-        public void write(DataOutput out) throws IOException {
-            out.writeUTF(methodName);
-            Estimate known = estimate.orElse(new Estimate(0, value));
-            Binary.writeDoubles(out, value, known.standardError(), known.bound());
-            if (dispatcher instanceof ShopTable table) {
-                table.write(out);
-            } else if (dispatcher instanceof ValuePriorities priorities) {
-                priorities.write(out);
-            }
-        }
+    private PortfolioSolver(PortfolioModel model, SolveOptions options) {
+        this.model = model;
+        this.options = options;
+        contest = new Contest(model, options);
     }
 
     /** Finds a policy. */
     public static PortfolioPolicy solve(PortfolioModel model, SolveOptions options) {
         PriorityRule rule = model.regime().rule();
-        boolean markov = rule == null
-                && model.types().stream()
-                        .allMatch(type -> type.terms().late() == 0
-                                && type.activities().stream().allMatch(operation -> operation.duration() == null));
-        boolean asked = options.method() == Method.EXACT;
-        ModelException.require(
-                !asked || (markov && model.regime().maxOrders() != PortfolioModel.UNLIMITED),
-                "An exact policy needs `maxOrders` and exponential durations,"
-                        + " and no `late` cost or `rule`. Use `--method auto`.");
-        long fitting = Math.min(Integer.MAX_VALUE / 64, options.memory() / ShopTable.BYTES);
-        Optional<ShopTable> exact = markov && options.method() != Method.APPROXIMATE
-                ? ShopTable.solve(model, false, asked ? fitting : Math.min(fitting, MOST_STATES), options.progress())
-                : Optional.empty();
-        if (exact.isPresent()) {
-            return new Solved(model, EXACT, exact.get(), exact.get().cost(), Optional.empty());
+        boolean plain = rule == null && PlainShops.isPlain(model);
+        if (options.method() == Method.EXACT) {
+            ModelException.require(
+                    plain && model.regime().maxOrders() != PortfolioModel.UNLIMITED,
+                    "An exact policy needs `maxOrders` and exponential durations,"
+                            + " and no `late` cost or `rule`. Use `--method auto`.");
+            return exact(
+                    model,
+                    ShopTable.solve(model, false, fitting(options), Double.POSITIVE_INFINITY, options)
+                            .orElseThrow(() -> Deadlines.isUp(options)
+                                    ? Deadlines.missed(model)
+                                    : model.size().tooLarge(model.name(), options.memory())));
         }
-        if (asked) {
-            throw model.size().tooLarge(model.name(), options.memory());
+        Optional<ShopTable> table =
+                plain && options.method() == Method.AUTO ? table(model, false, MOST_STATES, options) : Optional.empty();
+        if (table.isPresent()) {
+            return exact(model, table.get());
         }
+        PortfolioSolver solver = new PortfolioSolver(model, options);
         if (rule != null) {
-            return valued(model, rule.toString(), rule);
+            return solver.valued(new Contest.Entry(rule.toString(), rule))
+                    .orElseThrow(
+                            () -> new ModelException(
+                                    "Under the rule `" + rule + "` orders pile up without end in `" + model.name()
+                                            + "`: it is unstable there. Leave out `rule`," + " choose another, or set `maxOrders`."));
         }
-        Map<String, Dispatcher> candidates = new LinkedHashMap<>();
-        if (model.resources().size() == 1
-                && model.units(0) == 1
-                && !model.regime().preempt()
-                && model.types().stream().allMatch(type -> type.terms().late() == 0)) {
-            if (model.regime().maxOrders() == PortfolioModel.UNLIMITED) {
-                return valued(model, INDEX, INDEX_RULE);
-            }
-            candidates.put(INDEX, INDEX_RULE);
-        }
-        if (markov) {
-            ShopTable.solve(model, true, Math.min(fitting, MOST_IN_SEQUENCE), options.progress())
-                    .ifPresent(table -> candidates.put(SEQUENCE, table));
-        }
-        return bySimulation(model, candidates, options);
+        return solver.approximate();
     }
 
     /** The policy of an approximate value, whatever else would fit. */
     public static PortfolioPolicy approximateValue(PortfolioModel model, SolveOptions options) {
-        return valued(model, ADP, tune(model, options));
+        PortfolioSolver solver = new PortfolioSolver(model, options);
+        return solver.first(List.of(solver.tuned(solver.bestRule())));
     }
 
-    private static Dispatcher tune(PortfolioModel model, SolveOptions options) {
-        return ValuePriorities.tune(model, PriorityRule.BD_GC_U, orders(model, TUNING), SEED + 2, options);
+    /** The policy of every approximation that applies and is stable, other than tables of the shop itself. */
+    public static List<PortfolioPolicy> approximations(PortfolioModel model, SolveOptions options) {
+        PortfolioSolver solver = new PortfolioSolver(model, options);
+        PriorityRule rule = solver.bestRule();
+        FlowTimes seen = solver.flowTimes(rule);
+        return solver.standIns(PlainShops.plain(model, seen), rule, seen).stream()
+                .flatMap(entry -> solver.valued(entry).stream())
+                .toList();
     }
 
-    /** Takes the first candidate, or a later one that is better by more than two standard errors of the difference. */
-    private static PortfolioPolicy bySimulation(
-            PortfolioModel model, Map<String, Dispatcher> candidates, SolveOptions options) {
-        if (!candidates.containsKey(SEQUENCE)) {
-            candidates.put(ADP, tune(model, options));
-        }
-        Arrays.stream(PriorityRule.values()).forEach(rule -> candidates.put(rule.toString(), rule));
-        List<Map.Entry<String, Dispatcher>> named = List.copyOf(candidates.entrySet());
-        List<double[]> batches = Crew.map(
-                named,
-                "Comparing",
-                options,
-                candidate -> new SimulatedShop(model, orders(model, COMPARING), SEED)
-                        .follow(candidate.getValue())
-                        .batches());
-        int best = 0;
-        for (int other = 1; other < named.size(); other++) {
-            Mean gains = new Mean();
-            for (int batch = 0; batch < batches.get(0).length; batch++) {
-                gains.add(batches.get(best)[batch] - batches.get(other)[batch]);
+    private static long fitting(SolveOptions options) {
+        return Math.min(Integer.MAX_VALUE / 64, options.memory() / ShopTable.BYTES);
+    }
+
+    private static Optional<ShopTable> table(
+            PortfolioModel shop, boolean inSequence, long states, SolveOptions options) {
+        long limit = Math.min(fitting(options), states);
+        return !Deadlines.isUp(options) && ShopTable.mayFit(shop, inSequence, limit)
+                ? ShopTable.solve(shop, inSequence, limit, MOST_STEPS, Deadlines.share(options, 0.4))
+                : Optional.empty();
+    }
+
+    private static PortfolioPolicy exact(PortfolioModel model, ShopTable table) {
+        return new SolvedShop(model, SolvedShop.EXACT, table, table.cost(), Optional.empty());
+    }
+
+    private PortfolioPolicy approximate() {
+        List<Contest.Entry> entries = new ArrayList<>();
+        if (model.resources().size() == 1
+                && model.units(0) == 1
+                && !model.regime().preempt()
+                && model.types().stream().allMatch(type -> type.terms().late() == 0)) {
+            entries.add(new Contest.Entry(SolvedShop.INDEX, SolvedShop.INDEX_RULE));
+            if (model.regime().maxOrders() == PortfolioModel.UNLIMITED) {
+                return first(entries);
             }
-            // The approximate value has no claim to be kept against a rule that merely looks better.
-            double margin = named.get(best).getValue() instanceof ShopTable ? 2 : 0;
-            best = gains.value() > margin * gains.standardError() ? other : best;
         }
-        return valued(model, named.get(best).getKey(), named.get(best).getValue());
+        PriorityRule rule = bestRule();
+        FlowTimes seen = flowTimes(rule);
+        PortfolioModel plain = PlainShops.isPlain(model) ? model : PlainShops.plain(model, seen);
+        boolean faithful = PlainShops.isExponential(model)
+                && seen.lateCost()
+                        <= SLIGHT
+                                * heats.stream()
+                                        .mapToDouble(Contest.Result::cost)
+                                        .min()
+                                        .orElse(0);
+        Optional<Contest.Entry> sequence = table(plain, true, faithful ? MOST_IN_SEQUENCE : MOST_STANDING_IN, options)
+                .map(table -> new Contest.Entry(SolvedShop.SEQUENCE, table));
+        Contest.Entry favourite = faithful ? sequence.orElse(null) : null;
+        if (favourite == null) {
+            sequence.ifPresent(entries::add);
+            entries.addAll(standIns(plain, rule, seen));
+        }
+        heats.addAll(contest.heats(entries));
+        return first(contest.ranking(heats, favourite));
     }
 
-    private static int orders(PortfolioModel model, double activities) {
-        return (int) Math.min(
-                activities / 10,
-                activities * model.types().size() / model.network().size());
+    /** Runs the heats of the rules. No unstable one is ever the best. */
+    private PriorityRule bestRule() {
+        heats.addAll(contest.heats(Arrays.stream(PriorityRule.values())
+                .map(rule -> new Contest.Entry(rule.toString(), rule))
+                .toList()));
+        return heats.isEmpty()
+                ? PriorityRule.WEDD
+                : (PriorityRule) heats.get(0).entry().dispatcher();
     }
 
-    /** A table's cost is known. Any other is simulated, on orders that chose nothing. */
-    private static PortfolioPolicy valued(PortfolioModel model, String method, Dispatcher dispatcher) {
-        if (dispatcher instanceof ShopTable table) {
-            return new Solved(model, method, table, table.cost(), Optional.of(new Estimate(0, bound(model))));
+    private FlowTimes flowTimes(PriorityRule rule) {
+        return new FlowTimes(model, rule, contest.orders(Contest.HEATS), Contest.SEED);
+    }
+
+    private Contest.Entry tuned(PriorityRule rule) {
+        return new Contest.Entry(
+                SolvedShop.ADP,
+                ValuePriorities.tune(
+                        model, rule, contest.orders(Contest.TUNING), Contest.SEED + 2, Deadlines.share(options, 0.5)));
+    }
+
+    /** The approximations that there is time for. */
+    private List<Contest.Entry> standIns(PortfolioModel plain, PriorityRule rule, FlowTimes seen) {
+        List<Contest.Entry> entries = new ArrayList<>();
+        if (Deadlines.isUp(options)) {
+            return entries;
         }
-        Performance simulated = new SimulatedShop(model, 2 * orders(model, COMPARING), SEED + 1)
-                .follow(dispatcher)
-                .result(method);
-        return new Solved(
-                model,
-                method,
-                dispatcher,
-                simulated.mean(),
-                Optional.of(new Estimate(simulated.standardError(), bound(model))));
+        entries.add(tuned(rule));
+        SolveOptions timed = Deadlines.share(options, 0.4);
+
+        PreemptivePriorities.solve(plain, seen.orders(), fitting(options), rule, timed)
+                .ifPresent(table -> {
+                    entries.add(new Contest.Entry(SolvedShop.PREEMPTIVE, table));
+                    if (CountPolynomial.suits(plain) && !Deadlines.isUp(timed)) {
+                        entries.add(new Contest.Entry(
+                                SolvedShop.REGRESSION, CountPolynomial.fromTable(plain, table, Contest.SEED + 4)));
+                    }
+                });
+        List<Contest.Entry> rounds = new ArrayList<>();
+        Dispatcher last = rule;
+        while (rounds.size() < ROUNDS && CountPolynomial.suits(plain) && !Deadlines.isUp(timed)) {
+            last = CountPolynomial.fromPolicy(plain, last, Contest.SEED + 5);
+            rounds.add(new Contest.Entry(SolvedShop.BELLMAN, last));
+        }
+        contest.heats(rounds).stream().limit(1).map(Contest.Result::entry).forEach(entries::add);
+        return entries;
+    }
+
+    /** The first of some entries that is stable in its trial. */
+    private PortfolioPolicy first(List<Contest.Entry> entries) {
+        for (Contest.Entry entry : entries) {
+            Optional<PortfolioPolicy> policy = valued(entry);
+            if (policy.isPresent()) {
+                return policy.get();
+            }
+        }
+        throw new ModelException("Orders pile up without end in `" + model.name()
+                + "` under every policy that was tried. Give its busiest resources more units, or set `maxOrders`.");
+    }
+
+    /** A table's cost is known for its own shop, so only the difference is simulated. Empty if it is unstable. */
+    private Optional<PortfolioPolicy> valued(Contest.Entry entry) {
+        if (entry.dispatcher() instanceof ShopTable table && PlainShops.isPlain(model)) {
+            return Optional.of(solved(entry, table.cost(), 0));
+        }
+        SimulatedShop trial = contest.trial(entry.dispatcher());
+        Performance simulated = trial.result(entry.method());
+        if (entry.dispatcher() instanceof ShopTable table
+                && PlainShops.isExponential(model)
+                && !Deadlines.isUp(options)) {
+            double[] own = trial.batches();
+            double[] plain = new SimulatedShop(table.model(), simulated.runs(), Contest.SEED + 1)
+                    .follow(table)
+                    .batches();
+            Mean extra = new Mean();
+            IntStream.range(0, own.length).forEach(batch -> extra.add(own[batch] - plain[batch]));
+            if (extra.standardError() < simulated.standardError()) {
+                return Optional.of(solved(entry, table.cost() + extra.value(), extra.standardError()));
+            }
+        }
+        return trial.isUnstable()
+                ? Optional.empty()
+                : Optional.of(solved(entry, simulated.mean(), simulated.standardError()));
+    }
+
+    private PortfolioPolicy solved(Contest.Entry entry, double value, double standardError) {
+        return new SolvedShop(
+                model, entry.method(), entry.dispatcher(), value, Optional.of(new Estimate(standardError, bound())));
     }
 
     /** Every order is either turned away, or stays at least as long as its longest chain. */
-    private static double bound(PortfolioModel model) {
+    private double bound() {
         return model.types().stream()
                 .mapToDouble(type -> {
                     OrderType.Terms terms = type.terms();
                     double chain = type.longest(type.unfinished(0));
+                    // Whether an order is turned away does not depend on its due date, so their mean gives a bound.
                     double kept = terms.holding() * chain
                             + (terms.late() > 0 ? terms.late() * Math.max(0, chain - terms.due()) : 0);
                     return terms.arrivalRate()
@@ -203,19 +259,6 @@ public final class PortfolioSolver {
 
     /** Reads a model's policy from a policy file. */
     public static PortfolioPolicy read(PortfolioModel model, DataInput in) throws IOException {
-        String method = in.readUTF();
-        double value = in.readDouble();
-        Estimate estimate = new Estimate(in.readDouble(), in.readDouble());
-        Dispatcher dispatcher = switch (method) {
-            case EXACT, SEQUENCE -> ShopTable.read(model, method.equals(SEQUENCE), value, in);
-            case ADP -> ValuePriorities.read(model, in);
-            case INDEX -> INDEX_RULE;
-            default ->
-                PriorityRule.named(method)
-                        .orElseThrow(() ->
-                                new ModelException("This version lacks the method `" + method + "`. Upgrade Hasten."));
-        };
-        return new Solved(
-                model, method, dispatcher, value, method.equals(EXACT) ? Optional.empty() : Optional.of(estimate));
+        return SolvedShop.read(model, in);
     }
 }

@@ -35,7 +35,7 @@ final class ShopGraph implements AverageCost.Step {
     private final double[] rates;
     private final int[] resources;
 
-    /** The states are more than the limit. */
+    /** The states are more than the limit, or take too long. */
     static final class TooLarge extends RuntimeException {}
 
     /** The states in the order that they were met. */

@@ -1,12 +1,15 @@
 package dev.hasten.solver.portfolio.internal;
 
 import dev.hasten.solver.Progress;
+import dev.hasten.solver.SolveOptions;
 import dev.hasten.solver.internal.AverageCost;
 import dev.hasten.solver.internal.Binary;
+import dev.hasten.solver.internal.Deadlines;
 import dev.hasten.solver.internal.Multisets;
 import dev.hasten.solver.portfolio.Dispatcher;
 import dev.hasten.solver.portfolio.Job;
 import dev.hasten.solver.portfolio.PortfolioModel;
+import dev.hasten.solver.portfolio.Priorities;
 import dev.hasten.solver.portfolio.PriorityRule;
 import java.io.DataInput;
 import java.io.DataOutput;
@@ -15,6 +18,7 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.IntStream;
 
 /**
@@ -28,6 +32,12 @@ public final class ShopTable implements Dispatcher {
     /** Events that come together leave more units idle than any listed state has. So many starts are searched. */
     private static final int UNLISTED_STARTS = 4;
 
+    /** So few are listed sooner than they are estimated. */
+    private static final int FEW_STATES = 10_000;
+
+    /** A round takes a step for each state; so many where it must also choose what runs. */
+    private static final int STEPS_TO_CHOOSE = 6;
+
     private final ShopStates shop;
     private final double[] values;
     private final double cost;
@@ -38,20 +48,47 @@ public final class ShopTable implements Dispatcher {
         this.cost = cost;
     }
 
-    /** Solves a model, unless it has more than so many states. */
-    static Optional<ShopTable> solve(PortfolioModel model, boolean inSequence, long limit, Progress progress) {
+    /** A rough count of a model's states, which leaves out what runs. */
+    static double roughStates(PortfolioModel model, boolean inSequence) {
         int orders = model.regime().maxOrders();
-        if (orders > Multisets.MOST_COUNT
-                || (inSequence
-                                ? Multisets.countAll(model.network().size(), orders)
-                                : model.size().states())
-                        > limit) {
+        if (orders > Multisets.MOST_COUNT) {
+            return Double.POSITIVE_INFINITY;
+        }
+        return inSequence
+                ? Multisets.countAll(model.network().size(), orders)
+                : model.size().states();
+    }
+
+    /** Whether a model may have no more than so many states, to judge by a shop of half as many orders. */
+    static boolean mayFit(PortfolioModel model, boolean inSequence, long limit) {
+        double rough = roughStates(model, inSequence);
+        if (rough > limit || rough < FEW_STATES || model.regime().maxOrders() < 4) {
+            return rough <= limit;
+        }
+        PortfolioModel half = PlainShops.with(
+                model, model.regime().maxOrders() / 2, model.regime().preempt());
+        try {
+            new ShopGraph(
+                    new ShopStates(half, inSequence),
+                    (long) (limit * roughStates(half, inSequence) / rough),
+                    Progress.NONE);
+            return true;
+        } catch (ShopGraph.TooLarge e) {
+            return false;
+        }
+    }
+
+    /** Solves a model, unless it has more than so many states, or takes more than so many steps or the time left. */
+    static Optional<ShopTable> solve(
+            PortfolioModel model, boolean inSequence, long limit, double steps, SolveOptions options) {
+        if (roughStates(model, inSequence) > limit) {
             return Optional.empty();
         }
         try {
             ShopStates shop = new ShopStates(model, inSequence);
-            ShopGraph graph = new ShopGraph(shop, limit, progress);
-            AverageCost solved = graph.solve(progress);
+            ShopGraph graph = new ShopGraph(shop, limit, limited(options, Double.POSITIVE_INFINITY));
+            AverageCost solved = graph.solve(limited(
+                    options, steps / graph.ranks.length / (model.regime().preempt() ? STEPS_TO_CHOOSE : 1)));
             return Optional.of(new ShopTable(
                     shop,
                     Arrays.stream(graph.ranks)
@@ -61,6 +98,42 @@ public final class ShopTable implements Dispatcher {
         } catch (ShopGraph.TooLarge e) {
             return Optional.empty();
         }
+    }
+
+    /** Stops the work at a report beyond so many, or when time is up. */
+    private static Progress limited(SolveOptions options, double reports) {
+        AtomicLong made = new AtomicLong();
+        return (stage, done, total) -> {
+            options.progress().report(stage, done, total);
+            if (made.incrementAndGet() > reports || Deadlines.isUp(options)) {
+                throw new ShopGraph.TooLarge();
+            }
+        };
+    }
+
+    /** The shop whose states it has. */
+    PortfolioModel model() {
+        return shop.model;
+    }
+
+    /**
+     * The value of a shop with interruptions in which some jobs have got as far as they have, whatever runs; and with
+     * it the value once each activity that waits has finished. Infinite where the table lacks the state.
+     */
+    synchronized Outlook outlook(List<Job> jobs) {
+        int[] state = {};
+        for (Job job : jobs) {
+            state = Multisets.move(state, -1, shop.stages.unstarted(job));
+        }
+        int[] now = state;
+        return new Outlook(value(now, 0), (job, activity) -> finishing(now, job, activity));
+    }
+
+    record Outlook(double value, Priorities.Priority after) {}
+
+    private synchronized double finishing(int[] state, Job job, int activity) {
+        int stage = shop.stages.unstarted(job);
+        return value(Multisets.move(state, stage, shop.stages.after(stage, activity)), 0);
     }
 
     double cost() {
@@ -126,12 +199,17 @@ public final class ShopTable implements Dispatcher {
         }
     }
 
+    /** The oldest job that can make a move; where lateness costs, the one that is due first. */
     private static int oldest(List<Job> jobs, int[] stages, ShopStates.Move move) {
-        int job = 0;
-        while (stages[job] != move.stage() || (jobs.get(job).waiting() & (1L << move.activity())) == 0) {
-            job++;
+        int first = -1;
+        for (int number = 0; number < stages.length; number++) {
+            Job job = jobs.get(number);
+            boolean can = stages[number] == move.stage() && (job.waiting() & (1L << move.activity())) != 0;
+            if (can && (first < 0 || (job.type.terms().late() > 0 && job.due < jobs.get(first).due))) {
+                first = number;
+            }
         }
-        return job;
+        return first;
     }
 
     private double value(int[] state) {

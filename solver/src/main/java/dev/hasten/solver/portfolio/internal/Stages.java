@@ -59,6 +59,11 @@ final class Stages {
         return add(new Key(job.typeNumber, job.finished(), job.running()));
     }
 
+    /** A job's stage if nothing of it ran. */
+    int unstarted(Job job) {
+        return add(new Key(job.typeNumber, job.finished(), 0));
+    }
+
     /**
      * The stage after an activity moves on: one that waits starts, and one that runs finishes. Where work may be
      * interrupted nothing counts as running, so it finishes at once. -1 if the order is done.

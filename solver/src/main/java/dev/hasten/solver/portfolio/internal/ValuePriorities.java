@@ -3,6 +3,7 @@ package dev.hasten.solver.portfolio.internal;
 import dev.hasten.solver.SolveOptions;
 import dev.hasten.solver.internal.Binary;
 import dev.hasten.solver.internal.Crew;
+import dev.hasten.solver.internal.Deadlines;
 import dev.hasten.solver.portfolio.Dispatcher;
 import dev.hasten.solver.portfolio.Job;
 import dev.hasten.solver.portfolio.OrderType;
@@ -29,6 +30,10 @@ final class ValuePriorities implements Priorities {
     /** The weights to start from: about the rule BD-GC-U. Their order is that of the terms in {@link #at}. */
     private static final double[] START = {0.2, 1, 0.1, 0.6, 0.2, 0.2, 0.2, 0.3, 0.2, 0, 0.1};
 
+    /** Others, in case those do badly: the oldest order first, which is always stable; and about the rule WSPT. */
+    private static final double[][] OTHER_STARTS = {{0, 0, 0, 0, 0, 0, 0, 0, 0, 2, 0}, {0, 1, 1, 0, 0, 0, 0, 0, 0, 0, 0}
+    };
+
     private static final int GENERATIONS = 14;
     private static final int CANDIDATES = 16;
     private static final int ELITE = 4;
@@ -45,8 +50,8 @@ final class ValuePriorities implements Priorities {
     static ValuePriorities tune(PortfolioModel model, Dispatcher rule, int orders, long seed, SolveOptions options) {
         QuadraticValue value = QuadraticValue.fit(model, rule, seed);
         Random random = new Random(seed);
-        double[] mean = START.clone();
-        for (int generation = 0; generation < GENERATIONS; generation++) {
+        double[] mean = start(model, value, orders, seed).clone();
+        for (int generation = 0; generation < GENERATIONS && !Deadlines.isUp(options); generation++) {
             double spread = 0.3 - 0.2 * generation / GENERATIONS;
             List<double[]> candidates = new ArrayList<>();
             while (candidates.size() < CANDIDATES) {
@@ -64,14 +69,14 @@ final class ValuePriorities implements Priorities {
                     "Tuning",
                     options.withProgress((stage, done, total) ->
                             options.progress().report(stage, round * total + done, GENERATIONS * total)),
-                    weights -> new SimulatedShop(model, orders, seed + 1 + round)
-                            .follow(new ValuePriorities(value, weights))
-                            .result("")
-                            .mean());
+                    weights -> Deadlines.isUp(options)
+                            ? Double.POSITIVE_INFINITY
+                            : cost(model, value, weights, orders, seed + 1 + round));
             List<double[]> elite = IntStream.range(0, CANDIDATES)
                     .boxed()
                     .sorted(Comparator.comparing(costs::get))
                     .limit(ELITE)
+                    .filter(candidate -> Double.isFinite(costs.get(candidate)))
                     .map(candidates::get)
                     .toList();
             Arrays.setAll(
@@ -79,9 +84,30 @@ final class ValuePriorities implements Priorities {
                     i -> elite.stream()
                             .mapToDouble(weights -> weights[i])
                             .average()
-                            .orElseThrow());
+                            .orElse(mean[i]));
         }
         return new ValuePriorities(value, mean);
+    }
+
+    /** The usual weights, unless others cost a tenth less. */
+    private static double[] start(PortfolioModel model, QuadraticValue value, int orders, long seed) {
+        double[] best = START;
+        double least = 0.9 * cost(model, value, START, orders, seed);
+        for (double[] other : OTHER_STARTS) {
+            double cost = cost(model, value, other, orders, seed);
+            if (cost < least) {
+                least = cost;
+                best = other;
+            }
+        }
+        return best;
+    }
+
+    private static double cost(PortfolioModel model, QuadraticValue value, double[] weights, int orders, long seed) {
+        return new SimulatedShop(model, orders, seed)
+                .follow(new ValuePriorities(value, weights))
+                .result("")
+                .mean();
     }
 
     @Override

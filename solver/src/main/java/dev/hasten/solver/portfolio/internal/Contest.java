@@ -1,0 +1,152 @@
+package dev.hasten.solver.portfolio.internal;
+
+import dev.hasten.solver.Mean;
+import dev.hasten.solver.SolveOptions;
+import dev.hasten.solver.internal.Crew;
+import dev.hasten.solver.internal.Deadlines;
+import dev.hasten.solver.portfolio.Dispatcher;
+import dev.hasten.solver.portfolio.PortfolioModel;
+import dev.hasten.solver.portfolio.PriorityRule;
+import dev.hasten.solver.portfolio.SimulatedShop;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Compares dispatchers on the same simulated orders. The busier the shop, the fewer orders it can afford. */
+final class Contest {
+    static final long SEED = 0x53484F50;
+
+    /** The activities to simulate for each candidate in tuning, in the heats, and in the final. */
+    static final double TUNING = 4e4;
+
+    static final double HEATS = 1e5;
+    static final double FINAL = 8e5;
+
+    /** With more orders than this in the shop, runs get shorter in proportion. */
+    private static final double BUSY = 25;
+
+    private static final int LEAST_ORDERS = 200;
+    private static final int FINALISTS = 3;
+
+    private final PortfolioModel model;
+    private final SolveOptions options;
+    private final double scale;
+
+    /** A dispatcher, under the name of its method. */
+    record Entry(String method, Dispatcher dispatcher) {}
+
+    /** With its cost in each batch of orders. */
+    record Result(Entry entry, double[] batches) {
+        double cost() {
+            return Arrays.stream(batches).average().orElseThrow();
+        }
+    }
+
+    Contest(PortfolioModel model, SolveOptions options) {
+        this.model = model;
+        this.options = options;
+        scale = Math.min(1, BUSY / new FlowTimes(model, PriorityRule.FCFS, 1000, SEED - 1).orders());
+    }
+
+    /** The orders of a run with so many activities; of the shortest, once time is up. */
+    int orders(double activities) {
+        double afforded = Deadlines.isUp(options) ? Math.min(activities, TUNING / 4) : activities;
+        return (int) Math.max(
+                LEAST_ORDERS,
+                scale
+                        * Math.min(
+                                afforded / 10,
+                                afforded
+                                        * model.types().size()
+                                        / model.network().size()));
+    }
+
+    /** The stable entries by their cost, the cheapest first. */
+    List<Result> heats(List<Entry> entries) {
+        return run(entries, HEATS, SEED, "Comparing");
+    }
+
+    /** If the time limit overtakes one, all are run again, and briefly. */
+    private List<Result> run(List<Entry> entries, double activities, long seed, String stage) {
+        int orders = orders(activities);
+        boolean brief = Deadlines.isUp(options);
+        AtomicBoolean overtaken = new AtomicBoolean();
+        List<Result> results = Crew.map(entries, stage, options, entry -> {
+            SimulatedShop shop = new SimulatedShop(model, orders, seed);
+            overtaken.compareAndSet(false, !follow(shop, entry.dispatcher(), brief));
+            return new Result(entry, shop.batches());
+        });
+        if (overtaken.get()) {
+            return run(entries, activities, seed, stage);
+        }
+        return results.stream()
+                .filter(result -> Double.isFinite(result.cost()))
+                .sorted(Comparator.comparingDouble(Result::cost))
+                .toList();
+    }
+
+    /** False if the time limit overtook a run that was not brief. */
+    private boolean follow(SimulatedShop shop, Dispatcher dispatcher, boolean brief) {
+        try {
+            shop.follow(dispatcher, job -> {
+                if (!brief && Deadlines.isUp(options)) {
+                    throw new Deadlines.TimeIsUp();
+                }
+            });
+            return true;
+        } catch (Deadlines.TimeIsUp e) {
+            return false;
+        }
+    }
+
+    /**
+     * The best entries, best first, after a longer run of the first few of the heats and of the best rule.
+     *
+     * @param favourite stays first unless another is cheaper by two standard errors of the difference
+     */
+    List<Entry> ranking(List<Result> heats, @Nullable Entry favourite) {
+        List<Entry> sorted = heats.stream()
+                .sorted(Comparator.comparingDouble(Result::cost))
+                .map(Result::entry)
+                .toList();
+        if (Deadlines.isUp(options)) {
+            return Stream.concat(Stream.ofNullable(favourite), sorted.stream()).toList();
+        }
+        Set<Entry> finalists = new LinkedHashSet<>(Stream.ofNullable(favourite).toList());
+        sorted.stream().limit(favourite == null ? FINALISTS : 1).forEach(finalists::add);
+        sorted.stream()
+                .filter(entry -> entry.dispatcher() instanceof PriorityRule)
+                .limit(2)
+                .forEach(finalists::add);
+        List<Result> results = run(List.copyOf(finalists), favourite == null ? FINAL : FINAL / 2, SEED + 3, "Choosing");
+        Stream<Entry> kept = results.stream()
+                .filter(result -> result.entry().equals(favourite) && !isBeaten(result, results.get(0)))
+                .map(Result::entry);
+        // A final that the time limit cut short says less than the heats did.
+        Stream<Entry> ranked =
+                Deadlines.isUp(options) ? sorted.stream() : results.stream().map(Result::entry);
+        return Stream.concat(kept, Stream.concat(ranked, sorted.stream().filter(entry -> !finalists.contains(entry))))
+                .distinct()
+                .toList();
+    }
+
+    private static boolean isBeaten(Result result, Result rival) {
+        Mean loss = new Mean();
+        IntStream.range(0, result.batches().length)
+                .forEach(batch -> loss.add(result.batches()[batch] - rival.batches()[batch]));
+        return loss.value() > 2 * loss.standardError();
+    }
+
+    /** A run to value a dispatcher by, on orders that chose nothing. */
+    SimulatedShop trial(Dispatcher dispatcher) {
+        options.progress().report("Simulating", 0, 1);
+        SimulatedShop shop = new SimulatedShop(model, orders(FINAL), SEED + 1);
+        return follow(shop, dispatcher, Deadlines.isUp(options)) ? shop : trial(dispatcher);
+    }
+}

@@ -1,0 +1,97 @@
+package dev.hasten.solver.portfolio.internal;
+
+import dev.hasten.solver.SolveOptions;
+import dev.hasten.solver.portfolio.Job;
+import dev.hasten.solver.portfolio.PortfolioModel;
+import dev.hasten.solver.portfolio.Priorities;
+import dev.hasten.solver.portfolio.PriorityRule;
+import dev.hasten.solver.portfolio.Queues;
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+
+/**
+ * Ranks activities by how fast they lower the value of the same shop with interruptions, whose table is far smaller
+ * (Melchiors, section 7.4.2). A rule decides where there are more orders than that table has room for.
+ *
+ * @param inSequence whether the table is that of policies under which no order overtakes another of its type
+ */
+record PreemptivePriorities(ShopTable table, boolean inSequence, PriorityRule beyond) implements Priorities {
+    /** The most orders that a table has room for, where the shop has more. */
+    private static final int MOST_ROOM = 40;
+
+    private static final long MOST_STATES = 100_000;
+    private static final double MOST_STEPS = 1.2e8;
+
+    /**
+     * With room for all orders, or else for well over the usual number; empty if no table is small enough.
+     *
+     * @param fitting the states that there is memory for
+     */
+    static Optional<PreemptivePriorities> solve(
+            PortfolioModel plain, double usualOrders, long fitting, PriorityRule beyond, SolveOptions options) {
+        int all = plain.regime().maxOrders();
+        long states = Math.min(fitting, MOST_STATES);
+        int most = (int) Math.min(Math.min(all - 1, MOST_ROOM), 6 + 3 * usualOrders);
+        IntStream rooms = IntStream.iterate(most, room -> room > usualOrders + 1, room -> room - 1);
+        for (int room : IntStream.concat(IntStream.of(all), rooms).toArray()) {
+            PortfolioModel shop = PlainShops.preemptive(plain, room);
+            for (boolean inSequence : List.of(false, true)) {
+                if (ShopTable.mayFit(shop, inSequence, states)) {
+                    return ShopTable.solve(shop, inSequence, Math.min(fitting, 2 * states), MOST_STEPS, options)
+                            .map(table -> new PreemptivePriorities(table, inSequence, beyond));
+                }
+            }
+        }
+        return Optional.empty();
+    }
+
+    int room() {
+        return table.model().regime().maxOrders();
+    }
+
+    @Override
+    public Priority at(Queues queues) {
+        ShopTable.Outlook outlook = queues.jobs.size() > room() ? null : table.outlook(queues.jobs);
+        if (outlook == null || Double.isInfinite(outlook.value())) {
+            return beyond.at(queues);
+        }
+        return (job, activity) -> isBehind(job, activity, queues.jobs)
+                ? Double.NEGATIVE_INFINITY
+                : (outlook.value() - outlook.after().of(job, activity)) / job.type.mean(activity);
+    }
+
+    /** Whether another order of its type waits for the same activity, and goes first. */
+    private boolean isBehind(Job job, int activity, List<Job> jobs) {
+        for (Job other : jobs) {
+            if (other.typeNumber == job.typeNumber
+                    && (other.waiting() & (1L << activity)) != 0
+                    && (inSequence || other.finished() == job.finished())
+                    && progress(other) > progress(job)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private static int progress(Job job) {
+        return 2 * Long.bitCount(job.finished()) + Long.bitCount(job.running());
+    }
+
+    void write(DataOutput out) throws IOException {
+        out.writeInt(room());
+        out.writeBoolean(inSequence);
+        out.writeUTF(beyond.toString());
+        table.write(out);
+    }
+
+    static PreemptivePriorities read(PortfolioModel model, DataInput in) throws IOException {
+        PortfolioModel shop = PlainShops.with(model, in.readInt(), true);
+        boolean inSequence = in.readBoolean();
+        PriorityRule beyond = PriorityRule.named(in.readUTF()).orElseThrow(IOException::new);
+        return new PreemptivePriorities(ShopTable.read(shop, inSequence, 0, in), inSequence, beyond);
+    }
+}
