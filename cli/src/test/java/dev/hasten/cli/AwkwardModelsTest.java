@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.hasten.ingest.Models;
 import dev.hasten.solver.Method;
+import dev.hasten.solver.Model;
 import dev.hasten.solver.Performance;
 import dev.hasten.solver.Policy;
 import dev.hasten.solver.PolicyFile;
@@ -55,6 +56,19 @@ class AwkwardModelsTest {
         assertThat(policy.value()).isCloseTo(SURVEY, within(1e-9));
         assertThat(stored.mean()).isCloseTo(SURVEY, within(4 * stored.standardError()));
         assertThat(stored.lateShare()).isZero();
+    }
+
+    @Test
+    void sideWorkThatWaitsForTheSurveyIsBookedAsTheExactSolverWould() throws IOException {
+        String text = Files.readString(CASES.resolve("reschedule-survey.yaml"))
+                + "- {id: side, after: survey, duration: {1: 1, 7: 1}}\n";
+        Model model = Models.parse(text, "m.yaml");
+        Policy exact = model.solve(SolveOptions.defaults().withMethod(Method.EXACT));
+        Policy policy = model.solve(APPROXIMATE);
+
+        assertThat(policy.value()).isCloseTo(exact.value(), within(1e-9));
+        assertThat(simulated(policy, 100).mean())
+                .isCloseTo(simulated(exact, 100).mean(), within(1e-9));
     }
 
     @Test

@@ -42,7 +42,7 @@ public final class ReschedulePolicy extends SolvedPolicy<RescheduleModel> implem
     private static final double PLAUSIBLE_BIAS = 0.1;
 
     /** What a look at the endgame is taken to cost, in simulated activities. */
-    private static final long ENDGAME_WORK = 20_000;
+    private static final long ENDGAME_WORK = 100_000;
 
     /** The first byte in a file. */
     private static final int FIRST_RELEASE = 0;
@@ -196,7 +196,8 @@ public final class ReschedulePolicy extends SolvedPolicy<RescheduleModel> implem
 
     private Found planned(Situation situation) {
         LookAhead.Planned planned = LookAhead.plan(model, situation, opening().booked());
-        return new Found(planned.advice(), planned.ends(), List.of(), ENDGAME_WORK + planned.simulated());
+        boolean tried = replanning.endgames() && situation.waiting().count() < Endgame.MOST_ACTIVITIES;
+        return new Found(planned.advice(), planned.ends(), List.of(), (tried ? ENDGAME_WORK : 0) + planned.simulated());
     }
 
     /** The periods to the end under advice that the table lacks, or else by simulation. */

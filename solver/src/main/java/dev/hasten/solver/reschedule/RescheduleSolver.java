@@ -7,8 +7,8 @@ import dev.hasten.solver.internal.Deadlines;
 import dev.hasten.solver.reschedule.internal.Endgame;
 import dev.hasten.solver.reschedule.internal.ExactSolver;
 import dev.hasten.solver.reschedule.internal.LookAhead;
-import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
 /** Finds a {@link ReschedulePolicy}: exactly where that is quick, and else in parts or by simulation. */
 final class RescheduleSolver {
@@ -28,29 +28,25 @@ final class RescheduleSolver {
         }
         boolean auto = options.method() == Method.AUTO && model.anchors().isEmpty();
         SolveOptions tables = options.withMemory(Math.min(options.memory(), MOST_BYTES));
-        List<Situation> parts = new Endgame(model, Map.of()).parts(model.opening());
+
         if (auto) {
             ExactSolver.Solution solution = ExactSolver.solve(
                     model,
                     model.opening(),
                     Deadlines.share(tables, 0.4),
-                    parts.size() > 1 ? STEPS_IF_IN_PARTS : MOST_STEPS);
+                    Endgame.hasSides(model) ? STEPS_IF_IN_PARTS : MOST_STEPS);
             if (!solution.table().isEmpty()) {
                 return exact(model, solution);
             }
         }
         boolean endgames = options.memory() > 0;
-        Map<Situation, Advice> mainWork = parts.size() > (auto ? 1 : 0)
-                ? ExactSolver.solve(model, parts.get(0), Deadlines.share(tables, 0.4), MOST_STEPS)
-                        .table()
-                : Map.of();
-        Advice opening = mainWork.isEmpty()
-                ? LookAhead.open(model, Deadlines.share(options, 0.5))
-                : new Endgame(model, mainWork)
-                        .solve(model.opening())
-                        .orElseThrow()
-                        .advice();
-        return new Valuation(model, opening, new Replanning(true, endgames, mainWork, null, 0), options).best();
+        Map<Situation, Advice> mainWork = Endgame.open(model, Deadlines.share(tables, 0.4), MOST_STEPS, auto ? 2 : 1);
+        Optional<Endgame.Solved> solved =
+                mainWork.isEmpty() ? Optional.empty() : new Endgame(model, mainWork).solve(model.opening());
+        Advice opening = solved.map(Endgame.Solved::advice)
+                .orElseGet(() -> LookAhead.open(model, Deadlines.share(options, 0.5)));
+        Replanning later = new Replanning(true, endgames, solved.isPresent() ? mainWork : Map.of(), null, 0);
+        return new Valuation(model, opening, later, options).best();
     }
 
     private static ReschedulePolicy exactly(RescheduleModel model, SolveOptions options) {

@@ -23,7 +23,7 @@ import java.util.stream.IntStream;
  */
 final class Valuation {
     /** The activities that the policy's reviews may simulate in all. */
-    static final double WORK = 1.2e8;
+    static final double WORK = 8e7;
 
     /** The activities times periods that each rule may be simulated for. */
     private static final double RULE_WORK = 5e5;

@@ -27,7 +27,7 @@ public final class Endgame {
 
     private static final SolveOptions LIVE =
             SolveOptions.defaults().withThreads(1).withMemory(1L << 25);
-    private static final int MOST_ACTIVITIES = 16;
+    public static final int MOST_ACTIVITIES = 16;
     private static final int MOST_KEPT = 1 << 14;
 
     private final RescheduleModel model;
@@ -50,9 +50,39 @@ public final class Endgame {
                         .forEach(mayBeAside::clear));
     }
 
+    /**
+     * The table of the main work from the opening on; empty if that takes more than so many steps.
+     *
+     * @param fewestParts 2 if it is known that the project cannot be solved whole, else 1
+     */
+    public static Map<Situation, Advice> open(
+            RescheduleModel model, SolveOptions options, double steps, int fewestParts) {
+        for (boolean hopeful : List.of(true, false)) {
+            List<Situation> parts = new Endgame(model, Map.of()).parts(model.opening(), hopeful);
+            Map<Situation, Advice> table = parts.size() < fewestParts
+                    ? Map.of()
+                    : ExactSolver.solve(model, parts.get(0), options, steps).table();
+            if (table.isEmpty()
+                    || new Endgame(model, table).solve(model.opening(), hopeful).isPresent()) {
+                return table;
+            }
+        }
+        return Map.of();
+    }
+
+    /** Whether a project has work that can be solved apart from its opening on. */
+    public static boolean hasSides(RescheduleModel model) {
+        return new Endgame(model, Map.of()).parts(model.opening(), true).size() > 1;
+    }
+
     /** Empty if too much is left. */
     public Optional<Solved> solve(Situation situation) {
-        List<Situation> parts = parts(situation);
+        return solve(situation, true).or(() -> solve(situation, false));
+    }
+
+    /** Also empty if a side counts on a start that the main work does not make. */
+    private Optional<Solved> solve(Situation situation, boolean hopeful) {
+        List<Situation> parts = parts(situation, hopeful);
         Optional<Advice> main = parts.stream().findFirst().flatMap(this::advise);
         if (main.isEmpty()) {
             return Optional.empty();
@@ -62,6 +92,11 @@ public final class Endgame {
         double cost = 0;
         for (Situation part : parts) {
             Advice own = advise(part).orElseThrow();
+            if (part.running()
+                    .anyMatch(activity -> situation.isWaiting(activity)
+                            && !main.get().starts().get(activity))) {
+                return Optional.empty();
+            }
             starts.or(own.starts());
             part.waiting().forEach(activity -> booked.set(activity, own.booked().get(activity)));
             cost += own.cost();
@@ -70,8 +105,12 @@ public final class Endgame {
                 new Advice(starts, List.copyOf(booked), cost, main.get().lateChance(), Method.APPROXIMATE), parts));
     }
 
-    /** The main work and then each side; none if the main work has too many activities. */
-    public List<Situation> parts(Situation situation) {
+    /**
+     * The main work and then each side; none if the main work has too many activities.
+     *
+     * @param hopeful whether a side may count on the main work to start now what it waits for
+     */
+    private List<Situation> parts(Situation situation, boolean hopeful) {
         if (!model.anchors().isEmpty() || situation.isOver()) {
             return List.of();
         }
@@ -86,24 +125,26 @@ public final class Endgame {
         }
         List<Situation> parts = new ArrayList<>();
         for (SideWork.Group group : groups) {
-            if (group.activities().cardinality() <= MOST_ACTIVITIES
+            if ((hopeful || group.awaited().stream().noneMatch(situation::isWaiting))
+                    && group.activities().cardinality() <= MOST_ACTIVITIES
                     && group.activities().stream().allMatch(mayBeAside::get)) {
-                Situation side = only(situation, group.activities(), group.deadline());
+                Situation side = only(situation, group.activities(), group.awaited(), group.deadline());
                 if (advise(side).filter(advice -> advice.lateChance() == 0).isPresent()) {
                     parts.add(side);
                     main.andNot(group.activities());
                 }
             }
         }
-        parts.add(0, only(situation, main, situation.left()));
+        parts.add(0, only(situation, main, new BitSet(), situation.left()));
         return main.cardinality() > MOST_ACTIVITIES ? List.of() : parts;
     }
 
-    /** A situation in which all but some activities have finished. */
-    private Situation only(Situation situation, BitSet activities, int left) {
+    /** A situation in which all but some activities have finished, apart from others that run. */
+    private Situation only(Situation situation, BitSet activities, BitSet running, int left) {
         int[] ages = IntStream.range(0, model.network().size())
                 .map(activity -> activities.get(activity) ? situation.age(activity) : Situation.FINISHED)
                 .toArray();
+        running.stream().forEach(activity -> ages[activity] = Math.max(0, situation.age(activity)));
         Situation part = Situation.of(model, left, ages, situation.scenarios());
         return situation.isBooked() ? ExactSolver.key(model, part.with(situation::booked)) : part;
     }
@@ -125,8 +166,7 @@ public final class Endgame {
         if (stored.containsKey(part)) {
             return stored;
         }
-        boolean isMain =
-                IntStream.concat(part.waiting(), part.running()).anyMatch(activity -> !mayBeAside.get(activity));
+        boolean isMain = part.waiting().anyMatch(activity -> !mayBeAside.get(activity));
         return ExactSolver.solve(model, part, LIVE, isMain ? AFRESH_STEPS : REVIEW_STEPS)
                 .table();
     }

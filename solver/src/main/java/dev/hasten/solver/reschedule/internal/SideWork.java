@@ -5,6 +5,7 @@ import dev.hasten.solver.reschedule.RescheduleModel;
 import dev.hasten.solver.reschedule.Situation;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -12,8 +13,8 @@ import java.util.TreeMap;
 import java.util.stream.IntStream;
 
 /**
- * Finds the groups of activities that may have no bearing on the rest of a project: they wait for none of it, share no
- * scarce resource and no open scenario with it, and can end before it needs them.
+ * Finds the groups of activities that may have no bearing on the rest of a project: they wait for none of it but what
+ * is under way, share no scarce resource and no open scenario with it, and can end before it needs them.
  */
 final class SideWork {
     private final RescheduleModel model;
@@ -28,8 +29,16 @@ final class SideWork {
     /** For each activity, another of its group; for one of them, itself. */
     private final int[] joined;
 
-    /** Some activities, and the periods within which they must end so as to hold nothing up. */
-    record Group(BitSet activities, int deadline) {}
+    /** The activities that are under way, or about to be, and can hold up another. */
+    private final BitSet leading = new BitSet();
+
+    /**
+     * Some activities.
+     *
+     * @param awaited those of the main work that they wait for, which run or are taken to start now
+     * @param deadline the periods within which they must end so as to hold nothing up
+     */
+    record Group(BitSet activities, BitSet awaited, int deadline) {}
 
     SideWork(RescheduleModel model, Situation situation) {
         this.model = model;
@@ -63,7 +72,10 @@ final class SideWork {
             latestStart = Math.max(latestStart, latestEnd[other]);
         }
         for (int other : before) {
-            if (other == binding || latestEnd[other] > earliestStart[activity]) {
+            boolean holdsUp = other == binding || latestEnd[other] > earliestStart[activity];
+            if (holdsUp && isUnderWay(other)) {
+                leading.set(other);
+            } else if (holdsUp) {
                 joined[group(other)] = group(activity);
             }
         }
@@ -72,6 +84,11 @@ final class SideWork {
         int least = periods.max() == 0 ? 0 : 1;
         earliestEnd[activity] = earliestStart[activity] + Math.max(least, (int) periods.value(0) - age);
         latestEnd[activity] = latestStart + Math.max(least, (int) periods.max() - age);
+    }
+
+    private boolean isUnderWay(int activity) {
+        return situation.age(activity) >= 0
+                || (situation.isReady(model, activity) && (!situation.isBooked() || situation.booked(activity) <= 0));
     }
 
     private int[] waitsFor(int activity) {
@@ -113,7 +130,7 @@ final class SideWork {
         return first;
     }
 
-    /** The groups that wait for no other, without the one that cannot end before any of them. */
+    /** The groups that hold up no other, without the one whose earliest end is the latest. */
     List<Group> groups() {
         int last = unfinished[0];
         Map<Integer, BitSet> groups = new TreeMap<>();
@@ -122,18 +139,26 @@ final class SideWork {
             groups.computeIfAbsent(group(activity), first -> new BitSet()).set(activity);
         }
         groups.remove(group(last));
+        leading.stream().map(this::group).forEach(groups::remove);
+        Map<Integer, BitSet> awaited = new HashMap<>();
         int[] deadlines = new int[joined.length];
         Arrays.fill(deadlines, Math.max(situation.left(), earliestEnd[last]));
         for (int activity : unfinished) {
             for (int before : waitsFor(activity)) {
-                if (group(before) != group(activity)) {
+                if (leading.get(before)) {
+                    awaited.computeIfAbsent(group(activity), first -> new BitSet())
+                            .set(before);
+                } else if (group(before) != group(activity)) {
                     groups.remove(group(activity));
                     deadlines[group(before)] = Math.min(deadlines[group(before)], earliestStart[activity]);
                 }
             }
         }
         return groups.entrySet().stream()
-                .map(group -> new Group(group.getValue(), deadlines[group.getKey()]))
+                .map(group -> new Group(
+                        group.getValue(),
+                        awaited.getOrDefault(group.getKey(), new BitSet()),
+                        deadlines[group.getKey()]))
                 .toList();
     }
 }
