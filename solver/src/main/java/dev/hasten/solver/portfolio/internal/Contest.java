@@ -5,6 +5,7 @@ import dev.hasten.solver.SolveOptions;
 import dev.hasten.solver.internal.Crew;
 import dev.hasten.solver.internal.Deadlines;
 import dev.hasten.solver.portfolio.Dispatcher;
+import dev.hasten.solver.portfolio.FlowTimes;
 import dev.hasten.solver.portfolio.PortfolioModel;
 import dev.hasten.solver.portfolio.PriorityRule;
 import dev.hasten.solver.portfolio.SimulatedShop;

@@ -166,7 +166,9 @@ final class CountPolynomial implements Priorities {
     private double[] count(int type, long finished, int sign, double[] counts) {
         long open = model.types().get(type).open(finished);
         if (stages.length > 0 && open != 0) {
-            counts[first[type] + Arrays.binarySearch(stages[type], finished)] += sign;
+            int stage = Arrays.binarySearch(stages[type], finished);
+            // Work that was reported out of its order leaves a set that is not listed.
+            counts[first[type] + (stage >= 0 ? stage : -stage - 2)] += sign;
             return counts;
         }
         for (; open != 0; open &= open - 1) {

@@ -1,5 +1,6 @@
 package dev.hasten.solver.portfolio.internal;
 
+import dev.hasten.solver.portfolio.FlowTimes;
 import dev.hasten.solver.portfolio.OrderType;
 import dev.hasten.solver.portfolio.PortfolioModel;
 import java.util.function.IntFunction;

@@ -8,6 +8,7 @@ import dev.hasten.solver.Performance;
 import dev.hasten.solver.SolveOptions;
 import dev.hasten.solver.internal.Deadlines;
 import dev.hasten.solver.portfolio.Dispatcher;
+import dev.hasten.solver.portfolio.FlowTimes;
 import dev.hasten.solver.portfolio.OrderType;
 import dev.hasten.solver.portfolio.PortfolioModel;
 import dev.hasten.solver.portfolio.PortfolioPolicy;
@@ -78,10 +79,9 @@ public final class PortfolioSolver {
         PortfolioSolver solver = new PortfolioSolver(model, options);
         if (rule != null) {
             return solver.valued(new Contest.Entry(rule.toString(), rule))
-                    .orElseThrow(
-                            () -> new ModelException(
-                                    "Under the rule `" + rule + "` orders pile up without end in `" + model.name()
-                                            + "`: it is unstable there. Leave out `rule`," + " choose another, or set `maxOrders`."));
+                    .orElseThrow(() -> new ModelException("Under the rule `" + rule
+                            + "` orders pile up without end in `" + model.name()
+                            + "`: it is unstable there. Leave out `rule`," + " choose another, or set `maxOrders`."));
         }
         return solver.approximate();
     }

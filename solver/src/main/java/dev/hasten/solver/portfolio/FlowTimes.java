@@ -1,9 +1,5 @@
-package dev.hasten.solver.portfolio.internal;
+package dev.hasten.solver.portfolio;
 
-import dev.hasten.solver.portfolio.Dispatcher;
-import dev.hasten.solver.portfolio.OrderType;
-import dev.hasten.solver.portfolio.PortfolioModel;
-import dev.hasten.solver.portfolio.SimulatedShop;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.ToDoubleBiFunction;
@@ -16,6 +12,7 @@ public final class FlowTimes {
 
     private record Stay(double periods, double late) {}
 
+    /** Simulates so many orders under a dispatcher. */
     public FlowTimes(PortfolioModel model, Dispatcher dispatcher, int orders, long seed) {
         this.model = model;
         model.types().forEach(type -> stays.add(new ArrayList<>()));
@@ -36,17 +33,18 @@ public final class FlowTimes {
                 : sorted[(int) Math.min(sorted.length - 1, share * sorted.length)];
     }
 
-    double lateShare(int type) {
+    /** The share of a type's orders that ended after they were due. */
+    public double lateShare(int type) {
         return mean(type, stay -> stay.late() > 0 ? 1 : 0);
     }
 
     /** The mean number of orders in the shop, by Little's law, if none is turned away. */
-    double orders() {
+    public double orders() {
         return Math.min(model.regime().maxOrders(), sum((type, stay) -> stay.periods()));
     }
 
     /** What lateness costs in a period, if no order is turned away. */
-    double lateCost() {
+    public double lateCost() {
         return sum((type, stay) -> type.terms().late() * stay.late());
     }
 
