@@ -47,10 +47,11 @@ final class Rescheduling {
 
     private Rescheduling() {}
 
-    /** The benchmarks measure the policy themselves, so the solver's time is up once it begins to. */
-    static ReschedulePolicy unvalued(RescheduleModel model, SolveOptions options) {
+    /** The benchmark measures the policy itself, so the solver's time is up once it begins to. */
+    private static ReschedulePolicy unvalued(RescheduleModel model) {
         AtomicBoolean planned = new AtomicBoolean();
-        return model.solve(options.withMethod(Method.APPROXIMATE)
+        return model.solve(SolveOptions.defaults()
+                .withMethod(Method.APPROXIMATE)
                 .withProgress((stage, done, total) -> planned.compareAndSet(false, stage.equals("Simulating")))
                 .withSecondsLeft(() -> planned.get() ? 0 : Double.POSITIVE_INFINITY));
     }
@@ -80,7 +81,7 @@ final class Rescheduling {
         List<List<Performance>> results = files(set).parallelStream()
                 .map(file -> {
                     RescheduleModel model = psplib(file, noticeFactor);
-                    ReschedulePolicy policy = unvalued(model, SolveOptions.defaults());
+                    ReschedulePolicy policy = unvalued(model);
                     return policy.compare(RUNS, file.getFileName().toString().hashCode(), Progress.NONE);
                 })
                 .toList();

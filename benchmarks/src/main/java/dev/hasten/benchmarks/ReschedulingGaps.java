@@ -60,9 +60,9 @@ final class ReschedulingGaps {
                 ? DoubleStream.empty()
                 : DoubleStream.of(100
                         * (cost(
-                                                Rescheduling.unvalued(
-                                                        model,
-                                                        SolveOptions.defaults().withMemory(0)),
+                                                model.solve(SolveOptions.defaults()
+                                                        .withMethod(Method.APPROXIMATE)
+                                                        .withMemory(0)),
                                                 model.opening(),
                                                 new HashMap<>())
                                         / optimum

@@ -28,7 +28,7 @@ import java.util.stream.Stream;
 
 /** The solvers for a portfolio. */
 final class Shops {
-    private static final long SEED = 77;
+    static final long SEED = 77;
 
     private Shops() {}
 
@@ -44,7 +44,7 @@ final class Shops {
                 terminal, "Seconds", "Hasten: " + values[1], ours, "relative value iteration: " + values[0], plain);
     }
 
-    private static PortfolioModel generated(int activities, boolean highVariance, Recipe.Shop shop, long seed) {
+    static PortfolioModel generated(int activities, boolean highVariance, Recipe.Shop shop, long seed) {
         Random random = new Random(new SplittableRandom(seed).nextLong());
         return (PortfolioModel) Models.parse(
                 Models.generate(
@@ -58,7 +58,7 @@ final class Shops {
                 "generated.yaml");
     }
 
-    private static Performance bestRule(PortfolioModel model, int orders) {
+    static Performance bestRule(PortfolioModel model, int orders) {
         return Stream.of(PriorityRule.values())
                 .parallel()
                 .map(rule -> new SimulatedShop(model, orders, SEED).follow(rule).result(rule.toString()))
