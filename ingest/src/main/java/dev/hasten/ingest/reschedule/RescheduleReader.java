@@ -1,7 +1,5 @@
 package dev.hasten.ingest.reschedule;
 
-import dev.hasten.solver.reschedule.MoveCost;
-
 import static java.util.Objects.requireNonNull;
 
 import dev.hasten.ingest.document.Item;
@@ -11,6 +9,7 @@ import dev.hasten.solver.Distribution;
 import dev.hasten.solver.Model;
 import dev.hasten.solver.Timing;
 import dev.hasten.solver.reschedule.BookedActivity;
+import dev.hasten.solver.reschedule.MoveCost;
 import dev.hasten.solver.reschedule.RescheduleModel;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -38,14 +37,18 @@ public final class RescheduleReader {
         Collection<Item> items = common.activities("duration", "wait", "needs", "move");
         List<RescheduleModel.Scenario> scenarios = scenarios(
                 root, items.stream().map(item -> item.required("id").text()).toList());
-        MoveCost usual = root.optional("move").map(move -> MoveReader.read(move, MoveCost.FREE)).orElse(MoveCost.FREE);
+        MoveCost usual = root.optional("move")
+                .map(move -> MoveReader.read(move, MoveCost.FREE))
+                .orElse(MoveCost.FREE);
         List<BookedActivity> tasks = new ArrayList<>();
         Map<String, MoveCost> moveCosts = new LinkedHashMap<>();
         for (Item item : items) {
             String id = item.required("id").text();
             Distribution duration = duration(item, id, scenarios);
             MoveCost otherwise = CommonFields.isWait(item) || duration.max() == 0 ? MoveCost.FREE : usual;
-            MoveCost move = item.optional("move").map(own -> MoveReader.read(own, otherwise)).orElse(otherwise);
+            MoveCost move = item.optional("move")
+                    .map(own -> MoveReader.read(own, otherwise))
+                    .orElse(otherwise);
             tasks.add(task(item, resources.keySet(), duration, move));
             if (!move.isProportional()) {
                 moveCosts.put(id, move);
@@ -55,7 +58,8 @@ public final class RescheduleReader {
     }
 
     private static BookedActivity task(Item item, Set<String> resources, Distribution duration, MoveCost move) {
-        Map<String, Integer> needs = counts(item.optional("needs"), name -> CommonFields.oneOf(name, resources, "a resource"));
+        Map<String, Integer> needs =
+                counts(item.optional("needs"), name -> CommonFields.oneOf(name, resources, "a resource"));
         needs.values().removeIf(units -> units == 0);
         return item.make(() -> new BookedActivity(
                 item.required("id").text(),
@@ -87,8 +91,6 @@ public final class RescheduleReader {
                 ? periods.map(value -> Math.max(1, value)).whole()
                 : periods;
     }
-
-    
 
     private static List<RescheduleModel.Scenario> scenarios(Item root, List<String> ids) {
         List<RescheduleModel.Scenario> scenarios = new ArrayList<>();
