@@ -43,9 +43,9 @@ final class Contest {
     record Entry(String method, Dispatcher dispatcher) {}
 
     /** With its cost in each batch of orders. */
-    record Result(Entry entry, double[] batches) {
+    record Result(Entry entry, List<Double> batches) {
         double cost() {
-            return Arrays.stream(batches).average().orElseThrow();
+            return batches.stream().mapToDouble(cost -> cost).average().orElseThrow();
         }
     }
 
@@ -81,7 +81,7 @@ final class Contest {
         List<Result> results = Crew.map(entries, stage, options, entry -> {
             SimulatedShop shop = new SimulatedShop(model, orders, seed);
             overtaken.compareAndSet(false, !follow(shop, entry.dispatcher(), brief));
-            return new Result(entry, shop.batches());
+            return new Result(entry, Arrays.stream(shop.batches()).boxed().toList());
         });
         if (overtaken.get()) {
             return run(entries, activities, seed, stage);
@@ -139,8 +139,9 @@ final class Contest {
 
     private static boolean isBeaten(Result result, Result rival) {
         Mean loss = new Mean();
-        IntStream.range(0, result.batches().length)
-                .forEach(batch -> loss.add(result.batches()[batch] - rival.batches()[batch]));
+        IntStream.range(0, result.batches().size())
+                .forEach(batch ->
+                        loss.add(result.batches().get(batch) - rival.batches().get(batch)));
         return loss.value() > 2 * loss.standardError();
     }
 

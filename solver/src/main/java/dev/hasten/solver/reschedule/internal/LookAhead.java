@@ -40,7 +40,7 @@ public final class LookAhead {
     /** A first stage with its bookings, and a plan for each branch. */
     private record Stages(
             SampledFutures.Plan first,
-            int[] booked,
+            List<Integer> booked,
             List<Branch> branches,
             List<SampledFutures.Plan> plans,
             double cost) {}
@@ -141,16 +141,18 @@ public final class LookAhead {
         for (int i = 0; i < plans.size(); i++) {
             cost += branches.get(i).chance() * plans.get(i).cost();
         }
-        return new Stages(first, booked, branches, plans, cost);
+        return new Stages(first, Arrays.stream(booked).boxed().toList(), branches, plans, cost);
     }
 
     /** The booking for which a move now and those to each branch's booking cost least together. */
     private int booking(Stages stages, int activity) {
         MoveCost move = model.moveCost(activity);
-        int kept = situation.isBooked() ? situation.booked(activity) : stages.booked()[activity];
+        int kept = situation.isBooked()
+                ? situation.booked(activity)
+                : stages.booked().get(activity);
         IntSummaryStatistics span =
                 stages.plans().stream().mapToInt(plan -> plan.booked[activity]).summaryStatistics();
-        int best = stages.booked()[activity];
+        int best = stages.booked().get(activity);
         double lowest = Double.POSITIVE_INFINITY;
         for (int time = Math.max(1, Math.min(kept, span.getMin())); time <= Math.max(kept, span.getMax()); time++) {
             double cost = courses.move(activity, time);
@@ -165,7 +167,7 @@ public final class LookAhead {
                 best = time;
             }
         }
-        return move.isFree() ? stages.booked()[activity] : best;
+        return move.isFree() ? stages.booked().get(activity) : best;
     }
 
     private Planned planned(Stages stages) {
@@ -178,11 +180,7 @@ public final class LookAhead {
             lateChance += chance * plan.lateChance;
         }
         Advice advice = new Advice(
-                stages.first().starts,
-                Arrays.stream(stages.booked()).boxed().toList(),
-                stages.cost(),
-                Math.min(1, lateChance),
-                Method.APPROXIMATE);
+                stages.first().starts, stages.booked(), stages.cost(), Math.min(1, lateChance), Method.APPROXIMATE);
         return new Planned(advice, Distribution.of(ends), simulated + courses.dispatch.simulated);
     }
 }
