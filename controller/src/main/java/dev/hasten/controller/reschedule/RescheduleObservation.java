@@ -16,6 +16,7 @@ import dev.hasten.controller.tracking.Sent;
 import dev.hasten.controller.tracking.TimeToGo;
 import dev.hasten.schemas.Command;
 import dev.hasten.solver.Distribution;
+import dev.hasten.solver.Method;
 import dev.hasten.solver.reschedule.Advice;
 import dev.hasten.solver.reschedule.RescheduleModel;
 import dev.hasten.solver.reschedule.ReschedulePolicy;
@@ -200,8 +201,12 @@ final class RescheduleObservation extends NetworkObservation implements Estimate
                 model.durations().fitting(ages, activities().map(this::took).toArray()));
         return Arrays.stream(diaries).allMatch(diary -> diary.booked == BookingHistory.NONE)
                 ? work
-                : work.with(activity ->
-                        Math.max(period, asItIs ? diaries[activity].booked : diaries[activity].bookedBefore) - period);
+                : work.with(activity -> ahead(asItIs ? diaries[activity].booked : diaries[activity].bookedBefore));
+    }
+
+    /** The periods from now to a booking. */
+    private int ahead(int booked) {
+        return booked == BookingHistory.NONE ? 0 : booked - period;
     }
 
     /** The advice that the figures rest on. They count this period's moves, as the solver's value does. */
@@ -244,13 +249,13 @@ final class RescheduleObservation extends NetworkObservation implements Estimate
                         return;
                     }
                     int from = diaries[activity].booked - period;
-                    int to = given.moved(activity, from);
+                    int to = given.moved(model, activity, from);
                     if (to != from) {
                         commands.add(Command.booking(
                                 id,
                                 Command.MOVE,
                                 periods.beginning(period + to),
-                                Figures.round(model.activity(activity).move().price(from, to), 10)));
+                                Figures.round(model.moveCost(activity).price(from, to), 10)));
                     }
                 });
         return commands;
@@ -327,7 +332,7 @@ final class RescheduleObservation extends NetworkObservation implements Estimate
                 .filter(activity -> diaries[activity].booked != BookingHistory.NONE)
                 .mapToDouble(activity -> diaries[activity].paid
                         + (isStartKnown(activity)
-                                ? model.activity(activity).move().price(diaries[activity].booked - began[activity], 0)
+                                ? model.moveCost(activity).price(diaries[activity].booked - began[activity], 0)
                                 : 0))
                 .sum();
     }
@@ -340,8 +345,10 @@ final class RescheduleObservation extends NetworkObservation implements Estimate
         } else {
             Situation situation = situation(false);
             double cost = policy.expectedCost(situation);
+            // The optimum cannot lose, so under exact advice a sampled loss is only noise.
+            double saving = policy.unaided(situation).cost() - cost;
             figures.exact("expectedCost", cost)
-                    .rough("saving", Math.max(0, policy.unaided(situation).cost() - cost))
+                    .rough("saving", advice().method() == Method.EXACT ? Math.max(0, saving) : saving)
                     .lateChances(deadline(), advice().lateChance(), unaidedLateChance())
                     .rough("costOfWaiting", policy.costOfWaiting(situation));
         }

@@ -1,13 +1,14 @@
 package dev.hasten.solver.reschedule.internal;
 
 import dev.hasten.solver.internal.Draws;
-import dev.hasten.solver.reschedule.BookedActivity;
+import dev.hasten.solver.reschedule.MoveCost;
 import dev.hasten.solver.reschedule.RescheduleModel;
 import dev.hasten.solver.reschedule.Situation;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.IntSummaryStatistics;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Sampled courses of the rest of a project, and what a plan would cost on them. */
 final class SampledFutures {
@@ -25,6 +26,10 @@ final class SampledFutures {
 
     private final int[][] starts;
     private final double[][] movePrices;
+    private final @Nullable Fork fork;
+
+    /** A branch of the future, and the plan that holds until it is known. */
+    record Fork(Branch branch, Plan before) {}
 
     /** A priority list and release times, with the best bookings for them and their cost on each course. */
     static final class Plan {
@@ -51,6 +56,12 @@ final class SampledFutures {
 
     /** The number of courses is a power of two. Each activity's luck is spread evenly over them. */
     SampledFutures(RescheduleModel model, Situation situation, int courses) {
+        this(model, situation, courses, null);
+    }
+
+    /** With a fork, only its courses; plans then change nothing before it is known, and move nothing until then. */
+    SampledFutures(RescheduleModel model, Situation situation, int courses, @Nullable Fork fork) {
+        this.fork = fork;
         this.model = model;
         this.situation = situation;
         dispatch = new DispatchRun(model, situation);
@@ -68,9 +79,30 @@ final class SampledFutures {
         Arrays.setAll(
                 takes,
                 course -> model.durations()
-                        .draw(situation, activity -> (shuffles[activity + 1][course] + 0.5) / courses));
+                        .draw(situation, activity -> luck(activity, (shuffles[activity + 1][course] + 0.5) / courses)));
         starts = new int[model.network().size()][courses];
         movePrices = new double[starts.length][0];
+    }
+
+    private double luck(int activity, double uniform) {
+        return fork == null ? uniform : fork.branch().luck(activity, uniform);
+    }
+
+    /** A situation in which only some scenarios are possible, with nothing booked. */
+    static Situation within(RescheduleModel model, Situation situation, BitSet scenarios) {
+        int[] ages =
+                IntStream.range(0, model.network().size()).map(situation::age).toArray();
+        return Situation.of(model, situation.left(), ages, scenarios);
+    }
+
+    /** The mean periods that each activity has left on these courses. */
+    int[] means() {
+        return IntStream.range(0, starts.length)
+                .map(activity -> (int) Math.round(Arrays.stream(takes)
+                        .mapToInt(course -> course[activity])
+                        .average()
+                        .orElseThrow()))
+                .toArray();
     }
 
     private static int[] shuffle(int size, Draws draws) {
@@ -86,18 +118,34 @@ final class SampledFutures {
     /** For each activity, the price of a deviation, if starts are about so far off. */
     double[] deviations(int[] away) {
         return IntStream.range(0, away.length)
-                .mapToDouble(
-                        activity -> Prices.deviation(model.activity(activity).move(), away[activity]))
+                .mapToDouble(activity -> Prices.deviation(model.moveCost(activity), away[activity]))
                 .toArray();
     }
 
     /** Runs a plan on every course. */
     Plan weigh(int[] rank, int[] release, double[] deviations) {
-        Plan plan = dispatch(rank, release);
+        Plan plan = fork == null ? dispatch(rank, release) : dispatch(rank, release, fork);
         for (int activity : waiting) {
-            book(plan, activity, deviations[activity]);
+            if (model.moveCost(activity).isProportional()) {
+                book(plan, activity, deviations[activity]);
+            } else {
+                bookBySize(plan, activity, deviations[activity]);
+            }
         }
         return plan;
+    }
+
+    private Plan dispatch(int[] rank, int[] release, Fork fork) {
+        Branch branch = fork.branch();
+        int[] ranks = rank.clone();
+        int[] releases = release.clone();
+        for (int activity : waiting) {
+            boolean committed = branch.isCommitted(activity);
+            ranks[activity] = committed ? fork.before().rank[activity] - rank.length : rank[activity];
+            releases[activity] =
+                    committed ? fork.before().release[activity] : Math.max(branch.known(), release[activity]);
+        }
+        return dispatch(ranks, releases);
     }
 
     /** Notes the starts on every course, and costs the lateness. */
@@ -119,13 +167,13 @@ final class SampledFutures {
         return plan;
     }
 
-    /** What it costs to keep the bookings, in their order, and let them slip without notice. */
-    Plan slip(int[] rank, int[] booked) {
-        Plan plan = dispatch(rank, booked);
+    /** What it costs to keep the bookings, and let the starts depart from them without notice. */
+    Plan slip(int[] rank, int[] release, int[] booked) {
+        Plan plan = dispatch(rank, release);
         for (int activity : waiting) {
-            double cost = model.activity(activity).move().cost();
+            MoveCost move = model.moveCost(activity);
             for (int course = 0; course < takes.length; course++) {
-                plan.costs[course] += cost * (starts[activity][course] - booked[activity]);
+                plan.costs[course] += move.price(0, Math.abs(starts[activity][course] - booked[activity]));
             }
         }
         return plan;
@@ -147,7 +195,7 @@ final class SampledFutures {
         for (int start : own) {
             counts[start - least]++;
         }
-        boolean priced = model.activity(activity).move().cost() > 0;
+        boolean priced = !model.moveCost(activity).isFree();
         boolean stays = situation.isBooked() && least > 0 && situation.booked(activity) > 0;
         int kept = stays ? situation.booked(activity) : least;
         double weight = (priced ? deviation : 1) / own.length;
@@ -171,6 +219,45 @@ final class SampledFutures {
         }
     }
 
+    /** The same where a price is not proportional to the size of a move. A booking may then be left to slip. */
+    private void bookBySize(Plan plan, int activity, double deviation) {
+        MoveCost move = model.moveCost(activity);
+        int[] own = starts[activity];
+        plan.starts.set(activity, own[0] == 0);
+        IntSummaryStatistics span = Arrays.stream(own).summaryStatistics();
+        int least = span.getMin();
+        int[] counts = new int[span.getMax() - least + 1];
+        Arrays.stream(own).forEach(start -> counts[start - least]++);
+        int[] times = IntStream.range(0, counts.length)
+                .filter(time -> counts[time] > 0)
+                .map(time -> least + time)
+                .toArray();
+        int kept = situation.isBooked() && least > 0 ? situation.booked(activity) : least;
+        double lowest = Double.POSITIVE_INFINITY;
+        for (int i = -1; i < times.length; i++) {
+            int time = i < 0 ? kept : times[i];
+            double cost = move(activity, time);
+            for (int start : times) {
+                cost += counts[start - least] * later(move, time, start, deviation) / own.length;
+            }
+            if (cost < lowest * (1 - 1e-9)) {
+                lowest = cost;
+                plan.booked[activity] = time;
+            }
+        }
+        double moved = move(activity, plan.booked[activity]);
+        for (int start : times) {
+            double cost = moved + later(move, plan.booked[activity], start, deviation);
+            for (int course = 0; course < own.length; course++) {
+                plan.costs[course] += own[course] == start ? cost : 0;
+            }
+        }
+    }
+
+    private static double later(MoveCost move, int booked, int start, double deviation) {
+        return booked <= 0 ? move.price(booked, start) : deviation * Prices.periods(move, Math.abs(start - booked));
+    }
+
     /**
      * Chooses a plan's bookings again, pricing each deviation by the notice that it can get. That would reward putting
      * work off if plans were compared by it, so it is only done for the plan that has won, whose costs stay.
@@ -178,9 +265,13 @@ final class SampledFutures {
     Plan rebook(Plan plan) {
         dispatch(plan.rank, plan.release);
         for (int activity : waiting) {
-            BookedActivity.Move move = model.activity(activity).move();
-            if (move.cost() > 0
-                    && move.noticeFactor() < 1
+            MoveCost move = model.moveCost(activity);
+            if (move.isFree() || plan.starts.get(activity)) {
+                continue;
+            }
+            if (!move.isProportional()) {
+                plan.booked[activity] = deferred(move, situation.booked(activity), plan.booked[activity]);
+            } else if (move.noticeFactor() < 1
                     && Arrays.stream(starts[activity]).allMatch(start -> start > 0)) {
                 plan.booked[activity] = steadiest(activity, move);
             }
@@ -188,7 +279,13 @@ final class SampledFutures {
         return plan;
     }
 
-    private int steadiest(int activity, BookedActivity.Move move) {
+    /** A move that costs something, and no more in the next period, waits for what that period shows. */
+    static int deferred(MoveCost move, int from, int to) {
+        double price = move.price(from, to);
+        return from > 0 && price > 0 && move.price(from - 1, to - 1) <= price ? from : to;
+    }
+
+    private int steadiest(int activity, MoveCost move) {
         int kept = situation.booked(activity);
         IntSummaryStatistics span = Arrays.stream(starts[activity]).summaryStatistics();
         int first = Math.max(1, Math.min(kept, span.getMin()));
@@ -211,9 +308,20 @@ final class SampledFutures {
         return steadiest;
     }
 
-    private double move(int activity, int to) {
+    /** What the planner takes a move from the booking in force to cost. */
+    double move(int activity, int to) {
         int from = situation.isBooked() ? situation.booked(activity) : to;
+        if (!model.moveCost(activity).isProportional()) {
+            return model.moveCost(activity).price(from - delay(activity), to - delay(activity));
+        }
         return from == to ? 0 : movePrice(activity, Math.min(from, to)) * Math.abs(from - to);
+    }
+
+    /** The periods that pass before an activity's booking can be moved. */
+    private int delay(int activity) {
+        return fork == null || fork.branch().isCommitted(activity)
+                ? 0
+                : fork.branch().known();
     }
 
     /** The price of moving a booked activity by a period, with so much notice. */
@@ -223,7 +331,9 @@ final class SampledFutures {
             Arrays.fill(movePrices[activity], -1);
         }
         double[] known = movePrices[activity];
-        known[notice] = known[notice] < 0 ? Prices.move(model.activity(activity).move(), notice) : known[notice];
+        known[notice] = known[notice] < 0
+                ? Prices.move(model.moveCost(activity), Math.max(0, notice - delay(activity)))
+                : known[notice];
         return known[notice];
     }
 }
