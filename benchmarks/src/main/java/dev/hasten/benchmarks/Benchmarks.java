@@ -42,10 +42,13 @@ public final class Benchmarks {
         ALL.put("portfolio", Shops::againstBaseline);
         ALL.put("portfolio-gap", Shops::gaps);
         ALL.put("portfolio-large", Shops::large);
+        ALL.put("portfolio-awkward", AwkwardGaps::portfolio);
+        ALL.put("portfolio-approximations", AwkwardGaps::approximations);
         ALL.put("risk", RiskSpeed::againstBaseline);
         ALL.put("risk-large", RiskSpeed::large);
         ALL.put("reschedule-reach", Rescheduling::reach);
         ALL.put("reschedule-gap", ReschedulingGaps::measure);
+        ALL.put("reschedule-awkward", AwkwardGaps::reschedule);
         ALL.put("reschedule-psplib", Rescheduling::psplib);
         ALL.put("reschedule-speed", Rescheduling::speed);
         ALL.put("reschedule-forecast", RescheduleForecasts::measure);

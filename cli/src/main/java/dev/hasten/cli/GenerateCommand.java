@@ -71,6 +71,13 @@ final class GenerateCommand extends Subcommand {
     int maxOrders;
 
     @Option(
+            names = "--tardy",
+            paramLabel = "X",
+            description = "In a portfolio: add due dates, which about this share of orders miss. Default: none.")
+    @Nullable
+    Double tardy;
+
+    @Option(
             names = "--doubtful-links",
             paramLabel = "N",
             converter = Converters.NoneOrMore.class,
@@ -105,15 +112,14 @@ final class GenerateCommand extends Subcommand {
         }
         // Neighbouring seeds start java.util.Random with similar numbers, so the seed is mixed first.
         Random random = new Random(new SplittableRandom(seed).nextLong());
-        String text = Models.generate(
-                kind,
-                new Recipe(
-                        "generated-" + activities + "-" + seed,
-                        () -> network(random),
-                        highVariance,
-                        random,
-                        new Recipe.Shop(types, resources, load, maxOrders),
-                        new Recipe.Doubts(doubtfulLinks, branches)));
+        Recipe recipe = new Recipe(
+                "generated-" + activities + "-" + seed,
+                () -> network(random),
+                highVariance,
+                random,
+                new Recipe.Shop(types, resources, load, maxOrders),
+                new Recipe.Doubts(doubtfulLinks, branches));
+        String text = tardy == null ? Models.generate(kind, recipe) : Models.generate(kind, recipe, tardy);
         if (output == null) {
             text.lines().forEach(terminal()::line);
             return;

@@ -15,9 +15,12 @@ import dev.hasten.solver.PolicyFile;
 import dev.hasten.solver.Progress;
 import dev.hasten.solver.SolveOptions;
 import dev.hasten.solver.portfolio.PortfolioModel;
+import dev.hasten.solver.portfolio.PriorityRule;
+import dev.hasten.solver.portfolio.SimulatedShop;
 import dev.hasten.solver.portfolio.internal.PortfolioSolver;
 import dev.hasten.solver.reschedule.RescheduleModel;
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -160,5 +163,42 @@ class AwkwardModelsTest {
                                 / 3600.0))
                         .distinct())
                 .containsExactlyInAnyOrder(1L, 9L);
+    }
+
+    @Test
+    void simulateNamesAnUnstableRule() throws IOException {
+        Path model = Files.writeString(
+                folder.resolve("m.yaml"),
+                Files.readString(CASES.resolve("portfolio-unstable-rule.yaml")) + "rule: WSPT\n");
+
+        assertThat(Run.of("simulate", model, "--runs", 10_000).out())
+                .containsPattern("BD-GC-U +unstable")
+                .doesNotContain("Infinity");
+        assertThat(Run.of("simulate", model, "--runs", 10_000, "--json").json())
+                .filteredOn(row -> row.has("unstable"))
+                .containsExactly(Run.parse("{\"policy\":\"BD-GC-U\",\"runs\":10000,\"unstable\":true}"));
+    }
+
+    @Test
+    void aGeneratedShopMissesAboutAsManyDueDatesAsWasAskedFor() {
+        String text = Run.of("generate", "--kind", "portfolio", "--activities", 4, "--tardy", 0.3)
+                .out();
+        PortfolioModel model = (PortfolioModel) Models.parse(text, "m.yaml");
+
+        assertThat(model.types()).allMatch(type -> type.dues().isPresent());
+        // The spread of the dates adds a little to the share that their mean would give.
+        assertThat(new SimulatedShop(model, 20_000, 1)
+                        .follow(PriorityRule.RAN)
+                        .result("")
+                        .lateShare())
+                .isBetween(0.27, 0.4);
+        assertThat(Run.of("generate", "--activities", 4, "--tardy", 0.3).err()).contains("`portfolio`");
+    }
+
+    @Test
+    void aNewApproximateScheduleNeedsTheSecondFormat() {
+        byte[] file = PolicyFile.encode(project("reschedule-survey").solve(APPROXIMATE));
+
+        assertThat(ByteBuffer.wrap(file).getInt(8)).isEqualTo(2);
     }
 }

@@ -50,6 +50,12 @@ public final class Models {
         return KINDS.get(kind).generate(recipe);
     }
 
+    /** The same with a due date drawn for each order, such that about a share of them are late under a plain rule. */
+    public static String generate(String kind, Recipe recipe, double tardy) {
+        ModelException.require(tardy > 0 && tardy < 1, "--tardy must be above 0 and below 1, such as 0.2.");
+        return KINDS.get(kind).generate(recipe, tardy, text -> parse(text, recipe.name() + ".yaml"));
+    }
+
     /** The kinds that a planner's file can become. */
     public static List<String> importable() {
         return KINDS.names().stream()

@@ -100,15 +100,11 @@ public final class Sheets {
         int columns = bound == null ? 6 : 7;
         terminal.row(List.of("policy", "runs", "mean", "standardError", "lateShare", "meanPeriods", "bound")
                 .subList(0, columns));
-        results.forEach(result -> terminal.row(Arrays.<@Nullable Object>asList(
-                        result.policy(),
-                        result.runs(),
-                        result.mean(),
-                        result.standardError(),
-                        result.lateShare(),
-                        result.meanPeriods(),
-                        result.equals(results.get(0)) ? bound : null)
-                .subList(0, columns)));
+        for (Performance result : results) {
+            List<@Nullable Object> cells = Tables.isUnstable(result) ? Arrays.<@Nullable Object>asList(result.policy(), result.runs(), "unstable", "", "", "", "")
+              : Arrays.<@Nullable Object>asList(result.policy(), result.runs(), result.mean(), result.standardError(), result.lateShare(), result.meanPeriods(), result.equals(results.get(0)) ? bound : null);
+            terminal.row(cells.subList(0, columns));
+        }
     }
 
     private static String pairs(Map<String, ?> map) {

@@ -8,8 +8,10 @@ import dev.hasten.solver.Performance;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Objects;
 import java.util.StringJoiner;
+import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -20,7 +22,7 @@ public final class Tables {
     /** The policy, which comes first, beside the usual rules. */
     public static void comparison(Terminal terminal, Objective objective, List<Performance> results, boolean json) {
         if (json) {
-            results.forEach(terminal::json);
+            results.forEach(result -> terminal.json(isUnstable(result) ? unstable(result) : result));
             return;
         }
         String heading = switch (objective) {
@@ -38,15 +40,18 @@ public final class Tables {
         String amount = Math.abs(ours) < 100 ? "%,.2f" : "%,.1f";
         boolean anyLate = results.stream().anyMatch(result -> result.lateShare() > 0);
         Stream<List<String>> rows = results.stream()
-                .map(result -> List.of(
-                        result.policy(),
-                        String.format(Locale.ROOT, amount, result.mean()),
-                        result.runs() < 2 ? "-" : String.format(Locale.ROOT, amount, result.standardError()),
-                        result.equals(results.get(0)) || ours == 0
-                                ? ""
-                                : String.format(Locale.ROOT, "%+.0f%%", 100 * (result.mean() - ours) / Math.abs(ours)),
-                        anyLate ? Words.percent(1 - result.lateShare()) : "-",
-                        String.format(Locale.ROOT, "%,.1f", result.meanPeriods())));
+                .map(result -> isUnstable(result)
+                        ? List.of(result.policy(), "unstable", "-", "", "-", "-")
+                        : List.of(
+                                result.policy(),
+                                String.format(Locale.ROOT, amount, result.mean()),
+                                result.runs() < 2 ? "-" : String.format(Locale.ROOT, amount, result.standardError()),
+                                result.equals(results.get(0)) || ours == 0 || Double.isInfinite(ours)
+                                        ? ""
+                                        : String.format(
+                                                Locale.ROOT, "%+.0f%%", 100 * (result.mean() - ours) / Math.abs(ours)),
+                                anyLate ? Words.percent(1 - result.lateShare()) : "-",
+                                String.format(Locale.ROOT, "%,.1f", result.meanPeriods())));
         print(
                 terminal,
                 List.of(
@@ -57,6 +62,15 @@ public final class Tables {
                         ">On time",
                         ">Periods"),
                 rows);
+    }
+
+    /** Whether orders piled up without end, so that there is no mean. */
+    static boolean isUnstable(Performance result) {
+        return Double.isInfinite(result.mean());
+    }
+
+    private static Map<String, Object> unstable(Performance result) {
+        return new TreeMap<>(Map.of("policy", result.policy(), "runs", result.runs(), "unstable", true));
     }
 
     /** Each order's status. */

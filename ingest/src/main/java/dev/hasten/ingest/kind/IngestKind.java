@@ -3,6 +3,7 @@ package dev.hasten.ingest.kind;
 import dev.hasten.ingest.Recipe;
 import dev.hasten.ingest.planner.Project;
 import dev.hasten.solver.Model;
+import dev.hasten.solver.ModelException;
 import dev.hasten.solver.kind.Kind;
 import java.util.List;
 import java.util.Map;
@@ -15,6 +16,15 @@ public interface IngestKind extends Kind {
 
     /** The text of a random model. */
     String generate(Recipe recipe);
+
+    /**
+     * The text of a random model with due dates, which a share of its orders miss under a plain rule.
+     *
+     * @param reader turns a text into its model
+     */
+    default String generate(Recipe recipe, double tardy, Function<String, Model> reader) {
+        throw new ModelException("--tardy is for a model of the kind `portfolio`. Leave it out.");
+    }
 
     /** What gives the lines of a model for a planner's project, if such files suit the kind. */
     default Optional<Function<Project, List<String>>> importer() {

@@ -125,7 +125,7 @@ public final class ReschedulePolicy extends SolvedPolicy<RescheduleModel> implem
         return rule == null ? super.methodName() : rule.name();
     }
 
-    /** The oldest format of policy file that can hold it. */
+    @Override
     public int fileFormat() {
         return method() == Method.APPROXIMATE && replanning.looksAhead() ? 2 : model.fileFormat();
     }
