@@ -3,6 +3,8 @@ package dev.hasten.solver.expedite;
 import static java.util.Objects.requireNonNull;
 
 import dev.hasten.solver.expedite.internal.CertaintyEquivalent;
+import dev.hasten.solver.expedite.internal.LimitCheck;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -11,9 +13,11 @@ import java.util.Map;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 
-/** What people do without a policy. Each rule keeps to the budget. */
+/** What people do without a policy. Each rule keeps to the budget and the limits. */
 public final class UsualRules {
     private final ExpediteModel model;
+
+    /** For each activity, its cheapest effort among those that use no limit. */
     private final int[] cheapest;
 
     /** For each activity, the mean periods of the longest chain after it. */
@@ -23,6 +27,8 @@ public final class UsualRules {
         this.model = model;
         cheapest = model.activities().stream()
                 .mapToInt(work -> IntStream.range(0, work.efforts().size())
+                        .filter(effort -> LimitCheck.isFree(
+                                work.efforts().get(effort), model.capacities().limits()))
                         .boxed()
                         .min(Comparator.comparingDouble(work::cost))
                         .orElse(0))
@@ -38,15 +44,33 @@ public final class UsualRules {
     public static Map<String, Rule> of(ExpediteModel model) {
         UsualRules rules = new UsualRules(model);
         Map<String, Rule> named = new LinkedHashMap<>();
-        named.put("usual", (state, periodsLeft) -> rules.usual(state, model.open(state)));
-        named.put("always-expedite", (state, periodsLeft) -> rules.expediteAbove(state, model.open(state), 0));
-        named.put("critical-path", rules::criticalPath);
+        for (String name : rules.names()) {
+            named.put(name, (state, periodsLeft) -> rules.plan(name, state, model.open(state), periodsLeft));
+        }
+        CertaintyEquivalent.of(model).ifPresent(rule -> named.put(CertaintyEquivalent.NAME, rule));
+        return named;
+    }
+
+    /** The rules that need no table: all but the certainty-equivalent controller. */
+    public List<String> names() {
+        List<String> names = new ArrayList<>(List.of("usual", "always-expedite", "critical-path"));
         if (model.activities().stream()
                 .anyMatch(activity -> !activity.upgrades().isEmpty())) {
-            named.put("upgrade-when-late", rules::upgradeWhenLate);
+            names.add("upgrade-when-late");
         }
-        CertaintyEquivalent.of(model).ifPresent(rule -> named.put("certainty-equivalent", rule));
-        return named;
+        return names;
+    }
+
+    /** The plan of one of those, for the open activities of a state. */
+    public int[] plan(String rule, int[] state, int[] open, int periodsLeft) {
+        return switch (rule) {
+            case "usual" -> usual(state, open);
+            case "always-expedite" -> expediteAbove(state, open, 0);
+            case "critical-path" -> criticalPath(state, open, periodsLeft);
+            case "upgrade-when-late" -> upgradeWhenLate(state, open, periodsLeft);
+            default ->
+                throw new IllegalArgumentException("`" + rule + "` is no usual rule. Take one of " + names() + ".");
+        };
     }
 
     /** The usual plan for one state that is not finished. */
@@ -56,38 +80,43 @@ public final class UsualRules {
         for (int activity : open) {
             plan[activity] = model.activity(activity).options().usual(state[activity]);
         }
-        return model.costs().affords(model.cost(plan)) ? plan : new UsualRules(model).usual(state, open);
+        return model.costs().affords(model.cost(plan)) && model.isWithinLimits(plan)
+                ? plan
+                : new UsualRules(model).usual(state, open);
     }
 
     /** The usual effort for the open activities of a state. Where the budget is short, those listed first go first. */
     public int[] usual(int[] state, int[] open) {
-        int[] plan = model.emptyPlan();
-        double spent = 0;
+        return usualDraft(state, open).plan;
+    }
+
+    private DraftPlan usualDraft(int[] state, int[] open) {
+        DraftPlan draft = new DraftPlan(model);
         for (int activity : open) {
             Options options = model.activity(activity).options();
-            plan[activity] = options.isUpgraded(state[activity]) ? options.usual(state[activity]) : cheapest[activity];
-            spent += model.activity(activity).cost(plan[activity]);
+            draft.start(
+                    activity,
+                    options.isUpgraded(state[activity]) ? options.usual(state[activity]) : cheapest[activity]);
         }
         boolean moves = false;
         for (int activity : open) {
             int usual = model.activity(activity).options().usual(state[activity]);
-            spent = switchIfAffordable(plan, spent, activity, usual);
-            moves |= plan[activity] == usual;
+            draft.switchIfItFits(activity, usual);
+            moves |= draft.plan[activity] == usual;
         }
         // No usual effort was affordable, so take the first effort that is.
-        for (int i = 0; !moves && i < open.length && !model.allows(state, plan); i++) {
-            spent = speedUp(state, plan, spent, open[i]);
+        for (int i = 0; !moves && i < open.length && !model.allows(state, draft.plan); i++) {
+            speedUp(state, draft, open[i]);
         }
-        return plan;
+        return draft;
     }
 
     /**
      * The usual plan, but each chain that would end late at mean progress gets an upgrade that is on offer: the
      * cheapest that would bring it in on time, or else the fastest.
      */
-    private int[] upgradeWhenLate(int[] state, int periodsLeft) {
-        int[] open = model.open(state);
-        int[] plan = usual(state, open);
+    private int[] upgradeWhenLate(int[] state, int[] open, int periodsLeft) {
+        DraftPlan draft = usualDraft(state, open);
         for (int activity : open) {
             Options options = model.activity(activity).options();
             double left = model.activity(activity).meanPeriods(state[activity]);
@@ -98,20 +127,20 @@ public final class UsualRules {
                 IntStream.range(0, options.count())
                         .filter(option -> options.buys(option) != null
                                 && options.allows(option, state[activity])
+                                && draft.hasUnitsFor(activity, option)
                                 && takes.applyAsDouble(option) < left)
                         .boxed()
                         .min(Comparator.<Integer>comparingDouble(
                                         option -> Math.max(allowed, takes.applyAsDouble(option)))
                                 .thenComparingDouble(options::fee))
-                        .ifPresent(option -> plan[activity] = option);
+                        .ifPresent(option -> draft.switchIfItFits(activity, option));
             }
         }
-        return plan;
+        return draft.plan;
     }
 
     /** Expedites the longest chain if it would end late at mean progress, or if there is no due date. */
-    private int[] criticalPath(int[] state, int periodsLeft) {
-        int[] open = model.open(state);
+    private int[] criticalPath(int[] state, int[] open, int periodsLeft) {
         double longest = Arrays.stream(open)
                 .mapToDouble(activity -> tail(state, activity))
                 .max()
@@ -122,47 +151,36 @@ public final class UsualRules {
 
     /**
      * The fastest affordable effort where the chain ahead is at least so long, and the usual one elsewhere. The budget
-     * goes to the longest chains first.
+     * and the limits go to the longest chains first.
      */
     private int[] expediteAbove(int[] state, int[] open, double least) {
-        double[] tails = new double[state.length];
-        int[] plan = model.emptyPlan();
-        for (int activity : open) {
-            tails[activity] = tail(state, activity);
-            plan[activity] = cheapest[activity];
+        double[] tails = new double[open.length];
+        DraftPlan draft = new DraftPlan(model);
+        for (int i = 0; i < open.length; i++) {
+            tails[i] = tail(state, open[i]);
+            draft.start(open[i], cheapest[open[i]]);
         }
-        double spent = model.cost(plan);
-        for (int activity : Arrays.stream(open)
+        for (int i : IntStream.range(0, open.length)
                 .boxed()
-                .sorted(Comparator.comparingDouble(activity -> -tails[activity]))
+                .sorted(Comparator.comparingDouble(place -> -tails[place]))
                 .toList()) {
-            spent = switchIfAffordable(plan, spent, activity, 0);
-            spent = tails[activity] >= least ? speedUp(state, plan, spent, activity) : spent;
+            draft.switchIfItFits(open[i], 0);
+            if (tails[i] >= least) {
+                speedUp(state, draft, open[i]);
+            }
         }
-        return model.allows(state, plan) ? plan : usual(state, open);
+        return draft.isPossible(state, open) ? draft.plan : usual(state, open);
     }
 
-    private double speedUp(int[] state, int[] plan, double spent, int activity) {
+    private void speedUp(int[] state, DraftPlan draft, int activity) {
         List<Effort> efforts = model.activity(activity).efforts();
         IntToDoubleFunction pace =
                 effort -> efforts.get(effort).progress(state[activity]).mean();
-        double total = spent;
         for (int effort = 0; effort < efforts.size(); effort++) {
-            if (pace.applyAsDouble(effort) > pace.applyAsDouble(plan[activity])) {
-                total = switchIfAffordable(plan, total, activity, effort);
+            if (pace.applyAsDouble(effort) > pace.applyAsDouble(draft.plan[activity])) {
+                draft.switchIfItFits(activity, effort);
             }
         }
-        return total;
-    }
-
-    private double switchIfAffordable(int[] plan, double spent, int activity, int effort) {
-        Activity work = model.activity(activity);
-        double total = spent - work.cost(plan[activity]) + work.cost(effort);
-        if (!model.costs().affords(total)) {
-            return spent;
-        }
-        plan[activity] = effort;
-        return total;
     }
 
     private double tail(int[] state, int activity) {

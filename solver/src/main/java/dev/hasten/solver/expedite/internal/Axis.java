@@ -42,7 +42,12 @@ public final class Axis {
      */
     public final double[][] stay;
 
-    /** Equal for axes whose efforts cost the same. */
+    /** The units of each of the model's limits, by the order of their names; and by option, what it takes of them. */
+    public final int[] limits;
+
+    public final int[][] uses;
+
+    /** Equal for axes whose efforts cost and use the same. */
     final int priceList;
 
     /** All its positions. */
@@ -89,10 +94,17 @@ public final class Axis {
         }
     }
 
-    private Axis(Activity activity, int priceList) {
+    private Axis(Activity activity, int priceList, Map<String, Integer> named) {
         this.priceList = priceList;
         Options options = activity.options();
         length = activity.finished();
+        limits = named.values().stream().mapToInt(units -> units).toArray();
+        uses = new int[options.count()][];
+        Arrays.setAll(
+                uses,
+                option -> named.keySet().stream()
+                        .mapToInt(name -> options.uses(option).getOrDefault(name, 0))
+                        .toArray());
         prices = IntStream.range(0, options.count()).mapToDouble(activity::cost).toArray();
         costs = costs(activity).stream().mapToDouble(cost -> cost).toArray();
 
@@ -129,8 +141,14 @@ public final class Axis {
         for (int number = 0; number < axes.length; number++) {
             Activity activity = model.activity(number);
             axes[number] = known.computeIfAbsent(behaviour(activity), key -> {
-                List<?> prices = List.of(costs(activity), activity.efforts().size());
-                return new Axis(activity, priceLists.computeIfAbsent(prices, added -> priceLists.size()));
+                List<?> uses = IntStream.range(0, activity.options().count())
+                        .mapToObj(activity.options()::uses)
+                        .toList();
+                List<?> prices = List.of(costs(activity), activity.efforts().size(), uses);
+                return new Axis(
+                        activity,
+                        priceLists.computeIfAbsent(prices, added -> priceLists.size()),
+                        model.capacities().limits());
             });
         }
         return axes;

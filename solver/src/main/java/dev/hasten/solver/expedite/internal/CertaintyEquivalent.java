@@ -29,6 +29,9 @@ import java.util.stream.IntStream;
  * A hidden duration stands at its mean given the units done, rounded up.
  */
 public final class CertaintyEquivalent implements Rule {
+    /** Its name among the usual rules. */
+    public static final String NAME = "certainty-equivalent";
+
     private static final long MEMORY = 256 << 20;
     private static final int TIES = 64;
     private static final int KEPT = 100_000;
@@ -44,13 +47,19 @@ public final class CertaintyEquivalent implements Rule {
 
     /** The rule, unless the certain world is too large for a table or has no affordable plan. */
     public static Optional<Rule> of(ExpediteModel model) {
+        return of(model, SolveOptions.defaults());
+    }
+
+    /** The same on some threads, and unless their time runs out. */
+    public static Optional<Rule> of(ExpediteModel model, SolveOptions options) {
         try {
             List<Activity> activities = model.activities().stream()
                     .map(CertaintyEquivalent::certain)
                     .toList();
-            ExpediteModel certain =
-                    new ExpediteModel(model.name(), model.timing(), model.costs(), model.due(), activities);
-            return ExactSolver.solveIfQuick(certain, SolveOptions.defaults().withMemory(MEMORY), 1e10)
+            ExpediteModel certain = new ExpediteModel(
+                            model.name(), model.timing(), model.costs(), model.due(), activities)
+                    .within(model.capacities());
+            return ExactSolver.solveIfQuick(certain, options.withMemory(MEMORY), 1e10)
                     .map(policy -> new CertaintyEquivalent(model, policy));
         } catch (ModelException e) {
             return Optional.empty();
@@ -81,7 +90,7 @@ public final class CertaintyEquivalent implements Rule {
                 progress.put(0, Distribution.of((double) length - remaining(activity, 0) + effort.speed()));
                 progress.put(1, effort.progress(0));
             }
-            efforts.add(new Effort(effort.name(), effort.cost(), progress));
+            efforts.add(new Effort(effort.name(), effort.cost(), progress, effort.uses()));
         }
         return Activity.measured(activity.id(), activity.after(), length, efforts);
     }

@@ -10,7 +10,7 @@ import java.util.Arrays;
  *
  * <p>The partial plans for one more axis come in <i>runs</i>: a stretch of the shorter plans, extended by one effort.
  * Whatever is worked out for each partial plan is therefore a loop over neighbouring array entries. Plans over the
- * budget are left out, except for a few where that saves breaking a run; those cost infinitely much.
+ * budget or a limit are left out, except for a few where that saves breaking a run; those cost infinitely much.
  */
 final class Menu {
     /** A run is four numbers: the effort, its start among the shorter plans and among the longer, and its length. */
@@ -55,7 +55,7 @@ final class Menu {
      * @param prices for each axis, what each effort costs; infinite for one that is not to be used
      * @param fees what each costs beside the budget
      */
-    Menu(double[][] prices, double[][] fees, Costs limits) {
+    private Menu(double[][] prices, double[][] fees, Axis[] axes, Costs limits) {
         levels = new Level[prices.length];
         double[] leastAfter = new double[prices.length];
         for (int axis = prices.length - 2; axis >= 0; axis--) {
@@ -68,8 +68,9 @@ final class Menu {
         double[] partCosts = {0};
         int[] partCodes = {0};
         double[] partFees = {0};
+        UnitsTaken taken = new UnitsTaken(axes);
         for (int axis = 0, digit = 1; axis < prices.length; digit *= prices[axis++].length) {
-            int[] runs = affordableRuns(partCosts, prices[axis], leastAfter[axis], limits);
+            int[] runs = affordableRuns(partCosts, prices[axis], leastAfter[axis], limits, taken);
             levels[axis] = new Level(runs, partCosts.length);
             double[] longerCosts = new double[levels[axis].longer];
             int[] longerCodes = new int[longerCosts.length];
@@ -77,11 +78,13 @@ final class Menu {
             for (int run = 0; run < runs.length; run += RUN) {
                 for (int i = 0; i < runs[run + 3]; i++) {
                     double cost = partCosts[runs[run + 1] + i] + prices[axis][runs[run]];
-                    longerCosts[runs[run + 2] + i] = limits.affords(cost) ? cost : Double.POSITIVE_INFINITY;
+                    boolean fits = limits.affords(cost) && taken.fits(runs[run + 1] + i, runs[run]);
+                    longerCosts[runs[run + 2] + i] = fits ? cost : Double.POSITIVE_INFINITY;
                     longerCodes[runs[run + 2] + i] = partCodes[runs[run + 1] + i] + digit * runs[run];
                     longerFees[runs[run + 2] + i] = partFees[runs[run + 1] + i] + fees[axis][runs[run]];
                 }
             }
+            taken.extend(levels[axis]);
             partCosts = longerCosts;
             partCodes = longerCodes;
             partFees = longerFees;
@@ -93,12 +96,13 @@ final class Menu {
         codes = partCodes;
     }
 
-    private static int[] affordableRuns(double[] partCosts, double[] prices, double leastAfter, Costs limits) {
+    private static int[] affordableRuns(
+            double[] partCosts, double[] prices, double leastAfter, Costs limits, UnitsTaken taken) {
         int[] runs = new int[RUN * prices.length * (1 + partCosts.length / BRIDGED)];
         int end = 0;
         for (int effort = 0; effort < prices.length; effort++) {
             for (int i = 0, last = -BRIDGED - 1; i < partCosts.length && Double.isFinite(prices[effort]); i++) {
-                if (limits.affords(partCosts[i] + prices[effort] + leastAfter)) {
+                if (limits.affords(partCosts[i] + prices[effort] + leastAfter) && taken.fits(i, effort)) {
                     if (i - last > BRIDGED) {
                         runs[end] = effort;
                         runs[end + 1] = i;
@@ -126,7 +130,11 @@ final class Menu {
                 fees[axis][option] = own.costs[option] - own.prices[option];
             }
         }
-        return new Menu(prices, fees, limits);
+        return new Menu(
+                prices,
+                fees,
+                Arrays.stream(open).mapToObj(activity -> axes[activity]).toArray(Axis[]::new),
+                limits);
     }
 
     /** The plan that a code stands for. */

@@ -64,7 +64,7 @@ final class Menus {
         for (int activity : open) {
             cost += axes[activity].costs[0];
         }
-        if (model.costs().affords(cost)) {
+        if (model.costs().affords(cost) && model.capacities().limits().isEmpty()) {
             return new int[open.length];
         }
         int[] plan = rules.usual(cells.corner(cell), open);

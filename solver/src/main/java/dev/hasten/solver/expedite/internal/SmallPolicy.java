@@ -27,7 +27,7 @@ public final class SmallPolicy extends SolvedPolicy<ExpediteModel> implements Ex
     private final StateGraph graph;
     private final int finished;
 
-    /** By plan: what it costs, fees included; infinite if it is over the budget. */
+    /** By plan: what it costs, fees included; infinite if it is over the budget or a limit. */
     private final double[] costs;
 
     /** By state. */
@@ -65,7 +65,7 @@ public final class SmallPolicy extends SolvedPolicy<ExpediteModel> implements Ex
                     ? 0
                     : model.activity(activity).options().fee(plan[activity]);
         }
-        return model.costs().affords(efforts) ? efforts + fees : Double.POSITIVE_INFINITY;
+        return model.costs().affords(efforts) && model.isWithinLimits(plan) ? efforts + fees : Double.POSITIVE_INFINITY;
     }
 
     /** A state's first plan has the first option that each activity can take, which is its usual one. */

@@ -1,6 +1,7 @@
 package dev.hasten.solver.expedite.internal;
 
 import dev.hasten.solver.expedite.ExpediteModel;
+import dev.hasten.solver.expedite.ExpeditePolicy;
 import java.util.Arrays;
 
 /**
@@ -58,7 +59,7 @@ final class Sweep {
         this.memory = memory;
         window = new Window(cells, axes);
         menus = new Menus(model, cells, axes);
-        menu = new Menu(new double[0][], new double[0][], model.costs());
+        menu = Menu.of(new int[0], axes, ExpeditePolicy.Allowed.ALL, model.costs());
     }
 
     /** Works out a whole cell. */
