@@ -1,6 +1,7 @@
 package dev.hasten.solver.expedite.internal;
 
 import dev.hasten.solver.ModelException;
+import dev.hasten.solver.Progress;
 import dev.hasten.solver.Size;
 import dev.hasten.solver.SolveOptions;
 import dev.hasten.solver.expedite.Activity;
@@ -22,6 +23,11 @@ import java.util.Optional;
 public final class ExactSolver {
     private static final int MAX_STATES = Integer.MAX_VALUE - 16;
     private static final int BYTES_PER_CELL = 160;
+
+    /**
+     * The layers are only guessed beforehand, so a solve is given up if it turns out so many times longer than allowed.
+     */
+    private static final double LAYERS_MARGIN = 2;
 
     private ExactSolver() {}
 
@@ -56,23 +62,45 @@ public final class ExactSolver {
     }
 
     /**
-     * Solves a model, however long that takes.
+     * Whether a model's tables fit in so many bytes, and take at most so many partial sums even if every plan is
+     * affordable. This lists nothing, so it is quick for any model.
+     */
+    public static boolean surelyFits(ExpediteModel model, double mostSums, long mostBytes) {
+        Size size = size(model);
+        return size.bytes() <= mostBytes && Workload.unlisted(model, size) * costLayers(model) <= mostSums;
+    }
+
+    private static int costLayers(ExpediteModel model) {
+        return model.costs().mindsTheDueDate() ? expectedLayers(model) : 1;
+    }
+
+    /**
+     * Solves a model, however much work that is.
      *
-     * @throws ModelException if its tables would not fit in the memory allowed
+     * @throws ModelException if its tables would not fit in the memory allowed, or time runs out
      */
     public static ExpeditePolicy solve(ExpediteModel model, SolveOptions options) {
         return solveIfQuick(model, options, Double.POSITIVE_INFINITY)
-                .orElseThrow(() -> size(model).tooLarge(model.name(), options.memory()));
+                .orElseThrow(() -> options.secondsLeft().getAsDouble() > 0
+                        ? size(model).tooLarge(model.name(), options.memory())
+                        : new ModelException("`" + model.name() + "` was not solved exactly within the time limit."
+                                + " Allow more time, or use `--method auto`."));
     }
 
-    /** Solves a model if its tables fit in the memory allowed, and take at most about so many partial sums to fill. */
+    /** Solves a model if its tables fit in the memory and time allowed, and take at most about so many partial sums. */
     public static Optional<ExpeditePolicy> solveIfQuick(ExpediteModel model, SolveOptions options, double mostSums) {
+        return tableIfQuick(model, options, mostSums).map(table -> table);
+    }
+
+    /** The same, as a table. */
+    public static Optional<TablePolicy> tableIfQuick(ExpediteModel model, SolveOptions options, double mostSums) {
         Size size = size(model);
         if (size.bytes() > options.memory() || size.states() > MAX_STATES) {
             return Optional.empty();
         }
         int layers = expectedLayers(model);
-        double sumsPerLayer = mostSums / layers;
+        double sumsPerLayer = mostSums / costLayers(model);
+        SolveOptions timed = options.withProgress(minding(options));
         try {
             Axis[] axes = Axis.of(model);
             if (size.states() > Workload.SMALL && Workload.atLeast(model) > sumsPerLayer) {
@@ -82,25 +110,42 @@ public final class ExactSolver {
                     model,
                     (long) Math.min(MAX_STATES, options.memory() / bytesPerState(model, layers)),
                     options.memory() / BYTES_PER_CELL,
-                    options.progress());
+                    timed.progress());
             int width = PlanTable.width(cells, axes);
-            boolean quick = Workload.atMost(cells, axes) <= sumsPerLayer
-                    || Workload.sampled(model, cells, axes) <= sumsPerLayer;
-            return quick ? Optional.of(solve(model, cells, axes, width, options)) : Optional.empty();
+            double sums = Workload.atMost(cells, axes);
+            sums = sums * LAYERS_MARGIN <= sumsPerLayer ? sums : Math.min(sums, Workload.sampled(model, cells, axes));
+            return sums <= sumsPerLayer
+                    ? Optional.of(solve(model, cells, axes, width, timed, LAYERS_MARGIN * mostSums / sums))
+                    : Optional.empty();
         } catch (Cells.TooLarge e) {
             return Optional.empty();
         }
     }
 
-    private static TablePolicy solve(ExpediteModel model, Cells cells, Axis[] axes, int width, SolveOptions options) {
+    /** Progress that gives the solve up once there is no time left. */
+    private static Progress minding(SolveOptions options) {
+        if (options.secondsLeft().getAsDouble() == Double.POSITIVE_INFINITY) {
+            return options.progress();
+        }
+        return (stage, done, total) -> {
+            if (options.secondsLeft().getAsDouble() <= 0) {
+                throw new Cells.TooLarge();
+            }
+            options.progress().report(stage, done, total);
+        };
+    }
+
+    private static TablePolicy solve(
+            ExpediteModel model, Cells cells, Axis[] axes, int width, SolveOptions options, double mostLayers) {
         boolean layered = model.costs().mindsTheDueDate();
         List<double[]> costs = new ArrayList<>();
         List<PlanTable> plans = new ArrayList<>();
-        try (Passes passes = new Passes(model, cells, axes, options, "Solving", layered ? expectedLayers(model) : 1)) {
+        try (Passes passes = new Passes(model, cells, axes, options, "Solving", costLayers(model))) {
             plans.add(new PlanTable(cells.states(), width));
             costs.add(passes.lateCosts(Pass.Goal.BEST_COST, plans.get(0)));
             for (boolean more = layered; more; ) {
-                if ((cells.states() + 16.0) * bytesPerState(model, costs.size()) > options.memory()) {
+                if ((cells.states() + 16.0) * bytesPerState(model, costs.size()) > options.memory()
+                        || costs.size() > mostLayers) {
                     throw new Cells.TooLarge();
                 }
                 double[] later = costs.get(costs.size() - 1);

@@ -51,6 +51,11 @@ public final class TablePolicy extends SolvedPolicy<ExpediteModel> implements Ex
         return Math.max(0, Forecasts.layer(costs, model.due().orElse(0))[0]);
     }
 
+    /** The cost to come from a state. */
+    public double cost(int[] state, int periodsLeft) {
+        return Math.max(0, Forecasts.layer(costs, periodsLeft)[cells.indexOf(cells.cellOf(state), state)]);
+    }
+
     @Override
     public int[] plan(int[] state, int periodsLeft) {
         int cell = cells.cellOf(state);

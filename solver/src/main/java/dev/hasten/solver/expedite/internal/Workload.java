@@ -1,5 +1,7 @@
 package dev.hasten.solver.expedite.internal;
 
+import dev.hasten.solver.Size;
+import dev.hasten.solver.expedite.Activity;
 import dev.hasten.solver.expedite.ExpediteModel;
 import dev.hasten.solver.expedite.ExpeditePolicy;
 import dev.hasten.solver.internal.StateCount;
@@ -14,6 +16,11 @@ final class Workload {
     /** Copying an entry into a window takes about as long as this many sums. */
     private static final int COPY = 8;
 
+    /** So does turning to a state, and to a cell. */
+    private static final int STATE = 30;
+
+    private static final int CELL = 1000;
+
     private Workload() {}
 
     /** The copying alone, which can be counted without listing the cells. */
@@ -24,6 +31,18 @@ final class Workload {
                                 number -> model.activity(number).finished()
                                         + Math.min(1, model.activity(number).length()))
                         .states();
+    }
+
+    /** As if every plan were affordable, and without listing the cells. */
+    static double unlisted(ExpediteModel model, Size size) {
+        double pairs = StateCount.of(model.network(), number -> {
+                    Activity activity = model.activity(number);
+                    return activity.length() == 0
+                            ? 0
+                            : 1 + activity.finished() * activity.options().count();
+                })
+                .states();
+        return 2 * pairs + STATE * size.states() + CELL * size.finishedSets();
     }
 
     /** As if every plan were affordable and summed at every place. */
