@@ -37,7 +37,8 @@ public final class Variants {
         if (whole instanceof ApproximatePolicy approximate) {
             tuned = approximate;
         } else if (whole.model().followsPlans() && ChainPolicy.of(whole.model()).isEmpty()) {
-            tuned = ApproximateSolver.solve(whole.model(), SolveOptions.defaults());
+            tuned = ApproximateSolver.solve(
+                    whole.model(), SolveOptions.defaults().withMemory(0));
         }
     }
 
@@ -98,9 +99,11 @@ public final class Variants {
         long units = variant.model().activities().stream()
                 .mapToLong(Activity::finished)
                 .sum();
+        long chains = variant instanceof ApproximatePolicy approximate ? approximate.chainBytes() : 0;
         return variant.equals(whole)
                 ? 1000
                 : 50_000
+                        + chains
                         + BYTES_PER_UNIT * units
                         + (variant.method() == Method.EXACT
                                 ? (long) variant.model().size().bytes()

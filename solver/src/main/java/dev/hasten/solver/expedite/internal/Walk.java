@@ -31,6 +31,8 @@ public final class Walk {
     private int periods;
     private int periodsAllowed;
     private double spent;
+    private int heldLeg = -1;
+    private double heldShare = 1;
 
     public Walk(ExpediteModel model) {
         this.model = model;
@@ -47,6 +49,13 @@ public final class Walk {
 
     /** Starts afresh from a state. */
     public void start(int[] from, int periodsLeft, Draws luck) {
+        start(from, periodsLeft, luck, -1, 1);
+    }
+
+    /** The same, with one leg's duration drawn from only the longest share of those that it can still have. */
+    public void start(int[] from, int periodsLeft, Draws luck, int leg, double share) {
+        heldLeg = leg;
+        heldShare = share;
         System.arraycopy(from, 0, state, 0, state.length);
         Arrays.fill(periodsWorked, 0);
         draws = luck;
@@ -151,8 +160,8 @@ public final class Walk {
         }
         Distribution duration = activities[activity].duration();
         if (duration != null) {
-            hiddenWork[activity] =
-                    duration.quantile(1 - duration.chanceAbove(state[activity]) * (1 - draws.uniform(activity, 0)));
+            double longer = (1 - draws.uniform(activity, 0)) * (activity == heldLeg ? heldShare : 1);
+            hiddenWork[activity] = duration.quantile(1 - duration.chanceAbove(state[activity]) * longer);
         }
         open[openCount++] = activity;
         return finished;
@@ -184,6 +193,11 @@ public final class Walk {
     /** Whether it has passed its due date, if the model has one. */
     public boolean late() {
         return model.due().isPresent() && periodsLeft() < 0;
+    }
+
+    /** The cost of the periods so far, while it has not finished. A fine is still to come. */
+    public double costSoFar() {
+        return spent + model.costs().waiting() * periods + model.costs().late() * Math.max(0, -periodsLeft());
     }
 
     /** The cost from the start, once it has finished. */

@@ -8,9 +8,6 @@ import dev.hasten.solver.Progress;
 import dev.hasten.solver.SolvedPolicy;
 import dev.hasten.solver.expedite.ExpediteModel;
 import dev.hasten.solver.expedite.ExpeditePolicy;
-import dev.hasten.solver.expedite.UsualRules;
-import dev.hasten.solver.expedite.internal.Axis;
-import dev.hasten.solver.internal.Binary;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
@@ -24,42 +21,51 @@ import java.util.Optional;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
+import org.jspecify.annotations.Nullable;
 
-/** A policy that plans each state afresh from a tuned {@link Outlook}, and forecasts by simulating itself. */
+/**
+ * A policy that plans each state afresh by a {@link Strategy}, and until its endgame forecasts by simulating itself.
+ */
 public final class ApproximatePolicy extends SolvedPolicy<ExpediteModel> implements ExpeditePolicy {
+    /** What a policy file calls a policy that is only one set of settings, and one with a whole strategy. */
+    public static final String SETTINGS_ONLY = "approximate";
+
+    public static final String STRATEGY = "approximate-2";
 
     private static final int KEPT_FORECASTS = 1024;
 
-    private final boolean oneOrder;
-    private final Outlook outlook;
-    private final double[] settings;
+    private final Strategy strategy;
     private final double value;
     private final Estimate estimate;
-    private final UsualRules rules;
+
+    private final boolean oneOrder;
     private final Queue<Planner> idlePlanners = new ConcurrentLinkedQueue<>();
     private final Map<IntBuffer, SimulatedForecast> forecasts = new ConcurrentHashMap<>();
 
-    ApproximatePolicy(Outlook outlook, double[] settings, double value, Estimate estimate, boolean oneOrder) {
-        super(outlook.model, Method.APPROXIMATE);
-        this.oneOrder = oneOrder;
-        this.outlook = outlook;
-        this.settings = settings;
+    ApproximatePolicy(Strategy strategy, double value, Estimate estimate) {
+        this(strategy, value, estimate, false);
+    }
+
+    private ApproximatePolicy(Strategy strategy, double value, Estimate estimate, boolean oneOrder) {
+        super(strategy.groundwork.model, Method.APPROXIMATE);
+        this.strategy = strategy;
         this.value = value;
         this.estimate = estimate;
-        rules = new UsualRules(model);
+
+        this.oneOrder = oneOrder;
     }
 
     /**
-     * The same settings on one order's variant of the model. It forecasts from fewer runs and remembers few states, and
-     * its value is still the whole model's.
+     * The same stances on one order's variant of the model. It has no tables, forecasts from fewer runs and remembers
+     * few states, and its value is still the whole model's.
      */
     public ExpeditePolicy forOneOrder(ExpediteModel variant) {
-        return new ApproximatePolicy(outlook(variant, settings), settings, value, estimate, true);
+        return new ApproximatePolicy(new Strategy(new Groundwork(variant), strategy.stances), value, estimate, true);
     }
 
-    private static Outlook outlook(ExpediteModel model, double[] settings) {
-        Axis[] axes = Axis.of(model);
-        return new Outlook(model, axes, Outlook.Extremes.of(model, axes), settings);
+    /** About the memory that the costs of its chains hold. */
+    public long chainBytes() {
+        return strategy.usesChains() ? (long) (Double.BYTES * ChainCosts.entries(strategy.groundwork)) : 0;
     }
 
     @Override
@@ -74,55 +80,85 @@ public final class ApproximatePolicy extends SolvedPolicy<ExpediteModel> impleme
 
     @Override
     public void prepare(Progress progress) {
-        forecast(new int[outlook.axes.length], model.due().orElse(0));
+        if (strategy.endgame != null) {
+            strategy.endgame.table().prepare(progress);
+        }
+        forecast(new int[model.network().size()], model.due().orElse(0));
+    }
+
+    private @Nullable PartTable tableFor(int[] state) {
+        return strategy.endgame != null && strategy.endgame.part.holdsRest(state) ? strategy.endgame : null;
+    }
+
+    private Planner.Position position(int[] state, int periodsLeft) {
+        int[] open = model.open(state);
+        return new Planner.Position(
+                state, open, open.length, periodsLeft, strategy.outlook().work(state));
     }
 
     @Override
     public int[] plan(int[] state, int periodsLeft) {
-        return plan(state, periodsLeft, Allowed.ALL).orElseGet(model::emptyPlan);
+        PartTable table = tableFor(state);
+        return table != null
+                ? table.plan(state, periodsLeft)
+                : plan(state, periodsLeft, Allowed.ALL).orElseGet(model::emptyPlan);
     }
 
     @Override
     public Optional<int[]> plan(int[] state, int periodsLeft, Allowed allowed) {
+        if (tableFor(state) != null) {
+            return ExpeditePolicy.super.plan(state, periodsLeft, allowed);
+        }
         Planner planner = idlePlanners.poll();
-        planner = planner != null ? planner : new Planner(outlook);
-        int[] open = model.open(state);
+        planner = planner != null ? planner : new Planner(strategy.outlook());
         int[] plan = model.emptyPlan();
-        boolean found = planner.plan(state, open, open.length, periodsLeft, outlook.work(state), allowed, plan);
+        boolean found = strategy.plan(planner, position(state, periodsLeft), allowed, plan);
         idlePlanners.add(planner);
         return found ? Optional.of(plan) : Optional.empty();
     }
 
-    /** The plan found, and then those that differ from it in one activity. Their costs are the outlook's estimates. */
+    /**
+     * Before the endgame: the plan found, and then those that differ from it in one activity. Their costs are the
+     * outlook's estimates.
+     */
     @Override
     public List<Choice> choices(int[] state, int periodsLeft, Allowed allowed, int limit) {
-        Planner planner = new Planner(outlook);
-        int[] open = model.open(state);
+        PartTable table = tableFor(state);
+        if (table != null) {
+            return table.choices(state, periodsLeft, allowed, limit);
+        }
+        Planner planner = new Planner(strategy.outlook());
+        Planner.Position at = position(state, periodsLeft);
         int[] unrestricted = plan(state, periodsLeft);
         int[] plan = model.emptyPlan();
-        if (!planner.plan(state, open, open.length, periodsLeft, outlook.work(state), allowed, plan)) {
+        if (!strategy.plan(planner, at, allowed, plan)) {
             return List.of();
         }
         double cost = forecast(state, periodsLeft).expectedCost() + Math.max(0, -planner.extraCost(unrestricted));
         List<Choice> choices = new ArrayList<>(List.of(new Choice(plan.clone(), cost)));
-        for (int i = 0; i < open.length && limit > 1; i++) {
-            int chosen = plan[open[i]];
-            for (int effort = 0; effort < model.activity(open[i]).options().count(); effort++) {
-                plan[open[i]] = effort;
-                if (effort != chosen && allowed.test(open[i], effort) && model.allows(state, plan)) {
+        for (int i = 0; i < at.count() && limit > 1; i++) {
+            int activity = at.open()[i];
+            int chosen = plan[activity];
+            for (int effort = 0; effort < model.activity(activity).options().count(); effort++) {
+                plan[activity] = effort;
+                if (effort != chosen && allowed.test(activity, effort) && model.allows(state, plan)) {
                     choices.add(new Choice(plan.clone(), cost + Math.max(0, planner.extraCost(plan))));
                     choices.sort(Comparator.comparingDouble(Choice::expectedCost));
                     choices.subList(Math.min(limit, choices.size()), choices.size())
                             .clear();
                 }
             }
-            plan[open[i]] = chosen;
+            plan[activity] = chosen;
         }
         return choices;
     }
 
     @Override
     public Forecast forecast(int[] state, int periodsLeft) {
+        PartTable table = tableFor(state);
+        if (table != null) {
+            return table.table().forecast(table.part.state(state), periodsLeft);
+        }
         SimulatedForecast known = simulated(state, periodsLeft);
         boolean dated = model.due().isPresent();
         return new Forecast(
@@ -134,7 +170,10 @@ public final class ApproximatePolicy extends SolvedPolicy<ExpediteModel> impleme
 
     @Override
     public Ending ending(int[] state, int periodsLeft) {
-        return simulated(state, periodsLeft).ending();
+        PartTable table = tableFor(state);
+        return table != null
+                ? table.table().ending(table.part.state(state), periodsLeft)
+                : simulated(state, periodsLeft).ending();
     }
 
     @Override
@@ -150,7 +189,7 @@ public final class ApproximatePolicy extends SolvedPolicy<ExpediteModel> impleme
         // The outlook only estimates this, and one period of going on as usual cannot cost more than all of them.
         return Math.min(
                 ExpeditePolicy.super.costOfWaiting(state, periodsLeft),
-                forecast(state, periodsLeft).saving());
+                Math.max(0, forecast(state, periodsLeft).saving()));
     }
 
     private SimulatedForecast simulated(int[] state, int periodsLeft) {
@@ -160,28 +199,28 @@ public final class ApproximatePolicy extends SolvedPolicy<ExpediteModel> impleme
             forecasts.clear();
         }
         return forecasts.computeIfAbsent(
-                IntBuffer.wrap(key), same -> SimulatedForecast.of(outlook, rules, state, key[state.length], oneOrder));
+                IntBuffer.wrap(key), same -> SimulatedForecast.of(strategy, state, key[state.length], oneOrder));
     }
 
     @Override
     public void write(DataOutput out) throws IOException {
-        out.writeUTF(method().toString());
-        Binary.writeList(out, Arrays.stream(settings).boxed().toList(), (setting, to) -> to.writeDouble(setting));
+        if (strategy.outlook().settingsOnly) {
+            out.writeUTF(SETTINGS_ONLY);
+            strategy.stances.get(0).writeSettings(out);
+        } else {
+            out.writeUTF(STRATEGY);
+            strategy.write(out);
+        }
         out.writeDouble(value);
         out.writeDouble(estimate.standardError());
         out.writeDouble(estimate.bound());
     }
 
-    /** Reads what {@link #write} wrote after the method. */
-    public static ExpeditePolicy read(ExpediteModel model, DataInput in) throws IOException {
-        double[] settings = Binary.readList(in, DataInput::readDouble).stream()
-                .mapToDouble(setting -> setting)
-                .toArray();
-        return new ApproximatePolicy(
-                outlook(model, settings),
-                settings,
-                in.readDouble(),
-                new Estimate(in.readDouble(), in.readDouble()),
-                false);
+    /** Reads what {@link #write} wrote after the policy's form, which is one of the two above. */
+    public static ExpeditePolicy read(ExpediteModel model, String form, DataInput in) throws IOException {
+        Strategy strategy = form.equals(SETTINGS_ONLY)
+                ? new Strategy(new Groundwork(model), List.of(new Stance(0, Stance.readSettings(in), null)))
+                : Strategy.read(model, in);
+        return new ApproximatePolicy(strategy, in.readDouble(), new Estimate(in.readDouble(), in.readDouble()));
     }
 }

@@ -1,142 +1,168 @@
 package dev.hasten.solver.expedite.internal.approximate;
 
 import dev.hasten.solver.Estimate;
-import dev.hasten.solver.Mean;
+import dev.hasten.solver.Method;
 import dev.hasten.solver.Progress;
 import dev.hasten.solver.SolveOptions;
 import dev.hasten.solver.expedite.ExpediteModel;
-import dev.hasten.solver.expedite.internal.Axis;
-import dev.hasten.solver.internal.Crew;
-import dev.hasten.solver.internal.Draws;
-import java.util.Arrays;
-import java.util.Comparator;
+import dev.hasten.solver.expedite.Rule;
+import dev.hasten.solver.expedite.internal.CertaintyEquivalent;
+import dev.hasten.solver.expedite.internal.ExactSolver;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Random;
-import java.util.stream.IntStream;
+import java.util.Optional;
 
 /**
- * Tunes an {@link Outlook} to a model, by the cross-entropy method: each generation tries some settings on the same
- * simulated orders, and the next is drawn around the best of them. The result is then valued on orders that the tuning
- * never saw. Work is limited by count and seeded, so the policy is the same on any machine and number of threads.
+ * Finds a {@link Strategy} for a model: it tunes the stances, adds the exact tables that help, and takes a usual rule
+ * where one costs less. The result is then valued on orders that none of this saw. Work is limited by count and seeded,
+ * so without a time limit the policy is the same on any machine and number of threads.
  */
 public final class ApproximateSolver {
-    private static final double TUNING_STEPS = 2.5e7;
+    private static final double CONTEST_STEPS = 1e6;
     private static final double VALUING_STEPS = 4e6;
-    private static final int GENERATIONS = 24;
-    private static final int CANDIDATES = 24;
-    private static final int ELITE = 6;
-    private static final int MOST_TUNING_RUNS = 600;
+    private static final int VALUING_SAMPLE = -2;
     private static final int MOST_VALUING_RUNS = 50_000;
     private static final int LEAST_VALUING_RUNS = 8;
-    private static final Draws DRAWS = new Draws(0x48415354454EL);
+
+    /** The share of the work that a policy gets if it is only for orders that depart from a model with a table. */
+    private static final double ROUGHLY = 0.05;
+
+    /** A table for all of a model takes the place of the tuning, so it may be larger than one for a part. */
+    private static final double WHOLE_SUMS = 2e9;
+
+    private static final double PART_SUMS = 4e8;
+    private static final long WHOLE_BYTES = 256 << 20;
+    private static final long PART_BYTES = 64 << 20;
+
+    /** What a part's table must save, as a share of the cost, to be worth filling whenever the policy is opened. */
+    private static final double WORTH_A_TABLE = 5e-4;
+
+    /** A share of the cost that is too little to tell from noise. */
+    private static final double HARMLESS = 1e-3;
 
     private final ExpediteModel model;
-    private final Axis[] axes;
-    private final Outlook.Extremes[] extremes;
-    private final Progress progress;
-    private final int[] start;
+    private final Groundwork groundwork;
+    private final SolveOptions options;
+    private final double seconds;
+    private final int due;
 
-    private ApproximateSolver(ExpediteModel model, Progress progress) {
+    private ApproximateSolver(ExpediteModel model, SolveOptions options) {
         this.model = model;
-        this.progress = progress;
-        axes = Axis.of(model);
-        extremes = Outlook.Extremes.of(model, axes);
-        start = new int[axes.length];
+        this.options = options;
+        seconds = options.secondsLeft().getAsDouble();
+        groundwork = new Groundwork(model);
+        due = model.due().orElse(0);
     }
 
-    /** Finds a policy, with its simulated value and a bound. */
+    /** Finds a policy, with its value and a bound. Its tables take at most the options' memory. */
     public static ApproximatePolicy solve(ExpediteModel model, SolveOptions options) {
-        return new ApproximateSolver(model, options.progress()).solve(options.threads(), 1);
+        ApproximateSolver solver = new ApproximateSolver(model, options);
+        return solver.wholeTable().map(solver::withTable).orElseGet(() -> solver.solve(1));
     }
 
-    /** The same with a twentieth of the work, and on one thread: some tenths of a second. */
+    /** The same with no tables and a twentieth of the work, and on one thread: some tenths of a second. */
     public static ApproximatePolicy solveRoughly(ExpediteModel model) {
-        return new ApproximateSolver(model, Progress.NONE).solve(1, 0.05);
+        return new ApproximateSolver(model, new SolveOptions(Method.APPROXIMATE, 1, 0, Progress.NONE)).solve(ROUGHLY);
     }
 
-    private ApproximatePolicy solve(int threads, double effort) {
-        Outlook untuned = outlook(new double[Dial.count(model)]);
-        Trials pilot = new Trials(untuned);
-        int pilots = 0;
-        while (pilots < 16 && pilot.steps < VALUING_STEPS / 16) {
-            run(pilot, DRAWS.split(-1).split(pilots++));
+    private Optional<PartTable> wholeTable() {
+        long bytes = Math.min(WHOLE_BYTES, options.memory());
+        if (bytes == 0 || !ExactSolver.surelyFits(model, 16 * WHOLE_SUMS, bytes)) {
+            return Optional.empty();
         }
-        double stepsPerRun = (double) pilot.steps / pilots / effort;
-        try (Crew<Trials> crew = new Crew<>(threads, () -> new Trials(untuned))) {
-            double[] settings = tune(crew, TUNING_STEPS / stepsPerRun);
-            Outlook tuned = outlook(settings);
-            double[] costs = new double
-                    [(int) Math.max(LEAST_VALUING_RUNS, Math.min(MOST_VALUING_RUNS, VALUING_STEPS / stepsPerRun))];
-            crew.run(0, costs.length, true, (trials, run) -> {
-                trials.use(tuned);
-                costs[run] = run(trials, DRAWS.split(-2).split(run));
-                progress.report("Valuing", run, costs.length);
-            });
-            Mean valued = new Mean();
-            Arrays.stream(costs).forEach(valued::add);
+        return Parts.whole(model)
+                .flatMap(part -> PartTable.solve(part, until(0.5).withMemory(bytes), WHOLE_SUMS));
+    }
+
+    /** The endgame begins at the start. The stances serve only the orders that depart from the model. */
+    private ApproximatePolicy withTable(PartTable table) {
+        try (Simulator simulator = new Simulator(groundwork, options)) {
+            double value = table.table().value();
             return new ApproximatePolicy(
-                    tuned,
-                    settings,
-                    valued.value(),
-                    new Estimate(valued.standardError(), LowerBound.of(model, axes)),
-                    false);
+                    tune(simulator, ROUGHLY).withTables(table, null), value, new Estimate(0, value * (1 - 1e-12)));
         }
     }
 
-    private double[] tune(Crew<Trials> crew, double runsInAll) {
-        int generations = (int) Math.min(GENERATIONS, runsInAll / CANDIDATES);
-        int runs = (int) Math.max(1, Math.min(MOST_TUNING_RUNS, runsInAll / CANDIDATES / GENERATIONS));
-        Random random = new Random(DRAWS.seed());
-        double[] mean = new double[Dial.count(model)];
-        double[] spread = new double[Dial.count(model)];
-        Arrays.fill(spread, 0.7);
-        for (int generation = 0; generation < generations; generation++) {
-            double[][] candidates = new double[CANDIDATES][Dial.count(model)];
-            for (int pair = 0; pair < CANDIDATES; pair += 2) {
-                for (int dial = 0; dial < mean.length; dial++) {
-                    double step = spread[dial] * random.nextGaussian();
-                    candidates[pair][dial] = mean[dial] + step;
-                    candidates[pair + 1][dial] = mean[dial] - step;
-                }
-            }
-            double[] costs = new double[CANDIDATES];
-            int round = generation;
-            crew.run(0, CANDIDATES, true, (trials, candidate) -> {
-                trials.use(outlook(candidates[candidate]));
-                for (int run = 0; run < runs; run++) {
-                    costs[candidate] += run(trials, DRAWS.split(round).split(run));
-                }
-                progress.report("Tuning", (long) round * CANDIDATES + candidate, (long) generations * CANDIDATES);
-            });
-            List<double[]> elite = IntStream.range(0, CANDIDATES)
-                    .boxed()
-                    .sorted(Comparator.comparingDouble(candidate -> costs[candidate]))
-                    .limit(ELITE)
-                    .map(candidate -> candidates[candidate])
-                    .toList();
-            recentre(mean, spread, elite);
-        }
-        return mean;
-    }
+    private ApproximatePolicy solve(double effort) {
+        try (Simulator simulator = new Simulator(groundwork, options)) {
+            Contest contest =
+                    new Contest(simulator, tune(simulator, effort), due, simulator.runsIn(effort * CONTEST_STEPS));
 
-    private static void recentre(double[] mean, double[] spread, List<double[]> elite) {
-        for (int dial = 0; dial < mean.length; dial++) {
-            double sum = 0;
-            double squares = 0;
-            for (double[] settings : elite) {
-                sum += settings[dial];
-                squares += (settings[dial] - mean[dial]) * (settings[dial] - mean[dial]);
-            }
-            mean[dial] = Math.max(-5, Math.min(5, sum / elite.size()));
-            spread[dial] = 0.96 * Math.sqrt(0.7 * spread[dial] * spread[dial] + 0.3 * squares / elite.size());
+            offerTables(simulator, contest);
+            Strategy strategy = noWorseThanRules(contest);
+            int runs = (int)
+                    Math.max(LEAST_VALUING_RUNS, Math.min(MOST_VALUING_RUNS, simulator.runsIn(effort * VALUING_STEPS)));
+            double bound = LowerBound.of(model, groundwork.axes);
+            Runs valued = simulator.run("Valuing", strategy, due, VALUING_SAMPLE, runs);
+            return new ApproximatePolicy(strategy, valued.mean(), new Estimate(valued.standardError(), bound));
         }
     }
 
-    private double run(Trials trials, Draws draws) {
-        return trials.run(start, model.due().orElse(0), draws);
+    private Strategy tune(Simulator simulator, double effort) {
+        return new StanceSearch(simulator, effort, share -> isPast(0.6 * share)).find();
     }
 
-    private Outlook outlook(double[] settings) {
-        return new Outlook(model, axes, extremes, settings);
+    private void offerTables(Simulator simulator, Contest contest) {
+        SolveOptions limited = until(0.75).withMemory(Math.min(PART_BYTES, options.memory() / 2));
+        if (limited.memory() == 0 || isPast(0.75)) {
+            return;
+        }
+        Parts parts = new Parts(model, PART_SUMS, limited.memory());
+        parts.endgame()
+                .flatMap(part -> PartTable.solve(part, limited, PART_SUMS))
+                .ifPresent(table -> contest.offer(contest.best().withTables(table, null), WORTH_A_TABLE));
+        parts.core()
+                .flatMap(part -> PartTable.solve(part, limited, PART_SUMS))
+                .ifPresent(table -> offerCore(simulator, contest, table));
+    }
+
+    /** A core ignores the other chains, which matters more as an order falls behind. So it is tried there first. */
+    private void offerCore(Simulator simulator, Contest contest, PartTable core) {
+        Strategy without = contest.best();
+        Strategy with = without.withTables(without.endgame, core);
+        double hopeless = without.stances.get(without.stances.size() - 1).from() * groundwork.fastest();
+        int tighter = (int) Math.ceil((hopeless + Math.max(hopeless, due)) / 2);
+        if (new Contest(simulator, without, tighter, simulator.runsIn(CONTEST_STEPS / 4)).offer(with, -HARMLESS)) {
+            contest.offer(with, WORTH_A_TABLE);
+        }
+    }
+
+    /**
+     * A rule that wins has only been shown to do so at the model's due date. So it is kept from orders that stand
+     * otherwise, if that costs nothing there.
+     */
+    private Strategy noWorseThanRules(Contest contest) {
+        List<String> names = new ArrayList<>(groundwork.rules.names());
+        Rule certain = options.memory() == 0 || isPast(0.75)
+                ? null
+                : CertaintyEquivalent.of(model, until(0.85)).orElse(null);
+        if (certain != null) {
+            names.add(CertaintyEquivalent.NAME);
+        }
+        Strategy tuned = contest.best();
+        String rule = contest.offerRules(tuned.withCertaintyEquivalent(certain), names);
+        if (rule != null && tuned.stances.size() > 1) {
+            Stance behind = tuned.stances.get(0);
+            Stance main = tuned.stances.get(1);
+            double onTrack = Math.min(due, model.criticalPath()) / groundwork.fastest();
+            Stance ruled = main.following(rule);
+            Strategy taken = contest.best();
+            contest.offer(taken.with(List.of(behind.following(rule), main)), -1e-9);
+            contest.offer(taken.with(List.of(behind, ruled)), -HARMLESS);
+            contest.offer(taken.with(List.of(behind, main, ruled.from(Math.max(main.from(), onTrack)))), -1e-9);
+        }
+        return contest.best();
+    }
+
+    /** Whether a share of the time that was allowed has gone. */
+    private boolean isPast(double share) {
+        return until(share).secondsLeft().getAsDouble() <= 0;
+    }
+
+    private SolveOptions until(double share) {
+        return Double.isInfinite(seconds)
+                ? options
+                : options.withSecondsLeft(
+                        () -> options.secondsLeft().getAsDouble() - (1 - share) * Math.max(0, seconds));
     }
 }

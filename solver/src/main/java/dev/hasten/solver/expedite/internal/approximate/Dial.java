@@ -1,7 +1,5 @@
 package dev.hasten.solver.expedite.internal.approximate;
 
-import dev.hasten.solver.expedite.ExpediteModel;
-
 /** The numbers that shape an {@link Outlook}. Each has a setting, tuned by simulation, at which 0 is the default. */
 enum Dial {
     /** How far an activity's future is taken to be done fast, rather than cheaply. */
@@ -24,14 +22,23 @@ enum Dial {
     /** Adds to that time, less 2. */
     LATE_MARGIN(2),
     LATE_WIDTH(1),
-    /** The same for a fine. These and the next are only tuned for a model with fines or upgrades. */
+    /** The same for a fine.  */
     MISSED(1),
     MISSED_MARGIN(2),
     MISSED_WIDTH(1),
     /** Multiplies the fee of an upgrade that is bought now. */
-    FEE(1);
+    FEE(1),
+    /** How far the {@link ChainCosts} take the place of the smooth estimate: see {@link #share}. */
+    CHAINS(0),
+    /** Multiplies them. */
+    CHAIN_WEIGHT(1),
+    /** The periods by which a chain may be shorter than the longest and still count in part. */
+    CHAIN_REACH(4),
+    /** The periods that they keep in hand, less 2. */
+    CHAIN_MARGIN(2);
 
-    private static final int WITHOUT_LUMP_SUMS = 12;
+    /** The setting at which a share is whole. */
+    static final double WHOLE = 3;
 
     private final double usual;
 
@@ -39,9 +46,26 @@ enum Dial {
         this.usual = usual;
     }
 
-    /** How many are tuned for a model. */
-    static int count(ExpediteModel model) {
-        return model.hasLumpSums() ? values().length : WITHOUT_LUMP_SUMS;
+    /** The default settings, but for one dial. */
+    @SuppressWarnings("EnumOrdinal") // Settings are stored in this order.
+    double[] settings(double own) {
+        double[] settings = new double[values().length];
+        settings[ordinal()] = own;
+        return settings;
+    }
+
+    /** Some settings, with this one at its default. */
+    @SuppressWarnings("EnumOrdinal")
+    double[] reset(double[] settings) {
+        double[] others = settings.clone();
+        others[ordinal()] = 0;
+        return others;
+    }
+
+    /** Its value as a share, from none at the default setting up to all. */
+    @SuppressWarnings("EnumOrdinal")
+    double share(double[] settings) {
+        return ordinal() >= settings.length ? 0 : Math.max(0, Math.min(1, settings[ordinal()] / WHOLE));
     }
 
     /** Its value. Those that multiply a whole order's time turn more slowly. */
@@ -51,6 +75,8 @@ enum Dial {
                 ? usual
                 : usual
                         * Soft.exp(settings[ordinal()]
-                                * (this == SPENDING || this == LATE_STRETCH || this == FEE ? 0.2 : 1));
+                                * (this == SPENDING || this == LATE_STRETCH || this == FEE || this == CHAIN_MARGIN
+                                        ? 0.2
+                                        : 1));
     }
 }

@@ -1,8 +1,9 @@
 package dev.hasten.solver.expedite.internal.approximate;
 
 import dev.hasten.solver.expedite.Costs;
+import org.jspecify.annotations.Nullable;
 
-/** Picks one option for each open activity so that their scores add up to little, within the budget. */
+/** Picks one option for each open activity so that their scores add up to little, within the budget and the limits. */
 final class Knapsack {
     /** Activity i's options run from {@code first[i]} up to {@code first[i + 1]}. */
     final int[] first;
@@ -14,6 +15,9 @@ final class Knapsack {
 
     /** By activity, the option picked. */
     int[] pick;
+
+    /** Null if the model has no limits. */
+    final @Nullable Rationing rationing;
 
     private final Costs limits;
     private final int[] cheapest;
@@ -28,7 +32,7 @@ final class Knapsack {
 
     private int missed;
 
-    Knapsack(int activities, int options, Costs limits) {
+    Knapsack(int activities, int options, Costs limits, int[] units) {
         this.limits = limits;
         first = new int[activities + 1];
         price = new double[options];
@@ -38,6 +42,7 @@ final class Knapsack {
         cheapest = new int[activities];
         upgrade = new int[activities];
         gain = new double[activities];
+        rationing = units.length == 0 ? null : new Rationing(this, limits, units);
     }
 
     /** Takes the prices of so many activities, and says whether any pick is affordable. */
@@ -45,10 +50,10 @@ final class Knapsack {
         count = activities;
         leastSpend = 0;
         for (int i = 0; i < count; i++) {
-            cheapest[i] = least(price, i, Double.POSITIVE_INFINITY);
+            cheapest[i] = rationing == null ? least(price, i, Double.POSITIVE_INFINITY) : rationing.mostModest(i);
             leastSpend += price[cheapest[i]];
         }
-        return Double.isFinite(leastSpend) && limits.affords(leastSpend);
+        return Double.isFinite(leastSpend) && limits.affords(leastSpend) && isWithinLimits(cheapest);
     }
 
     /** Picks for the current scores. */
@@ -58,7 +63,12 @@ final class Knapsack {
             pick[i] = least(score, i, Double.MAX_VALUE);
             spend += price[pick[i]];
         }
-        if (limits.affords(spend)) {
+        if (limits.affords(spend) && isWithinLimits(pick)) {
+            return;
+        }
+        if (rationing != null) {
+            System.arraycopy(cheapest, 0, pick, 0, count);
+            rationing.improve(pick, count);
             return;
         }
         double total = fill(pick, -1, -1);
@@ -74,7 +84,7 @@ final class Knapsack {
     boolean pickOnly(int activity, int option) {
         System.arraycopy(cheapest, 0, pick, 0, count);
         pick[activity] = option;
-        return Double.isFinite(price[option]) && fits(leastSpend, cheapest[activity], option);
+        return Double.isFinite(price[option]) && fits(leastSpend, cheapest[activity], option) && isWithinLimits(pick);
     }
 
     /** Picks the same as others, but this option for one activity. Says whether that is affordable. */
@@ -85,7 +95,11 @@ final class Knapsack {
         for (int i = 0; i < count; i++) {
             spend += price[pick[i]];
         }
-        return Double.isFinite(spend) && limits.affords(spend);
+        return Double.isFinite(spend) && limits.affords(spend) && isWithinLimits(pick);
+    }
+
+    private boolean isWithinLimits(int[] picks) {
+        return rationing == null || count == 0 || rationing.fits(picks, count);
     }
 
     /** From the cheapest options, takes upgrades in order of their gain for each unit of budget. */

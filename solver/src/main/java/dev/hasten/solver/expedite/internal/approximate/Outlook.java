@@ -6,13 +6,15 @@ import dev.hasten.solver.expedite.internal.Axis;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A smooth estimate of the cost to come, from which the price of each activity's progress follows.
  *
  * <p>The cost is that of each activity's remaining efforts, plus that of the time until the order ends. That time is a
  * smooth maximum over all chains, and over the periods needed to pay for the remaining work within the budget. So a
- * chain's progress is priced by how nearly critical it is, and the budget by how nearly it binds.
+ * chain's progress is priced by how nearly critical it is, and the budget by how nearly it binds. That estimate is
+ * blended with the {@link ChainCosts} of the chains that are nearly the longest.
  */
 final class Outlook {
     /** Avoiding a fine is taken to be worth paying for as if it were spread over so many late periods. */
@@ -41,6 +43,20 @@ final class Outlook {
     final double missedMargin;
     final double feeWeight;
 
+    /** Null unless they have a share in the estimate. The costs of time above have the rest. */
+    final @Nullable ChainCosts chains;
+
+    /**
+     * Whether its settings are from a file that holds nothing else, and so lack the last dials. Such a policy keeps its
+     * figures: its runs all weigh the same, and all their luck is taken off, with the variance in a pace's time.
+     */
+    final boolean settingsOnly;
+
+    final double chainsShare;
+    final double chainWeight;
+    final double chainReach;
+    final double chainMargin;
+
     /** An activity done as cheaply as can be, and as fast as could ever pay. */
     record Extremes(Solo cheap, Solo fast) {
         static Extremes[] of(ExpediteModel model, Axis[] axes) {
@@ -52,8 +68,8 @@ final class Outlook {
                     .map(axis -> known.computeIfAbsent(
                             axis,
                             same -> new Extremes(
-                                    new Solo(axis, model.costs(), 1e-6 * dearest, 1),
-                                    new Solo(axis, model.costs(), dearest, 1))))
+                                    new Solo(axis, model.costs(), 1e-6 * dearest),
+                                    new Solo(axis, model.costs(), dearest))))
                     .toArray(Extremes[]::new);
         }
     }
@@ -62,6 +78,9 @@ final class Outlook {
     static final class Pace {
         final double[] cost;
         final double[] time;
+
+        /** That time without what is added for its variance. */
+        final double[] meanTime;
 
         /** The least that its efforts can cost. */
         final double[] work;
@@ -76,8 +95,10 @@ final class Outlook {
             work = cheap.cost;
             cost = new double[work.length];
             time = new double[work.length];
+            meanTime = new double[work.length];
             for (int at = 0; at < axis.length; at++) {
                 cost[at] = cheap.cost[at] + haste * (fast.cost[at] - cheap.cost[at]);
+                meanTime[at] = (1 - haste) * cheap.time[at] + haste * fast.time[at];
                 time[at] = (1 - haste) * (cheap.time[at] + risk * cheap.variance[at])
                         + haste * (fast.time[at] + risk * fast.variance[at]);
             }
@@ -94,30 +115,36 @@ final class Outlook {
         }
     }
 
-    Outlook(ExpediteModel model, Axis[] axes, Extremes[] extremes, double[] settings) {
-        this.model = model;
-        this.axes = axes;
+    Outlook(Groundwork groundwork, double[] settings) {
+        model = groundwork.model;
+        axes = groundwork.axes;
+        chains = Dial.CHAINS.share(settings) > 0 ? groundwork.chains() : null;
+        chainsShare = chains == null ? 0 : Dial.CHAINS.share(settings);
+        settingsOnly = settings.length < Dial.values().length;
+        chainWeight = Dial.CHAIN_WEIGHT.at(settings);
+        chainReach = Dial.CHAIN_REACH.at(settings);
+        chainMargin = Dial.CHAIN_MARGIN.at(settings) - 2;
         double haste = 1 - 1 / (1 + Dial.HASTE.at(settings));
         Map<Axis, Pace> known = new HashMap<>();
         paces = new Pace[axes.length];
         for (int activity = 0; activity < axes.length; activity++) {
-            Extremes own = extremes[activity];
+            Extremes own = groundwork.extremes[activity];
             paces[activity] =
                     known.computeIfAbsent(axes[activity], axis -> new Pace(axis, own, haste, Dial.RISK.at(settings)));
         }
         after = after(model.network(), paces, Dial.BRANCH_WIDTH.at(settings));
         width = Dial.WIDTH.at(settings);
         widthGrowth = Dial.WIDTH_GROWTH.at(settings);
-        waiting = model.costs().waiting() * Dial.WAITING.at(settings);
+        waiting = model.costs().waiting() * Dial.WAITING.at(settings) * (1 - chainsShare);
         periodsPerWork = model.costs().budget() > 0
                 ? Dial.SPENDING.at(settings) / model.costs().budget()
                 : 0;
         spendingWidth = Dial.SPENDING_WIDTH.at(settings);
-        late = model.costs().late() * Dial.LATE.at(settings);
+        late = model.costs().late() * Dial.LATE.at(settings) * (1 - chainsShare);
         lateStretch = Dial.LATE_STRETCH.at(settings);
         lateMargin = Dial.LATE_MARGIN.at(settings) - 2;
         lateWidth = Dial.LATE_WIDTH.at(settings);
-        missed = model.costs().missed() * Dial.MISSED.at(settings);
+        missed = model.costs().missed() * Dial.MISSED.at(settings) * (1 - chainsShare);
         missedWidth = Dial.MISSED_WIDTH.at(settings);
         missedMargin = Dial.MISSED_MARGIN.at(settings) - 2;
         feeWeight = Dial.FEE.at(settings);

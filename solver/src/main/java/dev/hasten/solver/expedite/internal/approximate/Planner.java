@@ -24,6 +24,9 @@ final class Planner {
     private final int[] previous;
     private final boolean lumpSums;
 
+    /** By open activity: how much its {@link ChainCosts} count. */
+    private final double[] chainParts;
+
     private Outlook outlook;
     private int[] open = {};
     private int count;
@@ -44,17 +47,31 @@ final class Planner {
     private double chainShare;
     private double weights;
 
+    /**
+     * Where an order stands.
+     *
+     * @param open has the open activities in its first {@code count} entries
+     * @param workLeft the state's {@link Outlook#work}
+     */
+    @SuppressWarnings("ArrayRecordComponent") // A bundle of arguments, never compared.
+    record Position(int[] state, int[] open, int count, int periodsLeft, double workLeft) {
+        Position overdue() {
+            return new Position(state, open, count, 0, workLeft);
+        }
+    }
+
     Planner(Outlook outlook) {
         this.outlook = outlook;
         int activities = outlook.axes.length;
         int options =
                 Arrays.stream(outlook.axes).mapToInt(axis -> axis.costs.length).sum();
-        knapsack = new Knapsack(activities, options, outlook.model.costs());
+        knapsack = new Knapsack(activities, options, outlook.model.costs(), outlook.axes[0].limits);
         net = new double[options];
         weight = new double[options];
         work = new double[options];
         moves = new boolean[options];
         best = new int[activities];
+        chainParts = new double[activities];
         previous = new int[activities];
         lumpSums = outlook.model.hasLumpSums();
     }
@@ -64,23 +81,12 @@ final class Planner {
         outlook = other;
     }
 
-    /**
-     * Writes the best allowed plan into the open activities' entries, and says whether there is one.
-     *
-     * @param workLeft the state's {@link Outlook#work}
-     */
-    boolean plan(
-            int[] state,
-            int[] opened,
-            int openCount,
-            int left,
-            double workLeft,
-            ExpeditePolicy.Allowed allowed,
-            int[] plan) {
-        open = opened;
-        count = openCount;
-        periodsLeft = Math.max(0, left);
-        listOptions(state, workLeft, allowed);
+    /** Writes the best allowed plan into the open activities' entries, and says whether there is one. */
+    boolean plan(Position at, ExpeditePolicy.Allowed allowed, int[] plan) {
+        open = at.open();
+        count = at.count();
+        periodsLeft = Math.max(0, at.periodsLeft());
+        listOptions(at.state(), at.workLeft(), allowed);
         if (!knapsack.prepare(count)) {
             return false;
         }
@@ -108,16 +114,32 @@ final class Planner {
         return true;
     }
 
-    /** What a period's delay of the i-th open activity costs under the plan just found, at the model's own costs. */
-    double delayPrice(int i) {
-        return plainTimePrice * chainShare * weight[best[i]] / weights;
-    }
-
-    /** The same for a unit of remaining work, which takes time to pay for. */
-    double workPrice() {
-        return outlook.periodsPerWork > 0
+    /**
+     * How much dearer than expected the order has become, now that the i-th open activity has gone from one position to
+     * another under the plan just found. Its mean is zero.
+     */
+    double luck(int i, int activity, int from, int to) {
+        Outlook.Pace pace = outlook.paces[activity];
+        Axis.Move[] ways = outlook.axes[activity].moves[from];
+        Axis.Move move = ways[best[i] - knapsack.first[i]];
+        int at = from * ways.length + best[i] - knapsack.first[i];
+        double delayPrice = plainTimePrice * chainShare * weight[best[i]] / weights;
+        double plainWorkPrice = outlook.periodsPerWork > 0
                 ? plainTimePrice * (1 - chainShare) / outlook.model.costs().budget()
                 : 0;
+        double[] time = outlook.settingsOnly ? pace.time : pace.meanTime;
+        double moreWork = pace.work[to] - pace.nextWork[at];
+        double smooth = pace.cost[to]
+                - pace.nextCost[at]
+                + delayPrice * (time[to] - move.mean(time))
+                + plainWorkPrice * moreWork;
+        if (outlook.chains == null) {
+            return smooth;
+        }
+        double[] later = outlook.chains.at(activity, periodsLeft - 1);
+        return (1 - outlook.chainsShare) * smooth
+                + outlook.chainsShare * moreWork
+                + chainParts[i] * (later[to] - move.mean(later));
     }
 
     /** The outlook's cost of another plan for the state just planned, less that of the plan found. */
@@ -158,10 +180,37 @@ final class Planner {
                 weight[option] = Soft.exp(
                         Math.max(-600, Math.min(600, (pace.nextTime[at] + outlook.after[activity] - longest) / width)));
                 work[option] = pace.nextWork[at];
+                if (knapsack.rationing != null) {
+                    knapsack.rationing.uses[option] = axis.uses[effort];
+                }
                 moves[option] = axis.stay[state[activity]][effort] < 1;
             }
         }
         knapsack.first[count] = option;
+        if (outlook.chains != null) {
+            addChainCosts(outlook.chains, state);
+        }
+    }
+
+    /** A margin that is no whole number of periods lies between two layers. A fine that is sure stays so. */
+    private void addChainCosts(ChainCosts chains, int[] state) {
+        double later = periodsLeft == 0 ? -1 : Math.max(0, periodsLeft - 1 - outlook.chainMargin);
+        int below = (int) Math.floor(later);
+        for (int i = 0; i < count; i++) {
+            int activity = open[i];
+            Outlook.Pace pace = outlook.paces[activity];
+            Axis.Move[] ways = outlook.axes[activity].moves[state[activity]];
+            double shorter = longest - pace.time[state[activity]] - outlook.after[activity];
+            chainParts[i] = outlook.chainsShare * Soft.exp(-shorter / outlook.chainReach);
+            double[] fewer = chains.at(activity, below);
+            double[] more = chains.at(activity, below + 1);
+            for (int effort = 0, at = state[activity] * ways.length; effort < ways.length; effort++, at++) {
+                double cost =
+                        (below + 1 - later) * ways[effort].mean(fewer) + (later - below) * ways[effort].mean(more);
+                net[knapsack.first[i] + effort] += outlook.chainsShare * (pace.nextWork[at] - pace.nextCost[at])
+                        + chainParts[i] * outlook.chainWeight * cost;
+            }
+        }
     }
 
     private void descendFrom(double[] startScores) {

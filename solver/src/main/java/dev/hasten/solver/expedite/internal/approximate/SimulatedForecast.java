@@ -8,9 +8,11 @@ import dev.hasten.solver.expedite.UsualRules;
 import dev.hasten.solver.expedite.internal.Walk;
 import dev.hasten.solver.internal.Draws;
 import java.util.Arrays;
+import java.util.Map;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
-/** What lies ahead of a state under an approximate policy. */
+/** What lies ahead of a state under an approximate policy. The saving is negative where that is a loss. */
 record SimulatedForecast(double cost, double saving, Ending ending) {
     private static final long STEPS = 100_000;
     private static final int MOST_RUNS = 1000;
@@ -21,34 +23,43 @@ record SimulatedForecast(double cost, double saving, Ending ending) {
     private static final Draws DRAWS = new Draws(0x464F5245L);
 
     /** Runs the policy and the usual effort on the same draws, which are also the same for every state. */
-    static SimulatedForecast of(Outlook outlook, UsualRules rules, int[] state, int periodsLeft, boolean brief) {
-        Trials trials = new Trials(outlook);
-        Walk unaided = new Walk(outlook.model);
-        double[] ends = new double[MOST_RUNS];
-        double[] unaidedEnds = new double[MOST_RUNS];
-        double cost = 0;
+    static SimulatedForecast of(Strategy strategy, int[] state, int periodsLeft, boolean brief) {
+        ExpediteModel model = strategy.groundwork.model;
+        UsualRules rules = strategy.groundwork.rules;
+        RareHolds holds = strategy.outlook().settingsOnly ? RareHolds.NONE : RareHolds.of(model, state);
+        Trials trials = new Trials(strategy);
+        Walk unaided = new Walk(model);
+        Map<Integer, Double> ends = new TreeMap<>();
+        Map<Integer, Double> unaidedEnds = new TreeMap<>();
+        double[] costs = new double[MOST_RUNS];
+        double[] luck = new double[MOST_RUNS];
+        double[] weights = new double[MOST_RUNS];
         double saving = 0;
         long steps = brief ? STEPS / 16 : STEPS;
-        int runs = 0;
-        while (runs < MOST_RUNS && trials.steps < (runs < LEAST_RUNS ? 10 * STEPS : steps)) {
-            Draws draws = DRAWS.split(runs);
-            cost += trials.run(state, periodsLeft, draws);
-            unaided.start(state, periodsLeft, draws);
+        int run = 0;
+        for (; run < MOST_RUNS && trials.steps < (run < LEAST_RUNS ? 10 * STEPS : steps); run++) {
+            Draws draws = DRAWS.split(run);
+            double weight = holds.weight(draws);
+            costs[run] = trials.run(strategy, holds, state, periodsLeft, draws);
+            luck[run] = strategy.outlook().settingsOnly ? 0 : trials.luck();
+            Walk advised = trials.finish(strategy);
+            holds.start(unaided, state, periodsLeft, draws);
             while (unaided.openCount() > 0) {
                 unaided.work(rules.usual(unaided.state(), Arrays.copyOf(unaided.open(), unaided.openCount())));
             }
-            saving += unaided.cost() - trials.walk().cost();
-            ends[runs] = trials.walk().periods();
-            unaidedEnds[runs++] = unaided.periods();
+            saving += weight * (unaided.cost() - advised.cost());
+            ends.merge(advised.periods(), weight, Double::sum);
+            unaidedEnds.merge(unaided.periods(), weight, Double::sum);
+            weights[run] = weight;
         }
-        Ending sampled = Ending.of(
-                Distribution.ofSamples(Arrays.copyOf(ends, runs)),
-                Distribution.ofSamples(Arrays.copyOf(unaidedEnds, runs)),
-                periodsLeft);
-        Distribution closer = unaided(outlook.model, state);
+        double cost = Runs.of(Arrays.copyOf(costs, run), Arrays.copyOf(luck, run), Arrays.copyOf(weights, run))
+                .mean();
+        saving /= Arrays.stream(weights).sum();
+        Ending sampled = Ending.of(Distribution.of(ends), Distribution.of(unaidedEnds), periodsLeft);
+        Distribution closer = unaided(model, state);
         return new SimulatedForecast(
-                Math.max(0, cost / runs),
-                Math.max(0, saving / runs),
+                Math.max(0, cost),
+                Math.abs(saving) <= 1e-9 * cost ? 0 : saving,
                 closer == null ? sampled : refined(sampled, closer, periodsLeft));
     }
 

@@ -14,10 +14,27 @@ final class Solo {
     /** The variance of those periods. */
     final double[] variance;
 
-    /** Fees count times {@code feeWeight}. */
-    Solo(Axis axis, Costs limits, double price, double feeWeight) {
+    private final Axis axis;
+
+    /** By position: the option that it takes. */
+    private final int[] taken;
+
+    /** At the model's own costs. */
+    Solo(Axis axis, Costs limits, double price) {
+        this(axis, limits, price, 1, new double[axis.limits.length]);
+    }
+
+    /** Fees count times {@code feeWeight}, and each unit of a limit costs its toll. */
+    Solo(Axis axis, Costs limits, double price, double feeWeight, double[] tolls) {
+        this.axis = axis;
+        taken = new int[axis.length];
         double[] costs = axis.prices.clone();
         Arrays.setAll(costs, option -> costs[option] + feeWeight * (axis.costs[option] - axis.prices[option]));
+        for (int limit = 0; limit < tolls.length; limit++) {
+            for (int option = 0; option < costs.length; option++) {
+                costs[option] += tolls[limit] * axis.uses[option][limit];
+            }
+        }
         cost = new double[axis.length + 1];
         time = new double[axis.length + 1];
         variance = new double[axis.length + 1];
@@ -35,11 +52,23 @@ final class Solo {
                     best = effort;
                 }
             }
+            taken[from] = best;
             Axis.Move move = axis.moves[from][best];
             double moves = 1 - axis.stay[from][best];
             cost[from] = (costs[best] + move.mean(cost)) / moves;
             time[from] = (1 + move.mean(time)) / moves;
             variance[from] = (move.mean(variance) + move.variance(time)) / moves;
         }
+    }
+
+    /** The units of a limit that it is expected to take, over all its periods. */
+    double units(int limit) {
+        double[] units = new double[axis.length + 1];
+        for (int from = axis.length - 1; from >= 0; from--) {
+            int option = taken[from];
+            units[from] =
+                    (axis.uses[option][limit] + axis.moves[from][option].mean(units)) / (1 - axis.stay[from][option]);
+        }
+        return units[0];
     }
 }

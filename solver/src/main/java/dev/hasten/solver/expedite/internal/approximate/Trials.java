@@ -1,14 +1,16 @@
 package dev.hasten.solver.expedite.internal.approximate;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.hasten.solver.expedite.ExpeditePolicy;
 import dev.hasten.solver.expedite.internal.Walk;
 import dev.hasten.solver.internal.Draws;
 
 /**
- * Simulates orders under an outlook's plans; one thread's workspace.
+ * Simulates orders under a strategy; one thread's workspace.
  *
  * <p>Each period's luck, valued at the planner's own prices, is taken off the cost. Luck has mean zero whatever the
- * prices, so the mean cost is unchanged, and most of its noise is gone.
+ * prices, so the mean cost is unchanged, and most of its noise is gone. An endgame counts at its exact cost.
  */
 final class Trials {
     private final Planner planner;
@@ -16,58 +18,66 @@ final class Trials {
     private final int[] plan;
     private final int[] worked;
     private final int[] workedFrom;
-    private Outlook outlook;
+    private double workLeft;
+    private double luck;
 
     /** The periods of open activities simulated so far: a measure of work that is the same on any machine. */
     long steps;
 
-    Trials(Outlook outlook) {
-        this.outlook = outlook;
-        planner = new Planner(outlook);
-        walk = new Walk(outlook.model);
-        plan = outlook.model.emptyPlan();
+    /** It serves every strategy for the same model. */
+    Trials(Strategy strategy) {
+        planner = new Planner(strategy.outlook());
+        walk = new Walk(strategy.groundwork.model);
+        plan = strategy.groundwork.model.emptyPlan();
         worked = new int[plan.length];
         workedFrom = new int[plan.length];
     }
 
-    /** Goes on with another outlook for the same model. */
-    void use(Outlook other) {
-        outlook = other;
-        planner.use(other);
-    }
-
-    /** Runs an order from a state to its end, and returns its cost less its luck. */
-    double run(int[] from, int periodsLeft, Draws draws) {
-        walk.start(from, periodsLeft, draws);
+    /** Runs an order from a state to its end or its endgame, and returns its cost less its luck. */
+    double run(Strategy strategy, RareHolds holds, int[] from, int periodsLeft, Draws draws) {
+        holds.start(walk, from, periodsLeft, draws);
         int[] state = walk.state();
-        double workLeft = outlook.work(state);
-        double luck = 0;
-        for (int count = walk.openCount(); count > 0; count = walk.openCount()) {
-            planner.plan(state, walk.open(), count, walk.periodsLeft(), workLeft, ExpeditePolicy.Allowed.ALL, plan);
-            for (int i = 0; i < count; i++) {
-                worked[i] = walk.open()[i];
-                workedFrom[i] = state[worked[i]];
-            }
-            walk.work(plan);
-            for (int i = 0; i < count; i++) {
-                Outlook.Pace pace = outlook.paces[worked[i]];
-                int to = state[worked[i]];
-                int at = workedFrom[i] * outlook.axes[worked[i]].costs.length + plan[worked[i]];
-                double expectedTime = outlook.axes[worked[i]].moves[workedFrom[i]][plan[worked[i]]].mean(pace.time);
-                luck += pace.cost[to]
-                        - pace.nextCost[at]
-                        + planner.delayPrice(i) * (pace.time[to] - expectedTime)
-                        + planner.workPrice() * (pace.work[to] - pace.nextWork[at]);
-                workLeft += pace.work[to] - pace.work[workedFrom[i]];
-            }
-            steps += count + 2;
-        }
+        workLeft = strategy.outlook().work(state);
+        luck = 0;
         steps += from.length / 8 + 1;
+        for (int count = walk.openCount(); count > 0; count = walk.openCount()) {
+            PartTable table = strategy.tableFor(state, walk.open(), count);
+            if (table != null) {
+                return walk.costSoFar() + table.cost(state, walk.periodsLeft()) - luck;
+            }
+            Planner.Position at = new Planner.Position(state, walk.open(), count, walk.periodsLeft(), workLeft);
+            strategy.plan(planner, at, ExpeditePolicy.Allowed.ALL, plan);
+            work(strategy.outlook(), count);
+        }
         return walk.cost() - luck;
     }
 
-    /** The order last run. */
-    Walk walk() {
+    private void work(Outlook outlook, int count) {
+        int[] state = walk.state();
+        for (int i = 0; i < count; i++) {
+            worked[i] = walk.open()[i];
+            workedFrom[i] = state[worked[i]];
+        }
+        walk.work(plan);
+        for (int i = 0; i < count; i++) {
+            double[] work = outlook.paces[worked[i]].work;
+            luck += planner.luck(i, worked[i], workedFrom[i], state[worked[i]]);
+            workLeft += work[state[worked[i]]] - work[workedFrom[i]];
+        }
+        steps += count + 2;
+    }
+
+    /** The luck of the order last run. */
+    double luck() {
+        return luck;
+    }
+
+    /** The order last run, once it has been taken through its endgame too. */
+    Walk finish(Strategy strategy) {
+        while (walk.openCount() > 0) {
+            steps += walk.openCount() + 2;
+            walk.work(requireNonNull(strategy.endgame).plan(walk.state(), walk.periodsLeft()));
+        }
         return walk;
     }
 }

@@ -29,6 +29,8 @@ final class UnaidedPaths {
                 .anyMatch(number -> state[number] >= model.activity(number).length()
                         && state[number] < model.activity(number).finished());
         if (upgraded
+                || work.stream()
+                        .anyMatch(activity -> !activity.efforts().get(0).uses().isEmpty())
                 || work.stream().anyMatch(activity -> activity.duration() == null)
                 || !model.costs()
                         .affords(work.stream()

@@ -166,7 +166,8 @@ public final class ExpediteFormat {
         String method = in.readUTF();
         return switch (method) {
             case "exact" -> TablePolicy.read(model, in);
-            case "approximate" -> ApproximatePolicy.read(model, in);
+            case ApproximatePolicy.SETTINGS_ONLY, ApproximatePolicy.STRATEGY ->
+                ApproximatePolicy.read(model, method, in);
             default -> throw new ModelException("This version lacks the method `" + method + "`. Upgrade Hasten.");
         };
     }
