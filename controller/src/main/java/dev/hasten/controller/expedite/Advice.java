@@ -18,6 +18,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** The plans for one state of an order, without the efforts that were declined. */
 final class Advice {
@@ -30,11 +31,15 @@ final class Advice {
     private final int[] open;
     private final Map<Integer, BitSet> declined;
 
+    /** The units of the model's limits that this period's purchases have already taken. */
+    private final Map<String, Integer> taken;
+
     Advice(ExpeditePolicy policy, int[] state, int periodsLeft, Facts facts) {
         this.policy = policy;
         this.state = state;
         this.periodsLeft = periodsLeft;
         model = policy.model();
+        taken = Map.of();
         open = model.open(state);
         declined = facts.hasDeclined() ? new HashMap<>() : Collections.emptyMap();
         for (int activity : facts.hasDeclined() ? open : new int[0]) {
@@ -48,7 +53,8 @@ final class Advice {
         }
     }
 
-    private Advice(Advice other, Map<Integer, BitSet> declined) {
+    private Advice(Advice other, Map<Integer, BitSet> declined, Map<String, Integer> taken) {
+        this.taken = taken;
         this.declined = declined;
         policy = other.policy;
         model = other.model;
@@ -67,7 +73,45 @@ final class Advice {
                 }
             }
         }
-        return new Advice(this, barred);
+        return new Advice(this, barred, taken);
+    }
+
+    /** The same in a period whose purchases have already taken some units of capacity. */
+    Advice after(Map<String, Integer> units) {
+        return units.isEmpty() ? this : new Advice(this, declined, units);
+    }
+
+    /** A limit that a plan would exceed together with those purchases; else null. */
+    private @Nullable String exceeded(int[] plan) {
+        if (taken.isEmpty()) {
+            return null;
+        }
+        Map<String, Integer> limits = model.capacities().limits();
+        return model.uses(plan).entrySet().stream()
+                .filter(use -> use.getValue()
+                        > Math.max(
+                                0,
+                                limits.getOrDefault(use.getKey(), Integer.MAX_VALUE)
+                                        - taken.getOrDefault(use.getKey(), 0)))
+                .map(Map.Entry::getKey)
+                .findFirst()
+                .orElse(null);
+    }
+
+    /** The best allowed plan. While it exceeds what is left of a limit, the last activity to use that does without. */
+    private Optional<int[]> plan(ExpeditePolicy.Allowed allowed) {
+        Optional<int[]> found = policy.plan(state, periodsLeft, allowed);
+        String limit = found.map(this::exceeded).orElse(null);
+        if (limit == null) {
+            return found;
+        }
+        int[] plan = found.orElseThrow();
+        int last = Arrays.stream(open)
+                .filter(activity ->
+                        model.activity(activity).options().uses(plan[activity]).getOrDefault(limit, 0) > 0)
+                .max()
+                .orElseThrow();
+        return plan((activity, option) -> (activity != last || option != plan[last]) && allowed.test(activity, option));
     }
 
     /** The activities with no effort left that would move them within the budget. */
@@ -114,22 +158,18 @@ final class Advice {
         if (allOpen(activity -> held[activity] == ExpediteModel.IDLE)) {
             return review();
         }
-        return policy.plan(
-                        state,
-                        periodsLeft,
-                        (activity, option) -> held[activity] == ExpediteModel.IDLE
-                                ? considered(activity, option)
-                                : option == held[activity])
+        return plan((activity, option) ->
+                        held[activity] == ExpediteModel.IDLE ? considered(activity, option) : option == held[activity])
                 .map(this::named)
                 .orElseGet(this::review);
     }
 
     private Map<String, String> review() {
         int[] best = policy.plan(state, periodsLeft);
-        if (allOpen(activity -> available(activity, best[activity]))) {
+        if (allOpen(activity -> available(activity, best[activity])) && exceeded(best) == null) {
             return named(best);
         }
-        return named(policy.plan(state, periodsLeft, this::considered).orElseGet(() -> withoutDeclined(best)));
+        return named(plan(this::considered).orElseGet(() -> withoutDeclined(best)));
     }
 
     private boolean allOpen(IntPredicate test) {
@@ -154,16 +194,18 @@ final class Advice {
 
     Map<String, String> carryOn(Map<String, String> current, Map<String, String> held) {
         int[] kept = numbered(current);
-        if (allOpen(activity -> kept[activity] != ExpediteModel.IDLE) && model.allows(state, kept)) {
+        if (allOpen(activity -> kept[activity] != ExpediteModel.IDLE)
+                && model.allows(state, kept)
+                && exceeded(kept) == null) {
             return named(kept);
         }
         ExpeditePolicy.Allowed fits = (activity, effort) ->
                 kept[activity] == ExpediteModel.IDLE ? considered(activity, effort) : effort == kept[activity];
         int[] best = policy.plan(state, periodsLeft);
-        if (allOpen(activity -> fits.test(activity, best[activity]))) {
+        if (allOpen(activity -> fits.test(activity, best[activity])) && exceeded(best) == null) {
             return named(best);
         }
-        return policy.plan(state, periodsLeft, fits).map(this::named).orElseGet(() -> review(held));
+        return plan(fits).map(this::named).orElseGet(() -> review(held));
     }
 
     List<Alternative> alternatives(Map<String, String> current) {
@@ -179,7 +221,7 @@ final class Advice {
         }
         double cost = own.get().expectedCost();
         return best.stream()
-                .filter(choice -> !Arrays.equals(choice.plan(), plan))
+                .filter(choice -> !Arrays.equals(choice.plan(), plan) && exceeded(choice.plan()) == null)
                 .limit(ALTERNATIVES)
                 .map(choice -> new Alternative(named(choice.plan()), extra(choice.expectedCost(), cost)))
                 .toList();
