@@ -14,9 +14,15 @@ import java.util.stream.Stream;
 final class PlainRecursion {
     private final List<Activity> activities;
     private final Costs costs;
+    private final Map<String, Integer> limits;
     private final Map<List<Object>, Double> known = new HashMap<>();
 
     PlainRecursion(List<Activity> activities, Costs costs) {
+        this(activities, costs, Map.of());
+    }
+
+    PlainRecursion(List<Activity> activities, Costs costs, Map<String, Integer> limits) {
+        this.limits = limits;
         this.activities = activities;
         this.costs = costs;
     }
@@ -57,8 +63,9 @@ final class PlainRecursion {
                                 .toList()
                         : List.of(-1))
                 .stream()
-                .filter(plan ->
-                        price(plan) <= costs.budget() && outcomes(state, plan).getOrDefault(state, 0.0) < 1 - 1e-12)
+                .filter(plan -> price(plan) <= costs.budget()
+                        && keepsToLimits(plan)
+                        && outcomes(state, plan).getOrDefault(state, 0.0) < 1 - 1e-12)
                 .toList();
     }
 
@@ -145,6 +152,20 @@ final class PlainRecursion {
         double total = weights.values().stream().mapToDouble(weight -> weight).sum();
         weights.replaceAll((to, weight) -> weight / total);
         return weights;
+    }
+
+    private boolean keepsToLimits(List<Integer> plan) {
+        return limits.keySet().stream()
+                .allMatch(name -> limits.get(name)
+                        >= IntStream.range(0, plan.size())
+                                .filter(number -> plan.get(number) >= 0)
+                                .map(number -> activities
+                                        .get(number)
+                                        .efforts()
+                                        .get(plan.get(number))
+                                        .uses()
+                                        .getOrDefault(name, 0))
+                                .sum());
     }
 
     private double price(List<Integer> plan) {
