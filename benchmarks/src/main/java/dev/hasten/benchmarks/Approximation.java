@@ -19,15 +19,20 @@ import dev.hasten.solver.expedite.Rule;
 import dev.hasten.solver.expedite.SimulatedOrder;
 import dev.hasten.solver.expedite.Upgrade;
 import dev.hasten.solver.expedite.UsualRules;
+import java.nio.IntBuffer;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Random;
+import java.util.TreeMap;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -38,12 +43,15 @@ final class Approximation {
     private static final int[] SIZES = {10, 20, 30};
     private static final int RUNS = 1000;
 
+    /** A gap is a share of the optimum, so it means nothing where that is near zero. */
+    private static final double LEAST_OPTIMUM = 1;
+
     private static final List<String> HEADINGS = List.of(
             "Models", ">Count", ">Mean gap, %", ">Worst, %", ">Certainty-equivalent, %", ">Bound, % of optimum");
 
     private Approximation() {}
 
-    /** Against the optimum. The approximate solver never sees the exact table, which only does the judging. */
+    /** Against the optimum. The approximate solver gets no tables, which would hold most of these models whole. */
     static void gaps(Terminal terminal) {
         Map<String, List<ExpediteModel>> groups = new LinkedHashMap<>();
         groups.put("generated", generated(false, 100));
@@ -58,6 +66,46 @@ final class Approximation {
                         .toList());
         Stream<List<String>> rows = groups.entrySet().stream().map(group -> gaps(group.getKey(), group.getValue()));
         Tables.print(terminal, HEADINGS, rows);
+    }
+
+    /**
+     * The same on {@link AwkwardModels}: as {@code solve} does it, and with no exact tables, as for a model that is far
+     * too large for them. {@code -Dseed} and {@code -Dmodels} choose others.
+     */
+    static void awkwardGaps(Terminal terminal) {
+        long first = Long.getLong("seed", 9000);
+        Map<String, DoubleSummaryStatistics[]> gaps = new TreeMap<>();
+        for (long seed = first; seed < first + Integer.getInteger("models", 27); seed++) {
+            ExpediteModel model = AwkwardModels.of(seed, 1000, 200_000);
+            ExpeditePolicy exact = model.solve(SolveOptions.defaults().withMethod(Method.EXACT));
+            if (exact.value() < LEAST_OPTIMUM) {
+                continue;
+            }
+            double asSolved = gap(model.solve(APPROXIMATE), exact);
+            double withoutTables = gap(model.solve(APPROXIMATE.withMemory(0)), exact);
+            terminal.note(
+                    model.name() + ": " + Benchmarks.figure(asSolved) + "%, " + Benchmarks.figure(withoutTables) + "%");
+            String trait =
+                    AwkwardModels.trait(seed).name().toLowerCase(Locale.ROOT).replace('_', ' ');
+            for (String group : List.of(trait, "all")) {
+                DoubleSummaryStatistics[] own = gaps.computeIfAbsent(group, added ->
+                        new DoubleSummaryStatistics[] {new DoubleSummaryStatistics(), new DoubleSummaryStatistics()});
+                own[0].accept(asSolved);
+                own[1].accept(withoutTables);
+            }
+        }
+        Tables.print(
+                terminal,
+                List.of("Trait", ">Count", ">Mean gap, %", ">Worst, %", ">With no tables: mean, %", ">Worst, %"),
+                gaps.entrySet().stream().map(group -> row(group.getKey(), group.getValue()[0], group.getValue()[1])));
+    }
+
+    private static List<String> row(String name, DoubleSummaryStatistics one, DoubleSummaryStatistics other) {
+        return Stream.concat(
+                        Stream.of(name, String.valueOf(one.getCount())),
+                        DoubleStream.of(one.getAverage(), one.getMax(), other.getAverage(), other.getMax())
+                                .mapToObj(Benchmarks::figure))
+                .toList();
     }
 
     /** The same on models with upgrades and fines. */
@@ -101,7 +149,7 @@ final class Approximation {
         DoubleSummaryStatistics paper = new DoubleSummaryStatistics();
         DoubleSummaryStatistics bound = new DoubleSummaryStatistics();
         for (ExpediteModel model : models) {
-            ExpeditePolicy approximate = model.solve(APPROXIMATE);
+            ExpeditePolicy approximate = model.solve(APPROXIMATE.withMemory(0));
             ExpeditePolicy exact = model.solve(SolveOptions.defaults().withMethod(Method.EXACT));
             ours.accept(gap(approximate, exact));
             bound.accept(100 * approximate.estimate().orElseThrow().bound() / exact.value());
@@ -119,12 +167,20 @@ final class Approximation {
      * The percentage that a rule costs above the optimum: the sum, over its simulated periods, of what each plan loses.
      */
     static double gap(Rule rule, ExpeditePolicy exact) {
+        Map<IntBuffer, Double> losses = new HashMap<>();
         double lost = 0;
         for (int run = 0; run < RUNS; run++) {
             for (SimulatedOrder order = new SimulatedOrder(exact.model(), 1, run); !order.finished(); ) {
                 int[] state = order.state();
-                int[] plan = rule.plan(state, order.periodsLeft());
-                lost += costOf(plan, exact, order) - costOf(exact.plan(state, order.periodsLeft()), exact, order);
+                int left = order.periodsLeft();
+                int[] plan = rule.plan(state, left);
+                int[] best = exact.plan(state, left);
+                if (!Arrays.equals(plan, best)) {
+                    int[] key = Arrays.copyOf(state, state.length + 1);
+                    key[state.length] = left;
+                    lost += losses.computeIfAbsent(
+                            IntBuffer.wrap(key), same -> costOf(plan, exact, order) - costOf(best, exact, order));
+                }
                 order.work(plan);
             }
         }
