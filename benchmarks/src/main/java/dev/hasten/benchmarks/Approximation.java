@@ -73,10 +73,10 @@ final class Approximation {
      * too large for them. {@code -Dseed} and {@code -Dmodels} choose others.
      */
     static void awkwardGaps(Terminal terminal) {
-        long first = Long.getLong("seed", 9000);
+        long first = Long.getLong("seed", 9009);
         Map<String, DoubleSummaryStatistics[]> gaps = new TreeMap<>();
-        for (long seed = first; seed < first + Integer.getInteger("models", 27); seed++) {
-            ExpediteModel model = AwkwardModels.of(seed, 1000, 200_000);
+        for (long seed = first; seed < first + Integer.getInteger("models", 30); seed++) {
+            ExpediteModel model = AwkwardModels.of(seed, 1000, 30_000);
             ExpeditePolicy exact = model.solve(SolveOptions.defaults().withMethod(Method.EXACT));
             if (exact.value() < LEAST_OPTIMUM) {
                 continue;
