@@ -25,6 +25,7 @@ public final class Benchmarks {
         ALL.put("lookup", LookUp::measure);
         ALL.put("gap", Approximation::gaps);
         ALL.put("lever-gap", Approximation::leverGaps);
+        ALL.put("awkward-gap", Approximation::awkwardGaps);
         ALL.put("values", OwnValues::measure);
         ALL.put("wide", Approximation::wide);
         ALL.put("throughput", StreamSpeed::throughput);

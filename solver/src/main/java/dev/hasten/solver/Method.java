@@ -4,7 +4,7 @@ import java.util.Locale;
 
 /** How a policy is found. */
 public enum Method {
-    /** Exact where the tables fit and can be filled in a few minutes, and else approximate. */
+    /** Exact where the tables fit and can be filled in about half a minute, and else approximate. */
     AUTO,
     EXACT,
     APPROXIMATE;

@@ -101,8 +101,16 @@ public final class Sheets {
         terminal.row(List.of("policy", "runs", "mean", "standardError", "lateShare", "meanPeriods", "bound")
                 .subList(0, columns));
         for (Performance result : results) {
-            List<@Nullable Object> cells = Tables.isUnstable(result) ? Arrays.<@Nullable Object>asList(result.policy(), result.runs(), "unstable", "", "", "", "")
-              : Arrays.<@Nullable Object>asList(result.policy(), result.runs(), result.mean(), result.standardError(), result.lateShare(), result.meanPeriods(), result.equals(results.get(0)) ? bound : null);
+            List<@Nullable Object> cells = Tables.isUnstable(result)
+                    ? Arrays.<@Nullable Object>asList(result.policy(), result.runs(), "unstable", "", "", "", "")
+                    : Arrays.<@Nullable Object>asList(
+                            result.policy(),
+                            result.runs(),
+                            result.mean(),
+                            result.standardError(),
+                            result.lateShare(),
+                            result.meanPeriods(),
+                            result.equals(results.get(0)) ? bound : null);
             terminal.row(cells.subList(0, columns));
         }
     }

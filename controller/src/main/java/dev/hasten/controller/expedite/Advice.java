@@ -53,14 +53,19 @@ final class Advice {
         }
     }
 
-    private Advice(Advice other, Map<Integer, BitSet> declined, Map<String, Integer> taken) {
+    private Advice(Advice other, ExpeditePolicy policy, Map<Integer, BitSet> declined, Map<String, Integer> taken) {
         this.taken = taken;
         this.declined = declined;
-        policy = other.policy;
+        this.policy = policy;
         model = other.model;
         state = other.state;
         periodsLeft = other.periodsLeft;
         open = other.open;
+    }
+
+    /** The same under another policy of its model. */
+    Advice under(ExpeditePolicy other) {
+        return new Advice(this, other, declined, taken);
     }
 
     /** The same with only the options that pass a test. */
@@ -73,12 +78,12 @@ final class Advice {
                 }
             }
         }
-        return new Advice(this, barred, taken);
+        return new Advice(this, policy, barred, taken);
     }
 
     /** The same in a period whose purchases have already taken some units of capacity. */
     Advice after(Map<String, Integer> units) {
-        return units.isEmpty() ? this : new Advice(this, declined, units);
+        return units.isEmpty() ? this : new Advice(this, policy, declined, units);
     }
 
     /** A limit that a plan would exceed together with those purchases; else null. */

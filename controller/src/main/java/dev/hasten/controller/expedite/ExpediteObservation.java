@@ -78,8 +78,7 @@ final class ExpediteObservation implements Observation, EstimatedWork.Work {
         if (finished == Fact.NEVER) {
             PeriodClock clock = follow();
             position = place(restarted(), clock);
-            alone = new OrderClaim.Open(
-                    position, new Advice(position.policy, position.state, position.periodsLeft, facts), problems);
+            alone = new OrderClaim.Open(position, advise(position), problems);
             alone.advice().blocked().forEach(activity -> flags.put(activity, "blocked"));
             advice = shares && allowance.granted() != null
                     ? SharedAdvice.of(alone, allowance, facts, now, restarted(), fewer -> place(fewer, clock))
@@ -91,6 +90,18 @@ final class ExpediteObservation implements Observation, EstimatedWork.Work {
         claimant = shares
                 ? new OrderClaim(model, new TakenCapacity(model, facts, tracking, commands, upgrades, now), alone)
                 : null;
+    }
+
+    /** An upgrade that was bought in this period still takes its share of the order's own limits. */
+    private Advice advise(OwnPosition own) {
+        Advice plans = new Advice(own.policy, own.state, own.periodsLeft, facts);
+        return model.capacities().limits().isEmpty() ? plans : plans.after(upgrades.unitsTaken(boundary()));
+    }
+
+    /** The start of the period that the order is in. */
+    private long boundary() {
+        return PeriodClock.inPeriods(model.timing(), deadline, facts.opened(), now)
+                .from();
     }
 
     /** Follows the open work up to now, and returns the clock of what is left. */
@@ -134,9 +145,8 @@ final class ExpediteObservation implements Observation, EstimatedWork.Work {
             state[daily] = requireNonNull(open[daily]).unitsAPeriodAgo();
             return new OwnPosition(own, state, clock, -1);
         }
-        long boundary = PeriodClock.inPeriods(model.timing(), deadline, facts.opened(), now)
-                .from();
-        return new OwnPosition(own, state, clock, settled() > boundary && isAhead(left, state) ? 1 : 0);
+
+        return new OwnPosition(own, state, clock, settled() > boundary() && isAhead(left, state) ? 1 : 0);
     }
 
     /**

@@ -116,6 +116,17 @@ final class OrderUpgrades {
         return purchase == null || purchase.upgrade == null ? Fact.NEVER : purchase.time;
     }
 
+    /** The units of capacity that the purchases since some time have taken. */
+    Map<String, Integer> unitsTaken(long since) {
+        Map<String, Integer> units = new TreeMap<>();
+        for (Bought purchase : bought.values()) {
+            if (purchase.upgrade != null && purchase.time >= since) {
+                purchase.upgrade.uses().forEach((name, count) -> units.merge(name, count, Integer::sum));
+            }
+        }
+        return units;
+    }
+
     /** When an open activity's work began: for an upgraded one, at the purchase or at a later rework. */
     long began(int number) {
         long purchase = boughtAt(number);

@@ -71,7 +71,7 @@ record SharedAdvice(OwnPosition position, Advice wishes, Advice possible, Map<St
                         competition,
                         allowed,
                         shareLeft(timing, facts, allowance.grantedLate())));
-                wishes = new Advice(position.policy, position.state, position.periodsLeft, facts);
+                wishes = wishes.under(position.policy);
             } else if (!allowance.lacking().isEmpty()) {
                 position = placing.apply(activities.stream()
                         .map(activity -> without(activity, allowance.lacking()))

@@ -37,7 +37,7 @@ public final class AdmissionPolicy extends SolvedPolicy<AdmissionModel> implemen
     static AdmissionPolicy solve(AdmissionModel model, SolveOptions options) {
         Progress progress = (stage, done, total) -> {
             options.progress().report(stage, done, total);
-            if (Deadlines.isUp(options)) {
+            if (options.isTimeUp()) {
                 throw Deadlines.missed(model);
             }
         };

@@ -1,6 +1,5 @@
 package dev.hasten.solver.expedite;
 
-import dev.hasten.solver.Method;
 import dev.hasten.solver.ModelException;
 import dev.hasten.solver.NamedModel;
 import dev.hasten.solver.Network;
@@ -11,7 +10,9 @@ import dev.hasten.solver.Timing;
 import dev.hasten.solver.expedite.internal.Axis;
 import dev.hasten.solver.expedite.internal.BudgetCheck;
 import dev.hasten.solver.expedite.internal.ExactSolver;
+import dev.hasten.solver.expedite.internal.LimitCheck;
 import dev.hasten.solver.expedite.internal.approximate.ApproximateSolver;
+import dev.hasten.solver.expedite.internal.approximate.Automatic;
 import dev.hasten.solver.expedite.internal.format.ExpediteFormat;
 import java.io.DataOutput;
 import java.io.IOException;
@@ -34,9 +35,6 @@ public final class ExpediteModel extends NamedModel {
 
     /** In a plan, an activity that is not open. */
     public static final int IDLE = -1;
-
-    /** What an exact solve may take before {@link Method#AUTO} prefers an approximate one: a few minutes' work. */
-    private static final double MOST_SUMS = 3e11;
 
     /** Under a model that follows orders' plans, its own table serves only the few orders that have none. */
     private static final long MOST_BYTES_UNPLANNED = 64_000_000;
@@ -96,6 +94,7 @@ public final class ExpediteModel extends NamedModel {
         if (Double.isFinite(costs.budget())) {
             BudgetCheck.verify(network, this.activities, costs);
         }
+        LimitCheck.verify(network, this.activities, costs, capacities.limits());
     }
 
     private static Network networkOf(List<Activity> activities) {
@@ -304,14 +303,7 @@ public final class ExpediteModel extends NamedModel {
         return switch (options.method()) {
             case EXACT -> ExactSolver.solve(this, options);
             case APPROXIMATE -> ApproximateSolver.solve(this, options);
-            case AUTO ->
-                ExactSolver.solveIfQuick(
-                                this,
-                                followsPlans()
-                                        ? options.withMemory(Math.min(options.memory(), MOST_BYTES_UNPLANNED))
-                                        : options,
-                                MOST_SUMS)
-                        .orElseGet(() -> ApproximateSolver.solve(this, options));
+            case AUTO -> Automatic.solve(this, options, followsPlans() ? MOST_BYTES_UNPLANNED : Long.MAX_VALUE);
         };
     }
 

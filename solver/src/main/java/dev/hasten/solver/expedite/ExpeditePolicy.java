@@ -75,6 +75,16 @@ public interface ExpeditePolicy extends Policy, Rule {
         Allowed ALL = (activity, effort) -> true;
 
         boolean test(int activity, int effort);
+
+        /** Whether a plan is made of allowed efforts. */
+        default boolean allOf(int[] plan) {
+            for (int activity = 0; activity < plan.length; activity++) {
+                if (plan[activity] != ExpediteModel.IDLE && !test(activity, plan[activity])) {
+                    return false;
+                }
+            }
+            return true;
+        }
     }
 
     /** A plan, and the cost still to come under it. */
@@ -85,7 +95,7 @@ public interface ExpeditePolicy extends Policy, Rule {
      * What lies ahead under the policy, and unaided: going on at the usual effort.
      *
      * @param lateChance NaN, like the unaided one, if the model has no due date
-     * @param saving the unaided expected cost less the policy's
+     * @param saving the unaided expected cost less the policy's; negative where an approximate policy is the dearer
      */
     record Forecast(double expectedCost, double saving, double lateChance, double unaidedLateChance) {}
 }

@@ -11,10 +11,6 @@ public final class Deadlines {
     /** Ends work that the time limit has overtaken. */
     public static final class TimeIsUp extends RuntimeException {}
 
-    public static boolean isUp(SolveOptions options) {
-        return options.secondsLeft().getAsDouble() <= 0;
-    }
-
     /** Options whose time is up once a share of what is now left has passed. */
     public static SolveOptions share(SolveOptions options, double share) {
         double kept = (1 - share) * Math.max(0, options.secondsLeft().getAsDouble());

@@ -55,7 +55,7 @@ final class RescheduleSolver {
                 "The exact solver takes no wait that counts from a start. Use `--method approximate`.");
         ExactSolver.Solution solution = ExactSolver.solve(model, model.opening(), options);
         if (solution.table().isEmpty()) {
-            throw Deadlines.isUp(options)
+            throw options.isTimeUp()
                     ? Deadlines.missed(model)
                     : solution.size().tooLarge(model.name(), options.memory());
         }

@@ -76,7 +76,7 @@ final class Valuation {
         List<ListRule> rules = new ArrayList<>(List.of(ListRule.buffered(opening.booked())));
         rules.addAll(SchedulingRules.usual(
                 model,
-                Math.min(SchedulingRules.TRIALS, Math.max(3, Deadlines.isUp(options) ? ruleRuns / 20 : 2 * ruleRuns))));
+                Math.min(SchedulingRules.TRIALS, Math.max(3, options.isTimeUp() ? ruleRuns / 20 : 2 * ruleRuns))));
         List<Tried> tried = Crew.map(rules, "Comparing", options, this::simulate);
         Tried rival = Collections.min(
                 tried, Comparator.comparingDouble(rule -> mean(rule.costs()).value()));
@@ -108,7 +108,7 @@ final class Valuation {
         options.progress().report("Simulating", 0, 100);
         Map<Situation, Long> seen = new ConcurrentHashMap<>();
         SchedulingRule counted = situation -> {
-            if (Deadlines.isUp(timed)) {
+            if (timed.isTimeUp()) {
                 throw new Deadlines.TimeIsUp();
             }
             Advice advice = policy.advise(situation);
@@ -142,7 +142,7 @@ final class Valuation {
         int least = Math.max(Math.max(2, own.size()), Math.min(LEAST_RULE_RUNS, ruleRuns / 10));
         int runs = Math.max(Math.max(least, ruleRuns), Math.min(LEAST_RULE_RUNS + 20 * own.size(), ENOUGH_RUNS));
         List<Double> costs = new ArrayList<>();
-        while (costs.size() < runs && (costs.size() < least || !Deadlines.isUp(options))) {
+        while (costs.size() < runs && (costs.size() < least || !options.isTimeUp())) {
             costs.add(cost(follows, costs.size()));
         }
         return new Tried(rule, costs);

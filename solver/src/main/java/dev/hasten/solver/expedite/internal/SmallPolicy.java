@@ -57,6 +57,11 @@ public final class SmallPolicy extends SolvedPolicy<ExpediteModel> implements Ex
         Arrays.setAll(usual, this::usualStep);
     }
 
+    /** By plan of its graph: what it costs, fees included; infinite if it is over the budget or a limit. */
+    public double[] planCosts() {
+        return costs.clone();
+    }
+
     private double costOf(int[] plan) {
         double efforts = model.cost(plan);
         double fees = 0;
@@ -221,7 +226,7 @@ public final class SmallPolicy extends SolvedPolicy<ExpediteModel> implements Ex
         List<Choice> choices = new ArrayList<>();
         for (StateGraph.Step step : graph.steps[graph.indexOf(state)]) {
             int[] plan = graph.plans.get(step.plan);
-            if (Double.isFinite(costs[step.plan]) && isAllowed(plan, allowed)) {
+            if (Double.isFinite(costs[step.plan]) && allowed.allOf(plan)) {
                 double total = perPeriod + costs[step.plan] + step.expected(later);
                 int place = choices.size();
                 while (place > 0
@@ -236,15 +241,6 @@ public final class SmallPolicy extends SolvedPolicy<ExpediteModel> implements Ex
             }
         }
         return choices.subList(0, Math.min(limit, choices.size()));
-    }
-
-    private static boolean isAllowed(int[] plan, Allowed allowed) {
-        for (int activity = 0; activity < plan.length; activity++) {
-            if (plan[activity] != ExpediteModel.IDLE && !allowed.test(activity, plan[activity])) {
-                return false;
-            }
-        }
-        return true;
     }
 
     @Override

@@ -25,18 +25,7 @@ public final class OrderProblem {
         this.model = model;
         this.graph = graph;
         alone = new SmallPolicy(model, graph.states);
-        costs = graph.states.plans.stream().mapToDouble(this::costOf).toArray();
-    }
-
-    private double costOf(int[] plan) {
-        double efforts = model.cost(plan);
-        double fees = 0;
-        for (int activity = 0; activity < plan.length; activity++) {
-            fees += plan[activity] == ExpediteModel.IDLE
-                    ? 0
-                    : model.activity(activity).options().fee(plan[activity]);
-        }
-        return model.costs().affords(efforts) && model.isWithinLimits(plan) ? efforts + fees : Double.POSITIVE_INFINITY;
+        costs = alone.planCosts();
     }
 
     /** Writes what a model's problem depends on, and nothing else of it. */

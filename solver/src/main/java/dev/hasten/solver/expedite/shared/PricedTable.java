@@ -118,7 +118,7 @@ public final class PricedTable {
         List<ExpeditePolicy.Choice> choices = new ArrayList<>();
         for (StateGraph.Step step : graph.states.steps[order.state]) {
             int[] plan = graph.states.plans.get(step.plan);
-            if (Double.isFinite(order.problem.costs[step.plan]) && Requests.isAllowed(plan, allowed)) {
+            if (Double.isFinite(order.problem.costs[step.plan]) && allowed.allOf(plan)) {
                 choices.add(new ExpeditePolicy.Choice(plan.clone(), cost(0, step)));
             }
         }

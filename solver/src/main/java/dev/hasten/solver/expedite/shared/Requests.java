@@ -120,13 +120,4 @@ public final class Requests {
         units.keySet().retainAll(model.capacities().shared().keySet());
         return units;
     }
-
-    static boolean isAllowed(int[] plan, ExpeditePolicy.Allowed allowed) {
-        for (int activity = 0; activity < plan.length; activity++) {
-            if (plan[activity] != ExpediteModel.IDLE && !allowed.test(activity, plan[activity])) {
-                return false;
-            }
-        }
-        return true;
-    }
 }

@@ -57,7 +57,7 @@ final class Contest {
 
     /** The orders of a run with so many activities; of the shortest, once time is up. */
     int orders(double activities) {
-        double afforded = Deadlines.isUp(options) ? Math.min(activities, TUNING / 4) : activities;
+        double afforded = options.isTimeUp() ? Math.min(activities, TUNING / 4) : activities;
         return (int) Math.max(
                 LEAST_ORDERS,
                 scale
@@ -76,7 +76,7 @@ final class Contest {
     /** If the time limit overtakes one, all are run again, and briefly. */
     private List<Result> run(List<Entry> entries, double activities, long seed, String stage) {
         int orders = orders(activities);
-        boolean brief = Deadlines.isUp(options);
+        boolean brief = options.isTimeUp();
         AtomicBoolean overtaken = new AtomicBoolean();
         List<Result> results = Crew.map(entries, stage, options, entry -> {
             SimulatedShop shop = new SimulatedShop(model, orders, seed);
@@ -96,7 +96,7 @@ final class Contest {
     private boolean follow(SimulatedShop shop, Dispatcher dispatcher, boolean brief) {
         try {
             shop.follow(dispatcher, job -> {
-                if (!brief && Deadlines.isUp(options)) {
+                if (!brief && options.isTimeUp()) {
                     throw new Deadlines.TimeIsUp();
                 }
             });
@@ -116,7 +116,7 @@ final class Contest {
                 .sorted(Comparator.comparingDouble(Result::cost))
                 .map(Result::entry)
                 .toList();
-        if (Deadlines.isUp(options)) {
+        if (options.isTimeUp()) {
             return Stream.concat(Stream.ofNullable(favourite), sorted.stream()).toList();
         }
         Set<Entry> finalists = new LinkedHashSet<>(Stream.ofNullable(favourite).toList());
@@ -131,7 +131,7 @@ final class Contest {
                 .map(Result::entry);
         // A final that the time limit cut short says less than the heats did.
         Stream<Entry> ranked =
-                Deadlines.isUp(options) ? sorted.stream() : results.stream().map(Result::entry);
+                options.isTimeUp() ? sorted.stream() : results.stream().map(Result::entry);
         return Stream.concat(kept, Stream.concat(ranked, sorted.stream().filter(entry -> !finalists.contains(entry))))
                 .distinct()
                 .toList();
@@ -149,6 +149,6 @@ final class Contest {
     SimulatedShop trial(Dispatcher dispatcher) {
         options.progress().report("Simulating", 0, 1);
         SimulatedShop shop = new SimulatedShop(model, orders(FINAL), SEED + 1);
-        return follow(shop, dispatcher, Deadlines.isUp(options)) ? shop : trial(dispatcher);
+        return follow(shop, dispatcher, options.isTimeUp()) ? shop : trial(dispatcher);
     }
 }

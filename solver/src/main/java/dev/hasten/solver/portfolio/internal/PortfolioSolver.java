@@ -67,7 +67,7 @@ public final class PortfolioSolver {
             return exact(
                     model,
                     ShopTable.solve(model, false, fitting(options), Double.POSITIVE_INFINITY, options)
-                            .orElseThrow(() -> Deadlines.isUp(options)
+                            .orElseThrow(() -> options.isTimeUp()
                                     ? Deadlines.missed(model)
                                     : model.size().tooLarge(model.name(), options.memory())));
         }
@@ -109,7 +109,7 @@ public final class PortfolioSolver {
     private static Optional<ShopTable> table(
             PortfolioModel shop, boolean inSequence, long states, SolveOptions options) {
         long limit = Math.min(fitting(options), states);
-        return !Deadlines.isUp(options) && ShopTable.mayFit(shop, inSequence, limit)
+        return !options.isTimeUp() && ShopTable.mayFit(shop, inSequence, limit)
                 ? ShopTable.solve(shop, inSequence, limit, MOST_STEPS, Deadlines.share(options, 0.4))
                 : Optional.empty();
     }
@@ -174,7 +174,7 @@ public final class PortfolioSolver {
     /** The approximations that there is time for. */
     private List<Contest.Entry> standIns(PortfolioModel plain, PriorityRule rule, FlowTimes seen) {
         List<Contest.Entry> entries = new ArrayList<>();
-        if (Deadlines.isUp(options)) {
+        if (options.isTimeUp()) {
             return entries;
         }
         entries.add(tuned(rule));
@@ -183,14 +183,14 @@ public final class PortfolioSolver {
         PreemptivePriorities.solve(plain, seen.orders(), fitting(options), rule, timed)
                 .ifPresent(table -> {
                     entries.add(new Contest.Entry(SolvedShop.PREEMPTIVE, table));
-                    if (CountPolynomial.suits(plain) && !Deadlines.isUp(timed)) {
+                    if (CountPolynomial.suits(plain) && !timed.isTimeUp()) {
                         entries.add(new Contest.Entry(
                                 SolvedShop.REGRESSION, CountPolynomial.fromTable(plain, table, Contest.SEED + 4)));
                     }
                 });
         List<Contest.Entry> rounds = new ArrayList<>();
         Dispatcher last = rule;
-        while (rounds.size() < ROUNDS && CountPolynomial.suits(plain) && !Deadlines.isUp(timed)) {
+        while (rounds.size() < ROUNDS && CountPolynomial.suits(plain) && !timed.isTimeUp()) {
             last = CountPolynomial.fromPolicy(plain, last, Contest.SEED + 5);
             rounds.add(new Contest.Entry(SolvedShop.BELLMAN, last));
         }
@@ -217,9 +217,7 @@ public final class PortfolioSolver {
         }
         SimulatedShop trial = contest.trial(entry.dispatcher());
         Performance simulated = trial.result(entry.method());
-        if (entry.dispatcher() instanceof ShopTable table
-                && PlainShops.isExponential(model)
-                && !Deadlines.isUp(options)) {
+        if (entry.dispatcher() instanceof ShopTable table && PlainShops.isExponential(model) && !options.isTimeUp()) {
             double[] own = trial.batches();
             double[] plain = new SimulatedShop(table.model(), simulated.runs(), Contest.SEED + 1)
                     .follow(table)

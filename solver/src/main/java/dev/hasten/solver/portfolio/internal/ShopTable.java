@@ -4,7 +4,6 @@ import dev.hasten.solver.Progress;
 import dev.hasten.solver.SolveOptions;
 import dev.hasten.solver.internal.AverageCost;
 import dev.hasten.solver.internal.Binary;
-import dev.hasten.solver.internal.Deadlines;
 import dev.hasten.solver.internal.Multisets;
 import dev.hasten.solver.portfolio.Dispatcher;
 import dev.hasten.solver.portfolio.Job;
@@ -105,7 +104,7 @@ public final class ShopTable implements Dispatcher {
         AtomicLong made = new AtomicLong();
         return (stage, done, total) -> {
             options.progress().report(stage, done, total);
-            if (made.incrementAndGet() > reports || Deadlines.isUp(options)) {
+            if (made.incrementAndGet() > reports || options.isTimeUp()) {
                 throw new ShopGraph.TooLarge();
             }
         };

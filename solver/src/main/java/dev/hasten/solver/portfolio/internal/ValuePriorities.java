@@ -3,7 +3,6 @@ package dev.hasten.solver.portfolio.internal;
 import dev.hasten.solver.SolveOptions;
 import dev.hasten.solver.internal.Binary;
 import dev.hasten.solver.internal.Crew;
-import dev.hasten.solver.internal.Deadlines;
 import dev.hasten.solver.portfolio.Dispatcher;
 import dev.hasten.solver.portfolio.Job;
 import dev.hasten.solver.portfolio.OrderType;
@@ -51,7 +50,7 @@ final class ValuePriorities implements Priorities {
         QuadraticValue value = QuadraticValue.fit(model, rule, seed);
         Random random = new Random(seed);
         double[] mean = start(model, value, orders, seed).clone();
-        for (int generation = 0; generation < GENERATIONS && !Deadlines.isUp(options); generation++) {
+        for (int generation = 0; generation < GENERATIONS && !options.isTimeUp(); generation++) {
             double spread = 0.3 - 0.2 * generation / GENERATIONS;
             List<double[]> candidates = new ArrayList<>();
             while (candidates.size() < CANDIDATES) {
@@ -69,7 +68,7 @@ final class ValuePriorities implements Priorities {
                     "Tuning",
                     options.withProgress((stage, done, total) ->
                             options.progress().report(stage, round * total + done, GENERATIONS * total)),
-                    weights -> Deadlines.isUp(options)
+                    weights -> options.isTimeUp()
                             ? Double.POSITIVE_INFINITY
                             : cost(model, value, weights, orders, seed + 1 + round));
             List<double[]> elite = IntStream.range(0, CANDIDATES)
