@@ -115,4 +115,30 @@ class ApproximateExpeditingTest {
                         .map(decision -> decision.get("time").asText()))
                 .containsExactly(OneOrder.day(0), OneOrder.day(1));
     }
+
+    /** Priority halves the days to go, and each then costs 240 in place of 205: 41% less. */
+    @Test
+    void anOrderThatIsMonthsOverdueStillPaysForWhatHalvesItsWait() throws IOException {
+        Path log = OneOrder.log(
+                folder,
+                "0 'type':'opened','model':'bicycle'",
+                "1 'type':'completed','activity':'frame'",
+                "1 'type':'completed','activity':'wheels'");
+        JsonNode status = Run.of(
+                        "replay",
+                        Run.MODELS.resolve("bicycle.yaml"),
+                        log,
+                        "--until",
+                        OneOrder.day(250),
+                        "--status",
+                        "--json")
+                .json()
+                .get(0);
+        double saving = status.at("/figures/saving").asDouble();
+
+        assertThat(status.get("method").asText()).isEqualTo("approximate");
+        assertThat(status.at("/plan/ship-gears").asText()).isEqualTo("priority");
+        assertThat(saving / (saving + status.at("/figures/expectedCost").asDouble()))
+                .isBetween(0.36, 0.48);
+    }
 }

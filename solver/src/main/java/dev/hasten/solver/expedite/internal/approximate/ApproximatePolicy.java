@@ -34,6 +34,9 @@ public final class ApproximatePolicy extends SolvedPolicy<ExpediteModel> impleme
 
     private static final int KEPT_FORECASTS = 1024;
 
+    /** What was tuned for a model misleads an order with so many times its length to go, as after a long overrun. */
+    private static final double UNLIKE = 2;
+
     private final Strategy strategy;
     private final double value;
     private final Estimate estimate;
@@ -60,7 +63,13 @@ public final class ApproximatePolicy extends SolvedPolicy<ExpediteModel> impleme
      * few states, and its value is still the whole model's.
      */
     public ExpeditePolicy forOneOrder(ExpediteModel variant) {
-        return new ApproximatePolicy(new Strategy(new Groundwork(variant), strategy.stances), value, estimate, true);
+        List<Stance> stances = strategy.stances;
+        if (!strategy.outlook().settingsOnly && variant.criticalPath() > UNLIKE * model.criticalPath()) {
+            stances = stances.stream()
+                    .map(stance -> new Stance(stance.from(), Dial.CHAINS.settings(Dial.WHOLE), null))
+                    .toList();
+        }
+        return new ApproximatePolicy(new Strategy(new Groundwork(variant), stances), value, estimate, true);
     }
 
     /** About the memory that the costs of its chains hold. */
