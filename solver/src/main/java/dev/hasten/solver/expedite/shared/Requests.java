@@ -20,6 +20,9 @@ public final class Requests {
     /** With more combinations than this, only parts of the best plan are asked for. */
     private static final int MOST_COMBINATIONS = 16;
 
+    /** The most activities in one request, which has to fit in a message. */
+    private static final int MOST_ACTIVITIES = 200;
+
     private Requests() {}
 
     /** Finds the best plan that is made of allowed options. */
@@ -75,6 +78,7 @@ public final class Requests {
                 .filter(activity -> best[activity] != ExpediteModel.IDLE)
                 .boxed()
                 .sorted(Comparator.comparingDouble(activity -> -tails[activity]))
+                .limit(MOST_ACTIVITIES)
                 .toList();
         List<int[]> requests = new ArrayList<>();
         int[] part = model.emptyPlan();
@@ -84,7 +88,7 @@ public final class Requests {
             }
             part[using.get(count)] = best[using.get(count)];
         }
-        requests.add(best);
+        requests.add(part);
         return requests;
     }
 
