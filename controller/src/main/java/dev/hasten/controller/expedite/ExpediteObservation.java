@@ -22,12 +22,10 @@ import dev.hasten.solver.expedite.Activity;
 import dev.hasten.solver.expedite.ExpediteModel;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.IntPredicate;
-import java.util.stream.IntStream;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** An order at one time: its units done, its flags, and the policy and the state that describe what is left of it. */
@@ -45,7 +43,11 @@ final class ExpediteObservation implements Observation, EstimatedWork.Work {
     private final @Nullable TimeToGo[] toGo;
     private final Map<String, String> flags = new LinkedHashMap<>();
     private final @Nullable OwnPosition position;
-    private final @Nullable SharedAdvice advice;
+
+    /** Worked out when it is first needed, which an order that only asks its pool does not. */
+    private final Supplier<SharedAdvice> advising;
+
+    private @Nullable SharedAdvice advice;
     private final @Nullable Claimant claimant;
     private long nextAlarm;
     private long nextProgress = Fact.FOREVER;
@@ -78,18 +80,26 @@ final class ExpediteObservation implements Observation, EstimatedWork.Work {
         if (finished == Fact.NEVER) {
             PeriodClock clock = follow();
             position = place(restarted(), clock);
-            alone = new OrderClaim.Open(position, advise(position), problems);
-            alone.advice().blocked().forEach(activity -> flags.put(activity, "blocked"));
-            advice = shares && allowance.granted() != null
-                    ? SharedAdvice.of(alone, allowance, facts, now, restarted(), fewer -> place(fewer, clock))
-                    : SharedAdvice.alone(alone);
+            OrderClaim.Open own = new OrderClaim.Open(position, advise(position), problems);
+            own.advice().blocked().forEach(activity -> flags.put(activity, "blocked"));
+            advising = () -> shares && allowance.granted() != null
+                    ? SharedAdvice.of(own, allowance, facts, now, restarted(), fewer -> place(fewer, clock))
+                    : SharedAdvice.alone(own);
+            alone = own;
         } else {
             position = null;
-            advice = null;
+            advising = () -> {
+                throw new IllegalStateException("A finished order gets no advice.");
+            };
         }
         claimant = shares
                 ? new OrderClaim(model, new TakenCapacity(model, facts, tracking, commands, upgrades, now), alone)
                 : null;
+    }
+
+    private SharedAdvice advice() {
+        advice = advice != null ? advice : advising.get();
+        return advice;
     }
 
     /** An upgrade that was bought in this period still takes its share of the order's own limits. */
@@ -146,7 +156,8 @@ final class ExpediteObservation implements Observation, EstimatedWork.Work {
             return new OwnPosition(own, state, clock, -1);
         }
 
-        return new OwnPosition(own, state, clock, settled() > boundary() && isAhead(left, state) ? 1 : 0);
+        return new OwnPosition(
+                own, state, clock, settled() > boundary() && OpenWork.areAhead(open, toGo, left, state) ? 1 : 0);
     }
 
     /**
@@ -204,23 +215,6 @@ final class ExpediteObservation implements Observation, EstimatedWork.Work {
         toGo[number] = toGo[number] != null ? toGo[number] : work.tail;
     }
 
-    /** Whether the open work that decides the end already has its units of the next boundary. */
-    private boolean isAhead(ExpediteModel left, int[] state) {
-        IntPredicate ahead = number -> open[number] != null
-                && toGo[number] == null
-                && requireNonNull(open[number]).isAhead();
-        if (IntStream.range(0, open.length).noneMatch(ahead)) {
-            return false;
-        }
-        double[] tails = left.network().tails(number -> left.activity(number).meanPeriods(state[number]));
-        int[] working = left.open(state);
-        double longest = Arrays.stream(working)
-                .mapToDouble(number -> tails[number])
-                .max()
-                .orElse(0);
-        return Arrays.stream(working).filter(number -> tails[number] == longest).allMatch(ahead);
-    }
-
     @Override
     public double meanPeriods(int activity) {
         return activities.get(activity).meanPeriods(0);
@@ -253,7 +247,7 @@ final class ExpediteObservation implements Observation, EstimatedWork.Work {
 
     @Override
     public String method() {
-        return (advice == null ? replanning.whole.policy() : advice.position().policy)
+        return (position == null ? replanning.whole.policy() : advice().position().policy)
                 .method()
                 .toString();
     }
@@ -297,12 +291,12 @@ final class ExpediteObservation implements Observation, EstimatedWork.Work {
 
     @Override
     public Map<String, String> bestPlan() {
-        return withUnreported(requireNonNull(advice).best());
+        return withUnreported(advice().best());
     }
 
     @Override
     public Map<String, String> review(Map<String, String> plan) {
-        return withUnreported(requireNonNull(advice).review(upgrades.commanded()));
+        return withUnreported(advice().review(upgrades.commanded()));
     }
 
     @Override
@@ -326,8 +320,7 @@ final class ExpediteObservation implements Observation, EstimatedWork.Work {
     public OrderSpending spending() {
         OrderSpending.Choices choices = position == null
                 ? null
-                : new OrderSpending.Choices(
-                        position, requireNonNull(advice).possible(), this::offers, this::withUnreported);
+                : new OrderSpending.Choices(position, advice().possible(), this::offers, this::withUnreported);
         return new OrderSpending(new OrderCosts(model, facts, tracking, commands, upgrades, deadline), choices, now);
     }
 
@@ -338,7 +331,7 @@ final class ExpediteObservation implements Observation, EstimatedWork.Work {
 
     @Override
     public Map<String, String> carryOn(Map<String, String> plan) {
-        return withUnreported(requireNonNull(advice).carryOn(plan, upgrades.commanded()));
+        return withUnreported(advice().carryOn(plan, upgrades.commanded()));
     }
 
     /**
@@ -362,15 +355,13 @@ final class ExpediteObservation implements Observation, EstimatedWork.Work {
 
     @Override
     public List<Alternative> alternatives(Map<String, String> plan) {
-        return requireNonNull(position).blocked
-                ? List.of()
-                : requireNonNull(advice).wishes().alternatives(plan);
+        return requireNonNull(position).blocked ? List.of() : advice().wishes().alternatives(plan);
     }
 
     @Override
     public Map<String, Double> figures() {
-        return advice != null
-                ? advice.position().figures()
+        return position != null
+                ? advice().position().figures()
                 : new Figures()
                         .exact("expectedCost", 0)
                         .rough("saving", 0)
@@ -385,7 +376,7 @@ final class ExpediteObservation implements Observation, EstimatedWork.Work {
 
     @Override
     public EndForecast endForecast() {
-        return requireNonNull(advice).position().endForecast(now);
+        return advice().position().endForecast(now);
     }
 
     @Override

@@ -1,5 +1,7 @@
 package dev.hasten.controller.expedite;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.hasten.controller.tracking.Fact;
 import dev.hasten.controller.tracking.Reports;
 import dev.hasten.controller.tracking.Sent;
@@ -11,8 +13,11 @@ import dev.hasten.solver.expedite.Activity;
 import dev.hasten.solver.expedite.Effort;
 import dev.hasten.solver.expedite.ExpediteModel;
 import java.time.Duration;
+import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntPredicate;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** One open activity at one time: its units done, what is worrying about it, and when time alone will change either. */
@@ -170,5 +175,22 @@ final class OpenWork {
         return best == 0
                 ? Fact.FOREVER
                 : timing.after(boundary, Math.ceil((Math.min(units, activity.length() - 1) + 1.0 - done) / best));
+    }
+
+    /** Whether the open work that decides the end already has its units of the next boundary. */
+    static boolean areAhead(@Nullable OpenWork[] open, @Nullable TimeToGo[] toGo, ExpediteModel left, int[] state) {
+        IntPredicate ahead = number -> open[number] != null
+                && toGo[number] == null
+                && requireNonNull(open[number]).isAhead();
+        if (IntStream.range(0, open.length).noneMatch(ahead)) {
+            return false;
+        }
+        double[] tails = left.network().tails(number -> left.activity(number).meanPeriods(state[number]));
+        int[] working = left.open(state);
+        double longest = Arrays.stream(working)
+                .mapToDouble(number -> tails[number])
+                .max()
+                .orElse(0);
+        return Arrays.stream(working).filter(number -> tails[number] == longest).allMatch(ahead);
     }
 }

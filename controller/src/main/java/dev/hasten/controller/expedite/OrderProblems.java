@@ -24,6 +24,9 @@ final class OrderProblems {
     private final Memo<Packed, Optional<OrderProblem>> problems =
             new Memo<>(KEPT_BYTES, problem -> problem.map(OrderProblem::bytes).orElse(100_000L));
 
+    /** By the very model, which an order keeps from one look to the next. Its weight counts the model too. */
+    private final Memo<ExpediteModel, Packed> forms = new Memo<>(KEPT_BYTES, bytes -> 8L * bytes.size());
+
     /** A model's problem, unless that is too large to be valued at prices from a state. */
     Optional<OrderProblem> of(ExpediteModel model, int[] state) {
         Packed packed = pack(model);
@@ -32,8 +35,8 @@ final class OrderProblems {
                 : of(packed).filter(problem -> problem.at(state, 0).isSmall());
     }
 
-    private static Packed pack(ExpediteModel model) {
-        return Packed.ofData(out -> OrderProblem.write(model, out));
+    private Packed pack(ExpediteModel model) {
+        return forms.get(model, same -> Packed.ofData(out -> OrderProblem.write(model, out)));
     }
 
     private Optional<OrderProblem> of(Packed packed) {

@@ -11,12 +11,16 @@ import java.io.DataOutput;
 import java.io.IOException;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** The policy of an order that has to compete for capacity, from the period that it is in. */
 public final class SharingPolicy extends SolvedPolicy<ExpediteModel> implements ExpeditePolicy {
     private final ExpeditePolicy alone;
     private final PricedTable table;
-    private final ExpectedShare ahead;
+    private final Competition competition;
+    private final Allowed granted;
+    private final double share;
+    private @Nullable ExpectedShare known;
 
     /**
      * Takes the order where it stands. Every question must then be about that state, and about its periods left or one
@@ -29,12 +33,24 @@ public final class SharingPolicy extends SolvedPolicy<ExpediteModel> implements 
             ExpeditePolicy alone, OrderPosition position, Competition competition, Allowed granted, double share) {
         super(alone.model(), Method.APPROXIMATE);
         this.alone = alone;
+        this.competition = competition;
+        this.granted = granted;
+        this.share = share;
         table = position.at(competition.worth());
+    }
+
+    /** Most reviews change nothing, and then need no figures. */
+    private synchronized ExpectedShare ahead() {
+        known = known != null ? known : lookAhead();
+        return known;
+    }
+
+    private ExpectedShare lookAhead() {
         int[] first = table.best(granted)
                 .or(() -> table.best(Allowed.ALL))
                 .orElseThrow()
                 .plan();
-        ahead = new ExpectedShare(table.order);
+        ExpectedShare ahead = new ExpectedShare(table.order);
         int[] without = table.best(Requests.exactly(model, model.emptyPlan()))
                 .map(Choice::plan)
                 .orElse(first);
@@ -44,11 +60,12 @@ public final class SharingPolicy extends SolvedPolicy<ExpediteModel> implements 
                         && model.activity(activity).options().buys(first[activity]) != null);
         ahead.add(table, first, competition.toBeat(), buys ? 1 : share);
         ahead.add(table, without, competition.toBeat(), buys ? 0 : 1 - share);
+        return ahead;
     }
 
     @Override
     public double value() {
-        return ahead.cost();
+        return ahead().cost();
     }
 
     @Override
@@ -64,15 +81,15 @@ public final class SharingPolicy extends SolvedPolicy<ExpediteModel> implements 
     @Override
     public Forecast forecast(int[] state, int periodsLeft) {
         Forecast own = alone.forecast(state, periodsLeft);
-        double saving = Bid.gain(own.expectedCost() + own.saving(), ahead.cost());
-        double lateChance = Double.isNaN(own.lateChance()) ? Double.NaN : ahead.lateChance(periodsLeft);
-        return new Forecast(ahead.cost(), saving, lateChance, own.unaidedLateChance());
+        double saving = Bid.gain(own.expectedCost() + own.saving(), ahead().cost());
+        double lateChance = Double.isNaN(own.lateChance()) ? Double.NaN : ahead().lateChance(periodsLeft);
+        return new Forecast(ahead().cost(), saving, lateChance, own.unaidedLateChance());
     }
 
     @Override
     public Ending ending(int[] state, int periodsLeft) {
         Ending own = alone.ending(state, periodsLeft);
-        return new Ending(ahead.range(), own.unaided(), ahead.lateChance(periodsLeft), own.unaidedLateChance());
+        return new Ending(ahead().range(), own.unaided(), ahead().lateChance(periodsLeft), own.unaidedLateChance());
     }
 
     @Override
