@@ -83,7 +83,7 @@ final class DemoStory {
         say("");
         Tables.comparison(terminal, Objective.COST, results, json);
         say("");
-        say("Next: `hasten demo --keep` for the control tower, or docs/tutorial.md for a project of your own.");
+        say("Next: `hasten demo --keep` for the control tower, or README.md for a project of your own.");
         terminal.flush();
     }
 

@@ -34,7 +34,7 @@ class ManualTest extends WithBroker {
     private static final Pattern ELSEWHERE = Pattern.compile("hasten demo|mvnw|kcat|--mqtt ");
 
     static List<Path> pages() throws IOException {
-        try (Stream<Path> docs = Files.list(Run.ROOT.resolve("docs"))) {
+        try (Stream<Path> docs = Files.walk(Run.ROOT.resolve("docs"))) {
             return Stream.concat(
                             Stream.of("README.md", "CONTRIBUTING.md").map(Run.ROOT::resolve),
                             docs.filter(file -> file.toString().endsWith(".md")).sorted())
