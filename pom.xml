@@ -5,7 +5,7 @@
 
   <groupId>dev.hasten</groupId>
   <artifactId>hasten</artifactId>
-  <version>0.1.0</version>
+  <version>0.2.0</version>
   <packaging>pom</packaging>
   <description>A streaming controller for supply chains and projects.</description>
 

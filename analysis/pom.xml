@@ -6,7 +6,7 @@
   <parent>
     <groupId>dev.hasten</groupId>
     <artifactId>hasten</artifactId>
-    <version>0.1.0</version>
+    <version>0.2.0</version>
   </parent>
   <artifactId>hasten-analysis</artifactId>
   <description>Fits models to history, and shows policies, orders and replays as pages.</description>

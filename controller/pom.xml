@@ -6,7 +6,7 @@
   <parent>
     <groupId>dev.hasten</groupId>
     <artifactId>hasten</artifactId>
-    <version>0.1.0</version>
+    <version>0.2.0</version>
   </parent>
   <artifactId>hasten-controller</artifactId>
   <description>The engine that turns events into decisions, and the drivers around it.</description>

@@ -6,7 +6,7 @@
   <parent>
     <groupId>dev.hasten</groupId>
     <artifactId>hasten</artifactId>
-    <version>0.1.0</version>
+    <version>0.2.0</version>
   </parent>
   <artifactId>hasten-schemas</artifactId>
   <description>Events, decisions and status, with their JSON and Avro forms.</description>

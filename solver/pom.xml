@@ -6,7 +6,7 @@
   <parent>
     <groupId>dev.hasten</groupId>
     <artifactId>hasten</artifactId>
-    <version>0.1.0</version>
+    <version>0.2.0</version>
   </parent>
   <artifactId>hasten-solver</artifactId>
   <description>Turns a model into a policy, and simulates it beside the usual rules.</description>
