@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.hasten.cli.broker.EmbeddedBroker;
 import dev.hasten.cli.broker.Ports;
+import dev.hasten.cli.terminal.Shell;
 import dev.hasten.controller.Kinds;
 import dev.hasten.controller.engine.NamedPolicy;
 import dev.hasten.controller.engine.Settings;
@@ -55,7 +56,12 @@ import picocli.CommandLine.Option;
 
 @Command(
         name = "demo",
-        description = "Steer a few hundred simulated orders through a real Kafka broker, and compare the cost.")
+        description = {
+            "See Hasten at work on a few hundred simulated orders.",
+            "The orders go through a real Kafka broker and follow the advice. Their cost is then compared"
+                    + " with that under the usual rules."
+        },
+        footer = "  hasten demo --keep")
 final class DemoCommand extends Subcommand {
     private static final String MODEL = "sea-import.yaml";
     private static final int OPENING_DAYS = 12;
@@ -91,7 +97,7 @@ final class DemoCommand extends Subcommand {
     void execute() {
         stop().heed();
         Policy policy = model().solve(SolveOptions.defaults());
-        DemoStory story = new DemoStory(terminal(), json, policy.model());
+        DemoStory story = new DemoStory(terminal(), json, policy);
         Path folder = temporaryFolder();
         try (HttpServer http = serve();
                 EmbeddedBroker broker = EmbeddedBroker.start(folder.resolve("kafka"), 0, EmbeddedBroker.NO_SYNC)) {
@@ -102,6 +108,12 @@ final class DemoCommand extends Subcommand {
                     cluster -> steer(cluster, Kinds.name(policy), options, http, story));
         } finally {
             delete(folder);
+        }
+        if (!json && !keep) {
+            terminal()
+                    .next(
+                            "watch such orders in the control tower. README.md shows how to start from your own data",
+                            Shell.hasten("demo", "--keep"));
         }
     }
 

@@ -1,13 +1,13 @@
 package dev.hasten.cli;
 
-import dev.hasten.cli.terminal.Tables;
+import dev.hasten.cli.terminal.Comparison;
+import dev.hasten.cli.terminal.OrderPrinter;
 import dev.hasten.cli.terminal.Terminal;
 import dev.hasten.cli.terminal.Words;
 import dev.hasten.schemas.Command;
 import dev.hasten.schemas.Decision;
-import dev.hasten.solver.Model;
-import dev.hasten.solver.Objective;
 import dev.hasten.solver.Performance;
+import dev.hasten.solver.Policy;
 import dev.hasten.solver.expedite.Activity;
 import dev.hasten.solver.expedite.ExpediteModel;
 import java.util.Comparator;
@@ -15,6 +15,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
 
@@ -25,33 +26,35 @@ final class DemoStory {
     private final Terminal terminal;
     private final boolean json;
     private final ExpediteModel model;
+    private final OrderPrinter printer;
     private int day;
     private long events;
     private long decisions;
-    private boolean told;
+    private boolean ended;
 
-    DemoStory(Terminal terminal, boolean json, Model model) {
+    DemoStory(Terminal terminal, boolean json, Policy policy) {
         this.terminal = terminal;
         this.json = json;
-        this.model = (ExpediteModel) model;
+        model = (ExpediteModel) policy.model();
+        printer = new OrderPrinter(id -> Optional.of(policy), null);
     }
 
     void begin(int orders) {
         say(Words.count(orders, "simulated order")
                 + " from a factory overseas: making, three weeks at sea, and delivery.");
         say("Each is due in " + model.due().orElseThrow() + " days. If it is late, the retailer fines "
-                + Words.number(model.costs().missed()) + ", and each day costs "
-                + Words.number(model.costs().late()) + " more.");
+                + money(model.costs().missed()) + ", and each day costs "
+                + money(model.costs().late()) + " more.");
         say("Overtime, a courier, or air freight before the ship sails can save it, at a price.");
         say("Their events go through a real Kafka broker, and they obey the commands that come back.");
         say("");
-        say("Each day's most valuable commands, with the risk of being late without and with Hasten:");
+        say("Each day's most valuable advice:");
         say("");
         terminal.flush();
     }
 
     void day(int eventCount, List<Decision> published) {
-        if (told) {
+        if (ended) {
             return;
         }
         day++;
@@ -70,21 +73,29 @@ final class DemoStory {
                             .thenComparing(decision -> decision.snapshot().order()))
                     .filter(distinctCommands())
                     .limit(SHOWN_A_DAY)
-                    .forEach(decision -> say(String.format(Locale.ROOT, "day %2d  %s", day, Words.advice(decision))));
+                    .forEach(decision -> say(String.format(Locale.ROOT, "day %2d  %s", day, printer.advice(decision))));
         }
         terminal.flush();
     }
 
+    /** Compares the orders' cost with that under the usual rules. Later days pass in silence. */
     void end(List<Performance> results) {
-        told = true;
+        ended = true;
         say("");
         say(Words.count(events, "event") + " in, " + Words.count(decisions, "decision")
                 + " out. The same orders, with the same luck, under the usual rules:");
         say("");
-        Tables.comparison(terminal, Objective.COST, results, json);
-        say("");
-        say("Next: `hasten demo --keep` for the control tower, or README.md for a project of your own.");
+        Comparison comparison = new Comparison(results, null);
+        if (json) {
+            comparison.printJson(terminal);
+        } else {
+            comparison.printTable(terminal, model);
+        }
         terminal.flush();
+    }
+
+    private String money(double amount) {
+        return Words.amount(amount, model.timing().reporting().currency());
     }
 
     private boolean speedsUp(Command command) {

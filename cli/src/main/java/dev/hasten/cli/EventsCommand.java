@@ -1,6 +1,8 @@
 package dev.hasten.cli;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.hasten.analysis.page.Page;
+import dev.hasten.cli.terminal.Shell;
 import dev.hasten.cli.terminal.Words;
 import dev.hasten.ingest.BadFileException;
 import dev.hasten.ingest.EventFiles;
@@ -25,7 +27,14 @@ import picocli.CommandLine.Parameters;
 
 @Command(
         name = "events",
-        description = "Print the events that files become, and why the rest is ignored. It needs no model.")
+        description = {
+            "Show the events that Hasten reads from a file.",
+            "Use it to try out a mapping. It says why anything was ignored, and needs no model."
+        },
+        footer = {
+            "  hasten events examples/mappings/samples/dcsa.json \\",
+            "      --mapping examples/mappings/dcsa.yaml"
+        })
 final class EventsCommand extends Subcommand implements EventSink {
     private static final int MOST_CAUSES = 50;
 
@@ -53,7 +62,7 @@ final class EventsCommand extends Subcommand implements EventSink {
     EventOptions files;
 
     private final Map<List<String>, Event> seen = new LinkedHashMap<>();
-    private final Map<String, String> firsts = new LinkedHashMap<>();
+    private final Map<String, String> firstPlaces = new LinkedHashMap<>();
     private final Map<String, Long> ignored = new HashMap<>();
     private long events;
     private long repeats;
@@ -71,21 +80,39 @@ final class EventsCommand extends Subcommand implements EventSink {
             }
         }
         terminal().flush();
-        firsts.forEach((cause, place) -> terminal()
-                .note("Ignored " + Words.number((double) ignored.getOrDefault(cause, 0L)) + ", since " + cause
-                        + ". The first is at " + place + "."));
-        if (!messages) {
-            terminal()
-                    .note(Words.count(events, "event") + ", " + Words.count(repeats, "repeat") + ", "
-                            + Words.number((double) ignored.values().stream()
-                                    .mapToLong(count -> count)
-                                    .sum()) + " ignored, " + Words.number((double) rejected) + " rejected.");
-        }
+        summarise();
         if (rejected > 0 && (strict || (events == 0 && !messages))) {
             throw new BadFileException(
                     inputs.stream().map(Path::toString).collect(Collectors.joining(", ")),
                     (events == 0 ? "No event could be read." : "--strict allows no rejection.")
                             + " Correct the input, or the --mapping.");
+        }
+        if (!json && !messages) {
+            suggestNext();
+        }
+    }
+
+    private void summarise() {
+        firstPlaces.forEach((cause, place) -> terminal()
+                .note("Ignored " + Page.count(ignored.getOrDefault(cause, 0L)) + ", since " + cause
+                        + ". The first is at " + place + "."));
+        if (!messages) {
+            long allIgnored =
+                    ignored.values().stream().mapToLong(count -> count).sum();
+            terminal()
+                    .note(Words.count(events, "event") + ", " + Words.count(repeats, "repeat") + ", "
+                            + Page.count(allIgnored) + " ignored, " + Page.count(rejected) + " rejected.");
+        }
+    }
+
+    private void suggestNext() {
+        if (events == 0) {
+            terminal()
+                    .next(
+                            "see the fields that a mapping's rules can match",
+                            Shell.hasten("events", inputs, given(files), "--messages"));
+        } else {
+            terminal().next("send these events to a running Hasten", Shell.hasten("send", inputs, given(files)));
         }
     }
 
@@ -133,8 +160,9 @@ final class EventsCommand extends Subcommand implements EventSink {
 
     @Override
     public void ignore(Origin origin, String cause) {
-        String known = firsts.size() < MOST_CAUSES || firsts.containsKey(cause) ? cause : "they have other causes";
-        firsts.putIfAbsent(known, origin.place());
+        String known =
+                firstPlaces.size() < MOST_CAUSES || firstPlaces.containsKey(cause) ? cause : "they have other causes";
+        firstPlaces.putIfAbsent(known, origin.place());
         ignored.merge(known, 1L, Long::sum);
     }
 }

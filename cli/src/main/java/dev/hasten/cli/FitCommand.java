@@ -3,12 +3,14 @@ package dev.hasten.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
+import com.fasterxml.jackson.annotation.JsonIgnore;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import dev.hasten.analysis.Analyses;
 import dev.hasten.analysis.fit.DurationFitter;
 import dev.hasten.analysis.fit.Fitter;
 import dev.hasten.analysis.fit.History;
 import dev.hasten.analysis.page.Page;
+import dev.hasten.cli.terminal.Shell;
 import dev.hasten.cli.terminal.Tables;
 import dev.hasten.cli.terminal.Words;
 import dev.hasten.ingest.BadFileException;
@@ -19,6 +21,7 @@ import dev.hasten.ingest.SortedLog;
 import dev.hasten.ingest.document.Documents;
 import dev.hasten.ingest.document.FittedText;
 import dev.hasten.schemas.Rejection;
+import dev.hasten.solver.Model;
 import dev.hasten.solver.ModelException;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -38,9 +41,15 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-@Command(name = "fit", description = "Estimate models' durations and progress from event logs.")
+@Command(
+        name = "fit",
+        description = {
+            "Correct a model's durations from the events of past orders.",
+            "The models that you give stay as they are. The corrected ones go into a folder."
+        },
+        footer = "  hasten fit examples/models/bicycle.yaml examples/events.jsonl -o fitted")
 final class FitCommand extends Subcommand {
-    private static final int THIN = 10;
+    private static final int FEW_OBSERVATIONS = 10;
 
     @Parameters(index = "0", paramLabel = "MODELS", description = "A model, a policy, or a folder of them.")
     Path models = Path.of("");
@@ -68,7 +77,15 @@ final class FitCommand extends Subcommand {
     private long rejected;
     private Instant last = Instant.EPOCH;
 
-    record Row(String model, @JsonUnwrapped Fitter.Evidence evidence) {}
+    /** One fitted figure. The title is its activity's name for people. */
+    record Row(
+            String model,
+            @JsonIgnore String title,
+            @JsonUnwrapped Fitter.Evidence evidence) {
+        static Row of(Model model, Fitter.Evidence evidence) {
+            return new Row(model.name(), model.title(model.network().indexOf(evidence.activity())), evidence);
+        }
+    }
 
     @Override
     void execute() {
@@ -102,13 +119,19 @@ final class FitCommand extends Subcommand {
             }
             write(text(file, fitter, fitted), output.resolve(stem + ".yaml"), inputs);
             fitted.notes().forEach(note -> terminal().note(file.model().name() + ": " + note));
-            fitted.evidence().forEach(evidence -> rows.add(new Row(file.model().name(), evidence)));
+            fitted.evidence().forEach(evidence -> rows.add(Row.of(file.model(), evidence)));
         }
         print(rows);
         terminal().flush();
         terminal()
                 .note("Fitted to " + Words.count(orders, "order") + ", with " + Words.count(rejected, "line")
                         + " rejected, and written to " + output + ".");
+        if (!json) {
+            terminal()
+                    .next(
+                            "see how well the fitted models forecast these orders",
+                            Shell.hasten("replay", output, logs, given(files), "--shadow", "--report", "report.html"));
+        }
     }
 
     private static void requireText(ModelFile file, Fitter fitter) {
@@ -182,20 +205,27 @@ final class FitCommand extends Subcommand {
         Tables.print(
                 terminal(),
                 List.of("Model", "Activity", "Figure", ">Observed", ">Cut short", ">Mean before", ">Mean now", ""),
-                rows.stream().map(row -> {
-                    Fitter.Evidence evidence = row.evidence();
-                    return List.of(
-                            row.model(),
-                            evidence.activity(),
-                            evidence.figure(),
-                            Words.number((double) evidence.observations()),
-                            Words.number((double) evidence.censored()),
-                            Page.number(evidence.before(), 2),
-                            Page.number(evidence.after(), 2),
-                            evidence.before() == evidence.after() && evidence.observations() == 0
-                                    ? "unchanged"
-                                    : evidence.observations() < THIN ? "thin" : "");
-                }));
+                rows.stream().map(FitCommand::cells));
+    }
+
+    private static List<String> cells(Row row) {
+        Fitter.Evidence evidence = row.evidence();
+        return List.of(
+                row.model(),
+                row.title(),
+                evidence.figure(),
+                Page.count(evidence.observations()),
+                Page.count(evidence.censored()),
+                Page.number(evidence.before(), 2),
+                Page.number(evidence.after(), 2),
+                caution(evidence));
+    }
+
+    private static String caution(Fitter.Evidence evidence) {
+        if (evidence.observations() == 0 && evidence.before() == evidence.after()) {
+            return "unchanged";
+        }
+        return evidence.observations() < FEW_OBSERVATIONS ? "few observations" : "";
     }
 
     /** For each activity, what stands behind its figures. */

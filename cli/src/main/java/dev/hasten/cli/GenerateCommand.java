@@ -3,6 +3,7 @@ package dev.hasten.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
+import dev.hasten.cli.terminal.Shell;
 import dev.hasten.ingest.Models;
 import dev.hasten.ingest.Recipe;
 import dev.hasten.schemas.Spelling;
@@ -16,7 +17,10 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
-@Command(name = "generate", description = "Print a random model of a given size and shape.")
+@Command(
+        name = "generate",
+        description = "Make a random model, for trials and benchmarks.",
+        footer = "  hasten generate --activities 20 -o random.yaml")
 final class GenerateCommand extends Subcommand {
     @Option(names = "--kind", paramLabel = "KIND", description = "Default: expedite.")
     String kind = ExpediteModel.KIND;
@@ -122,12 +126,14 @@ final class GenerateCommand extends Subcommand {
         String text = tardy == null ? Models.generate(kind, recipe) : Models.generate(kind, recipe, tardy);
         if (output == null) {
             text.lines().forEach(terminal()::line);
+            terminal().next("save it as a file", Shell.hasten("generate", argumentsWithout(), "-o", "generated.yaml"));
             return;
         }
         try (OutputFile file = new OutputFile(output, List.of())) {
             file.write(text.getBytes(UTF_8));
             file.commit();
         }
+        terminal().next("see how large it is", Shell.hasten("check", output));
     }
 
     private int[][] network(Random random) {

@@ -24,7 +24,20 @@ import picocli.CommandLine.ParameterException;
 @Command(
         name = "hasten",
         description = "Says which order to speed up, where, and what that is worth.",
-        footer = {"", "Options can also be set in the environment: HASTEN_KAFKA_CONFIG for --kafka-config."},
+        footerHeading = "%nExample:%n",
+        footer = {
+            "  hasten demo --keep                                     see it at work",
+            "  hasten learn examples/orders.csv -o learnt             start from past orders",
+            "  hasten import examples/fit-out.csv -o fit-out.yaml     start from a schedule",
+            "",
+            "`hasten COMMAND --help` explains a command. Every option can also be set in the",
+            "environment, such as HASTEN_KAFKA_CONFIG for --kafka-config."
+        },
+        abbreviateSynopsis = true,
+        descriptionHeading = "%n",
+        parameterListHeading = "%n",
+        optionListHeading = "%nOptions:%n",
+        commandListHeading = "%nCommands:%n",
         mixinStandardHelpOptions = true,
         scope = CommandLine.ScopeType.INHERIT,
         versionProvider = Hasten.Version.class,

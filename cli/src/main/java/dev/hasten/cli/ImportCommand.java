@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
+import dev.hasten.cli.terminal.Shell;
 import dev.hasten.ingest.BadFileException;
 import dev.hasten.ingest.Models;
 import dev.hasten.ingest.ReadOptions;
@@ -12,6 +13,7 @@ import dev.hasten.ingest.planner.DateCheck;
 import dev.hasten.ingest.planner.PlannerFiles;
 import dev.hasten.ingest.planner.Project;
 import dev.hasten.ingest.planner.Update;
+import dev.hasten.ingest.text.Source;
 import dev.hasten.schemas.Event;
 import dev.hasten.schemas.Spelling;
 import dev.hasten.solver.Model;
@@ -28,7 +30,13 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-@Command(name = "import", description = "Make a model from a planner's file or a task table.")
+@Command(
+        name = "import",
+        description = {
+            "Make a model from a planner's schedule or a table of tasks.",
+            "It checks the model's dates against the file's, and lists what it had to assume."
+        },
+        footer = "  hasten import examples/fit-out.csv -o fit-out.yaml --events progress.jsonl")
 final class ImportCommand extends Subcommand {
 
     @Parameters(
@@ -98,13 +106,37 @@ final class ImportCommand extends Subcommand {
                     + " Give --events, and leave out -o and --name.");
         }
         List<Path> inputs = update == null ? List.of(path) : List.of(path, update);
-        try (OutputFile out = output == null ? null : new OutputFile(output, inputs);
+        try (OutputFile out = OutputFile.ifNamed(output, inputs);
                 EventLog log = events == null ? null : EventLog.ofSchedule(events, inputs)) {
             if (update != null) {
                 update(Models.open(update, files.read(terminal())).model(), requireNonNull(log));
             } else {
                 make(out, log);
             }
+        }
+        if (!json) {
+            suggestNext();
+        }
+    }
+
+    private void suggestNext() {
+        if (update != null) {
+            terminal().next("send the changes to a running Hasten", Shell.hasten("send", requireNonNull(events)));
+        } else if (output == null) {
+            terminal()
+                    .next(
+                            "save the model as a file",
+                            Shell.hasten("import", argumentsWithout(), "-o", Source.stem(path.toString()) + ".yaml"));
+        } else if (events == null) {
+            terminal()
+                    .next(
+                            "correct what is marked `# assumed` in " + output + ", and see what the advice is worth",
+                            Shell.hasten("simulate", output));
+        } else {
+            terminal()
+                    .next(
+                            "correct what is marked `# assumed` in " + output + ", and see how the project stands",
+                            Shell.hasten("replay", output, events, "--status"));
         }
     }
 
@@ -140,6 +172,7 @@ final class ImportCommand extends Subcommand {
             report.printWith(text, json);
         }
         if (log == null && progress.size() > 1) {
+            terminal().flush();
             terminal().note("The file records progress, which is no part of a model. --events FILE writes it.");
         }
     }

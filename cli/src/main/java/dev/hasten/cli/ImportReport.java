@@ -66,8 +66,9 @@ final class ImportReport {
 
     private String tasks() {
         Project.Counts counts = project.counts();
-        return Words.count(counts.tasks(), "task") + " and " + counts.summaries() + " summaries, of which "
-                + counts.tasksLeftOut() + " left out";
+        String summaries = counts.summaries() == 0 ? "" : " and " + Words.count(counts.summaries(), "summary task");
+        String leftOut = counts.tasksLeftOut() == 0 ? "" : ", of which " + counts.tasksLeftOut() + " left out";
+        return Words.count(counts.tasks(), "task") + summaries + leftOut;
     }
 
     private String links() {
@@ -80,15 +81,14 @@ final class ImportReport {
         Project.Counts counts = project.counts();
         double days = Math.rint(1e6 * model.criticalPath() / ImportCheck.periodsInADay(model)) / 1e6;
         int size = model.network().size();
+        String added = counts.added() == 0
+                ? ""
+                : ", of which " + counts.added() + " stand for lags, fixed dates and joint ends";
         Report report = new Report(model)
                 .add("dates", dates())
                 .add("tasks", "Read", counts.tasks(), tasks())
                 .add("links", "Links", counts.links(), links())
-                .add(
-                        "activities",
-                        "Activities",
-                        size,
-                        size + ", with " + counts.added() + " added for lags, dates and joint ends")
+                .add("activities", "Activities", size, size + added)
                 .add("criticalPath", "Critical path", days, Words.number(days) + " working days, before any progress");
         requireNonNull(project.dates())
                 .dataDate()

@@ -28,6 +28,8 @@ import picocli.CommandLine.Option;
 
 /** The options of commands that use Kafka. */
 final class KafkaOptions {
+    static final int USUAL_PORT = 9092;
+
     private static final Pattern SERVERS = Pattern.compile("[^,\\s]+:\\d{1,5}(\\s*,\\s*[^,\\s]+:\\d{1,5})*");
     private static final Pattern PREFIX = Pattern.compile("[\\w.-]{1,200}");
 
@@ -98,7 +100,7 @@ final class KafkaOptions {
 
     /** Does something with the cluster, and explains any failure of a Kafka client. */
     void use(Subcommand command, Consumer<Cluster> action) {
-        use(cluster(command, "localhost:9092"), action);
+        use(cluster(command, "localhost:" + USUAL_PORT), action);
     }
 
     static void use(Cluster cluster, Consumer<Cluster> action) {

@@ -8,6 +8,7 @@ import dev.hasten.analysis.fit.Fitter;
 import dev.hasten.analysis.fit.Learner;
 import dev.hasten.analysis.learn.LearningPage;
 import dev.hasten.analysis.learn.Trial;
+import dev.hasten.cli.terminal.Shell;
 import dev.hasten.cli.terminal.Words;
 import dev.hasten.ingest.BadFileException;
 import dev.hasten.ingest.EventFiles;
@@ -41,8 +42,12 @@ import picocli.CommandLine.Parameters;
 
 @Command(
         name = "learn",
-        description =
-                "Make a model and a mapping from your own export of past orders, and say how good its forecasts are.")
+        description = {
+            "Make a model from an export of your past orders.",
+            "It guesses what the columns mean, learns how long each step takes, and says how good its"
+                    + " forecasts are on your newest orders."
+        },
+        footer = "  hasten learn examples/orders.csv -o learnt")
 final class LearnCommand extends Subcommand {
     private static final int LEAST_ENDED = 5;
 
@@ -200,7 +205,8 @@ final class LearnCommand extends Subcommand {
         List<String> verdict = trial.map(Trial::verdict)
                 .orElse(List.of("There are too few orders to try the forecasts on, so treat them as rough."));
         List<String> learnt = new ArrayList<>(fitted.notes());
-        learnt.add("The period is " + Durations.format(fitted.model().timing().period()) + ".");
+        learnt.add("The model counts time in periods of "
+                + Durations.format(fitted.model().timing().period()) + ".");
         String source =
                 exports.stream().map(file -> String.valueOf(file.getFileName())).collect(Collectors.joining(", "));
         boolean assumed =
@@ -217,9 +223,18 @@ final class LearnCommand extends Subcommand {
                 output.resolve("report.html"),
                 new LearningPage(verdict, history.cautions(), guesses, unused, learnt, assumptions)
                         .html(source, trial.orElse(null)));
-        for (List<String> part : List.of(learnt, verdict, history.cautions(), nextSteps(model, assumed, history))) {
+        printParagraph(learnt);
+        printParagraph(verdict);
+        printParagraph(history.cautions());
+        String costs = " The costs in " + model + " are assumed: put in your own before you trust the advice.";
+        printParagraph(List.of("The report is " + output.resolve("report.html") + "." + (assumed ? costs : "")));
+        suggestTower(history);
+    }
+
+    private void printParagraph(List<String> lines) {
+        if (!lines.isEmpty()) {
             terminal().line("");
-            part.forEach(terminal()::line);
+            lines.forEach(terminal()::line);
         }
     }
 
@@ -275,28 +290,27 @@ final class LearnCommand extends Subcommand {
                 + (given == null ? " (guessed; " + option + " sets it)" : "");
     }
 
-    /** An export whose orders have all ended is shown as it stood while they were under way. */
-    private List<String> nextSteps(Path model, boolean assumed, ExportHistory history) {
-        String mapping = " --mapping " + quoted(output.resolve("mapping.yaml"));
+    /** An export with no recent open orders is shown as it stood while its last orders were under way. */
+    private void suggestTower(ExportHistory history) {
+        List<Object> run = List.of("run", output.resolve("models"), "--shadow", "--data", output.resolve("data"));
+        List<Object> send =
+                List.of("send", exports.get(exports.size() - 1), "--mapping", output.resolve("mapping.yaml"));
         boolean current =
                 history.open() > 0 && history.seen().isAfter(Instant.now().minus(Duration.ofDays(14)));
-        String clock = current ? " --keep-ended " + (history.longestDays() + 60) + "d" : " --clock events --no-sync";
-        return List.of(
-                "The report is " + output.resolve("report.html") + "."
-                        + (assumed
-                                ? " The costs in " + model
-                                        + " are assumed: put in your own before you trust the advice."
-                                : ""),
-                "To see " + (current ? "your open orders" : "the orders as they stood at the last opening")
-                        + " in the control tower, run these in two terminals:",
-                "  hasten run " + quoted(output.resolve("models")) + " --shadow" + clock + " --data "
-                        + quoted(output.resolve("data")),
-                "  hasten send " + quoted(exports.get(exports.size() - 1)) + mapping + " --ended-after "
-                        + (current ? history.seen() : history.lastOpening() + " --until " + history.lastOpening()));
-    }
-
-    private static String quoted(Path path) {
-        String text = path.toString();
-        return text.matches("[\\w./-]+") ? text : "'" + text.replace("'", "'\\''") + "'";
+        if (current) {
+            terminal()
+                    .next(
+                            "see your open orders in the control tower. Run these in two terminals",
+                            Shell.hasten(run, "--keep-ended", (history.longestDays() + 60) + "d"),
+                            Shell.hasten(send, "--ended-after", history.seen()));
+        } else {
+            terminal()
+                    .next(
+                            "see the orders in the control tower, as they stood when the last one was placed."
+                                    + " Run these in two terminals",
+                            Shell.hasten(run, "--clock", "events", "--no-sync"),
+                            Shell.hasten(
+                                    send, "--ended-after", history.lastOpening(), "--until", history.lastOpening()));
+        }
     }
 }

@@ -2,9 +2,7 @@ package dev.hasten.cli;
 
 import static java.util.Objects.requireNonNullElse;
 
-import com.fasterxml.jackson.annotation.JsonUnwrapped;
-import dev.hasten.cli.terminal.Sheets;
-import dev.hasten.cli.terminal.Tables;
+import dev.hasten.cli.terminal.Comparison;
 import dev.hasten.cli.terminal.Terminal;
 import dev.hasten.cli.terminal.Words;
 import dev.hasten.controller.engine.Catalog;
@@ -16,7 +14,6 @@ import dev.hasten.ingest.Models;
 import dev.hasten.ingest.ReadOptions;
 import dev.hasten.ingest.SortedLog;
 import dev.hasten.schemas.Rejection;
-import dev.hasten.solver.Performance;
 import dev.hasten.solver.capacity.PoolComparison;
 import java.nio.file.Path;
 import java.time.Instant;
@@ -42,10 +39,6 @@ final class OpenOrdersSimulation {
     private final OutputForm form;
     private long rejected;
 
-    /** A line of JSON. Only Hasten's has the bound. */
-    private record Line(
-            @JsonUnwrapped Performance result, @Nullable Double bound) {}
-
     OpenOrdersSimulation(Subcommand command, LogOptions files, OutputForm form) {
         this.command = command;
         this.files = files;
@@ -54,26 +47,22 @@ final class OpenOrdersSimulation {
     }
 
     void run(Path models, List<Path> logs, @Nullable Integer runs, long seed) {
-        Replay replay = replayed(Models.openAll(models, files.read(terminal)), logs);
-        PoolComparison comparison = command.withProgress(progress -> replay.simulateOpenOrders(
+        List<ModelFile> modelFiles = Models.openAll(models, files.read(terminal));
+        Replay replay = replayed(modelFiles, logs);
+        PoolComparison simulated = command.withProgress(progress -> replay.simulateOpenOrders(
                         orders -> requireNonNullElse(runs, Math.max(LEAST_RUNS, ORDERS / orders)), seed, progress))
                 .orElseThrow(() -> new BadFileException(
                         logs.get(0).toString(),
                         "No order is open at the end of the log. Give --until, with a time at which some were."));
-        Double bound = Double.isNaN(comparison.bound()) ? null : comparison.bound();
-        if (form.json) {
-            comparison
-                    .results()
-                    .forEach(result ->
-                            terminal.json(new Line(result, result.policy().equals(Performance.OURS) ? bound : null)));
-        } else if (form.csv) {
-            Sheets.comparison(terminal, comparison.results(), bound);
-        } else {
-            Tables.comparison(terminal, "Total cost to come", false, comparison.results());
-            if (bound != null) {
-                terminal.line("No policy can expect to cost less than " + Words.number(Math.floor(bound)) + ".");
-            }
-        }
+        Comparison comparison =
+                new Comparison(simulated.results(), Double.isNaN(simulated.bound()) ? null : simulated.bound());
+        form.print(comparison, terminal, () -> {
+            terminal.line("The open orders, run to their ends under Hasten's policy and under each usual rule:");
+            comparison.printTable(
+                    terminal,
+                    "Total cost to come",
+                    modelFiles.stream().map(ModelFile::model).toList());
+        });
     }
 
     /**

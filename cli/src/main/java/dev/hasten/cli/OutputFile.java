@@ -12,6 +12,7 @@ import java.nio.file.StandardCopyOption;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
 
 /** A file that appears whole or not at all, so that a failed run never spoils an earlier one's. */
 final class OutputFile implements AutoCloseable {
@@ -50,6 +51,11 @@ final class OutputFile implements AutoCloseable {
         } catch (IOException e) {
             throw BadFileException.of(path, e);
         }
+    }
+
+    /** Starts the file that an option names. Null if the option was not given. */
+    static @Nullable OutputFile ifNamed(@Nullable Path path, List<Path> inputs) {
+        return path == null ? null : new OutputFile(path, inputs);
     }
 
     private static OutputStream open(Path draft) throws IOException {

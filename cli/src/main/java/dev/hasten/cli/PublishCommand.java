@@ -1,5 +1,6 @@
 package dev.hasten.cli;
 
+import dev.hasten.cli.terminal.Shell;
 import dev.hasten.controller.Kinds;
 import dev.hasten.controller.engine.NamedPolicy;
 import dev.hasten.controller.kafka.PolicyTopic;
@@ -20,8 +21,12 @@ import picocli.CommandLine.Parameters;
 
 @Command(
         name = "publish",
-        description = "Make policies the active ones."
-                + " Open orders keep the policy that they were opened under, unless they migrate.")
+        description = {
+            "Give new or changed models to a running Hasten.",
+            "New orders follow them at once. Open orders keep the model that they were opened under, unless"
+                    + " you give --migrate."
+        },
+        footer = "  hasten publish examples/models/bicycle.yaml")
 final class PublishCommand extends Subcommand {
     @Parameters(arity = "0..1", paramLabel = "MODELS", description = "A model, a policy, or a folder of them.")
     @Nullable
@@ -59,27 +64,32 @@ final class PublishCommand extends Subcommand {
             try (PolicyTopic policies = new PolicyTopic(cluster)) {
                 solved.forEach(policies::upload);
                 policies.activate(Topics.open(cluster), solved, migrate);
-                for (NamedPolicy policy : solved) {
-                    terminal()
-                            .print(
-                                    new Published(policy.model(), policy.id()),
-                                    json,
-                                    () -> (migrate ? "New and open orders of " : "New orders of ") + policy.model()
-                                            + " get the policy " + policy.id() + ".");
-                }
+                solved.forEach(this::printPublished);
                 if (prune) {
-                    Set<String> removed = policies.prune(Pruning.needed(cluster, kafka.wire(this, Format.JSON, null)));
-                    terminal()
-                            .print(
-                                    Map.of("pruned", removed),
-                                    json,
-                                    () -> removed.isEmpty()
-                                            ? "Every policy is still needed: by a kept order, or by the events topic,"
-                                                    + " which keeps each activation until its --retention passes."
-                                            : "Removed the policies " + String.join(", ", removed) + ".");
+                    printPruned(policies.prune(Pruning.needed(cluster, kafka.wire(this, Format.JSON, null))));
                 }
             }
         });
+        if (!json) {
+            terminal().next("follow new decisions as they come", Shell.hasten("watch", "--new", given(kafka)));
+        }
+    }
+
+    private void printPublished(NamedPolicy policy) {
+        String orders = migrate ? "New and open orders of " : "New orders of ";
+        terminal()
+                .print(
+                        new Published(policy.model(), policy.id()),
+                        json,
+                        () -> orders + policy.model() + " get the policy " + policy.id() + ".");
+    }
+
+    private void printPruned(Set<String> removed) {
+        String words = removed.isEmpty()
+                ? "Every policy is still needed: by a kept order, or by the events topic,"
+                        + " which keeps each activation until its --retention passes."
+                : "Removed the policies " + String.join(", ", removed) + ".";
+        terminal().print(Map.of("pruned", removed), json, () -> words);
     }
 
     record Published(String model, String policy) {}

@@ -2,6 +2,7 @@ package dev.hasten.cli;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.hasten.cli.terminal.Shell;
 import dev.hasten.cli.terminal.Words;
 import dev.hasten.controller.kafka.EventSender;
 import dev.hasten.controller.kafka.Topic;
@@ -25,8 +26,11 @@ import picocli.CommandLine.Option;
 
 @Command(
         name = "resend",
-        description =
-                "Send rejected events again, once the cause is mended. Those that were since accepted change nothing.")
+        description = {
+            "Send rejected events again, once the cause is mended.",
+            "An event that has been accepted in the meantime changes nothing."
+        },
+        footer = "  hasten resend --code unknown-model")
 final class ResendCommand extends Subcommand {
     @Option(
             names = "--code",
@@ -74,6 +78,9 @@ final class ResendCommand extends Subcommand {
                         json,
                         () -> Words.count(sent.size(), "event") + " sent again; " + Words.number((double) skipped)
                                 + " cannot be, and must be corrected at their source.");
+        if (!json) {
+            terminal().next("see the decisions", Shell.hasten("watch", "--no-follow", given(kafka)));
+        }
     }
 
     private static Optional<Rejection> read(byte @Nullable [] value) {

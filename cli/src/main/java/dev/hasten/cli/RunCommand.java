@@ -2,6 +2,8 @@ package dev.hasten.cli;
 
 import dev.hasten.cli.broker.EmbeddedBroker;
 import dev.hasten.cli.broker.Ports;
+import dev.hasten.cli.terminal.Shell;
+import dev.hasten.cli.terminal.Terminal;
 import dev.hasten.controller.engine.NamedPolicy;
 import dev.hasten.controller.engine.Settings;
 import dev.hasten.controller.kafka.Cluster;
@@ -26,6 +28,7 @@ import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -39,7 +42,12 @@ import picocli.CommandLine.Parameters;
 
 @Command(
         name = "run",
-        description = "Run the live controller, with a Kafka broker of its own unless --kafka names one.")
+        description = {
+            "Follow live orders, and serve the control tower.",
+            "It starts a Kafka broker of its own, unless --kafka names yours. Ctrl-C stops it, and the next"
+                    + " run goes on from there."
+        },
+        footer = "  hasten run examples/models")
 final class RunCommand extends Subcommand {
     @Parameters(
             arity = "0..1",
@@ -59,7 +67,7 @@ final class RunCommand extends Subcommand {
             paramLabel = "N",
             converter = Converters.Port.class,
             description = "The embedded broker's port. Default: 9092.")
-    int brokerPort = 9092;
+    int brokerPort = KafkaOptions.USUAL_PORT;
 
     @Option(
             names = "--clock",
@@ -215,7 +223,8 @@ final class RunCommand extends Subcommand {
             if (current != null && !current.fingerprint().equals(PolicyFile.fingerprint(file.model()))) {
                 terminal()
                         .warn(file.path() + " differs from the active policy of " + Spelling.quote(current.model())
-                                + ", which stays. To use the file, run `hasten publish " + file.path() + "`.");
+                                + ", which stays. To use the file, run `"
+                                + Shell.hasten("publish", file.path(), given(kafka)) + "`.");
             }
         }
         return modelFiles.stream()
@@ -224,17 +233,25 @@ final class RunCommand extends Subcommand {
     }
 
     private void announce(Cluster cluster, HttpServer http, Set<String> active) {
-        terminal().note("Hasten is ready. Ctrl-C stops it.");
-        terminal()
-                .note("  Kafka      " + cluster.servers()
-                        + (kafka.servers == null ? " (embedded, kept in " + data + ")" : ""));
-        terminal().note("  Events     " + cluster.name(Topic.EVENTS));
-        terminal().note("  Decisions  " + cluster.name(Topic.DECISIONS));
-        terminal().note("  HTTP       http://" + connectors.host + ":" + http.port() + "/ is the control tower");
-        terminal()
-                .note("  Models     "
-                        + (active.isEmpty()
-                                ? "none yet: add some with `hasten publish MODELS`"
-                                : String.join(", ", active)));
+        String tower = "http://" + connectors.host + ":" + http.port() + "/";
+        List<String> toKafka = new ArrayList<>(given(kafka));
+        if (kafka.servers == null && brokerPort != KafkaOptions.USUAL_PORT) {
+            toKafka.addAll(List.of("--kafka", cluster.servers()));
+        }
+        Terminal terminal = terminal();
+        terminal.note("Hasten is ready. Ctrl-C stops it.");
+        terminal.note("  Kafka      " + cluster.servers()
+                + (kafka.servers == null ? " (embedded, kept in " + data + ")" : ""));
+        terminal.note("  Events     " + cluster.name(Topic.EVENTS));
+        terminal.note("  Decisions  " + cluster.name(Topic.DECISIONS));
+        terminal.note("  HTTP       " + tower + " is the control tower");
+        terminal.note("  Models     " + (active.isEmpty() ? "none yet" : String.join(", ", active)));
+        if (active.isEmpty()) {
+            terminal.next("publish your models from a second terminal", Shell.hasten("publish", "MODELS", toKafka));
+        } else {
+            terminal.next(
+                    "open " + tower + " in a browser. To send a file of events, use a second terminal",
+                    Shell.hasten("send", "FILE", toKafka));
+        }
     }
 }

@@ -1,5 +1,6 @@
 package dev.hasten.cli;
 
+import dev.hasten.cli.terminal.Shell;
 import dev.hasten.cli.terminal.Words;
 import dev.hasten.controller.kafka.EventSender;
 import dev.hasten.controller.kafka.Topic;
@@ -29,7 +30,10 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-@Command(name = "send", description = "Put event logs on the events topic, in order of event time.")
+@Command(
+        name = "send",
+        description = {"Send the events in a file to a running Hasten.", "They are sent in the order of their times."},
+        footer = "  hasten send examples/events.jsonl")
 final class SendCommand extends Subcommand {
     @Parameters(
             arity = "1..*",
@@ -99,7 +103,14 @@ final class SendCommand extends Subcommand {
                         new Counts(sent, rejected),
                         json,
                         () -> Words.count(sent, "event") + " sent, " + Words.number((double) rejected)
-                                + " unreadable. `hasten watch --rejected` shows any that the controller rejects.");
+                                + " unreadable.");
+        if (!json) {
+            terminal()
+                    .next(
+                            "see the decisions, and any events that were rejected",
+                            Shell.hasten("watch", "--no-follow", given(kafka)),
+                            Shell.hasten("watch", "--no-follow", "--rejected", given(kafka)));
+        }
     }
 
     private void requireExport(ReadOptions reading) {

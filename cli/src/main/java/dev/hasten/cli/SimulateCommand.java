@@ -2,12 +2,14 @@ package dev.hasten.cli;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.hasten.cli.terminal.Sheets;
-import dev.hasten.cli.terminal.Tables;
+import dev.hasten.cli.terminal.Comparison;
+import dev.hasten.cli.terminal.Shell;
+import dev.hasten.cli.terminal.Words;
 import dev.hasten.controller.replay.ClosedLoop;
 import dev.hasten.controller.replay.World;
 import dev.hasten.ingest.ModelFile;
 import dev.hasten.ingest.Models;
+import dev.hasten.solver.Model;
 import dev.hasten.solver.Performance;
 import dev.hasten.solver.Policy;
 import java.nio.file.Path;
@@ -21,7 +23,13 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-@Command(name = "simulate", description = "Compare the policy with the usual rules, on the same random draws.")
+@Command(
+        name = "simulate",
+        description = {
+            "Estimate what the advice is worth, beside the usual rules.",
+            "The same simulated orders, with the same luck, are run under the policy and under each rule of" + " thumb."
+        },
+        footer = "  hasten simulate examples/models/sea-import.yaml --runs 2000")
 final class SimulateCommand extends Subcommand {
     /** Simulated logs start on this Monday, so that a seed always gives the same file. */
     static final Instant START = Instant.parse("2026-01-05T08:00:00Z");
@@ -71,39 +79,60 @@ final class SimulateCommand extends Subcommand {
     @Override
     void execute() {
         form.check(this);
-        if (!from.isEmpty()) {
-            if (events != null) {
-                throw badUsage("--from simulates no new orders, so it has no --events to write. Give one of the two.");
-            }
+        if (from.isEmpty()) {
+            simulateNewOrders();
+        } else if (events == null) {
             new OpenOrdersSimulation(this, files, form).run(path, from, givenRuns, seed);
+        } else {
+            throw badUsage("--from simulates no new orders, so it has no --events to write. Give one of the two.");
+        }
+        if (!form.isForPeople()) {
             return;
         }
+        if (events == null) {
+            terminal().next("follow live orders", Shell.hasten("run", path));
+        } else {
+            terminal().next("see the advice for the simulated orders", Shell.hasten("replay", path, events));
+        }
+    }
+
+    private void simulateNewOrders() {
         ModelFile file = Models.open(path, files.read(terminal()));
+        Model model = file.model();
         try (EventLog log = events == null ? null : new EventLog(events, List.of(path))) {
             Policy policy = policyOf(file);
-            // An order takes time in proportion to its activities and to its periods.
-            double size = Math.max(1, file.model().network().size() / 30.0);
-            double usual = file.model().isPooled() && log == null ? 100_000 / size : 10_000 / (size * Math.sqrt(size));
-            int runs = requireNonNullElse(givenRuns, (int) Math.min(policy.affordableRuns(), Math.max(10, usual)));
+            int runs = requireNonNullElse(givenRuns, usualRuns(policy));
             List<Performance> results = new ArrayList<>(withProgress(progress -> policy.compare(runs, seed, progress)));
-            noteIfAlone(file.model());
+            noteIfAlone(model);
             if (log != null) {
-                long periods = Math.max(
-                        1,
-                        Math.min(
-                                OPENING_PERIODS,
-                                Duration.ofDays(730)
-                                        .dividedBy(policy.model().timing().period())));
-                World.Scenario scenario = new World.Scenario(runs, (int) ((runs + periods - 1) / periods), seed, START);
-                Performance throughEngine = ClosedLoop.run(policy, scenario, log::write);
-                results.set(0, file.model().sharesCapacity() ? results.get(0) : throughEngine);
+                Performance throughEngine = ClosedLoop.run(policy, scenario(model, runs), log::write);
+                // In the engine the orders compete for shared capacity. Under the rules beside it, they do not.
+                if (!model.sharesCapacity()) {
+                    results.set(0, throughEngine);
+                }
                 log.commit();
             }
-            if (form.csv) {
-                Sheets.comparison(terminal(), results);
-            } else {
-                Tables.comparison(terminal(), policy.model().objective(), results, form.json);
-            }
+            Comparison comparison = new Comparison(results, null);
+            form.print(comparison, terminal(), () -> {
+                String rules = results.size() > 1 ? ", under Hasten's policy and under each usual rule:" : ":";
+                terminal().line(Words.count(runs, "simulated order") + " of " + model.name() + rules);
+                comparison.printTable(terminal(), model);
+            });
         }
+    }
+
+    /** A large model gets fewer runs, since an order takes time in proportion to its activities and its periods. */
+    private int usualRuns(Policy policy) {
+        double size = Math.max(1, policy.model().network().size() / 30.0);
+        boolean quickPool = policy.model().isPooled() && events == null;
+        double runs = quickPool ? 100_000 / size : 10_000 / (size * Math.sqrt(size));
+        return (int) Math.min(policy.affordableRuns(), Math.max(10, runs));
+    }
+
+    private World.Scenario scenario(Model model, int orders) {
+        long inTwoYears = Duration.ofDays(730).dividedBy(model.timing().period());
+        long periods = Math.max(1, Math.min(OPENING_PERIODS, inTwoYears));
+        int openingsEachPeriod = (int) ((orders + periods - 1) / periods);
+        return new World.Scenario(orders, openingsEachPeriod, seed, START);
     }
 }

@@ -1,20 +1,21 @@
 package dev.hasten.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
 
 import dev.hasten.analysis.Analyses;
 import dev.hasten.analysis.view.Findings;
 import dev.hasten.analysis.view.KindView;
+import dev.hasten.cli.terminal.ModelReports;
 import dev.hasten.cli.terminal.Report;
-import dev.hasten.cli.terminal.Words;
+import dev.hasten.cli.terminal.Shell;
 import dev.hasten.ingest.ModelFile;
 import dev.hasten.ingest.Models;
 import dev.hasten.schemas.Json;
 import dev.hasten.solver.Method;
-import dev.hasten.solver.Objective;
+import dev.hasten.solver.Model;
 import dev.hasten.solver.Policy;
 import dev.hasten.solver.PolicyFile;
-import dev.hasten.solver.Size;
 import dev.hasten.solver.SolveOptions;
 import java.nio.file.Path;
 import java.util.List;
@@ -24,7 +25,14 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-@Command(name = "solve", description = "Find a model's best policy, or a good one where no table fits.")
+@Command(
+        name = "solve",
+        description = {
+            "Work out a model's policy: what to do in every situation.",
+            "The policy is the best possible one, or a good one if the model is very large. Other commands"
+                    + " solve models by themselves, but start sooner from a saved policy."
+        },
+        footer = "  hasten solve examples/models/bicycle.yaml -o bicycle.policy")
 final class SolveCommand extends Subcommand {
     @Parameters(paramLabel = "MODEL", description = "A model file in YAML or JSON.")
     Path path = Path.of("");
@@ -71,68 +79,58 @@ final class SolveCommand extends Subcommand {
 
     @Override
     void execute() {
-        ModelFile file =
-                new ModelFile(path, Models.open(path, files.read(terminal())).model(), null);
-        if (tolerated != null && !Analyses.takesWishes(file.model())) {
-            throw badUsage("--tolerate is for a model of the kind `risk`. Leave it out.");
-        }
-        Findings.Wishes wishes = tolerated == null ? Findings.Wishes.USUAL : new Findings.Wishes(tolerated);
-        if (!(wishes.tolerated() >= 0)) {
-            throw badUsage("--tolerate must be a number of periods from zero up.");
-        }
+        Model model = Models.open(path, files.read(terminal())).model();
+        Findings.Wishes wishes = wishes(model);
         stop().heed();
-        try (OutputFile out = output == null ? null : new OutputFile(output, List.of(path));
-                OutputFile html = page == null ? null : new OutputFile(page, List.of(path))) {
+        try (OutputFile policyFile = OutputFile.ifNamed(output, List.of(path));
+                OutputFile pageFile = OutputFile.ifNamed(page, List.of(path))) {
             long start = System.nanoTime();
-            Policy policy =
-                    solved(file, SolveOptions.defaults().withMethod(method).withThreads(threads), timeLimit);
-            Report report = report(policy, (System.nanoTime() - start) / 1e9);
-            KindView kindView = Analyses.view(policy);
-            Findings findings = kindView.findings(wishes);
+            SolveOptions options = SolveOptions.defaults().withMethod(method).withThreads(threads);
+            Policy policy = solved(new ModelFile(path, model, null), options, timeLimit);
+            Report report = ModelReports.solved(policy, (System.nanoTime() - start) / 1e9);
+            KindView view = Analyses.view(policy);
+            Findings findings = view.findings(wishes);
             if (json) {
                 Json.tree(findings).properties().forEach(field -> report.add(field.getKey(), field.getValue()));
             }
-            if (html != null) {
-                html.write(kindView.page(findings).html().getBytes(UTF_8));
-                html.commit();
+            if (pageFile != null) {
+                pageFile.write(view.page(findings).html().getBytes(UTF_8));
+                pageFile.commit();
                 terminal().note("The report is in " + page + ".");
             }
-            if (out != null) {
-                out.write(PolicyFile.encode(policy));
-                stop().check();
-                out.commit();
-                String id = PolicyFile.id(policy);
-                report.add("policy", "Policy", id, id + ", written to " + output);
+            if (policyFile != null) {
+                save(policy, policyFile, report);
             }
             report.print(terminal(), json, path + " is solved.");
             if (!json) {
                 findings.inWords().forEach(terminal()::line);
-                noteIfAlone(file.model());
+                noteIfAlone(model);
+                terminal()
+                        .next(
+                                "try the policy on simulated orders",
+                                Shell.hasten("simulate", requireNonNullElse(output, path), given(files)));
             }
         }
     }
 
-    private static Report report(Policy policy, double seconds) {
-        Objective objective = policy.model().objective();
-        Size size = policy.size();
-        Report report = new Report(policy.model())
-                .add("method", "Method", policy.methodName())
-                .add("value", objective.words(), policy.value(), Words.number(policy.value()))
-                .add("states", "States", Report.whole(size.states()), size.describe(size.states()))
-                .add("countCutShort", size.lowerBound())
-                .add("seconds", "Solved in", seconds, Words.number(seconds) + " s");
-        policy.estimate()
-                .ifPresent(estimate -> report.add(
-                                "standardError",
-                                "Standard error",
-                                estimate.standardError(),
-                                Words.number(estimate.standardError())
-                                        + (estimate.standardError() > 0 ? "; the value is simulated" : ""))
-                        .add(
-                                "bound",
-                                objective.greaterIsBetter() ? "Upper bound" : "Lower bound",
-                                estimate.bound(),
-                                Words.number(estimate.bound()) + "; proven"));
-        return report;
+    private Findings.Wishes wishes(Model model) {
+        if (tolerated == null) {
+            return Findings.Wishes.USUAL;
+        }
+        if (!Analyses.takesWishes(model)) {
+            throw badUsage("--tolerate is for a model of the kind `risk`. Leave it out.");
+        }
+        if (!(tolerated >= 0)) {
+            throw badUsage("--tolerate must be a number of periods from zero up.");
+        }
+        return new Findings.Wishes(tolerated);
+    }
+
+    private void save(Policy policy, OutputFile file, Report report) {
+        file.write(PolicyFile.encode(policy));
+        stop().check();
+        file.commit();
+        String id = PolicyFile.id(policy);
+        report.add("policy", "Policy", id, id + ", written to " + output);
     }
 }

@@ -10,11 +10,14 @@ import dev.hasten.solver.Policy;
 import dev.hasten.solver.Progress;
 import dev.hasten.solver.SolveOptions;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Function;
 import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.Spec;
 
@@ -101,10 +104,41 @@ abstract class Subcommand implements Callable<Integer> {
     /** Says so if a model's figures leave out that its orders compete. */
     void noteIfAlone(Model model) {
         if (model.sharesCapacity()) {
+            terminal().flush();
             terminal()
                     .note("These figures leave `shared` out, as if there were always enough."
                             + " To see what sharing costs, use `hasten simulate --from` on a log of open orders.");
         }
+    }
+
+    /** The arguments that this command was given, without its own name and without some flags. */
+    List<String> argumentsWithout(String... flags) {
+        List<String> given = spec.root().commandLine().getParseResult().originalArgs();
+        return given.stream()
+                .skip(1)
+                .filter(word -> !List.of(flags).contains(word))
+                .toList();
+    }
+
+    /** Those options of a mixin that were given, as arguments for the command that the user is to run next. */
+    List<String> given(Object mixin) {
+        List<OptionSpec> options = spec.mixins().values().stream()
+                .filter(part -> mixin.equals(part.userObject()))
+                .flatMap(part -> part.options().stream())
+                .toList();
+        List<String> arguments = new ArrayList<>();
+        for (OptionSpec option : options) {
+            if (!spec.commandLine().getParseResult().hasMatchedOption(option)) {
+                continue;
+            }
+            for (String value : option.originalStringValues()) {
+                arguments.addAll(
+                        option.typeInfo().isBoolean()
+                                ? List.of(option.longestName())
+                                : List.of(option.longestName(), value));
+            }
+        }
+        return arguments;
     }
 
     ParameterException badUsage(String message) {

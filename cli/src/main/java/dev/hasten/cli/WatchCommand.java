@@ -3,6 +3,8 @@ package dev.hasten.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
+import dev.hasten.cli.terminal.OrderPrinter;
+import dev.hasten.cli.terminal.Shell;
 import dev.hasten.cli.terminal.Words;
 import dev.hasten.controller.kafka.Topic;
 import dev.hasten.controller.kafka.TopicReader;
@@ -19,7 +21,10 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-@Command(name = "watch", description = "Print the decisions so far, and then follow new ones.")
+@Command(
+        name = "watch",
+        description = "Print a running Hasten's decisions, and wait for new ones.",
+        footer = "  hasten watch --order PO-17")
 final class WatchCommand extends Subcommand {
     @Option(names = "--new", description = "Leave out what was published before now.")
     boolean onlyNew;
@@ -40,27 +45,43 @@ final class WatchCommand extends Subcommand {
     @Mixin
     KafkaOptions kafka;
 
-    private Wire wire = Wire.JSON;
+    private boolean printedAny;
 
     @Override
     void execute() {
-        wire = kafka.wire(this, Format.JSON, null);
+        Wire wire = kafka.wire(this, Format.JSON, null);
         kafka.use(this, cluster -> {
-            Topic topic = rejected ? Topic.REJECTED : Topic.DECISIONS;
-            try (TopicReader reader = new TopicReader(cluster, topic)) {
+            try (TopicReader reader = new TopicReader(cluster, rejected ? Topic.REJECTED : Topic.DECISIONS);
+                    PublishedPolicies policies = new PublishedPolicies(cluster)) {
+                OrderPrinter printer = new OrderPrinter(policies::find, null);
                 if (onlyNew) {
                     reader.skipToEnd();
                 }
-                reader.catchUp(this::print);
+                reader.catchUp(record -> print(record, wire, printer));
                 while (!noFollow && !stop().isRequested()) {
                     terminal().flush();
-                    reader.poll(this::print);
+                    reader.poll(record -> print(record, wire, printer));
                 }
             }
         });
+        if (noFollow && !json) {
+            suggestNext();
+        }
     }
 
-    private void print(ConsumerRecord<byte[], byte[]> record) {
+    private void suggestNext() {
+        terminal().flush();
+        if (!printedAny) {
+            terminal().note(rejected ? "Nothing has been rejected." : "There are no decisions yet.");
+        }
+        if (rejected && printedAny) {
+            terminal().next("mend the cause, and send the rejected events again", Shell.hasten("resend", given(kafka)));
+        } else {
+            terminal().next("follow new decisions as they come", Shell.hasten("watch", "--new", given(kafka)));
+        }
+    }
+
+    private void print(ConsumerRecord<byte[], byte[]> record, Wire wire, OrderPrinter printer) {
         if (order != null && !Arrays.equals(record.key(), order.getBytes(UTF_8))) {
             return;
         }
@@ -71,8 +92,9 @@ final class WatchCommand extends Subcommand {
                 terminal().print(rejection, json, () -> Words.rejection(rejection));
             } else {
                 Decision decision = wire.decode(value, Decision.class);
-                terminal().print(decision, json, () -> Words.decision(decision));
+                terminal().print(decision, json, () -> printer.line(decision));
             }
+            printedAny = true;
         } catch (IOException e) {
             terminal()
                     .warn(record.topic() + "-" + record.partition() + "@" + record.offset()

@@ -157,7 +157,7 @@ class CommandsTest {
                 folder.resolve("log.jsonl"), Files.readString(Run.EVENTS).replace("PO-17", "PO\\u001b[2J\\n%s$1"));
         assertThat(Run.of("replay", BICYCLE, log).out())
                 .doesNotContain("\u001b")
-                .contains("PO\\u001b[2J\\u000a%s$1: finished");
+                .contains("PO\\u001b[2J\\u000a%s$1  Finished");
     }
 
     @ParameterizedTest

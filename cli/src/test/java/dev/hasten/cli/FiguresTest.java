@@ -170,10 +170,10 @@ class FiguresTest {
     @Test
     void aDueDateWithoutATimeGetsOneWarningOrHoldsAllDay() {
         Run plain = Run.of("replay", models, CASES.resolve("date-only.csv"), "--zone", "UTC");
-        assertThat(plain.out()).contains("finished late");
+        assertThat(plain.out()).contains("Finished late");
         assertThat(plain.err()).containsOnlyOnce("--end-of-day");
         Run allDay = Run.of("replay", models, CASES.resolve("date-only.csv"), "--zone", "UTC", "--end-of-day");
-        assertThat(allDay.out()).contains("finished on time");
+        assertThat(allDay.out()).contains("Finished on time");
         assertThat(allDay.err()).doesNotContain("Warning");
     }
 

@@ -67,7 +67,7 @@ class FitCasesTest {
                 .allMatch(row -> row.at("/atOpening/lateChance").asDouble(1) < 0.1);
         assertThat(Run.of("replay", folder.resolve("fitted"), CASES.resolve(name + ".csv"), "--shadow")
                         .out())
-                .contains("standard a")
+                .contains("a: carry on at the usual effort")
                 .doesNotContain("rush");
     }
 

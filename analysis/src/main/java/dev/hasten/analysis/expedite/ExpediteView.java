@@ -37,6 +37,11 @@ public final class ExpediteView extends KindView {
     }
 
     @Override
+    public boolean isWait(int activity) {
+        return policy.model().activity(activity).isWait();
+    }
+
+    @Override
     public boolean hasEfforts() {
         return true;
     }

@@ -12,6 +12,8 @@ import dev.hasten.schemas.Origin;
 import dev.hasten.solver.Model;
 import dev.hasten.solver.SolveOptions;
 import java.time.Instant;
+import java.time.LocalDate;
+import java.time.ZoneOffset;
 import java.util.Comparator;
 import java.util.List;
 
@@ -48,12 +50,14 @@ public record Trial(Instant split, int learntFrom, double baseRate, Hindsight hi
         return List.of(
                 chances + ": a Brier score of " + Page.number(scores.brier(), 4) + " against " + Page.number(base, 4)
                         + ", where lower is better.",
-                "The expected end is " + Page.number(scores.daysOff(), 1) + " days off on average, and the due date "
-                        + Page.number(scores.promiseDaysOff(), 1) + ". " + Page.percent(scores.withinRange())
+                "The expected end is " + Page.number(scores.daysOff(), 1)
+                        + " days off on average, where the due date is "
+                        + Page.number(scores.promiseDaysOff(), 1) + " days off. " + Page.percent(scores.withinRange())
                         + " of the ends lay within the range that should hold 80%.",
-                "This is at the opening of " + Page.number((double) scores.orders(), 0) + " orders from "
-                        + split.toString().substring(0, 10) + " on, after learning from " + Page.number(learntFrom, 0)
-                        + " earlier ones. Of those " + Page.percent(baseRate) + " were late, and of these "
-                        + Page.percent(scores.lateShare()) + ".");
+                "These are the forecasts at the opening of the " + Page.count(scores.orders(), "order") + " from "
+                        + LocalDate.ofInstant(split, ZoneOffset.UTC) + " on, of which "
+                        + Page.percent(scores.lateShare()) + " were late.",
+                "The model had learnt only from the " + Page.count(learntFrom, "order") + " before that. Of those "
+                        + Page.percent(baseRate) + " were late, which is the base rate.");
     }
 }

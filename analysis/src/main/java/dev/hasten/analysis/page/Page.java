@@ -189,6 +189,16 @@ public final class Page {
         return Double.isFinite(value) ? String.format(Locale.ROOT, "%,." + decimals + "f", value) : "–";
     }
 
+    /** A whole number, such as "2,048". */
+    public static String count(long count) {
+        return String.format(Locale.ROOT, "%,d", count);
+    }
+
+    /** Such as "1 event" or "2,048 events". */
+    public static String count(long count, String noun) {
+        return count(count) + " " + noun + (count == 1 ? "" : "s");
+    }
+
     /** An amount with its currency, if it has one. */
     public static String money(double amount, @Nullable String currency) {
         return number(amount, Math.abs(amount) >= 10 || amount == Math.rint(amount) ? 0 : 2)

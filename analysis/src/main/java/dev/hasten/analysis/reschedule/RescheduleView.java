@@ -30,6 +30,11 @@ public final class RescheduleView extends KindView {
     }
 
     @Override
+    public boolean isWait(int activity) {
+        return policy.model().activity(activity).isWait();
+    }
+
+    @Override
     public void show(Case seen, Page page) {
         Snapshot order = seen.order();
         Periods periods = new Periods(model.timing(), order.opened().toEpochMilli());

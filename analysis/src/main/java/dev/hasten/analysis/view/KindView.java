@@ -9,6 +9,7 @@ import dev.hasten.controller.tracking.Facts;
 import dev.hasten.controller.tracking.Member;
 import dev.hasten.controller.tracking.Reports;
 import dev.hasten.schemas.Command;
+import dev.hasten.schemas.Durations;
 import dev.hasten.schemas.Snapshot;
 import dev.hasten.schemas.Status;
 import dev.hasten.solver.Model;
@@ -78,8 +79,20 @@ public class KindView {
     /** What is known of an activity before any order. */
     protected String usually(int activity) {
         double periods = model.meanPeriods(activity);
+        return periods == 0 ? "milestone" : "about " + span(model, periods);
+    }
+
+    /** So many of a model's periods in words, such as "2.5 working days" or "3 periods of 6h". */
+    public static String span(Model model, double periods) {
         String number = Page.number(periods, 1).replaceFirst("\\.0$", "");
-        return periods == 0 ? "milestone" : "about " + number + " " + unit() + (number.equals("1") ? "" : "s");
+        String words = number + " " + unitOf(model) + (number.equals("1") ? "" : "s");
+        Duration period = model.timing().period();
+        return UNITS.containsKey(period) ? words : words + " of " + Durations.format(period);
+    }
+
+    /** The model of the policy that is shown. */
+    public final Model model() {
+        return model;
     }
 
     /** What one of the model's periods is called. */
@@ -87,13 +100,22 @@ public class KindView {
         return unitOf(model);
     }
 
-    static String unitOf(Model model) {
+    /** What one of a model's periods is called, such as "working day". A period of an odd length is just "period". */
+    public static String unitOf(Model model) {
         String name = UNITS.get(model.timing().period());
-        return name == null ? "period" : (model.timing().calendar() == null ? "" : "working ") + name;
+        if (name == null) {
+            return "period";
+        }
+        return model.timing().calendar() == null ? name : "working " + name;
     }
 
     public Part part(int activity) {
         return new Part(network.id(activity), model.title(activity), 0, List.of());
+    }
+
+    /** Whether an activity only lets time pass, as for the lag of an imported link. Nobody works on it. */
+    public boolean isWait(int activity) {
+        return false;
     }
 
     /** Whether its activities have efforts to choose from. */

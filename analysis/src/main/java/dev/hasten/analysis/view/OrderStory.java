@@ -23,24 +23,20 @@ import java.util.stream.Stream;
  * cost.
  */
 public record OrderStory(OrderWords words) {
-    private static final Map<String, String> FLAGS = Map.of(
-            "silent",
-            " has given no sign for too long.",
-            Command.OVERDUE,
-            " should have ended by now.",
-            Command.STALLED,
-            " has stopped making progress.",
-            "unconfirmed",
-            " has advice that nobody has confirmed.",
-            "blocked",
-            " is blocked: every way of doing it was declined.",
-            "unsure",
-            " has reports that leave its progress in doubt.");
+    /** What each flag says of its activity, worded to follow the activity's name. */
+    private static final Map<String, String> FLAGS = Map.ofEntries(
+            Map.entry("silent", "has given no sign for too long"),
+            Map.entry(Command.OVERDUE, "should have ended by now"),
+            Map.entry(Command.STALLED, "has stopped making progress"),
+            Map.entry("unconfirmed", "has advice that nobody has confirmed"),
+            Map.entry("blocked", "is blocked: every way of doing it was declined"),
+            Map.entry("unsure", "has reports that leave its progress in doubt"));
 
     /** An activity is behind once it has lost a period, and this share of its plan. */
     private static final double BEHIND = 0.2;
 
-    private static final double LEAST_MONEY = 0.005;
+    /** A smaller amount would be shown as zero, and so is not mentioned. */
+    public static final double LEAST_MONEY = 0.005;
 
     /**
      * What bears most on the order: a flag, the newest news, or the activity that has lost most time.
@@ -60,8 +56,14 @@ public record OrderStory(OrderWords words) {
     public Optional<String> flag() {
         return words.order().flags().entrySet().stream()
                 .filter(flag -> FLAGS.containsKey(flag.getValue()))
-                .map(flag -> words.title(flag.getKey()) + FLAGS.get(flag.getValue()))
+                .map(flag -> words.title(flag.getKey()) + " " + FLAGS.get(flag.getValue()) + ".")
                 .findFirst();
+    }
+
+    /** Why an activity is flagged, such as "has stopped making progress". */
+    public Optional<String> flagOf(String activity) {
+        return Optional.ofNullable(words.order().flags().get(activity))
+                .map(flag -> FLAGS.getOrDefault(flag, "is flagged as " + flag));
     }
 
     /** Only news of work that is still to be done, or of the whole order, explains how it stands now. */
@@ -175,8 +177,8 @@ public record OrderStory(OrderWords words) {
                 .collect(Collectors.joining(" "));
     }
 
-    /** What it waits for, and who went first; empty if it waits for nothing. */
-    private String queue() {
+    /** The shared capacity that the order waits for, and which orders got it. Empty if it waits for nothing. */
+    public String queue() {
         Sharing sharing = words.order().sharing();
         if (sharing == null || sharing.waitsFor().isEmpty()) {
             return "";

@@ -11,24 +11,40 @@ import java.time.format.DateTimeFormatter;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import java.util.Set;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
-/** An order's times, money and commands as people say them, with its activities under their names. */
+/** An order's times, money and commands as people say them. The tower, the notices and the terminal all use it. */
 public record OrderWords(Snapshot order, Model model, ZoneId zone) {
     private static final DateTimeFormatter DAY = DateTimeFormatter.ofPattern("d MMM uuuu", Locale.ENGLISH);
     private static final DateTimeFormatter MINUTE = DateTimeFormatter.ofPattern("d MMM HH:mm z", Locale.ENGLISH);
-    private static final Set<String> VERBS = Set.of(Command.CHASE, Command.START, Command.PAUSE, "abandon", "alert");
+
+    /** The verb for each action that Hasten itself names. Any other action is an effort that a user has named. */
+    private static final Map<String, String> VERBS = Map.of(
+            Command.CHASE,
+            "chase",
+            Command.START,
+            "start",
+            Command.PAUSE,
+            "pause",
+            "abandon",
+            "abandon",
+            "alert",
+            "keep an eye on",
+            "clear",
+            "stop watching");
+
     private static final int MOST_COMMANDS = 4;
     private static final long MINUTES_A_DAY = 1440;
 
-    /** An activity's name. */
+    /** An activity's name for people, or its id if the model does not know it. */
     public String title(String activity) {
         int number = model.isPooled() ? -1 : model.network().indexOf(activity);
         return number < 0 ? activity : model.title(number);
     }
 
-    /** A time, as finely as the model's period warrants. */
-    String time(Instant time) {
+    /** A date, with the time of day if the model's period is shorter than a day. */
+    public String time(Instant time) {
         return model.timing().period().toDays() >= 1 ? DAY.format(time.atZone(zone)) : minute(time);
     }
 
@@ -40,25 +56,29 @@ public record OrderWords(Snapshot order, Model model, ZoneId zone) {
     static String span(Instant from, Instant to) {
         long minutes = Duration.between(from, to).abs().toMinutes();
         if (minutes >= MINUTES_A_DAY) {
-            return count(Math.round((double) minutes / MINUTES_A_DAY), "day");
+            return Page.count(Math.round((double) minutes / MINUTES_A_DAY), "day");
         }
-        return minutes >= 60 ? count(Math.round(minutes / 60.0), "hour") : count(Math.max(1, minutes), "minute");
+        if (minutes >= 60) {
+            return Page.count(Math.round(minutes / 60.0), "hour");
+        }
+        return Page.count(Math.max(1, minutes), "minute");
     }
 
-    private static String count(long count, String noun) {
-        return count + " " + noun + (count == 1 ? "" : "s");
-    }
-
-    String money(double amount) {
+    /** An amount in the order's currency. */
+    public String money(double amount) {
         return Page.money(amount, order.currency());
     }
 
     /** Such as "buy air for Freight (2,020 USD, by 10 Mar 08:00 UTC) and chase Making". */
     public String commands(List<Command> commands) {
-        List<String> parts = new ArrayList<>(
-                commands.stream().limit(MOST_COMMANDS).map(this::command).toList());
-        if (commands.size() > MOST_COMMANDS) {
-            parts.add(commands.size() - MOST_COMMANDS + " more");
+        return listed(commands.stream().map(this::command).toList(), MOST_COMMANDS);
+    }
+
+    /** Such as "A, B and C". Items beyond the first {@code most} are only counted. */
+    public static String listed(List<String> items, int most) {
+        List<String> parts = new ArrayList<>(items.subList(0, Math.min(most, items.size())));
+        if (items.size() > most) {
+            parts.add(items.size() - most + " more");
         }
         int last = parts.size() - 1;
         return last < 1
@@ -66,29 +86,50 @@ public record OrderWords(Snapshot order, Model model, ZoneId zone) {
                 : String.join(", ", parts.subList(0, last)) + " and " + parts.get(last);
     }
 
-    private String command(Command command) {
+    /** One command, as a phrase that starts with a verb in lower case. */
+    public String command(Command command) {
+        if (command.order() != null) {
+            return inPool(command);
+        }
         String title = title(command.activity());
         Double cost = command.cost();
-        Instant time = command.time();
-        Instant buyBy = command.buyBy();
-        if (command.order() != null) {
-            return command.action() + " " + (command.resource() == null ? "" : title + " of ") + command.order();
+        Instant start = command.time();
+        if (start != null) {
+            String preposition = command.action().equals(Command.BOOK) ? " for " : " to ";
+            return command.action() + " " + title + preposition + time(start) + price("costs ", cost, "");
         }
-        if (time != null) {
-            return command.action() + " " + title + " to " + time(time)
-                    + (cost == null || cost == 0 ? "" : " (" + money(cost) + ")");
+        if (command.purchase() != null && command.action().equals(Command.WITHDRAW)) {
+            return "do not buy the upgrade of " + title + " after all";
         }
-        if (cost != null
-                && order.offers().stream()
-                        .anyMatch(offer -> offer.activity().equals(command.activity())
-                                && offer.upgrade().equals(command.action()))) {
-            return "buy " + command.action() + " for " + title + " (" + money(cost)
-                    + (buyBy == null ? "" : ", by " + minute(buyBy)) + ")";
+        if (cost != null && buysUpgrade(command)) {
+            Instant buyBy = command.buyBy();
+            String deadline = buyBy == null ? "" : ", by " + minute(buyBy);
+            return "buy " + command.action() + " for " + title + " (" + money(cost) + deadline + ")";
         }
-        String price = cost == null || cost == 0 ? "" : " (" + money(cost) + " a " + KindView.unitOf(model) + ")";
-        return (VERBS.contains(command.action())
-                        ? command.action() + " " + title
-                        : "switch " + title + " to " + command.action())
-                + price;
+        String verb = VERBS.get(command.action());
+        String phrase = verb == null ? "switch " + title + " to " + command.action() : verb + " " + title;
+        return phrase + price("", cost, " a " + KindView.unitOf(model));
+    }
+
+    /** A pool's command names one of its orders, and the resource if the pool has several. */
+    private static String inPool(Command command) {
+        if (command.resource() != null) {
+            return command.action() + " " + command.activity() + " of " + command.order() + " on " + command.resource();
+        }
+        return switch (command.action()) {
+            case "overtime" -> "work overtime on " + command.order();
+            case "normal" -> "work on " + command.order() + " at normal pace";
+            default -> command.action() + " " + command.order();
+        };
+    }
+
+    private boolean buysUpgrade(Command command) {
+        return order.offers().stream()
+                .anyMatch(offer -> offer.activity().equals(command.activity())
+                        && offer.upgrade().equals(command.action()));
+    }
+
+    private String price(String before, @Nullable Double cost, String after) {
+        return cost == null || cost == 0 ? "" : " (" + before + money(cost) + after + ")";
     }
 }

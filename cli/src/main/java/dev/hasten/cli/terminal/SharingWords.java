@@ -19,15 +19,17 @@ final class SharingWords {
     static String wait(Snapshot order) {
         Sharing sharing = order.sharing();
         if (sharing == null || sharing.waitsFor().isEmpty()) {
-            return sharing == null ? "" : remark(sharing);
+            return remark(order);
         }
         String wanted = sharing.waitsFor().stream()
                 .map(use -> units(use) + (order.state().size() > 1 ? " for " + use.activity() : ""))
                 .collect(Collectors.joining(" and "));
         List<String> ahead = sharing.wentFirst();
-        return (sharing.lostPlace() ? "loses its " : "waits for ")
-                + wanted
-                + (ahead.isEmpty() ? "" : ", as " + some(ahead) + (ahead.size() == 1 ? " goes first" : " go first"));
+        String waits = (sharing.lostPlace() ? "loses its " : "waits for ") + wanted;
+        if (ahead.isEmpty()) {
+            return waits;
+        }
+        return waits + ", as " + some(ahead) + (ahead.size() == 1 ? " goes first" : " go first");
     }
 
     /** Such as "plant, crew: 1 of 1 in use, by PO-3; 2 orders wait; one more would save 203". */
@@ -37,13 +39,20 @@ final class SharingWords {
                 .distinct()
                 .toList();
         int waiting = capacity.waitingOrders();
+        String queue = "; " + Words.count(waiting, "order") + (waiting == 1 ? " waits" : " wait");
         return pool.order() + ", " + capacity.name() + ": " + capacity.inUse() + " of " + capacity.units() + " in use"
                 + (holders.isEmpty() ? "" : ", by " + some(holders))
-                + (waiting == 0 ? "" : "; " + Words.count(waiting, "order") + (waiting == 1 ? " waits" : " wait"))
-                + "; one more would save the open orders " + Words.money(capacity.oneMoreSaves(), pool) + ".";
+                + (waiting == 0 ? "" : queue)
+                + "; one more would save the open orders " + Words.roughAmount(capacity.oneMoreSaves(), pool.currency())
+                + ".";
     }
 
-    private static String remark(Sharing sharing) {
+    /** What is unusual about the share of an order that waits for nothing. Empty if nothing is. */
+    static String remark(Snapshot order) {
+        Sharing sharing = order.sharing();
+        if (sharing == null || !sharing.waitsFor().isEmpty()) {
+            return "";
+        }
         if (sharing.unanswered()) {
             return "its pool did not answer in time";
         }

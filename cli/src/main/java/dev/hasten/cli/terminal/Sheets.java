@@ -3,19 +3,27 @@ package dev.hasten.cli.terminal;
 import dev.hasten.schemas.Command;
 import dev.hasten.schemas.Eta;
 import dev.hasten.schemas.Snapshot;
-import dev.hasten.solver.Performance;
+import java.time.Instant;
+import java.time.ZoneOffset;
+import java.time.format.DateTimeFormatter;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Results as CSV for a spreadsheet, a row each. */
+/** Decisions and status records as CSV. Scripts read these rows, so activities go by their ids and times are in UTC. */
 public final class Sheets {
     private static final List<String> FIGURES = List.of("expectedCost", "saving", "lateChance", "unaidedLateChance");
+
+    private static final DateTimeFormatter SECOND =
+            DateTimeFormatter.ofPattern("uuuu-MM-dd HH:mm:ss'Z'", Locale.ROOT).withZone(ZoneOffset.UTC);
+    private static final DateTimeFormatter MINUTE =
+            DateTimeFormatter.ofPattern("uuuu-MM-dd HH:mm'Z'", Locale.ROOT).withZone(ZoneOffset.UTC);
 
     private Sheets() {}
 
@@ -57,7 +65,7 @@ public final class Sheets {
                 order.phase(),
                 order.due(),
                 order.periodsLeft(),
-                commands.stream().map(Words::command).collect(Collectors.joining(", ")),
+                commands(commands),
                 pairs(order.plan()),
                 pairs(order.state()),
                 pairs(order.flags()),
@@ -69,11 +77,7 @@ public final class Sheets {
         addEta(order.eta(), cells);
         addEta(order.etaAdvised(), cells);
         cells.addAll(Arrays.<@Nullable Object>asList(
-                order.currency(),
-                order.unknown(),
-                order.proposals().stream().map(Words::command).collect(Collectors.joining(", ")),
-                order.owner(),
-                sharing(order)));
+                order.currency(), order.unknown(), commands(order.proposals()), order.owner(), sharing(order)));
         terminal.row(cells);
     }
 
@@ -90,29 +94,36 @@ public final class Sheets {
         cells.addAll(eta == null ? List.of("", "", "") : List.of(eta.p10(), eta.p50(), eta.p90()));
     }
 
-    /** The policy and the rules. */
-    public static void comparison(Terminal terminal, List<Performance> results) {
-        comparison(terminal, results, null);
+    /** Such as "expedite dyeing, move wiring to 2026-01-09 08:00:00Z (costs 300)". */
+    static String commands(List<Command> commands) {
+        return commands.stream()
+                .map(command -> command.action() + " " + subject(command) + start(command) + cost(command))
+                .collect(Collectors.joining(", "));
     }
 
-    /** The same with a column for the policy's bound, if it has one. */
-    public static void comparison(Terminal terminal, List<Performance> results, @Nullable Double bound) {
-        int columns = bound == null ? 6 : 7;
-        terminal.row(List.of("policy", "runs", "mean", "standardError", "lateShare", "meanPeriods", "bound")
-                .subList(0, columns));
-        for (Performance result : results) {
-            List<@Nullable Object> cells = Tables.isUnstable(result)
-                    ? Arrays.<@Nullable Object>asList(result.policy(), result.runs(), "unstable", "", "", "", "")
-                    : Arrays.<@Nullable Object>asList(
-                            result.policy(),
-                            result.runs(),
-                            result.mean(),
-                            result.standardError(),
-                            result.lateShare(),
-                            result.meanPeriods(),
-                            result.equals(results.get(0)) ? bound : null);
-            terminal.row(cells.subList(0, columns));
+    private static String subject(Command command) {
+        String order = command.order();
+        if (order == null) {
+            return command.activity();
         }
+        return command.resource() == null ? order : command.activity() + " of " + order + " on " + command.resource();
+    }
+
+    private static String start(Command command) {
+        Instant time = command.time();
+        if (time == null) {
+            return "";
+        }
+        return (command.action().equals(Command.BOOK) ? " for " : " to ") + SECOND.format(time);
+    }
+
+    private static String cost(Command command) {
+        Double cost = command.cost();
+        if (cost == null) {
+            return "";
+        }
+        String deadline = command.buyBy() == null ? "" : ", buy by " + MINUTE.format(command.buyBy());
+        return " (costs " + Words.roughAmount(cost, null) + deadline + ")";
     }
 
     private static String pairs(Map<String, ?> map) {

@@ -11,6 +11,7 @@ import java.io.OutputStream;
 import java.io.PrintStream;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
@@ -72,6 +73,14 @@ public final class Terminal {
     /** Prints a line on standard error. */
     public void note(String text) {
         err.println(inert(text));
+    }
+
+    /** Ends a command's output with what the user may do next, and the commands for that, on standard error. */
+    public void next(String step, String... commands) {
+        flush();
+        note("");
+        note("Next, " + step + (commands.length == 0 ? "." : ":"));
+        Arrays.stream(commands).forEach(command -> note("  " + command));
     }
 
     /** Prints a warning on standard error. */
