@@ -1,6 +1,7 @@
 package dev.hasten.analysis.hindsight;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import dev.hasten.analysis.results.ResultBook;
 import dev.hasten.analysis.results.Results;
@@ -42,10 +43,16 @@ public final class Hindsight {
     long finished;
     long cancelled;
     long falseAlarms;
-    double saving;
+
+    /** What the finished orders were expected to save at their openings, by currency. */
+    final Map<String, Double> saving = new TreeMap<>();
+
+    final Map<String, PoolHistory> pools = new TreeMap<>();
+
     private Consumer<OrderOutcome> outcomes = outcome -> {};
 
-    record Place(String model, String activity) {}
+    /** An activity of a model. The title is its name for people. */
+    record Place(String model, String activity, String title) {}
 
     /** One activity's part in the late orders whose end it helped to decide. */
     static final class Delay {
@@ -68,15 +75,21 @@ public final class Hindsight {
 
     /** The replay has ended at a time. Orders that are still open then count as late if they are past due. */
     public void finish(Instant time) {
-        new TreeMap<>(open).values().forEach(course -> score(course, time));
+        new TreeMap<>(open).values().forEach(trace -> score(trace, time));
+        pools.values().forEach(pool -> pool.finish(time));
     }
 
-    private void score(OrderTrace course, Instant now) {
-        OrderOutcome outcome = course.outcome(now);
+    private void score(OrderTrace trace, Instant now) {
+        OrderOutcome outcome = trace.outcome(now);
         atOpening.add(outcome, outcome.atOpening());
         atHalf.add(outcome, outcome.atHalf());
-        Optional.ofNullable(outcome.late()).ifPresent(late -> labels.add(course.latest.labels(), late));
+        Optional.ofNullable(outcome.late()).ifPresent(late -> labels.add(trace.latest.labels(), late));
         outcomes.accept(outcome);
+    }
+
+    /** Whether every order was in a pool that is decided on as a whole, so that none had forecasts of its own. */
+    boolean hasOnlyPools() {
+        return !pools.isEmpty() && open.isEmpty() && finished + cancelled == 0;
     }
 
     /** How the forecasts at the orders' openings did. */
@@ -93,33 +106,45 @@ public final class Hindsight {
     public void accept(Decision decision) {
         book.accept(decision);
         decision.commands().forEach(command -> advice.merge(command.action(), 1L, Long::sum));
+        if (decision.snapshot().pool() != null) {
+            PoolHistory pool = historyOf(decision.snapshot());
+            decision.commands().forEach(command -> pool.commands.merge(command.action(), 1L, Long::sum));
+        }
+    }
+
+    private PoolHistory historyOf(Snapshot pool) {
+        return pools.computeIfAbsent(pool.order(), first -> new PoolHistory());
     }
 
     /** Takes the next status record. An order that is opened again after its end is not counted again. */
     public void accept(Status status) {
         Snapshot order = status.snapshot();
-        Model model = catalog.policy(order.policy()).policy().model();
-        if (order.sequence() == 1 && order.pool() == null && !open.containsKey(order.order())) {
-            open.put(order.order(), new OrderTrace(model, shadow, order));
-        }
-        OrderTrace course = open.get(order.order());
-        if (course == null) {
+        if (order.pool() != null || !order.capacity().isEmpty()) {
+            historyOf(order).follow(order);
             return;
         }
-        course.follow(order);
+        Model model = catalog.policy(order.policy()).policy().model();
+        if (order.sequence() == 1 && !open.containsKey(order.order())) {
+            open.put(order.order(), new OrderTrace(model, shadow, order));
+        }
+        OrderTrace trace = open.get(order.order());
+        if (trace == null) {
+            return;
+        }
+        trace.follow(order);
         if (order.phase() != Phase.OPEN) {
             open.remove(order.order());
-            score(course, order.time());
+            score(trace, order.time());
             cancelled += order.phase() == Phase.CANCELLED ? 1 : 0;
         }
         if (order.phase() == Phase.FINISHED) {
-            judge(order, course, model);
+            judge(order, trace, model);
         }
     }
 
-    private void judge(Snapshot order, OrderTrace course, Model model) {
+    private void judge(Snapshot order, OrderTrace trace, Model model) {
         finished++;
-        saving += course.saving;
+        saving.merge(requireNonNullElse(order.currency(), ""), trace.saving, Double::sum);
         Instant due = order.due();
         if (due == null) {
             return;
@@ -127,15 +152,15 @@ public final class Hindsight {
         boolean late = requireNonNull(order.ended()).isAfter(due);
 
         if (!late) {
-            falseAlarms += course.warned == Fact.NEVER ? 0 : 1;
+            falseAlarms += trace.warned == Fact.NEVER ? 0 : 1;
             return;
         }
         double day = (double) Duration.ofDays(1).toMillis();
-        notice.add(course.warned == Fact.NEVER ? -1 : (double) (due.toEpochMilli() - course.warned) / day);
+        notice.add(trace.warned == Fact.NEVER ? -1 : (double) (due.toEpochMilli() - trace.warned) / day);
         double daysPerPeriod = (double) model.timing().period().toMillis() / day;
-        course.decidingChain().forEach((activity, periods) -> {
+        trace.decidingChain().forEach((activity, periods) -> {
             Delay delay = delays.computeIfAbsent(
-                    new Place(model.name(), model.network().id(activity)), place -> new Delay());
+                    new Place(model.name(), model.network().id(activity), model.title(activity)), place -> new Delay());
             delay.orders++;
             delay.taken += periods * daysPerPeriod;
             delay.usual = model.meanPeriods(activity) * daysPerPeriod;

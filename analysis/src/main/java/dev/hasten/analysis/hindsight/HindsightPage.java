@@ -2,6 +2,7 @@ package dev.hasten.analysis.hindsight;
 
 import dev.hasten.analysis.page.Page;
 import dev.hasten.analysis.results.ResultsPage;
+import dev.hasten.controller.engine.NamedPolicy;
 import dev.hasten.controller.tracking.Figures;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -25,14 +26,18 @@ public final class HindsightPage {
     /** The page for a replay of the logs that {@code source} names. */
     public static String html(Hindsight hindsight, String source) {
         HindsightPage report = new HindsightPage(hindsight, new Page("Hasten replay report", source));
-        report.summary();
-        new ResultsPage(hindsight.results(), report.page.heading("Results"))
-                .summary()
-                .advice()
-                .forecasts(false)
-                .scorecards();
-        addForecasts(hindsight, Double.NaN, report.page);
-        report.advice();
+        if (!hindsight.hasOnlyPools()) {
+            report.summary();
+            new ResultsPage(hindsight.results(), report.page.heading("Results"))
+                    .summary()
+                    .advice()
+                    .forecasts(false)
+                    .scorecards();
+            addForecasts(hindsight, Double.NaN, report.page);
+            report.advice();
+        }
+        PoolSections.add(hindsight.pools, report.page);
+        report.assumptions();
         return report.page.html();
     }
 
@@ -62,7 +67,7 @@ public final class HindsightPage {
                                     .map(group -> List.of(
                                             group.label(),
                                             group.value(),
-                                            count(group.orders()),
+                                            Page.count(group.orders()),
                                             Page.percent((double) group.late() / (double) group.orders()),
                                             Page.number(group.excess(), 0))));
         }
@@ -70,10 +75,10 @@ public final class HindsightPage {
 
     private void summary() {
         page.tiles(List.of(
-                new Page.Tile("Orders finished", count(hindsight.finished)),
+                new Page.Tile("Orders finished", Page.count(hindsight.finished)),
                 new Page.Tile(
                         "Finished late",
-                        count(hindsight.notice.size()) + " ("
+                        Page.count(hindsight.notice.size()) + " ("
                                 + Page.percent(hindsight.notice.size() / (double) hindsight.finished) + ")"),
                 new Page.Tile(
                         "Median notice, days",
@@ -85,9 +90,9 @@ public final class HindsightPage {
                                         .map(days -> Math.max(0, days))
                                         .orElse(Double.NaN),
                                 1)),
-                new Page.Tile("Saving expected at the openings", Page.number(hindsight.saving, 0))));
-        page.text("Not finished: " + count(hindsight.open.size())
-                + " orders that were still open when the log ended, and " + count(hindsight.cancelled)
+                new Page.Tile("Saving expected at the openings", Page.money(hindsight.saving))));
+        page.text("Not finished: " + Page.count(hindsight.open.size())
+                + " orders that were still open when the log ended, and " + Page.count(hindsight.cancelled)
                 + " that were cancelled.");
     }
 
@@ -129,7 +134,7 @@ public final class HindsightPage {
     private static List<String> row(String moment, Scores scores, double baseRate) {
         return List.of(
                 moment,
-                count(scores.orders()),
+                Page.count(scores.orders()),
                 Page.number(scores.brier(), 3),
                 Page.number(scores.brierOfAlways(Double.isNaN(baseRate) ? scores.lateShare() : baseRate), 3),
                 Page.number(scores.daysOff(), 1),
@@ -145,12 +150,12 @@ public final class HindsightPage {
                 .sorted()
                 .toArray();
         page.text("An order is flagged once its late chance reaches " + Page.percent(Hindsight.WARNING) + ". Of "
-                + count(hindsight.notice.size()) + " late orders, " + count(notice.length)
+                + Page.count(hindsight.notice.size()) + " late orders, " + Page.count(notice.length)
                 + " were flagged by their due time"
                 + (notice.length == 0
                         ? ""
                         : ", half of those at least " + Page.number(notice[notice.length / 2], 1) + " days before it")
-                + ". Orders that were flagged and still ended on time: " + count(hindsight.falseAlarms) + ".");
+                + ". Orders that were flagged and still ended on time: " + Page.count(hindsight.falseAlarms) + ".");
         if (notice.length > 0) {
             double longest = notice[notice.length * 98 / 100];
             List<List<Double>> curve = IntStream.rangeClosed(0, STEPS)
@@ -192,7 +197,7 @@ public final class HindsightPage {
                 .mapToDouble(delay -> delay.days)
                 .sum();
         List<String> names = worst.stream()
-                .map(entry -> entry.getKey().activity()
+                .map(entry -> entry.getKey().title()
                         + (hindsight.catalog.active().size() > 1
                                 ? " (" + entry.getKey().model() + ")"
                                 : ""))
@@ -223,7 +228,7 @@ public final class HindsightPage {
                             return List.of(
                                     names.get(i),
                                     Page.percent(delay.days / all),
-                                    count(delay.orders),
+                                    Page.count(delay.orders),
                                     Page.number(delay.taken / (double) delay.orders, 1),
                                     Page.number(delay.usual, 1));
                         }));
@@ -236,38 +241,47 @@ public final class HindsightPage {
                         hindsight.advice.entrySet().stream()
                                 .sorted(Map.Entry.<String, Long>comparingByValue()
                                         .reversed())
-                                .map(entry -> List.of(entry.getKey(), count(entry.getValue()))))
+                                .map(entry -> List.of(entry.getKey(), Page.count(entry.getValue()))))
                 .text("An upgrade that the log reports as bought needs no command, and is not counted here.")
-                .text("Following the advice from each opening is expected to save " + Page.number(hindsight.saving, 0)
-                        + " over the finished orders, or "
-                        + Page.number(hindsight.saving / (double) hindsight.finished, 1)
-                        + " an order, after the cost of the efforts.")
-                .heading("Assumptions")
-                .list(List.of(
-                        "The saving is the models' expectation at each opening, against going on as usual."
-                                + " It was not observed, and is only as true as the models' costs,"
-                                + " speed-ups and distributions.",
-                        "Every effort is taken to be available at its price when it is asked for."
-                                + " Orders share no budget and no machines.",
-                        hindsight.shadow
-                                ? "The log is taken as history in which nobody followed the advice,"
-                                        + " so the forecasts judged are those at the usual effort."
-                                : "The commands are taken to have been followed,"
-                                        + " so the forecasts judged are those under the policy."
-                                        + " For history in which they were not, replay with --shadow.",
-                        "Models that were fitted to this same log look better here than they will on new orders.",
-                        "Orders that were still open and not yet due are left out, and they tend to be the slow ones."))
-                .table(
-                        List.of("Model", "Policy", "Method"),
-                        hindsight.catalog.active().values().stream()
-                                .map(hindsight.catalog::policy)
-                                .map(policy -> List.of(
-                                        policy.model(),
-                                        policy.id(),
-                                        policy.policy().method().toString())));
+                .text("Following the advice from each opening is expected to save " + Page.money(hindsight.saving)
+                        + " over the " + Page.count(hindsight.finished, "finished order")
+                        + ", after the cost of the efforts.");
     }
 
-    private static String count(long count) {
-        return Page.number((double) count, 0);
+    private void assumptions() {
+        List<NamedPolicy> policies = hindsight.catalog.active().values().stream()
+                .map(hindsight.catalog::policy)
+                .toList();
+        page.heading("Assumptions");
+        if (hindsight.hasOnlyPools()) {
+            page.text("The queues are those that the log's events show."
+                    + " They are no estimate of what the advice would do.");
+        } else {
+            page.list(assumptionsOnOrders());
+        }
+        page.table(
+                List.of("Model", "Policy", "Method"),
+                policies.stream()
+                        .map(policy -> List.of(
+                                policy.model(),
+                                policy.id(),
+                                policy.policy().method().toString())));
+    }
+
+    private List<String> assumptionsOnOrders() {
+        return List.of(
+                "The saving is the models' expectation at each opening, against going on as usual."
+                        + " It was not observed, and is only as true as the models' costs,"
+                        + " speed-ups and distributions.",
+                "Every effort is taken to be available at its price when it is asked for."
+                        + " Orders compete only for the capacity that their models list under `shared`.",
+                hindsight.shadow
+                        ? "The log is taken as history in which nobody followed the advice,"
+                                + " so the forecasts judged are those at the usual effort."
+                        : "The commands are taken to have been followed,"
+                                + " so the forecasts judged are those under the policy."
+                                + " For history in which they were not, replay with --shadow.",
+                "Models that were fitted to this same log look better here than they will on new orders.",
+                "Orders that were still open and not yet due are left out, and they tend to be the slow ones.");
     }
 }

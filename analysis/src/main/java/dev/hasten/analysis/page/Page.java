@@ -13,6 +13,7 @@ import java.util.Base64;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.text.StringEscapeUtils;
@@ -203,6 +204,16 @@ public final class Page {
     public static String money(double amount, @Nullable String currency) {
         return number(amount, Math.abs(amount) >= 10 || amount == Math.rint(amount) ? 0 : 2)
                 + (currency == null || currency.isEmpty() ? "" : " " + currency);
+    }
+
+    /** Amounts by their currencies, such as "40 EUR and 12 USD". A dash if there are none. */
+    public static String money(Map<String, Double> amounts) {
+        if (amounts.isEmpty()) {
+            return "–";
+        }
+        return amounts.entrySet().stream()
+                .map(amount -> money(amount.getValue(), amount.getKey()))
+                .collect(Collectors.joining(" and "));
     }
 
     /** A share as a whole percentage, or a dash. */

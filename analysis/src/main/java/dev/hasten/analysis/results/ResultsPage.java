@@ -9,7 +9,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -34,12 +33,12 @@ public final class ResultsPage {
     public ResultsPage summary() {
         Results.Group total = results.total();
         List<Page.Tile> tiles = new ArrayList<>(List.of(
-                new Page.Tile("Finished", count(total.orders() - total.open())),
-                new Page.Tile("Past due, still open", count(total.open())),
+                new Page.Tile("Finished", Page.count(total.orders() - total.open())),
+                new Page.Tile("Past due, still open", Page.count(total.open())),
                 new Page.Tile("On time", percent(total.onTimeShare()))));
         if (!results.advice().isEmpty()) {
-            tiles.add(new Page.Tile("Spent on speeding up", money(total.spend())));
-            tiles.add(new Page.Tile("Estimated saving, after that", money(total.estimatedSaving())));
+            tiles.add(new Page.Tile("Spent on speeding up", Page.money(total.spend())));
+            tiles.add(new Page.Tile("Estimated saving, after that", Page.money(total.estimatedSaving())));
         }
         page.tiles(tiles);
         Optional.ofNullable(results.forecasts()).map(Results.Forecasts::drift).ifPresent(page::warning);
@@ -64,11 +63,11 @@ public final class ResultsPage {
                         results.advice().stream()
                                 .map(group -> List.of(
                                         requireNonNull(UPTAKES.get(group.name())),
-                                        count(group.orders()),
+                                        Page.count(group.orders()),
                                         percent(group.onTimeShare()),
                                         percent(group.unaidedOnTimeShare()),
-                                        money(group.spend()),
-                                        money(group.estimatedSaving()))))
+                                        Page.money(group.spend()),
+                                        Page.money(group.estimatedSaving()))))
                 .text("The saving is an estimate, since nobody saw these orders go on"
                         + " without the advice. It is what the model expected"
                         + " an order to cost at the usual effort, less what it"
@@ -77,7 +76,7 @@ public final class ResultsPage {
                         + " that was late all the same counts as a loss."
                         + (unknown == 0
                                 ? ""
-                                : " Left out, since their due time or prices changed: " + count(unknown) + "."));
+                                : " Left out, since their due time or prices changed: " + Page.count(unknown) + "."));
         if (results.total().open() > 0) {
             page.text("The table has finished orders only. Those that are past due and"
                     + " still open count as late in the share at the top.");
@@ -101,7 +100,7 @@ public final class ResultsPage {
                                 ">Brier score",
                                 ">Of the base rate"),
                         Stream.of(List.of(
-                                count(forecasts.orders()),
+                                Page.count(forecasts.orders()),
                                 percent(forecasts.forecastLateShare()),
                                 percent(forecasts.lateShare()),
                                 Page.number(forecasts.brier(), 3),
@@ -138,31 +137,19 @@ public final class ResultsPage {
                                     .map(group -> List.of(
                                             group.name()
                                                     + (group.clearlyWorse() ? " (clearly worse than the rest)" : ""),
-                                            count(group.orders()),
+                                            Page.count(group.orders()),
                                             percent(group.onTimeShare()),
                                             Page.number(requireNonNullElse(group.meanDaysLate(), Double.NaN), 1),
-                                            money(group.spend()),
-                                            money(group.estimatedSaving()))));
+                                            Page.money(group.spend()),
+                                            Page.money(group.estimatedSaving()))));
             if (card.values() > card.rows().size()) {
-                page.text("Of " + count(card.values()) + ", these have the most late orders beyond their share.");
+                page.text("Of " + Page.count(card.values()) + ", these have the most late orders beyond their share.");
             }
         }
         return this;
     }
 
-    private static String count(long count) {
-        return Page.number((double) count, 0);
-    }
-
     private static String percent(@Nullable Double share) {
         return Page.percent(requireNonNullElse(share, Double.NaN));
-    }
-
-    private static String money(Map<String, Double> amounts) {
-        return amounts.isEmpty()
-                ? "–"
-                : amounts.entrySet().stream()
-                        .map(amount -> Page.money(amount.getValue(), amount.getKey()))
-                        .collect(Collectors.joining(" and "));
     }
 }
