@@ -37,13 +37,20 @@ public interface Findings {
 
         @Override
         public Page page() {
-            List<Page.Tile> tiles = new ArrayList<>(
-                    List.of(new Page.Tile(policy.model().objective().words(), Page.number(policy.value(), 2))));
-            policy.estimate()
-                    .ifPresent(estimate -> tiles.addAll(List.of(
-                            new Page.Tile("Standard error", Page.number(estimate.standardError(), 2)),
-                            new Page.Tile("Proven bound", Page.number(estimate.bound(), 2)))));
-            policy.model().due().ifPresent(due -> tiles.add(new Page.Tile("Due after, periods", Page.number(due, 0))));
+            List<Page.Tile> tiles = new ArrayList<>();
+            String value = Page.money(
+                    policy.value(), policy.model().timing().reporting().currency());
+            tiles.add(new Page.Tile(policy.model().objective().words(), value));
+            policy.estimate().ifPresent(estimate -> {
+                // A value that was not simulated has no standard error to show.
+                if (estimate.standardError() > 0) {
+                    tiles.add(new Page.Tile("Standard error", Page.number(estimate.standardError(), 2)));
+                }
+                tiles.add(new Page.Tile("Proven bound", Page.number(estimate.bound(), 2)));
+            });
+            policy.model()
+                    .due()
+                    .ifPresent(due -> tiles.add(new Page.Tile("Due after", KindView.span(policy.model(), due))));
             if (policy.method() == Method.EXACT) {
                 tiles.add(new Page.Tile(
                         "States", policy.size().describe(policy.size().states())));
