@@ -50,6 +50,11 @@ public final class Analyses {
         return KINDS.find(kind).flatMap(AnalysisKind::assumedFields);
     }
 
+    /** See {@link AnalysisKind#warnings}. */
+    public static List<String> warnings(Model model) {
+        return KINDS.find(model.kind()).map(kind -> kind.warnings(model)).orElse(List.of());
+    }
+
     /** See {@link AnalysisKind#takesWishes}. */
     public static boolean takesWishes(Model model) {
         return KINDS.find(model.kind()).filter(AnalysisKind::takesWishes).isPresent();

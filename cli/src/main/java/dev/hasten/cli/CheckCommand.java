@@ -1,5 +1,6 @@
 package dev.hasten.cli;
 
+import dev.hasten.analysis.Analyses;
 import dev.hasten.cli.terminal.ModelReports;
 import dev.hasten.cli.terminal.Shell;
 import dev.hasten.ingest.ModelFile;
@@ -34,6 +35,8 @@ final class CheckCommand extends Subcommand {
         for (ModelFile file : modelFiles) {
             file.model().requireFit(memory);
             ModelReports.checked(file.model(), memory).print(terminal(), json, file.path() + " is a valid model.");
+            terminal().flush();
+            Analyses.warnings(file.model()).forEach(warning -> terminal().warn(file.path() + ": " + warning));
         }
         if (!json) {
             suggestNext();

@@ -19,6 +19,7 @@ import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.time.Instant;
+import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -70,14 +71,9 @@ final class SendCommand extends Subcommand {
     @Override
     void execute() {
 
-        logs.stream()
-                .filter(log -> !log.equals(EventFiles.STANDARD_INPUT) && !Files.exists(log))
-                .findFirst()
-                .ifPresent(log -> {
-                    throw BadFileException.of(log, new NoSuchFileException(log.toString()));
-                });
-        ReadOptions given = files.read(terminal());
-        requireExport(given);
+        ReadOptions asGiven = files.read(terminal());
+        checkBeforeConnecting(asGiven);
+        Wire wire = kafka.wire(this, format, null);
         kafka.use(this, cluster -> {
             if (!Topics.exists(cluster, cluster.name(Topic.EVENTS))) {
                 terminal()
@@ -85,7 +81,7 @@ final class SendCommand extends Subcommand {
                                 + " here, so its topics are made now."
                                 + " Events for a model that is not yet published will be rejected.");
             }
-            ReadOptions reading = KafkaOptions.withActiveZone(cluster, given);
+            ReadOptions reading = KafkaOptions.withActiveZone(cluster, asGiven);
             Optional<Instant> until = files.until(this, reading);
             Optional<Instant> since =
                     LogOptions.time("--ended-after", endedAfter, this, reading, LogOptions.zone(reading));
@@ -95,7 +91,7 @@ final class SendCommand extends Subcommand {
                 files.check(logs, log.size(), rejected);
                 Set<String> ended =
                         since.map(time -> endedBy(time, log, reading)).orElse(Set.of());
-                send(log, until, ended, sender);
+                send(log, until, ended, sender, wire);
             }
         });
         terminal()
@@ -113,10 +109,19 @@ final class SendCommand extends Subcommand {
         }
     }
 
-    private void requireExport(ReadOptions reading) {
+    /** Finds what is wrong with the arguments, so that nobody waits for Kafka only to hear of a typing error. */
+    private void checkBeforeConnecting(ReadOptions reading) {
+        for (Path log : logs) {
+            if (!log.equals(EventFiles.STANDARD_INPUT) && !Files.exists(log)) {
+                throw BadFileException.of(log, new NoSuchFileException(log.toString()));
+            }
+        }
         if (endedAfter != null && reading.mapping().export().isEmpty()) {
             throw badUsage("--ended-after is for exports. Give it with the --mapping that `hasten learn` wrote.");
         }
+        // The zone may have to come from the published models. Any zone will do to see whether a time can be read.
+        LogOptions.time("--ended-after", endedAfter, this, reading, ZoneOffset.UTC);
+        LogOptions.time("--until", files.until, this, reading, ZoneOffset.UTC);
     }
 
     /** The orders of an export that had ended by a time. */
@@ -131,8 +136,7 @@ final class SendCommand extends Subcommand {
         return ended;
     }
 
-    private void send(SortedLog log, Optional<Instant> until, Set<String> leftOut, EventSender sender) {
-        Wire wire = kafka.wire(this, format, null);
+    private void send(SortedLog log, Optional<Instant> until, Set<String> leftOut, EventSender sender, Wire wire) {
         // The closing tick moves every order's clock, so a stray year must not set it.
         Instant horizon = Instant.now().plus(Event.FAR);
         log.forEach((event, origin) -> {

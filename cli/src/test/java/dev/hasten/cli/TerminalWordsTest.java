@@ -187,4 +187,28 @@ class TerminalWordsTest {
             }
         }
     }
+
+    @Test
+    void checkWarnsOfAnEffortThatUsesMoreThanIsShared() throws IOException {
+        String model = RUSHED.replace("progress: 2}", "progress: 2, uses: {crew: 2}}");
+        Run tooFew = Run.of("check", model(model + "shared: {crew: 1}\n"), "--json");
+        assertThat(tooFew.json()).hasSize(1);
+        assertThat(tooFew.err())
+                .contains("Warning: ", "m.yaml: `overtime` of `a1` uses 2 of `crew`, but `shared` gives 1.");
+        assertThat(Run.of("check", model(model + "shared: {crew: 2}\n")).err()).doesNotContain("Warning");
+    }
+
+    /** The broker's address is malformed, which would be the complaint if it were looked at first. */
+    @ParameterizedTest
+    @CsvSource({"--ended-after", "--until"})
+    void sendChecksItsTimesBeforeItTurnsToKafka(String option) throws IOException {
+        List<String> rows =
+                Files.readAllLines(Run.ROOT.resolve("examples/orders.csv")).subList(0, 20);
+        Path export = Files.write(folder.resolve("orders.csv"), rows);
+        assertThat(Run.of("learn", export, "-o", folder).status()).isZero();
+        Run run = Run.of(
+                "send", export, "--mapping", folder.resolve("mapping.yaml"), option, "lately", "--kafka", "nowhere");
+        assertThat(run.status()).isEqualTo(2);
+        assertThat(run.err()).contains(option + ": `lately` is not a time");
+    }
 }

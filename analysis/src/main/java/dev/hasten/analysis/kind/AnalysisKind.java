@@ -34,6 +34,11 @@ public interface AnalysisKind extends Kind {
         return Optional.empty();
     }
 
+    /** What is valid in a model of this kind, but is probably not what its author meant. A sentence or two for each. */
+    default List<String> warnings(Model model) {
+        return List.of();
+    }
+
     /** Whether its findings heed {@link Findings.Wishes}. */
     default boolean takesWishes() {
         return false;
