@@ -4,11 +4,11 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The habits of whoever saved a file. Null leaves one to be told from the rest of the file.
+ * How a file writes its dates, numbers and headers. Where a component is null, the file's other values decide.
  *
  * @param dayFirst whether 02/03/2026 is in March
  * @param decimalComma whether 1,200 is a little over one
- * @param columns a field, to the header under which the file has it
+ * @param columns for each field that the file names differently, the header that it uses
  * @param endOfDay whether a due date or an estimated end without a time of day holds all that day
  */
 public record Dialect(

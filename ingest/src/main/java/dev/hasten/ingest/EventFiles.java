@@ -29,7 +29,7 @@ import java.util.Map;
 import java.util.function.BiConsumer;
 import java.util.regex.Pattern;
 
-/** Reads event logs as they lie: JSON, CSV, xlsx, Avro, EPCIS or EDI, told apart by content, and gzipped or not. */
+/** Reads event logs in JSON, CSV, xlsx, Avro, EPCIS or EDI, gzipped or not. The content tells the format. */
 public final class EventFiles {
     /** The path that stands for standard input. */
     public static final Path STANDARD_INPUT = Path.of("-");
@@ -54,7 +54,7 @@ public final class EventFiles {
         });
     }
 
-    /** Hands over a file's messages as a mapping's feeds would see them. The sink hears of what is none. */
+    /** Hands over a file's messages as a mapping's feeds would see them. What is unreadable is rejected to the sink. */
     public static void readMessages(
             Path file, ReadOptions options, EventSink sink, BiConsumer<JsonNode, Origin> messages) {
         Source.read(file, (source, name) -> {
@@ -106,29 +106,32 @@ public final class EventFiles {
             } else if (!options.mapping().takesEvents() || (options.mapping().hasFeeds() && !hasEventColumns(start))) {
                 readFeed(source, name, isJson(start), options, sink);
             } else {
-                boolean json = isJson(start);
-                LocalFormats formats = new LocalFormats(options.dialect(), survey -> {
-                    try {
-                        readText(
-                                source,
-                                name,
-                                json,
-                                options.quiet(),
-                                survey,
-                                EventSink.of((event, origin) -> {}, rejection -> {}));
-                    } catch (IOException e) {
-                        throw new UncheckedIOException(e);
-                    }
-                });
-                readText(source, name, json, options, formats, sink);
+                readOwnEvents(source, name, isJson(start), options, sink);
             }
         }
     }
 
-    /** Under a mapping for an export, that is any file but JSON, EPCIS, and a table in the form of events. */
+    /** Reads JSON or a table with Hasten's own fields. An ambiguous date or number makes it read the file twice. */
+    private static void readOwnEvents(Source source, String name, boolean json, ReadOptions options, EventSink sink)
+            throws IOException {
+        EventSink discard = EventSink.of((event, origin) -> {}, rejection -> {});
+        LocalFormats formats = new LocalFormats(options.dialect(), survey -> {
+            try {
+                readText(source, name, json, options.quiet(), survey, discard);
+            } catch (IOException e) {
+                throw new UncheckedIOException(e);
+            }
+        });
+        readText(source, name, json, options, formats, sink);
+    }
+
+    /** If the mapping has an {@code export}, any file is one, except for JSON, EPCIS and a table of events. */
     private static boolean isExport(String start, ReadOptions options) {
-        if (options.mapping().export().isEmpty() || Workbook.isZip(start)) {
-            return options.mapping().export().isPresent();
+        if (options.mapping().export().isEmpty()) {
+            return false;
+        }
+        if (Workbook.isZip(start)) {
+            return true;
         }
         if (TextBytes.isXml(start)) {
             return start.contains("<log");

@@ -50,7 +50,7 @@ public final class Models {
         return KINDS.get(kind).generate(recipe);
     }
 
-    /** The same with a due date drawn for each order, such that about a share of them are late under a plain rule. */
+    /** A random model whose orders draw due dates. Under a plain rule, about the share {@code tardy} end late. */
     public static String generate(String kind, Recipe recipe, double tardy) {
         ModelException.require(tardy > 0 && tardy < 1, "--tardy must be above 0 and below 1, such as 0.2.");
         return KINDS.get(kind).generate(recipe, tardy, text -> parse(text, recipe.name() + ".yaml"));
@@ -64,7 +64,8 @@ public final class Models {
     }
 
     /**
-     * The text of a model of one of the {@link #importable} kinds, headed by the project's notes, to which this adds.
+     * The text of a model of one of the {@link #importable} kinds. Its own assumptions are added to the project's
+     * notes, and all the notes head the text as a comment.
      */
     public static String imported(String kind, Project daily) {
         Project project = countsWholePeriods(kind) ? DayParts.divided(daily) : daily;
@@ -148,7 +149,7 @@ public final class Models {
                             MODEL_FILE.matcher(file.getFileName().toString()).matches() && Files.isRegularFile(file))
                     .sorted()
                     .map(file -> open(file, options))
-                    .forEach(file -> byName.merge(file.model().name(), file, Models::oneOf));
+                    .forEach(file -> byName.merge(file.model().name(), file, Models::preferSolved));
         } catch (IOException e) {
             throw BadFileException.of(path, e);
         }
@@ -159,7 +160,8 @@ public final class Models {
         return List.copyOf(byName.values());
     }
 
-    private static ModelFile oneOf(ModelFile first, ModelFile second) {
+    /** Of two files with one name, which must hold the same model, prefers the one that is solved. */
+    private static ModelFile preferSolved(ModelFile first, ModelFile second) {
         if (!PolicyFile.fingerprint(first.model()).equals(PolicyFile.fingerprint(second.model()))) {
             throw new BadFileException(
                     second.path().toString(),

@@ -11,12 +11,12 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a file may leave unsaid.
+ * What is needed to read a file, and may not be in the file itself.
  *
  * @param zone of times that have none; null to refuse them
  * @param encoding of text; null to tell it from the bytes
  * @param mapping for what is not in Hasten's own form
- * @param warnings hears of anything assumed
+ * @param warnings is given a sentence for anything that had to be assumed
  */
 public record ReadOptions(
         @Nullable ZoneId zone,
@@ -36,7 +36,7 @@ public record ReadOptions(
         this(zone, encoding, mapping, Dialect.UNKNOWN, warnings);
     }
 
-    /** The same; but if no zone was given, with that of these models' calendars, if all have the same. */
+    /** If these options have no zone, takes the zone of the models' calendars, provided that all models share one. */
     public ReadOptions orZoneOf(Stream<Timing> timings) {
         if (zone != null) {
             return this;

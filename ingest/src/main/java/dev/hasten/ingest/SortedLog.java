@@ -20,8 +20,8 @@ import java.util.function.Consumer;
 /**
  * Event logs of any size, in order of event time. Events of one instant keep the order of their files and lines.
  *
- * <p>Every file is read before the first event comes out. Events that a gap of over five years parts from most others
- * are rejected, since one wrong year would otherwise move the clock of every order.
+ * <p>Every file is read before the first event comes out. An event is rejected if a gap of over five years lies between
+ * it and most of the log, since one wrong year would otherwise move the clock of every order.
  */
 public final class SortedLog implements AutoCloseable {
 
@@ -99,6 +99,10 @@ public final class SortedLog implements AutoCloseable {
             last = first;
         }
 
+        boolean reaches(Instant later) {
+            return Duration.between(last, later).compareTo(Event.FAR) <= 0;
+        }
+
         void add(Instant time) {
             last = time;
             events++;
@@ -111,10 +115,7 @@ public final class SortedLog implements AutoCloseable {
         }
         List<Era> eras = new ArrayList<>();
         sort.forEach((event, origin) -> {
-            if (eras.isEmpty()
-                    || Duration.between(eras.get(eras.size() - 1).last, event.time())
-                                    .compareTo(Event.FAR)
-                            > 0) {
+            if (eras.isEmpty() || !eras.get(eras.size() - 1).reaches(event.time())) {
                 eras.add(new Era(event.time()));
             }
             eras.get(eras.size() - 1).add(event.time());

@@ -148,7 +148,7 @@ public final class Documents {
         return yaml(root, "the file", root);
     }
 
-    /** Counts before anything is copied, so that an alias bomb costs no more than its text. */
+    /** Counts the values that a node has with its aliases expanded, without copying any, and refuses too many. */
     private long expandedSize(Node node, int depth) {
         if (depth > Json.MAX_DEPTH) {
             throw fault(line(node), TOO_DEEP);
@@ -185,11 +185,10 @@ public final class Documents {
                     "The tag " + Spelling.quote(node.getTag().getValue()) + " means nothing in a model. Remove it.");
         }
         if (node instanceof ScalarNode scalar) {
-            boolean empty = scalar.isPlain()
-                    && (scalar.getValue().isEmpty()
-                            || (!place.equals(node)
-                                    && !name.equals("id")
-                                    && scalar.getTag().equals(Tag.NULL)));
+            // The words for null mean nothing only as a field's value. An id or an entry of a list may be called null.
+            boolean mayBeNull = !place.equals(node) && !name.equals("id");
+            boolean isNull = mayBeNull && scalar.getTag().equals(Tag.NULL);
+            boolean empty = scalar.isPlain() && (scalar.getValue().isEmpty() || isNull);
             return new Item(source, line(place), name, empty ? null : scalar.getValue(), null, null);
         }
         if (node instanceof SequenceNode list) {
@@ -203,9 +202,14 @@ public final class Documents {
                             .toList(),
                     null);
         }
+        return new Item(source, line(place), name, null, null, fields((MappingNode) node));
+    }
+
+    /** A map's fields. Those that {@code <<} merges in count only where the map does not give them itself. */
+    private Map<String, Item> fields(MappingNode node) {
         Map<String, Item> map = new LinkedHashMap<>();
         List<Item> merged = new ArrayList<>();
-        for (NodeTuple field : ((MappingNode) node).getValue()) {
+        for (NodeTuple field : node.getValue()) {
             if (!(field.getKeyNode() instanceof ScalarNode key)) {
                 throw fault(
                         line(field.getKeyNode()),
@@ -219,7 +223,7 @@ public final class Documents {
             }
         }
         merged.forEach(defaults -> defaults.fields().forEach(map::putIfAbsent));
-        return new Item(source, line(place), name, null, null, map);
+        return map;
     }
 
     private static void put(Map<String, Item> map, Item field) {

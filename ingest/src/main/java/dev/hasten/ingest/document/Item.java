@@ -8,7 +8,6 @@ import dev.hasten.solver.ModelException;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.HashMap;
-import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -43,7 +42,7 @@ public record Item(
         return new BadFileException(source + ":" + line, message);
     }
 
-    /** Makes something of this item, and places here any complaint of the solver's types. */
+    /** Builds a value from this item. If the solver refuses the value, the error gets this item's file and line. */
     public <T> T make(Supplier<T> maker) {
         try {
             return maker.get();
@@ -74,26 +73,27 @@ public record Item(
             List<String> same = known.contains(field)
                     ? List.of(field)
                     : known.stream().filter(name -> alike(name, field)).toList();
-            if (!same.isEmpty()
-                    && !field.equals(same.get(0))
-                    && fields().keySet().stream()
-                                    .filter(other -> alike(other, field))
-                                    .count()
-                            > 1) {
-                throw item.fault(Spelling.quote(same.get(0)) + " is given twice. Keep one.");
-            }
             if (same.isEmpty()) {
                 throw item.fault(Spelling.quote(field) + " is not a field here." + Spelling.suggest(field, known));
             }
+            if (!field.equals(same.get(0)) && spellingsOf(field) > 1) {
+                throw item.fault(Spelling.quote(same.get(0)) + " is given twice. Keep one.");
+            }
         });
+    }
+
+    private long spellingsOf(String field) {
+        return fields().keySet().stream().filter(other -> alike(other, field)).count();
     }
 
     /** A field, in any letter case, unless it is missing or left empty. */
     public Optional<Item> optional(String field) {
         Item found = fields().get(field);
-        for (Iterator<Item> all = fields().values().iterator(); found == null && all.hasNext(); ) {
-            Item item = all.next();
-            found = alike(field, item.name) ? item : null;
+        if (found == null) {
+            found = fields().values().stream()
+                    .filter(item -> alike(field, item.name))
+                    .findFirst()
+                    .orElse(null);
         }
         return Optional.ofNullable(found).filter(item -> !item.isEmpty());
     }
@@ -155,6 +155,7 @@ public record Item(
         if (!(amount >= 0 && amount <= MAX_AMOUNT)) {
             throw fault(Spelling.quote(name) + " has " + Spelling.quote(text()) + ". " + numberRemedy(text()));
         }
+        // Adding zero turns -0.0 into 0.0.
         return amount + 0.0;
     }
 
@@ -249,10 +250,9 @@ public record Item(
         }
         Map<Double, Double> weights = new HashMap<>();
         for (Item weight : map.values()) {
-            if (weights.put(
-                            weight.key(name).amount(),
-                            new Item(source, weight.line, name, weight.scalar, null, null).share())
-                    != null) {
+            double value = weight.key(name).amount();
+            double share = new Item(source, weight.line, name, weight.scalar, null, null).share();
+            if (weights.put(value, share) != null) {
                 throw weight.fault(Spelling.quote(name) + " has the value " + weight.name + " twice. Keep one.");
             }
         }

@@ -34,10 +34,8 @@ public final class YamlText {
     public static List<String> header(String name, String kind, Timing timing) {
         List<String> lines = new ArrayList<>(
                 List.of("name: " + text(name), "kind: " + kind, "period: " + Durations.format(timing.period())));
-        if (!timing.with(null)
-                .reported(Reporting.USUAL)
-                .sequenced(Sequencing.USUAL)
-                .equals(Timing.of(timing.period()))) {
+        Timing usual = Timing.of(timing.period());
+        if (!timing.settle().equals(usual.settle()) || !timing.silence().equals(usual.silence())) {
             lines.addAll(List.of(
                     "settle: " + Durations.format(timing.settle()), "silence: " + Durations.format(timing.silence())));
         }
@@ -56,19 +54,22 @@ public final class YamlText {
         }
         WorkCalendar calendar = timing.calendar();
         if (calendar != null) {
-            lines.addAll(List.of(
-                    "calendar:",
-                    "  zone: " + text(calendar.zone().getId()),
-                    "  workingDays: "
-                            + calendar.workingDays().stream()
-                                    .map(day -> day.name().substring(0, 3).toLowerCase(Locale.ROOT))
-                                    .toList()));
-            lines.addAll(
-                    calendar.holidays().isEmpty() ? List.of() : wrapped("  holidays: " + calendar.holidays(), "    "));
-            lines.addAll(
-                    calendar.extraDays().isEmpty()
-                            ? List.of()
-                            : wrapped("  extraDays: " + calendar.extraDays(), "    "));
+            lines.addAll(calendar(calendar));
+        }
+        return lines;
+    }
+
+    private static List<String> calendar(WorkCalendar calendar) {
+        List<String> days = calendar.workingDays().stream()
+                .map(day -> day.name().substring(0, 3).toLowerCase(Locale.ROOT))
+                .toList();
+        List<String> lines = new ArrayList<>(
+                List.of("calendar:", "  zone: " + text(calendar.zone().getId()), "  workingDays: " + days));
+        if (!calendar.holidays().isEmpty()) {
+            lines.addAll(wrapped("  holidays: " + calendar.holidays(), "    "));
+        }
+        if (!calendar.extraDays().isEmpty()) {
+            lines.addAll(wrapped("  extraDays: " + calendar.extraDays(), "    "));
         }
         return lines;
     }
@@ -87,7 +88,7 @@ public final class YamlText {
         return anchor == null ? fields : fields.add(anchor.field() + ": " + text(anchor.activity()));
     }
 
-    /** The same for an activity of a generated network. */
+    /** The id and the links of an activity of a generated network, in which activity 0 is called a1. */
     public static StringJoiner generated(int activity, int[][] network) {
         return activity(
                 "a" + (activity + 1),
@@ -116,7 +117,8 @@ public final class YamlText {
     }
 
     /**
-     * Weights are scaled so that the least is 1, which makes the usual ones whole; or else so that they add up to 100.
+     * A distribution as a number or as weights. The least weight is 1 if all then come out as wholes or halves.
+     * Otherwise the weights are percentages.
      */
     public static String distribution(Distribution distribution) {
         if (distribution.size() == 1) {
@@ -146,7 +148,7 @@ public final class YamlText {
                 .toPlainString();
     }
 
-    /** A JSON string is also a YAML one, once the characters that YAML does not allow are escaped. */
+    /** A text as YAML: bare where that is safe, and else as a JSON string with unprintable characters escaped. */
     public static String text(String text) {
         if (PLAIN.matcher(text).matches()) {
             return text;

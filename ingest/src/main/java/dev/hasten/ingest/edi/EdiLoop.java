@@ -8,10 +8,10 @@ import org.jspecify.annotations.Nullable;
  * Which segments belong under which. EDI does not mark where a loop ends, so that takes knowledge of each kind of
  * message.
  *
- * @param plain the tags of its own segments; null for any but those that begin a loop around it
- * @param loops by the tag that begins each
+ * @param ownTags the tags of the loop's own segments; null for an open loop, which takes any segment
+ * @param loops the loops inside it, by the tag that begins each
  */
-record EdiLoop(@Nullable Set<String> plain, Map<String, EdiLoop> loops) {
+record EdiLoop(@Nullable Set<String> ownTags, Map<String, EdiLoop> loops) {
     private static final EdiLoop FLAT = new EdiLoop(null, Map.of());
     private static final EdiLoop PARTY = of("N2 N3 N4 G61 G62 L11");
     private static final EdiLoop CONTACT = of("CTA COM");
@@ -53,13 +53,13 @@ record EdiLoop(@Nullable Set<String> plain, Map<String, EdiLoop> loops) {
         return KNOWN.getOrDefault(type, FLAT);
     }
 
-    /** Whether a tag begins one of its loops that take any segment, and so ends any such loop inside. */
-    boolean isBegunAnewBy(String tag) {
+    /** Whether a tag begins an open loop here. That ends the loops further in, which would else take the segment. */
+    boolean beginsOpenLoop(String tag) {
         EdiLoop loop = loops.get(tag);
-        return loop != null && loop.plain == null;
+        return loop != null && loop.ownTags == null;
     }
 
     boolean takes(String tag) {
-        return plain == null || plain.contains(tag) || loops.containsKey(tag);
+        return ownTags == null || ownTags.contains(tag) || loops.containsKey(tag);
     }
 }

@@ -97,12 +97,9 @@ public final class EdiMessages {
                     && edi.getTextLength() > 0
                     && characters <= MOST_CHARACTERS) {
                 characters += edi.getTextLength();
-                Location at = edi.getLocation();
-                String element = tag
-                        + (at.getElementPosition() < 10 ? "0" : "")
-                        + at.getElementPosition()
-                        + (at.getComponentPosition() > 1 ? "_" + at.getComponentPosition() : "");
-                segment.putIfAbsent(element, segment.textNode(edi.getText().strip()));
+                segment.putIfAbsent(
+                        elementName(tag, edi.getLocation()),
+                        segment.textNode(edi.getText().strip()));
             } else if (event == EDIStreamEvent.END_SEGMENT) {
                 take(tag, segment);
             }
@@ -112,7 +109,12 @@ public final class EdiMessages {
         }
     }
 
-    /** The library's own faults on damaged input are not all of its declared kind. */
+    private static String elementName(String tag, Location at) {
+        String name = tag + (at.getElementPosition() < 10 ? "0" : "") + at.getElementPosition();
+        return at.getComponentPosition() > 1 ? name + "_" + at.getComponentPosition() : name;
+    }
+
+    /** The next event, or null at the end. On damaged input the library also throws unchecked exceptions. */
     private static @Nullable EDIStreamEvent next(EDIStreamReader edi) throws EDIStreamException {
         try {
             return edi.hasNext() ? edi.next() : null;
@@ -146,7 +148,7 @@ public final class EdiMessages {
         }
     }
 
-    /** Only these are kept of an envelope, which may also hold passwords. */
+    /** Keeps only the sender, the receiver, the time and the test flag, since an envelope may also hold passwords. */
     private void noteEnvelope(String tag, ObjectNode segment) {
         UnaryOperator<String> text = element -> segment.path(element).asText("");
         switch (tag) {

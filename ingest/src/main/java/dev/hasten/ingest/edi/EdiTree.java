@@ -5,8 +5,8 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * One transaction as it is built up: under each tag a list of segments, where one that begins a loop holds the loop's
- * other segments.
+ * Builds one transaction as a JSON tree. Each tag holds a list of segments, and a segment that begins a loop holds
+ * that loop's other segments.
  */
 final class EdiTree {
     final ObjectNode root;
@@ -23,7 +23,10 @@ final class EdiTree {
     void add(String tag, ObjectNode segment) {
         int depth = open.size() - 1;
         for (int outer = 0; outer < open.size(); outer++) {
-            depth = open.get(outer).loop.isBegunAnewBy(tag) ? Math.min(depth, outer) : depth;
+            if (open.get(outer).loop.beginsOpenLoop(tag)) {
+                depth = outer;
+                break;
+            }
         }
         while (!open.get(depth).loop.takes(tag)) {
             depth--;

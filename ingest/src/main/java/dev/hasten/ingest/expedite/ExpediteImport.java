@@ -12,43 +12,51 @@ public final class ExpediteImport {
     /** A task without a cost is taken to cost this much a day, and expediting to add half of a day's cost. */
     private static final double DAILY_COST = 100;
 
-    private static final String USUAL = "{name: regular, cost: 0, progress: {0: 1, 1: 8, 2: 1}}";
-    private static final String FASTER = "{name: expedite, cost: %s, progress: {1: 1, 2: 1}}";
-    private static final String STEADY =
+    private static final String REGULAR_EFFORT = "{name: regular, cost: 0, progress: {0: 1, 1: 8, 2: 1}}";
+    private static final String FASTER_EFFORT = "{name: expedite, cost: %s, progress: {1: 1, 2: 1}}";
+    private static final String STEADY_EFFORTS =
             "[{name: regular, cost: 0, progress: 1}, {name: expedite, cost: %s, progress: 2}]";
 
     private ExpediteImport() {}
 
     /** The lines after the model's header. Adds to the project's notes. */
     public static List<String> lines(Project project) {
+        double usual = usualExpediteCost(project);
+        String lateRemark =
+                project.lateCost().isPresent() ? "" : "  # assumed: what each period past the due date costs";
+        List<String> lines = new ArrayList<>(List.of(
+                project.dueLine(),
+                "costs:",
+                "  late: " + YamlText.number(project.lateCost().orElse(4 * usual)) + lateRemark,
+                "pause: false",
+                "efforts:  # assumed. A unit is a planned period's work, and a cost is what an effort adds for one.",
+                "  - " + REGULAR_EFFORT + "  # one period in ten is lost, and one counts double",
+                "  - " + FASTER_EFFORT.formatted(YamlText.number(usual)) + "  # half as fast again",
+                "activities:"));
+        for (Project.Step step : project.steps()) {
+            lines.add("  - " + activity(step, usual, takesPartOfADay(step, project)));
+        }
+        addNotes(project);
+        return lines;
+    }
+
+    /** The cost of expediting a task that has none: the median of the others, or else a quarter of the late cost. */
+    private static double usualExpediteCost(Project project) {
         double[] known = project.steps().stream()
                 .mapToDouble(ExpediteImport::expediteCost)
                 .filter(Double::isFinite)
                 .sorted()
                 .toArray();
-        double usual = known.length == 0 || known[known.length / 2] == 0
-                ? DAILY_COST / 2 / DayParts.of(project)
-                : known[known.length / 2];
-        if (project.lateCost().isPresent() && known.length == 0) {
-            usual = Math.max(1, Math.rint(project.lateCost().getAsDouble() / 4));
+        if (known.length == 0 && project.lateCost().isPresent()) {
+            return Math.max(1, Math.rint(project.lateCost().getAsDouble() / 4));
         }
-        List<String> lines = new ArrayList<>(List.of(
-                project.dueLine(),
-                "costs:",
-                "  late: " + YamlText.number(project.lateCost().orElse(4 * usual))
-                        + (project.lateCost().isPresent()
-                                ? ""
-                                : "  # assumed: what each period past the due date costs"),
-                "pause: false",
-                "efforts:  # assumed. A unit is a planned period's work, and a cost is what an effort adds for one.",
-                "  - " + USUAL + "  # one period in ten is lost, and one counts double",
-                "  - " + FASTER.formatted(YamlText.number(usual)) + "  # half as fast again",
-                "activities:"));
-        for (Project.Step step : project.steps()) {
-            lines.add("  - " + activity(step, usual, isInParts(step, project)));
-        }
+        double median = known.length == 0 ? 0 : known[known.length / 2];
+        return median == 0 ? DAILY_COST / 2 / DayParts.of(project) : median;
+    }
+
+    private static void addNotes(Project project) {
         List<String> fractions = project.steps().stream()
-                .filter(step -> step.estimate().isEmpty() && !step.isWait() && isInParts(step, project))
+                .filter(step -> step.estimate().isEmpty() && !step.isWait() && takesPartOfADay(step, project))
                 .map(Project.Step::id)
                 .toList();
         if (!fractions.isEmpty()) {
@@ -61,10 +69,9 @@ public final class ExpediteImport {
                 .add("Efforts and their costs are assumed"
                         + (project.resources().isEmpty() ? "" : ", and resource limits are left out")
                         + ". Put in your own before you rely on a saving.");
-        return lines;
     }
 
-    private static boolean isInParts(Project.Step step, Project project) {
+    private static boolean takesPartOfADay(Project.Step step, Project project) {
         return step.days() % DayParts.of(project) != 0;
     }
 
@@ -77,7 +84,7 @@ public final class ExpediteImport {
                 : Double.NaN;
     }
 
-    private static String activity(Project.Step step, double usual, boolean inParts) {
+    private static String activity(Project.Step step, double usual, boolean partOfADay) {
         StringJoiner fields = step.fields();
         double own = expediteCost(step);
         String cost = YamlText.number(Double.isNaN(own) ? usual : own);
@@ -86,12 +93,13 @@ public final class ExpediteImport {
         if (step.isWait()) {
             return fields.add("wait: " + step.duration()).toString();
         }
-        if (!step.estimate().isEmpty() || inParts) {
-            return fields.add("duration: " + step.duration()).add("efforts: " + STEADY.formatted(cost)) + remark;
+        if (!step.estimate().isEmpty() || partOfADay) {
+            return fields.add("duration: " + step.duration()).add("efforts: " + STEADY_EFFORTS.formatted(cost))
+                    + remark;
         }
         fields.add("length: " + step.duration());
         return Double.isNaN(own) || own == usual || step.days() == 0
                 ? fields.toString()
-                : fields.add("efforts: [" + USUAL + ", " + FASTER.formatted(cost) + "]") + remark;
+                : fields.add("efforts: [" + REGULAR_EFFORT + ", " + FASTER_EFFORT.formatted(cost) + "]") + remark;
     }
 }

@@ -65,6 +65,7 @@ public final class ExpediteReader {
         ExpediteReader reader = new ExpediteReader(root);
         Costs costs = root.optional("costs").map(reader::costs).orElse(new Costs(0, 0, Double.POSITIVE_INFINITY));
         OptionalInt due = root.optional("due").stream().mapToInt(Item::count).findFirst();
+        // The model's efforts are checked even if no activity uses them. A second reader keeps their prices out.
         reader.modelEfforts.ifPresent(list -> new ExpediteReader(root).efforts(list, ""));
         Collection<Item> items = common.activities(
                 "length",
@@ -221,11 +222,11 @@ public final class ExpediteReader {
         if (duration == null || activity.length() == 0) {
             throw byPlan.fault("`durationByPlan` needs a `duration` above zero, for orders without a plan. Add one.");
         }
-        NavigableMap<Double, Distribution> rungs = new TreeMap<>();
+        NavigableMap<Double, Distribution> durations = new TreeMap<>();
         byPlan.fields()
                 .values()
-                .forEach(rung -> rungs.put(rung.key("durationByPlan").amount(), rung.distribution()));
-        return byPlan.make(() -> activity.lasting(duration, new PlannedDurations(rungs)));
+                .forEach(entry -> durations.put(entry.key("durationByPlan").amount(), entry.distribution()));
+        return byPlan.make(() -> activity.lasting(duration, new PlannedDurations(durations)));
     }
 
     private List<Effort> efforts(Item list, String activity) {

@@ -40,15 +40,37 @@ public final class ExpediteWriter {
     /** The same with remarks above activities, by id. The commonest list of efforts stands once, on the model. */
     public static String yaml(ExpediteModel model, Map<String, String> remarks) {
         Stakes stakes = model.stakes();
-        Optional<Activity> common = model.activities().stream()
-                .filter(activity -> activity.length() > 0 && !activity.isWait())
-                .collect(Collectors.groupingBy(
-                        activity -> menu(activity, stakes), LinkedHashMap::new, Collectors.toList()))
-                .values()
-                .stream()
-                .max(Comparator.comparingInt(List::size))
-                .map(alike -> alike.get(0));
         List<String> lines = YamlText.header(model.name(), model.kind(), model.timing());
+        addTerms(model, lines);
+        Reporting reporting = model.timing().reporting();
+        Set<Duration> intervals = Set.copyOf(reporting.reportsEvery().values());
+        boolean allReportAlike = intervals.size() == 1
+                && reporting.reportsEvery().size() == model.activities().size();
+        if (allReportAlike) {
+            lines.add("reportsEvery: " + Durations.format(intervals.iterator().next()));
+        }
+        Optional<Activity> common = withCommonestEfforts(model);
+        if (common.isPresent()) {
+            lines.addAll(List.of("pause: " + common.get().efforts().contains(Effort.PAUSE), "efforts:"));
+            efforts(common.get(), stakes).forEach(effort -> lines.add("  - " + effort));
+        }
+        List<?> commonEfforts = common.map(one -> effortsKey(one, stakes)).orElse(List.of());
+        lines.add("activities:");
+        for (Activity activity : model.activities()) {
+            Optional.ofNullable(remarks.get(activity.id()))
+                    .ifPresent(remark -> YamlText.comment(remark).forEach(line -> lines.add("  " + line)));
+            Duration reportsEvery =
+                    allReportAlike ? null : reporting.reportsEvery().get(activity.id());
+            lines.add("  - " + activity(activity, model, commonEfforts, reportsEvery));
+        }
+        Optional.ofNullable(model.predictors().lateOdds())
+                .ifPresent(odds -> lines.add("lateOdds: " + PredictorFields.text(odds, "  ")));
+        return String.join("\n", lines) + "\n";
+    }
+
+    /** Adds the due time, the costs, the capacities, and what needs confirmation or approval. */
+    private static void addTerms(ExpediteModel model, List<String> lines) {
+        Stakes stakes = model.stakes();
         model.due().ifPresent(due -> lines.add("due: " + due));
         if (!stakes.typical().isEmpty()) {
             lines.add("typical: " + PriceFields.text(stakes.typical()));
@@ -67,30 +89,17 @@ public final class ExpediteWriter {
         if (Double.isFinite(reporting.approveAbove())) {
             lines.add("approveAbove: " + YamlText.number(reporting.approveAbove()));
         }
-        Set<Duration> intervals = Set.copyOf(reporting.reportsEvery().values());
-        boolean alike = intervals.size() == 1
-                && reporting.reportsEvery().size() == model.activities().size();
-        if (alike) {
-            lines.add("reportsEvery: " + Durations.format(intervals.iterator().next()));
-        }
-        if (common.isPresent()) {
-            lines.addAll(List.of("pause: " + common.get().efforts().contains(Effort.PAUSE), "efforts:"));
-            efforts(common.get(), stakes).forEach(effort -> lines.add("  - " + effort));
-        }
-        lines.add("activities:");
-        for (Activity activity : model.activities()) {
-            Optional.ofNullable(remarks.get(activity.id()))
-                    .ifPresent(remark -> YamlText.comment(remark).forEach(line -> lines.add("  " + line)));
-            lines.add("  - "
-                    + activity(
-                            activity,
-                            model,
-                            common.map(one -> menu(one, stakes)).orElse(List.of()),
-                            alike ? null : reporting.reportsEvery().get(activity.id())));
-        }
-        Optional.ofNullable(model.predictors().lateOdds())
-                .ifPresent(odds -> lines.add("lateOdds: " + PredictorFields.text(odds, "  ")));
-        return String.join("\n", lines) + "\n";
+    }
+
+    /** One of the activities that have the commonest list of efforts; empty if no activity is worked on. */
+    private static Optional<Activity> withCommonestEfforts(ExpediteModel model) {
+        Map<List<?>, List<Activity>> byEfforts = model.activities().stream()
+                .filter(activity -> activity.length() > 0 && !activity.isWait())
+                .collect(Collectors.groupingBy(
+                        activity -> effortsKey(activity, model.stakes()), LinkedHashMap::new, Collectors.toList()));
+        return byEfforts.values().stream()
+                .max(Comparator.comparingInt(List::size))
+                .map(alike -> alike.get(0));
     }
 
     private static String costs(Costs costs, Stakes stakes) {
@@ -123,7 +132,7 @@ public final class ExpediteWriter {
             return fields.add("wait: " + activity.length()).toString();
         }
         fields.add(duration == null ? "length: " + activity.length() : "duration: " + YamlText.distribution(duration));
-        if (activity.length() > 0 && !menu(activity, model.stakes()).equals(common)) {
+        if (activity.length() > 0 && !effortsKey(activity, model.stakes()).equals(common)) {
             fields.add("pause: " + activity.efforts().contains(Effort.PAUSE))
                     .add("efforts: " + efforts(activity, model.stakes()));
         }
@@ -139,14 +148,14 @@ public final class ExpediteWriter {
         PredictorFields.write(model.predictors(), activity.id(), fields);
         if (!activity.planned().isEmpty()) {
             fields.add(activity.planned().byPlan().entrySet().stream()
-                    .map(rung -> YamlText.number(rung.getKey()) + ": " + YamlText.distribution(rung.getValue()))
+                    .map(entry -> YamlText.number(entry.getKey()) + ": " + YamlText.distribution(entry.getValue()))
                     .collect(Collectors.joining(",\n      ", "\n     durationByPlan: {\n      ", "}")));
         }
         return fields.toString().replace(", \n", ",\n");
     }
 
-    /** Equal for activities whose efforts are written alike. */
-    private static List<?> menu(Activity activity, Stakes stakes) {
+    /** A key that is equal for two activities just when their efforts would be written alike. */
+    private static List<?> effortsKey(Activity activity, Stakes stakes) {
         return List.of(efforts(activity, stakes), activity.efforts().contains(Effort.PAUSE));
     }
 

@@ -112,37 +112,39 @@ final class PredictorFields {
                 new StringJoiner(",\n" + indent, "{", "}").add("base: " + YamlText.number(factors.base()));
         StringJoiner labels = new StringJoiner(",\n  " + indent, LABELS + ": {\n  " + indent, "}").setEmptyValue("");
         StringJoiner amounts = new StringJoiner(",\n  " + indent, AMOUNTS + ": {\n  " + indent, "}").setEmptyValue("");
-        factors.curves()
-                .forEach((input, curve) -> (input.startsWith(Factors.AMOUNT) ? amounts : inputs)
-                        .add(entry(
-                                input,
-                                curve.entrySet().stream()
-                                        .map(point -> YamlText.number(point.getKey()) + ": "
-                                                + YamlText.number(point.getValue())),
-                                indent)));
-        factors.tables()
-                .forEach((input, table) -> (input.startsWith(Factors.LABEL) ? labels : inputs)
-                        .add(entry(
-                                input,
-                                new TreeMap<>(table)
-                                        .entrySet().stream()
-                                                .sorted(Map.Entry.<String, Double>comparingByValue()
-                                                        .reversed())
-                                                .map(row -> YamlText.text(row.getKey()) + ": "
-                                                        + YamlText.number(row.getValue())),
-                                indent)));
+        factors.curves().forEach((input, curve) -> {
+            StringJoiner group = input.startsWith(Factors.AMOUNT) ? amounts : inputs;
+            group.add(entry(input, points(curve), indent));
+        });
+        factors.tables().forEach((input, table) -> {
+            StringJoiner group = input.startsWith(Factors.LABEL) ? labels : inputs;
+            group.add(entry(input, greatestFirst(table), indent));
+        });
         Stream.of(amounts, labels).filter(group -> group.length() > 0).forEach(group -> inputs.add(group.toString()));
         return inputs.toString();
     }
 
+    private static Stream<String> points(Map<Double, Double> curve) {
+        return curve.entrySet().stream()
+                .map(point -> YamlText.number(point.getKey()) + ": " + YamlText.number(point.getValue()));
+    }
+
+    private static Stream<String> greatestFirst(Map<String, Double> table) {
+        return table.entrySet().stream()
+                .sorted(Map.Entry.<String, Double>comparingByValue()
+                        .reversed()
+                        .thenComparing(Map.Entry.comparingByKey()))
+                .map(row -> YamlText.text(row.getKey()) + ": " + YamlText.number(row.getValue()));
+    }
+
+    /** One input's factors in braces, wrapped to the width of a line. */
     private static String entry(String input, Stream<String> rows, String indent) {
         StringBuilder text = new StringBuilder(YamlText.text(input.substring(input.indexOf('.') + 1)) + ": {");
         String comma = "";
         for (String row : rows.toList()) {
             boolean full = text.length() - text.lastIndexOf("\n") + row.length() > WIDTH;
-            text.append(comma)
-                    .append(full ? "\n    " + indent : comma.isEmpty() ? "" : " ")
-                    .append(row);
+            String space = comma.isEmpty() ? "" : " ";
+            text.append(comma).append(full ? "\n    " + indent : space).append(row);
             comma = ",";
         }
         return text.append("}").toString();

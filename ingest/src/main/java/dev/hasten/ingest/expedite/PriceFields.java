@@ -22,7 +22,7 @@ final class PriceFields {
                 .ifPresent(item -> item.fields().forEach((label, value) -> typical.put(label, value.amount())));
     }
 
-    /** A price at the typical labels. How it depends on labels is noted for its place. */
+    /** Returns a price for an order with the typical labels, and keeps its rates for {@link #stakes}. */
     double read(Item item, String activity, String name) {
         if (!item.isMap()) {
             return item.amount();
@@ -47,7 +47,7 @@ final class PriceFields {
         return price.at(typical);
     }
 
-    /** All that was noted. */
+    /** The prices read so far that depend on labels, with the typical values of those labels. */
     Stakes stakes() {
         return new Stakes(used, prices);
     }

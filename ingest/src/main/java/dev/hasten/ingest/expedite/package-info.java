@@ -1,4 +1,4 @@
-/** Reads models of the {@code expedite} kind. */
+/** Reads, writes and imports models of the {@code expedite} kind. */
 @NullMarked
 package dev.hasten.ingest.expedite;
 

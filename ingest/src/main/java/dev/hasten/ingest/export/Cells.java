@@ -16,7 +16,7 @@ final class Cells {
     /** No time. */
     static final long NONE = Long.MIN_VALUE;
 
-    /** Systems write dates outside these for none, such as 1899-12-30 and 9999-12-31. */
+    /** A date outside this range, such as 1899-12-30 or 9999-12-31, is a system's way of writing no date. */
     private static final long EARLIEST = Instant.parse("1971-01-01T00:00:00Z").toEpochMilli();
 
     private static final long LATEST = Instant.parse("2200-01-01T00:00:00Z").toEpochMilli();
@@ -30,14 +30,14 @@ final class Cells {
     private final LocalFormats fallback;
     private final ZoneId zone;
 
-    /** What {@code formats} finds ambiguous is settled by {@code habits}, if they can. */
+    /** A value that the file itself leaves ambiguous is read by {@code habits}, which an earlier export showed. */
     Cells(LocalFormats formats, Dialect habits, ZoneId zone) {
         this.formats = formats;
         this.zone = zone;
         fallback = new LocalFormats(habits, none -> {});
     }
 
-    /** Whether a cell is empty, or has what systems write for that. */
+    /** Whether a cell is empty, or has a placeholder such as NULL or 0000-00-00. */
     static boolean isBlank(@Nullable String cell) {
         return cell == null || NOTHING.matcher(cell).matches();
     }

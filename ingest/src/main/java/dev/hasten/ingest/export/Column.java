@@ -19,8 +19,8 @@ import java.util.stream.IntStream;
 @SuppressWarnings("ArrayRecordComponent") // Columns are told apart by their names alone.
 record Column(String name, List<String> cells, long[] times, long filled, long distinct, long dates, long numbers) {
     /**
-     * The least share of a column's cells that are dates, if it is one of dates. Exports often have words for the
-     * others.
+     * A column counts as one of dates if at least this share of its filled cells are dates. The share is low because
+     * exports often have words such as "pending" in the other cells.
      */
     private static final double DATED = 0.2;
 
@@ -34,13 +34,15 @@ record Column(String name, List<String> cells, long[] times, long filled, long d
                 .toList();
         // A number may be a time since 1970 or a spreadsheet's day, but is an id or an amount unless its header says
         // otherwise.
-        boolean epoch =
+        boolean headerSaysTime =
                 name.matches("(?i).*(time|date|_at|stamp).*|(due|promised|ordered|shipped|delivered|received)( on)?");
         Map<String, Long> timeOf = new HashMap<>();
         long[] times = cells.stream()
                 .mapToLong(cell -> timeOf.computeIfAbsent(
                         cell,
-                        first -> !epoch && DIGITS.matcher(cell).matches() ? Cells.NONE : reader.time(cell, false)))
+                        first -> !headerSaysTime && DIGITS.matcher(cell).matches()
+                                ? Cells.NONE
+                                : reader.time(cell, false)))
                 .toArray();
         Map<String, Long> counts = cells.stream()
                 .filter(cell -> !cell.isEmpty())
@@ -68,7 +70,7 @@ record Column(String name, List<String> cells, long[] times, long filled, long d
         return 2 * numbers > filled && !hasDates();
     }
 
-    /** Whether its header has one of some words, given as a pattern. Words part at capitals too. */
+    /** Whether a word of the header starts with one of the pattern's words. {@code dueDate} counts as two words. */
     boolean says(String words) {
         String spaced = name.replaceAll("(?<=\\p{Ll})(?=\\p{Lu})", " ").replace('_', ' ');
         return Pattern.compile("(?i)(?<!\\p{L})(" + words + ")").matcher(spaced).find();
@@ -83,7 +85,7 @@ record Column(String name, List<String> cells, long[] times, long filled, long d
                 .toArray();
     }
 
-    /** The share of those rows in which it is no earlier; 0 if there are none. */
+    /** Of the rows that have both times, the share in which this column's is no earlier; 0 if there are none. */
     double shareAfter(Column other) {
         return Arrays.stream(after(other))
                 .map(gap -> gap >= 0 ? 1 : 0)

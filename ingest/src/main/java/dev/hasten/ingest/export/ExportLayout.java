@@ -16,14 +16,14 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Where an export has what, by the headers of its columns.
+ * Says which columns of an export hold what, by their headers. An export is a table, with a row for each order or order
+ * line, or a log, with a row for each activity that was done.
  *
  * @param opened the column of the opening. In a log, the earliest time of an order counts, and this may be its start
  *     times.
@@ -31,7 +31,7 @@ import org.jspecify.annotations.Nullable;
  * @param time in a log, the column that says when that was done
  * @param steps in their order; the last ends the order
  * @param amounts those of the labels that are numbers
- * @param cancelled columns to the values that say that an order was withdrawn
+ * @param cancelled for each column, the values in it which say that an order was withdrawn
  * @param zone of times that have none
  * @param habits what settles a date or a number that the file itself does not
  */
@@ -152,6 +152,13 @@ public record ExportLayout(
         return word == null ? null : word.equals(yes);
     }
 
+    private static @Nullable String word(@Nullable Boolean choice, String yes, String no) {
+        if (choice == null) {
+            return null;
+        }
+        return choice ? yes : no;
+    }
+
     private static ZoneId zone(Item item) {
         try {
             return ZoneId.of(item.text());
@@ -171,16 +178,8 @@ public record ExportLayout(
         };
         field.accept("model", model);
         field.accept("zone", zone.getId());
-        field.accept(
-                "dateOrder",
-                Optional.ofNullable(habits.dayFirst())
-                        .map(first -> first ? "dmy" : "mdy")
-                        .orElse(null));
-        field.accept(
-                "decimal",
-                Optional.ofNullable(habits.decimalComma())
-                        .map(comma -> comma ? "comma" : "point")
-                        .orElse(null));
+        field.accept("dateOrder", word(habits.dayFirst(), "dmy", "mdy"));
+        field.accept("decimal", word(habits.decimalComma(), "comma", "point"));
         field.accept("order", order);
         field.accept("opened", opened);
         field.accept("due", due);

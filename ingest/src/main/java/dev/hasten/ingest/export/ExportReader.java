@@ -24,8 +24,10 @@ import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Gathers the rows of exports into orders. In a table, an order with several lines reaches a step when all of them
- * have. In a log, a step ends when it is first done, and the order when its last step is last done.
+ * Gathers the rows of exports into orders.
+ *
+ * <p>In a table, an order with several lines reaches a step once all its lines have. In a log, a step ends the first
+ * time that it is done. The final step is the exception: it ends the order the last time that it is done.
  */
 public final class ExportReader {
     static final int MOST_STEPS = 60;
@@ -36,13 +38,15 @@ public final class ExportReader {
     private final EventSink faults;
     private final Map<String, ExportedOrder> orders = new LinkedHashMap<>();
     private final Map<String, String> keys = new HashMap<>();
+    /** One copy of each label's text, which all orders share to save memory. */
     private final Map<String, String> values = new HashMap<>();
+
     private final Map<String, Integer> stepOfActivity = new HashMap<>();
     private Dialect habits = Dialect.UNKNOWN;
     private LongConsumer progress = rows -> {};
     private long rows;
 
-    /** {@code faults} hears of every row that cannot be used. */
+    /** A reader that reports every row that it cannot use to {@code faults}. */
     public ExportReader(ExportLayout layout, EventSink faults) {
         if (layout.steps().size() > MOST_STEPS) {
             throw new BadFileException(
@@ -58,7 +62,7 @@ public final class ExportReader {
         }
     }
 
-    /** Has the number of rows so far handed over, now and then. */
+    /** Sets what is told the number of rows so far, after every 10,000. */
     public void onProgress(LongConsumer action) {
         progress = action;
     }
@@ -116,10 +120,13 @@ public final class ExportReader {
         String name = cell(row, layout.order());
         long opened = cells.time(cell(row, layout.opened()), false);
         long time = cells.time(cell(row, layout.time()), false);
-        if (name == null || (opened == Cells.NONE && time == Cells.NONE)) {
-            String column =
-                    name == null ? layout.order() : requireNonNullElse(layout.time(), String.valueOf(layout.opened()));
-            faults.ignore(row.origin(), Spelling.quote(column) + (name == null ? " is empty" : " has no date"));
+        if (name == null) {
+            faults.ignore(row.origin(), Spelling.quote(layout.order()) + " is empty");
+            return;
+        }
+        if (opened == Cells.NONE && time == Cells.NONE) {
+            String column = requireNonNullElse(layout.time(), String.valueOf(layout.opened()));
+            faults.ignore(row.origin(), Spelling.quote(column) + " has no date");
             return;
         }
         long[] ends = layout.activity() == null ? ends(row, cells, opened) : new long[0];
@@ -150,7 +157,9 @@ public final class ExportReader {
                 .toArray();
         String last = layout.steps().get(ends.length - 1).sources().get(0);
         long ended = ends[ends.length - 1];
-        if (ended == Cells.NONE ? Cells.isBlank(cell(row, last)) : cells.time(cell(row, last), true) >= opened) {
+        boolean stillOpen = ended == Cells.NONE && Cells.isBlank(cell(row, last));
+        boolean endsAfterOpening = ended != Cells.NONE && cells.time(cell(row, last), true) >= opened;
+        if (stillOpen || endsAfterOpening) {
             return ends;
         }
         faults.ignore(
@@ -179,14 +188,16 @@ public final class ExportReader {
                         .anyMatch(value -> value.equalsIgnoreCase(cell(row, column.getKey()))));
     }
 
-    /** A cancelled line holds no step up. */
+    /** Adds a line of a table to its order. The order does not wait for a line that is cancelled. */
     private void takeLine(Table.Row row, long[] ends, ExportedOrder order) {
         boolean cancelled = isCancelled(row);
         order.cancelled &= cancelled;
         for (int step = 0; step < ends.length; step++) {
             order.ends[step] = Math.max(order.ends[step], ends[step]);
             order.latest = Math.max(order.latest, ends[step]);
-            order.unreached |= ends[step] == Cells.NONE && !cancelled ? 1L << step : 0;
+            if (ends[step] == Cells.NONE && !cancelled) {
+                order.unreached |= 1L << step;
+            }
         }
     }
 
@@ -205,7 +216,7 @@ public final class ExportReader {
         return orders.values();
     }
 
-    /** Hands their events to a sink. */
+    /** Hands the events of all those orders to a sink. */
     public void send(EventSink sink) {
         for (ExportedOrder order : orders.values()) {
             try {

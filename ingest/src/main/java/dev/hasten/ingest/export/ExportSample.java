@@ -22,6 +22,7 @@ final class ExportSample {
     final List<Column> columns;
     final int rows;
 
+    /** Thrown to stop the reading once the sample is full. */
     private static final class Enough extends UncheckedIOException {
         Enough() {
             super(new IOException("The sample is complete."));
@@ -49,6 +50,7 @@ final class ExportSample {
                 .distinct()
                 .filter(header -> !ExportRows.key(header).isEmpty())
                 .toList();
+        // A first pass over some of the rows finds out how the file writes its dates and numbers.
         LocalFormats survey = new LocalFormats(options.dialect(), null);
         headers.forEach(header -> Column.of(
                 header,

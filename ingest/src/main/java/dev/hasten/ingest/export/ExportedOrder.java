@@ -28,7 +28,7 @@ public final class ExportedOrder {
     /** The latest time at which something is known to have happened. */
     long latest = Cells.NONE;
 
-    /** The steps that some line of the order has not reached. */
+    /** A bit for each step that some line of the order has not reached. */
     long unreached;
 
     boolean cancelled = true;
@@ -62,7 +62,7 @@ public final class ExportedOrder {
         return (unreached >> step & 1) == 0 ? ends[step] : Cells.NONE;
     }
 
-    /** When the last did. */
+    /** When the last step ended, and with it the order. */
     public long ended() {
         return end(ends.length - 1);
     }
@@ -94,11 +94,12 @@ public final class ExportedOrder {
     public List<Event> events() {
         Event.Builder opening =
                 event(opened, EventType.OPENED).with("model", layout.model()).with("labels", labels());
-        Event first = (due == Cells.NONE
-                        ? opening
-                        : opening.with("due", Instant.ofEpochMilli(due).toString()))
-                .build();
-        // Of openings at one time the greater id counts, so a due date that a later export has put off wins.
+        if (due != Cells.NONE) {
+            opening.with("due", Instant.ofEpochMilli(due).toString());
+        }
+        Event first = opening.build();
+        // Of two openings at one time, the one with the greater id counts. The id starts with the due time, so a due
+        // date that a later export has put off wins.
         List<Event> events = new ArrayList<>(
                 List.of(first.withId(String.format(Locale.ROOT, "%012x-%s", Math.max(0, due), first.id()))));
         for (int step = 0; step < ends.length; step++) {

@@ -18,7 +18,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Guesses an export's layout from its headers and its first rows, where it has not been told. */
+/** Guesses the parts of an export's layout that the user has not named, from its headers and its first rows. */
 public final class LayoutGuess {
     private static final String IDS = "id\\b|no\\b|nr\\b|number|order|case|booking|shipment|trip|key|ref|#";
     private static final String ACTIVITIES = "activity|task|step|event|operation|milestone|status";
@@ -27,7 +27,7 @@ public final class LayoutGuess {
     private static final String OPENINGS = "purchas|po\\b|creat|book|open|placed|order date|ordered";
     private static final String ENDINGS = "deliver|arriv|eta\\b|receiv|end|finish|complet";
 
-    /** What such a column says is only known once the order has gone well or badly. */
+    /** Headers of columns that are filled in only after the outcome is known. A forecast must not use them. */
     private static final String HINDSIGHT = "status|variant|delay|late|on ?time|actual|outcome|result"
             + "|review|rating|duration|elapsed|days|curr|lead ?time";
 
@@ -70,7 +70,10 @@ public final class LayoutGuess {
                 .orElseThrow(() -> sample.cannotTell("the order's id", "--order"));
     }
 
-    /** The column of activities; null unless orders have several rows that differ in one, and few dates in each. */
+    /**
+     * The column that names a log's activities, or null if the export is a table. In a log an order has several rows,
+     * which differ in their activity and in at most two dates.
+     */
     private @Nullable Column activity() {
         if (told.activity() != null) {
             return sample.named(told.activity(), "--activity");
@@ -83,7 +86,7 @@ public final class LayoutGuess {
                 .orElse(null);
     }
 
-    /** Whether it nearly always has one value for all rows of an order. */
+    /** Whether a column nearly always has the same value in all the rows of one order. */
     private boolean isConstant(Column column) {
         long pairs = IntStream.range(0, sample.rows)
                 .filter(row -> !column.cells().get(row).isEmpty())
@@ -135,7 +138,7 @@ public final class LayoutGuess {
                 Dialect.UNKNOWN);
     }
 
-    /** The earliest of those whose header says so, or else of all. */
+    /** The column that usually has the earliest date. Columns whose headers suggest an opening are preferred. */
     private Column guessOpened(List<Column> actual) {
         List<Column> named =
                 actual.stream().filter(column -> column.says(OPENINGS)).toList();
@@ -156,21 +159,25 @@ public final class LayoutGuess {
         List<Column> named = later.stream()
                 .filter(column -> column.says(ENDINGS) && !column.says("record|enter|invoic"))
                 .toList();
-        Column end = (named.isEmpty() ? later : named)
-                .stream()
-                        .min(Comparator.comparingDouble(column -> due == null
-                                ? -median(column.after(opened))
-                                : Arrays.stream(column.after(due))
-                                        .map(gap -> Math.sqrt(Math.abs(gap)))
-                                        .average()
-                                        .orElse(Double.MAX_VALUE)))
-                        .orElseThrow(() -> sample.cannotTell("the date on which an order ended", "--milestones"));
+        List<Column> candidates = named.isEmpty() ? later : named;
+        Column end = candidates.stream()
+                .min(Comparator.comparingDouble(
+                        column -> due == null ? -median(column.after(opened)) : distance(column, due)))
+                .orElseThrow(() -> sample.cannotTell("the date on which an order ended", "--milestones"));
         Stream<Column> before = later.stream()
                 .filter(column -> 2 * column.dates() >= end.dates()
                         && end.shareAfter(column) >= 0.8
                         && median(end.after(column)) > 0
                         && median(column.after(opened)) > 0);
         return Stream.concat(before, Stream.of(end)).toList();
+    }
+
+    /** How far apart two columns' dates usually are. The square root keeps a few wild dates from deciding. */
+    private static double distance(Column one, Column other) {
+        return Arrays.stream(one.after(other))
+                .map(gap -> Math.sqrt(Math.abs(gap)))
+                .average()
+                .orElse(Double.MAX_VALUE);
     }
 
     private static double median(double[] sorted) {
@@ -194,20 +201,7 @@ public final class LayoutGuess {
                         .findFirst()
                         .orElse(null);
         Column due = due(dates.stream().filter(this::isConstant).toList());
-        LogSteps steps = new LogSteps();
-        LocalFormats survey = new LocalFormats(options.dialect(), null);
-        time.cells().forEach(survey::time);
-        Cells cells = new Cells(new LocalFormats(survey.habits(), null), Dialect.UNKNOWN, zone);
-        List<String> keys = Stream.of(order, activity, time)
-                .map(column -> ExportRows.key(column.name()))
-                .toList();
-        ExportRows.read(source, sample.name, options.quiet(), List.of(order.name(), activity.name()), row -> {
-            long at = cells.time(row.fields().get(keys.get(2)), false);
-            if (at != Cells.NONE && row.fields().keySet().containsAll(keys)) {
-                steps.add(
-                        row.fields().getOrDefault(keys.get(0), ""), row.fields().getOrDefault(keys.get(1), ""), at);
-            }
-        });
+        LogSteps steps = readSteps(source, options, zone, activity, time);
         List<Column> labels = labels();
         return new ExportLayout(
                 model,
@@ -222,6 +216,27 @@ public final class LayoutGuess {
                 cancelled(),
                 zone,
                 Dialect.UNKNOWN);
+    }
+
+    /** Reads the whole log, since the sample may end before its orders do. */
+    private LogSteps readSteps(Source source, ReadOptions options, ZoneId zone, Column activity, Column time)
+            throws IOException {
+        LocalFormats survey = new LocalFormats(options.dialect(), null);
+        time.cells().forEach(survey::time);
+        Cells cells = new Cells(new LocalFormats(survey.habits(), null), Dialect.UNKNOWN, zone);
+        String orderKey = ExportRows.key(order.name());
+        String activityKey = ExportRows.key(activity.name());
+        String timeKey = ExportRows.key(time.name());
+        LogSteps steps = new LogSteps();
+        ExportRows.read(source, sample.name, options.quiet(), List.of(order.name(), activity.name()), row -> {
+            String orderName = row.fields().get(orderKey);
+            String activityName = row.fields().get(activityKey);
+            long at = cells.time(row.fields().get(timeKey), false);
+            if (orderName != null && activityName != null && at != Cells.NONE) {
+                steps.add(orderName, activityName, at);
+            }
+        });
+        return steps;
     }
 
     private List<List<String>> activities(LogSteps steps) {
@@ -244,7 +259,7 @@ public final class LayoutGuess {
         return given.stream().map(List::of).toList();
     }
 
-    /** Columns that may tell orders apart, and are known at the opening. Groups go before amounts. */
+    /** Columns that may tell orders apart, and are known at the opening. Categories come before amounts. */
     private List<Column> labels() {
         if (told.labels() != null) {
             return told.labels().stream()

@@ -5,7 +5,7 @@ import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** What a user has said of an export's columns. What is null, is guessed. */
+/** The columns of an export that the user has named in options. {@link LayoutGuess} guesses those that are null. */
 public record Told(
         @Nullable String order,
         @Nullable String opened,

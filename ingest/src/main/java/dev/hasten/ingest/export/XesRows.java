@@ -24,8 +24,8 @@ import javax.xml.stream.XMLStreamReader;
  */
 final class XesRows {
     private static final String NAME = "concept:name";
-    private static final int TRACE = 2;
-    private static final int EVENT = 3;
+    private static final int TRACE_DEPTH = 2;
+    private static final int EVENT_DEPTH = 3;
 
     private final Consumer<Table.Row> rows;
     private final Map<String, String> trace = new LinkedHashMap<>();
@@ -65,16 +65,21 @@ final class XesRows {
     }
 
     private void take(XMLStreamReader xml, List<String> path, String place) {
-        if (path.size() <= TRACE || !path.get(TRACE - 1).equals("trace")) {
+        if (path.size() <= TRACE_DEPTH || !path.get(TRACE_DEPTH - 1).equals("trace")) {
             return;
         }
-        boolean inEvent = path.get(EVENT - 1).equals("event");
+        boolean inEvent = path.get(EVENT_DEPTH - 1).equals("event");
         String key = xml.getAttributeValue(null, "key");
         String value = xml.getAttributeValue(null, "value");
-        if (inEvent && path.size() == EVENT) {
+        if (inEvent && path.size() == EVENT_DEPTH) {
             events.add(Map.entry(place, new HashMap<>()));
-        } else if (key != null && value != null && !value.isBlank() && path.size() == (inEvent ? EVENT : TRACE) + 1) {
-            (inEvent ? events.get(events.size() - 1).getValue() : trace).put(key, value.strip());
+            return;
+        }
+        int attributeDepth = (inEvent ? EVENT_DEPTH : TRACE_DEPTH) + 1;
+        if (key != null && value != null && !value.isBlank() && path.size() == attributeDepth) {
+            Map<String, String> attributes =
+                    inEvent ? events.get(events.size() - 1).getValue() : trace;
+            attributes.put(key, value.strip());
         }
     }
 

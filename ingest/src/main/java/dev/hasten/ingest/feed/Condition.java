@@ -11,8 +11,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A mapping's {@code when}: an expression that must hold, or expressions each with the codes that it may have, or a
- * list of those.
+ * A mapping's {@code when}. It is an expression that must hold, or a map from expressions to the codes that each may
+ * have, or a list of such conditions that must all hold.
  */
 final class Condition {
     static final Condition ALWAYS = new Condition();
@@ -23,6 +23,15 @@ final class Condition {
     private record Clause(Expression expression, @Nullable Set<String> codes) {
         boolean holds(JsonNode scope) {
             return codes == null ? expression.holds(scope) : codes.contains(expression.textIn(scope));
+        }
+
+        String finding(JsonNode scope) {
+            String quoted = Spelling.quote(expression.toString());
+            if (codes == null) {
+                return "a case in which " + quoted + " does not hold" + expression.hint();
+            }
+            String value = expression.textIn(scope);
+            return quoted + (value.isEmpty() ? " missing" : " = " + Spelling.quote(value));
         }
     }
 
@@ -59,7 +68,7 @@ final class Condition {
         return true;
     }
 
-    /** What some conditions found in a message, such as "`code` = `X4`". */
+    /** Says why conditions fail for a message, as in "`code` = `X4`". Clauses with codes are named if any fail. */
     static String findings(Stream<Condition> conditions, JsonNode scope) {
         List<Clause> all =
                 conditions.flatMap(condition -> condition.clauses.stream()).toList();
@@ -67,18 +76,7 @@ final class Condition {
                 all.stream().filter(clause -> !clause.holds(scope)).toList();
         List<Clause> coded =
                 failed.stream().filter(clause -> clause.codes != null).toList();
-        return (coded.isEmpty() ? failed : coded)
-                .stream()
-                        .map(clause -> {
-                            if (clause.codes == null) {
-                                return "a case in which " + Spelling.quote(clause.expression.toString())
-                                        + " does not hold" + clause.expression.hint();
-                            }
-                            String value = clause.expression.textIn(scope);
-                            return Spelling.quote(clause.expression.toString())
-                                    + (value.isEmpty() ? " missing" : " = " + Spelling.quote(value));
-                        })
-                        .distinct()
-                        .collect(Collectors.joining(", "));
+        List<Clause> shown = coded.isEmpty() ? failed : coded;
+        return shown.stream().map(clause -> clause.finding(scope)).distinct().collect(Collectors.joining(", "));
     }
 }

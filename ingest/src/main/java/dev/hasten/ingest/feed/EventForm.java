@@ -12,7 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 
-/** The fields of an event, each with the way to its value. */
+/** A rule's {@code event}: how each field gets its value. A key is a field's path, such as {@code [labels, sku]}. */
 record EventForm(Map<List<String>, Value> values) {
     static final EventForm NONE = new EventForm(Map.of());
 
@@ -63,8 +63,8 @@ record EventForm(Map<List<String>, Value> values) {
                 throw time.missing();
             }
             if (!found.isNull()) {
-                (path.size() == 1 ? fields : fields.withObjectProperty(path.get(0)))
-                        .set(path.get(path.size() - 1), found);
+                ObjectNode owner = path.size() == 1 ? fields : fields.withObjectProperty(path.get(0));
+                owner.set(path.get(path.size() - 1), found);
             }
         });
         JsonNode orders = fields.path("order");

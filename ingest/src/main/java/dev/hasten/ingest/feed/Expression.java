@@ -18,7 +18,7 @@ final class Expression {
     /** What marks a field's value as an expression. */
     static final String MARK = "=";
 
-    /** A function of something that is missing is missing too, and no fault. */
+    /** With silent type errors, a function of a missing field gives null and does not fail. */
     private static final JacksonRuntime RUNTIME = new JacksonRuntime(
             RuntimeConfiguration.builder().withSilentTypeErrors(true).build());
 
@@ -27,7 +27,7 @@ final class Expression {
     private final String text;
     private final io.burt.jmespath.Expression<JsonNode> compiled;
 
-    /** Reads one, with or without its mark. */
+    /** Reads an expression, with or without its leading {@code =}. */
     Expression(Item item) {
         text = item.text().startsWith(MARK) ? item.text().substring(1).strip() : item.text();
         if (text.chars().filter(character -> "([{!".indexOf(character) >= 0).count() > MOST_BRACKETS) {
@@ -69,7 +69,7 @@ final class Expression {
         return RUNTIME.isTruthy(in(scope));
     }
 
-    /** A clause on the commonest slip in a comparison, or nothing. */
+    /** A remark for a message if the expression seems to compare with unquoted text; else the empty text. */
     String hint() {
         return text.matches("(?s).*[=!]= *[\"\\w].*") ? " (text to compare with needs single quotes)" : "";
     }

@@ -33,18 +33,18 @@ final class Feed {
                 .map(own -> "the feed " + Spelling.quote(own.text()))
                 .orElse("the feed on line " + feed.line());
         when = new Condition(feed);
-        checkMarks(feed);
+        refuseUnmarkedExpressions(feed);
         loops = named(feed, "each");
         lets = named(feed, "let");
         EventForm common = feed.optional("event").map(EventForm::of).orElse(EventForm.NONE);
         rules = feed.optional("rules")
                 .map(list ->
                         list.elements().stream().map(rule -> rule(rule, common)).toList())
-                .orElseGet(() ->
-                        List.of(new Rule(Condition.ALWAYS, List.of(complete(common, feed, "type", "order")), null)));
+                .orElseGet(() -> List.of(
+                        new Rule(Condition.ALWAYS, List.of(requireFields(common, feed, "type", "order")), null)));
         opening = feed.optional("open")
-                .map(open ->
-                        complete(common.only("order", "pool", "time").with(EventForm.of(open)), open, "order", "model"))
+                .map(open -> requireFields(
+                        common.only("order", "pool", "time").with(EventForm.of(open)), open, "order", "model"))
                 .orElse(null);
     }
 
@@ -54,8 +54,8 @@ final class Feed {
                 .toList();
     }
 
-    /** Refuses fixed text that begins like a path into a loop's item, since its mark was forgotten. */
-    private static void checkMarks(Item feed) {
+    /** Refuses a value such as {@code scan.time}, where {@code scan} is a loop's name: its {@code =} was forgotten. */
+    private static void refuseUnmarkedExpressions(Item feed) {
         Set<String> names =
                 feed.optional("each").map(Item::fields).orElse(Map.of()).keySet();
         Stream<Item> ofRules = feed.optional("rules").stream()
@@ -83,16 +83,15 @@ final class Feed {
             return new Rule(new Condition(rule), List.of(), reason.get().text());
         }
         Item event = rule.required("event");
-        return new Rule(
-                new Condition(rule),
-                (event.isMap() ? List.of(event) : event.elements())
-                        .stream()
-                                .map(one -> complete(common.with(EventForm.of(one)), one, "type", "order"))
-                                .toList(),
-                null);
+        Condition when = new Condition(rule);
+        List<Item> events = event.isMap() ? List.of(event) : event.elements();
+        List<EventForm> forms = events.stream()
+                .map(one -> requireFields(common.with(EventForm.of(one)), one, "type", "order"))
+                .toList();
+        return new Rule(when, forms, null);
     }
 
-    private static EventForm complete(EventForm form, Item place, String... needed) {
+    private static EventForm requireFields(EventForm form, Item place, String... needed) {
         for (String field : Stream.concat(Stream.of(needed), Stream.of("time")).toList()) {
             if (!form.has(field)) {
                 throw place.fault("The event has no `" + field + "`. Add it here, or in the feed's own `event`.");
@@ -122,7 +121,7 @@ final class Feed {
         });
     }
 
-    /** A copy, since a value may hold the scope that it was found in. */
+    /** A copy of the scope with one more name. The value may be the scope itself, which must not contain itself. */
     private static ObjectNode with(ObjectNode scope, String name, JsonNode value) {
         return scope.objectNode().<ObjectNode>setAll(scope).set(name, value);
     }

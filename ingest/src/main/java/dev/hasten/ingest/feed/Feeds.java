@@ -33,7 +33,7 @@ public final class Feeds {
     /**
      * Hands over what a message becomes, and says whether any feed was about it.
      *
-     * @param isEvent whether it is one of Hasten's own events as it stands, which only a feed with a condition takes
+     * @param isEvent whether the message is already a Hasten event. A feed without a {@code when} leaves those alone.
      */
     public boolean read(ObjectNode message, boolean isEvent, Origin origin, @Nullable ZoneId zone, EventSink sink) {
         MessageEvents found = new MessageEvents(zone);

@@ -33,7 +33,7 @@ final class MessageEvents {
     private final Set<Event> events = new LinkedHashSet<>();
     private final List<String> ignored = new ArrayList<>();
 
-    /** A rejection holds its whole message, so only the first fault makes one. */
+    /** The first item's fault. Later ones are only counted, since each rejection would hold the whole message. */
     private @Nullable BadEventException fault;
 
     private String emptyLoop = "";
@@ -93,7 +93,7 @@ final class MessageEvents {
         return Events.parse(fields, zone);
     }
 
-    /** Quicker than writing it out: a character takes at most six bytes in JSON. */
+    /** A quick upper estimate of a value's size as JSON, in which a character takes at most six bytes. */
     private static long mostBytes(JsonNode value) {
         long bytes = value.isTextual() ? 6L * value.asText().length() : 0;
         for (JsonNode part : value) {
@@ -110,7 +110,7 @@ final class MessageEvents {
         ignored.add(cause);
     }
 
-    /** Hands all of it over, openings first. */
+    /** Hands the sink the openings, the other events, what was ignored, and any rejection. */
     void sendTo(EventSink sink, Origin origin) {
         openings.values().forEach(opening -> sink.accept(opening, origin));
         events.forEach(event -> sink.accept(event, origin));

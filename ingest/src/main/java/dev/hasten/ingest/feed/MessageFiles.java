@@ -33,7 +33,13 @@ public final class MessageFiles {
 
         @Override
         public List<String> missing(Collection<String> fields) {
-            return fields.stream().filter(field -> !field.isEmpty()).count() > 1 ? List.of() : List.of("");
+            return List.of();
+        }
+
+        /** No field is required, but a line with a single cell is a title or plain text. */
+        @Override
+        public boolean isHeader(Collection<String> fields) {
+            return fields.stream().filter(field -> !field.isEmpty()).count() > 1;
         }
 
         @Override
@@ -47,7 +53,7 @@ public final class MessageFiles {
         }
     }
 
-    /** Hands over each message, and rejects what is none. */
+    /** Hands over each message. What cannot be read as a message goes to the sink as a rejection. */
     public static void read(
             Source source,
             String name,

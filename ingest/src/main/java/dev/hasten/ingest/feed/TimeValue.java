@@ -165,7 +165,7 @@ final class TimeValue implements Value {
             try {
                 TemporalAccessor read = format.parse(text);
                 LocalTime time = read.query(TemporalQueries.localTime());
-                // An hour of the half day without its AM or PM makes no time.
+                // Minutes without a time of day mean that the hour lacked its AM or PM. That is not taken for midnight.
                 if (time != null || !read.isSupported(ChronoField.MINUTE_OF_HOUR)) {
                     return new Written(
                             LocalDate.from(read).atTime(requireNonNullElse(time, LocalTime.MIDNIGHT)),
@@ -179,8 +179,8 @@ final class TimeValue implements Value {
     }
 
     /**
-     * A database counts a time without a zone as if it were in UTC, so with a zone given, the count is a local time
-     * there.
+     * Reads a count since 1970. A database counts a local time as if it were in UTC. So if the mapping gives a zone,
+     * the count is taken as a local time in that zone.
      */
     private Written counted(String text, long nanos) {
         if (!text.matches("-?\\d+(\\.\\d+)?")) {

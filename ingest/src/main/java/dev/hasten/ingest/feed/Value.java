@@ -32,7 +32,7 @@ interface Value {
         return scope -> fixed;
     }
 
-    /** The same where plain text is an expression. */
+    /** Like {@link #of}, for {@code each} and {@code let}, where plain text is an expression even without {@code =}. */
     static Value ofExpression(Item item) {
         return item.isMap() ? of(item) : new Expression(item)::in;
     }

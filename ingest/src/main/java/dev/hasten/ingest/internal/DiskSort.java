@@ -96,7 +96,7 @@ public final class DiskSort implements AutoCloseable {
         });
     }
 
-    /** Writes what is held as a run. When there are many runs they join it, to bound the open files. */
+    /** Writes the events in memory to a new run. If too many runs are open, they are all merged into the new one. */
     private void spill() {
         List<FileChannel> joined = runs.size() < MOST_RUNS ? List.of() : List.copyOf(runs);
         try {

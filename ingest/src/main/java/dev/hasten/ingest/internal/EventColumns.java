@@ -24,7 +24,7 @@ import java.util.function.UnaryOperator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Takes events' fields as people name and write them, in a table's row or a JSON object, to the standard form. */
+/** Rewrites a table's row or a JSON object as a standard event, with Hasten's field names, times and numbers. */
 public final class EventColumns implements Table.Layout {
     private static final List<String> REQUIRED = List.of("time", "order", "type");
     private static final Pattern MAP_COLUMN = Pattern.compile("(?i)(labels|planned|units)\\.(.+)");
@@ -35,7 +35,7 @@ public final class EventColumns implements Table.Layout {
     private final LocalFormats formats;
     private final Consumer<String> warnings;
     private final Map<String, String> names = new HashMap<>();
-    private boolean warned;
+    private boolean warnedOfDateAlone;
     private boolean sawHeader;
 
     public EventColumns(Dialect dialect, LocalFormats formats, Consumer<String> warnings) {
@@ -87,7 +87,7 @@ public final class EventColumns implements Table.Layout {
         return standard(fields, row.separator());
     }
 
-    /** Names of labels and activities are the user's own, so a header that was put in capitals changes them. */
+    /** Warns of a header such as {@code LABELS.CUSTOMER}. The name after the dot keeps its case, and may not match. */
     private void warnOfCapitals(List<String> header) {
         header.stream()
                 .map(String::strip)
@@ -102,22 +102,29 @@ public final class EventColumns implements Table.Layout {
         if (!(item instanceof ObjectNode object)) {
             return item;
         }
-        boolean plain = true;
-        for (Iterator<String> keys = object.fieldNames(); keys.hasNext() && plain; ) {
+        return standard(hasStandardNames(object) ? object : renamed(object), ',');
+    }
+
+    private boolean hasStandardNames(ObjectNode object) {
+        for (Iterator<String> keys = object.fieldNames(); keys.hasNext(); ) {
             String key = keys.next();
-            plain = key.equals(named(key)) && key.indexOf('.') < 0;
+            if (!key.equals(named(key)) || key.indexOf('.') >= 0) {
+                return false;
+            }
         }
-        ObjectNode fields = plain ? object : object.objectNode();
-        if (!plain) {
-            // A field under its own name goes before one in another letter case.
-            object.properties().forEach(entry -> {
-                String field = named(entry.getKey());
-                if (!field.isEmpty() && (field.equals(entry.getKey()) || !fields.has(field))) {
-                    put(fields, field, entry.getValue());
-                }
-            });
-        }
-        return standard(fields, ',');
+        return true;
+    }
+
+    /** A copy under the standard names. Of two spellings of one field, the standard one counts. */
+    private ObjectNode renamed(ObjectNode object) {
+        ObjectNode fields = object.objectNode();
+        object.properties().forEach(entry -> {
+            String field = named(entry.getKey());
+            if (!field.isEmpty() && (field.equals(entry.getKey()) || !fields.has(field))) {
+                put(fields, field, entry.getValue());
+            }
+        });
+        return fields;
     }
 
     private String named(String key) {
@@ -142,12 +149,7 @@ public final class EventColumns implements Table.Layout {
     }
 
     private JsonNode standard(ObjectNode fields, char separator) {
-        rewrite(
-                fields,
-                "type",
-                type -> type.endsWith(".")
-                        ? TypedText.narrow(type.substring(0, type.length() - 1))
-                        : TypedText.narrow(type));
+        rewrite(fields, "type", EventColumns::type);
         for (String field : NAMES) {
             rewrite(fields, field, TypedText::plain);
         }
@@ -158,11 +160,7 @@ public final class EventColumns implements Table.Layout {
             rewrite(fields, "end", this::deadline);
         }
         rewrite(fields, "remaining", EventColumns::duration);
-        rewrite(
-                fields,
-                "percent",
-                text -> formats.number(text.endsWith("%") ? text : text + "%", separator)
-                        .replaceFirst("(?<!\\d)%$", ""));
+        rewrite(fields, "percent", text -> percent(text, separator));
         rewrite(fields, "done", text -> formats.number(text, separator));
         rewrite(fields, "of", text -> formats.number(text, separator));
         if (fields.get("planned") instanceof ObjectNode planned) {
@@ -171,6 +169,17 @@ public final class EventColumns implements Table.Layout {
         return fields;
     }
 
+    /** A keyword without the full stop that someone may have typed after it. */
+    private static String type(String text) {
+        return TypedText.narrow(text.endsWith(".") ? text.substring(0, text.length() - 1) : text);
+    }
+
+    /** A percentage has no thousands, so it is read with its sign, which makes the mark in 12,500 decimal. */
+    private String percent(String text, char separator) {
+        return formats.number(text.endsWith("%") ? text : text + "%", separator).replaceFirst("(?<!\\d)%$", "");
+    }
+
+    /** Turns a decimal comma, as in {@code 1,5h}, into a point. */
     private static String duration(String text) {
         return text.replaceFirst("(?<=\\d),(?=\\d\\d?\\D)", ".");
     }
@@ -182,8 +191,8 @@ public final class EventColumns implements Table.Layout {
         if (date != null && dialect.endOfDay()) {
             return LocalFormats.endOf(date);
         }
-        if (date != null && !warned) {
-            warned = true;
+        if (date != null && !warnedOfDateAlone) {
+            warnedOfDateAlone = true;
             warnings.accept(Spelling.quote(text) + " has no time of day, so it means the start of that day, and an end"
                     + " later that day is late. If such dates hold all day, give --end-of-day.");
         }

@@ -55,7 +55,7 @@ public final class CommonFields {
         return root.optional("name").map(Item::text).orElseGet(() -> Source.stem(source));
     }
 
-    /** The period, and what counts from it. */
+    /** The model's period, calendar, and rules for reviews, reports and waits. */
     public Timing timing() {
         return timing(root.required("period").duration());
     }
@@ -171,7 +171,7 @@ public final class CommonFields {
         return activity.optional("after").map(Item::oneOrMore).orElse(List.of());
     }
 
-    /** Builds the model, and places any complaint at the activity that it is about, or else at {@code fallback}. */
+    /** Builds the model. An error gets the line of the activity that it is about, or else that of {@code fallback}. */
     public Model build(Item fallback, Supplier<Model> builder) {
         return build(activities, fallback, builder);
     }

@@ -12,14 +12,14 @@ import java.util.stream.IntStream;
 public final class DayParts {
     private static final int MOST_PARTS = 8;
 
-    /** Shorter periods make a model dearer to solve, so all of its work together gets no more than these. */
+    /** The most periods that all of a project's work may add up to. More would make the model too slow to solve. */
     private static final double MOST_PERIODS = 60_000;
 
     private DayParts() {}
 
     /**
-     * The project in the longest periods with which short work holds nothing up by a whole day. Its steps' days, its
-     * due date and its costs then count periods. A note says so.
+     * Divides a project's day into 2, 4 or 8 periods, if rounding short tasks up to a period would else delay some task
+     * by a whole day. In the result, durations, the due date and costs count periods, and a note says so.
      */
     public static Project divided(Project project) {
         double work = project.steps().stream().mapToDouble(Project.Step::days).sum();

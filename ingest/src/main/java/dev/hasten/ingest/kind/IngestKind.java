@@ -26,7 +26,7 @@ public interface IngestKind extends Kind {
         throw new ModelException("--tardy is for a model of the kind `portfolio`. Leave it out.");
     }
 
-    /** What gives the lines of a model for a planner's project, if such files suit the kind. */
+    /** The function that writes a planner's project as the lines of a model; empty if the kind has no import. */
     default Optional<Function<Project, List<String>>> importer() {
         return Optional.empty();
     }

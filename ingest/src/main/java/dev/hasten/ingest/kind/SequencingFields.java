@@ -34,7 +34,7 @@ final class SequencingFields {
         return new Sequencing(root.optional("assumeFinished").map(Item::flag).orElse(true), anchors);
     }
 
-    /** Solvers take the wait to be ready when its anchor is, so the two need the same links. */
+    /** A wait needs the same links as the activity that it counts from, since solvers take both to begin together. */
     private static void check(Item wait, Item field, Item anchor) {
         if (OF_WAITS.stream().filter(name -> wait.optional(name).isPresent()).count() != 2
                 || wait.optional("wait").isEmpty()) {

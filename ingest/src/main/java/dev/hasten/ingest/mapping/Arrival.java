@@ -11,12 +11,12 @@ import org.jspecify.annotations.Nullable;
  * @param retained whether it is the broker's stored copy of its topic's last message
  */
 public record Arrival(String time, @Nullable Instant earliest, boolean retained) {
-    /** Of a message that came as soon as it was sent. */
+    /** The arrival of a message that came as soon as it was sent. */
     public static Arrival prompt(String time) {
         return new Arrival(time, null, false);
     }
 
-    /** Of a stored copy, which may be of any age. */
+    /** The arrival of a retained message, which may be of any age. */
     public static Arrival ofRetained(String time) {
         return new Arrival(time, Instant.EPOCH, true);
     }

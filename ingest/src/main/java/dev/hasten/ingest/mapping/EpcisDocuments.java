@@ -124,6 +124,7 @@ final class EpcisDocuments {
         if (name.equals("bizTransaction")) {
             return fields.put(name, content);
         }
-        return list.isEmpty() && (fields.isEmpty() || !content.isEmpty()) ? fields.textNode(content) : fields;
+        boolean onlyText = list.isEmpty() && (fields.isEmpty() || !content.isEmpty());
+        return onlyText ? fields.textNode(content) : fields;
     }
 }

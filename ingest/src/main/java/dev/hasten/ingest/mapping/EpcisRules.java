@@ -22,8 +22,8 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Turns EPCIS events into Hasten's: business step and location give the event, and a business transaction the order, or
- * else its pallets.
+ * Turns EPCIS events into Hasten's. The business step and the location choose the rule. A business transaction names
+ * the order; an event without one goes to the orders on its pallets.
  */
 final class EpcisRules {
     private static final String NO_RULE = "the mapping has no rule for their step";
@@ -50,32 +50,23 @@ final class EpcisRules {
         Origin origin = new Origin(place, Json.bytes(event));
         List<EpcisStep> matching =
                 steps.stream().filter(step -> step.matches(event)).toList();
-        List<String> orders = event.path("bizTransactionList")
-                .valueStream()
-                .filter(entry -> EpcisStep.word(entry.path("type").asText("")).equals(transaction))
-                .map(entry -> entry.path("bizTransaction").asText("").strip())
-                .map(order -> order.startsWith(strip) ? order.substring(strip.length()) : order)
-                .distinct()
-                .toList();
+        List<String> orders = ordersOf(event);
         // A declaration withdraws whatever its event may have become.
         boolean withdraws = event.hasNonNull("errorDeclaration");
         List<EpcisStep> applying = matching.stream()
                 .filter(step -> withdraws || step.doubt(event) == null)
                 .toList();
         List<String> units = LogisticUnits.of(event);
-        // With several orders on several pallets, the event does not say which is on which.
-        boolean links = !withdraws && !EpcisStep.isRemoval(event) && (orders.size() == 1 || units.size() == 1);
-        List<String> references = links && !orders.isEmpty() && units.size() <= MOST_UNITS ? units : List.of();
+        List<String> references = withdraws ? List.of() : references(event, orders, units);
         if (applying.isEmpty()
                 && !references.isEmpty()
                 && PACKING.contains(event.path("type").asText(""))) {
             orders.forEach(order -> send(() -> linking(event, order, references, zone), origin, sink));
         } else if (applying.isEmpty()) {
-            sink.ignore(
-                    origin,
-                    matching.isEmpty()
-                            ? NO_RULE
-                            : requireNonNull(matching.get(0).doubt(event)));
+            String cause = matching.isEmpty()
+                    ? NO_RULE
+                    : requireNonNull(matching.get(0).doubt(event));
+            sink.ignore(origin, cause);
         } else if (orders.isEmpty() && (units.isEmpty() || applying.stream().anyMatch(step -> step.opens(event)))) {
             String reason = "The event has no business transaction of the type " + Spelling.quote(transaction)
                     + ", so its order is unknown. Add one or a pallet's SSCC, or change `transaction` in the mapping.";
@@ -89,6 +80,25 @@ final class EpcisRules {
                         sink));
             }
         }
+    }
+
+    private List<String> ordersOf(JsonNode event) {
+        return event.path("bizTransactionList")
+                .valueStream()
+                .filter(entry -> EpcisStep.word(entry.path("type").asText("")).equals(transaction))
+                .map(entry -> entry.path("bizTransaction").asText("").strip())
+                .map(order -> order.startsWith(strip) ? order.substring(strip.length()) : order)
+                .distinct()
+                .toList();
+    }
+
+    /** The pallets and containers that an event shows its orders to be on. */
+    private static List<String> references(JsonNode event, List<String> orders, List<String> units) {
+        if (EpcisStep.isRemoval(event) || orders.isEmpty() || units.size() > MOST_UNITS) {
+            return List.of();
+        }
+        // With several orders on several pallets, the event does not say which is on which.
+        return orders.size() == 1 || units.size() == 1 ? units : List.of();
     }
 
     private static void send(Supplier<Event> event, Origin origin, EventSink sink) {
@@ -112,29 +122,26 @@ final class EpcisRules {
         fields.putIfAbsent("time", source.path("eventTime"));
         String id = source.path("eventID").asText("");
         if (!id.isBlank()) {
-            fields.put(
-                    "id",
-                    first
-                            ? id
-                            : id + "#" + fields.path("type").asText() + ":"
-                                    + fields.path("activity").asText(""));
+            // One EPCIS event may become several, which need different ids.
+            String suffix = "#" + fields.path("type").asText() + ":"
+                    + fields.path("activity").asText("");
+            fields.put("id", first ? id : id + suffix);
         }
         Event event = Events.parse(fields, zone);
-        if (!source.hasNonNull("errorDeclaration")) {
-            return event;
-        }
-        // A declaration repeats the event that it withdraws, id and all.
-        return Events.parse(
-                JsonNodeFactory.instance
-                        .objectNode()
-                        .put("id", event.id() + "#withdrawn")
-                        .put(
-                                "time",
-                                source.at("/errorDeclaration/declarationTime")
-                                        .asText(event.time().toString()))
-                        .put("order", order)
-                        .put("type", EventType.RETRACTED.toString())
-                        .put("retracts", event.id()),
-                zone);
+        return source.hasNonNull("errorDeclaration") ? retraction(event, source, order, zone) : event;
+    }
+
+    /** An error declaration repeats the event that it withdraws, id and all. */
+    private static Event retraction(Event withdrawn, JsonNode source, String order, @Nullable ZoneId zone) {
+        String time = source.at("/errorDeclaration/declarationTime")
+                .asText(withdrawn.time().toString());
+        ObjectNode fields = JsonNodeFactory.instance
+                .objectNode()
+                .put("id", withdrawn.id() + "#withdrawn")
+                .put("time", time)
+                .put("order", order)
+                .put("type", EventType.RETRACTED.toString())
+                .put("retracts", withdrawn.id());
+        return Events.parse(fields, zone);
     }
 }

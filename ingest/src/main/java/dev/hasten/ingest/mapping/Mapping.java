@@ -65,7 +65,7 @@ public final class Mapping {
     }
 
     /**
-     * The same for a sender who may say only what the rules make of its messages, and not send events as they stand.
+     * This mapping for an outside sender. Only what the rules make of its messages is taken, and no ready-made event.
      */
     public Mapping rulesOnly() {
         return new Mapping(feeds, sensors, epcis, export, false);
@@ -85,7 +85,7 @@ public final class Mapping {
      * Hands over what the feeds make of a message.
      *
      * @param beside what is known of it beside its content, such as {@code _topic}
-     * @return false if it is left to {@link #translate}: as a sensor's payload, or an event as it stands
+     * @return false if the message is for {@link #translate}, because it is a sensor's payload or already an event
      */
     public boolean readFeed(
             JsonNode message, Map<String, JsonNode> beside, Origin origin, @Nullable ZoneId zone, EventSink sink) {
@@ -106,7 +106,7 @@ public final class Mapping {
         return true;
     }
 
-    /** Where a company's own export has what, if the mapping says. */
+    /** The columns of a company's own export, if the mapping has an {@code export}. */
     public Optional<ExportLayout> export() {
         return Optional.ofNullable(export);
     }

@@ -17,8 +17,8 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
- * The fields of an event, each a fixed text, a JSON pointer into the payload, a text with {@code {name}} for a part of
- * the topic, or one of those looked up in a table.
+ * The {@code event} of a rule for sensors or EPCIS. Each field is a fixed text, a JSON pointer into the payload, a text
+ * with {@code {name}} for a level of the topic, or any of those looked up in a table.
  */
 final class Template {
     /** A named level of a topic. */
@@ -88,8 +88,8 @@ final class Template {
         values.forEach((path, value) -> {
             JsonNode found = value.of(payload, captures);
             if (!found.isMissingNode()) {
-                (path.size() == 1 ? fields : fields.withObjectProperty(path.get(0)))
-                        .set(path.get(path.size() - 1), found);
+                ObjectNode owner = path.size() == 1 ? fields : fields.withObjectProperty(path.get(0));
+                owner.set(path.get(path.size() - 1), found);
             }
         });
         return fields;

@@ -33,7 +33,7 @@ final class ArrivalClock {
     /** A broker sends its queue as fast as we acknowledge, so a pause this long means that the queue is empty. */
     private static final Duration QUIET = Duration.ofMillis(500);
 
-    /** A busy plant is never quiet. */
+    /** A busy plant is never quiet, so the queue also counts as empty after this long without trouble. */
     private static final Duration LONGEST_BACKLOG = Duration.ofMinutes(1);
 
     /** Once a message has waited this long for Kafka, those behind it are late too. */
@@ -83,7 +83,7 @@ final class ArrivalClock {
         return !lastCurrent.equals(Instant.EPOCH);
     }
 
-    /** The broker has taken us. Without a session from before, it has queued nothing. */
+    /** The broker has accepted the connection. It can have queued messages only if it kept our session. */
     synchronized void connected(boolean sessionPresent) {
         behind = sessionPresent;
         lastLook = clock.instant();
@@ -128,7 +128,7 @@ final class ArrivalClock {
         lastBusy = clock.instant();
     }
 
-    /** Follows the time. Call it several times a second. */
+    /** Moves between behind and current as time passes. Call it several times a second. */
     synchronized void check() {
         Instant now = lookForTrouble();
         boolean quiet = unacknowledged.isEmpty() && now.isAfter(lastBusy.plus(QUIET));
@@ -143,7 +143,7 @@ final class ArrivalClock {
         }
     }
 
-    /** Notices a message that waits for Kafka, or that this very process has stood still. Returns the time. */
+    /** Falls behind if a message has waited long for Kafka, or if this process was paused. Returns the present time. */
     private Instant lookForTrouble() {
         Instant now = clock.instant();
         if (now.isAfter(lastLook.plus(QUIET))) {

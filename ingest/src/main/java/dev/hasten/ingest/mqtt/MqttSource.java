@@ -107,10 +107,11 @@ public final class MqttSource implements AutoCloseable {
         this.store = store;
         boolean secure = "mqtts".equals(subscription.broker().getScheme());
         int port = subscription.broker().getPort();
+        int usualPort = secure ? 8883 : 1883;
         Mqtt3ClientBuilder builder = Mqtt3Client.builder()
                 .identifier(subscription.clientId())
                 .serverHost(subscription.broker().getHost())
-                .serverPort(port >= 0 ? port : secure ? 8883 : 1883)
+                .serverPort(port >= 0 ? port : usualPort)
                 .addConnectedListener(this::onConnected)
                 .addDisconnectedListener(this::onDisconnected);
         String login = subscription.login();
@@ -216,10 +217,10 @@ public final class MqttSource implements AutoCloseable {
             guessed.addAndGet(guesses);
             warnOfGuess(topic, arrival);
         }
-        keep(batch, message, taken);
+        storeAndAcknowledge(batch, message, taken);
     }
 
-    /** Once for each queue. */
+    /** Warns of guessed times, once for each backlog of the broker. */
     private void warnOfGuess(String topic, Arrival arrival) {
         if (!arrival.retained() && !Objects.equals(arrival.earliest(), guessesToldSince)) {
             guessesToldSince = arrival.earliest();
@@ -232,14 +233,15 @@ public final class MqttSource implements AutoCloseable {
     }
 
     @SuppressWarnings("FutureReturnValueIgnored") // The callback handles both outcomes.
-    private void keep(Batch batch, Mqtt3Publish message, ArrivalClock.Taken taken) {
+    private void storeAndAcknowledge(Batch batch, Mqtt3Publish message, ArrivalClock.Taken taken) {
         store.apply(batch).whenComplete((stored, failure) -> {
             if (failure == null) {
                 clock.acknowledged(taken);
                 message.acknowledge();
             } else if (!closed) {
                 warnOnce("MQTT messages cannot be stored in Kafka now. They stay unacknowledged, and are tried again.");
-                worker.schedule(() -> keep(batch, message, taken), RETRY.toMillis(), TimeUnit.MILLISECONDS);
+                worker.schedule(
+                        () -> storeAndAcknowledge(batch, message, taken), RETRY.toMillis(), TimeUnit.MILLISECONDS);
             }
         });
     }

@@ -60,22 +60,28 @@ public final class NpvTexts {
         List<String> activities = new ArrayList<>();
         double costs = 0;
         for (Project.Step step : project.steps()) {
-            double cost = step.isWait() ? 0 : priced ? step.cost() : DAILY_COST * step.days();
+            double costOfWork = priced ? step.cost() : DAILY_COST * step.days();
+            double cost = step.isWait() ? 0 : costOfWork;
             StringJoiner fields =
                     step.fields().add((step.isWait() ? "wait: " : "mean: ") + YamlText.number(step.days()));
-            activities.add("  - "
-                    + (cost > 0
-                            ? fields.add("cash: " + YamlText.number(-cost)) + (priced ? "" : "  # assumed")
-                            : fields));
+            if (cost > 0) {
+                fields.add("cash: " + YamlText.number(-cost));
+            }
+            activities.add("  - " + fields + (cost > 0 && !priced ? "  # assumed" : ""));
             costs += cost;
         }
-        double years = project.due() * DAILY_DISCOUNT;
+        double discountToDue = project.due() * DAILY_DISCOUNT;
         List<String> lines = new ArrayList<>(List.of(
                 "discount: " + YamlText.number(DAILY_DISCOUNT) + "  # assumed: about 10% a year",
-                "payoff: " + YamlText.number(Math.max(1, 1.5 * costs * StrictMath.exp(Math.min(20, years))), 3)
+                "payoff: " + YamlText.number(Math.max(1, 1.5 * costs * StrictMath.exp(Math.min(20, discountToDue))), 3)
                         + "  # assumed: half as much again as the costs",
                 "activities:"));
         lines.addAll(activities);
+        addNotes(project, priced);
+        return lines;
+    }
+
+    private static void addNotes(Project project, boolean priced) {
         project.notes()
                 .add("Durations are taken as exponential, with the planned ones as their means."
                         + " Each task's cost is paid at its start" + (priced ? "" : ", and is assumed to be 100 a day")
@@ -89,6 +95,5 @@ public final class NpvTexts {
                 .add("The payoff and the discount are assumed"
                         + (project.resources().isEmpty() ? "" : ", and resource limits are left out")
                         + ". Put in your own before you rely on a value.");
-        return lines;
     }
 }

@@ -34,7 +34,7 @@ final class Causes {
         this.scale = scale;
     }
 
-    /** A sentence or two. */
+    /** Explains a task's difference in a sentence or two, going back to the task with which it begins. */
     String of(Task task) {
         List<Task> chain = new ArrayList<>();
         Task origin = task;
@@ -44,29 +44,29 @@ final class Causes {
         }
         Task first = origins.getOrDefault(origin, origin);
         chain.forEach(one -> origins.put(one, first));
-        return (first.equals(task) ? "" : "That begins with " + first.id + ". ") + own(first);
+        return (first.equals(task) ? "" : "That begins with " + first.id + ". ") + ownCause(first);
     }
 
-    /** The task before this one, if that is off in the same direction by at least half as much. */
+    /** The predecessor that sets a task's start, if its dates are off the same way by at least half as much. */
     private @Nullable Task inheritedFrom(Task task) {
         Link driver = dates.of(task).driver;
         Task other = driver == null ? null : schedule.tasks.get(driver.from());
-        if (driver == null || other == null || other.summary || Math.abs(lateStart(task)) < NOTICEABLE) {
+        if (driver == null || other == null || other.summary || Math.abs(daysLaterThanStated(task)) < NOTICEABLE) {
             return null;
         }
         double theirs = driver.isFromStart() || other.statedFinish == null
-                ? lateStart(other)
+                ? daysLaterThanStated(other)
                 : scale.between(other.statedFinish, dates.of(other).finish);
-        return theirs / lateStart(task) >= 0.5 ? other : null;
+        return theirs / daysLaterThanStated(task) >= 0.5 ? other : null;
     }
 
-    private double lateStart(Task task) {
+    private double daysLaterThanStated(Task task) {
         return task.statedStart == null ? 0 : scale.between(task.statedStart, dates.of(task).start);
     }
 
-    private String own(Task task) {
+    private String ownCause(Task task) {
         Placement placement = dates.of(task);
-        double late = lateStart(task);
+        double late = daysLaterThanStated(task);
         if (task.hasBegun()) {
             return begun(task, placement);
         }
@@ -112,12 +112,11 @@ final class Causes {
     }
 
     private String begun(Task task, Placement placement) {
-        if (Math.abs(lateStart(task)) > NOTICEABLE || task.isDone()) {
-            return "The file's dates for " + task.id + " are planned ones, and it really "
-                    + (task.isDone()
-                            ? "finished on " + StatedDates.dateOfEnd(placement.finish)
-                            : "started on " + placement.start.toLocalDate())
-                    + ".";
+        if (Math.abs(daysLaterThanStated(task)) > NOTICEABLE || task.isDone()) {
+            String fact = task.isDone()
+                    ? "finished on " + StatedDates.dateOfEnd(placement.finish)
+                    : "started on " + placement.start.toLocalDate();
+            return "The file's dates for " + task.id + " are planned ones, and it really " + fact + ".";
         }
         String from = placement.driver != null
                 ? "once its link " + schedule.title(placement.driver) + " allows"

@@ -24,14 +24,21 @@ import org.jspecify.annotations.Nullable;
  * Turns a schedule's links into finish-to-start ones, without splitting a task, so that events can name every task as
  * the planner does.
  *
- * <p>A lag becomes a wait, and so does a date before which a task may not start. A wait after a task's start is
- * anchored to that task. A lead is counted forward instead, from the nearest earlier points that lie far enough back. A
- * link into a finish is a lead for the task's start, and a milestone for its successors.
+ * <ul>
+ *   <li>A lag becomes a wait. So does a date before which a task may not start.
+ *   <li>A wait after a task's start is anchored to that task, and so counts from its real start.
+ *   <li>A lead, or negative lag, is counted forward from an earlier point. If A takes five days, "two days before A
+ *       ends" becomes "three days after A starts".
+ *   <li>A link into a task's finish is a lead for its start. Its successors wait for a milestone that needs both tasks.
+ * </ul>
+ *
+ * <p>A point is a task's start or finish, numbered as in {@link LinkGraph}.
  */
 final class Conversion {
-    /** The endings of the ids of a task's joint end, and of the wait for its date. */
+    /** Ends the id of the milestone that waits for a task and for the links into its finish. */
     static final String END = ".end";
 
+    /** Ends the id of the wait for the date before which a task may not start. */
     static final String EARLIEST = ".earliest";
 
     /** The ids of the activities that are added. */
@@ -86,12 +93,12 @@ final class Conversion {
         return added.size();
     }
 
-    /** The id of the activity whose end is a task's finish: its own, unless links hold that. */
+    /** The id of the activity that marks a task's finish: a milestone if links go into the finish, else the task. */
     String endOf(Task task) {
         return ends.getOrDefault(task, task.id);
     }
 
-    /** An id that is not among some, to which it is added. */
+    /** Returns the id, with a number after it if it is taken already, and adds the result to {@code taken}. */
     static String unique(String id, Set<String> taken) {
         String free = id;
         for (int copy = 2; !taken.add(free); copy++) {
@@ -109,7 +116,7 @@ final class Conversion {
             if (!edge.dropped) {
                 start.merge(edge.from, edge.days, Math::max);
             }
-            if (isGuarded(task, edge)) {
+            if (holdsFinishToo(task, edge)) {
                 finish.merge(edge.from, 0.0, Math::max);
             }
         }
@@ -123,8 +130,8 @@ final class Conversion {
                 .forEach(days -> start.merge(OPENING, days, Math::max));
     }
 
-    /** Whether an edge is a lead that is too short to let the task end before the one that it follows. */
-    private boolean isGuarded(Task task, Edge edge) {
+    /** Whether an edge is a lead no longer than the task, so that the task must not end before its predecessor. */
+    private boolean holdsFinishToo(Task task, Edge edge) {
         boolean isLead = edge.days < 0 && !edge.throughFinish && !LinkGraph.isStart(edge.from);
         return isLead && !edge.dropped && !edge.shortened && !task.hasBegun() && edge.days + dates.of(task).days >= 0;
     }
@@ -167,7 +174,9 @@ final class Conversion {
                 after.add(untilDate(task, days));
             } else if (other != OPENING) {
                 after.addAll(since(other, own, false));
-                after.addAll(days > own + TINY ? since(other, days, true) : Set.of());
+                if (days > own + TINY) {
+                    after.addAll(since(other, days, true));
+                }
             }
         });
         return after;
@@ -216,7 +225,8 @@ final class Conversion {
         Task task = graph.taskAt(point);
         boolean fromStart = LinkGraph.isStart(point);
         String id = task.id + (fromStart ? ".start" : "") + (days > 0 ? "+" + YamlText.number(days, 3) + "d" : "");
-        String name = days == 0 ? "Start of " : "Wait after the " + (fromStart ? "start" : "finish") + " of ";
+        String pointName = fromStart ? "start" : "finish";
+        String name = days == 0 ? "Start of " : "Wait after the " + pointName + " of ";
         return add(id, name + task.name, requireNonNull(reached.get(point)), days, anchor);
     }
 
@@ -224,14 +234,10 @@ final class Conversion {
     private String untilDate(Task task, double days) {
         boolean shared = task.projectStart != null && Math.abs(scale.of(task.projectStart) - days) < DayScale.TINY;
         String date = "Wait until " + scale.date(days, false);
+        String id = shared ? task.project + ".start" : task.id + EARLIEST;
+        String name = date + " for " + (shared ? task.project : task.name);
         return waits.computeIfAbsent(
-                List.of(shared ? task.project : task, days),
-                key -> add(
-                        (shared ? task.project + ".start" : task.id + EARLIEST),
-                        date + " for " + (shared ? task.project : task.name),
-                        Set.of(),
-                        days,
-                        null));
+                List.of(shared ? task.project : task, days), key -> add(id, name, Set.of(), days, null));
     }
 
     private String end(Task task, Set<String> also) {

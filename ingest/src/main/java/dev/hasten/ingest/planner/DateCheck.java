@@ -6,8 +6,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * How the dates that a model gives compare with those that its file states.
  *
- * @param compared the unfinished tasks whose dates the file states, and {@code differing} those that are over a working
- *     day apart
+ * @param compared the number of unfinished tasks whose dates the file states
+ * @param differing how many of those are over a working day from the file's dates
  * @param statedFinish null if the file states none
  * @param finish the model's; null if the file has no dates to count from
  * @param first the earliest difference, from which later ones may follow; null if there is none
@@ -51,10 +51,8 @@ public record DateCheck(
             ends += statedFinish.equals(finish) ? ", as the file does" : ", and the file on " + statedFinish;
         }
         if (first == null) {
-            return "The dates agree with the file's. " + ends + "."
-                    + (compared == 0
-                            ? ""
-                            : " Every unfinished task with dates is within a working day (" + compared + ").");
+            String tasks = " Every unfinished task with dates is within a working day (" + compared + ").";
+            return "The dates agree with the file's. " + ends + "." + (compared == 0 ? "" : tasks);
         }
         if (first.task == null) {
             return "The finish differs from the file's. " + ends + ". " + first.cause;

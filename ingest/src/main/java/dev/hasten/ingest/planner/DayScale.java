@@ -67,8 +67,8 @@ final class DayScale {
     }
 
     /**
-     * The days of a span that stands for so many hours: just those hours' days where the two agree, so no rounding
-     * shows.
+     * The working days between two times that are so many hours of work apart. If the hours divided by a usual day give
+     * nearly the same, that figure is returned, so that 20 hours read as exactly 2.5 days.
      */
     double length(LocalDateTime from, LocalDateTime to, double hours) {
         double days = between(from, to);

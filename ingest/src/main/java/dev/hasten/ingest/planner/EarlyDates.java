@@ -24,7 +24,7 @@ final class EarlyDates {
     /** A stated start that is later than its links need by less than this many days is only rounded. */
     private static final double LEAST_HOLD = 0.5;
 
-    /** The days of work that falls wholly outside the model's calendar. With none it would pass unreported. */
+    /** The days given to work that falls wholly on the model's days off. With zero it would pass as a milestone. */
     private static final double LEAST_DAYS = 0.125;
 
     private static final int LAST_YEAR = 9999;
@@ -33,18 +33,18 @@ final class EarlyDates {
     private final LinkGraph graph;
     private final DayScale scale;
 
-    /** No unfinished work lies before this. */
+    /** The time up to which the file records progress, or else the opening. No unfinished work lies before it. */
     private final LocalDateTime dataDate;
 
-    /** No progress lies after this, unless the file gives its date. */
-    private final LocalDateTime latest;
+    /** The latest time that is given to progress for which the file has no date. */
+    private final LocalDateTime latestProgress;
 
     /** The data date, or else the last actual date: links that are met by then hold nothing up any more. */
     private final LocalDateTime known;
 
     private final LocalDateTime[] times;
 
-    /** For a point that was passed out of sequence: when the work before it ends, which still holds up what follows. */
+    /** For a point that was passed out of sequence, the end of the earlier work. Its successors still wait for that. */
     private final @Nullable LocalDateTime[] pending;
 
     /** For a summary's point: the link that sets it. */
@@ -57,11 +57,13 @@ final class EarlyDates {
         this.graph = graph;
         this.scale = scale;
         dataDate = later(scale.opening, schedule.statusDate);
-        latest = schedule.statusDate != null ? dataDate : later(scale.opening, now);
+        latestProgress = schedule.statusDate != null ? dataDate : later(scale.opening, now);
         Stream<LocalDateTime> actual = schedule.work()
                 .flatMap(task -> Stream.ofNullable(
                         task.isDone() ? ObjectUtils.firstNonNull(task.finished, task.statedFinish) : task.started));
-        known = schedule.statusDate != null ? dataDate : earlier(actual.reduce(dataDate, EarlyDates::later), latest);
+        known = schedule.statusDate != null
+                ? dataDate
+                : earlier(actual.reduce(dataDate, EarlyDates::later), latestProgress);
         times = new LocalDateTime[graph.order.length];
         pending = new LocalDateTime[times.length];
         drivers = new Link[times.length];
@@ -98,7 +100,7 @@ final class EarlyDates {
         return edge.link != null ? edge.link : drivers[edge.from];
     }
 
-    /** Measures an edge, and returns the earliest time that it allows. */
+    /** Sets an edge's days, and returns the earliest time that the edge allows for the point that it leads to. */
     private LocalDateTime follow(Edge edge) {
         double lag = edge.link == null ? 0 : edge.link.hours();
         Shifts shifts = schedule.orUsual(edge.link == null ? null : edge.link.calendar());
@@ -151,7 +153,7 @@ final class EarlyDates {
     private void placeWaiting(Task task, Placement placement, Map<Edge, LocalDateTime> allowed) {
         if (task.latestStart != null && placement.start.isAfter(task.latestStart)) {
             placement.start = later(dataDate, task.latestStart);
-            allowed.forEach((edge, time) -> overlap(task, edge, scale.between(placement.start, time)));
+            allowed.forEach((edge, time) -> shortenLink(task, edge, scale.between(placement.start, time)));
         }
         LocalDateTime ready = placement.start;
         Edge driver = allowed.keySet().stream()
@@ -175,7 +177,7 @@ final class EarlyDates {
         placement.remainingDays = placement.days;
     }
 
-    private void overlap(Task task, Edge edge, double days) {
+    private void shortenLink(Task task, Edge edge, double days) {
         if (days > DayScale.TINY) {
             edge.days = DayScale.rounded(edge.days - days);
             edge.shortened = true;
@@ -191,7 +193,7 @@ final class EarlyDates {
         placement.days = task.hours == 0 ? 0 : scale.length(placement.start, planned, task.hours);
         if (task.isDone()) {
             LocalDateTime undated =
-                    later(placement.start, earlier(requireNonNullElse(task.statedFinish, planned), latest));
+                    later(placement.start, earlier(requireNonNullElse(task.statedFinish, planned), latestProgress));
             placement.finish = requireNonNullElse(task.finished, undated);
             pending[graph.start(task)] = outOfSequence(task, allowed, later(placement.finish, dataDate));
             return;
@@ -201,7 +203,7 @@ final class EarlyDates {
                 ? later(dataDate, placement.start)
                 : shifts.nextStart(shifts.plus(placement.start, Math.max(0, task.hours - left)));
         if (schedule.statusDate == null && schedule.start == null && task.started == null) {
-            reported = later(placement.start, earlier(reported, latest));
+            reported = later(placement.start, earlier(reported, latestProgress));
         }
         LocalDateTime held = outOfSequence(task, allowed, later(reported, task.resumes));
         pending[graph.start(task)] = held;
@@ -217,10 +219,15 @@ final class EarlyDates {
         if (task.started != null) {
             return task.started;
         }
-        return earlier(requireNonNullElse(task.statedStart, planned), requireNonNullElse(task.finished, latest));
+        return earlier(
+                requireNonNullElse(task.statedStart, planned), requireNonNullElse(task.finished, latestProgress));
     }
 
-    /** Until when links hold up a task that has gone ahead of them, and is at a given time; null if they do not. */
+    /**
+     * Handles the links that a task has gone ahead of, as seen at a time. Those that its tool ignores are dropped.
+     *
+     * @return the time until which the other links hold up the rest of the task; null if none does
+     */
     private @Nullable LocalDateTime outOfSequence(Task task, Map<Edge, LocalDateTime> allowed, LocalDateTime at) {
         LocalDateTime held = null;
         for (Map.Entry<Edge, LocalDateTime> entry : allowed.entrySet()) {
@@ -267,9 +274,9 @@ final class EarlyDates {
             if (scale.between(later(placement.finish, dataDate), time) <= DayScale.TINY) {
                 continue;
             }
-            if (task.hasBegun()
-                    ? task.isDone() && !task.retainsLogic && !isRespected(task, time)
-                    : task.latestStart != null) {
+            boolean finishedAheadOfLink = task.isDone() && !task.retainsLogic && !isRespected(task, time);
+            boolean fixedAtADate = !task.hasBegun() && task.latestStart != null;
+            if (finishedAheadOfLink || fixedAtADate) {
                 drop(task, edge);
             } else if (task.isDone()) {
                 pending[point] = later(time, pending[point]);

@@ -6,7 +6,7 @@ import org.jspecify.annotations.Nullable;
 final class Edge {
     final int from;
 
-    /** Null where it only puts a task inside its summary. */
+    /** The file's link; null for an edge that only keeps a task within its summary's start and finish. */
     final @Nullable Link link;
 
     /** Whether its link is into a task's finish, and this is what follows from that for the task's start. */
@@ -15,9 +15,10 @@ final class Edge {
     /** The time between the points, on the model's scale. */
     double days;
 
-    /** Whether the planner's tool lets a task overlap it, and whether it ignores it altogether. */
+    /** Whether its days were cut, to fit a task that is fixed at an earlier date. */
     boolean shortened;
 
+    /** Whether the planner's tool ignores the link, so that the model does too. */
     boolean dropped;
 
     Edge(int from, @Nullable Link link, boolean throughFinish) {

@@ -28,43 +28,55 @@ final class GanttProject {
     static void read(Xml root, Schedule schedule) {
         schedule.recordsProgress = true;
         root.all("tasks", "task").forEach(task -> read(task, "", schedule));
+        Shifts shifts = Shifts.daily(week(root), HOURS, specialDates(root, schedule));
+        schedule.calendar = shifts;
+        for (Task task : schedule.tasks.values()) {
+            if (task.statedStart != null && task.hours <= HOURS * Activity.MAX_LENGTH) {
+                task.statedFinish = shifts.plus(task.statedStart, task.hours);
+            }
+        }
+    }
+
+    /** The days of the week that are worked. The file marks a day off with 1. */
+    private static Set<DayOfWeek> week(Xml root) {
         Set<DayOfWeek> week = EnumSet.range(DayOfWeek.MONDAY, DayOfWeek.FRIDAY);
         for (Xml days : root.all("calendars", "day-types", "default-week")) {
             week.addAll(List.of(DayOfWeek.values()));
             week.removeIf(day -> days.text(day.name().substring(0, 3).toLowerCase(Locale.ROOT))
                     .equals("1"));
         }
-        if (root.all("calendars", "day-types", "only-show-weekends").stream()
-                .anyMatch(shown -> shown.text("value").equals("true"))) {
-            week.addAll(List.of(DayOfWeek.values()));
-        }
+        boolean weekendsAreWorked = root.all("calendars", "day-types", "only-show-weekends").stream()
+                .anyMatch(shown -> shown.text("value").equals("true"));
+        return weekendsAreWorked || week.isEmpty() ? EnumSet.allOf(DayOfWeek.class) : week;
+    }
+
+    /** The holidays and the extra working days, each with whether it is worked. One without a year recurs. */
+    private static Map<LocalDate, Boolean> specialDates(Xml root, Schedule schedule) {
         Map<LocalDate, Boolean> worked = new HashMap<>();
         int firstYear = schedule.start == null ? 2000 : schedule.start.getYear();
         for (Xml date : root.all("calendars", "date")) {
             boolean yearly = date.text("year").isEmpty();
             int year = yearly ? firstYear : (int) Schedule.number(date.text("year"), schedule.source);
-            for (int later = 0;
-                    later < (yearly ? YEARS_OF_HOLIDAYS : 1)
-                            && !date.text("type").equals("NEUTRAL");
-                    later++) {
-                try {
-                    worked.put(
-                            MonthDay.of((int) Schedule.number(date.text("month"), schedule.source), (int)
-                                            Schedule.number(date.text("date"), schedule.source))
-                                    .atYear(year + later),
-                            date.text("type").equals("WORKING_DAY"));
-                } catch (DateTimeException e) {
-                    throw new BadFileException(
-                            schedule.source, "A holiday is not a date: " + e.getMessage() + ". Correct it.");
-                }
+            if (date.text("type").equals("NEUTRAL")) {
+                continue;
+            }
+            int years = yearly ? YEARS_OF_HOLIDAYS : 1;
+            for (int later = 0; later < years; later++) {
+                worked.put(
+                        inYear(date, year + later, schedule.source),
+                        date.text("type").equals("WORKING_DAY"));
             }
         }
-        Shifts shifts = Shifts.daily(week.isEmpty() ? EnumSet.allOf(DayOfWeek.class) : week, HOURS, worked);
-        schedule.calendar = shifts;
-        for (Task task : schedule.tasks.values()) {
-            if (task.statedStart != null && task.hours <= HOURS * Activity.MAX_LENGTH) {
-                task.statedFinish = shifts.plus(task.statedStart, task.hours);
-            }
+        return worked;
+    }
+
+    private static LocalDate inYear(Xml date, int year, String file) {
+        int month = (int) Schedule.number(date.text("month"), file);
+        int day = (int) Schedule.number(date.text("date"), file);
+        try {
+            return MonthDay.of(month, day).atYear(year);
+        } catch (DateTimeException e) {
+            throw new BadFileException(file, "A holiday is not a date: " + e.getMessage() + ". Correct it.");
         }
     }
 

@@ -31,6 +31,7 @@ final class LinkGraph {
 
     private final Map<String, Integer> numbers = new HashMap<>();
     private final List<List<Edge>> into = new ArrayList<>();
+    /** For each summary, by its key, the task inside it that the file starts first. */
     private final Map<String, Task> firstInside = new HashMap<>();
 
     LinkGraph(Schedule schedule) {
@@ -95,7 +96,10 @@ final class LinkGraph {
         }
     }
 
-    /** Links into finishes may be free of loops only while they leave starts alone. */
+    /**
+     * Sorts the points. A link into a finish also holds its task's start back, which may close a loop that the file
+     * itself does not have. No such link then holds a start back.
+     */
     private int[] sortedWithStartsHeld(Schedule schedule) {
         try {
             return sorted();

@@ -51,7 +51,8 @@ final class LinkNotes {
             }
         } else {
             converted++;
-            String lag = edge.days == 0 ? "" : (edge.days > 0 ? "+" : "") + YamlText.number(edge.days, 4) + "d";
+            String sign = edge.days > 0 ? "+" : "";
+            String lag = edge.days == 0 ? "" : sign + YamlText.number(edge.days, 4) + "d";
             schedule.notes.add(title + " (" + link.type() + lag + ")" + describe(link, edge.days)
                     + (onSummary ? "; it applies to the tasks inside the summary." : "."));
         }
@@ -64,11 +65,10 @@ final class LinkNotes {
             how.add("its lag of " + YamlText.number(link.hours() / 24, 4)
                     + " elapsed days is taken as the working days in them as scheduled");
         }
-        if (days != 0) {
-            how.add(
-                    days > 0
-                            ? "the lag is a wait"
-                            : "the negative lag (a lead) is counted forward from the start of " + from + " or before");
+        if (days > 0) {
+            how.add("the lag is a wait");
+        } else if (days < 0) {
+            how.add("the negative lag (a lead) is counted forward from the start of " + from + " or before");
         }
         if (link.isFromStart()) {
             how.add("start-to-" + (link.isToFinish() ? "finish" : "start") + " counts from when " + from

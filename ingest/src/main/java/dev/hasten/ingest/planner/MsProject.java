@@ -20,6 +20,8 @@ import org.mpxj.ProjectCalendar;
 import org.mpxj.ProjectFile;
 import org.mpxj.ProjectProperties;
 import org.mpxj.Relation;
+import org.mpxj.Resource;
+import org.mpxj.ResourceAssignment;
 import org.mpxj.mpp.MPPReader;
 import org.mpxj.mspdi.MSPDIReader;
 import org.mpxj.reader.ProjectReader;
@@ -95,7 +97,7 @@ final class MsProject {
         return properties.getScheduleFrom() == org.mpxj.ScheduleFrom.FINISH;
     }
 
-    /** Null for a calendar with no working week, as for none. */
+    /** A calendar's shifts; null if there is no calendar, or it has no working day. */
     private @Nullable Shifts shifts(@Nullable ProjectCalendar calendar) {
         Shifts shifts = calendar == null ? null : calendars.computeIfAbsent(calendar, Shifts::new);
         return shifts == null || shifts.usualHours() == 0 ? null : shifts;
@@ -179,22 +181,25 @@ final class MsProject {
 
     /** Whether one of a task's resources has a calendar that differs from the task's, or joins it late. */
     private boolean hasOwnDaysOff(org.mpxj.Task row, Task task) {
-        ProjectCalendar own = row.getEffectiveCalendar();
         return task.statedStart != null
-                && row.getResourceAssignments().stream().anyMatch(assignment -> {
-                    ProjectCalendar calendar = assignment.getResource() == null
-                            ? null
-                            : assignment.getResource().getCalendar();
-                    boolean differs = calendar != null
-                            && !calendar.equals(own)
-                            && (!Objects.equals(calendar.getParent(), own)
-                                    || !calendar.getCalendarExceptions().isEmpty()
-                                    || Arrays.stream(calendar.getCalendarDayTypes())
-                                            .anyMatch(day -> day != null && day != org.mpxj.DayType.DEFAULT));
-                    return differs
-                            || (assignment.getDelay() != null
-                                    && assignment.getDelay().getDuration() > 0);
-                });
+                && row.getResourceAssignments().stream()
+                        .anyMatch(assignment -> worksOtherDays(assignment.getResource(), row.getEffectiveCalendar())
+                                || joinsLate(assignment));
+    }
+
+    private static boolean worksOtherDays(@Nullable Resource resource, @Nullable ProjectCalendar ofTask) {
+        ProjectCalendar calendar = resource == null ? null : resource.getCalendar();
+        if (calendar == null || calendar.equals(ofTask)) {
+            return false;
+        }
+        return !Objects.equals(calendar.getParent(), ofTask)
+                || !calendar.getCalendarExceptions().isEmpty()
+                || Arrays.stream(calendar.getCalendarDayTypes())
+                        .anyMatch(day -> day != null && day != org.mpxj.DayType.DEFAULT);
+    }
+
+    private static boolean joinsLate(ResourceAssignment assignment) {
+        return assignment.getDelay() != null && assignment.getDelay().getDuration() > 0;
     }
 
     private void constrain(org.mpxj.Task row, Task task) {
@@ -218,7 +223,8 @@ final class MsProject {
         org.mpxj.Duration lag = link.getLag();
         org.mpxj.Duration whole = link.getPredecessorTask().getDuration();
         boolean percent = lag.getUnits().name().endsWith("PERCENT");
-        double hours = percent ? lag.getDuration() / 100 * (whole == null ? 0 : hours(whole)) : hours(lag);
+        double wholeHours = whole == null ? 0 : hours(whole);
+        double hours = percent ? lag.getDuration() / 100 * wholeHours : hours(lag);
         Shifts shifts = isElapsed(lag)
                 ? schedule.elapsed()
                 : shifts(link.getSuccessorTask().getCalendar());

@@ -20,12 +20,14 @@ final class Placement {
     @Nullable
     LocalDateTime heldUntil;
 
+    /** The task's whole duration in the model. */
     double days;
 
-    /** For work under way: when it stood as the file says, and the days that it then still needed. */
+    /** For work under way, the time at which it had the progress that the file records. */
     @Nullable
     LocalDateTime reported;
 
+    /** The days that the task still needs. */
     double remainingDays;
 
     Placement(LocalDateTime time) {

@@ -23,12 +23,13 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads a planner's file of any known format, told by its content. Every fault is a {@link BadFileException}. */
 public final class PlannerFiles {
+    /** The first bytes of Microsoft's compound files, which MPP files are. */
     private static final String COMPOUND_FILE = "\u00D0\u00CF\u0011\u00E0";
 
     private PlannerFiles() {}
 
     /**
-     * What the file leaves unsaid.
+     * What an import needs to know, and the file may not say.
      *
      * @param name of the model; null for the file's
      * @param hoursPerDay for a task table's durations in hours

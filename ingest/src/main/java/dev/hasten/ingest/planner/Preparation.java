@@ -38,7 +38,7 @@ final class Preparation {
             if (task.leftOut != null) {
                 schedule.remark(task.id, "Left out, as " + task.leftOut);
             } else if (task.external) {
-                standIn(task, outgoing.getOrDefault(task.key, List.of()), schedule);
+                makeMilestone(task, outgoing.getOrDefault(task.key, List.of()), schedule);
             }
         }
         // The file's own tasks keep their ids before those that it only refers to.
@@ -74,7 +74,7 @@ final class Preparation {
         }
     }
 
-    /** What holds a summary back, or switches it off, does so for the tasks inside, which follow it in the file. */
+    /** Passes a summary's earliest start, and its being left out, on to a task inside it. Summaries are seen first. */
     private static void inherit(Task task, @Nullable Task summary) {
         if (summary != null) {
             task.leftOut = task.leftOut != null ? task.leftOut : summary.leftOut;
@@ -95,7 +95,7 @@ final class Preparation {
     }
 
     /** A task of another project is not ours to steer. It becomes a milestone, on the date for which our tasks wait. */
-    private static void standIn(Task task, List<Link> outgoing, Schedule schedule) {
+    private static void makeMilestone(Task task, List<Link> outgoing, Schedule schedule) {
         List<Link> inward = outgoing.stream()
                 .filter(link -> schedule.tasks.containsKey(link.to())
                         && !requireNonNull(schedule.tasks.get(link.to())).external)
@@ -130,7 +130,7 @@ final class Preparation {
                 .orElse(requireNonNullElse(schedule.statusDate, now));
     }
 
-    /** Takes the deadline of the work that ends last for the project's, if that has none, and notes all others. */
+    /** Gives a project without a deadline that of the task which ends last. Other tasks' deadlines only get a note. */
     static void settleDeadline(Schedule schedule, EarlyDates dates, DayScale scale) {
         if (schedule.deadline != null && !schedule.deadline.isAfter(scale.opening)) {
             schedule.notes.add("The project's deadline, " + schedule.deadline.toLocalDate()

@@ -119,7 +119,7 @@ final class Primavera {
                 new Link(from, to, type, hours, lagCalendar(schedule.tasks.get(from), schedule.tasks.get(to))));
     }
 
-    /** The predecessor's, unless the successor's project is set otherwise. */
+    /** The calendar on which a lag counts: the predecessor's, unless the successor's project is set otherwise. */
     private @Nullable Shifts lagCalendar(@Nullable Task from, @Nullable Task to) {
         Header owner = owners.get(to);
         if (from == null || to == null) {
@@ -159,25 +159,28 @@ final class Primavera {
         schedule.deadline = latestOfAll(Header::deadline);
         owners.forEach((task, owner) -> {
             boolean ownDataDate = ObjectUtils.compare(owner.dataDate, schedule.statusDate) > 0;
-            task.projectStart =
-                    task.hasBegun() ? null : ObjectUtils.max(owner.start, ownDataDate ? owner.dataDate : null);
+            LocalDateTime start = ownDataDate ? ObjectUtils.max(owner.start, owner.dataDate) : owner.start;
+            task.projectStart = task.hasBegun() ? null : start;
         });
         findLevelled();
         if (all.size() > 1) {
-            schedule.note(
-                    all.stream().map(Header::name).toList(),
-                    "The file has several projects, which are joined into one model, each from its own start");
-            all.stream()
-                    .filter(project -> project.deadline != null && !project.deadline.equals(schedule.deadline))
-                    .forEach(project -> schedule.remark(
-                            project.name,
-                            "A model has one due date, so the deadlines of these projects are not watched"));
+            noteJoined(all);
         }
     }
 
+    private void noteJoined(List<Header> all) {
+        schedule.note(
+                all.stream().map(Header::name).toList(),
+                "The file has several projects, which are joined into one model, each from its own start");
+        all.stream()
+                .filter(project -> project.deadline != null && !project.deadline.equals(schedule.deadline))
+                .forEach(project -> schedule.remark(
+                        project.name, "A model has one due date, so the deadlines of these projects are not watched"));
+    }
+
     /**
-     * The file does not mark what levelling delayed. Such a task starts just when another lets go of one of its
-     * resources.
+     * Marks the tasks that resource levelling has delayed. The file does not say which they are, but such a task starts
+     * just when another task frees one of its resources.
      */
     private void findLevelled() {
         Set<List<?>> freed = new HashSet<>();

@@ -22,8 +22,8 @@ final class PrimaveraCalendars {
     /**
      * A calendar as the file has it.
      *
-     * @param hoursPerDay by which Primavera shows hours as days, though it schedules by the shifts; zero if it is not
-     *     given
+     * @param hoursPerDay what Primavera divides by to show hours as days; zero if it is not given. Dates do not depend
+     *     on it, but on the shifts.
      */
     record Definition(
             String name,
@@ -53,7 +53,7 @@ final class PrimaveraCalendars {
         return List.of(new LocalTimeRange(LocalTime.MIDNIGHT, end), new LocalTimeRange(start, LocalTime.MIDNIGHT));
     }
 
-    /** The first of some calendars that the file has, or else its default one. */
+    /** The calendar of the first key that the file defines, or else the file's default calendar. */
     Shifts first(String... keys) {
         String key = Arrays.stream(keys)
                 .filter(definitions::containsKey)

@@ -15,11 +15,9 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.mpxj.LocalTimeRange;
 
@@ -88,13 +86,8 @@ final class PrimaveraXer {
                     .summary = true;
         }
         rows("TASK").forEach(row -> task(row, outside.contains(row.text("proj_id"))));
-        for (Row cost : Stream.concat(rows("TASKRSRC").stream(), rows("PROJCOST").stream())
-                .toList()) {
-            Optional.ofNullable(schedule.tasks.get(cost.text("task_id"))).ifPresent(task -> {
-                task.cost += cost.number("target_cost");
-                task.resources.add(cost.text("rsrc_id"));
-            });
-        }
+        rows("TASKRSRC").forEach(this::addCost);
+        rows("PROJCOST").forEach(this::addCost);
         for (Row link : rows("TASKPRED")) {
             primavera.link(
                     link.text("pred_task_id"),
@@ -106,6 +99,15 @@ final class PrimaveraXer {
         primavera.finish();
     }
 
+    private void addCost(Row row) {
+        Task task = schedule.tasks.get(row.text("task_id"));
+        if (task != null) {
+            task.cost += row.number("target_cost");
+            task.resources.add(row.text("rsrc_id"));
+        }
+    }
+
+    /** A line starts with %T for a table's name, %F for its fields, %R for a row, and %E for the file's end. */
     private void readTables(BufferedReader text) throws IOException {
         String table = "";
         List<String> fields = List.of();
@@ -179,8 +181,8 @@ final class PrimaveraXer {
         List<MatchResult> days = DAY.matcher(data).results().toList();
         for (int i = 0; i < days.size(); i++) {
             MatchResult day = days.get(i);
-            List<LocalTimeRange> shifts = SHIFT.matcher(data.substring(
-                            day.end(), i + 1 < days.size() ? days.get(i + 1).start() : data.length()))
+            int end = i + 1 < days.size() ? days.get(i + 1).start() : data.length();
+            List<LocalTimeRange> shifts = SHIFT.matcher(data.substring(day.end(), end))
                     .results()
                     .flatMap(shift -> shift(shift).stream())
                     .toList();

@@ -42,25 +42,25 @@ final class PrimaveraXml {
                         .ifPresent(task -> task.resources.add(assignment.text("ResourceObjectId")));
             }
         }
+        readLinks(root, primavera, file);
+        primavera.finish();
+    }
+
+    private static void readLinks(Xml root, Primavera primavera, String file) {
         // A link between two projects may stand in both.
         Set<List<String>> seen = new HashSet<>();
         for (Xml link : Stream.concat(root.all("Project", "Relationship").stream(), root.all("Relationship").stream())
                 .toList()) {
             String place = file + ", relationship " + link.text("ObjectId");
-            List<String> parts = Stream.of(
-                            "PredecessorActivityObjectId", "SuccessorActivityObjectId", "Type", "ObjectId")
-                    .map(link::text)
-                    .toList();
-            if (seen.add(parts)) {
-                primavera.link(
-                        parts.get(0),
-                        parts.get(1),
-                        parts.get(2).isEmpty() ? "FS" : parts.get(2).replaceAll("[^FS]", ""),
-                        Schedule.number(link.text("Lag"), place),
-                        place);
+            String from = link.text("PredecessorActivityObjectId");
+            String to = link.text("SuccessorActivityObjectId");
+            String type = link.text("Type");
+            if (seen.add(List.of(from, to, type, link.text("ObjectId")))) {
+                // "Finish to Start" becomes FS.
+                String letters = type.isEmpty() ? "FS" : type.replaceAll("[^FS]", "");
+                primavera.link(from, to, letters, Schedule.number(link.text("Lag"), place), place);
             }
         }
-        primavera.finish();
     }
 
     private static Primavera.Header header(Xml project, String file) {

@@ -83,7 +83,8 @@ final class RecordedProgress {
     }
 
     /**
-     * Work that could have begun by the data date is said to be all still to do, since it would else count as running.
+     * Gives an estimate for a task that has not begun, if it could have begun by the data date or its duration has
+     * changed. Without one, Hasten would take the task to have been running since its predecessors ended.
      */
     private void addWaiting(Task task, Placement placement) {
         LocalDateTime dataDate = schedule.statusDate;

@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import dev.hasten.ingest.BadFileException;
 import dev.hasten.schemas.Spelling;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
 import java.util.regex.Matcher;
@@ -89,7 +88,9 @@ final class ResearchFormats {
             readNeeds(task, next());
             IntStream.range(0, others).forEach(skipped -> next());
         }
-        schedule.notes.addAll(others > 0 ? List.of("Resources that are not renewable are left out.") : List.of());
+        if (others > 0) {
+            schedule.notes.add("Resources that are not renewable are left out.");
+        }
     }
 
     private void readResources(int count) {
@@ -140,12 +141,17 @@ final class ResearchFormats {
         return Integer.parseInt(numbers.group());
     }
 
+    /** The file and line of an offset. Lines are counted on from the last call, unless the offset lies before that. */
     private String place(int offset) {
-        line = offset < counted ? 1 : line;
-        for (int at = offset < counted ? 0 : counted; at < offset; at++) {
-            line += text.charAt(at) == '\n' ? 1 : 0;
+        if (offset < counted) {
+            line = 1;
+            counted = 0;
         }
-        counted = offset;
+        for (; counted < offset; counted++) {
+            if (text.charAt(counted) == '\n') {
+                line++;
+            }
+        }
         return schedule.source + ":" + line;
     }
 }

@@ -38,6 +38,7 @@ final class Schedule {
     @Nullable
     LocalDateTime start;
 
+    /** The data date: the time up to which the file records progress. */
     @Nullable
     LocalDateTime statusDate;
 
@@ -81,7 +82,7 @@ final class Schedule {
         return tasks.values().stream().filter(task -> !task.summary && task.leftOut == null);
     }
 
-    /** The calendar on which all time counts. */
+    /** The calendar of elapsed time, in which every hour of every day counts. */
     Shifts elapsed() {
         if (elapsed == null) {
             elapsed = Shifts.daily(EnumSet.allOf(DayOfWeek.class), 24, Map.of());
@@ -122,7 +123,7 @@ final class Schedule {
         }
     }
 
-    /** Keeps a remark on one task or link. Each remark becomes one note, which lists all that it was made on. */
+    /** Keeps a remark on one task or link. Equal remarks become one note, which lists all their ids. */
     void remark(String id, String remark) {
         remarks.computeIfAbsent(remark, first -> new LinkedHashSet<>()).add(id);
     }

@@ -94,7 +94,7 @@ public final class StatedDates {
         return new DateCheck(stated.size(), found.size(), theirs, ours, first);
     }
 
-    /** The latest finish of any task; null if the file leaves that of the task open which ends last here. */
+    /** The latest finish that the file states. Null if it states none for the task that ends last in our dates. */
     private @Nullable LocalDateTime lastFinish() {
         List<Task> own = schedule.work().filter(task -> !task.external).toList();
         Function<Task, @Nullable LocalDateTime> stated =
@@ -127,7 +127,7 @@ public final class StatedDates {
         }
         Placement placement = dates.of(task);
         double scheduled = scale.of(atStart ? placement.start : placement.finish);
-        boolean isModels = Math.abs(ours - scheduled) > Math.abs(scheduled - scale.of(stated));
+        boolean modelIsTheCause = Math.abs(ours - scheduled) > Math.abs(scheduled - scale.of(stated));
         DateCheck.Difference difference = new DateCheck.Difference(
                 task.id,
                 task.name,
@@ -135,7 +135,7 @@ public final class StatedDates {
                 atStart ? stated.toLocalDate() : dateOfEnd(stated),
                 scale.date(ours, !atStart),
                 DayScale.rounded(ours - scale.of(stated)),
-                isModels ? ownCause : causes.of(task));
+                modelIsTheCause ? ownCause : causes.of(task));
         return Optional.of(new Found(ours, difference));
     }
 

@@ -42,6 +42,7 @@ final class TableCalendar {
 
     /** A task of whole days that has not begun, with the dates from its start to its finish. */
     private record Span(List<LocalDate> dates, long days) {
+        /** The working dates that it spans beyond its duration. */
         long spare(Predicate<LocalDate> isWorked) {
             return dates.stream().filter(isWorked).count() - days;
         }
@@ -50,23 +51,22 @@ final class TableCalendar {
     private TableCalendar(Schedule schedule, double hoursPerDay) {
         schedule.work()
                 .filter(task -> task.calendar == null && !task.hasBegun())
-                .forEach(task -> {
-                    if (task.statedStart == null
-                            || task.statedFinish == null
-                            || !task.statedStart.isBefore(task.statedFinish)) {
-                        return;
-                    }
-                    LocalDate first = task.statedStart.toLocalDate();
-                    LocalDate last = task.statedFinish.toLocalDate();
-                    worked.addAll(List.of(first, last));
-                    double days = task.modelHours() / hoursPerDay;
-                    boolean wholeDays = days >= 1
-                            && days % 1 == 0
-                            && task.statedStart.toLocalTime().isBefore(LocalTime.of(10, 0));
-                    if (wholeDays && first.plusDays(LONGEST_SPAN).isAfter(last)) {
-                        spans.add(new Span(first.datesUntil(last.plusDays(1)).toList(), (long) days));
-                    }
-                });
+                .forEach(task -> add(task, hoursPerDay));
+    }
+
+    private void add(Task task, double hoursPerDay) {
+        if (task.statedStart == null || task.statedFinish == null || !task.statedStart.isBefore(task.statedFinish)) {
+            return;
+        }
+        LocalDate first = task.statedStart.toLocalDate();
+        LocalDate last = task.statedFinish.toLocalDate();
+        worked.addAll(List.of(first, last));
+        double days = task.modelHours() / hoursPerDay;
+        boolean startsInTheMorning = task.statedStart.toLocalTime().isBefore(LocalTime.of(10, 0));
+        boolean wholeDays = days >= 1 && days % 1 == 0 && startsInTheMorning;
+        if (wholeDays && first.plusDays(LONGEST_SPAN).isAfter(last)) {
+            spans.add(new Span(first.datesUntil(last.plusDays(1)).toList(), (long) days));
+        }
     }
 
     /** Sets the schedule's calendar, with a note. Tasks that take their durations from their dates have none yet. */
@@ -119,8 +119,8 @@ final class TableCalendar {
     }
 
     /**
-     * A holiday is a date on which no task starts or ends, and over which at least two tasks, and all, have a day to
-     * spare.
+     * Finds the holidays. A date is one if no task starts or ends on it, at least two tasks span it, and every task
+     * that spans it has more working dates than its duration needs.
      */
     private Set<LocalDate> holidays(Set<DayOfWeek> week) {
         Set<LocalDate> holidays = new TreeSet<>();

@@ -39,9 +39,10 @@ final class TableLinks {
     private final TaskRows tasks;
     private final TaskCells cells;
 
-    /** A table may give a link at both of its ends, and a bare id beside the same link in full. */
+    /** Links with a type or a lag. These are sets because a table may give a link in the rows of both its tasks. */
     private final Set<Link> inFull = new LinkedHashSet<>();
 
+    /** Links that are only an id. One is dropped if the table also gives it in full. */
     private final Set<Link> bare = new LinkedHashSet<>();
 
     /** The headers of a sheet of links. */
@@ -145,7 +146,7 @@ final class TableLinks {
                 : reference;
     }
 
-    /** Parts a cell's links, but keeps a name that has commas or spaces whole. */
+    /** Splits a cell into its links. A task's name that has commas or spaces is kept whole. */
     private List<String> split(String cell) {
         if (tasks.knows(cell)) {
             return List.of(cell);
@@ -197,18 +198,18 @@ final class TableLinks {
     private Link link(String from, String to, String type, TaskCells.Length lag) {
         Task earlier = schedule.tasks.get(from);
         return switch (lag.unit()) {
+            // Adding zero turns -0.0 into 0.0, so that equal links compare as equal.
             case WORKING_HOURS -> new Link(from, to, type, lag.amount() + 0.0, null);
             case PERCENT -> new Link(from, to, type, earlier == null ? 0 : lag.amount() / 100 * earlier.hours, null);
-            case ELAPSED_HOURS ->
-                schedule.start != null
-                        ? new Link(from, to, type, lag.amount(), schedule.elapsed())
-                        : new Link(
-                                from,
-                                to,
-                                type,
-                                TableCalendar.onAverage(
-                                        lag.amount(), schedule.idOf(from) + " → " + schedule.idOf(to), schedule),
-                                null);
+            case ELAPSED_HOURS -> elapsedLink(from, to, type, lag.amount());
         };
+    }
+
+    private Link elapsedLink(String from, String to, String type, double hours) {
+        if (schedule.start != null) {
+            return new Link(from, to, type, hours, schedule.elapsed());
+        }
+        String title = schedule.idOf(from) + " → " + schedule.idOf(to);
+        return new Link(from, to, type, TableCalendar.onAverage(hours, title, schedule), null);
     }
 }

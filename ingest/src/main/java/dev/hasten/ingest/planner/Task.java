@@ -54,10 +54,11 @@ final class Task {
 
     String project = "";
 
-    /** The bounds that date constraints put on its start. The latest goes before its links. */
+    /** A date constraint lets it start no earlier than this. */
     @Nullable
     LocalDateTime earliestStart;
 
+    /** A date constraint makes it start by this, even if its links would allow only a later start. */
     @Nullable
     LocalDateTime latestStart;
 
@@ -65,7 +66,7 @@ final class Task {
     @Nullable
     LocalDateTime deadline;
 
-    /** Why the file may start it later than its links need, if the file does not hold all that its tool went by. */
+    /** Why its stated start is kept even if its links allow an earlier one, such as levelling. It ends a note. */
     @Nullable
     String placedBecause;
 
@@ -91,10 +92,11 @@ final class Task {
     /** NaN if the file does not say. */
     double remainingHours = Double.NaN;
 
-    /** For work under way: when it goes on after a break, and when the planner expects it to end. */
+    /** For work under way, when it goes on after a break. */
     @Nullable
     LocalDateTime resumes;
 
+    /** For work under way, when the planner expects it to end. */
     @Nullable
     LocalDateTime expectedFinish;
 
@@ -118,12 +120,12 @@ final class Task {
         return active || started != null || percent > 0 || isDone();
     }
 
-    /** The hours that the model gives it. Until it has begun, those that remain are the newer word. */
+    /** Its hours in the model. For a task that has not begun, remaining hours replace the planned ones. */
     double modelHours() {
         return hasBegun() || Double.isNaN(remainingHours) ? hours : remainingHours;
     }
 
-    /** For work under way. */
+    /** The hours that a task under way still needs. */
     double hoursLeft() {
         return Double.isNaN(remainingHours) ? hours * (1 - percent / 100) : remainingHours;
     }
@@ -140,7 +142,7 @@ final class Task {
         }
     }
 
-    /** Takes its hours from its stated dates if that changes them by at least some, and says whether it did. */
+    /** Takes its hours from its stated dates, if that changes them by {@code least} or more. Says whether it did. */
     boolean spanStatedDates(Shifts shifts, double least) {
         if (statedStart == null || statedFinish == null || hasBegun() || modelHours() == 0) {
             return false;

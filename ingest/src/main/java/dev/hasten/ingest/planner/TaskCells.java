@@ -69,7 +69,7 @@ final class TaskCells {
                 survey -> rows.forEach(row -> row.fields().forEach((field, cell) -> {
                     if (field.matches("start|finish|due|constraintDate|actual.*")) {
                         survey.time(unmarked(cell));
-                    } else if (field.matches("duration|remaining|min|likely|max|.*ost|percent")) {
+                    } else if (field.matches("duration|remaining|min|likely|max|cost|expediteCost|percent")) {
                         survey.number(cell.replaceAll("[^\\d.,]", ""), row.separator());
                     }
                 })));
@@ -147,12 +147,13 @@ final class TaskCells {
         boolean elapsed = unit.startsWith("e");
         String name = elapsed ? unit.substring(1) : unit;
         double day = elapsed ? 24 : hoursPerDay;
-        double hours = switch (name.startsWith("mo") ? 'o' : name.charAt(0)) {
+        double week = day * (elapsed ? 7 : 5);
+        double month = day * (elapsed ? 30 : 20);
+        double hours = switch (name.charAt(0)) {
             case 's' -> 1.0 / 3600;
-            case 'm' -> 1.0 / 60;
+            case 'm' -> name.startsWith("mo") ? month : 1.0 / 60;
             case 'h' -> 1;
-            case 'w' -> day * (elapsed ? 7 : 5);
-            case 'o' -> day * (elapsed ? 30 : 20);
+            case 'w' -> week;
             default -> day;
         };
         return new Length(amount * hours, elapsed ? Unit.ELAPSED_HOURS : Unit.WORKING_HOURS);
@@ -167,7 +168,7 @@ final class TaskCells {
     }
 
     private double number(Table.Row row, String field, String text) {
-        String plain = settled(row, () -> standard(row, field, text)).replaceFirst("%$", "");
+        String plain = atRow(row, () -> standard(row, field, text)).replaceFirst("%$", "");
         if (!plain.matches("\\d{1,15}(\\.\\d+)?([eE][+-]?0?\\d)?")) {
             throw new BadFileException(
                     row.origin().place(),
@@ -177,17 +178,21 @@ final class TaskCells {
         return Double.parseDouble(plain);
     }
 
-    /** Money has no three decimals, so where nothing else tells, the one mark in a cost is for thousands. */
+    /** A number in the standard form. An ambiguous cost such as 1,200 is in thousands, as money has two decimals. */
     private String standard(Table.Row row, String field, String text) {
         try {
             return formats.number(text, row.separator());
         } catch (IllegalArgumentException e) {
-            if (!field.endsWith("ost")) {
+            if (!isCost(field)) {
                 throw e;
             }
             schedule.remark(text, "The mark in these costs is taken for thousands; --decimal says otherwise");
             return text.replaceAll("[.,]", "");
         }
+    }
+
+    private static boolean isCost(String field) {
+        return field.equals("cost") || field.equals("expediteCost");
     }
 
     /** Whether a date has Primavera's mark for an actual one. */
@@ -204,7 +209,7 @@ final class TaskCells {
         String cell = unmarked(text(row, field));
         return cell.isEmpty()
                 ? null
-                : settled(
+                : atRow(
                         row,
                         () -> LocalDateTime.ofInstant(Times.parse(formats.time(cell), schedule.zone), schedule.zone));
     }
@@ -218,7 +223,7 @@ final class TaskCells {
                 : time;
     }
 
-    private static <T> T settled(Table.Row row, Supplier<T> value) {
+    private static <T> T atRow(Table.Row row, Supplier<T> value) {
         try {
             return value.get();
         } catch (IllegalArgumentException e) {

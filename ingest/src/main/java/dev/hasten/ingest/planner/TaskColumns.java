@@ -15,22 +15,25 @@ import java.util.stream.Stream;
 
 /** The headers of a task table. A unit in brackets, as in "Duration (h)", is no part of one. */
 final class TaskColumns implements Table.Layout {
-    /** The headers of each field. Where a table has several for one field, that of the earliest tier is read. */
+    /**
+     * Each field with patterns for its headers, the most telling first. Each pattern is a tier. If a table has several
+     * columns for one field, the column of the earliest tier is read.
+     */
     private static final List<Tier> TIERS = Stream.of(
                     tiers(
                             "id",
-                            "id|(task|activity)(id|code|no\\.?|number)|no\\.?|nr\\.?|#" + "|n°",
+                            "id|(task|activity)(id|code|no\\.?|number)|no\\.?|nr\\.?|#|n°",
                             "issuekey",
                             "key|row(id|number)?"),
                     tiers("alias", "issueid"),
                     tiers(
                             "name",
-                            "name|(task|activity)(name)?|vorgangsname|nom(delatâche)?" + "|nombre(detarea)?",
+                            "name|(task|activity)(name)?|vorgangsname|nom(delatâche)?|nombre(detarea)?",
                             "title|primary(column)?",
                             "summary"),
                     tiers(
                             "duration",
-                            "(original|planned)?duration(days)?|days|dauer|durée|duración" + "|targetdrtnhrcnt",
+                            "(original|planned)?duration(days)?|days|dauer|durée|duración|targetdrtnhrcnt",
                             "originalestimate",
                             "estimate|estimatedtime"),
                     tiers(
@@ -62,7 +65,7 @@ final class TaskColumns implements Table.Layout {
                     tiers("expediteCost", "(expedite|crash)cost(perday)?"),
                     tiers(
                             "percent",
-                            "(activity)?(%|percent)(complete|done|abgeschlossen|achevé|completado)?" + "|progress",
+                            "(activity)?(%|percent)(complete|done|abgeschlossen|achevé|completado)?|progress",
                             "completion|completepct",
                             "(physical|duration)%complete|physcompletepct"),
                     tiers("status", "statuscategory", "(activity)?status|statuscode"),
@@ -180,9 +183,14 @@ final class TaskColumns implements Table.Layout {
         boolean named = fields.contains("id") || fields.contains("name");
         boolean timed =
                 Stream.of("duration", "likely", "remaining", "finish", "due").anyMatch(fields::contains);
-        return Stream.of(named ? "" : "id", timed ? "" : "duration")
-                .filter(field -> !field.isEmpty())
-                .toList();
+        List<String> missing = new ArrayList<>();
+        if (!named) {
+            missing.add("id");
+        }
+        if (!timed) {
+            missing.add("duration");
+        }
+        return missing;
     }
 
     @Override

@@ -41,13 +41,7 @@ final class TaskRows {
     TaskRows(List<Table.Row> table, Schedule schedule, TaskCells cells) {
         this.schedule = schedule;
         hasIds = table.get(0).grid().fields().contains("id");
-        // A program that took the ids for numbers may have saved 1 as 1.0, and left the links as they were.
-        boolean decimal = table.stream()
-                        .allMatch(row -> WHOLE.matcher(row.fields().getOrDefault("id", ""))
-                                .matches())
-                && table.stream()
-                        .anyMatch(row ->
-                                row.fields().getOrDefault("predecessors", "").matches("\\d+([^.\\d].*)?"));
+        boolean decimal = hasIdsSavedAsDecimals(table);
         table.forEach(row -> add(row, decimal));
         if (has("level")) {
             nest(row -> cells.number(row, "level").orElse(Double.NaN), 0.5);
@@ -56,6 +50,14 @@ final class TaskRows {
         }
         rows.forEach(this::adopt);
         rows.keySet().forEach(this::checkDistinct);
+    }
+
+    /** A program that took the ids for numbers may have saved 1 as 1.0, and left the links as they were. */
+    private static boolean hasIdsSavedAsDecimals(List<Table.Row> table) {
+        return table.stream().map(row -> row.fields().getOrDefault("id", "")).allMatch(WHOLE.asMatchPredicate())
+                && table.stream()
+                        .map(row -> row.fields().getOrDefault("predecessors", ""))
+                        .anyMatch(links -> links.matches("\\d+([^.\\d].*)?"));
     }
 
     /** Whether any row has a cell for a field. */
@@ -108,7 +110,7 @@ final class TaskRows {
         });
     }
 
-    /** Puts 2.1 inside 2, and says whether it did. A code that several tasks share only names their group. */
+    /** Nests tasks by outline codes, as 2.1 inside 2, and says whether it nested any. A shared code is no parent. */
     private boolean nestByCodes() {
         Map<String, List<Task>> byCode = rows.keySet().stream().collect(Collectors.groupingBy(this::code));
         boolean nested = false;
@@ -156,10 +158,8 @@ final class TaskRows {
     }
 
     private Set<Task> candidates(String reference) {
-        if (hasIds && byId.containsKey(reference)) {
-            return Set.of(byId.get(reference));
-        }
-        if (!hasIds && byId.containsKey(reference) && reference.matches("\\d+")) {
+        // Without ids the names stand in for them. A name that is a number then goes before the row of that number.
+        if (byId.containsKey(reference) && (hasIds || reference.matches("\\d+"))) {
             return Set.of(byId.get(reference));
         }
         Set<Task> others = byOther.getOrDefault(reference, Set.of());

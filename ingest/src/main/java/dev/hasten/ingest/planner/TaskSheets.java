@@ -32,8 +32,8 @@ record TaskSheets(List<Table.Row> tasks, List<Table.Row> links) {
                 row -> sheets.computeIfAbsent(sheet(row.origin().place()), first -> new ArrayList<>())
                         .add(row));
 
-        // Sheets of resources and of assignments may have ids and dates too, but they have other columns than the
-        // tasks'.
+        // A sheet of resources may have ids and dates too. So only the sheets with durations hold tasks or, if no sheet
+        // has durations, those with the same header as the first.
         Set<String> unread =
                 columns.unread.stream().map(TaskSheets::sheet).collect(Collectors.toCollection(LinkedHashSet::new));
         List<Table.Row> tasks = new ArrayList<>();
@@ -48,19 +48,24 @@ record TaskSheets(List<Table.Row> tasks, List<Table.Row> links) {
             }
         });
 
-        List<Table.Row> links = new ArrayList<>();
-        if (!unread.isEmpty() && Workbook.isZip(source.head())) {
-            ReadOptions plain = new ReadOptions(options.zone(), options.encoding(), options.mapping(), warning -> {});
-            Table.read(source, schedule.source, plain, new TableLinks.Sheet(), links::add);
-            links.removeIf(row -> !unread.contains(sheet(row.origin().place())));
-            links.forEach(row -> unread.remove(sheet(row.origin().place())));
-            schedule.note(
-                    unread.stream()
-                            .map(sheet -> sheet.replaceAll("^.*\\[|]$", ""))
-                            .toList(),
-                    "These sheets have no tasks and no links, and are not read");
+        if (unread.isEmpty() || !Workbook.isZip(source.head())) {
+            return new TaskSheets(tasks, List.of());
         }
-        return new TaskSheets(tasks, links);
+        return new TaskSheets(tasks, readLinks(source, options, schedule, unread));
+    }
+
+    /** Looks for links on the sheets that have no tasks, and notes the sheets that have neither. */
+    private static List<Table.Row> readLinks(Source source, ReadOptions options, Schedule schedule, Set<String> unread)
+            throws IOException {
+        List<Table.Row> links = new ArrayList<>();
+        ReadOptions plain = new ReadOptions(options.zone(), options.encoding(), options.mapping(), warning -> {});
+        Table.read(source, schedule.source, plain, new TableLinks.Sheet(), links::add);
+        links.removeIf(row -> !unread.contains(sheet(row.origin().place())));
+        links.forEach(row -> unread.remove(sheet(row.origin().place())));
+        List<String> names =
+                unread.stream().map(sheet -> sheet.replaceAll("^.*\\[|]$", "")).toList();
+        schedule.note(names, "These sheets have no tasks and no links, and are not read");
+        return links;
     }
 
     private static String sheet(String place) {

@@ -135,7 +135,7 @@ final class TaskTable {
         return start != null && finish != null && finish.toLocalDate().isBefore(start.toLocalDate());
     }
 
-    /** A task with a duration can do without such a date. */
+    /** Reads a finish or a due date. If the task has a duration, an unreadable date is only left out, with a remark. */
     private @Nullable LocalDateTime optionalEnd(Task task, Table.Row row, String field) {
         try {
             return cells.end(row, field);
@@ -149,7 +149,7 @@ final class TaskTable {
         }
     }
 
-    /** Says whether the row has a duration. */
+    /** Reads a task's hours, and returns false if the row gives none and is no milestone. */
     private boolean readDuration(Task task, Table.Row row) {
         Predicate<String> given = field -> !TaskCells.text(row, field).isEmpty();
         if (given.test("remaining") && (task.hasBegun() || hours(task, row, "remaining") > 0)) {
@@ -219,11 +219,7 @@ final class TaskTable {
 
     private void place(Task task, Table.Row row) {
         if (task.calendar != null && schedule.start == null) {
-            double share = task.hours == 0 ? 1 : TableCalendar.onAverage(task.hours, task.id, schedule) / task.hours;
-            task.hours *= share;
-            task.remainingHours *= share;
-            task.estimate = task.estimate.stream().map(hours -> hours * share).toList();
-            task.calendar = null;
+            convertElapsedTime(task);
         }
         if (task.hours == 0 && task.statedStart == null && task.statedFinish != null) {
             task.statedStart = task.statedFinish;
@@ -249,12 +245,20 @@ final class TaskTable {
         constrain(task, row);
     }
 
+    /** Turns a task's elapsed hours into the working hours that they have on average, for a table without dates. */
+    private void convertElapsedTime(Task task) {
+        double share = task.hours == 0 ? 1 : TableCalendar.onAverage(task.hours, task.id, schedule) / task.hours;
+        task.hours *= share;
+        task.remainingHours *= share;
+        task.estimate = task.estimate.stream().map(hours -> hours * share).toList();
+        task.calendar = null;
+    }
+
     /** Primavera works its dates out, so they can be trusted where the export lacks a task's calendar. */
     private static boolean isFromPrimavera(Table.Row row) {
-        return TaskColumns.plain(row.grid().at(row.header(), "id")).equals("taskcode")
-                || (TaskColumns.plain(row.grid().at(row.header(), "id")).equals("activityid")
-                        && TaskColumns.plain(row.grid().at(row.header(), "duration"))
-                                .startsWith("originalduration"));
+        String id = TaskColumns.plain(row.grid().at(row.header(), "id"));
+        String duration = TaskColumns.plain(row.grid().at(row.header(), "duration"));
+        return id.equals("taskcode") || (id.equals("activityid") && duration.startsWith("originalduration"));
     }
 
     private void constrain(Task task, Table.Row row) {

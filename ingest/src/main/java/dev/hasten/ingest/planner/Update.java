@@ -62,7 +62,8 @@ public final class Update {
     }
 
     /**
-     * By id; but ids that are row numbers move when a row is added, so a name that only one activity has goes first.
+     * Matches the project's steps to the model's activities. Ids that are row numbers move when a row is added. So a
+     * name that only one activity has is tried first, and the id only for the steps that remain.
      */
     private void match() {
         Map<String, List<String>> byName =
@@ -120,14 +121,18 @@ public final class Update {
                         .build());
             }
         }
+        skipDeletedTasks(opening.order(), now);
+    }
+
+    private void skipDeletedTasks(String order, Instant now) {
         Set<String> kept = Set.copyOf(ids.values());
         List<String> gone = network.ids().stream()
                 .filter(id -> !kept.contains(id)
                         && (id.endsWith(Conversion.EARLIEST)
                                 || !Conversion.ADDED.matcher(id).matches()))
                 .toList();
-        gone.forEach(id ->
-                events.add(event.apply(EventType.SKIPPED).with("activity", id).build()));
+        gone.forEach(id -> events.add(
+                Event.of(now, order, EventType.SKIPPED).with("activity", id).build()));
         note(gone, "These are no longer in the file, and are skipped");
     }
 
@@ -143,10 +148,7 @@ public final class Update {
             String id = ids.get(step.id());
             if (id == null) {
                 added.add(step.id());
-            } else if (!linksOf(id)
-                    .equals(step.after().stream()
-                            .map(other -> ids.getOrDefault(other, other))
-                            .collect(Collectors.toSet()))) {
+            } else if (!linksOf(id).equals(newLinksOf(step))) {
                 relinked.add(step.id());
             }
         }
@@ -155,6 +157,13 @@ public final class Update {
         note(
                 added,
                 "Some tasks and waits are not in the model, so their work and their progress are left out" + remedy);
+    }
+
+    /** A step's links in the newer schedule, under the model's ids. */
+    private Set<String> newLinksOf(Project.Step step) {
+        return step.after().stream()
+                .map(other -> ids.getOrDefault(other, other))
+                .collect(Collectors.toSet());
     }
 
     /** An activity's links in the model, but for a wait for a date that no longer holds. */

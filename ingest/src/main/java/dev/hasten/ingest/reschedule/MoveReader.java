@@ -10,7 +10,7 @@ import java.util.List;
 final class MoveReader {
     private MoveReader() {}
 
-    /** Fields that it lacks are those of another. */
+    /** Reads a {@code move}. The fields that it leaves out are taken from {@code otherwise}. */
     static MoveCost read(Item move, MoveCost otherwise) {
         move.allow(List.of("cost", "noticeFactor", "fee", "bySize", "steps"));
         List<MoveCost.Step> steps =
@@ -19,10 +19,10 @@ final class MoveReader {
                 .map(MoveReader::steps)
                 .orElse(otherwise.steps().subList(1, otherwise.steps().size())));
         double noticeFactor = move.optional("noticeFactor").map(Item::share).orElse(otherwise.noticeFactor());
-        boolean free = new MoveCost(1, steps.subList(0, 1)).isFree();
-        // What is free without notice has no use for the model's steps.
-        return move.make(() ->
-                new MoveCost(noticeFactor, free && move.optional("steps").isEmpty() ? steps.subList(0, 1) : steps));
+        // An activity that is free to move without notice does not inherit the model's steps.
+        boolean alwaysFree = new MoveCost(1, steps.subList(0, 1)).isFree()
+                && move.optional("steps").isEmpty();
+        return move.make(() -> new MoveCost(noticeFactor, alwaysFree ? steps.subList(0, 1) : steps));
     }
 
     private static List<MoveCost.Step> steps(Item list) {

@@ -44,22 +44,12 @@ public final class RescheduleTexts {
                             .map(before -> ends[before])
                             .max()
                             .orElse(0);
-            activities.add("  - "
-                    + YamlText.generated(activity, network)
-                            .add("duration: {%s: %s, %s: %s, %s: %s}"
-                                    .formatted(
-                                            usual - 1,
-                                            1 + random.nextInt(4),
-                                            usual,
-                                            2 + random.nextInt(4),
-                                            usual
-                                                    + (recipe.highVariance()
-                                                            ? 3 + random.nextInt(2)
-                                                            : 1 + random.nextInt(2)),
-                                            1 + random.nextInt(3)))
-                            .add("needs: {r%s: %s}".formatted(resource + 1, need))
-                            .add("move: {cost: %s, noticeFactor: 0.%s}"
-                                    .formatted(1 + random.nextInt(8), 5 + random.nextInt(5))));
+            StringJoiner fields = YamlText.generated(activity, network)
+                    .add("duration: " + randomDuration(usual, recipe))
+                    .add("needs: {r%s: %s}".formatted(resource + 1, need))
+                    .add("move: {cost: %s, noticeFactor: 0.%s}"
+                            .formatted(1 + random.nextInt(8), 5 + random.nextInt(5)));
+            activities.add("  - " + fields);
         }
         List<String> lines = YamlText.header(recipe.name(), RescheduleModel.KIND, Timing.of(Duration.ofDays(1)));
         lines.addAll(List.of(
@@ -74,6 +64,17 @@ public final class RescheduleTexts {
                 "activities:"));
         lines.addAll(activities);
         return String.join("\n", lines) + "\n";
+    }
+
+    /** Three durations with random weights: one period less than usual, the usual, and a longer one. */
+    private static String randomDuration(int usual, Recipe recipe) {
+        Random random = recipe.random();
+        int shortWeight = 1 + random.nextInt(4);
+        int usualWeight = 2 + random.nextInt(4);
+        int overrun = (recipe.highVariance() ? 3 : 1) + random.nextInt(2);
+        int longWeight = 1 + random.nextInt(3);
+        return "{%s: %s, %s: %s, %s: %s}"
+                .formatted(usual - 1, shortWeight, usual, usualWeight, usual + overrun, longWeight);
     }
 
     /** A planner's project: the lines after the model's header. Adds to the project's notes. */
@@ -93,18 +94,17 @@ public final class RescheduleTexts {
         if (!resources.equals(project.resources())) {
             project.notes().add("A resource with fewer units than one task needs is given that many.");
         }
-        lines.addAll(
-                resources.isEmpty()
-                        ? List.of("activities:")
-                        : List.of("resources: " + counts(resources), "activities:"));
+        if (!resources.isEmpty()) {
+            lines.add("resources: " + counts(resources));
+        }
+        lines.add("activities:");
         for (Project.Step step : project.steps()) {
             StringJoiner fields = step.fields()
                     .add(step.isWait() ? "wait: " + Math.round(step.days()) : "duration: " + duration(step));
-            lines.add("  - "
-                    + (step.needs().isEmpty() || step.days() == 0
-                            ? fields
-                            : fields.add("needs: " + counts(step.needs())))
-                    + (step.isSpreadAssumed() ? "  # assumed" : ""));
+            if (!step.needs().isEmpty() && step.days() != 0) {
+                fields.add("needs: " + counts(step.needs()));
+            }
+            lines.add("  - " + fields + (step.isSpreadAssumed() ? "  # assumed" : ""));
         }
         project.notes()
                 .add(Project.Step.SPREAD + ". Work takes whole periods, and short work just one; lags are rounded.");

@@ -42,7 +42,12 @@ public final class LocalFormats {
         DECIMAL_POINT
     }
 
-    /** {@code survey} puts all of the file's dates and numbers through the formats that it is given. */
+    /**
+     * Formats for one file.
+     *
+     * @param survey reads the whole file again, and gives each of its dates and numbers to its argument. It is run at
+     *     most once, at the first ambiguous value. Null makes formats that only collect habits, and refuse nothing.
+     */
     public LocalFormats(Dialect dialect, @Nullable Consumer<LocalFormats> survey) {
         this.dialect = dialect;
         this.survey = survey;
@@ -64,40 +69,49 @@ public final class LocalFormats {
             return text;
         }
 
+        return date(parts, text) + "T" + clock(parts) + requireNonNullElse(parts.group(8), "");
+    }
+
+    private String date(Matcher parts, String text) {
         int first = Integer.parseInt(parts.group(1));
         int second = Integer.parseInt(parts.group(3));
         int third = Integer.parseInt(parts.group(4));
-        boolean yearFirst = parts.group(1).length() == 4;
-        boolean dayFirst = !yearFirst && dayFirst(first, second, parts.group(2).equals("."), text);
-        int hour = parts.group(5) == null ? 0 : Integer.parseInt(parts.group(5));
-        hour = parts.group(7) == null || hour > 12
-                ? hour
-                : hour % 12 + (parts.group(7).equalsIgnoreCase("PM") ? 12 : 0);
-        return String.format(
-                Locale.ROOT,
-                "%04d-%02d-%02dT%02d%s%s",
-                yearFirst ? first : WrittenDates.year(third),
-                yearFirst || dayFirst ? second : first,
-                yearFirst ? third : dayFirst ? first : second,
-                hour,
-                requireNonNullElse(parts.group(6), ":00"),
-                requireNonNullElse(parts.group(8), ""));
+        if (parts.group(1).length() == 4) {
+            return isoDate(first, second, third);
+        }
+        int year = WrittenDates.year(third);
+        boolean dotted = parts.group(2).equals(".");
+        return dayFirst(first, second, dotted, text) ? isoDate(year, second, first) : isoDate(year, first, second);
+    }
+
+    private static String isoDate(int year, int month, int day) {
+        return String.format(Locale.ROOT, "%04d-%02d-%02d", year, month, day);
+    }
+
+    /** The time of day on the 24-hour clock; midnight if the text has none. */
+    private static String clock(Matcher parts) {
+        int hour = Integer.parseInt(requireNonNullElse(parts.group(5), "0"));
+        String halfOfDay = parts.group(7);
+        if (halfOfDay != null && hour <= 12) {
+            hour = hour % 12 + (halfOfDay.equalsIgnoreCase("PM") ? 12 : 0);
+        }
+        return String.format(Locale.ROOT, "%02d%s", hour, requireNonNullElse(parts.group(6), ":00"));
     }
 
     /**
-     * The date of an ISO time that has no zone, and no time of day but the midnight that spreadsheets add; else null.
+     * The date, if an ISO time is only a date, and else null. The midnight that spreadsheets add to a date is ignored.
      */
     public static @Nullable String dateAlone(String time) {
         Matcher date = DATE_ALONE.matcher(time.strip());
         return date.matches() ? date.group(1) : null;
     }
 
-    /** The last moment of such a date. */
+    /** The last millisecond of an ISO date. */
     public static String endOf(String date) {
         return date + "T23:59:59.999";
     }
 
-    /** With dots between them, the day comes first wherever dates are written so. */
+    /** Whether a date has its day first. One with dots has, unless the file's other dates show otherwise. */
     private boolean dayFirst(int first, int second, boolean dotted, String text) {
         Boolean given = dialect.dayFirst();
         if (given != null) {
@@ -136,10 +150,10 @@ public final class LocalFormats {
         int last = Math.max(digits.lastIndexOf('.'), digits.lastIndexOf(','));
         boolean comma = last >= 0 && digits.charAt(last) == ',';
         Matcher groups = GROUPS.matcher(digits);
-        if (groups.matches()
-                && (last < 0
-                        || groups.end(1) < digits.length()
-                        || (percent.isEmpty() && !isDecimal(comma, separator, text)))) {
+        // Only a single point or comma before three digits may be decimal.
+        boolean mayBeDecimal = groups.matches() && last >= 0 && groups.end(1) == digits.length();
+        boolean isDecimal = mayBeDecimal && (!percent.isEmpty() || isDecimal(comma, separator, text));
+        if (groups.matches() && !isDecimal) {
             return digits.replace(groups.group(2), "") + percent;
         }
         String whole = last < 0 ? "" : digits.substring(0, last);
@@ -169,6 +183,7 @@ public final class LocalFormats {
                         + " and no other number of the file tells. Give `--decimal point` or `--decimal comma`.");
     }
 
+    /** Whether any value of the file shows a habit. The first call reads the whole file to find out. */
     private boolean knows(Habit habit) {
         if (survey != null) {
             LocalFormats all = new LocalFormats(dialect, null);

@@ -10,7 +10,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.apache.commons.io.IOUtils;
 
-/** Tells what parts the cells of a text table. */
+/** Finds out which character separates the cells of a text table. */
 final class Separators {
     private static final int HEAD_CHARS = 1 << 16;
 

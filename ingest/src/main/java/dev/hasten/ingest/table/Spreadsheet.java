@@ -12,7 +12,7 @@ import java.util.Objects;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** Lines of CSV that a spreadsheet opens without running any of them. */
+/** Writes lines of CSV in which no cell is run as a formula when a spreadsheet opens them. */
 public final class Spreadsheet {
     private static final Pattern FORMULA = Pattern.compile("'*\\s*[=+@\\-\\t\\r＝＋－＠]");
 
@@ -50,7 +50,7 @@ public final class Spreadsheet {
         return !(value instanceof Number) && FORMULA.matcher(text).lookingAt() ? "'" + text : text;
     }
 
-    /** A cell's text without that quote. */
+    /** A cell's text without the leading quote that {@link #row} puts before a formula. */
     static String unguarded(String cell) {
         return cell.startsWith("'") && FORMULA.matcher(cell).lookingAt() ? cell.substring(1) : cell;
     }

@@ -24,25 +24,29 @@ import java.util.Map;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** Reads the rows under a header, from CSV with any usual separator or from every sheet of a workbook that has one. */
+/**
+ * Reads the rows under a header, from CSV with any usual separator or from every sheet of a workbook that has one.
+ *
+ * <p>Lines are tried as the header until one has all that the {@link Layout} needs, so a title may stand above it.
+ */
 public final class Table {
-    private static final int HEADER_WITHIN = 30;
+    private static final int MOST_LINES_ABOVE_HEADER = 30;
 
     private final Layout layout;
     private final ReadOptions options;
     private final Consumer<Row> rows;
     private List<String> header = List.of();
     private List<String> fields = List.of();
-    private @Nullable Line likeliest;
-    private int above;
-    private boolean found;
+    private @Nullable Line likeliestHeader;
+    private int linesTried;
+    private boolean foundHeader;
     private char separator = ',';
     private boolean workbook;
     private List<String> captions = List.of();
     private int headerNumber;
-    private int below;
+    private int linesBelowHeader;
 
-    /** A row that is one of totals if no other follows it. */
+    /** A row that looks like totals. It is held back, and read after all if another row follows it. */
     private @Nullable Line total;
 
     /** The first line of a sheet on which no header has been found yet. */
@@ -50,11 +54,16 @@ public final class Table {
 
     /** What the columns of one sort of table are called. */
     public interface Layout {
-        /** The field that a header stands for, or the empty text. */
+        /** The field that a column with this header gives, or the empty text if the column is not read. */
         String field(String header);
 
-        /** The fields that a header with these still lacks; the empty text if any column would do. */
+        /** The required fields that are not among these. */
         List<String> missing(Collection<String> fields);
+
+        /** Whether a line whose cells give these fields can be the table's header. */
+        default boolean isHeader(Collection<String> fields) {
+            return missing(fields).isEmpty();
+        }
 
         /** A sentence that says what such a table looks like. */
         String expected();
@@ -84,7 +93,7 @@ public final class Table {
             return false;
         }
 
-        /** Hears of a sheet that has cells but no header, by the place of its first row. */
+        /** Is called for each sheet that has cells but no header, with the place of its first row. */
         default void unread(String place) {}
     }
 
@@ -142,7 +151,8 @@ public final class Table {
     }
 
     /**
-     * The field of a header: as the options map it, or else as the layout does unless that field is mapped elsewhere.
+     * The field that a column gives. {@code --column} goes before the layout, and a field that it gives to one column
+     * is not read from any other.
      */
     public static String field(String header, Layout layout, Dialect dialect) {
         String own = layout.field(header);
@@ -159,7 +169,7 @@ public final class Table {
         long line = 0;
         int number = 0;
         try (BufferedReader text = source.text(source.charset(name, options))) {
-            separator = Separators.of(text, HEADER_WITHIN, this::known);
+            separator = Separators.of(text, MOST_LINES_ABOVE_HEADER, this::likenessToHeader);
             for (CsvRecord row : CsvReader.builder()
                     .fieldSeparator(separator)
                     .extraFieldStrategy(FieldMismatchStrategy.IGNORE)
@@ -168,7 +178,7 @@ public final class Table {
                     .ofCsvRecord(text)) {
                 line = row.getStartingLineNumber();
                 take(new Line(name + ":" + line, ++number, row.getFields()));
-                if (!found && above > HEADER_WITHIN) {
+                if (!foundHeader && linesTried > MOST_LINES_ABOVE_HEADER) {
                     return;
                 }
             }
@@ -189,7 +199,8 @@ public final class Table {
                 .toList();
     }
 
-    private long known(List<String> cells) {
+    /** Ranks lines by the fields that they name, and lines that name equally many by their number of cells. */
+    private long likenessToHeader(List<String> cells) {
         return 1000
                         * fieldsOf(cells).stream()
                                 .filter(field -> !field.isEmpty())
@@ -207,10 +218,10 @@ public final class Table {
         }
         total = null;
         unread = null;
-        below = 0;
+        linesBelowHeader = 0;
         captions = List.of();
         fields = List.of();
-        above = 0;
+        linesTried = 0;
     }
 
     private void take(Line line) {
@@ -220,47 +231,47 @@ public final class Table {
         if (fields.isEmpty()) {
             unread = unread == null ? line : unread;
             tryHeader(line);
-        } else if (below++ == 0 && (Margins.isUnits(line.cells()) || layout.hasCaptions(header, line.cells()))) {
+            return;
+        }
+        boolean first = linesBelowHeader++ == 0;
+        if (first && (Margins.isUnits(line.cells()) || layout.hasCaptions(header, line.cells()))) {
             captions = line.cells();
         } else if (!line.cells().equals(header)) {
-            if (total != null) {
-                readRow(total);
-            }
-            total = Margins.isTotal(line.cells()) ? line : null;
-            if (total == null) {
-                readRow(line);
-            }
+            readUnlessTotal(line);
+        }
+    }
+
+    private void readUnlessTotal(Line line) {
+        if (total != null) {
+            readRow(total);
+        }
+        total = Margins.isTotal(line.cells()) ? line : null;
+        if (total == null) {
+            readRow(line);
         }
     }
 
     private void tryHeader(Line line) {
-        List<String> named = above++ > HEADER_WITHIN ? List.of() : new ArrayList<>(fieldsOf(line.cells()));
-        if (!layout.missing(named).isEmpty()) {
-            likeliest = likeliest == null || (!named.isEmpty() && known(line.cells()) > known(likeliest.cells()))
-                    ? line
-                    : likeliest;
+        if (linesTried++ > MOST_LINES_ABOVE_HEADER) {
             return;
         }
-        for (int i = 0; i < named.size(); i++) {
-            int first = named.indexOf(named.get(i));
-            if (first == i || named.get(i).isEmpty() || layout.joins(named.get(i))) {
-                continue;
+        List<String> named = new ArrayList<>(fieldsOf(line.cells()));
+        if (!layout.isHeader(named)) {
+            if (likeliestHeader == null || likenessToHeader(line.cells()) > likenessToHeader(likeliestHeader.cells())) {
+                likeliestHeader = line;
             }
-            if (layout.prefers(line.cells().get(first), line.cells().get(i))) {
-                named.set(i, "");
-            } else if (layout.prefers(line.cells().get(i), line.cells().get(first))) {
-                named.set(first, "");
-            } else {
-                throw new BadFileException(
-                        line.place(),
-                        "Two columns, " + Spelling.quote(line.cells().get(first)) + " and "
-                                + Spelling.quote(line.cells().get(i)) + ", give the `" + named.get(i)
-                                + "`. Rename or remove one"
-                                + (layout.takesColumnOption()
-                                        ? ", or choose with `--column " + named.get(i) + "=HEADER`."
-                                        : "."));
-            }
+            return;
         }
+        DuplicateColumns.settle(line, named, layout);
+        warnOfAbsentColumns(line, named);
+        header = line.cells();
+        fields = named;
+        foundHeader = true;
+        headerNumber = line.number();
+        unread = null;
+    }
+
+    private void warnOfAbsentColumns(Line line, List<String> named) {
         options.dialect().columns().forEach((field, given) -> {
             if (!named.contains(layout.field(field))) {
                 options.warnings()
@@ -268,35 +279,32 @@ public final class Table {
                                 + ", which is not a header here." + Spelling.suggest(given, line.cells()));
             }
         });
-        header = line.cells();
-        fields = named;
-        found = true;
-        headerNumber = line.number();
-        unread = null;
     }
 
     private void requireHeader() {
-        if (!found && likeliest != null && !layout.isOptional()) {
-            List<String> missing = layout.missing(fieldsOf(likeliest.cells()));
-            if (missing.contains("")) {
-                throw new BadFileException(
-                        likeliest.place(),
-                        Spelling.quote(join(likeliest.cells())) + " is no header of a table. " + layout.expected());
-            }
-            throw new BadFileException(
-                    likeliest.place(),
-                    "The header has no column `" + String.join("`, `", missing) + "`; it reads "
-                            + Spelling.quote(join(likeliest.cells())) + ". " + layout.expected()
-                            + (layout.takesColumnOption()
-                                    ? " Name another header with `--column " + missing.get(0) + "=HEADER`."
-                                    : Spelling.suggest(missing.get(0), likeliest.cells())));
+        if (foundHeader || likeliestHeader == null || layout.isOptional()) {
+            return;
         }
+        List<String> cells = likeliestHeader.cells();
+        List<String> missing = layout.missing(fieldsOf(cells));
+        if (missing.isEmpty()) {
+            throw new BadFileException(
+                    likeliestHeader.place(),
+                    Spelling.quote(join(cells)) + " is no header of a table. " + layout.expected());
+        }
+        String remedy = layout.takesColumnOption()
+                ? " Name another header with `--column " + missing.get(0) + "=HEADER`."
+                : Spelling.suggest(missing.get(0), cells);
+        throw new BadFileException(
+                likeliestHeader.place(),
+                "The header has no column `" + String.join("`, `", missing) + "`; it reads "
+                        + Spelling.quote(join(cells)) + ". " + layout.expected() + remedy);
     }
 
     private void readRow(Line line) {
         Map<String, String> cells = new LinkedHashMap<>();
         String fault = null;
-        // A workbook's cells cannot have slipped, so whatever stands beside its table is only a note.
+        // In CSV, a cell beyond the header may mean a stray separator. In a workbook it can only be a note.
         int width = workbook
                 ? Math.min(fields.size(), line.cells().size())
                 : line.cells().size();
@@ -324,17 +332,17 @@ public final class Table {
                     + ". Put quotes around a cell that contains `" + separator
                     + "`, or give a note beside the table a header.";
         }
-        if (cell.indexOf('\n') >= 0
-                && cell.lines()
-                        .skip(1)
-                        .anyMatch(
-                                line -> line.chars().filter(c -> c == separator).count() >= fields.size() - 1)) {
+        if (cell.indexOf('\n') >= 0 && cell.lines().skip(1).anyMatch(this::hasCellsOfAWholeRow)) {
             return "A quote opens in this row and takes in " + cell.lines().count()
                     + " lines, so none of them is read. Close or remove the quote.";
         }
         return !fields.get(index).isEmpty() && cell.indexOf('\uFFFD') >= 0
                 ? "The row has bytes that are not text in the file's encoding. Save it as UTF-8, or give --encoding."
                 : null;
+    }
+
+    private boolean hasCellsOfAWholeRow(String line) {
+        return line.chars().filter(character -> character == separator).count() >= fields.size() - 1;
     }
 
     private String join(List<String> cells) {

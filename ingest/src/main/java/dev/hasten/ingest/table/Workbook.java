@@ -72,21 +72,26 @@ public final class Workbook {
         int id = requireNonNullElse(cell.getDataFormatId(), 0);
         String format = LITERALS.matcher(requireNonNullElse(cell.getDataFormatString(), ""))
                 .replaceAll("");
-        // The built-in formats are those of ECMA-376, part 1, 18.8.30.
-        if ((id >= 14 && id <= 17)
-                || id == 22
-                || (id >= 27 && id <= 31)
-                || DATE.matcher(format).find()) {
+        if (isBuiltInDate(id) || DATE.matcher(format).find()) {
             return cell.asDate().toString();
         }
+        return shownAs(number, id, format);
+    }
+
+    /** The numbers of the built-in formats are those of ECMA-376, part 1, 18.8.30. */
+    private static boolean isBuiltInDate(int id) {
+        return (id >= 14 && id <= 17) || id == 22 || (id >= 27 && id <= 31);
+    }
+
+    /** A number with the zeros that its format adds, since 1.10 and 007 may be ids. */
+    private static String shownAs(BigDecimal number, int id, String format) {
         boolean percent = id == 9 || id == 10 || format.contains("%");
         BigDecimal shown = number.movePointRight(percent ? 2 : 0).round(SHOWN).stripTrailingZeros();
         if (format.matches("0\\.0+") && shown.scale() < format.length() - 2) {
             return shown.setScale(format.length() - 2, RoundingMode.UNNECESSARY).toPlainString();
         }
         String digits = Math.abs(shown.scale()) > 30 ? shown.toString() : shown.toPlainString();
-        return (format.matches("0+") ? "0".repeat(Math.max(0, format.length() - digits.length())) : "")
-                + digits
-                + (percent ? "%" : "");
+        int leadingZeros = format.matches("0+") ? Math.max(0, format.length() - digits.length()) : 0;
+        return "0".repeat(leadingZeros) + digits + (percent ? "%" : "");
     }
 }

@@ -57,7 +57,7 @@ final class CodePages {
         return best;
     }
 
-    /** A word is in one language, though a file may have several. */
+    /** Scores a word by the language that fits it best. Each word chooses alone, as a file may mix languages. */
     private static double score(String word, List<String> languages, Charset charset) {
         String text = " ".repeat(2) + word + " ";
         double letters = languages.stream()
@@ -85,6 +85,7 @@ final class CodePages {
         if (common.isEmpty()) {
             return (isCommonIdeograph(bytes, charset) ? 1.8 : -0.5) - (besideAscii ? 1 : 0);
         }
+        // A Latin word seldom has three accented letters in a row, and a word of another script has no ASCII letter.
         boolean foreign = Character.UnicodeScript.of(c) == Character.UnicodeScript.LATIN
                 ? before >= 0x80 && text.charAt(at - 2) >= 0x80
                 : besideAscii;
@@ -102,13 +103,16 @@ final class CodePages {
         return !Character.isLetter(before) || "mMnN".indexOf(before) >= 0 ? 1 : 0.8;
     }
 
-    /** The first level of GB 2312; or the kana and the first level of JIS X 0208. */
+    /** Whether a character is in the first level of GB 2312, or is a kana or in the first level of JIS X 0208. */
     private static boolean isCommonIdeograph(byte[] bytes, Charset charset) {
         int lead = bytes[0] & 0xFF;
-        return bytes.length == 2
-                && (charset.name().equals("GBK")
-                        ? lead >= 0xB0 && lead <= 0xD7 && (bytes[1] & 0xFF) > 0xA0
-                        : lead >= 0x82 && lead <= 0x98 && lead != 0x84);
+        if (bytes.length != 2) {
+            return false;
+        }
+        if (charset.name().equals("GBK")) {
+            return lead >= 0xB0 && lead <= 0xD7 && (bytes[1] & 0xFF) > 0xA0;
+        }
+        return lead >= 0x82 && lead <= 0x98 && lead != 0x84;
     }
 
     private static boolean isAsciiLetter(char c) {

@@ -14,7 +14,7 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 
-/** Bytes that can be read more than once, since telling an encoding or a date's order takes a reading of its own. */
+/** Bytes that can be read more than once. Finding a file's encoding or its order of dates takes an extra pass. */
 public interface Source {
     BufferedInputStream open() throws IOException;
 
@@ -48,7 +48,7 @@ public interface Source {
         }
     }
 
-    /** The first bytes, a character each, without the zeros of wide encodings. */
+    /** The first 16 KiB, one character for each byte, to tell the format by. Zero bytes, as in UTF-16, are dropped. */
     default String head() throws IOException {
         try (InputStream in = open()) {
             return new String(in.readNBytes(1 << 14), StandardCharsets.ISO_8859_1).replace("\0", "");

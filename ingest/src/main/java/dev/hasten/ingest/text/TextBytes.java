@@ -1,7 +1,6 @@
 package dev.hasten.ingest.text;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
 
 import dev.hasten.ingest.ReadOptions;
 import java.io.BufferedInputStream;
@@ -26,7 +25,7 @@ public final class TextBytes {
     private static final int BUFFER = 1 << 16;
     private static final int SAMPLE = 1 << 16;
 
-    /** As a pattern on {@link Source#head}: any byte-order mark. */
+    /** A pattern for any byte-order mark, or none, at the start of a {@link Source#head}. */
     public static final String MARK = "[\\xEF\\xBB\\xBF\\xFE\\xFF]{0,3}";
 
     private static final Pattern XML = Pattern.compile(MARK + "\\s*+<[?!\\w]");
@@ -67,8 +66,11 @@ public final class TextBytes {
     public static Charset charset(InputStream text, String name, ReadOptions options) throws IOException {
         BufferedInputStream in = new BufferedInputStream(text, BUFFER);
         Charset marked = marked(Arrays.copyOf(peek(in, 4), 4), peek(in, 4).length);
-        if (marked != null || options.encoding() != null) {
-            return marked != null ? marked : requireNonNull(options.encoding());
+        if (marked != null) {
+            return marked;
+        }
+        if (options.encoding() != null) {
+            return options.encoding();
         }
         byte[] sample = foreignWords(in);
         String asUtf8 = new String(sample, UTF_8);
@@ -83,29 +85,32 @@ public final class TextBytes {
         return page;
     }
 
-    /** The first distinct words that are not all ASCII. No byte below {@code @} is part of a wider character. */
+    /**
+     * The first distinct words that are not all ASCII, with spaces between them. A word ends at a byte below {@code @},
+     * since no supported encoding uses those within a character of several bytes.
+     */
     private static byte[] foreignWords(InputStream in) throws IOException {
         Set<String> words = new LinkedHashSet<>();
         byte[] word = new byte[256];
         byte[] buffer = new byte[BUFFER];
         int length = 0;
         int total = 0;
-        int bits = 0;
+        boolean foreign = false;
         for (int count = 0; count >= 0 && total < SAMPLE; ) {
             count = in.read(buffer);
             for (int i = 0; i < Math.max(1, count); i++) {
                 byte c = count < 0 ? 0 : buffer[i];
                 if (c < 0 || c >= '@') {
                     word[Math.min(length++, word.length - 1)] = c;
-                    bits |= c;
+                    foreign |= c < 0;
                     continue;
                 }
-                if (bits < 0
+                if (foreign
                         && words.add(new String(word, 0, Math.min(length, word.length), StandardCharsets.ISO_8859_1))) {
                     total += length;
                 }
                 length = 0;
-                bits = 0;
+                foreign = false;
             }
         }
         return String.join(" ", words).getBytes(StandardCharsets.ISO_8859_1);

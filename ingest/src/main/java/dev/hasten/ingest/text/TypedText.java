@@ -2,7 +2,7 @@ package dev.hasten.ingest.text;
 
 import java.text.Normalizer;
 
-/** Takes out of text what only the keyboard or the program that saved it put in. */
+/** Evens out differences in text that a reader cannot see, such as no-break spaces and separately stored accents. */
 public final class TypedText {
     private TypedText() {}
 
