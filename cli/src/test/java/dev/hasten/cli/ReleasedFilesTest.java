@@ -19,6 +19,7 @@ import dev.hasten.schemas.Schemas;
 import dev.hasten.schemas.Status;
 import dev.hasten.schemas.Wire;
 import dev.hasten.solver.Method;
+import dev.hasten.solver.Model;
 import dev.hasten.solver.Policy;
 import dev.hasten.solver.PolicyFile;
 import dev.hasten.solver.SolveOptions;
@@ -40,6 +41,20 @@ import org.junit.jupiter.params.provider.MethodSource;
 /** What users stored with any release opens, whole, with today's code. */
 class ReleasedFilesTest {
     private static final Path RELEASED = Run.ROOT.resolve("cli/src/test/resources/released");
+
+    /** Small models and logs with what the examples lack. Add one here for whatever is new in a format. */
+    private static final Path TO_RELEASE = Run.ROOT.resolve("cli/src/test/resources/to-release");
+
+    /** Those of the models that the exact solvers refuse. */
+    private static final List<String> ONLY_APPROXIMATE = List.of("drawn-dues", "planned");
+
+    private static final String INTERRUPTED = "-interrupted.json";
+
+    /** What the status records of 0.1.0 lack. */
+    private static final String[] SINCE_FIRST_RELEASE = {
+        "snapshot.standing", "snapshot.eta", "snapshot.etaAdvised", "snapshot.outcome", "asks"
+    };
+
     private static final Map<String, Class<? extends Record>> MESSAGES =
             Map.of("event", Event.class, "decision", Decision.class, "status", Status.class);
 
@@ -55,27 +70,53 @@ class ReleasedFilesTest {
             Files.writeString(folder.resolve(message + ".avsc"), Schemas.text(message));
         }
         for (Path model : EveryKindTest.examples().toList()) {
-            for (Method method : List.of(Method.EXACT, Method.APPROXIMATE)) {
-                Policy policy = Models.read(model).solve(SolveOptions.defaults().withMethod(method));
-                String name = policy.model().kind() + "-" + policy.method();
-                Files.write(folder.resolve(name + ".policy"), PolicyFile.encode(policy));
-                Files.write(folder.resolve(name + ".json"), Json.bytes(Keepsake.of(policy)));
-            }
+            addPolicies(Models.read(model), "", folder);
+        }
+        for (Path file : files(TO_RELEASE.resolve("models"), ".yaml")) {
+            Model model = Models.read(file);
+            addPolicies(model, "-" + model.name(), folder);
+        }
+        for (Path file : files(TO_RELEASE.resolve("logs"), ".yaml")) {
+            String name = Models.read(file).name();
+            Files.write(folder.resolve(name + INTERRUPTED), Json.bytes(interrupt(name)));
         }
     }
 
-    private static List<Path> files(String ending) throws IOException {
-        try (Stream<Path> all = Files.walk(RELEASED)) {
+    /** Adds a model's exact and approximate policies, each with some saved orders. */
+    private static void addPolicies(Model model, String suffix, Path folder) throws IOException {
+        for (Method method : List.of(Method.EXACT, Method.APPROXIMATE)) {
+            if (method == Method.EXACT && ONLY_APPROXIMATE.contains(model.name())) {
+                continue;
+            }
+            Policy policy = model.solve(SolveOptions.defaults().withMethod(method));
+            String name = model.kind() + suffix + "-" + policy.method();
+            Files.write(folder.resolve(name + ".policy"), PolicyFile.encode(policy));
+            Files.write(folder.resolve(name + ".json"), Json.bytes(Keepsake.of(policy)));
+        }
+    }
+
+    private static InterruptedLog interrupt(String name) throws IOException {
+        Policy policy =
+                Models.read(TO_RELEASE.resolve("logs/" + name + ".yaml")).solve(SolveOptions.defaults());
+        return InterruptedLog.of(policy, TO_RELEASE.resolve("logs/" + name + ".jsonl"));
+    }
+
+    private static List<Path> files(Path folder, String ending) throws IOException {
+        try (Stream<Path> all = Files.walk(folder)) {
             return all.filter(file -> file.toString().endsWith(ending)).sorted().toList();
         }
     }
 
+    static List<Path> interruptedLogs() throws IOException {
+        return files(RELEASED, INTERRUPTED);
+    }
+
     static List<Path> policies() throws IOException {
-        return files(".policy");
+        return files(RELEASED, ".policy");
     }
 
     static List<Path> schemas() throws IOException {
-        return files(".avsc");
+        return files(RELEASED, ".avsc");
     }
 
     private static Keepsake keepsake(Path policy) throws IOException {
@@ -88,6 +129,7 @@ class ReleasedFilesTest {
     void aPolicyOpensAndItsSavedOrdersGoOnAsTheyWouldHave(Path file) throws IOException {
         Keepsake then = keepsake(file);
         Policy policy = PolicyFile.decode(Files.readAllBytes(file));
+        boolean firstRelease = file.getParent().endsWith("0.1.0");
         Keepsake.Orders orders = new Keepsake.Orders(policy, then.policy());
         then.saved().forEach((key, bytes) -> orders.store.put(key, SavedOrder.decode(key, bytes)));
 
@@ -95,16 +137,11 @@ class ReleasedFilesTest {
         assertThat(orders.statuses())
                 .isNotEmpty()
                 .usingRecursiveComparison()
-                .ignoringFields(
-                        "snapshot.standing",
-                        "snapshot.eta",
-                        "snapshot.etaAdvised",
-                        "snapshot.figures",
-                        "snapshot.outcome",
-                        "asks")
+                .ignoringFields("snapshot.figures")
+                .ignoringFields(firstRelease ? SINCE_FIRST_RELEASE : new String[0])
                 .isEqualTo(then.statuses());
-        // Figures of `reschedule` that rest on samples have been corrected since.
-        double tolerance = policy.model().kind().equals("reschedule") ? 0.03 : 1e-6;
+        // Figures of `reschedule` that rest on samples have been corrected since 0.1.0.
+        double tolerance = firstRelease && policy.model().kind().equals("reschedule") ? 0.03 : 1e-6;
         for (int i = 0; i < then.statuses().size(); i++) {
             Map<String, Double> now = orders.statuses().get(i).snapshot().figures();
             Map<String, Double> before = then.statuses().get(i).snapshot().figures();
@@ -130,6 +167,36 @@ class ReleasedFilesTest {
             assertThat((Object) Format.decode(then.avro().get(name), MESSAGES.get(name)))
                     .isEqualTo(Json.read(then.json().get(name), MESSAGES.get(name)));
         }
+    }
+
+    @ParameterizedTest(allowZeroInvocations = true)
+    @MethodSource("interruptedLogs")
+    void aControllersStoreOpensAndTheLogGoesOnAsItWouldHave(Path file) throws IOException {
+        InterruptedLog then = Json.read(Files.readAllBytes(file), InterruptedLog.class);
+
+        assertThat(then.resume()).isNotEmpty().isEqualTo(then.decisions());
+        assertThat(Format.decode(then.lastBeforeAvro(), Decision.class))
+                .isEqualTo(Json.read(then.lastBefore(), Decision.class));
+    }
+
+    @Test
+    void theLogOfAnApprovalStoresAProposalAReferenceAndAPageOfEvents() throws IOException {
+        InterruptedLog log = interrupt("approval");
+
+        // The fee is 100, and 2 for each of 150 kg.
+        assertThat(log.lastBefore().at("/proposals/0/cost").asDouble()).isEqualTo(400);
+        assertThat(log.store()).containsKeys("o/BOX-1", "o/BOX-2", "h/0/PO-1");
+        assertThat(log.resume()).first().asString().endsWith("[air freight]");
+        assertThat(log.resume()).last().asString().startsWith("PO-1/").contains("finished");
+    }
+
+    @Test
+    void theLogOfASharedCrewStoresWhoHoldsIt() throws IOException {
+        assertThat(interrupt("shared").resume())
+                .filteredOn(decision -> decision.contains("overtime"))
+                .singleElement()
+                .asString()
+                .startsWith("CHEAP/");
     }
 
     @ParameterizedTest
