@@ -120,7 +120,7 @@
         <configuration>
           <archive>
             <manifest>
-              <mainClass>dev.hasten.cli.Hasten</mainClass>
+              <mainClass>dev.hasten.cli.PlatformCheck</mainClass>
               <addClasspath>true</addClasspath>
               <classpathPrefix>lib/</classpathPrefix>
               <addDefaultImplementationEntries>true</addDefaultImplementationEntries>
@@ -185,6 +185,40 @@
                   <appendAssemblyId>false</appendAssemblyId>
                   <attach>false</attach>
                   <tarLongFileMode>posix</tarLongFileMode>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+    <!-- The smaller archives: -Dplatform=all, or one such as -Dplatform=linux-x86-64. -->
+    <profile>
+      <id>platforms</id>
+      <activation>
+        <property>
+          <name>platform</name>
+        </property>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-antrun-plugin</artifactId>
+            <version>3.1.0</version>
+            <executions>
+              <execution>
+                <phase>package</phase>
+                <goals>
+                  <goal>run</goal>
+                </goals>
+                <configuration>
+                  <target>
+                    <ant antfile="${project.basedir}/src/dist/platforms.xml" target="${platform}">
+                      <property name="build" value="${project.build.directory}"/>
+                      <property name="release" value="hasten-${project.version}"/>
+                    </ant>
+                    <delete dir="${project.build.directory}/platforms"/>
+                  </target>
                 </configuration>
               </execution>
             </executions>

@@ -55,12 +55,16 @@ class ArchiveTest {
                 .map(jar -> jar.getFileName().toString())
                 .toList();
         try (JarFile jar = new JarFile(home.resolve("hasten.jar").toFile())) {
-            assertThat(jar.getManifest()
-                            .getMainAttributes()
-                            .getValue("Class-Path")
-                            .replace("lib/", "")
-                            .split(" "))
-                    .containsExactlyInAnyOrderElementsOf(jars);
+            String classPath = jar.getManifest().getMainAttributes().getValue("Class-Path");
+            List<String> named = List.of(classPath.replace("lib/", "").split(" "));
+            // An archive for one platform leaves out OR-Tools for the four others.
+            int leftOut = Files.exists(home.resolve("platform")) ? 4 : 0;
+
+            assertThat(named).containsAll(jars);
+            assertThat(named)
+                    .filteredOn(name -> !jars.contains(name))
+                    .hasSize(leftOut)
+                    .allMatch(name -> name.matches("ortools-(linux|darwin|win32)-.*"));
         }
         assertThat(System.getProperty("java.class.path"))
                 .contains(
