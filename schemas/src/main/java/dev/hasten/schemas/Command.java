@@ -49,6 +49,9 @@ public record Command(
     /** That of work whose readings no longer rise. */
     public static final String STALLED = "stalled";
 
+    /** The flag of work that was reported as started although a resource that it needs had no units free. */
+    public static final String OVERLOADED = "overloaded";
+
     /** The one flag that brings a command of its own, and no chase. */
     public static final String CRITICAL = "critical";
 

@@ -25,15 +25,15 @@ final class BookingHistory {
 
     /** The diary of each activity in a period. Commands for activities that the model no longer has are left out. */
     static BookingHistory[] of(Network network, List<Sent> commands, Periods periods, int now) {
-        BookingHistory[] diaries = new BookingHistory[network.size()];
-        Arrays.setAll(diaries, activity -> new BookingHistory());
+        BookingHistory[] histories = new BookingHistory[network.size()];
+        Arrays.setAll(histories, activity -> new BookingHistory());
         for (Sent sent : commands) {
             int activity = network.indexOf(sent.activity());
             if (activity >= 0) {
-                diaries[activity].add(sent, periods, now);
+                histories[activity].add(sent, periods, now);
             }
         }
-        return diaries;
+        return histories;
     }
 
     private void add(Sent sent, Periods periods, int now) {

@@ -24,6 +24,7 @@ import dev.hasten.solver.reschedule.Situation;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -46,7 +47,7 @@ final class RescheduleObservation extends NetworkObservation implements Estimate
     private final int left;
     private final long now;
     private final EstimatedWork estimated;
-    private final BookingHistory[] diaries;
+    private final BookingHistory[] bookings;
 
     /** The period in which each activity began, or {@link BookingHistory#NONE}. */
     private final int[] began;
@@ -70,7 +71,7 @@ final class RescheduleObservation extends NetworkObservation implements Estimate
                         .wholePeriods(
                                 facts.opened(), requireNonNull(deadline().due()).toEpochMilli())
                 - period;
-        diaries = BookingHistory.of(model.network(), commands, periods, period);
+        bookings = BookingHistory.of(model.network(), commands, periods, period);
         began = activities().map(this::firstPeriod).toArray();
         PeriodClock clock = new PeriodClock(
                 model.timing(), deadline(), periods.beginning(period).toEpochMilli(), true);
@@ -146,7 +147,7 @@ final class RescheduleObservation extends NetworkObservation implements Estimate
     }
 
     private IntStream activities() {
-        return IntStream.range(0, diaries.length);
+        return IntStream.range(0, bookings.length);
     }
 
     private int firstPeriod(int activity) {
@@ -158,7 +159,7 @@ final class RescheduleObservation extends NetworkObservation implements Estimate
             return periods.ofStart(reports.started());
         }
         // A reading shows that work has begun, but not when: the order to start is then the better guess.
-        int told = diaries[activity].told;
+        int told = bookings[activity].told;
         int sign = reports.firstSign() == Fact.NEVER ? BookingHistory.NONE : periods.ofStart(reports.firstSign());
         return told == BookingHistory.NONE ? sign : sign == BookingHistory.NONE ? told : Math.min(told, sign);
     }
@@ -183,14 +184,14 @@ final class RescheduleObservation extends NetworkObservation implements Estimate
     private int took(int activity) {
         Reports reports = tracking.reports(activity);
         boolean known = reports.completed() != Fact.NEVER
-                && (reports.started() != Fact.NEVER || diaries[activity].told != BookingHistory.NONE);
+                && (reports.started() != Fact.NEVER || bookings[activity].told != BookingHistory.NONE);
         return known ? Math.max(1, periods.ofEnd(reports.completed()) - began[activity]) : 0;
     }
 
     /** The project as it is, or as if this period's moves and starts were still to be ordered. */
     private Situation situation(boolean asItIs) {
         int[] ages = activities()
-                .map(activity -> !asItIs && age(activity) == 0 && diaries[activity].told == period
+                .map(activity -> !asItIs && age(activity) == 0 && bookings[activity].told == period
                         ? Situation.WAITING
                         : age(activity))
                 .toArray();
@@ -199,9 +200,9 @@ final class RescheduleObservation extends NetworkObservation implements Estimate
                 left,
                 ages,
                 model.durations().fitting(ages, activities().map(this::took).toArray()));
-        return Arrays.stream(diaries).allMatch(diary -> diary.booked == BookingHistory.NONE)
+        return Arrays.stream(bookings).allMatch(history -> history.booked == BookingHistory.NONE)
                 ? work
-                : work.with(activity -> ahead(asItIs ? diaries[activity].booked : diaries[activity].bookedBefore));
+                : work.with(activity -> ahead(asItIs ? bookings[activity].booked : bookings[activity].bookedBefore));
     }
 
     /** The periods from now to a booking. */
@@ -225,11 +226,11 @@ final class RescheduleObservation extends NetworkObservation implements Estimate
 
     /** A start that was moved in this period cannot be moved again to now. */
     private boolean starts(Advice given, int activity) {
-        BookingHistory diary = diaries[activity];
+        BookingHistory history = bookings[activity];
         return given.starts().get(activity)
                 && isWaiting(activity)
                 && open.get(activity)
-                && (!diary.isMovedNow || diary.booked == period);
+                && (!history.isMovedNow || history.booked == period);
     }
 
     @Override
@@ -237,10 +238,10 @@ final class RescheduleObservation extends NetworkObservation implements Estimate
         Advice given = policy.advise(situation(true));
         List<Command> commands = new ArrayList<>();
         activities()
-                .filter(activity -> isWaiting(activity) && !diaries[activity].isMovedNow)
+                .filter(activity -> isWaiting(activity) && !bookings[activity].isMovedNow)
                 .forEach(activity -> {
                     String id = model.network().id(activity);
-                    if (diaries[activity].booked == BookingHistory.NONE) {
+                    if (bookings[activity].booked == BookingHistory.NONE) {
                         commands.add(Command.booking(
                                 id,
                                 Command.BOOK,
@@ -248,7 +249,7 @@ final class RescheduleObservation extends NetworkObservation implements Estimate
                                 null));
                         return;
                     }
-                    int from = diaries[activity].booked - period;
+                    int from = bookings[activity].booked - period;
                     int to = given.moved(model, activity, from);
                     if (to != from) {
                         commands.add(Command.booking(
@@ -275,7 +276,7 @@ final class RescheduleObservation extends NetworkObservation implements Estimate
         Map<String, String> plan = new LinkedHashMap<>();
         activities()
                 .filter(activity -> starts(given, activity)
-                        || (diaries[activity].told != BookingHistory.NONE && age(activity) >= 0))
+                        || (bookings[activity].told != BookingHistory.NONE && age(activity) >= 0))
                 .forEach(activity -> plan.put(model.network().id(activity), Command.START));
         return plan;
     }
@@ -291,7 +292,7 @@ final class RescheduleObservation extends NetworkObservation implements Estimate
     public Map<String, Instant> baseline() {
         Map<String, Instant> baseline = new LinkedHashMap<>();
         activities().filter(activity -> !model.activity(activity).isAutomatic()).forEach(activity -> {
-            int start = isStartKnown(activity) ? began[activity] : diaries[activity].booked;
+            int start = isStartKnown(activity) ? began[activity] : bookings[activity].booked;
             if (start != BookingHistory.NONE && tracking.reports(activity).skipped() == Fact.NEVER) {
                 baseline.put(model.network().id(activity), periods.beginning(start));
             }
@@ -314,11 +315,28 @@ final class RescheduleObservation extends NetworkObservation implements Estimate
     @Override
     public Map<String, String> flags() {
         Map<String, String> flags = new LinkedHashMap<>();
-        activities()
-                .filter(activity ->
-                        estimated.isOverdue(activity) || (hasOutlasted(activity) && estimated.toGo(activity) == null))
-                .forEach(activity -> flags.put(model.network().id(activity), Command.OVERDUE));
+        BitSet overloading = Overloads.among(running(), policy.model());
+        activities().forEach(activity -> {
+            if (estimated.isOverdue(activity) || (hasOutlasted(activity) && estimated.toGo(activity) == null)) {
+                flags.put(model.network().id(activity), Command.OVERDUE);
+            } else if (overloading.get(activity)) {
+                flags.put(model.network().id(activity), Command.OVERLOADED);
+            }
+        });
         return flags;
+    }
+
+    /** The work of this period. A start that is a little early counts for the next period, and is left out. */
+    private List<Overloads.Running> running() {
+        return activities()
+                .filter(activity -> age(activity) >= 0 && began[activity] <= period)
+                .mapToObj(activity -> {
+                    long sign = tracking.reports(activity).firstSign();
+                    boolean reported = sign != Fact.NEVER;
+                    boolean commanded = bookings[activity].told != BookingHistory.NONE;
+                    return new Overloads.Running(activity, commanded, reported, reported ? sign : began(activity));
+                })
+                .toList();
     }
 
     @Override
@@ -329,10 +347,10 @@ final class RescheduleObservation extends NetworkObservation implements Estimate
     /** What the moves have cost, with those that starts at other times than booked amount to. */
     private double moveCost() {
         return activities()
-                .filter(activity -> diaries[activity].booked != BookingHistory.NONE)
-                .mapToDouble(activity -> diaries[activity].paid
+                .filter(activity -> bookings[activity].booked != BookingHistory.NONE)
+                .mapToDouble(activity -> bookings[activity].paid
                         + (isStartKnown(activity)
-                                ? model.moveCost(activity).price(diaries[activity].booked - began[activity], 0)
+                                ? model.moveCost(activity).price(bookings[activity].booked - began[activity], 0)
                                 : 0))
                 .sum();
     }
