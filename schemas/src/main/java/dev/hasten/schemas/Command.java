@@ -29,7 +29,7 @@ public record Command(
     /** Give an activity its place in the first baseline. */
     public static final String BOOK = "book";
 
-    /** Give it another. */
+    /** Move an activity's booked start. */
     public static final String MOVE = "move";
     /** Find out what is happening: the activity has been flagged. */
     public static final String CHASE = "chase";
@@ -40,19 +40,19 @@ public record Command(
     /** Begin work. */
     public static final String START = "start";
 
-    /** Stop it, or take a start back. */
+    /** Stop work, or take a start back. */
     public static final String PAUSE = "pause";
 
     /** The flag of work that has outlasted its longest duration. */
     public static final String OVERDUE = "overdue";
 
-    /** That of work whose readings no longer rise. */
+    /** The flag of work whose readings no longer rise. */
     public static final String STALLED = "stalled";
 
     /** The flag of work that was reported as started although a resource that it needs had no units free. */
     public static final String OVERLOADED = "overloaded";
 
-    /** The one flag that brings a command of its own, and no chase. */
+    /** The flag of an activity that drives a risk alert. It is the only flag that brings no {@link #CHASE} command. */
     public static final String CRITICAL = "critical";
 
     /** The commands to chase flagged activities. */
@@ -79,7 +79,7 @@ public record Command(
         this(activity, action, order, resource, time, cost, null, null, null);
     }
 
-    /** The same as a proposal with an id. Nothing is to be bought yet, so it has no {@code purchase}. */
+    /** This command as a proposal with an id. Nothing is to be bought yet, so it has no {@code purchase}. */
     public Command proposedBy(String decision) {
         return new Command(activity, action, order, resource, time, cost, null, buyBy, decision);
     }

@@ -80,7 +80,9 @@ public record Event(
             .map(field -> field.getName())
             .toList();
 
-    /** Five years. In history, an event that is further from its fellows is taken to have a wrong time. */
+    /**
+     * Five years. In history, an event that is further than this from the other events is taken to have a wrong time.
+     */
     public static final Duration FAR = Duration.ofDays(5 * 365 + 2);
 
     /** An event whose time is known, and that is no estimate. */
@@ -154,7 +156,7 @@ public record Event(
         return new Builder().with("time", time.toString()).with("order", order).with("type", type.toString());
     }
 
-    /** What its state is kept under, and its key on Kafka: its pool if it has one, else its order. */
+    /** The event's key on Kafka: its pool if it names one, and otherwise its order. */
     public String key() {
         return pool != null ? pool : order;
     }
@@ -169,7 +171,10 @@ public record Event(
         return restamped(id, time, guessedSince, retained, other);
     }
 
-    /** Whether it repeats another. Who passed it on, and which references it names beside its news, do not count. */
+    /**
+     * Whether this event repeats a known one. The sender does not count, nor do references on any event but {@code
+     * linked}.
+     */
     public boolean repeats(Event known) {
         Event same = references.equals(known.references) || type == EventType.LINKED
                 ? this
@@ -179,7 +184,7 @@ public record Event(
                 : same.withBy(known.by).equals(known);
     }
 
-    /** This event of a reference, as one of an order that the reference stands for. */
+    /** A copy of this event of a reference, addressed to an order that the reference stands for. */
     public Event passedOn(String toOrder, @Nullable String toPool) {
         return addressed(
                 order + "/" + id,

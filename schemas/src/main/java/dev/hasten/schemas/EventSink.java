@@ -9,7 +9,7 @@ public interface EventSink {
 
     void reject(Rejection rejection);
 
-    /** Hears of an item that a mapping has no use for, such as an EPCIS step that is no activity. */
+    /** Notes an item that a mapping has no use for, such as an EPCIS step that is no activity. */
     default void ignore(Origin origin) {}
 
     /** The same with the cause, as a clause such as "the mapping has no rule for their step". */

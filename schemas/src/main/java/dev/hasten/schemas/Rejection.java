@@ -26,6 +26,10 @@ public record Rejection(
         String text,
         String bytes,
         int size) {
+    /** The reason given to anyone who sends a {@code sharing} event. */
+    public static final String SHARING_IS_INTERNAL =
+            "`sharing` is for Hasten's own use. To change a pool's units, send `capacity`.";
+
     private static final int TEXT_BYTES = 4096;
     private static final int KEPT_BYTES = 512 * 1024;
 
@@ -53,7 +57,7 @@ public record Rejection(
         }
     }
 
-    /** Rejects input; {@code event} is what it was read as, if it could be. */
+    /** Rejects input. {@code event} is what the input was read as, or null if it could not be read. */
     public static Rejection of(Code code, String reason, Origin origin, @Nullable Event event) {
         byte[] input = origin.bytes();
         return new Rejection(

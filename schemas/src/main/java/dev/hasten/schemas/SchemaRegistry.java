@@ -169,7 +169,10 @@ public final class SchemaRegistry implements AutoCloseable {
         return parser.parse(answer.path("schema").asText());
     }
 
-    /** The registry's own answer, good or bad. A proxy's 404 or a refused login says nothing about the record. */
+    /**
+     * Asks until the registry itself answers, with a result or a refusal. A proxy's 404 or a refused login says nothing
+     * about the record, so those are waited out like an outage.
+     */
     private JsonNode ask(String path, byte @Nullable [] post) {
         HttpRequest.Builder request = HttpRequest.newBuilder(URI.create(address + path))
                 .timeout(TIMEOUT)

@@ -89,7 +89,7 @@ public record Snapshot(
         requireNonNull(plan, "plan");
     }
 
-    /** One with no standing and no forecast of its end. */
+    /** A snapshot with only the fields that version 0.1.0 had. */
     public Snapshot(
             String id,
             String order,

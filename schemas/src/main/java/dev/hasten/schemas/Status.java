@@ -17,7 +17,7 @@ public record Status(
         Map<String, String> bestPlan,
         List<String> assumed,
         @Nullable List<Command> asks) {
-    /** One that does not say what it asks for. */
+    /** A status record with no {@code asks}, as version 0.1.0 wrote it. */
     public Status(Snapshot snapshot, Map<String, String> bestPlan, List<String> assumed) {
         this(snapshot, bestPlan, assumed, null);
     }

@@ -17,7 +17,10 @@ public final class Times {
                     + " ?([Zz]|UTC|[+-]\\d\\d(?::?\\d\\d)?)?(?:\\[[\\w/+-]+])?");
     private static final Pattern EPOCH = Pattern.compile("\\d{9,14}(?:\\.\\d{1,9})?");
 
-    /** In seconds this is the year 5138, and in milliseconds 1973. */
+    /**
+     * A number from here up counts as milliseconds. As seconds it would be the year 5138, and as milliseconds it is
+     * 1973.
+     */
     private static final BigDecimal FIRST_MILLIS = BigDecimal.TEN.pow(11);
 
     private static final Instant FIRST = Instant.parse("0001-01-01T00:00:00Z");
@@ -38,11 +41,8 @@ public final class Times {
         if (usual != null) {
             return usual;
         }
-        Matcher parts = ISO.matcher(text);
         try {
-            Instant time = parts.matches()
-                    ? iso(parts, zone)
-                    : EPOCH.matcher(text).matches() ? epoch(new BigDecimal(text)) : null;
+            Instant time = isoOrEpoch(text, zone);
             if (time != null && !time.isBefore(FIRST) && !time.isAfter(LAST)) {
                 return time;
             }
@@ -54,7 +54,7 @@ public final class Times {
                 Spelling.quote(text) + " is not a time. Write it like `2026-03-02T08:00:00Z`.");
     }
 
-    /** A time in the form that nearly all machines write, read without a pattern; else null. */
+    /** Quickly reads a time in UTC in the form that nearly all machines write. Null for any other text. */
     private static @Nullable Instant usual(String text) {
         String form = text.length() == 20 ? "0000-00-00T00:00:00Z" : "0000-00-00T00:00:00.000Z";
         if (text.length() != form.length()) {
@@ -63,12 +63,13 @@ public final class Times {
         int[] numbers = new int[7];
         for (int i = 0, field = 0; i < form.length(); i++) {
             char c = text.charAt(i);
-            if (form.charAt(i) == '0' ? c < '0' || c > '9' : c != form.charAt(i)) {
-                return null;
-            } else if (form.charAt(i) == '0') {
+            boolean digitExpected = form.charAt(i) == '0';
+            if (digitExpected && c >= '0' && c <= '9') {
                 numbers[field] = 10 * numbers[field] + c - '0';
-            } else {
+            } else if (!digitExpected && c == form.charAt(i)) {
                 field++;
+            } else {
+                return null;
             }
         }
         try {
@@ -86,6 +87,14 @@ public final class Times {
         } catch (DateTimeException e) {
             return null;
         }
+    }
+
+    private static @Nullable Instant isoOrEpoch(String text, @Nullable ZoneId zone) {
+        Matcher parts = ISO.matcher(text);
+        if (parts.matches()) {
+            return iso(parts, zone);
+        }
+        return EPOCH.matcher(text).matches() ? epoch(new BigDecimal(text)) : null;
     }
 
     private static Instant epoch(BigDecimal number) {

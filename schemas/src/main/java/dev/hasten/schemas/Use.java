@@ -40,7 +40,7 @@ public record Use(
         }
     }
 
-    /** One of an order's own, which has not been weighed. */
+    /** A use as its own order describes it, before the pool has worked out its saving. */
     public Use(String activity, String action, Map<String, Integer> units, Basis basis) {
         this(null, activity, action, units, basis, null);
     }

@@ -53,8 +53,8 @@ public final class AvroContainer {
     }
 
     /**
-     * Besides saving a rejection for each record, this rules out records of no bytes, of which a file can hold any
-     * number.
+     * Refuses a file whose records have no {@code order} field. That gives one rejection in place of one for each
+     * record. It also rules out records of zero bytes, of which a small file could hold any number.
      */
     private static void requireOrder(Schema schema) throws IOException {
         Schema.Field order = schema.getType() == Schema.Type.RECORD ? schema.getField("order") : null;

@@ -90,10 +90,7 @@ public final class AvroTrees {
         LogicalType logical = schema.getLogicalType();
         String meaning = logical == null ? "" : logical.getName();
         if (value instanceof Long count && meaning.contains("timestamp-")) {
-            ChronoUnit unit = meaning.endsWith("millis")
-                    ? ChronoUnit.MILLIS
-                    : meaning.endsWith("micros") ? ChronoUnit.MICROS : ChronoUnit.NANOS;
-            String time = Instant.EPOCH.plus(count, unit).toString();
+            String time = Instant.EPOCH.plus(count, unitOf(meaning)).toString();
             return NODES.textNode(meaning.startsWith("local") ? time.replace("Z", "") : time);
         }
         if (value instanceof Integer days && meaning.equals("date")) {
@@ -107,5 +104,12 @@ public final class AvroTrees {
         }
         return NODES.textNode(
                 value instanceof ByteBuffer bytes ? UTF_8.decode(bytes).toString() : value.toString());
+    }
+
+    private static ChronoUnit unitOf(String timestampType) {
+        if (timestampType.endsWith("millis")) {
+            return ChronoUnit.MILLIS;
+        }
+        return timestampType.endsWith("micros") ? ChronoUnit.MICROS : ChronoUnit.NANOS;
     }
 }

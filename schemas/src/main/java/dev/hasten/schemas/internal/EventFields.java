@@ -1,5 +1,12 @@
 package dev.hasten.schemas.internal;
 
+import static dev.hasten.schemas.EventType.COMPLETED;
+import static dev.hasten.schemas.EventType.DECLINED;
+import static dev.hasten.schemas.EventType.EFFORT;
+import static dev.hasten.schemas.EventType.PROGRESS;
+import static dev.hasten.schemas.EventType.REWORKED;
+import static dev.hasten.schemas.EventType.SKIPPED;
+import static dev.hasten.schemas.EventType.STARTED;
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -45,7 +52,6 @@ public final class EventFields {
     private static final int MOST_REFERENCES = 1000;
     private static final int LONGEST_REMARK = 2000;
     private static final Set<EventType> EFFORTS = EnumSet.of(EventType.EFFORT, EventType.DECLINED, EventType.APPROVED);
-    private static final Set<EventType> STEPS = EnumSet.of(EventType.STARTED, EventType.COMPLETED, EventType.SKIPPED);
 
     static {
         Arrays.stream(EventType.values()).forEach(type -> TYPES.put(type.toString(), type));
@@ -65,14 +71,13 @@ public final class EventFields {
             throw new BadEventException(
                     Rejection.Code.UNREADABLE, "This is not an event. Write each event as one JSON object.");
         }
-        Instant time = time("time", required("time", "Every event"));
-        String order = isOfAPool() ? "" : required("order", "Every event");
-        EventType type = type(required("type", "Every event"));
-        String needs = "An event of type `" + type + "`";
-        boolean terms = type == EventType.OPENED || type == EventType.CHANGED;
+        Instant time = time("time", required("time", null));
+        String order = isOfAPool() ? "" : required("order", null);
+        EventType type = type(required("type", null));
+        boolean promise = type == EventType.OPENED || type == EventType.CHANGED;
         boolean reading = type == EventType.PROGRESS || type == EventType.REWORKED;
         boolean effort = EFFORTS.contains(type);
-        boolean activity = reading || effort || STEPS.contains(type);
+
         boolean note = type == EventType.NOTED;
         Double percent = reading ? amount("percent") : null;
         Double done = reading ? amount("done") : null;
@@ -90,18 +95,18 @@ public final class EventFields {
                 order,
                 type,
                 order.isEmpty() ? wholePool() : text("pool"),
-                type == EventType.OPENED ? required("model", needs) : null,
-                terms ? optionalTime("due") : null,
-                terms ? map("labels", label -> label) : Map.of(),
-                terms ? map("planned", Durations::parse) : Map.of(),
-                terms ? text("orderType") : null,
-                activity ? required("activity", needs) : estimate ? text("activity") : null,
+                type == EventType.OPENED ? required("model", type) : null,
+                promise ? optionalTime("due") : null,
+                promise ? map("labels", label -> label) : Map.of(),
+                promise ? map("planned", Durations::parse) : Map.of(),
+                promise ? text("orderType") : null,
+                activity(type),
                 counted ? null : percent,
                 counted ? done : null,
                 counted ? of : null,
-                effort ? required("effort", needs) : null,
-                type == EventType.RETRACTED ? required("retracts", needs) : null,
-                type == EventType.OBSERVED ? required("state", needs) : null,
+                effort ? required("effort", type) : null,
+                type == EventType.RETRACTED ? required("retracts", type) : null,
+                type == EventType.OBSERVED ? required("state", type) : null,
                 guessedSince,
                 guessedSince != null && "true".equalsIgnoreCase(text("retained")),
                 end,
@@ -119,7 +124,7 @@ public final class EventFields {
         return finished(event);
     }
 
-    /** Whether it is about a pool's capacity, and so has no order. */
+    /** Whether the event is about a whole pool, and so has no order. */
     private boolean isOfAPool() {
         EventType type = TYPES.get(fields.path("type").asText("").strip().toLowerCase(Locale.ROOT));
         boolean may = type == EventType.RETRACTED || type == EventType.SHARING;
@@ -152,12 +157,15 @@ public final class EventFields {
     private String payload() {
         String payload = text("payload");
         if (payload == null) {
-            throw invalid("`sharing` is for Hasten's own use. To change a pool's units, send `capacity`.");
+            throw invalid(Rejection.SHARING_IS_INTERNAL);
         }
         return payload;
     }
 
-    /** The sender is no part of a derived id, so the same fact is a repeat whoever passes it on. */
+    /**
+     * Makes the last checks, and adds the id and the sender. The sender is no part of a derived id, so the same fact is
+     * a repeat whoever passes it on.
+     */
     private Event finished(Event event) {
         if (event.type() == EventType.NOTED
                 && event.text() == null
@@ -168,7 +176,7 @@ public final class EventFields {
         if (event.type() == EventType.LINKED && event.references().isEmpty() && event.via() == null) {
             throw invalid("`references` is missing. An event of type `linked` needs it.");
         }
-        // Beside an activity's news, references leave its id as it is without them.
+        // On an event about an activity, the references are no part of the derived id either.
         boolean beside = event.activity() != null && !event.references().isEmpty();
         Event named = event.id().isEmpty()
                 ? event.withId(derivedId(beside ? event.withReferences(List.of()) : event))
@@ -177,7 +185,7 @@ public final class EventFields {
         return by == null ? named : named.withBy(by);
     }
 
-    /** A list, or a text with semicolons or commas between them. */
+    /** The references, which may be given as a list, or as one text with semicolons or commas between them. */
     private List<String> references() {
         JsonNode given = fields.path("references");
         if (given.isMissingNode() || given.isObject() || given.valueStream().anyMatch(JsonNode::isContainerNode)) {
@@ -235,12 +243,23 @@ public final class EventFields {
         return type;
     }
 
-    private String required(String field, String who) {
+    /** A field that events of a type must have. With null for the type, every event must have it. */
+    private String required(String field, @Nullable EventType type) {
         String text = text(field);
         if (text == null) {
+            String who = type == null ? "Every event" : "An event of type `" + type + "`";
             throw invalid("`" + field + "` is missing. " + who + " needs it.");
         }
         return text;
+    }
+
+    private @Nullable String activity(EventType type) {
+        return switch (type) {
+            case STARTED, PROGRESS, COMPLETED, REWORKED, SKIPPED, EFFORT, DECLINED, APPROVED ->
+                required("activity", type);
+            case ESTIMATED -> text("activity");
+            default -> null;
+        };
     }
 
     private @Nullable String text(String field) {

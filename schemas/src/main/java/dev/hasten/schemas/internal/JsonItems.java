@@ -6,9 +6,11 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Cuts UTF-8 JSON into its events, whether it is one object, an array or JSON Lines, without parsing them. A parser
- * cannot find its feet after a syntax error; this can, so one bad line costs one event. An item that lacks its end
- * stops at a line break inside a string, or before the next line that starts with a brace as far left as its own.
+ * Cuts UTF-8 JSON into its events without parsing them, whether it is one object, an array or JSON Lines. A parser
+ * cannot go on after a syntax error. This class can, so one bad line costs only one event.
+ *
+ * <p>An item that lacks its end is cut off at a line break inside a string, or before the next line that starts with a
+ * brace which is indented no further than the item's own.
  */
 public final class JsonItems {
     /** The most bytes that are kept of an item. */
