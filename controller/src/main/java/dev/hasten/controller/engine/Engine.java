@@ -1,8 +1,9 @@
 package dev.hasten.controller.engine;
 
+import dev.hasten.controller.engine.internal.EventCheck;
 import dev.hasten.controller.engine.internal.OrderUpdate;
 import dev.hasten.controller.engine.internal.PoolUpdate;
-import dev.hasten.controller.engine.internal.sharing.PoolDoor;
+import dev.hasten.controller.engine.internal.sharing.PoolRouter;
 import dev.hasten.controller.engine.internal.sharing.SharedPool;
 import dev.hasten.controller.tracking.Fact;
 import dev.hasten.controller.tracking.Facts;
@@ -11,7 +12,6 @@ import dev.hasten.schemas.Event;
 import dev.hasten.schemas.Origin;
 import dev.hasten.schemas.Rejection;
 import dev.hasten.schemas.Snapshot;
-import dev.hasten.schemas.Spelling;
 import dev.hasten.schemas.Status;
 import dev.hasten.solver.capacity.Supply;
 import java.util.List;
@@ -35,7 +35,10 @@ public final class Engine {
         this(catalog, settings, key -> null);
     }
 
-    /** One for pools too. It reads their entries from {@code store}, by their {@link Keys}, and never writes there. */
+    /**
+     * An engine for pools too. It reads their entries from {@code store}, by their {@link Keys}, and never writes
+     * there.
+     */
     public Engine(Catalog catalog, Settings settings, Function<String, @Nullable SavedOrder> store) {
         this.catalog = catalog;
         this.settings = settings;
@@ -50,48 +53,49 @@ public final class Engine {
      */
     public Step accept(@Nullable SavedOrder saved, Event event, Origin origin, long now) {
         String key = Keys.of(event);
-        SavedOrder pool = Keys.isPooled(key) && !Keys.isShared(key) ? store.apply(Keys.group(key)) : null;
-        SavedOrder fellows = saved != null ? saved : pool;
-        // An event this far ahead would run its order's clock on to its expiry.
-        if (fellows != null
-                && fellows.clock() != Fact.NEVER
-                && !settings.live()
-                && now - fellows.clock() > Event.FAR.toMillis()) {
-            String reason = "The time " + event.time()
-                    + " is over five years after its order's other events. Correct the sender's clock.";
-            return refused(saved, Rejection.of(Rejection.Code.OUT_OF_TIME, reason, origin, event));
+        boolean namesOrderInPool = Keys.isPooled(key) && !Keys.isShared(key);
+        SavedOrder pool = namesOrderInPool ? store.apply(Keys.group(key)) : null;
+        if (isFarAhead(saved != null ? saved : pool, now)) {
+            return Step.rejecting(saved, EventCheck.farAhead(event, origin));
         }
         if (event.model() != null && hasNamesake(key)) {
-            String reason = Spelling.quote(Keys.name(key))
-                    + (Keys.isPooled(key)
-                            ? " is an order's name, so no pool"
-                            : " is a pool's name, so no order outside a pool")
-                    + " can have it: they would share decisions. Choose another name.";
-            return refused(saved, Rejection.of(Rejection.Code.INVALID, reason, origin, event));
+            return Step.rejecting(saved, EventCheck.nameTaken(key, event, origin));
         }
-        SavedOrder order = saved != null ? saved : SavedOrder.empty(key);
+        if (namesOrderInPool) {
+            Step routed = new PoolRouter(catalog, settings, store).route(saved, pool, event, origin, now);
+            return routed != null ? routed : acceptInPool(key, saved, pool, event, origin, now);
+        }
         if (Keys.isShared(key)) {
-            SharedPool shared = sharedPool(order, now - 1);
+            SharedPool shared = sharedPool(orEmpty(saved, key), now - 1);
             Rejection refusal = shared.accept(event, origin, now);
-            return refusal == null ? shared.result() : refused(saved, refusal);
+            return refusal == null ? shared.result() : Step.rejecting(saved, refusal);
         }
-        Step passed =
-                Keys.isPooled(key) ? new PoolDoor(catalog, settings, store).pass(saved, event, origin, now) : null;
-        if (passed != null) {
-            return passed;
+        return update(orEmpty(saved, key), now - 1, order -> order.accept(event, origin, now));
+    }
+
+    /** Applies an event to an order that its pool keeps, and then lets the pool decide. */
+    private Step acceptInPool(
+            String key, @Nullable SavedOrder saved, @Nullable SavedOrder pool, Event event, Origin origin, long now) {
+        PoolUpdate poolUpdate = poolUpdate(key, pool, now - 1);
+        Step taken = update(orEmpty(saved, key), now - 1, order -> order.accept(event, origin, now));
+        Rejection refusal = poolUpdate.refusal(event, origin, saved, taken.saved());
+        Step orderStep = refusal == null ? taken : Step.rejecting(saved, refusal);
+        if (!Objects.equals(saved, orderStep.saved())) {
+            poolUpdate.follow(event.order(), saved, orderStep.saved(), now, event.id());
         }
-        Consumer<OrderUpdate> taking = update -> update.accept(event, origin, now);
-        if (!Keys.isPooled(key)) {
-            return update(order, now - 1, taking);
-        }
-        PoolUpdate update = poolUpdate(key, pool, now - 1);
-        Step taken = update(order, now - 1, taking);
-        Rejection refusal = update.refusal(event, origin, saved, taken.saved());
-        Step own = refusal == null ? taken : refused(saved, refusal);
-        if (!Objects.equals(saved, own.saved())) {
-            update.follow(event.order(), saved, own.saved(), now, event.id());
-        }
-        return own.within(Keys.group(key), pool, update.result());
+        return orderStep.within(Keys.group(key), pool, poolUpdate.result());
+    }
+
+    private static SavedOrder orEmpty(@Nullable SavedOrder saved, String key) {
+        return saved != null ? saved : SavedOrder.empty(key);
+    }
+
+    /** In history an event moves its entry's clock, so one with a wrong year would make the entry expire. */
+    private boolean isFarAhead(@Nullable SavedOrder entry, long now) {
+        return !settings.live()
+                && entry != null
+                && entry.clock() != Fact.NEVER
+                && now - entry.clock() > Event.FAR.toMillis();
     }
 
     /** Whether a pool has been opened under an order's name, or an order under a pool's. */
@@ -107,10 +111,6 @@ public final class Engine {
         return pool;
     }
 
-    private static Step refused(@Nullable SavedOrder saved, Rejection rejection) {
-        return new Step(saved, List.of(), List.of(), List.of(rejection));
-    }
-
     /** Makes the reviews of an order or a pool, and whatever else is due, up to and including a time. */
     public Step advance(SavedOrder saved, long now) {
         if (Keys.isShared(saved.key())) {
@@ -120,7 +120,8 @@ public final class Engine {
     }
 
     /**
-     * Moves an open order to another policy for its model, and reviews it. Events that do not fit that are rejected.
+     * Moves an open order to another policy for its model, and reviews the order. Its events that do not fit the new
+     * policy are rejected.
      */
     public Step migrate(SavedOrder saved, String policy, long now) {
         if (Keys.isShared(saved.key())) {
@@ -166,27 +167,23 @@ public final class Engine {
                 .filter(seen -> seen.finished() == Fact.NEVER);
     }
 
-    /** The capacity of a pool whose orders share some, from a time on; empty if it has no orders. */
+    /** The shared capacity of a pool from a time on. Empty if the pool has no orders. */
     public Optional<Supply> supply(String pool, long now) {
         return Optional.ofNullable(store.apply(Keys.ofSharedPool(pool)))
                 .filter(saved -> saved.policy() != null)
                 .map(saved -> new SharedPool(catalog, settings, saved, store).supplyAt(now));
     }
 
-    /** A pool's order publishes nothing by itself. */
+    /** Runs an order's wake-ups up to a time, and then an action. */
     private Step update(SavedOrder saved, long due, Consumer<OrderUpdate> action) {
         OrderUpdate update = new OrderUpdate(catalog, settings, saved);
         update.wakeUpTo(due);
         action.accept(update);
-        Step step = update.result();
-        return Keys.isPooled(saved.key())
-                ? new Step(step.saved(), List.of(), List.of(), step.rejections(), null, step.passedOn())
-                : step;
+        return update.result();
     }
 
     private PoolUpdate poolUpdate(String key, @Nullable SavedOrder pool, long due) {
-        PoolUpdate update =
-                new PoolUpdate(catalog, settings, pool != null ? pool : SavedOrder.empty(Keys.group(key)), store);
+        PoolUpdate update = new PoolUpdate(catalog, settings, orEmpty(pool, Keys.group(key)), store);
         update.wakeUpTo(due);
         return update;
     }

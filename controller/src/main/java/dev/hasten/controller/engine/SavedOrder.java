@@ -6,7 +6,7 @@ import dev.hasten.controller.engine.internal.Published;
 import dev.hasten.controller.engine.internal.Reviews;
 import dev.hasten.controller.engine.internal.SavedOrderFormat;
 import dev.hasten.controller.tracking.Fact;
-import dev.hasten.controller.tracking.Packed;
+import dev.hasten.controller.tracking.PackedBytes;
 import dev.hasten.schemas.Event;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -14,11 +14,12 @@ import org.jspecify.annotations.Nullable;
 /**
  * All that the engine keeps of an order, or of a pool. Times are in epoch milliseconds.
  *
- * @param policy the id of the policy that it was opened under; null until then
- * @param clock the latest time that it has seen
- * @param heard when it last took an event
- * @param wakeUp when it next needs the engine, even if no event comes
- * @param sharing what has to do with shared capacity
+ * @param policy the id of the policy that the order was opened under, or null until it is opened
+ * @param clock the latest time that the entry has seen
+ * @param heard when the entry last took an event
+ * @param wakeUp when the entry next needs the engine, even if no event comes
+ * @param pool the pool's own state, if this is a pool that keeps its orders
+ * @param sharing the entry's state for shared capacity, which is empty for most entries
  */
 public record SavedOrder(
         String key,
@@ -30,8 +31,8 @@ public record SavedOrder(
         Reviews reviews,
         Published published,
         @Nullable Pool pool,
-        Packed sharing) {
-    /** One that has nothing to do with shared capacity. */
+        PackedBytes sharing) {
+    /** An entry that has no part in shared capacity. */
     public SavedOrder(
             String key,
             @Nullable String policy,
@@ -42,7 +43,7 @@ public record SavedOrder(
             Reviews reviews,
             Published published,
             @Nullable Pool pool) {
-        this(key, policy, clock, heard, wakeUp, ledger, reviews, published, pool, Packed.EMPTY);
+        this(key, policy, clock, heard, wakeUp, ledger, reviews, published, pool, PackedBytes.EMPTY);
     }
 
     /** The state of an order, and not of a pool. */
@@ -66,7 +67,7 @@ public record SavedOrder(
 
     /** The state of a pool whose orders share capacity. */
     public static SavedOrder ofSharedPool(
-            String name, @Nullable String policy, long clock, long heard, long wakeUp, Packed state) {
+            String name, @Nullable String policy, long clock, long heard, long wakeUp, PackedBytes state) {
         return new SavedOrder(
                 Keys.ofSharedPool(name),
                 policy,
@@ -80,8 +81,8 @@ public record SavedOrder(
                 state);
     }
 
-    /** The same with another state of its sharing. */
-    public SavedOrder with(Packed other) {
+    /** A copy with another state for shared capacity. */
+    public SavedOrder with(PackedBytes other) {
         return new SavedOrder(key, policy, clock, heard, wakeUp, ledger, reviews, published, pool, other);
     }
 

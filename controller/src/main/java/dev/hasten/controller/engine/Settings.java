@@ -20,12 +20,12 @@ public record Settings(
     /** For live orders: the wall clock, and status records too. */
     public static final Settings LIVE = new Settings(Clock.WALL, false, true, HISTORY.keepEnded, HISTORY.keepSilent);
 
-    /** With figures. */
+    /** Settings under which figures are worked out. */
     public Settings(Clock clock, boolean shadow, boolean statuses, Duration keepEnded, Duration keepSilent) {
         this(clock, shadow, statuses, keepEnded, keepSilent, true);
     }
 
-    /** What says which time it is. */
+    /** Where the engine's time comes from. */
     public enum Clock {
         /** The times at which events arrive. */
         WALL,
@@ -43,12 +43,12 @@ public record Settings(
         return new Settings(clock, shadow, true, keepEnded, keepSilent, figures);
     }
 
-    /** The same for orders that only need their commands, and are never given up. */
+    /** The same settings for simulated orders, which need no figures and never expire. */
     public Settings simulated() {
         return new Settings(clock, shadow, statuses, keepEnded, Duration.ofDays(365_000), false);
     }
 
-    /** Whether the clock is the wall's. */
+    /** Whether the engine goes by the wall clock. */
     public boolean live() {
         return clock == Clock.WALL;
     }

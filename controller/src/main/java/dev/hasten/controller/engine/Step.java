@@ -9,13 +9,12 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What one input led to.
+ * What one input to the engine led to: the next state, and the messages to publish.
  *
- * @param saved the next state; null if nothing of it is kept
- * @param statuses in order; an empty one means that the status is gone, as at an expiry
- * @param pool for an order of a pool, what became of that
- * @param passedOn events between an order and its references or its pool, which whoever drives the engine must hand
- *     back to it
+ * @param saved the next state, or null if nothing is to be kept
+ * @param statuses the status records, oldest first. An empty one means that the status is gone, as at an expiry.
+ * @param pool for an order that its pool keeps, how the pool's entry changed
+ * @param passedOn events between an order and its references or its pool. The caller must give each back to the engine.
  * @param others further entries to store, for a pool whose orders share capacity
  */
 public record Step(
@@ -62,7 +61,12 @@ public record Step(
         this(saved, decisions, statuses, rejections, null);
     }
 
-    /** This step of an order, with its pool's. */
+    /** A step that only rejects its input, and leaves the entry as it was. */
+    public static Step rejecting(@Nullable SavedOrder saved, Rejection rejection) {
+        return new Step(saved, List.of(), List.of(), List.of(rejection));
+    }
+
+    /** Joins this step of an order to the step of its pool. Only the pool publishes decisions and status records. */
     Step within(String key, @Nullable SavedOrder before, Step ofPool) {
         return new Step(
                 saved, ofPool.decisions, ofPool.statuses, rejections, new Change(key, before, ofPool.saved), passedOn);

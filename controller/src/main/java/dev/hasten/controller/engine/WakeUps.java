@@ -32,7 +32,7 @@ public final class WakeUps {
         index.remove(new WakeUp(time, key));
     }
 
-    /** Follows an order from one saved state to the next; null stands for none. */
+    /** Updates the index when an order goes from one saved state to the next. Null stands for no state. */
     public void replace(@Nullable SavedOrder before, @Nullable SavedOrder after) {
         if (before != null && after != null && before.wakeUp() == after.wakeUp()) {
             return;

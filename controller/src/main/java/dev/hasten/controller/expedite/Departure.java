@@ -16,10 +16,10 @@ import org.jspecify.annotations.Nullable;
 /**
  * How one activity of an order departs from the model.
  *
- * @param gone whether it has finished, or was skipped
- * @param changed the activity as the order has it, if its duration or its upgrades are its own
- * @param declined the efforts that it cannot have
- * @param toGo what it still needs at its usual effort, where an estimate, an overrun or a stall says so
+ * @param gone whether the activity has finished, or was skipped
+ * @param changed the activity as this order has it, if its duration or its upgrades differ from the model's
+ * @param declined the efforts that the activity cannot have
+ * @param toGo the time that it still needs at its usual effort, where an estimate, an overrun or a stall says so
  */
 record Departure(
         boolean gone,

@@ -13,15 +13,15 @@ import java.util.Map;
 import java.util.function.ToDoubleFunction;
 
 /**
- * The effort on one activity over time: as reported; until there is a report, as commanded; until then, the usual.
- * Under a model that asks for confirmation, commands do not count.
+ * The effort on one activity over time. It is the usual effort until the first command, then the commanded one until
+ * the first {@code effort} event, and from then on the reported one. Under {@code confirm}, commands do not count.
  */
 public final class EffortHistory {
     private final List<Change> changes = new ArrayList<>();
 
     private final Timing timing;
 
-    /** Its time is on the scale of working time. */
+    /** A change of effort. Its time is on the scale of working time. */
     private record Change(long time, Effort effort) {}
 
     public EffortHistory(Activity activity, Reports reports, List<Sent> commands, Timing timing) {
@@ -54,7 +54,7 @@ public final class EffortHistory {
         return sum(from, to, Effort::speed);
     }
 
-    /** The same for another rate than speed. */
+    /** The integral over working time of some rate that depends on the effort. */
     double sum(long from, long to, ToDoubleFunction<Effort> rate) {
         long start = timing.working(from);
         long end = timing.working(to);
@@ -106,7 +106,7 @@ public final class EffortHistory {
         return reaches(from, amount, Effort::speed);
     }
 
-    /** The same for another rate than speed. */
+    /** When the integral of some rate since {@code from} reaches an amount, or {@link Fact#FOREVER}. */
     long reaches(long from, double amount, ToDoubleFunction<Effort> rate) {
         double left = amount;
         for (int i = 0; i < changes.size(); i++) {
@@ -123,7 +123,9 @@ public final class EffortHistory {
         return Fact.FOREVER;
     }
 
-    /** Since when it has been worked without a break; {@link Fact#FOREVER} if it is not being worked. */
+    /**
+     * Since when the activity has been worked on without a break, or {@link Fact#FOREVER} if it is not being worked on.
+     */
     long workedSince(int done) {
         long since = Fact.FOREVER;
         for (int i = changes.size() - 1; i >= 0 && changes.get(i).effort().moves(done); i--) {

@@ -39,6 +39,7 @@ public final class ExpediteObserver implements Observer {
         return objection(policy.model(), event);
     }
 
+    /** Applies the tracking rules to an order. Milestones and waits end by the clock. */
     public static Tracking track(ExpediteModel model, Facts facts, long now) {
         return new Tracking(
                 model,
@@ -51,6 +52,7 @@ public final class ExpediteObserver implements Observer {
                 now);
     }
 
+    /** Why an event does not fit a model, or null if it does. */
     public static @Nullable String objection(ExpediteModel model, Event event) {
         String id = event.activity();
         String common = Objections.toNetwork(model, event);
@@ -81,7 +83,7 @@ public final class ExpediteObserver implements Observer {
         return null;
     }
 
-    /** Labels may make the usual effort dearer than the budget. */
+    /** Also refuses labels that would make the usual effort cost more than the budget. */
     @Override
     public @Nullable String objection(Event event, Facts order) {
         ExpediteModel model = policy.model();

@@ -1,8 +1,8 @@
 package dev.hasten.controller.expedite;
 
-import dev.hasten.controller.tracking.Ask;
+import dev.hasten.controller.tracking.CapacityChoice;
 import dev.hasten.controller.tracking.Observation;
-import dev.hasten.controller.tracking.Packed;
+import dev.hasten.controller.tracking.PackedBytes;
 import dev.hasten.controller.tracking.Rationing;
 import dev.hasten.schemas.Use;
 import dev.hasten.solver.Progress;
@@ -28,8 +28,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Weighs expediting orders against each other. One that is too large for prices bids as if it were alone after this
- * period.
+ * Weighs expediting orders against each other. An order that is too large to be valued at prices bids as if it had all
+ * the capacity from the next period on.
  */
 final class ExpediteRationing implements Rationing {
     private final ExpediteModel model;
@@ -46,7 +46,7 @@ final class ExpediteRationing implements Rationing {
     }
 
     @Override
-    public Appraisal appraise(List<Packed> positions, Supply supply, boolean together) {
+    public Appraisal appraise(List<PackedBytes> positions, Supply supply, boolean together) {
         List<OrderPosition> priced = new ArrayList<>();
         int[] places = new int[positions.size()];
         for (int order = 0; order < places.length; order++) {
@@ -59,23 +59,24 @@ final class ExpediteRationing implements Rationing {
     }
 
     @Override
-    public List<Ask> valued(Packed position, List<Ask> asks, Prices worth) {
-        return position.size() == 0 || worth.isFree() || asks.size() < 2
-                ? asks
-                : valued(problems.unpack(position).at(worth), asks);
+    public List<CapacityChoice> valued(PackedBytes position, List<CapacityChoice> choices, Prices worth) {
+        return position.size() == 0 || worth.isFree() || choices.size() < 2
+                ? choices
+                : valued(problems.unpack(position).at(worth), choices);
     }
 
-    private static List<Ask> valued(PricedTable table, List<Ask> asks) {
-        return asks.stream()
-                .map(ask -> new Ask(ask.uses(), best(table, ask).expectedCost()))
+    private static List<CapacityChoice> valued(PricedTable table, List<CapacityChoice> choices) {
+        return choices.stream()
+                .map(choice ->
+                        new CapacityChoice(choice.uses(), best(table, choice).expectedCost()))
                 .toList();
     }
 
-    /** An order only asks for what is possible in the position that it sends. */
-    private static ExpeditePolicy.Choice best(PricedTable table, Ask ask) {
+    /** The best plan with exactly a choice's uses. One exists, since an order only sends choices that are possible. */
+    private static ExpeditePolicy.Choice best(PricedTable table, CapacityChoice choice) {
         ExpediteModel own = table.model();
         int[] request = own.emptyPlan();
-        for (Use use : ask.uses()) {
+        for (Use use : choice.uses()) {
             int activity = own.network().indexOf(use.activity());
             request[activity] = own.activity(activity).options().named(use.action());
         }
@@ -83,7 +84,7 @@ final class ExpediteRationing implements Rationing {
     }
 
     @Override
-    public PoolComparison compare(List<Book> pools, int runs, long seed, Progress progress) {
+    public PoolComparison compare(List<PoolOrders> pools, int runs, long seed, Progress progress) {
         return SimulatedPools.compare(
                 pools.stream()
                         .map(pool -> new SimulatedPools.Pool(
@@ -109,7 +110,10 @@ final class ExpediteRationing implements Rationing {
                 seen.deadline().due() != null));
     }
 
-    /** A review, and for each order its place in that, or -1. */
+    /**
+     * A review of a pool. {@code places} has each order's index in the review, or -1 if the order is too large for
+     * prices.
+     */
     private static final class Reviewed implements Appraisal {
         private final PoolReview review;
         private final int[] places;
@@ -130,20 +134,20 @@ final class ExpediteRationing implements Rationing {
         }
 
         @Override
-        public List<Ask> valued(int order, List<Ask> asks) {
+        public List<CapacityChoice> valued(int order, List<CapacityChoice> choices) {
             boolean alone =
                     places[order] < 0 || review.competitionForAnother().worth().isFree();
-            return alone ? asks : ExpediteRationing.valued(review.table(places[order]), asks);
+            return alone ? choices : ExpediteRationing.valued(review.table(places[order]), choices);
         }
 
         @Override
-        public @Nullable ToDoubleFunction<List<Ask>> jointCost() {
+        public @Nullable ToDoubleFunction<List<CapacityChoice>> jointCost() {
             if (!review.isExact()) {
                 return null;
             }
-            return asks -> review.jointCost(IntStream.range(0, asks.size())
-                    .mapToObj(
-                            order -> best(review.table(order), asks.get(order)).plan())
+            return choices -> review.jointCost(IntStream.range(0, choices.size())
+                    .mapToObj(order ->
+                            best(review.table(order), choices.get(order)).plan())
                     .toList());
         }
 

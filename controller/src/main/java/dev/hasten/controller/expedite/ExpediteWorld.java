@@ -36,8 +36,8 @@ public final class ExpediteWorld implements World {
     }
 
     /**
-     * Orders that people may report on too. That can leave one with commands that do not fit it, and it then works by
-     * the policy.
+     * Simulated orders on which people may report too, as in the demo. Their reports can bring commands that do not fit
+     * the simulated order, which then follows the policy instead.
      */
     public static World shared(ExpeditePolicy policy, Scenario scenario) {
         return new ExpediteWorld(policy, scenario, true);

@@ -20,25 +20,25 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** One open activity at one time: its units done, what is worrying about it, and when time alone will change either. */
+/** One open activity at one time: its units done, its flag, and when time alone will change either. */
 final class OpenWork {
-    /** Work has stalled once the model gives so long a standstill a chance below one in this many. */
+    /** The logarithm of 500. Work has stalled once the model gives its standstill a chance below 1 in 500. */
     private static final double UNBELIEVABLE = StrictMath.log(500);
 
     final int done;
     final EffortHistory efforts;
 
-    /** What it still needs, if it has overrun or stalled. */
+    /** The time that the activity still needs, if it has overrun or stalled. */
     @Nullable
-    TimeToGo tail;
+    TimeToGo delayedToGo;
 
-    /** {@link Command#OVERDUE} or {@link Command#STALLED}, which an estimate can answer. */
+    /** {@link Command#OVERDUE} or {@link Command#STALLED}. An estimate that still stands takes this flag away. */
     @Nullable
-    String lag;
+    String delayFlag;
 
-    /** Any other flag. */
+    /** {@code silent} or {@code unconfirmed}. */
     @Nullable
-    String doubt;
+    String otherFlag;
 
     long nextAlarm = Fact.FOREVER;
     long nextProgress = Fact.FOREVER;
@@ -49,9 +49,14 @@ final class OpenWork {
     private final long boundary;
     private final double period;
     private final long began;
-    private final long seldom;
+    private final long reportInterval;
 
-    /** Follows an activity up to now. Tails grow at boundaries, so {@code boundary} is the latest of those. */
+    /**
+     * Follows an activity up to now.
+     *
+     * @param boundary the start of the current period. An overrun is measured up to then, so that forecasts change only
+     *     at reviews.
+     */
     OpenWork(
             ExpediteModel model,
             Activity activity,
@@ -67,18 +72,19 @@ final class OpenWork {
         timing = model.timing();
         period = (double) timing.period().toMillis();
         this.began = began;
-        seldom = timing.reporting()
+        reportInterval = timing.reporting()
                 .reportsEvery()
                 .getOrDefault(activity.id(), Duration.ZERO)
                 .toMillis();
         Reports reports = tracking.reports(number);
         efforts = new EffortHistory(activity, reports, commands, timing);
         done = activity.duration() == null ? followReadings(reports, tracking.ready(number)) : followClock();
-        if (timing.reporting().confirm() && doubt == null && isUnconfirmed(commands, reports)) {
-            doubt = "unconfirmed";
+        if (timing.reporting().confirm() && otherFlag == null && isUnconfirmed(commands, reports)) {
+            otherFlag = "unconfirmed";
         }
     }
 
+    /** Returns the units done of measured work, and notes whether it has stalled or gone silent. */
     private int followReadings(Reports reports, long ready) {
         int units = reports.share().unitsOf(activity.length());
         long silence = timing.silence().toMillis();
@@ -86,17 +92,20 @@ final class OpenWork {
         long heard = reports.lastSign();
         if (reports.lastReading() > stood && isUnbelievable(stood, reports.lastReading(), units)) {
             heard = reports.lastReading();
-            lag = Command.STALLED;
-            tail = TimeToGo.stalled(activity.meanPeriods(units), timing.periods(stood, boundary));
+            delayFlag = Command.STALLED;
+            delayedToGo = TimeToGo.stalled(activity.meanPeriods(units), timing.periods(stood, boundary));
         }
-        if (hasPassed(Math.max(efforts.workedSince(units), Math.max(heard, ready)), seldom + silence)) {
-            lag = null;
-            doubt = "silent";
+        if (hasPassed(Math.max(efforts.workedSince(units), Math.max(heard, ready)), reportInterval + silence)) {
+            delayFlag = null;
+            otherFlag = "silent";
         }
         return units;
     }
 
-    /** Each worked period without progress adds to the evidence, but it takes the model's silence at least. */
+    /**
+     * Whether a standstill is too long to be chance. Each worked period without progress adds to the evidence, but the
+     * standstill must also last for the model's {@code silence}.
+     */
     private boolean isUnbelievable(long from, long to, int units) {
         double most = UNBELIEVABLE * period / (double) timing.silence().toMillis();
         ToDoubleFunction<Effort> surprise = effort -> Math.min(
@@ -105,20 +114,26 @@ final class OpenWork {
                 && efforts.sum(from, to, surprise) / period >= UNBELIEVABLE * (1 - 1e-9);
     }
 
+    /**
+     * Returns the units done of a leg, which follow from the time and the speed, and notes whether the leg is overdue.
+     */
     private int followClock() {
         int units = (int) Math.min(activity.length() - 1, Math.floor(efforts.work(began, now) / period));
         if (units < activity.length() - 1) {
             nextProgress = efforts.reaches(began, (units + 1.0) * period);
         }
         long longest = efforts.reaches(began, activity.length() * period);
-        if (hasPassed(longest, seldom + timing.settle().toMillis())) {
-            lag = Command.OVERDUE;
-            tail = TimeToGo.overrun(activity.longestPeriods(), Math.max(0, timing.periods(longest, boundary)));
+        if (hasPassed(longest, reportInterval + timing.settle().toMillis())) {
+            delayFlag = Command.OVERDUE;
+            delayedToGo = TimeToGo.overrun(activity.longestPeriods(), Math.max(0, timing.periods(longest, boundary)));
         }
         return units;
     }
 
-    /** Advice that has been replaced stays unconfirmed too, until an effort is reported or declined. */
+    /**
+     * Whether advice has gone a period without an {@code effort} event. Advice that has since been replaced counts too,
+     * until an effort is reported or declined.
+     */
     private boolean isUnconfirmed(List<Sent> commands, Reports reports) {
         List<Sent> own = commands.stream()
                 .filter(command -> command.activity().equals(activity.id())
@@ -151,7 +166,9 @@ final class OpenWork {
         return passed <= now;
     }
 
-    /** Whether it is a leg that began between boundaries, and already has the units that it will have at the next. */
+    /**
+     * Whether this is a leg that began between two boundaries, and already has the units that it will have at the next.
+     */
     boolean isAhead() {
         return activity.duration() != null
                 && efforts.latest().speed() > 0
@@ -164,8 +181,8 @@ final class OpenWork {
     }
 
     /**
-     * The earliest that it can have done more than so many units, under the effort in force; or {@link Fact#FOREVER}.
-     * Measured work is taken at its best pace from the latest boundary.
+     * The earliest time at which the activity can have done more than so many units under the effort in force, or
+     * {@link Fact#FOREVER}. Measured work is taken to go at its best pace from the latest boundary.
      */
     long passes(int units) {
         if (activity.duration() != null) {
@@ -177,7 +194,7 @@ final class OpenWork {
                 : timing.after(boundary, Math.ceil((Math.min(units, activity.length() - 1) + 1.0 - done) / best));
     }
 
-    /** Whether the open work that decides the end already has its units of the next boundary. */
+    /** Whether all the open work on the order's longest path {@linkplain #isAhead is ahead}. */
     static boolean areAhead(@Nullable OpenWork[] open, @Nullable TimeToGo[] toGo, ExpediteModel left, int[] state) {
         IntPredicate ahead = number -> open[number] != null
                 && toGo[number] == null

@@ -2,9 +2,9 @@ package dev.hasten.controller.expedite;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.hasten.controller.tracking.Ask;
+import dev.hasten.controller.tracking.CapacityChoice;
 import dev.hasten.controller.tracking.Claimant;
-import dev.hasten.controller.tracking.Packed;
+import dev.hasten.controller.tracking.PackedBytes;
 import dev.hasten.schemas.Use;
 import dev.hasten.solver.expedite.ExpediteModel;
 import dev.hasten.solver.expedite.ExpeditePolicy;
@@ -18,7 +18,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** An expediting order as its pool deals with it. */
+/** An expediting order's needs for shared capacity. */
 final class OrderClaim implements Claimant {
     private final ExpediteModel model;
     private final TakenCapacity taken;
@@ -27,9 +27,9 @@ final class OrderClaim implements Claimant {
     /**
      * What an open order can choose from, as if it were alone.
      */
-    record Open(OwnPosition position, Advice advice, OrderProblems problems) {}
+    record Open(OwnPosition position, PlanChooser advice, OrderProblems problems) {}
 
-    /** A finished order is not {@code open}. */
+    /** For a finished order, {@code open} is null. */
     OrderClaim(ExpediteModel model, TakenCapacity taken, @Nullable Open open) {
         this.model = model;
         this.taken = taken;
@@ -84,7 +84,7 @@ final class OrderClaim implements Claimant {
     }
 
     @Override
-    public List<Ask> asks(Map<String, String> kept) {
+    public List<CapacityChoice> choices(Map<String, String> kept) {
         OwnPosition position = requireNonNull(open).position;
         ExpediteModel own = position.policy.model();
         if (own.open(position.state).length == 0) {
@@ -93,7 +93,7 @@ final class OrderClaim implements Claimant {
         List<ExpeditePolicy.Choice> plans = plans(open.advice.keeping(kept));
         plans = plans.isEmpty() ? plans(open.advice.keeping(Map.of())) : plans;
         return plans.stream()
-                .map(choice -> new Ask(uses(own, choice.plan()), choice.expectedCost()))
+                .map(choice -> new CapacityChoice(uses(own, choice.plan()), choice.expectedCost()))
                 .toList();
     }
 
@@ -119,7 +119,7 @@ final class OrderClaim implements Claimant {
     }
 
     @Override
-    public Packed position() {
+    public PackedBytes position() {
         return requireNonNull(open).problems.pack(open.position);
     }
 }

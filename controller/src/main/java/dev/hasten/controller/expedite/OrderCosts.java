@@ -2,10 +2,10 @@ package dev.hasten.controller.expedite;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.hasten.controller.tracking.Advised;
 import dev.hasten.controller.tracking.Deadline;
 import dev.hasten.controller.tracking.Fact;
 import dev.hasten.controller.tracking.Facts;
+import dev.hasten.controller.tracking.GivenAdvice;
 import dev.hasten.controller.tracking.PeriodClock;
 import dev.hasten.controller.tracking.Sent;
 import dev.hasten.controller.tracking.Tracking;
@@ -22,8 +22,8 @@ import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What an order has cost at its own prices, by the efforts that were reported or else commanded. Work is paid by the
- * whole period.
+ * What an order has cost, at its own prices. The efforts are those that were reported, or else those that were
+ * commanded. Work is paid for by the whole period.
  */
 record OrderCosts(
         ExpediteModel model,
@@ -66,10 +66,10 @@ record OrderCosts(
     }
 
     /**
-     * All that a finished order cost from the period in which a time lies, counted as its expected cost is. The fee of
-     * an upgrade that was advised counts even if it is reported as bought a little earlier.
+     * All that a finished order cost from the start of the period in which {@code time} lies, counted in the same way
+     * as its expected cost. The fee of an advised upgrade counts even if the purchase is reported a little earlier.
      */
-    double since(long time, List<Advised> advice) {
+    double since(long time, List<GivenAdvice> advice) {
         Timing timing = model.timing();
         long from =
                 PeriodClock.inPeriods(timing, deadline, facts.opened(), time).from();
@@ -87,7 +87,7 @@ record OrderCosts(
         return cost;
     }
 
-    private boolean wasAdvised(int number, List<Advised> advice) {
+    private boolean wasAdvised(int number, List<GivenAdvice> advice) {
         OrderUpgrades.Bought purchase = purchase(number);
         String activity = model.network().id(number);
         return purchase != null

@@ -2,9 +2,9 @@ package dev.hasten.controller.expedite;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.hasten.controller.tracking.Advised;
 import dev.hasten.controller.tracking.Fact;
 import dev.hasten.controller.tracking.Figures;
+import dev.hasten.controller.tracking.GivenAdvice;
 import dev.hasten.controller.tracking.Reports;
 import dev.hasten.controller.tracking.Spending;
 import dev.hasten.schemas.Command;
@@ -23,7 +23,8 @@ import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An order's efforts and upgrades as money: which need approval, which wait for someone to act, and what came of them.
+ * The money side of an order's efforts and upgrades: which need approval, which wait for someone to act, and what came
+ * of the advice.
  */
 final class OrderSpending implements Spending {
     private final OrderCosts costs;
@@ -39,11 +40,11 @@ final class OrderSpending implements Spending {
      */
     record Choices(
             OwnPosition position,
-            Advice advice,
+            PlanChooser advice,
             Function<Map<String, String>, List<Offer>> offers,
             UnaryOperator<Map<String, String>> completed) {}
 
-    /** A finished order has no choices. */
+    /** For a finished order, {@code choices} is null. */
     OrderSpending(OrderCosts costs, @Nullable Choices choices, long now) {
         this.costs = costs;
         this.choices = choices;
@@ -57,19 +58,21 @@ final class OrderSpending implements Spending {
             return List.of();
         }
         OwnPosition position = requireNonNull(choices).position;
-        List<Command> dear = new ArrayList<>();
+        List<Command> needing = new ArrayList<>();
         for (int number : position.policy.model().open(position.state)) {
             String action = plan.get(model.network().id(number));
             Options options = position.policy.model().activity(number).options();
             int option = action == null ? -1 : options.named(action);
             if (option >= 0 && options.allows(option, position.state[number]) && needsApproval(number, option)) {
-                command(number, requireNonNull(action), plan).ifPresent(dear::add);
+                command(number, requireNonNull(action), plan).ifPresent(needing::add);
             }
         }
-        return dear;
+        return needing;
     }
 
-    /** The usual effort is what happens anyway, and a purchase that was commanded has had its approval. */
+    /**
+     * Whether an option needs approval. The usual effort never does, and a purchase that was commanded already has it.
+     */
     private boolean needsApproval(int number, int option) {
         Activity own = requireNonNull(choices).position.policy.model().activity(number);
         double price = own.options().isEffort(option)
@@ -104,7 +107,7 @@ final class OrderSpending implements Spending {
         ExpediteModel own = open.position.policy.model();
         Map<String, String> kept = new HashMap<>(costs.upgrades().commanded());
         kept.putAll(held);
-        Advice allowed = open.advice.limitedTo((number, option) -> !needsApproval(number, option)
+        PlanChooser allowed = open.advice.limitedTo((number, option) -> !needsApproval(number, option)
                 || own.activity(number)
                         .options()
                         .name(option, 0)
@@ -138,7 +141,7 @@ final class OrderSpending implements Spending {
     }
 
     @Override
-    public @Nullable Advised advised(Command advice, boolean commanded) {
+    public @Nullable GivenAdvice advised(Command advice, boolean commanded) {
         int number = model.network().indexOf(advice.activity());
         if (choices == null
                 || isUsual(number, advice.action())
@@ -147,12 +150,12 @@ final class OrderSpending implements Spending {
         }
         OwnPosition position = choices.position;
         double lateChance = costs.deadline().due() == null ? Double.NaN : position.unaidedLateChance();
-        return new Advised(
+        return new GivenAdvice(
                 now, advice.activity(), advice.action(), commanded, position.unaidedCost(), lateChance, costs.terms());
     }
 
     @Override
-    public Outcome outcome(Outcome forecasts, List<Advised> advice) {
-        return Uptakes.outcome(costs, forecasts, advice);
+    public Outcome outcome(Outcome forecasts, List<GivenAdvice> advice) {
+        return AdviceOutcome.outcome(costs, forecasts, advice);
     }
 }

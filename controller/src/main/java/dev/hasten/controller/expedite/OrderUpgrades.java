@@ -23,9 +23,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * The upgrades of one order: which are bought, and which are still on offer.
  *
- * <p>An upgrade is bought from its first {@code effort} event, or from its command unless the model asks for
- * confirmation, the order is in shadow, it was declined, or an effort was reported since. A rework starts its leg
- * again, and buys nothing.
+ * <p>An upgrade is bought from its first {@code effort} event. Without such an event it counts as bought from its
+ * command, except under {@code confirm}, in shadow, if it was declined, or if an ordinary effort was reported after the
+ * command. A rework starts the bought leg again, and buys nothing.
  */
 final class OrderUpgrades {
     private final ExpediteModel model;
@@ -74,14 +74,14 @@ final class OrderUpgrades {
         if (command == null
                 || !followed
                 || isDeclined(reports, command.action())
-                || isGainsaid(activity, reports, command)) {
+                || wentOnWithout(activity, reports, command)) {
             return null;
         }
         return new Bought(command.action(), named(activity, command.action()), command.time(), false);
     }
 
     /** Whether an effort was reported after a command to buy, which shows that the work goes on without the upgrade. */
-    private static boolean isGainsaid(Activity activity, Reports reports, Sent command) {
+    private static boolean wentOnWithout(Activity activity, Reports reports, Sent command) {
         return reports.choices().stream()
                 .anyMatch(choice -> !choice.declined()
                         && choice.time() > command.time()
@@ -145,7 +145,7 @@ final class OrderUpgrades {
         return purchase != null && purchase.upgrade == null ? purchase.name : null;
     }
 
-    /** Activity to the upgrade that it was last told to buy. */
+    /** For each activity, the upgrade that it was last told to buy. */
     Map<String, String> commanded() {
         if (commanded.isEmpty()) {
             return Map.of();

@@ -18,14 +18,19 @@ final class OwnPosition {
 
     private final PeriodClock clock;
 
-    /** The periods left for its end, which are one fewer if its state is already that of the next boundary. */
+    /**
+     * The periods left for the forecast of the end. They are one fewer if the state is already that of the next
+     * boundary.
+     */
     private final int periodsAhead;
 
     /**
-     * Takes a state that is of the latest boundary if {@code offset} is 0, of the next if 1, or of the one before if
-     * -1.
+     * Places an order in its policy.
+     *
+     * @param offset the period boundary that the state belongs to: 0 for the latest, 1 for the next, and -1 for the one
+     *     before the latest
      */
-    OwnPosition(Replanning.Own own, int[] state, PeriodClock clock, int offset) {
+    OwnPosition(Replanning.OrderPolicy own, int[] state, PeriodClock clock, int offset) {
         this.state = state;
         this.clock = clock.shifted(offset);
         policy = own.policy();

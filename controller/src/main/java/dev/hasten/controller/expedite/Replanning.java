@@ -19,8 +19,8 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Keeps the policies of orders that depart from their model. The model's own table would count on efforts that are not
- * to be had, on work that is not needed, or on durations that no longer hold.
+ * Solves and caches the policies of orders that depart from their model. The model's own policy would count on efforts
+ * that were declined, on work that is not needed, or on durations that no longer hold.
  */
 final class Replanning {
     private static final long KEPT_BYTES =
@@ -28,13 +28,15 @@ final class Replanning {
 
     private static final int KEPT_GRAPHS = 64;
 
-    final Own whole;
-    final OwnLegs legs;
+    /** The model's own policy, for orders that do not depart from it. */
+    final OrderPolicy whole;
+
+    final OrderActivities orderActivities;
 
     private final ExpediteModel model;
     private final Variants variants;
 
-    private final Memo<Key, Own> policies;
+    private final Memo<Key, OrderPolicy> policies;
     private final Memo<List<Departure>, Function<Map<String, Double>, ExpeditePolicy>> unpriced =
             new Memo<>(KEPT_GRAPHS);
 
@@ -44,20 +46,22 @@ final class Replanning {
     /**
      * An order's policy.
      *
-     * @param blocked whether declines leave no way to end the order. The policy then has those efforts all the same.
+     * @param blocked whether declines leave no way to finish the order. The policy is then solved with the declined
+     *     efforts.
      */
-    record Own(ExpeditePolicy policy, boolean blocked) {}
+    record OrderPolicy(ExpeditePolicy policy, boolean blocked) {}
 
     Replanning(ExpeditePolicy policy) {
-        whole = new Own(policy, false);
+        whole = new OrderPolicy(policy, false);
         model = policy.model();
         variants = new Variants(policy);
-        legs = new OwnLegs(model);
+        orderActivities = new OrderActivities(model);
         policies = new Memo<>(KEPT_BYTES, own -> variants.bytes(own.policy()));
     }
 
     /** The policy for what is left of an order, given its activities and what each still needs if that is known. */
-    Own of(List<Activity> activities, Map<String, String> labels, Tracking tracking, @Nullable TimeToGo[] toGo) {
+    OrderPolicy of(
+            List<Activity> activities, Map<String, String> labels, Tracking tracking, @Nullable TimeToGo[] toGo) {
         Departure[] departures = new Departure[toGo.length];
         Map<String, Double> values =
                 model.stakes().prices().isEmpty() ? Map.of() : model.stakes().values(labels);
@@ -80,29 +84,26 @@ final class Replanning {
                 declined.add(choice.effort());
             }
         }
-        boolean same = own.equals(model.activity(activity));
-        // What is to go replaces the duration, so orders that differ only in that can share a policy.
-        Activity changed = same
-                        || (toGo != null
-                                && own.efforts().equals(model.activity(activity).efforts())
-                                && own.upgrades()
-                                        .equals(model.activity(activity).upgrades()))
-                ? null
-                : own;
+        Activity usual = model.activity(activity);
+        // A time to go replaces the duration, so orders that differ only in their durations can then share a policy.
+        boolean onlyDurationDiffers = toGo != null
+                && own.efforts().equals(usual.efforts())
+                && own.upgrades().equals(usual.upgrades());
+        Activity changed = own.equals(usual) || onlyDurationDiffers ? null : own;
         return changed == null && declined.isEmpty() && toGo == null
                 ? Departure.NONE
                 : new Departure(false, changed, declined, toGo);
     }
 
-    private Own solve(Key key) {
+    private OrderPolicy solve(Key key) {
         List<Departure> departures = key.departures;
         try {
-            return new Own(solve(departures, key.values), false);
+            return new OrderPolicy(solve(departures, key.values), false);
         } catch (ModelException e) {
             if (departures.stream().allMatch(departure -> departure.declined().isEmpty())) {
                 throw e;
             }
-            return new Own(
+            return new OrderPolicy(
                     solve(departures.stream().map(Departure::withEveryEffort).toList(), key.values), true);
         }
     }

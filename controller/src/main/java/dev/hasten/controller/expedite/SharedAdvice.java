@@ -22,24 +22,26 @@ import java.util.Set;
 import java.util.function.Function;
 
 /**
- * An open order under what its pool allows it.
+ * The advice for an open order, within the capacity that its pool allows it.
  *
- * @param position for its figures, which count on only the capacity that it can expect
- * @param wishes its plans if it could have anything in this period
- * @param possible its plans within what it was granted
+ * @param position gives the order's figures, which count only on the capacity that it can expect
+ * @param wishes chooses plans as if the order could have any capacity in this period
+ * @param possible chooses plans within what the order was granted
  * @param binding the actions that a review must take
- * @param waits whether it has been refused something
+ * @param waits whether the order has been refused something
  */
-record SharedAdvice(OwnPosition position, Advice wishes, Advice possible, Map<String, String> binding, boolean waits) {
+record SharedAdvice(
+        OwnPosition position, PlanChooser wishes, PlanChooser possible, Map<String, String> binding, boolean waits) {
     /** An order that shares nothing. */
     static SharedAdvice alone(OrderClaim.Open order) {
         return new SharedAdvice(order.position(), order.advice(), order.advice(), Map.of(), false);
     }
 
     /**
-     * An order that shares. If it is too large for prices, it is taken never to get what it waits for now.
+     * An order that shares capacity. If it is too large to be valued at prices, its figures assume that it never gets
+     * what it is waiting for.
      *
-     * @param placing gives its position if it had other activities than its own
+     * @param placing gives the order's position under a list of activities with fewer options
      */
     static SharedAdvice of(
             OrderClaim.Open alone,
@@ -56,7 +58,7 @@ record SharedAdvice(OwnPosition position, Advice wishes, Advice possible, Map<St
                         .options()
                         .name(option, 0)
                         .equals(granted.get(model.network().id(activity)));
-        Advice wishes = alone.advice();
+        PlanChooser wishes = alone.advice();
         Timing timing = model.timing();
         if (!allowance.isAmple() && !position.blocked && model.open(position.state).length > 0) {
             Optional<OrderProblem> problem = alone.problems().of(model, position.state);
@@ -102,12 +104,12 @@ record SharedAdvice(OwnPosition position, Advice wishes, Advice possible, Map<St
                         .toList());
     }
 
-    /** The plan that its next review is likely to bring. */
+    /** The plan that the order's next review is likely to bring. */
     Map<String, String> best() {
         return (waits ? possible : wishes).review(Map.of());
     }
 
-    /** The best plan that it can have, keeping the upgrades that it was told to buy. */
+    /** The best plan that the order can have, keeping the upgrades that it was told to buy. */
     Map<String, String> review(Map<String, String> commanded) {
         Map<String, String> plan = possible.review(commanded);
         if (binding.isEmpty() || plan.entrySet().containsAll(binding.entrySet())) {
@@ -118,7 +120,7 @@ record SharedAdvice(OwnPosition position, Advice wishes, Advice possible, Map<St
         return possible.review(kept);
     }
 
-    /** As much of a plan as still applies, with what it has just been granted. */
+    /** As much of the current plan as still applies, together with what the order has just been granted. */
     Map<String, String> carryOn(Map<String, String> current, Map<String, String> commanded) {
         Map<String, String> plan = possible.carryOn(current, commanded);
         if (plan.entrySet().containsAll(binding.entrySet())) {

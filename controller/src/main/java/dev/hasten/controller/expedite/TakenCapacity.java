@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class TakenCapacity {
     /** A decision that has waited this long for its pool still belongs to the review that asked. */
-    private static final long ANSWER = 65_000;
+    private static final long LONGEST_POOL_WAIT = 65_000;
 
     private final ExpediteModel model;
     private final Facts facts;
@@ -54,6 +54,7 @@ final class TakenCapacity {
         return Requests.sharedUnits(model, plan);
     }
 
+    /** The capacity that is taken whatever the pool says, given the order's plan. */
     List<Use> under(Map<String, String> plan, boolean shadow) {
         List<Use> taken = new ArrayList<>();
         for (int number = 0; number < model.network().size(); number++) {
@@ -83,7 +84,7 @@ final class TakenCapacity {
         }
         OrderUpgrades.Bought known = upgrades.purchase(activity, tracking.reports(number));
         Sent command = Sent.purchases(commands).get(activity.id());
-        // Work that ends before its purchase is confirmed may well have ended by it.
+        // If the work has ended and the commanded purchase was never confirmed, it was probably made all the same.
         boolean likely = known == null
                 && command != null
                 && command.kind() == Sent.Kind.PURCHASE
@@ -96,8 +97,11 @@ final class TakenCapacity {
     private @Nullable String standingReport(int number) {
         Reports.Choice last = null;
         for (Reports.Choice choice : tracking.reports(number).choices()) {
-            boolean ends = choice.declined() && last != null && last.effort().equals(choice.effort());
-            last = ends ? null : choice.declined() ? last : choice;
+            if (!choice.declined()) {
+                last = choice;
+            } else if (last != null && last.effort().equals(choice.effort())) {
+                last = null;
+            }
         }
         for (Sent command : commands) {
             if (last != null
@@ -124,7 +128,10 @@ final class TakenCapacity {
         return next;
     }
 
-    /** A period after its command, if it was bought within that; otherwise a period after its report. */
+    /**
+     * When a purchase gives its units back: a period after its command if it was made within that period, and otherwise
+     * a period after it was reported.
+     */
     private long release(int number, OrderUpgrades.Bought purchase) {
         Timing timing = model.timing();
         Sent command = Sent.purchases(commands).get(model.network().id(number));
@@ -137,7 +144,10 @@ final class TakenCapacity {
         return timing.after(purchase.time(), 1);
     }
 
-    /** Otherwise a van that was granted a moment after one review would still be away at the next. */
+    /**
+     * The time of the review that led to a command, if the command came just after it; otherwise the command's own
+     * time. Without this, a van that was granted a moment after one review would still be away at the next.
+     */
     private long reviewJustBefore(long time) {
         Timing timing = model.timing();
         long period = timing.period().toMillis();
@@ -146,6 +156,6 @@ final class TakenCapacity {
                         - timing.working(facts.opened())
                         - timing.settle().toMillis(),
                 period);
-        return since <= Math.min(ANSWER, period / 4) ? timing.real(timing.working(time) - since) : time;
+        return since <= Math.min(LONGEST_POOL_WAIT, period / 4) ? timing.real(timing.working(time) - since) : time;
     }
 }

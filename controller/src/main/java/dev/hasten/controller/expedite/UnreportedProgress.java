@@ -18,9 +18,10 @@ import java.util.function.IntPredicate;
 import java.util.function.ToDoubleFunction;
 
 /**
- * Advances work whose readings come seldom, as the model expects it to have advanced since the last one. Work that
- * should have finished counts as finished, and what follows it as under way. The order's last work never does, and
- * nothing advances once a reading is overdue.
+ * Advances work whose readings come seldom, as far as the model expects it to have got since the last reading.
+ *
+ * <p>Work that should have finished counts as finished, and what follows it counts as under way. The order's last work
+ * is never taken to have finished. Nothing advances once a reading is overdue.
  */
 final class UnreportedProgress {
     private final ExpediteModel model;
@@ -32,7 +33,7 @@ final class UnreportedProgress {
     /** For each unfinished activity that counts as finished: since when. Otherwise {@link Fact#FOREVER}. */
     private final long[] ends;
 
-    /** For each, the time up to which it is advanced. */
+    /** For each activity, the time up to which it is advanced. */
     private final long[] limits;
 
     UnreportedProgress(ExpediteModel model, Tracking tracking, List<Sent> commands, long reviewed) {
@@ -47,10 +48,10 @@ final class UnreportedProgress {
         Arrays.fill(limits, reviewed);
     }
 
-    /** Advances a state up to the latest review, but for the activities that are {@code settled} otherwise. */
-    void advance(int[] state, IntPredicate settled) {
+    /** Advances a state up to the latest review. Activities that pass {@code hasTimeToGo} are left as they are. */
+    void advance(int[] state, IntPredicate hasTimeToGo) {
         for (int activity : network.order()) {
-            long ready = tracking.isFinished(activity) || settled.test(activity) ? Fact.FOREVER : ready(activity);
+            long ready = tracking.isFinished(activity) || hasTimeToGo.test(activity) ? Fact.FOREVER : ready(activity);
             if (ready == Fact.FOREVER) {
                 continue;
             }
@@ -98,7 +99,7 @@ final class UnreportedProgress {
         return activity.finished();
     }
 
-    /** Whether work follows, and all of it could have begun without our hearing of that. */
+    /** Whether an activity has successors, and all of them could have begun without an event saying so. */
     private boolean isFollowedUnseen(int activity) {
         int[] next = network.successors(activity);
         return next.length > 0

@@ -5,6 +5,7 @@ import dev.hasten.controller.tracking.EstimatedWork;
 import dev.hasten.controller.tracking.Fact;
 import dev.hasten.controller.tracking.Facts;
 import dev.hasten.controller.tracking.Figures;
+import dev.hasten.controller.tracking.ModelWork;
 import dev.hasten.controller.tracking.NetworkObservation;
 import dev.hasten.controller.tracking.PeriodClock;
 import dev.hasten.controller.tracking.Sent;
@@ -25,19 +26,19 @@ import java.util.Map;
 import java.util.function.LongUnaryOperator;
 
 /** A project at one time. An activity runs once it has shown a sign, or was told to start. */
-final class NpvObservation extends NetworkObservation implements EstimatedWork.Work {
+final class NpvObservation extends NetworkObservation {
     private final OwnProjects projects;
     private final NpvModel model;
     private final long now;
     private final BitSet reported = new BitSet();
     private final BitSet running = new BitSet();
 
-    /** Activity to when it was told to start. */
+    /** For each activity that was told to start, when that was. */
     private final Map<Integer, Long> told = new HashMap<>();
 
     private final EstimatedWork estimated;
     private final OwnProjects.Departures departures;
-    private final OwnProjects.Own own;
+    private final OwnProjects.ProjectPolicy own;
 
     NpvObservation(OwnProjects projects, Facts facts, List<Sent> commands, long now) {
         super(
@@ -61,7 +62,12 @@ final class NpvObservation extends NetworkObservation implements EstimatedWork.W
                             || model.activity(activity).isAutomatic());
         });
         estimated = new EstimatedWork(
-                model.network(), tracking, facts, this, PeriodClock.continuous(model.timing(), deadline(), now), now);
+                model.network(),
+                tracking,
+                facts,
+                new ModelWork(model, this::isWait, this::began),
+                PeriodClock.continuous(model.timing(), deadline(), now),
+                now);
         departures = departures();
         own = projects.own(departures);
     }
@@ -78,26 +84,20 @@ final class NpvObservation extends NetworkObservation implements EstimatedWork.W
             TimeToGo known = estimated.toGo(activity);
             if (known != null) {
                 toGo.put(activity, known);
-            } else if (open.get(activity) && isFixed(activity) && now > tracking.ready(activity)) {
-                double left = meanPeriods(activity) - model.timing().periods(tracking.ready(activity), now);
+            } else if (open.get(activity) && isWait(activity) && now > tracking.ready(activity)) {
+                double left = model.meanPeriods(activity) - model.timing().periods(tracking.ready(activity), now);
                 toGo.put(activity, TimeToGo.exactly(Figures.round(left, 3)));
             }
         }
         return new OwnProjects.Departures(skipped, toGo);
     }
 
-    @Override
-    public double meanPeriods(int activity) {
-        return model.meanPeriods(activity);
-    }
-
-    @Override
-    public boolean isFixed(int activity) {
+    private boolean isWait(int activity) {
         return model.activity(activity).isWait();
     }
 
-    @Override
-    public long began(int activity) {
+    /** When a running activity began: at its first sign, or else when it was told to start or became ready. */
+    private long began(int activity) {
         if (!running.get(activity)) {
             return Fact.NEVER;
         }
@@ -132,7 +132,10 @@ final class NpvObservation extends NetworkObservation implements EstimatedWork.W
         return plan;
     }
 
-    /** A start that is ordered at the opening must not make the opening's figures differ from the solver's. */
+    /**
+     * The work that the figures count as running. At the opening, commanded starts are left out, so that the first
+     * figures equal the solver's.
+     */
     private BitSet underWay() {
         return reported.isEmpty() && finished.isEmpty() && departures.isEmpty() ? reported : running;
     }
@@ -187,7 +190,10 @@ final class NpvObservation extends NetworkObservation implements EstimatedWork.W
                 .byName();
     }
 
-    /** A simulated policy may be found to lose. An exact one can only seem to, where its own value is simulated. */
+    /**
+     * The saving over starting everything early. An approximate policy may really lose. An exact policy cannot, so a
+     * loss there is only noise from simulation, and is shown as 0.
+     */
     private double saving(NpvPolicy.Forecast forecast) {
         double difference = forecast.value() - forecast.earlyValue();
         return own.isSolved() && own.policy().method() == Method.EXACT
@@ -195,6 +201,7 @@ final class NpvObservation extends NetworkObservation implements EstimatedWork.W
                 : gain(difference) - gain(-difference);
     }
 
+    /** A difference, or 0 if it is negative or too small to be more than rounding. */
     private double gain(double difference) {
         return difference < 1e-6 * model.terms().payoff() ? 0 : difference;
     }

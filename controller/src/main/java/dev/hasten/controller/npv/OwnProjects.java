@@ -15,7 +15,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Keeps the policies and the simulations of projects, also of those whose skips, waits or estimates depart from the
+ * Caches the policies and the simulations of projects, including those whose skips, waits or estimates depart from the
  * model.
  */
 final class OwnProjects {
@@ -24,7 +24,7 @@ final class OwnProjects {
 
     final NpvPolicy whole;
 
-    private final Memo<Departures, Own> policies = new Memo<>(256);
+    private final Memo<Departures, ProjectPolicy> policies = new Memo<>(256);
     private final Memo<Position, SampledProjects> samples = new Memo<>(1024);
 
     /** The activities that are not needed, and what some others still need. */
@@ -34,8 +34,11 @@ final class OwnProjects {
         }
     }
 
-    /** A project's own model, and the policy for that, or else the whole model's. */
-    record Own(NpvModel model, NpvPolicy policy) {
+    /**
+     * A project's own model, with the policy for it. If that model is too large to solve, the policy is the whole
+     * model's.
+     */
+    record ProjectPolicy(NpvModel model, NpvPolicy policy) {
         boolean isSolved() {
             return policy.model().equals(model);
         }
@@ -47,11 +50,11 @@ final class OwnProjects {
         this.whole = whole;
     }
 
-    Own own(Departures departures) {
-        return departures.isEmpty() ? new Own(whole.model(), whole) : policies.get(departures, this::solve);
+    ProjectPolicy own(Departures departures) {
+        return departures.isEmpty() ? new ProjectPolicy(whole.model(), whole) : policies.get(departures, this::solve);
     }
 
-    private Own solve(Departures departures) {
+    private ProjectPolicy solve(Departures departures) {
         NpvModel model = whole.model();
         NpvModel variant = new NpvModel(
                 model.name(),
@@ -64,7 +67,7 @@ final class OwnProjects {
                                 departures.toGo.get(activity)))
                         .toList());
         boolean small = variant.size().states() <= MOST_STATES;
-        return new Own(
+        return new ProjectPolicy(
                 variant,
                 small ? variant.solve(SolveOptions.defaults().withThreads(1).withMethod(Method.EXACT)) : whole);
     }
@@ -80,7 +83,7 @@ final class OwnProjects {
 
     SampledProjects sampled(Departures departures, BitSet finished, BitSet running) {
         return samples.get(new Position(departures, finished, running), key -> {
-            Own own = own(departures);
+            ProjectPolicy own = own(departures);
             Map<Integer, Distribution> durations = new HashMap<>();
             departures.toGo.forEach((activity, toGo) -> durations.put(activity, toGo.points()));
             return SampledProjects.of(own.model, own.policy, finished, running, durations);

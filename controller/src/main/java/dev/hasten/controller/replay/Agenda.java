@@ -34,7 +34,9 @@ public abstract class Agenda implements World {
         now = start.toEpochMilli();
     }
 
-    /** Has a scenario's orders opened one after the other, each with its number and time. */
+    /**
+     * Schedules the openings of a scenario's orders, from this number on. {@code opening} gets each number and time.
+     */
     protected final void open(Scenario scenario, int number, ObjDoubleConsumer<Integer> opening) {
         double time = Math.floor((double) number / scenario.ordersPerPeriod());
         at(time, () -> {
@@ -45,12 +47,15 @@ public abstract class Agenda implements World {
         });
     }
 
-    /** Has something done at a time, or now if that has passed. */
+    /** Schedules an action for a time, or for now if that time has passed. */
     protected final void at(double periods, Runnable action) {
         due.add(new Entry(Math.max(now, timing.after(start.toEpochMilli(), periods)), entries++, action));
     }
 
-    /** Has something done just after this moment, so that a replay meets it only after the decision that led to it. */
+    /**
+     * Schedules an action for a millisecond from now, so that a replay sees its events after the decision that caused
+     * them.
+     */
     protected final void soon(Runnable action) {
         due.add(new Entry(now + 1, entries++, action));
     }

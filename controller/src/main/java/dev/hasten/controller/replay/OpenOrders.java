@@ -51,9 +51,9 @@ final class OpenOrders {
     }
 
     Optional<PoolComparison> simulate(IntUnaryOperator runs, long seed, Progress progress) {
-        List<Rationing.Book> books = new ArrayList<>();
-        byPool.forEach((pool, orders) ->
-                books.add(new Rationing.Book(orders, runtime.supply(pool, now).orElseGet(() -> Supply.of(Map.of())))));
+        List<Rationing.PoolOrders> books = new ArrayList<>();
+        byPool.forEach((pool, orders) -> books.add(
+                new Rationing.PoolOrders(orders, runtime.supply(pool, now).orElseGet(() -> Supply.of(Map.of())))));
         int orders = byPool.values().stream().mapToInt(List::size).sum();
         return Optional.ofNullable(rationing).map(kind -> kind.compare(books, runs.applyAsInt(orders), seed, progress));
     }

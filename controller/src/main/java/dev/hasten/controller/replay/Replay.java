@@ -29,9 +29,10 @@ import java.util.function.IntUnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Drives the engine over events in order of their time, with every order's state in memory. Without references and
- * shared capacity, orders and pools do not affect each other, so it gathers a batch of events, takes each order through
- * all of that at once, on every core, and then puts the results back in order of time.
+ * Drives the engine over events in order of their time, with every order's state in memory.
+ *
+ * <p>Without references and shared capacity, orders and pools do not affect each other. So a replay gathers a batch of
+ * events, takes each order through the whole batch on any free core, and then puts the results back in order of time.
  */
 public final class Replay {
     private static final int BATCH = 1 << 17;
@@ -61,12 +62,14 @@ public final class Replay {
         this.rejections = rejections;
     }
 
-    /** Has each status record handed over, if the settings ask for them. */
+    /** Sets who receives each status record, if the settings ask for status records. */
     public void onStatus(Consumer<Status> action) {
         changed = action;
     }
 
-    /** Has the last status of each order that expires handed over, since {@link #statuses} will not have it. */
+    /**
+     * Sets who receives the last status of each order that expires, since {@link #statuses} will not have that order.
+     */
     public void onExpiry(Consumer<Status> action) {
         expired = action;
     }
@@ -156,7 +159,8 @@ public final class Replay {
         }
         gathered.clear();
         count = 0;
-        // One lane has its outcomes in order already, with the order that gives a crew up before the one that gets it.
+        // A single lane's outcomes are already in order. Sorting could put the order that gets a crew before the one
+        // that gives it up.
         if (!tied) {
             outcomes.sort(IN_TIME);
         }

@@ -76,7 +76,9 @@ final class ReplayLane {
         }
     }
 
-    /** An event that has only gone from its pool to its order keeps its origin. */
+    /**
+     * Delivers the events that steps have passed on. One that only went from its pool to its order keeps its origin.
+     */
     private void handOn(long time, int place, @Nullable Input cause) {
         for (Event event = passedOn.poll(); event != null; event = passedOn.poll()) {
             boolean same = cause != null && cause.event.outOfPool().equals(event);

@@ -8,7 +8,7 @@ import java.util.List;
 
 /** What has been booked and ordered for one activity, in periods from the opening. */
 final class BookingHistory {
-    /** In place of a period: it has not happened. */
+    /** Stands in place of a period for something that has not happened. */
     static final int NONE = Integer.MIN_VALUE;
 
     /** The booking in force, and the one that held before this period's move. */
@@ -17,13 +17,16 @@ final class BookingHistory {
     int bookedBefore = NONE;
     boolean isMovedNow;
 
-    /** When it was first told to start. */
+    /** The period in which the activity was first told to start. */
     int told = NONE;
 
-    /** For all its moves. */
+    /** The cost of all the activity's moves. */
     double paid;
 
-    /** The diary of each activity in a period. Commands for activities that the model no longer has are left out. */
+    /**
+     * The history of each activity as of the period {@code now}. Commands for activities that the model lacks are left
+     * out.
+     */
     static BookingHistory[] of(Network network, List<Sent> commands, Periods periods, int now) {
         BookingHistory[] histories = new BookingHistory[network.size()];
         Arrays.setAll(histories, activity -> new BookingHistory());

@@ -21,7 +21,7 @@ final class OwnSchedules {
         this.whole = whole;
     }
 
-    /** The policy where some activities have other durations; 0 for one that is not needed. */
+    /** The policy for a project in which some activities have other durations. A duration of 0 means not needed. */
     ReschedulePolicy lasting(Map<Integer, Distribution> durations) {
         return durations.isEmpty() ? whole : variants.get(durations, this::variant);
     }

@@ -9,6 +9,7 @@ import dev.hasten.controller.tracking.Facts;
 import dev.hasten.controller.tracking.Figures;
 import dev.hasten.controller.tracking.MeanDates;
 import dev.hasten.controller.tracking.Memo;
+import dev.hasten.controller.tracking.ModelWork;
 import dev.hasten.controller.tracking.NetworkObservation;
 import dev.hasten.controller.tracking.PeriodClock;
 import dev.hasten.controller.tracking.Reports;
@@ -22,7 +23,6 @@ import dev.hasten.solver.reschedule.RescheduleModel;
 import dev.hasten.solver.reschedule.ReschedulePolicy;
 import dev.hasten.solver.reschedule.Situation;
 import java.time.Instant;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
@@ -39,12 +39,12 @@ import org.jspecify.annotations.Nullable;
  * A project with booked starts. An activity runs from its first sign, or else from when it was told to start. Starts
  * are ordered and moved only at reviews.
  */
-final class RescheduleObservation extends NetworkObservation implements EstimatedWork.Work {
+final class RescheduleObservation extends NetworkObservation {
     private final ReschedulePolicy policy;
     private final RescheduleModel model;
     private final Periods periods;
     private final int period;
-    private final int left;
+    private final int periodsLeft;
     private final long now;
     private final EstimatedWork estimated;
     private final BookingHistory[] bookings;
@@ -67,7 +67,7 @@ final class RescheduleObservation extends NetworkObservation implements Estimate
         model = schedules.whole.model();
         periods = new Periods(model.timing(), facts.opened());
         period = periods.reviewed(now);
-        left = (int) model.timing()
+        periodsLeft = (int) model.timing()
                         .wholePeriods(
                                 facts.opened(), requireNonNull(deadline().due()).toEpochMilli())
                 - period;
@@ -75,15 +75,21 @@ final class RescheduleObservation extends NetworkObservation implements Estimate
         began = activities().map(this::firstPeriod).toArray();
         PeriodClock clock = new PeriodClock(
                 model.timing(), deadline(), periods.beginning(period).toEpochMilli(), true);
-        estimated = new EstimatedWork(model.network(), tracking, facts, this, clock, now);
+        estimated = new EstimatedWork(
+                model.network(), tracking, facts, new ModelWork(model, this::isWait, this::began), clock, now);
+        policy = schedules.lasting(ownDurations(facts));
+    }
+
+    /** The activities whose durations differ from the model's, with those durations. */
+    private Map<Integer, Distribution> ownDurations(Facts facts) {
         Map<Integer, Distribution> durations = new HashMap<>();
         Memo<Long, MeanDates> once = new Memo<>(1);
         Supplier<MeanDates> meanDates =
-                () -> once.get(now, time -> new MeanDates(model, model::meanPeriods, this::isFixed, facts, time));
+                () -> once.get(now, time -> new MeanDates(model, model::meanPeriods, this::isWait, facts, time));
         activities()
                 .forEach(activity ->
                         ownDuration(activity, meanDates).ifPresent(duration -> durations.put(activity, duration)));
-        policy = schedules.lasting(durations);
+        return durations;
     }
 
     /** A start counts from the beginning of its period, so that a lag from it ends at a review. */
@@ -105,8 +111,8 @@ final class RescheduleObservation extends NetworkObservation implements Estimate
                 && age(activity) >= 0
                 && !open.get(activity)
                 && !model.timing().sequencing().assumeFinished()) {
-            // The planner takes running work to wait for nothing, so what this still waits for is counted as part of
-            // it.
+            // The planner assumes that running work waits for nothing. This work began out of sequence, so the time
+            // that it must still wait is counted as part of its duration.
             long finish = meanDates.get().finish(activity);
             toGo = new TimeToGo(
                     Math.max(toGo.median(), Math.rint(model.timing().periods(now, finish))), toGo.early(), toGo.late());
@@ -124,18 +130,12 @@ final class RescheduleObservation extends NetworkObservation implements Estimate
                 && age(activity) >= model.activity(activity).duration().max();
     }
 
-    @Override
-    public double meanPeriods(int activity) {
-        return model.meanPeriods(activity);
-    }
-
-    @Override
-    public boolean isFixed(int activity) {
+    private boolean isWait(int activity) {
         return model.activity(activity).isWait();
     }
 
-    @Override
-    public long began(int activity) {
+    /** The start of the period in which an activity began, or {@link Fact#NEVER}. */
+    private long began(int activity) {
         return began[activity] == BookingHistory.NONE
                 ? Fact.NEVER
                 : periods.beginning(began[activity]).toEpochMilli();
@@ -161,12 +161,15 @@ final class RescheduleObservation extends NetworkObservation implements Estimate
         // A reading shows that work has begun, but not when: the order to start is then the better guess.
         int told = bookings[activity].told;
         int sign = reports.firstSign() == Fact.NEVER ? BookingHistory.NONE : periods.ofStart(reports.firstSign());
-        return told == BookingHistory.NONE ? sign : sign == BookingHistory.NONE ? told : Math.min(told, sign);
+        if (told == BookingHistory.NONE) {
+            return sign;
+        }
+        return sign == BookingHistory.NONE ? told : Math.min(told, sign);
     }
 
+    /** The periods that an activity has run, or {@link Situation#WAITING} or {@link Situation#FINISHED}. */
     private int age(int activity) {
-        // Work that was done out of sequence stays in the network, with no duration, so that what follows it still
-        // waits.
+        // Work that was done out of sequence stays in the network with no duration, so that its successors still wait.
         if (isDoneAhead(activity)) {
             return Situation.WAITING;
         }
@@ -180,7 +183,7 @@ final class RescheduleObservation extends NetworkObservation implements Estimate
         return tracking.isGoneAhead(activity) && tracking.reports(activity).completed() != Fact.NEVER;
     }
 
-    /** The periods that it took, if both its start and its end are known; else 0. */
+    /** The periods that an activity took, if both its start and its end are known; otherwise 0. */
     private int took(int activity) {
         Reports reports = tracking.reports(activity);
         boolean known = reports.completed() != Fact.NEVER
@@ -188,7 +191,7 @@ final class RescheduleObservation extends NetworkObservation implements Estimate
         return known ? Math.max(1, periods.ofEnd(reports.completed()) - began[activity]) : 0;
     }
 
-    /** The project as it is, or as if this period's moves and starts were still to be ordered. */
+    /** The project for the solver: as it is, or else as it was before this period's moves and starts were commanded. */
     private Situation situation(boolean asItIs) {
         int[] ages = activities()
                 .map(activity -> !asItIs && age(activity) == 0 && bookings[activity].told == period
@@ -197,7 +200,7 @@ final class RescheduleObservation extends NetworkObservation implements Estimate
                 .toArray();
         Situation work = Situation.of(
                 policy.model(),
-                left,
+                periodsLeft,
                 ages,
                 model.durations().fitting(ages, activities().map(this::took).toArray()));
         return Arrays.stream(bookings).allMatch(history -> history.booked == BookingHistory.NONE)
@@ -216,7 +219,7 @@ final class RescheduleObservation extends NetworkObservation implements Estimate
         return advice;
     }
 
-    /** Whether it can be booked, moved and started. */
+    /** Whether an activity can still be booked, moved and started. */
     private boolean isWaiting(int activity) {
         return age(activity) == Situation.WAITING
                 && !isDoneAhead(activity)
@@ -224,7 +227,7 @@ final class RescheduleObservation extends NetworkObservation implements Estimate
                 && tracking.reports(activity).skipped() == Fact.NEVER;
     }
 
-    /** A start that was moved in this period cannot be moved again to now. */
+    /** Whether to start an activity now. If its start was moved in this period, it cannot be moved again to now. */
     private boolean starts(Advice given, int activity) {
         BookingHistory history = bookings[activity];
         return given.starts().get(activity)
@@ -236,30 +239,27 @@ final class RescheduleObservation extends NetworkObservation implements Estimate
     @Override
     public List<Command> rebook() {
         Advice given = policy.advise(situation(true));
-        List<Command> commands = new ArrayList<>();
-        activities()
+        return activities()
                 .filter(activity -> isWaiting(activity) && !bookings[activity].isMovedNow)
-                .forEach(activity -> {
-                    String id = model.network().id(activity);
-                    if (bookings[activity].booked == BookingHistory.NONE) {
-                        commands.add(Command.booking(
-                                id,
-                                Command.BOOK,
-                                periods.beginning(period + given.booked().get(activity)),
-                                null));
-                        return;
-                    }
-                    int from = bookings[activity].booked - period;
-                    int to = given.moved(model, activity, from);
-                    if (to != from) {
-                        commands.add(Command.booking(
-                                id,
-                                Command.MOVE,
-                                periods.beginning(period + to),
-                                Figures.round(model.moveCost(activity).price(from, to), 10)));
-                    }
-                });
-        return commands;
+                .mapToObj(activity -> booking(given, activity))
+                .flatMap(Optional::stream)
+                .toList();
+    }
+
+    /** The command that books an activity for the first time, or moves it. Empty if its booking stays. */
+    private Optional<Command> booking(Advice given, int activity) {
+        String id = model.network().id(activity);
+        if (bookings[activity].booked == BookingHistory.NONE) {
+            Instant start = periods.beginning(period + given.booked().get(activity));
+            return Optional.of(Command.booking(id, Command.BOOK, start, null));
+        }
+        int from = bookings[activity].booked - period;
+        int to = given.moved(model, activity, from);
+        if (to == from) {
+            return Optional.empty();
+        }
+        double cost = Figures.round(model.moveCost(activity).price(from, to), 10);
+        return Optional.of(Command.booking(id, Command.MOVE, periods.beginning(period + to), cost));
     }
 
     @Override
@@ -344,7 +344,7 @@ final class RescheduleObservation extends NetworkObservation implements Estimate
         return (open.isEmpty() ? policy.method() : advice().method()).toString();
     }
 
-    /** What the moves have cost, with those that starts at other times than booked amount to. */
+    /** What the moves have cost so far. A start at another time than booked counts as a move with no notice. */
     private double moveCost() {
         return activities()
                 .filter(activity -> bookings[activity].booked != BookingHistory.NONE)

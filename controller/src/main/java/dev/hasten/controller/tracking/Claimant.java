@@ -5,32 +5,35 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 
-/** The part of an {@link Observation} by which an order deals with the pool whose capacity it shares. */
+/** What an order that shares capacity must be able to tell its pool. An {@link Observation} supplies this. */
 public interface Claimant {
-    /** Whether anything that it has left to do could take shared capacity. */
+    /** Whether any of the order's remaining work could take shared capacity. */
     boolean mayNeed();
 
-    /** The open activities that could take some now. */
+    /** The open activities that could take shared capacity now. */
     Set<String> contested();
 
     /** The shared units that an action takes. */
     Map<String, Integer> unitsOf(String activity, String action);
 
     /**
-     * What it has whatever the pool says: upgrades that were just bought, and efforts that were reported against a
-     * plan.
+     * The capacity that the order has whatever the pool says: for upgrades that were just bought, and for efforts that
+     * were reported although they are not in the plan.
      */
     List<Use> taken(Map<String, String> plan, boolean shadow);
 
-    /** When the next of those upgrades gives its units back; or {@link Fact#FOREVER}. */
+    /** When the next bought upgrade gives its units back, or {@link Fact#FOREVER}. */
     long nextRelease();
 
     /** Whether an activity's upgrade counts as bought. */
     boolean isBought(String activity);
 
-    /** What it could do in this period while it keeps some actions, each costed as if it were alone afterwards. */
-    List<Ask> asks(Map<String, String> kept);
+    /**
+     * The ways in which the order could use shared capacity in this period, while it keeps some actions. Each is costed
+     * as if the order had all the capacity from the next period on.
+     */
+    List<CapacityChoice> choices(Map<String, String> kept);
 
-    /** What is left of it, for {@link Rationing}; empty if that is too large to be valued at prices. */
-    Packed position();
+    /** The order's remaining work, for {@link Rationing}. Empty if the order is too large to be valued at prices. */
+    PackedBytes position();
 }

@@ -25,7 +25,7 @@ public record Deadline(@Nullable Instant due, @Nullable Integer periodsLeft) {
         return new Deadline(due, (int) Math.max(-Integer.MAX_VALUE, Math.min(Integer.MAX_VALUE, left)));
     }
 
-    /** Whether a time is after it. */
+    /** Whether a time is after the due time. */
     public boolean isPassedAt(long time) {
         return due != null && time > due.toEpochMilli();
     }

@@ -5,11 +5,11 @@ import dev.hasten.solver.Ending;
 import org.jspecify.annotations.Nullable;
 
 /**
- * When an open order ends.
+ * When an open order is expected to end.
  *
- * @param eta going on as usual
- * @param etaAdvised under the policy
- * @param unknown why one of them, or a figure, is left out
+ * @param eta the end if the order goes on as usual
+ * @param etaAdvised the end under the policy
+ * @param unknown why one of those, or a figure, is left out
  */
 public record EndForecast(
         @Nullable Eta eta,
@@ -17,7 +17,7 @@ public record EndForecast(
         @Nullable String unknown) {
     public static final EndForecast NONE = new EndForecast(null, null, null);
 
-    /** From the periods to the end. */
+    /** Turns a forecast in periods into one in times. */
     public static EndForecast of(Ending ending, PeriodClock clock, long now) {
         return new EndForecast(clock.eta(ending.unaided(), now), clock.eta(ending.advised(), now), null);
     }

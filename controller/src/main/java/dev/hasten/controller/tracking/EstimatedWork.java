@@ -11,17 +11,21 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.DoubleFunction;
+import java.util.function.DoublePredicate;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What outside estimates say of an order's unfinished activities, for any kind that follows a network.
+ * Turns outside estimates into the time that each unfinished activity still needs, for any kind with a network.
  *
- * <p>An estimate covers its activity and all unfinished ones before it, or else the whole order. Those are squeezed, or
- * their longest chain is stretched, until they end at the estimate. The last of them carries the spread. Newer
- * estimates go first, and keep what they cover. An estimate lapses once it leaves too little time for the work that has
- * not begun. If its time passes, the open work that it covers has overrun.
+ * <p>An estimate covers its activity and all unfinished ones before it, or else the whole order. If the model expects
+ * the covered work to end after the estimate, all of it is shortened. If the model expects it to end sooner, its
+ * longest chain is lengthened. The last covered activity carries the uncertainty.
+ *
+ * <p>Newer estimates are applied first, and older ones cannot change what a newer one covers. An estimate lapses once
+ * it leaves too little time for the work that has not begun. If its time passes, the open work that it covers has
+ * overrun.
  */
 public final class EstimatedWork {
     /** Work that has not begun keeps at least this share of the time that the estimate first left for it. */
@@ -39,20 +43,24 @@ public final class EstimatedWork {
     private final @Nullable TimeToGo[] toGo;
     private final BitSet overdue = new BitSet();
     private long nextAlarm = Fact.FOREVER;
+    /** The periods by which rounding to whole periods has moved an estimate of the order's end. */
     private double shift;
 
     /** What a kind knows of an order's activities. */
     public interface Work {
-        /** The periods that all of it takes on average; 0 if it is not needed. */
+        /** The periods that a whole activity takes on average, or 0 if the activity is not needed. */
         double meanPeriods(int activity);
 
-        /** Whether no estimate can change its time, as with a wait. */
+        /** Whether an activity's time is beyond the reach of estimates, as that of a wait is. */
         boolean isFixed(int activity);
 
         /** When an activity began, or {@link Fact#NEVER} if it has not. */
         long began(int activity);
 
-        /** When it was last changed so that older estimates no longer hold, or {@link Fact#NEVER}. */
+        /**
+         * When an activity was replaced, as by an upgrade, so that older estimates no longer hold; or {@link
+         * Fact#NEVER}.
+         */
         default long replaced(int activity) {
             return Fact.NEVER;
         }
@@ -77,17 +85,38 @@ public final class EstimatedWork {
         }
     }
 
+    /** Gives a wait its remaining time, where that does not follow from the wait's length alone. */
     private void takeWait(int activity) {
         double left = tracking.waitLeft(activity);
-        if (!Double.isNaN(left)) {
-            double periods = tracking.isOpen(activity)
-                    ? Math.max(clock.whole() ? 1 : 0, rounded(timing.periods(clock.from(), now) + left))
-                    : rounded(left);
-            toGo[activity] = TimeToGo.exactly(periods);
+        if (Double.isNaN(left)) {
+            return;
         }
+        double periods = tracking.isOpen(activity)
+                ? Math.max(leastForOpenWork(), rounded(timing.periods(clock.from(), now) + left))
+                : rounded(left);
+        toGo[activity] = TimeToGo.exactly(periods);
     }
 
-    /** The newest first, and of one time the earlier activities first. */
+    /** Where periods are whole, open work needs at least one more. */
+    private double leastForOpenWork() {
+        return clock.whole() ? 1 : 0;
+    }
+
+    /** Where periods are whole, rounds a duration to at least one. */
+    private double asDuration(double periods) {
+        return clock.whole() ? Math.max(1, Math.rint(periods)) : periods;
+    }
+
+    private double remainingPeriods(OutsideEstimate estimate) {
+        return (double) estimate.remaining() / (double) timing.period().toMillis();
+    }
+
+    /** When an estimated end counts as missed, which is the model's settling time after it. */
+    private long missedAt(long end) {
+        return timing.real(timing.working(end) + timing.settle().toMillis());
+    }
+
+    /** The estimates to apply, the newest first. Among estimates of one time, the earlier activities come first. */
     private List<Target> targets(Facts facts) {
         List<Target> targets = new ArrayList<>();
         for (int activity : network.order()) {
@@ -123,15 +152,17 @@ public final class EstimatedWork {
         }
         long began = activity == WHOLE_ORDER ? estimate.time() : work.began(activity);
         if (estimate.end() == Fact.NEVER && began == Fact.NEVER) {
-            double periods =
-                    (double) estimate.remaining() / (double) timing.period().toMillis();
-            double likely = periods * error.p50();
-            double median = clock.whole() ? Math.max(1, Math.rint(likely)) : likely;
+            double periods = remainingPeriods(estimate);
+            double median = asDuration(periods * error.p50());
             toGo[activity] = isScaled(activity) ? spread(median, median, periods) : null;
             return;
         }
-        long end = estimate.endFor(began, timing);
-        long passed = timing.real(timing.working(end) + timing.settle().toMillis());
+        applyEnd(covered, estimate, estimate.endFor(began, timing));
+    }
+
+    /** Makes the covered work end at an estimated time, or marks it as overrun if that time has passed. */
+    private void applyEnd(BitSet covered, OutsideEstimate estimate, long end) {
+        long passed = missedAt(end);
         double ahead = Math.max(0, timing.periods(estimate.time(), end));
         long likely = timing.after(end, (error.p50() - 1) * ahead);
         if (passed <= now) {
@@ -148,28 +179,28 @@ public final class EstimatedWork {
     }
 
     /**
-     * A schedule says what remains of each activity by itself. That runs once the activity has begun and all before it
-     * have finished.
+     * Applies a schedule's remaining duration, which covers only its own activity. The duration starts to run once the
+     * activity has begun and all before it have finished.
      */
     private void applyAlone(int activity, OutsideEstimate estimate) {
         if (!isScaled(activity) || work.replaced(activity) > estimate.time()) {
             return;
         }
-        double whole = (double) estimate.remaining() / (double) timing.period().toMillis();
+        double whole = remainingPeriods(estimate);
         if (!tracking.isOpen(activity) || work.began(activity) == Fact.NEVER) {
-            double median = clock.whole() ? Math.max(1, Math.rint(whole * error.p50())) : whole * error.p50();
+            double median = asDuration(whole * error.p50());
             toGo[activity] = spread(median, median, whole);
             return;
         }
         long end = estimate.endFor(Math.max(work.began(activity), tracking.ready(activity)), timing);
-        long passed = timing.real(timing.working(end) + timing.settle().toMillis());
+        long passed = missedAt(end);
         if (passed <= now) {
             overdue.set(activity);
             toGo[activity] = TimeToGo.overrun(whole, Math.max(0, timing.periods(end, clock.from())));
         } else {
             nextAlarm = Math.min(nextAlarm, passed);
             double ahead = timing.periods(clock.from(), timing.after(end, (error.p50() - 1) * whole));
-            double median = clock.whole() ? Math.max(1, Math.rint(ahead)) : Math.max(0, ahead);
+            double median = asDuration(Math.max(0, ahead));
             toGo[activity] = spread(median, median, whole);
         }
     }
@@ -192,7 +223,10 @@ public final class EstimatedWork {
                 .allMatch(activity -> covered.get(activity) || leftAt(activity, now) == 0);
     }
 
-    /** Open work gets the tail, unless other work is to follow and the model gives it longer anyway. */
+    /**
+     * Flags the covered open work as overdue, and gives it the time of an overrun. If other covered work is still to
+     * follow, an activity keeps the model's time where that is longer.
+     */
     private void overrun(BitSet covered, TimeToGo tail) {
         boolean followed =
                 covered.stream().anyMatch(activity -> !tracking.isOpen(activity) && leftAt(activity, now) > 0);
@@ -206,12 +240,15 @@ public final class EstimatedWork {
                 });
     }
 
-    /** Whether an estimate may still set its time. */
+    /** Whether an estimate may still set an activity's time. */
     private boolean isScaled(int activity) {
         return toGo[activity] == null && isAhead(activity) && work.meanPeriods(activity) > 0 && !work.isFixed(activity);
     }
 
-    /** The periods that the model leaves an activity at a time, roughly: this only weighs it against the others. */
+    /**
+     * Roughly how many periods an activity had left at a time, by the model. This only weighs activities against each
+     * other.
+     */
     private double leftAt(int activity, long time) {
         double mean = work.meanPeriods(activity);
         if (tracking.finishedBy(activity, time) || tracking.reports(activity).skipped() != Fact.NEVER) {
@@ -228,7 +265,12 @@ public final class EstimatedWork {
         return Math.max(work.isFixed(activity) ? 0 : 0.2 * mean, mean - timing.periods(began, time));
     }
 
-    /** Makes the covered activities end after so many periods, and says whether they can. */
+    /**
+     * Scales the covered activities so that they end after so many periods. Returns false if they cannot.
+     *
+     * @param ahead how many periods ahead the estimate looked when it was made
+     * @param squeeze the share of the model's time that the estimate then left for the work, at most 1
+     */
     private boolean fit(BitSet covered, double periods, double ahead, double squeeze) {
         BitSet chain = longestChain(covered);
         DoubleFunction<IntToDoubleFunction> under =
@@ -236,17 +278,8 @@ public final class EstimatedWork {
         if (longest(covered, under.apply(0)) > periods) {
             return false;
         }
-        double low = 0;
-        double high = 1e6;
-        for (int step = 0; step < 40; step++) {
-            double middle = (low + high) / 2;
-            if (longest(covered, under.apply(middle)) <= periods) {
-                low = middle;
-            } else {
-                high = middle;
-            }
-        }
-        IntToDoubleFunction fitted = under.apply(low);
+        IntToDoubleFunction fitted =
+                under.apply(greatestFactor(factor -> longest(covered, under.apply(factor)) <= periods));
         double[] takes = IntStream.range(0, toGo.length)
                 .mapToDouble(activity -> covered.get(activity) ? fitted.applyAsDouble(activity) : 0)
                 .toArray();
@@ -264,6 +297,21 @@ public final class EstimatedWork {
         covered.stream().filter(this::isScaled).forEach(activity -> toGo[activity] = TimeToGo.exactly(takes[activity]));
         toGo[last] = spread(median, periods, ahead);
         return true;
+    }
+
+    /** The greatest factor that still fits, found by bisection. */
+    private static double greatestFactor(DoublePredicate fits) {
+        double low = 0;
+        double high = 1e6;
+        for (int step = 0; step < 40; step++) {
+            double middle = (low + high) / 2;
+            if (fits.test(middle)) {
+                low = middle;
+            } else {
+                high = middle;
+            }
+        }
+        return low;
     }
 
     private BitSet longestChain(BitSet covered) {
@@ -289,7 +337,7 @@ public final class EstimatedWork {
             return tracking.isFinished(activity) ? 0 : rounded(left);
         }
         if (tracking.isOpen(activity)) {
-            return Math.max(clock.whole() ? 1 : 0, rounded(factor * left));
+            return Math.max(leastForOpenWork(), rounded(factor * left));
         }
         double least = KEPT_SHARE * squeeze * left;
         return Math.max(clock.whole() ? Math.floor(least) : least, rounded(factor * left));
@@ -300,8 +348,8 @@ public final class EstimatedWork {
     }
 
     /**
-     * It may be early by a share of the time that is left, and late by a share of the time that the estimate looked
-     * ahead.
+     * The uncertainty around a median. Work may end early by a share of the time that is left, and late by a share of
+     * the time that the estimate looked ahead.
      */
     private TimeToGo spread(double median, double left, double ahead) {
         double early = (1 - error.p10() / error.p50()) * left;
@@ -328,7 +376,7 @@ public final class EstimatedWork {
         return toGo[activity];
     }
 
-    /** Whether it is open, and an estimate that covers it has passed. */
+    /** Whether an activity is open although an estimate that covers it has passed. */
     public boolean isOverdue(int activity) {
         return overdue.get(activity);
     }
@@ -338,7 +386,10 @@ public final class EstimatedWork {
         return nextAlarm;
     }
 
-    /** The kind's clock, moved by what rounding took off an estimate of the order's end. */
+    /**
+     * The clock for forecasts. It is shifted so that rounding to whole periods does not move an estimate of the order's
+     * end.
+     */
     public PeriodClock clock() {
         return clock.shifted(shift);
     }

@@ -12,10 +12,10 @@ public final class Expiry {
     private Expiry() {}
 
     /**
-     * Once it has been silent for {@code keepSilent}. But it is kept for {@code grace} beyond its due time, beyond any
-     * estimate, and beyond the silence that its model expects.
+     * An order expires once it has been silent for {@code keepSilent}. But it is kept until {@code grace} after its due
+     * time, after any estimate, and after the longest silence that its model expects.
      *
-     * @param heard when it last took an event
+     * @param heard when the order last took an event
      */
     public static long of(Model model, Facts facts, long heard, Duration keepSilent, Duration grace) {
         Timing timing = model.timing();

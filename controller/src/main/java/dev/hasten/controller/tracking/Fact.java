@@ -11,15 +11,15 @@ import java.util.Comparator;
  * @param time when it counts as having happened, in epoch milliseconds: its stamp, unless that was ahead of the clock
  */
 public record Fact(Event event, long time) {
-    /** Before all times: what has not happened yet was last seen then. */
+    /** A time before all others. It stands for the time of something that has not happened. */
     public static final long NEVER = Long.MIN_VALUE;
 
     /** After all times. */
     public static final long FOREVER = Long.MAX_VALUE;
 
     /**
-     * Oldest first, and then by id, so that the last is the one that counts. Those that all count as now keep their
-     * order.
+     * Sorts facts oldest first, so that the last is the one that counts. Ties go by the events' own stamps, which
+     * differ if they were ahead of the clock, and then by id.
      */
     public static final Comparator<Fact> ORDER = (one, other) -> {
         int order = Long.compare(one.time, other.time);
@@ -31,15 +31,18 @@ public record Fact(Event event, long time) {
         return event.type();
     }
 
-    /** Names the queue that it waited in, if it did: the time when that began. Otherwise {@link #NEVER}. */
+    /**
+     * Identifies the queue in which a message without a time waited, by when that wait began. {@link #NEVER} if it did
+     * not wait.
+     */
     long queue() {
         Instant since = event.guessedSince();
         return since == null || event.retained() ? NEVER : since.toEpochMilli();
     }
 
     /**
-     * Whether this may have happened before an older fact all the same, given that one's time and {@link #queue}.
-     * Messages that waited in the same queue came in their true order.
+     * Whether this fact may really have happened before one that has an earlier time, because its own time is a guess.
+     * That is ruled out if both waited in the same {@link #queue}, which keeps messages in order.
      */
     boolean mayPrecede(long olderTime, long olderQueue) {
         Instant since = event.guessedSince();
@@ -59,6 +62,9 @@ public record Fact(Event event, long time) {
         if (done != null && of != null) {
             return Share.of(done, of);
         }
-        return percent != null ? Share.of(percent, 100) : type() == EventType.COMPLETED ? Share.ALL : Share.NONE;
+        if (percent != null) {
+            return Share.of(percent, 100);
+        }
+        return type() == EventType.COMPLETED ? Share.ALL : Share.NONE;
     }
 }

@@ -24,20 +24,23 @@ import org.apache.avro.io.Encoder;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What follows from an order's events: its terms, and what has been reported of each activity. Its size depends on the
- * model, and not on the number of events. It is carried forward while events come in order, and is otherwise worked out
- * afresh from all of them, with the same result.
+ * What follows from an order's events: what holds for the whole order, and what has been reported of each activity. Its
+ * size depends on the model, and not on the number of events.
+ *
+ * <p>The facts are carried forward while events come in order. Otherwise they are worked out afresh from all events,
+ * with the same result.
  */
 public final class Facts {
     /**
-     * Of its stored form. Raise it when that changes, or what follows from events does: older ones are then rebuilt.
+     * The version of the stored form. Raise it when that form changes, or when the rules for reading events do. Facts
+     * of an older version are then rebuilt from their events.
      */
     public static final int VERSION = 3;
 
     private final @Nullable Fact opening;
-    private final Terms terms;
+    private final WholeOrderFacts wholeOrder;
     private final Map<String, Reports> reports;
-    private final List<Dropped> dropped;
+    private final List<DroppedReadings> dropped;
 
     /** The ids that retractions name although no such event has come. */
     private final Set<String> awaited;
@@ -46,39 +49,39 @@ public final class Facts {
 
     private Facts(
             @Nullable Fact opening,
-            Terms terms,
+            WholeOrderFacts wholeOrder,
             Map<String, Reports> reports,
-            List<Dropped> dropped,
+            List<DroppedReadings> dropped,
             Set<String> awaited,
             Set<String> references) {
         this.references = references;
         this.opening = opening;
-        this.terms = terms;
+        this.wholeOrder = wholeOrder;
         this.reports = reports;
         this.dropped = dropped;
         this.awaited = awaited;
     }
 
     /** Reads accepted events, given in {@link Fact#ORDER}. */
-    public static Facts of(List<Fact> accepted, List<Dropped> dropped) {
+    public static Facts of(List<Fact> accepted, List<DroppedReadings> dropped) {
         List<Fact> standing = standing(accepted);
         Fact opening = standing.stream()
                 .filter(fact -> fact.type() == EventType.OPENED)
                 .findFirst()
                 .orElse(null);
-        Terms terms = opening == null ? Terms.NONE : Terms.opening(opening);
+        WholeOrderFacts wholeOrder = opening == null ? WholeOrderFacts.NONE : WholeOrderFacts.opening(opening);
         Map<String, Reports> reports = new HashMap<>();
         for (Fact fact : standing) {
             String activity = fact.event().activity();
             if (activity != null) {
                 reports.computeIfAbsent(activity, first -> new Reports()).add(fact);
             } else if (fact.type() != EventType.RETRACTED && !fact.equals(opening)) {
-                terms = terms.with(fact);
+                wholeOrder = wholeOrder.with(fact);
             }
         }
         Set<String> references = new TreeSet<>();
         standing.forEach(fact -> references.addAll(fact.event().references()));
-        return new Facts(opening, terms, reports, dropped, awaited(accepted), references);
+        return new Facts(opening, wholeOrder, reports, dropped, awaited(accepted), references);
     }
 
     private static Set<String> awaited(List<Fact> accepted) {
@@ -93,7 +96,7 @@ public final class Facts {
         return ids;
     }
 
-    /** The facts after one more was accepted; null if that takes a look at the earlier events. */
+    /** The facts after one more event. Null if they cannot be carried forward, and must be rebuilt with {@link #of}. */
     public @Nullable Facts with(Fact fact) {
         if (fact.type() == EventType.RETRACTED
                 || awaited.contains(fact.event().id())
@@ -105,13 +108,13 @@ public final class Facts {
             return reports(activity).precede(fact) ? withReport(activity, fact) : null;
         }
         if (fact.type() == EventType.OPENED && opening == null) {
-            return terms.equals(Terms.NONE)
-                    ? new Facts(fact, Terms.opening(fact), reports, dropped, awaited, references)
+            return wholeOrder.equals(WholeOrderFacts.NONE)
+                    ? new Facts(fact, WholeOrderFacts.opening(fact), reports, dropped, awaited, references)
                     : null;
         }
         boolean opensEarlier = fact.type() == EventType.OPENED && Fact.ORDER.compare(fact, requireNonNull(opening)) < 0;
-        return terms.newest().precedes(fact) && !opensEarlier
-                ? new Facts(opening, terms.with(fact), reports, dropped, awaited, references)
+        return wholeOrder.newest().precedes(fact) && !opensEarlier
+                ? new Facts(opening, wholeOrder.with(fact), reports, dropped, awaited, references)
                 : null;
     }
 
@@ -120,7 +123,7 @@ public final class Facts {
         own.add(fact);
         Map<String, Reports> all = new HashMap<>(reports);
         all.put(activity, own);
-        return new Facts(opening, terms, all, dropped, awaited, references);
+        return new Facts(opening, wholeOrder, all, dropped, awaited, references);
     }
 
     /** Those of the accepted events that were not retracted. */
@@ -183,7 +186,7 @@ public final class Facts {
         return declines() > 0;
     }
 
-    /** How many were. */
+    /** How many efforts and upgrades were declined. */
     public int declines() {
         int declines = 0;
         for (Reports own : reports.values()) {
@@ -196,12 +199,12 @@ public final class Facts {
 
     /** The newest estimate for an activity, or with null for the whole order. */
     public @Nullable OutsideEstimate estimate(@Nullable String activity) {
-        return activity == null ? terms.estimate() : reports(activity).estimate();
+        return activity == null ? wholeOrder.estimate() : reports(activity).estimate();
     }
 
     /** A number that changes whenever an estimate, a skip or a decline does. It is 0 if there are none. */
-    public long caveats() {
-        long hash = Objects.hashCode(terms.estimate());
+    public long departuresHash() {
+        long hash = Objects.hashCode(wholeOrder.estimate());
         for (Reports own : reports.values()) {
             hash += Objects.hashCode(own.estimate()) + (own.skipped() == Fact.NEVER ? 0 : own.skipped() | 1);
             for (Reports.Choice choice : own.choices()) {
@@ -218,10 +221,10 @@ public final class Facts {
                 return true;
             }
         }
-        return terms.estimate() != null;
+        return wholeOrder.estimate() != null;
     }
 
-    public List<Dropped> dropped() {
+    public List<DroppedReadings> dropped() {
         return dropped;
     }
 
@@ -243,64 +246,67 @@ public final class Facts {
 
     /** The newest due time that an event gave. */
     public @Nullable Instant due() {
-        return terms.due();
+        return wholeOrder.due();
     }
 
     /** For each label, its newest value. */
     public Map<String, String> labels() {
-        return terms.labels();
+        return wholeOrder.labels();
     }
 
     /** For each activity that has one, its newest planned duration. */
     public Map<String, Duration> planned() {
-        return terms.planned();
+        return wholeOrder.planned();
     }
 
     /** The newest type that an event gave the order. */
     public @Nullable String orderType() {
-        return terms.orderType();
+        return wholeOrder.orderType();
     }
 
     /** Whether a {@code changed} event gave it a type. */
     public boolean isRetyped() {
-        return terms.retyped();
+        return wholeOrder.retyped();
     }
 
     /** When the order was withdrawn, or {@link Fact#NEVER}. */
     public long cancelled() {
-        return terms.cancelled();
+        return wholeOrder.cancelled();
     }
 
-    /** The other names by which it is known. */
+    /** The other names by which the order is known, such as its containers. */
     public Set<String> references() {
         return references;
     }
 
-    /** Who looks after it, and until when it may rest. */
-    public Care care() {
-        return terms.care();
+    /** The order's owner and its snooze. */
+    public CaseNotes notes() {
+        return wholeOrder.notes();
     }
 
-    /** The state that it was last observed in. */
+    /** For {@code ssp}, the state that the order was last observed in. */
     public @Nullable String state() {
-        return terms.state();
+        return wholeOrder.state();
     }
 
-    /** The states that it was observed in, each with when it last entered that. */
+    /** For {@code ssp}, the states that the order was observed in, each with when the order last entered it. */
     public Map<String, Long> states() {
-        return terms.states();
+        return wholeOrder.states();
     }
 
-    /** Writes all but what was dropped, which is no consequence of the events and is stored with them. */
+    /**
+     * Writes the facts without the summary of dropped readings. That cannot be rebuilt, so it is stored with the
+     * events.
+     */
     public void write(Encoder out) throws IOException {
         out.writeBoolean(opening != null);
         if (opening != null) {
             Stored.writeFact(opening, out);
         }
-        boolean amended = !terms.newest().equals(Place.START);
+        boolean amended = !wholeOrder.newest().equals(FactSortKey.START);
         out.writeBoolean(amended);
         if (amended) {
-            terms.write(out);
+            wholeOrder.write(out);
         }
         Stored.writeAll(new TreeMap<>(reports).entrySet(), out, own -> {
             out.writeString(own.getKey());
@@ -311,15 +317,15 @@ public final class Facts {
     }
 
     /** Reads what {@link #write} wrote. */
-    public static Facts read(Decoder in, List<Dropped> dropped) throws IOException {
+    public static Facts read(Decoder in, List<DroppedReadings> dropped) throws IOException {
         Fact opening = in.readBoolean() ? Stored.readFact(in) : null;
-        Terms first = opening == null ? Terms.NONE : Terms.opening(opening);
-        Terms terms = in.readBoolean() ? Terms.read(in) : first;
+        WholeOrderFacts first = opening == null ? WholeOrderFacts.NONE : WholeOrderFacts.opening(opening);
+        WholeOrderFacts wholeOrder = in.readBoolean() ? WholeOrderFacts.read(in) : first;
         Map<String, Reports> reports = new HashMap<>();
         for (int left = in.readInt(); left > 0; left--) {
             reports.put(in.readString(), Reports.read(in));
         }
-        return new Facts(opening, terms, reports, dropped, readNames(in), readNames(in));
+        return new Facts(opening, wholeOrder, reports, dropped, readNames(in), readNames(in));
     }
 
     private static Set<String> readNames(Decoder in) throws IOException {

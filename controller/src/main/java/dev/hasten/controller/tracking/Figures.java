@@ -27,7 +27,7 @@ public final class Figures {
         return deadline.due() == null ? this : chance("lateChance", advised).chance("unaidedLateChance", unaided);
     }
 
-    /** The same for an order that has ended: 1 or 0. */
+    /** Adds the two chances of ending late for an order that has ended. Both are then 1 or 0. */
     public Figures endedLate(Deadline deadline, long ended) {
         double late = deadline.isPassedAt(ended) ? 1 : 0;
         return lateChances(deadline, late, late);

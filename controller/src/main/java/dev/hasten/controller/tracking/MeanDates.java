@@ -7,8 +7,8 @@ import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
 
 /**
- * When each activity of an order starts and finishes, if what is left takes just what its estimate says, or else its
- * mean, and starts as soon as it can. These are the dates to lay beside a planner's. Times are in epoch milliseconds.
+ * When each activity of an order starts and finishes, if all remaining work starts as soon as it can and takes its
+ * estimate, or else its mean. These dates can be compared with a planner's. Times are in epoch milliseconds.
  */
 public final class MeanDates {
     private final Model model;
@@ -24,10 +24,10 @@ public final class MeanDates {
     private final long[] passed;
 
     /**
-     * Works them out.
+     * Works the dates out.
      *
-     * @param periods what each activity takes
-     * @param now before which no unfinished work lies
+     * @param periods how long each activity takes
+     * @param now no unfinished work is placed before this time
      */
     public MeanDates(Model model, IntToDoubleFunction periods, IntPredicate isWait, Facts facts, long now) {
         this.model = model;
@@ -46,9 +46,9 @@ public final class MeanDates {
                 finishes[activity] = reports.completed() != Fact.NEVER ? reports.completed() : ready;
                 starts[activity] = reports.started() != Fact.NEVER ? reports.started() : finishes[activity];
             } else if (isWait.test(activity) || periods.applyAsDouble(activity) == 0) {
-                pass(activity, ready);
+                placeWait(activity, ready);
             } else {
-                work(activity, reports, ready);
+                placeWork(activity, reports, ready);
             }
             passed[activity] = Math.max(ready, finishes[activity]);
         }
@@ -60,8 +60,10 @@ public final class MeanDates {
                 .reduce(facts.opened(), Math::max);
     }
 
-    /** What is left of a wait that began out of sequence runs once all before it have finished. */
-    private void pass(int wait, long ready) {
+    /**
+     * Places a wait or a milestone. If a wait began out of sequence, its rest runs once all before it have finished.
+     */
+    private void placeWait(int wait, long ready) {
         int anchor = waits.anchors.of(wait);
         long from = anchor < 0 ? latest(wait, finishes) : waits.start(anchor, ready);
         starts[wait] = from == Fact.NEVER ? Math.max(ready, now) : from;
@@ -71,7 +73,7 @@ public final class MeanDates {
         finishes[wait] = Math.max(end, timing.after(ready, left));
     }
 
-    private void work(int activity, Reports reports, long ready) {
+    private void placeWork(int activity, Reports reports, long ready) {
         boolean begun = reports.firstSign() != Fact.NEVER;
         starts[activity] = begun ? reports.firstSign() : Math.max(ready, now);
         OutsideEstimate estimate = reports.estimate();

@@ -12,16 +12,16 @@ import java.util.Set;
 import java.util.TreeSet;
 
 /**
- * What a pool knows of one of its orders. Activities go by their ids, so that it outlasts a change of model. Times are
- * in epoch milliseconds.
+ * What a pool knows of one of its orders. Activities are named by their ids, so that this outlasts a change of model.
+ * Times are in epoch milliseconds.
  *
- * @param type the newest that an event gave
- * @param firstType the one that it was opened with, if an event has given one since; else empty
- * @param due its own due time, or {@link Fact#NEVER}
+ * @param type the order's type, as the newest event gave it
+ * @param firstType the type that the order was opened with, if a later event has changed it; otherwise empty
+ * @param due the order's own due time, or {@link Fact#NEVER}
  * @param open each open activity, with when it opened
- * @param begun those of them that have shown a sign of work
- * @param ended when it finished, or {@link Fact#NEVER}
- * @param alarm when time alone will next change this
+ * @param begun the open activities that have shown a sign of work
+ * @param ended when the order finished, or {@link Fact#NEVER}
+ * @param alarm when time alone will next change this record
  */
 public record Member(
         String order,
@@ -45,8 +45,9 @@ public record Member(
                 finished.add(network.id(activity));
             } else if (tracking.isOpen(activity)) {
                 open.put(network.id(activity), tracking.ready(activity));
-                begun.addAll(
-                        tracking.reports(activity).firstSign() == Fact.NEVER ? Set.of() : Set.of(network.id(activity)));
+                if (tracking.reports(activity).firstSign() != Fact.NEVER) {
+                    begun.add(network.id(activity));
+                }
             }
         }
         return of(facts, finished, open, begun, tracking.finished(), tracking.nextAssumption());

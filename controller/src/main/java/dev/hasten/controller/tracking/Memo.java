@@ -6,7 +6,10 @@ import java.util.Map;
 import java.util.function.Function;
 import java.util.function.ToLongFunction;
 
-/** Keeps results that take long to work out. One that is dropped is worked out again, so its limit changes nothing. */
+/**
+ * A cache of results that take long to work out. A result that was dropped is worked out again, so the cache's limit
+ * never changes a decision.
+ */
 public final class Memo<K, V> {
     private final long limit;
     private final ToLongFunction<V> weight;
@@ -15,13 +18,13 @@ public final class Memo<K, V> {
 
     private record Weighed<V>(V value, long weight) {}
 
-    /** Keeps the most recently used, up to a total weight. */
+    /** Keeps the most recently used results, up to a total weight. */
     public Memo(long limit, ToLongFunction<V> weight) {
         this.limit = limit;
         this.weight = weight;
     }
 
-    /** Keeps so many. */
+    /** Keeps up to so many results. */
     public Memo(int count) {
         this(count, value -> 1);
     }
@@ -37,11 +40,13 @@ public final class Memo<K, V> {
         V value = work.apply(key);
         Weighed<V> fresh = new Weighed<>(value, weight.applyAsLong(value));
         synchronized (kept) {
-            total += kept.put(key, fresh) == null ? fresh.weight : 0;
-            for (Iterator<Weighed<V>> oldest = kept.values().iterator();
-                    total > limit && kept.size() > 2;
-                    oldest.remove()) {
+            if (kept.put(key, fresh) == null) {
+                total += fresh.weight;
+            }
+            Iterator<Weighed<V>> oldest = kept.values().iterator();
+            while (total > limit && kept.size() > 2) {
                 total -= oldest.next().weight;
+                oldest.remove();
             }
         }
         return value;

@@ -9,7 +9,9 @@ import dev.hasten.solver.Model;
 import java.util.Collection;
 import org.jspecify.annotations.Nullable;
 
-/** Why an event makes no sense under a model, for the causes that kinds have in common. Each gives null if it does. */
+/**
+ * The reasons, shared by several kinds, why an event does not fit a model. Each method returns null if the event fits.
+ */
 public final class Objections {
     private Objections() {}
 
@@ -27,7 +29,7 @@ public final class Objections {
                 : "The model " + Spelling.quote(model.name()) + " has no efforts. Send `started` or `completed`.";
     }
 
-    /** For such a model, whose orders go through its network of activities. */
+    /** For a model that follows each order by itself through a network of activities. */
     public static @Nullable String toNetwork(Model model, Event event) {
         if (event.type() == EventType.OBSERVED) {
             return "The model " + Spelling.quote(model.name())
@@ -41,7 +43,7 @@ public final class Objections {
         return unknown != null ? unknown : toPool(model, event);
     }
 
-    /** If the event names an activity that is not among those of a model or a type. */
+    /** Objects if the event names an activity that a model or an order type does not have. */
     public static @Nullable String toActivity(Event event, String owner, Collection<String> ids) {
         return toActivity(event, owner, ids, event.activity() != null && ids.contains(event.activity()));
     }
@@ -68,11 +70,11 @@ public final class Objections {
         if (event.effort() != null || event.state() != null) {
             return "The model " + name + " has no efforts and no named states. Send `started` or `completed`.";
         }
-        if (type == null ? event.type() == EventType.OPENED : !types.contains(type)) {
-            return (type == null
-                            ? "`orderType` is missing."
-                            : Spelling.quote(type) + " is not an `orderType` of " + name + ".")
-                    + Spelling.suggest(requireNonNullElse(type, ""), types);
+        if (type == null && event.type() == EventType.OPENED) {
+            return "`orderType` is missing." + Spelling.suggest("", types);
+        }
+        if (type != null && !types.contains(type)) {
+            return Spelling.quote(type) + " is not an `orderType` of " + name + "." + Spelling.suggest(type, types);
         }
         return null;
     }

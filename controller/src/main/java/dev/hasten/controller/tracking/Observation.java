@@ -11,7 +11,8 @@ import org.jspecify.annotations.Nullable;
 /** An order's state at one time, and what its policy makes of it. Plans map activities to actions. */
 public interface Observation {
     /**
-     * When the order finished, or {@link Fact#NEVER} while it is open. Most of the rest is only asked of open orders.
+     * When the order finished, or {@link Fact#NEVER} while it is open. Most other methods are only called for open
+     * orders.
      */
     long finished();
 
@@ -33,7 +34,7 @@ public interface Observation {
         return List.of();
     }
 
-    /** Activity to what is worrying about it. */
+    /** The flag of each activity that needs attention. */
     default Map<String, String> flags() {
         return Map.of();
     }
@@ -71,12 +72,12 @@ public interface Observation {
                 .toList();
     }
 
-    /** Null for a kind that has no efforts. */
+    /** What the order's efforts and upgrades cost. Null for a kind that has no efforts. */
     default @Nullable Spending spending() {
         return null;
     }
 
-    /** Null unless its model shares capacity. */
+    /** The order's needs for shared capacity. Null unless its model shares some. */
     default @Nullable Claimant claimant() {
         return null;
     }
@@ -99,18 +100,19 @@ public interface Observation {
         return List.of();
     }
 
-    /** A number that changes with whatever else its kind's figures depend on, beside its state and the time. */
-    default long caveats() {
+    /** A hash of anything else that this kind's figures depend on, beside the state, the facts and the time. */
+    default long otherInputsHash() {
         return 0;
     }
 
-    /** When it ends. */
+    /** When the order is expected to end. */
     default EndForecast endForecast() {
         return EndForecast.NONE;
     }
 
     /**
-     * The chance that it ends late if it goes on as usual; NaN if that is not known. Often quicker than all figures.
+     * The chance that the order ends late if it goes on as usual, or NaN if that is not known. This is often quicker
+     * than {@link #figures}.
      */
     default double unaidedLateChance() {
         return figures().getOrDefault("unaidedLateChance", Double.NaN);

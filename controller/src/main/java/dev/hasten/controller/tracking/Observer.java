@@ -10,7 +10,7 @@ public interface Observer {
     @Nullable
     String objection(Event event);
 
-    /** The same for an event of an opened order, of which more is known, such as its type. */
+    /** Like {@link #objection(Event)}, with what is already known of the order, such as its type. */
     default @Nullable String objection(Event event, Facts order) {
         return objection(event);
     }
@@ -23,12 +23,12 @@ public interface Observer {
      */
     Observation observe(Facts facts, List<Sent> commands, long now);
 
-    /** The same for an order that may share capacity with others. */
+    /** The state of an opened order that may use only part of a shared capacity. */
     default Observation observe(Facts facts, List<Sent> commands, long now, Allowance allowance) {
         return observe(facts, commands, now);
     }
 
-    /** Null for a kind whose orders cannot share capacity. */
+    /** How this kind's orders are weighed against each other. Null if they cannot share capacity. */
     default @Nullable Rationing rationing() {
         return null;
     }

@@ -26,7 +26,7 @@ public record OutsideEstimate(long time, long end, long remaining, int count) {
                 older == null ? 1 : older.count + 1);
     }
 
-    /** The end that it means for work that began at a time. What remains is working time. */
+    /** The estimated end, for work that began at a time. A remaining duration counts in working time. */
     public long endFor(long began, Timing timing) {
         return end != Fact.NEVER ? end : timing.real(timing.working(Math.max(time, began)) + remaining);
     }

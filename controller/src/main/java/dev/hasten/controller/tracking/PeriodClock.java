@@ -23,7 +23,10 @@ public record PeriodClock(Timing timing, Deadline deadline, long from, boolean w
         return new PeriodClock(timing, deadline, timing.after(opened, (double) timing.wholePeriods(opened, now)), true);
     }
 
-    /** The periods until a time ahead. Whole ones are rounded so that the time stays on its side of the due time. */
+    /**
+     * The periods until a later time. Whole periods are rounded so that a late time stays late, and a punctual one
+     * punctual.
+     */
     double periodsTo(long time) {
         double periods = timing.periods(from, time);
         Instant due = deadline.due();

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * models.
  */
 public interface Rationing {
-    /** The units that its own model gives a pool; none if that shares nothing. */
+    /** The units that this model gives a pool. Empty if the model shares nothing. */
     Map<String, Integer> capacity();
 
     /**
@@ -23,30 +23,30 @@ public interface Rationing {
      *
      * @param together whether they all begin a period now
      */
-    Appraisal appraise(List<Packed> positions, Supply supply, boolean together);
+    Appraisal appraise(List<PackedBytes> positions, Supply supply, boolean together);
 
-    /** One order's asks, costed with later capacity at what it is worth to the pool. */
-    List<Ask> valued(Packed position, List<Ask> asks, Prices worth);
+    /** One order's choices, costed as if the order had to pay for later capacity what that is worth to the pool. */
+    List<CapacityChoice> valued(PackedBytes position, List<CapacityChoice> choices, Prices worth);
 
     /** Simulates the open orders of some pools to their ends. */
-    PoolComparison compare(List<Book> pools, int runs, long seed, Progress progress);
+    PoolComparison compare(List<PoolOrders> pools, int runs, long seed, Progress progress);
 
     /** A pool's open orders, and the capacity that they share. */
-    record Book(List<Observation> orders, Supply supply) {}
+    record PoolOrders(List<Observation> orders, Supply supply) {}
 
-    /** What a look at a whole pool has found. Orders go by their place in it. */
+    /** The result of {@link #appraise}. Orders are numbered by their place in the list that it was given. */
     interface Appraisal {
         Competition competitionFor(int order);
 
-        /** That of an order which comes later. */
+        /** The competition for an order that was not in the list, such as one that opens later. */
         Competition competitionForAnother();
 
         /** As {@link Rationing#valued}. */
-        List<Ask> valued(int order, List<Ask> asks);
+        List<CapacityChoice> valued(int order, List<CapacityChoice> choices);
 
-        /** For a few orders, their least cost together given an ask of each; otherwise null. */
+        /** The least cost of all orders together, given one choice of each. Null unless the orders are few. */
         @Nullable
-        ToDoubleFunction<List<Ask>> jointCost();
+        ToDoubleFunction<List<CapacityChoice>> jointCost();
 
         /** What the orders would save until they end, with one more unit of a capacity in every period. */
         double worthOfOneMore(int capacity);

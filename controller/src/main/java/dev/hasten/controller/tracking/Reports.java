@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 public final class Reports {
     static final Reports NONE = new Reports();
 
-    private Place newest = Place.START;
+    private FactSortKey newest = FactSortKey.START;
     private long reworked = Fact.NEVER;
     private long reworkStamp = Fact.NEVER;
     private long started = Fact.NEVER;
@@ -52,7 +52,7 @@ public final class Reports {
         }
     }
 
-    /** Whether all of these reports are older than a fact. */
+    /** Whether all the reports so far are older than a fact. */
     boolean precede(Fact fact) {
         return newest.precedes(fact);
     }
@@ -81,9 +81,9 @@ public final class Reports {
         return copy;
     }
 
-    /** Takes the activity's facts, oldest first. */
+    /** Adds one of the activity's facts. They must be added oldest first. */
     void add(Fact fact) {
-        newest = Place.of(fact);
+        newest = FactSortKey.of(fact);
         readings += fact.isReading() ? 1 : 0;
         long time = fact.time();
         switch (fact.type()) {
@@ -185,7 +185,7 @@ public final class Reports {
         return lastReading;
     }
 
-    /** The earliest reading of the greatest share. */
+    /** When the readings last rose, which is the earliest reading of the greatest share. */
     public long risen() {
         return risen;
     }
@@ -201,7 +201,10 @@ public final class Reports {
 
     /** The earliest skip that no newer sign has undone. */
     public long skipped() {
-        return skipped >= lastSign ? skipped : lastSkip >= lastSign ? lastSkip : Fact.NEVER;
+        if (skipped >= lastSign) {
+            return skipped;
+        }
+        return lastSkip >= lastSign ? lastSkip : Fact.NEVER;
     }
 
     /** Whether a reading was set aside because its time or a rework's is a guess, and no later one has come. */
@@ -224,7 +227,7 @@ public final class Reports {
         return choices;
     }
 
-    /** Oldest first. */
+    /** The activity's approvals, oldest first. */
     public List<Approval> approvals() {
         return approvals;
     }
@@ -266,7 +269,7 @@ public final class Reports {
 
     static Reports read(Decoder in) throws IOException {
         Reports read = new Reports();
-        read.newest = Place.read(in);
+        read.newest = FactSortKey.read(in);
         read.reworked = Stored.readTime(in);
         read.reworkStamp = Stored.readTime(in);
         read.started = Stored.readTime(in);

@@ -9,8 +9,9 @@ import java.util.TreeMap;
 /**
  * A command that was published, and when.
  *
- * @param booked the start that it booked or the time by which its upgrade was to be bought, or {@link Fact#NEVER}
- * @param paid for all moves of the activity up to this one, or for its upgrade
+ * @param booked for a booking, the booked start. For a purchase, the time by which to buy. Otherwise {@link
+ *     Fact#NEVER}.
+ * @param paid for a booking, the cost of all the activity's moves so far. For a purchase, the fee.
  */
 public record Sent(long time, String activity, String action, long booked, double paid, Kind kind) {
     /** What a command was for. These are stored by their place in this order. */
@@ -20,11 +21,11 @@ public record Sent(long time, String activity, String action, long booked, doubl
         PURCHASE,
         /** A purchase that was advised in shadow, and so is not taken to have been made. */
         SHADOW_PURCHASE,
-        /** It took the activity's last purchase back.  */
+        /** A command that took the activity's last purchase back. */
         WITHDRAWAL
     }
 
-    /** One that books and buys nothing. */
+    /** A command that books nothing and buys nothing. */
     public Sent(long time, String activity, String action) {
         this(time, activity, action, Fact.NEVER, 0, Kind.WORK);
     }
@@ -33,7 +34,7 @@ public record Sent(long time, String activity, String action, long booked, doubl
         return kind == Kind.BOOKING;
     }
 
-    /** Of some commands, oldest first: by activity, the purchases that have not been taken back. */
+    /** The purchases that have not been withdrawn, by activity, among commands that are given oldest first. */
     public static Map<String, Sent> purchases(List<Sent> commands) {
         Map<String, Sent> purchases = Map.of();
         for (Sent sent : commands) {

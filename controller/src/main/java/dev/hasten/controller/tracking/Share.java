@@ -3,7 +3,10 @@ package dev.hasten.controller.tracking;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 
-/** A share of an activity from 0 to 1, kept as the two decimal numbers that were reported so that 15 of 22 is 15. */
+/**
+ * A share of an activity, from 0 to 1. It keeps the two numbers that were reported, so that rounding cannot turn 15 of
+ * 22 units into 14.
+ */
 public record Share(double done, double of) implements Comparable<Share> {
     public static final Share NONE = new Share(0, 1);
     public static final Share ALL = new Share(1, 1);
@@ -13,7 +16,10 @@ public record Share(double done, double of) implements Comparable<Share> {
 
     /** So much of a total; more than all of it is all. */
     public static Share of(double done, double of) {
-        return done >= of ? ALL : done == 0 ? NONE : new Share(done, of);
+        if (done >= of) {
+            return ALL;
+        }
+        return done == 0 ? NONE : new Share(done, of);
     }
 
     public boolean isAll() {

@@ -45,13 +45,16 @@ public record TimeToGo(double median, double early, double late) {
         return new TimeToGo(work + hold, 0.45 * hold + 0.1 * work, 0.6 * hold + 0.1 * work);
     }
 
-    /** A whole number, in steps of at most an eighth, so that orders and days share what is solved for them. */
+    /**
+     * Rounds to a whole number, in steps of up to an eighth of the value, so that similar orders share one solved
+     * policy.
+     */
     static double coarse(double periods) {
         double step = Math.max(1, Math.scalb(1.0, Math.getExponent(periods) - 3));
         return Math.max(1, step * Math.rint(periods / step));
     }
 
-    /** In whole periods, and at least one unless it is certain to be none. */
+    /** The distribution in whole periods. It is at least one period, unless it is certain to be none. */
     public Distribution whole() {
         if (late == 0) {
             return Distribution.of(Math.rint(median));
@@ -68,7 +71,7 @@ public record TimeToGo(double median, double early, double late) {
         return Distribution.ofWholes(chances);
     }
 
-    /** On a few dozen equally likely points, for kinds whose time is continuous. */
+    /** The distribution as a few dozen equally likely points, for kinds whose time is continuous. */
     public Distribution points() {
         return Distribution.ofSamples(IntStream.range(0, POINTS)
                 .mapToDouble(point -> Math.max(0.1 * median, quantile((point + 0.5) / POINTS)))

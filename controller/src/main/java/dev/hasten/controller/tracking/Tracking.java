@@ -18,22 +18,25 @@ public final class Tracking {
     private final Facts facts;
     private final Reports[] reports;
 
-    /** When each activity finished by its own account, whatever is before it; or NEVER. */
+    /** When each activity finished, even if one before it has not; or NEVER. */
     private final long[] finish;
 
-    /** Whether an unfinished activity is before it, directly or not. */
-    private final boolean[] held;
+    /** For each activity, whether an unfinished one comes before it, directly or not. */
+    private final boolean[] behindUnfinished;
 
     private final boolean[] assumed;
     private long nextAssumption = Fact.FOREVER;
 
     private final Timing timing;
-    private final boolean strict;
+    private final boolean followsSchedule;
     private final Waits waits;
     private final long now;
 
-    /** For a wait that counts from a start, or that has begun out of sequence: from when. Otherwise NEVER. */
-    private final long[] counted;
+    /**
+     * For a wait that counts from another activity's start, or began out of sequence: when it began to count. Otherwise
+     * NEVER.
+     */
+    private final long[] countsFrom;
 
     /** For an unfinished wait whose end is not simply its length after it is ready: the periods left. Otherwise NaN. */
     private final double[] waitLeft;
@@ -41,16 +44,17 @@ public final class Tracking {
     /**
      * Applies the tracking rules.
      *
-     * @param wait for an activity that ends by the clock, the periods that it takes once all before it have finished: 0
-     *     for a milestone. Below zero for any other.
+     * @param wait for an activity that ends by the clock, the periods that it takes once all before it have finished.
+     *     That is 0 for a milestone, and below zero for real work.
      */
     public Tracking(Network network, IntToDoubleFunction wait, Timing timing, Facts facts, long now) {
         this(network, wait, timing, wait, LongUnaryOperator.identity(), facts, now);
     }
 
     /**
-     * The same for a model, whose waits may count from its activities' starts. {@code starts} says from when a reported
-     * start counts.
+     * Applies the tracking rules under a model, whose waits may count from the starts of other activities.
+     *
+     * @param starts maps a reported start to the time from which it counts
      */
     public Tracking(Model model, IntToDoubleFunction wait, LongUnaryOperator starts, Facts facts, long now) {
         this(model.network(), wait, model.timing(), model::meanPeriods, starts, facts, now);
@@ -67,51 +71,63 @@ public final class Tracking {
         this.timing = timing;
         this.now = now;
         waits = new Waits(network, timing, means, facts);
-        strict = !timing.sequencing().assumeFinished();
-        boolean usual = !strict && waits.anchors.isEmpty();
-        counted = new long[usual ? 0 : network.size()];
-        waitLeft = new double[counted.length];
-        Arrays.fill(counted, Fact.NEVER);
+        followsSchedule = !timing.sequencing().assumeFinished();
+        boolean plainWaits = !followsSchedule && waits.anchors.isEmpty();
+        countsFrom = new long[plainWaits ? 0 : network.size()];
+        waitLeft = new double[countsFrom.length];
+        Arrays.fill(countsFrom, Fact.NEVER);
         Arrays.fill(waitLeft, Double.NaN);
         this.network = network;
         this.facts = facts;
         reports = new Reports[network.size()];
         Arrays.setAll(reports, activity -> facts.reports(network.id(activity)));
         finish = new long[reports.length];
-        held = new boolean[reports.length];
+        behindUnfinished = new boolean[reports.length];
         assumed = new boolean[reports.length];
-        Later[] later = strict ? new Later[0] : later();
+        Later[] later = followsSchedule ? new Later[0] : later();
         long[] allBefore = new long[reports.length];
         for (int activity : network.order()) {
             allBefore[activity] = facts.opened();
             for (int before : network.predecessors(activity)) {
                 allBefore[activity] = Math.max(allBefore[activity], Math.max(allBefore[before], finish[before]));
-                held[activity] |= held[before] || finish[before] == Fact.NEVER;
+                behindUnfinished[activity] |= behindUnfinished[before] || finish[before] == Fact.NEVER;
             }
-            long skipped = reports[activity].skipped();
-            double periods = held[activity] && usual ? -1 : wait.applyAsDouble(activity);
+            double periods = behindUnfinished[activity] && plainWaits ? -1 : wait.applyAsDouble(activity);
             long over = Fact.FOREVER;
             if (periods >= 0) {
-                over = usual
+                over = plainWaits
                         ? timing.after(allBefore[activity], periods)
                         : over(activity, periods, allBefore[activity], starts);
             }
-            if (reports[activity].completed() != Fact.NEVER) {
-                finish[activity] = reports[activity].completed();
-            } else if (over <= now) {
-                finish[activity] = over;
-            } else if (skipped != Fact.NEVER && !held[activity]) {
-                finish[activity] = Math.max(skipped, allBefore[activity]);
-            } else {
-                nextAssumption = Math.min(nextAssumption, over);
-                assumed[activity] = !strict && overtaken(reports[activity], later[activity], timing, now);
-                finish[activity] = assumed[activity] ? later[activity].firstSign : Fact.NEVER;
-            }
+            finish[activity] = findFinish(activity, over, allBefore[activity], later);
         }
     }
 
     /**
-     * When a wait will be over if nothing more is heard; {@link Fact#FOREVER} while it is held, or waits for a start.
+     * When an activity finished: by its own report, by the clock, by a skip, or by assumption. Otherwise NEVER.
+     *
+     * @param over when the activity ends by the clock, or {@link Fact#FOREVER} if it is real work
+     * @param ready when all activities before it had finished
+     */
+    private long findFinish(int activity, long over, long ready, Later[] later) {
+        Reports own = reports[activity];
+        if (own.completed() != Fact.NEVER) {
+            return own.completed();
+        }
+        if (over <= now) {
+            return over;
+        }
+        if (own.skipped() != Fact.NEVER && !behindUnfinished[activity]) {
+            return Math.max(own.skipped(), ready);
+        }
+        nextAssumption = Math.min(nextAssumption, over);
+        assumed[activity] = !followsSchedule && isOvertaken(own, later[activity]);
+        return assumed[activity] ? later[activity].firstSign : Fact.NEVER;
+    }
+
+    /**
+     * When a wait will be over if nothing more is heard. {@link Fact#FOREVER} while unfinished work comes before it, or
+     * while it waits for a start.
      */
     private long over(int wait, double periods, long ready, LongUnaryOperator starts) {
         int anchor = waits.anchors.of(wait);
@@ -122,12 +138,13 @@ public final class Tracking {
             began = ready;
         }
         long from = began == Fact.NEVER ? now : began;
-        long end = waits.end(wait, periods, from, held[wait] ? now : ready);
-        counted[wait] = from;
-        if (periods > 0 && (held[wait] ? end != timing.after(now, periods) : end != timing.after(from, periods))) {
+        long end = waits.end(wait, periods, from, behindUnfinished[wait] ? now : ready);
+        countsFrom[wait] = from;
+        long plainEnd = timing.after(behindUnfinished[wait] ? now : from, periods);
+        if (periods > 0 && end != plainEnd) {
             waitLeft[wait] = Math.max(0, timing.periods(now, end));
         }
-        if (held[wait] || (began == Fact.NEVER && end > now)) {
+        if (behindUnfinished[wait] || (began == Fact.NEVER && end > now)) {
             return Fact.FOREVER;
         }
         return Math.max(ready, end);
@@ -180,7 +197,8 @@ public final class Tracking {
         return later;
     }
 
-    private boolean overtaken(Reports own, Later later, Timing timing, long now) {
+    /** Whether the signs of later work show that an activity has finished, although its own scan was missed. */
+    private boolean isOvertaken(Reports own, Later later) {
         if (later.completed > own.reworked()) {
             return true;
         }
@@ -198,17 +216,17 @@ public final class Tracking {
         return reports[activity];
     }
 
-    /** Whether it and all before it are finished. */
+    /** Whether an activity and all before it are finished. */
     public boolean isFinished(int activity) {
-        return !held[activity] && finish[activity] != Fact.NEVER;
+        return !behindUnfinished[activity] && finish[activity] != Fact.NEVER;
     }
 
-    /** When it finished by its own account, or {@link Fact#NEVER}. */
+    /** When an activity finished, even if one before it has not; or {@link Fact#NEVER}. */
     public long finish(int activity) {
         return finish[activity];
     }
 
-    /** Whether it had finished by a time. */
+    /** Whether an activity had finished by a time. */
     public boolean finishedBy(int activity, long time) {
         return isFinished(activity) && finish[activity] <= time;
     }
@@ -223,25 +241,25 @@ public final class Tracking {
         return reports[activity].started() != Fact.NEVER ? reports[activity].started() : ready(activity);
     }
 
-    /** Whether it was skipped, or done out of sequence, but does not count as finished until those before it are. */
+    /** Whether an activity was skipped or done out of sequence, and only waits for those before it to finish. */
     public boolean isGoneAhead(int activity) {
-        return held[activity]
+        return behindUnfinished[activity]
                 && (reports[activity].skipped() != Fact.NEVER
-                        || (strict && reports[activity].completed() != Fact.NEVER));
+                        || (followsSchedule && reports[activity].completed() != Fact.NEVER));
     }
 
-    /** Whether it is unfinished, and all before it are finished. */
+    /** Whether an activity is unfinished, and all before it are finished. */
     public boolean isOpen(int activity) {
-        return !held[activity] && finish[activity] == Fact.NEVER;
+        return !behindUnfinished[activity] && finish[activity] == Fact.NEVER;
     }
 
     /**
-     * The opening, or the finish of the activities directly before one, whichever is last. For an open wait, when it
-     * began to count.
+     * When an activity could begin: at the opening or when those directly before it finished, whichever is last. For an
+     * open wait, when it began to count.
      */
     public long ready(int activity) {
-        if (counted.length > 0 && counted[activity] != Fact.NEVER && isOpen(activity)) {
-            return counted[activity];
+        if (countsFrom.length > 0 && countsFrom[activity] != Fact.NEVER && isOpen(activity)) {
+            return countsFrom[activity];
         }
         long ready = facts.opened();
         for (int before : network.predecessors(activity)) {
@@ -251,7 +269,8 @@ public final class Tracking {
     }
 
     /**
-     * Its reported start, or else when it was ready; {@link Fact#NEVER} if that rests on an assumed finish, or on none.
+     * An activity's reported start, or else when it was ready. {@link Fact#NEVER} if it is not ready, or if it is ready
+     * only because an earlier finish was assumed.
      */
     public long knownStart(int activity) {
         if (reports[activity].started() != Fact.NEVER) {
@@ -260,9 +279,10 @@ public final class Tracking {
         return isReadyKnown(activity) ? ready(activity) : Fact.NEVER;
     }
 
-    /** Whether all before it have finished, and those directly before it by their own reports. */
+    /** Whether all before an activity have finished, and no finish directly before it is only assumed. */
     public boolean isReadyKnown(int activity) {
-        return !held[activity] && Arrays.stream(network.predecessors(activity)).noneMatch(before -> assumed[before]);
+        return !behindUnfinished[activity]
+                && Arrays.stream(network.predecessors(activity)).noneMatch(before -> assumed[before]);
     }
 
     /** When the last activity finished, or {@link Fact#NEVER} if some have not. */
@@ -288,14 +308,16 @@ public final class Tracking {
         return ids;
     }
 
-    /** When one more will be, or a wait will end, if nothing is heard; or {@link Fact#FOREVER}. */
+    /**
+     * When another activity will be assumed finished, or a wait will end, if no event comes; or {@link Fact#FOREVER}.
+     */
     public long nextAssumption() {
         return nextAssumption;
     }
 
-    /** Whether the greatest reading may be one that was set aside, or was dropped before corrections took back more. */
+    /** Whether an activity's true progress may be greater than it seems, because a reading was set aside or dropped. */
     public boolean isUnsure(int activity) {
-        for (Dropped dropped : facts.dropped()) {
+        for (DroppedReadings dropped : facts.dropped()) {
             if (dropped.activity().equals(network.id(activity))
                     && dropped.latest() > reports[activity].reworked()
                     && dropped.greatest().compareTo(reports[activity].share()) > 0) {

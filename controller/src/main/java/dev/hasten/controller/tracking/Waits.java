@@ -28,8 +28,8 @@ final class Waits {
     }
 
     /**
-     * When an activity is seen to have begun. One that only reported its end began when it was ready. NEVER if it has
-     * no sign.
+     * When an activity is seen to have begun, or NEVER if it has no sign. An activity that only reported its end is
+     * taken to have begun when it was ready.
      */
     long start(int activity, long ready) {
         Reports reports = reports(activity);

@@ -4,11 +4,12 @@ import static java.util.Objects.requireNonNull;
 
 import dev.hasten.controller.engine.NamedPolicy;
 import dev.hasten.controller.engine.Settings;
-import dev.hasten.controller.engine.internal.sharing.Seat;
+import dev.hasten.controller.engine.internal.sharing.PoolMembership;
 import dev.hasten.controller.tracking.Fact;
 import dev.hasten.controller.tracking.Facts;
-import dev.hasten.controller.tracking.Look;
+import dev.hasten.controller.tracking.Observation;
 import dev.hasten.controller.tracking.Sent;
+import dev.hasten.controller.tracking.Trigger;
 import dev.hasten.schemas.Command;
 import dev.hasten.schemas.Event;
 import dev.hasten.schemas.Phase;
@@ -20,57 +21,27 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Works out an order's plan, proposals, flags and standing, and what is new in them to those who had the last decision.
- */
+/** Works out an order's plan, proposals, flags and standing, and publishes a decision if any of that is news. */
 final class Advisor {
     private final Settings settings;
     private final Publisher publisher;
-    private final Seat seat;
+    private final PoolMembership membership;
     private Phase phase;
     private Map<String, String> plan;
     private Map<String, String> flags;
     private List<Sent> sent;
     private @Nullable Standing standing;
     private Map<String, Chase> chases;
-    private int declines;
+    private int declinesPublished;
     private Approvals approvals;
-    private TrackRecord track;
+    private TrackRecord trackRecord;
 
-    /** An order whose decision, if it needs one, has been published, so that only a status record may follow. */
-    private record Decided(
-            ObservedOrder view,
-            Published told,
-            String cause,
-            @Nullable Snapshot decision) implements Publisher.Subject {
-        @Override
-        public @Nullable List<Command> commands() {
-            return null;
-        }
-
-        @Override
-        public long statusHash(long sequence) {
-            return view.hash(sequence, told);
-        }
-
-        @Override
-        public Snapshot snapshot(long sequence) {
-            return decision != null ? decision : view.snapshot(told, sequence, cause);
-        }
-
-        @Override
-        public Status status(Snapshot snapshot) {
-            return view.status(snapshot, told);
-        }
-    }
-
-    Advisor(Settings settings, Published before, Publisher publisher, Seat seat) {
-        this.seat = seat;
+    Advisor(Settings settings, Published before, Publisher publisher, PoolMembership membership) {
+        this.membership = membership;
         this.settings = settings;
         this.publisher = publisher;
         phase = before.phase();
@@ -79,75 +50,93 @@ final class Advisor {
         sent = before.commands();
         standing = before.standing();
         chases = before.chases();
-        declines = before.declines();
+        declinesPublished = before.declines();
         approvals = before.approvals();
-        track = before.track();
+        trackRecord = before.track();
     }
 
-    /** The order at a time, given the commands so far. */
+    /** Observes the order at a time, given the commands that were sent so far. */
     ObservedOrder view(NamedPolicy policy, Facts facts, long time) {
         return new ObservedOrder(
                 policy,
                 facts,
                 time,
-                policy.observer().observe(facts, sent, time, seat.allowance()),
+                policy.observer().observe(facts, sent, time, membership.allowance()),
                 settings.figures(),
-                seat);
+                membership);
     }
 
-    /** Asks the order's pool if the look calls for that, and returns whether it must wait for the answer. */
-    boolean waitsForPool(ObservedOrder view, Look look, boolean regular, long nextReview) {
-        return seat.asks(view.standpoint(), plan, look, regular, nextReview);
+    /** Asks the order's pool for capacity if need be. Returns whether the decision must wait for the answer. */
+    boolean waitsForPool(ObservedOrder view, Trigger trigger, boolean regularReview, long nextReview) {
+        return membership.requestIfNeeded(view.forPool(), plan, trigger, regularReview, nextReview);
     }
 
-    /** Plans, and publishes what changed. Returns the order as seen under the new plan. */
-    ObservedOrder advise(ObservedOrder before, Look latest) {
-        Look look = seat.resume(latest);
-        Published told = published();
-        List<Command> commands = replan(before, look);
-        ObservedOrder view = command(before, commands);
-        seat.settle(view.standpoint(), plan, proposed(approvals.waiting()));
-        phase = view.phase();
-        flags = view.flags();
-        boolean changed = !commands.isEmpty()
-                || phase != told.phase()
-                || !plan.equals(told.plan())
-                || !flags.equals(told.flags())
-                || !Set.copyOf(approvals.waiting())
-                        .equals(Set.copyOf(told.approvals().waiting()));
-        standing = Standings.next(standing, view, changed || look.review() || look.heard());
-        commands.addAll(chase(view, told.flags(), look));
-        Snapshot decision = null;
-        if (changed || !commands.isEmpty() || isOtherNews(view, told)) {
-            // Once commanded, a fee is spent. The decision to spend it says what that costs and saves.
-            boolean buys = commands.stream().anyMatch(command -> command.purchase() != null);
-            Snapshot decided = decide(buys ? before : view, commands, look.cause());
-            decision = buys ? null : decided;
+    /** Plans, and publishes what has changed. Returns the order as it is observed under the new plan. */
+    ObservedOrder advise(ObservedOrder before, Trigger latest) {
+        Trigger trigger = membership.resume(latest);
+        Published last = published(Links.NONE);
+        List<Command> commands = replan(before, trigger);
+        ObservedOrder after = recordAsSent(before, commands);
+        membership.reportHoldings(after.forPool(), plan, asCommands(approvals.waiting()));
+        phase = after.phase();
+        flags = after.flags();
+
+        boolean adviceChanged = !commands.isEmpty() || differsFrom(last);
+        standing = StandingRule.next(standing, after, adviceChanged || trigger.review() || trigger.progressReported());
+        commands.addAll(chase(after, last.flags(), trigger));
+
+        Snapshot forStatus = null;
+        if (adviceChanged || !commands.isEmpty() || hasOtherNews(after, last)) {
+            if (commands.stream().anyMatch(command -> command.purchase() != null)) {
+                // After the command the fee counts as spent. The decision to spend it must show what it costs and
+                // saves.
+                publishDecision(before, commands, trigger.cause());
+            } else {
+                forStatus = publishDecision(after, commands, trigger.cause());
+            }
         }
-        publisher.publish(new Decided(view, published(), look.cause(), decision));
-        return view;
+        if (settings.statuses()) {
+            publishStatus(after, trigger.cause(), forStatus);
+        }
+        return after;
     }
 
-    /** Takes the next plan and proposals, and returns the commands for what has changed. */
-    private List<Command> replan(ObservedOrder view, Look look) {
+    private boolean differsFrom(Published last) {
+        return phase != last.phase()
+                || !plan.equals(last.plan())
+                || !flags.equals(last.flags())
+                || !approvals.waitForTheSameAs(last.approvals());
+    }
+
+    /** Publishes a status record if one is due. {@code known} is its snapshot, if a decision has just made that. */
+    private void publishStatus(ObservedOrder view, String cause, @Nullable Snapshot known) {
+        Published told = published(Links.NONE);
+        List<Command> asks = view.asks(told);
+        publisher.publishStatus(
+                StatusHash.of(view, told, asks),
+                () -> view.status(known != null ? known : view.snapshot(told, told.sequence(), cause), asks));
+    }
+
+    /** Adopts the next plan and proposals, and returns the commands for what has changed. */
+    private List<Command> replan(ObservedOrder view, Trigger trigger) {
         if (view.phase() != Phase.OPEN) {
             plan = Map.of();
             approvals = Approvals.NONE;
             return new ArrayList<>();
         }
-        Approvals.Planned next = approvals.plan(view, plan, look, publisher.sequence() + 1, settings.live());
-        List<Command> commands = new ArrayList<>(look.review() ? view.seen().rebook() : List.of());
+        Approvals.Planned next = approvals.plan(view, plan, trigger, publisher.sequence() + 1, settings.live());
+        List<Command> commands = new ArrayList<>(trigger.review() ? view.seen().rebook() : List.of());
         commands.addAll(Purchases.among(Published.changes(plan, next.plan()), next.plan(), view, sent));
-        List<Command> proposed = proposed(next.approvals().waiting().stream()
+        List<Command> proposed = asCommands(next.approvals().waiting().stream()
                 .filter(proposal -> !approvals.proposals().contains(proposal))
                 .toList());
-        track = track.with(view, commands, !settings.shadow()).with(view, proposed, false);
+        trackRecord = trackRecord.with(view, commands, !settings.shadow()).with(view, proposed, false);
         plan = next.plan();
         approvals = next.approvals();
         return commands;
     }
 
-    private static List<Command> proposed(List<Proposal> proposals) {
+    private static List<Command> asCommands(List<Proposal> proposals) {
         return proposals.isEmpty()
                 ? List.of()
                 : proposals.stream()
@@ -155,54 +144,58 @@ final class Advisor {
                         .toList();
     }
 
-    /** Notes commands as sent. Flags and wake-ups depend on them, so the order is looked at again. */
-    private ObservedOrder command(ObservedOrder view, List<Command> commands) {
-        boolean counts = commands.stream()
-                .anyMatch(command -> !settings.shadow() || command.time() != null || command.purchase() != null);
-        if (!counts) {
+    /** Records commands as sent. Flags and wake-ups depend on sent commands, so the order is then observed again. */
+    private ObservedOrder recordAsSent(ObservedOrder view, List<Command> commands) {
+        if (commands.stream().noneMatch(this::isRecorded)) {
             return view;
         }
         sent = Published.commandsWith(sent, commands, view.time(), settings.shadow());
         return view(view.policy(), view.facts(), view.time());
     }
 
-    /** The commands to chase what is newly flagged, and at a review what has its turn again. */
-    private List<Command> chase(ObservedOrder view, Map<String, String> flagged, Look look) {
+    /** In shadow nobody follows commands. Bookings and purchases are still recorded, so that none is made twice. */
+    private boolean isRecorded(Command command) {
+        return !settings.shadow() || command.time() != null || command.purchase() != null;
+    }
+
+    /** The commands to chase newly flagged work, and at a review the work that is due to be chased again. */
+    private List<Command> chase(ObservedOrder view, Map<String, String> flagsBefore, Trigger trigger) {
         List<Command> again = new ArrayList<>();
-        chases = Chase.next(chases, view, look.review() ? again : null);
+        chases = Chase.next(chases, view, trigger.review() ? again : null);
         if (flags.isEmpty()) {
             return again;
         }
         Map<String, String> raised = new LinkedHashMap<>(flags);
-        raised.entrySet().removeAll(flagged.entrySet());
+        raised.entrySet().removeAll(flagsBefore.entrySet());
         return Stream.concat(Command.chasing(raised).stream(), again.stream())
                 .distinct()
                 .toList();
     }
 
-    private boolean isOtherNews(ObservedOrder view, Published told) {
-        // An order that was saved without a standing has no news in being on track.
-        boolean stands = standing != told.standing() && (told.standing() != null || standing != Standing.ON_TRACK);
-        // The last decision may have counted on an effort that was declined since, even if the plan stays.
-        boolean declined = phase == Phase.OPEN && view.facts().declines() != declines;
-        return stands || declined || told.sequence() == 0;
+    /** Whether a decision is due although the plan, the proposals and the flags are as they were. */
+    private boolean hasOtherNews(ObservedOrder view, Published last) {
+        // Version 0.1.0 saved no standing. That such an order is on track is no news.
+        boolean newStanding = standing != last.standing() && (last.standing() != null || standing != Standing.ON_TRACK);
+        // The last decision's figures may have counted on an effort that has been declined since.
+        boolean newDecline = phase == Phase.OPEN && view.facts().declines() != declinesPublished;
+        return newStanding || newDecline || last.sequence() == 0;
     }
 
-    private Snapshot decide(ObservedOrder view, List<Command> commands, String cause) {
-        declines = view.facts().declines();
-        Published told = published();
-        Snapshot decision = publisher.decide(sequence -> view.snapshot(told, sequence, cause), commands);
+    private Snapshot publishDecision(ObservedOrder view, List<Command> commands, String cause) {
+        declinesPublished = view.facts().declines();
+        Published told = published(Links.NONE);
+        Snapshot decision = publisher.publishDecision(sequence -> view.snapshot(told, sequence, cause), commands);
         if (decision.sequence() == 1) {
-            track = track.beginning(decision, settings.shadow());
+            trackRecord = trackRecord.beginning(decision, settings.shadow());
         }
         return decision;
     }
 
     /**
-     * An upgrade that is reported as bought gets no command. If it was the best action just then, it counts as advice
-     * that was followed.
+     * Handles an upgrade that someone bought before Hasten advised it. If it was the best action at that moment, the
+     * track record counts it as advice that was followed.
      *
-     * @param before the order without that report
+     * @param before the order as it was without the report of the purchase
      */
     void noteIfAnticipated(Event report, Supplier<ObservedOrder> before) {
         Command bought = new Command(requireNonNull(report.activity()), requireNonNull(report.effort()));
@@ -216,7 +209,7 @@ final class Advisor {
                                 && offer.upgrade().equals(bought.action())
                                 && !offer.bought());
         if (onOffer && bought.action().equals(view.seen().bestPlan().get(bought.activity()))) {
-            track = track.with(view, List.of(bought), true);
+            trackRecord = trackRecord.with(view, List.of(bought), true);
         }
     }
 
@@ -225,41 +218,46 @@ final class Advisor {
         return approvals.awaits(fact, facts);
     }
 
-    /** When the first offer that waits for approval may lapse; or {@link Fact#FOREVER}. */
-    long nextLapse(ObservedOrder view) {
-        long first = Fact.FOREVER;
-        for (Command proposal : approvals.commands(view)) {
-            Instant buyBy = proposal.buyBy();
-            first = buyBy == null || buyBy.toEpochMilli() <= view.time()
-                    ? first
-                    : Math.min(first, buyBy.toEpochMilli());
+    /** When time alone may next change what is published about an open order, apart from its reviews. */
+    long nextChange(ObservedOrder view) {
+        Observation seen = view.seen();
+        long next = Math.min(Math.min(seen.nextAlarm(), view.nextRelease()), approvals.nextLapse(view));
+        if (settings.statuses()) {
+            next = Math.min(next, seen.nextProgress());
         }
-        return first;
+        next = Math.max(view.time() + 1, next);
+        Instant due = seen.deadline().due();
+        boolean willBecomeLate = settings.figures() && due != null && due.toEpochMilli() >= view.time();
+        return willBecomeLate ? Math.min(next, requireNonNull(due).toEpochMilli() + 1) : next;
     }
 
     /** The order's status under the plan in force. */
     Status status(ObservedOrder view, String cause) {
-        Published told = published(view.phase(), view.flags(), Standings.next(standing, view, false));
-        return view.status(view.snapshot(told, publisher.sequence(), cause), told);
+        Published told = published(view.phase(), view.flags(), StandingRule.next(standing, view, false), Links.NONE);
+        return view.status(view.snapshot(told, publisher.sequence(), cause), view.asks(told));
     }
 
-    /** The opening was retracted. Whoever acts on the order's plan must stop, so it is published as cancelled. */
+    /**
+     * Handles the retraction of the opening. Whoever acts on the plan must stop, so the order is published as
+     * cancelled.
+     */
     void withdraw(NamedPolicy policy, Facts before, long time, String cause) {
         if (publisher.sequence() > 0 && phase != Phase.CANCELLED) {
             end(Phase.CANCELLED);
-            publisher.decide(sequence -> view(policy, before, time).snapshot(published(), sequence, cause), List.of());
+            publisher.publishDecision(
+                    sequence -> view(policy, before, time).snapshot(published(Links.NONE), sequence, cause), List.of());
         }
         publisher.dropStatus();
-        seat.leave(time);
+        membership.leave(time);
     }
 
-    /** The order has expired. */
+    /** Forgets the order when it has expired. */
     void forget(long time) {
-        seat.leave(time);
+        membership.leave(time);
         publisher.forget();
         end(Phase.OPEN);
         sent = List.of();
-        track = TrackRecord.NONE;
+        trackRecord = TrackRecord.NONE;
     }
 
     private void end(Phase next) {
@@ -271,16 +269,16 @@ final class Advisor {
         approvals = Approvals.NONE;
     }
 
-    /** As last published. */
+    /** The phase that was last published. */
     Phase phase() {
         return phase;
     }
 
-    Published published() {
-        return published(phase, flags, standing);
+    Published published(Links links) {
+        return published(phase, flags, standing, links);
     }
 
-    private Published published(Phase phase, Map<String, String> flags, @Nullable Standing standing) {
+    private Published published(Phase phase, Map<String, String> flags, @Nullable Standing standing, Links links) {
         return new Published(
                 publisher.sequence(),
                 phase,
@@ -290,9 +288,9 @@ final class Advisor {
                 publisher.statusHash(),
                 standing,
                 chases,
-                declines,
+                declinesPublished,
                 approvals,
-                track,
-                Links.NONE);
+                trackRecord,
+                links);
     }
 }

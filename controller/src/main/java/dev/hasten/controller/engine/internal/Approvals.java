@@ -2,13 +2,13 @@ package dev.hasten.controller.engine.internal;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.hasten.controller.tracking.Care;
+import dev.hasten.controller.tracking.CaseNotes;
 import dev.hasten.controller.tracking.Fact;
 import dev.hasten.controller.tracking.Facts;
-import dev.hasten.controller.tracking.Look;
 import dev.hasten.controller.tracking.Reports;
 import dev.hasten.controller.tracking.Spending;
 import dev.hasten.controller.tracking.Stored;
+import dev.hasten.controller.tracking.Trigger;
 import dev.hasten.schemas.Command;
 import dev.hasten.schemas.EventType;
 import dev.hasten.schemas.Offer;
@@ -19,13 +19,14 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.apache.avro.io.Decoder;
 import org.apache.avro.io.Encoder;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Keeps what needs approval out of an order's plan until it has that.
+ * Keeps an action that needs approval out of an order's plan until someone approves it.
  *
  * <pre>
  *   it becomes the best action         an approval comes
@@ -49,34 +50,43 @@ public record Approvals(List<Proposal> proposals) {
     /**
      * Plans for an open order.
      *
-     * @param sequence of the decision that would publish a new proposal
+     * @param inForce the plan that was last published
+     * @param sequence the number of the decision that would publish a new proposal
      */
-    Planned plan(ObservedOrder view, Map<String, String> inForce, Look look, long sequence, boolean live) {
+    Planned plan(ObservedOrder view, Map<String, String> inForce, Trigger trigger, long sequence, boolean live) {
         Map<String, String> wanted =
-                look.review() ? view.seen().review(inForce) : view.seen().carryOn(inForce);
+                trigger.review() ? view.seen().review(inForce) : view.seen().carryOn(inForce);
         // Simulated orders have no figures, and nobody to ask.
         Spending spending = view.figures() ? view.seen().spending() : null;
-        List<Command> dear = spending == null ? List.of() : spending.needingApproval(wanted);
-        if (spending == null || (dear.isEmpty() && proposals.isEmpty())) {
+        List<Command> needingApproval = spending == null ? List.of() : spending.needingApproval(wanted);
+        if (spending == null || (needingApproval.isEmpty() && proposals.isEmpty())) {
             return new Planned(wanted, NONE);
         }
         Map<String, Proposal> next = new LinkedHashMap<>();
-        dear.forEach(command -> next.put(command.activity(), proposalOf(command, view, sequence, live)));
-        Map<String, String> held = new HashMap<>(wanted);
-        held.entrySet().removeIf(entry -> {
-            Proposal proposal = next.get(entry.getKey());
-            return proposal != null
-                    ? !proposal.approved()
-                    : look.review() || !entry.getValue().equals(inForce.get(entry.getKey()));
-        });
+        needingApproval.forEach(command -> next.put(command.activity(), proposalOf(command, view, sequence, live)));
+        Map<String, String> held = actionsToHold(wanted, next, trigger.review() ? Map.of() : inForce);
         boolean allApproved = next.values().stream().allMatch(Proposal::approved);
-        if (!look.review()) {
-            stillWaiting(view, inForce, look).forEach(proposal -> next.putIfAbsent(proposal.activity(), proposal));
+        if (!trigger.review()) {
+            stillWaiting(view, inForce, trigger).forEach(proposal -> next.putIfAbsent(proposal.activity(), proposal));
         }
         return new Planned(
                 allApproved ? wanted : spending.bestWithoutApproval(held), new Approvals(List.copyOf(next.values())));
     }
 
+    /** The wanted actions that stay while others wait for approval: those approved, and those already in force. */
+    private static Map<String, String> actionsToHold(
+            Map<String, String> wanted, Map<String, Proposal> proposals, Map<String, String> inForce) {
+        Map<String, String> held = new HashMap<>();
+        wanted.forEach((activity, action) -> {
+            Proposal proposal = proposals.get(activity);
+            if (proposal != null ? proposal.approved() : action.equals(inForce.get(activity))) {
+                held.put(activity, action);
+            }
+        });
+        return held;
+    }
+
+    /** The proposal that is already there for a command, or else a new one. */
     private Proposal proposalOf(Command command, ObservedOrder view, long sequence, boolean live) {
         Proposal proposal = proposals.stream()
                 .filter(known -> known.covers(command) && (!known.approved() || known.hasApproval(view.facts())))
@@ -86,11 +96,11 @@ public record Approvals(List<Proposal> proposals) {
     }
 
     /** Between reviews a proposal lapses with its offer, or when an event shows that it is no longer the best. */
-    private List<Proposal> stillWaiting(ObservedOrder view, Map<String, String> inForce, Look look) {
+    private List<Proposal> stillWaiting(ObservedOrder view, Map<String, String> inForce, Trigger trigger) {
         if (waiting().isEmpty()) {
             return List.of();
         }
-        List<Command> left = look.heard()
+        List<Command> left = trigger.progressReported()
                 ? requireNonNull(view.seen().spending())
                         .needingApproval(view.seen().review(inForce))
                 : commands(view);
@@ -105,7 +115,24 @@ public record Approvals(List<Proposal> proposals) {
                 : proposals.stream().filter(proposal -> !proposal.approved()).toList();
     }
 
-    /** Those that wait, as they are published. */
+    /** Whether the same proposals wait for approval here as there, in any order. */
+    boolean waitForTheSameAs(Approvals other) {
+        return equals(other) || Set.copyOf(waiting()).equals(Set.copyOf(other.waiting()));
+    }
+
+    /** When the first offer that waits for approval may lapse, or {@link Fact#FOREVER}. */
+    long nextLapse(ObservedOrder view) {
+        long first = Fact.FOREVER;
+        for (Command proposal : commands(view)) {
+            Instant buyBy = proposal.buyBy();
+            if (buyBy != null && buyBy.toEpochMilli() > view.time()) {
+                first = Math.min(first, buyBy.toEpochMilli());
+            }
+        }
+        return first;
+    }
+
+    /** The proposals that wait for approval, in the form in which they are published. */
     List<Command> commands(ObservedOrder view) {
         Spending spending = proposals.isEmpty() ? null : view.seen().spending();
         if (spending == null) {
@@ -127,23 +154,25 @@ public record Approvals(List<Proposal> proposals) {
     }
 
     /**
-     * Until when an order rests: null if it does not, or if something has been proposed since it was put to rest. It
-     * wakes in time for an offer that is advised.
+     * When the order's snooze ends. Null if it is not snoozed, or if something has been proposed since the snooze was
+     * set. A snooze ends early enough to buy an upgrade that is advised or proposed.
+     *
+     * @param proposed the result of {@link #commands}
      */
     @Nullable
-    Instant snoozeUntil(ObservedOrder view, List<Offer> offers) {
-        Care care = view.facts().care();
-        if (care.snoozeUntil() <= view.time()
-                || waiting().stream().anyMatch(proposal -> proposal.made() > care.snoozed())) {
+    Instant snoozeUntil(ObservedOrder view, List<Command> proposed, List<Offer> offers) {
+        CaseNotes notes = view.facts().notes();
+        if (notes.snoozeUntil() <= view.time()
+                || waiting().stream().anyMatch(proposal -> proposal.made() > notes.snoozed())) {
             return null;
         }
         Stream<Command> purchases =
                 offers.stream().filter(offer -> offer.purchase() != null).map(Offer::command);
-        long until = Stream.concat(commands(view).stream(), purchases)
+        long until = Stream.concat(proposed.stream(), purchases)
                 .flatMap(command -> Stream.ofNullable(command.buyBy()))
                 .map(buyBy -> buyBy.toEpochMilli() - TIME_TO_BUY)
-                .filter(wake -> wake > care.snoozed())
-                .reduce(care.snoozeUntil(), Math::min);
+                .filter(wake -> wake > notes.snoozed())
+                .reduce(notes.snoozeUntil(), Math::min);
         return until > view.time() ? Instant.ofEpochMilli(until) : null;
     }
 

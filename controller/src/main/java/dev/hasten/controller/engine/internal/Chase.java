@@ -9,19 +9,21 @@ import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How work that has overrun or stalled has been chased. It is chased again after two periods, then four, eight and so
- * on.
+ * The reminders for work that has overrun or stalled. Such work is chased again after two periods, then after four,
+ * eight and so on.
  *
- * @param since when it was first chased, and {@code last} when it last was
+ * @param since when the work was first chased
+ * @param last when it was last chased
  */
 public record Chase(long since, long last) {
     private static final Set<String> REPEATED = Set.of(Command.OVERDUE, Command.STALLED);
     private static final double FIRST_PAUSE = 2;
 
     /**
-     * The chases under an order's flags.
+     * The chases of an order under its current flags, by activity.
      *
-     * @param again null between reviews; otherwise it gets a command for each activity whose turn has come
+     * @param again null between reviews. At a review, it receives a command for each activity that is due to be chased
+     *     again.
      */
     static Map<String, Chase> next(Map<String, Chase> before, ObservedOrder view, @Nullable List<Command> again) {
         if (view.flags().isEmpty()) {

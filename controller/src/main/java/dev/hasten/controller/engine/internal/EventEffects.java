@@ -21,17 +21,17 @@ final class EventEffects {
 
     private EventEffects() {}
 
-    /** Whether the order is planned afresh at once. */
+    /** Whether an event makes the order be planned afresh at once. */
     static boolean bringsAReview(Event event) {
         return BRING_A_REVIEW.contains(event.type());
     }
 
-    /** Whether it says anything of how the work goes. */
+    /** Whether an event says how the work is going. Notes, approvals and links do not. */
     static boolean tellsOfWork(Event event) {
         return !CASE_WORK.contains(event.type());
     }
 
-    /** Whether the order can have ended by it. */
+    /** Whether an event of this sort can end an order. */
     static boolean mayEnd(Event event) {
         return switch (event.type()) {
             case STARTED, EFFORT, DECLINED, CHANGED, ESTIMATED, APPROVED, NOTED, LINKED, UNLINKED -> false;

@@ -16,8 +16,9 @@ import org.apache.avro.io.Encoder;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A run of an order's accepted events, in no order. One that was read from bytes stays bytes, also when it grows, until
- * someone asks for its events. The hashes of their ids tell, nearly always, that a new event is none of them.
+ * Some of an order's accepted events, in no particular order. A page that was read from the store stays in its stored
+ * form until someone asks for its events, even when an event is added. The hashes of the ids nearly always show that a
+ * new event is no repeat, so most events never cause the page to be decoded.
  */
 final class FactPage {
     static final FactPage EMPTY = of(List.of());
@@ -37,7 +38,7 @@ final class FactPage {
                 facts.stream().mapToInt(fact -> hash(fact.event().id())).toArray(), facts, null);
     }
 
-    /** The hashes are stored, and Java specifies this one. */
+    /** These hashes are stored. That is safe because Java specifies the hash of a string. */
     static int hash(String id) {
         return id.hashCode();
     }

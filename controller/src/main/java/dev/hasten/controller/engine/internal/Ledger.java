@@ -2,7 +2,7 @@ package dev.hasten.controller.engine.internal;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.hasten.controller.tracking.Dropped;
+import dev.hasten.controller.tracking.DroppedReadings;
 import dev.hasten.controller.tracking.Fact;
 import dev.hasten.controller.tracking.Facts;
 import dev.hasten.schemas.Event;
@@ -25,18 +25,18 @@ import org.jspecify.annotations.Nullable;
 public final class Ledger {
     public static final Ledger EMPTY = of(List.of(), List.of(), List.of());
 
-    private final Archive archive;
+    private final ArchivedEvents archive;
     private final FactPage recent;
     private final Facts facts;
     private final List<Waiting> waiting;
 
-    /** No less than its events take when they are stored. */
+    /** An upper bound on the bytes that the events take when they are stored. */
     private final long mostBytes;
 
     /** An event that waits for its order's opening, with where it came from and when. */
     public record Waiting(String id, Origin origin, long since) {}
 
-    Ledger(Archive archive, FactPage recent, Facts facts, List<Waiting> waiting, long mostBytes) {
+    Ledger(ArchivedEvents archive, FactPage recent, Facts facts, List<Waiting> waiting, long mostBytes) {
         this.archive = archive;
         this.recent = recent;
         this.facts = facts;
@@ -45,10 +45,10 @@ public final class Ledger {
     }
 
     /** Works everything out from events in {@link Fact#ORDER}. */
-    static Ledger of(List<Fact> events, List<Dropped> dropped, List<Waiting> waiting) {
+    static Ledger of(List<Fact> events, List<DroppedReadings> dropped, List<Waiting> waiting) {
         long bytes =
                 events.stream().mapToLong(fact -> LedgerSize.most(fact.event())).sum();
-        return new Ledger(Archive.NONE, FactPage.of(events), Facts.of(events, dropped), waiting, bytes);
+        return new Ledger(ArchivedEvents.NONE, FactPage.of(events), Facts.of(events, dropped), waiting, bytes);
     }
 
     /** All its events, in {@link Fact#ORDER}. This reads and sorts them. */
@@ -73,7 +73,7 @@ public final class Ledger {
         return archive.size() + recent.size();
     }
 
-    Archive archive() {
+    ArchivedEvents archive() {
         return archive;
     }
 
@@ -85,17 +85,17 @@ public final class Ledger {
         return mostBytes;
     }
 
-    /** The same events, stored in another way. */
-    Ledger laidOut(Archive older, FactPage newer) {
+    /** The same events, divided in another way between the archive and the order's entry. */
+    Ledger laidOut(ArchivedEvents older, FactPage newer) {
         return new Ledger(older, newer, facts, waiting, mostBytes);
     }
 
-    /** The same, with no need of a store. */
+    /** The same ledger with all its events in memory, so that it no longer needs the store. */
     Ledger whole() {
-        return archive.pages() == 0 ? this : laidOut(Archive.NONE, FactPage.of(facts()));
+        return archive.pages() == 0 ? this : laidOut(ArchivedEvents.NONE, FactPage.of(facts()));
     }
 
-    /** The same, knowing what its events take. */
+    /** The same ledger, with the measured size of its events in place of the upper bound. */
     Ledger measured(long bytes) {
         return new Ledger(archive, recent, facts, waiting, bytes);
     }
@@ -113,12 +113,16 @@ public final class Ledger {
                 .orElse(null);
     }
 
-    /** Whether a broker's stored copy of a message says nothing that the order has not heard, or has had retracted. */
+    /** Whether a retained MQTT message repeats an event that the order already has, even a retracted one. */
     boolean hasHeard(Event copy) {
         return facts().stream().anyMatch(fact -> copy.saysTheSameAs(fact.event()));
     }
 
-    /** With one more fact, and perhaps fewer readings. */
+    /**
+     * The ledger with one more fact. Old readings or estimates may be dropped to make room.
+     *
+     * @param wait marks the event as waiting for its order's opening, unless it is null
+     */
     Ledger with(Fact fact, @Nullable Waiting wait) {
         FactPage more = recent.with(fact);
         Facts next = facts.with(fact);
@@ -142,20 +146,20 @@ public final class Ledger {
         return without(ids, facts(), facts.dropped());
     }
 
-    /** The same, given all its events, and what is now remembered of dropped readings. */
-    Ledger without(Set<String> ids, List<Fact> events, List<Dropped> dropped) {
+    /** The ledger without some ids, given all its events and the new summary of dropped readings. */
+    Ledger without(Set<String> ids, List<Fact> events, List<DroppedReadings> dropped) {
         return of(
                 events.stream().filter(fact -> !ids.contains(fact.event().id())).toList(),
                 dropped,
                 waiting.stream().filter(wait -> !ids.contains(wait.id())).toList());
     }
 
-    /** With only some of the events that wait still waiting. */
+    /** The same ledger, in which only the waiting events that pass a test go on waiting. */
     Ledger waitingOnly(Predicate<Waiting> test) {
         return new Ledger(archive, recent, facts, waiting.stream().filter(test).toList(), mostBytes);
     }
 
-    /** With no event waiting. */
+    /** The same ledger, with no event marked as waiting. */
     Ledger settled() {
         return waiting.isEmpty() ? this : new Ledger(archive, recent, facts, List.of(), mostBytes);
     }
@@ -182,9 +186,9 @@ public final class Ledger {
         all.forEach(fact -> events.put(fact.event().id(), fact.event()));
         Set<String> retracted = Facts.retracted(all);
         return given.stream()
-                .filter(wait -> !retracted.contains(wait.id())
-                        && !events.containsKey(
-                                requireNonNull(events.get(wait.id())).retracts()))
+                .filter(wait -> !retracted.contains(wait.id()))
+                .filter(wait -> !events.containsKey(
+                        requireNonNull(events.get(wait.id())).retracts()))
                 .map(wait -> {
                     Event event = requireNonNull(events.get(wait.id()));
                     String reason = "The order " + Spelling.quote(event.order())

@@ -5,15 +5,16 @@ import dev.hasten.schemas.Event;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Holds an order's events to what one of Kafka's records can take. */
+/** Keeps an order's events small enough for one Kafka record. */
 final class LedgerSize {
     private static final int LIMIT = 512 * 1024;
 
     private LedgerSize() {}
 
     /**
-     * The ledger if it is within the limit, and else null. Most are so far below that their running estimate will do.
-     * One that has to be measured comes back with the true size, so that the next event need not measure it again.
+     * Returns the ledger if it is within the limit, and otherwise null. For most ledgers the running upper bound shows
+     * that they fit. A ledger that has to be measured is returned with its true size, so that the next event need not
+     * measure it again.
      */
     static @Nullable Ledger within(Ledger ledger) {
         long beside = ledger.waiting().isEmpty() && ledger.read().dropped().isEmpty()
@@ -27,7 +28,7 @@ final class LedgerSize {
         return events + beside <= LIMIT ? ledger.measured(events) : null;
     }
 
-    /** No less than an event takes. */
+    /** An upper bound on an event's stored bytes: its fixed fields, and three bytes for each character of its texts. */
     static long most(Event event) {
         long characters = length(event.id())
                 + length(event.order())

@@ -12,19 +12,20 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
-import java.util.TreeSet;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.apache.avro.io.Decoder;
 import org.apache.avro.io.Encoder;
 
 /**
- * The orders that a name stands for, if it is a reference such as a container's number.
+ * The orders that a reference stands for. A reference is another name for an order, such as a container's number.
  *
- * <p>A reference is kept like an order that is never opened. An order that names it sends it a link, and ends that when
- * it ends itself. The reference passes each of its events on to the orders, also to those that link later. Containers
- * are used again, so an ended link closes a journey: what happened up to then does not reach orders that link
- * afterwards, and what happens later does not reach that order.
+ * <p>A reference is kept like an order that is never opened. An order that names the reference sends it a {@code
+ * linked} event, and an {@code unlinked} event when the order ends. The reference passes each of its own events on to
+ * the linked orders, also to those that link later.
+ *
+ * <p>Containers are used again, so the end of a link closes a journey. Events up to then do not reach orders that link
+ * afterwards, and later events do not reach the order that has ended.
  */
 public record Links(List<Link> all) {
     static final Links NONE = new Links(List.of());
@@ -35,9 +36,9 @@ public record Links(List<Link> all) {
     /**
      * One order's link.
      *
-     * @param key the order's, after a mark that says whether it is in a pool
-     * @param after the end of the journey before, or {@link Fact#NEVER}
-     * @param ended {@link Fact#FOREVER} while it holds
+     * @param key the order's key, after a character that says whether the order is in a pool
+     * @param after the end of the previous journey, or {@link Fact#NEVER}
+     * @param ended when the link ended, or {@link Fact#FOREVER} while it holds
      */
     record Link(String key, long after, long ended) {
         /** A retraction is stamped later than what it takes back, so it reaches an order that has ended too. */
@@ -54,13 +55,13 @@ public record Links(List<Link> all) {
         }
     }
 
-    /** What an order's key starts with in a link. Events lose the space that starts a pooled key. */
+    /** Replaces the space that starts a pooled key, since spaces are stripped from an event's fields. */
     private static final String POOLED = "+";
 
     private static final String SINGLE = "=";
     private static final Pattern SENDER = Pattern.compile("(?s)=.+|\\+\\d{1,5}:.+");
 
-    /** Whether an event is an order's word to a reference. */
+    /** Whether an event is one that an order sends to a reference, to start or end a link. */
     static boolean isLinking(Event event) {
         return event.via() != null
                 && (event.type() == EventType.LINKED || event.type() == EventType.UNLINKED)
@@ -68,29 +69,30 @@ public record Links(List<Link> all) {
                 && SENDER.matcher(requireNonNull(event.via())).matches();
     }
 
-    /** What an order tells its references when they change from one set to another. */
+    /** The events that an order sends to start and end links, when its references change from one set to another. */
     static List<Event> changes(String key, Set<String> before, Set<String> after, long time) {
-        List<Event> events = new ArrayList<>();
-        String sender = Keys.isPooled(key) ? POOLED + key.substring(1) : SINGLE + key;
-        for (String reference : before.equals(after)
-                ? Set.<String>of()
-                : new TreeSet<>(Stream.concat(before.stream(), after.stream()).toList())) {
-            if (before.contains(reference) != after.contains(reference) && !reference.equals(key)) {
-                EventType type = after.contains(reference) ? EventType.LINKED : EventType.UNLINKED;
-                events.add(Event.of(Instant.ofEpochMilli(time), reference, type)
-                        .with("via", sender)
-                        .build());
-            }
+        if (before.equals(after)) {
+            return List.of();
         }
-        return events;
+        String sender = Keys.isPooled(key) ? POOLED + key.substring(1) : SINGLE + key;
+        return Stream.concat(before.stream(), after.stream())
+                .filter(reference -> before.contains(reference) != after.contains(reference) && !reference.equals(key))
+                .sorted()
+                .map(reference -> Event.of(
+                                Instant.ofEpochMilli(time),
+                                reference,
+                                after.contains(reference) ? EventType.LINKED : EventType.UNLINKED)
+                        .with("via", sender)
+                        .build())
+                .toList();
     }
 
-    /** An order's own opening and approvals are not for a container to give, and nothing is passed on twice. */
+    /** A reference cannot open an order or approve its spending, and no event is passed on twice. */
     private static boolean isPassedOn(Event event) {
         return event.via() == null && event.type() != EventType.OPENED && event.type() != EventType.APPROVED;
     }
 
-    /** A fact as an event of each order that it reaches. */
+    /** A copy of a fact's event for each order that it reaches. */
     List<Event> passOn(Fact fact) {
         return all.isEmpty() || !isPassedOn(fact.event())
                 ? List.of()
@@ -106,40 +108,36 @@ public record Links(List<Link> all) {
     }
 
     /** Whether some order still has the reference. */
-    boolean hold() {
+    boolean isInUse() {
         return all.stream().anyMatch(link -> link.ended == Fact.FOREVER);
     }
 
-    /** After an order's word. An order that links again, as after a rework, is still on its own journey. */
-    Links with(Event word) {
-        String key = requireNonNull(word.via());
-        long time = word.time().toEpochMilli();
+    /**
+     * The links after an order has started or ended its link. An order that links again, as after a rework, continues
+     * its own journey.
+     */
+    Links with(Event linkEvent) {
+        String key = requireNonNull(linkEvent.via());
+        long time = linkEvent.time().toEpochMilli();
         Link known =
                 all.stream().filter(link -> link.key.equals(key)).findFirst().orElse(null);
         List<Link> next = new ArrayList<>(all);
         next.remove(known);
         if (known != null) {
-            next.add(new Link(key, known.after, word.type() == EventType.LINKED ? Fact.FOREVER : time));
-        } else if (word.type() == EventType.LINKED) {
-            next.add(new Link(
-                    key,
-                    all.stream()
-                            .mapToLong(Link::ended)
-                            .filter(ended -> ended < time)
-                            .max()
-                            .orElse(Fact.NEVER),
-                    Fact.FOREVER));
+            next.add(new Link(key, known.after, linkEvent.type() == EventType.LINKED ? Fact.FOREVER : time));
+        } else if (linkEvent.type() == EventType.LINKED) {
+            next.add(new Link(key, closed(time - 1), Fact.FOREVER));
         }
         return new Links(next);
     }
 
-    /** Only the link of the order that a word is from. */
-    Links from(Event word) {
+    /** Only the link of the order that sent an event. */
+    Links from(Event linkEvent) {
         return new Links(
-                all.stream().filter(link -> link.key.equals(word.via())).toList());
+                all.stream().filter(link -> link.key.equals(linkEvent.via())).toList());
     }
 
-    /** Without the links that had ended by a time, but for the last of them, which closes their journeys. */
+    /** Drops the links that had ended by a time. The last of them stays, since it marks where the old journeys end. */
     Links since(long time) {
         long last = closed(time);
         return new Links(all.stream().filter(link -> link.ended >= last).toList());

@@ -1,10 +1,10 @@
 package dev.hasten.controller.engine.internal;
 
 import static java.util.Objects.requireNonNull;
-import static java.util.Objects.requireNonNullElse;
 
 import dev.hasten.controller.engine.NamedPolicy;
-import dev.hasten.controller.engine.internal.sharing.Seat;
+import dev.hasten.controller.engine.internal.sharing.PoolMembership;
+import dev.hasten.controller.tracking.Claimant;
 import dev.hasten.controller.tracking.EndForecast;
 import dev.hasten.controller.tracking.Fact;
 import dev.hasten.controller.tracking.Facts;
@@ -12,21 +12,28 @@ import dev.hasten.controller.tracking.Figures;
 import dev.hasten.controller.tracking.Observation;
 import dev.hasten.controller.tracking.Sent;
 import dev.hasten.schemas.Command;
+import dev.hasten.schemas.Decision;
 import dev.hasten.schemas.Offer;
 import dev.hasten.schemas.Phase;
 import dev.hasten.schemas.Snapshot;
-import dev.hasten.schemas.Standing;
 import dev.hasten.schemas.Status;
 import dev.hasten.solver.Timing;
 import java.time.Instant;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 
-/** An opened order as its policy sees it at one time. */
-record ObservedOrder(NamedPolicy policy, Facts facts, long time, Observation seen, boolean figures, Seat seat) {
+/**
+ * An opened order as its policy sees it at one time.
+ *
+ * @param seen what the order's kind of model makes of the facts
+ * @param figures whether figures and forecasts are to be worked out
+ */
+record ObservedOrder(
+        NamedPolicy policy, Facts facts, long time, Observation seen, boolean figures, PoolMembership membership) {
     Phase phase() {
         if (facts.cancelled() != Fact.NEVER) {
             return Phase.CANCELLED;
@@ -34,7 +41,7 @@ record ObservedOrder(NamedPolicy policy, Facts facts, long time, Observation see
         return seen.finished() != Fact.NEVER ? Phase.FINISHED : Phase.OPEN;
     }
 
-    /** The message fields of the order, given what it is now told. */
+    /** The fields of a decision or a status record, given the plan and flags that are being published. */
     Snapshot snapshot(Published told, long sequence, String cause) {
         Phase phase = told.phase();
         String order = requireNonNull(facts.opening()).event().order();
@@ -42,8 +49,9 @@ record ObservedOrder(NamedPolicy policy, Facts facts, long time, Observation see
         Map<String, String> plan = open ? told.plan() : Map.of();
         EndForecast end = open && figures ? seen.endForecast() : EndForecast.NONE;
         List<Offer> offers = open ? seen.offers(plan) : List.of();
+        List<Command> proposals = open ? told.approvals().commands(this) : List.of();
         return new Snapshot(
-                Publisher.id(order, facts.opened(), sequence),
+                Decision.id(order, facts.opened(), sequence),
                 order,
                 sequence,
                 Instant.ofEpochMilli(time),
@@ -72,50 +80,64 @@ record ObservedOrder(NamedPolicy policy, Facts facts, long time, Observation see
                 timing().reporting().currency(),
                 end.unknown(),
                 offers,
-                open ? told.approvals().commands(this) : List.of(),
-                facts.care().owner(),
-                open ? told.approvals().snoozeUntil(this, offers) : null,
+                proposals,
+                facts.notes().owner(),
+                open ? told.approvals().snoozeUntil(this, proposals, offers) : null,
                 told.track().outcome(this, phase, told.standing()),
-                open ? seat.describe() : null,
+                open ? membership.describe() : null,
                 List.of());
     }
 
     /** The status record of one of its snapshots. */
-    Status status(Snapshot snapshot, Published told) {
-        return new Status(snapshot, phase() == Phase.OPEN ? seen.bestPlan() : Map.of(), seen.assumed(), asks(told));
+    Status status(Snapshot snapshot, List<Command> asks) {
+        return new Status(snapshot, phase() == Phase.OPEN ? seen.bestPlan() : Map.of(), seen.assumed(), asks);
     }
 
-    /** What its plan asks for, and the moves of the last period. */
-    private List<Command> asks(Published told) {
+    /**
+     * What people still have to act on: the open entries of the plan, and the starts that were moved in this period.
+     */
+    List<Command> asks(Published told) {
         if (phase() != Phase.OPEN) {
             return List.of();
         }
-        Map<String, Command> moves = new LinkedHashMap<>();
-        Map<String, Double> paid = new HashMap<>();
-        for (Sent sent : told.commands()) {
-            if (sent.isBooking()) {
-                Double before = paid.put(sent.activity(), sent.paid());
-                if (before != null
-                        && timing().wholePeriods(facts.opened(), sent.time())
-                                == timing().wholePeriods(facts.opened(), time)) {
-                    Instant start = Instant.ofEpochMilli(sent.booked());
-                    moves.put(
-                            sent.activity(),
-                            Command.booking(
-                                    sent.activity(), sent.action(), start, Figures.round(sent.paid() - before, 10)));
-                }
-            }
-        }
         List<Command> asks = seen.asks(told.plan(), facts);
+        Collection<Command> moves = movesOfThisPeriod(told.commands());
         return moves.isEmpty()
                 ? asks
-                : Stream.concat(asks.stream(), moves.values().stream()).toList();
+                : Stream.concat(asks.stream(), moves.stream()).toList();
     }
 
-    /** How it stands towards its pool. */
-    Seat.Standpoint standpoint() {
+    private Collection<Command> movesOfThisPeriod(List<Sent> commands) {
+        Map<String, Command> moves = new LinkedHashMap<>();
+        Map<String, Double> paid = new HashMap<>();
+        for (Sent sent : commands) {
+            // An activity's first booking is no move.
+            Double paidBefore = sent.isBooking() ? paid.put(sent.activity(), sent.paid()) : null;
+            if (paidBefore != null && periodOf(sent.time()) == periodOf(time)) {
+                Instant start = Instant.ofEpochMilli(sent.booked());
+                double cost = Figures.round(sent.paid() - paidBefore, 10);
+                moves.put(sent.activity(), Command.booking(sent.activity(), sent.action(), start, cost));
+            }
+        }
+        return moves.values();
+    }
 
-        return new Seat.Standpoint(seen.claimant(), facts.pool(), policy.id(), timing(), time, phase() == Phase.OPEN);
+    /** The number of the period in which a time lies, counted from the order's opening. */
+    long periodOf(long when) {
+        return timing().wholePeriods(facts.opened(), when);
+    }
+
+    /** When an upgrade that the order has bought next gives shared capacity back, or {@link Fact#FOREVER}. */
+    long nextRelease() {
+        Claimant claimant = seen.claimant();
+        return claimant == null ? Fact.FOREVER : claimant.nextRelease();
+    }
+
+    /** What the order's dealings with its pool depend on. */
+    PoolMembership.OrderState forPool() {
+
+        return new PoolMembership.OrderState(
+                seen.claimant(), facts.pool(), policy.id(), timing(), time, phase() == Phase.OPEN);
     }
 
     Timing timing() {
@@ -131,54 +153,5 @@ record ObservedOrder(NamedPolicy policy, Facts facts, long time, Observation see
 
     Map<String, String> flags() {
         return phase() == Phase.OPEN ? seen.flags() : Map.of();
-    }
-
-    /** A 64-bit hash of all that a status record depends on but the time; never zero. */
-    long hash(long sequence, Published told) {
-        Standing standing = told.standing();
-        Instant due = seen.deadline().due();
-        long hash = mix(
-                mix(mix(mix(0, sequence), policy.id()), facts.opened()), due == null ? Fact.NEVER : due.toEpochMilli());
-        for (Map.Entry<String, String> label : facts.labels().entrySet()) {
-            hash = mix(mix(hash, label.getKey()), label.getValue());
-        }
-        if (phase() != Phase.CANCELLED) {
-            for (Map.Entry<String, Integer> open : seen.state().entrySet()) {
-                hash = mix(mix(hash, open.getKey()), open.getValue());
-            }
-            for (Instant start : seen.baseline().values()) {
-                hash = mix(hash, start.toEpochMilli());
-            }
-            for (String activity : seen.assumed()) {
-                hash = mix(hash, activity);
-            }
-            hash = mix(mix(hash, requireNonNullElse(seen.deadline().periodsLeft(), 0)), seen.finished());
-            String plan = seen.planHash();
-            hash = plan == null ? hash : mix(hash, plan);
-        }
-        if (phase() == Phase.OPEN) {
-            hash = mix(
-                    mix(hash, timing().wholePeriods(facts.opened(), time)),
-                    facts.caveats() + seen.caveats() + seat.hash());
-        }
-        for (Command ask : asks(told)) {
-            hash = mix(mix(hash, ask.activity()), ask.action());
-        }
-        hash = mix(
-                mix(hash, requireNonNullElse(facts.care().owner(), "")),
-                facts.care().snoozeUntil());
-        return mix(hash, standing == null ? "" : standing.name()) | 1;
-    }
-
-    private static long mix(long hash, String text) {
-        long mixed = mix(hash, text.length());
-        for (int i = 0; i < text.length(); i++) {
-            mixed = mix(mixed, text.charAt(i));
-        }
-        return mixed;
-    }
-
-    private static long mix(long hash, long value) {
-        return Long.rotateLeft((hash + value + 1) * 0x9E3779B97F4A7C15L, 29);
     }
 }

@@ -1,20 +1,18 @@
 package dev.hasten.controller.engine.internal;
 
 import static java.util.Objects.requireNonNull;
-import static java.util.Objects.requireNonNullElse;
 
 import dev.hasten.controller.engine.Catalog;
+import dev.hasten.controller.engine.Keys;
 import dev.hasten.controller.engine.NamedPolicy;
 import dev.hasten.controller.engine.SavedOrder;
 import dev.hasten.controller.engine.Settings;
 import dev.hasten.controller.engine.Step;
-import dev.hasten.controller.engine.internal.sharing.Seat;
-import dev.hasten.controller.tracking.Claimant;
+import dev.hasten.controller.engine.internal.sharing.PoolMembership;
 import dev.hasten.controller.tracking.Expiry;
 import dev.hasten.controller.tracking.Fact;
 import dev.hasten.controller.tracking.Facts;
-import dev.hasten.controller.tracking.Look;
-import dev.hasten.controller.tracking.Observation;
+import dev.hasten.controller.tracking.Trigger;
 import dev.hasten.schemas.Event;
 import dev.hasten.schemas.EventType;
 import dev.hasten.schemas.Origin;
@@ -24,7 +22,6 @@ import dev.hasten.schemas.Snapshot;
 import dev.hasten.schemas.Status;
 import dev.hasten.solver.Timing;
 import java.time.Duration;
-import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -34,22 +31,20 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** One call of the engine: takes events into an order's ledger, runs its wake-ups, and lets it expire. */
+/**
+ * One call of the engine for one order. It takes events into the order's ledger, runs the order's wake-ups, and lets
+ * the order expire.
+ */
 public final class OrderUpdate {
     /** Live, how long a decision waits for the answer of the order's pool. */
     private static final long POOL_WAIT = Duration.ofMinutes(1).toMillis();
-
-    private static final long LIVE_WAIT = Duration.ofDays(7).toMillis();
-
-    /** Longer than any order goes on. */
-    private static final long HISTORY_WAIT = Duration.ofDays(3660).toMillis();
 
     private final Catalog catalog;
     private final Settings settings;
     private final String key;
     private final List<Rejection> rejections = new ArrayList<>();
     private final Publisher publisher;
-    private final Seat seat;
+    private final PoolMembership membership;
     private final Advisor advisor;
     private final ReferenceUpdate references;
     private @Nullable String policy;
@@ -71,9 +66,10 @@ public final class OrderUpdate {
         ledger = saved.ledger();
         reviews = saved.reviews();
         facts = ledger.read();
-        publisher = new Publisher(settings, saved.published());
-        seat = new Seat(key, saved.sharing(), settings.shadow());
-        advisor = new Advisor(settings, saved.published(), publisher, seat);
+        publisher =
+                new Publisher(saved.published().sequence(), saved.published().status());
+        membership = new PoolMembership(key, saved.sharing(), settings.shadow());
+        advisor = new Advisor(settings, saved.published(), publisher, membership);
         references = new ReferenceUpdate(key, saved.published().links(), ownReferences());
     }
 
@@ -85,16 +81,16 @@ public final class OrderUpdate {
                 giveUpWaiting();
             } else if (clock >= expiryBy(clock)) {
                 forget();
-            } else if (seat.waitingSince() <= clock - POOL_WAIT) {
-                decide(seat.giveUp());
+            } else if (membership.waitingSince() <= clock - POOL_WAIT) {
+                decideAfterPool(membership.giveUp());
             } else {
-                look(null, false);
+                reconsider(null, false);
             }
             references.linkTo(ownReferences(), clock);
         }
     }
 
-    /** Those whose events are to reach the order. */
+    /** The references, such as containers, whose events are to reach this order now. */
     private Set<String> ownReferences() {
         return facts.opening() != null && advisor.phase() == Phase.OPEN ? facts.references() : Set.of();
     }
@@ -105,9 +101,9 @@ public final class OrderUpdate {
             takeAllotment(event, arrival);
             return;
         }
-        // In history the order's clock stands still while it waits for its pool, unless its own events move on.
-        while (!settings.live() && seat.waitingSince() != Fact.FOREVER && clock < arrival) {
-            decide(seat.giveUp());
+        // In history a wait for the pool has no time limit. The order gives up only when its own next event comes.
+        while (!settings.live() && membership.waitingSince() != Fact.FOREVER && clock < arrival) {
+            decideAfterPool(membership.giveUp());
             wakeUpTo(arrival - 1);
         }
         if (Links.isLinking(event)) {
@@ -119,14 +115,14 @@ public final class OrderUpdate {
     }
 
     private void takeAllotment(Event allotment, long arrival) {
-        Look look = seat.take(allotment, Math.max(clock, arrival));
-        if (look != null) {
+        Trigger trigger = membership.take(allotment, Math.max(clock, arrival));
+        if (trigger != null) {
             clock = Math.max(clock, arrival);
-            decide(look);
+            decideAfterPool(trigger);
         }
     }
 
-    /** Another event under a known id is rejected too. */
+    /** Whether an event is a repeat. A different event under a known id counts as known too, and is rejected. */
     private boolean isKnown(Event event, Origin origin) {
         boolean atFirstSight = event.type() == EventType.OPENED && event.id().equals(Event.FIRST_SIGHT);
         if ((event.retained() && ledger.hasHeard(event)) || (atFirstSight && facts.opening() != null)) {
@@ -139,11 +135,13 @@ public final class OrderUpdate {
         return known != null;
     }
 
-    private void link(Event word, Origin origin, long arrival) {
+    private void link(Event linkEvent, Origin origin, long arrival) {
         Ledger kept = references.take(
-                word, ledger, Math.max(clock, arrival) - settings.keepEnded().toMillis());
+                linkEvent,
+                ledger,
+                Math.max(clock, arrival) - settings.keepEnded().toMillis());
         if (kept == null) {
-            rejections.add(EventCheck.tooManyLinks(word, origin));
+            rejections.add(EventCheck.tooManyLinks(linkEvent, origin));
             return;
         }
         setLedger(kept);
@@ -156,38 +154,57 @@ public final class OrderUpdate {
 
     private void take(Event event, Origin origin, long arrival) {
         long now = Math.max(clock, arrival);
-        boolean opened = facts.opening() != null;
         Fact fact = new Fact(event, Math.min(now, event.time().toEpochMilli()));
-        Ledger grown = ledger.with(
-                fact, opened || references.links().reaches(fact) ? null : new Ledger.Waiting(event.id(), origin, now));
-        Rejection refusal = EventCheck.check(event, origin, now, opened ? policy() : null, facts, catalog, settings);
-        if (refusal == null && grown.read().references().size() > Links.MOST) {
-            refusal = EventCheck.tooManyLinks(event, origin);
-        }
-        boolean opens = !opened && event.model() != null;
-        Ledger kept = refusal == null ? LedgerSize.within(opens ? grown.settled() : grown) : null;
-        if (kept == null) {
-            rejections.add(refusal != null ? refusal : EventCheck.tooLarge(event, origin));
+        Ledger grown = ledgerWith(fact, origin, now);
+        if (grown == null) {
             return;
         }
         clock = now;
         heard = now;
         references.passOn(fact);
         Facts before = facts;
-        setLedger(opens ? grown : kept);
-        if (opened && event.type() == EventType.EFFORT) {
+        boolean wasOpened = before.opening() != null;
+        setLedger(grown);
+        if (wasOpened && event.type() == EventType.EFFORT) {
             advisor.noteIfAnticipated(event, () -> advisor.view(policy(), before, clock));
         }
         if (facts.opening() != null) {
             adoptModel();
-            look(event, EventEffects.bringsAReview(event) || advisor.awaits(fact, facts));
+            reconsider(event, EventEffects.bringsAReview(event) || advisor.awaits(fact, facts));
             return;
         }
-        if (opened) {
+        if (wasOpened) {
             advisor.withdraw(policy(), before, clock, event.id());
             reviews = Reviews.NONE;
         }
         scheduleWaiting();
+    }
+
+    /** The ledger with one more event. If the event must be refused, this rejects it and returns null. */
+    private @Nullable Ledger ledgerWith(Fact fact, Origin origin, long now) {
+        Event event = fact.event();
+        boolean opened = facts.opening() != null;
+        Rejection refusal = EventCheck.check(event, origin, now, opened ? policy() : null, facts, catalog, settings);
+        if (refusal != null) {
+            return reject(refusal);
+        }
+        boolean mustWait = !opened && !references.links().reaches(fact);
+        Ledger grown = ledger.with(fact, mustWait ? new Ledger.Waiting(event.id(), origin, now) : null);
+        if (grown.read().references().size() > Links.MOST) {
+            return reject(EventCheck.tooManyLinks(event, origin));
+        }
+        // An opening is measured as if no event waited. They stay marked as waiting until adoptModel has checked them.
+        boolean opens = !opened && event.model() != null;
+        Ledger measured = LedgerSize.within(opens ? grown.settled() : grown);
+        if (measured == null) {
+            return reject(EventCheck.tooLarge(event, origin));
+        }
+        return opens ? grown : measured;
+    }
+
+    private @Nullable Ledger reject(Rejection rejection) {
+        rejections.add(rejection);
+        return null;
     }
 
     /** Moves the order to another policy, if it is open. */
@@ -198,32 +215,26 @@ public final class OrderUpdate {
         clock = Math.max(clock, now);
         policy = other;
         dropUnfit();
-        look(null, true);
+        reconsider(null, true);
         references.linkTo(ownReferences(), clock);
     }
 
-    /** The state to keep, and all that was put out. */
+    /** The state to keep, and all that is to be published or passed on. */
     public Step result() {
-        SavedOrder saved = isEmpty()
-                ? null
-                : new SavedOrder(
-                        key,
-                        policy,
-                        clock,
-                        heard,
-                        wakeUp,
-                        ledger,
-                        reviews,
-                        advisor.published().with(references.links()),
-                        null,
-                        seat.pack());
-        List<Event> passedOn = references.passedOn();
-        return publisher.step(
-                saved,
-                rejections,
-                seat.sent().isEmpty()
-                        ? passedOn
-                        : Stream.concat(passedOn.stream(), seat.sent().stream()).toList());
+        SavedOrder saved = null;
+        if (!isEmpty()) {
+            Published published = advisor.published(references.links());
+            saved = new SavedOrder(
+                    key, policy, clock, heard, wakeUp, ledger, reviews, published, null, membership.pack());
+        }
+        List<Event> passedOn = membership.sent().isEmpty()
+                ? references.passedOn()
+                : Stream.concat(references.passedOn().stream(), membership.sent().stream())
+                        .toList();
+        // An order that its pool keeps publishes nothing. The pool publishes for all its orders.
+        return Keys.isPooled(key)
+                ? new Step(saved, List.of(), List.of(), rejections, null, passedOn)
+                : publisher.step(saved, rejections, passedOn);
     }
 
     private boolean isEmpty() {
@@ -237,7 +248,7 @@ public final class OrderUpdate {
                 : Optional.of(advisor.status(advisor.view(policy(), facts, now), Snapshot.REVIEW));
     }
 
-    /** Pins the policy of the opening's model, and checks against it the events that it has not seen. */
+    /** Fixes the order's policy by its opening, and checks the events that came before the opening against that. */
     private void adoptModel() {
         Event opening = requireNonNull(facts.opening()).event();
         boolean same = policy != null && policy().model().equals(opening.model());
@@ -256,68 +267,57 @@ public final class OrderUpdate {
         setLedger((unfit.isEmpty() ? ledger : ledger.without(unfit)).settled());
     }
 
-    /** Looks at an opened order because of an event, or of the time if that is null. A review may be asked for. */
-    private void look(@Nullable Event event, boolean asked) {
+    /**
+     * Decides for an opened order now, or puts the decision off. Either way it sets the next wake-up.
+     *
+     * @param event null for a wake-up or a change of policy
+     * @param reviewAsked whether the order is to be planned afresh, even between its regular reviews
+     */
+    private void reconsider(@Nullable Event event, boolean reviewAsked) {
         Timing timing = policy().policy().model().timing();
-        Reviews.Occasion occasion = occasion(event);
-        reviews = ScheduleFeed.held(
-                reviews.hearing(occasion, facts.opened(), timing, clock), facts, timing, settings.live());
-        long next = reviews.next(facts.opened(), timing);
-        Reviews.Stage stage = reviews.stage(next, clock, occasion);
+        Reviews.Occasion occasion = Reviews.Occasion.of(event, settings.live());
+        reviews = settings.live()
+                ? reviews.heldForHistory(occasion, facts.opened(), timing, clock)
+                : reviews.heldForDataDate(facts, timing);
+        long nextReview = reviews.next(facts.opened(), timing);
+        Reviews.Stage stage = reviews.stage(nextReview, clock, occasion);
         if (stage == Reviews.Stage.BEFORE_FIRST) {
-            wakeUp = Math.min(next, expiryBy(next));
-        } else if (stage == Reviews.Stage.AT_BOUNDARY && staysOpen(requireNonNull(event))) {
-            reviews = asked ? reviews.askedBy(event.id()) : reviews;
-            wakeUp = clock;
-        } else if (stage == Reviews.Stage.BETWEEN && event != null && ScheduleFeed.feeds(timing) && staysOpen(event)) {
-            reviews = asked ? reviews.askedBy(event.id()) : reviews;
-            wakeUp = Math.min(next, ScheduleFeed.endOfBatch(clock, settings.live()));
+            wakeUp = Math.min(nextReview, expiryBy(nextReview));
+            return;
+        }
+        long gatherUntil = Reviews.gatherUntil(stage, occasion, timing, nextReview, clock);
+        if (event != null && gatherUntil != Fact.NEVER && staysOpen(event)) {
+            reviews = reviewAsked ? reviews.askedBy(event.id()) : reviews;
+            wakeUp = gatherUntil;
+            return;
+        }
+        Trigger trigger = reviews.trigger(stage, event, reviewAsked, timing);
+        reviews = reviews.afterDecision(stage, timing, clock);
+        boolean regular = stage == Reviews.Stage.DUE;
+        decideOrAskPool(trigger, regular, regular ? reviews.next(facts.opened(), timing) : nextReview);
+    }
+
+    private void decideOrAskPool(Trigger trigger, boolean regularReview, long nextReview) {
+        ObservedOrder view = advisor.view(policy(), facts, clock);
+        if (advisor.waitsForPool(view, trigger, regularReview, nextReview)) {
+            wakeUp = settings.live() ? membership.waitingSince() + POOL_WAIT : expiryBy(Fact.FOREVER);
         } else {
-            String cause = event != null ? event.id() : requireNonNullElse(reviews.cause(), Snapshot.REVIEW);
-            boolean due = stage == Reviews.Stage.DUE;
-            boolean putOff = !due && ScheduleFeed.feeds(timing) && reviews.cause() != null;
-            reviews = due || putOff ? Reviews.madeAt(due ? clock : reviews.last()) : reviews;
-            boolean tells = event != null ? EventEffects.tellsOfWork(event) : ScheduleFeed.feeds(timing);
-            Look look = new Look(due || asked || putOff, tells, cause);
-            ObservedOrder view = advisor.view(policy(), facts, clock);
-            long review = due ? reviews.next(facts.opened(), timing) : next;
-            if (advisor.waitsForPool(view, look, due, review)) {
-                wakeUp = settings.live() ? seat.waitingSince() + POOL_WAIT : expiryBy(Fact.FOREVER);
-            } else {
-                wakeUp = nextWakeUp(advisor.advise(view, look), review);
-            }
+            wakeUp = nextWakeUp(advisor.advise(view, trigger), nextReview);
         }
     }
 
     /** Makes a decision that has waited for the order's pool, or that the pool has brought about. */
-    private void decide(Look look) {
-        ObservedOrder view = advisor.advise(advisor.view(policy(), facts, clock), look);
+    private void decideAfterPool(Trigger trigger) {
+        ObservedOrder view = advisor.advise(advisor.view(policy(), facts, clock), trigger);
         long review = reviews.cause() != null ? clock : reviews.next(facts.opened(), view.timing());
         wakeUp = nextWakeUp(view, review);
     }
 
-    private Reviews.Occasion occasion(@Nullable Event event) {
-        if (event == null) {
-            return Reviews.Occasion.TIME;
-        }
-        return settings.live() ? Reviews.Occasion.LIVE_EVENT : Reviews.Occasion.EVENT;
-    }
-
-    private long nextWakeUp(ObservedOrder view, long review) {
-        Observation seen = view.seen();
-        Claimant claimant = seen.claimant();
-        long release = claimant == null ? Fact.FOREVER : claimant.nextRelease();
+    private long nextWakeUp(ObservedOrder view, long nextReview) {
         if (view.phase() != Phase.OPEN) {
-            return Math.min(release, expiry());
+            return Math.min(view.nextRelease(), earliestExpiry());
         }
-        long change = Math.min(
-                Math.min(Math.min(seen.nextAlarm(), release), advisor.nextLapse(view)),
-                settings.statuses() ? seen.nextProgress() : Fact.FOREVER);
-        Instant due = seen.deadline().due();
-        long passing = due == null || due.toEpochMilli() < clock || !settings.figures()
-                ? Fact.FOREVER
-                : due.toEpochMilli() + 1;
-        long next = Math.min(Math.min(review, passing), Math.max(clock + 1, change));
+        long next = Math.min(nextReview, advisor.nextChange(view));
         return Math.min(next, expiryBy(next));
     }
 
@@ -328,33 +328,30 @@ public final class OrderUpdate {
                         || advisor.view(policy(), facts, clock).phase() == Phase.OPEN);
     }
 
-    /** The expiry, if it may come by a time. Otherwise any time after that, which is quicker to find. */
+    /**
+     * The time of expiry, if that may be as early as {@code time}. Otherwise some later time, which is quicker to find.
+     */
     private long expiryBy(long time) {
-        if (expiry() > time || advisor.phase() != Phase.OPEN) {
-            return expiry();
+        if (earliestExpiry() > time || advisor.phase() != Phase.OPEN) {
+            return earliestExpiry();
         }
         return Expiry.of(policy().policy().model(), facts, heard, settings.keepSilent(), settings.keepEnded());
     }
 
-    /** The earliest that it can expire. */
-    private long expiry() {
-        boolean released = facts.opening() == null
-                && !references.links().all().isEmpty()
-                && !references.links().hold();
-        return heard
-                + (advisor.phase() == Phase.OPEN && !released ? settings.keepSilent() : settings.keepEnded())
-                        .toMillis();
+    /** The earliest time at which the entry can expire. A reference that no order has any more counts as ended. */
+    private long earliestExpiry() {
+        Links links = references.links();
+        boolean unusedReference = facts.opening() == null && !links.all().isEmpty() && !links.isInUse();
+        boolean open = advisor.phase() == Phase.OPEN && !unusedReference;
+        return heard + (open ? settings.keepSilent() : settings.keepEnded()).toMillis();
     }
 
+    /** Rejects the events that have waited too long for an opening. */
     private void giveUpWaiting() {
-        // If a retracted opening is among them they all go together, lest it outlive its retraction.
-        boolean all = ledger.facts().stream().anyMatch(fact -> fact.type() == EventType.OPENED);
-        List<Ledger.Waiting> overdue = ledger.waiting().stream()
-                .filter(wait -> all || wait.since() <= clock - patience())
-                .toList();
+        List<Ledger.Waiting> overdue = EarlyEvents.overdue(ledger, clock, settings);
         rejections.addAll(ledger.neverOpened(overdue));
         setLedger(ledger.without(overdue.stream().map(Ledger.Waiting::id).collect(Collectors.toSet())));
-        if (ledger.waiting().isEmpty() && (isEmpty() || clock >= expiry())) {
+        if (ledger.waiting().isEmpty() && (isEmpty() || clock >= earliestExpiry())) {
             forget();
         } else {
             scheduleWaiting();
@@ -362,11 +359,9 @@ public final class OrderUpdate {
     }
 
     private void scheduleWaiting() {
-        wakeUp = ledger.waiting().isEmpty() ? expiry() : ledger.waiting().get(0).since() + patience();
-    }
-
-    private long patience() {
-        return settings.live() ? LIVE_WAIT : HISTORY_WAIT;
+        wakeUp = ledger.waiting().isEmpty()
+                ? earliestExpiry()
+                : EarlyEvents.giveUpAt(ledger.waiting().get(0), settings);
     }
 
     private void forget() {

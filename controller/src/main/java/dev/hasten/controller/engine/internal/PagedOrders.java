@@ -34,19 +34,25 @@ public final class PagedOrders {
         }
     }
 
-    /** An order, or null. It may read its older events later, so use it only until it is next written. */
+    /**
+     * Reads an order, or returns null if there is none. Its older events are read from the store when they are needed,
+     * so use the result only until the order is next written.
+     */
     public static @Nullable SavedOrder read(String key, Function<String, byte @Nullable []> store) {
         byte[] entry = store.apply(ENTRY + key);
         return entry == null ? null : SavedOrderFormat.decode(key, entry, part -> store.apply(partKey(part, key)));
     }
 
-    /** The same with all its events, which no longer needs the store. */
+    /** Reads an order with all its events, so that it no longer needs the store. */
     public static @Nullable SavedOrder readWhole(String key, Function<String, byte @Nullable []> store) {
         SavedOrder order = read(key, store);
         return order == null ? null : withLedger(order, order.ledger().whole());
     }
 
-    /** Replaces an order as it was read; null stands for none. The store deletes a key that it is given null for. */
+    /**
+     * Replaces an order. {@code before} is what {@link #read} gave, and null stands for no order. {@code store} must
+     * delete a key for which it is given null.
+     */
     public static void write(
             String key,
             @Nullable SavedOrder before,
@@ -61,19 +67,19 @@ public final class PagedOrders {
             store.accept(partKey(String.valueOf(page), key), null);
         }
         if (pages(kept) == 0 && pages(before) > 0) {
-            store.accept(partKey(Archive.IDS, key), null);
+            store.accept(partKey(ArchivedEvents.IDS, key), null);
         }
     }
 
     private static Ledger addPage(String key, Ledger ledger, BiConsumer<String, byte @Nullable []> store) {
-        Archive older = ledger.archive();
+        ArchivedEvents older = ledger.archive();
         FactPage page = ledger.recent();
-        store.accept(partKey(Archive.IDS, key), Stored.bytes(out -> {
+        store.accept(partKey(ArchivedEvents.IDS, key), Stored.bytes(out -> {
             out.writeFixed(older.idBytes());
             out.writeFixed(page.idBytes());
         }));
         store.accept(partKey(String.valueOf(older.pages()), key), Stored.bytes(page::write));
-        return ledger.laidOut(new Archive(older.pages() + 1, ledger.size(), older.store()), FactPage.EMPTY);
+        return ledger.laidOut(new ArchivedEvents(older.pages() + 1, ledger.size(), older.store()), FactPage.EMPTY);
     }
 
     private static int pages(@Nullable SavedOrder order) {

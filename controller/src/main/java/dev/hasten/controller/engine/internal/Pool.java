@@ -7,12 +7,13 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What is kept of a pool beside its clock and its sequence. Its orders' events are kept apart, so that ended ones weigh
- * nothing here.
+ * What is saved of a pool that keeps its orders, beside its clock and its sequence number. Each order's events are in
+ * an entry of their own, so orders that have ended take no room here.
  *
  * @param members the open orders, oldest first
- * @param fresh those that are new since the last decision
- * @param cause what asked for the coming decision, if anything has
+ * @param fresh the open orders that are new since the last decision
+ * @param standing the commands in force
+ * @param cause what asked for the coming decision, or null if none is due
  */
 public record Pool(
         long opened,

@@ -14,15 +14,14 @@ import dev.hasten.controller.tracking.Fact;
 import dev.hasten.controller.tracking.Facts;
 import dev.hasten.controller.tracking.Member;
 import dev.hasten.controller.tracking.PoolObserver;
+import dev.hasten.controller.tracking.PoolSnapshots;
 import dev.hasten.schemas.Command;
 import dev.hasten.schemas.Event;
 import dev.hasten.schemas.Origin;
-import dev.hasten.schemas.Phase;
 import dev.hasten.schemas.Rejection;
 import dev.hasten.schemas.Snapshot;
 import dev.hasten.schemas.Spelling;
 import dev.hasten.schemas.Status;
-import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -36,7 +35,10 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** One call of the engine for a pool: follows its orders' changes, and publishes its decisions. */
+/**
+ * One call of the engine for a pool that keeps its orders, as for {@code portfolio} and {@code admission}. It follows
+ * the changes of the orders, and publishes the pool's decisions.
+ */
 public final class PoolUpdate {
     /** More would not fit in a record of Kafka's. */
     private static final int MOST_MEMBERS = 1000;
@@ -57,7 +59,7 @@ public final class PoolUpdate {
     private long clock;
     private long heard;
 
-    /** Takes up a pool; {@code store} has its orders. */
+    /** Starts from a pool's saved state. The pool's orders are read from {@code store}. */
     public PoolUpdate(
             Catalog catalog, Settings settings, SavedOrder saved, Function<String, @Nullable SavedOrder> store) {
         this.catalog = catalog;
@@ -68,9 +70,9 @@ public final class PoolUpdate {
         clock = saved.clock();
         heard = saved.heard();
         Published before = saved.published();
-        // A pool has a status record from its first decision on, which formats 1 and 2 do not note.
+        // A pool has a status record from its first decision on. Stored formats 1 and 2 have no hash to say so.
         long status = settings.statuses() && before.sequence() > 0 ? Math.max(1, before.status()) : 0;
-        publisher = new Publisher(settings, published(before.sequence(), status));
+        publisher = new Publisher(before.sequence(), status);
         Pool pool = saved.pool();
         if (pool != null) {
             opened = pool.opened();
@@ -109,7 +111,10 @@ public final class PoolUpdate {
                         .orElse(heard + settings.keepEnded().toMillis());
     }
 
-    /** Why the pool cannot take an event that its order by itself took, going from one state to the next; or null. */
+    /**
+     * Why the pool refuses an event, or null if it takes the event. The order has already taken the event, and would go
+     * from {@code before} to {@code after}.
+     */
     public @Nullable Rejection refusal(
             Event event, Origin origin, @Nullable SavedOrder before, @Nullable SavedOrder after) {
         if (policy == null || members.isEmpty()) {
@@ -130,7 +135,10 @@ public final class PoolUpdate {
         return null;
     }
 
-    /** Whether an order asks for a place: it is opened, or reopened, or worked on after it was turned away. */
+    /**
+     * Whether an order needs a place in the pool, because it is opened, reopened, or worked on after it was turned
+     * away.
+     */
     private boolean joins(@Nullable SavedOrder before, @Nullable SavedOrder after) {
         if (!isOpened(before)) {
             return isOpened(after);
@@ -165,13 +173,17 @@ public final class PoolUpdate {
         decideIfLive();
     }
 
-    /** In history, the other events of the same instant come first. */
+    /**
+     * Live, the pool decides at once. In history it waits for its wake-up, so that the instant's other events come
+     * first.
+     */
     private void decideIfLive() {
         if (settings.live()) {
             wakeUpTo(clock);
         }
     }
 
+    /** An order as a member of the pool, or null if the order is not open under the pool's model. */
     private @Nullable Member describe(@Nullable SavedOrder order) {
         if (order == null) {
             return null;
@@ -190,21 +202,32 @@ public final class PoolUpdate {
         return member.ended() == Fact.NEVER && clock < expiry ? member.alarmedBy(expiry) : null;
     }
 
-    /** An order that was open and is not a member has been turned away. */
+    /**
+     * Adds, updates or removes a member. If that changes anything, a decision becomes due.
+     *
+     * @param member null if the order is no longer open
+     * @param wasOpen whether the order was open before. If so, and it is no member, it has been turned away.
+     */
     private void put(String order, @Nullable Member member, boolean wasOpen, String why) {
+        boolean changed = false;
+        if (member == null || member.isUnderWay()) {
+            // The command to turn an order away no longer applies once the order has ended, or is being worked on.
+            changed = standing.removeIf(command -> order.equals(command.order()) && isRejection(command));
+        }
         Member known = members.get(order);
-        boolean changed = (member == null || member.isUnderWay())
-                && standing.removeIf(command -> order.equals(command.order()) && isRejection(command));
         if (member == null) {
             changed |= members.remove(order) != null;
             fresh.remove(order);
-        } else if (known != null || !wasOpen || member.isUnderWay()) {
+        } else if (known != null) {
             members.put(order, member);
-            changed |= known == null
-                    ? fresh.add(order)
-                    : !known.alarmedBy(Fact.NEVER).equals(member.alarmedBy(Fact.NEVER));
+            changed |= !known.alarmedBy(Fact.NEVER).equals(member.alarmedBy(Fact.NEVER));
+        } else if (!wasOpen || member.isUnderWay()) {
+            members.put(order, member);
+            changed |= fresh.add(order);
         }
-        cause = changed ? why : cause;
+        if (changed) {
+            cause = why;
+        }
     }
 
     private static boolean isRejection(Command command) {
@@ -215,17 +238,17 @@ public final class PoolUpdate {
         if (cause == null) {
             return;
         }
-        PoolObserver.Plan orders = observer().decide(floor());
+        PoolObserver.Plan decidedPlan = observer().decide(floor());
         List<Command> rejections =
                 standing.stream().filter(PoolUpdate::isRejection).toList();
         List<Command> next = Stream.concat(
                         rejections.stream().skip(Math.max(0, rejections.size() - KEPT_REJECTIONS)),
-                        orders.commands().stream())
+                        decidedPlan.commands().stream())
                 .distinct()
                 .toList();
         Set<Command> before = new HashSet<>(standing);
         if (!settings.shadow()) {
-            orders.commands().stream()
+            decidedPlan.commands().stream()
                     .filter(PoolUpdate::isRejection)
                     .forEach(command -> members.remove(command.order()));
         }
@@ -234,56 +257,21 @@ public final class PoolUpdate {
         fresh.clear();
         List<Command> added =
                 next.stream().filter(command -> !before.contains(command)).toList();
-        publisher.publish(new Advice(orders, before.equals(new HashSet<>(next)) ? null : added));
+        publish(decidedPlan, !before.equals(new HashSet<>(next)), added);
         cause = null;
     }
 
-    /** The pool under the commands that are now in force. */
-    private final class Advice implements Publisher.Subject {
-        private final PoolObserver.Plan orders;
-        private final @Nullable List<Command> commands;
-
-        Advice(PoolObserver.Plan orders, @Nullable List<Command> commands) {
-            this.orders = orders;
-            this.commands = commands;
+    /** Publishes a decision if it is the first or the commands in force have changed, and a status record. */
+    private void publish(PoolObserver.Plan decidedPlan, boolean commandsChanged, List<Command> added) {
+        Snapshot decided = commandsChanged || publisher.sequence() == 0
+                ? publisher.publishDecision(sequence -> snapshot(decidedPlan, sequence, clock), added)
+                : null;
+        if (settings.statuses()) {
+            // A pool only decides when one of its orders has changed, so every status differs from the last.
+            publisher.publishStatus(
+                    publisher.statusHash() + 1,
+                    () -> statusOf(decided != null ? decided : snapshot(decidedPlan, publisher.sequence(), clock)));
         }
-
-        @Override
-        public @Nullable List<Command> commands() {
-            return commands;
-        }
-
-        /** A pool is only decided on when one of its orders has changed, so every status differs from the last. */
-        @Override
-        public long statusHash(long sequence) {
-            return publisher.statusHash() + 1;
-        }
-
-        @Override
-        public Snapshot snapshot(long sequence) {
-            return PoolUpdate.this.snapshot(orders, sequence, clock);
-        }
-
-        @Override
-        public Status status(Snapshot snapshot) {
-            return statusOf(snapshot);
-        }
-    }
-
-    private static Published published(long sequence, long status) {
-        return new Published(
-                sequence,
-                Phase.OPEN,
-                Map.of(),
-                Map.of(),
-                List.of(),
-                status,
-                null,
-                Map.of(),
-                0,
-                Approvals.NONE,
-                TrackRecord.NONE,
-                Links.NONE);
     }
 
     private PoolObserver.Floor floor() {
@@ -310,56 +298,26 @@ public final class PoolUpdate {
         return new Status(pool, pool.plan(), List.of(), asks);
     }
 
-    private Snapshot snapshot(PoolObserver.Plan orders, long sequence, long time) {
-        Map<String, String> plan = new LinkedHashMap<>();
-        standing.forEach(command -> plan.put(command.order() + "/" + command.activity(), command.action()));
+    private Snapshot snapshot(PoolObserver.Plan decidedPlan, long sequence, long time) {
         Map<String, Integer> state = new LinkedHashMap<>();
-        sorted().forEach(member -> member.open()
-                .keySet()
-                .forEach(activity -> state.put(
-                        member.order() + "/" + activity, member.begun().contains(activity) ? 1 : 0)));
+        for (Member member : sorted()) {
+            for (String activity : member.open().keySet()) {
+                state.put(member.order() + "/" + activity, member.begun().contains(activity) ? 1 : 0);
+            }
+        }
         Map<String, Double> figures = new LinkedHashMap<>(Map.of("openOrders", (double) members.size()));
-        figures.putAll(orders.figures());
-        String name = Keys.name(key);
-        return new Snapshot(
-                Publisher.id(name, opened, sequence),
-                name,
-                sequence,
-                Instant.ofEpochMilli(time),
-                requireNonNullElse(cause, Snapshot.REVIEW),
-                current().model(),
-                current().id(),
-                null,
-                orders.method(),
-                Phase.OPEN,
-                Map.of(),
-                Instant.ofEpochMilli(opened),
-                null,
-                null,
-                Map.of(),
-                plan,
-                state,
-                null,
-                figures,
-                List.of(),
-                name,
-                List.copyOf(standing),
-                Map.of(),
-                null,
-                null,
-                null,
-                current().policy().model().timing().reporting().currency(),
-                null,
-                List.of(),
-                List.of(),
-                null,
-                null,
-                null,
-                null,
-                List.of());
+        figures.putAll(decidedPlan.figures());
+        PoolObserver.Plan inForce = new PoolObserver.Plan(List.copyOf(standing), decidedPlan.method(), figures);
+        NamedPolicy current = current();
+        return new PoolSnapshots(
+                        Keys.name(key), opened, current.id(), current.policy().model())
+                .of(sequence, time, requireNonNullElse(cause, Snapshot.REVIEW), inForce, state, List.of());
     }
 
-    /** The model's active policy, unless that is no longer of a pooled kind. */
+    /**
+     * Moves the pool to its model's active policy, and returns that. If the model is no longer of a pooled kind, the
+     * pool keeps its own policy.
+     */
     private NamedPolicy current() {
         NamedPolicy own = catalog.policy(requireNonNull(policy));
         NamedPolicy active = catalog.policy(catalog.active().getOrDefault(own.model(), own.id()));
@@ -383,7 +341,7 @@ public final class PoolUpdate {
                         wakeUp(),
                         Ledger.EMPTY,
                         Reviews.NONE,
-                        published(publisher.sequence(), publisher.statusHash()),
+                        Published.numbersOnly(publisher.sequence(), publisher.statusHash()),
                         new Pool(opened, sorted(), fresh, standing, cause));
         return publisher.step(saved, List.of(), List.of());
     }

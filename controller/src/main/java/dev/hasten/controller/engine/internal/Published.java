@@ -16,11 +16,11 @@ import org.jspecify.annotations.Nullable;
 /**
  * What consumers have been told of an order.
  *
- * @param sequence of the latest decision; 0 before the first
+ * @param sequence the number of the latest decision, or 0 before the first
  * @param commands every effort commanded, and each activity's last two bookings, oldest first
- * @param status a hash of what the latest status record said; 0 if there is none
- * @param declines how many the latest decision knew of
- * @param links the orders to which its events are passed on
+ * @param status a hash of what the latest status record said, or 0 if there is none
+ * @param declines how many declined efforts the latest decision knew of
+ * @param links for a reference such as a container, the orders to which its events are passed on
  */
 public record Published(
         long sequence,
@@ -35,56 +35,34 @@ public record Published(
         Approvals approvals,
         TrackRecord track,
         Links links) {
-    public static final Published NOTHING = new Published(
-            0,
-            Phase.OPEN,
-            Map.of(),
-            Map.of(),
-            List.of(),
-            0,
-            null,
-            Map.of(),
-            0,
-            Approvals.NONE,
-            TrackRecord.NONE,
-            Links.NONE);
+    public static final Published NOTHING = numbersOnly(0, 0);
 
-    Published with(Links others) {
+    /** Only the number of the last decision and the hash of the last status record, which is all that a pool needs. */
+    static Published numbersOnly(long sequence, long status) {
         return new Published(
-                sequence, phase, plan, flags, commands, status, standing, chases, declines, approvals, track, others);
+                sequence,
+                Phase.OPEN,
+                Map.of(),
+                Map.of(),
+                List.of(),
+                status,
+                null,
+                Map.of(),
+                0,
+                Approvals.NONE,
+                TrackRecord.NONE,
+                Links.NONE);
     }
 
-    /** The commands with more. In shadow only bookings and purchases are kept, since neither may be made twice. */
+    /** Adds new commands to the sent ones. In shadow only bookings and purchases are added. */
     static List<Sent> commandsWith(List<Sent> commands, List<Command> more, long time, boolean shadow) {
         List<Sent> sent = new ArrayList<>(commands);
         for (Command command : more) {
-            Instant booked = command.time();
-            if (booked != null) {
-                List<Sent> earlier = sent.stream()
-                        .filter(old -> old.isBooking() && old.activity().equals(command.activity()))
-                        .toList();
-                double paid =
-                        earlier.isEmpty() ? 0 : earlier.get(earlier.size() - 1).paid();
-                if (earlier.size() > 1) {
-                    sent.remove(earlier.get(0));
-                }
-                sent.add(new Sent(
-                        time,
-                        command.activity(),
-                        command.action(),
-                        booked.toEpochMilli(),
-                        paid + requireNonNullElse(command.cost(), 0.0),
-                        Sent.Kind.BOOKING));
+            Instant start = command.time();
+            if (start != null) {
+                addBooking(sent, command, start, time);
             } else if (command.purchase() != null) {
-                Sent.Kind buying = shadow ? Sent.Kind.SHADOW_PURCHASE : Sent.Kind.PURCHASE;
-                Instant buyBy = command.buyBy();
-                sent.add(new Sent(
-                        time,
-                        command.activity(),
-                        command.action(),
-                        buyBy == null ? Fact.NEVER : buyBy.toEpochMilli(),
-                        requireNonNullElse(command.cost(), 0.0),
-                        command.action().equals(Command.WITHDRAW) ? Sent.Kind.WITHDRAWAL : buying));
+                sent.add(purchase(command, time, shadow));
             } else if (!shadow) {
                 sent.add(new Sent(time, command.activity(), command.action()));
             }
@@ -92,7 +70,30 @@ public record Published(
         return sent;
     }
 
-    /** The entries of {@code after} that {@code before} lacks or has otherwise. */
+    /** Only an activity's last two bookings are kept, so each carries the total cost of all moves so far. */
+    private static void addBooking(List<Sent> sent, Command command, Instant start, long time) {
+        List<Sent> earlier = sent.stream()
+                .filter(old -> old.isBooking() && old.activity().equals(command.activity()))
+                .toList();
+        double paidBefore =
+                earlier.isEmpty() ? 0 : earlier.get(earlier.size() - 1).paid();
+        if (earlier.size() > 1) {
+            sent.remove(earlier.get(0));
+        }
+        double paid = paidBefore + requireNonNullElse(command.cost(), 0.0);
+        sent.add(new Sent(time, command.activity(), command.action(), start.toEpochMilli(), paid, Sent.Kind.BOOKING));
+    }
+
+    private static Sent purchase(Command command, long time, boolean shadow) {
+        Sent.Kind buying = shadow ? Sent.Kind.SHADOW_PURCHASE : Sent.Kind.PURCHASE;
+        Sent.Kind kind = command.action().equals(Command.WITHDRAW) ? Sent.Kind.WITHDRAWAL : buying;
+        Instant buyBy = command.buyBy();
+        long lapses = buyBy == null ? Fact.NEVER : buyBy.toEpochMilli();
+        return new Sent(
+                time, command.activity(), command.action(), lapses, requireNonNullElse(command.cost(), 0.0), kind);
+    }
+
+    /** A command for each entry of the plan {@code after} that is new or has changed. */
     static List<Command> changes(Map<String, String> before, Map<String, String> after) {
         List<Command> changes = new ArrayList<>();
         after.forEach((activity, action) -> {

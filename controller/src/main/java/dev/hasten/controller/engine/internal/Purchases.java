@@ -7,11 +7,11 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 
-/** Sees to it that an upgrade is commanded once, and that taking it back is a command too. */
+/** Makes sure that an upgrade is commanded only once, and that taking it back is a command too. */
 final class Purchases {
     private Purchases() {}
 
-    /** The commands for changes to an order's plan, after those that were sent. */
+    /** Turns the changes to an order's plan into commands, given the commands that were sent before. */
     static List<Command> among(List<Command> changes, Map<String, String> plan, ObservedOrder view, List<Sent> sent) {
         if (changes.isEmpty()) {
             return changes;

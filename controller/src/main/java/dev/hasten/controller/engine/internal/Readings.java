@@ -2,7 +2,7 @@ package dev.hasten.controller.engine.internal;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.hasten.controller.tracking.Dropped;
+import dev.hasten.controller.tracking.DroppedReadings;
 import dev.hasten.controller.tracking.Fact;
 import dev.hasten.controller.tracking.Facts;
 import dev.hasten.controller.tracking.OutsideEstimate;
@@ -21,8 +21,10 @@ import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Keeps a chatty sensor from growing its order without end. Of an activity's readings it keeps the first, and a few
- * dozen each of the greatest and the newest: both of all, and of those since the newest rework.
+ * Keeps a chatty sensor from growing its order without end.
+ *
+ * <p>Of an activity's readings, the order keeps the first, a few dozen of the greatest and a few dozen of the newest.
+ * It also keeps the first and the greatest since the newest rework.
  */
 final class Readings {
     private static final int KEPT = 36;
@@ -32,6 +34,7 @@ final class Readings {
 
     private Readings() {}
 
+    /** Drops an activity's old readings, if it has too many. */
     static Ledger trim(Ledger ledger, String activity) {
         if (ledger.read().reports(activity).readings() <= TRIM_ABOVE) {
             return ledger;
@@ -41,46 +44,46 @@ final class Readings {
                 .filter(fact -> activity.equals(fact.event().activity()))
                 .toList();
         List<Fact> readings = own.stream().filter(Fact::isReading).toList();
-
         NavigableSet<Long> reworks = new TreeSet<>(Set.of(Fact.NEVER));
         own.stream().filter(fact -> fact.type() == EventType.REWORKED).forEach(fact -> reworks.add(fact.time()));
-        List<Fact> signs =
-                readings.stream().filter(fact -> !fact.share().isNone()).toList();
-        List<Fact> sinceRework =
-                signs.stream().filter(fact -> fact.time() > reworks.last()).toList();
-        Set<Fact> kept = new HashSet<>(signs.subList(Math.max(0, signs.size() - KEPT), signs.size()));
-        for (List<Fact> era : List.of(
-                signs,
-                sinceRework,
-                sinceRework.stream().filter(fact -> !isDoubtful(fact, reworks)).toList())) {
-            era.stream().limit(1).forEach(kept::add);
-            era.stream().sorted(GREATEST).limit(KEPT).forEach(kept::add);
-        }
-        // The first reading to name a reference is what links the order to it.
-        Set<String> named = new HashSet<>();
-        readings.stream()
-                .filter(reading -> named.addAll(reading.event().references()))
-                .forEach(kept::add);
+
+        Set<Fact> kept = worthKeeping(readings, reworks);
         Set<String> gone = new HashSet<>();
-        List<Dropped> dropped = new ArrayList<>(ledger.read().dropped());
+        List<DroppedReadings> dropped = new ArrayList<>(ledger.read().dropped());
         for (Fact reading : readings) {
-            if (!kept.contains(reading)) {
-                gone.add(reading.event().id());
+            if (kept.contains(reading)) {
+                continue;
             }
-            if (!kept.contains(reading) && !isDoubtful(reading, reworks)) {
-                remember(
-                        dropped,
-                        new Dropped(
-                                activity,
-                                requireNonNull(reworks.lower(reading.time())),
-                                reading.time(),
-                                reading.share()));
+            gone.add(reading.event().id());
+            if (!isDoubtful(reading, reworks)) {
+                long rework = requireNonNull(reworks.lower(reading.time()));
+                remember(dropped, new DroppedReadings(activity, rework, reading.time(), reading.share()));
             }
         }
         return ledger.without(gone, events, dropped);
     }
 
-    /** Keeps the newest few dozen estimates of an activity, or with null of the whole order. */
+    private static Set<Fact> worthKeeping(List<Fact> readings, NavigableSet<Long> reworks) {
+        List<Fact> aboveZero =
+                readings.stream().filter(fact -> !fact.share().isNone()).toList();
+        List<Fact> sinceRework =
+                aboveZero.stream().filter(fact -> fact.time() > reworks.last()).toList();
+        List<Fact> surelySinceRework =
+                sinceRework.stream().filter(fact -> !isDoubtful(fact, reworks)).toList();
+        Set<Fact> kept = new HashSet<>(aboveZero.subList(Math.max(0, aboveZero.size() - KEPT), aboveZero.size()));
+        for (List<Fact> group : List.of(aboveZero, sinceRework, surelySinceRework)) {
+            group.stream().limit(1).forEach(kept::add);
+            group.stream().sorted(GREATEST).limit(KEPT).forEach(kept::add);
+        }
+        // The first reading to name a reference is what links the order to that reference.
+        Set<String> named = new HashSet<>();
+        readings.stream()
+                .filter(reading -> named.addAll(reading.event().references()))
+                .forEach(kept::add);
+        return kept;
+    }
+
+    /** Keeps only the newest few dozen estimates of an activity, or of the whole order if {@code activity} is null. */
     static Ledger trimEstimates(Ledger ledger, @Nullable String activity) {
         OutsideEstimate newest = ledger.read().estimate(activity);
         if (newest == null || newest.count() <= TRIM_ABOVE) {
@@ -98,20 +101,23 @@ final class Readings {
                 ledger.read().dropped());
     }
 
-    /** Whether its time is a guess that reaches back to a rework, so that it may have been set aside. */
+    /**
+     * Whether a reading's time is a guess that reaches back to a rework, so that the reading may have been set aside.
+     */
     private static boolean isDoubtful(Fact reading, NavigableSet<Long> reworks) {
         Instant since = reading.event().guessedSince();
         return since != null && since.toEpochMilli() <= requireNonNull(reworks.lower(reading.time()));
     }
 
-    private static void remember(List<Dropped> dropped, Dropped more) {
+    /** Merges a dropped reading into the summary for its activity and its rework. */
+    private static void remember(List<DroppedReadings> dropped, DroppedReadings more) {
         for (int i = 0; i < dropped.size(); i++) {
-            Dropped known = dropped.get(i);
+            DroppedReadings known = dropped.get(i);
             if (known.activity().equals(more.activity()) && known.since() == more.since()) {
                 Share greatest = Collections.max(List.of(known.greatest(), more.greatest()));
                 dropped.set(
                         i,
-                        new Dropped(
+                        new DroppedReadings(
                                 known.activity(), known.since(), Math.max(known.latest(), more.latest()), greatest));
                 return;
             }

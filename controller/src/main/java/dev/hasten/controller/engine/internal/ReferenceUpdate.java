@@ -9,20 +9,22 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The part of one call of the engine that is about references: the name's own links, and those of an order to its
- * references.
+ * Handles references during one call of the engine. If the entry is a reference, this passes its events on to the
+ * linked orders. If the entry is an order, this keeps it linked to its references.
  */
 final class ReferenceUpdate {
     private final String key;
     private final List<Event> passedOn = new ArrayList<>();
     private Links links;
-    private Set<String> told;
+    private Set<String> linked;
 
-    /** Takes up a name; {@code told} are the references that know of it. */
-    ReferenceUpdate(String key, Links links, Set<String> told) {
+    /**
+     * Starts from an entry's saved links. {@code linked} are the references to which the entry, as an order, is linked.
+     */
+    ReferenceUpdate(String key, Links links, Set<String> linked) {
         this.key = key;
         this.links = links;
-        this.told = told;
+        this.linked = linked;
     }
 
     Links links() {
@@ -33,34 +35,34 @@ final class ReferenceUpdate {
         return passedOn;
     }
 
-    /** Passes a new fact on to the orders that the name stands for. */
+    /** Passes a new fact on to the orders that this reference stands for. */
     void passOn(Fact fact) {
         passedOn.addAll(links.passOn(fact));
     }
 
-    /** Sees to it that just these references are linked to the order, from a time on. */
+    /** Links the order to exactly these references from a time on, and ends its other links. */
     void linkTo(Set<String> references, long time) {
-        passedOn.addAll(Links.changes(key, told, references, time));
-        told = references;
+        passedOn.addAll(Links.changes(key, linked, references, time));
+        linked = references;
     }
 
     /**
-     * Takes an order's word, and passes on what that order has missed. Returns the name's events from then on.
+     * Starts or ends an order's link, and passes on the events that the order has missed.
      *
      * @param forgetBy journeys that had ended by then are forgotten
-     * @return null if the name would stand for too many orders
+     * @return the reference's ledger from now on, or null if the reference would stand for too many orders
      */
     @Nullable
-    Ledger take(Event word, Ledger ledger, long forgetBy) {
-        Links next = links.since(forgetBy).with(word);
+    Ledger take(Event linkEvent, Ledger ledger, long forgetBy) {
+        Links next = links.since(forgetBy).with(linkEvent);
         if (next.all().size() > Links.MOST) {
             return null;
         }
-        Links before = links.from(word);
-        Links after = next.from(word);
+        Links before = links.from(linkEvent);
+        Links after = next.from(linkEvent);
         links = next;
         Set<String> reaching = new HashSet<>();
-        Set<String> spent = new HashSet<>();
+        Set<String> ofOldJourneys = new HashSet<>();
         long closed = next.closed(forgetBy);
         for (Fact fact : ledger.facts()) {
             if (after.reaches(fact) && !before.reaches(fact)) {
@@ -68,15 +70,15 @@ final class ReferenceUpdate {
                 reaching.add(fact.event().id());
             }
             if (fact.time() <= closed && ledger.read().opening() == null) {
-                spent.add(fact.event().id());
+                ofOldJourneys.add(fact.event().id());
             }
         }
         Ledger settled = ledger.waitingOnly(wait -> !reaching.contains(wait.id()));
-        settled.waiting().forEach(wait -> spent.remove(wait.id()));
-        return spent.isEmpty() ? settled : settled.without(spent);
+        settled.waiting().forEach(wait -> ofOldJourneys.remove(wait.id()));
+        return ofOldJourneys.isEmpty() ? settled : settled.without(ofOldJourneys);
     }
 
-    /** The name has expired. */
+    /** Drops all links when the entry has expired. */
     void forget() {
         links = Links.NONE;
     }

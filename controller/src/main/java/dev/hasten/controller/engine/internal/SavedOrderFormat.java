@@ -1,9 +1,9 @@
 package dev.hasten.controller.engine.internal;
 
 import dev.hasten.controller.engine.SavedOrder;
-import dev.hasten.controller.tracking.Dropped;
+import dev.hasten.controller.tracking.DroppedReadings;
 import dev.hasten.controller.tracking.Facts;
-import dev.hasten.controller.tracking.Packed;
+import dev.hasten.controller.tracking.PackedBytes;
 import dev.hasten.controller.tracking.Sent;
 import dev.hasten.controller.tracking.Share;
 import dev.hasten.controller.tracking.Stored;
@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
  * An order's stored bytes: the format version, its wake-up time, and then the rest in Avro's binary encoding.
  *
  * <p>Formats 1 and 2 hold only the events. Format 3 ends with the {@link Facts} that follow from them, and may leave
- * its older events to an {@link Archive}.
+ * its older events to an {@link ArchivedEvents}.
  */
 public final class SavedOrderFormat {
     /** The format that this version writes, and the newest that it reads. */
@@ -45,7 +45,7 @@ public final class SavedOrderFormat {
         return encodeEntry(PagedOrders.withLedger(order, order.ledger().whole()));
     }
 
-    /** The same without those in its archive. */
+    /** The bytes of an order's entry, which leave out its archived events. */
     static byte[] encodeEntry(SavedOrder order) {
         Ledger ledger = order.ledger();
         Pool pool = order.pool();
@@ -74,7 +74,7 @@ public final class SavedOrderFormat {
 
     /** Reads what {@link #encode} wrote. */
     public static SavedOrder decode(String key, byte[] bytes) {
-        return decode(key, bytes, Archive.NONE.store());
+        return decode(key, bytes, ArchivedEvents.NONE.store());
     }
 
     /** Reads an entry, given the store of its archive. */
@@ -87,15 +87,16 @@ public final class SavedOrderFormat {
             long clock = in.readLong();
             long heard = in.readLong();
             boolean paged = format >= 3;
-            Archive archive = paged ? new Archive(in.readInt(), in.readInt(), store) : Archive.NONE;
+            ArchivedEvents archive =
+                    paged ? new ArchivedEvents(in.readInt(), in.readInt(), store) : ArchivedEvents.NONE;
             FactPage recent = paged ? FactPage.read(in) : FactPage.of(Stored.readAll(in, () -> Stored.readFact(in)));
-            List<Dropped> dropped = readDropped(in);
+            List<DroppedReadings> dropped = readDropped(in);
             List<Ledger.Waiting> waiting = readWaiting(in);
             Reviews reviews = new Reviews(in.readLong(), in.readLong(), in.readLong(), Stored.readOptional(in));
             Published published = readPublished(in, format);
             boolean isPool = paged ? in.readBoolean() : !in.isEnd();
             Pool pool = isPool ? PoolFormat.read(in) : null;
-            Packed sharing = paged ? Packed.read(in) : Packed.EMPTY;
+            PackedBytes sharing = paged ? PackedBytes.read(in) : PackedBytes.EMPTY;
             Ledger ledger;
             if (paged && in.readInt() == Facts.VERSION) {
                 long mostBytes = in.readLong();
@@ -113,7 +114,7 @@ public final class SavedOrderFormat {
     /** What an entry starts with. */
     public record Heading(long wakeUp, @Nullable String policy) {}
 
-    /** Reads only that. */
+    /** Reads only the start of an entry. */
     public static Heading heading(byte[] bytes) {
         try {
             BinaryDecoder in = DecoderFactory.get().binaryDecoder(bytes, null);
@@ -149,10 +150,10 @@ public final class SavedOrderFormat {
         });
     }
 
-    private static List<Dropped> readDropped(Decoder in) throws IOException {
+    private static List<DroppedReadings> readDropped(Decoder in) throws IOException {
         return Stored.readAll(
                 in,
-                () -> new Dropped(
+                () -> new DroppedReadings(
                         in.readString(), in.readLong(), in.readLong(), new Share(in.readDouble(), in.readDouble())));
     }
 
@@ -217,8 +218,8 @@ public final class SavedOrderFormat {
     }
 
     private static @Nullable Standing readStanding(Decoder in) throws IOException {
-        int place = in.readInt();
-        return place < 0 ? null : STANDINGS.get(place);
+        int index = in.readInt();
+        return index < 0 ? null : STANDINGS.get(index);
     }
 
     private static Map<String, Chase> readChases(Decoder in) throws IOException {

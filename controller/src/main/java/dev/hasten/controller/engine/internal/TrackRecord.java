@@ -2,7 +2,7 @@ package dev.hasten.controller.engine.internal;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.hasten.controller.tracking.Advised;
+import dev.hasten.controller.tracking.GivenAdvice;
 import dev.hasten.controller.tracking.Spending;
 import dev.hasten.controller.tracking.Stored;
 import dev.hasten.schemas.Command;
@@ -18,19 +18,23 @@ import org.apache.avro.io.Encoder;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What has been said of an order, kept so that it can be held against the order's end.
+ * The forecasts and the advice that an order was given, kept so that they can be compared with how it ends.
  *
- * @param lateChance as its first decision gave it, like {@code unaidedLateChance}; null if that gave none
+ * @param lateChance from the order's first decision, or null if that gave none
+ * @param unaidedLateChance from the same decision
  * @param advice oldest first
  */
 public record TrackRecord(
-        @Nullable Double lateChance, @Nullable Double unaidedLateChance, List<Advised> advice) {
+        @Nullable Double lateChance, @Nullable Double unaidedLateChance, List<GivenAdvice> advice) {
     static final TrackRecord NONE = new TrackRecord(null, null, List.of());
 
     /** Later advice is left out, so that an order cannot outgrow its record. */
     private static final int MOST_ADVICE = 500;
 
-    /** With the forecasts of the first decision. In shadow nobody follows the policy, so only the unaided one holds. */
+    /**
+     * Adds the forecasts of the first decision. In shadow nobody follows the policy, so only the unaided forecast
+     * holds.
+     */
     TrackRecord beginning(Snapshot first, boolean shadow) {
         if (first.phase() != Phase.OPEN || first.standing() == Standing.LATE) {
             return this;
@@ -39,16 +43,16 @@ public record TrackRecord(
         return new TrackRecord(shadow ? unaided : first.figures().get("lateChance"), unaided, advice);
     }
 
-    /** With more commands or proposals. A command takes the place of its proposal. */
+    /** Adds commands or proposals. A command takes the place of the proposal that led to it. */
     TrackRecord with(ObservedOrder view, List<Command> more, boolean commanded) {
         Spending spending =
                 more.isEmpty() || !view.figures() ? null : view.seen().spending();
         if (spending == null) {
             return this;
         }
-        List<Advised> all = new ArrayList<>(advice);
+        List<GivenAdvice> all = new ArrayList<>(advice);
         for (Command command : more) {
-            Advised next = all.size() < MOST_ADVICE ? spending.advised(command, commanded) : null;
+            GivenAdvice next = all.size() < MOST_ADVICE ? spending.advised(command, commanded) : null;
             if (next != null) {
                 all.stream()
                         .filter(older -> older.activity().equals(next.activity()))
@@ -62,7 +66,7 @@ public record TrackRecord(
         return new TrackRecord(lateChance, unaidedLateChance, all);
     }
 
-    /** Null until the order has finished or is past due. */
+    /** What came of the order. Null until the order has finished or is past due. */
     @Nullable
     Outcome outcome(ObservedOrder view, Phase phase, @Nullable Standing standing) {
         if (!view.figures() || (phase != Phase.FINISHED && standing != Standing.LATE)) {
@@ -93,7 +97,7 @@ public record TrackRecord(
                 readChance(in),
                 Stored.readAll(
                         in,
-                        () -> new Advised(
+                        () -> new GivenAdvice(
                                 in.readLong(),
                                 in.readString(),
                                 in.readString(),

@@ -29,9 +29,9 @@ class ReviewStagesTest {
     @Test
     void liveEventsHoldBackAnOldOrdersFirstReviewForAtMostAMinute() {
         long arrival = Duration.ofDays(3).toMillis();
-        Reviews reviews = Reviews.NONE.hearing(Reviews.Occasion.LIVE_EVENT, 0, Shop.DAILY, arrival);
+        Reviews reviews = Reviews.NONE.heldForHistory(Reviews.Occasion.LIVE_EVENT, 0, Shop.DAILY, arrival);
         assertThat(reviews.next(0, Shop.DAILY)).isEqualTo(arrival + 3000);
-        assertThat(reviews.hearing(Reviews.Occasion.LIVE_EVENT, 0, Shop.DAILY, arrival + 59_000)
+        assertThat(reviews.heldForHistory(Reviews.Occasion.LIVE_EVENT, 0, Shop.DAILY, arrival + 59_000)
                         .next(0, Shop.DAILY))
                 .isEqualTo(arrival + 60_000);
     }

@@ -2,7 +2,7 @@ package dev.hasten.controller.engine.internal.sharing;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.hasten.controller.tracking.Packed;
+import dev.hasten.controller.tracking.PackedBytes;
 import dev.hasten.controller.tracking.Stored;
 import dev.hasten.schemas.Event;
 import dev.hasten.schemas.Use;
@@ -13,12 +13,13 @@ import org.apache.avro.io.Encoder;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a pool tells one of its orders.
+ * A pool's message to one of its orders: what the order may use, and what it must wait for.
  *
- * @param asked the number of the order's request that it goes by
- * @param serial its own number if the order must answer it, and else 0
- * @param granted all that the order may command from now on; null if that stays as it is
- * @param competition packed; empty if that stays as it is
+ * @param asked the number of the order's request that this answers
+ * @param serial the allotment's own number if the order must confirm it, and otherwise 0
+ * @param granted all that the order may command from now on, or null if that does not change
+ * @param wentFirst some of the orders that got the units for which this order waits
+ * @param competition a packed {@code Competition} for later periods, or empty if that does not change
  */
 record Allotment(
         String pool,
@@ -27,14 +28,17 @@ record Allotment(
         @Nullable List<Use> granted,
         List<Use> waitsFor,
         List<String> wentFirst,
-        Packed competition) {
+        PackedBytes competition) {
     Event toEvent(String order, long time) {
         return Event.sharing(
-                Instant.ofEpochMilli(time), order, null, Packed.of(this::write).text());
+                Instant.ofEpochMilli(time),
+                order,
+                null,
+                PackedBytes.of(this::write).text());
     }
 
     static Allotment of(Event event) {
-        return Packed.parse(requireNonNull(event.payload()))
+        return PackedBytes.parse(requireNonNull(event.payload()))
                 .unpack(in -> new Allotment(
                         in.readString(),
                         in.readLong(),
@@ -42,7 +46,7 @@ record Allotment(
                         in.readBoolean() ? Uses.read(in) : null,
                         Uses.read(in),
                         Stored.readAll(in, in::readString),
-                        Packed.read(in)));
+                        PackedBytes.read(in)));
     }
 
     private void write(Encoder out) throws IOException {

@@ -44,9 +44,9 @@ final class CapacityChanges {
     }
 
     /**
-     * Adds a change or a retraction, unless there are too many.
+     * Adds a change of capacity, or a retraction of one. Returns false if the pool already has too many.
      *
-     * @param forgetBy events up to then that no longer count are dropped
+     * @param forgetBy events up to this time are dropped, unless they still set a capacity or cancel a recent event
      */
     boolean add(Event event, long forgetBy) {
         Map<String, Event> latest = new HashMap<>();
@@ -87,7 +87,9 @@ final class CapacityChanges {
                 .orElse(Fact.FOREVER);
     }
 
-    /** The units at the start of each period from now on, given those that the models state. */
+    /**
+     * The units at the start of each period from now on. {@code stated} are the models' units, which events override.
+     */
     Supply supply(Map<String, Integer> stated, Timing timing, long now) {
         Deque<Event> left = standing().collect(Collectors.toCollection(ArrayDeque::new));
         Map<String, Integer> units = new TreeMap<>(stated);

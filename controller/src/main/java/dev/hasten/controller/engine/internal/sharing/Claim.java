@@ -2,7 +2,7 @@ package dev.hasten.controller.engine.internal.sharing;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.hasten.controller.tracking.Packed;
+import dev.hasten.controller.tracking.PackedBytes;
 import dev.hasten.controller.tracking.Stored;
 import dev.hasten.schemas.Event;
 import dev.hasten.schemas.Use;
@@ -13,13 +13,13 @@ import org.apache.avro.io.Encoder;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What an order tells its pool.
+ * An order's message to its pool: what the order has now, and perhaps a new request.
  *
- * @param policy the order's; null if it needs nothing more of the pool, and leaves it
- * @param asked how many requests it has made
- * @param answered the serial number of the last allotment that it has acted on
- * @param has all that it has now
- * @param waits whether it still wants what it was last refused
+ * @param policy the id of the order's policy, or null if the order needs nothing more and leaves the pool
+ * @param asked how many requests the order has made
+ * @param answered the serial number of the last allotment that the order has acted on
+ * @param has all the capacity that the order has now
+ * @param waits whether the order still wants what it was last refused
  */
 record Claim(
         String order,
@@ -31,11 +31,14 @@ record Claim(
         @Nullable Request request) {
     Event toEvent(String pool, long time) {
         return Event.sharing(
-                Instant.ofEpochMilli(time), "", pool, Packed.of(this::write).text());
+                Instant.ofEpochMilli(time),
+                "",
+                pool,
+                PackedBytes.of(this::write).text());
     }
 
     static Claim of(Event event) {
-        return Packed.parse(requireNonNull(event.payload()))
+        return PackedBytes.parse(requireNonNull(event.payload()))
                 .unpack(in -> new Claim(
                         in.readString(),
                         Stored.readOptional(in),

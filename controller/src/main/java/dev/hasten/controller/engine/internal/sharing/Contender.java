@@ -2,7 +2,7 @@ package dev.hasten.controller.engine.internal.sharing;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.hasten.controller.tracking.Ask;
+import dev.hasten.controller.tracking.CapacityChoice;
 import dev.hasten.controller.tracking.Figures;
 import dev.hasten.schemas.Use;
 import dev.hasten.solver.capacity.Allocation;
@@ -15,89 +15,98 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** A member in a round: what it keeps in any case, and its asks for more as bids. */
+/** An order that takes part in a {@link Round}. It keeps some units in any case, and bids for more. */
 final class Contender {
     final PoolMember member;
 
-    /** The units that it keeps in any case. */
+    /** The units that the order keeps whatever the round decides. */
     final Map<String, Integer> floor;
 
     final List<Bid> bids = new ArrayList<>();
 
-    /** The ask of each bid, and the best that needs no more than the floor, if there is one. */
-    private final List<Ask> asks = new ArrayList<>();
+    /** The choice that each bid stands for. */
+    private final List<CapacityChoice> choices = new ArrayList<>();
 
-    private final @Nullable Ask base;
+    /** The best choice that needs no more than the floor, or null if every choice needs more. */
+    private final @Nullable CapacityChoice withoutMore;
 
     /**
-     * Takes a member that asks or waits, or must give way.
+     * Makes the bids of an order that has sent a request, waits for capacity, or must give some up.
      *
-     * @param kept what it need not compete for
-     * @param possible the asks that it could change to
+     * @param kept what the order need not compete for
+     * @param possible the choices that the order could change to
      */
-    Contender(PoolMember member, List<Use> kept, List<Ask> possible, Supply supply) {
+    Contender(PoolMember member, List<Use> kept, List<CapacityChoice> possible, Supply supply) {
         this.member = member;
         floor = Units.of(member.withTaken(kept));
-        base = possible.stream()
-                .filter(ask -> beyondFloor(ask).isEmpty())
-                .reduce((best, ask) -> Bid.gain(best.cost(), ask.cost()) > 0 ? ask : best)
+        withoutMore = possible.stream()
+                .filter(choice -> beyondFloor(choice).isEmpty())
+                .reduce((best, choice) -> Bid.gain(best.cost(), choice.cost()) > 0 ? choice : best)
                 .orElse(null);
         // An order that cannot go on without capacity has the greatest need of it.
-        double without = base != null
-                ? base.cost()
-                : 1 + 2 * possible.stream().mapToDouble(Ask::cost).max().orElse(0);
-        for (Ask ask : possible) {
-            Map<String, Integer> more = beyondFloor(ask);
+        double without = withoutMore != null
+                ? withoutMore.cost()
+                : 1
+                        + 2
+                                * possible.stream()
+                                        .mapToDouble(CapacityChoice::cost)
+                                        .max()
+                                        .orElse(0);
+        for (CapacityChoice choice : possible) {
+            Map<String, Integer> more = beyondFloor(choice);
             if (!more.isEmpty()) {
-                Bid bid = new Bid(supply.numbered(more), Bid.gain(without, ask.cost()));
-                bids.add(Uses.without(ask.uses(), member.eventual()).isEmpty() ? bid.incumbent() : bid);
-                asks.add(ask);
+                Bid bid = new Bid(supply.numbered(more), Bid.gain(without, choice.cost()));
+                bids.add(Uses.without(choice.uses(), member.eventual()).isEmpty() ? bid.incumbent() : bid);
+                choices.add(choice);
             }
         }
     }
 
-    private Map<String, Integer> beyondFloor(Ask ask) {
-        return Units.beyond(Units.of(member.withTaken(ask.uses())), floor);
+    private Map<String, Integer> beyondFloor(CapacityChoice choice) {
+        return Units.beyond(Units.of(member.withTaken(choice.uses())), floor);
     }
 
-    /** The ask of a bid, or of {@link Allocation#NONE}; null if it has none without more capacity. */
+    /** The choice for a bid, or for {@link Allocation#NONE}. Null if the order has no choice without more capacity. */
     @Nullable
-    Ask ask(int bid) {
-        return bid == Allocation.NONE ? base : asks.get(bid);
+    CapacityChoice choice(int bid) {
+        return bid == Allocation.NONE ? withoutMore : choices.get(bid);
     }
 
-    /** What it may command if it wins a bid. */
+    /** What the order may command if it wins a bid. */
     List<Use> uses(int bid) {
-        Ask ask = ask(bid);
-        return ask == null ? List.of() : ask.uses();
+        CapacityChoice choice = choice(bid);
+        return choice == null ? List.of() : choice.uses();
     }
 
-    /** What it gains by all that it may command then. */
+    /** What the order saves if it wins a bid, compared with having no shared capacity. */
     double gain(int bid) {
-        Ask ask = ask(bid);
-        return member.request.asks().stream()
-                .filter(none -> ask != null && none.uses().isEmpty())
-                .mapToDouble(none -> none.cost() - requireNonNull(ask).cost())
+        CapacityChoice choice = choice(bid);
+        return member.request.choices().stream()
+                .filter(none -> choice != null && none.uses().isEmpty())
+                .mapToDouble(none -> none.cost() - requireNonNull(choice).cost())
                 .findFirst()
                 .orElse(member.gain);
     }
 
-    /** What it would rather have than the bid that it won, if the units that are left do not allow that. */
+    /**
+     * What the order would rather have than the bid that it won, but cannot get.
+     *
+     * @param left the units that are free after the round
+     */
     List<Use> refused(int won, int[] left) {
-        double gain = won == Allocation.NONE ? 0 : bids.get(won).gain();
+        double gainWon = won == Allocation.NONE ? 0 : bids.get(won).gain();
         int[] room = left.clone();
-        Arrays.setAll(
-                room,
-                capacity -> left[capacity]
-                        + (won == Allocation.NONE ? 0 : bids.get(won).units()[capacity]));
-        int wish = IntStream.range(0, bids.size())
-                .reduce((best, bid) -> bids.get(bid).gain() > bids.get(best).gain() ? bid : best)
+        if (won != Allocation.NONE) {
+            Arrays.setAll(room, capacity -> left[capacity] + bids.get(won).units()[capacity]);
+        }
+        int best = IntStream.range(0, bids.size())
+                .reduce((one, other) -> bids.get(other).gain() > bids.get(one).gain() ? other : one)
                 .orElse(won);
-        if (wish == won || bids.get(wish).gain() <= gain || bids.get(wish).fits(room)) {
+        if (best == won || bids.get(best).gain() <= gainWon || bids.get(best).fits(room)) {
             return List.of();
         }
-        List<Use> lacking = Uses.without(uses(wish), uses(won));
-        double saving = Figures.round((bids.get(wish).gain() - gain) / Math.max(1, lacking.size()), 6);
+        List<Use> lacking = Uses.without(uses(best), uses(won));
+        double saving = Figures.round((bids.get(best).gain() - gainWon) / Math.max(1, lacking.size()), 6);
         return lacking.stream()
                 .map(use -> new Use(null, use.activity(), use.action(), use.units(), Use.Basis.WANTED, saving))
                 .toList();

@@ -1,6 +1,6 @@
 package dev.hasten.controller.engine.internal.sharing;
 
-import dev.hasten.controller.tracking.Packed;
+import dev.hasten.controller.tracking.PackedBytes;
 import dev.hasten.schemas.Use;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -10,7 +10,7 @@ import java.util.function.BiConsumer;
 import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
-/** Tells members what they were promised, each as soon as the units that it needs are free. */
+/** Sends orders what a {@link Round} has promised them, each as soon as the units that it needs are free. */
 final class Handover {
     private static final int MOST_NAMED = 10;
 
@@ -20,13 +20,15 @@ final class Handover {
     private final LongSupplier serials;
     private final BiConsumer<String, Allotment> post;
 
-    /** By capacity, the first of the orders that have some or are to get some. */
+    /** For each capacity, the orders with the greatest gain among those that have some of it or are to get some. */
     private final Map<String, List<String>> holders = new HashMap<>();
 
     /**
-     * Hands over out of some units.
+     * Prepares a handover.
      *
+     * @param units the pool's units in this period
      * @param known the members that can be named as having gone first
+     * @param post sends an allotment to the order with a name
      */
     Handover(
             String pool,
@@ -54,10 +56,11 @@ final class Handover {
     }
 
     /**
-     * Keeps a member's promise if it can. Otherwise the member is only told of what it must give up, since others may
-     * wait for that. Returns whether it has to wait.
+     * Grants a member what it was promised, if the units are free. If they are not, the member is only told what it
+     * must give up, since other orders may be waiting for that.
      *
-     * @param overdue whether it has waited too long, and goes without
+     * @param overdue whether the member has waited too long, and now goes without
+     * @return whether the member must go on waiting
      */
     boolean offer(PoolMember member, boolean overdue) {
         List<Use> promised = member.promised;
@@ -94,13 +97,13 @@ final class Handover {
     }
 
     private void tellOfCompetition(PoolMember member) {
-        boolean overtaken = !member.waitsFor.isEmpty() && wentFirst(member).hashCode() != member.toldFirst;
-        if ((member.untold.size() > 0 || overtaken) && !member.asking) {
+        boolean overtaken = !member.waitsFor.isEmpty() && wentFirst(member).hashCode() != member.wentFirstHash;
+        if ((member.untoldCompetition.size() > 0 || overtaken) && !member.asking) {
             send(member, 0, null);
         }
     }
 
-    /** Nobody is in the way of an order that needs more than there is. */
+    /** The orders that have the units for which a member waits. None is named if it needs more than the pool has. */
     private List<String> wentFirst(PoolMember member) {
         return Units.of(member.waitsFor).entrySet().stream()
                 .filter(wanted -> wanted.getValue() <= units.getOrDefault(wanted.getKey(), 0))
@@ -113,10 +116,11 @@ final class Handover {
 
     private void send(PoolMember member, long serial, @Nullable List<Use> granted) {
         List<String> wentFirst = wentFirst(member);
-        member.toldFirst = wentFirst.hashCode();
+        member.wentFirstHash = wentFirst.hashCode();
         post.accept(
                 member.order,
-                new Allotment(pool, member.asked, serial, granted, member.waitsFor, wentFirst, member.untold));
-        member.untold = Packed.EMPTY;
+                new Allotment(
+                        pool, member.asked, serial, granted, member.waitsFor, wentFirst, member.untoldCompetition));
+        member.untoldCompetition = PackedBytes.EMPTY;
     }
 }

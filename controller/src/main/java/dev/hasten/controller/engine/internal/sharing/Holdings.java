@@ -14,7 +14,7 @@ import java.util.TreeMap;
 import org.apache.avro.io.Decoder;
 import org.apache.avro.io.Encoder;
 
-/** The actions that an order's pool allows it, by activity, each with when it got that. */
+/** The actions that an order's pool has granted it, by activity, each with the time of the grant. */
 final class Holdings {
     private final Map<String, Held> byActivity = new TreeMap<>();
 
@@ -36,7 +36,7 @@ final class Holdings {
         return has(use) && requireNonNull(byActivity.get(use.activity())).since > time;
     }
 
-    /** Takes a grant, and returns whether that is a change. */
+    /** Replaces all holdings by a new grant, and returns whether anything changed. */
     boolean replace(List<Use> granted, long now) {
         Map<String, Held> before = new TreeMap<>(byActivity);
         List<Use> fresh = granted.stream().filter(use -> !has(use)).toList();
@@ -45,7 +45,10 @@ final class Holdings {
         return !before.equals(byActivity);
     }
 
-    /** Gives up what the order neither commands nor proposes, or has bought. Returns the rest. */
+    /**
+     * Keeps the holdings that the order commands or proposes and has not yet bought, and returns them. The rest is
+     * given up.
+     */
     List<Use> keepUsed(Claimant order, Map<String, String> plan, List<Command> proposed) {
         List<Use> used = new ArrayList<>();
         actions().forEach((activity, action) -> {

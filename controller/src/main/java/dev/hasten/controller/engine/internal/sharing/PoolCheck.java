@@ -13,11 +13,14 @@ import java.util.Set;
 import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
-/** Decides whether a pool whose orders share capacity takes an event. Each check gives why not, or null. */
+/** Decides whether a pool whose orders share capacity takes an event. Each check returns a rejection, or null. */
 final class PoolCheck {
     private PoolCheck() {}
 
-    /** For a change of capacity or its retraction, given the event that the pool has under its id. */
+    /**
+     * Checks a change of capacity, or its retraction. {@code known} is the pool's event with the same id, if it has
+     * one.
+     */
     static @Nullable Rejection ofCapacity(Event event, Origin origin, @Nullable Event known, Catalog catalog) {
         if (known != null) {
             String reason = "The pool already has a different event with the id " + Spelling.quote(event.id())
@@ -44,7 +47,7 @@ final class PoolCheck {
         return null;
     }
 
-    /** For an order that joins those of another policy. */
+    /** Checks that a new order's model has the same period as that of the pool's open orders. */
     static @Nullable Rejection ofPeriod(Event opening, Origin origin, NamedPolicy own, NamedPolicy others) {
         Duration period = own.policy().model().timing().period();
         Duration theirs = others.policy().model().timing().period();

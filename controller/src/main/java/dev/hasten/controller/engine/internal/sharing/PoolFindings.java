@@ -1,8 +1,8 @@
 package dev.hasten.controller.engine.internal.sharing;
 
-import dev.hasten.controller.tracking.Ask;
+import dev.hasten.controller.tracking.CapacityChoice;
 import dev.hasten.controller.tracking.Fact;
-import dev.hasten.controller.tracking.Packed;
+import dev.hasten.controller.tracking.PackedBytes;
 import dev.hasten.controller.tracking.Rationing;
 import dev.hasten.controller.tracking.Stored;
 import dev.hasten.solver.Timing;
@@ -17,25 +17,29 @@ import org.apache.avro.io.Decoder;
 import org.apache.avro.io.Encoder;
 import org.jspecify.annotations.Nullable;
 
-/** What a pool's last review of all its orders found, and when the next is due. */
+/**
+ * The result of a pool's last review of all its orders, and the rule for when the next is due. A review puts prices on
+ * later capacity, so that each order's choices can be valued with the other orders in mind.
+ */
 final class PoolFindings {
     private long reviewed = Fact.NEVER;
 
-    /** The orders that have come or gone since. */
+    /** How many orders have joined or left since the last review. */
     int turnover;
 
-    /** Whether the capacity has changed since. */
+    /** Whether the capacity, or the set of policies, has changed since the last review. */
     boolean outdated;
 
-    /** That of an order which asks between reviews. */
-    private Packed competition = Packed.EMPTY;
+    /** The competition that an order faces if it sends a request between reviews. */
+    private PackedBytes competition = PackedBytes.EMPTY;
 
-    /** By capacity. */
+    /** For each capacity, what one more unit would save. */
     private Map<String, Double> worthOfOneMore = Map.of();
 
     /**
-     * A review reads every order, so it waits until a fair share of them has asked, come or gone, or half a period has
-     * passed. That keeps the work for each request the same in a pool of any size.
+     * Whether to review all orders now. A review reads every order, so it waits until a fair share of them have asked,
+     * joined or left, or until half a period has passed. That keeps the work for each request the same in a pool of any
+     * size.
      */
     boolean isReviewDue(int asking, int size, Timing timing, long now) {
         return outdated
@@ -46,25 +50,25 @@ final class PoolFindings {
     }
 
     /**
-     * Reviews all members: values their asks, and notes what each is up against. Returns their joint cost, if that is
-     * known.
+     * Reviews all members: values their choices, and notes the competition that each faces.
      *
      * @param shown whether the pool's status is published, which takes further work
+     * @return the members' joint cost for one choice of each, or null if that is not known
      */
     @Nullable
-    ToDoubleFunction<List<Ask>> review(
+    ToDoubleFunction<List<CapacityChoice>> review(
             List<PoolMember> members, Rationing rationing, Supply supply, boolean shown, long now) {
         Rationing.Appraisal appraisal = rationing.appraise(
                 members.stream().map(member -> member.request.position()).toList(),
                 supply,
                 members.stream().allMatch(member -> member.asking));
         Competition common = appraisal.competitionForAnother();
-        competition = Packed.ofData(common::write);
+        competition = PackedBytes.ofData(common::write);
         for (int place = 0; place < members.size(); place++) {
             PoolMember member = members.get(place);
-            member.request = member.request.with(appraisal.valued(place, member.request.asks()));
+            member.request = member.request.with(appraisal.valued(place, member.request.choices()));
             Competition own = appraisal.competitionFor(place);
-            member.expect(own, own.equals(common) ? competition : Packed.ofData(own::write));
+            member.expect(own, own.equals(common) ? competition : PackedBytes.ofData(own::write));
         }
         worthOfOneMore = shown ? worth(appraisal, supply) : Map.of();
         reviewed = now;
@@ -79,7 +83,7 @@ final class PoolFindings {
         return worth;
     }
 
-    /** Values the asks of members that ask between reviews. */
+    /** Values the choices of members that send a request between reviews, at the last review's prices. */
     void value(List<PoolMember> asking, Rationing rationing, Timing timing, long now) {
         if (asking.isEmpty()) {
             return;
@@ -87,9 +91,9 @@ final class PoolFindings {
         Competition common = competition.unpackData(Competition::read).after(Math.round(timing.periods(reviewed, now)));
         for (PoolMember member : asking) {
             member.request = member.request.with(
-                    rationing.valued(member.request.position(), member.request.asks(), common.worth()));
-            if (member.atEase) {
-                member.expect(common, Packed.ofData(common::write));
+                    rationing.valued(member.request.position(), member.request.choices(), common.worth()));
+            if (member.facesNoCompetition) {
+                member.expect(common, PackedBytes.ofData(common::write));
             }
         }
     }
@@ -114,7 +118,7 @@ final class PoolFindings {
         reviewed = in.readLong();
         turnover = in.readInt();
         outdated = in.readBoolean();
-        competition = Packed.read(in);
+        competition = PackedBytes.read(in);
         worthOfOneMore = new TreeMap<>();
         for (int left = in.readInt(); left > 0; left--) {
             worthOfOneMore.put(in.readString(), in.readDouble());

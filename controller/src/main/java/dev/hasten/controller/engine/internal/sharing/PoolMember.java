@@ -2,7 +2,7 @@ package dev.hasten.controller.engine.internal.sharing;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.hasten.controller.tracking.Packed;
+import dev.hasten.controller.tracking.PackedBytes;
 import dev.hasten.controller.tracking.Stored;
 import dev.hasten.schemas.Use;
 import dev.hasten.solver.capacity.Competition;
@@ -15,90 +15,94 @@ import org.apache.avro.io.Decoder;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a pool keeps of one of its orders, as an entry of its own. The entries are linked, so that the pool's stays
- * small.
+ * What a pool keeps of one of its orders. Each member is stored as an entry of its own, and the entries form linked
+ * lists, so that the pool's own entry stays small.
  */
 final class PoolMember {
     /** The greatest gain first. */
     static final Comparator<PoolMember> BY_GAIN =
             Comparator.<PoolMember>comparingDouble(member -> -member.gain).thenComparing(member -> member.order);
 
-    /** The greatest saving that is waited for first. */
+    /** Puts first the member that would save most by what it waits for. */
     static final Comparator<PoolMember> BY_NEED =
             Comparator.<PoolMember>comparingDouble(member -> -member.need()).thenComparing(member -> member.order);
 
     final String order;
 
-    /** The next of all members; and the next of those with news, if this one has some. */
+    /** The next order in the list of all members. */
     @Nullable
     String next;
 
+    /** The next order in the list of members that have news for the next round. */
     @Nullable
     String nextWithNews;
 
     boolean hasNews;
 
-    /** Null once it has left. */
+    /** The id of the order's policy, or null once the order has left the pool. */
     @Nullable
     String policy;
 
-    /** Its latest request, the number of that, and whether it still waits for the answer. */
+    /** The order's latest request. */
     Request request = Request.NONE;
 
+    /** The number of that request. */
     long asked;
+    /** Whether the order still waits for the answer to that request. */
     boolean asking;
 
-    /** What it last said that it has. */
+    /** The capacity that the order last said it has. */
     List<Use> has = List.of();
 
-    /** The last allotment's number until the order has answered that, and else 0; and what that grants. */
+    /** The serial number of the last allotment until the order has confirmed it, and then 0. */
     long unanswered;
 
+    /** What the last allotment grants. */
     List<Use> granted = List.of();
 
-    /** The most units that it may have until it has answered. */
+    /** The units that the pool counts as in use by this order: the most that it may have until it has confirmed. */
     Map<String, Integer> counted = Map.of();
 
-    /** What it is to get as soon as others have given the units up. */
+    /** What the order is to get as soon as other orders have given the units up. */
     @Nullable
     List<Use> promised;
 
     List<Use> waitsFor = List.of();
 
-    /** What it gains from what it has, or is to get. */
+    /** What the order saves by the capacity that it has, or is to get. */
     double gain;
 
     /** A hash of the orders that it was last told went first. */
-    int toldFirst = List.of().hashCode();
+    int wentFirstHash = List.of().hashCode();
 
-    /** The competition that it has not been told yet; empty if there is none such. */
-    Packed untold = Packed.EMPTY;
+    /** The competition that the order has not been told of yet. Empty if there is nothing to tell. */
+    PackedBytes untoldCompetition = PackedBytes.EMPTY;
 
-    /** Whether it was last told that it can count on all that it asks for. */
-    boolean atEase = true;
+    /** Whether the order was last told that it can count on all that it asks for. */
+    boolean facesNoCompetition = true;
 
     PoolMember(String order) {
         this.order = order;
     }
 
-    /** What it will have once it has acted on the last allotment. */
+    /** What the order will have once it has acted on the last allotment. */
     List<Use> eventual() {
         return unanswered == 0 ? has : withTaken(granted);
     }
 
-    /** The same once it has what it was promised. */
+    /** What the order will have once it has got what it was promised. */
     List<Use> toHave() {
         return promised == null ? eventual() : withTaken(promised);
     }
 
-    /** What it would save by what it waits for. */
+    /** What the order would save if it got what it waits for. */
     double need() {
         return waitsFor.stream()
                 .mapToDouble(use -> requireNonNullElse(use.saving(), 0.0))
                 .sum();
     }
 
-    /** Some uses, and what it has taken beside them. */
+    /** Adds to some uses those that the order has taken whatever the pool says. */
     List<Use> withTaken(List<Use> uses) {
         List<Use> taken = Uses.taken(has);
         return taken.isEmpty()
@@ -107,13 +111,13 @@ final class PoolMember {
                         .toList();
     }
 
-    /** Has it told of a competition, unless that is nothing new. */
-    void expect(Competition competition, Packed packed) {
-        untold = atEase && competition.isNone() ? untold : packed;
-        atEase = competition.isNone();
+    /** Notes a competition to tell the order of, unless the order already knows that it has none. */
+    void expect(Competition competition, PackedBytes packed) {
+        untoldCompetition = facesNoCompetition && competition.isNone() ? untoldCompetition : packed;
+        facesNoCompetition = competition.isNone();
     }
 
-    /** Takes what the order has said. */
+    /** Updates the member from a claim that its order has sent. */
     void take(Claim claim) {
         policy = claim.policy();
         has = claim.has();
@@ -130,8 +134,8 @@ final class PoolMember {
         asked = claim.asked();
     }
 
-    Packed pack() {
-        return Packed.of(out -> {
+    PackedBytes pack() {
+        return PackedBytes.of(out -> {
             Stored.writeOptional(next, out);
             Stored.writeOptional(nextWithNews, out);
             out.writeBoolean(hasNews);
@@ -149,9 +153,9 @@ final class PoolMember {
             }
             Uses.write(waitsFor, out);
             out.writeDouble(gain);
-            untold.write(out);
-            out.writeInt(toldFirst);
-            out.writeBoolean(atEase);
+            untoldCompetition.write(out);
+            out.writeInt(wentFirstHash);
+            out.writeBoolean(facesNoCompetition);
         });
     }
 
@@ -170,9 +174,9 @@ final class PoolMember {
         promised = in.readBoolean() ? Uses.read(in) : null;
         waitsFor = Uses.read(in);
         gain = in.readDouble();
-        untold = Packed.read(in);
-        toldFirst = in.readInt();
-        atEase = in.readBoolean();
+        untoldCompetition = PackedBytes.read(in);
+        wentFirstHash = in.readInt();
+        facesNoCompetition = in.readBoolean();
         return this;
     }
 }

@@ -4,14 +4,12 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.hasten.controller.engine.NamedPolicy;
 import dev.hasten.controller.tracking.Figures;
+import dev.hasten.controller.tracking.PoolSnapshots;
 import dev.hasten.schemas.Capacity;
-import dev.hasten.schemas.Phase;
 import dev.hasten.schemas.Snapshot;
 import dev.hasten.schemas.Status;
 import dev.hasten.schemas.Use;
-import dev.hasten.solver.Method;
 import dev.hasten.solver.capacity.Supply;
-import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -22,7 +20,7 @@ import java.util.function.Function;
 final class PoolStatus {
     private PoolStatus() {}
 
-    /** Each capacity, with some of the members. */
+    /** Describes each capacity, with those of the listed members that have it or wait for it. */
     static List<Capacity> capacities(
             Supply supply, Roster roster, List<PoolMember> listed, Map<String, Double> worthOfOneMore) {
         List<Capacity> capacities = new ArrayList<>();
@@ -75,44 +73,11 @@ final class PoolStatus {
                 .toList();
     }
 
-    /** A pool commands nothing itself, so its record has no plan and its sequence stays 0. */
+    /** The status record of a pool with so many open orders. */
     static Status of(String pool, NamedPolicy policy, long opened, long now, int orders, List<Capacity> capacities) {
-        Snapshot snapshot = new Snapshot(
-                pool + "/" + Math.floorDiv(opened, 1000) + "/0",
-                pool,
-                0,
-                Instant.ofEpochMilli(now),
-                Snapshot.REVIEW,
-                policy.model(),
-                policy.id(),
-                null,
-                Method.APPROXIMATE.toString(),
-                Phase.OPEN,
-                Map.of(),
-                Instant.ofEpochMilli(opened),
-                null,
-                null,
-                Map.of(),
-                Map.of(),
-                Map.of(),
-                null,
-                Map.of("sharingOrders", (double) orders),
-                List.of(),
-                pool,
-                List.of(),
-                Map.of(),
-                null,
-                null,
-                null,
-                policy.policy().model().timing().reporting().currency(),
-                null,
-                List.of(),
-                List.of(),
-                null,
-                null,
-                null,
-                null,
-                capacities);
+        Snapshot snapshot = new PoolSnapshots(
+                        pool, opened, policy.id(), policy.policy().model())
+                .ofSharedCapacity(now, orders, capacities);
         return new Status(snapshot, Map.of(), List.of(), List.of());
     }
 }

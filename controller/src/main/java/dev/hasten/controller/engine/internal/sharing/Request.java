@@ -1,8 +1,8 @@
 package dev.hasten.controller.engine.internal.sharing;
 
-import dev.hasten.controller.tracking.Ask;
+import dev.hasten.controller.tracking.CapacityChoice;
 import dev.hasten.controller.tracking.Fact;
-import dev.hasten.controller.tracking.Packed;
+import dev.hasten.controller.tracking.PackedBytes;
 import dev.hasten.controller.tracking.Stored;
 import dev.hasten.schemas.Use;
 import java.io.IOException;
@@ -11,23 +11,24 @@ import org.apache.avro.io.Decoder;
 import org.apache.avro.io.Encoder;
 
 /**
- * An order's question to its pool: which of these may it do in this period?
+ * An order's question to its pool: which of these choices may it make in this period?
  *
- * @param kept what it has, and need not compete for this time
- * @param nextReview when it will ask again in any case
+ * @param kept what the order already has, and need not compete for this time
+ * @param position the order's remaining work, from {@code Claimant.position}
+ * @param nextReview when the order will ask again in any case
  */
-record Request(List<Ask> asks, List<Use> kept, Packed position, long nextReview) {
-    static final Request NONE = new Request(List.of(), List.of(), Packed.EMPTY, Fact.FOREVER);
+record Request(List<CapacityChoice> choices, List<Use> kept, PackedBytes position, long nextReview) {
+    static final Request NONE = new Request(List.of(), List.of(), PackedBytes.EMPTY, Fact.FOREVER);
 
-    /** The same with its asks at other costs. */
-    Request with(List<Ask> valued) {
+    /** The same request with its choices at other costs. */
+    Request with(List<CapacityChoice> valued) {
         return new Request(valued, kept, position, nextReview);
     }
 
     void write(Encoder out) throws IOException {
-        Stored.writeAll(asks, out, ask -> {
-            Uses.write(ask.uses(), out);
-            out.writeDouble(ask.cost());
+        Stored.writeAll(choices, out, choice -> {
+            Uses.write(choice.uses(), out);
+            out.writeDouble(choice.cost());
         });
         Uses.write(kept, out);
         position.write(out);
@@ -36,9 +37,9 @@ record Request(List<Ask> asks, List<Use> kept, Packed position, long nextReview)
 
     static Request read(Decoder in) throws IOException {
         return new Request(
-                Stored.readAll(in, () -> new Ask(Uses.read(in), in.readDouble())),
+                Stored.readAll(in, () -> new CapacityChoice(Uses.read(in), in.readDouble())),
                 Uses.read(in),
-                Packed.read(in),
+                PackedBytes.read(in),
                 in.readLong());
     }
 }

@@ -20,7 +20,10 @@ import org.apache.avro.io.Decoder;
 import org.apache.avro.io.Encoder;
 import org.jspecify.annotations.Nullable;
 
-/** A pool's members during one call of the engine: it reads each when it is first needed, and keeps their totals. */
+/**
+ * A pool's members during one call of the engine. Each member is read from the store when it is first needed. The
+ * totals over all members are kept up to date, so that they need no reading.
+ */
 final class Roster {
     private final String pool;
     private final Function<String, @Nullable SavedOrder> store;
@@ -34,13 +37,12 @@ final class Roster {
     /** How many open orders each policy has. */
     Map<String, Integer> policies = Map.of();
 
-    /**
-     * Over all members: the most that they may have now, what they will have once they have answered, and how many
-     * wait.
-     */
+    /** For each capacity, the most units that the members may be using now. */
     Map<String, Integer> counted = Map.of();
 
+    /** For each capacity, the units that the members will have once they have confirmed their allotments. */
     Map<String, Integer> eventual = Map.of();
+    /** For each capacity, how many members wait for it. */
     Map<String, Integer> waiting = Map.of();
 
     Roster(String pool, Function<String, @Nullable SavedOrder> store) {
@@ -48,7 +50,7 @@ final class Roster {
         this.store = store;
     }
 
-    /** The open orders. */
+    /** The number of open orders. */
     int size() {
         return policies.values().stream().mapToInt(count -> count).sum();
     }
@@ -65,7 +67,7 @@ final class Roster {
         return member;
     }
 
-    /** One that is known to be there. */
+    /** A member that is known to exist. */
     PoolMember get(String order) {
         return requireNonNull(find(order), () -> "The pool " + pool + " lacks its entry for " + order + ".");
     }
@@ -96,7 +98,7 @@ final class Roster {
         }
     }
 
-    /** Has the next round look at a member. */
+    /** Marks a member for the next round's attention. */
     void noteNews(PoolMember member) {
         if (!member.hasNews) {
             member.hasNews = true;
@@ -117,7 +119,7 @@ final class Roster {
         firstWithNews = null;
     }
 
-    /** All open orders. Those that have left are removed, so none may have news. */
+    /** Reads all open orders, and removes the entries of those that have left. Call {@link #clearNews} first. */
     List<PoolMember> all() {
         List<PoolMember> open = new ArrayList<>();
         List<PoolMember> chain = chain(first, member -> member.next);

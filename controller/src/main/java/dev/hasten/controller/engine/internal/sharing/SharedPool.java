@@ -8,9 +8,9 @@ import dev.hasten.controller.engine.NamedPolicy;
 import dev.hasten.controller.engine.SavedOrder;
 import dev.hasten.controller.engine.Settings;
 import dev.hasten.controller.engine.Step;
-import dev.hasten.controller.tracking.Ask;
+import dev.hasten.controller.tracking.CapacityChoice;
 import dev.hasten.controller.tracking.Fact;
-import dev.hasten.controller.tracking.Packed;
+import dev.hasten.controller.tracking.PackedBytes;
 import dev.hasten.controller.tracking.Rationing;
 import dev.hasten.controller.tracking.Stored;
 import dev.hasten.schemas.Event;
@@ -36,8 +36,8 @@ import org.apache.avro.io.Encoder;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One call of the engine for a pool whose orders share capacity: takes their claims and its capacity, and holds its
- * rounds.
+ * One call of the engine for a pool whose orders share capacity. It takes the orders' claims and the changes of
+ * capacity, and holds the rounds that allocate the units.
  */
 public final class SharedPool {
     /** Live, a round waits for a pause in the claims, so that orders which are reviewed together compete together. */
@@ -60,7 +60,7 @@ public final class SharedPool {
     private final List<Event> sent = new ArrayList<>();
     private final List<Optional<Status>> statuses = new ArrayList<>();
 
-    /** That of the order last heard from; null while the pool has none. */
+    /** The policy of the order that was last heard from, or null while the pool has no orders. */
     private @Nullable String policy;
 
     private long clock;
@@ -68,18 +68,21 @@ public final class SharedPool {
     private long opened;
     private long serial;
 
-    /** When news came that no round has seen yet, and when the next round is due. */
+    /** When the oldest news came that no round has seen yet. */
     private long newsSince = Fact.FOREVER;
 
     private long nextRound = Fact.FOREVER;
     private long lastRound = Fact.NEVER;
 
-    /** Since when some promises have waited; {@link Fact#FOREVER} if none does. */
+    /** Since when promises have waited for units to come free, or {@link Fact#FOREVER} if none waits. */
     private long promisedAt = Fact.FOREVER;
 
+    /**
+     * The holders and the waiting orders that gain most. A round between reviews reads only these and those with news.
+     */
     private List<String> shortlist = List.of();
 
-    /** Takes up a pool; {@code store} has its members. */
+    /** Starts from a pool's saved state. The pool's members are read from {@code store}. */
     public SharedPool(
             Catalog catalog, Settings settings, SavedOrder saved, Function<String, @Nullable SavedOrder> store) {
         this.catalog = catalog;
@@ -100,7 +103,9 @@ public final class SharedPool {
             clock = Math.max(clock, wakeUp());
             if (nextRound == Fact.FOREVER && roster.size() == 0) {
                 policy = null;
-                statuses.addAll(settings.statuses() ? List.of(Optional.empty()) : List.of());
+                if (settings.statuses()) {
+                    statuses.add(Optional.empty());
+                }
             } else {
                 findings.outdated |= changes.nextAfter(lastRound) <= clock;
                 lastRound = clock;
@@ -122,7 +127,9 @@ public final class SharedPool {
         return Math.min(Math.min(nextRound, impatient), changes.nextAfter(lastRound));
     }
 
-    /** In history an answer takes no time, however long it is on its way. */
+    /**
+     * How long a promise waits. In history the clock can jump while an answer is on its way, so the wait is long there.
+     */
     private long patience() {
         return settings.live() ? PATIENCE : settings.keepEnded().toMillis();
     }
@@ -148,7 +155,7 @@ public final class SharedPool {
         return null;
     }
 
-    /** Lets an order of some policy in, or returns why not. */
+    /** Lets a new order into the pool. Returns why it is refused, or null. */
     public @Nullable Rejection admit(Event opening, Origin origin, NamedPolicy own, long now) {
         boolean inUse = policy != null && (roster.size() > 0 || now - heard <= LONGEST_WAIT);
         Rejection refusal = inUse ? PoolCheck.ofPeriod(opening, origin, own, current()) : null;
@@ -161,15 +168,20 @@ public final class SharedPool {
     private void follow(String latest, long now) {
         clock = Math.max(clock, now);
         heard = clock;
-        opened = policy == null ? clock : opened;
-        lastRound = policy == null ? clock : lastRound;
+        if (policy == null) {
+            opened = clock;
+            lastRound = clock;
+        }
         policy = latest;
     }
 
     private void take(Claim claim, long now) {
         PoolMember member = roster.getOrAdd(claim.order());
         String own = claim.policy() != null ? claim.policy() : member.policy;
-        findings.turnover += (member.policy == null) != (claim.policy() == null) ? 1 : 0;
+        boolean joinsOrLeaves = (member.policy == null) != (claim.policy() == null);
+        if (joinsOrLeaves) {
+            findings.turnover++;
+        }
         Set<String> policies = roster.policies.keySet();
         roster.change(member, () -> member.take(claim));
         findings.outdated |= !policies.equals(roster.policies.keySet());
@@ -187,6 +199,7 @@ public final class SharedPool {
         nextRound = settings.live() ? Math.min(clock + pause, newsSince + LONGEST_WAIT / PAUSE * pause) : clock;
     }
 
+    /** Keeps the last round's promises first. Once all are kept, it values the requests, allocates and hands over. */
     private void holdRound() {
         Supply supply = supply();
         List<PoolMember> members = listed();
@@ -196,19 +209,18 @@ public final class SharedPool {
         roster.clearNews();
         List<PoolMember> asking =
                 members.stream().filter(member -> member.asking).toList();
-        ToDoubleFunction<List<Ask>> joint = null;
-        boolean overdrawn =
-                !new Round(roster, members, supply, Set.of()).overdrawn().isEmpty();
+        ToDoubleFunction<List<CapacityChoice>> joint = null;
+        boolean tooManyHeld = !Round.overdrawn(roster, members, supply).isEmpty();
         if (findings.isReviewDue(asking.size(), roster.size(), timing(), clock)) {
             members = byName(roster.all());
             joint = findings.review(members, rationing(), supply, settings.statuses(), clock);
         } else {
             findings.value(asking, rationing(), timing(), clock);
-            members = overdrawn ? byName(roster.all()) : members;
+            members = tooManyHeld ? byName(roster.all()) : members;
         }
-        Round round = new Round(roster, members, supply, Set.of());
-        round = overdrawn ? new Round(roster, members, supply, round.overdrawn()) : round;
-        round.decide(joint, timing().after(clock, 0.1) + timing().settle().toMillis());
+        Set<String> overdrawn = tooManyHeld ? Round.overdrawn(roster, members, supply) : Set.of();
+        long soon = timing().after(clock, 0.1) + timing().settle().toMillis();
+        new Round(roster, members, supply, overdrawn).decide(joint, soon);
         shortlist = shortlistOf(members);
         handOver(members, supply);
         if (settings.statuses() && (settings.live() || members.stream().allMatch(member -> member.unanswered == 0))) {
@@ -246,7 +258,7 @@ public final class SharedPool {
                 .toList();
     }
 
-    /** Keeps what promises it can, and returns whether that is all of them. */
+    /** Keeps the promises whose units are free, and returns whether none is left waiting. */
     private boolean handOver(List<PoolMember> members, Supply supply) {
         boolean overdue = promisedAt != Fact.FOREVER && clock >= promisedAt + patience();
         Handover handover = new Handover(
@@ -278,13 +290,13 @@ public final class SharedPool {
         return changes.supply(stated, timing(), clock);
     }
 
-    /** The same from a later time on. Nothing is to be kept afterwards. */
+    /** The units from a later time on. This moves the pool's clock, so do not save the pool afterwards. */
     public Supply supplyAt(long now) {
         clock = Math.max(clock, now);
         return supply();
     }
 
-    /** The pool's status at a time, if it has one. Nothing is to be kept afterwards. */
+    /** The pool's status at a time, if it has one. This moves the pool's clock, so do not save the pool afterwards. */
     public Optional<Status> status(long now) {
         if (policy == null) {
             return Optional.empty();
@@ -294,7 +306,7 @@ public final class SharedPool {
             return Optional.empty();
         }
         if (findings.worthOfOneMore().isEmpty()) {
-            List<Packed> positions = byName(roster.all()).stream()
+            List<PackedBytes> positions = byName(roster.all()).stream()
                     .map(member -> member.request.position())
                     .toList();
             return Optional.of(
@@ -327,10 +339,11 @@ public final class SharedPool {
     }
 
     /**
-     * The state to keep, and all that was put out. It is small, and kept for good, as later events may name the pool.
+     * The state to keep, and the messages to send. The state is small and never expires, since later events may name
+     * the pool.
      */
     public Step result() {
-        SavedOrder saved = SavedOrder.ofSharedPool(name, policy, clock, heard, wakeUp(), Packed.of(this::write));
+        SavedOrder saved = SavedOrder.ofSharedPool(name, policy, clock, heard, wakeUp(), PackedBytes.of(this::write));
         return new Step(saved, List.of(), statuses, List.of(), null, sent, roster.changes());
     }
 

@@ -17,7 +17,7 @@ import org.apache.avro.io.Encoder;
 final class Units {
     private Units() {}
 
-    /** What some uses take. Two for the same work count once. */
+    /** The units that some uses take. Two uses for the same action on the same activity count once. */
     static Map<String, Integer> of(Collection<Use> uses) {
         Map<String, Integer> units = Map.of();
         List<Use> counted = new ArrayList<>();
@@ -39,7 +39,7 @@ final class Units {
         return other.isEmpty() ? one : combine(one, other, Integer::sum);
     }
 
-    /** What the first has beyond the second. */
+    /** For each capacity, how many more units the first has than the second. */
     static Map<String, Integer> beyond(Map<String, Integer> one, Map<String, Integer> other) {
         return other.isEmpty() ? one : combine(one, other, (more, less) -> more - less);
     }

@@ -10,20 +10,20 @@ import org.apache.avro.io.Decoder;
 import org.apache.avro.io.Encoder;
 import org.jspecify.annotations.Nullable;
 
-/** Lists of {@link Use}s. */
+/** Operations on lists of {@link Use}s. */
 final class Uses {
     private static final List<Use.Basis> BASES = List.of(Use.Basis.values());
 
     private Uses() {}
 
-    /** Those that an order has whatever its pool says. */
+    /** The uses that an order has whatever its pool says: reported efforts, and upgrades that were bought. */
     static List<Use> taken(List<Use> uses) {
         return uses.stream()
                 .filter(use -> use.basis() == Use.Basis.REPORTED || use.basis() == Use.Basis.BOUGHT)
                 .toList();
     }
 
-    /** Those of the first for whose work the second has none. */
+    /** The uses that have no match, by activity and action, among the others. */
     static List<Use> without(List<Use> uses, List<Use> others) {
         return uses.stream()
                 .filter(use -> others.stream().noneMatch(use::sameWork))

@@ -3,7 +3,7 @@
  * events.
  *
  * <pre>
- *   order (Seat)                              pool (SharedPool, and a PoolMember for each order)
+ *   order (PoolMembership)                    pool (SharedPool, and a PoolMember for each order)
  *        ── Claim, with a Request ─────────▶  a Round weighs it against the others
  *        ◀───────────────────── Allotment ──  only once the units are free
  *   decides, and publishes

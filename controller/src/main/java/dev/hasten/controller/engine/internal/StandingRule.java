@@ -6,18 +6,20 @@ import dev.hasten.schemas.Standing;
 import org.jspecify.annotations.Nullable;
 
 /** Says how an order stands against its due time. */
-final class Standings {
-    /** An order stays at risk until its chance has fallen below this share of the model's limit, lest it flap. */
+final class StandingRule {
+    /**
+     * An order stays at risk until its late chance falls below this share of the limit, so that its standing is steady.
+     */
     private static final double CLEARED_BELOW = 0.6;
 
-    private Standings() {}
+    private StandingRule() {}
 
     /**
-     * The standing after another; null if the order has no due time, or was cancelled.
+     * The order's next standing. Null if the order has no due time, or was cancelled.
      *
-     * @param weigh whether to look at the late chance, although the due time has not changed sides
+     * @param recheckChance whether the late chance may have changed. If not, only the due time can change the standing.
      */
-    static @Nullable Standing next(@Nullable Standing before, ObservedOrder view, boolean weigh) {
+    static @Nullable Standing next(@Nullable Standing before, ObservedOrder view, boolean recheckChance) {
         Deadline deadline = view.seen().deadline();
         if (!view.figures() || deadline.due() == null || view.phase() == Phase.CANCELLED) {
             return null;
@@ -28,7 +30,7 @@ final class Standings {
         if (deadline.isPassedAt(view.time())) {
             return Standing.LATE;
         }
-        if (!weigh && before != null && before != Standing.LATE) {
+        if (!recheckChance && before != null && before != Standing.LATE) {
             return before;
         }
         double limit = view.timing().reporting().riskAbove() * (before == Standing.AT_RISK ? CLEARED_BELOW : 1);

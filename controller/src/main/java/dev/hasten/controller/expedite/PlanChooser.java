@@ -20,73 +20,81 @@ import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** The plans for one state of an order, without the efforts that were declined. */
-final class Advice {
+/**
+ * Chooses plans for one state of an order. It leaves out the efforts that were declined, and keeps within the limits.
+ */
+final class PlanChooser {
     private static final int ALTERNATIVES = 3;
 
     private final ExpeditePolicy policy;
     private final ExpediteModel model;
     private final int[] state;
     private final int periodsLeft;
-    private final int[] open;
+    private final int[] openActivities;
     private final Map<Integer, BitSet> declined;
 
     /** The units of the model's limits that this period's purchases have already taken. */
     private final Map<String, Integer> taken;
 
-    Advice(ExpeditePolicy policy, int[] state, int periodsLeft, Facts facts) {
+    PlanChooser(ExpeditePolicy policy, int[] state, int periodsLeft, Facts facts) {
         this.policy = policy;
         this.state = state;
         this.periodsLeft = periodsLeft;
         model = policy.model();
         taken = Map.of();
-        open = model.open(state);
-        declined = facts.hasDeclined() ? new HashMap<>() : Collections.emptyMap();
-        for (int activity : facts.hasDeclined() ? open : new int[0]) {
+        openActivities = model.open(state);
+        declined = facts.hasDeclined() ? declinedEfforts(facts) : Collections.emptyMap();
+    }
+
+    private Map<Integer, BitSet> declinedEfforts(Facts facts) {
+        Map<Integer, BitSet> efforts = new HashMap<>();
+        for (int activity : openActivities) {
             for (Reports.Choice choice :
                     facts.reports(model.network().id(activity)).choices()) {
                 int effort = choice.declined() ? model.activity(activity).effortNamed(choice.effort()) : -1;
                 if (effort >= 0) {
-                    declined.computeIfAbsent(activity, key -> new BitSet()).set(effort);
+                    efforts.computeIfAbsent(activity, key -> new BitSet()).set(effort);
                 }
             }
         }
+        return efforts;
     }
 
-    private Advice(Advice other, ExpeditePolicy policy, Map<Integer, BitSet> declined, Map<String, Integer> taken) {
+    private PlanChooser(
+            PlanChooser other, ExpeditePolicy policy, Map<Integer, BitSet> declined, Map<String, Integer> taken) {
         this.taken = taken;
         this.declined = declined;
         this.policy = policy;
         model = other.model;
         state = other.state;
         periodsLeft = other.periodsLeft;
-        open = other.open;
+        openActivities = other.openActivities;
     }
 
     /** The same under another policy of its model. */
-    Advice under(ExpeditePolicy other) {
-        return new Advice(this, other, declined, taken);
+    PlanChooser under(ExpeditePolicy other) {
+        return new PlanChooser(this, other, declined, taken);
     }
 
     /** The same with only the options that pass a test. */
-    Advice limitedTo(ExpeditePolicy.Allowed allowed) {
+    PlanChooser limitedTo(ExpeditePolicy.Allowed allowed) {
         Map<Integer, BitSet> barred = new HashMap<>();
-        for (int activity : open) {
+        for (int activity : openActivities) {
             for (int option = 0; option < model.activity(activity).options().count(); option++) {
                 if (!available(activity, option) || !allowed.test(activity, option)) {
                     barred.computeIfAbsent(activity, first -> new BitSet()).set(option);
                 }
             }
         }
-        return new Advice(this, policy, barred, taken);
+        return new PlanChooser(this, policy, barred, taken);
     }
 
     /** The same in a period whose purchases have already taken some units of capacity. */
-    Advice after(Map<String, Integer> units) {
-        return units.isEmpty() ? this : new Advice(this, policy, declined, units);
+    PlanChooser after(Map<String, Integer> units) {
+        return units.isEmpty() ? this : new PlanChooser(this, policy, declined, units);
     }
 
-    /** A limit that a plan would exceed together with those purchases; else null. */
+    /** The name of a limit that a plan would exceed, together with this period's purchases; or null. */
     private @Nullable String exceeded(int[] plan) {
         if (taken.isEmpty()) {
             return null;
@@ -103,7 +111,10 @@ final class Advice {
                 .orElse(null);
     }
 
-    /** The best allowed plan. While it exceeds what is left of a limit, the last activity to use that does without. */
+    /**
+     * The best allowed plan. If it exceeds a limit, the last activity that uses the limit loses that option, and the
+     * search is repeated.
+     */
     private Optional<int[]> plan(ExpeditePolicy.Allowed allowed) {
         Optional<int[]> found = policy.plan(state, periodsLeft, allowed);
         String limit = found.map(this::exceeded).orElse(null);
@@ -111,7 +122,7 @@ final class Advice {
             return found;
         }
         int[] plan = found.orElseThrow();
-        int last = Arrays.stream(open)
+        int last = Arrays.stream(openActivities)
                 .filter(activity ->
                         model.activity(activity).options().uses(plan[activity]).getOrDefault(limit, 0) > 0)
                 .max()
@@ -119,7 +130,10 @@ final class Advice {
         return plan((activity, option) -> (activity != last || option != plan[last]) && allowed.test(activity, option));
     }
 
-    /** Allows the options that are left, but only a plan's own where it has one that can still be had. */
+    /**
+     * Allows only a plan's own action for an activity, if that can still be had. Other activities keep all their
+     * options.
+     */
     ExpeditePolicy.Allowed keeping(Map<String, String> plan) {
         int[] kept = numbered(plan);
         return (activity, option) ->
@@ -132,7 +146,7 @@ final class Advice {
             return List.of();
         }
         boolean stuck = policy.plan(state, periodsLeft, this::considered).isEmpty();
-        return Arrays.stream(open)
+        return Arrays.stream(openActivities)
                 .filter(activity -> declined.containsKey(activity) && (stuck || !canMove(activity)))
                 .mapToObj(model.network()::id)
                 .toList();
@@ -151,7 +165,10 @@ final class Advice {
         return efforts == null || !efforts.get(effort);
     }
 
-    /** An activity with every effort declined must not stop the others being planned; it just gets no command. */
+    /**
+     * Whether the policy may choose an option. If all of an activity's efforts are declined, they count as allowed, so
+     * that the other activities can still be planned. That activity then gets no command.
+     */
     private boolean considered(int activity, int effort) {
         BitSet efforts = declined.get(activity);
         return efforts == null
@@ -185,7 +202,7 @@ final class Advice {
     }
 
     private boolean allOpen(IntPredicate test) {
-        for (int activity : open) {
+        for (int activity : openActivities) {
             if (!test.test(activity)) {
                 return false;
             }
@@ -193,10 +210,12 @@ final class Advice {
         return true;
     }
 
-    /** No allowed plan is left: keep what can be kept of the best one, and pause the rest where that is possible. */
+    /**
+     * For when no allowed plan is left: keeps what it can of the best plan, and pauses the rest where that is possible.
+     */
     private int[] withoutDeclined(int[] best) {
         int[] plan = best.clone();
-        for (int activity : open) {
+        for (int activity : openActivities) {
             plan[activity] = available(activity, best[activity])
                     ? best[activity]
                     : model.activity(activity).effortNamed(Effort.PAUSE.name());
@@ -204,6 +223,10 @@ final class Advice {
         return plan;
     }
 
+    /**
+     * The plan between reviews: as much of the current plan as still applies, and the best actions for new work. If no
+     * such plan exists, the order is reviewed, keeping only the {@code held} actions.
+     */
     Map<String, String> carryOn(Map<String, String> current, Map<String, String> held) {
         int[] kept = numbered(current);
         if (allOpen(activity -> kept[activity] != ExpediteModel.IDLE)
@@ -243,9 +266,10 @@ final class Advice {
         return Math.abs(cost - base) <= 1e-10 * base ? 0 : Figures.round(cost - base, 8);
     }
 
+    /** A plan in the solver's numbers. An action that can no longer be had becomes {@link ExpediteModel#IDLE}. */
     private int[] numbered(Map<String, String> named) {
         int[] plan = model.emptyPlan();
-        for (int activity : open) {
+        for (int activity : openActivities) {
             String name = named.get(model.activity(activity).id());
             Options options = model.activity(activity).options();
             int effort = name == null ? -1 : options.named(name);

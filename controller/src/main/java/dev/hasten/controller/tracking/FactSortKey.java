@@ -5,16 +5,16 @@ import org.apache.avro.io.Decoder;
 import org.apache.avro.io.Encoder;
 
 /**
- * Where a fact stands in {@link Fact#ORDER}, which tells whether another comes after it.
+ * The fields by which {@link Fact#ORDER} sorts a fact. They show whether a new fact comes after it.
  *
- * @param stamp its event's own time
+ * @param stamp the event's own time
  */
-record Place(long time, long stamp, String id) {
+record FactSortKey(long time, long stamp, String id) {
     /** Before every fact. */
-    static final Place START = new Place(Fact.NEVER, Fact.NEVER, "");
+    static final FactSortKey START = new FactSortKey(Fact.NEVER, Fact.NEVER, "");
 
-    static Place of(Fact fact) {
-        return new Place(
+    static FactSortKey of(Fact fact) {
+        return new FactSortKey(
                 fact.time(), fact.event().time().toEpochMilli(), fact.event().id());
     }
 
@@ -34,8 +34,8 @@ record Place(long time, long stamp, String id) {
         }
     }
 
-    static Place read(Decoder in) throws IOException {
+    static FactSortKey read(Decoder in) throws IOException {
         long time = Stored.readTime(in);
-        return time == Fact.NEVER ? START : new Place(time, time + in.readLong(), in.readString());
+        return time == Fact.NEVER ? START : new FactSortKey(time, time + in.readLong(), in.readString());
     }
 }

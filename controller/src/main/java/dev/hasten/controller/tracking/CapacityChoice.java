@@ -8,4 +8,4 @@ import java.util.List;
  *
  * @param cost the order's expected cost to come with it
  */
-public record Ask(List<Use> uses, double cost) {}
+public record CapacityChoice(List<Use> uses, double cost) {}

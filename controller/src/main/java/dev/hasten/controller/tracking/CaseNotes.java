@@ -8,20 +8,20 @@ import org.apache.avro.io.Encoder;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What an order's notes say of who looks after it.
+ * Who looks after an order, and whether it is snoozed, according to its {@code noted} events.
  *
- * @param snoozed when it was last put to rest, and {@code snoozeUntil} until when; both {@link Fact#NEVER} if it never
- *     was
+ * @param snoozed when the latest snooze was set, or {@link Fact#NEVER}
+ * @param snoozeUntil when that snooze ends, or {@link Fact#NEVER}
  */
-public record Care(@Nullable String owner, long snoozed, long snoozeUntil) {
-    static final Care NONE = new Care(null, Fact.NEVER, Fact.NEVER);
+public record CaseNotes(@Nullable String owner, long snoozed, long snoozeUntil) {
+    static final CaseNotes NONE = new CaseNotes(null, Fact.NEVER, Fact.NEVER);
 
-    /** After a newer note. */
-    Care with(Fact note) {
+    /** Applies a newer note. What the note leaves out stays as it is. */
+    CaseNotes with(Fact note) {
         String named = note.event().owner();
         String next = named == null ? owner : named;
         Instant until = note.event().snoozeUntil();
-        return new Care(
+        return new CaseNotes(
                 Event.NOBODY.equals(next) ? null : next,
                 until == null ? snoozed : note.time(),
                 until == null ? snoozeUntil : until.toEpochMilli());
@@ -33,7 +33,7 @@ public record Care(@Nullable String owner, long snoozed, long snoozeUntil) {
         Stored.writeTime(snoozeUntil, out);
     }
 
-    static Care read(Decoder in) throws IOException {
-        return new Care(Stored.readOptional(in), Stored.readTime(in), Stored.readTime(in));
+    static CaseNotes read(Decoder in) throws IOException {
+        return new CaseNotes(Stored.readOptional(in), Stored.readTime(in), Stored.readTime(in));
     }
 }

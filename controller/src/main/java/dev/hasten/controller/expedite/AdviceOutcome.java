@@ -1,9 +1,10 @@
 package dev.hasten.controller.expedite;
 
-import dev.hasten.controller.tracking.Advised;
 import dev.hasten.controller.tracking.Fact;
 import dev.hasten.controller.tracking.Figures;
+import dev.hasten.controller.tracking.GivenAdvice;
 import dev.hasten.controller.tracking.Reports;
+import dev.hasten.controller.tracking.Spending;
 import dev.hasten.schemas.Outcome;
 import dev.hasten.schemas.Uptake;
 import dev.hasten.solver.expedite.Activity;
@@ -14,13 +15,13 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Says whether an order's advice was followed, and what that is estimated to have saved. */
-final class Uptakes {
-    private Uptakes() {}
+final class AdviceOutcome {
+    private AdviceOutcome() {}
 
     /** See {@link Spending#outcome}. */
-    static Outcome outcome(OrderCosts costs, Outcome forecasts, List<Advised> advice) {
+    static Outcome outcome(OrderCosts costs, Outcome forecasts, List<GivenAdvice> advice) {
         Set<Uptake> uptakes = EnumSet.noneOf(Uptake.class);
-        Advised firstFollowed = null;
+        GivenAdvice firstFollowed = null;
         for (int place = 0; place < advice.size(); place++) {
             Uptake uptake = uptake(costs, advice.get(place), nextOnItsActivity(advice, place));
             uptakes.add(uptake);
@@ -43,17 +44,17 @@ final class Uptakes {
         return Double.isFinite(figure) ? Figures.round(figure, 7) : null;
     }
 
-    private static long nextOnItsActivity(List<Advised> advice, int place) {
+    private static long nextOnItsActivity(List<GivenAdvice> advice, int place) {
         return advice.stream()
                 .skip(place + 1L)
                 .filter(later -> later.activity().equals(advice.get(place).activity()))
-                .mapToLong(Advised::time)
+                .mapToLong(GivenAdvice::time)
                 .findFirst()
                 .orElse(Fact.FOREVER);
     }
 
-    /** That of one piece of advice, which held until a time at most. */
-    private static Uptake uptake(OrderCosts costs, Advised advice, long until) {
+    /** What became of one piece of advice, which the next advice for its activity replaced at {@code until}. */
+    private static Uptake uptake(OrderCosts costs, GivenAdvice advice, long until) {
         int number = costs.model().network().indexOf(advice.activity());
         if (number < 0) {
             return Uptake.IGNORED;

@@ -26,10 +26,12 @@ import java.util.TreeMap;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
-/** Keeps the activities of orders whose durations are their own: by their plan, their labels, or a reported start. */
-final class OwnLegs {
+/**
+ * Caches the activities of orders that have durations of their own, by their plan, their labels or a reported start.
+ */
+final class OrderActivities {
     private final ExpediteModel model;
-    private final boolean differs;
+    private final boolean ordersMayDiffer;
     private final Memo<OrderTraits, OwnDurations> durations = new Memo<>(2000);
     private final Memo<Stage, List<Activity>> activities = new Memo<>(5000);
     private final Memo<Map<String, Duration>, String> planHashes = new Memo<>(10_000);
@@ -42,15 +44,16 @@ final class OwnLegs {
      */
     private record Stage(OrderTraits traits, BitSet gone, Map<Integer, Double> ready, BitSet started) {}
 
-    OwnLegs(ExpediteModel model) {
+    OrderActivities(ExpediteModel model) {
         this.model = model;
-        differs = model.followsPlans() || !model.predictors().onceStarted().isEmpty();
+        ordersMayDiffer =
+                model.followsPlans() || !model.predictors().onceStarted().isEmpty();
     }
 
     /** An order's activities. Those that do not differ are the model's own objects. */
     List<Activity> of(Facts facts, Tracking tracking) {
         Predictors predictors = model.predictors();
-        if (!differs
+        if (!ordersMayDiffer
                 || (!predictors.isLearnt()
                         && facts.planned().isEmpty()
                         && predictors.onceStarted().isEmpty())) {
@@ -76,8 +79,8 @@ final class OwnLegs {
     }
 
     /**
-     * The promise that says something of the work is the first: moving the due time does not slow a carrier. But work
-     * that is expected to end when it is due follows the due time.
+     * What an order's durations are predicted from. That is normally its first due time, since moving a due time does
+     * not slow a carrier. If some work is expected to end when the order is due, the current due time is used.
      */
     private OrderTraits traits(Facts facts) {
         if (!model.predictors().isLearnt()) {
@@ -108,7 +111,7 @@ final class OwnLegs {
     /** Names the planned durations of an order that the model follows; null if there are none. */
     @Nullable
     String planHash(Facts facts) {
-        String hash = differs && !facts.planned().isEmpty() ? planHashes.get(facts.planned(), this::hash) : "";
+        String hash = ordersMayDiffer && !facts.planned().isEmpty() ? planHashes.get(facts.planned(), this::hash) : "";
         return hash.isEmpty() ? null : hash;
     }
 

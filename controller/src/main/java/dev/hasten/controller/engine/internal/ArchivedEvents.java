@@ -11,17 +11,18 @@ import org.apache.avro.io.DecoderFactory;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An order's older events, which lie in the store beside its entry and are read only when they are needed.
+ * An order's older events. They lie on pages in the store beside the order's entry, and are read only when needed.
  *
- * @param size the events on all its pages
- * @param store gives a part by its name: {@link #IDS}, or a page's number
+ * @param size the number of events on all pages
+ * @param store gives a stored part by its name, which is {@link #IDS} or a page's number
  */
-record Archive(int pages, int size, Function<String, byte @Nullable []> store) {
-    static final Archive NONE = new Archive(0, 0, part -> null);
+record ArchivedEvents(int pages, int size, Function<String, byte @Nullable []> store) {
+    static final ArchivedEvents NONE = new ArchivedEvents(0, 0, part -> null);
 
     /** The part with the hashes of all its events' ids. */
     static final String IDS = "ids";
 
+    /** False if no archived event has this id. True if one probably has. */
     boolean mayHold(String id) {
         int hash = FactPage.hash(id);
         for (ByteBuffer ids = ByteBuffer.wrap(idBytes()); ids.hasRemaining(); ) {

@@ -16,15 +16,15 @@ import org.apache.avro.io.Encoder;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What an order's events say of the order as a whole.
+ * What an order's events say of the order as a whole, such as its due time and its labels.
  *
- * @param newest the last of those events
- * @param retyped whether a {@code changed} event gave a type
- * @param cancelled when it was withdrawn, or {@link Fact#NEVER}
- * @param states those that it was observed in, each with when it last entered that, the newest last
+ * @param newest the sort key of the newest such event
+ * @param retyped whether a {@code changed} event gave the order a type
+ * @param cancelled when the order was cancelled, or {@link Fact#NEVER}
+ * @param states the states that the order was observed in, each with when it last entered that state, the newest last
  */
-record Terms(
-        Place newest,
+record WholeOrderFacts(
+        FactSortKey newest,
         @Nullable Instant due,
         Map<String, String> labels,
         Map<String, Duration> planned,
@@ -33,24 +33,24 @@ record Terms(
         long cancelled,
         Map<String, Long> states,
         @Nullable OutsideEstimate estimate,
-        Care care) {
-    static final Terms NONE =
-            new Terms(Place.START, null, Map.of(), Map.of(), null, false, Fact.NEVER, Map.of(), null, Care.NONE);
+        CaseNotes notes) {
+    static final WholeOrderFacts NONE = new WholeOrderFacts(
+            FactSortKey.START, null, Map.of(), Map.of(), null, false, Fact.NEVER, Map.of(), null, CaseNotes.NONE);
 
-    /** Those of an opening. It comes first, so even an older change overrides it. */
-    static Terms opening(Fact opening) {
-        return NONE.with(opening, Place.START);
+    /** What an opening says. It counts as the first event, so even a change with an older time overrides it. */
+    static WholeOrderFacts opening(Fact opening) {
+        return NONE.with(opening, FactSortKey.START);
     }
 
-    /** With a newer fact. */
-    Terms with(Fact fact) {
-        return with(fact, Place.of(fact));
+    /** Applies a newer fact. */
+    WholeOrderFacts with(Fact fact) {
+        return with(fact, FactSortKey.of(fact));
     }
 
-    private Terms with(Fact fact, Place place) {
+    private WholeOrderFacts with(Fact fact, FactSortKey sortKey) {
         Event event = fact.event();
-        return new Terms(
-                place,
+        return new WholeOrderFacts(
+                sortKey,
                 event.due() != null ? event.due() : due,
                 merged(labels, event.labels()),
                 merged(planned, event.planned()),
@@ -59,7 +59,7 @@ record Terms(
                 fact.type() == EventType.CANCELLED && cancelled == Fact.NEVER ? fact.time() : cancelled,
                 entering(event.state(), fact.time()),
                 fact.type() == EventType.ESTIMATED ? OutsideEstimate.of(fact, estimate) : estimate,
-                fact.type() == EventType.NOTED ? care.with(fact) : care);
+                fact.type() == EventType.NOTED ? notes.with(fact) : notes);
     }
 
     private static <T> Map<String, T> merged(Map<String, T> older, Map<String, T> newer) {
@@ -97,13 +97,13 @@ record Terms(
         Stored.writeTime(cancelled, out);
         writeNumbers(states, time -> time, out);
         OutsideEstimate.write(estimate, out);
-        care.write(out);
+        notes.write(out);
     }
 
-    static Terms read(Decoder in) throws IOException {
-        Place newest = Place.read(in);
+    static WholeOrderFacts read(Decoder in) throws IOException {
+        FactSortKey newest = FactSortKey.read(in);
         long due = Stored.readTime(in);
-        return new Terms(
+        return new WholeOrderFacts(
                 newest,
                 due == Fact.NEVER ? null : Instant.ofEpochMilli(due),
                 Collections.unmodifiableMap(Stored.readTexts(in)),
@@ -113,7 +113,7 @@ record Terms(
                 Stored.readTime(in),
                 readNumbers(time -> time, in),
                 OutsideEstimate.read(in),
-                Care.read(in));
+                CaseNotes.read(in));
     }
 
     private static <T> void writeNumbers(Map<String, T> map, ToLongFunction<T> number, Encoder out) throws IOException {

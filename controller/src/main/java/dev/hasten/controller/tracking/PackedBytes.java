@@ -16,13 +16,13 @@ import org.apache.avro.io.DecoderFactory;
 import org.apache.avro.io.Encoder;
 import org.jspecify.annotations.Nullable;
 
-/** Some bytes that never change, and are equal to the same bytes. */
-public final class Packed {
-    public static final Packed EMPTY = new Packed(new byte[0]);
+/** Immutable bytes that compare by content. They carry encoded state through code that need not understand it. */
+public final class PackedBytes {
+    public static final PackedBytes EMPTY = new PackedBytes(new byte[0]);
 
     private final byte[] bytes;
 
-    private Packed(byte[] bytes) {
+    private PackedBytes(byte[] bytes) {
         this.bytes = bytes;
     }
 
@@ -31,20 +31,20 @@ public final class Packed {
         T read(I in) throws IOException;
     }
 
-    /** What a writer puts out in Avro's binary encoding. */
-    public static Packed of(Stored.Writer<Encoder> writer) {
-        return new Packed(Stored.bytes(writer));
+    /** Packs what a writer puts out in Avro's binary encoding. */
+    public static PackedBytes of(Stored.Writer<Encoder> writer) {
+        return new PackedBytes(Stored.bytes(writer));
     }
 
-    /** The same in the encoding of policy files. */
-    public static Packed ofData(Stored.Writer<DataOutput> writer) {
+    /** Packs what a writer puts out in the encoding of policy files. */
+    public static PackedBytes ofData(Stored.Writer<DataOutput> writer) {
         ByteArrayOutputStream bytes = new ByteArrayOutputStream(1024);
         try {
             writer.write(new DataOutputStream(bytes));
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
-        return new Packed(bytes.toByteArray());
+        return new PackedBytes(bytes.toByteArray());
     }
 
     /** Reads what {@link #of} was given. */
@@ -66,8 +66,8 @@ public final class Packed {
     }
 
     /** Undoes {@link #text}. */
-    public static Packed parse(String text) {
-        return new Packed(Base64.getDecoder().decode(text));
+    public static PackedBytes parse(String text) {
+        return new PackedBytes(Base64.getDecoder().decode(text));
     }
 
     /** The bytes in Base64. */
@@ -79,22 +79,22 @@ public final class Packed {
         return bytes.length;
     }
 
-    /** Writes them as a part of something else. */
+    /** Writes the bytes, with their length, as a part of a larger record. */
     public void write(Encoder out) throws IOException {
         out.writeBytes(bytes);
     }
 
     /** Reads what {@link #write} wrote. */
-    public static Packed read(Decoder in) throws IOException {
+    public static PackedBytes read(Decoder in) throws IOException {
         ByteBuffer read = in.readBytes(null);
         byte[] bytes = new byte[read.remaining()];
         read.get(bytes);
-        return bytes.length == 0 ? EMPTY : new Packed(bytes);
+        return bytes.length == 0 ? EMPTY : new PackedBytes(bytes);
     }
 
     @Override
     public boolean equals(@Nullable Object other) {
-        return other instanceof Packed same && Arrays.equals(bytes, same.bytes);
+        return other instanceof PackedBytes same && Arrays.equals(bytes, same.bytes);
     }
 
     @Override
