@@ -13,7 +13,7 @@ public final class Background implements AutoCloseable {
     private volatile boolean closed;
     private volatile long stepped = System.nanoTime();
 
-    /** Starts it; {@code last} runs on the same thread at the end. */
+    /** Starts the thread. {@code last} runs on it once, after the last step. */
     public Background(String name, Runnable step, Runnable last) {
         thread = new Thread(() -> repeat(name, step, last), name);
         thread.setDaemon(true);

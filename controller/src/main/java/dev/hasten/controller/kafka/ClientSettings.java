@@ -19,9 +19,10 @@ final class ClientSettings {
     }
 
     /**
-     * Merges them.
+     * Merges the three sets of settings.
      *
-     * @param role such as {@code producer.}: as in Kafka Streams, the user's settings under it go before their others
+     * @param role a prefix such as {@code producer.}. As in Kafka Streams, the user's settings with this prefix
+     *     override those without.
      */
     static Map<String, Object> merge(
             String role, Map<String, ?> tuning, Map<String, String> user, Map<String, ?> fixed) {
@@ -44,7 +45,8 @@ final class ClientSettings {
     }
 
     /**
-     * Kafka refuses a timeout that exceeds the one around it. Of the two, the one that the user did not set gives way.
+     * Keeps an inner timeout below the outer one, since Kafka refuses it otherwise. The one that the user did not set
+     * is changed.
      */
     private void keepBelow(String inner, String outer, long margin) {
         OptionalLong shorter = millis(inner);
@@ -59,7 +61,7 @@ final class ClientSettings {
         }
     }
 
-    /** Empty if it is missing, or is no number, which Kafka then says. */
+    /** A setting in milliseconds. Empty if it is missing, or if it is no number, which Kafka will then report. */
     private OptionalLong millis(String name) {
         String text = String.valueOf(config.get(name)).strip();
         return text.matches("\\d{1,18}") ? OptionalLong.of(Long.parseLong(text)) : OptionalLong.empty();

@@ -94,7 +94,7 @@ public record Cluster(String servers, String prefix, Map<String, String> setting
         return producer(tuning, Map.of());
     }
 
-    /** The same for transactions. */
+    /** A producer for transactions. */
     Producer<byte[], byte[]> transactionalProducer(String id, Map<String, ?> tuning) {
         return producer(tuning, Map.of(ProducerConfig.TRANSACTIONAL_ID_CONFIG, id));
     }
@@ -119,7 +119,9 @@ public record Cluster(String servers, String prefix, Map<String, String> setting
         return consumer(Map.of(), Map.of(ConsumerConfig.AUTO_OFFSET_RESET_CONFIG, "earliest"));
     }
 
-    /** One in a group, whose members each get the same partitions of every topic. It never skips by itself. */
+    /**
+     * A consumer in a group, whose members each get the same partition numbers of every topic. It never skips records.
+     */
     public KafkaConsumer<byte[], byte[]> groupConsumer(String group) {
         return consumer(
                 Map.of(

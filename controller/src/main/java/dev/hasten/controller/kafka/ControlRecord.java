@@ -20,7 +20,7 @@ public record ControlRecord(
         @Nullable String model,
         @Nullable String policy,
         @JsonInclude(JsonInclude.Include.NON_DEFAULT) boolean migrate) {
-    /** The time of a tick that is only to carry work on: the year 1. */
+    /** The time of a tick that only continues a migration, and must move no clock. It is in the year 1. */
     public static final long NO_TIME = -62_135_596_800_000L;
 
     public static final String HEADER = "hasten.control";
@@ -28,7 +28,7 @@ public record ControlRecord(
     /** The header that says where an event was first seen. */
     public static final String ORIGIN = "hasten.origin";
 
-    /** The origin of an event that is passed between an order and a reference starts so. */
+    /** How the origin starts for an event that passes between an order and its reference or its pool. */
     public static final String PASSED_ON = "passed on by ";
 
     /** A tick. On the wall clock its append time counts instead of the time that it carries. */
@@ -61,7 +61,7 @@ public record ControlRecord(
         return new RecordHeaders().add(HEADER, (tick != null ? "tick" : "activation").getBytes(UTF_8));
     }
 
-    /** This, for one partition. */
+    /** This control record as a Kafka record for one partition. */
     public ProducerRecord<byte[], byte[]> record(String topic, int partition) {
         return new ProducerRecord<>(topic, partition, (byte[]) null, Json.bytes(this), headers());
     }

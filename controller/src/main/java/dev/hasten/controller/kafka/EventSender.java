@@ -112,9 +112,8 @@ public final class EventSender implements AutoCloseable {
     }
 
     /**
-     * Ticks, and waits until a controller has committed every decision up to that time. A tick that finds much to do
-     * is followed by more of the controller's own, and references pass events on, so this repeats until neither
-     * happens.
+     * Sends a tick, and waits until a controller has committed every decision up to that time. The controller writes
+     * further ticks if it has much to do, and references pass events on. So this repeats until a tick causes neither.
      *
      * @param check is run while waiting, and may throw to give up
      */

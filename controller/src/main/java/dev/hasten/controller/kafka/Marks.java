@@ -9,12 +9,13 @@ import org.apache.kafka.clients.producer.ProducerRecord;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Small records of how far something has got, kept on the compacted policies topic, where Kafka does not expire them.
+ * Small records that say how far a reader has got. They are kept on the compacted policies topic, where Kafka does not
+ * expire them.
  */
 public final class Marks {
     private Marks() {}
 
-    /** The newest value under each key that starts so, by the rest of its key. */
+    /** The newest value of each mark whose key starts with a prefix, by the rest of its key. */
     public static Map<String, byte[]> read(Cluster cluster, String prefix) {
         Map<String, byte[]> marks = new HashMap<>();
         try (TopicReader reader = new TopicReader(cluster, Topic.POLICIES)) {
@@ -28,7 +29,7 @@ public final class Marks {
         return marks;
     }
 
-    /** The record that sets one, or with null removes it. */
+    /** The record that sets a mark, or removes it if {@code value} is null. */
     public static ProducerRecord<byte[], byte[]> record(Cluster cluster, String key, byte @Nullable [] value) {
         return new ProducerRecord<>(cluster.name(Topic.POLICIES), 0, key.getBytes(UTF_8), value);
     }

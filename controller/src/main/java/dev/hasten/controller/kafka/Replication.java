@@ -37,7 +37,7 @@ final class Replication {
         return up >= MOST ? MOST : Math.min(MOST, Math.max(up, Math.max(registered(), holdingOffsets())));
     }
 
-    /** The same for topics that are about to be made, and must take records at once. */
+    /** The replicas for new topics. Enough brokers must be up for the topics to take records at once. */
     short forNewTopics() {
         int wanted = wanted();
         if (brokersUp() < inSync(wanted)) {
@@ -63,7 +63,7 @@ final class Replication {
                 .size());
     }
 
-    /** On older clusters, the replicas of Kafka's own topic tell of them. */
+    /** Older clusters do not list brokers that are down, but the replicas of Kafka's own offsets topic show them. */
     private int holdingOffsets() {
         return orNone(() ->
                 cluster

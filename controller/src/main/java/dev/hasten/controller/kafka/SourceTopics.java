@@ -33,9 +33,9 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
 /**
- * Copies what a company's own topics mean to the events topic, exactly once: the events, the rejections and the
- * position are written in one transaction. Instances share the partitions. The position is also kept among the {@link
- * Marks}, since Kafka forgets an idle group's.
+ * Reads a company's own topics, and copies the events that their records mean to the events topic, exactly once. The
+ * events, the rejections and the position are written in one transaction. Instances share the partitions. The position
+ * is also kept in the {@link Marks}, since Kafka forgets the offsets of an idle group.
  */
 public final class SourceTopics implements AutoCloseable {
     private static final String MARKS = "source/";
@@ -162,7 +162,7 @@ public final class SourceTopics implements AutoCloseable {
         }
     }
 
-    /** Says whether there were any. */
+    /** Adds polled records to the batch, and returns whether there were any. */
     private boolean take(ConsumerRecords<byte[], byte[]> polled) {
         polled.partitions()
                 .forEach(partition -> uncommittedFrom.putIfAbsent(
@@ -201,7 +201,9 @@ public final class SourceTopics implements AutoCloseable {
         gathered = 0;
     }
 
-    /** A position holds for one topic and one events topic, and not for others that are made under their names. */
+    /**
+     * Identifies the source topic and the events topic. A position is void if either is made anew under the same name.
+     */
     private String identity(TopicPartition partition) {
         return topics.identity() + "/" + identities.get(partition.topic());
     }

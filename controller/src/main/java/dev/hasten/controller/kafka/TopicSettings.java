@@ -33,7 +33,7 @@ final class TopicSettings {
                 TopicConfig.MIN_IN_SYNC_REPLICAS_CONFIG, String.valueOf(Replication.inSync(replicas)));
     }
 
-    /** Those of a new topic; {@code retention} is null for ever. */
+    /** The settings of a new topic. A null {@code retention} means for ever. */
     static Map<String, String> of(Topic topic, @Nullable Duration retention, int replicas) {
         Map<String, String> settings = new HashMap<>(common(replicas));
         if (topic == Topic.STATUS || topic == Topic.POLICIES || topic == Topic.UNDELIVERED) {

@@ -80,7 +80,8 @@ public record Topics(Cluster cluster, int partitions, String identity, int repli
     }
 
     /**
-     * For how long a copy of a compacted topic can go unfollowed, and still hear of every deletion with time to spare.
+     * How long a local copy of a compacted topic can go without updates, and still safely see every deletion
+     * afterwards.
      */
     public Duration copyLifetime(String topic) {
         try (Admin admin = cluster.admin()) {
@@ -88,7 +89,10 @@ public record Topics(Cluster cluster, int partitions, String identity, int repli
         }
     }
 
-    /** Gives a changelog that is there the other topics' settings, and warns of what leaves records less safe. */
+    /**
+     * Gives an existing changelog the same settings as the other topics, and warns of topics that have too few
+     * replicas.
+     */
     public void secure(Consumer<String> warnings) {
         try (Admin admin = cluster.admin()) {
             Set<String> names = new TreeSet<>(Set.of(cluster.changelog()));
@@ -145,7 +149,10 @@ public record Topics(Cluster cluster, int partitions, String identity, int repli
         }
     }
 
-    /** An order's state and its decisions stay on the partition that its key had at first. */
+    /**
+     * Refuses topics whose partitions differ in number, since an order's state and decisions stay on their first
+     * partition.
+     */
     private static void requireSamePartitions(Cluster cluster, Admin admin, int partitions) {
         Set<String> existing = cluster.await(admin.listTopics().names());
         for (String name :
@@ -224,7 +231,10 @@ public record Topics(Cluster cluster, int partitions, String identity, int repli
         }
     }
 
-    /** A topic that was just made takes a moment to be known to every broker. */
+    /**
+     * Asks Kafka about a topic, and retries for a while if it is unknown. A new topic takes a moment to reach every
+     * broker.
+     */
     static <T> T patiently(Cluster cluster, Supplier<Future<T>> question) {
         for (int tries = 1; ; tries++) {
             try {

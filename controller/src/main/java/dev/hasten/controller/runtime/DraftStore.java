@@ -7,7 +7,10 @@ import java.util.Map;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** Changes in memory on top of another store, which is only read. Only changed entries, and those named, are woken. */
+/**
+ * Keeps changes in memory, on top of another store that is only read. Only entries that have changed, or were passed to
+ * {@link #watch}, are woken.
+ */
 public final class DraftStore implements OrderStore {
     private final Function<String, @Nullable SavedOrder> base;
     private final Map<String, @Nullable SavedOrder> changed = new HashMap<>(2);
@@ -17,7 +20,7 @@ public final class DraftStore implements OrderStore {
         this.base = base;
     }
 
-    /** Has an entry woken when it is due. */
+    /** Makes sure that an unchanged entry is woken when it is due. */
     public void watch(String key) {
         wakeUps.replace(null, get(key));
     }

@@ -14,7 +14,6 @@ import dev.hasten.schemas.Origin;
 import dev.hasten.schemas.Rejection;
 import dev.hasten.schemas.Status;
 import dev.hasten.solver.capacity.Supply;
-import java.util.List;
 import java.util.Optional;
 import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
@@ -39,7 +38,7 @@ public final class OrderRuntime {
 
     /** Where results go. */
     public interface Outputs {
-        /** Takes what the engine put out for an entry, which was {@code before} until then. It is stored already. */
+        /** Takes the engine's result for an entry whose state was {@code before}. The new state is already stored. */
         void publish(String key, @Nullable SavedOrder before, Step step);
     }
 
@@ -62,7 +61,7 @@ public final class OrderRuntime {
         try {
             step = engine.accept(before, event, origin, now);
         } catch (RuntimeException e) {
-            step = contain(e, before, origin);
+            step = rejectFault(e, before, origin);
         }
         keep(key, before, step);
     }
@@ -72,7 +71,10 @@ public final class OrderRuntime {
         wakeUpTo(time, Integer.MAX_VALUE);
     }
 
-    /** The same, but only until so much {@link #work} is done. Returns how many were woken. */
+    /**
+     * Wakes what is due up to a time, but stops once so much {@link #work} is done. Returns how many entries were
+     * woken.
+     */
     public int wakeUpTo(long time, int mostWork) {
         int woken = 0;
         for (long done = 0; done < mostWork && store.wakeUps().earliest() <= time; woken++) {
@@ -82,8 +84,8 @@ public final class OrderRuntime {
             try {
                 step = engine.advance(before, before.wakeUp());
             } catch (RuntimeException e) {
-                // It sleeps until its next event, or it would fail again at once.
-                step = contain(e, before.asleep(), reviewOf(before));
+                // The order gets no wake-up until its next event. Otherwise it would fail again at once.
+                step = rejectFault(e, before.asleep(), reviewOf(before));
             }
             keep(before.key(), before, step);
         }
@@ -96,7 +98,7 @@ public final class OrderRuntime {
         try {
             step = engine.migrate(before, policy, now);
         } catch (RuntimeException e) {
-            step = contain(e, before, reviewOf(before));
+            step = rejectFault(e, before, reviewOf(before));
         }
         keep(before.key(), before, step);
     }
@@ -111,12 +113,12 @@ public final class OrderRuntime {
         return engine.observe(saved, now);
     }
 
-    /** The capacity of a pool whose orders share some, from a time on; empty if it has no orders. */
+    /** The shared capacity of a pool from a time on. Empty if the pool has no orders. */
     public Optional<Supply> supply(String pool, long now) {
         return engine.supply(pool, now);
     }
 
-    /** What one look at an order under a policy counts as, where work is limited. */
+    /** How much one decision under a policy counts towards a limit on work. */
     public int work(@Nullable String policy) {
         return policy != null && catalog.policy(policy).policy().isSlow() ? SLOW_WORK : 1;
     }
@@ -140,13 +142,13 @@ public final class OrderRuntime {
         return new Origin("the review of " + order.key(), new byte[0]);
     }
 
-    private static Step contain(RuntimeException fault, @Nullable SavedOrder kept, Origin origin) {
+    private static Step rejectFault(RuntimeException fault, @Nullable SavedOrder kept, Origin origin) {
         if (fault instanceof Unavailable) {
             throw fault;
         }
         LoggerFactory.getLogger(OrderRuntime.class).error("The engine failed on {}", origin.place(), fault);
         String reason = "Hasten failed with " + fault + ". Report this, with the order's events.";
-        return new Step(kept, List.of(), List.of(), List.of(Rejection.of(Rejection.Code.FAILED, reason, origin, null)));
+        return Step.rejecting(kept, Rejection.of(Rejection.Code.FAILED, reason, origin, null));
     }
 
     /** A driver's store or catalog has failed. That is no fault of the event at hand, which is not rejected for it. */

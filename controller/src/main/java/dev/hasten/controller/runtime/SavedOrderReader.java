@@ -18,7 +18,7 @@ public final class SavedOrderReader {
 
     private SavedOrderReader() {}
 
-    /** An order in a copy of that store; null if it has none, or has only got part of it so far. */
+    /** Reads an order from a copy of that store. Null if the copy lacks the order, or has only part of it so far. */
     public static @Nullable SavedOrder read(String key, Function<String, byte @Nullable []> copy) {
         try {
             return PagedOrders.readWhole(key, copy);
@@ -27,12 +27,12 @@ public final class SavedOrderReader {
         }
     }
 
-    /** Its accepted events, oldest first. */
+    /** An order's accepted events, oldest first. */
     public static List<Fact> events(@Nullable SavedOrder order) {
         return order == null ? List.of() : order.ledger().facts();
     }
 
-    /** What follows from them. */
+    /** What follows from an order's events. */
     public static Facts facts(@Nullable SavedOrder order) {
         return (order == null ? Ledger.EMPTY : order.ledger()).read();
     }

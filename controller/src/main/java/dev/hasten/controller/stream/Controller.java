@@ -48,7 +48,9 @@ public final class Controller implements AutoCloseable {
         this.topics = topics;
         Map<String, Object> config = config(topics, options);
         try (Admin admin = topics.cluster().admin()) {
-            // With offsets on every partition, a reset could only skip records. Without, the state skips those it has.
+            // If every partition has an offset, an automatic reset could only skip records, so it is turned off.
+            // Otherwise reading starts at the beginning, and the stored position skips the records that were taken
+            // before.
             boolean placed = new StartingPosition(topics, admin).restore(options);
             config.put(
                     StreamsConfig.mainConsumerPrefix(ConsumerConfig.AUTO_OFFSET_RESET_CONFIG),

@@ -10,8 +10,8 @@ import java.time.Instant;
 import org.apache.kafka.common.utils.Utils;
 
 /**
- * An instance's copy of the saved orders. Kafka keeps the record of an order's expiry only for a while. A copy that is
- * older would miss it, and go on deciding for that order, so it is rebuilt.
+ * An instance's local copy of the saved orders. Kafka keeps the record of an order's expiry only for a while. A copy
+ * that was last updated before then would miss the expiry and go on deciding for the order, so it is rebuilt.
  */
 final class LocalState {
     private final Topics topics;

@@ -45,7 +45,9 @@ public final class OrderProcessor implements Processor<byte[], byte[], Object, b
         this.shared = shared;
     }
 
-    /** One hop: from the events topic through the engine to the output topics, and back to the events topic. */
+    /**
+     * The topology: one processor that reads the events topic, and writes to the output topics and to the events topic.
+     */
     public static Topology topology(TaskContext shared, OwnPartitions own) {
         Cluster cluster = shared.topics().cluster();
         String events = cluster.name(Topic.EVENTS);
@@ -86,7 +88,8 @@ public final class OrderProcessor implements Processor<byte[], byte[], Object, b
         OwnPartitions.Task watched = own.open(number);
         AtomicLong done = watched.done();
         task = new Task(context, store, new Partition(number, store, outputs, shared), watched);
-        // The position must also pass transactions' markers, or their deletion would look like a loss.
+        // The stored position must also move past transaction markers. Otherwise their deletion would look like lost
+        // records.
         context.schedule(CLOCK_CHECK, PunctuationType.WALL_CLOCK_TIME, now -> {
             if (done.get() > 0) {
                 store.moveOnTo(shared.topics().identity(), done.getAndSet(0));

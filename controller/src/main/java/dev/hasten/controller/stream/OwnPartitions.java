@@ -16,7 +16,7 @@ public final class OwnPartitions {
      */
     record Task(int partition, Thread thread, AtomicLong done) {}
 
-    /** A task has started on this thread. */
+    /** Notes that a task has started on this thread. */
     Task open(int partition) {
         Task task = new Task(partition, Thread.currentThread(), new AtomicLong());
         tasks.put(partition, task);

@@ -16,6 +16,7 @@ import dev.hasten.schemas.EventType;
 import dev.hasten.schemas.Json;
 import dev.hasten.schemas.Origin;
 import dev.hasten.schemas.Rejection;
+import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -29,9 +30,10 @@ import org.jspecify.annotations.Nullable;
  * append times, so the same log gives the same decisions whenever it is read.
  */
 public final class Partition {
-    /** Beside its own order, an event wakes up to so many others, and a tick so many. */
+    /** How many other orders that are due may be woken after an event. The limits keep each transaction short. */
     private static final int WORK_PER_EVENT = 4;
 
+    /** How many orders a tick may wake or migrate. If more are due, it writes another tick. */
     private static final int WORK_PER_TICK = 2000;
 
     private final int number;
@@ -42,7 +44,7 @@ public final class Partition {
     private final boolean live;
 
     /** Where the event at hand came from. */
-    private String current = "";
+    private String currentOrigin = "";
 
     public Partition(int number, PartitionStore store, PartitionOutputs outputs, TaskContext shared) {
         this.number = number;
@@ -54,19 +56,19 @@ public final class Partition {
     }
 
     /**
-     * What is passed on goes through the events topic, in the same transaction, since its order may be on any
-     * partition.
+     * Writes a step's messages. Events that it passes on go through the events topic, in the same transaction, since
+     * their order may be on any partition.
      */
     private void publish(String key, @Nullable SavedOrder before, Step step) {
         outputs.write(Keys.name(key), step, store.clock());
         for (Event event : step.passedOn()) {
             boolean outOfPool = Keys.isPooled(key) && !Keys.isShared(key) && event.via() == null;
-            String place = ControlRecord.PASSED_ON + Keys.name(key) + (outOfPool ? " from " + current : "");
+            String place = ControlRecord.PASSED_ON + Keys.name(key) + (outOfPool ? " from " + currentOrigin : "");
             outputs.forward(event, new Origin(place, Json.bytes(event)));
         }
     }
 
-    /** Takes the next record; {@code position} names it, unless it was first seen elsewhere. */
+    /** Takes the next record. {@code position} says where the record is, for a rejection that has no earlier origin. */
     public void take(
             byte @Nullable [] key,
             byte @Nullable [] content,
@@ -111,30 +113,42 @@ public final class Partition {
             outputs.reject(Rejection.of(Rejection.Code.UNREADABLE, reason, origin, null));
             return;
         }
+        Instant tick = control.tick();
         // In history an activation has no time, so a migration goes on through ticks that move no clock.
-        long stamped = control.tick() != null ? control.tick().toEpochMilli() : ControlRecord.NO_TIME;
+        long stamped = tick != null ? tick.toEpochMilli() : ControlRecord.NO_TIME;
         long time = live ? now : stamped;
-        if (control.tick() == null) {
-            String model = requireNonNull(control.model());
-            store.activate(model, requireNonNull(control.policy()));
-            if (control.migrate()) {
-                store.migrate(model, requireNonNull(store.active().get(model)), "");
-            }
+        if (tick == null) {
+            activate(control);
         } else {
-            if (!live) {
-                store.tick(stamped);
-            }
-            outputs.ticked(store.wakeUps().earliest() > time && control.tick().toEpochMilli() > time);
-            shared.meters().tick();
-            wakeUpTo(time, WORK_PER_TICK);
+            takeTick(stamped, time);
         }
         migrateSome(now);
-        if (store.migration() != null
-                || (control.tick() != null && store.wakeUps().earliest() <= time)) {
+        boolean ordersStillDue = tick != null && store.wakeUps().earliest() <= time;
+        if (ordersStillDue || store.migration() != null) {
             outputs.tick(time);
         }
     }
 
+    private void activate(ControlRecord activation) {
+        String model = requireNonNull(activation.model());
+        store.activate(model, requireNonNull(activation.policy()));
+        if (activation.migrate()) {
+            store.migrate(model, requireNonNull(store.active().get(model)), "");
+        }
+    }
+
+    /** Wakes the orders that are due by {@code time}. Live, that is the tick's append time, and not its stamp. */
+    private void takeTick(long stamped, long time) {
+        if (!live) {
+            store.tick(stamped);
+        }
+        boolean early = store.wakeUps().earliest() > time && stamped > time;
+        outputs.ticked(early);
+        shared.meters().tick();
+        wakeUpTo(time, WORK_PER_TICK);
+    }
+
+    /** Moves the next batch of orders to their model's new policy, if a migration is under way. */
     private void migrateSome(long now) {
         PartitionStore.Migration migration = store.migration();
         if (migration == null) {
@@ -163,12 +177,12 @@ public final class Partition {
                     + " so it could repeat their decisions. Run this history under another --prefix.";
             outputs.reject(Rejection.of(Rejection.Code.OUT_OF_TIME, reason, origin, event));
         } else if (event.type() == EventType.SHARING && !origin.place().startsWith(ControlRecord.PASSED_ON)) {
-            String reason = "`sharing` is for Hasten's own use. To change a pool's units, send `capacity`.";
-            outputs.reject(Rejection.of(Rejection.Code.INVALID, reason, origin, event));
+            outputs.reject(Rejection.of(Rejection.Code.INVALID, Rejection.SHARING_IS_INTERNAL, origin, event));
         } else {
-            current = origin.place();
+            currentOrigin = origin.place();
             runtime.accept(event, origin);
-            // In history only ticks move time, and what comes by way of a pool may have missed the last.
+            // In history only ticks move time. An event that came by way of a pool may arrive after the last tick,
+            // which must then be repeated.
             if (!live
                     && (event.type() == EventType.SHARING || event.sharesIn() != null)
                     && store.wakeUps().earliest() <= store.ticked()) {

@@ -5,7 +5,7 @@ import dev.hasten.schemas.Event;
 import dev.hasten.schemas.Origin;
 import dev.hasten.schemas.Rejection;
 
-/** Where a partition's results go. A replay, which writes nothing, needs only the first. */
+/** Where a partition's results go. A replay, which writes nothing to Kafka, only needs {@link #write}. */
 public interface PartitionOutputs {
     /** Takes what the engine put out for a record that arrived at a time. */
     void write(String key, Step step, long arrival);
@@ -19,9 +19,12 @@ public interface PartitionOutputs {
     /** Writes a tick to this partition. */
     default void tick(long time) {}
 
-    /** Hears that a tick was read; {@code early} if the broker's clock had not reached the wake-up that it was for. */
+    /**
+     * Notes that a tick was read. It was {@code early} if the broker's clock had not yet reached the wake-up that it
+     * was for.
+     */
     default void ticked(boolean early) {}
 
-    /** Writes a tick for a time that has come already, once orders and pools have stopped talking for a moment. */
+    /** Repeats the tick for a time that has already come, once orders and pools have sent nothing for a moment. */
     default void tickAgain(long time) {}
 }

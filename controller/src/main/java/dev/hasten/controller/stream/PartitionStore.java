@@ -50,7 +50,10 @@ public final class PartitionStore implements Catalog, OrderStore {
     private long ticked = Fact.NEVER;
     private Position position = new Position("", 0);
 
-    /** A model's open orders being moved to a policy, in order of key, of which those from {@code next} on remain. */
+    /**
+     * The move of a model's open orders to a policy. It goes in order of key, and {@code next} is the first key still
+     * to do.
+     */
     record Migration(String model, String policy, String next) {}
 
     /** Opens a store. For the models in {@code instead}, an activation takes the policy given there. */
@@ -95,18 +98,21 @@ public final class PartitionStore implements Catalog, OrderStore {
                 : Optional.empty();
     }
 
-    /** Whether the state includes a record. A newer one under an old offset, after the log lost its end, is not. */
+    /**
+     * Whether the state already includes a record. If the log has lost its end, a new record can have an old offset.
+     * Its later append time then shows that it is new.
+     */
     boolean hasTaken(String topic, long offset, long appendTime) {
         return offset < position.next() && appendTime <= clock && topic.equals(position.topic());
     }
 
-    /** Notes that the state includes all before an offset. */
+    /** Notes that the state includes all records before an offset. */
     void moveTo(String topic, long next) {
         position = new Position(topic, next);
         store.put(Position.KEY, position.encode());
     }
 
-    /** The same, unless it is further already. */
+    /** Like {@link #moveTo}, but never moves the position back. */
     void moveOnTo(String topic, long next) {
         if (next > position.next() || !topic.equals(position.topic())) {
             moveTo(topic, next);
@@ -140,7 +146,7 @@ public final class PartitionStore implements Catalog, OrderStore {
         }
     }
 
-    /** Up to so many keys of orders, from one on. */
+    /** Up to {@code most} keys of orders, starting at {@code from}. */
     List<String> keys(String from, int most) {
         List<String> keys = new ArrayList<>();
         store.scan(

@@ -20,8 +20,9 @@ import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Watches a controller from outside its own threads, which may be stuck. A partition makes progress if its committed
- * offset moves, or no record waits beyond that, or its records only wait while their thread commits others.
+ * Watches a controller from a thread of its own, since the controller's threads may be stuck. A partition counts as
+ * making progress if its committed offset moves, if no record is waiting, or if its thread is busy committing other
+ * partitions.
  */
 final class ProgressWatch implements AutoCloseable {
     private static final Duration EVERY = Duration.ofSeconds(1);
@@ -37,7 +38,9 @@ final class ProgressWatch implements AutoCloseable {
     private volatile long progressed = System.nanoTime();
     private volatile long lag;
 
-    /** Everything before {@code done} is processed, as of the last progress at a {@link System#nanoTime}. */
+    /**
+     * A partition is processed up to the offset {@code done}, and last made progress at this {@link System#nanoTime}.
+     */
     private record Seen(long done, long progressed) {}
 
     /** Starts watching; {@code onProgress} is run whenever every partition has made some. */
@@ -47,7 +50,7 @@ final class ProgressWatch implements AutoCloseable {
         this.running = running;
         this.onProgress = onProgress;
         offsets = new Offsets(cluster, cluster.admin());
-        thread = new Background("watch on progress", this::look, this::closeProbe);
+        thread = new Background("watch on progress", this::checkProgress, this::closeProbe);
     }
 
     /** How long the partition that has waited longest has made no progress. */
@@ -60,12 +63,12 @@ final class ProgressWatch implements AutoCloseable {
         return lag;
     }
 
-    /** The controller has just got its partitions, which is progress too. */
+    /** Notes that the controller has just got its partitions, which counts as progress. */
     void started() {
         progressed = System.nanoTime();
     }
 
-    private void look() {
+    private void checkProgress() {
         LockSupport.parkNanos(EVERY.toNanos());
         long now = System.nanoTime();
         List<OwnPartitions.Task> tasks = own.tasks();
@@ -160,7 +163,7 @@ final class ProgressWatch implements AutoCloseable {
     @Override
     public void close() {
         thread.stop();
-        // That ends a question to a Kafka that is away.
+        // Closing the client ends any request that is waiting for an unreachable Kafka.
         offsets.admin().close(Duration.ZERO);
         thread.close();
     }

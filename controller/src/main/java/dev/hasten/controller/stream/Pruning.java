@@ -22,7 +22,7 @@ public final class Pruning {
     private Pruning() {}
 
     /**
-     * Those of kept orders, those that the retained events activate, and those that retained decisions were made under.
+     * The ids of the policies that saved orders use, that retained events activate, or that retained decisions name.
      */
     public static Set<String> needed(Cluster cluster, Wire wire) {
         Set<String> needed = new HashSet<>();

@@ -51,7 +51,8 @@ final class StartingPosition {
         for (int tries = 1; ; tries++) {
             Map<TopicPartition, Long> committed = committed();
             Map<TopicPartition, Long> moves = new HashMap<>();
-            // The state can also be ahead of an offset: past transactions' markers, or after someone reset that.
+            // The saved state can be ahead of a committed offset: it may have passed transaction markers, or someone
+            // may have reset the offset.
             if (committed.size() < topics.partitions()
                     || !Gap.find(offsets, committed).isEmpty()) {
                 moves.putAll(saved());
@@ -133,8 +134,9 @@ final class StartingPosition {
     }
 
     /**
-     * State from version 0.1.0, or from a copy of the topic, tells only the append time of its last record. Records of
-     * that very millisecond are taken again, since some may be new; a repeated event changes nothing.
+     * Finds an offset from the append time of the last record taken. That is all that is known for state from version
+     * 0.1.0, or from a copy of the topic. Records of that very millisecond are taken again, since some may be new. A
+     * repeated event changes nothing.
      */
     private long byClock(TopicPartition partition, long clock) {
         long since = offsets.firstSince(partition, clock);
@@ -147,7 +149,7 @@ final class StartingPosition {
         return first > start || lastIsKept ? first : 0;
     }
 
-    /** Returns false if the group has members, who alone may commit then. */
+    /** Sets the group's offsets. Returns false if the group has running members, since only they may commit then. */
     private boolean commit(Map<TopicPartition, Long> moves) {
         Map<TopicPartition, OffsetAndMetadata> next = new HashMap<>();
         moves.forEach((partition, offset) -> next.put(partition, new OffsetAndMetadata(offset)));

@@ -14,7 +14,7 @@ import org.slf4j.LoggerFactory;
  */
 public record StreamOptions(
         Settings settings, Wire wire, Path stateFolder, int threads, boolean skipLost, Consumer<String> warnings) {
-    /** One that skips nothing, and logs its warnings. */
+    /** Options under which lost records are not skipped, and warnings go to the log. */
     public StreamOptions(Settings settings, Wire wire, Path stateFolder, int threads) {
         this(settings, wire, stateFolder, threads, false, LoggerFactory.getLogger(Controller.class)::warn);
     }

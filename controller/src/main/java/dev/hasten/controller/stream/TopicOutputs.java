@@ -105,7 +105,7 @@ final class TopicOutputs implements PartitionOutputs {
         repeatAt = context.currentSystemTimeMs() + REPEAT_PAUSE;
     }
 
-    /** Writes that tick if its pause has passed. */
+    /** Writes the tick that {@link #tickAgain} asked for, once its pause has passed. */
     void repeatTickIfDue(long wakeUp, long wallClock) {
         if (repeatAt <= wallClock) {
             repeatAt = Fact.FOREVER;
