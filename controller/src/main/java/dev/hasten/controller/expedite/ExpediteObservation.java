@@ -17,6 +17,7 @@ import dev.hasten.schemas.Command;
 import dev.hasten.schemas.Offer;
 import dev.hasten.solver.expedite.Activity;
 import dev.hasten.solver.expedite.ExpediteModel;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -216,7 +217,30 @@ final class ExpediteObservation implements Observation {
                     .endedLate(deadline(), finished())
                     .byName();
         }
-        return advice().position().figures();
+        Map<String, Double> figures = advice().position().figures();
+        List<Sent> unconfirmed = upgrades.unconfirmed();
+        if (!unconfirmed.isEmpty()) {
+            figures = new LinkedHashMap<>(figures);
+            double byBuying = savingByBuying(unconfirmed, figures.getOrDefault("expectedCost", Double.NaN));
+            figures.computeIfPresent(
+                    "saving", (name, saving) -> byBuying > saving ? Figures.round(byBuying, 7) : saving);
+        }
+        return figures;
+    }
+
+    /**
+     * What following the advice saves, after the fees, if some commanded purchases have not been made yet. A status
+     * record still asks for those, so its saving must say why they are worth making. NaN if that is not known.
+     */
+    private double savingByBuying(List<Sent> purchases, double expectedCost) {
+        List<Sent> others = costs.commands().stream()
+                .filter(command -> !purchases.contains(command))
+                .toList();
+        OwnPosition without =
+                new ExpediteObservation(replanning, problems, facts, others, now, Allowance.ALONE).position();
+        return without.unaidedCost()
+                - expectedCost
+                - purchases.stream().mapToDouble(Sent::paid).sum();
     }
 
     @Override

@@ -14,6 +14,7 @@ import dev.hasten.solver.expedite.ExpediteModel;
 import dev.hasten.solver.expedite.Stakes;
 import dev.hasten.solver.expedite.Upgrade;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -153,6 +154,17 @@ final class OrderUpgrades {
         Map<String, String> names = new TreeMap<>();
         commanded.forEach((activity, purchase) -> names.put(activity, purchase.action()));
         return names;
+    }
+
+    /** The commands whose upgrades count as bought, although no event has reported them or any work since. */
+    List<Sent> unconfirmed() {
+        List<Sent> unconfirmed = new ArrayList<>(0);
+        bought.forEach((number, purchase) -> {
+            if (!purchase.reported && tracking.reports(number).lastSign() <= purchase.time) {
+                unconfirmed.add(requireNonNull(commanded.get(model.network().id(number))));
+            }
+        });
+        return unconfirmed;
     }
 
     /** A number that changes with every purchase, and with the sign that ends an offer. */
