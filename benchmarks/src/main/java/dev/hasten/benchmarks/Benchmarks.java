@@ -49,7 +49,7 @@ public final class Benchmarks {
         ALL.put("risk-large", RiskSpeed::large);
         ALL.put("reschedule-reach", Rescheduling::reach);
         ALL.put("reschedule-gap", ReschedulingGaps::measure);
-        ALL.put("reschedule-awkward", AwkwardGaps::reschedule);
+        ALL.put("reschedule-tree-reach", Rescheduling::treeReach);
         ALL.put("reschedule-psplib", Rescheduling::psplib);
         ALL.put("reschedule-speed", Rescheduling::speed);
         ALL.put("reschedule-forecast", RescheduleForecasts::measure);

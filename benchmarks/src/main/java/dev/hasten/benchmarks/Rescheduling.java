@@ -25,6 +25,7 @@ import dev.hasten.solver.reschedule.SchedulingRule;
 import dev.hasten.solver.reschedule.SchedulingRules;
 import dev.hasten.solver.reschedule.SimulatedSchedule;
 import dev.hasten.solver.reschedule.Situation;
+import dev.hasten.solver.reschedule.internal.TreeSolver;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -190,6 +191,30 @@ final class Rescheduling {
                             String.valueOf(activities),
                             states.getCount() + " of 5",
                             Benchmarks.figure(Math.max(0, states.getMax())),
+                            Benchmarks.figure(Math.max(0, seconds.getMax())));
+                }));
+    }
+
+    /** How many of five generated models of each size get the tree solver's table, which has a computed value. */
+    static void treeReach(Terminal terminal) {
+        Tables.print(
+                terminal,
+                List.of(">Activities", ">Solved", ">Most seconds"),
+                IntStream.of(10, 15, 20, 25).mapToObj(activities -> {
+                    DoubleSummaryStatistics seconds = new DoubleSummaryStatistics();
+                    for (int seed = 101; seed <= 105; seed++) {
+                        RescheduleModel model = generated(activities, seed);
+                        AtomicBoolean solved = new AtomicBoolean();
+                        double taken = Benchmarks.once(() -> solved.set(!TreeSolver.solve(
+                                        model, model.opening(), SolveOptions.defaults(), TreeSolver.Budget.OPENING)
+                                .isEmpty()));
+                        if (solved.get()) {
+                            seconds.accept(taken);
+                        }
+                    }
+                    return List.of(
+                            String.valueOf(activities),
+                            seconds.getCount() + " of 5",
                             Benchmarks.figure(Math.max(0, seconds.getMax())));
                 }));
     }

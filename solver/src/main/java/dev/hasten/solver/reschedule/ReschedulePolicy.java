@@ -81,7 +81,7 @@ public final class ReschedulePolicy extends SolvedPolicy<RescheduleModel> implem
         this.whole = whole;
         table = Map.of();
         replanning = whole.replanning.withoutTable();
-        endgame = new Endgame(variant, Map.of());
+        endgame = new Endgame(variant, Map.of(), !whole.replanning.mainWork().isEmpty());
         size = whole.size;
         standardError = whole.standardError;
     }
@@ -95,7 +95,8 @@ public final class ReschedulePolicy extends SolvedPolicy<RescheduleModel> implem
             Replanning replanning) {
         super(model, method);
         this.replanning = replanning;
-        endgame = new Endgame(model, replanning.mainWork());
+        endgame =
+                new Endgame(model, replanning.mainWork(), !replanning.mainWork().isEmpty());
         this.table = new LinkedHashMap<>(table);
         this.size = size;
         this.standardError = standardError;

@@ -7,10 +7,10 @@ import dev.hasten.solver.internal.Deadlines;
 import dev.hasten.solver.reschedule.internal.Endgame;
 import dev.hasten.solver.reschedule.internal.ExactSolver;
 import dev.hasten.solver.reschedule.internal.LookAhead;
+import dev.hasten.solver.reschedule.internal.TreeSolver;
 import java.util.Map;
-import java.util.Optional;
 
-/** Finds a {@link ReschedulePolicy}: exactly where that is quick, and else in parts or by simulation. */
+/** Finds a {@link ReschedulePolicy}: exactly where that is quick, else by tables of its parts, else by simulation. */
 final class RescheduleSolver {
     /** The bytes and the steps that a table may take, unless an exact policy is asked for. */
     private static final long MOST_BYTES = 1L << 30;
@@ -26,27 +26,37 @@ final class RescheduleSolver {
         if (options.method() == Method.EXACT) {
             return exactly(model, options);
         }
-        boolean auto = options.method() == Method.AUTO && model.anchors().isEmpty();
-        SolveOptions tables = options.withMemory(Math.min(options.memory(), MOST_BYTES));
-
-        if (auto) {
-            ExactSolver.Solution solution = ExactSolver.solve(
-                    model,
-                    model.opening(),
-                    Deadlines.share(tables, 0.4),
-                    Endgame.hasSides(model) ? STEPS_IF_IN_PARTS : MOST_STEPS);
-            if (!solution.table().isEmpty()) {
-                return exact(model, solution);
+        if (options.method() == Method.AUTO && model.anchors().isEmpty()) {
+            double steps = Endgame.hasSides(model) ? STEPS_IF_IN_PARTS : MOST_STEPS;
+            ExactSolver.Solution whole = ExactSolver.solve(model, model.opening(), forATable(options), steps);
+            if (!whole.table().isEmpty()) {
+                return exact(model, whole);
             }
         }
-        boolean endgames = options.memory() > 0;
-        Map<Situation, Advice> mainWork = Endgame.open(model, Deadlines.share(tables, 0.4), MOST_STEPS, auto ? 2 : 1);
-        Optional<Endgame.Solved> solved =
-                mainWork.isEmpty() ? Optional.empty() : new Endgame(model, mainWork).solve(model.opening());
-        Advice opening = solved.map(Endgame.Solved::advice)
-                .orElseGet(() -> LookAhead.open(model, Deadlines.share(options, 0.5)));
-        Replanning later = new Replanning(true, endgames, solved.isPresent() ? mainWork : Map.of(), null, 0);
-        return new Valuation(model, opening, later, options).best();
+        boolean mayUseTables = options.memory() > 0;
+        Map<Situation, Advice> mainWork =
+                mayUseTables ? Endgame.open(model, part -> mainTable(model, part, options)) : Map.of();
+        Advice opening = mainWork.isEmpty()
+                ? LookAhead.open(model, Deadlines.share(options, 0.5))
+                : new Endgame(model, mainWork, true)
+                        .solve(model.opening())
+                        .orElseThrow()
+                        .advice();
+        return new Valuation(model, opening, new Replanning(true, mayUseTables, mainWork, null, 0), options).best();
+    }
+
+    /** The exact table of a project's main work if that can be afforded, and else that of the best tree found. */
+    private static Map<Situation, Advice> mainTable(RescheduleModel model, Situation part, SolveOptions options) {
+        boolean triedAlready = options.method() == Method.AUTO && part.equals(model.opening());
+        Map<Situation, Advice> exact = triedAlready || !Endgame.isSmall(part)
+                ? Map.of()
+                : ExactSolver.solve(model, part, forATable(options), MOST_STEPS).table();
+        return exact.isEmpty() ? TreeSolver.solve(model, part, forATable(options), TreeSolver.Budget.OPENING) : exact;
+    }
+
+    /** A table may not take all the time, since it may come to nothing. */
+    private static SolveOptions forATable(SolveOptions options) {
+        return Deadlines.share(options.withMemory(Math.min(options.memory(), MOST_BYTES)), 0.4);
     }
 
     private static ReschedulePolicy exactly(RescheduleModel model, SolveOptions options) {

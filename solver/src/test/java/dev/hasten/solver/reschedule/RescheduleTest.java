@@ -28,7 +28,7 @@ class RescheduleTest {
     private static final SolveOptions APPROXIMATE = EXACT.withMethod(Method.APPROXIMATE);
 
     /** With odd seeds, the first two activities take their durations together. */
-    private static RescheduleModel random(int activities, int seed) {
+    static RescheduleModel random(int activities, int seed) {
         Random random = new Random(new SplittableRandom(seed).nextLong());
         List<RescheduleModel.Scenario> scenarios = seed % 2 == 0
                 ? List.of()
@@ -86,7 +86,7 @@ class RescheduleTest {
         for (int seed = 1; seed <= 12; seed++) {
             RescheduleModel model = random(4, seed);
             optimum += model.solve(EXACT).compare(2000, 1, Progress.NONE).get(0).mean();
-            approximate += model.solve(APPROXIMATE)
+            approximate += model.solve(APPROXIMATE.withMemory(0))
                     .compare(2000, 1, Progress.NONE)
                     .get(0)
                     .mean();

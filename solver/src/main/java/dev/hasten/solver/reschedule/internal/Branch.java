@@ -21,7 +21,7 @@ import java.util.stream.IntStream;
  * @param scenarios those that it leaves possible
  * @param activity whose luck it limits to the shares from {@code from} up to {@code to}; -1 for none
  * @param known the period in which the answer is seen
- * @param starts each activity's start on a typical course, under the plan that is followed until then
+ * @param starts each activity's start on a typical typicalRun, under the plan that is followed until then
  */
 record Branch(double chance, BitSet scenarios, int activity, double from, double to, int known, List<Integer> starts) {
     private static final int MOST = 4;
@@ -31,17 +31,17 @@ record Branch(double chance, BitSet scenarios, int activity, double from, double
     private static final int HOLD = 3;
 
     /** The answers to the question that matters most under a plan; none if no such is open. */
-    static List<Branch> under(SampledFutures courses, SampledFutures.Plan plan) {
-        int scenarios = courses.situation.scenarios().cardinality();
-        List<Branch> branches = scenarios > 1 && scenarios <= MOST_SCENARIOS ? byScenario(courses, plan) : List.of();
-        if (branches.stream().noneMatch(branch -> branch.leavesChoice(courses))) {
-            branches = byHold(courses, plan);
+    static List<Branch> under(SampledFutures futures, SampledFutures.Plan plan) {
+        int scenarios = futures.situation.scenarios().cardinality();
+        List<Branch> branches = scenarios > 1 && scenarios <= MOST_SCENARIOS ? byScenario(futures, plan) : List.of();
+        if (branches.stream().noneMatch(branch -> branch.leavesChoice(futures))) {
+            branches = byHold(futures, plan);
         }
-        return branches.stream().anyMatch(branch -> branch.leavesChoice(courses)) ? branches : List.of();
+        return branches.stream().anyMatch(branch -> branch.leavesChoice(futures)) ? branches : List.of();
     }
 
-    private boolean leavesChoice(SampledFutures courses) {
-        return Arrays.stream(courses.waiting).anyMatch(waiting -> !isCommitted(waiting));
+    private boolean leavesChoice(SampledFutures futures) {
+        return Arrays.stream(futures.waiting).anyMatch(waiting -> !isCommitted(waiting));
     }
 
     /** Whether an activity starts before the answer is known. */
@@ -55,14 +55,14 @@ record Branch(double chance, BitSet scenarios, int activity, double from, double
     }
 
     /** Splits the scenarios as their first differences show, for as long as the groups stay few. */
-    private static List<Branch> byScenario(SampledFutures courses, SampledFutures.Plan plan) {
-        BitSet all = courses.situation.scenarios();
-        Map<Integer, Course> typical = new HashMap<>();
-        all.stream().forEach(scenario -> typical.put(scenario, Course.of(courses, plan, single(scenario))));
-        IntFunction<Course> course = scenario -> requireNonNull(typical.get(scenario));
+    private static List<Branch> byScenario(SampledFutures futures, SampledFutures.Plan plan) {
+        BitSet all = futures.situation.scenarios();
+        Map<Integer, TypicalRun> typical = new HashMap<>();
+        all.stream().forEach(scenario -> typical.put(scenario, TypicalRun.of(futures, plan, single(scenario))));
+        IntFunction<TypicalRun> typicalRun = scenario -> requireNonNull(typical.get(scenario));
         List<Branch> branches = List.of(new Branch(1, all, -1, 0, 1, 0, List.of()));
         int[] periods = all.stream()
-                .flatMap(scenario -> Arrays.stream(course.apply(scenario).ends))
+                .flatMap(scenario -> Arrays.stream(typicalRun.apply(scenario).ends))
                 .distinct()
                 .sorted()
                 .toArray();
@@ -72,15 +72,21 @@ record Branch(double chance, BitSet scenarios, int activity, double from, double
                 Map<BitSet, BitSet> alike = new LinkedHashMap<>();
                 branch.scenarios.stream()
                         .forEach(scenario -> alike.computeIfAbsent(
-                                        course.apply(scenario).ending(period), seen -> new BitSet())
+                                        typicalRun.apply(scenario).ending(period), seen -> new BitSet())
                                 .set(scenario));
                 for (BitSet group : alike.values()) {
-                    double chance = weight(courses.model, group) / weight(courses.model, all);
+                    double chance = weight(futures.model, group) / weight(futures.model, all);
                     finer.add(
                             alike.size() == 1
                                     ? branch
                                     : new Branch(
-                                            chance, group, -1, 0, 1, period, course.apply(group.nextSetBit(0)).starts));
+                                            chance,
+                                            group,
+                                            -1,
+                                            0,
+                                            1,
+                                            period,
+                                            typicalRun.apply(group.nextSetBit(0)).starts));
                 }
             }
             if (finer.size() > MOST) {
@@ -105,19 +111,19 @@ record Branch(double chance, BitSet scenarios, int activity, double from, double
     }
 
     /** Splits at the hold that adds most to an activity's spread. */
-    private static List<Branch> byHold(SampledFutures courses, SampledFutures.Plan plan) {
-        RescheduleModel model = courses.model;
-        BitSet scenarios = courses.situation.scenarios();
-        List<Integer> starts = Course.of(courses, plan, scenarios).starts;
+    private static List<Branch> byHold(SampledFutures futures, SampledFutures.Plan plan) {
+        RescheduleModel model = futures.model;
+        BitSet scenarios = futures.situation.scenarios();
+        List<Integer> starts = TypicalRun.of(futures, plan, scenarios).starts;
         Set<String> joint = model.durations().scenarios().stream()
                 .findFirst()
                 .map(first -> first.durations().keySet())
                 .orElse(Set.of());
         List<Branch> branches = List.of();
         double greatest = 0;
-        for (int activity : courses.dispatch.order.clone()) {
+        for (int activity : futures.dispatch.order.clone()) {
             Distribution periods = model.activity(activity).duration();
-            int age = Math.max(0, courses.situation.age(activity));
+            int age = Math.max(0, futures.situation.age(activity));
             for (int i = 0;
                     i + 1 < periods.size() && !joint.contains(model.network().id(activity));
                     i++) {
@@ -130,7 +136,7 @@ record Branch(double chance, BitSet scenarios, int activity, double from, double
                 List<Branch> split = List.of(
                         new Branch(1 - held, scenarios, activity, 0, 1 - held, known, starts),
                         new Branch(held, scenarios, activity, 1 - held, 1, known, starts));
-                if (held * (1 - held) * jump > greatest && split.get(0).leavesChoice(courses)) {
+                if (held * (1 - held) * jump > greatest && split.get(0).leavesChoice(futures)) {
                     greatest = held * (1 - held) * jump;
                     branches = split;
                 }
@@ -140,30 +146,24 @@ record Branch(double chance, BitSet scenarios, int activity, double from, double
     }
 
     /** When activities start and end under a plan, if each takes its median time. */
-    private static final class Course {
+    private static final class TypicalRun {
         final List<Integer> starts;
         final int[] ends;
 
-        private Course(int[] starts, int[] takes) {
+        private TypicalRun(int[] starts, int[] takes) {
             this.starts = Arrays.stream(starts).boxed().toList();
             ends = IntStream.range(0, takes.length)
                     .map(activity -> starts[activity] + takes[activity])
                     .toArray();
         }
 
-        static Course of(SampledFutures courses, SampledFutures.Plan plan, BitSet scenarios) {
-            int[] takes = courses.model
+        static TypicalRun of(SampledFutures futures, SampledFutures.Plan plan, BitSet scenarios) {
+            int[] takes = futures.model
                     .durations()
-                    .draw(SampledFutures.within(courses.model, courses.situation, scenarios), activity -> 0.5);
-            courses.dispatch.run(
-                    takes,
-                    plan.rank,
-                    Arrays.stream(plan.release)
-                            .map(period -> period << DispatchRun.FRACTION)
-                            .toArray(),
-                    0);
-            return new Course(
-                    Arrays.stream(courses.dispatch.start)
+                    .draw(SampledFutures.within(futures.model, futures.situation, scenarios), activity -> 0.5);
+            futures.dispatch.run(takes, plan.rank, DispatchRun.times(plan.release), 0);
+            return new TypicalRun(
+                    Arrays.stream(futures.dispatch.start)
                             .map(DispatchRun::period)
                             .toArray(),
                     takes);

@@ -3,16 +3,16 @@ package dev.hasten.solver.reschedule.internal;
 import java.util.Arrays;
 
 /**
- * Sizes all buffers at once, by stochastic gradient descent on release times and bookings. One simulated course gives
+ * Sizes all buffers at once, by stochastic gradient descent on release times and bookings. One simulated future gives
  * the whole gradient: a delay's cost flows back along the causes of the starts. Fractional times are rounded by one
- * random shift a course. Steps shrink as in Duchi, Hazan and Singer, "Adaptive Subgradient Methods for Online Learning
+ * random shift a future. Steps shrink as in Duchi, Hazan and Singer, "Adaptive Subgradient Methods for Online Learning
  * and Stochastic Optimization".
  */
 final class Descent {
     private static final double GOLDEN = 0.6180339887498949;
     private static final int ONE = 1 << DispatchRun.FRACTION;
 
-    private final SampledFutures courses;
+    private final SampledFutures futures;
     private final double[] deviations;
     private final double[] release;
     private final double[] booked;
@@ -21,8 +21,8 @@ final class Descent {
     private final int[] times;
     private final double stride;
 
-    Descent(SampledFutures courses, int[] from, double[] deviations) {
-        this.courses = courses;
+    Descent(SampledFutures futures, int[] from, double[] deviations) {
+        this.futures = futures;
         this.deviations = deviations;
         release = Arrays.stream(from).asDoubleStream().toArray();
         booked = release.clone();
@@ -31,8 +31,8 @@ final class Descent {
         times = new int[from.length];
         stride = Math.max(
                 0.5,
-                Arrays.stream(courses.waiting)
-                                .mapToDouble(courses.model::meanPeriods)
+                Arrays.stream(futures.waiting)
+                                .mapToDouble(futures.model::meanPeriods)
                                 .average()
                                 .orElse(0)
                         / 5);
@@ -43,11 +43,11 @@ final class Descent {
         double[] sums = new double[release.length];
         for (int step = 0; step < steps; step++) {
             int shift = (int) (step * GOLDEN % 1 * ONE);
-            for (int activity : courses.waiting) {
+            for (int activity : futures.waiting) {
                 times[activity] = (int) (release[activity] * ONE) + shift;
                 sums[activity] += step >= steps / 2 ? release[activity] : 0;
             }
-            courses.dispatch.run(courses.takes[step % courses.takes.length], rank, times, shift);
+            futures.dispatch.run(futures.takes[step % futures.takes.length], rank, times, shift);
             learn(shift);
         }
         return Arrays.stream(sums)
@@ -56,24 +56,24 @@ final class Descent {
     }
 
     private void learn(int shift) {
-        DispatchRun course = courses.dispatch;
+        DispatchRun run = futures.dispatch;
         Arrays.fill(delays, 0);
-        delays[course.last] = course.end > (long) courses.situation.left() * ONE + shift
-                ? courses.model.terms().late()
+        delays[run.last] = run.end > (long) futures.situation.left() * ONE + shift
+                ? futures.model.terms().late()
                 : 0;
-        for (int i = course.order.length - 1; i >= 0; i--) {
-            int activity = course.order[i];
-            if (course.cause[activity] == DispatchRun.NONE) {
+        for (int i = run.order.length - 1; i >= 0; i--) {
+            int activity = run.order[i];
+            if (run.cause[activity] == DispatchRun.NONE) {
                 continue;
             }
-            double own = course.start[activity] > (int) (booked[activity] * ONE) + shift
+            double own = run.start[activity] > (int) (booked[activity] * ONE) + shift
                     ? deviations[activity]
                     : -deviations[activity];
             delays[activity] += own;
-            if (course.cause[activity] >= 0) {
-                delays[course.cause[activity]] += delays[activity];
+            if (run.cause[activity] >= 0) {
+                delays[run.cause[activity]] += delays[activity];
             }
-            adjust(activity, course.cause[activity] == DispatchRun.RELEASE ? delays[activity] : 0, -own);
+            adjust(activity, run.cause[activity] == DispatchRun.RELEASE ? delays[activity] : 0, -own);
         }
     }
 
@@ -86,8 +86,8 @@ final class Descent {
         double rate = stride / Math.sqrt(squares[activity]);
         double early = release[activity] - rate * releaseSlope;
         double time = booked[activity] - rate * bookingSlope;
-        int kept = courses.situation.isBooked() ? courses.situation.booked(activity) : -1;
-        double pull = kept < 0 ? 0 : rate * courses.movePrice(activity, (int) Math.max(0, Math.min(kept, time)));
+        int kept = futures.situation.isBooked() ? futures.situation.booked(activity) : -1;
+        double pull = kept < 0 ? 0 : rate * futures.movePrice(activity, (int) Math.max(0, Math.min(kept, time)));
         double alone = towards(time, kept, pull);
         booked[activity] = Math.max(0, early <= alone ? alone : towards((early + time) / 2, kept, pull / 2));
         release[activity] = Math.max(0, Math.min(early, booked[activity]));

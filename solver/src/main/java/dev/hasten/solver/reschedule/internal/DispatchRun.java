@@ -98,8 +98,13 @@ final class DispatchRun {
         return time >> FRACTION;
     }
 
+    /** The times at which some periods begin. */
+    static int[] times(int[] periods) {
+        return Arrays.stream(periods).map(period -> period << FRACTION).toArray();
+    }
+
     /**
-     * Runs one course of the project.
+     * Runs one future of the project.
      *
      * @param takes the periods that each activity has left
      * @param rank each one's place in the list

@@ -11,35 +11,46 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Advice from exact tables, where what is left of a project is small enough. {@link SideWork} that is never late is
- * solved apart, so that it does not multiply the states of the main work. All limits are counts, so what is kept from
- * earlier calls changes no advice.
+ * Advice from tables, where what is left of a project is small enough: the {@link ExactSolver}'s, or else the {@link
+ * TreeSolver}'s. {@link SideWork} that is never late is solved apart, so that it does not multiply the states of the
+ * main work. All limits count steps and not time, so a situation gets the same advice whatever was asked before.
  */
 public final class Endgame {
     /** The steps of the exact solver that a review may take for one part of a project. */
     private static final double REVIEW_STEPS = 1e7;
 
-    /** The same where the whole project was solved so, and has left its table. */
-    private static final double AFRESH_STEPS = 5e8;
-
     private static final SolveOptions LIVE =
             SolveOptions.defaults().withThreads(1).withMemory(1L << 25);
+
+    /** The exact solver is not tried on a part with more activities. */
     public static final int MOST_ACTIVITIES = 16;
+
     private static final int MOST_KEPT = 1 << 14;
 
     private final RescheduleModel model;
     private final Map<Situation, Advice> stored;
+    private final boolean searchesTrees;
     private final BitSet mayBeAside;
     private final Map<Situation, Optional<Advice>> kept = new ConcurrentHashMap<>();
+    private volatile Map.@Nullable Entry<Situation, Map<Situation, Advice>> latest;
 
     /** Advice for the whole, and the situations of the parts that it comes from. */
     public record Solved(Advice advice, List<Situation> parts) {}
 
-    /** With the table of the main work from the opening on, or an empty one. */
-    public Endgame(RescheduleModel model, Map<Situation, Advice> stored) {
+    /**
+     * An endgame for the reviews of a project.
+     *
+     * @param stored the table of the main work from the opening on, or an empty one
+     * @param searchesTrees whether a part that is too large for the exact solver gets the tree solver. That is too slow
+     *     for a policy whose value must be simulated.
+     */
+    public Endgame(RescheduleModel model, Map<Situation, Advice> stored, boolean searchesTrees) {
+        this.searchesTrees = searchesTrees;
         this.model = model;
         this.stored = stored;
         mayBeAside = new BitSet();
@@ -51,28 +62,33 @@ public final class Endgame {
     }
 
     /**
-     * The table of the main work from the opening on; empty if that takes more than so many steps.
+     * The table of the main work from the opening on; empty if the solver gives none.
      *
-     * @param fewestParts 2 if it is known that the project cannot be solved whole, else 1
+     * @param solver gives the table from a situation on, or an empty one
      */
     public static Map<Situation, Advice> open(
-            RescheduleModel model, SolveOptions options, double steps, int fewestParts) {
+            RescheduleModel model, Function<Situation, Map<Situation, Advice>> solver) {
         for (boolean hopeful : List.of(true, false)) {
-            List<Situation> parts = new Endgame(model, Map.of()).parts(model.opening(), hopeful);
-            Map<Situation, Advice> table = parts.size() < fewestParts
-                    ? Map.of()
-                    : ExactSolver.solve(model, parts.get(0), options, steps).table();
+            List<Situation> parts = new Endgame(model, Map.of(), true).parts(model.opening(), hopeful);
+            Map<Situation, Advice> table = parts.isEmpty() ? Map.of() : solver.apply(parts.get(0));
             if (table.isEmpty()
-                    || new Endgame(model, table).solve(model.opening(), hopeful).isPresent()) {
+                    || new Endgame(model, table, true)
+                            .solve(model.opening(), hopeful)
+                            .isPresent()) {
                 return table;
             }
         }
         return Map.of();
     }
 
+    /** Whether a part has few enough activities for the exact solver to be tried. */
+    public static boolean isSmall(Situation part) {
+        return part.waiting().count() <= MOST_ACTIVITIES;
+    }
+
     /** Whether a project has work that can be solved apart from its opening on. */
     public static boolean hasSides(RescheduleModel model) {
-        return new Endgame(model, Map.of()).parts(model.opening(), true).size() > 1;
+        return new Endgame(model, Map.of(), false).parts(model.opening(), true).size() > 1;
     }
 
     /** Empty if too much is left. */
@@ -120,7 +136,8 @@ public final class Endgame {
         int aside = groups.stream()
                 .mapToInt(group -> group.activities().cardinality())
                 .sum();
-        if (main.cardinality() - aside > MOST_ACTIVITIES) {
+        int most = searchesTrees ? TreeSolver.MOST_ACTIVITIES : MOST_ACTIVITIES;
+        if (main.cardinality() - aside > most) {
             return List.of();
         }
         List<Situation> parts = new ArrayList<>();
@@ -136,7 +153,7 @@ public final class Endgame {
             }
         }
         parts.add(0, only(situation, main, new BitSet(), situation.left()));
-        return main.cardinality() > MOST_ACTIVITIES ? List.of() : parts;
+        return main.cardinality() > most ? List.of() : parts;
     }
 
     /** A situation in which all but some activities have finished, apart from others that run. */
@@ -166,8 +183,19 @@ public final class Endgame {
         if (stored.containsKey(part)) {
             return stored;
         }
-        boolean isMain = part.waiting().anyMatch(activity -> !mayBeAside.get(activity));
-        return ExactSolver.solve(model, part, LIVE, isMain ? AFRESH_STEPS : REVIEW_STEPS)
-                .table();
+        // A forecast asks for the table that the advice has just come from.
+        Map.Entry<Situation, Map<Situation, Advice>> last = latest;
+        if (last == null || !last.getKey().equals(part)) {
+            last = Map.entry(part, solveAfresh(part));
+            latest = last;
+        }
+        return last.getValue();
+    }
+
+    private Map<Situation, Advice> solveAfresh(Situation part) {
+        Map<Situation, Advice> exact = isSmall(part)
+                ? ExactSolver.solve(model, part, LIVE, REVIEW_STEPS).table()
+                : Map.of();
+        return exact.isEmpty() && searchesTrees ? TreeSolver.solve(model, part, LIVE, TreeSolver.Budget.REVIEW) : exact;
     }
 }

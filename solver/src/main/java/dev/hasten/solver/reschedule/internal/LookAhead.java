@@ -31,7 +31,7 @@ public final class LookAhead {
     private final RescheduleModel model;
     private final Situation situation;
     private final SchedulePlanner planner;
-    private final SampledFutures courses;
+    private final SampledFutures futures;
     private long simulated;
 
     /** Advice, the periods to the end under it, and the activities that were simulated to find it. */
@@ -49,7 +49,7 @@ public final class LookAhead {
         this.model = model;
         this.situation = situation;
         planner = SchedulePlanner.thorough(model, situation, null);
-        courses = planner.courses;
+        futures = planner.futures;
     }
 
     /** The advice for a project that is not over. One that opens on other terms starts from the usual baseline. */
@@ -68,14 +68,14 @@ public final class LookAhead {
     }
 
     private Planned branch(SampledFutures.Plan single, BooleanSupplier timeIsUp) {
-        List<Branch> branches = timeIsUp.getAsBoolean() ? List.of() : Branch.under(courses, single);
+        List<Branch> branches = timeIsUp.getAsBoolean() ? List.of() : Branch.under(futures, single);
         if (branches.isEmpty()) {
             SchedulePlanner.Planned planned = SchedulePlanner.planned(single);
-            return new Planned(planned.advice(), planned.ends(), courses.dispatch.simulated);
+            return new Planned(planned.advice(), planned.ends(), futures.dispatch.simulated);
         }
         Stages best = stages(single, branches);
         for (SampledFutures.Plan first : otherFirstStages(best)) {
-            List<Branch> own = timeIsUp.getAsBoolean() ? List.of() : Branch.under(courses, first);
+            List<Branch> own = timeIsUp.getAsBoolean() ? List.of() : Branch.under(futures, first);
             Stages other = own.isEmpty() ? best : stages(first, own);
             best = other.cost() < best.cost() ? other : best;
         }
@@ -88,7 +88,7 @@ public final class LookAhead {
         if (situation.isBooked()) {
             plans.add(planner.asBooked());
         }
-        if (courses.waiting.length <= SMALL || !situation.isBooked()) {
+        if (futures.waiting.length <= SMALL || !situation.isBooked()) {
             for (Branch branch : single.branches()) {
                 Branch foreseen = new Branch(
                         1, branch.scenarios(), branch.activity(), branch.from(), branch.to(), 0, branch.starts());
@@ -102,7 +102,7 @@ public final class LookAhead {
     }
 
     private String describe(SampledFutures.Plan plan) {
-        return Arrays.stream(courses.waiting)
+        return Arrays.stream(futures.waiting)
                 .mapToObj(activity -> plan.booked[activity] + "/" + plan.release[activity])
                 .toList()
                 .toString();
@@ -114,7 +114,7 @@ public final class LookAhead {
         SchedulePlanner own = SchedulePlanner.thorough(
                 model, booked == null ? there : there.with(booked), new SampledFutures.Fork(branch, before));
         SampledFutures.Plan plan = own.replan(before.booked);
-        simulated += own.courses.dispatch.simulated;
+        simulated += own.futures.dispatch.simulated;
         return plan;
     }
 
@@ -122,7 +122,7 @@ public final class LookAhead {
     private Stages stages(SampledFutures.Plan first, List<Branch> branches) {
         Stages stages = stages(first, branches, first.booked);
         int[] booked = first.booked.clone();
-        for (int activity : courses.waiting) {
+        for (int activity : futures.waiting) {
             if (!first.starts.get(activity)) {
                 booked[activity] = booking(stages, activity);
             }
@@ -135,8 +135,8 @@ public final class LookAhead {
         List<SampledFutures.Plan> plans = branches.stream()
                 .map(branch -> plan(branch, first, activity -> booked[activity]))
                 .toList();
-        double cost = Arrays.stream(courses.waiting)
-                .mapToDouble(activity -> courses.move(activity, booked[activity]))
+        double cost = Arrays.stream(futures.waiting)
+                .mapToDouble(activity -> futures.move(activity, booked[activity]))
                 .sum();
         for (int i = 0; i < plans.size(); i++) {
             cost += branches.get(i).chance() * plans.get(i).cost();
@@ -155,7 +155,7 @@ public final class LookAhead {
         int best = stages.booked().get(activity);
         double lowest = Double.POSITIVE_INFINITY;
         for (int time = Math.max(1, Math.min(kept, span.getMin())); time <= Math.max(kept, span.getMax()); time++) {
-            double cost = courses.move(activity, time);
+            double cost = futures.move(activity, time);
             for (int i = 0; i < stages.plans().size(); i++) {
                 Branch branch = stages.branches().get(i);
                 int delay = branch.isCommitted(activity) ? 0 : branch.known();
@@ -181,6 +181,6 @@ public final class LookAhead {
         }
         Advice advice = new Advice(
                 stages.first().starts, stages.booked(), stages.cost(), Math.min(1, lateChance), Method.APPROXIMATE);
-        return new Planned(advice, Distribution.of(ends), simulated + courses.dispatch.simulated);
+        return new Planned(advice, Distribution.of(ends), simulated + futures.dispatch.simulated);
     }
 }

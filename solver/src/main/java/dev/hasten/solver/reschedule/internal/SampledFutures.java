@@ -10,7 +10,7 @@ import java.util.IntSummaryStatistics;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Sampled courses of the rest of a project, and what a plan would cost on them. */
+/** Sampled futures of the rest of a project, and what a plan would cost on them. */
 final class SampledFutures {
     private static final Draws DRAWS = new Draws(0x42415345L);
 
@@ -21,7 +21,7 @@ final class SampledFutures {
     /** The waiting activities that someone must start. */
     final int[] waiting;
 
-    /** For each course, the periods that each activity has left. */
+    /** For each future, the periods that each activity has left. */
     final int[][] takes;
 
     private final int[][] starts;
@@ -31,7 +31,7 @@ final class SampledFutures {
     /** A branch of the future, and the plan that holds until it is known. */
     record Fork(Branch branch, Plan before) {}
 
-    /** A priority list and release times, with the best bookings for them and their cost on each course. */
+    /** A priority list and release times, with the best bookings for them and their cost on each future. */
     static final class Plan {
         final int[] rank;
         final int[] release;
@@ -41,12 +41,12 @@ final class SampledFutures {
         final double[] ends;
         double lateChance;
 
-        Plan(int[] rank, int[] release, int courses) {
+        Plan(int[] rank, int[] release, int futures) {
             this.rank = rank;
             this.release = release;
             booked = new int[rank.length];
-            costs = new double[courses];
-            ends = new double[courses];
+            costs = new double[futures];
+            ends = new double[futures];
         }
 
         double cost() {
@@ -54,13 +54,13 @@ final class SampledFutures {
         }
     }
 
-    /** The number of courses is a power of two. Each activity's luck is spread evenly over them. */
-    SampledFutures(RescheduleModel model, Situation situation, int courses) {
-        this(model, situation, courses, null);
+    /** The number of futures is a power of two. Each activity's luck is spread evenly over them. */
+    SampledFutures(RescheduleModel model, Situation situation, int futures) {
+        this(model, situation, futures, null);
     }
 
-    /** With a fork, only its courses; plans then change nothing before it is known, and move nothing until then. */
-    SampledFutures(RescheduleModel model, Situation situation, int courses, @Nullable Fork fork) {
+    /** With a fork, only its futures; plans then change nothing before it is known, and move nothing until then. */
+    SampledFutures(RescheduleModel model, Situation situation, int futures, @Nullable Fork fork) {
         this.fork = fork;
         this.model = model;
         this.situation = situation;
@@ -74,13 +74,13 @@ final class SampledFutures {
                 shuffles,
                 subject -> subject > 0 && situation.isFinished(subject - 1)
                         ? new int[0]
-                        : shuffle(courses, DRAWS.split(subject)));
-        takes = new int[courses][];
+                        : shuffle(futures, DRAWS.split(subject)));
+        takes = new int[futures][];
         Arrays.setAll(
                 takes,
-                course -> model.durations()
-                        .draw(situation, activity -> luck(activity, (shuffles[activity + 1][course] + 0.5) / courses)));
-        starts = new int[model.network().size()][courses];
+                future -> model.durations()
+                        .draw(situation, activity -> luck(activity, (shuffles[activity + 1][future] + 0.5) / futures)));
+        starts = new int[model.network().size()][futures];
         movePrices = new double[starts.length][0];
     }
 
@@ -95,11 +95,11 @@ final class SampledFutures {
         return Situation.of(model, situation.left(), ages, scenarios);
     }
 
-    /** The mean periods that each activity has left on these courses. */
+    /** The mean periods that each activity has left on these futures. */
     int[] means() {
         return IntStream.range(0, starts.length)
                 .map(activity -> (int) Math.round(Arrays.stream(takes)
-                        .mapToInt(course -> course[activity])
+                        .mapToInt(future -> future[activity])
                         .average()
                         .orElseThrow()))
                 .toArray();
@@ -122,7 +122,7 @@ final class SampledFutures {
                 .toArray();
     }
 
-    /** Runs a plan on every course. */
+    /** Runs a plan on every future. */
     Plan weigh(int[] rank, int[] release, double[] deviations) {
         Plan plan = fork == null ? dispatch(rank, release) : dispatch(rank, release, fork);
         for (int activity : waiting) {
@@ -148,20 +148,18 @@ final class SampledFutures {
         return dispatch(ranks, releases);
     }
 
-    /** Notes the starts on every course, and costs the lateness. */
+    /** Notes the starts on every future, and costs the lateness. */
     private Plan dispatch(int[] rank, int[] release) {
         Plan plan = new Plan(rank, release, takes.length);
-        int[] times = Arrays.stream(release)
-                .map(period -> period << DispatchRun.FRACTION)
-                .toArray();
-        for (int course = 0; course < takes.length; course++) {
-            dispatch.run(takes[course], rank, times, 0);
+        int[] times = DispatchRun.times(release);
+        for (int future = 0; future < takes.length; future++) {
+            dispatch.run(takes[future], rank, times, 0);
             for (int activity : waiting) {
-                starts[activity][course] = DispatchRun.period(dispatch.start[activity]);
+                starts[activity][future] = DispatchRun.period(dispatch.start[activity]);
             }
             int late = Math.max(0, DispatchRun.period(dispatch.end) - situation.left());
-            plan.costs[course] = model.terms().late() * late;
-            plan.ends[course] = DispatchRun.period(dispatch.end);
+            plan.costs[future] = model.terms().late() * late;
+            plan.ends[future] = DispatchRun.period(dispatch.end);
             plan.lateChance += late > 0 ? 1.0 / takes.length : 0;
         }
         return plan;
@@ -172,8 +170,8 @@ final class SampledFutures {
         Plan plan = dispatch(rank, release);
         for (int activity : waiting) {
             MoveCost move = model.moveCost(activity);
-            for (int course = 0; course < takes.length; course++) {
-                plan.costs[course] += move.price(0, Math.abs(starts[activity][course] - booked[activity]));
+            for (int future = 0; future < takes.length; future++) {
+                plan.costs[future] += move.price(0, Math.abs(starts[activity][future] - booked[activity]));
             }
         }
         return plan;
@@ -214,8 +212,8 @@ final class SampledFutures {
             gap += 2 * passed - own.length;
         }
         double moved = move(activity, plan.booked[activity]);
-        for (int course = 0; course < own.length; course++) {
-            plan.costs[course] += moved + deviation * Math.abs(own[course] - plan.booked[activity]);
+        for (int future = 0; future < own.length; future++) {
+            plan.costs[future] += moved + deviation * Math.abs(own[future] - plan.booked[activity]);
         }
     }
 
@@ -248,8 +246,8 @@ final class SampledFutures {
         double moved = move(activity, plan.booked[activity]);
         for (int start : times) {
             double cost = moved + later(move, plan.booked[activity], start, deviation);
-            for (int course = 0; course < own.length; course++) {
-                plan.costs[course] += own[course] == start ? cost : 0;
+            for (int future = 0; future < own.length; future++) {
+                plan.costs[future] += own[future] == start ? cost : 0;
             }
         }
     }

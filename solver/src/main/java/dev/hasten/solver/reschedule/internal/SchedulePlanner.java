@@ -39,7 +39,7 @@ public final class SchedulePlanner {
     /** The schedules that a baseline is sought from. */
     private static final int SCHEDULES = 12;
 
-    /** Up to so many activities, more courses and schedules can be afforded. */
+    /** Up to so many activities, more futures and schedules can be afforded. */
     private static final int SMALL = 12;
 
     /** The fresh orders of work that a review tries, if there are so few. */
@@ -47,7 +47,7 @@ public final class SchedulePlanner {
 
     private final RescheduleModel model;
     private final Situation situation;
-    final SampledFutures courses;
+    final SampledFutures futures;
 
     /** Whether it also tries plans far from the one in force. Policies of release 0.1.0 do not. */
     private final boolean thorough;
@@ -59,7 +59,7 @@ public final class SchedulePlanner {
     private long trials;
     private DoubleSupplier secondsLeft = () -> Double.POSITIVE_INFINITY;
 
-    /** Advice, with the periods to the end on the courses that it was found on. */
+    /** Advice, with the periods to the end on the futures that it was found on. */
     public record Planned(Advice advice, Distribution ends) {}
 
     private SchedulePlanner(RescheduleModel model, Situation situation) {
@@ -73,8 +73,8 @@ public final class SchedulePlanner {
         this.situation = situation;
         size = (int) (situation.waiting().count() + situation.running().count());
         int count = size > SMALL || fork != null ? 64 : 256;
-        courses = new SampledFutures(model, situation, situation.isBooked() || fork != null ? count : 4 * count, fork);
-        means = thorough ? courses.means() : Sequences.means(model, situation);
+        futures = new SampledFutures(model, situation, situation.isBooked() || fork != null ? count : 4 * count, fork);
+        means = thorough ? futures.means() : Sequences.means(model, situation);
         best = new SampledFutures.Plan(means, means, 1);
     }
 
@@ -93,7 +93,7 @@ public final class SchedulePlanner {
     public static Planned unaided(RescheduleModel model, Situation situation) {
         SchedulePlanner planner = new SchedulePlanner(model, situation);
         int[] booked = planner.bookings();
-        return planned(planner.courses.slip(
+        return planned(planner.futures.slip(
                 planner.ranks(booked),
                 booked,
                 IntStream.range(0, booked.length).map(situation::booked).toArray()));
@@ -112,7 +112,7 @@ public final class SchedulePlanner {
         SchedulePlanner planner = new SchedulePlanner(model, situation);
         int[] booked = IntStream.range(0, order.size()).map(situation::booked).toArray();
         int[] release = eager ? new int[booked.length] : planner.bookings();
-        return planned(planner.courses.slip(Sequences.ranks(order.size(), order::get), release, booked));
+        return planned(planner.futures.slip(Sequences.ranks(order.size(), order::get), release, booked));
     }
 
     private int[] bookings() {
@@ -136,19 +136,19 @@ public final class SchedulePlanner {
 
     /** The best plan found from the bookings in force. */
     SampledFutures.Plan review() {
-        return courses.rebook(replan(bookings()));
+        return futures.rebook(replan(bookings()));
     }
 
     /** The plan that keeps to the bookings in force. */
     SampledFutures.Plan asBooked() {
         int[] booked = bookings();
-        return courses.weigh(ranks(booked), booked, deviations);
+        return futures.weigh(ranks(booked), booked, deviations);
     }
 
-    /** Another planner's list and releases, on these courses. */
+    /** Another planner's list and releases, on these futures. */
     SampledFutures.Plan weigh(SampledFutures.Plan other) {
-        SampledFutures.Plan plan = courses.weigh(other.rank, other.release, deviations);
-        Arrays.stream(courses.waiting)
+        SampledFutures.Plan plan = futures.weigh(other.rank, other.release, deviations);
+        Arrays.stream(futures.waiting)
                 .filter(activity -> !plan.starts.get(activity))
                 .forEach(activity -> plan.booked[activity] = Math.max(1, other.booked[activity]));
         return plan;
@@ -157,11 +157,11 @@ public final class SchedulePlanner {
     /** The best plan found near some starts, or in a fresh order of work. */
     SampledFutures.Plan replan(int[] times) {
         int[] booked = Arrays.stream(times).map(time -> Math.max(0, time)).toArray();
-        deviations = courses.deviations(booked);
+        deviations = futures.deviations(booked);
         int[] rank = ranks(booked);
-        best = courses.weigh(rank, booked, deviations);
-        offer(rank, new Descent(courses, booked, deviations).run(rank, STEPS), 0);
-        double effort = EFFORT * courses.takes.length / 64;
+        best = futures.weigh(rank, booked, deviations);
+        offer(rank, new Descent(futures, booked, deviations).run(rank, STEPS), 0);
+        double effort = EFFORT * futures.takes.length / 64;
         SampledFutures.Plan near = improve(effort);
         if (thorough && near.cost() > 0) {
             best = freshOrder(booked);
@@ -187,13 +187,13 @@ public final class SchedulePlanner {
         Set<String> seen = new HashSet<>();
         return schedules.stream()
                 .filter(starts -> seen.add(Arrays.toString(starts)))
-                .map(starts -> courses.weigh(ranks(starts), starts, deviations))
+                .map(starts -> futures.weigh(ranks(starts), starts, deviations))
                 .min(Comparator.comparingDouble(SampledFutures.Plan::cost))
                 .orElseThrow();
     }
 
     private SampledFutures.Plan buffered(double effort) {
-        offer(best.rank, new Descent(courses, best.release, deviations).run(best.rank, STEPS), 0);
+        offer(best.rank, new Descent(futures, best.release, deviations).run(best.rank, STEPS), 0);
         return improve(effort);
     }
 
@@ -208,17 +208,28 @@ public final class SchedulePlanner {
             options.progress().report("Planning", number, schedules);
             // The shortest schedule is not always the steadiest, so some are left as they fall.
             int[] starts = sequences.search(number % 3 < 2 && number < SCHEDULES ? tries : 0, DRAWS.split(number));
-            deviations = number == 0 ? courses.deviations(starts) : deviations;
+            deviations = number == 0 ? futures.deviations(starts) : deviations;
             plans.add(buffer(starts));
         }
         return improveBest(plans, schedules * EFFORT * Math.max(15, Math.min(60, size / 2)));
+    }
+
+    /** A good plan at little effort: from the bookings in force, or else with the longest chains first. */
+    SampledFutures.Plan quickPlan() {
+        if (situation.isBooked()) {
+            return replan(bookings());
+        }
+        double[] tails = model.network().tails(activity -> means[activity]);
+        int[] schedule = new Sequences(model, means).from(situation, activity -> -tails[activity]);
+        deviations = futures.deviations(schedule);
+        return buffer(schedule);
     }
 
     /** The usual baseline suits a due date near its own. Packed, it suits a tight one, or work already done. */
     SampledFutures.Plan adapt(List<Integer> usual) {
         int[] starts = usual.stream().mapToInt(time -> time).toArray();
         int[] packed = new Sequences(model, means).pack(starts);
-        deviations = courses.deviations(packed);
+        deviations = futures.deviations(packed);
         return improveBest(List.of(buffer(starts), buffer(packed)), 50 * EFFORT);
     }
 
@@ -227,7 +238,7 @@ public final class SchedulePlanner {
         int[] starts = schedule;
         for (int round = 0; round < 2; round++) {
             int[] rank = ranks(starts);
-            best = courses.weigh(rank, new Descent(courses, starts, deviations).run(rank, 4 * STEPS), deviations);
+            best = futures.weigh(rank, new Descent(futures, starts, deviations).run(rank, 4 * STEPS), deviations);
             starts = best.booked;
         }
         return improve(10 * EFFORT);
@@ -246,10 +257,10 @@ public final class SchedulePlanner {
 
     /** Searches until nothing pays, or so many activities have been simulated. */
     private SampledFutures.Plan improve(double effort) {
-        trials = (long) (effort / size / courses.takes.length);
+        trials = (long) (effort / size / futures.takes.length);
         for (SampledFutures.Plan before = null; !best.equals(before) && trials > 0; ) {
             before = best;
-            int[] soonest = Arrays.stream(courses.waiting)
+            int[] soonest = Arrays.stream(futures.waiting)
                     .boxed()
                     .sorted(Comparator.comparingLong(
                             activity -> (long) best.booked[activity] * means.length + best.rank[activity]))
@@ -332,13 +343,13 @@ public final class SchedulePlanner {
             return;
         }
         trials--;
-        take(courses.weigh(rank, release, deviations), errors);
+        take(futures.weigh(rank, release, deviations), errors);
     }
 
     private void take(SampledFutures.Plan plan, double errors) {
         Mean gain = new Mean();
-        for (int course = 0; course < plan.costs.length; course++) {
-            gain.add(best.costs[course] - plan.costs[course]);
+        for (int future = 0; future < plan.costs.length; future++) {
+            gain.add(best.costs[future] - plan.costs[future]);
         }
         best = gain.value() > errors * gain.standardError() + 1e-9 * best.cost() ? plan : best;
     }
