@@ -1,5 +1,6 @@
 package dev.hasten.cli;
 
+import java.util.Set;
 import dev.hasten.ingest.ReadOptions;
 import dev.hasten.ingest.document.Documents;
 import dev.hasten.ingest.document.Item;
@@ -24,22 +25,24 @@ final class WebhookFile {
         root.allow(List.of("webhooks"));
         Map<String, Endpoint> endpoints = new LinkedHashMap<>();
         for (Item item : root.required("webhooks").elements()) {
-            item.allow(List.of(
-                    "name", "url", "secretEnv", "secretFile", "models", "labels", "actions", "tries", "firstPause"));
-            String name = SettingsFiles.name(item, endpoints.keySet());
-            endpoints.put(
-                    name,
-                    new Endpoint(
-                            name,
-                            url(item.required("url")),
-                            secret(item, file, environment),
-                            SettingsFiles.texts(item, "models"),
-                            SettingsFiles.labels(item),
-                            SettingsFiles.texts(item, "actions"),
-                            item.optional("tries").map(Item::count).orElse(TRIES),
-                            item.optional("firstPause").map(Item::duration).orElse(Duration.ofSeconds(1))));
+            Endpoint endpoint = endpoint(item, endpoints.keySet(), file, environment);
+            endpoints.put(endpoint.name(), endpoint);
         }
         return List.copyOf(endpoints.values());
+    }
+
+    private static Endpoint endpoint(Item item, Set<String> takenNames, Path file, Map<String, String> environment) {
+        item.allow(List.of("name", "url", "secretEnv", "secretFile", "models", "labels", "actions", "tries", "firstPause"));
+        return new Endpoint(
+                SettingsFiles.name(item, takenNames),
+                url(item.required("url")),
+                secret(item, file, environment),
+                SettingsFiles.texts(item, "models"),
+                SettingsFiles.labels(item),
+                SettingsFiles.texts(item, "actions"),
+                item.optional("tries").map(Item::count).orElse(TRIES),
+                item.optional("firstPause").map(Item::duration).orElse(Duration.ofSeconds(1)),
+                FilterFields.of(item, "webhook"));
     }
 
     private static URI url(Item item) {
@@ -48,7 +51,7 @@ final class WebhookFile {
                         () -> item.fault("`url` must be like `https://HOST/PATH`, with no user or password in it."));
     }
 
-    /** A secret as Standard Webhooks writes it. */
+    /** An entry's signing secret, which must have the form that the Standard Webhooks specification gives. */
     static String secret(Item item, Path file, Map<String, String> environment) {
         String secret = SettingsFiles.secret(item, "secret", file, environment);
         String key = secret.replaceFirst("^whsec_", "");

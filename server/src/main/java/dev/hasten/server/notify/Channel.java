@@ -1,5 +1,6 @@
 package dev.hasten.server.notify;
 
+import dev.hasten.server.filter.WrittenFilters;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
@@ -24,6 +25,7 @@ import org.jspecify.annotations.Nullable;
  * @param digest the time of day of its daily digest; null for none
  * @param zone of that, and of the times in its messages
  * @param tower the control tower's address, as its readers reach it
+ * @param written the audience's filters with their places in the settings file, for warnings
  */
 public record Channel(
         String name,
@@ -33,7 +35,7 @@ public record Channel(
         int mostPerHour,
         @Nullable LocalTime digest,
         ZoneId zone,
-        URI tower) {
+        URI tower, WrittenFilters written) {
     /** The services limit a link's length too. */
     private static final int LONGEST_NAME = 2000;
 

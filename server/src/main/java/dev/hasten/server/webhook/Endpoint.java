@@ -1,5 +1,6 @@
 package dev.hasten.server.webhook;
 
+import dev.hasten.server.filter.WrittenFilters;
 import dev.hasten.schemas.Command;
 import dev.hasten.schemas.Decision;
 import dev.hasten.schemas.Snapshot;
@@ -15,7 +16,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param secret for signatures, as Standard Webhooks writes it: {@code whsec_} and Base64
  * @param tries before a decision is given up
- * @param firstPause after the first failure; each further one doubles it
+ * @param firstPause after the first failure; each further failure doubles the pause
+ * @param written the same filters with their places in the settings file, for warnings
  */
 public record Endpoint(
         String name,
@@ -25,7 +27,7 @@ public record Endpoint(
         Map<String, String> labels,
         Set<String> actions,
         int tries,
-        Duration firstPause) {
+        Duration firstPause, WrittenFilters written) {
     /**
      * Whether the receiver must hear of a decision. It must also hear of the one that ends what it was told, or it
      * would go on expediting.
