@@ -91,7 +91,8 @@ final class NotifyFile {
                         .or(() -> root.optional("zone"))
                         .map(SettingsFiles::zone)
                         .orElse(ZoneId.of("UTC")),
-                tower(root.required("tower")), FilterFields.of(item, "channel"));
+                tower(root.required("tower")),
+                FilterFields.of(item, "channel"));
     }
 
     private static Set<Channel.Occasion> occasions(Item list) {

@@ -1,6 +1,5 @@
 package dev.hasten.cli;
 
-import java.util.Set;
 import dev.hasten.ingest.ReadOptions;
 import dev.hasten.ingest.document.Documents;
 import dev.hasten.ingest.document.Item;
@@ -12,6 +11,7 @@ import java.util.Base64;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 
 /** Reads the file that lists the webhooks. */
 final class WebhookFile {
@@ -32,7 +32,8 @@ final class WebhookFile {
     }
 
     private static Endpoint endpoint(Item item, Set<String> takenNames, Path file, Map<String, String> environment) {
-        item.allow(List.of("name", "url", "secretEnv", "secretFile", "models", "labels", "actions", "tries", "firstPause"));
+        item.allow(List.of(
+                "name", "url", "secretEnv", "secretFile", "models", "labels", "actions", "tries", "firstPause"));
         return new Endpoint(
                 SettingsFiles.name(item, takenNames),
                 url(item.required("url")),

@@ -90,7 +90,8 @@ final class FilterCheck {
         String name = value.term.field();
         String wanted = value.term.value();
         if (!known.anyOrderHas(List.of("labels", name), wanted)) {
-            Set<String> names = sorted(labels.stream().flatMap(JsonNode::propertyStream).map(label -> label.getKey()));
+            Set<String> names =
+                    sorted(labels.stream().flatMap(JsonNode::propertyStream).map(label -> label.getKey()));
             String hint = names.contains(name) ? suggest(wanted, valuesOf(name, labels)) : suggest(name, names);
             warn(value, "the label " + quote(name + ": " + wanted) + ", which no order has so far." + hint);
         }
@@ -111,7 +112,8 @@ final class FilterCheck {
     }
 
     private static Set<String> valuesOf(String field, List<JsonNode> objects) {
-        return sorted(objects.stream().map(object -> object.path(field).textValue()).filter(Objects::nonNull));
+        return sorted(
+                objects.stream().map(object -> object.path(field).textValue()).filter(Objects::nonNull));
     }
 
     private static Set<String> sorted(Stream<String> names) {

@@ -50,8 +50,8 @@ public record Access(List<Token> tokens, @Nullable Proxy proxy) {
     /**
      * A proxy that logs people in, and proves itself with a secret.
      *
-     * @param header in which it names the user
-     * @param users their roles, by name in lower case
+     * @param header the header in which the proxy names the user
+     * @param users the users' roles, by name in lower case
      * @param others the role of everyone else; null to keep them out
      */
     public record Proxy(
@@ -59,7 +59,7 @@ public record Access(List<Token> tokens, @Nullable Proxy proxy) {
             String secret,
             Map<String, Role> users,
             @Nullable Role others) {
-        /** Where it puts its secret. */
+        /** The header in which the proxy sends its secret. */
         public static final String SECRET_HEADER = "X-Hasten-Proxy";
 
         @Override
@@ -68,7 +68,7 @@ public record Access(List<Token> tokens, @Nullable Proxy proxy) {
         }
     }
 
-    /** Whether it asks for no login. */
+    /** Whether everyone is let in without a login. */
     public boolean isOpen() {
         return tokens.isEmpty() && proxy == null;
     }

@@ -2,6 +2,7 @@ package dev.hasten.server.http;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.hasten.controller.kafka.PolicyTopic;
 import dev.hasten.schemas.Json;
 import dev.hasten.schemas.Spelling;
@@ -52,7 +53,7 @@ public final class Api {
 
     Object order(Context request) {
         String order = request.pathParam("id");
-        return index.status(order).orElseThrow(() -> unknown(order));
+        return index.status(order).orElseThrow(() -> unknownOrder(order));
     }
 
     Object decisions(Context request) {
@@ -60,7 +61,7 @@ public final class Api {
         String order = request.pathParam("id");
         Index.Slice page = index.decisions(order, query.cursor(), query.limit());
         if (page.items().isEmpty() && query.cursor() == null) {
-            throw unknown(order);
+            throw unknownOrder(order);
         }
         return page;
     }
@@ -72,18 +73,13 @@ public final class Api {
         List<PolicyTopic.Activation> rest =
                 List.copyOf(new TreeMap<>(policies.active()).tailMap(from).values());
         int limit = query.limit();
-        String next = rest.size() > limit
-                ? Base64.getUrlEncoder()
-                        .withoutPadding()
-                        .encodeToString(rest.get(limit).model().getBytes(UTF_8))
-                : null;
-        return new Index.Slice(
-                rest.stream()
-                        .limit(limit)
-                        .map(active ->
-                                Json.tree(new TreeMap<>(Map.of("name", active.model(), "policy", active.policy()))))
-                        .toList(),
-                next);
+        List<JsonNode> items = rest.stream()
+                .limit(limit)
+                .map(active -> Json.tree(new TreeMap<>(Map.of("name", active.model(), "policy", active.policy()))))
+                .toList();
+        String next =
+                rest.size() > limit ? Index.cursorOf(rest.get(limit).model().getBytes(UTF_8)) : null;
+        return new Index.Slice(items, next);
     }
 
     Object rejected(Context request) {
@@ -91,7 +87,7 @@ public final class Api {
         return index.rejections(query.cursor(), query.limit());
     }
 
-    static Refusal unknown(String order) {
+    static Refusal unknownOrder(String order) {
         return new Refusal(
                 404,
                 "There is no order " + Spelling.quote(order)

@@ -28,10 +28,12 @@ import java.util.zip.GZIPInputStream;
 public final class EventRoutes {
     private static final int MAX_BODY = 16 << 20;
 
-    /** A sender is only known once its body has been read, so that is kept smaller, and counted apart. */
+    /** A sender's signature can only be checked after its body is read. So anyone can make us read one, and senders
+     * get a smaller limit and a memory allowance of their own. */
     private static final int MAX_SENDER_BODY = 4 << 20;
 
-    private static final int MOST_NAMED = 1000;
+    private static final int LEAST_RESERVED = 1 << 16;
+    private static final int MOST_REJECTIONS = 1000;
     private static final int MOST_EVENTS = 500_000;
 
     /** Parsed events take several times their bytes, so this bounds the heap that requests can hold. */
@@ -45,9 +47,9 @@ public final class EventRoutes {
     /** Reads a request's body. */
     public interface Parser {
         /**
-         * Hands over its events.
+         * Gives the body's events to a sink.
          *
-         * @throws IllegalArgumentException if it cannot be read at all
+         * @throws IllegalArgumentException if the body cannot be read at all
          */
         void parse(byte[] body, boolean epcis, EventSink sink);
     }
@@ -64,8 +66,8 @@ public final class EventRoutes {
     }
 
     /**
-     * Takes all of a program's events or none. Of an EPCIS document, whose sender may not be able to mend it, the
-     * usable ones.
+     * Takes all of a request's events, or none if one is bad. An EPCIS document is the exception: its sender may be
+     * unable to correct it, so its usable events are taken.
      */
     void post(Context request, boolean epcis) throws IOException {
         Guard.require(request, Access.Role.REPORT);
@@ -85,7 +87,7 @@ public final class EventRoutes {
         });
     }
 
-    /** A sender would only repeat what we refuse, so what cannot be used is kept among the rejections. */
+    /** Takes a sender's usable events, and stores the others as rejections. If we refused, it would only retry. */
     void postFromSender(Context request) throws IOException {
         Sender sender = senders.get(request.pathParam("name"));
         Refusal unknown = new Refusal(
@@ -97,24 +99,27 @@ public final class EventRoutes {
             if (!sender.proof().holds(request, body)) {
                 throw unknown;
             }
-            accept(
-                    parse(sender.parser(), unpacked(request, body, MAX_SENDER_BODY), false, event -> {
-                        if (event.type() == EventType.APPROVED) {
-                            throw new Refusal(403, "A sender cannot approve. Take that rule out of its mapping.");
-                        }
-                        return event.withBy(sender.name());
-                    }),
-                    request);
+            byte[] unpacked = unpacked(request, body, MAX_SENDER_BODY);
+            accept(parse(sender.parser(), unpacked, false, event -> signedBy(sender, event)), request);
         });
     }
 
+    private static Event signedBy(Sender sender, Event event) {
+        if (event.type() == EventType.APPROVED) {
+            throw new Refusal(403, "A sender cannot approve. Take that rule out of its mapping.");
+        }
+        return event.withBy(sender.name());
+    }
+
+    /** Reads a body of at most {@code most} bytes, and keeps room reserved for it while {@code action} runs. */
     private static void withBody(Context request, Semaphore room, int most, Consumer<byte[]> action)
             throws IOException {
         long declared = request.req().getContentLengthLong();
         if (declared > most) {
             throw tooLarge(most);
         }
-        int reserved = (int) (declared < 0 || isPacked(request) ? most : Math.max(1 << 16, declared));
+        boolean sizeIsUnknown = declared < 0 || isPacked(request);
+        int reserved = sizeIsUnknown ? most : (int) Math.max(LEAST_RESERVED, declared);
         if (!tryReserve(room, reserved)) {
             throw new Refusal(503, "Too many events are on their way to Kafka. Send these again shortly.");
         }
@@ -171,7 +176,7 @@ public final class EventRoutes {
         };
         Consumer<Rejection> rejected = rejection -> {
             batch.reject(rejection);
-            if (batch.rejections().size() == MOST_NAMED) {
+            if (batch.rejections().size() == MOST_REJECTIONS) {
                 throw new Refusal(
                         400, "At least 1,000 events are bad, so none was taken. Correct them.", batch.rejections());
             }

@@ -17,19 +17,21 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Decides who may ask, and what. Without logins the server is on loopback, where the danger is a web page in the
- * operator's browser: such a request names a foreign host or origin.
+ * Decides who is let in, and what each login may do.
+ *
+ * <p>Without logins the server listens on loopback only. The danger there is a foreign web page in the operator's
+ * browser. Its requests have a foreign {@code Host} or {@code Origin} header, and are refused for that.
  */
 final class Guard {
-    /** Says who is logged in, so that the page can ask for a token. */
+    /** The route that says who is logged in, so that the page can ask for a token. */
     static final String ACCESS = "/tower/access";
 
     private static final Pattern LOCAL = Pattern.compile("(?i)(localhost|127(\\.\\d{1,3}){3}|\\[::1])(:\\d+)?");
 
-    /** What holds no data, and so needs no login. */
+    /** The paths that hold no data, and so need no login. */
     private static final Pattern OPEN = Pattern.compile("/|/(health|assets)/[a-z.-]+/?|" + ACCESS);
 
-    /** These requests prove themselves in their own ways, whichever host they name. */
+    /** The senders' routes, which check each request by its {@link Sender.Proof} instead. */
     private static final Pattern SENDERS = Pattern.compile("/v1/senders/[\\w-]+/?");
 
     private static final String LOGIN = "hasten.login";
@@ -44,6 +46,13 @@ final class Guard {
         if (SENDERS.matcher(request.path()).matches()) {
             return;
         }
+        refuseForeignPages(request);
+        if (!OPEN.matcher(request.path()).matches()) {
+            request.attribute(LOGIN, requireLogin(request));
+        }
+    }
+
+    private void refuseForeignPages(Context request) {
         String host = requireNonNullElse(request.header("Host"), "");
         String origin = request.header("Origin");
         if (origin != null && !origin.replaceFirst("^https?://", "").equalsIgnoreCase(host)) {
@@ -54,26 +63,24 @@ final class Guard {
             throw new Refusal(
                     403, "The Host header must be localhost or 127.0.0.1. To serve other names, set HASTEN_TOKEN.");
         }
-        if (OPEN.matcher(request.path()).matches()) {
-            return;
-        }
+    }
+
+    private Access.Login requireLogin(Context request) {
         Access.Login login = login(request);
-        if (login == null) {
-            request.header("WWW-Authenticate", "Bearer");
-            throw new Refusal(
-                    401,
-                    "The token is missing or wrong. Send the header `Authorization: Bearer TOKEN`."
-                            + (access.proxy() == null
-                                    ? ""
-                                    : " A login proxy sends its secret in `" + Access.Proxy.SECRET_HEADER
-                                            + "` instead."));
+        if (login != null) {
+            return login;
         }
-        request.attribute(LOGIN, login);
+        String message = "The token is missing or wrong. Send the header `Authorization: Bearer TOKEN`.";
+        if (access.proxy() != null) {
+            message += " A login proxy sends its secret in `" + Access.Proxy.SECRET_HEADER + "` instead.";
+        }
+        request.header("WWW-Authenticate", "Bearer");
+        throw new Refusal(401, message);
     }
 
     /**
-     * Who is asking; null if nobody that we know. A token goes before the proxy's word, so that programs can pass
-     * through it.
+     * Who is asking, or null if we do not know them. A token counts before the proxy's user name, so that a program
+     * behind the proxy keeps its own role.
      */
     Access.@Nullable Login login(Context request) {
         if (access.isOpen()) {
@@ -91,11 +98,12 @@ final class Guard {
                 : null;
     }
 
+    /** Compares in constant time, so that the time taken does not give the secret away. */
     static boolean isSecret(@Nullable String given, String secret) {
         return given != null && MessageDigest.isEqual(given.getBytes(UTF_8), secret.getBytes(UTF_8));
     }
 
-    /** A second header may be the client's own, which a proxy that only adds its header lets through. */
+    /** The user whom the proxy names. Two such headers are refused, since one of them may be the browser's own. */
     private static Access.Login user(Context request, Access.Proxy proxy) {
         List<String> names = Collections.list(request.req().getHeaders(proxy.header()));
         if (names.size() != 1 || names.get(0).isBlank()) {
@@ -119,16 +127,16 @@ final class Guard {
     static Access.Login require(Context request, Access.Role role) {
         Access.Login login = requireNonNull(request.<Access.Login>attribute(LOGIN));
         if (!login.role().includes(role)) {
+            String needed = role == Access.Role.REPORT ? "`report`, or `approve` for an approval" : "`" + role + "`";
             throw new Refusal(
                     403,
-                    "This needs the role `" + role
-                            + (role == Access.Role.REPORT ? "`, or `approve` for an approval" : "`")
-                            + ", and your login has `" + login.role() + "`. Nothing was taken.");
+                    "This needs the role " + needed + ", and your login has `" + login.role()
+                            + "`. Nothing was taken.");
         }
         return login;
     }
 
-    /** An event as coming from whoever is logged in, if they may send it. */
+    /** Puts the login's name in an event's {@code by}. Refuses an event that the login's role may not send. */
     static Event signed(Context request, Event event) {
         String name = require(request, event.type() == EventType.APPROVED ? Access.Role.APPROVE : Access.Role.REPORT)
                 .name();

@@ -7,6 +7,7 @@ import dev.hasten.controller.kafka.ClusterException;
 import dev.hasten.schemas.Json;
 import dev.hasten.schemas.Rejection;
 import io.javalin.Javalin;
+import io.javalin.config.RoutesConfig;
 import io.javalin.http.Context;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.util.List;
@@ -52,46 +53,60 @@ public final class HttpServer implements AutoCloseable {
         server = Javalin.create(config -> {
             config.startup.showJavalinBanner = false;
             config.startup.showOldJavalinVersionWarning = false;
-            // An order's name may hold any character, and no path here names a file.
+            // An order's name in a path may hold any character. Allowing that is safe, as no path here names a file.
             config.jetty.modifyHttpConfiguration(http -> http.setUriCompliance(UriCompliance.UNSAFE));
             Guard guard = new Guard(access);
             config.routes.before(guard::check);
-            config.routes.get(
-                    "/health/live",
-                    request -> probe(request, live.getAsBoolean() ? null : "The controller has stopped."));
-            config.routes.get(
-                    "/health/ready", request -> probe(request, trouble.get().orElse(null)));
-            config.routes.get(
-                    "/metrics",
-                    request -> request.contentType("text/plain; version=0.0.4; charset=utf-8")
-                            .result(metrics.scrape()));
+            addMonitoring(config.routes, metrics, live, trouble);
             TowerRoutes.add(config.routes, guard, this::api, trouble);
-            config.routes.get(
-                    "/openapi.json",
-                    request -> request.contentType("application/json")
-                            .result(requireNonNull(HttpServer.class.getResourceAsStream("openapi.json"))));
-            config.routes.post("/v1/events", request -> api().events.post(request, false));
-            config.routes.post("/v1/epcis", request -> api().events.post(request, true));
-            config.routes.post("/v1/senders/{name}", request -> api().events.postFromSender(request));
-            config.routes.get("/v1/orders", request -> answer(request, api().orders(request)));
-            config.routes.get("/v1/orders/{id}", request -> answer(request, api().order(request)));
-            config.routes.get("/v1/orders/{id}/decisions", request -> answer(request, api().decisions(request)));
-            config.routes.get("/v1/results", request -> answer(request, api().results(request)));
-            config.routes.get("/v1/models", request -> answer(request, api().models(request)));
-            config.routes.get("/v1/rejected", request -> answer(request, api().rejected(request)));
-            config.routes.exception(Refusal.class, HttpServer::refuse);
-            config.routes.exception(Exception.class, (e, request) -> {
-                LoggerFactory.getLogger(HttpServer.class).error("A request failed", e);
-                refuse(new Refusal(500, "Hasten failed. Report this, with the controller's log."), request);
-            });
-            config.routes.exception(
-                    ClusterException.class,
-                    (e, request) -> refuse(new Refusal(503, String.valueOf(e.getMessage())), request));
-            config.routes.exception(
-                    KafkaException.class,
-                    (e, request) -> refuse(new Refusal(503, "Kafka is away. Try again shortly."), request));
+            addApi(config.routes);
+            addErrorAnswers(config.routes);
         });
         server.start(host, port);
+    }
+
+    private static void addMonitoring(
+            RoutesConfig routes,
+            PrometheusMeterRegistry metrics,
+            BooleanSupplier live,
+            Supplier<Optional<String>> trouble) {
+        routes.get(
+                "/health/live", request -> probe(request, live.getAsBoolean() ? null : "The controller has stopped."));
+        routes.get("/health/ready", request -> probe(request, trouble.get().orElse(null)));
+        routes.get(
+                "/metrics",
+                request -> request.contentType("text/plain; version=0.0.4; charset=utf-8")
+                        .result(metrics.scrape()));
+    }
+
+    private void addApi(RoutesConfig routes) {
+        routes.get(
+                "/openapi.json",
+                request -> request.contentType("application/json")
+                        .result(requireNonNull(HttpServer.class.getResourceAsStream("openapi.json"))));
+        routes.post("/v1/events", request -> api().events.post(request, false));
+        routes.post("/v1/epcis", request -> api().events.post(request, true));
+        routes.post("/v1/senders/{name}", request -> api().events.postFromSender(request));
+        routes.get("/v1/orders", request -> answer(request, api().orders(request)));
+        routes.get("/v1/orders/{id}", request -> answer(request, api().order(request)));
+        routes.get("/v1/orders/{id}/decisions", request -> answer(request, api().decisions(request)));
+        routes.get("/v1/results", request -> answer(request, api().results(request)));
+        routes.get("/v1/models", request -> answer(request, api().models(request)));
+        routes.get("/v1/rejected", request -> answer(request, api().rejected(request)));
+    }
+
+    private static void addErrorAnswers(RoutesConfig routes) {
+        routes.exception(Refusal.class, HttpServer::refuse);
+        routes.exception(Exception.class, (e, request) -> {
+            LoggerFactory.getLogger(HttpServer.class).error("A request failed", e);
+            refuse(new Refusal(500, "Hasten failed. Report this, with the controller's log."), request);
+        });
+        routes.exception(
+                ClusterException.class,
+                (e, request) -> refuse(new Refusal(503, String.valueOf(e.getMessage())), request));
+        routes.exception(
+                KafkaException.class,
+                (e, request) -> refuse(new Refusal(503, "Kafka is away. Try again shortly."), request));
     }
 
     /** Whether only this machine can reach an address. */
@@ -99,7 +114,7 @@ public final class HttpServer implements AutoCloseable {
         return host.matches("localhost|127(\\.\\d{1,3}){3}|::1");
     }
 
-    /** Serves {@code /v1} from now on; null stops that. */
+    /** Serves {@code /v1} from an API from now on. With null, those routes answer 503 again. */
     public void serve(@Nullable Api ready) {
         api = ready;
     }

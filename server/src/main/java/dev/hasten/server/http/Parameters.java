@@ -77,7 +77,7 @@ final class Parameters {
         return text;
     }
 
-    /** From 1 up. */
+    /** The number of the page that is asked for, counted from 1. */
     int page() {
         if (!text("page").matches("|[1-9]\\d{0,5}")) {
             throw new Refusal(400, "`page` must be a whole number from 1 up.");
@@ -121,8 +121,8 @@ final class Parameters {
         for (String field : List.of("phase", "model", "standing", "owner")) {
             String wanted = request.queryParam(field);
             if (wanted != null) {
-                filter = filter.with(
-                        List.of(field), field.equals("owner") && wanted.equals(Event.NOBODY) ? null : wanted);
+                boolean mustBeMissing = field.equals("owner") && wanted.equals(Event.NOBODY);
+                filter = filter.with(List.of(field), mustBeMissing ? null : wanted);
             }
         }
         for (Map.Entry<String, String> label : labels().entrySet()) {
@@ -148,7 +148,7 @@ final class Parameters {
                 texts("by").stream().distinct().toList());
     }
 
-    /** Whoever searches wants the order wherever it is, unless they name a view. */
+    /** A query of the work list. A search looks in all open orders, unless the request names a view. */
     WorkQuery workQuery(long now) {
         String search = text("search").strip();
         WorkQuery query = new WorkQuery(

@@ -26,7 +26,7 @@ import javax.crypto.spec.SecretKeySpec;
 public record Sender(String name, Proof proof, EventRoutes.Parser parser) {
     /** How a request shows that it comes from the sender. */
     public interface Proof {
-        /** Whether it does, given its body as it arrived. */
+        /** Whether the request comes from the sender. {@code body} is as it arrived, before any unpacking. */
         boolean holds(Context request, byte[] body);
 
         /** A header holds a keyed hash of the body, in hexadecimal or Base64, perhaps after a prefix. */
@@ -41,7 +41,7 @@ public record Sender(String name, Proof proof, EventRoutes.Parser parser) {
             };
         }
 
-        /** It is signed as the Standard Webhooks specification says, and is at most five minutes old. */
+        /** The request is signed as the Standard Webhooks specification says, and is at most five minutes old. */
         static Proof standardWebhooks(String secret) {
             return (request, body) -> {
                 Map<String, List<String>> headers = new HashMap<>();

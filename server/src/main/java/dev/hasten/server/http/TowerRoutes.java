@@ -32,22 +32,29 @@ import org.jspecify.annotations.Nullable;
 
 /** The control tower's page, and the routes under {@code /tower} that only it uses. */
 final class TowerRoutes {
-    private static final String POLICY =
+    private static final String CONTENT_SECURITY_POLICY =
             "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self';"
                     + " base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
     private static final Map<String, String> TYPES =
             Map.of("html", "text/html", "js", "text/javascript", "css", "text/css", "svg", "image/svg+xml");
-    private static final int LINES = 50;
+    private static final int LINES_PER_PAGE = 50;
     private static final int MOST_EVENTS = 500;
     private static final int MAX_BODY = 1 << 20;
 
     private final Supplier<Api> api;
 
     /** Who is logged in; null if the page must ask for a token. */
-    private record Admission(Access.@Nullable Login login) {}
+    private record WhoIsIn(Access.@Nullable Login login) {}
 
-    /** How many events were sent, and by order why the others were not. */
-    private record Acted(int sent, Map<String, String> refused) {}
+    /** How many events were sent, and for each order whose event was not sent, the reason. */
+    private record Sent(int sent, Map<String, String> refused) {}
+
+    /**
+     * The state of the connection, which the page asks for every few seconds.
+     *
+     * @param trouble why the controller is not ready; empty if it is
+     */
+    private record Pulse(boolean kafka, String trouble, boolean shadow) {}
 
     private TowerRoutes(Supplier<Api> api) {
         this.api = api;
@@ -57,32 +64,14 @@ final class TowerRoutes {
         TowerRoutes page = new TowerRoutes(api);
         routes.get("/", request -> asset(request, "index.html"));
         routes.get("/assets/{name}", request -> asset(request, request.pathParam("name")));
-        routes.get(
-                Guard.ACCESS,
-                request -> HttpServer.answer(
-                        request.header("Cache-Control", "no-store"), new Admission(guard.login(request))));
-        Map<String, Function<Context, Object>> questions = Map.of(
-                "pulse",
-                request -> Map.of(
-                        "kafka",
-                        page.tower().reachesKafka(),
-                        "trouble",
-                        trouble.get().orElse("")),
-                "work",
-                page::work,
-                "order",
-                request -> page.view(request),
-                "results",
-                request -> page.tower().results(new Parameters(request).selection()),
-                "models",
-                request -> page.tower().models(),
-                "model",
-                page::model,
-                "rejected",
-                request -> page.tower().rejected(new Parameters(request).limit()));
-        questions.forEach((name, question) -> routes.get(
-                "/tower/" + name,
-                request -> HttpServer.answer(request.header("Cache-Control", "no-store"), question.apply(request))));
+        addQuestion(routes, Guard.ACCESS, request -> new WhoIsIn(guard.login(request)));
+        addQuestion(routes, "/tower/pulse", request -> page.pulse(trouble));
+        addQuestion(routes, "/tower/work", page::work);
+        addQuestion(routes, "/tower/order", page::view);
+        addQuestion(routes, "/tower/results", request -> page.tower().results(new Parameters(request).selection()));
+        addQuestion(routes, "/tower/models", request -> page.tower().models());
+        addQuestion(routes, "/tower/model", page::model);
+        addQuestion(routes, "/tower/rejected", request -> page.tower().rejected(new Parameters(request).limit()));
         routes.post("/tower/events", page::report);
         routes.get("/tower/export", page::export);
         routes.post("/tower/many", page::reportMany);
@@ -95,19 +84,30 @@ final class TowerRoutes {
                 (e, request) -> HttpServer.refuse(new Refusal(400, String.valueOf(e.getMessage())), request));
     }
 
+    /** Adds a route that answers with JSON, which the browser must not cache. */
+    private static void addQuestion(RoutesConfig routes, String path, Function<Context, Object> answer) {
+        routes.get(
+                path, request -> HttpServer.answer(request.header("Cache-Control", "no-store"), answer.apply(request)));
+    }
+
+    private static @Nullable InputStream findAsset(String name) {
+        if (!name.matches("[a-z.-]+\\.(html|js|css|svg)")) {
+            return null;
+        }
+        return Stream.of("/dev/hasten/server/tower/", "/dev/hasten/analysis/page/", Page.CHART_LIBRARY)
+                .map(folder -> TowerRoutes.class.getResourceAsStream(folder + name))
+                .filter(Objects::nonNull)
+                .findFirst()
+                .orElse(null);
+    }
+
     private static void asset(Context request, String name) {
-        InputStream content = !name.matches("[a-z.-]+\\.(html|js|css|svg)")
-                ? null
-                : Stream.of("/dev/hasten/server/tower/", "/dev/hasten/analysis/page/", Page.CHART_LIBRARY)
-                        .map(folder -> TowerRoutes.class.getResourceAsStream(folder + name))
-                        .filter(Objects::nonNull)
-                        .findFirst()
-                        .orElse(null);
+        InputStream content = findAsset(name);
         if (content == null) {
             throw new Refusal(404, "The page has no such file.");
         }
         request.contentType(TYPES.get(name.substring(name.lastIndexOf('.') + 1)) + "; charset=utf-8")
-                .header("Content-Security-Policy", POLICY)
+                .header("Content-Security-Policy", CONTENT_SECURITY_POLICY)
                 .header("X-Content-Type-Options", "nosniff")
                 .header("Referrer-Policy", "same-origin")
                 .header("Cache-Control", "no-cache")
@@ -118,9 +118,13 @@ final class TowerRoutes {
         return api.get().tower;
     }
 
+    private Pulse pulse(Supplier<Optional<String>> trouble) {
+        return new Pulse(tower().reachesKafka(), trouble.get().orElse(""), tower().isInShadow());
+    }
+
     private Object work(Context request) {
         Parameters query = new Parameters(request);
-        return tower().work(query.workQuery(tower().now()), LINES * (query.page() - 1), LINES);
+        return tower().work(query.workQuery(tower().now()), LINES_PER_PAGE * (query.page() - 1), LINES_PER_PAGE);
     }
 
     /** The byte order mark tells a spreadsheet that the text is UTF-8. */
@@ -145,7 +149,7 @@ final class TowerRoutes {
 
     private OrderPage order(Context request) {
         String name = new Parameters(request).text("id");
-        return tower().order(name).orElseThrow(() -> Api.unknown(name));
+        return tower().order(name).orElseThrow(() -> Api.unknownOrder(name));
     }
 
     private Object model(Context request) {
@@ -155,7 +159,7 @@ final class TowerRoutes {
                         404, "There is no policy " + Spelling.quote(policy) + ". It may have been pruned."));
     }
 
-    private static List<ObjectNode> said(Context request) {
+    private static List<ObjectNode> eventsInBody(Context request) {
         try {
             JsonNode body = Json.parse(request.bodyInputStream().readNBytes(MAX_BODY));
             if (body.isArray()
@@ -173,17 +177,17 @@ final class TowerRoutes {
         Guard.require(request, Access.Role.REPORT);
         OrderPage order = order(request);
         Batch batch = new Batch();
-        said(request).forEach(fields -> add(request, order, fields, batch));
+        eventsInBody(request).forEach(fields -> add(request, order, fields, batch));
         api.get().events.store(batch);
-        HttpServer.answer(request.status(202), new Acted(batch.events().size(), Map.of()));
+        HttpServer.answer(request.status(202), new Sent(batch.events().size(), Map.of()));
     }
 
-    /** Events for many orders. One order that has changed does not hold up the others. */
+    /** Sends events for many orders. An order that has changed meanwhile is left out, and the others go ahead. */
     private void reportMany(Context request) {
         Guard.require(request, Access.Role.REPORT);
         Batch batch = new Batch();
         Map<String, String> refused = new LinkedHashMap<>();
-        for (ObjectNode fields : said(request)) {
+        for (ObjectNode fields : eventsInBody(request)) {
             String name = fields.path("order").asText();
             try {
                 tower().order(name)
@@ -195,7 +199,7 @@ final class TowerRoutes {
             }
         }
         api.get().events.store(batch);
-        HttpServer.answer(request.status(202), new Acted(batch.events().size(), refused));
+        HttpServer.answer(request.status(202), new Sent(batch.events().size(), refused));
     }
 
     private static void add(Context request, OrderPage order, ObjectNode fields, Batch batch) {
@@ -211,7 +215,7 @@ final class TowerRoutes {
         HttpServer.answer(
                 request,
                 order(request)
-                        .whatIf(said(request), Instant.now())
+                        .whatIf(eventsInBody(request), Instant.now())
                         .orElseThrow(() -> new Refusal(
                                 503, "This instance is still reading the order's state. Try again shortly.")));
     }

@@ -1,5 +1,11 @@
 package dev.hasten.server.index;
 
+import static dev.hasten.server.index.IndexKeys.REJECTED;
+import static dev.hasten.server.index.IndexKeys.RESULT;
+import static dev.hasten.server.index.IndexKeys.STATUS;
+import static dev.hasten.server.index.IndexKeys.append;
+import static dev.hasten.server.index.IndexKeys.decisionsOf;
+import static dev.hasten.server.index.IndexKeys.join;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
@@ -24,7 +30,6 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
-import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Base64;
@@ -33,6 +38,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicIntegerArray;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.BiFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -43,27 +49,56 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
 /**
- * Every order's status and result, every decision and every rejection, as JSON. A plain consumer keeps it up to date,
- * so it never slows the controller. Each stored status starts with a byte that says whether the order is ended, open or
- * at risk, or is a pool whose orders share capacity.
+ * A local copy of every order's status and result, every decision and every rejection, from which HTTP is answered. A
+ * consumer of its own keeps the copy up to date, so it never slows the controller. {@link IndexKeys} gives the keys.
+ *
+ * <p>All values are JSON. A status has one more byte in front, its {@link Mark}, so that orders can be counted without
+ * parsing them.
  */
 public final class Index implements AutoCloseable {
     /** An open order is at risk if it is flagged, or this likely to be late even under its policy. */
-    private static final double AT_RISK = 0.5;
+    private static final double AT_RISK_CHANCE = 0.5;
 
-    private static final byte[] STATUS = {'s'};
-    private static final byte[] REJECTED = {'r'};
-    private static final byte[] RESULT = {'o'};
+    private static final int MARK_BYTES = 1;
+
+    /** A page ends after so many records have been looked at, even if few of them passed its filter. */
     private static final int MOST_SCANNED = 100_000;
 
     private final Cluster cluster;
     private final Wire wire;
     private final SortedFile file;
 
-    private final AtomicIntegerArray counts = new AtomicIntegerArray(4);
+    /** The number of statuses with each {@link Mark}. */
+    private final AtomicIntegerArray counts = new AtomicIntegerArray(Mark.values().length);
+
     private final TopicMirror mirror;
     private @Nullable WorkList work;
     private @Nullable ResultBook results;
+
+    /** How a stored status is counted. The codes are stored on disk, so they must not change. */
+    private enum Mark {
+        ENDED(0),
+        OPEN(1),
+        AT_RISK(2),
+        SHARED_POOL(3);
+
+        final int code;
+
+        Mark(int code) {
+            this.code = code;
+        }
+
+        static Mark of(Snapshot order) {
+            if (!order.capacity().isEmpty()) {
+                return SHARED_POOL;
+            }
+            if (order.phase() != Phase.OPEN) {
+                return ENDED;
+            }
+            boolean likelyLate = order.figures().getOrDefault("lateChance", 0.0) >= AT_RISK_CHANCE;
+            return likelyLate || !order.flags().isEmpty() ? AT_RISK : OPEN;
+        }
+    }
 
     /** A decision, and its offset in its partition. */
     public record Placed(Decision decision, long offset) {}
@@ -76,15 +111,14 @@ public final class Index implements AutoCloseable {
         this.wire = wire;
         cluster = topics.cluster();
         file = new SortedFile(folder.resolve(topics.identity() + "-index"));
-        file.scan(STATUS, STATUS, false, (key, value) -> counts.incrementAndGet(value[0]) > 0);
-
+        file.forEach(STATUS, (key, value) -> counts.incrementAndGet(value[0]));
         List<TopicPartition> partitions = Stream.of(Topic.STATUS, Topic.DECISIONS, Topic.REJECTED)
                 .flatMap(topic -> topics.partitionsOf(topic).stream())
                 .toList();
-        Gauge.builder("hasten.orders.open", () -> counts.get(1) + counts.get(2))
+        Gauge.builder("hasten.orders.open", () -> counts.get(Mark.OPEN.code) + counts.get(Mark.AT_RISK.code))
                 .description("Open orders, on all instances")
                 .register(metrics);
-        Gauge.builder("hasten.orders.at.risk", () -> counts.get(2))
+        Gauge.builder("hasten.orders.at.risk", () -> counts.get(Mark.AT_RISK.code))
                 .description("Open orders that are flagged or likely late")
                 .register(metrics);
         mirror = new TopicMirror(
@@ -99,7 +133,7 @@ public final class Index implements AutoCloseable {
     /** Why its answers are out of date, if they are. */
     public Optional<String> trouble() {
         return Stall.trouble("index", mirror.stalledFor())
-                .or(() -> Optional.of("The index of orders is catching up.").filter(any -> !mirror.isFilled()));
+                .or(() -> mirror.isFilled() ? Optional.empty() : Optional.of("The index of orders is catching up."));
     }
 
     private synchronized void clearStatuses() {
@@ -109,17 +143,17 @@ public final class Index implements AutoCloseable {
     }
 
     private synchronized void write(Map<Bytes, byte[]> changes) {
-        int[] moved = new int[counts.length()];
-        changes.forEach((key, value) -> count(key.get(), value, moved));
+        int[] countChanges = new int[counts.length()];
+        changes.forEach((key, value) -> countChange(key.get(), value, countChanges));
         file.write(changes);
-        IntStream.range(0, moved.length).forEach(mark -> counts.addAndGet(mark, moved[mark]));
+        IntStream.range(0, countChanges.length).forEach(mark -> counts.addAndGet(mark, countChanges[mark]));
         WorkList list = work;
         if (list != null) {
-            changes.forEach((key, value) -> list(list, key.get(), value));
+            changes.forEach((key, value) -> updateList(list, key.get(), value));
         }
         ResultBook book = results;
         if (book != null) {
-            changes.forEach((key, value) -> book(book, key.get(), value));
+            changes.forEach((key, value) -> updateBook(book, key.get(), value));
         }
     }
 
@@ -127,22 +161,19 @@ public final class Index implements AutoCloseable {
     public synchronized ResultBook resultBook() {
         if (results == null) {
             ResultBook book = new ResultBook();
-            file.scan(RESULT, RESULT, false, (key, value) -> {
-                book(book, key, value);
-                return true;
-            });
+            file.forEach(RESULT, (key, value) -> updateBook(book, key, value));
             results = book;
         }
         return results;
     }
 
-    private static void book(ResultBook book, byte[] key, byte[] value) {
+    private static void updateBook(ResultBook book, byte[] key, byte[] value) {
         if (key[0] == RESULT[0]) {
             book.put(new String(key, UTF_8), value.length == 0 ? null : read(value, OrderResult.class));
         }
     }
 
-    /** A later decision without a result takes an earlier one's back, as when an order is given more time. */
+    /** Stores an order's result. A decision without one removes it again, as when a late order gets more time. */
     private void addResult(Snapshot order, Map<Bytes, byte[]> changes) {
         OrderResult result = OrderResult.of(order);
         Bytes key = Bytes.wrap(join(RESULT, OrderResult.key(order).getBytes(UTF_8)));
@@ -157,30 +188,26 @@ public final class Index implements AutoCloseable {
     public synchronized WorkList workList() {
         if (work == null) {
             WorkList list = new WorkList();
-            file.scan(STATUS, STATUS, false, (key, value) -> {
-                list(list, key, value);
-                return true;
-            });
+            file.forEach(STATUS, (key, value) -> updateList(list, key, value));
             work = list;
         }
         return work;
     }
 
-    private static void list(WorkList list, byte[] key, byte[] value) {
+    private static void updateList(WorkList list, byte[] key, byte[] value) {
         if (key[0] == STATUS[0]) {
-            list.put(
-                    new String(key, 1, key.length - 1, UTF_8),
-                    value.length == 0 || value[0] == 0 ? null : parse(value, 1));
+            boolean isGone = value.length == 0 || value[0] == Mark.ENDED.code;
+            list.put(new String(key, 1, key.length - 1, UTF_8), isGone ? null : parse(value, MARK_BYTES));
         }
     }
 
-    private void count(byte[] key, byte[] value, int[] moved) {
+    private void countChange(byte[] key, byte[] value, int[] countChanges) {
         byte[] old = key[0] == STATUS[0] ? file.get(key) : null;
         if (old != null) {
-            moved[old[0]]--;
+            countChanges[old[0]]--;
         }
         if (key[0] == STATUS[0] && value.length > 0) {
-            moved[value[0]]++;
+            countChanges[value[0]]++;
         }
     }
 
@@ -189,10 +216,7 @@ public final class Index implements AutoCloseable {
         byte[] value = requireNonNullElse(record.value(), new byte[0]);
         try {
             if (record.topic().equals(cluster.name(Topic.REJECTED))) {
-                changes.put(
-                        Bytes.wrap(append(
-                                append(append(REJECTED, record.timestamp()), record.partition()), record.offset())),
-                        Json.bytes(Json.read(value, Rejection.class)));
+                changes.put(Bytes.wrap(IndexKeys.rejection(record)), Json.bytes(Json.read(value, Rejection.class)));
             } else if (record.topic().equals(cluster.name(Topic.DECISIONS))) {
                 Decision decision = wire.decode(value, Decision.class);
                 changes.put(Bytes.wrap(append(decisionsOf(order), record.offset())), Json.bytes(decision));
@@ -213,15 +237,10 @@ public final class Index implements AutoCloseable {
     }
 
     private static byte[] marked(Status status) {
-        Snapshot order = status.snapshot();
-
-        boolean atRisk = !order.flags().isEmpty() || order.figures().getOrDefault("lateChance", 0.0) >= AT_RISK;
-        int open = atRisk ? 2 : 1;
-        int mark = order.phase() != Phase.OPEN ? 0 : open;
-        return join(new byte[] {(byte) (order.capacity().isEmpty() ? mark : 3)}, Json.bytes(status));
+        return join(new byte[] {(byte) Mark.of(status.snapshot()).code}, Json.bytes(status));
     }
 
-    /** Whether it has everything before an offset. */
+    /** Whether the index has every record of a partition before an offset. */
     public boolean hasReached(TopicPartition partition, long offset) {
         return mirror.hasReached(partition, offset);
     }
@@ -229,12 +248,12 @@ public final class Index implements AutoCloseable {
     /** An order's status. */
     public Optional<JsonNode> status(String order) {
         return Optional.ofNullable(file.get(join(STATUS, order.getBytes(UTF_8))))
-                .map(value -> parse(value, 1));
+                .map(value -> parse(value, MARK_BYTES));
     }
 
-    /** The statuses that pass a filter, by order. A page is cut short if few do. */
+    /** The statuses that pass a filter, sorted by the order's name. A page may be short although more follow. */
     public Slice statuses(@Nullable String cursor, int limit, StatusFilter filter) {
-        return page(STATUS, cursor, limit, 1, filter);
+        return page(STATUS, cursor, limit, MARK_BYTES, filter);
     }
 
     /** An order's decisions, oldest first. */
@@ -254,24 +273,20 @@ public final class Index implements AutoCloseable {
 
     /** The last rejections, newest first, each with its {@code time} and without its {@code bytes}. */
     public List<JsonNode> newestRejections(int limit) {
-        return newest(
-                REJECTED,
-                limit,
-                (key, value) -> ((ObjectNode) parse(value, 0))
-                        .put(
-                                "time",
-                                Instant.ofEpochMilli(ByteBuffer.wrap(key).getLong(1))
-                                        .toString())
-                        .without("bytes"));
+        return newest(REJECTED, limit, (key, value) -> {
+            ObjectNode rejection = (ObjectNode) parse(value, 0);
+            return rejection
+                    .put("time", IndexKeys.timeOfRejection(key).toString())
+                    .without("bytes");
+        });
     }
 
     private List<JsonNode> newest(byte[] prefix, int limit, BiFunction<byte[], byte[], JsonNode> item) {
         List<JsonNode> items = new ArrayList<>();
-        file.scan(
-                prefix,
-                append(prefix, Long.MAX_VALUE),
-                true,
-                (key, value) -> items.add(item.apply(key, value)) && items.size() < limit);
+        file.scanBackwards(prefix, append(prefix, Long.MAX_VALUE), (key, value) -> {
+            items.add(item.apply(key, value));
+            return items.size() < limit;
+        });
         return items;
     }
 
@@ -279,7 +294,7 @@ public final class Index implements AutoCloseable {
     public Optional<Placed> decisionBefore(String order, long offset) {
         byte[] prefix = decisionsOf(order.getBytes(UTF_8));
         List<Placed> found = new ArrayList<>();
-        file.scan(prefix, append(prefix, Math.max(0, offset - 1)), true, (key, value) -> {
+        file.scanBackwards(prefix, append(prefix, Math.max(0, offset - 1)), (key, value) -> {
             found.add(
                     new Placed(read(value, Decision.class), ByteBuffer.wrap(key).getLong(prefix.length)));
             return false;
@@ -287,26 +302,30 @@ public final class Index implements AutoCloseable {
         return found.stream().filter(placed -> placed.offset() < offset).findFirst();
     }
 
-    private Slice page(byte[] prefix, @Nullable String cursor, int limit, int skip, StatusFilter filter) {
+    private Slice page(byte[] prefix, @Nullable String cursor, int limit, int bytesBeforeJson, StatusFilter filter) {
         List<JsonNode> items = new ArrayList<>();
-        List<String> next = new ArrayList<>();
+        AtomicReference<@Nullable String> next = new AtomicReference<>();
         AtomicInteger scanned = new AtomicInteger();
-        file.scan(
-                prefix,
-                cursor == null ? prefix : join(prefix, Base64.getUrlDecoder().decode(cursor)),
-                false,
-                (key, value) -> {
-                    if (items.size() == limit || scanned.incrementAndGet() > MOST_SCANNED) {
-                        return !next.add(Base64.getUrlEncoder()
-                                .withoutPadding()
-                                .encodeToString(Arrays.copyOfRange(key, prefix.length, key.length)));
-                    }
-                    if (filter.mayPass(value)) {
-                        Optional.of(parse(value, skip)).filter(filter::passes).ifPresent(items::add);
-                    }
-                    return true;
-                });
-        return new Slice(items, next.isEmpty() ? null : next.get(0));
+        byte[] from =
+                cursor == null ? prefix : join(prefix, Base64.getUrlDecoder().decode(cursor));
+        file.scan(prefix, from, (key, value) -> {
+            if (items.size() == limit || scanned.incrementAndGet() > MOST_SCANNED) {
+                next.set(cursorOf(Arrays.copyOfRange(key, prefix.length, key.length)));
+                return false;
+            }
+            if (filter.mayPass(value)) {
+                Optional.of(parse(value, bytesBeforeJson))
+                        .filter(filter::passes)
+                        .ifPresent(items::add);
+            }
+            return true;
+        });
+        return new Slice(items, next.get());
+    }
+
+    /** The cursor for a page that starts at a key. */
+    public static String cursorOf(byte[] key) {
+        return Base64.getUrlEncoder().withoutPadding().encodeToString(key);
     }
 
     private static <T> T read(byte[] value, Class<T> type) {
@@ -317,30 +336,12 @@ public final class Index implements AutoCloseable {
         }
     }
 
-    private static JsonNode parse(byte[] value, int skip) {
+    private static JsonNode parse(byte[] value, int bytesBeforeJson) {
         try {
-            return Json.parse(Arrays.copyOfRange(value, skip, value.length));
+            return Json.parse(Arrays.copyOfRange(value, bytesBeforeJson, value.length));
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
-    }
-
-    private static byte[] decisionsOf(byte[] order) {
-        return join(append(new byte[] {'d'}, order.length), order);
-    }
-
-    private static byte[] append(byte[] start, long number) {
-        return ByteBuffer.allocate(start.length + Long.BYTES)
-                .put(start)
-                .putLong(number)
-                .array();
-    }
-
-    private static byte[] join(byte[] start, byte[] end) {
-        return ByteBuffer.allocate(start.length + end.length)
-                .put(start)
-                .put(end)
-                .array();
     }
 
     @Override

@@ -14,8 +14,8 @@ import org.apache.kafka.common.utils.Bytes;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A copy of every instance's saved orders, read from the controllers' changelog. It is only begun once someone asks for
- * it, so that a controller that nobody looks at pays nothing.
+ * A copy of every instance's saved orders, read from the controllers' changelog. Copying only starts once someone opens
+ * the control tower, so a controller that nobody looks at does none of this work.
  */
 public final class SavedOrders implements AutoCloseable {
     private final Topics topics;
@@ -49,7 +49,7 @@ public final class SavedOrders implements AutoCloseable {
         }
     }
 
-    /** What is kept under one of the engine's keys; null if nothing is, or the copy has not got so far. */
+    /** The saved order under one of the engine's keys. Null if there is none, or if it has not been copied yet. */
     public @Nullable SavedOrder get(String key) {
         return SavedOrderReader.read(key, name -> file.get(name.getBytes(UTF_8)));
     }

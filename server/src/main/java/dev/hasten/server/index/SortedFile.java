@@ -8,6 +8,7 @@ import java.util.Arrays;
 import java.util.Map;
 import java.util.concurrent.locks.ReadWriteLock;
 import java.util.concurrent.locks.ReentrantReadWriteLock;
+import java.util.function.BiConsumer;
 import java.util.function.BiPredicate;
 import java.util.function.Consumer;
 import org.apache.kafka.common.utils.Bytes;
@@ -19,7 +20,8 @@ import org.rocksdb.RocksIterator;
 import org.rocksdb.WriteBatch;
 import org.rocksdb.WriteOptions;
 
-/** Keys and values on disk, in order of key. It is safe to use while it is being closed. */
+/** Keys and values on disk, in order of key. A call during or after closing fails with an exception, and never
+ * touches freed native memory. */
 final class SortedFile implements AutoCloseable {
     private final Options options =
             new Options().setCreateIfMissing(true).setKeepLogFileNum(2).setWriteBufferSize(16 << 20);
@@ -75,16 +77,36 @@ final class SortedFile implements AutoCloseable {
         });
     }
 
-    /** Visits the entries whose keys start with a prefix, from a key on or back, while the visitor returns true. */
-    void scan(byte[] prefix, byte[] from, boolean backwards, BiPredicate<byte[], byte[]> visitor) {
+    /** Visits every entry whose key starts with a prefix. */
+    void forEach(byte[] prefix, BiConsumer<byte[], byte[]> visitor) {
+        scan(prefix, prefix, (key, value) -> {
+            visitor.accept(key, value);
+            return true;
+        });
+    }
+
+    /** Visits the entries whose keys start with a prefix, from a key on, for as long as the visitor returns true. */
+    void scan(byte[] prefix, byte[] from, BiPredicate<byte[], byte[]> visitor) {
+        visit(prefix, entries -> entries.seek(from), RocksIterator::next, visitor);
+    }
+
+    /** Like {@link #scan}, but goes from a key towards smaller ones. */
+    void scanBackwards(byte[] prefix, byte[] from, BiPredicate<byte[], byte[]> visitor) {
+        visit(prefix, entries -> entries.seekForPrev(from), RocksIterator::prev, visitor);
+    }
+
+    private void visit(
+            byte[] prefix,
+            Consumer<RocksIterator> start,
+            Consumer<RocksIterator> step,
+            BiPredicate<byte[], byte[]> visitor) {
         use(open -> {
             try (RocksIterator entries = open.newIterator()) {
-                Runnable step = backwards ? entries::prev : entries::next;
-                (backwards ? (Consumer<byte[]>) entries::seekForPrev : (Consumer<byte[]>) entries::seek).accept(from);
+                start.accept(entries);
                 while (entries.isValid()
                         && startsWith(entries.key(), prefix)
                         && visitor.test(entries.key(), entries.value())) {
-                    step.run();
+                    step.accept(entries);
                 }
                 entries.status();
             }

@@ -11,27 +11,29 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Values that a status record must have. Parsing is what a scan costs, so records are first searched for them as text.
+ * Values that a status record must have. Parsing takes most of the time of a scan, so a record is first searched for
+ * the values as plain text, and only parsed if they all occur.
  */
 public final class StatusFilter {
     public static final StatusFilter NONE = new StatusFilter(List.of());
 
     private final List<Wanted> wanted;
 
-    /** A field's value; {@code text} is how both stand in a record, with a character for each byte. */
+    /** A field and its value. {@code text} is the pair as JSON has it, with one character for each byte of UTF-8. */
     private record Wanted(List<String> path, @Nullable String value, String text) {}
 
     private StatusFilter(List<Wanted> wanted) {
         this.wanted = wanted;
     }
 
-    /** The same with one more value, or with null for a field that must be missing. */
+    /** This filter with one more field to match. A null value means that the field must be missing. */
     public StatusFilter with(List<String> path, @Nullable String value) {
         String text = value == null ? "" : Json.text(path.get(path.size() - 1)) + ":" + Json.text(value);
         Wanted more = new Wanted(path, value, new String(text.getBytes(UTF_8), StandardCharsets.ISO_8859_1));
         return new StatusFilter(Stream.concat(wanted.stream(), Stream.of(more)).toList());
     }
 
+    /** The quick test on the text. A record that fails it cannot pass {@link #passes}. */
     boolean mayPass(byte[] record) {
         String text = wanted.isEmpty() ? "" : new String(record, StandardCharsets.ISO_8859_1);
         return wanted.stream().allMatch(one -> text.contains(one.text));

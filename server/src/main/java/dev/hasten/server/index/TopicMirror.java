@@ -20,14 +20,16 @@ import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.utils.Bytes;
 
 /**
- * Copies partitions into a file, along with how far it has read, so that it goes on from there after a restart. Kafka
- * keeps a compacted topic's deletions only for a while, so a copy of one that has fallen too far behind starts afresh.
+ * Copies partitions into a file. The file also holds the offsets reached, so a restart goes on from there.
+ *
+ * <p>Kafka keeps the deletions in a compacted topic only for a while. A copy that has fallen further behind than that
+ * could miss a deletion, so it is cleared and read again from the start.
  */
 final class TopicMirror implements AutoCloseable {
     private static final byte[] CURRENT_AT = {'t'};
     private static final Duration ASK_EVERY = Duration.ofSeconds(30);
 
-    /** While it runs, a copy gets at least this long to catch up, or it might never. */
+    /** A running copy gets at least this long to catch up. Otherwise a large one might start afresh for ever. */
     private static final Duration LEAST_LIFETIME = Duration.ofHours(1);
 
     private final SortedFile file;
@@ -57,7 +59,7 @@ final class TopicMirror implements AutoCloseable {
             Consumer<Map<Bytes, byte[]>> write,
             Runnable clear) {}
 
-    /** Starts reading partitions, of which those of one topic are compacted. */
+    /** Starts reading some partitions, which include those of {@code compactedTopic}. */
     TopicMirror(Topics topics, List<TopicPartition> partitions, String compactedTopic, SortedFile file, Copy copy) {
         this.file = file;
         this.copy = copy;
@@ -70,7 +72,7 @@ final class TopicMirror implements AutoCloseable {
         partitions.forEach(partition -> positions.put(partition, saved(positionKey(partition))));
         positions.forEach(consumer::seek);
         currentAt = saved(CURRENT_AT);
-        startAfreshAfter(lifetime);
+        startAfreshIfOlderThan(lifetime);
         reader = new Background("index", this::step, consumer::close);
     }
 
@@ -80,12 +82,12 @@ final class TopicMirror implements AutoCloseable {
     }
 
     private void step() {
-        startAfreshAfter(Collections.max(List.of(lifetime, LEAST_LIFETIME)));
+        startAfreshIfOlderThan(Collections.max(List.of(lifetime, LEAST_LIFETIME)));
         read();
         noteIfCurrent();
     }
 
-    private void startAfreshAfter(Duration longest) {
+    private void startAfreshIfOlderThan(Duration longest) {
         long now = System.currentTimeMillis();
         if (now - currentAt > longest.toMillis()) {
             copy.clear.run();
@@ -140,7 +142,7 @@ final class TopicMirror implements AutoCloseable {
         return positions.getOrDefault(partition, 0L) >= offset;
     }
 
-    /** Whether it has caught up since it was opened, or started afresh. */
+    /** Whether the copy has caught up at least once since it was opened or last cleared. */
     boolean isFilled() {
         return filled;
     }

@@ -35,11 +35,13 @@ public final class WorkList {
     private final AtomicLong latest = new AtomicLong();
 
     /**
-     * Sums over the orders that pass a query's filters, whatever its view.
+     * Sums over the orders that pass a query's filters, whichever view it shows.
      *
-     * @param lines of each view, in which a pool counts once; in {@code orders} its open orders do
+     * @param lines the number of lines in each view, where a pool is one line
+     * @param orders the number of open orders, with each order of a pool counted
      * @param saving by currency
-     * @param late how many are expected to end late under their policies, and {@code unaidedLate} without them
+     * @param late how many orders are expected to end late if the advice is followed
+     * @param unaidedLate how many are expected to end late at the usual effort
      */
     public record Totals(
             Map<WorkQuery.View, Integer> lines,
@@ -53,7 +55,7 @@ public final class WorkList {
     /** A page of the orders in a view. */
     public record Found(List<String> orders, Totals totals) {}
 
-    /** Takes an order's status record, or null if it has gone. One thread at a time may call it. */
+    /** Updates an order's row from its status record, or removes the row for null. Not for several threads at once. */
     public void put(String order, @Nullable JsonNode status) {
         WorkRow row = null;
         boolean isPool = status != null && status.has("capacity");
@@ -73,17 +75,17 @@ public final class WorkList {
         }
     }
 
-    /** The pools whose orders share capacity. They are no rows, since each of their orders is. */
+    /** The pools whose orders share capacity. They have no rows, since each of their orders has its own. */
     public Set<String> sharedPools() {
         return sharedPools;
     }
 
-    /** The time by which snoozes and offers go: the wall's, or in history that of the newest status record. */
+    /** The time by which snoozes end and offers lapse. In history it is the time of the newest status record. */
     public long now(Settings settings) {
         return settings.live() ? System.currentTimeMillis() : latest.get();
     }
 
-    /** So many of a query's orders, from a place on. */
+    /** Up to {@code limit} of the orders that match a query, after skipping the first {@code offset}. */
     public Found find(WorkQuery query, int offset, int limit) {
         Predicate<WorkRow> filter = query.filter();
         Sums sums = new Sums();
@@ -103,7 +105,7 @@ public final class WorkList {
                 sums.totals());
     }
 
-    /** Only the rows up to the page are sorted, from whichever end is nearer. */
+    /** One page of the sorted rows. To save time, only the rows between the page and the nearer end are sorted. */
     private static List<WorkRow> page(List<WorkRow> rows, Comparator<WorkRow> order, int offset, int limit) {
         int end = (int) Math.min(rows.size(), (long) offset + limit);
         if (offset >= end) {
@@ -163,12 +165,13 @@ public final class WorkList {
     }
 
     /**
-     * The commonest values of a filter, in alphabetical order. Of many labels, those that only one order has are left
-     * out.
+     * The commonest values of a filter, in alphabetical order. If there are many labels, those that only one order has
+     * are left out, since they are probably order numbers.
      */
     public List<String> choices(WorkQuery.Filter filter) {
         String start = filter.tag("");
-        int least = filter == WorkQuery.Filter.LABEL && tags.size() > MOST_CHOICES ? 2 : 1;
+        boolean manyLabels = filter == WorkQuery.Filter.LABEL && tags.size() > MOST_CHOICES;
+        int least = manyLabels ? 2 : 1;
         return tags.entrySet().stream()
                 .filter(tag -> tag.getValue() >= least && tag.getKey().startsWith(start))
                 .sorted(Map.Entry.<String, Integer>comparingByValue().reversed())

@@ -16,17 +16,17 @@ import java.util.stream.Stream;
  * Which open orders to list, and how.
  *
  * @param search some text in an order's name or a label's value
- * @param clauses an order must have a tag of each
+ * @param clauses sets of tags; an order must have at least one tag from each set
  * @param reversed whether to turn the sort's usual direction round
- * @param now by which snoozes end and offers lapse, in epoch milliseconds
+ * @param now the time by which snoozes end and offers lapse, in epoch milliseconds
  */
 public record WorkQuery(View view, String search, List<Set<String>> clauses, Sort sort, boolean reversed, long now) {
-    /** An offer that may lapse within this time goes before all else. */
-    private static final long SOON = Duration.ofDays(1).toMillis();
+    /** An offer that may lapse within this time puts its order at the top of the list. */
+    private static final long SOON_MILLIS = Duration.ofDays(1).toMillis();
 
     /** A part of the open orders. */
     public enum View {
-        /** Those with something to approve, to do or to chase, unless they are snoozed. */
+        /** The orders with something to approve, to do or to chase, unless they are snoozed. */
         NOW,
         RISK,
         SNOOZED,
@@ -48,7 +48,7 @@ public record WorkQuery(View view, String search, List<Set<String>> clauses, Sor
         }
     }
 
-    /** What to sort by. Each puts first what someone would look for first. */
+    /** What to sort by. Unless reversed, each starts with what matters most, such as the greatest saving. */
     public enum Sort {
         RANK,
         ORDER,
@@ -65,7 +65,7 @@ public record WorkQuery(View view, String search, List<Set<String>> clauses, Sor
         }
     }
 
-    /** What orders can be filtered by. A tag is one of these and a value. */
+    /** What orders can be filtered by. A <i>tag</i> is a filter joined with a value, such as {@code MODELbicycle}. */
     public enum Filter {
         MODEL,
         LABEL,
@@ -89,18 +89,15 @@ public record WorkQuery(View view, String search, List<Set<String>> clauses, Sor
         return new WorkQuery(view, "", List.of(), Sort.RANK, false, now);
     }
 
-    /** The same for the orders that have one of some values; with none, for all of them. */
+    /** This query, narrowed to the orders that have one of some values. No values means no narrowing. */
     public WorkQuery where(Filter filter, Collection<String> values) {
         Set<String> tags = values.stream().map(filter::tag).collect(Collectors.toSet());
-        return tags.isEmpty()
-                ? this
-                : new WorkQuery(
-                        view,
-                        search,
-                        Stream.concat(clauses.stream(), Stream.of(tags)).toList(),
-                        sort,
-                        reversed,
-                        now);
+        if (tags.isEmpty()) {
+            return this;
+        }
+        List<Set<String>> more =
+                Stream.concat(clauses.stream(), Stream.of(tags)).toList();
+        return new WorkQuery(view, search, more, sort, reversed, now);
     }
 
     /** Whether an order passes the search and the filters, whatever the view. */
@@ -129,11 +126,23 @@ public record WorkQuery(View view, String search, List<Set<String>> clauses, Sor
         return (reversed ? first.reversed() : first).thenComparing(WorkRow::order);
     }
 
+    /** Written out, and not as a chain of comparators, because it runs for every open order in every query. */
     private int byUrgency(WorkRow one, WorkRow other) {
-        int order = Boolean.compare(other.lapses() <= now + SOON, one.lapses() <= now + SOON);
-        order = order != 0 ? order : Float.compare(other.costOfWaiting(), one.costOfWaiting());
-        order = order != 0 ? order : Boolean.compare(other.needsSomeone(), one.needsSomeone());
-        order = order != 0 ? order : Float.compare(other.saving(), one.saving());
-        return order != 0 ? order : Float.compare(other.unaidedLateChance(), one.unaidedLateChance());
+        if (lapsesSoon(one) != lapsesSoon(other)) {
+            return lapsesSoon(one) ? -1 : 1;
+        }
+        int byWaiting = Float.compare(other.costOfWaiting(), one.costOfWaiting());
+        if (byWaiting != 0) {
+            return byWaiting;
+        }
+        if (one.needsSomeone() != other.needsSomeone()) {
+            return one.needsSomeone() ? -1 : 1;
+        }
+        int bySaving = Float.compare(other.saving(), one.saving());
+        return bySaving != 0 ? bySaving : Float.compare(other.unaidedLateChance(), one.unaidedLateChance());
+    }
+
+    private boolean lapsesSoon(WorkRow row) {
+        return row.lapses() <= now + SOON_MILLIS;
     }
 }

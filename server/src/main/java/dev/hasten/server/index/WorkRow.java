@@ -16,11 +16,10 @@ import java.util.stream.Stream;
  * What the work list keeps of an open order: only what filters, sorting and totals need. Times are in epoch
  * milliseconds.
  *
- * @param text its name, its labels' values and a pool's orders, in lower case
- * @param orders a pool's open orders, and otherwise 1
+ * @param text what a search looks in: the order's name, its labels' values and a pool's orders, in lower case
+ * @param orders the number of open orders in a pool; 1 for a single order
  * @param asking whether a command waits for someone to act
- * @param lapses when the first offer that is advised may lapse: at once for a purchase that nobody has confirmed, and
- *     else never
+ * @param lapses when the first advised offer may lapse; see {@link #firstLapse}
  */
 record WorkRow(
         String order,
@@ -44,34 +43,13 @@ record WorkRow(
     static WorkRow of(String order, JsonNode status) {
         String owner = status.path("owner").asText("");
         String standing = status.path("standing").asText("");
-        Set<String> tags = new HashSet<>(List.of(
-                WorkQuery.Filter.MODEL.tag(status.path("model").asText()),
-                WorkQuery.Filter.OWNER.tag(owner.isEmpty() ? Event.NOBODY : owner)));
-        StringBuilder text = new StringBuilder(order);
-        status.path("labels").forEachEntry((name, value) -> {
-            tags.add(WorkQuery.Filter.LABEL.tag(name + "=" + value.asText()));
-            text.append('\n').append(value.asText());
-        });
-        if (status.has("pool")) {
-            status.path("state")
-                    .fieldNames()
-                    .forEachRemaining(work -> text.append('\n').append(work));
-        }
         List<JsonNode> wanted = Stream.concat(
                         status.path("proposals").valueStream(),
                         status.path("asks").valueStream())
                 .toList();
-        wanted.forEach(command ->
-                tags.add(WorkQuery.Filter.ACTION.tag(command.path("action").asText())));
         boolean flagged = status.path("flags")
                 .valueStream()
                 .anyMatch(flag -> !flag.asText().equals(Command.CRITICAL));
-        if (flagged) {
-            tags.add(WorkQuery.Filter.ACTION.tag(Command.CHASE));
-        }
-        if (!standing.isEmpty()) {
-            tags.add(WorkQuery.Filter.STANDING.tag(standing));
-        }
         JsonNode figures = status.path("figures");
         // A record of version 0.1.0 does not say what it asks for.
         boolean asking = status.has("asks")
@@ -79,8 +57,8 @@ record WorkRow(
                 : figures.path("saving").floatValue() > 0;
         return new WorkRow(
                 order,
-                text.toString().toLowerCase(Locale.ROOT),
-                List.copyOf(tags.stream().map(String::intern).toList()),
+                searchText(order, status),
+                tagsOf(status, wanted, flagged),
                 owner.intern(),
                 status.path("currency").asText("").intern(),
                 figures.path("openOrders").asInt(1),
@@ -88,11 +66,7 @@ record WorkRow(
                 asking,
                 flagged,
                 !standing.isEmpty() && !standing.equals(Standing.ON_TRACK.toString()),
-                wanted.stream()
-                        .mapToLong(command ->
-                                time(command.path("buyBy"), command.has("purchase") ? Fact.NEVER : Fact.FOREVER))
-                        .min()
-                        .orElse(Fact.FOREVER),
+                firstLapse(wanted),
                 time(status.path("snoozeUntil"), Fact.NEVER),
                 time(status.path("due"), Fact.FOREVER),
                 time(status.at("/eta/p50"), Fact.FOREVER),
@@ -100,6 +74,48 @@ record WorkRow(
                 figures.path("saving").floatValue(),
                 figures.path("lateChance").floatValue(),
                 figures.path("unaidedLateChance").floatValue());
+    }
+
+    private static String searchText(String order, JsonNode status) {
+        StringBuilder text = new StringBuilder(order);
+        status.path("labels").forEach(value -> text.append('\n').append(value.asText()));
+        if (status.has("pool")) {
+            status.path("state")
+                    .fieldNames()
+                    .forEachRemaining(work -> text.append('\n').append(work));
+        }
+        return text.toString().toLowerCase(Locale.ROOT);
+    }
+
+    /** The tags are interned, since many orders have the same ones. */
+    private static List<String> tagsOf(JsonNode status, List<JsonNode> wanted, boolean flagged) {
+        String owner = status.path("owner").asText("");
+        String standing = status.path("standing").asText("");
+        Set<String> tags = new HashSet<>();
+        tags.add(WorkQuery.Filter.MODEL.tag(status.path("model").asText()));
+        tags.add(WorkQuery.Filter.OWNER.tag(owner.isEmpty() ? Event.NOBODY : owner));
+        status.path("labels")
+                .forEachEntry((name, value) -> tags.add(WorkQuery.Filter.LABEL.tag(name + "=" + value.asText())));
+        wanted.forEach(command ->
+                tags.add(WorkQuery.Filter.ACTION.tag(command.path("action").asText())));
+        if (flagged) {
+            tags.add(WorkQuery.Filter.ACTION.tag(Command.CHASE));
+        }
+        if (!standing.isEmpty()) {
+            tags.add(WorkQuery.Filter.STANDING.tag(standing));
+        }
+        return List.copyOf(tags.stream().map(String::intern).toList());
+    }
+
+    /**
+     * The earliest deadline of some commands. A purchase that has no deadline left, and that nobody has confirmed,
+     * counts as lapsed already, which ranks its order first.
+     */
+    private static long firstLapse(List<JsonNode> commands) {
+        return commands.stream()
+                .mapToLong(command -> time(command.path("buyBy"), command.has("purchase") ? Fact.NEVER : Fact.FOREVER))
+                .min()
+                .orElse(Fact.FOREVER);
     }
 
     static long time(JsonNode time, long otherwise) {
@@ -110,7 +126,7 @@ record WorkRow(
         return proposing || asking || flagged;
     }
 
-    /** How long after its due time it is expected to end; far below zero if either is not known. */
+    /** How long after its due time the order is expected to end. Far below zero if either time is unknown. */
     long slip() {
         return due == Fact.FOREVER || eta == Fact.FOREVER ? Fact.NEVER : eta - due;
     }

@@ -1,12 +1,12 @@
 package dev.hasten.server.notify;
 
-import dev.hasten.server.filter.WrittenFilters;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.hasten.schemas.Event;
 import dev.hasten.schemas.Snapshot;
 import dev.hasten.schemas.Standing;
+import dev.hasten.server.filter.WrittenFilters;
 import dev.hasten.server.index.WorkQuery;
 import java.net.URI;
 import java.net.URLEncoder;
@@ -19,11 +19,11 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A place where people are told.
+ * A Slack channel, a Teams channel or a list of mailboxes that is told about orders.
  *
  * @param mostPerHour the cap on its messages; the digest is not among them
  * @param digest the time of day of its daily digest; null for none
- * @param zone of that, and of the times in its messages
+ * @param zone the time zone of the digest, and of the times in messages
  * @param tower the control tower's address, as its readers reach it
  * @param written the audience's filters with their places in the settings file, for warnings
  */
@@ -35,8 +35,9 @@ public record Channel(
         int mostPerHour,
         @Nullable LocalTime digest,
         ZoneId zone,
-        URI tower, WrittenFilters written) {
-    /** The services limit a link's length too. */
+        URI tower,
+        WrittenFilters written) {
+    /** The services limit a link's length. An order with a longer encoded name gets a link to the work list. */
     private static final int LONGEST_NAME = 2000;
 
     /** What people can be told of: a new proposal, or the standing that an order has come to. */
@@ -64,6 +65,7 @@ public record Channel(
                     && order.labels().entrySet().containsAll(labels.entrySet());
         }
 
+        /** A query of the work list, narrowed to these orders. */
         WorkQuery narrowing(WorkQuery query) {
             WorkQuery narrowed = query.where(WorkQuery.Filter.MODEL, models).where(WorkQuery.Filter.OWNER, owners);
             for (Map.Entry<String, String> label : labels.entrySet()) {

@@ -22,8 +22,8 @@ import org.jspecify.annotations.Nullable;
  * How far a channel has got. It is kept on the policies topic under {@code channel/NAME}, so that neither a restart nor
  * another instance tells people again, or gets round the cap.
  *
- * @param topics the identity of the topics that its offsets are in
- * @param offsets by partition of the decisions, the first that has not been dealt with
+ * @param topics {@link Topics#identity}, so that the state is ignored if the topics are deleted and made anew
+ * @param offsets for each partition of the decisions topic, the first offset that has not been dealt with
  * @param sent when the messages of the last hour went out, in epoch milliseconds
  * @param held how many notices the cap has held back since the last message
  * @param digested the day of the last digest, as an epoch day
@@ -32,7 +32,7 @@ record ChannelState(String topics, Map<Integer, Long> offsets, List<Long> sent, 
     private static final String PREFIX = "channel/";
     private static final long HOUR = Duration.ofHours(1).toMillis();
 
-    /** That of a new channel, which hears only of what is decided from now on. */
+    /** The state of a new channel, which hears only of what is decided from now on. */
     static ChannelState startingAt(Topics topics, Map<TopicPartition, Long> ends) {
         Map<Integer, Long> offsets = new TreeMap<>();
         ends.forEach((partition, end) -> offsets.put(partition.partition(), end));
@@ -62,6 +62,7 @@ record ChannelState(String topics, Map<Integer, Long> offsets, List<Long> sent, 
         return sent.stream().filter(time -> time > now - HOUR).count() < mostPerHour;
     }
 
+    /** The state once the decision at an offset has been dealt with. */
     ChannelState past(int partition, long offset) {
         Map<Integer, Long> next = new TreeMap<>(offsets);
         next.put(partition, offset + 1);

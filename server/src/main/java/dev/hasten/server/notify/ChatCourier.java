@@ -22,7 +22,7 @@ public final class ChatCourier implements Courier {
     private static final Duration TIMEOUT = Duration.ofSeconds(5);
     private static final int TOO_MANY_REQUESTS = 429;
 
-    /** Teams takes about 28 KB, and measures that in UTF-16. */
+    /** Teams takes a message of about 28 KB, at two bytes a character. */
     private static final int MOST_CARD_CHARACTERS = 12_000;
 
     private final URI address;
@@ -38,16 +38,16 @@ public final class ChatCourier implements Courier {
     }
 
     public static Courier slack(URI address) {
-        return new ChatCourier(address, ChatCourier::blocks);
+        return new ChatCourier(address, ChatCourier::slackMessage);
     }
 
     /** For a workflow that starts when a Teams webhook request is received. */
     public static Courier teams(URI address) {
-        return new ChatCourier(address, ChatCourier::card);
+        return new ChatCourier(address, ChatCourier::teamsCard);
     }
 
     /** Slack makes mentions and links of what stands between angle brackets, so users' text has those escaped. */
-    private static Object blocks(Notice notice) {
+    private static Object slackMessage(Notice notice) {
         List<Object> blocks = new ArrayList<>(List.of(Map.of("type", "section", "text", plain(notice.title()))));
         for (Notice.Part part : notice.parts()) {
             String link = "<" + escaped(part.link().toASCIIString()) + "|" + part.linkText() + ">";
@@ -66,10 +66,11 @@ public final class ChatCourier implements Courier {
         return text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;");
     }
 
-    /** A text run takes no Markdown, unlike a text block, and a card without entities mentions nobody. */
-    private static Object card(Notice notice) {
-        List<Object> body = new ArrayList<>(
-                List.of(runs(Map.of("type", "TextRun", "text", inert(notice.title()), "weight", "Bolder"))));
+    /** Users' text goes into text runs, which Teams does not read as Markdown. The card has no entities, so it cannot
+     * mention anyone. */
+    private static Object teamsCard(Notice notice) {
+        List<Object> body = new ArrayList<>(List.of(
+                richText(Map.of("type", "TextRun", "text", withoutDateFunctions(notice.title()), "weight", "Bolder"))));
         for (Notice.Part part : notice.parts()) {
             Object open = Map.of(
                     "type",
@@ -78,8 +79,8 @@ public final class ChatCourier implements Courier {
                     part.linkText(),
                     "url",
                     part.link().toASCIIString());
-            body.add(runs(
-                    Map.of("type", "TextRun", "text", inert(part.text()) + " "),
+            body.add(richText(
+                    Map.of("type", "TextRun", "text", withoutDateFunctions(part.text()) + " "),
                     Map.of("type", "TextRun", "text", part.linkText(), "color", "Accent", "selectAction", open)));
         }
         while (Json.text(body).length() > MOST_CARD_CHARACTERS && body.size() > 2) {
@@ -93,12 +94,12 @@ public final class ChatCourier implements Courier {
                 List.of(Map.of("contentType", "application/vnd.microsoft.card.adaptive", "content", card)));
     }
 
-    private static Object runs(Object... inlines) {
+    private static Object richText(Object... inlines) {
         return Map.of("type", "RichTextBlock", "inlines", List.of(inlines));
     }
 
-    /** Even a text run has its date functions, in double braces, worked out. */
-    private static String inert(String text) {
+    /** Teams evaluates date functions in double braces, even in a text run. A space between the braces stops that. */
+    private static String withoutDateFunctions(String text) {
         return text.replaceAll("\\{(?=\\{)", "{ ");
     }
 
@@ -111,11 +112,12 @@ public final class ChatCourier implements Courier {
                 .build();
         return http.sendAsync(request, HttpResponse.BodyHandlers.ofString())
                 .orTimeout(2 * TIMEOUT.toSeconds(), TimeUnit.SECONDS)
-                .handle((response, failure) -> failure == null
-                        ? failureOf(response)
-                        : Optional.of(new Failure(
-                                Cluster.rootCause(failure).getClass().getSimpleName(), false, Duration.ZERO)))
+                .handle((response, failure) -> failure == null ? failureOf(response) : failureOf(failure))
                 .join();
+    }
+
+    private static Optional<Failure> failureOf(Throwable failure) {
+        return Optional.of(new Failure(Cluster.rootCause(failure).getClass().getSimpleName(), false, Duration.ZERO));
     }
 
     private static Optional<Failure> failureOf(HttpResponse<String> response) {

@@ -13,6 +13,6 @@ public interface Courier {
      */
     record Failure(String trouble, boolean lasting, Duration retryAfter) {}
 
-    /** Makes one attempt, of at most some tens of seconds. Empty if it arrived. */
+    /** Makes one attempt, which may take some tens of seconds. Returns empty if the notice arrived. */
     Optional<Failure> send(Notice notice);
 }

@@ -10,14 +10,14 @@ import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.TopicPartition;
 
 /**
- * Picks one instance for a job. Kafka gives the policies topic's first partition to one member of a consumer group, and
- * nothing is read from it.
+ * Picks the one instance that serves a channel. All instances join a consumer group on the policies topic, and the one
+ * to which Kafka gives its first partition has the job. No record is ever read from that partition.
  */
 final class Leadership implements AutoCloseable {
     private final KafkaConsumer<byte[], byte[]> consumer;
     private final TopicPartition token;
 
-    /** Joins a group; {@code onChange} runs whenever the job may have changed hands, before it does. */
+    /** Joins a group. {@code onChange} runs just before the job may go to another instance. */
     Leadership(Cluster cluster, String group, Runnable onChange) {
         token = new TopicPartition(cluster.name(Topic.POLICIES), 0);
         consumer = cluster.groupConsumer(group);
@@ -35,7 +35,8 @@ final class Leadership implements AutoCloseable {
         });
     }
 
-    /** Whether this instance has the job. It must be asked often, and waits for up to so long. */
+    /** Whether this instance has the job. Blocks for up to {@code wait}. Call it often, or Kafka drops the instance
+     * from the group. */
     boolean isOurs(Duration wait) {
         consumer.poll(wait);
         return consumer.assignment().contains(token);

@@ -29,14 +29,15 @@ public final class MailCourier implements Courier {
     private final List<InternetAddress> recipients;
 
     /**
-     * How the connection is encrypted. Neither form of TLS goes on without it, or with a certificate for another host.
+     * How the connection is encrypted. With either form of TLS, sending fails if the server does not encrypt, or if its
+     * certificate is for another host.
      */
     public enum Security {
         STARTTLS,
         TLS,
         NONE;
 
-        /** The port on which a server usually offers it. */
+        /** The usual port for this kind of connection. */
         public int port() {
             return switch (this) {
                 case STARTTLS -> 587;
@@ -85,7 +86,7 @@ public final class MailCourier implements Courier {
         session = Session.getInstance(settings);
     }
 
-    /** One address, with or without a name; empty if the text is none. */
+    /** Reads one e-mail address, with or without a display name. Empty if the text is anything else. */
     public static Optional<InternetAddress> address(String text) {
         try {
             InternetAddress read = new InternetAddress(text, true);
@@ -114,7 +115,7 @@ public final class MailCourier implements Courier {
         }
     }
 
-    /** Another try would repeat the message to those who have it, and cannot mend an address. */
+    /** Whether to give up: if some recipients have the message they would get it twice, and a bad address stays bad. */
     private static boolean isLasting(MessagingException failure) {
         return failure instanceof SendFailedException refused
                 && Stream.of(refused.getValidSentAddresses(), refused.getInvalidAddresses())

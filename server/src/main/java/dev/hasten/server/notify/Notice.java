@@ -11,7 +11,7 @@ public record Notice(String title, List<Part> parts) {
     private static final Pattern CONTROL = Pattern.compile("[\\p{Cc}\\u2028\\u2029\\u202A-\\u202E\\u2066-\\u2069]+");
 
     public Notice {
-        title = line(title, LONGEST_TITLE);
+        title = oneLine(title, LONGEST_TITLE);
     }
 
     /**
@@ -21,15 +21,16 @@ public record Notice(String title, List<Part> parts) {
      */
     public record Part(String text, String linkText, URI link) {
         public Part {
-            text = line(text, LONGEST_PART);
+            text = oneLine(text, LONGEST_PART);
         }
     }
 
-    private static String line(String text, int most) {
+    private static String oneLine(String text, int most) {
         String plain = CONTROL.matcher(text).replaceAll(" ").strip();
         if (plain.length() <= most) {
             return plain;
         }
-        return plain.substring(0, Character.isHighSurrogate(plain.charAt(most - 2)) ? most - 2 : most - 1) + "…";
+        boolean wouldSplitCharacter = Character.isHighSurrogate(plain.charAt(most - 2));
+        return plain.substring(0, wouldSplitCharacter ? most - 2 : most - 1) + "…";
     }
 }

@@ -20,14 +20,15 @@ import java.util.Optional;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** Words what one channel is told. */
+/** Chooses which decisions one channel is told of, and writes its messages. */
 record Notices(Channel channel, Index index, Tower tower) {
     private static final int DIGEST_ORDERS = 10;
     private static final String OPEN_ORDER = "Open the order";
     private static final String OPEN_LIST = "Open the work list";
 
     /**
-     * What a decision at an offset gives the channel to hear; null if nothing, or if later decisions have overtaken it.
+     * The reason to tell the channel of the decision at an offset. Null if there is none, or if later decisions have
+     * overtaken it.
      */
     Channel.@Nullable Occasion occasion(Snapshot decision, long offset) {
         if (decision.phase() != Phase.OPEN || !channel.audience().covers(decision)) {
@@ -41,19 +42,22 @@ record Notices(Channel channel, Index index, Tower tower) {
         }
         Standing standing = decision.standing();
         Standing earlier = before(decision, offset).map(Snapshot::standing).orElse(Standing.ON_TRACK);
-        boolean news = standing != earlier && standing == newest.standing() && newest.phase() == Phase.OPEN;
-        return standing != null && news && channel.occasions().contains(Channel.Occasion.of(standing))
-                ? Channel.Occasion.of(standing)
-                : null;
+        boolean stillHolds = standing == newest.standing() && newest.phase() == Phase.OPEN;
+        if (standing == null || standing == earlier || !stillHolds) {
+            return null;
+        }
+        Channel.Occasion change = Channel.Occasion.of(standing);
+        return channel.occasions().contains(change) ? change : null;
     }
 
+    /** The order's last decision before an offset. One for an earlier order of the same name does not count. */
     private Optional<Snapshot> before(Snapshot order, long offset) {
         return index.decisionBefore(order.order(), offset)
                 .map(placed -> placed.decision().snapshot())
                 .filter(other -> other.opened().equals(order.opened()));
     }
 
-    /** The notice of an occasion, in the figures of its decision. */
+    /** The notice for an occasion. Its figures are those of the decision that caused it. */
     Notice of(Channel.Occasion occasion, Decision decision, Model model) {
         Snapshot order = decision.snapshot();
         OrderStory story = new OrderStory(new OrderWords(order, model, channel.zone()));
@@ -72,16 +76,15 @@ record Notices(Channel channel, Index index, Tower tower) {
     }
 
     private static String labels(Snapshot order) {
-        return order.labels().isEmpty()
-                ? ""
-                : " ("
-                        + TellingLabels.first(order.labels(), 2).entrySet().stream()
-                                .map(label -> label.getKey() + ": " + label.getValue())
-                                .collect(Collectors.joining(", "))
-                        + ")";
+        if (order.labels().isEmpty()) {
+            return "";
+        }
+        return TellingLabels.first(order.labels(), 2).entrySet().stream()
+                .map(label -> label.getKey() + ": " + label.getValue())
+                .collect(Collectors.joining(", ", " (", ")"));
     }
 
-    /** Stands for all that the cap has held back. */
+    /** The one notice that is sent in place of all those that the hourly cap has held back. */
     Notice heldBack(int count) {
         String text = "This channel gets at most " + channel.mostPerHour()
                 + " messages an hour. The work list has all that needs someone, proposals too.";
@@ -103,9 +106,10 @@ record Notices(Channel channel, Index index, Tower tower) {
                 .flatMap(order -> tower.order(order).stream())
                 .map(this::line)
                 .forEach(parts::add);
-        int needy = totals.lines().getOrDefault(WorkQuery.View.NOW, 0);
+        int needSomeone = totals.lines().getOrDefault(WorkQuery.View.NOW, 0);
         return new Notice(
-                "Hasten today: " + needy + (needy == 1 ? " order needs" : " orders need") + " someone", parts);
+                "Hasten today: " + needSomeone + (needSomeone == 1 ? " order needs" : " orders need") + " someone",
+                parts);
     }
 
     private Notice.Part line(OrderPage page) {

@@ -38,7 +38,7 @@ import org.slf4j.LoggerFactory;
  */
 public final class Notifier implements AutoCloseable {
     private static final Duration POLL = Duration.ofMillis(100);
-    private static final long SAVE_EVERY = 10_000;
+    private static final long SAVE_EVERY_MILLIS = 10_000;
 
     private final Channel channel;
     private final Topics topics;
@@ -53,13 +53,13 @@ public final class Notifier implements AutoCloseable {
     private final Queue<ConsumerRecord<byte[], byte[]>> unread = new ArrayDeque<>();
     private final Background thread;
 
-    /** Null unless this instance has the channel. */
+    /** Null unless this instance serves the channel. */
     private @Nullable ChannelState state;
 
     private @Nullable ChannelState saved;
     private long savedAt;
 
-    /** Starts following. */
+    /** Starts following the decisions on a thread of its own. */
     public Notifier(
             Channel channel, Topics topics, StreamOptions options, Index index, Tower tower, MeterRegistry metrics) {
         this.channel = channel;
@@ -70,12 +70,12 @@ public final class Notifier implements AutoCloseable {
         notices = new Notices(channel, index, tower);
         outbox = new Outbox(channel, metrics);
         Cluster cluster = topics.cluster();
-        producer = cluster.producer(Map.of(ProducerConfig.MAX_BLOCK_MS_CONFIG, SAVE_EVERY));
+        producer = cluster.producer(Map.of(ProducerConfig.MAX_BLOCK_MS_CONFIG, SAVE_EVERY_MILLIS));
         decisions = cluster.consumer();
         decisions.assign(topics.partitionsOf(Topic.DECISIONS));
-        // A new channel's place is fixed before this controller decides anything, so that it misses none of that.
+        // A new channel's position is saved before this controller starts, so that the channel misses no decision.
         if (ChannelState.read(topics, channel.name()).isEmpty()) {
-            save(ChannelState.startingAt(topics, decisions.endOffsets(decisions.assignment())));
+            save(newChannelState());
         }
         leadership = new Leadership(cluster, cluster.prefix() + ".channel." + channel.name(), () -> state = null);
         thread = new Background("channel " + channel.name(), this::step, this::finish);
@@ -89,12 +89,12 @@ public final class Notifier implements AutoCloseable {
             takeOver();
         }
         long now = System.currentTimeMillis();
-        int held = state().held();
+        int heldBefore = state().held();
         if (outbox.isReady(now) && index.trouble().isEmpty() && !sendSummaries(now)) {
             follow(now);
         }
-        // What was held back is noted at once, or the next instance to have the channel might send it after all.
-        if (state().held() != held || (!state().equals(saved) && now - savedAt > SAVE_EVERY)) {
+        // A notice that was held back is saved at once. Otherwise an instance that takes over might send it after all.
+        if (state().held() != heldBefore || (!state().equals(saved) && now - savedAt > SAVE_EVERY_MILLIS)) {
             save(state());
         }
     }
@@ -103,9 +103,12 @@ public final class Notifier implements AutoCloseable {
         return requireNonNull(state);
     }
 
+    private ChannelState newChannelState() {
+        return ChannelState.startingAt(topics, decisions.endOffsets(decisions.assignment()));
+    }
+
     private void takeOver() {
-        ChannelState found = ChannelState.read(topics, channel.name())
-                .orElseGet(() -> ChannelState.startingAt(topics, decisions.endOffsets(decisions.assignment())));
+        ChannelState found = ChannelState.read(topics, channel.name()).orElseGet(this::newChannelState);
         unread.clear();
         decisions
                 .assignment()
@@ -115,7 +118,7 @@ public final class Notifier implements AutoCloseable {
         saved = found;
     }
 
-    /** Attempts the digest, or the count of what was held back, if one is due. */
+    /** Attempts the digest, or the count of notices that were held back. Returns whether either was due. */
     private boolean sendSummaries(long now) {
         ZonedDateTime local = Instant.ofEpochMilli(now).atZone(channel.zone());
         LocalTime digest = channel.digest();
@@ -132,7 +135,7 @@ public final class Notifier implements AutoCloseable {
         return false;
     }
 
-    /** Deals with decisions until one needs an attempt, or the index has yet to reach the next. */
+    /** Works through the decisions, and stops after one attempt to send, or at a decision that the index lacks. */
     private void follow(long now) {
         if (unread.isEmpty()) {
             decisions.poll(Duration.ZERO).forEach(unread::add);
@@ -164,12 +167,12 @@ public final class Notifier implements AutoCloseable {
                     .flatMap(occasion ->
                             tower.modelOf(decision.snapshot()).map(model -> notices.of(occasion, decision, model)));
         } catch (IOException e) {
-            // The index has warned of it.
+            // The index reads the same record, and logs a warning for it.
             return Optional.empty();
         }
     }
 
-    /** Attempts a notice, and moves on to a state if it is done with. */
+    /** Attempts a notice. If it is sent or given up, saves {@code after} as the state and returns true. */
     private boolean send(Notice notice, ChannelState after) {
         boolean done = outbox.attempt(notice);
         if (done) {
@@ -179,7 +182,7 @@ public final class Notifier implements AutoCloseable {
         return done;
     }
 
-    /** The next save makes up for one that fails. */
+    /** A failure is only logged, since the next save writes the whole state again. */
     private void save(ChannelState next) {
         savedAt = System.currentTimeMillis();
         try {

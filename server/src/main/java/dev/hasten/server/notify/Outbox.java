@@ -9,9 +9,9 @@ import org.slf4j.LoggerFactory;
 /** Sends one channel's notices, one at a time: no faster than the services allow, and again after a failure. */
 final class Outbox {
     /** Slack takes a message a second, and Teams four. */
-    private static final long PAUSE = 1100;
+    private static final long PAUSE_MILLIS = 1100;
 
-    /** With a pause that doubles, these take about 20 minutes. */
+    /** The pause doubles after each failure, so these tries take about 20 minutes in all. */
     private static final int TRIES = 11;
 
     private final Channel channel;
@@ -37,27 +37,30 @@ final class Outbox {
     /** Makes an attempt, and says whether the notice is done with: sent, or given up. */
     boolean attempt(Notice notice) {
         Courier.Failure failure = channel.courier().send(notice).orElse(null);
-        long now = System.currentTimeMillis();
-        boolean again = failure != null && !failure.lasting() && failures + 1 < TRIES;
-        notBefore = now
-                + Math.max(
-                        again ? PAUSE << failures : PAUSE,
-                        failure == null ? 0 : failure.retryAfter().toMillis());
-        if (failure != null && (failures == 0 || !again)) {
+        if (failure == null) {
+            failures = 0;
+            pauseFor(PAUSE_MILLIS);
+            counter.apply("sent").increment();
+            return true;
+        }
+        boolean tryAgain = !failure.lasting() && failures + 1 < TRIES;
+        long ownPause = tryAgain ? PAUSE_MILLIS << failures : PAUSE_MILLIS;
+        pauseFor(Math.max(ownPause, failure.retryAfter().toMillis()));
+        if (failures == 0 || !tryAgain) {
             LoggerFactory.getLogger(Outbox.class)
                     .warn(
                             "A message to the channel {} failed: {}. {} Check the channel's settings.",
                             channel.name(),
                             failure.trouble(),
-                            again ? "It will be tried again." : "It is dropped.");
+                            tryAgain ? "It will be tried again." : "It is dropped.");
         }
-        failures = again ? failures + 1 : 0;
-        if (failure == null) {
-            counter.apply("sent").increment();
-        } else {
-            counter.apply(again ? "failed" : "dropped").increment();
-        }
-        return !again;
+        failures = tryAgain ? failures + 1 : 0;
+        counter.apply(tryAgain ? "failed" : "dropped").increment();
+        return !tryAgain;
+    }
+
+    private void pauseFor(long millis) {
+        notBefore = System.currentTimeMillis() + millis;
     }
 
     /** Counts a notice that the cap held back. */

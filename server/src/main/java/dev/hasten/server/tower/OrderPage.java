@@ -52,7 +52,7 @@ import org.jspecify.annotations.Nullable;
 public final class OrderPage {
     private static final int MOST_EVENTS = 300;
 
-    /** In what a page sends: the owner that it showed, or an empty text if it showed none. */
+    /** The field in which a page says which owner it showed. It is empty if the page showed none. */
     private static final String SEEN_OWNER = "seenOwner";
 
     private final Snapshot order;
@@ -68,9 +68,9 @@ public final class OrderPage {
      * What the page shows.
      *
      * @param why sentences on what happened, what it does to the date, and what is advised
-     * @param html the pictures that suit its kind
+     * @param html the diagrams and tables for the order's kind of model
      * @param decisions newest first, like {@code events}
-     * @param retracted the places in {@code events} of those that count as never sent
+     * @param retracted the indexes in {@code events} of the events that were retracted
      * @param members for a pool, each open order's open activities
      */
     public record View(
@@ -89,7 +89,7 @@ public final class OrderPage {
             List<Integer> retracted,
             Map<String, Set<String>> members) {}
 
-    /** What would hold after some events. */
+    /** What the status and the advice would be after some events. */
     public record Trial(Status status, List<Command> asks) {}
 
     OrderPage(
@@ -106,32 +106,38 @@ public final class OrderPage {
         this.settings = settings;
         order = status.snapshot();
         kindView = Analyses.view(policy.policy());
-        // A record of version 0.1.0 does not say what it asks for, so the engine is asked.
-        SavedOrder saved = status.asks() == null ? saved() : null;
-        this.status = saved == null || !policy.id().equals(saved.policy())
-                ? status
-                : new WhatIf(saved, store, policy, policies, settings, saved.clock())
-                        .status()
-                        .orElse(status);
+        this.status = withAsks(status);
     }
 
-    /** Null while it has not been copied yet. */
+    /** A status record of version 0.1.0 does not list what it asks for, so the engine works that out again. */
+    private Status withAsks(Status stored) {
+        SavedOrder saved = stored.asks() == null ? saved() : null;
+        if (saved == null || !policy.id().equals(saved.policy())) {
+            return stored;
+        }
+        return new WhatIf(saved, store, policy, policies, settings, saved.clock())
+                .status()
+                .orElse(stored);
+    }
+
+    /** The engine's state of this order. Null until it has been copied, and for a pool of shared capacity. */
     private @Nullable SavedOrder saved() {
-        return !order.capacity().isEmpty()
-                ? null
-                : store.get(order.pool() == null ? order.order() : Keys.ofPool(order.order()));
+        if (!order.capacity().isEmpty()) {
+            return null;
+        }
+        return store.get(order.pool() == null ? order.order() : Keys.ofPool(order.order()));
     }
 
     private static KindView.Case seen(Status status, @Nullable SavedOrder saved) {
         return new KindView.Case(status, SavedOrderReader.facts(saved), SavedOrderReader.members(saved));
     }
 
-    /** Its line of the work list. */
+    /** The order's line in the work list. */
     WorkLine line() {
         return WorkLine.of(words(ZoneOffset.UTC), kindView, asks());
     }
 
-    /** Its words, with times in a zone. */
+    /** Puts the order's times, money and commands in words, for a time zone. */
     public OrderWords words(ZoneId zone) {
         return new OrderWords(status.snapshot(), policy.policy().model(), zone);
     }
@@ -146,23 +152,14 @@ public final class OrderPage {
                 .toList();
     }
 
-    /** The page, with so many of the newest decisions. */
-    public View view(int decisions, ZoneId zone, Instant wallClock) {
+    /** What the page shows, with up to {@code mostDecisions} of the newest decisions. */
+    public View view(int mostDecisions, ZoneId zone, Instant wallClock) {
         SavedOrder saved = saved();
         KindView.Case seen = seen(status, saved);
-        Page page = new Page(order.order(), "");
-        if (order.phase() != Phase.CANCELLED && order.capacity().isEmpty()) {
-            kindView.show(seen, page);
-        }
-        List<JsonNode> decided = index.newestDecisions(order.order(), decisions);
+        List<JsonNode> decided = index.newestDecisions(order.order(), mostDecisions);
         decided.forEach(decision -> ((ObjectNode) decision).remove(List.of("plan", "state", "inForce", "baseline")));
-        List<List<Fact>> ledgers = ledgers(saved, seen, decided);
-        Set<Fact> retracted = new HashSet<>();
-        for (List<Fact> ledger : ledgers) {
-            Set<String> ids = Facts.retracted(ledger);
-            ledger.stream().filter(fact -> ids.contains(fact.event().id())).forEach(retracted::add);
-        }
-        List<Fact> newest = ledgers.stream()
+        List<List<Fact>> eventsByOrder = eventsByOrder(saved, seen, decided);
+        List<Fact> newest = eventsByOrder.stream()
                 .flatMap(List::stream)
                 .sorted(Fact.ORDER.reversed())
                 .limit(MOST_EVENTS)
@@ -178,26 +175,44 @@ public final class OrderPage {
                 kindView.hasStates(),
                 kindView.unit(),
                 asks(),
-                why(ledgers.get(0), timeline, zone),
+                why(eventsByOrder.get(0), timeline, zone),
                 timeline,
-                page.sections(),
+                pictures(seen),
                 IntStream.range(0, model.isPooled() ? 0 : model.network().size())
                         .mapToObj(kindView::part)
                         .toList(),
                 decided,
                 newest.stream().map(Fact::event).toList(),
-                IntStream.range(0, newest.size())
-                        .filter(place -> retracted.contains(newest.get(place)))
-                        .boxed()
-                        .toList(),
+                retractedAmong(newest, eventsByOrder),
                 open);
     }
 
+    private String pictures(KindView.Case seen) {
+        Page page = new Page(order.order(), "");
+        if (order.phase() != Phase.CANCELLED && order.capacity().isEmpty()) {
+            kindView.show(seen, page);
+        }
+        return page.sections();
+    }
+
+    /** The indexes in {@code shown} of the retracted events. An event's id only counts within its own order. */
+    private static List<Integer> retractedAmong(List<Fact> shown, List<List<Fact>> eventsByOrder) {
+        Set<Fact> retracted = new HashSet<>();
+        for (List<Fact> events : eventsByOrder) {
+            Set<String> ids = Facts.retracted(events);
+            events.stream().filter(fact -> ids.contains(fact.event().id())).forEach(retracted::add);
+        }
+        return IntStream.range(0, shown.size())
+                .filter(place -> retracted.contains(shown.get(place)))
+                .boxed()
+                .toList();
+    }
+
     /**
-     * Its own events, and those of a pool's orders. There, one that was turned away or has ended may have caused a
-     * decision too.
+     * The order's own events, followed for a pool by those of each of its orders. That includes orders that were turned
+     * away or have ended, if a decision names them, since their events may have caused it.
      */
-    private List<List<Fact>> ledgers(@Nullable SavedOrder saved, KindView.Case seen, List<JsonNode> decided) {
+    private List<List<Fact>> eventsByOrder(@Nullable SavedOrder saved, KindView.Case seen, List<JsonNode> decided) {
         Stream<SavedOrder> members = Stream.concat(
                         seen.members().stream().map(Member::order),
                         decided.stream()
@@ -218,7 +233,7 @@ public final class OrderPage {
         return String.join(" ", cause, story.date(), story.advice(asks())).strip();
     }
 
-    /** The order's own time: the wall's, or in history just after the last that it has seen. */
+    /** The time to stamp a new event with: now, or in history just after the last time that the order has seen. */
     private long now(Instant wallClock) {
         SavedOrder saved = saved();
         long seen = Math.max(order.time().toEpochMilli(), saved == null ? Fact.NEVER : saved.clock()) + 1;
@@ -229,7 +244,7 @@ public final class OrderPage {
      * Makes an ordinary event of what a dispatcher says, stamped with the order's own time.
      *
      * @throws BadEventException if it is malformed, or does not fit the model
-     * @throws StalePageException if it rests on what no longer holds
+     * @throws StalePageException if the page showed a proposal or an owner that has since changed
      */
     public Event event(ObjectNode said, Instant wallClock) {
         ObjectNode fields = said.deepCopy()
@@ -240,6 +255,11 @@ public final class OrderPage {
         if (objection != null) {
             throw new BadEventException(Rejection.Code.NOT_IN_MODEL, objection);
         }
+        refuseIfStale(event, said);
+        return event;
+    }
+
+    private void refuseIfStale(Event event, ObjectNode said) {
         if (event.type() == EventType.APPROVED && !isProposed(event)) {
             throw new StalePageException(
                     "Nothing was approved: that proposal has changed, has lapsed, or was approved by someone else."
@@ -250,7 +270,6 @@ public final class OrderPage {
             throw new StalePageException(
                     "Nothing was changed: the order has since gone to " + (owner.isEmpty() ? "nobody" : owner) + ".");
         }
-        return event;
     }
 
     private @Nullable String objectionToCapacity(Event event) {
@@ -260,7 +279,7 @@ public final class OrderPage {
         return fits ? null : "This pool only takes a change to its units of " + String.join(", ", names) + ".";
     }
 
-    /** The engine checks this again, since the index may be a moment behind. */
+    /** Whether an approval is for a current proposal. The engine checks again, since the index may lag. */
     private boolean isProposed(Event approval) {
         return order.proposals().stream()
                 .anyMatch(proposal -> proposal.activity().equals(approval.activity())

@@ -63,8 +63,8 @@ public final class Tower implements AutoCloseable {
     /**
      * A page of the work list.
      *
-     * @param ended the order that was searched for, if it is there but has ended
-     * @param pools the first of those whose orders share capacity
+     * @param ended the name that was searched for, if an order of that name has ended
+     * @param pools the first few pools whose orders share capacity
      */
     public record Work(
             List<WorkLine> lines,
@@ -76,9 +76,10 @@ public final class Tower implements AutoCloseable {
             Instant now,
             List<Snapshot> pools) {}
 
-    /** The page of results.
+    /**
+     * The page of results.
      *
-     * @param labels some that it could be narrowed to, as {@code name=value}
+     * @param labels the labels that the page offers as filters, each as {@code name=value}
      */
     public record ResultsView(int orders, String html, List<String> models, List<String> labels) {}
 
@@ -95,7 +96,8 @@ public final class Tower implements AutoCloseable {
     }
 
     /**
-     * Whether Kafka answers. A page asks as soon as it opens, which is the moment to begin copying the saved orders.
+     * Whether Kafka answers. If it does, this also starts copying the saved orders, because a page asks this as soon as
+     * someone opens it.
      */
     public boolean reachesKafka() {
         try {
@@ -111,12 +113,17 @@ public final class Tower implements AutoCloseable {
         return true;
     }
 
-    /** The time by which the work list goes, in epoch milliseconds. */
+    /** Whether the controller assumes that nobody follows its commands. */
+    public boolean isInShadow() {
+        return settings.shadow();
+    }
+
+    /** The current time for the work list, in epoch milliseconds. */
     public long now() {
         return index.workList().now(settings);
     }
 
-    /** The open orders that match, from a place on. */
+    /** Up to {@code limit} lines of the work list, after skipping the first {@code offset}. */
     public Work work(WorkQuery query, int offset, int limit) {
         WorkList list = index.workList();
         WorkList.Found found = list.find(query, offset, limit);
@@ -157,7 +164,7 @@ public final class Tower implements AutoCloseable {
         pages(found).forEach(page -> rows.accept(WorkSheet.row(page.words(zone), page.asks(), labels)));
     }
 
-    /** What came of some orders. */
+    /** The results page for a selection of orders. */
     public ResultsView results(ResultBook.Selection selection) {
         Results results = index.resultBook().results(selection);
         Page page = new Page("Results", "");
@@ -178,7 +185,7 @@ public final class Tower implements AutoCloseable {
         return index.status(order).map(fields -> read(fields, Status.class));
     }
 
-    static <T> T read(JsonNode fields, Class<T> type) {
+    private static <T> T read(JsonNode fields, Class<T> type) {
         try {
             return Json.read(fields, type);
         } catch (IOException e) {
@@ -186,7 +193,7 @@ public final class Tower implements AutoCloseable {
         }
     }
 
-    /** An order or a pool, if it is there with its policy. */
+    /** The page of an order or a pool. Empty if there is none of that name, or if its policy has been pruned. */
     public Optional<OrderPage> order(String name) {
         return status(name)
                 .flatMap(status -> policyCache
@@ -211,21 +218,19 @@ public final class Tower implements AutoCloseable {
         if (pages.size() > KEPT_PAGES) {
             pages.clear();
         }
-        return policyCache
-                .ifThere(policyId)
-                .map(NamedPolicy::policy)
-                .map(policy -> pages.computeIfAbsent(policyId, id -> {
-                    KindView kindView = Analyses.view(policy);
-                    Model model = policy.model();
-                    return new ModelPage(
-                            model.name(),
-                            model.kind(),
-                            id,
-                            policy.methodName(),
-                            Durations.format(model.timing().period()),
-                            kindView.page(kindView.findings(Findings.Wishes.USUAL))
-                                    .sections());
-                }));
+        return policyCache.ifThere(policyId).map(named -> pages.computeIfAbsent(policyId, id -> pageOf(named)));
+    }
+
+    private static ModelPage pageOf(NamedPolicy named) {
+        KindView kindView = Analyses.view(named.policy());
+        Model model = named.policy().model();
+        return new ModelPage(
+                model.name(),
+                model.kind(),
+                named.id(),
+                named.policy().methodName(),
+                Durations.format(model.timing().period()),
+                kindView.page(kindView.findings(Findings.Wishes.USUAL)).sections());
     }
 
     /** The newest rejections. */

@@ -26,17 +26,16 @@ import java.util.Optional;
 import java.util.Queue;
 import org.jspecify.annotations.Nullable;
 
-/** A runtime for one question, on a copy of the saved orders. Nothing that it does is stored or published. */
+/** Tries events out on a copy of an order, to see what advice would follow. Nothing is stored or published. */
 final class WhatIf {
-
-    /** Longer than a pool waits before it answers. */
-    private static final long ANSWER = 2000;
+    /** How far the clock may move on while an order waits for its pool. A pool answers sooner than this. */
+    private static final long POOL_PATIENCE_MILLIS = 2000;
 
     private final DraftStore store;
     private final OrderRuntime runtime;
     private final String policy;
     private final String key;
-    private final Queue<Event> told = new ArrayDeque<>();
+    private final Queue<Event> poolMessages = new ArrayDeque<>();
     private long now;
 
     WhatIf(
@@ -81,7 +80,8 @@ final class WhatIf {
         runtime.accept(event, new Origin("what if", new byte[0]));
     }
 
-    /** Reviews the order, as a move to its own policy does. It has no status if its opening was retracted. */
+    /** Reviews the order now, by migrating it to the policy that it already has. Returns empty if its opening was
+     * retracted. */
     Optional<Status> review() {
         runtime.migrate(requireNonNull(saved()), policy, now);
         runtime.wakeUpTo(now);
@@ -89,21 +89,21 @@ final class WhatIf {
         return status();
     }
 
-    /** Lets an order that shares capacity and its pool have their say, on copies of the other orders too. */
+    /** Passes messages between an order that shares capacity and its pool, until neither has any more to send. */
     private void askPool() {
-        while (!told.isEmpty()) {
-            while (!told.isEmpty()) {
-                accept(told.remove());
+        while (!poolMessages.isEmpty()) {
+            while (!poolMessages.isEmpty()) {
+                accept(poolMessages.remove());
             }
-            long limit = now + ANSWER;
-            while (told.isEmpty() && store.wakeUps().earliest() <= limit) {
+            long limit = now + POOL_PATIENCE_MILLIS;
+            while (poolMessages.isEmpty() && store.wakeUps().earliest() <= limit) {
                 now = Math.max(now, store.wakeUps().earliest());
                 runtime.wakeUpTo(now, 1);
             }
         }
     }
 
-    /** Its status under the plan in force. */
+    /** The order's status under the plan in force, without a review. */
     Optional<Status> status() {
         return Optional.ofNullable(saved()).flatMap(saved -> runtime.status(saved, now));
     }
@@ -115,7 +115,7 @@ final class WhatIf {
     private void note(Step step) {
         step.passedOn().stream()
                 .filter(event -> event.type() == EventType.SHARING)
-                .forEach(told::add);
+                .forEach(poolMessages::add);
         step.rejections().stream().findFirst().ifPresent(rejection -> {
             throw new BadEventException(rejection.code(), rejection.reason());
         });

@@ -19,9 +19,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * A line of the work list.
  *
- * @param labels the few by which people know the order
+ * @param labels the few labels by which people recognise the order
  * @param asks what is to be done, chasing first
- * @param titles the names of the activities that those and the proposals are for
+ * @param titles by id, the names of the activities in the asks, the proposals and {@code next}
  * @param next the first booked start that lies ahead
  * @param hasEfforts whether its asks are efforts and upgrades, which can be confirmed
  */

@@ -45,8 +45,6 @@ final class WorkSheet {
 
     static List<@Nullable Object> row(OrderWords words, List<Command> asks, List<String> labels) {
         Snapshot order = words.order();
-        Eta eta = order.eta();
-        Eta advised = order.etaAdvised();
         List<@Nullable Object> cells = new ArrayList<>(Arrays.<@Nullable Object>asList(
                 order.order(),
                 order.model(),
@@ -54,10 +52,9 @@ final class WorkSheet {
                 order.standing(),
                 words.commands(order.proposals()),
                 words.commands(asks)));
-        for (Instant time : Arrays.<@Nullable Instant>asList(
-                order.due(), eta == null ? null : eta.p50(), advised == null ? null : advised.p50())) {
-            cells.add(local(time, words.zone()));
-        }
+        cells.add(local(order.due(), words.zone()));
+        cells.add(local(median(order.eta()), words.zone()));
+        cells.add(local(median(order.etaAdvised()), words.zone()));
         Stream.of("unaidedLateChance", "lateChance", "costOfWaiting", "saving")
                 .map(figure -> order.figures().getOrDefault(figure, Double.NaN))
                 .forEach(figure -> cells.add(Math.rint(100 * figure) / 100));
@@ -65,6 +62,10 @@ final class WorkSheet {
         cells.add(local(order.snoozeUntil(), words.zone()));
         labels.forEach(label -> cells.add(order.labels().get(label)));
         return cells;
+    }
+
+    private static @Nullable Instant median(@Nullable Eta eta) {
+        return eta == null ? null : eta.p50();
     }
 
     private static String local(@Nullable Instant time, ZoneId zone) {

@@ -19,21 +19,27 @@ import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The records that an endpoint has read and not yet settled: a queue for each order, and the offsets safe to commit.
+ * The decisions that a webhook has read and not yet settled, in one queue for each order. A decision is <i>settled</i>
+ * once it has been delivered, given up or skipped.
  */
 final class Backlog {
-    private final Map<String, Lane> lanes = new LinkedHashMap<>();
+    private final Map<String, OrderQueue> queues = new LinkedHashMap<>();
     private final Map<TopicPartition, NavigableSet<Long>> unsettled = new HashMap<>();
     private final Map<TopicPartition, Long> readTo = new HashMap<>();
 
-    /** A record with a decision: as it was published, or in a {@code request} to send its order's current plan. */
-    record Entry(TopicPartition partition, long offset, long time, Decision decision, boolean request) {}
+    /**
+     * A record from Kafka that holds a decision.
+     *
+     * @param time when the record was written, in epoch milliseconds
+     * @param isRedelivery whether the record asks for the order's current plan to be sent again
+     */
+    record Entry(TopicPartition partition, long offset, long time, Decision decision, boolean isRedelivery) {}
 
     /** A message, and the offset of the decision that it stands for. */
     record Sending(Message message, long offset) {}
 
-    /** One order's entries, of which only the first is ever being sent. */
-    static final class Lane {
+    /** One order's entries. Only the first is ever being sent, which keeps the order's decisions in sequence. */
+    static final class OrderQueue {
         final String order;
         final Deque<Entry> entries = new ArrayDeque<>();
         int failures;
@@ -45,12 +51,12 @@ final class Backlog {
         @Nullable
         Sending sending;
 
-        Lane(String order) {
+        OrderQueue(String order) {
             this.order = order;
         }
     }
 
-    /** Notes that all before an offset has been read. */
+    /** Notes that every record before an offset has been read. */
     void readTo(TopicPartition partition, long offset) {
         readTo.put(partition, offset);
     }
@@ -60,32 +66,32 @@ final class Backlog {
     }
 
     void add(String order, Entry entry) {
-
         unsettled
                 .computeIfAbsent(entry.partition(), partition -> new TreeSet<>())
                 .add(entry.offset());
-        lanes.computeIfAbsent(order, Lane::new).entries.add(entry);
+        queues.computeIfAbsent(order, OrderQueue::new).entries.add(entry);
     }
 
-    /** Is done with a lane's first entry. */
-    void settle(Lane lane) {
-        Entry entry = lane.entries.remove();
+    /** Removes a queue's first entry, which needs no further attempt. */
+    void settle(OrderQueue queue) {
+        Entry entry = queue.entries.remove();
         requireNonNull(unsettled.get(entry.partition())).remove(entry.offset());
-        lane.failures = 0;
-        lane.notBefore = 0;
-        if (lane.entries.isEmpty()) {
-            lanes.remove(lane.order);
+        queue.failures = 0;
+        queue.notBefore = 0;
+        if (queue.entries.isEmpty()) {
+            queues.remove(queue.order);
         }
     }
 
-    List<Lane> lanes() {
-        return List.copyOf(lanes.values());
+    List<OrderQueue> queues() {
+        return List.copyOf(queues.values());
     }
 
     int size() {
         return unsettled.values().stream().mapToInt(Set::size).sum();
     }
 
+    /** For each partition, the offset before which every record is settled. A restart may go on from there. */
     Map<TopicPartition, Long> safeOffsets() {
         Map<TopicPartition, Long> offsets = new HashMap<>();
         readTo.forEach((partition, end) -> {
@@ -96,7 +102,7 @@ final class Backlog {
     }
 
     void clear() {
-        lanes.clear();
+        queues.clear();
         unsettled.clear();
         readTo.clear();
     }

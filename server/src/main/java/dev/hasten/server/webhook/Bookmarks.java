@@ -31,7 +31,7 @@ final class Bookmarks {
     private Map<TopicPartition, Long> committed = Map.of();
     private long savedAt;
 
-    /** An offset, and the identity of the topics that it is in. */
+    /** An offset, with {@link Topics#identity}, so that it is ignored if the topics are deleted and made anew. */
     record Bookmark(String topics, long offset) {}
 
     Bookmarks(
@@ -45,7 +45,7 @@ final class Bookmarks {
         prefix = "position/" + endpoint.name() + "/";
     }
 
-    /** Finds the place in partitions for which Kafka has no offset. A new endpoint starts at the beginning. */
+    /** Seeks to the bookmarks of partitions for which Kafka has no offset. A new endpoint starts at the beginning. */
     void restore(Set<TopicPartition> partitions) {
         Map<String, byte[]> found = Marks.read(topics.cluster(), prefix);
         consumer.beginningOffsets(partitions)
@@ -62,26 +62,42 @@ final class Bookmarks {
         }
     }
 
-    /** Notes that all before these offsets is settled. Unless this is the {@code last} time, the copy may wait. */
-    void note(Map<TopicPartition, Long> offsets, boolean last) {
+    /** Notes that all records before these offsets are settled. The copy on the policies topic may lag by a minute. */
+    void note(Map<TopicPartition, Long> offsets) {
+        commitToGroup(offsets);
+        if (System.currentTimeMillis() - savedAt > SAVE_EVERY.toMillis()) {
+            saveCopy(offsets);
+        }
+    }
+
+    /** Notes the last offsets before a stop, and brings the copy up to date at once. */
+    void noteAtClose(Map<TopicPartition, Long> offsets) {
+        commitToGroup(offsets);
+        saveCopy(offsets);
+    }
+
+    private void commitToGroup(Map<TopicPartition, Long> offsets) {
         if (!offsets.equals(committed) && !offsets.isEmpty()) {
             Map<TopicPartition, OffsetAndMetadata> next = new HashMap<>();
             offsets.forEach((partition, offset) -> next.put(partition, new OffsetAndMetadata(offset)));
             consumer.commitSync(next);
             committed = offsets;
         }
-        long now = System.currentTimeMillis();
-        if (!saved.entrySet().containsAll(offsets.entrySet()) && (last || now - savedAt > SAVE_EVERY.toMillis())) {
-            offsets.entrySet().stream()
-                    .filter(offset -> !saved.entrySet().contains(offset))
-                    .map(offset -> producer.send(Marks.record(
-                            topics.cluster(),
-                            prefix + offset.getKey(),
-                            Json.bytes(new Bookmark(topics.identity(), offset.getValue())))))
-                    .toList()
-                    .forEach(topics.cluster()::await);
-            saved.putAll(offsets);
-            savedAt = now;
+    }
+
+    private void saveCopy(Map<TopicPartition, Long> offsets) {
+        if (saved.entrySet().containsAll(offsets.entrySet())) {
+            return;
         }
+        offsets.entrySet().stream()
+                .filter(offset -> !saved.entrySet().contains(offset))
+                .map(offset -> producer.send(Marks.record(
+                        topics.cluster(),
+                        prefix + offset.getKey(),
+                        Json.bytes(new Bookmark(topics.identity(), offset.getValue())))))
+                .toList()
+                .forEach(topics.cluster()::await);
+        saved.putAll(offsets);
+        savedAt = System.currentTimeMillis();
     }
 }

@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  * @param redeliver whether an operator has asked for another try
  */
 public record DeadLetter(String endpoint, String order, String trouble, Decision decision, boolean redeliver) {
-    /** Those that wait for an operator. */
+    /** The dead letters of all webhooks that nobody has asked to redeliver yet. */
     public static List<DeadLetter> list(Cluster cluster) {
         Map<String, DeadLetter> letters = new TreeMap<>();
         try (TopicReader reader = new TopicReader(cluster, Topic.UNDELIVERED)) {
@@ -57,7 +57,7 @@ public record DeadLetter(String endpoint, String order, String trouble, Decision
         }
     }
 
-    /** The record for a letter, or for its removal if that is null. */
+    /** The record that stores an order's dead letter, or that removes it if {@code letter} is null. */
     static ProducerRecord<byte[], byte[]> record(
             Topics topics, String endpoint, String order, @Nullable DeadLetter letter) {
         int partition = Cluster.partitionOf(order.getBytes(UTF_8), topics.partitions());

@@ -28,28 +28,30 @@ import java.util.stream.Stream;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
 /**
- * Delivers one endpoint's decisions: at least once, in sequence for each order, and several orders at a time.
+ * Delivers one webhook's decisions: at least once, in sequence for each order, and several orders at a time.
  *
- * <p>A decision is <i>late</i> if it was made before the last failure, hold or restart, or long ago. In place of a late
- * decision the receiver gets the order's newest, with its whole plan as the commands, and the ones between are skipped.
- * So no command that was overtaken is ever sent.
+ * <p>A decision is <i>stale</i> if it was made before the last failure, hold or restart, or over 30 seconds ago. In
+ * place of a stale decision the receiver gets the order's newest one, with the whole plan as its commands. The
+ * decisions in between are skipped, so a command that has been overtaken is never sent.
  */
 public final class Delivery implements AutoCloseable {
-    private static final int AT_ONCE = 8;
+    private static final int MOST_AT_ONCE = 8;
+    private static final long STALE_AFTER_MILLIS = 30_000;
+    private static final long LONGEST_PAUSE_MILLIS = 600_000;
+    private static final long CHECK_EVERY_MILLIS = 250;
+    private static final int MOST_DOUBLINGS = 20;
+    private static final Duration BUSY_POLL = Duration.ofMillis(2);
+    private static final Duration IDLE_POLL = Duration.ofMillis(25);
 
-    private static final long LATE_AFTER = 30_000;
-    private static final long LONGEST_PAUSE = 600_000;
-    private static final long CHECK_EVERY = 250;
-
-    /** How old the index may be when it is asked for an order's newest decision. */
-    private static final long FRESH = 1000;
+    /** The index is only asked for an order's newest decision if it was up to date this recently. */
+    private static final long INDEX_FRESH_MILLIS = 1000;
 
     private final Endpoint endpoint;
     private final Topics topics;
-
     private final Index index;
     private final PolicyTopic holds;
     private final WebhookClient client;
@@ -61,22 +63,28 @@ public final class Delivery implements AutoCloseable {
     private final AtomicLong lag = new AtomicLong();
     private final Background thread;
 
-    /** For orders whose newest decision was sent ahead of the log: its offset. */
+    /** The offset of each order's decision that was sent in place of older ones that are still in the backlog. */
     private final Map<String, Long> sentAhead = new HashMap<>();
 
-    /** The orders with a dead letter, whose receiver lacks some commands. */
+    /** The orders for which a decision was given up, so that the receiver lacks some of their commands. */
     private final Set<String> givenUp = new HashSet<>();
 
-    /** The decisions topic's ends at the last check. The index must reach them before it can say what is newest. */
-    private Map<TopicPartition, Long> ends = Map.of();
-
+    /** Where the decisions topic ended at {@code endsAskedAt}. */
     private Map<TopicPartition, Long> askedEnds = Map.of();
 
-    private long checked;
-    private long askedAt;
-    private long endsAt;
+    /** The last such ends that the index has reached. The index has all that was decided by {@code indexCurrentAt}. */
+    private Map<TopicPartition, Long> indexedEnds = Map.of();
+
+    private long endsAskedAt;
+    private long indexCurrentAt;
+    private long checkedAt;
+
+    /** The time of the last failure, hold or restart. */
     private long lastTrouble;
+
+    /** Nothing is sent before this time, which the receiver asked for with {@code Retry-After}. */
     private long notBefore;
+
     private volatile boolean held;
 
     /** Starts delivering, in the endpoint's own consumer group. */
@@ -89,7 +97,6 @@ public final class Delivery implements AutoCloseable {
             MeterRegistry metrics) {
         this.endpoint = endpoint;
         this.topics = topics;
-
         this.index = index;
         this.holds = holds;
         Cluster cluster = topics.cluster();
@@ -114,7 +121,7 @@ public final class Delivery implements AutoCloseable {
         Stall.gauge("webhook " + endpoint.name(), thread::stalledFor, metrics);
     }
 
-    /** Completes exceptionally if it cannot go on. */
+    /** Completes exceptionally if delivery cannot go on. */
     public CompletableFuture<Boolean> failed() {
         return failed;
     }
@@ -130,80 +137,104 @@ public final class Delivery implements AutoCloseable {
 
     private void step() {
         try {
-            inbox.read(Duration.ofMillis(backlog.lanes().stream().anyMatch(lane -> lane.attempt != null) ? 2 : 25));
+            inbox.read(attemptsUnderWay() > 0 ? BUSY_POLL : IDLE_POLL);
         } catch (LostDecisions.Refusal e) {
             failed.completeExceptionally(new ClusterException(String.valueOf(e.getMessage())));
             thread.stop();
             return;
         }
         long now = System.currentTimeMillis();
-        if (now - checked >= CHECK_EVERY) {
-            check(now);
+        if (now - checkedAt >= CHECK_EVERY_MILLIS) {
+            checkHoldAndPosition(now);
         }
+        noteIfIndexIsCurrent();
+        backlog.queues().forEach(queue -> concludeIfAnswered(queue, now));
+        startAttempts(now);
+    }
+
+    private long attemptsUnderWay() {
+        return backlog.queues().stream().filter(queue -> queue.attempt != null).count();
+    }
+
+    private void checkHoldAndPosition(long now) {
+        held = holds.isHeld(endpoint.name());
+        if (held) {
+            lastTrouble = now;
+        }
+        if (indexedEnds.equals(askedEnds) && backlog.size() > 0) {
+            askedEnds = inbox.decisionEnds();
+            endsAskedAt = now;
+        }
+        lag.set(backlog.size() + inbox.unread());
+        inbox.commit();
+        checkedAt = now;
+    }
+
+    private void noteIfIndexIsCurrent() {
         if (askedEnds.entrySet().stream().allMatch(end -> index.hasReached(end.getKey(), end.getValue()))) {
-            ends = askedEnds;
-            endsAt = askedAt;
+            indexedEnds = askedEnds;
+            indexCurrentAt = endsAskedAt;
         }
-        int sending = (int) backlog.lanes().stream()
-                .filter(lane -> lane.attempt != null && !conclude(lane, now))
-                .count();
-        for (Backlog.Lane lane : backlog.lanes()) {
-            if (!held && sending < AT_ONCE && lane.attempt == null && now >= Math.max(notBefore, lane.notBefore)) {
-                sending += start(lane, now) ? 1 : 0;
+    }
+
+    private void startAttempts(long now) {
+        if (held || now < notBefore) {
+            return;
+        }
+        long underWay = attemptsUnderWay();
+        for (Backlog.OrderQueue queue : backlog.queues()) {
+            boolean mayStart = underWay < MOST_AT_ONCE && queue.attempt == null && now >= queue.notBefore;
+            if (mayStart && start(queue, now)) {
+                underWay++;
             }
         }
     }
 
-    private void check(long now) {
-        held = holds.isHeld(endpoint.name());
-        lastTrouble = held ? now : lastTrouble;
-        if (ends.equals(askedEnds) && backlog.size() > 0) {
-            askedEnds = inbox.decisionEnds();
-            askedAt = now;
-        }
-        lag.set(backlog.size() + inbox.unread());
-        inbox.commit();
-        checked = now;
-    }
-
-    /** Sends a lane's first entry, or settles it, or leaves it until the index has caught up. Says whether it sent. */
-    private boolean start(Backlog.Lane lane, long now) {
-        Backlog.Entry entry = lane.entries.element();
-        boolean owed = entry.request() || givenUp.contains(lane.order);
-        boolean late = owed || entry.time() <= lastTrouble || now - entry.time() > LATE_AFTER;
-        if (wasOvertaken(lane.order, entry)) {
-            backlog.settle(lane);
+    /**
+     * Sends a queue's first entry, and returns true. It returns false if the entry is skipped, or must wait for the
+     * index to catch up.
+     */
+    private boolean start(Backlog.OrderQueue queue, long now) {
+        Backlog.Entry entry = queue.entries.element();
+        boolean owesWholePlan = entry.isRedelivery() || givenUp.contains(queue.order);
+        boolean stale = owesWholePlan || entry.time() <= lastTrouble || now - entry.time() > STALE_AFTER_MILLIS;
+        if (wasOvertaken(queue.order, entry)) {
+            backlog.settle(queue);
             return false;
         }
-        boolean indexed = entry.request() || index.hasReached(entry.partition(), entry.offset() + 1);
-        if (!indexed || (late && now - endsAt > FRESH)) {
+        boolean indexed = entry.isRedelivery() || index.hasReached(entry.partition(), entry.offset() + 1);
+        if (!indexed || (stale && now - indexCurrentAt > INDEX_FRESH_MILLIS)) {
             return false;
         }
         Backlog.Sending sending =
-                late ? newest(lane.order, entry) : new Backlog.Sending(Message.of(entry.decision()), entry.offset());
-        if (!owed && !isWanted(lane.order, entry, sending.message().decision(), late)) {
-            backlog.settle(lane);
+                stale ? newest(queue.order, entry) : new Backlog.Sending(Message.of(entry.decision()), entry.offset());
+        if (!owesWholePlan && !isWanted(queue.order, entry, sending.message().decision(), stale)) {
+            backlog.settle(queue);
             return false;
         }
-        lane.sending = sending;
-        lane.attempt = client.send(sending.message());
+        queue.sending = sending;
+        queue.attempt = client.send(sending.message());
         return true;
     }
 
-    /** Whether this decision, or a newer one, has been sent ahead of the log. */
+    /** Whether this decision, or a newer one, has already been sent in place of an older one. */
     private boolean wasOvertaken(String order, Backlog.Entry entry) {
-        Long ahead = entry.request() ? null : sentAhead.get(order);
+        Long ahead = entry.isRedelivery() ? null : sentAhead.get(order);
         if (ahead != null && entry.offset() >= ahead) {
             sentAhead.remove(order);
         }
         return ahead != null && entry.offset() <= ahead;
     }
 
-    /** The order's current plan. The index lacks decisions that were deleted before it read them. */
+    /**
+     * The order's current plan, from the index. If Kafka deleted the newest decision before the index read it, the plan
+     * comes from the entry instead.
+     */
     private Backlog.Sending newest(String order, Backlog.Entry entry) {
         Snapshot own = entry.decision().snapshot();
         return index.decisionBefore(order, Long.MAX_VALUE)
-                .filter(found -> !entry.request() || !isOlder(found.decision().snapshot(), own))
+                .filter(found ->
+                        !entry.isRedelivery() || !isOlder(found.decision().snapshot(), own))
                 .map(found -> new Backlog.Sending(Message.restating(found.decision()), found.offset()))
                 .orElseGet(() -> new Backlog.Sending(Message.restating(own), -1));
     }
@@ -213,60 +244,75 @@ public final class Delivery implements AutoCloseable {
         return !decision.id().equals(other.id()) && age.compare(decision, other) < 0;
     }
 
-    private boolean isWanted(String order, Backlog.Entry entry, Decision sending, boolean late) {
+    private boolean isWanted(String order, Backlog.Entry entry, Decision sending, boolean stale) {
         Decision before = index.decisionBefore(order, entry.offset())
                 .map(Index.Placed::decision)
                 .orElse(null);
-        // A late entry may have been sent already, so whatever ends it must be sent too.
-        return endpoint.wants(sending, before) || (late && endpoint.wants(entry.decision(), before));
+        // The receiver may have had a stale entry before a restart, so it must also get the decision that replaces it.
+        return endpoint.wants(sending, before) || (stale && endpoint.wants(entry.decision(), before));
     }
 
-    /** Acts on an attempt's outcome, if it has one yet. */
-    private boolean conclude(Backlog.Lane lane, long now) {
-        WebhookClient.Outcome outcome = requireNonNull(lane.attempt).getNow(null);
+    /** Acts on the outcome of a queue's attempt, if it has an attempt that has ended. */
+    private void concludeIfAnswered(Backlog.OrderQueue queue, long now) {
+        WebhookClient.Outcome outcome = queue.attempt == null ? null : queue.attempt.getNow(null);
         if (outcome == null) {
-            return false;
+            return;
         }
-        Backlog.Entry entry = lane.entries.element();
-        Backlog.Sending sent = requireNonNull(lane.sending);
         String trouble = outcome.trouble();
-        if (trouble != null) {
+        if (trouble == null) {
+            noteDelivered(queue);
+        } else {
             lastTrouble = now;
             notBefore = Math.max(notBefore, now + outcome.retryAfter().toMillis());
+            if (queue.failures + 1 < endpoint.tries()) {
+                tryAgainLater(queue, now);
+            } else {
+                giveUp(queue, trouble);
+            }
         }
-        if (trouble != null && lane.failures + 1 < endpoint.tries()) {
-            lane.notBefore =
-                    now + Math.min(LONGEST_PAUSE, endpoint.firstPause().toMillis() << Math.min(lane.failures++, 20));
-            counter.apply("failed").increment();
-        } else {
-            if (givenUp.remove(lane.order) || trouble != null || entry.request()) {
-                DeadLetter letter = trouble == null
-                        ? null
-                        : new DeadLetter(
-                                endpoint.name(),
-                                lane.order,
-                                trouble,
-                                sent.message().decision(),
-                                false);
-                topics.cluster().await(producer.send(DeadLetter.record(topics, endpoint.name(), lane.order, letter)));
-            }
-            if (entry.request() || sent.offset() > entry.offset()) {
-                sentAhead.put(lane.order, sent.offset());
-            }
-            if (trouble != null) {
-                givenUp.add(lane.order);
-                LoggerFactory.getLogger(Delivery.class)
-                        .warn(
-                                "The webhook {} gave up on a decision: {}. `hasten webhook undelivered {}` lists it.",
-                                endpoint,
-                                trouble,
-                                endpoint);
-            }
-            counter.apply(trouble == null ? "delivered" : "dead").increment();
-            backlog.settle(lane);
+        queue.attempt = null;
+    }
+
+    private void noteDelivered(Backlog.OrderQueue queue) {
+        if (givenUp.remove(queue.order) || queue.entries.element().isRedelivery()) {
+            writeDeadLetter(queue.order, null);
         }
-        lane.attempt = null;
-        return true;
+        settleSent(queue, "delivered");
+    }
+
+    private void tryAgainLater(Backlog.OrderQueue queue, long now) {
+        long pause = endpoint.firstPause().toMillis() << Math.min(queue.failures, MOST_DOUBLINGS);
+        queue.notBefore = now + Math.min(LONGEST_PAUSE_MILLIS, pause);
+        queue.failures++;
+        counter.apply("failed").increment();
+    }
+
+    private void giveUp(Backlog.OrderQueue queue, String trouble) {
+        Decision decision = requireNonNull(queue.sending).message().decision();
+        writeDeadLetter(queue.order, new DeadLetter(endpoint.name(), queue.order, trouble, decision, false));
+        givenUp.add(queue.order);
+        LoggerFactory.getLogger(Delivery.class)
+                .warn(
+                        "The webhook {} gave up on a decision: {}. `hasten webhook undelivered {}` lists it.",
+                        endpoint,
+                        trouble,
+                        endpoint);
+        settleSent(queue, "dead");
+    }
+
+    /** Stores an order's dead letter, or removes it if {@code letter} is null. */
+    private void writeDeadLetter(String order, @Nullable DeadLetter letter) {
+        topics.cluster().await(producer.send(DeadLetter.record(topics, endpoint.name(), order, letter)));
+    }
+
+    private void settleSent(Backlog.OrderQueue queue, String result) {
+        Backlog.Entry entry = queue.entries.element();
+        long sentOffset = requireNonNull(queue.sending).offset();
+        if (entry.isRedelivery() || sentOffset > entry.offset()) {
+            sentAhead.put(queue.order, sentOffset);
+        }
+        counter.apply(result).increment();
+        backlog.settle(queue);
     }
 
     private void finish() {

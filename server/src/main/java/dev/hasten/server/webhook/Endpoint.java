@@ -1,9 +1,9 @@
 package dev.hasten.server.webhook;
 
-import dev.hasten.server.filter.WrittenFilters;
 import dev.hasten.schemas.Command;
 import dev.hasten.schemas.Decision;
 import dev.hasten.schemas.Snapshot;
+import dev.hasten.server.filter.WrittenFilters;
 import java.net.URI;
 import java.time.Duration;
 import java.util.Map;
@@ -27,12 +27,13 @@ public record Endpoint(
         Map<String, String> labels,
         Set<String> actions,
         int tries,
-        Duration firstPause, WrittenFilters written) {
+        Duration firstPause,
+        WrittenFilters written) {
     /**
-     * Whether the receiver must hear of a decision. It must also hear of the one that ends what it was told, or it
-     * would go on expediting.
+     * Whether the receiver must get a decision. That includes a decision which no longer matches the filters, if the
+     * one before it did. Otherwise the receiver would never learn that it should stop expediting.
      *
-     * @param before the decision that it last knew, if any
+     * @param before the order's previous decision, if any
      */
     boolean wants(Decision decision, @Nullable Decision before) {
         boolean covered = covers(decision.snapshot());
@@ -40,23 +41,27 @@ public record Endpoint(
         if (actions.isEmpty()) {
             return covered || wasCovered;
         }
-        Set<Command> now = covered ? inForce(decision) : Set.of();
-        return !now.equals(before != null && wasCovered ? inForce(before) : Set.of())
-                || (covered && decision.commands().stream().anyMatch(command -> actions.contains(command.action())));
+        Set<Command> inForceNow = covered ? inForce(decision) : Set.of();
+        Set<Command> inForceBefore = before != null && wasCovered ? inForce(before) : Set.of();
+        boolean commandsAnAction =
+                covered && decision.commands().stream().anyMatch(command -> actions.contains(command.action()));
+        return commandsAnAction || !inForceNow.equals(inForceBefore);
     }
 
+    /** Whether an order passes the filters on models and labels. */
     boolean covers(Snapshot order) {
         return (models.isEmpty() || models.contains(order.model()))
                 && order.labels().entrySet().containsAll(labels.entrySet());
     }
 
+    /** The commands of a decision's whole plan that pass the filter on actions. */
     private Set<Command> inForce(Decision decision) {
         return decision.restated().commands().stream()
                 .filter(command -> actions.contains(command.action()))
                 .collect(Collectors.toSet());
     }
 
-    /** The secret is left out, and so is the URL, which may hold another. */
+    /** Only the name, so that no log shows the secret. The URL may hold a secret too. */
     @Override
     public String toString() {
         return name;

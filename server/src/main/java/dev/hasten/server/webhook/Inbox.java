@@ -60,9 +60,9 @@ final class Inbox implements AutoCloseable {
                     @Override
                     public void onPartitionsRevoked(Collection<TopicPartition> partitions) {
                         // Whoever gets these partitions must not overtake a request that is still on its way.
-                        backlog.lanes()
-                                .forEach(lane ->
-                                        Optional.ofNullable(lane.attempt).ifPresent(CompletableFuture::join));
+                        backlog.queues()
+                                .forEach(queue ->
+                                        Optional.ofNullable(queue.attempt).ifPresent(CompletableFuture::join));
                         backlog.clear();
                     }
 
@@ -74,7 +74,7 @@ final class Inbox implements AutoCloseable {
     }
 
     /**
-     * Takes what arrives within a time.
+     * Adds the records that arrive within {@code wait} to the backlog.
      *
      * @throws LostDecisions.Refusal if records were deleted before they were read
      */
@@ -87,26 +87,31 @@ final class Inbox implements AutoCloseable {
         try {
             ConsumerRecords<byte[], byte[]> records = consumer.poll(wait);
             addAll(records);
-            // These also pass transactions' markers, whose deletion is no loss.
+            // These offsets lie past the markers that end transactions. So a deleted marker is not taken for a loss.
             records.nextOffsets().forEach((partition, next) -> backlog.readTo(partition, next.offset()));
         } catch (NoOffsetForPartitionException e) {
             bookmarks.restore(e.partitions());
             e.partitions().forEach(partition -> backlog.readTo(partition, consumer.position(partition)));
         } catch (OffsetOutOfRangeException e) {
-            Map<TopicPartition, Long> positions = new HashMap<>(e.offsetOutOfRangePartitions());
-            consumer.committed(consumer.assignment()).forEach((partition, at) -> {
-                if (at != null) {
-                    positions.putIfAbsent(partition, backlog.readTo(partition).orElse(at.offset()));
-                }
-            });
-            lost.resume(positions).forEach((partition, offset) -> {
-                consumer.seek(partition, offset);
-                backlog.readTo(partition, offset);
-            });
+            resumeAfterDeletion(e.offsetOutOfRangePartitions());
         }
     }
 
-    /** Reading a record may be cut short while a schema registry is away. The rest is then read again. */
+    /** Looks at all partitions, not only those that Kafka named, so that one message gives the whole loss. */
+    private void resumeAfterDeletion(Map<TopicPartition, Long> outOfRange) {
+        Map<TopicPartition, Long> positions = new HashMap<>(outOfRange);
+        consumer.committed(consumer.assignment()).forEach((partition, committed) -> {
+            if (committed != null) {
+                positions.putIfAbsent(partition, backlog.readTo(partition).orElse(committed.offset()));
+            }
+        });
+        lost.resume(positions).forEach((partition, offset) -> {
+            consumer.seek(partition, offset);
+            backlog.readTo(partition, offset);
+        });
+    }
+
+    /** Decoding fails while a schema registry is away. The consumer then goes back to the first record not added. */
     private void addAll(ConsumerRecords<byte[], byte[]> records) {
         Map<TopicPartition, Long> unread = new HashMap<>();
         records.partitions()
@@ -145,7 +150,7 @@ final class Inbox implements AutoCloseable {
         }
     }
 
-    /** The ends of its partitions of the decisions topic. */
+    /** The end offsets of this instance's partitions of the decisions topic. */
     Map<TopicPartition, Long> decisionEnds() {
         String decisions = topics.cluster().name(Topic.DECISIONS);
         return consumer.endOffsets(consumer.assignment().stream()
@@ -153,7 +158,7 @@ final class Inbox implements AutoCloseable {
                 .toList());
     }
 
-    /** The records that it has yet to read. */
+    /** How many records are still to be read into the backlog. */
     long unread() {
         return consumer.assignment().stream()
                 .mapToLong(partition -> consumer.currentLag(partition).orElse(0))
@@ -162,13 +167,13 @@ final class Inbox implements AutoCloseable {
 
     /** Notes how far the backlog is settled. */
     void commit() {
-        bookmarks.note(backlog.safeOffsets(), false);
+        bookmarks.note(backlog.safeOffsets());
     }
 
     @Override
     public void close() {
         try (consumer) {
-            bookmarks.note(backlog.safeOffsets(), true);
+            bookmarks.noteAtClose(backlog.safeOffsets());
         }
     }
 }

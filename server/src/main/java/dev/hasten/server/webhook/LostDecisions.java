@@ -28,9 +28,9 @@ import org.jspecify.annotations.Nullable;
 /** What an endpoint does when Kafka has deleted decisions that it never read: stop, or send those orders' plans. */
 record LostDecisions(Topics topics, Endpoint endpoint, StreamOptions options) {
     /**
-     * Returns where to go on from positions that Kafka no longer has.
+     * For each position whose records Kafka has deleted, returns the offset from which to go on.
      *
-     * @throws Refusal unless the options allow that, or nothing is lost
+     * @throws Refusal if decisions were lost, and {@code --skip-lost} was not given
      */
     Map<TopicPartition, Long> resume(Map<TopicPartition, Long> positions) {
         Cluster cluster = topics.cluster();
@@ -55,12 +55,15 @@ record LostDecisions(Topics topics, Endpoint endpoint, StreamOptions options) {
         return gaps.stream().collect(Collectors.toMap(Gap::partition, Gap::resume));
     }
 
-    /** Decisions are written in transactions, so the last offset of a partition is only a marker. */
+    /** Whether a gap holds only a partition's last offset. That is the marker of a transaction, and no decision. */
     private static boolean isLastMarker(Gap gap, Map<TopicPartition, Long> ends) {
         return gap.resume() == gap.position() + 1 && gap.resume() == requireNonNull(ends.get(gap.partition()));
     }
 
-    /** The status topic has every order's plan. Even one with a later decision needs it, as that may pass no filter. */
+    /**
+     * Asks for the current plan of every order on some partitions to be sent, as the status topic has it. Orders with a
+     * decision after the gap are included, since that decision may not pass the webhook's filters.
+     */
     private void requestPlans(Set<Integer> partitions) {
         Map<String, DeadLetter> requests = new HashMap<>();
         try (TopicReader statuses = new TopicReader(topics.cluster(), Topic.STATUS)) {
@@ -90,7 +93,7 @@ record LostDecisions(Topics topics, Endpoint endpoint, StreamOptions options) {
         }
     }
 
-    /** The endpoint may not go on. */
+    /** Thrown to stop the controller when decisions were lost. */
     static final class Refusal extends RuntimeException {
         Refusal(String message) {
             super(message);

@@ -22,7 +22,7 @@ record Message(String key, Decision decision) {
     }
 
     /**
-     * A published decision with its whole plan. If that changes nothing, it is the same message, under the same key.
+     * A published decision, with its whole plan as the commands. It keeps its key if those were its commands anyway.
      */
     static Message restating(Decision decision) {
         Decision whole = decision.restated();

@@ -15,7 +15,7 @@ public final class RetryAfter {
 
     private RetryAfter() {}
 
-    /** From its header, in seconds or as an HTTP date; zero if it has none that can be read. */
+    /** The wait in a response's header, given in seconds or as an HTTP date. Zero if it is missing or unreadable. */
     public static Duration of(HttpResponse<?> response) {
         String header = response.headers().firstValue("Retry-After").orElse("0");
         try {

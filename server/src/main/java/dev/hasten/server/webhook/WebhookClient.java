@@ -36,7 +36,12 @@ final class WebhookClient {
             .connectTimeout(TIMEOUT)
             .build();
 
-    /** How an attempt ended: with no trouble if it was delivered, and with how long the receiver asked us to wait. */
+    /**
+     * How an attempt ended.
+     *
+     * @param trouble what went wrong; null if the decision was delivered
+     * @param retryAfter how long the receiver asked us to wait
+     */
     record Outcome(@Nullable String trouble, Duration retryAfter) {}
 
     WebhookClient(Endpoint endpoint, String prefix) {
@@ -45,23 +50,27 @@ final class WebhookClient {
     }
 
     CompletableFuture<Outcome> send(Message message) {
-        Decision decision = message.decision();
-        Snapshot order = decision.snapshot();
-        byte[] body = FORMAT.serialize(CloudEventBuilder.v1()
-                .withId(message.key())
-                .withSource(source)
-                .withType("dev.hasten.decision")
-                .withSubject(order.order())
-                .withTime(order.time().atOffset(ZoneOffset.UTC))
-                .withData("application/json", Json.bytes(decision))
-                .build());
-        // A header takes only some characters, and the signed text is divided by full stops.
-        String id = URLEncoder.encode(message.key(), UTF_8)
-                .replace("%2F", "/")
-                .replace("+", "%20")
-                .replace(".", "%2E");
+        return http.sendAsync(request(message), HttpResponse.BodyHandlers.discarding())
+                .orTimeout(2 * TIMEOUT.toSeconds(), TimeUnit.SECONDS)
+                .handle((response, failure) -> failure == null ? outcomeOf(response) : outcomeOf(failure));
+    }
+
+    private static Outcome outcomeOf(HttpResponse<?> response) {
+        boolean delivered = response.statusCode() / 100 == 2;
+        return new Outcome(delivered ? null : "HTTP " + response.statusCode(), RetryAfter.of(response));
+    }
+
+    /** Only the exception's type is named, since its message may quote the URL. */
+    private static Outcome outcomeOf(Throwable failure) {
+        Throwable cause = requireNonNullElse(failure.getCause(), failure);
+        return new Outcome(cause.getClass().getSimpleName(), Duration.ZERO);
+    }
+
+    private HttpRequest request(Message message) {
+        byte[] body = cloudEvent(message);
+        String id = forHeader(message.key());
         long now = Instant.now().getEpochSecond();
-        HttpRequest request = HttpRequest.newBuilder(endpoint.url())
+        return HttpRequest.newBuilder(endpoint.url())
                 .header("Content-Type", JsonFormat.CONTENT_TYPE + "; charset=utf-8")
                 .header("Idempotency-Key", id)
                 .header("webhook-id", id)
@@ -70,17 +79,27 @@ final class WebhookClient {
                 .timeout(TIMEOUT)
                 .POST(HttpRequest.BodyPublishers.ofByteArray(body))
                 .build();
-        return http.sendAsync(request, HttpResponse.BodyHandlers.discarding())
-                .orTimeout(2 * TIMEOUT.toSeconds(), TimeUnit.SECONDS)
-                .handle((response, failure) -> failure != null
-                        ? new Outcome(
-                                requireNonNullElse(failure.getCause(), failure)
-                                        .getClass()
-                                        .getSimpleName(),
-                                Duration.ZERO)
-                        : new Outcome(
-                                response.statusCode() / 100 == 2 ? null : "HTTP " + response.statusCode(),
-                                RetryAfter.of(response)));
+    }
+
+    private byte[] cloudEvent(Message message) {
+        Decision decision = message.decision();
+        Snapshot order = decision.snapshot();
+        return FORMAT.serialize(CloudEventBuilder.v1()
+                .withId(message.key())
+                .withSource(source)
+                .withType("dev.hasten.decision")
+                .withSubject(order.order())
+                .withTime(order.time().atOffset(ZoneOffset.UTC))
+                .withData("application/json", Json.bytes(decision))
+                .build());
+    }
+
+    /** Percent-encodes what a header cannot hold. Full stops are encoded too, as they divide the signed text. */
+    private static String forHeader(String key) {
+        return URLEncoder.encode(key, UTF_8)
+                .replace("%2F", "/")
+                .replace("+", "%20")
+                .replace(".", "%2E");
     }
 
     private String sign(String id, long time, byte[] body) {

@@ -46,7 +46,8 @@ class FilterCheckTest {
     };
 
     private FilterCheck checked(Term... terms) {
-        FilterCheck check = new FilterCheck(List.of(new WrittenFilters("webhook `erp`", List.of(terms))), warnings::add);
+        FilterCheck check =
+                new FilterCheck(List.of(new WrittenFilters("webhook `erp`", List.of(terms))), warnings::add);
         check.compareWith(known);
         return check;
     }

@@ -16,9 +16,9 @@ class BacklogTest {
         backlog.add("quick", new Backlog.Entry(PARTITION, 6, 0, null, false));
         backlog.readTo(PARTITION, 8);
 
-        backlog.settle(backlog.lanes().get(1));
+        backlog.settle(backlog.queues().get(1));
         assertThat(backlog.safeOffsets()).isEqualTo(Map.of(PARTITION, 5L));
-        backlog.settle(backlog.lanes().get(0));
+        backlog.settle(backlog.queues().get(0));
         assertThat(backlog.safeOffsets()).isEqualTo(Map.of(PARTITION, 8L));
     }
 }
