@@ -83,6 +83,7 @@ class TeamTowerTest extends WithBroker {
                     .sees(".events", "Air approved for Freight · day-shift")
                     .sees(".decisions", "After: air approved for Freight, by day-shift");
             assertThat(purchases()).singleElement().asString().endsWith("/freight/air");
+            assertThat(browser.texts(".events")).singleElement().asString().doesNotContain("commanded nothing");
 
             browser.tabTo("[aria-label^='Done: buy air']")
                     .press(Keys.ENTER)

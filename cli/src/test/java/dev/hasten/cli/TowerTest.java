@@ -183,6 +183,29 @@ class TowerTest extends WithBroker {
         }
     }
 
+    @Test
+    void anImportedScheduleShowsItsActivitiesByNameAndItsWaitsAsNothingToDo() throws Exception {
+        Path model = folder.resolve("fit-out.yaml");
+        Run.of("import", Run.ROOT.resolve("examples/fit-out.csv"), "-o", model);
+        try (Browser browser = new Browser();
+                Run run = client.controller("data", model, "--shadow")) {
+            client.send(Outsider.event("A", "opened", "'model':'fit-out'," + due(90)));
+            client.decisions("A", 1);
+            client.send(Outsider.event("A", "completed", "'activity':'1'"));
+            assertThat(client.decisions("A", 2).get(1).get("commands").findValuesAsText("action"))
+                    .contains("wait");
+
+            browser.open(run.address().resolve("/#order?id=A"))
+                    .sees("#shadow", "Shadow mode")
+                    .sees(".decisions", "Wiring: carry on")
+                    .sees(".timeline", "Order joinery", "Wiring")
+                    .sees(".tiles", "Waiting one working day costs");
+            assertThat(browser.texts(".advice-now, .decisions, .timeline"))
+                    .allSatisfy(text -> assertThat(text).doesNotContain("Wait after the start", "start+8d"));
+            browser.shoot("imported").look(390, "dark").shoot("imported-phone").leave();
+        }
+    }
+
     /** The start of a simulated log, in which orders are still open. They are named after their model. */
     private Path unfinishedLog(String model) throws IOException {
         Path log = folder.resolve(model + ".jsonl");

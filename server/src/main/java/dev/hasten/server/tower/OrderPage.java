@@ -1,5 +1,8 @@
 package dev.hasten.server.tower;
 
+import java.util.TreeMap;
+import dev.hasten.schemas.Use;
+import java.util.stream.Collectors;
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -69,6 +72,8 @@ public final class OrderPage {
      *
      * @param why sentences on what happened, what it does to the date, and what is advised
      * @param html the diagrams and tables for the order's kind of model
+     * @param waits the ids of the activities that only let time pass
+     * @param useTitles for a pool of shared capacity, the names of the activities that use it, by order and by id
      * @param decisions newest first, like {@code events}
      * @param retracted the indexes in {@code events} of the events that were retracted
      * @param members for a pool, each open order's open activities
@@ -84,7 +89,9 @@ public final class OrderPage {
             List<Timeline.Row> timeline,
             String html,
             List<KindView.Part> parts,
-            List<JsonNode> decisions,
+ List<String> waits,
+ Map<String, Map<String, String>> useTitles,
+ List<JsonNode> decisions,
             List<Event> events,
             List<Integer> retracted,
             Map<String, Set<String>> members) {}
@@ -167,7 +174,7 @@ public final class OrderPage {
         Map<String, Set<String>> open = new LinkedHashMap<>();
         seen.members().forEach(member -> open.put(member.order(), member.open().keySet()));
         Model model = policy.policy().model();
-        List<Timeline.Row> timeline = Timeline.of(kindView, seen);
+        List<Timeline.Row> timeline = timeline(seen);
         return new View(
                 status,
                 settings.live() ? wallClock.truncatedTo(ChronoUnit.MINUTES) : order.time(),
@@ -178,13 +185,48 @@ public final class OrderPage {
                 why(eventsByOrder.get(0), timeline, zone),
                 timeline,
                 pictures(seen),
-                IntStream.range(0, model.isPooled() ? 0 : model.network().size())
-                        .mapToObj(kindView::part)
-                        .toList(),
+                activities().mapToObj(kindView::part).toList(),
+ activities().filter(kindView::isWait).mapToObj(model.network()::id).toList(),
+ useTitles(),
                 decided,
                 newest.stream().map(Fact::event).toList(),
                 retractedAmong(newest, eventsByOrder),
                 open);
+    }
+
+    /** Leaves out the waits that count from another activity's start. They stand for a link, and not for a step. */
+    private List<Timeline.Row> timeline(KindView.Case seen) {
+        Model model = policy.policy().model();
+        Set<String> links = model.timing().sequencing().anchors().keySet().stream()
+                .map(wait -> model.title(model.network().indexOf(wait)))
+                .collect(Collectors.toSet());
+        return Timeline.of(kindView, seen).stream().filter(row -> !links.contains(row.title())).toList();
+    }
+
+    /** The numbers of the order's activities. A pool has none of its own. */
+    private IntStream activities() {
+        Model model = policy.policy().model();
+        return IntStream.range(0, model.isPooled() ? 0 : model.network().size());
+    }
+
+    /** The orders that share capacity may follow different models, so each activity is named by its own order's. */
+    private Map<String, Map<String, String>> useTitles() {
+        Map<String, Map<String, String>> titles = new TreeMap<>();
+        List<Use> uses = order.capacity().stream()
+                .flatMap(capacity -> Stream.concat(capacity.holders().stream(), capacity.waiting().stream()))
+                .toList();
+        for (Use use : uses) {
+            String name = requireNonNullElse(use.order(), "");
+            titles.computeIfAbsent(name, any -> new TreeMap<>()).put(use.activity(), titleIn(name, use.activity()));
+        }
+        return titles;
+    }
+
+    private String titleIn(String otherOrder, String activity) {
+        return index.status(otherOrder)
+                .flatMap(other -> policies.ifThere(other.path("policy").asText()))
+                .map(named -> new OrderWords(order, named.policy().model(), ZoneOffset.UTC).title(activity))
+                .orElse(activity);
     }
 
     private String pictures(KindView.Case seen) {

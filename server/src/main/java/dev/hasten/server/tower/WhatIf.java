@@ -80,8 +80,11 @@ final class WhatIf {
         runtime.accept(event, new Origin("what if", new byte[0]));
     }
 
-    /** Reviews the order now, by migrating it to the policy that it already has. Returns empty if its opening was
-     * retracted. */
+    /**
+     * Reviews the order now, by migrating it to the policy that it already has.
+     *
+     * @return empty if the order's opening was retracted
+     */
     Optional<Status> review() {
         runtime.migrate(requireNonNull(saved()), policy, now);
         runtime.wakeUpTo(now);

@@ -1,11 +1,11 @@
 // The bar that acts on all the ticked lines of the work list, and says what came of any action on the list.
-import {approval, done, handOver, NOBODY, snooze, SNOOZES} from './casework.js';
+import {approval, done, handOver, NOBODY, snooze, snoozeHours} from './casework.js';
 import {h} from './dom.js';
 import {may, myName, signed} from './login.js';
 import {ask} from './server.js';
 import * as words from './words.js';
 
-// `ticked` gives the lines, and `now` the list's time. `after` runs once something was sent.
+// `ticked()` gives the ticked lines, and `now()` the list's current time. `after()` runs once something was sent.
 export function bulkBar(ticked, now, after) {
   const answer = h('div', {role: 'status', class: 'answer'});
   const count = h('strong');
@@ -25,6 +25,7 @@ export function bulkBar(ticked, now, after) {
     }
   }
 
+  // The events that `make` gives for each ticked order. It may give one event or a list.
   const each = make => ticked().filter(line => !line.pool).flatMap(line => [make(line)].flat().map(event => ({...event, order: line.order})));
   const give = owner => owner && send(each(line => handOver(line, owner)));
 
@@ -41,8 +42,7 @@ export function bulkBar(ticked, now, after) {
     if (text) send(each(() => ({type: 'noted', text})));
   }
 
-  const hours = h('select', {name: 'hours', 'aria-label': 'How long to snooze'},
-    SNOOZES.map(([value, text]) => h('option', {value, selected: value === 24}, `for ${text}`)));
+  const hours = snoozeHours();
   const button = (text, click, look) => h('button', {class: look, click}, text);
   const bar = h('div', {class: 'panel bulk', role: 'group', 'aria-label': 'For the ticked orders', hidden: true}, count,
     may('approve') && button('Approve', approve, 'main'),

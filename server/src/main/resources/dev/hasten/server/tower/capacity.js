@@ -16,24 +16,26 @@ export const poolLines = pools => pools.map(pool => h('p', {class: 'pool-line'},
   one.waitingOrders > 0 && [' ', chip(`${words.number(one.waitingOrders)} waiting`, 'wait')],
 ]), ' · ')));
 
-// For a line of the work list.
+// Says, in a line of the work list, which capacity the order waits for or has lost.
 export const waitChip = sharing => sharing?.waitsFor.length > 0 &&
   chip(`${sharing.lostPlace ? 'lost its' : 'waits for'} ${lacking(sharing)}`, 'wait');
 
+// Says, on an order's page, which pool it is in and which orders went before it.
 export const place = ({sharing}) => sharing && h('p', {class: 'quiet'},
   'It shares capacity in the pool ', link(sharing.pool), ', and its figures count only on what it can expect to get.',
   sharing.wentFirst.length > 0 && [' Ahead of it: ', joined(sharing.wentFirst.map(link), ', '), '.'],
   sharing.unanswered && ' The pool did not answer in time, so the order went on with what it had.');
 
-export const poolPanel = pool => [
+// `titles` gives the names of activities, by order and by id.
+export const poolPanel = (pool, titles) => [
   h('h1', null, pool.order),
   h('p', {class: 'quiet heading'}, `A pool in which ${words.count(pool.figures.sharingOrders, 'open order')} may still need shared capacity`),
-  pool.capacity.map(one => capacity(one, pool)),
+  pool.capacity.map(one => capacity(one, pool, titles)),
 ];
 
-function capacity({name, units, inUse, waitingOrders, holders, waiting, oneMoreSaves}, pool) {
+function capacity({name, units, inUse, waitingOrders, holders, waiting, oneMoreSaves}, pool, titles) {
   const saving = use => use.saving > 0 ? words.money(use.saving, pool) : null;
-  const work = use => [link(use.order), `${use.action} for ${use.activity}`, words.number(use.units[name])];
+  const work = use => [link(use.order), `${use.action} for ${titles[use.order][use.activity]}`, words.number(use.units[name])];
   const listed = holders.reduce((sum, use) => sum + use.units[name], 0);
   const named = new Set(waiting.map(use => use.order)).size;
   return h('section', {'aria-label': name},
@@ -53,7 +55,7 @@ function capacity({name, units, inUse, waitingOrders, holders, waiting, oneMoreS
       waitingOrders > named && h('p', {class: 'quiet'}, `And ${words.count(waitingOrders - named, 'more order')}.`)]);
 }
 
-// `send` takes an event of the pool.
+// The form that changes a pool's units. `send` sends an event for the pool.
 export function capacityForm(send) {
   const name = h('select', {name: 'capacity'});
   const units = h('input', {name: 'units', type: 'number', min: 0, max: 1e6, step: 1, required: true});

@@ -1,15 +1,20 @@
-// What people do with orders, as events. `order` is a status record, or a line of the work list.
+// The buttons with which people act on an order, and the events that they send.
+// `order` is a status record, or a line of the work list.
 import {h} from './dom.js';
 import {may, myName} from './login.js';
 import * as words from './words.js';
 
 const HOUR_MILLIS = 3_600_000;
 export const NOBODY = '-';
-export const SNOOZES = [[4, '4 hours'], [24, 'a day'], [72, '3 days'], [168, 'a week']];
+const SNOOZES = [[4, '4 hours'], [24, 'a day'], [72, '3 days'], [168, 'a week']];
 
-// It names its proposal, so it cannot approve one that this page never showed.
+export const snoozeHours = () => h('select', {name: 'hours', 'aria-label': 'How long to snooze'},
+  SNOOZES.map(([value, span]) => h('option', {value, selected: value === 24}, `for ${span}`)));
+
+// The event names its proposal, so that it cannot approve a newer one that this page never showed.
 export const approval = ({activity, action, proposal}) => ({type: 'approved', activity, effort: action, proposal});
 
+// The event names the owner that the page showed, so that it is refused if someone else has taken the order meanwhile.
 export const handOver = (order, owner) => ({type: 'noted', owner, seenOwner: order.owner ?? ''});
 
 export const snooze = (now, hours) => ({type: 'noted', snoozeUntil: new Date(+new Date(now) + hours * HOUR_MILLIS).toISOString()});

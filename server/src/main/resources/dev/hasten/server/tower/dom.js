@@ -1,5 +1,7 @@
 // Builds elements. Strings always become text nodes, so users' text stays text.
 
+// An element with attributes and children. An attribute whose value is a function becomes a listener for that event.
+// Attributes and children that are null or false are left out, and lists of children are flattened.
 export function h(tag, attributes, ...children) {
   const element = document.createElement(tag);
   for (const [name, value] of Object.entries(attributes ?? {})) {
@@ -27,7 +29,8 @@ export const notice = (title, ...content) => h('section', {class: 'panel empty'}
 // A notice that is all that the page shows.
 export const wholeNotice = (title, ...content) => h('section', {class: 'panel empty'}, h('h1', null, title), content);
 
-// A heading is its text, or {text, content, sort}; a text that starts with > has its column set to the right. A row is its cells, or {look, cells}.
+// A heading is a text, or {text, content, sort}. If the text starts with ">", the column is aligned to the right.
+// A row is a list of cells, or {look, cells}, where `look` is its CSS class.
 export function table(headings, rows, look) {
   const columns = headings.map(heading => {
     const {text = heading, content, sort} = heading;
@@ -47,14 +50,15 @@ export function offer(select, options, wanted = select.value) {
   if (options.some(([value]) => value === wanted)) select.value = wanted;
 }
 
-// The controller's own markup for a Page, in which it has escaped all text.
+// Shows HTML that the controller has made. That is safe, because the controller has escaped all text in it.
 export function pictures(html) {
   const section = h('div');
   section.innerHTML = html;
   return section;
 }
 
-// A part of the page that is drawn again when its data changes. It keeps the focus, what is unfolded, and scrolling.
+// A part of the page with a method `show(data)`, which calls `draw(data)` again whenever the data has changed.
+// The focus, the unfolded details and the scroll positions survive that. Elements are matched by `data-key` or link.
 export function live(draw) {
   const element = h('div', {tabindex: -1, class: 'live'});
   const keyed = () => [...element.querySelectorAll('a, [data-key]')].map(one => [one.dataset.key ?? one.href, one]);
@@ -78,7 +82,7 @@ export function live(draw) {
   return element;
 }
 
-// A network that is wider than its frame starts at its open work.
+// Where to scroll a network that is larger than its frame, so that its open work is in the middle.
 function startOf(frame) {
   const box = frame.querySelector('.flagged.box, .advised.box, .open.box')?.getBoundingClientRect();
   const around = frame.getBoundingClientRect();

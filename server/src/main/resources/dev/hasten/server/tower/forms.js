@@ -1,11 +1,26 @@
-// What a dispatcher says of an order: for real, or only to see the advice. All forms make ordinary events.
-import {handOver, NOBODY, snooze, SNOOZES} from './casework.js';
+// The forms on an order's page: notes, reports, and What if. All of them make ordinary events.
+import {handOver, NOBODY, snooze, snoozeHours} from './casework.js';
 import {field, h, offer, table} from './dom.js';
 import {may, myName, signed} from './login.js';
 import {ask} from './server.js';
 import * as words from './words.js';
 
-// The fields that say which piece of work it is, what became of it, and how far. `types` gives the choices for a part.
+// A wait passes by itself, so people seldom have anything to report of one.
+const waitsLast = ({parts, waits}) => [...parts.filter(part => !waits.includes(part.id)), ...parts.filter(part => waits.includes(part.id))];
+
+// What can be reported of an activity, as [event type, text] pairs.
+function usualTypes(view, part) {
+  if (view.hasStates) return [['observed', 'It is in this state']];
+  return [
+    part.length > 0 && ['progress', 'It has got this far'],
+    ['completed', 'It is finished'],
+    ['started', 'It has started'],
+    view.status.pool == null && ['estimated', 'It is expected to end at'],
+  ].filter(Boolean);
+}
+
+// The fields that describe an event: which activity, what happened to it, and how far it has got.
+// `types(usual, part)` gives the choices of what happened, from the usual ones and the chosen activity.
 function eventFields(types) {
   const control = name => h('select', {name, change: () => arrange()});
   const [order, activity, type, effort] = ['order', 'activity', 'type', 'effort'].map(control);
@@ -20,16 +35,11 @@ function eventFields(types) {
   function arrange() {
     const pooled = view.status.pool != null;
     offer(order, Object.keys(view.members).map(name => [name]));
-    const parts = pooled ? (view.members[order.value] ?? []).map(id => ({id, title: id, efforts: []})) : view.parts;
-    const open = Object.keys(view.status.state).find(id => parts.some(part => part.id === id));
-    offer(activity, parts.map(part => [part.id, part.title]), activity.value || open);
+    const parts = pooled ? (view.members[order.value] ?? []).map(id => ({id, title: id, efforts: []})) : waitsLast(view);
+    const firstOpen = Object.keys(view.status.state).find(id => !view.waits.includes(id) && parts.some(part => part.id === id));
+    offer(activity, parts.map(part => [part.id, part.title]), activity.value || firstOpen);
     const part = parts.find(one => one.id === activity.value) ?? {efforts: []};
-    offer(type, types(view.hasStates ? [['observed', 'It is in this state']] : [
-      part.length > 0 && ['progress', 'It has got this far'],
-      ['completed', 'It is finished'],
-      ['started', 'It has started'],
-      !pooled && ['estimated', 'It is expected to end at'],
-    ].filter(Boolean), part));
+    offer(type, types(usualTypes(view, part), part));
     offer(effort, part.efforts.map(name => [name]));
     subject.firstChild.textContent = view.hasStates ? 'State' : 'Activity';
     reveal(order, pooled);
@@ -53,7 +63,7 @@ function eventFields(types) {
   };
 }
 
-// A place that shows what an action gives, or why it failed.
+// An element that shows the result of an action, or why it failed.
 function answerPlace() {
   const element = h('div', {role: 'status', class: 'answer'});
   const run = async action => {
@@ -89,8 +99,7 @@ function form(name, title, act, fields, ...below) {
 export function caseForm(id, refresh) {
   const {element: answer, send} = sender(id, refresh);
   const text = h('input', {name: 'text', maxlength: 2000, required: true, autocomplete: 'off'});
-  const hours = h('select', {name: 'hours', 'aria-label': 'How long to snooze'},
-    SNOOZES.map(([value, span]) => h('option', {value, selected: value === 24}, `for ${span}`)));
+  const hours = snoozeHours();
   let view;
   const give = owner => owner && send(handOver(view.status, owner));
   const button = (name, label, click) => h('button', {type: 'button', name, click}, label);
@@ -156,13 +165,16 @@ export function whatIfForm(id, title) {
 }
 
 function comparison(now, then, title) {
-  const advice = ({status, asks}) => status.phase !== 'open' ? words.ending(status)
-    : words.commands([...status.proposals ?? [], ...words.besideProposals({...status, asks})], title, status) || 'Carry on';
-  const before = new Map(words.figures(now.status));
+  const withUnit = status => ({...status, unit: now.unit});
+  const advice = ({status, asks}) => {
+    if (status.phase !== 'open') return words.ending(status);
+    return words.commands([...status.proposals ?? [], ...words.besideProposals({...status, asks})], title, withUnit(status)) || 'Carry on';
+  };
+  const before = new Map(words.figures(withUnit(now.status)));
   return h('div', null,
     table(['Figure', 'Now', 'What if'], [
       ['Advice', advice(now), h('strong', null, advice(then))],
-      ...words.figures(then.status).map(([label, value]) => [label, before.get(label), value]),
+      ...words.figures(withUnit(then.status)).map(([label, value]) => [label, before.get(label), value]),
     ]),
     h('p', {class: 'quiet verdict'}, 'Nothing was sent: the order is as it was.'));
 }

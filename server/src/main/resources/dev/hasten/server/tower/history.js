@@ -3,7 +3,9 @@ import {chip, h, table} from './dom.js';
 import {may} from './login.js';
 import * as words from './words.js';
 
-// Ids count within an order, so in a pool the cause is the nearest in time of those that have the id.
+const MINUTE_MILLIS = 60_000;
+
+// An event's id is only unique within its order. So in a pool, the cause is the event with that id that is nearest in time.
 function cause(decision, known, title) {
   if (decision.cause === 'review') return 'At a review';
   if (decision.cause === 'capacity') return 'After: shared capacity was handed out anew';
@@ -13,25 +15,48 @@ function cause(decision, known, title) {
   return `After: ${words.event(fact, title, known)}${fact.by ? `, by ${fact.by}` : ''}`;
 }
 
-function gist(decision, title) {
+// `activities` is {title, isWait, isUsual}, as order.js makes it. `older` holds the earlier decisions, newest first.
+function whatWasDecided(decision, older, activities) {
   if (decision.phase !== 'open') return words.ending(decision);
+  const {title, isWait, isUsual} = activities;
+  const earlier = older.flatMap(one => one.commands).filter(one => one.action !== 'chase');
+  const inWords = command => {
+    if (!isUsual(command)) return command;
+    const before = earlier.find(one => one.activity === command.activity);
+    return {...command, action: before && !isUsual(before) ? `back to ${command.action}` : 'carry on'};
+  };
+  const commanded = words.commands(decision.commands.filter(one => !isWait(one.activity)).map(inWords), title, decision);
   const proposed = (decision.proposals ?? []).map(one => words.command(one, title, decision));
-  return [words.commands(decision.commands, title, decision), proposed.length && `Proposed: ${proposed.join(', ')}`].filter(Boolean).join('. ') || 'Carry on';
+  return [commanded, proposed.length && `Proposed: ${proposed.join(', ')}`].filter(Boolean).join('. ') || 'Carry on';
 }
 
-export function decisions({decisions: all, events: known, most}, title, more) {
-  const item = decision => h('li', null,
-    h('div', {class: 'line'}, h('strong', null, gist(decision, title)), words.stamp(decision.time)),
-    h('div', {class: 'quiet'}, [
-      cause(decision, known, title),
-      decision.phase === 'open' && decision.standing !== 'on-track' && decision.standing?.replace('-', ' '),
-      decision.phase === 'open' && decision.figures.lateChance != null && `late chance ${words.lateChance(decision.figures)}`,
-      decision.figures.saving >= words.LEAST_MONEY && `saves ${words.money(decision.figures.saving, decision)}`,
-      decision.figures.saving <= -words.LEAST_MONEY && `loses ${words.money(-decision.figures.saving, decision)}`,
-    ].filter(Boolean).join(' · ')),
-    decision.alternatives.length > 0 && h('details', {open: decision === all[0]},
+// An alternative plan, by what it does other than the usual.
+function alternative(plan, {title, isWait, isUsual}) {
+  const work = Object.entries(plan).map(([activity, action]) => ({activity, action})).filter(one => !isWait(one.activity));
+  if (!work.length) return 'Wait';
+  return words.commands(work.filter(one => !isUsual(one)), title) || 'The usual effort everywhere';
+}
+
+function circumstances(decision, known, title) {
+  const {phase, standing, figures} = decision;
+  return [
+    cause(decision, known, title),
+    phase === 'open' && standing !== 'on-track' && standing?.replace('-', ' '),
+    phase === 'open' && figures.lateChance != null && `late chance ${words.lateChance(figures)}`,
+    figures.saving >= words.LEAST_MONEY && `saves ${words.money(figures.saving, decision)}`,
+    figures.saving <= -words.LEAST_MONEY && `loses ${words.money(-figures.saving, decision)}`,
+  ].filter(Boolean).join(' · ');
+}
+
+// The newest `most` decisions. `more` runs when someone asks for older ones.
+export function decisions({decisions: all, events: known, most, unit}, activities, more) {
+  const item = (decision, place) => h('li', null,
+    h('div', {class: 'line'}, h('strong', null, whatWasDecided({...decision, unit}, all.slice(place + 1), activities)), words.stamp(decision.time)),
+    h('div', {class: 'quiet'}, circumstances(decision, known, activities.title)),
+    decision.alternatives.length > 0 && h('details', {open: place === 0},
       h('summary', {'data-key': decision.id}, words.count(decision.alternatives.length, 'alternative')),
-      table(['Instead', '>Extra cost'], decision.alternatives.map(other => [words.plan(other.plan, title), words.money(other.extraCost, decision)]))));
+      table(['Instead', '>Extra cost'],
+        decision.alternatives.map(other => [alternative(other.plan, activities), words.money(other.extraCost, decision)]))));
   return [
     h('h2', null, 'Decisions'),
     h('ol', {class: 'panel log decisions'}, all.slice(0, most).map(item)),
@@ -39,13 +64,14 @@ export function decisions({decisions: all, events: known, most}, title, more) {
   ];
 }
 
-const MINUTE = 60000;
-
-// An approval that names a lapsed proposal is kept, but no decision takes its action into the plan.
+// Whether an event approved a proposal that had lapsed, so that no decision commanded its action.
+// That can only be told if the decisions that are loaded reach back to before the event.
 function hadNoEffect(fact, made) {
-  const after = decision => new Date(decision.time) - new Date(fact.time);
-  const answers = decision => (decision.cause === fact.id || Math.abs(after(decision)) <= MINUTE) && decision.plan?.[fact.activity] === fact.effort;
-  return fact.type === 'approved' && made.some(decision => after(decision) < 0) && !made.some(answers);
+  if (fact.type !== 'approved') return false;
+  const millisAfter = decision => new Date(decision.time) - new Date(fact.time);
+  const followsIt = decision => decision.cause === fact.id || Math.abs(millisAfter(decision)) <= MINUTE_MILLIS;
+  const commandsIt = decision => decision.commands.some(one => one.activity === fact.activity && one.action === fact.effort);
+  return made.some(decision => millisAfter(decision) < 0) && !made.some(decision => followsIt(decision) && commandsIt(decision));
 }
 
 export function events({events: all, retracted, decisions: made}, title, send) {

@@ -11,7 +11,7 @@ export const SORTS = {
   rank: 'Urgency', order: 'Order', waiting: 'Waiting costs', saving: 'Saves', chance: 'Late chance', slip: 'Expected end', due: 'Due', owner: 'Owner',
 };
 
-// The sorts whose first press puts the least first.
+// The sorts that start in ascending order. The others start with the greatest value.
 const RISING = ['order', 'due', 'owner'];
 
 // `list` is {query, ticked, tick, sortBy, send}.
@@ -37,8 +37,13 @@ export function lines(all, list) {
   ], all.map(line => row(line, tick([line], `Tick ${line.order}`), event => list.send([{...event, order: line.order}]))), 'work');
 }
 
+function lookOf({asks, proposals}) {
+  if (asks.some(one => one.action === 'chase')) return 'flagged';
+  return proposals.length > 0 && 'proposing';
+}
+
 const row = (line, tick, send) => ({
-  look: line.asks.some(one => one.action === 'chase') ? 'flagged' : line.proposals.length > 0 && 'proposing',
+  look: lookOf(line),
   cells: [
     h('div', {class: 'ticked'}, tick, h('div', null, h('a', {href: href('order', {id: line.order})}, line.order),
       h('div', {class: 'quiet about'}, [line.model, ...Object.entries(line.labels).map(words.label)].join(' · ')))),
@@ -60,14 +65,22 @@ const slip = line => line.due && h('div', {class: 'about'},
 function action(line, send) {
   const title = activity => line.titles[activity] ?? activity;
   const item = (one, ...beside) => h('li', null, h('span', null, words.sentence(words.command(one, title, line))), beside);
-  const asks = words.besideProposals(line);
+  const besideAsk = ask => {
+    if (ask.action === 'chase') return chip(`! ${line.flags[ask.activity]}`, 'alarm');
+    return line.hasEfforts && doneButton(line, ask, title, send);
+  };
   const items = [
     ...line.proposals.map(one => item(one, approveButton(line, one, title, send) || chip('awaits approval'))),
-    ...asks.map(one => item(one, one.action === 'chase'
-      ? chip(`! ${line.flags[one.activity]}`, 'alarm') : line.hasEfforts && doneButton(line, one, title, send))),
+    ...words.besideProposals(line).map(ask => item(ask, besideAsk(ask))),
   ];
   if (items.length) {
     return h('ul', null, items.slice(0, MOST_SHOWN), items.length > MOST_SHOWN && h('li', {class: 'quiet'}, `and ${items.length - MOST_SHOWN} more`));
   }
-  return h('span', {class: 'quiet'}, line.next ? `Next is ${title(line.next.activity)}, booked for ${words.when(line.next.time)}` : 'Carry on');
+  return h('span', {class: 'quiet'}, nothingToDo(line, title));
+}
+
+// A saving beside "Carry on" would puzzle, unless the line says that it comes from later advice.
+function nothingToDo({next, figures}, title) {
+  if (next) return `Next is ${title(next.activity)}, booked for ${words.when(next.time)}`;
+  return figures.saving >= words.LEAST_MONEY ? 'Carry on; a change may pay later' : 'Carry on';
 }

@@ -1,4 +1,4 @@
-// Who is using the page. The controller checks every request itself; this only hides what would be refused.
+// Who is using the page. The controller checks every request itself. The role is only used here to hide buttons.
 
 const ROLES = ['read', 'report', 'approve'];
 let login = {role: 'approve'};

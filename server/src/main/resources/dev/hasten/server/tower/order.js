@@ -13,6 +13,7 @@ const SHOWN = 12;
 const CHARTED = 100;
 const DECISIONS = 1000;
 
+// The flags which mean that reports are missing.
 const DOUBTS = ['silent', 'unsure', 'unconfirmed'];
 const UPTAKES = {
   none: 'It needed no advice.', followed: 'The advice was followed.', assumed: 'The advice was commanded, and never confirmed.',
@@ -21,45 +22,55 @@ const UPTAKES = {
 
 export function orderPage(address, refresh) {
   const id = address.get('id') ?? '';
-  let titles = new Map();
+  let parts = new Map();
+  let waits = [];
   let most = SHOWN;
-  const title = activity => titles.get(activity) ?? activity;
+  const title = activity => parts.get(activity)?.title ?? activity;
+  const activities = {
+    title,
+    isWait: activity => waits.includes(activity),
+    isUsual: ({activity, action}) => parts.get(activity)?.efforts[0] === action,
+  };
   const answers = sender(id, refresh);
   const forms = [caseForm(id, refresh), reportForm(id, refresh), whatIfForm(id, title)];
   const more = () => {
     most = DECISIONS;
     refresh();
   };
-  const units = capacityForm(answers.send);
-  const head = live(view => view.status.capacity ? poolPanel(view.status) : [heading(view), view.status.phase === 'open' ? advice(view, title, answers.send) : ending(view.status)]);
-  const sums = live(status => status.phase === 'open' && figures(status));
-  const course = live(timeline);
-  const shown = live(pictures);
-  const booked = live(baseline => bookings(baseline, title));
-  const risk = live(riskChart);
-  const decided = live(view => decisions(view, title, more));
-  const heard = live(view => events(view, title, answers.send));
-  const own = h('div', null, sums, course, shown, h('div', {class: 'columns'},
-    h('div', null, heard, booked, risk, decided), h('div', null, forms.map(form => form.element))));
+  const capacityControls = capacityForm(answers.send);
+  const head = live(view => {
+    if (view.status.capacity) return poolPanel(view.status, view.useTitles);
+    return [heading(view), view.status.phase === 'open' ? advice(view, title, answers.send) : ending(view.status)];
+  });
+  const figuresPart = live(status => status.phase === 'open' && figures(status));
+  const timelinePart = live(timeline);
+  const picturesPart = live(pictures);
+  const bookingsPart = live(starts => bookings(starts, title));
+  const chartPart = live(riskChart);
+  const decisionsPart = live(view => decisions(view, activities, more));
+  const eventsPart = live(view => events(view, title, answers.send));
+  const own = h('div', null, figuresPart, timelinePart, picturesPart, h('div', {class: 'columns'},
+    h('div', null, eventsPart, bookingsPart, chartPart, decisionsPart), h('div', null, forms.map(form => form.element))));
   return {
     title: id, tab: 'work',
-    element: h('div', {hidden: true}, head, units.element, answers.element, own),
+    element: h('div', {hidden: true}, head, capacityControls.element, answers.element, own),
     load: () => ask('order', {id, limit: Math.max(CHARTED, most), zone: ZONE}),
     show(view) {
-      titles = new Map(view.parts.map(part => [part.id, part.title]));
-      const {asks, why, kind, unit, now} = view;
+      parts = new Map(view.parts.map(part => [part.id, part]));
+      waits = view.waits;
+      const {asks, why, kind, unit, now, useTitles} = view;
       const status = {...view.status, unit};
-      head.show({status, asks, why, kind, withEfforts: view.parts.filter(part => part.efforts.length).map(part => part.id)});
-      units.show(status);
+      head.show({status, asks, why, kind, useTitles, withEfforts: view.parts.filter(part => part.efforts.length).map(part => part.id)});
+      capacityControls.show(status);
       own.hidden = Boolean(status.capacity);
       if (own.hidden) return;
-      sums.show(status);
-      course.show({rows: view.timeline, status, now});
-      shown.show(view.html);
-      booked.show(status.baseline ?? {});
-      risk.show([view.status, ...view.decisions].filter(one => one.figures.lateChance != null).map(({time, figures}) => ({time, figures})));
-      decided.show({decisions: view.decisions, events: view.events, most});
-      heard.show({events: view.events, retracted: view.retracted, decisions: view.decisions});
+      figuresPart.show(status);
+      timelinePart.show({rows: view.timeline, status, now});
+      picturesPart.show(view.html);
+      bookingsPart.show(Object.entries(status.baseline ?? {}).filter(([activity]) => !activities.isWait(activity)));
+      chartPart.show([view.status, ...view.decisions].filter(one => one.figures.lateChance != null).map(({time, figures}) => ({time, figures})));
+      decisionsPart.show({decisions: view.decisions, events: view.events, most, unit});
+      eventsPart.show({events: view.events, retracted: view.retracted, decisions: view.decisions});
       forms.forEach(form => form.show(view));
     },
   };
@@ -85,10 +96,13 @@ function ending(status) {
 function advice({status, asks, why, withEfforts}, title, send) {
   const {proposals = [], offers = []} = status;
   const item = (one, ...beside) => h('li', null, h('span', null, words.sentence(words.command(one, title, status))), beside);
+  const besideAsk = ask => {
+    if (ask.action === 'chase') return chip(`! ${status.flags[ask.activity]}`, 'alarm');
+    return withEfforts.includes(ask.activity) && [doneButton(status, ask, title, send), declineButton(status, ask, title, send)];
+  };
   const items = [
     ...proposals.map(one => item(one, chip('awaits approval', 'wait'), approveButton(status, one, title, send), declineButton(status, one, title, send))),
-    ...words.besideProposals({...status, asks}).map(one => item(one, one.action === 'chase' ? chip(`! ${status.flags[one.activity]}`, 'alarm')
-      : withEfforts.includes(one.activity) && [doneButton(status, one, title, send), declineButton(status, one, title, send)])),
+    ...words.besideProposals({...status, asks}).map(ask => item(ask, besideAsk(ask))),
   ];
   const isAdvised = offer => [...proposals, ...asks].some(one => one.activity === offer.activity && one.action === offer.upgrade);
   const offerText = offer => offer.bought || offer.purchase
@@ -103,6 +117,7 @@ function advice({status, asks, why, withEfforts}, title, send) {
     Object.values(status.flags).some(flag => DOUBTS.includes(flag)) && h('p', {class: 'quiet'}, 'Reports are missing, so these figures may be too hopeful.'));
 }
 
+// Why there is nothing to do.
 function idle({sharing, standing}) {
   if (sharing?.waitsFor.length) return 'it has to wait its turn';
   return ['at-risk', 'late'].includes(standing) ? 'nothing would pay now' : 'nothing needs doing now';
@@ -113,8 +128,8 @@ const figures = status => tiles([
   status.due && [`Due, ${words.left(status.periodsLeft, status.unit)}`, words.dueStamp(status)],
 ]);
 
-function bookings(baseline, title) {
-  const starts = Object.entries(baseline).sort(([, one], [, other]) => new Date(one) - new Date(other));
+function bookings(unsorted, title) {
+  const starts = [...unsorted].sort(([, one], [, other]) => new Date(one) - new Date(other));
   return starts.length > 0 && [
     h('h2', null, 'Start dates'),
     table(['Activity', 'Start'], starts.map(([activity, time]) => [title(activity), words.stamp(time)])),

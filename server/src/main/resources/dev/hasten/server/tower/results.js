@@ -2,7 +2,7 @@
 import {field, h, href, live, notice, offer, pictures} from './dom.js';
 import {ask} from './server.js';
 
-// The start of a day in the browser's zone, so many days after a date.
+// Midnight in the browser's zone, `days` days after a date. An empty text if there is no date.
 function midnight(date, days) {
   const time = new Date(`${date}T00:00`);
   time.setDate(time.getDate() + days);

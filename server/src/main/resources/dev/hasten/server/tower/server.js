@@ -2,7 +2,7 @@
 
 const PATIENCE_MILLIS = 30_000;
 
-// An error with the controller's own words; its status is 0 if it did not answer.
+// A request that failed, with the controller's message. The status is 0 if the controller did not answer.
 export class Refusal extends Error {
   constructor(status, message) {
     super(message);
@@ -14,7 +14,7 @@ export const useToken = token => sessionStorage.setItem('token', token);
 
 export const ZONE = Intl.DateTimeFormat().resolvedOptions().timeZone;
 
-// With a body, it is a POST.
+// Asks a route under /tower for JSON. A request with a body is a POST.
 export const ask = (route, query = {}, body = undefined, patience = PATIENCE_MILLIS) =>
   request(route, query, body, patience, response => response.json());
 

@@ -4,12 +4,18 @@ import * as words from './words.js';
 
 const LEGEND = [['plan', 'Plan'], ['actual', 'Actual'], ['range', '8 in 10 end here'], ['now', 'Now'], ['due', 'Due']];
 
+// The forecasts of the end, as [title, range] pairs. There are two if the advice changes the forecast.
+function endRanges({eta, etaAdvised = eta}) {
+  if (!eta) return [];
+  if (JSON.stringify(eta) === JSON.stringify(etaAdvised)) return [['Expected end', eta]];
+  return [['End, as things stand', eta], ['End, with the advice', etaAdvised]];
+}
+
 export function timeline({rows, status, now}) {
   if (!rows.length) return null;
   const open = status.phase === 'open';
-  const {eta, etaAdvised = eta, due} = status;
-  const ranges = !eta ? [] : JSON.stringify(eta) === JSON.stringify(etaAdvised)
-    ? [['Expected end', eta]] : [['End, as things stand', eta], ['End, with the advice', etaAdvised]];
+  const {due} = status;
+  const ranges = endRanges(status);
   const times = [
     ...rows.flatMap(row => [row.planStart, row.planEnd, row.start, row.end]), ...ranges.map(([, range]) => range.p90), due, open && now,
   ].filter(Boolean).map(time => +new Date(time));
@@ -34,7 +40,7 @@ export function timeline({rows, status, now}) {
         rows.map(row => line(row.title, [
           bar('plan', row.planStart, row.planEnd),
           row.start && (row.end || !row.finished) && bar('actual', row.start, row.end ?? now),
-        ], `Planned to ${day(row.planEnd)}; ${course(row)}`)),
+        ], `Planned until ${day(row.planEnd)}; ${course(row)}`)),
         ranges.map(([title, {p10, p50, p90}]) =>
           line(title, [bar('range', p10, p90), bar('median', p50)], p10 === p90 ? day(p50) : `${day(p50)}, within ${day(p10)} to ${day(p90)}`))),
       h('p', {class: 'legend quiet', 'aria-hidden': true}, LEGEND.map(([look, text]) => h('span', null, h('i', {class: look}), text)))),

@@ -1,5 +1,8 @@
-// The frame: asks for the token, shows the view that the address names, keeps it fresh, and says when it is stale.
-// A view is {title, tab, element, load, show}; one that is `still` is loaded only once, and one may name its own `pause`.
+// The frame of the page. It asks for the token, shows the view that the address names, reloads that view's data, and
+// says when the connection is lost.
+//
+// A view is {title, tab, element, load, show}: `load()` fetches its data, and `show(data)` draws it. A view with
+// `still: true` is loaded only once. One with `pause` is reloaded after that many milliseconds.
 import {field, h, wholeNotice} from './dom.js';
 import {askName, isNamed, knownName, useLogin} from './login.js';
 import {modelPage, modelsPage} from './models.js';
@@ -16,8 +19,10 @@ const PULSE_PATIENCE_MILLIS = 6000;
 const main = document.querySelector('main');
 const banner = document.querySelector('#banner');
 const pulse = document.querySelector('#pulse');
+const shadowMode = document.querySelector('#shadow');
 const fault = h('div');
 let view = null;
+// Counts the loads, so that the answer to an overtaken one can be ignored.
 let turn = 0;
 let timer;
 
@@ -31,7 +36,7 @@ function open() {
   view = (VIEWS.get(name) ?? workList)(new URLSearchParams(query), refresh);
   document.title = `${view.title} · Hasten`;
   document.querySelectorAll('header nav a').forEach(tab => tab.ariaCurrent = tab.hash === `#${view.tab}` ? 'page' : null);
-  fault.replaceChildren();
+  fault.replaceChildren(view.element.hidden ? h('p', {class: 'quiet'}, 'Loading…') : '');
   put(fault, view.element);
   main.focus({preventScroll: true});
   scrollTo(0, 0);
@@ -61,13 +66,25 @@ async function refresh() {
   timer = setTimeout(refresh, view.pause ?? PAUSE_MILLIS);
 }
 
-async function watchConnection() {
+// Why the page may be out of date, or an empty text if all is well.
+async function connectionTrouble() {
   const stale = ' What you see may be out of date. Trying again.';
-  const trouble = !view ? '' : await ask('pulse', {}, undefined, PULSE_PATIENCE_MILLIS).then(
-    ({kafka, trouble: stall}) => !kafka ? `The controller has lost its connection to Kafka.${stale}` : stall && stall + stale,
-    error => error.status === 401 ? '' : error.status ? error.message : `The connection to the controller is lost.${stale}`);
+  try {
+    const {kafka, trouble, shadow} = await ask('pulse', {}, undefined, PULSE_PATIENCE_MILLIS);
+    shadowMode.hidden = !shadow;
+    if (!kafka) return `The controller has lost its connection to Kafka.${stale}`;
+    return trouble && trouble + stale;
+  } catch (error) {
+    if (error.status === 401) return '';
+    return error.status ? error.message : `The connection to the controller is lost.${stale}`;
+  }
+}
+
+async function watchConnection() {
+  const trouble = view ? await connectionTrouble() : '';
+  const state = trouble ? '✕ Not live' : '● Live';
   if (banner.textContent !== trouble) banner.textContent = trouble;
-  pulse.textContent = !view ? '' : trouble ? '✕ Not live' : '● Live';
+  pulse.textContent = view ? state : '';
   pulse.className = trouble ? 'lost' : '';
   setTimeout(watchConnection, PAUSE_MILLIS);
 }

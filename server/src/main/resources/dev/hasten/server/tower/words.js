@@ -1,16 +1,17 @@
-// Numbers, times, commands and events in plain words. `title` gives an activity's name for people.
+// Numbers, times, commands and events in plain words.
+// Where a function takes `title`, that is a function which turns an activity's id into its name for people.
+// Where it takes `order`, that is a status record, a decision or a line of the work list.
 import {chip, h} from './dom.js';
 
-const DAY_MILLIS = 86_400_000;
+const HOUR_MILLIS = 3_600_000;
+const DAY_MILLIS = 24 * HOUR_MILLIS;
 const DATE = {day: 'numeric', month: 'short'};
 const CLOCK = {hour: '2-digit', minute: '2-digit'};
-const [DAY, TIME] = [DATE, {...DATE, ...CLOCK}].map(parts => {
-  const [near, far] = [parts, {...parts, year: 'numeric'}].map(options => new Intl.DateTimeFormat('en-GB', options));
-  return time => (new Date(time).getFullYear() === new Date().getFullYear() ? near : far).format(new Date(time));
-});
 
-// Less than this is shown as nothing.
+// A smaller amount would be shown as zero, and so is left out.
 export const LEAST_MONEY = 0.005;
+
+// Numbers
 
 export const number = (value, decimals = Math.abs(value) < 10 ? 2 : 0) =>
   value.toLocaleString('en', {maximumFractionDigits: decimals});
@@ -19,86 +20,125 @@ export const count = (value, noun) => `${number(value)} ${noun}${value === 1 ? '
 
 export const percent = share => `${Math.round(100 * share)}%`;
 
-export const when = TIME;
+export const money = (value, {currency}) => currency ? `${number(value)} ${currency}` : number(value);
 
-// Where a model counts in days, the time of day is noise.
-export const inUnits = (time, {unit}) => (unit.endsWith('day') ? DAY : TIME)(time);
-
-export const stamp = time => h('time', {datetime: time, title: new Date(time).toString()}, when(time));
-
-export const dueStamp = order => h('time', {datetime: order.due, title: new Date(order.due).toString()}, inUnits(order.due, order));
+// `sums` maps each currency to an amount. Models that name no currency are under the empty text.
+export function amounts(sums) {
+  const all = Object.entries(sums);
+  const amount = ([currency, sum]) => money(sum, {currency}) + (!currency && all.length > 1 ? ' (no currency)' : '');
+  return all.map(amount).join(' and ') || '0';
+}
 
 export const sentence = text => text.charAt(0).toUpperCase() + text.slice(1);
 
-export const left = (periods, unit) => periods < 0 ? `${count(-periods, unit)} over` : `${count(periods, unit)} left`;
-
-export const money = (value, {currency}) => currency ? `${number(value)} ${currency}` : number(value);
-
-// Sums by currency.
-export const amounts = sums => Object.entries(sums).map(([currency, sum]) => money(sum, {currency})).join(' and ') || '0';
-
-// A value that is a number says nothing without its label's name.
+// A label's value alone is enough, unless it is a number: "kg 700".
 export const label = ([name, value]) => /^[-+]?[\d.,]+$/.test(value) ? `${name} ${value}` : value;
 
-export function against(end, due) {
-  const hours = Math.abs(new Date(end) - new Date(due)) / 3_600_000;
-  const span = hours >= 24 ? count(Math.round(hours / 24), 'day') : count(Math.max(1, Math.round(hours)), 'hour');
-  return hours === 0 ? 'just in time' : `${span} ${new Date(end) > new Date(due) ? 'after' : 'before'} due`;
+// Times
+
+// Returns a function that formats a time, and adds the year unless it is this year.
+function timeFormat(parts) {
+  const withoutYear = new Intl.DateTimeFormat('en-GB', parts);
+  const withYear = new Intl.DateTimeFormat('en-GB', {...parts, year: 'numeric'});
+  return time => {
+    const date = new Date(time);
+    return (date.getFullYear() === new Date().getFullYear() ? withoutYear : withYear).format(date);
+  };
 }
 
-// While an activity's proposal waits, what is commanded for it meanwhile is only a stopgap.
-export const besideProposals = ({asks, proposals = []}) =>
-  asks.filter(ask => ask.action === 'chase' || !proposals.some(proposal => proposal.activity === ask.activity));
+const day = timeFormat(DATE);
 
-// A forecast time is shown as finely as its range warrants.
-const moment = (time, {p10, p90}, {unit = ''} = {}) =>
-  (new Date(p90) - new Date(p10) < 2 * DAY_MILLIS && !unit.endsWith('day') ? TIME : DAY)(time);
+export const when = timeFormat({...DATE, ...CLOCK});
+
+// A date, with the time of day unless the order's model counts in days.
+export const inUnits = (time, {unit}) => unit.endsWith('day') ? day(time) : when(time);
+
+export const stamp = (time, text = when(time)) => h('time', {datetime: time, title: new Date(time).toString()}, text);
+
+export const dueStamp = order => stamp(order.due, inUnits(order.due, order));
+
+export const left = (periods, unit) => periods < 0 ? `${count(-periods, unit)} over` : `${count(periods, unit)} left`;
+
+// Such as "3 days after due".
+export function against(end, due) {
+  const hours = Math.abs(new Date(end) - new Date(due)) / HOUR_MILLIS;
+  if (hours === 0) return 'just in time';
+  const span = hours >= 24 ? count(Math.round(hours / 24), 'day') : count(Math.max(1, Math.round(hours)), 'hour');
+  return `${span} ${new Date(end) > new Date(due) ? 'after' : 'before'} due`;
+}
+
+// Forecasts
+
+// A forecast only gets a time of day if its range is narrow enough for that to mean something.
+function forecastTime(time, {p10, p90}, unit = '') {
+  const isNarrow = new Date(p90) - new Date(p10) < 2 * DAY_MILLIS;
+  return isNarrow && !unit.endsWith('day') ? when(time) : day(time);
+}
+
+const withAndWithout = (without, advised) => without === advised ? without : `${without} → ${advised}`;
 
 // The median end without the advice, and with it if that differs.
-export function eta({eta: usual, etaAdvised = usual, unit}) {
-  const [without, advised] = [usual, etaAdvised].map(one => moment(one.p50, usual, {unit}));
-  return without === advised ? without : `${without} → ${advised}`;
-}
+export const eta = ({eta: usual, etaAdvised = usual, unit}) =>
+  withAndWithout(forecastTime(usual.p50, usual, unit), forecastTime(etaAdvised.p50, usual, unit));
 
-export const range = one => one.p10 === one.p90 ? '' : `${moment(one.p10, one)} to ${moment(one.p90, one)}`;
+export const range = ends => ends.p10 === ends.p90 ? '' : `${forecastTime(ends.p10, ends)} to ${forecastTime(ends.p90, ends)}`;
 
-export const standing = value => value && chip({'on-track': 'on track', 'at-risk': 'at risk', late: 'late'}[value], value === 'on-track' ? '' : 'alarm');
+export const standing = value => value && chip(value.replace('-', ' '), value === 'on-track' ? '' : 'alarm');
 
 export function lateChance({lateChance, unaidedLateChance = lateChance}) {
-  if (lateChance == null) return '';
-  return percent(lateChance) === percent(unaidedLateChance)
-    ? percent(lateChance) : `${percent(unaidedLateChance)} → ${percent(lateChance)}`;
+  return lateChance == null ? '' : withAndWithout(percent(unaidedLateChance), percent(lateChance));
 }
-
-// `owner` is the order that it is for, which gives the currency and says what is an upgrade.
-export function command({action, activity, order, resource, time, cost, purchase, buyBy}, title = id => id, owner = {}) {
-  const isUpgrade = purchase || owner.offers?.some(offer => offer.activity === activity && offer.upgrade === action);
-  if (purchase && action === 'withdraw') return `do not buy the upgrade of ${title(activity)} after all`;
-  if (isUpgrade) return `buy ${action} for ${title(activity)} (${money(cost, owner)}${buyBy ? `, by ${when(buyBy)}` : ''})`;
-  if (order && activity === 'pace') return action === 'overtime' ? `work overtime on ${order}` : `work on ${order} at ${action} pace`;
-  if (order) return resource ? `${action} ${activity} of ${order} on ${resource}` : `${action} ${order}`;
-  if (time) return `${action} ${title(activity)} ${action === 'book' ? 'for' : 'to'} ${when(time)}${cost ? ` (${money(cost, owner)})` : ''}`;
-  const price = cost ? ` (${money(cost, owner)} a ${owner.unit ?? 'period'})` : '';
-  return (VERBS.includes(action) ? `${action} ${title(activity)}` : `${title(activity)}: ${action}`) + price;
-}
-
-// Users name their efforts and actions as they like, and only these are known to read well before an activity.
-const VERBS = ['chase', 'start', 'pause', 'abandon', 'alert', 'clear', 'expedite', 'rush', 'crash', 'run'];
-
-export function commands(list, title, owner, most = 6) {
-  const booked = list.filter(one => one.action === 'book' && one.time);
-  const all = list.filter(one => booked.length < 2 || !booked.includes(one)).map(one => command(one, title, owner));
-  if (booked.length > 1) all.unshift(`book ${count(booked.length, 'start')}`);
-  return sentence(all.slice(0, most).join(', ')) + (all.length > most ? ` and ${all.length - most} more` : '');
-}
-
-export const plan = (efforts, title) =>
-  commands(Object.entries(efforts).map(([activity, action]) => ({activity, action})), title);
 
 export function ending({phase, due, ended}) {
   if (phase !== 'finished' || !due) return sentence(phase);
   return new Date(ended) > new Date(due) ? 'Finished late' : 'Finished on time';
 }
+
+// Commands
+
+// The actions that read well before an activity's name. Users name their efforts freely, so any other follows the name.
+const VERBS = new Map([
+  ...['chase', 'start', 'pause', 'abandon', 'expedite', 'rush', 'crash', 'run'].map(verb => [verb, verb]),
+  ['alert', 'keep an eye on'],
+  ['clear', 'stop watching'],
+]);
+
+// A pool's command names one of its orders.
+function poolCommand({action, activity, order, resource}) {
+  if (activity === 'pace') return action === 'overtime' ? `work overtime on ${order}` : `work on ${order} at ${action} pace`;
+  return resource ? `${action} ${activity} of ${order} on ${resource}` : `${action} ${order}`;
+}
+
+export function command(given, title = id => id, order = {}) {
+  if (given.order) return poolCommand(given);
+  const {action, activity, time, cost, purchase, buyBy} = given;
+  const name = title(activity);
+  if (purchase && action === 'withdraw') return `do not buy the upgrade of ${name} after all`;
+  if (purchase || order.offers?.some(offer => offer.activity === activity && offer.upgrade === action)) {
+    const deadline = buyBy ? `, by ${when(buyBy)}` : '';
+    return `buy ${action} for ${name} (${money(cost, order)}${deadline})`;
+  }
+  if (time) {
+    const fee = cost ? ` (${money(cost, order)})` : '';
+    return `${action} ${name} ${action === 'book' ? 'for' : 'to'} ${when(time)}${fee}`;
+  }
+  const price = cost ? ` (${money(cost, order)} a ${order.unit ?? 'period'})` : '';
+  return (VERBS.has(action) ? `${VERBS.get(action)} ${name}` : `${name}: ${action}`) + price;
+}
+
+// Several commands in one line. Two or more bookings are only counted.
+export function commands(list, title, order, most = 6) {
+  const booked = list.filter(one => one.action === 'book' && one.time);
+  const all = list.filter(one => booked.length < 2 || !booked.includes(one)).map(one => command(one, title, order));
+  if (booked.length > 1) all.unshift(`book ${count(booked.length, 'start')}`);
+  return sentence(all.slice(0, most).join(', ')) + (all.length > most ? ` and ${all.length - most} more` : '');
+}
+
+// The asks to show beside an order's proposals. While a proposal waits, the command for its activity is only a stopgap.
+export const besideProposals = ({asks, proposals = []}) =>
+  asks.filter(ask => ask.action === 'chase' || !proposals.some(proposal => proposal.activity === ask.activity));
+
+// Events
 
 const note = ({text, owner, snoozeUntil, time}) => [
   owner && (owner === '-' ? 'left with nobody' : `now with ${owner}`),
@@ -106,48 +146,72 @@ const note = ({text, owner, snoozeUntil, time}) => [
   text && `“${text}”`,
 ].filter(Boolean).join('; ');
 
-// `known` holds the events that it may retract.
-export function event(fact, title, known = []) {
-  const retracted = known.find(one => one.id === fact.retracts && one.order === fact.order);
+function whatHappened(fact, title, known) {
   const activity = title(fact.activity);
   const share = fact.of ? `${number(fact.done)} of ${number(fact.of)}` : `${number(fact.percent ?? 0)}%`;
-  const words = {
-    changed: fact.due ? `due date changed to ${when(fact.due)}` : 'terms changed',
-    progress: `${activity} at ${share}`,
-    reworked: `${activity} reworked from ${share}`,
-    effort: `${fact.effort} applied to ${activity}`,
-    approved: `${fact.effort} approved for ${activity}`,
-    noted: note(fact),
-    linked: 'linked',
-    declined: `${fact.effort} declined for ${activity}`,
-    retracted: `retraction of ${retracted ? `“${event(retracted, title)}”` : `event ${fact.retracts}`}`,
-    observed: `seen in ${fact.state}`,
-    estimated: `${activity ?? 'order'} estimated to ${fact.end ? `end ${when(fact.end)}` : `need ${fact.remaining} more`}`,
-  }[fact.type] ?? (fact.activity ? `${activity} ${fact.type}` : fact.type);
-  const said = [
-    words,
+  switch (fact.type) {
+    case 'changed': return fact.due ? `due date changed to ${when(fact.due)}` : 'terms changed';
+    case 'progress': return `${activity} at ${share}`;
+    case 'reworked': return `${activity} reworked from ${share}`;
+    case 'effort': return `${fact.effort} applied to ${activity}`;
+    case 'approved': return `${fact.effort} approved for ${activity}`;
+    case 'declined': return `${fact.effort} declined for ${activity}`;
+    case 'noted': return note(fact);
+    case 'linked': return 'linked';
+    case 'observed': return `seen in ${fact.state}`;
+    case 'estimated': {
+      const estimate = fact.end ? `end ${when(fact.end)}` : `need ${fact.remaining} more`;
+      return `${activity ?? 'order'} estimated to ${estimate}`;
+    }
+    case 'retracted': {
+      const retracted = known.find(one => one.id === fact.retracts && one.order === fact.order);
+      return retracted ? `retraction of “${event(retracted, title)}”` : `retraction of event ${fact.retracts}`;
+    }
+    default: return fact.activity ? `${activity} ${fact.type}` : fact.type;
+  }
+}
+
+// `known` holds the order's other events, so that a retraction can quote the one that it takes back.
+export function event(fact, title, known = []) {
+  const text = [
+    whatHappened(fact, title, known),
     fact.references && `(known by ${fact.references.slice(0, 3).join(', ')}${fact.references.length > 3 ? ' and more' : ''})`,
     fact.via && `(through ${fact.via})`,
     fact.guessedSince && '(arrived late, so its time is a guess)',
   ].filter(Boolean).join(' ');
-  return fact.pool ? `${fact.order}: ${said}` : said;
+  return fact.pool ? `${fact.order}: ${text}` : text;
 }
 
-const FIGURES = {
+// Figures
+
+// The label of each figure, in the order in which they are shown. `unit` is what the model's period is called.
+const figureLabels = unit => ({
   saving: 'The advice should save',
-  costOfWaiting: 'Waiting a period costs', expectedCost: 'Cost to come', expectedValue: 'Value to come', moveCost: 'Moves so far',
-  worstTardiness: 'Periods late, worst case', expectedTardiness: 'Periods late, if independent', p80: 'Periods to go, P80',
-  openOrders: 'Open orders', longRunCost: 'Cost a period', longRunProfit: 'Profit a period',
-};
+  costOfWaiting: `Waiting one ${unit} costs`,
+  expectedCost: 'Cost to come',
+  expectedValue: 'Value to come',
+  moveCost: 'Moves so far',
+  worstTardiness: `${sentence(unit)}s late, worst case`,
+  expectedTardiness: `${sentence(unit)}s late, if independent`,
+  p80: `${sentence(unit)}s to go, 80% sure`,
+  openOrders: 'Open orders',
+  longRunCost: `Cost per ${unit}`,
+  longRunProfit: `Profit per ${unit}`,
+});
 
 const MONEY = ['saving', 'costOfWaiting', 'expectedCost', 'expectedValue', 'moveCost', 'longRunCost', 'longRunProfit'];
 const UNLISTED = ['lateChance', 'unaidedLateChance', 'p50', 'p95'];
 
-// An order's figures, as pairs of a label and a value. One that has no label here goes by its name.
-export const figures = ({figures: all, ...order}) => [
-  ...order.eta ? [['Expected end', eta(order)]] : [],
-  ...all.lateChance == null ? [] : [['Late chance', lateChance(all)]],
-  ...[...new Set([...Object.keys(FIGURES), ...Object.keys(all)])]
-    .filter(name => name in all && !UNLISTED.includes(name))
-    .map(name => [FIGURES[name] ?? sentence(name.replace(/[A-Z]/g, letter => ` ${letter.toLowerCase()}`)), MONEY.includes(name) ? money(all[name], order) : number(all[name])]),
-];
+const fromCamelCase = name => sentence(name.replace(/[A-Z]/g, letter => ` ${letter.toLowerCase()}`));
+
+// An order's figures, as pairs of a label and a value. A figure that has no label here is shown under its own name.
+export function figures(order) {
+  const all = order.figures;
+  const labels = figureLabels(order.unit ?? 'period');
+  const names = [...new Set([...Object.keys(labels), ...Object.keys(all)])].filter(name => name in all && !UNLISTED.includes(name));
+  return [
+    order.eta && ['Expected end', eta(order)],
+    all.lateChance != null && ['Late chance', lateChance(all)],
+    ...names.map(name => [labels[name] ?? fromCamelCase(name), MONEY.includes(name) ? money(all[name], order) : number(all[name])]),
+  ].filter(Boolean);
+}

@@ -1,4 +1,5 @@
-// The work list: what needs someone now, with the other open orders a click away. All that it shows is chosen in its address.
+// The work list: the orders that need someone now, with tabs for the other open orders.
+// The tab, the filters and the sort are kept in the page's address.
 import {bulkBar} from './bulk.js';
 import {poolLines} from './capacity.js';
 import {NOBODY} from './casework.js';
@@ -22,11 +23,11 @@ export function workList(address, refresh) {
   const ticked = new Set();
   let work;
   let typing;
-  let aimed = 0;
+  let pointerMovedAt = 0;
   const change = (changes, delay = 0) => {
     Object.assign(query, changes, {page: ''});
     history.replaceState(null, '', href('work', query));
-    aimed = 0;
+    pointerMovedAt = 0;
     clearTimeout(typing);
     typing = setTimeout(refresh, delay);
   };
@@ -37,7 +38,7 @@ export function workList(address, refresh) {
   const bulk = bulkBar(() => work.lines.filter(line => ticked.has(line.order)), () => work.now, () => {
     ticked.clear();
     draw();
-    aimed = 0;
+    pointerMovedAt = 0;
   });
   const controls = {
     query, ticked, send: bulk.send,
@@ -51,7 +52,7 @@ export function workList(address, refresh) {
   const pools = live(poolLines);
   const tabs = live(({view, counts}) => views(query, view, counts));
   const list = live(() => work.lines.length ? [lines(work.lines, controls), pager(query, work)] : nothing(query, work));
-  list.addEventListener('pointermove', () => aimed = Date.now());
+  list.addEventListener('pointermove', () => pointerMovedAt = Date.now());
 
   function draw() {
     totals.show(work.totals);
@@ -73,7 +74,7 @@ export function workList(address, refresh) {
       list, bulk.element),
     load: () => ask('work', query),
     show(fresh) {
-      if (Date.now() - aimed < AIMING_MILLIS) return;
+      if (Date.now() - pointerMovedAt < AIMING_MILLIS) return;
       work = fresh;
       draw();
       sort.value = query.sort || 'rank';
@@ -85,8 +86,9 @@ export function workList(address, refresh) {
 function choices(filter, known, query) {
   const values = [...new Set([filter === 'owner' && knownName(), ...known, query[filter]])].filter(Boolean);
   const text = value => {
-    if (filter === 'owner') return value === NOBODY ? 'Nobody' : value === knownName() ? `${value} (you)` : value;
-    return filter === 'standing' ? value.replace('-', ' ') : value;
+    if (filter === 'standing') return value.replace('-', ' ');
+    if (filter === 'owner' && value === NOBODY) return 'Nobody';
+    return filter === 'owner' && value === knownName() ? `${value} (you)` : value;
   };
   return [['', 'All'], ...values.map(value => [value, text(value)])];
 }
@@ -117,6 +119,7 @@ function pager(query, {lines: shown, offset, totals, view}) {
     last < totals.lines[view] && to(page + 1, 'Next →'));
 }
 
+// What to show in place of an empty list: why it is empty, and where to look instead.
 function nothing(query, {ended, view, totals}) {
   if (ended) return notice('That order has ended', h('a', {href: href('order', {id: ended})}, `Open ${ended}`));
   if (totals.lines[view] > 0) return notice('The list has become shorter', h('a', {href: href('work', {...query, page: ''})}, 'Go to its first page'));
