@@ -198,8 +198,8 @@ class TowerTest extends WithBroker {
             browser.open(run.address().resolve("/#order?id=A"))
                     .sees("#shadow", "Shadow mode")
                     .sees(".decisions", "Wiring: carry on")
-                    .sees(".timeline", "Order joinery", "Wiring")
-                    .sees(".tiles", "Waiting one working day costs");
+                    .sees(".timeline li:nth-child(3)", "Wiring")
+                    .sees(".tiles", "Waiting one day costs");
             assertThat(browser.texts(".advice-now, .decisions, .timeline"))
                     .allSatisfy(text -> assertThat(text).doesNotContain("Wait after the start", "start+8d"));
             browser.shoot("imported").look(390, "dark").shoot("imported-phone").leave();

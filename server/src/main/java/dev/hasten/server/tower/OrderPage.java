@@ -1,8 +1,5 @@
 package dev.hasten.server.tower;
 
-import java.util.TreeMap;
-import dev.hasten.schemas.Use;
-import java.util.stream.Collectors;
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -32,6 +29,7 @@ import dev.hasten.schemas.Phase;
 import dev.hasten.schemas.Rejection;
 import dev.hasten.schemas.Snapshot;
 import dev.hasten.schemas.Status;
+import dev.hasten.schemas.Use;
 import dev.hasten.server.index.Index;
 import dev.hasten.server.index.SavedOrders;
 import dev.hasten.solver.Model;
@@ -46,7 +44,9 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.UUID;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -89,9 +89,9 @@ public final class OrderPage {
             List<Timeline.Row> timeline,
             String html,
             List<KindView.Part> parts,
- List<String> waits,
- Map<String, Map<String, String>> useTitles,
- List<JsonNode> decisions,
+            List<String> waits,
+            Map<String, Map<String, String>> useTitles,
+            List<JsonNode> decisions,
             List<Event> events,
             List<Integer> retracted,
             Map<String, Set<String>> members) {}
@@ -186,8 +186,11 @@ public final class OrderPage {
                 timeline,
                 pictures(seen),
                 activities().mapToObj(kindView::part).toList(),
- activities().filter(kindView::isWait).mapToObj(model.network()::id).toList(),
- useTitles(),
+                activities()
+                        .filter(kindView::isWait)
+                        .mapToObj(model.network()::id)
+                        .toList(),
+                useTitles(),
                 decided,
                 newest.stream().map(Fact::event).toList(),
                 retractedAmong(newest, eventsByOrder),
@@ -200,7 +203,9 @@ public final class OrderPage {
         Set<String> links = model.timing().sequencing().anchors().keySet().stream()
                 .map(wait -> model.title(model.network().indexOf(wait)))
                 .collect(Collectors.toSet());
-        return Timeline.of(kindView, seen).stream().filter(row -> !links.contains(row.title())).toList();
+        return Timeline.of(kindView, seen).stream()
+                .filter(row -> !links.contains(row.title()))
+                .toList();
     }
 
     /** The numbers of the order's activities. A pool has none of its own. */

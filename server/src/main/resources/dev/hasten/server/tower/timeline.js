@@ -16,6 +16,7 @@ export function timeline({rows, status, now}) {
   const open = status.phase === 'open';
   const {due} = status;
   const ranges = endRanges(status);
+  const byPlannedStart = [...rows].sort((one, other) => new Date(one.planStart) - new Date(other.planStart));
   const times = [
     ...rows.flatMap(row => [row.planStart, row.planEnd, row.start, row.end]), ...ranges.map(([, range]) => range.p90), due, open && now,
   ].filter(Boolean).map(time => +new Date(time));
@@ -37,7 +38,7 @@ export function timeline({rows, status, now}) {
     h('h2', null, 'Timeline'),
     h('div', {class: 'panel timeline'},
       h('ul', null,
-        rows.map(row => line(row.title, [
+        byPlannedStart.map(row => line(row.title, [
           bar('plan', row.planStart, row.planEnd),
           row.start && (row.end || !row.finished) && bar('actual', row.start, row.end ?? now),
         ], `Planned until ${day(row.planEnd)}; ${course(row)}`)),

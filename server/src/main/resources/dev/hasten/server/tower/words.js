@@ -187,7 +187,7 @@ export function event(fact, title, known = []) {
 // The label of each figure, in the order in which they are shown. `unit` is what the model's period is called.
 const figureLabels = unit => ({
   saving: 'The advice should save',
-  costOfWaiting: `Waiting one ${unit} costs`,
+  costOfWaiting: `Waiting one ${unit.replace('working ', '')} costs`,
   expectedCost: 'Cost to come',
   expectedValue: 'Value to come',
   moveCost: 'Moves so far',
