@@ -3,6 +3,7 @@ package dev.hasten.controller.tracking;
 import dev.hasten.schemas.Command;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -47,8 +48,29 @@ public interface PoolObserver extends Observer {
      * What a pool is to do.
      *
      * @param commands all that are to be in force, but for earlier rejections
+     * @param flags the work that needs attention. Each new flag publishes a decision that chases the work.
      */
-    record Plan(List<Command> commands, String method, Map<String, Double> figures) {}
+    record Plan(List<Command> commands, String method, Map<String, Double> figures, List<Flag> flags) {
+        /** A plan that flags nothing. */
+        public Plan(List<Command> commands, String method, Map<String, Double> figures) {
+            this(commands, method, figures, List.of());
+        }
+
+        /** The flags as they are published, each under {@code ORDER/ACTIVITY}. */
+        public Map<String, String> flagsByWork() {
+            Map<String, String> byWork = new LinkedHashMap<>();
+            flags.forEach(flag -> byWork.put(flag.work(), flag.name()));
+            return byWork;
+        }
+    }
+
+    /** A flag, such as {@link Command#OVERLOADED}, on an activity of one of a pool's orders. */
+    record Flag(String order, String activity, String name) {
+        /** The flag's key in a message. */
+        public String work() {
+            return order + "/" + activity;
+        }
+    }
 
     @Override
     default Observation observe(Facts facts, List<Sent> commands, long now) {

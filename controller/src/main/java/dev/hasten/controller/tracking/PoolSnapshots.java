@@ -43,7 +43,7 @@ public record PoolSnapshots(String pool, long opened, String policy, Model model
                 Instant.ofEpochMilli(opened),
                 null,
                 null,
-                Map.of(),
+                inForce.flagsByWork(),
                 plan,
                 state,
                 null,

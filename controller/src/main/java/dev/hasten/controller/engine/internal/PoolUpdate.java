@@ -55,6 +55,7 @@ public final class PoolUpdate {
     private final Publisher publisher;
     private @Nullable String policy;
     private @Nullable String cause;
+    private Map<String, String> flags;
     private long opened;
     private long clock;
     private long heard;
@@ -70,6 +71,7 @@ public final class PoolUpdate {
         clock = saved.clock();
         heard = saved.heard();
         Published before = saved.published();
+        flags = before.flags();
         // A pool has a status record from its first decision on. Stored formats 1 and 2 have no hash to say so.
         long status = settings.statuses() && before.sequence() > 0 ? Math.max(1, before.status()) : 0;
         publisher = new Publisher(before.sequence(), status);
@@ -89,6 +91,7 @@ public final class PoolUpdate {
             clock = Math.max(clock, wakeUp());
             if (cause == null && members.isEmpty()) {
                 publisher.forget();
+                flags = Map.of();
                 standing.clear();
                 policy = null;
                 return;
@@ -255,15 +258,26 @@ public final class PoolUpdate {
         standing.clear();
         standing.addAll(next);
         fresh.clear();
-        List<Command> added =
-                next.stream().filter(command -> !before.contains(command)).toList();
-        publish(decidedPlan, !before.equals(new HashSet<>(next)), added);
+        List<Command> added = Stream.concat(
+                        next.stream().filter(command -> !before.contains(command)), chaseNewFlags(decidedPlan))
+                .toList();
+        boolean changed = !before.equals(new HashSet<>(next)) || !flags.equals(decidedPlan.flagsByWork());
+        flags = decidedPlan.flagsByWork();
+        publish(decidedPlan, changed, added);
         cause = null;
     }
 
-    /** Publishes a decision if it is the first or the commands in force have changed, and a status record. */
-    private void publish(PoolObserver.Plan decidedPlan, boolean commandsChanged, List<Command> added) {
-        Snapshot decided = commandsChanged || publisher.sequence() == 0
+    private Stream<Command> chaseNewFlags(PoolObserver.Plan decidedPlan) {
+        return decidedPlan.flags().stream()
+                .filter(flag -> !flag.name().equals(flags.get(flag.work())))
+                .map(flag -> new Command(flag.activity(), Command.CHASE, flag.order(), null));
+    }
+
+    /**
+     * Publishes a decision if it is the first, or the commands or flags have changed. Then publishes a status record.
+     */
+    private void publish(PoolObserver.Plan decidedPlan, boolean changed, List<Command> added) {
+        Snapshot decided = changed || publisher.sequence() == 0
                 ? publisher.publishDecision(sequence -> snapshot(decidedPlan, sequence, clock), added)
                 : null;
         if (settings.statuses()) {
@@ -307,7 +321,8 @@ public final class PoolUpdate {
         }
         Map<String, Double> figures = new LinkedHashMap<>(Map.of("openOrders", (double) members.size()));
         figures.putAll(decidedPlan.figures());
-        PoolObserver.Plan inForce = new PoolObserver.Plan(List.copyOf(standing), decidedPlan.method(), figures);
+        PoolObserver.Plan inForce =
+                new PoolObserver.Plan(List.copyOf(standing), decidedPlan.method(), figures, decidedPlan.flags());
         NamedPolicy current = current();
         return new PoolSnapshots(
                         Keys.name(key), opened, current.id(), current.policy().model())
@@ -341,7 +356,7 @@ public final class PoolUpdate {
                         wakeUp(),
                         Ledger.EMPTY,
                         Reviews.NONE,
-                        Published.numbersOnly(publisher.sequence(), publisher.statusHash()),
+                        Published.ofPool(publisher.sequence(), publisher.statusHash(), flags),
                         new Pool(opened, sorted(), fresh, standing, cause));
         return publisher.step(saved, List.of(), List.of());
     }

@@ -35,15 +35,15 @@ public record Published(
         Approvals approvals,
         TrackRecord track,
         Links links) {
-    public static final Published NOTHING = numbersOnly(0, 0);
+    public static final Published NOTHING = ofPool(0, 0, Map.of());
 
-    /** Only the number of the last decision and the hash of the last status record, which is all that a pool needs. */
-    static Published numbersOnly(long sequence, long status) {
+    /** What is kept for a pool: the number of its last decision, the hash of its last status record, and its flags. */
+    static Published ofPool(long sequence, long status, Map<String, String> flags) {
         return new Published(
                 sequence,
                 Phase.OPEN,
                 Map.of(),
-                Map.of(),
+                flags,
                 List.of(),
                 status,
                 null,
