@@ -12,7 +12,7 @@ public interface EventSink {
     /** Notes an item that a mapping has no use for, such as an EPCIS step that is no activity. */
     default void ignore(Origin origin) {}
 
-    /** The same with the cause, as a clause such as "the mapping has no rule for their step". */
+    /** Notes an unused item with the cause, which is a clause such as "the mapping has no rule for their step". */
     default void ignore(Origin origin, String cause) {
         ignore(origin);
     }

@@ -35,8 +35,8 @@ public final class Events {
     }
 
     /**
-     * The same, with a function that turns each item into the fields of its events, or throws {@link
-     * BadEventException}.
+     * A reader for other people's formats. {@code translation} turns each item into the fields of its events, or throws
+     * {@link BadEventException}.
      */
     public Events(@Nullable ZoneId zone, EventSink sink, Function<JsonNode, List<JsonNode>> translation) {
         this.translation = translation;

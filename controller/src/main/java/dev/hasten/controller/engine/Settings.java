@@ -33,12 +33,12 @@ public record Settings(
         EVENTS
     }
 
-    /** The same, taking it that nobody follows our commands. */
+    /** A copy for shadow mode, in which nobody follows our commands. */
     public Settings inShadow() {
         return new Settings(clock, true, statuses, keepEnded, keepSilent, figures);
     }
 
-    /** The same, with status records. */
+    /** A copy that also writes status records. */
     public Settings withStatuses() {
         return new Settings(clock, shadow, true, keepEnded, keepSilent, figures);
     }

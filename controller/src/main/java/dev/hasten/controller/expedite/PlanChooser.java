@@ -71,12 +71,12 @@ final class PlanChooser {
         openActivities = other.openActivities;
     }
 
-    /** The same under another policy of its model. */
+    /** A chooser for the same state, under another policy of the same model. */
     PlanChooser under(ExpeditePolicy other) {
         return new PlanChooser(this, other, declined, taken);
     }
 
-    /** The same with only the options that pass a test. */
+    /** A chooser that has only the options that pass a test. */
     PlanChooser limitedTo(ExpeditePolicy.Allowed allowed) {
         Map<Integer, BitSet> barred = new HashMap<>();
         for (int activity : openActivities) {
@@ -89,7 +89,7 @@ final class PlanChooser {
         return new PlanChooser(this, policy, barred, taken);
     }
 
-    /** The same in a period whose purchases have already taken some units of capacity. */
+    /** A chooser for a period whose purchases have already taken some units of the model's limits. */
     PlanChooser after(Map<String, Integer> units) {
         return units.isEmpty() ? this : new PlanChooser(this, policy, declined, units);
     }

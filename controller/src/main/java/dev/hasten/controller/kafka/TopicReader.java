@@ -24,7 +24,7 @@ public final class TopicReader implements AutoCloseable {
         this(cluster, cluster.name(topic));
     }
 
-    /** The same for any topic. */
+    /** Starts at the beginning of a topic with any name. */
     public TopicReader(Cluster cluster, String name) {
         this.cluster = cluster;
         admin = cluster.admin();
@@ -64,7 +64,7 @@ public final class TopicReader implements AutoCloseable {
         catchUp(action, () -> false);
     }
 
-    /** The same, but stops early once there is {@code enough}. */
+    /** Hands over what has been written so far, but stops early once {@code enough} is true. */
     public void catchUp(Consumer<ConsumerRecord<byte[], byte[]>> action, BooleanSupplier enough) {
         Map<TopicPartition, Long> ends = new Offsets(cluster, admin).ends(partitions);
         while (!enough.getAsBoolean()

@@ -8,7 +8,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 
-/** One simulated pool. It reports what it has done on a command a millisecond later, before its own time goes on. */
+/** One simulated pool. When it acts on a command, it reports that a millisecond later, before its own time goes on. */
 public abstract class PoolWorld implements World {
     private final Model model;
     private final long start;

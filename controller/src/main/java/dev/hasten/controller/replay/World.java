@@ -25,7 +25,7 @@ public interface World {
 
     /** How many orders open, and when. Order n has the luck of run n in {@link dev.hasten.solver.Policy#compare}. */
     record Scenario(int orders, int ordersPerPeriod, long seed, Instant start, String prefix) {
-        /** With orders named PO-1, PO-2 and so on. */
+        /** A scenario whose orders are named PO-1, PO-2 and so on. */
         public Scenario(int orders, int ordersPerPeriod, long seed, Instant start) {
             this(orders, ordersPerPeriod, seed, start, "PO-");
         }

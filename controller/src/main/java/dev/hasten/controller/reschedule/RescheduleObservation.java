@@ -203,9 +203,10 @@ final class RescheduleObservation extends NetworkObservation {
                 periodsLeft,
                 ages,
                 model.durations().fitting(ages, activities().map(this::took).toArray()));
-        return Arrays.stream(bookings).allMatch(history -> history.booked == BookingHistory.NONE)
-                ? work
-                : work.with(activity -> ahead(asItIs ? bookings[activity].booked : bookings[activity].bookedBefore));
+        if (Arrays.stream(bookings).allMatch(history -> history.booked == BookingHistory.NONE)) {
+            return work;
+        }
+        return work.with(activity -> ahead(asItIs ? bookings[activity].booked : bookings[activity].bookedBefore));
     }
 
     /** The periods from now to a booking. */

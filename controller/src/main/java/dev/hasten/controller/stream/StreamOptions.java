@@ -19,7 +19,7 @@ public record StreamOptions(
         this(settings, wire, stateFolder, threads, false, LoggerFactory.getLogger(Controller.class)::warn);
     }
 
-    /** The same with another form of messages. */
+    /** A copy with another form of messages. */
     public StreamOptions with(Wire other) {
         return new StreamOptions(settings, other, stateFolder, threads, skipLost, warnings);
     }

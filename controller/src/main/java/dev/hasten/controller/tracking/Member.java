@@ -76,7 +76,7 @@ public record Member(
         return !begun.isEmpty() || !finished.isEmpty();
     }
 
-    /** The same, with an alarm no later than a time. */
+    /** A copy whose alarm is no later than a time. */
     public Member alarmedBy(long time) {
         return new Member(order, type, firstType, opened, due, finished, open, begun, ended, Math.min(alarm, time));
     }

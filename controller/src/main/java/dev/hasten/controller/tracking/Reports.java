@@ -43,7 +43,7 @@ public final class Reports {
     /** A go-ahead for an effort or an upgrade; {@code proposal} is the id that it names, if it names one. */
     public record Approval(
             String effort, long time, @Nullable String proposal) {
-        /** That of an {@code approved} event. */
+        /** The approval in an {@code approved} event. */
         public static Approval of(Fact fact) {
             return new Approval(
                     requireNonNull(fact.event().effort()),
@@ -222,7 +222,7 @@ public final class Reports {
         return readings;
     }
 
-    /** Its changes of effort and its declines, oldest first. A rework voids none of them. */
+    /** The activity's changes of effort and its declines, oldest first. A rework cancels none of them. */
     public List<Choice> choices() {
         return choices;
     }

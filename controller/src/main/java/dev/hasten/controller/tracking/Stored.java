@@ -90,12 +90,17 @@ public final class Stored {
 
     /** Writes a time that may be {@link Fact#NEVER}, which then takes one byte and not ten. */
     static void writeTime(long time, Encoder out) throws IOException {
-        out.writeLong(time == Fact.NEVER ? 0 : time + (time >= 0 ? 1 : 0));
+        // Zero stands for NEVER, so the times from zero up move up by one.
+        long shifted = time >= 0 ? time + 1 : time;
+        out.writeLong(time == Fact.NEVER ? 0 : shifted);
     }
 
     static long readTime(Decoder in) throws IOException {
         long stored = in.readLong();
-        return stored == 0 ? Fact.NEVER : stored - (stored > 0 ? 1 : 0);
+        if (stored == 0) {
+            return Fact.NEVER;
+        }
+        return stored > 0 ? stored - 1 : stored;
     }
 
     public static void writeFact(Fact fact, Encoder out) throws IOException {
