@@ -23,7 +23,11 @@ public record Advice(BitSet starts, List<Integer> booked, double cost, double la
      * it starts or gets a time ahead.
      */
     public int moved(int activity, int from) {
-        return starts.get(activity) ? 0 : from < 0 && booked.get(activity) <= 0 ? from : booked.get(activity);
+        if (starts.get(activity)) {
+            return 0;
+        }
+        boolean staysInThePast = from < 0 && booked.get(activity) <= 0;
+        return staysInThePast ? from : booked.get(activity);
     }
 
     /** The same under any move cost. Where the size of a slip bears on its price, a booking may be moved up to now. */

@@ -24,7 +24,7 @@ record ListRule(String name, List<Integer> order, List<Integer> baseline, boolea
         return SchedulingRules.rule(model, order, baseline, eager);
     }
 
-    /** Its advice, with the figures of following it on sampled courses. */
+    /** Its advice, with the figures of following it on sampled futures. */
     SchedulePlanner.Planned plan(RescheduleModel model, Situation situation) {
         Advice advice = on(model).advise(situation);
         SchedulePlanner.Planned sampled = SchedulePlanner.underRule(

@@ -104,7 +104,10 @@ public record MoveCost(double noticeFactor, List<Step> steps) {
         return steps.size() == 1 && slipsKept() == 0;
     }
 
-    /** The periods that a booking can slip into the past before each further one adds the same to its next move. */
+    /**
+     * How many periods into the past a booking must be remembered. Beyond them, each further period adds the same to
+     * the price of its next move, so it can be charged at once by {@link #slip}.
+     */
     public int slipsKept() {
         Step first = steps.get(0);
         if (!first.bySize().isEmpty()) {
@@ -113,7 +116,7 @@ public record MoveCost(double noticeFactor, List<Step> steps) {
         return first.fee() > 0 ? 1 : 0;
     }
 
-    /** What a period adds to the next move of a start that stays booked so, as far as a {@link Situation} forgets. */
+    /** What it costs to leave a booking where it is for a period, once it has slipped beyond {@link #slipsKept}. */
     public double slip(int booked) {
         return booked <= -slipsKept() ? steps.get(0).cost() : 0;
     }

@@ -30,8 +30,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * What to book, move and start. An exact policy holds a table of every situation that it can lead to, and solves any
- * other afresh. An approximate one holds its baseline, and plans each later situation by simulation, or by exact tables
- * where little enough is left.
+ * other afresh. An approximate one may hold a table for the project's main work. Without one it holds only its
+ * baseline, and plans each later situation by simulation until little enough is left to solve.
  */
 public final class ReschedulePolicy extends SolvedPolicy<RescheduleModel> implements SchedulingRule {
     /** The bytes of tables up to which a situation is solved afresh. */
@@ -44,7 +44,7 @@ public final class ReschedulePolicy extends SolvedPolicy<RescheduleModel> implem
     /** What a look at the endgame is taken to cost, in simulated activities. */
     private static final long ENDGAME_WORK = 100_000;
 
-    /** The first byte in a file. */
+    /** The first byte in a file: an approximate policy of 0.1.0, an exact policy, or a later approximate one. */
     private static final int FIRST_RELEASE = 0;
 
     private static final int SOLVED = 1;
@@ -268,8 +268,8 @@ public final class ReschedulePolicy extends SolvedPolicy<RescheduleModel> implem
     }
 
     /**
-     * What it adds to the expected cost to keep the bookings for this period, and to the policy afterwards. NaN if the
-     * policy would not, and that cannot be worked out exactly.
+     * What it adds to the expected cost to keep the bookings for this period, and to follow the policy afterwards. NaN
+     * if the policy would do otherwise and the difference cannot be worked out exactly.
      */
     public double costOfWaiting(Situation situation) {
         Situation booked = booked(situation);
@@ -297,12 +297,9 @@ public final class ReschedulePolicy extends SolvedPolicy<RescheduleModel> implem
     }
 
     private boolean isKept(Situation booked, Advice advice, int activity) {
-        return model.moveCost(activity).isFree()
-                || advice.starts().get(activity)
-                || advice.booked().get(activity)
-                        == (model.moveCost(activity).slipsKept() > 0
-                                ? booked.booked(activity)
-                                : Math.max(1, booked.booked(activity)));
+        MoveCost move = model.moveCost(activity);
+        int kept = move.slipsKept() > 0 ? booked.booked(activity) : Math.max(1, booked.booked(activity));
+        return move.isFree() || advice.starts().get(activity) || advice.booked().get(activity) == kept;
     }
 
     /** The first advice, which holds the baseline. */

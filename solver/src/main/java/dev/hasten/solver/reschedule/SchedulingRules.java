@@ -51,7 +51,7 @@ public final class SchedulingRules {
         return rule(model, baseline, baseline, false);
     }
 
-    /** Starts what can be started, in the order of some times; unless it is eager, nothing before its booking. */
+    /** Starts what can be started, in the order of some times. Only an eager rule starts work before its booking. */
     static SchedulingRule rule(RescheduleModel model, List<Integer> order, List<Integer> baseline, boolean eager) {
         return situation -> {
             List<Integer> booked = situation.isBooked()

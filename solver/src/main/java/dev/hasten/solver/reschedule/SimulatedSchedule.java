@@ -96,7 +96,7 @@ public final class SimulatedSchedule {
         for (int activity = 0; activity < takes.length; activity++) {
             int age = starts.get(activity) ? 0 : work.age(activity);
             finishing.set(activity, age >= 0 && age + 1 == takes[activity]);
-            ages[activity] = finishing.get(activity) ? Situation.FINISHED : age >= 0 ? age + 1 : age;
+            ages[activity] = finishing.get(activity) ? Situation.FINISHED : Situation.older(age);
             took[activity] = ages[activity] == Situation.FINISHED ? takes[activity] : 0;
             ends[activity] = work.isFinished(activity) ? ends[activity] : now;
         }

@@ -59,7 +59,8 @@ public final class Situation {
     }
 
     /**
-     * A wait that counts from a start has run for a period when that start is first seen, unless it is of this period.
+     * The age of a wait that counts from another activity's start. If that start was made in an earlier period and is
+     * seen only now, the wait has already run for one period.
      */
     private int anchoredAge(RescheduleModel model, int wait) {
         int anchor = model.anchors().of(wait);
@@ -88,12 +89,16 @@ public final class Situation {
     /** The next period's situation, with nothing booked. */
     public Situation after(RescheduleModel model, BitSet starts, JointDurations.Outcome outcome) {
         int[] next = new int[ages.length];
-        Arrays.setAll(
-                next,
-                activity -> outcome.finishing().get(activity)
-                        ? FINISHED
-                        : starts.get(activity) ? 1 : ages[activity] + (ages[activity] >= 0 ? 1 : 0));
+        for (int activity = 0; activity < next.length; activity++) {
+            int age = starts.get(activity) ? 0 : ages[activity];
+            next[activity] = outcome.finishing().get(activity) ? FINISHED : older(age);
+        }
         return of(model, left - 1, next, outcome.scenarios());
+    }
+
+    /** An activity's age a period later, if it does not end. Only running work grows older. */
+    static int older(int age) {
+        return age >= 0 ? age + 1 : age;
     }
 
     /** The periods until the project is due; 0 once it is. */
@@ -105,7 +110,7 @@ public final class Situation {
         return ages[activity];
     }
 
-    /** Those that are still possible. Do not change it. */
+    /** The scenarios that are still possible. Do not change the set. */
     public BitSet scenarios() {
         return scenarios;
     }
@@ -127,7 +132,7 @@ public final class Situation {
         return ages[activity] == FINISHED;
     }
 
-    /** Whether it waits, and all directly before it have finished. */
+    /** Whether an activity is waiting, and all directly before it have finished. */
     public boolean isReady(RescheduleModel model, int activity) {
         for (int before : model.network().predecessors(activity)) {
             if (!isFinished(before)) {

@@ -18,8 +18,9 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.IntStream;
 
 /**
- * Simulates an approximate policy beside the usual rules, and takes a rule that does better. The policy's own runs are
- * dear and few. A rule's are cheap and many, and correct the policy's mean for the luck of those few.
+ * Simulates an approximate policy beside the usual rules, and takes a rule that does better. The policy is slow to
+ * simulate, so it gets few runs. A rule is quick and gets many. Comparing the rule's mean over the few runs with its
+ * mean over all shows how lucky the few were, and the policy's mean is corrected for that.
  */
 final class Valuation {
     /** The activities that the policy's reviews may simulate in all. */

@@ -5,7 +5,8 @@ import java.util.Arrays;
 
 /**
  * The periods for which one activity can be booked, and the step of dynamic programming from one period's costs to the
- * next. An array of costs has an entry for each booking from {@link #earliest} on. A start need not fall within the axis: it pays for the difference.
+ * next. An array of costs has an entry for each booking from {@link #earliest} on. A start need not fall within the
+ * axis: it pays for the difference.
  */
 final class BookingAxis {
     /** A move must save more than this share of the cost, so that ties keep the booking. */

@@ -18,19 +18,20 @@ import java.util.stream.IntStream;
 /**
  * One answer to a question that the work will soon settle: which scenario holds, or whether an activity is held up.
  *
- * @param scenarios those that it leaves possible
- * @param activity whose luck it limits to the shares from {@code from} up to {@code to}; -1 for none
+ * @param scenarios the scenarios that this answer leaves possible
+ * @param activity the activity that may be held up, or -1 if the question is about scenarios. In this branch its
+ *     duration lies between the quantiles {@code from} and {@code to}.
  * @param known the period in which the answer is seen
- * @param starts each activity's start on a typical typicalRun, under the plan that is followed until then
+ * @param starts each activity's start if all take their median time, under the plan that is followed until then
  */
 record Branch(double chance, BitSet scenarios, int activity, double from, double to, int known, List<Integer> starts) {
-    private static final int MOST = 4;
+    private static final int MOST_BRANCHES = 4;
     private static final int MOST_SCENARIOS = 200;
 
-    /** A jump between two possible durations of at least so many periods, and of the shorter, is a hold. */
+    /** A gap between two possible durations is a hold if it has so many periods, and at least doubles the shorter. */
     private static final int HOLD = 3;
 
-    /** The answers to the question that matters most under a plan; none if no such is open. */
+    /** The answers to the question that matters most under a plan; none if there is no such question. */
     static List<Branch> under(SampledFutures futures, SampledFutures.Plan plan) {
         int scenarios = futures.situation.scenarios().cardinality();
         List<Branch> branches = scenarios > 1 && scenarios <= MOST_SCENARIOS ? byScenario(futures, plan) : List.of();
@@ -49,7 +50,7 @@ record Branch(double chance, BitSet scenarios, int activity, double from, double
         return starts.get(waiting) < known;
     }
 
-    /** Narrows an activity's luck to this answer. */
+    /** Narrows the random number from which an activity's duration is drawn, so that the duration fits this answer. */
     double luck(int subject, double uniform) {
         return subject >= 0 && subject == activity ? from + (to - from) * uniform : uniform;
     }
@@ -89,7 +90,7 @@ record Branch(double chance, BitSet scenarios, int activity, double from, double
                                             typicalRun.apply(group.nextSetBit(0)).starts));
                 }
             }
-            if (finer.size() > MOST) {
+            if (finer.size() > MOST_BRANCHES) {
                 break;
             }
             branches = finer;

@@ -20,7 +20,7 @@ final class DispatchRun {
     /** The cause of a start that waited for nothing but its release. */
     static final int RELEASE = -1;
 
-    /** That of running work. */
+    /** The cause for work that is already running. */
     static final int NONE = -2;
 
     final int[] start;

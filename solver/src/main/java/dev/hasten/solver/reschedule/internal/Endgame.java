@@ -96,7 +96,7 @@ public final class Endgame {
         return solve(situation, true).or(() -> solve(situation, false));
     }
 
-    /** Also empty if a side counts on a start that the main work does not make. */
+    /** Empty if too much is left, or if side work counts on a start that the main work does not make. */
     private Optional<Solved> solve(Situation situation, boolean hopeful) {
         List<Situation> parts = parts(situation, hopeful);
         Optional<Advice> main = parts.stream().findFirst().flatMap(this::advise);

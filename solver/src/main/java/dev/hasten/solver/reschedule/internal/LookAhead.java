@@ -37,7 +37,7 @@ public final class LookAhead {
     /** Advice, the periods to the end under it, and the activities that were simulated to find it. */
     public record Planned(Advice advice, Distribution ends, long simulated) {}
 
-    /** A first stage with its bookings, and a plan for each branch. */
+    /** The plan and the bookings that hold until the answer is known, and each branch's plan for afterwards. */
     private record Stages(
             SampledFutures.Plan first,
             List<Integer> booked,
@@ -52,7 +52,7 @@ public final class LookAhead {
         futures = planner.futures;
     }
 
-    /** The advice for a project that is not over. One that opens on other terms starts from the usual baseline. */
+    /** The advice for a project that is not over. An order with its own due date adapts the usual baseline. */
     public static Planned plan(RescheduleModel model, Situation situation, List<Integer> usual) {
         LookAhead ahead = new LookAhead(model, situation);
         return ahead.branch(situation.isBooked() ? ahead.planner.review() : ahead.planner.adapt(usual), () -> false);
@@ -82,7 +82,7 @@ public final class LookAhead {
         return planned(best);
     }
 
-    /** The bookings in force; and where that can be afforded, what would be best if each branch were known now. */
+    /** Other plans to follow until the answer is known: the bookings in force, and the best plan for each branch. */
     private List<SampledFutures.Plan> otherFirstStages(Stages single) {
         List<SampledFutures.Plan> plans = new ArrayList<>();
         if (situation.isBooked()) {

@@ -3,14 +3,15 @@ package dev.hasten.solver.reschedule.internal;
 import dev.hasten.solver.reschedule.MoveCost;
 
 /**
- * What the planner takes a deviation from a booking to cost. Much of it will be seen coming, and paid for at a
- * discount, the more so the further off the start is. Waiting keeps the choice open, so a move is also charged a share
- * of that.
+ * The planner's estimate of what it will cost if a start misses its booking. Most of a miss is seen coming, and the
+ * booking is then moved with notice, at a discount. The further ahead a start is, the larger that discount. The
+ * constants and powers here were tuned on small generated projects and on PSPLIB's j30.
  */
 final class Prices {
-    /** The two, and the powers below, were tuned on small generated projects and on j30. */
+    /** Scales the distance at which half of a miss is seen coming. */
     private static final double MEMORY = 4;
 
+    /** An early move gives up the chance to wait and see, so it is charged up to this share of a miss's price. */
     private static final double PATIENCE = 0.3;
 
     /**
@@ -52,19 +53,19 @@ final class Prices {
         return size;
     }
 
-    /** The same, where the earlier of the start and its booking is known to be so many periods off. */
+    /** The price of each period of a miss, where the earlier of the start and its booking is so many periods off. */
     static double surprise(MoveCost move, int notice) {
         double share = unforeseen(move, notice);
         return move.price(0, 1) * share * share;
     }
 
-    /** It is 1 for the next period, and falls the faster the more that notice saves. */
+    /** The share of the full price that is paid. It is 1 for the next period, and falls faster if notice saves more. */
     private static double unforeseen(MoveCost move, double away) {
         double memory = MEMORY / -StrictMath.log(move.noticeFactor());
         return move.noticeFactor() == 1 ? 1 : (memory + 1) / (memory + Math.max(1, away));
     }
 
-    /** For each period that it is moved now, with so many periods of notice. */
+    /** The price of each period by which a start is moved now, with so many periods of notice. */
     static double move(MoveCost move, int notice) {
         if (!move.isProportional()) {
             return move.price(notice, notice + usualSize(move)) / usualSize(move);

@@ -10,7 +10,7 @@ import java.util.IntSummaryStatistics;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Sampled futures of the rest of a project, and what a plan would cost on them. */
+/** Sampled durations for the rest of a project, and what a plan would cost on them. Each sample is one future. */
 final class SampledFutures {
     private static final Draws DRAWS = new Draws(0x42415345L);
 
@@ -59,7 +59,7 @@ final class SampledFutures {
         this(model, situation, futures, null);
     }
 
-    /** With a fork, only its futures; plans then change nothing before it is known, and move nothing until then. */
+    /** With a fork, it samples only that branch. Plans then keep to the fork's until the branch is known. */
     SampledFutures(RescheduleModel model, Situation situation, int futures, @Nullable Fork fork) {
         this.fork = fork;
         this.model = model;
@@ -115,7 +115,7 @@ final class SampledFutures {
         return shuffled;
     }
 
-    /** For each activity, the price of a deviation, if starts are about so far off. */
+    /** For each activity, the price of each period by which it misses its booking, given how far ahead its start is. */
     double[] deviations(int[] away) {
         return IntStream.range(0, away.length)
                 .mapToDouble(activity -> Prices.deviation(model.moveCost(activity), away[activity]))
@@ -257,8 +257,8 @@ final class SampledFutures {
     }
 
     /**
-     * Chooses a plan's bookings again, pricing each deviation by the notice that it can get. That would reward putting
-     * work off if plans were compared by it, so it is only done for the plan that has won, whose costs stay.
+     * Chooses a plan's bookings again, pricing each deviation by the notice that it can get. Such prices would favour
+     * plans that put work off, so they are not used to compare plans. Only the winner is rebooked, and keeps its costs.
      */
     Plan rebook(Plan plan) {
         dispatch(plan.rank, plan.release);
@@ -277,7 +277,7 @@ final class SampledFutures {
         return plan;
     }
 
-    /** A move that costs something, and no more in the next period, waits for what that period shows. */
+    /** The booking to hold now. A move that would cost no more in the next period is put off until more is known. */
     static int deferred(MoveCost move, int from, int to) {
         double price = move.price(from, to);
         return from > 0 && price > 0 && move.price(from - 1, to - 1) <= price ? from : to;

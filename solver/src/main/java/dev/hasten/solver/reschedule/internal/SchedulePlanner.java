@@ -28,9 +28,10 @@ import org.jspecify.annotations.Nullable;
 public final class SchedulePlanner {
     private static final Draws DRAWS = new Draws(0x504C414EL);
 
-    /** The activities that the search for changes may simulate at a review, and the steps of its descent. */
+    /** The activities that the search for changes may simulate at a review. */
     private static final double EFFORT = 5e4;
 
+    /** The steps of one descent. */
     private static final int STEPS = 250;
 
     /** The standard errors by which a change must pay. */
@@ -42,7 +43,7 @@ public final class SchedulePlanner {
     /** Up to so many activities, more futures and schedules can be afforded. */
     private static final int SMALL = 12;
 
-    /** The fresh orders of work that a review tries, if there are so few. */
+    /** The random orders of work that a review of a small project tries. */
     private static final int FRESH_ORDERS = 6;
 
     private final RescheduleModel model;
@@ -78,12 +79,12 @@ public final class SchedulePlanner {
         best = new SampledFutures.Plan(means, means, 1);
     }
 
-    /** One that tries plans far from the one in force, for the whole future or for a branch of it. */
+    /** A planner that also tries plans far from the one in force, for all futures or for one branch. */
     static SchedulePlanner thorough(RescheduleModel model, Situation situation, SampledFutures.@Nullable Fork fork) {
         return new SchedulePlanner(model, situation, true, fork);
     }
 
-    /** The advice for a project that is not over. One that opens on other terms starts from the usual baseline. */
+    /** The advice for a project that is not over. An order with its own due date adapts the usual baseline. */
     public static Planned plan(RescheduleModel model, Situation situation, List<Integer> usual) {
         SchedulePlanner planner = new SchedulePlanner(model, situation);
         return planned(situation.isBooked() ? planner.review() : planner.adapt(usual));
@@ -105,8 +106,8 @@ public final class SchedulePlanner {
     }
 
     /**
-     * What to expect of a rule that starts work in the order of some times; unless it is eager, none before its
-     * booking.
+     * What to expect of a rule that starts work in the order of some times. An eager rule starts work as soon as it
+     * can, and any other waits for the booking.
      */
     public static Planned underRule(RescheduleModel model, Situation situation, List<Integer> order, boolean eager) {
         SchedulePlanner planner = new SchedulePlanner(model, situation);
@@ -225,7 +226,10 @@ public final class SchedulePlanner {
         return buffer(schedule);
     }
 
-    /** The usual baseline suits a due date near its own. Packed, it suits a tight one, or work already done. */
+    /**
+     * A baseline for an order that differs from the model. It tries the usual baseline, which suits a similar due date,
+     * and the same without buffers, which suits a tight date or an order in which work is already done.
+     */
     SampledFutures.Plan adapt(List<Integer> usual) {
         int[] starts = usual.stream().mapToInt(time -> time).toArray();
         int[] packed = new Sequences(model, means).pack(starts);
@@ -249,7 +253,7 @@ public final class SchedulePlanner {
         return improve(effort);
     }
 
-    /** By time, and then with the longest chain to follow first. */
+    /** Ranks activities by their times. Of equal ones, that with the longest chain after it comes first. */
     private int[] ranks(int[] times) {
         double[] tails = model.network().tails(activity -> thorough ? means[activity] : model.meanPeriods(activity));
         return Sequences.ranks(times.length, activity -> times[activity] + 1 / (2 + tails[activity]));
