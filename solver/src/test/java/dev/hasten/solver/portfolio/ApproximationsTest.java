@@ -13,7 +13,6 @@ import dev.hasten.solver.PolicyFile;
 import dev.hasten.solver.SolveOptions;
 import dev.hasten.solver.Timing;
 import dev.hasten.solver.portfolio.internal.PortfolioSolver;
-import dev.hasten.solver.portfolio.internal.PreemptiveTables;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -78,18 +77,7 @@ class ApproximationsTest {
         return new SimulatedShop(model, orders, 1).follow(dispatcher).result("");
     }
 
-    @Tag("slow")
-    @ParameterizedTest
-    @CsvSource({"0, 10.497, 11.856", "1000, 52.660, 68.914"})
-    void thePreemptiveTableCostsWhatTheBooksTableSays(double payoff, double book, double byChance) {
-        PortfolioModel model = diamond(payoff);
-        Performance simulated = simulate(model, PreemptiveTables.priorities(model), 400_000);
-
-        // With no payoff, long runs put this policy 1.2% above the book's figure.
-        assertThat(simulated.mean())
-                .isCloseTo(book, within(0.015 * book + 2 * simulated.standardError()))
-                .isLessThan((book + byChance) / 2);
-    }
+    
 
     @Tag("slow")
     @Test

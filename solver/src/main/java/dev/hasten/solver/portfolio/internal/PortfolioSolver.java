@@ -66,7 +66,7 @@ public final class PortfolioSolver {
                             + " and no `late` cost or `rule`. Use `--method auto`.");
             return exact(
                     model,
-                    ShopTable.solve(model, false, fitting(options), Double.POSITIVE_INFINITY, options)
+                    ShopTable.solve(new ShopStates(model, false), fitting(options), Double.POSITIVE_INFINITY, options)
                             .orElseThrow(() -> options.isTimeUp()
                                     ? Deadlines.missed(model)
                                     : model.size().tooLarge(model.name(), options.memory())));
@@ -110,7 +110,7 @@ public final class PortfolioSolver {
             PortfolioModel shop, boolean inSequence, long states, SolveOptions options) {
         long limit = Math.min(fitting(options), states);
         return !options.isTimeUp() && ShopTable.mayFit(shop, inSequence, limit)
-                ? ShopTable.solve(shop, inSequence, limit, MOST_STEPS, Deadlines.share(options, 0.4))
+                ? ShopTable.solve(new ShopStates(shop, inSequence), limit, MOST_STEPS, Deadlines.share(options, 0.4))
                 : Optional.empty();
     }
 

@@ -1,5 +1,6 @@
 package dev.hasten.solver.portfolio.internal;
 
+import org.jspecify.annotations.Nullable;
 import dev.hasten.solver.SolveOptions;
 import dev.hasten.solver.portfolio.Job;
 import dev.hasten.solver.portfolio.PortfolioModel;
@@ -14,11 +15,17 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 
 /**
- * Ranks activities by how fast they lower the value of the same shop with interruptions, whose table is far smaller
- * (Melchiors, section 7.4.2). A rule decides where there are more orders than that table has room for.
- *
- * @param inSequence whether the table is that of policies under which no order overtakes another of its type
- */
+     * Ranks activities by how fast they lower the value of the same shop with interruptions, whose table is far
+     * smaller (Melchiors, section 7.4.2). Priorities never leave a unit idle while work waits, so the table is
+     * solved under that restriction too.
+     *
+     * <p>The table cannot see what is running, so it gives the same priority to two orders that have finished the
+     * same activities. Of those, the order with more work running goes first. The book takes the other, which costs
+     * more unless turning orders away is free.
+     *
+     * @param inSequence whether the table is that of policies under which no order overtakes another of its type
+     * @param beyond the rule that decides while the shop has more orders than the table has room for
+     */
 record PreemptivePriorities(ShopTable table, boolean inSequence, PriorityRule beyond) implements Priorities {
     /** The most orders that a table has room for, where the shop has more. */
     private static final int MOST_ROOM = 40;
@@ -41,7 +48,7 @@ record PreemptivePriorities(ShopTable table, boolean inSequence, PriorityRule be
             PortfolioModel shop = PlainShops.preemptive(plain, room);
             for (boolean inSequence : List.of(false, true)) {
                 if (ShopTable.mayFit(shop, inSequence, states)) {
-                    return ShopTable.solve(shop, inSequence, Math.min(fitting, 2 * states), MOST_STEPS, options)
+                    return ShopTable.solve(ShopStates.neverIdle(shop, inSequence), Math.min(fitting, 2 * states), MOST_STEPS, options)
                             .map(table -> new PreemptivePriorities(table, inSequence, beyond));
                 }
             }
@@ -55,13 +62,25 @@ record PreemptivePriorities(ShopTable table, boolean inSequence, PriorityRule be
 
     @Override
     public Priority at(Queues queues) {
-        ShopTable.Outlook outlook = queues.jobs.size() > room() ? null : table.outlook(queues.jobs);
-        if (outlook == null || Double.isInfinite(outlook.value())) {
+        Priority gains = gains(queues.jobs);
+        if (gains == null) {
             return beyond.at(queues);
         }
-        return (job, activity) -> isBehind(job, activity, queues.jobs)
-                ? Double.NEGATIVE_INFINITY
-                : (outlook.value() - outlook.after().of(job, activity)) / job.type.mean(activity);
+        return (job, activity) ->
+                isBehind(job, activity, queues.jobs) ? Double.NEGATIVE_INFINITY : gains.of(job, activity);
+    }
+
+    /** How fast work on each activity lowers the table's value (the book's 7.74); null if the table lacks the state. */
+    @Nullable
+    Priority gains(List<Job> jobs) {
+        if (jobs.size() > room()) {
+            return null;
+        }
+        ShopTable.Outlook outlook = table.outlook(jobs);
+        if (Double.isInfinite(outlook.value())) {
+            return null;
+        }
+        return (job, activity) -> (outlook.value() - outlook.after().of(job, activity)) / job.type.mean(activity);
     }
 
     /** Whether another order of its type waits for the same activity, and goes first. */

@@ -19,6 +19,7 @@ final class ShopGraph implements AverageCost.Step {
     final int[] ranks;
 
     private final PortfolioModel model;
+    private final boolean mayIdle;
     private final double arrivalRate;
     private final double[] arrivalRates;
 
@@ -50,6 +51,7 @@ final class ShopGraph implements AverageCost.Step {
 
     ShopGraph(ShopStates shop, long limit, Progress progress) {
         model = shop.model;
+ mayIdle = shop.mayIdle;
         arrivalRates = model.types().stream()
                 .mapToDouble(type -> type.terms().arrivalRate())
                 .toArray();
@@ -174,33 +176,36 @@ final class ShopGraph implements AverageCost.Step {
     private double best(int state, double fixed, double[] values, int[] idle) {
         int first = firstMoves[state];
         double[] gains = new double[firstMoves[state + 1] - first];
-        for (double value = fixed / arrivalRate; ; ) {
+        double least = mayIdle ? fixed / arrivalRate : Double.POSITIVE_INFINITY;
+        double leastGain = mayIdle ? 0 : Double.NEGATIVE_INFINITY;
+        for (double value = fixed / arrivalRate; ; value = least) {
             for (int i = 0; i < gains.length; i++) {
                 gains[i] = rates[Multisets.element(labels[first + i])] * (value - values[targets[first + i]]);
             }
             Arrays.setAll(idle, model::units);
             double sum = fixed;
             double rate = arrivalRate;
-            for (int best = greatest(gains); best >= 0; best = greatest(gains)) {
+            for (int best = greatest(gains, leastGain); best >= 0; best = greatest(gains, leastGain)) {
                 int activity = Multisets.element(labels[first + best]);
                 int units = Math.min(idle[resources[activity]], Multisets.count(labels[first + best]));
                 idle[resources[activity]] -= units;
                 sum += units * rates[activity] * values[targets[first + best]];
                 rate += units * rates[activity];
-                gains[best] = 0;
+                gains[best] = leastGain;
             }
-            if (sum / rate >= value) {
-                return value;
-            }
-            value = sum / rate;
+            if (sum / rate >= least) { return least; } least = sum / rate;
         }
     }
 
-    /** The place of the greatest gain above zero, or -1. */
-    static int greatest(double[] gains) {
+    /** The index of the greatest gain that is above a floor, or -1 if none is. */
+    static int greatest(double[] gains, double floor) {
         int best = -1;
+        double greatest = floor;
         for (int i = 0; i < gains.length; i++) {
-            best = gains[i] > (best < 0 ? 0 : gains[best]) ? i : best;
+            if (gains[i] > greatest) {
+                greatest = gains[i];
+                best = i;
+            }
         }
         return best;
     }

@@ -15,7 +15,10 @@ final class ShopStates {
     final Stages stages;
     final Multisets states = new Multisets();
 
-    private final boolean inSequence;
+    final boolean inSequence;
+
+    /** Whether a unit may stand idle while work waits for it. */
+    final boolean mayIdle;
 
     /** One activity of the orders in one stage. */
     record Move(int stage, int activity, int orders) {}
@@ -25,9 +28,19 @@ final class ShopStates {
      * 7.3).
      */
     ShopStates(PortfolioModel model, boolean inSequence) {
+        this(model, inSequence, model.regime().preempt());
+    }
+
+    private ShopStates(PortfolioModel model, boolean inSequence, boolean mayIdle) {
         this.model = model;
         this.inSequence = inSequence;
+        this.mayIdle = mayIdle;
         stages = new Stages(model);
+    }
+
+    /** The states of a shop whose units never stand idle while work waits, even if work may be interrupted. */
+    static ShopStates neverIdle(PortfolioModel model, boolean inSequence) {
+        return new ShopStates(model, inSequence, false);
     }
 
     /** The resource for which a state is a choice, or -1. */

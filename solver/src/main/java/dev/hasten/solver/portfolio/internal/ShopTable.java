@@ -79,12 +79,12 @@ public final class ShopTable implements Dispatcher {
 
     /** Solves a model, unless it has more than so many states, or takes more than so many steps or the time left. */
     static Optional<ShopTable> solve(
-            PortfolioModel model, boolean inSequence, long limit, double steps, SolveOptions options) {
-        if (roughStates(model, inSequence) > limit) {
+            ShopStates shop, long limit, double steps, SolveOptions options) {
+        PortfolioModel model = shop.model;
+        if (roughStates(model, shop.inSequence) > limit) {
             return Optional.empty();
         }
         try {
-            ShopStates shop = new ShopStates(model, inSequence);
             ShopGraph graph = new ShopGraph(shop, limit, limited(options, Double.POSITIVE_INFINITY));
             AverageCost solved = graph.solve(limited(
                     options, steps / graph.ranks.length / (model.regime().preempt() ? STEPS_TO_CHOOSE : 1)));
@@ -188,7 +188,7 @@ public final class ShopTable implements Dispatcher {
                 .toArray();
         int[] idle =
                 IntStream.range(0, model.resources().size()).map(model::units).toArray();
-        for (int best = ShopGraph.greatest(gains); best >= 0; best = ShopGraph.greatest(gains)) {
+        for (int best = ShopGraph.greatest(gains, 0); best >= 0; best = ShopGraph.greatest(gains, 0)) {
             ShopStates.Move move = moves.get(best);
             int resource = shop.stages.get(move.stage()).type.resource(move.activity());
             for (int order = 0; order < move.orders() && idle[resource] > 0; order++, idle[resource]--) {
