@@ -14,11 +14,26 @@ import org.jspecify.annotations.Nullable;
 
 /** Shows a shop. */
 public final class PortfolioView extends PoolView {
+    private final PortfolioPolicy policy;
     private final PortfolioModel shop;
 
     public PortfolioView(PortfolioPolicy policy) {
         super(policy);
+        this.policy = policy;
         shop = policy.model();
+    }
+
+    @Override
+    public Findings findings(Findings.Wishes wishes) {
+        return policy.isUnstable() ? UnstableFindings.of(policy) : super.findings(wishes);
+    }
+
+    @Override
+    public void show(Case seen, Page page) {
+        if (policy.isUnstable()) {
+            page.warning(String.join(" ", policy.inWords()));
+        }
+        super.show(seen, page);
     }
 
     @Override

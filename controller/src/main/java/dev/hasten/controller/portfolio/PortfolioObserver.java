@@ -118,10 +118,13 @@ public final class PortfolioObserver implements PoolObserver {
                         model.resources().get(job.type.resource(activity)).id()));
             }
         });
-        return new Plan(
-                commands,
-                covered ? policy.methodName() : PriorityRule.BD_GC_D.toString(),
-                new Figures().rough("longRunCost", policy.value()).byName());
+        return new Plan(commands, covered ? policy.methodName() : PriorityRule.BD_GC_D.toString(), figures());
+    }
+
+    private Map<String, Double> figures() {
+        return policy.isUnstable()
+                ? Map.of("unstable", 1.0)
+                : new Figures().rough("longRunCost", policy.value()).byName();
     }
 
     private static boolean isArriving(Member member, Floor floor) {

@@ -15,13 +15,15 @@ import java.time.Instant;
 
 /** A shop sampled from a model, which starts, pauses and rejects as it is told. */
 public final class PortfolioWorld extends PoolWorld {
+    private final PortfolioPolicy policy;
     private final SimulatedShop shop;
     private final Timing timing;
     private final long start;
 
     public PortfolioWorld(PortfolioPolicy policy, Scenario scenario) {
         super(policy.model(), scenario);
-        timing = policy.model().timing();
+        this.policy = policy;
+ timing = policy.model().timing();
         start = scenario.start().toEpochMilli();
         shop = new SimulatedShop(policy.model(), scenario.orders(), scenario.seed());
     }
@@ -29,7 +31,7 @@ public final class PortfolioWorld extends PoolWorld {
     @Override
     protected double step() {
         SimulatedShop.Change change = shop.step();
-        if (change == null) {
+        if (change == null || shop.isUnstable()) {
             return Double.NaN;
         }
         Job job = change.job();
@@ -70,6 +72,6 @@ public final class PortfolioWorld extends PoolWorld {
 
     @Override
     public Performance result() {
-        return shop.result(Performance.OURS);
+        return policy.isUnstable() ? shop.unstableResult(Performance.OURS) : shop.result(Performance.OURS);
     }
 }

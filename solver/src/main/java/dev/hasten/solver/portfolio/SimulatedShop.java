@@ -25,6 +25,9 @@ public final class SimulatedShop {
     /** For each job, the work left of each activity. */
     private final List<double[]> work = new ArrayList<>();
 
+    /** With more orders than this in the shop, the run is unstable. */
+    private final double pile;
+
     private boolean unstable;
 
     /** What happened: a job arrived, if {@code activity} is -1, or else finished that activity. */
@@ -33,6 +36,7 @@ public final class SimulatedShop {
     /** A run that observes so many orders, whose luck is fixed by the seed. */
     public SimulatedShop(PortfolioModel model, int orders, long seed) {
         this.model = model;
+ pile = pile();
         run = new LongRun(
                 model.types().stream()
                         .mapToDouble(type -> type.terms().arrivalRate())
@@ -48,12 +52,11 @@ public final class SimulatedShop {
 
     /** The same, with word of each order as it ends. */
     public SimulatedShop follow(Dispatcher dispatcher, Consumer<Job> ended) {
-        double pile = pile();
         for (Change change = step(); change != null && !unstable; change = step()) {
             if (change.job().open == 0) {
                 ended.accept(change.job());
             }
-            unstable = jobs.size() > pile;
+            
             if (jobs.size() > model.regime().maxOrders()) {
                 reject(jobs.get(jobs.size() - 1));
             } else {
@@ -159,8 +162,8 @@ public final class SimulatedShop {
                     ? job.type.mean(activity) * run.luck().exponential(activity, 0)
                     : duration.quantile(run.luck().uniform(activity, 0));
         });
-        jobs.add(job);
-        work.add(own);
+        jobs.add(job); work.add(own);
+ unstable |= jobs.size() > pile;
         return new Change(job, -1);
     }
 
@@ -203,17 +206,15 @@ public final class SimulatedShop {
         return batches;
     }
 
-    /** The cost a period; infinite if the shop is unstable, as is an order's time in it. */
+    /** The cost per period. If the shop is unstable, that and an order's time in the shop are infinite. */
     public Performance result(String policy) {
-        Performance result = run.result(policy);
-        return unstable
-                ? new Performance(
-                        policy,
-                        result.runs(),
-                        Double.POSITIVE_INFINITY,
-                        0,
-                        result.lateShare(),
-                        Double.POSITIVE_INFINITY)
-                : result;
+        return unstable ? unstableResult(policy) : run.result(policy);
+    }
+
+    /** The result of this run under a policy that is known to be unstable. */
+    public Performance unstableResult(String policy) {
+        Performance seen = run.result(policy);
+        return new Performance(
+                policy, seen.runs(), Double.POSITIVE_INFINITY, 0, seen.lateShare(), Double.POSITIVE_INFINITY);
     }
 }

@@ -1,5 +1,6 @@
 package dev.hasten.solver.portfolio;
 
+import dev.hasten.solver.Progress;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
@@ -105,12 +106,19 @@ class ApproximationsTest {
     }
 
     @Test
-    void aRuleUnderWhichOrdersPileUpHasNoFiniteCostAndIsRefused() {
+    void aRuleUnderWhichOrdersPileUpIsSolvedAndStoredWithNoFiniteCost() {
         assertThat(simulate(crossing(null), PriorityRule.BD_GC_U, 20_000).mean())
                 .isInfinite();
         assertThat(simulate(crossing(null), PriorityRule.FCFS, 20_000).mean()).isFinite();
-        assertThatThrownBy(() -> crossing(PriorityRule.BD_GC_U).solve(SolveOptions.defaults()))
-                .hasMessageContainingAll("`BD-GC-U`", "unstable", "maxOrders");
+        PortfolioPolicy policy = stored(crossing(PriorityRule.BD_GC_U).solve(SolveOptions.defaults()));
+
+        assertThat(policy.dispatcher()).isEqualTo(PriorityRule.BD_GC_U);
+        assertThat(policy.value()).isInfinite();
+        assertThat(String.join(" ", policy.inWords())).contains("`BD-GC-U` is unstable", "Remove `rule`", "maxOrders");
+        assertThat(policy.compare(50, 1, Progress.NONE))
+                .filteredOn(result -> Double.isInfinite(result.mean()))
+                .extracting(Performance::policy)
+                .containsExactly("hasten", "BD-GC-U");
     }
 
     @Test

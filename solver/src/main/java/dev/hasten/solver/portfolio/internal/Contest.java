@@ -40,7 +40,11 @@ final class Contest {
     private final double scale;
 
     /** A dispatcher, under the name of its method. */
-    record Entry(String method, Dispatcher dispatcher) {}
+    record Entry(String method, Dispatcher dispatcher) {
+        static Entry of(PriorityRule rule) {
+            return new Entry(rule.toString(), rule);
+        }
+    }
 
     /** With its cost in each batch of orders. */
     record Result(Entry entry, List<Double> batches) {

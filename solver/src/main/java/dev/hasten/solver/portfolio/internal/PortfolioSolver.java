@@ -42,6 +42,9 @@ public final class PortfolioSolver {
     /** The rounds of policy iteration by Bellman error. */
     private static final int ROUNDS = 3;
 
+    /** The rule to fall back on if every rule seems unstable. It serves old orders first, so none waits for ever. */
+    private static final PriorityRule OLDEST_FIRST = PriorityRule.WEDD;
+
     private final PortfolioModel model;
     private final SolveOptions options;
     private final Contest contest;
@@ -78,11 +81,9 @@ public final class PortfolioSolver {
         }
         PortfolioSolver solver = new PortfolioSolver(model, options);
         if (rule != null) {
-            return solver.valued(new Contest.Entry(rule.toString(), rule))
-                    .orElseThrow(() -> new ModelException("Under the rule `" + rule
-                            + "` orders pile up without end in `" + model.name()
-                            + "`: it is unstable there. Leave out `rule`," + " choose another, or set `maxOrders`."));
-        }
+            return solver.first(List.of(Contest.Entry.of(rule)));
+
+    }
         return solver.approximate();
     }
 
@@ -153,10 +154,10 @@ public final class PortfolioSolver {
     /** Runs the heats of the rules. No unstable one is ever the best. */
     private PriorityRule bestRule() {
         heats.addAll(contest.heats(Arrays.stream(PriorityRule.values())
-                .map(rule -> new Contest.Entry(rule.toString(), rule))
+                .map(Contest.Entry::of)
                 .toList()));
         return heats.isEmpty()
-                ? PriorityRule.WEDD
+                ? OLDEST_FIRST
                 : (PriorityRule) heats.get(0).entry().dispatcher();
     }
 
@@ -198,7 +199,7 @@ public final class PortfolioSolver {
         return entries;
     }
 
-    /** The first of some entries that is stable in its trial. */
+    /** The first of some entries that is stable in its trial. If none is, the first gets an infinite cost. */
     private PortfolioPolicy first(List<Contest.Entry> entries) {
         for (Contest.Entry entry : entries) {
             Optional<PortfolioPolicy> policy = valued(entry);
@@ -206,8 +207,9 @@ public final class PortfolioSolver {
                 return policy.get();
             }
         }
-        throw new ModelException("Orders pile up without end in `" + model.name()
-                + "` under every policy that was tried. Give its busiest resources more units, or set `maxOrders`.");
+        Contest.Entry unstable = entries.isEmpty() ? Contest.Entry.of(OLDEST_FIRST) : entries.get(0);
+        return solved(unstable, Double.POSITIVE_INFINITY, Double.POSITIVE_INFINITY);
+
     }
 
     /** A table's cost is known for its own shop, so only the difference is simulated. Empty if it is unstable. */
