@@ -1,5 +1,6 @@
 package dev.hasten.solver.admission;
 
+import java.util.Arrays;
 import dev.hasten.solver.Method;
 import dev.hasten.solver.Performance;
 import dev.hasten.solver.Progress;
@@ -24,14 +25,18 @@ import java.util.stream.IntStream;
  */
 public final class AdmissionPolicy extends SolvedPolicy<AdmissionModel> implements Desk {
     private final BacklogStates states;
-    private final double[] costs;
+    private final BacklogCosts costs;
     private final double profit;
 
-    private AdmissionPolicy(AdmissionModel model, BacklogStates states, double profit, double[] costs) {
+    /** The relative cost of each state. Only the differences between states mean anything. */
+    private final double[] values;
+
+    private AdmissionPolicy(AdmissionModel model, BacklogStates states, double profit, double[] values) {
         super(model, Method.EXACT);
         this.states = states;
         this.profit = profit;
-        this.costs = costs;
+        this.values = values;
+        costs = new BacklogCosts(model, states);
     }
 
     static AdmissionPolicy solve(AdmissionModel model, SolveOptions options) {
@@ -41,16 +46,12 @@ public final class AdmissionPolicy extends SolvedPolicy<AdmissionModel> implemen
                 throw Deadlines.missed(model);
             }
         };
-        BacklogStates states = new BacklogStates(model);
-        AverageCost solved = new AverageCost(
-                states.size(),
-                model.types().stream()
-                        .mapToDouble(AdmissionModel.Type::arrivalRate)
-                        .sum(),
-                states,
-                progress);
-        // Rejecting everything earns nothing, so what lies below that is rounding.
+        BacklogStates states = new BacklogStates(model, progress);
+        BacklogCosts costs = new BacklogCosts(model, states);
+        AverageCost solved = new AverageCost(states.size(), costs.arrivalRate(), costs, progress);
+ // Rejecting every order earns nothing, so a profit below zero or barely above it is a rounding error.
         return new AdmissionPolicy(model, states, -solved.cost() < 1e-8 ? 0 : -solved.cost(), solved.values());
+
     }
 
     @Override
@@ -58,19 +59,19 @@ public final class AdmissionPolicy extends SolvedPolicy<AdmissionModel> implemen
         return profit;
     }
 
-    /** The backlog once an idle bottleneck has started what waits. */
+    /** The backlog once an idle bottleneck has started the best of the orders that wait. */
     private Backlog started(Backlog backlog) {
-        return backlog.serving() >= 0 || backlog.queue() == 0
-                ? backlog
-                : backlog.with(next(backlog), -1, next(backlog));
+        return backlog.serving() >= 0 || backlog.queue() == 0 ? backlog : backlog.afterStarting(next(backlog));
     }
 
     @Override
     public Verdict onArrival(Backlog backlog, int family) {
-        int state = states.of(started(backlog));
+        Backlog busy = started(backlog);
+        int queue = states.queueOf(busy);
         return Collections.min(
                 List.of(Verdict.values()),
-                Comparator.comparingDouble(verdict -> states.arrivals(state, family, verdict, costs)));
+                Comparator.comparingDouble(
+                        verdict -> costs.ofArrivals(queue, busy.serving(), family, verdict, values)));
     }
 
     @Override
@@ -80,9 +81,9 @@ public final class AdmissionPolicy extends SolvedPolicy<AdmissionModel> implemen
 
     /** What taking an order of a known type adds to the profit; minus infinity if there is no room. */
     public double gain(Backlog backlog, int type) {
-        int state = states.of(started(backlog));
-        int taken = states.afterAccepting(state, type);
-        return taken < 0 ? Double.NEGATIVE_INFINITY : costs[state] - costs[taken];
+        Backlog busy = started(backlog);
+        return values[states.stateOf(busy)] - costs.ofAccepting(states.queueOf(busy), busy.serving(), type, values);
+
     }
 
     @Override
@@ -90,13 +91,13 @@ public final class AdmissionPolicy extends SolvedPolicy<AdmissionModel> implemen
         return IntStream.range(0, model.types().size())
                 .filter(type -> backlog.waiting().get(type) > 0)
                 .boxed()
-                .min(Comparator.comparingDouble(type -> costs[states.of(backlog.with(type, -1, type))]))
+                .min(Comparator.comparingDouble(type -> values[states.stateOf(backlog.afterStarting(type))]))
                 .orElseThrow();
     }
 
     @Override
     public boolean overtime(Backlog backlog) {
-        return backlog.serving() >= 0 && states.overtime(states.of(backlog), costs) < 0;
+        return backlog.serving() >= 0 && costs.ofOvertime(states.queueOf(backlog), backlog.serving(), values) < 0;
     }
 
     @Override
@@ -123,11 +124,11 @@ public final class AdmissionPolicy extends SolvedPolicy<AdmissionModel> implemen
     @Override
     public void write(DataOutput out) throws IOException {
         out.writeDouble(profit);
-        Binary.writeTable(out, costs, new double[costs.length]);
+        Binary.writeTable(out, values, new double[values.length]);
     }
 
     static AdmissionPolicy read(AdmissionModel model, DataInput in) throws IOException {
-        BacklogStates states = new BacklogStates(model);
+        BacklogStates states = new BacklogStates(model, Progress.NONE);
         return new AdmissionPolicy(model, states, in.readDouble(), Binary.readTable(in, new double[states.size()]));
     }
 }

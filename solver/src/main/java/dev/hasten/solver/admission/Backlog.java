@@ -29,10 +29,19 @@ public record Backlog(List<Integer> waiting, int serving) {
         return queue() + (serving < 0 ? 0 : 1);
     }
 
-    /** With so many more waiting of a type, and another type in service. */
-    Backlog with(int type, int more, int nowServing) {
+    /** The backlog with one more order of a type, which starts at once if the bottleneck is idle. */
+    Backlog afterAccepting(int type) {
+        return serving < 0 ? new Backlog(waiting, type) : new Backlog(waitingWith(type, 1), serving);
+    }
+
+    /** The backlog once a waiting order of a type is in service, in place of any order that was. */
+    Backlog afterStarting(int type) {
+        return new Backlog(waitingWith(type, -1), type);
+    }
+
+    private List<Integer> waitingWith(int type, int more) {
         List<Integer> changed = new ArrayList<>(waiting);
         changed.set(type, waiting.get(type) + more);
-        return new Backlog(changed, nowServing);
+        return changed;
     }
 }

@@ -1,147 +1,114 @@
 package dev.hasten.solver.admission;
 
-import dev.hasten.solver.internal.AverageCost;
+import dev.hasten.solver.Progress;
 import dev.hasten.solver.internal.Ints;
 import dev.hasten.solver.internal.Multisets;
 import java.util.Arrays;
 import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
 
 /**
- * Numbers the backlogs, and takes a step of value iteration over them. Each queue has a state for an idle bottleneck,
- * and then one for every type in service. Queues come in order of length, so a completion or a start leads to an
- * earlier state.
+ * Numbers the backlogs. A <i>queue</i> says how many orders of each type wait. Each queue has one state for an idle
+ * bottleneck, followed by one for every type in service. Queues are numbered in order of length, so a completion or a
+ * start always leads to an earlier state.
  */
-final class BacklogStates implements AverageCost.Step {
-    private final AdmissionModel model;
-    private final int types;
-    private final Multisets queues = new Multisets();
+final class BacklogStates {
+    /** In place of a type: nothing is in service. */
+    static final int IDLE = -1;
 
-    /** For each queue and type: the queue with one more and one less of it, or -1. */
+    /** In place of a queue or a state: there is none. */
+    static final int NONE = -1;
+
+    private static final int QUEUES_PER_REPORT = 8192;
+
+    private final int types;
+
+    /** For each queue and type: the queue with one more order of that type. */
     private final Ints longer = new Ints();
 
+    /** For each queue and type: the queue with one order less of that type. */
     private final Ints shorter = new Ints();
 
     private final double[] holdings;
-    private final int[][] members;
 
-    BacklogStates(AdmissionModel model) {
-        this.model = model;
+    BacklogStates(AdmissionModel model, Progress progress) {
         types = model.types().size();
-        members = IntStream.range(0, model.families().size())
-                .mapToObj(family -> model.typesOf(family).toArray())
-                .toArray(int[][]::new);
+        long expected = (long) Multisets.countAll(types, model.maxOrders() - 1);
+        Multisets queues = new Multisets();
         DoubleStream.Builder costs = DoubleStream.builder();
         for (int number = queues.add(new int[0]); number < queues.size(); number++) {
+            if (number % QUEUES_PER_REPORT == 0) {
+                progress.report("Listing", number, expected);
+            }
             int[] queue = queues.get(number);
-            int length = Arrays.stream(queue).map(Multisets::count).sum();
-
-            costs.add(Arrays.stream(queue)
-                    .mapToDouble(entry -> Multisets.count(entry)
-                            * model.types().get(Multisets.element(entry)).holding())
-                    .sum());
+            costs.add(holding(model, queue));
+            boolean hasRoom = length(queue) + 1 < model.maxOrders();
             for (int type = 0; type < types; type++) {
-                longer.add(length + 1 < model.maxOrders() ? queues.add(Multisets.move(queue, -1, type)) : -1);
+                longer.add(hasRoom ? queues.add(Multisets.move(queue, -1, type)) : NONE);
                 int fewer = queues.find(Multisets.move(queue, type, -1));
-                shorter.add(fewer == number ? -1 : fewer);
+                shorter.add(fewer == number ? NONE : fewer);
             }
         }
         holdings = costs.build().toArray();
     }
 
-    int size() {
-        return queues.size() * (types + 1);
+    private static int length(int[] queue) {
+        return Arrays.stream(queue).map(Multisets::count).sum();
     }
 
-    /** A backlog's state. Orders beyond what the model allows are left out of it. */
-    int of(Backlog backlog) {
+    private static double holding(AdmissionModel model, int[] queue) {
+        return Arrays.stream(queue)
+                .mapToDouble(entry -> Multisets.count(entry) * model.types().get(Multisets.element(entry)).holding())
+                .sum();
+    }
+
+    int queues() {
+        return holdings.length;
+    }
+
+    int size() {
+        return queues() * (types + 1);
+    }
+
+    /** The holding cost per period of the orders in a queue. */
+    double holding(int queue) {
+        return holdings[queue];
+    }
+
+    /** A backlog's queue. Orders beyond what the model allows are left out. */
+    int queueOf(Backlog backlog) {
         int queue = 0;
         for (int type = 0; type < types; type++) {
-            for (int order = 0; order < backlog.waiting().get(type) && longer.get(queue * types + type) >= 0; order++) {
-                queue = longer.get(queue * types + type);
+            for (int order = 0; order < backlog.waiting().get(type) && longer(queue, type) != NONE; order++) {
+                queue = longer(queue, type);
             }
         }
-        return state(queue, backlog.serving());
+        return queue;
     }
 
-    private int state(int queue, int serving) {
+    private int longer(int queue, int type) {
+        return longer.get(queue * types + type);
+    }
+
+    int state(int queue, int serving) {
         return queue * (types + 1) + serving + 1;
     }
 
-    /** The state after an order is taken, or -1 if there is no room. In an empty shop it starts at once. */
-    int afterAccepting(int state, int type) {
-        int queue = state / (types + 1);
-        int serving = state % (types + 1) - 1;
-        int more = longer.get(queue * types + type);
-        return serving < 0 ? state(queue, type) : more < 0 ? -1 : state(more, serving);
+    int stateOf(Backlog backlog) {
+        return state(queueOf(backlog), backlog.serving());
     }
 
-    /** The state after a waiting order of a type starts, or -1 if none waits. */
-    int afterStarting(int state, int type) {
-        int fewer = shorter.get(state / (types + 1) * types + type);
-        return fewer < 0 ? -1 : state(fewer, type);
-    }
-
-    /** The rate of cost from a family's arrivals under a verdict, with all that follows them. */
-    double arrivals(int state, int family, Desk.Verdict verdict, double[] values) {
-        AdmissionModel.Family prices = model.families().get(family);
-        double sum = 0;
-        for (int type : members[family]) {
-            int taken = afterAccepting(state, type);
-            double accepted = taken < 0 ? Double.POSITIVE_INFINITY : values[taken];
-            sum += model.types().get(type).arrivalRate()
-                    * switch (verdict) {
-                        case REJECT -> values[state];
-                        case ACCEPT -> prices.planAfter() + accepted;
-                        case PLAN -> prices.planBefore() + Math.min(accepted, values[state]);
-                    };
+    /** The state after an order is accepted, or {@link #NONE} if there is no room. In an empty shop it starts at once. */
+    int afterAccepting(int queue, int serving, int type) {
+        if (serving == IDLE) {
+            return state(queue, type);
         }
-        return sum;
+        int more = longer(queue, type);
+        return more == NONE ? NONE : state(more, serving);
     }
 
-    /** What overtime adds to the rate of cost in a state with an order in service. */
-    double overtime(int state, double[] values) {
-        int serving = state % (types + 1) - 1;
-        AdmissionModel.Type type = model.types().get(serving);
-        return model.overtimeCost()
-                + (type.rate(true) - type.rate(false)) * (values[state - serving - 1] - type.payoff() - values[state]);
-    }
-
-    @Override
-    public void take(double[] afterArrival, double[] values) {
-        double arrivalRate = model.types().stream()
-                .mapToDouble(AdmissionModel.Type::arrivalRate)
-                .sum();
-        for (int state = 0; state < values.length; state++) {
-            int queue = state / (types + 1);
-            int serving = state % (types + 1) - 1;
-            if (serving < 0 && queue > 0) {
-                values[state] = Double.POSITIVE_INFINITY;
-                for (int type = 0; type < types; type++) {
-                    int started = afterStarting(state, type);
-                    values[state] = started < 0 ? values[state] : Math.min(values[state], values[started]);
-                }
-                continue;
-            }
-            double sum = holdings[queue];
-            for (int family = 0; family < members.length; family++) {
-                sum += Math.min(
-                        arrivals(state, family, Desk.Verdict.REJECT, afterArrival),
-                        Math.min(
-                                arrivals(state, family, Desk.Verdict.ACCEPT, afterArrival),
-                                arrivals(state, family, Desk.Verdict.PLAN, afterArrival)));
-            }
-            values[state] = serving < 0
-                    ? sum / arrivalRate
-                    : serve(model.types().get(serving), sum, arrivalRate, values[state - serving - 1]);
-        }
-    }
-
-    private double serve(AdmissionModel.Type type, double fixed, double arrivalRate, double afterwards) {
-        double usual = (fixed + type.holding() + type.rate(false) * (afterwards - type.payoff()))
-                / (arrivalRate + type.rate(false));
-        double faster = (fixed + type.holding() + model.overtimeCost() + type.rate(true) * (afterwards - type.payoff()))
-                / (arrivalRate + type.rate(true));
-        return Math.min(usual, faster);
+    /** The state after a waiting order of a type starts, or {@link #NONE} if none waits. */
+    int afterStarting(int queue, int type) {
+        int fewer = shorter.get(queue * types + type);
+        return fewer == NONE ? NONE : state(fewer, type);
     }
 }

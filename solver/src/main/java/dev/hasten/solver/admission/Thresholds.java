@@ -26,14 +26,11 @@ final class Thresholds {
         Set<Backlog> seen = new HashSet<>(reached);
         for (int i = 0; i < reached.size() && i < MOST_BACKLOGS; i++) {
             Backlog backlog = reached.get(i);
-            Stream<Backlog> arrivals = types().filter(type -> takes(backlog, type))
-                    .map(type -> backlog.serving() < 0
-                            ? new Backlog(backlog.waiting(), type)
-                            : backlog.with(type, 1, backlog.serving()));
-            Stream<Backlog> completion = backlog.queue() == 0
-                    ? Stream.empty()
-                    : Stream.of(backlog.with(policy.next(backlog), -1, policy.next(backlog)));
-            Stream.concat(arrivals, completion).filter(seen::add).toList().forEach(reached::add);
+            Stream<Backlog> arrivals = types().filter(type -> takes(backlog, type)).map(backlog::afterAccepting);
+            Stream<Backlog> completion =
+                    backlog.queue() == 0 ? Stream.empty() : Stream.of(backlog.afterStarting(policy.next(backlog)));
+
+    Stream.concat(arrivals, completion).filter(seen::add).toList().forEach(reached::add);
         }
     }
 
