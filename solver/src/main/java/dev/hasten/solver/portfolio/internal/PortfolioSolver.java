@@ -110,9 +110,12 @@ public final class PortfolioSolver {
     private static Optional<ShopTable> table(
             PortfolioModel shop, boolean inSequence, long states, SolveOptions options) {
         long limit = Math.min(fitting(options), states);
-        return !options.isTimeUp() && ShopTable.mayFit(shop, inSequence, limit)
-                ? ShopTable.solve(new ShopStates(shop, inSequence), limit, MOST_STEPS, Deadlines.share(options, 0.4))
+        ShopStates all = new ShopStates(shop, inSequence);
+        SolveOptions timed = Deadlines.share(options, 0.4);
+        return ShopTable.isWithinReach(all, limit, MOST_STEPS, timed)
+                ? ShopTable.solve(all, limit, MOST_STEPS, timed)
                 : Optional.empty();
+
     }
 
     private static PortfolioPolicy exact(PortfolioModel model, ShopTable table) {

@@ -47,8 +47,8 @@ record PreemptivePriorities(ShopTable table, boolean inSequence, PriorityRule be
         for (int room : IntStream.concat(IntStream.of(all), rooms).toArray()) {
             PortfolioModel shop = PlainShops.preemptive(plain, room);
             for (boolean inSequence : List.of(false, true)) {
-                if (ShopTable.mayFit(shop, inSequence, states)) {
-                    return ShopTable.solve(ShopStates.neverIdle(shop, inSequence), Math.min(fitting, 2 * states), MOST_STEPS, options)
+                ShopStates neverIdle = ShopStates.neverIdle(shop, inSequence);
+                if (ShopTable.isWithinReach(neverIdle, states, MOST_STEPS, options)) { return ShopTable.solve(neverIdle, Math.min(fitting, 2 * states), MOST_STEPS, options)
                             .map(table -> new PreemptivePriorities(table, inSequence, beyond));
                 }
             }

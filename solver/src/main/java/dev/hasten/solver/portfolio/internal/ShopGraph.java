@@ -36,6 +36,11 @@ final class ShopGraph implements AverageCost.Step {
     private final double[] rates;
     private final int[] resources;
 
+    /** By resource: its units, and those that are still free while a choice is being made. */
+    private final int[] units;
+
+    private final int[] idle;
+
     /** The states are more than the limit, or take too long. */
     static final class TooLarge extends RuntimeException {}
 
@@ -63,6 +68,8 @@ final class ShopGraph implements AverageCost.Step {
                 .flatMap(type -> type.activities().stream())
                 .mapToInt(OrderType.Activity::resource)
                 .toArray();
+        units = IntStream.range(0, model.resources().size()).map(model::units).toArray();
+        idle = new int[units.length];
         Listing listing = list(shop, limit, progress);
         int[] order = listing.left.order();
         ranks = new int[order.length];
@@ -140,7 +147,6 @@ final class ShopGraph implements AverageCost.Step {
     @Override
     public void take(double[] afterArrival, double[] values) {
         boolean preempt = model.regime().preempt();
-        int[] idle = new int[model.resources().size()];
         for (int state = 0; state < costs.length; state++) {
             double sum = costs[state];
             if (Double.isNaN(sum)) {
@@ -154,7 +160,7 @@ final class ShopGraph implements AverageCost.Step {
             for (int type = 0; type < arrivalRates.length; type++) {
                 sum += arrivalRates[type] * afterArrival[arrivals[state * arrivalRates.length + type]];
             }
-            values[state] = preempt ? best(state, sum, values, idle) : running(state, sum, values);
+            values[state] = preempt ? best(state, sum, values) : running(state, sum, values);
         }
     }
 
@@ -173,7 +179,7 @@ final class ShopGraph implements AverageCost.Step {
      * The least value over all that may run. Given a trial value, each resource by itself takes the moves that lower it
      * fastest; Newton's method then finds the value at which that is consistent.
      */
-    private double best(int state, double fixed, double[] values, int[] idle) {
+    private double best(int state, double fixed, double[] values) {
         int first = firstMoves[state];
         double[] gains = new double[firstMoves[state + 1] - first];
         double least = mayIdle ? fixed / arrivalRate : Double.POSITIVE_INFINITY;
@@ -182,15 +188,15 @@ final class ShopGraph implements AverageCost.Step {
             for (int i = 0; i < gains.length; i++) {
                 gains[i] = rates[Multisets.element(labels[first + i])] * (value - values[targets[first + i]]);
             }
-            Arrays.setAll(idle, model::units);
+            System.arraycopy(units, 0, idle, 0, units.length);
             double sum = fixed;
             double rate = arrivalRate;
             for (int best = greatest(gains, leastGain); best >= 0; best = greatest(gains, leastGain)) {
                 int activity = Multisets.element(labels[first + best]);
-                int units = Math.min(idle[resources[activity]], Multisets.count(labels[first + best]));
-                idle[resources[activity]] -= units;
-                sum += units * rates[activity] * values[targets[first + best]];
-                rate += units * rates[activity];
+                int taken = Math.min(idle[resources[activity]], Multisets.count(labels[first + best]));
+                idle[resources[activity]] -= taken;
+                sum += taken * rates[activity] * values[targets[first + best]];
+                rate += taken * rates[activity];
                 gains[best] = leastGain;
             }
             if (sum / rate >= least) { return least; } least = sum / rate;

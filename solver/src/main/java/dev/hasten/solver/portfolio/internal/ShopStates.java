@@ -43,6 +43,11 @@ final class ShopStates {
         return new ShopStates(model, inSequence, false);
     }
 
+    /** The states of the same shop with another limit on its orders. */
+    ShopStates withRoomFor(int orders) {
+        return new ShopStates(PlainShops.with(model, orders, model.regime().preempt()), inSequence, mayIdle);
+    }
+
     /** The resource for which a state is a choice, or -1. */
     int choice(int[] state) {
         if (model.regime().preempt()) {

@@ -58,23 +58,19 @@ public final class ShopTable implements Dispatcher {
                 : model.size().states();
     }
 
-    /** Whether a model may have no more than so many states, to judge by a shop of half as many orders. */
-    static boolean mayFit(PortfolioModel model, boolean inSequence, long limit) {
-        double rough = roughStates(model, inSequence);
-        if (rough > limit || rough < FEW_STATES || model.regime().maxOrders() < 4) {
+    /**
+     * Whether {@link #solve} is likely to succeed within its limits. It tries a shop with room for half as many orders,
+     * whose table is much smaller and takes about half as many rounds.
+     */
+    static boolean isWithinReach(ShopStates shop, long limit, double steps, SolveOptions options) {
+        double rough = roughStates(shop.model, shop.inSequence);
+        int orders = shop.model.regime().maxOrders();
+        if (rough > limit || rough < FEW_STATES || orders < 4) {
             return rough <= limit;
         }
-        PortfolioModel half = PlainShops.with(
-                model, model.regime().maxOrders() / 2, model.regime().preempt());
-        try {
-            new ShopGraph(
-                    new ShopStates(half, inSequence),
-                    (long) (limit * roughStates(half, inSequence) / rough),
-                    Progress.NONE);
-            return true;
-        } catch (ShopGraph.TooLarge e) {
-            return false;
-        }
+        ShopStates half = shop.withRoomFor(orders / 2);
+        double share = roughStates(half.model, half.inSequence) / rough;
+        return solve(half, (long) (limit * share), steps * share / 2, options).isPresent();
     }
 
     /** Solves a model, unless it has more than so many states, or takes more than so many steps or the time left. */
