@@ -31,16 +31,16 @@ import java.util.stream.Stream;
  */
 final class AwkwardGaps {
     /** No seed from here on was used in tuning. */
-    private static final int FIRST_SEED = 1001;
+    static final int FIRST_SEED = 1001;
 
-    private static final int ORDERS = 200_000;
+    
     private static final SolveOptions EXACT = SolveOptions.defaults().withMethod(Method.EXACT);
     private static final SolveOptions APPROXIMATE = EXACT.withMethod(Method.APPROXIMATE);
 
     /** The reference of a {@code reschedule} model may take so many steps, three times what a policy's table may. */
     private static final double REFERENCE_STEPS = 1.5e10;
 
-    /** That of a {@code portfolio} may have so many states before what runs is counted. */
+    /** A {@code portfolio} is left out if it has more states than this, not counting what runs. */
     private static final double REFERENCE_STATES = 1e5;
 
     private AwkwardGaps() {}
@@ -73,52 +73,29 @@ final class AwkwardGaps {
                 return List.of();
             }
             PortfolioPolicy exact = plain.solve(EXACT);
-            double optimum = cost(model, exact.dispatcher());
+            double optimum = Shops.cost(model, exact.dispatcher());
             List<Double> shares = new ArrayList<>();
             for (SolveOptions options : List.of(APPROXIMATE, APPROXIMATE.withMemory(0))) {
                 PortfolioPolicy policy = model.solve(options);
                 boolean known = policy.estimate().orElseThrow().standardError() == 0;
-                shares.add(known ? policy.value() / exact.value() : cost(model, policy.dispatcher()) / optimum);
+                shares.add(known ? policy.value() / exact.value() : Shops.cost(model, policy.dispatcher()) / optimum);
             }
-            shares.add(Stream.of(PriorityRule.values())
-                            .mapToDouble(rule -> cost(model, rule))
-                            .min()
-                            .orElseThrow()
-                    / optimum);
-            return shares;
+            shares.add(Shops.bestRule(model, Shops.SMALL_ORDERS).mean() / optimum);
+ return shares;
         });
     }
 
-    /** On generated shops with no limit on orders: each approximation's cost above the best rule's. */
+    /** Compares the approximations for a portfolio with each other. */
     static void approximations(Terminal terminal) {
-        List<String> methods = List.of("adp", "preemptive", "regression", "bellman");
-        List<String> heads = new ArrayList<>(List.of(">Types", ">Activities", "Variance", "Best rule"));
-        methods.forEach(method -> heads.add(">" + method + ", %"));
-        Tables.print(terminal, heads, IntStream.range(0, 8).mapToObj(number -> {
-            int types = 1 + number / 4;
-            int activities = 3 + 2 * (number / 2 % 2);
-            PortfolioModel model = Shops.generated(
-                    activities, number % 2 == 1, new Recipe.Shop(types, 2, 0.8, 0), FIRST_SEED + number);
-            Performance rule = Shops.bestRule(model, ORDERS);
-            Map<String, String> gaps = new HashMap<>();
-            PortfolioSolver.approximations(model, APPROXIMATE)
-                    .forEach(policy ->
-                            gaps.put(policy.methodName(), percent(cost(model, policy.dispatcher()) / rule.mean())));
-            List<String> row = new ArrayList<>(
-                    List.of("" + types, "" + activities, number % 2 == 1 ? "high" : "low", rule.policy()));
-            methods.forEach(method -> row.add(gaps.getOrDefault(method, "-")));
-            return row;
-        }));
+        Shops.approximations(terminal);
     }
 
-    private static double cost(PortfolioModel model, Dispatcher dispatcher) {
-        return new SimulatedShop(model, ORDERS, Shops.SEED)
-                .follow(dispatcher)
-                .result("")
-                .mean();
-    }
-
-    /** For each shape and seed, some costs as shares of the optimum; none if that is out of reach, or 0. */
+    /**
+     * Prints the mean and the worst of each cost, by shape.
+     *
+     * @param shares for a shape and a seed, some costs as shares of the optimum; empty if the optimum is out of
+     *     reach or 0
+     */
     private static <S extends Enum<S>> void print(
             Terminal terminal, List<String> more, S[] shapes, BiFunction<S, Integer, List<Double>> shares) {
         List<String> heads = new ArrayList<>(

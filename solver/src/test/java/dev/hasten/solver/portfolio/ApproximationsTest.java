@@ -1,5 +1,6 @@
 package dev.hasten.solver.portfolio;
 
+import dev.hasten.solver.portfolio.internal.SolvedShops;
 import dev.hasten.solver.Progress;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -92,17 +93,17 @@ class ApproximationsTest {
         // With one activity each, the shortest first is optimal.
         double optimum = simulate(model, PriorityRule.WSPT, 20_000).mean();
 
-        List<PortfolioPolicy> policies = PortfolioSolver.approximations(model, SolveOptions.defaults());
+        Map<String, Dispatcher> methods = PortfolioSolver.approximations(model, SolveOptions.defaults());
 
         assertThat(simulate(model, PriorityRule.FCFS, 20_000).mean()).isGreaterThan(1.03 * optimum);
-        assertThat(policies)
-                .extracting(Policy::methodName)
-                .containsExactly("adp", "preemptive", "regression", "bellman");
-        assertThat(policies)
-                .allSatisfy(policy -> assertThat(simulate(model, stored(policy).dispatcher(), 20_000)
-                                .mean())
-                        .isEqualTo(simulate(model, policy.dispatcher(), 20_000).mean())
-                        .isCloseTo(optimum, withinPercentage(1)));
+        assertThat(methods.keySet()).containsExactly("adp", "preemptive");
+        methods.forEach((method, dispatcher) -> {
+            Dispatcher stored = stored(SolvedShops.of(model, method, dispatcher)).dispatcher();
+            assertThat(simulate(model, stored, 20_000).mean())
+                    .isEqualTo(simulate(model, dispatcher, 20_000).mean())
+                    .isCloseTo(optimum, withinPercentage(1));
+        });
+
     }
 
     @Test

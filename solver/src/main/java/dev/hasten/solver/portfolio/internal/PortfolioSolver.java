@@ -1,5 +1,7 @@
 package dev.hasten.solver.portfolio.internal;
 
+import java.util.LinkedHashMap;
+import java.util.Map;
 import dev.hasten.solver.Estimate;
 import dev.hasten.solver.Mean;
 import dev.hasten.solver.Method;
@@ -39,8 +41,7 @@ public final class PortfolioSolver {
     /** A table that takes lateness for holding is trusted if lateness is less than this share of the cost. */
     private static final double SLIGHT = 0.01;
 
-    /** The rounds of policy iteration by Bellman error. */
-    private static final int ROUNDS = 3;
+    
 
     /** The rule to fall back on if every rule seems unstable. It serves old orders first, so none waits for ever. */
     private static final PriorityRule OLDEST_FIRST = PriorityRule.WEDD;
@@ -93,14 +94,15 @@ public final class PortfolioSolver {
         return solver.first(List.of(solver.tuned(solver.bestRule())));
     }
 
-    /** The policy of every approximation that applies and is stable, other than tables of the shop itself. */
-    public static List<PortfolioPolicy> approximations(PortfolioModel model, SolveOptions options) {
+    /** Every approximation that applies to a shop, by the name of its method. For comparing them with each other. */
+    public static Map<String, Dispatcher> approximations(PortfolioModel model, SolveOptions options) {
         PortfolioSolver solver = new PortfolioSolver(model, options);
         PriorityRule rule = solver.bestRule();
         FlowTimes seen = solver.flowTimes(rule);
-        return solver.standIns(PlainShops.plain(model, seen), rule, seen).stream()
-                .flatMap(entry -> solver.valued(entry).stream())
-                .toList();
+        Map<String, Dispatcher> byMethod = new LinkedHashMap<>();
+        solver.standIns(PlainShops.plain(model, seen), rule, seen)
+                .forEach(entry -> byMethod.put(entry.method(), entry.dispatcher()));
+        return byMethod;
     }
 
     private static long fitting(SolveOptions options) {
@@ -182,24 +184,10 @@ public final class PortfolioSolver {
             return entries;
         }
         entries.add(tuned(rule));
-        SolveOptions timed = Deadlines.share(options, 0.4);
+        PreemptivePriorities.solve(plain, seen.orders(), fitting(options), rule, Deadlines.share(options, 0.4))
+                .ifPresent(table -> entries.add(new Contest.Entry(SolvedShop.PREEMPTIVE, table)));
 
-        PreemptivePriorities.solve(plain, seen.orders(), fitting(options), rule, timed)
-                .ifPresent(table -> {
-                    entries.add(new Contest.Entry(SolvedShop.PREEMPTIVE, table));
-                    if (CountPolynomial.suits(plain) && !timed.isTimeUp()) {
-                        entries.add(new Contest.Entry(
-                                SolvedShop.REGRESSION, CountPolynomial.fromTable(plain, table, Contest.SEED + 4)));
-                    }
-                });
-        List<Contest.Entry> rounds = new ArrayList<>();
-        Dispatcher last = rule;
-        while (rounds.size() < ROUNDS && CountPolynomial.suits(plain) && !timed.isTimeUp()) {
-            last = CountPolynomial.fromPolicy(plain, last, Contest.SEED + 5);
-            rounds.add(new Contest.Entry(SolvedShop.BELLMAN, last));
-        }
-        contest.heats(rounds).stream().limit(1).map(Contest.Result::entry).forEach(entries::add);
-        return entries;
+    return entries;
     }
 
     /** The first of some entries that is stable in its trial. If none is, the first gets an infinite cost. */

@@ -23,8 +23,6 @@ record SolvedShop(
     static final String INDEX = "index";
     static final String SEQUENCE = "sequence";
     static final String PREEMPTIVE = "preemptive";
-    static final String REGRESSION = "regression";
-    static final String BELLMAN = "bellman";
     static final String ADP = "adp";
 
     /** With one unit that is never interrupted, and no limit on orders, this is optimal (theorem 7.2.1). */
@@ -60,8 +58,6 @@ record SolvedShop(
             priorities.write(out);
         } else if (dispatcher instanceof PreemptivePriorities priorities) {
             priorities.write(out);
-        } else if (dispatcher instanceof CountPolynomial priorities) {
-            priorities.write(out);
         }
     }
 
@@ -72,7 +68,6 @@ record SolvedShop(
         Dispatcher dispatcher = switch (method) {
             case EXACT, SEQUENCE -> ShopTable.read(model, method.equals(SEQUENCE), value, in);
             case PREEMPTIVE -> PreemptivePriorities.read(model, in);
-            case REGRESSION, BELLMAN -> CountPolynomial.read(model, in);
             case ADP -> ValuePriorities.read(model, in);
             case INDEX -> INDEX_RULE;
             default ->
