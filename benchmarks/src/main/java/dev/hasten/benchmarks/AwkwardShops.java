@@ -28,7 +28,11 @@ final class AwkwardShops {
         DUE
     }
 
-    /** A shop; if it is {@code plain}, with what lateness is sure to cost counted as holding. */
+    /**
+     * Generates a shop.
+     *
+     * @param plain whether to count a late cost that is sure to be paid as holding, so that the exact solver applies
+     */
     static PortfolioModel model(Shape shape, long seed, boolean plain) {
         SplittableRandom random = new SplittableRandom(31 * seed + shape.name().hashCode());
         int resources = shape == Shape.CROSSING ? 2 : random.nextInt(2, 4);
@@ -79,9 +83,10 @@ final class AwkwardShops {
                     .map(OrderType.Activity::id)
                     .filter(id -> random.nextBoolean())
                     .toList();
-            double mean = Math.pow(10, random.nextDouble(-0.7, 0.3))
-                    * (shape == Shape.HOLDS && type == 1 && left == 1 ? 20 : 1);
-            activities.add(
+            boolean isLongHold = shape == Shape.HOLDS && type == 1 && left == 1;
+            double mean = Math.pow(10, random.nextDouble(-0.7, 0.3)) * (isLongHold ? 20 : 1);
+
+    activities.add(
                     new OrderType.Activity("a" + activities.size(), after, random.nextInt(resources), mean, null));
         }
         return activities;

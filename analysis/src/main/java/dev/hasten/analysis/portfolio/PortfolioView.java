@@ -12,7 +12,7 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Shows a shop. */
+/** Shows a shop: the load on each resource, and the queue at each. */
 public final class PortfolioView extends PoolView {
     private final PortfolioPolicy policy;
     private final PortfolioModel shop;
@@ -56,15 +56,11 @@ public final class PortfolioView extends PoolView {
 
     @Override
     public Page page(Findings findings) {
-        double[] work = new double[shop.resources().size()];
-        shop.types()
-                .forEach(type -> IntStream.range(0, type.size())
-                        .forEach(activity ->
-                                work[type.resource(activity)] += type.terms().arrivalRate() * type.mean(activity)));
-        List<Long> loads = IntStream.range(0, work.length)
-                .mapToObj(resource -> Math.round(100 * work[resource] / shop.units(resource)))
+        List<Long> loads = IntStream.range(0, shop.resources().size())
+                .mapToObj(resource -> Math.round(100 * shop.load(resource)))
                 .toList();
-        return super.page(findings)
+
+    return super.page(findings)
                 .heading("Load by resource")
                 .chart(
                         "The load on each resource",

@@ -28,7 +28,10 @@ import java.util.Set;
 import java.util.function.BinaryOperator;
 import org.jspecify.annotations.Nullable;
 
-/** Follows a shop under a {@link PortfolioPolicy}. Work that is reported goes before work that was only ordered. */
+/**
+     * Follows a shop under a {@link PortfolioPolicy}. Work that has been reported keeps its unit. Work that was only
+     * commanded keeps its unit if one is still free.
+     */
 public final class PortfolioObserver implements PoolObserver {
 
     private final PortfolioPolicy policy;
@@ -74,6 +77,31 @@ public final class PortfolioObserver implements PoolObserver {
     @Override
     public Plan decide(Floor floor) {
         List<Command> commands = new ArrayList<>();
+        Map<Job, Member> jobs = admit(floor, commands);
+        BinaryOperator<String> told = floor.told();
+        markRunning(jobs, floor.obeyed(), told);
+        boolean covered = policy.dispatcher().dispatch(model, List.copyOf(jobs.keySet()), 0);
+        forEachOpen(jobs, (job, activity, member, id) -> {
+            boolean runs = (job.running() & (1L << activity)) != 0;
+            boolean begun = member.begun().contains(id);
+            String inForce = told.apply(job.name, id);
+            if (runs ? needsStart(begun, inForce) : needsPause(begun, inForce, floor.obeyed())) {
+                String resource = model.resources().get(job.type.resource(activity)).id();
+                commands.add(new Command(id, runs ? Command.START : Command.PAUSE, job.name, resource));
+            }
+        });
+
+    return new Plan(commands, covered ? policy.methodName() : PriorityRule.BD_GC_D.toString(), figures());
+    }
+
+    private Map<String, Double> figures() {
+        return policy.isUnstable()
+                ? Map.of("unstable", 1.0)
+                : new Figures().rough("longRunCost", policy.value()).byName();
+    }
+
+    /** The orders that stay in the shop, oldest first. Adds a rejection for each arrival that finds it full. */
+    private Map<Job, Member> admit(Floor floor, List<Command> commands) {
         Map<Job, Member> jobs = new LinkedHashMap<>();
         long present = floor.members().stream()
                 .filter(member -> !isArriving(member, floor))
@@ -85,54 +113,41 @@ public final class PortfolioObserver implements PoolObserver {
                 jobs.put(job(member, floor.now()), member);
             }
         }
-        BinaryOperator<String> told = floor.told();
-        int[] busy = new int[model.resources().size()];
-        forEachOpen(
-                jobs,
-                (job, activity, member, id) -> run(job, activity, member.begun().contains(id), busy));
-        forEachOpen(
-                jobs,
-                (job, activity, member, id) -> run(
-                        job,
-                        activity,
-                        floor.obeyed()
-                                && told.apply(job.name, id).equals(Command.START)
-                                && busy[job.type.resource(activity)] < model.units(job.type.resource(activity)),
-                        busy));
-        boolean covered = policy.dispatcher().dispatch(model, List.copyOf(jobs.keySet()), 0);
-        forEachOpen(jobs, (job, activity, member, id) -> {
-            boolean runs = (job.running() & (1L << activity)) != 0;
-            boolean begun = member.begun().contains(id);
-            boolean ordered = !told.apply(job.name, id).isEmpty();
-            // Work that began unasked needs no command, and work that may be under way must be told to stop.
-            if (runs
-                    ? !begun
-                            || (ordered
-                                    && (model.regime().preempt()
-                                            || told.apply(job.name, id).equals(Command.START)))
-                    : begun || (ordered && floor.obeyed())) {
-                commands.add(new Command(
-                        id,
-                        runs ? Command.START : Command.PAUSE,
-                        job.name,
-                        model.resources().get(job.type.resource(activity)).id()));
-            }
-        });
-        return new Plan(commands, covered ? policy.methodName() : PriorityRule.BD_GC_D.toString(), figures());
+        return jobs;
     }
 
-    private Map<String, Double> figures() {
-        return policy.isUnstable()
-                ? Map.of("unstable", 1.0)
-                : new Figures().rough("longRunCost", policy.value()).byName();
+    /** Marks the reported work as running. If commands are obeyed, commanded work then takes the units left. */
+    private void markRunning(Map<Job, Member> jobs, boolean obeyed, BinaryOperator<String> told) {
+        int[] busy = new int[model.resources().size()];
+        forEachOpen(jobs, (job, activity, member, id) -> {
+            if (member.begun().contains(id)) {
+                run(job, activity, busy);
+            }
+        });
+        forEachOpen(jobs, (job, activity, member, id) -> {
+            int resource = job.type.resource(activity);
+            if (obeyed && told.apply(job.name, id).equals(Command.START) && busy[resource] < model.units(resource)) {
+                run(job, activity, busy);
+            }
+        });
+    }
+
+    /** Whether work that is to run has a start in force. Work that began unasked needs none. */
+    private boolean needsStart(boolean begun, String inForce) {
+        boolean resumes = model.regime().preempt() && !inForce.isEmpty();
+        return !begun || resumes || inForce.equals(Command.START);
+    }
+
+    /** Whether work that is not to run has a pause in force. It needs one if it may be under way. */
+    private static boolean needsPause(boolean begun, String inForce, boolean obeyed) {
+        return begun || (obeyed && !inForce.isEmpty());
     }
 
     private static boolean isArriving(Member member, Floor floor) {
         return floor.fresh().contains(member.order()) && !member.isUnderWay();
     }
 
-    private static void run(Job job, int activity, boolean runs, int[] busy) {
-        if (runs && (job.waiting() & (1L << activity)) != 0) {
+    private static void run(Job job, int activity, int[] busy) { if ((job.waiting() & (1L << activity)) != 0) {
             job.run(activity, true);
             busy[job.type.resource(activity)]++;
         }
@@ -148,7 +163,7 @@ public final class PortfolioObserver implements PoolObserver {
                         visitor.visit(job, activity, member, job.type.network().id(activity))));
     }
 
-    /** With its times in periods from now. */
+    /** A pool's order as a job, whose times are in periods from now. */
     private Job job(Member member, long now) {
         Timing timing = model.timing();
         Job job = new Job(

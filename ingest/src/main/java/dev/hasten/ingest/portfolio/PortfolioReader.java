@@ -64,14 +64,14 @@ public final class PortfolioReader {
                 dues == null ? type.amount("due", Double.NaN) : dues.mean(),
                 type.amount("late", 0)));
         Map<String, Item> activities = CommonFields.network(type, "mean", "duration", "resource");
-        List<OrderType.Activity> operations = activities.values().stream()
-                .map(activity -> operation(activity, resources))
+        List<OrderType.Activity> parsed = activities.values().stream()
+                .map(activity -> activity(activity, resources))
                 .toList();
         return CommonFields.build(
-                activities, type, () -> new OrderType(type.required("id").text(), terms, operations, dues));
+                activities, type, () -> new OrderType(type.required("id").text(), terms, parsed, dues));
     }
 
-    private static OrderType.Activity operation(Item item, List<String> resources) {
+    private static OrderType.Activity activity(Item item, List<String> resources) {
         Item resource = item.required("resource");
         CommonFields.oneOf(resource, resources, "a resource");
         Distribution duration =

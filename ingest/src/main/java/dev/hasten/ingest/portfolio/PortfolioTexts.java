@@ -20,13 +20,14 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** Random portfolios. */
+/** Generates the text of random {@code portfolio} models. */
 public final class PortfolioTexts {
     private static final int TRIES = 200;
 
-    /** The activities to simulate for the time that orders stay, and the values that a due date can have. */
+    /** The activities to simulate, to find out how long orders stay. */
     private static final int PILOT_ACTIVITIES = 100_000;
 
+    /** The values in the distribution of a generated due date. */
     private static final int DUE_DATES = 10;
 
     private PortfolioTexts() {}
@@ -41,10 +42,11 @@ public final class PortfolioTexts {
     }
 
     /**
-     * The same with due dates, as in the book's section 6.2. A type's mean is the time in the shop that a share of its
-     * orders exceed under the rule RAN, and each order's is from half to one and a half times that. A type's weight is
-     * then its late cost, and holding is free.
+     * A portfolio with due dates, as in section 6.2 of Melchiors. A type's mean due date is the time in the shop
+     * that a share of its orders exceed under the rule RAN. Each order has from half to one and a half times that. A
+     * type's weight becomes its late cost, and holding is free.
      *
+     * @param tardy that share
      * @param reader turns a text into its model
      */
     public static String generated(Recipe recipe, double tardy, Function<String, Model> reader) {
@@ -78,19 +80,10 @@ public final class PortfolioTexts {
             Collections.shuffle(resources.subList(type * size, resources.size()), recipe.random());
         }
         double rate = shop.load() * count / size / shop.types();
-        double[] means = new double[resources.size()];
-        for (int resource = 0; resource < count; resource++) {
-            int own = resource;
-            int[] activities = IntStream.range(0, means.length)
-                    .filter(activity -> resources.get(activity) == own)
-                    .toArray();
-            double[] drawn = draw(activities.length, recipe);
-            IntStream.range(0, drawn.length)
-                    .forEach(i -> means[activities[i]] =
-                            drawn[i] * shop.load() / rate / Arrays.stream(drawn).sum());
-        }
-        List<String> lines = YamlText.header(recipe.name(), PortfolioModel.KIND, Timing.of(Duration.ofHours(1)));
-        lines.addAll(shop.maxOrders() == 0 ? List.of() : List.of("maxOrders: " + shop.maxOrders()));
+        double[] means = means(resources, count, rate, recipe);
+
+    List<String> lines = YamlText.header(recipe.name(), PortfolioModel.KIND, Timing.of(Duration.ofHours(1)));
+        if (shop.maxOrders() != 0) { lines.add("maxOrders: " + shop.maxOrders()); }
         lines.addAll(List.of(
                 IntStream.rangeClosed(1, count)
                         .mapToObj(resource -> "r" + resource + ": 1")
@@ -113,7 +106,24 @@ public final class PortfolioTexts {
         return lines;
     }
 
-    /** The first draw whose variation is in range, or else the nearest. */
+    /** A mean for each activity, given the resource of each, so that every resource has the recipe's load. */
+    private static double[] means(List<Integer> resources, int count, double rate, Recipe recipe) {
+        double[] means = new double[resources.size()];
+        for (int resource = 0; resource < count; resource++) {
+            int own = resource;
+            int[] activities = IntStream.range(0, means.length)
+                    .filter(activity -> resources.get(activity) == own)
+                    .toArray();
+            double[] drawn = draw(activities.length, recipe);
+            double total = Arrays.stream(drawn).sum();
+            for (int i = 0; i < drawn.length; i++) {
+                means[activities[i]] = drawn[i] * recipe.shop().load() / rate / total;
+            }
+        }
+        return means;
+    }
+
+    /** Draws means until they vary as much as the recipe asks. If they never do, it takes the nearest draw. */
     private static double[] draw(int count, Recipe recipe) {
         double[] best = {};
         double nearest = Double.POSITIVE_INFINITY;

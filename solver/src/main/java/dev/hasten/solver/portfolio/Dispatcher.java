@@ -2,13 +2,13 @@ package dev.hasten.solver.portfolio;
 
 import java.util.List;
 
-/** Decides what runs. */
+/** Decides which activities run in a shop. */
 public interface Dispatcher {
     /**
-     * Starts work on idle units; where work may be interrupted, chooses all of it afresh.
+     * Starts work on idle units. If the model allows interruptions, it chooses all the work afresh.
      *
-     * @param jobs oldest first
-     * @return false if the state is one that it was not made for, so that it fell back on a rule
+     * @param jobs the orders in the shop, oldest first
+     * @return false if this dispatcher does not cover the state, so that a priority rule decided instead
      */
     boolean dispatch(PortfolioModel model, List<Job> jobs, double now);
 }

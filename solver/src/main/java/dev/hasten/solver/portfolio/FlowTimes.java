@@ -12,7 +12,7 @@ public final class FlowTimes {
 
     private record Stay(double periods, double late) {}
 
-    /** Simulates so many orders under a dispatcher. */
+    /** Simulates the given number of orders under a dispatcher. */
     public FlowTimes(PortfolioModel model, Dispatcher dispatcher, int orders, long seed) {
         this.model = model;
         model.types().forEach(type -> stays.add(new ArrayList<>()));
@@ -23,7 +23,9 @@ public final class FlowTimes {
                         .add(new Stay(shop.now() - job.arrived, Math.max(0, shop.now() - job.due))));
     }
 
-    /** The periods within which a share of a type's orders ended; its longest chain if none did. */
+    /**
+     * The periods within which a share of a type's orders ended. If none ended, the length of its longest chain.
+     */
     public double quantile(int type, double share) {
         double[] sorted =
                 stays.get(type).stream().mapToDouble(Stay::periods).sorted().toArray();
@@ -43,7 +45,7 @@ public final class FlowTimes {
         return Math.min(model.regime().maxOrders(), sum((type, stay) -> stay.periods()));
     }
 
-    /** What lateness costs in a period, if no order is turned away. */
+    /** What lateness costs per period, if no order is turned away. */
     public double lateCost() {
         return sum((type, stay) -> type.terms().late() * stay.late());
     }

@@ -9,26 +9,26 @@ public final class Job {
     public final OrderType type;
     public final double arrived;
 
-    /** Its due time; its arrival if it has none. */
+    /** The order's due time, or its arrival if it has no due date. */
     public final double due;
 
-    /** By activity: since when it has been open. */
+    /** By activity: the time at which its last predecessor finished. */
     public final double[] ready;
 
     long finished;
     long open;
     long running;
 
-    /** An order of one of a model's types, with the type's due date if {@code due} is NaN. */
+    /** An order of one of a model's types. If {@code due} is NaN, the order gets its type's due date. */
     public Job(String name, PortfolioModel model, int typeNumber, double arrived, double due) {
         this.name = name;
         this.typeNumber = typeNumber;
         this.arrived = arrived;
         type = model.types().get(typeNumber);
-        this.due = !Double.isNaN(due)
-                ? due
-                : arrived + (Double.isNaN(type.terms().due()) ? 0 : type.terms().due());
-        ready = new double[type.size()];
+        double allowed = Double.isNaN(type.terms().due()) ? 0 : type.terms().due();
+        this.due = Double.isNaN(due) ? arrived + allowed : due;
+
+    ready = new double[type.size()];
         Arrays.fill(ready, arrived);
         open = type.open(0);
     }
@@ -57,14 +57,17 @@ public final class Job {
         running = 0;
     }
 
+    /** The activities that have finished. */
     public long finished() {
         return finished;
     }
 
+    /** The unfinished activities whose predecessors have all finished. Some of them may be running. */
     public long open() {
         return open;
     }
 
+    /** The activities that hold a unit of their resource. */
     public long running() {
         return running;
     }

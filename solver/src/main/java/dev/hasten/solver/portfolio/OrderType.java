@@ -17,17 +17,19 @@ public final class OrderType {
     private final Terms terms;
     private final List<Activity> activities;
     private final Network network;
-    private final long[] before;
+    private final long[] predecessors;
     private final double[] tails;
     private final @Nullable Distribution dues;
 
     /**
-     * How often it arrives, and its money.
+     * How often orders of a type arrive, and what they cost.
      *
-     * @param holding for each period that an order stays
-     * @param payoff lost when an order is turned away
-     * @param due periods from its arrival, or their mean if they are drawn for each order; NaN if it has none
-     * @param late for each period beyond that
+     * @param arrivalRate the mean number of orders per period
+     * @param holding the cost of each period that an order stays
+     * @param payoff the amount that is lost when an order is turned away
+     * @param due the periods from an order's arrival until it is due, or their mean if they are drawn for each
+     *     order; NaN if there is no due date
+     * @param late the cost of each period that an order stays after it is due
      */
     public record Terms(double arrivalRate, double holding, double payoff, double due, double late) {
         public Terms {
@@ -56,13 +58,15 @@ public final class OrderType {
         }
     }
 
-    /** Checks and links the parts. */
+    /** A type whose orders all have the same periods until they are due. */
     public OrderType(String id, Terms terms, List<Activity> activities) {
         this(id, terms, activities, null);
     }
 
     /**
-     * With the distribution from which each simulated order's periods until it is due are drawn, unless that is null.
+     * A type whose orders may each have their own due date.
+     *
+     * @param dues the distribution of the periods until a simulated order is due; null if they are the same for all
      */
     public OrderType(String id, Terms terms, List<Activity> activities, @Nullable Distribution dues) {
         ModelException.require(
@@ -78,7 +82,7 @@ public final class OrderType {
         network = new Network(
                 activities.stream().map(Activity::id).toList(),
                 activities.stream().map(Activity::after).toList());
-        before = IntStream.range(0, size())
+        predecessors = IntStream.range(0, size())
                 .mapToLong(activity -> Arrays.stream(network.predecessors(activity))
                         .mapToLong(other -> 1L << other)
                         .sum())
@@ -98,7 +102,7 @@ public final class OrderType {
         return activities;
     }
 
-    /** The periods that its orders have, if those differ from one to the next. */
+    /** The distribution of the periods until an order is due, if those differ from order to order. */
     public Optional<Distribution> dues() {
         return Optional.ofNullable(dues);
     }
@@ -119,7 +123,7 @@ public final class OrderType {
         return activities.get(activity).resource();
     }
 
-    /** What a period of delay can cost. */
+    /** The most that one period of delay can cost: the holding cost plus the late cost. */
     public double weight() {
         return terms.holding() + terms.late();
     }
@@ -134,11 +138,11 @@ public final class OrderType {
         return (-1L >>> (Long.SIZE - size())) & ~finished;
     }
 
-    /** Those of them whose predecessors have all finished. */
+    /** The unfinished activities whose predecessors have all finished. */
     public long open(long finished) {
         long open = 0;
         for (long left = unfinished(finished); left != 0; left &= left - 1) {
-            open |= (before[Long.numberOfTrailingZeros(left)] & ~finished) == 0 ? Long.lowestOneBit(left) : 0;
+            if ((predecessors[Long.numberOfTrailingZeros(left)] & ~finished) == 0) { open |= Long.lowestOneBit(left); }
         }
         return open;
     }
@@ -156,8 +160,8 @@ public final class OrderType {
     public double work(long some, double[] prices) {
         double work = 0;
         for (long left = some; left != 0; left &= left - 1) {
-            Activity operation = activities.get(Long.numberOfTrailingZeros(left));
-            work += operation.mean() * prices[operation.resource()];
+            Activity activity = activities.get(Long.numberOfTrailingZeros(left));
+            work += activity.mean() * prices[activity.resource()];
         }
         return work;
     }

@@ -31,7 +31,10 @@ public final class PortfolioModel extends NamedModel {
     /** For {@code maxOrders}: no order is turned away. */
     public static final int UNLIMITED = Integer.MAX_VALUE;
 
-    /** In a policy file, in place of the number of a type's activities: its due dates come first. */
+    /**
+     * In a policy file, this stands where a type's count of activities is expected. It says that a distribution of
+     * due dates comes first, and the count after that.
+     */
     private static final int DUES_FOLLOW = -1;
 
     private final List<Resource> resources;
@@ -50,8 +53,9 @@ public final class PortfolioModel extends NamedModel {
     /**
      * How the shop is run.
      *
+     * @param maxOrders an arrival is turned away while this many orders are in the shop
      * @param preempt whether work may be interrupted, and a resource left idle
-     * @param rule to follow instead of a solved policy
+     * @param rule a priority rule to follow instead of a solved policy, or null
      */
     public record Regime(
             int maxOrders, boolean preempt, @Nullable PriorityRule rule) {
@@ -71,30 +75,56 @@ public final class PortfolioModel extends NamedModel {
         this.resources = List.copyOf(resources);
         this.types = List.copyOf(types);
         this.regime = regime;
-        List<String> ids = new ArrayList<>();
-        List<List<String>> after = new ArrayList<>();
-        double[] loads = new double[resources.size()];
-        for (int number = 0; number < types.size(); number++) {
-            String prefix = number + "/";
-            for (OrderType.Activity operation : types.get(number).activities()) {
-                ids.add(prefix + operation.id());
-                after.add(operation.after().stream().map(id -> prefix + id).toList());
-                loads[operation.resource()] +=
-                        types.get(number).terms().arrivalRate() * operation.mean() / units(operation.resource());
-            }
-        }
-        network = new Network(ids, after);
+        network = sideBySide(types);
         means = types.stream()
                 .flatMap(type -> type.activities().stream())
                 .mapToDouble(OrderType.Activity::mean)
                 .toArray();
-        for (int resource = 0; resource < loads.length; resource++) {
+        if (regime.maxOrders() == UNLIMITED) {
+            requireSpareCapacity();
+        }
+    }
+
+    /** One network with the activities of all types. Each id begins with its type's number and a slash. */
+    private static Network sideBySide(List<OrderType> types) {
+        List<String> ids = new ArrayList<>();
+        List<List<String>> after = new ArrayList<>();
+        for (int number = 0; number < types.size(); number++) {
+            String prefix = number + "/";
+            for (OrderType.Activity activity : types.get(number).activities()) {
+                ids.add(prefix + activity.id());
+                after.add(activity.after().stream().map(id -> prefix + id).toList());
+            }
+        }
+        return new Network(ids, after);
+    }
+
+    private void requireSpareCapacity() {
+        for (int resource = 0; resource < resources.size(); resource++) {
             ModelException.require(
-                    loads[resource] < 1 || regime.maxOrders() != UNLIMITED,
-                    "`" + resources.get(resource).id() + "` gets " + Math.round(100 * loads[resource])
+                    load(resource) < 1,
+                    "`" + resources.get(resource).id() + "` gets " + Math.round(100 * load(resource))
                             + "% of the work that it can do, so orders would pile up without end."
                             + " Give it more units, or set `maxOrders`.");
         }
+    }
+
+    /** The share of its time that a resource works if no order is turned away. Above 1, it cannot keep up. */
+    public double load(int resource) {
+        double load = 0;
+        for (OrderType type : types) {
+            for (OrderType.Activity activity : type.activities()) {
+                if (activity.resource() == resource) {
+                    load += type.terms().arrivalRate() * activity.mean() / units(resource);
+                }
+            }
+        }
+        return load;
+    }
+
+    /** The orders that arrive per period, of all types together. */
+    public double arrivalRate() {
+        return types.stream().mapToDouble(type -> type.terms().arrivalRate()).sum();
     }
 
     @Override
@@ -102,7 +132,7 @@ public final class PortfolioModel extends NamedModel {
         return network;
     }
 
-    /** Its type and its id. */
+    /** The activity's type of order and its id, such as "housing: lid". */
     @Override
     public String title(int activity) {
         String[] id = network.id(activity).split("/", 2);
@@ -136,7 +166,8 @@ public final class PortfolioModel extends NamedModel {
     }
 
     /**
-     * The states are the ways in which orders can be spread over sets of finished activities. What runs adds to them.
+     * Counts the ways in which orders can be spread over the sets of finished activities. Without interruptions that
+     * is only a lower bound, because a state must also say which activities are running.
      */
     @Override
     public Size size() {
@@ -184,12 +215,12 @@ public final class PortfolioModel extends NamedModel {
         out.writeUTF(Objects.toString(regime.rule(), ""));
     }
 
-    private static void write(OrderType.Activity operation, DataOutput out) throws IOException {
-        out.writeUTF(operation.id());
-        Binary.writeIds(out, operation.after());
-        out.writeInt(operation.resource());
-        out.writeDouble(operation.mean());
-        Distribution duration = operation.duration();
+    private static void write(OrderType.Activity activity, DataOutput out) throws IOException {
+        out.writeUTF(activity.id());
+        Binary.writeIds(out, activity.after());
+        out.writeInt(activity.resource());
+        out.writeDouble(activity.mean());
+        Distribution duration = activity.duration();
         out.writeBoolean(duration != null);
         if (duration != null) {
             duration.write(out);

@@ -23,13 +23,19 @@ public interface Priorities extends Dispatcher {
         Queues queues = new Queues(model, jobs, now);
         Priority priority = null;
         for (int resource = 0; resource < model.resources().size(); resource++) {
-            for (int idle = queues.idle(resource), waiting = queues.length(resource);
-                    idle > 0 && waiting > 0;
-                    idle--, waiting--) {
-                priority = priority == null && waiting > idle ? at(queues) : priority;
-                queues.startBest(resource, priority != null && waiting > idle ? priority : (job, activity) -> 0);
+            int idle = queues.idle(resource);
+            int waiting = queues.length(resource);
+            // Priorities are only worked out if some activity has to go on waiting.
+            Priority order = (job, activity) -> 0;
+            if (idle > 0 && waiting > idle) {
+                priority = priority == null ? at(queues) : priority;
+                order = priority;
+            }
+            for (int started = 0; started < Math.min(idle, waiting); started++) {
+                queues.startBest(resource, order);
             }
         }
-        return true;
+
+    return true;
     }
 }

@@ -6,16 +6,27 @@ import java.util.Optional;
 
 /** The eleven priority rules of Melchiors, section 6.1.2. An order's weight is its holding cost plus its late cost. */
 public enum PriorityRule implements Priorities {
+    /** The most weight times urgency, for the activity's own mean duration. */
     BD_MC,
+    /** The most weight times urgency, for the work that its order has left. */
     BD_GC_U,
+    /** Like {@link #BD_GC_U}, but work on a resource with a long queue counts for more. */
     BD_GC_D,
+    /** The activity that has waited longest. */
     FCFS,
+    /** The order with the greatest weight. */
     MAXPEN,
+    /** The most negative slack, or else the shortest activity of the shortest order. */
     SASP_DD,
+    /** The earliest due date, weighted. */
     WEDD,
+    /** The least slack, weighted. */
     WMINSLK,
+    /** The most weight for the activity's mean duration. */
     WSPT,
+    /** Like {@link #WSPT}, but lower while the order has time to spare. */
     W_CR_SPT,
+    /** By chance. */
     RAN;
 
     /** The rule with a name, in any letter case. */
@@ -61,6 +72,7 @@ public enum PriorityRule implements Priorities {
         };
     }
 
+    /** A heavier order comes sooner, both while it has time left and once it is overdue. */
     private static double weighted(Job job, double timeLeft) {
         return timeLeft > 0 ? -timeLeft / job.type.weight() : -timeLeft * job.type.weight();
     }

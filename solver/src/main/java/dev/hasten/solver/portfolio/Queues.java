@@ -37,22 +37,24 @@ public final class Queues {
         }
     }
 
-    /** The units with no work. */
+    /** The units of a resource that have no work. */
     public int idle(int resource) {
         return idle[resource];
     }
 
+    /** The number of activities that wait for a resource. */
     public int length(int resource) {
         return lengths[resource];
     }
 
-    /** The mean periods of all that waits. */
+    /** The sum of the mean durations of the activities that wait for a resource. */
     public double work(int resource) {
         return work[resource];
     }
 
     /**
-     * From 1 for an activity with no slack, falling exponentially with it: the book's (6.3), with a look-ahead of 1.
+     * How urgent an activity is: 1 if it has no slack, and exponentially less as its slack grows. This is formula
+     * 6.3 of Melchiors, with a look-ahead of 1.
      */
     public double urgency(Job job, int activity) {
         int resource = job.type.resource(activity);
@@ -61,17 +63,24 @@ public final class Queues {
     }
 
     /**
-     * For each resource, the price of a period of one unit: the same for all, or what delaying its queue would cost.
+     * For each resource, the price of one period of work on it. A resource with more units is cheaper.
+     *
+     * @param dynamic whether the price is what delaying the resource's queue would cost; otherwise queues are
+     *     ignored
      */
     public double[] prices(boolean dynamic) {
         double[] prices = new double[idle.length];
-        for (Job job : dynamic ? jobs : List.<Job>of()) {
-            for (long waiting = job.waiting(); waiting != 0; waiting &= waiting - 1) {
-                int activity = Long.numberOfTrailingZeros(waiting);
-                prices[job.type.resource(activity)] += job.type.weight() * urgency(job, activity);
+        if (dynamic) {
+            for (Job job : jobs) {
+                for (long waiting = job.waiting(); waiting != 0; waiting &= waiting - 1) {
+                    int activity = Long.numberOfTrailingZeros(waiting);
+                    prices[job.type.resource(activity)] += job.type.weight() * urgency(job, activity);
+                }
             }
+        } else {
+            Arrays.fill(prices, 1);
         }
-        Arrays.setAll(prices, resource -> (dynamic ? prices[resource] : 1) / model.units(resource));
+        Arrays.setAll(prices, resource -> prices[resource] / model.units(resource));
         return prices;
     }
 

@@ -13,10 +13,11 @@ import org.jspecify.annotations.Nullable;
 
 /** A shop sampled from a model, one arrival or completion at a time. Interrupted work resumes where it stopped. */
 public final class SimulatedShop {
-    /** Orders have piled up once they are so many times what a busy spell brings, and this many more. */
-    private static final double SPELLS = 40;
-
+    /** A shop is unstable once it holds this many orders, and as many again as arrive during the longest waits. */
     private static final int LEAST_PILE = 200;
+
+    /** The longest waits of a stable shop are taken to be at most this many times its usual ones. */
+    private static final double LONGEST_WAITS = 40;
 
     private final PortfolioModel model;
     private final LongRun run;
@@ -26,17 +27,17 @@ public final class SimulatedShop {
     private final List<double[]> work = new ArrayList<>();
 
     /** With more orders than this in the shop, the run is unstable. */
-    private final double pile;
+    private final double mostOrders;
 
     private boolean unstable;
 
     /** What happened: a job arrived, if {@code activity} is -1, or else finished that activity. */
     public record Change(Job job, int activity) {}
 
-    /** A run that observes so many orders, whose luck is fixed by the seed. */
+    /** A run that observes the given number of orders. Their arrivals and durations are fixed by the seed. */
     public SimulatedShop(PortfolioModel model, int orders, long seed) {
         this.model = model;
- pile = pile();
+ mostOrders = mostOrdersIfStable();
         run = new LongRun(
                 model.types().stream()
                         .mapToDouble(type -> type.terms().arrivalRate())
@@ -45,12 +46,12 @@ public final class SimulatedShop {
                 seed);
     }
 
-    /** Runs to the end under a dispatcher, or until that shows itself to be unstable. */
+    /** Runs to the end under a dispatcher, or until the shop proves to be unstable. */
     public SimulatedShop follow(Dispatcher dispatcher) {
         return follow(dispatcher, job -> {});
     }
 
-    /** The same, with word of each order as it ends. */
+    /** Like {@link #follow(Dispatcher)}, and passes each order to {@code ended} as it ends. */
     public SimulatedShop follow(Dispatcher dispatcher, Consumer<Job> ended) {
         for (Change change = step(); change != null && !unstable; change = step()) {
             if (change.job().open == 0) {
@@ -66,46 +67,39 @@ public final class SimulatedShop {
         return this;
     }
 
-    /**
-     * The orders in a shop without a limit that show it to be unstable. A busy spell is the sum over the resources of
-     * the longest activity and the mean wait of Pollaczek and Khinchine, with each order's work there taken together.
-     */
-    private double pile() {
+    /** The most orders that a stable shop is expected ever to hold. A shop with a limit on orders is always stable. */
+    private double mostOrdersIfStable() {
         if (model.regime().maxOrders() != PortfolioModel.UNLIMITED) {
             return Double.POSITIVE_INFINITY;
         }
-        double spell = IntStream.range(0, model.resources().size())
-                .mapToDouble(this::spell)
+        double usualWaits = IntStream.range(0, model.resources().size())
+                .mapToDouble(this::usualWait)
                 .sum();
-        return LEAST_PILE
-                + SPELLS
-                        * spell
-                        * model.types().stream()
-                                .mapToDouble(type -> type.terms().arrivalRate())
-                                .sum();
+        return LEAST_PILE + LONGEST_WAITS * usualWaits * model.arrivalRate();
     }
 
-    private double spell(int resource) {
-        double load = 0;
+    /**
+     * A generous estimate of the wait at a resource: its longest activity, plus the mean wait by the formula of
+     * Pollaczek and Khinchine. All of an order's work on the resource counts as one job.
+     */
+    private double usualWait(int resource) {
+        int units = model.units(resource);
         double squares = 0;
         double longest = 0;
         for (OrderType type : model.types()) {
-            double sum = 0;
-            double spread = 0;
+            double mean = 0;
+            double variance = 0;
             for (OrderType.Activity activity : type.activities()) {
                 if (activity.resource() == resource) {
-                    double most = activity.duration() == null
-                            ? activity.mean()
-                            : activity.duration().max();
+                    double most = activity.duration() == null ? activity.mean() : activity.duration().max();
                     longest = Math.max(longest, most);
-                    sum += activity.mean() / model.units(resource);
-                    spread += activity.mean() * most / model.units(resource) / model.units(resource);
+                    mean += activity.mean() / units;
+                    variance += activity.mean() * most / units / units;
                 }
             }
-            load += type.terms().arrivalRate() * sum;
-            squares += type.terms().arrivalRate() * (sum * sum + spread);
+            squares += type.terms().arrivalRate() * (mean * mean + variance);
         }
-        return longest + squares / (2 * (1 - load));
+        return longest + squares / (2 * (1 - model.load(resource)));
     }
 
     /** Whether orders piled up, although every resource could have kept up. The run then has no finite cost. */
@@ -113,25 +107,27 @@ public final class SimulatedShop {
         return unstable;
     }
 
-    /** Goes on to the next change; null at the end. */
+    /** Goes on to the next arrival or completion, and returns it. Returns null at the end of the run. */
     public @Nullable Change step() {
         double span = run.nextArrival() - run.now();
-        int first = -1;
-        int ending = -1;
+        int endingJob = -1;
+        int endingActivity = -1;
         for (int number = 0; number < jobs.size(); number++) {
             for (long running = jobs.get(number).running; running != 0; running &= running - 1) {
                 int activity = Long.numberOfTrailingZeros(running);
                 if (work.get(number)[activity] < span) {
                     span = work.get(number)[activity];
-                    first = number;
-                    ending = activity;
+                    endingJob = number;
+                    endingActivity = activity;
                 }
             }
         }
-        pass(span, first < 0 ? run.nextArrival() : run.now() + span);
-        return first >= 0 ? finish(first, ending) : run.isLast() ? null : arrive();
+        pass(span, endingJob < 0 ? run.nextArrival() : run.now() + span);
+        if (endingJob >= 0) { return finish(endingJob, endingActivity); }
+ return run.isLast() ? null : arrive();
     }
 
+    /** Lets time pass: books holding and late costs, and advances the running work. */
     private void pass(double span, double end) {
         double holding = 0;
         for (int number = 0; number < jobs.size(); number++) {
@@ -163,7 +159,7 @@ public final class SimulatedShop {
                     : duration.quantile(run.luck().uniform(activity, 0));
         });
         jobs.add(job); work.add(own);
- unstable |= jobs.size() > pile;
+ unstable |= jobs.size() > mostOrders;
         return new Change(job, -1);
     }
 
@@ -195,8 +191,8 @@ public final class SimulatedShop {
     }
 
     /**
-     * The cost a period of each batch of orders. Runs with one seed have the same batches, and can be compared in
-     * pairs.
+     * The cost per period in each batch of orders. Runs with the same seed have the same batches, so they can be
+     * compared batch by batch.
      */
     public double[] batches() {
         double[] batches = run.batches();

@@ -19,7 +19,11 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Compares dispatchers on the same simulated orders. The busier the shop, the fewer orders it can afford. */
+/**
+     * Compares dispatchers on the same simulated orders. All entries run in short <i>heats</i>, and the best few in
+     * a longer <i>final</i>. The winner is then valued in a <i>trial</i> on fresh orders, because its cost in the
+     * final is partly luck. A busy shop is slow to simulate, so its runs have fewer orders.
+     */
 final class Contest {
     static final long SEED = 0x53484F50;
 
@@ -46,7 +50,7 @@ final class Contest {
         }
     }
 
-    /** With its cost in each batch of orders. */
+    /** An entry, with its cost per period in each batch of orders. */
     record Result(Entry entry, List<Double> batches) {
         double cost() {
             return batches.stream().mapToDouble(cost -> cost).average().orElseThrow();
@@ -59,17 +63,11 @@ final class Contest {
         scale = Math.min(1, BUSY / new FlowTimes(model, PriorityRule.FCFS, 1000, SEED - 1).orders());
     }
 
-    /** The orders of a run with so many activities; of the shortest, once time is up. */
+    /** How many orders make a run of about so many activities. Once time is up, every run is a very short one. */
     int orders(double activities) {
         double afforded = options.isTimeUp() ? Math.min(activities, TUNING / 4) : activities;
-        return (int) Math.max(
-                LEAST_ORDERS,
-                scale
-                        * Math.min(
-                                afforded / 10,
-                                afforded
-                                        * model.types().size()
-                                        / model.network().size()));
+        double orders = Math.min(afforded / 10, afforded * model.types().size() / model.network().size());
+        return (int) Math.max(LEAST_ORDERS, scale * orders);
     }
 
     /** The stable entries by their cost, the cheapest first. */
@@ -77,7 +75,9 @@ final class Contest {
         return run(entries, HEATS, SEED, "Comparing");
     }
 
-    /** If the time limit overtakes one, all are run again, and briefly. */
+    /**
+     * Simulates the entries. If time runs out meanwhile, all are run again briefly, so that they stay comparable.
+     */
     private List<Result> run(List<Entry> entries, double activities, long seed, String stage) {
         int orders = orders(activities);
         boolean brief = options.isTimeUp();
@@ -96,7 +96,7 @@ final class Contest {
                 .toList();
     }
 
-    /** False if the time limit overtook a run that was not brief. */
+    /** Runs a shop to its end, and returns true. Unless the run is brief, it stops with false when time is up. */
     private boolean follow(SimulatedShop shop, Dispatcher dispatcher, boolean brief) {
         try {
             shop.follow(dispatcher, job -> {
@@ -130,15 +130,19 @@ final class Contest {
                 .limit(2)
                 .forEach(finalists::add);
         List<Result> results = run(List.copyOf(finalists), favourite == null ? FINAL : FINAL / 2, SEED + 3, "Choosing");
-        Stream<Entry> kept = results.stream()
+
+        Set<Entry> ranking = new LinkedHashSet<>();
+        results.stream()
                 .filter(result -> result.entry().equals(favourite) && !isBeaten(result, results.get(0)))
-                .map(Result::entry);
-        // A final that the time limit cut short says less than the heats did.
-        Stream<Entry> ranked =
-                options.isTimeUp() ? sorted.stream() : results.stream().map(Result::entry);
-        return Stream.concat(kept, Stream.concat(ranked, sorted.stream().filter(entry -> !finalists.contains(entry))))
-                .distinct()
-                .toList();
+                .forEach(result -> ranking.add(result.entry()));
+        if (options.isTimeUp()) {
+            // A final that the time limit cut short says less than the heats did.
+            ranking.addAll(sorted);
+        } else {
+            results.forEach(result -> ranking.add(result.entry()));
+            sorted.stream().filter(entry -> !finalists.contains(entry)).forEach(ranking::add);
+        }
+        return List.copyOf(ranking);
     }
 
     private static boolean isBeaten(Result result, Result rival) {
@@ -149,7 +153,7 @@ final class Contest {
         return loss.value() > 2 * loss.standardError();
     }
 
-    /** A run to value a dispatcher by, on orders that chose nothing. */
+    /** Simulates a dispatcher on orders that played no part in choosing it. */
     SimulatedShop trial(Dispatcher dispatcher) {
         options.progress().report("Simulating", 0, 1);
         SimulatedShop shop = new SimulatedShop(model, orders(FINAL), SEED + 1);

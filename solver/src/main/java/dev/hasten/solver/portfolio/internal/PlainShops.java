@@ -6,14 +6,17 @@ import dev.hasten.solver.portfolio.PortfolioModel;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
-/** Simpler shops that stand in for one that no table can hold. */
+/**
+     * Makes simpler shops to stand in for one that no table can hold. A shop is <i>plain</i> if its durations are
+     * exponential and lateness costs nothing. Only a plain shop has a table.
+     */
 final class PlainShops {
-    /** An order that is never late is still not left lying: this share of its late cost counts as holding. */
+    /** At least this share of a late cost counts as holding, so that no order is left waiting for ever. */
     private static final double LEAST_LATE_SHARE = 0.01;
 
     private PlainShops() {}
 
-    /** Whether a table can value it: its durations are exponential, and lateness costs nothing. */
+    /** Whether a shop's durations are exponential, and lateness costs nothing. */
     static boolean isPlain(PortfolioModel model) {
         return isExponential(model)
                 && model.types().stream().allMatch(type -> type.terms().late() == 0);
@@ -25,7 +28,10 @@ final class PlainShops {
                 .allMatch(activity -> activity.duration() == null);
     }
 
-    /** With exponential durations, and a late cost as holding: a period's delay costs it if the order ends late. */
+    /**
+     * The plain shop that is most like a model. A period of delay costs an order its late cost only if the order
+     * ends late, so that cost is added to holding in proportion to the orders that were seen to end late.
+     */
     static PortfolioModel plain(PortfolioModel model, FlowTimes seen) {
         return withTypes(model, number -> {
             OrderType type = model.types().get(number);
@@ -51,18 +57,17 @@ final class PlainShops {
     }
 
     /**
-     * A plain shop with interruptions and room for so many orders. If the real one has more, an arrival that is turned
-     * away costs what it would by waiting for all of those (Melchiors, section 7.4.3.2).
+     * A plain shop with interruptions, and room for the given number of orders. If the real shop has more room,
+     * turning an arrival away costs about what the arrival would have cost by waiting (Melchiors, section 7.4.3.2).
      */
     static PortfolioModel preemptive(PortfolioModel plain, int room) {
         PortfolioModel shop = with(plain, room, true);
         if (room == plain.regime().maxOrders()) {
             return shop;
         }
-        double rate = plain.types().stream()
-                .mapToDouble(type -> type.terms().arrivalRate())
-                .sum();
-        return withTypes(shop, number -> {
+        double rate = plain.arrivalRate();
+
+    return withTypes(shop, number -> {
             OrderType type = plain.types().get(number);
             double payoff = 2 * type.terms().holding() * room / rate;
             return new OrderType(

@@ -25,23 +25,25 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 
 /**
- * Chooses how to run a shop: exactly if the table fits; else by the approximation or the priority rule that does best
- * in simulation. Apart from a time limit that is asked for, all limits are counts, and all simulation is seeded.
- */
+     * Chooses how to run a shop. It solves the shop exactly if the table is within reach. Otherwise the
+     * approximations and the priority rules meet in a {@link Contest}. Work is limited by counts and simulation is
+     * seeded, so without a time limit the result is the same on every machine.
+     */
 public final class PortfolioSolver {
+    /** The most states of the exact table, unless an exact policy is asked for. */
     private static final long MOST_STATES = 4_000_000;
+
+    /** The most states of the in-sequence table, if it describes the real shop well. */
     private static final long MOST_IN_SEQUENCE = 1_500_000;
 
-    /** For a table of a simpler shop, which is one candidate of several. */
-    private static final long MOST_STANDING_IN = 400_000;
+    /** The most states of the in-sequence table, if it is only one candidate among several. */
+    private static final long MOST_AS_CANDIDATE = 400_000;
 
-    /** The steps that a table may take, unless an exact policy is asked for. */
+    /** The most states times rounds that a table may take, unless an exact policy is asked for. */
     private static final double MOST_STEPS = 4e8;
 
-    /** A table that takes lateness for holding is trusted if lateness is less than this share of the cost. */
-    private static final double SLIGHT = 0.01;
-
-    
+    /** A table treats late costs as holding costs. It is trusted if lateness is less than this share of all cost. */
+    private static final double SLIGHT_LATENESS = 0.01;
 
     /** The rule to fall back on if every rule seems unstable. It serves old orders first, so none waits for ever. */
     private static final PriorityRule OLDEST_FIRST = PriorityRule.WEDD;
@@ -61,37 +63,40 @@ public final class PortfolioSolver {
 
     /** Finds a policy. */
     public static PortfolioPolicy solve(PortfolioModel model, SolveOptions options) {
-        PriorityRule rule = model.regime().rule();
-        boolean plain = rule == null && PlainShops.isPlain(model);
         if (options.method() == Method.EXACT) {
-            ModelException.require(
-                    plain && model.regime().maxOrders() != PortfolioModel.UNLIMITED,
-                    "An exact policy needs `maxOrders` and exponential durations,"
-                            + " and no `late` cost or `rule`. Use `--method auto`.");
-            return exact(
-                    model,
-                    ShopTable.solve(new ShopStates(model, false), fitting(options), Double.POSITIVE_INFINITY, options)
-                            .orElseThrow(() -> options.isTimeUp()
-                                    ? Deadlines.missed(model)
-                                    : model.size().tooLarge(model.name(), options.memory())));
+            return exactAtAnySize(model, options);
         }
-        Optional<ShopTable> table =
-                plain && options.method() == Method.AUTO ? table(model, false, MOST_STATES, options) : Optional.empty();
-        if (table.isPresent()) {
-            return exact(model, table.get());
-        }
-        PortfolioSolver solver = new PortfolioSolver(model, options);
+        PriorityRule rule = model.regime().rule();
         if (rule != null) {
-            return solver.first(List.of(Contest.Entry.of(rule)));
-
+            return new PortfolioSolver(model, options).firstStable(List.of(Contest.Entry.of(rule)));
+        }
+        if (options.method() == Method.AUTO && PlainShops.isPlain(model)) {
+            Optional<ShopTable> table = table(model, false, MOST_STATES, options);
+            if (table.isPresent()) {
+                return exact(model, table.get());
+            }
+        }
+        return new PortfolioSolver(model, options).approximate();
     }
-        return solver.approximate();
+
+    private static PortfolioPolicy exactAtAnySize(PortfolioModel model, SolveOptions options) {
+        PortfolioModel.Regime regime = model.regime();
+        ModelException.require(
+                regime.rule() == null && PlainShops.isPlain(model) && regime.maxOrders() != PortfolioModel.UNLIMITED,
+                "An exact policy needs `maxOrders` and exponential durations,"
+                        + " and no `late` cost or `rule`. Use `--method auto`.");
+        ShopStates states = new ShopStates(model, false);
+        ShopTable table = ShopTable.solve(states, statesInMemory(options), Double.POSITIVE_INFINITY, options)
+                .orElseThrow(() -> options.isTimeUp()
+                        ? Deadlines.missed(model)
+                        : model.size().tooLarge(model.name(), options.memory()));
+        return exact(model, table);
     }
 
-    /** The policy of an approximate value, whatever else would fit. */
+    /** The policy of the method {@code adp}, even if a better method applies. */
     public static PortfolioPolicy approximateValue(PortfolioModel model, SolveOptions options) {
         PortfolioSolver solver = new PortfolioSolver(model, options);
-        return solver.first(List.of(solver.tuned(solver.bestRule())));
+        return solver.firstStable(List.of(solver.tuned(solver.bestRule())));
     }
 
     /** Every approximation that applies to a shop, by the name of its method. For comparing them with each other. */
@@ -100,18 +105,18 @@ public final class PortfolioSolver {
         PriorityRule rule = solver.bestRule();
         FlowTimes seen = solver.flowTimes(rule);
         Map<String, Dispatcher> byMethod = new LinkedHashMap<>();
-        solver.standIns(PlainShops.plain(model, seen), rule, seen)
+        solver.approximateEntries(PlainShops.plain(model, seen), rule, seen)
                 .forEach(entry -> byMethod.put(entry.method(), entry.dispatcher()));
         return byMethod;
     }
 
-    private static long fitting(SolveOptions options) {
+    private static long statesInMemory(SolveOptions options) {
         return Math.min(Integer.MAX_VALUE / 64, options.memory() / ShopTable.BYTES);
     }
 
     private static Optional<ShopTable> table(
             PortfolioModel shop, boolean inSequence, long states, SolveOptions options) {
-        long limit = Math.min(fitting(options), states);
+        long limit = Math.min(statesInMemory(options), states);
         ShopStates all = new ShopStates(shop, inSequence);
         SolveOptions timed = Deadlines.share(options, 0.4);
         return ShopTable.isWithinReach(all, limit, MOST_STEPS, timed)
@@ -126,37 +131,42 @@ public final class PortfolioSolver {
 
     private PortfolioPolicy approximate() {
         List<Contest.Entry> entries = new ArrayList<>();
-        if (model.resources().size() == 1
-                && model.units(0) == 1
-                && !model.regime().preempt()
-                && model.types().stream().allMatch(type -> type.terms().late() == 0)) {
+        if (suitsIndexRule()) {
             entries.add(new Contest.Entry(SolvedShop.INDEX, SolvedShop.INDEX_RULE));
             if (model.regime().maxOrders() == PortfolioModel.UNLIMITED) {
-                return first(entries);
+                return firstStable(entries);
             }
         }
         PriorityRule rule = bestRule();
         FlowTimes seen = flowTimes(rule);
         PortfolioModel plain = PlainShops.isPlain(model) ? model : PlainShops.plain(model, seen);
-        boolean faithful = PlainShops.isExponential(model)
-                && seen.lateCost()
-                        <= SLIGHT
-                                * heats.stream()
-                                        .mapToDouble(Contest.Result::cost)
-                                        .min()
-                                        .orElse(0);
-        Optional<Contest.Entry> sequence = table(plain, true, faithful ? MOST_IN_SEQUENCE : MOST_STANDING_IN, options)
+        boolean trusted = isNearlyPlain(seen);
+        Optional<Contest.Entry> sequence = table(plain, true, trusted ? MOST_IN_SEQUENCE : MOST_AS_CANDIDATE, options)
                 .map(table -> new Contest.Entry(SolvedShop.SEQUENCE, table));
-        Contest.Entry favourite = faithful ? sequence.orElse(null) : null;
+        Contest.Entry favourite = trusted ? sequence.orElse(null) : null;
         if (favourite == null) {
             sequence.ifPresent(entries::add);
-            entries.addAll(standIns(plain, rule, seen));
+            entries.addAll(approximateEntries(plain, rule, seen));
         }
         heats.addAll(contest.heats(entries));
-        return first(contest.ranking(heats, favourite));
+        return firstStable(contest.ranking(heats, favourite));
     }
 
-    /** Runs the heats of the rules. No unstable one is ever the best. */
+    /** Whether the shop is one unit that is never interrupted, and lateness costs nothing. */
+    private boolean suitsIndexRule() {
+        return model.resources().size() == 1
+                && model.units(0) == 1
+                && !model.regime().preempt()
+                && model.types().stream().allMatch(type -> type.terms().late() == 0);
+    }
+
+    /** Whether a table of the plain shop describes the real one well. */
+    private boolean isNearlyPlain(FlowTimes seen) {
+        double cost = heats.stream().mapToDouble(Contest.Result::cost).min().orElse(0);
+        return PlainShops.isExponential(model) && seen.lateCost() <= SLIGHT_LATENESS * cost;
+    }
+
+    /** Runs the heats of the rules, and returns the cheapest stable one. */
     private PriorityRule bestRule() {
         heats.addAll(contest.heats(Arrays.stream(PriorityRule.values())
                 .map(Contest.Entry::of)
@@ -178,20 +188,20 @@ public final class PortfolioSolver {
     }
 
     /** The approximations that there is time for. */
-    private List<Contest.Entry> standIns(PortfolioModel plain, PriorityRule rule, FlowTimes seen) {
+    private List<Contest.Entry> approximateEntries(PortfolioModel plain, PriorityRule rule, FlowTimes seen) {
         List<Contest.Entry> entries = new ArrayList<>();
         if (options.isTimeUp()) {
             return entries;
         }
         entries.add(tuned(rule));
-        PreemptivePriorities.solve(plain, seen.orders(), fitting(options), rule, Deadlines.share(options, 0.4))
+        PreemptivePriorities.solve(plain, seen.orders(), statesInMemory(options), rule, Deadlines.share(options, 0.4))
                 .ifPresent(table -> entries.add(new Contest.Entry(SolvedShop.PREEMPTIVE, table)));
 
     return entries;
     }
 
     /** The first of some entries that is stable in its trial. If none is, the first gets an infinite cost. */
-    private PortfolioPolicy first(List<Contest.Entry> entries) {
+    private PortfolioPolicy firstStable(List<Contest.Entry> entries) {
         for (Contest.Entry entry : entries) {
             Optional<PortfolioPolicy> policy = valued(entry);
             if (policy.isPresent()) {
@@ -203,7 +213,10 @@ public final class PortfolioSolver {
 
     }
 
-    /** A table's cost is known for its own shop, so only the difference is simulated. Empty if it is unstable. */
+    /**
+     * An entry's policy, with its cost; empty if the entry is unstable. A table's cost is known exactly for the
+     * plain shop. So where it is more precise, only the difference between the real and the plain shop is simulated.
+     */
     private Optional<PortfolioPolicy> valued(Contest.Entry entry) {
         if (entry.dispatcher() instanceof ShopTable table && PlainShops.isPlain(model)) {
             return Optional.of(solved(entry, table.cost(), 0));
@@ -211,13 +224,9 @@ public final class PortfolioSolver {
         SimulatedShop trial = contest.trial(entry.dispatcher());
         Performance simulated = trial.result(entry.method());
         if (entry.dispatcher() instanceof ShopTable table && PlainShops.isExponential(model) && !options.isTimeUp()) {
-            double[] own = trial.batches();
-            double[] plain = new SimulatedShop(table.model(), simulated.runs(), Contest.SEED + 1)
-                    .follow(table)
-                    .batches();
-            Mean extra = new Mean();
-            IntStream.range(0, own.length).forEach(batch -> extra.add(own[batch] - plain[batch]));
-            if (extra.standardError() < simulated.standardError()) {
+            Mean extra = costAbovePlainShop(trial, table, simulated.runs());
+
+    if (extra.standardError() < simulated.standardError()) {
                 return Optional.of(solved(entry, table.cost() + extra.value(), extra.standardError()));
             }
         }
@@ -226,26 +235,34 @@ public final class PortfolioSolver {
                 : Optional.of(solved(entry, simulated.mean(), simulated.standardError()));
     }
 
+    /** How much more each batch of a trial cost than the same orders cost in the table's own shop. */
+    private static Mean costAbovePlainShop(SimulatedShop trial, ShopTable table, int orders) {
+        double[] real = trial.batches();
+        double[] plain = new SimulatedShop(table.model(), orders, Contest.SEED + 1).follow(table).batches();
+        Mean extra = new Mean();
+        IntStream.range(0, real.length).forEach(batch -> extra.add(real[batch] - plain[batch]));
+        return extra;
+    }
+
     private PortfolioPolicy solved(Contest.Entry entry, double value, double standardError) {
         return new SolvedShop(
                 model, entry.method(), entry.dispatcher(), value, Optional.of(new Estimate(standardError, bound())));
     }
 
-    /** Every order is either turned away, or stays at least as long as its longest chain. */
+    /** No policy costs less: every order is either turned away, or stays at least as long as its longest chain. */
     private double bound() {
         return model.types().stream()
-                .mapToDouble(type -> {
-                    OrderType.Terms terms = type.terms();
-                    double chain = type.longest(type.unfinished(0));
-                    // Whether an order is turned away does not depend on its due date, so their mean gives a bound.
-                    double kept = terms.holding() * chain
-                            + (terms.late() > 0 ? terms.late() * Math.max(0, chain - terms.due()) : 0);
-                    return terms.arrivalRate()
-                            * (model.regime().maxOrders() == PortfolioModel.UNLIMITED
-                                    ? kept
-                                    : Math.min(kept, terms.payoff()));
-                })
+                .mapToDouble(type -> type.terms().arrivalRate() * leastCostOfAnOrder(type))
                 .sum();
+    }
+
+    private double leastCostOfAnOrder(OrderType type) {
+        OrderType.Terms terms = type.terms();
+        double chain = type.longest(type.unfinished(0));
+        // Whether an order is turned away does not depend on its due date, so the mean due date gives a bound.
+        double lateness = terms.late() > 0 ? terms.late() * Math.max(0, chain - terms.due()) : 0;
+        double ifKept = terms.holding() * chain + lateness;
+        return model.regime().maxOrders() == PortfolioModel.UNLIMITED ? ifKept : Math.min(ifKept, terms.payoff());
     }
 
     /** Reads a model's policy from a policy file. */

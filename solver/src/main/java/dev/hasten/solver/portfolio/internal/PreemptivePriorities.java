@@ -34,8 +34,10 @@ record PreemptivePriorities(ShopTable table, boolean inSequence, PriorityRule be
     private static final double MOST_STEPS = 1.2e8;
 
     /**
-     * With room for all orders, or else for well over the usual number; empty if no table is small enough.
+     * Solves a table with room for all orders, or else with as much room above the usual number as is within reach.
+     * The result is empty if no table is small enough.
      *
+     * @param usualOrders the mean number of orders in the shop
      * @param fitting the states that there is memory for
      */
     static Optional<PreemptivePriorities> solve(
@@ -83,7 +85,7 @@ record PreemptivePriorities(ShopTable table, boolean inSequence, PriorityRule be
         return (job, activity) -> (outlook.value() - outlook.after().of(job, activity)) / job.type.mean(activity);
     }
 
-    /** Whether another order of its type waits for the same activity, and goes first. */
+    /** Whether another order of the job's type waits for the same activity, and has got further. */
     private boolean isBehind(Job job, int activity, List<Job> jobs) {
         for (Job other : jobs) {
             if (other.typeNumber == job.typeNumber

@@ -18,14 +18,14 @@ final class QuadraticValue {
     private static final int ORDERS = 3000;
     private static final double FITTING_STEPS = 4e8;
 
-    /** Further resources share the sums of these. */
+    /** Resources beyond this number share their sums with earlier ones, which keeps the fit small. */
     private static final int MOST_RESOURCES = 10;
 
     private final int resources;
     private final int size;
     private final double[] weights;
 
-    /** With null for the coefficients, they are all zero. */
+    /** A quadratic with these coefficients; with null, all of them are zero. */
     QuadraticValue(PortfolioModel model, double @Nullable [] weights) {
         resources = Math.min(MOST_RESOURCES, model.resources().size());
         size = 2 * resources + 2;
@@ -33,7 +33,8 @@ final class QuadraticValue {
     }
 
     /**
-     * Fits the value of following a dispatcher. The constant's own square has no bearing, so its place holds the cost a
+     * Fits the value of following a dispatcher, by least squares over a sample of the states that it visits. A
+     * constant makes no difference to a relative value, so the first coefficient is used for the unknown cost per
      * period.
      */
     static QuadraticValue fit(PortfolioModel model, Dispatcher dispatcher, long seed) {
@@ -41,14 +42,10 @@ final class QuadraticValue {
         int terms = value.weights.length;
         double[][] products = new double[terms][terms];
         double[] targets = new double[terms];
-        int every = 1
-                + (int) ((double) ORDERS
-                        * model.network().size()
-                        / model.types().size()
-                        * terms
-                        * terms
-                        / FITTING_STEPS);
-        int[] seen = {0};
+        double decisions = (double) ORDERS * model.network().size() / model.types().size();
+        int every = 1 + (int) (decisions * terms * terms / FITTING_STEPS);
+
+    int[] seen = {0};
         new SimulatedShop(model, ORDERS, seed).follow((same, jobs, now) -> {
             dispatcher.dispatch(model, jobs, now);
             if (seen[0]++ % every == 0) {
@@ -66,20 +63,20 @@ final class QuadraticValue {
         return new QuadraticValue(model, LeastSquares.solve(products, targets, 1e-6));
     }
 
-    /** Writes how fast each term is expected to change, and returns the state's cost a period. */
+    /** Fills {@code drift} with the expected rate of change of each term. Returns the state's cost per period. */
     private double drift(PortfolioModel model, List<Job> jobs, double now, double[] drift) {
         double[] sums = sums(jobs);
         double cost = 0;
+        boolean full = jobs.size() >= model.regime().maxOrders();
         for (OrderType type : model.types()) {
-            boolean full = jobs.size() >= model.regime().maxOrders();
-            cost += full ? type.terms().arrivalRate() * type.terms().payoff() : 0;
-            addChange(
-                    sums,
-                    add(type, 0, 1, new double[size]),
-                    full ? 0 : type.terms().arrivalRate(),
-                    drift);
+            if (full) {
+                cost += type.terms().arrivalRate() * type.terms().payoff();
+            } else {
+                addChange(sums, add(type, 0, 1, new double[size]), type.terms().arrivalRate(), drift);
+            }
         }
-        for (Job job : jobs) {
+
+    for (Job job : jobs) {
             cost += job.type.terms().holding()
                     + (now > job.due ? job.type.terms().late() : 0);
             for (long running = job.running(); running != 0; running &= running - 1) {
@@ -99,7 +96,9 @@ final class QuadraticValue {
         }
     }
 
-    /** A constant, the weight, and then the open and the unfinished work of each resource. */
+    /**
+     * The sums over all orders: a constant 1, their weight, and for each resource their open and unfinished work.
+     */
     double[] sums(List<Job> jobs) {
         double[] sums = new double[size];
         sums[0] = 1;
@@ -107,6 +106,17 @@ final class QuadraticValue {
         return sums;
     }
 
+    /** From {@link #sums}: the mean periods of all unfinished work for a resource. */
+    double unfinishedWork(double[] sums, int resource) {
+        return sums[3 + 2 * (resource % resources)];
+    }
+
+    /** From {@link #sums}: the weight of all orders. */
+    static double weight(double[] sums) {
+        return sums[1];
+    }
+
+    /** Adds one order to the sums, or with a sign of -1 takes it out. Returns the same array. */
     private double[] add(OrderType type, long finished, int sign, double[] sums) {
         long open = type.open(finished);
         sums[1] += open == 0 ? 0 : sign * type.weight();
@@ -119,6 +129,7 @@ final class QuadraticValue {
         return sums;
     }
 
+    /** How the sums change when a job finishes an activity. */
     private double[] finishing(Job job, int activity) {
         return add(job.type, job.finished() | (1L << activity), 1, add(job.type, job.finished(), -1, new double[size]));
     }

@@ -23,16 +23,22 @@ final class ShopGraph implements AverageCost.Step {
     private final double arrivalRate;
     private final double[] arrivalRates;
 
-    /** By rank: the cost a period, NaN for a choice; its first move; and for each type the state after an arrival. */
+    /** By rank: the state's cost per period, or NaN if the state is a choice and so takes no time. */
     private final double[] costs;
 
+    /** By rank: the number of the state's first move. */
     private final int[] firstMoves;
+
+    /** By rank and type: the state after an order of that type arrives. */
     private final int[] arrivals;
 
-    /** By move: the state that it leads to, and as a multiset's entry the activity among all types' with its orders. */
+    /** By move: the state that it leads to. */
     private final int[] targets;
 
+    /** By move: its activity and the number of orders that can make it, packed as an entry of {@link Multisets}. */
     private final int[] labels;
+
+    /** By activity of the whole model: its rate of completion, and its resource. */
     private final double[] rates;
     private final int[] resources;
 
@@ -41,7 +47,7 @@ final class ShopGraph implements AverageCost.Step {
 
     private final int[] idle;
 
-    /** The states are more than the limit, or take too long. */
+    /** Stops the work on a table that has too many states, or takes too long. */
     static final class TooLarge extends RuntimeException {}
 
     /** The states in the order that they were met. */
@@ -96,12 +102,11 @@ final class ShopGraph implements AverageCost.Step {
 
     private Listing list(ShopStates shop, long limit, Progress progress) {
         int[] firstActivity = new int[arrivalRates.length];
-        Arrays.setAll(
-                firstActivity,
-                type -> type == 0
-                        ? 0
-                        : firstActivity[type - 1] + model.types().get(type - 1).size());
-        double turnedAway = model.types().stream()
+        for (int type = 1; type < firstActivity.length; type++) {
+            firstActivity[type] = firstActivity[type - 1] + model.types().get(type - 1).size();
+        }
+
+    double turnedAway = model.types().stream()
                 .mapToDouble(type -> type.terms().arrivalRate() * type.terms().payoff())
                 .sum();
         Listing listing = new Listing();
@@ -119,24 +124,31 @@ final class ShopGraph implements AverageCost.Step {
                 listing.labels.add(Multisets.entry(
                         firstActivity[shop.stages.get(move.stage()).typeNumber] + move.activity(), move.orders()));
             }
-            int orders = 0;
-            int left = 0;
-            double holding = 0;
-            for (int entry : state) {
-                Stages.Stage stage = shop.stages.get(Multisets.element(entry));
-                orders += Multisets.count(entry);
-                left += Multisets.count(entry) * stage.left;
-                holding += Multisets.count(entry) * stage.type.terms().holding();
-            }
-            boolean full = orders == model.regime().maxOrders();
-            for (int type = 0; type < arrivalRates.length; type++) {
-                listing.arrivals.add(full || choice >= 0 ? number : shop.states.add(Multisets.move(state, -1, type)));
-            }
-            listing.left.add(left);
-            listing.firstMoves.add(listing.targets.size());
-            listing.costs.add(choice >= 0 ? Double.NaN : holding + (full ? turnedAway : 0));
+            addArrivalsAndCost(listing, shop, number, choice >= 0, turnedAway);
         }
         return listing;
+    }
+
+    /** Completes the listing of a state. While the shop is full, lost payoffs cost {@code turnedAway} per period. */
+    private void addArrivalsAndCost(Listing listing, ShopStates shop, int number, boolean isChoice, double turnedAway) {
+        int[] state = shop.states.get(number);
+        int orders = 0;
+        int left = 0;
+        double holding = 0;
+        for (int entry : state) {
+            Stages.Stage stage = shop.stages.get(Multisets.element(entry));
+            orders += Multisets.count(entry);
+            left += Multisets.count(entry) * stage.left;
+            holding += Multisets.count(entry) * stage.type.terms().holding();
+        }
+        boolean full = orders == model.regime().maxOrders();
+        for (int type = 0; type < arrivalRates.length; type++) {
+            listing.arrivals.add(full || isChoice ? number : shop.states.add(Multisets.move(state, -1, type)));
+        }
+        listing.left.add(left);
+        listing.firstMoves.add(listing.targets.size());
+        double cost = full ? holding + turnedAway : holding;
+        listing.costs.add(isChoice ? Double.NaN : cost);
     }
 
     /** Iterates to the optimum. */
@@ -150,12 +162,9 @@ final class ShopGraph implements AverageCost.Step {
         for (int state = 0; state < costs.length; state++) {
             double sum = costs[state];
             if (Double.isNaN(sum)) {
-                double least = Double.POSITIVE_INFINITY;
-                for (int move = firstMoves[state]; move < firstMoves[state + 1]; move++) {
-                    least = values[targets[move]] < least ? values[targets[move]] : least;
-                }
-                values[state] = least;
-                continue;
+                values[state] = bestStart(state, values);
+
+    continue;
             }
             for (int type = 0; type < arrivalRates.length; type++) {
                 sum += arrivalRates[type] * afterArrival[arrivals[state * arrivalRates.length + type]];
@@ -164,6 +173,17 @@ final class ShopGraph implements AverageCost.Step {
         }
     }
 
+    private double bestStart(int state, double[] values) {
+        double least = Double.POSITIVE_INFINITY;
+        for (int move = firstMoves[state]; move < firstMoves[state + 1]; move++) {
+            if (values[targets[move]] < least) {
+                least = values[targets[move]];
+            }
+        }
+        return least;
+    }
+
+    /** The value of a state whose running work is settled. {@code fixed} is its own cost plus that of arrivals. */
     private double running(int state, double fixed, double[] values) {
         double sum = fixed;
         double rate = arrivalRate;
@@ -176,8 +196,8 @@ final class ShopGraph implements AverageCost.Step {
     }
 
     /**
-     * The least value over all that may run. Given a trial value, each resource by itself takes the moves that lower it
-     * fastest; Newton's method then finds the value at which that is consistent.
+     * The value of a state with interruptions, under the best choice of what runs. For a trial value, each resource
+     * takes the moves that lower that value fastest. Their result is the next trial value, until it stops falling.
      */
     private double best(int state, double fixed, double[] values) {
         int first = firstMoves[state];

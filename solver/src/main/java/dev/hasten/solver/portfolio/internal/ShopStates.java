@@ -24,8 +24,10 @@ final class ShopStates {
     record Move(int stage, int activity, int orders) {}
 
     /**
-     * With {@code inSequence}, an activity may only go to the furthest orders of its type that wait for it (section
-     * 7.3).
+     * The states of a shop.
+     *
+     * @param inSequence whether an activity may only go to those orders of its type that have got furthest
+     *     (Melchiors, section 7.3)
      */
     ShopStates(PortfolioModel model, boolean inSequence) {
         this(model, inSequence, model.regime().preempt());
@@ -48,7 +50,7 @@ final class ShopStates {
         return new ShopStates(PlainShops.with(model, orders, model.regime().preempt()), inSequence, mayIdle);
     }
 
-    /** The resource for which a state is a choice, or -1. */
+    /** The first resource that has both an idle unit and waiting work; -1 if the state is not a choice. */
     int choice(int[] state) {
         if (model.regime().preempt()) {
             return -1;
@@ -72,7 +74,10 @@ final class ShopStates {
         return -1;
     }
 
-    /** The starts of a choice; or else what runs, or with interruptions may run. */
+    /**
+     * The moves out of a state. For a choice, they are the possible starts. Otherwise they are the completions of
+     * the running activities or, with interruptions, of all activities that may run.
+     */
     List<Move> moves(int[] state, int choice) {
         boolean waiting = choice >= 0 || model.regime().preempt();
         List<Move> moves = new ArrayList<>();
@@ -82,10 +87,12 @@ final class ShopStates {
                 int activity = Long.numberOfTrailingZeros(left);
                 int resource = stage.type.resource(activity);
                 int places = choice >= 0 ? 1 : model.units(resource);
-                int orders = !waiting || !inSequence
-                        ? Multisets.count(entry)
-                        : Math.min(Multisets.count(entry), places - ahead(state, entry, activity));
-                if (orders > 0 && (choice < 0 || resource == choice)) {
+                int orders = Multisets.count(entry);
+                if (waiting && inSequence) {
+                    orders = Math.min(orders, places - ahead(state, entry, activity));
+                }
+
+    if (orders > 0 && (choice < 0 || resource == choice)) {
                     moves.add(new Move(Multisets.element(entry), activity, orders));
                 }
             }
@@ -100,10 +107,11 @@ final class ShopStates {
         for (int entry : state) {
             Stages.Stage other = stages.get(Multisets.element(entry));
             boolean further = other.left < stage.left || (other.left == stage.left && entry < own);
-            ahead += further && other.typeNumber == stage.typeNumber && (other.waiting & (1L << activity)) != 0
-                    ? Multisets.count(entry)
-                    : 0;
-        }
+            if (further && other.typeNumber == stage.typeNumber && (other.waiting & (1L << activity)) != 0) {
+                ahead += Multisets.count(entry);
+            }
+
+    }
         return ahead;
     }
 

@@ -28,13 +28,16 @@ public final class ShopTable implements Dispatcher {
     /** The bytes that solving takes for a state. */
     public static final int BYTES = AverageCost.BYTES + 180;
 
-    /** Events that come together leave more units idle than any listed state has. So many starts are searched. */
+    /**
+     * Live, several events at one instant can leave more units idle than any listed state has. Up to this many
+     * starts are then tried, in search of a listed state.
+     */
     private static final int UNLISTED_STARTS = 4;
 
-    /** So few are listed sooner than they are estimated. */
+    /** A table with fewer states than this is solved at once, with no trial of a smaller shop. */
     private static final int FEW_STATES = 10_000;
 
-    /** A round takes a step for each state; so many where it must also choose what runs. */
+    /** A state counts as one step of each round, or as this many if work may be interrupted. */
     private static final int STEPS_TO_CHOOSE = 6;
 
     private final ShopStates shop;
@@ -73,7 +76,7 @@ public final class ShopTable implements Dispatcher {
         return solve(half, (long) (limit * share), steps * share / 2, options).isPresent();
     }
 
-    /** Solves a model, unless it has more than so many states, or takes more than so many steps or the time left. */
+    /** Solves a shop. The result is empty if it exceeds the limit on states, the steps, or the time left. */
     static Optional<ShopTable> solve(
             ShopStates shop, long limit, double steps, SolveOptions options) {
         PortfolioModel model = shop.model;
@@ -82,20 +85,17 @@ public final class ShopTable implements Dispatcher {
         }
         try {
             ShopGraph graph = new ShopGraph(shop, limit, limited(options, Double.POSITIVE_INFINITY));
-            AverageCost solved = graph.solve(limited(
-                    options, steps / graph.ranks.length / (model.regime().preempt() ? STEPS_TO_CHOOSE : 1)));
-            return Optional.of(new ShopTable(
-                    shop,
-                    Arrays.stream(graph.ranks)
-                            .mapToDouble(rank -> solved.values()[rank])
-                            .toArray(),
-                    solved.cost()));
-        } catch (ShopGraph.TooLarge e) {
+            double rounds = steps / graph.ranks.length / (model.regime().preempt() ? STEPS_TO_CHOOSE : 1);
+            AverageCost solved = graph.solve(limited(options, rounds));
+            double[] values = Arrays.stream(graph.ranks).mapToDouble(rank -> solved.values()[rank]).toArray();
+            return Optional.of(new ShopTable(shop, values, solved.cost()));
+
+    } catch (ShopGraph.TooLarge e) {
             return Optional.empty();
         }
     }
 
-    /** Stops the work at a report beyond so many, or when time is up. */
+    /** Passes progress on, and stops the work after the given number of reports or when time is up. */
     private static Progress limited(SolveOptions options, double reports) {
         AtomicLong made = new AtomicLong();
         return (stage, done, total) -> {
@@ -111,10 +111,7 @@ public final class ShopTable implements Dispatcher {
         return shop.model;
     }
 
-    /**
-     * The value of a shop with interruptions in which some jobs have got as far as they have, whatever runs; and with
-     * it the value once each activity that waits has finished. Infinite where the table lacks the state.
-     */
+    /** Looks up some jobs in the table of a shop with interruptions. What they are running is ignored. */
     synchronized Outlook outlook(List<Job> jobs) {
         int[] state = {};
         for (Job job : jobs) {
@@ -124,6 +121,12 @@ public final class ShopTable implements Dispatcher {
         return new Outlook(value(now, 0), (job, activity) -> finishing(now, job, activity));
     }
 
+    /**
+     * Values from the table. Each is infinite if the table lacks its state.
+     *
+     * @param value of the shop as it is
+     * @param after of the shop once a job has finished an activity
+     */
     record Outlook(double value, Priorities.Priority after) {}
 
     private synchronized double finishing(int[] state, Job job, int activity) {
@@ -157,18 +160,9 @@ public final class ShopTable implements Dispatcher {
             assign(model, jobs, stages, state);
         }
         for (int choice = shop.choice(state); choice >= 0; choice = shop.choice(state)) {
-            int[] before = state;
-            // Of starts that are as good as each other, the oldest order's is taken.
-            List<ShopStates.Move> moves = shop.moves(state, choice);
-            double least = moves.stream()
-                    .mapToDouble(move -> value(shop.after(before, move)))
-                    .min()
-                    .orElseThrow();
-            ShopStates.Move best = moves.stream()
-                    .filter(move -> value(shop.after(before, move)) <= least + 1e-9 * Math.abs(cost))
-                    .min(Comparator.comparingInt(move -> oldest(jobs, stages, move)))
-                    .orElseThrow();
-            int job = oldest(jobs, stages, best);
+            ShopStates.Move best = bestStart(jobs, stages, state, choice);
+
+    int job = oldest(jobs, stages, best);
             jobs.get(job).run(best.activity(), true);
             stages[job] = shop.stages.of(jobs.get(job));
             state = shop.after(state, best);
@@ -176,6 +170,20 @@ public final class ShopTable implements Dispatcher {
         return true;
     }
 
+    /** The start that leads to the least value. Of starts that are as good as each other, it is the oldest order's. */
+    private ShopStates.Move bestStart(List<Job> jobs, int[] stages, int[] state, int resource) {
+        List<ShopStates.Move> moves = shop.moves(state, resource);
+        double least = moves.stream()
+                .mapToDouble(move -> value(shop.after(state, move)))
+                .min()
+                .orElseThrow();
+        return moves.stream()
+                .filter(move -> value(shop.after(state, move)) <= least + 1e-9 * Math.abs(cost))
+                .min(Comparator.comparingInt(move -> oldest(jobs, stages, move)))
+                .orElseThrow();
+    }
+
+    /** With interruptions: gives each unit to the activity that lowers the value fastest, if any lowers it. */
     private void assign(PortfolioModel model, List<Job> jobs, int[] stages, int[] state) {
         List<ShopStates.Move> moves = shop.moves(state, -1);
         double[] gains = moves.stream()
@@ -211,14 +219,18 @@ public final class ShopTable implements Dispatcher {
         return value(state, UNLISTED_STARTS);
     }
 
-    /** Infinite if the state is not in the table, and no choice leads there within so many starts. */
+    /** A state's value. It is infinite if the table lacks the state, and the given number of starts leads to none. */
     private double value(int[] state, int starts) {
         int number = shop.states.find(state);
-        int choice = number >= 0 || starts == 0 ? -1 : shop.choice(state);
-        if (choice < 0) {
-            return number >= 0 ? values[number] : Double.POSITIVE_INFINITY;
+        if (number >= 0) {
+            return values[number];
         }
-        return shop.moves(state, choice).stream()
+        int choice = starts == 0 ? -1 : shop.choice(state);
+        if (choice < 0) {
+            return Double.POSITIVE_INFINITY;
+        }
+
+    return shop.moves(state, choice).stream()
                 .mapToDouble(move -> value(shop.after(state, move), starts - 1))
                 .min()
                 .orElseThrow();
@@ -228,7 +240,7 @@ public final class ShopTable implements Dispatcher {
         Binary.writeTable(out, values, new double[values.length]);
     }
 
-    /** The states are listed again, in the same order. */
+    /** A policy file holds only the values. The states are listed again, which gives them the same order. */
     static ShopTable read(PortfolioModel model, boolean inSequence, double cost, DataInput in) throws IOException {
         ShopStates shop = new ShopStates(model, inSequence);
         return new ShopTable(

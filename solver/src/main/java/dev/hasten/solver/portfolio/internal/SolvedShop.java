@@ -15,7 +15,9 @@ import java.io.DataOutput;
 import java.io.IOException;
 import java.util.Optional;
 
-/** A portfolio's policy, and its place in a policy file. */
+/**
+     * A portfolio's policy: a dispatcher with the name of its method, which tells how to read it from a policy file.
+     */
 record SolvedShop(
         PortfolioModel model, String methodName, Dispatcher dispatcher, double value, Optional<Estimate> estimate)
         implements PortfolioPolicy {
@@ -25,7 +27,10 @@ record SolvedShop(
     static final String PREEMPTIVE = "preemptive";
     static final String ADP = "adp";
 
-    /** With one unit that is never interrupted, and no limit on orders, this is optimal (theorem 7.2.1). */
+    /**
+     * Starts the order with the most weight for its work left. This is optimal for one unit that is never
+     * interrupted, if there is no limit on orders (Melchiors, theorem 7.2.1).
+     */
     static final Priorities INDEX_RULE =
             queues -> (job, activity) -> job.type.weight() / job.type.work(job.unscheduled(), new double[] {1});
 

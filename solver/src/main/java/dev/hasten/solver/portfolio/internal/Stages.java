@@ -9,7 +9,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 
-/** Numbers the stages that an order can be in, as they are met: its type, and what has finished and what runs. */
+/**
+     * Numbers the stages that an order can be in, as they are met. A <i>stage</i> is a type of order, together with
+     * the activities that have finished and those that are running. Each type's first stage has the type's own
+     * number.
+     */
 final class Stages {
     private final PortfolioModel model;
     private final List<Stage> stages = new ArrayList<>();
@@ -25,9 +29,10 @@ final class Stages {
         final long running;
         final long waiting;
 
-        /** Twice its unfinished activities, less those that run. Every start and finish lowers this. */
+        /** The starts and completions that are still to come. Every move lowers this number. */
         final int left;
 
+        /** By activity: the stage after its next move, or 0 if that has not been worked out yet. */
         private final int[] next;
 
         private Stage(OrderType type, Key key) {
@@ -46,7 +51,7 @@ final class Stages {
         IntStream.range(0, model.types().size()).forEach(type -> add(new Key(type, 0, 0)));
     }
 
-    /** A type's first stage has the type's number. */
+    
     Stage get(int number) {
         return stages.get(number);
     }
@@ -65,8 +70,9 @@ final class Stages {
     }
 
     /**
-     * The stage after an activity moves on: one that waits starts, and one that runs finishes. Where work may be
-     * interrupted nothing counts as running, so it finishes at once. -1 if the order is done.
+     * The stage after an activity's next move, or -1 if that move ends the order. A waiting activity starts, and a
+     * running one finishes. If work may be interrupted, stages do not record what runs, so the move is always the
+     * finish.
      */
     int after(int number, int activity) {
         Stage stage = stages.get(number);

@@ -26,12 +26,16 @@ import java.util.stream.IntStream;
  * nearly done or nearly late, so terms for the order itself are added, with weights that are tuned by simulation.
  */
 final class ValuePriorities implements Priorities {
-    /** The weights to start from: about the rule BD-GC-U. Their order is that of the terms in {@link #at}. */
+    /**
+     * The weights that tuning starts from, in the order of the terms in {@link #at}. They act much like BD-GC-U.
+     */
     private static final double[] START = {0.2, 1, 0.1, 0.6, 0.2, 0.2, 0.2, 0.3, 0.2, 0, 0.1};
 
-    /** Others, in case those do badly: the oldest order first, which is always stable; and about the rule WSPT. */
-    private static final double[][] OTHER_STARTS = {{0, 0, 0, 0, 0, 0, 0, 0, 0, 2, 0}, {0, 1, 1, 0, 0, 0, 0, 0, 0, 0, 0}
-    };
+    /** Weights that put the oldest order first. Tuning starts from these where BD-GC-U lets orders pile up. */
+    private static final double[] OLDEST_FIRST = {0, 0, 0, 0, 0, 0, 0, 0, 0, 2, 0};
+
+    /** Weights that act much like the rule WSPT. */
+    private static final double[] SHORTEST_FIRST = {0, 1, 1, 0, 0, 0, 0, 0, 0, 0, 0};
 
     private static final int GENERATIONS = 14;
     private static final int CANDIDATES = 16;
@@ -51,18 +55,9 @@ final class ValuePriorities implements Priorities {
         Random random = new Random(seed);
         double[] mean = start(model, value, orders, seed).clone();
         for (int generation = 0; generation < GENERATIONS && !options.isTimeUp(); generation++) {
-            double spread = 0.3 - 0.2 * generation / GENERATIONS;
-            List<double[]> candidates = new ArrayList<>();
-            while (candidates.size() < CANDIDATES) {
-                double[] step = DoubleStream.generate(random::nextGaussian)
-                        .limit(mean.length)
-                        .toArray();
-                IntStream.of(-1, 1)
-                        .forEach(sign -> candidates.add(IntStream.range(0, mean.length)
-                                .mapToDouble(i -> mean[i] + sign * spread * step[i])
-                                .toArray()));
-            }
-            int round = generation;
+            List<double[]> candidates = candidates(mean, 0.3 - 0.2 * generation / GENERATIONS, random);
+
+    int round = generation;
             List<Double> costs = Crew.map(
                     candidates,
                     "Tuning",
@@ -71,28 +66,42 @@ final class ValuePriorities implements Priorities {
                     weights -> options.isTimeUp()
                             ? Double.POSITIVE_INFINITY
                             : cost(model, value, weights, orders, seed + 1 + round));
-            List<double[]> elite = IntStream.range(0, CANDIDATES)
-                    .boxed()
-                    .sorted(Comparator.comparing(costs::get))
-                    .limit(ELITE)
-                    .filter(candidate -> Double.isFinite(costs.get(candidate)))
-                    .map(candidates::get)
-                    .toList();
-            Arrays.setAll(
-                    mean,
-                    i -> elite.stream()
-                            .mapToDouble(weights -> weights[i])
-                            .average()
-                            .orElse(mean[i]));
+            moveToTheBest(mean, candidates, costs);
         }
         return new ValuePriorities(value, mean);
     }
 
-    /** The usual weights, unless others cost a tenth less. */
+    /** Random weights around a mean, in pairs that lie opposite each other. */
+    private static List<double[]> candidates(double[] mean, double spread, Random random) {
+        List<double[]> candidates = new ArrayList<>();
+        while (candidates.size() < CANDIDATES) {
+            double[] step = DoubleStream.generate(random::nextGaussian).limit(mean.length).toArray();
+            for (int sign : new int[] {-1, 1}) {
+                candidates.add(IntStream.range(0, mean.length)
+                        .mapToDouble(i -> mean[i] + sign * spread * step[i])
+                        .toArray());
+            }
+        }
+        return candidates;
+    }
+
+    /** Sets the mean to the average of the cheapest stable candidates. If none is stable, it stays as it is. */
+    private static void moveToTheBest(double[] mean, List<double[]> candidates, List<Double> costs) {
+        List<double[]> elite = IntStream.range(0, CANDIDATES)
+                .boxed()
+                .sorted(Comparator.comparing(costs::get))
+                .limit(ELITE)
+                .filter(candidate -> Double.isFinite(costs.get(candidate)))
+                .map(candidates::get)
+                .toList();
+        Arrays.setAll(mean, i -> elite.stream().mapToDouble(weights -> weights[i]).average().orElse(mean[i]));
+    }
+
+    /** The weights to tune from: {@link #START}, unless another set costs at least a tenth less. */
     private static double[] start(PortfolioModel model, QuadraticValue value, int orders, long seed) {
         double[] best = START;
         double least = 0.9 * cost(model, value, START, orders, seed);
-        for (double[] other : OTHER_STARTS) {
+        for (double[] other : List.of(OLDEST_FIRST, SHORTEST_FIRST)) {
             double cost = cost(model, value, other, orders, seed);
             if (cost < least) {
                 least = cost;
@@ -112,40 +121,43 @@ final class ValuePriorities implements Priorities {
     @Override
     public Priority at(Queues queues) {
         double[] sums = value.sums(queues.jobs);
-        double[] uniform = queues.prices(false);
-        double[] congested = new double[uniform.length];
+        double[] prices = queues.prices(false);
+        double[] pricesByBacklog = new double[prices.length];
         Arrays.setAll(
-                congested,
-                resource -> (queues.work(resource) + 0.2 * sums[3 + 2 * (resource % (sums.length / 2 - 1))])
-                        * uniform[resource]
-                        * uniform[resource]);
+                pricesByBacklog,
+                resource -> (queues.work(resource) + 0.2 * value.unfinishedWork(sums, resource))
+                        * prices[resource]
+                        * prices[resource]);
         return (job, activity) -> {
             OrderType type = job.type;
-            double[] own = new double[uniform.length];
-            own[type.resource(activity)] = 1;
+            double[] onlyThisResource = new double[prices.length];
+            onlyThisResource[type.resource(activity)] = 1;
             long left = job.unscheduled();
             double chain = type.longest(job.open());
-            double gain = value.gain(sums, job, activity) / (sums[1] + Double.MIN_NORMAL);
+            double gain = value.gain(sums, job, activity) / (QuadraticValue.weight(sums) + Double.MIN_NORMAL);
             return weights[0] * 4 * gain / (1 + Math.abs(gain))
                     + weights[1] * log(type.weight())
                     - weights[2] * log(type.mean(activity))
-                    - weights[3] * log(type.work(left, uniform))
-                    - weights[4] * log(type.work(left, congested))
-                    - weights[5] * log(type.work(left, own))
+                    - weights[3] * log(type.work(left, prices))
+                    - weights[4] * log(type.work(left, pricesByBacklog))
+                    - weights[5] * log(type.work(left, onlyThisResource))
                     + weights[6] * 2 * type.tail(activity) / chain
-                    - weights[7]
-                            * (Double.isNaN(type.terms().due())
-                                    ? 0
-                                    : 2
-                                            * Math.max(0, job.slack(activity, queues.now))
-                                            / (chain + queues.work(type.resource(activity))))
-                    + weights[8] * feeds(queues, job, activity)
+                    - weights[7] * timeToSpare(queues, job, activity, chain)
+ + weights[8] * feeds(queues, job, activity)
                     + weights[9] * log(queues.now - job.arrived + chain)
                     - weights[10] * log(chain);
         };
     }
 
-    /** Up to 1 for each activity that this one would open: the shorter its queue, the more. */
+    /** An activity's slack, relative to its order's longest chain and the queue ahead; 0 without a due date. */
+    private static double timeToSpare(Queues queues, Job job, int activity, double chain) {
+        if (Double.isNaN(job.type.terms().due())) {
+            return 0;
+        }
+        return 2 * Math.max(0, job.slack(activity, queues.now)) / (chain + queues.work(job.type.resource(activity)));
+    }
+
+    /** How well an activity feeds other resources: up to 1 for each activity that it opens, more for a short queue. */
     private static double feeds(Queues queues, Job job, int activity) {
         double sum = 0;
         for (long opened = job.type.open(job.finished() | job.running() | (1L << activity))
