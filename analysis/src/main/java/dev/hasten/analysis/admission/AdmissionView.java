@@ -16,11 +16,11 @@ import java.util.Map;
 public final class AdmissionView extends PoolView {
     private static final String BOTTLENECK = "bottleneck";
 
-    private final AdmissionModel desk;
+    private final AdmissionModel admission;
 
     public AdmissionView(AdmissionPolicy policy) {
         super(policy);
-        desk = policy.model();
+        admission = policy.model();
     }
 
     @Override
@@ -51,7 +51,7 @@ public final class AdmissionView extends PoolView {
                 .heading("Types of order")
                 .table(
                         List.of("Type", ">Arrivals a period", ">Mean work", ">Load", ">Holding cost", ">Payoff"),
-                        desk.types().stream()
+                        admission.types().stream()
                                 .map(type -> List.of(
                                         type.id(),
                                         Page.number(type.arrivalRate(), 2),

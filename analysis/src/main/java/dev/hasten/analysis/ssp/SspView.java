@@ -32,7 +32,9 @@ public final class SspView extends KindView {
         return "here now";
     }
 
-    /** A process passes only some of the states before the one that it is in. */
+    /**
+     * A process skips some of the states before its present one, so only those that were observed count as passed.
+     */
     @Override
     protected Diagram.Box box(Case seen, int state, boolean ahead) {
         String id = network.id(state);
@@ -41,11 +43,9 @@ public final class SspView extends KindView {
         }
         boolean passed =
                 state == policy.model().start() || seen.facts().states().containsKey(id);
-        return new Diagram.Box(
-                id,
-                passed ? "✓ passed" : ahead ? "may follow" : "",
-                "",
-                passed ? Diagram.Look.FINISHED : Diagram.Look.PLAIN,
-                Double.NaN);
+        if (passed) {
+            return new Diagram.Box(id, "✓ passed", "", Diagram.Look.FINISHED, Double.NaN);
+        }
+        return new Diagram.Box(id, ahead ? "may follow" : "", "", Diagram.Look.PLAIN, Double.NaN);
     }
 }

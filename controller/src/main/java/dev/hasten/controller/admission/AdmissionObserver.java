@@ -1,5 +1,6 @@
 package dev.hasten.controller.admission;
 
+import java.util.function.Predicate;
 import static java.util.Objects.requireNonNull;
 
 import dev.hasten.controller.tracking.Fact;
@@ -74,17 +75,17 @@ public final class AdmissionObserver implements PoolObserver {
     /** An order's type, or -1 while only its family is known. */
     private int knownType(Member member) {
         int family = families.indexOf(member.firstType());
-        IntStream candidates = family < 0 && families.contains(member.type())
-                ? IntStream.empty()
-                : IntStream.concat(
-                        model.typesOf(family), IntStream.range(0, model.types().size()));
-        return candidates
-                .filter(type -> model.types().get(type).id().equals(member.type()))
+        if (family < 0 && families.contains(member.type())) {
+            return -1;
+        }
+        // Types of different families may share an id, so the order's own family is searched first.
+        return IntStream.concat(model.typesOf(family), IntStream.range(0, model.types().size()))
+ .filter(type -> model.types().get(type).id().equals(member.type()))
                 .findFirst()
                 .orElse(-1);
     }
 
-    /** Its type, or else its family's commonest. */
+    /** An order's type. While that is unknown, the commonest type of its family. */
     private int likeliestType(Member member) {
         int known = knownType(member);
         return known >= 0
@@ -99,58 +100,77 @@ public final class AdmissionObserver implements PoolObserver {
     @Override
     public Plan decide(Floor floor) {
         BinaryOperator<String> told = floor.told();
-        Map<Boolean, List<Member>> undecided = floor.members().stream()
-                .collect(Collectors.partitioningBy(
-                        member -> !member.isUnderWay()
-                                && (floor.fresh().contains(member.order())
-                                        || told.apply(member.order(), WHOLE_ORDER)
-                                                .equals(PLAN)),
-                        Collectors.toCollection(ArrayList::new)));
-        List<Member> waiting = requireNonNull(undecided.get(false));
-        List<Command> commands = new ArrayList<>(waiting.stream()
-                .filter(member -> told.apply(member.order(), WHOLE_ORDER).equals(ACCEPT))
-                .map(member -> command(member, WHOLE_ORDER, ACCEPT))
-                .toList());
-        Member serving = Stream.concat(
-                        waiting.stream().filter(Member::isUnderWay),
-                        waiting.stream()
-                                .filter(member -> floor.obeyed()
-                                        && told.apply(member.order(), WORK).equals(Command.START)))
-                .findFirst()
-                .orElse(null);
+        List<Member> undecided = new ArrayList<>();
+        List<Member> waiting = new ArrayList<>();
+        List<Command> commands = new ArrayList<>();
+        for (Member member : floor.members()) {
+            String inForce = told.apply(member.order(), WHOLE_ORDER);
+            if (!member.isUnderWay() && (floor.fresh().contains(member.order()) || inForce.equals(PLAN))) {
+                undecided.add(member);
+            } else {
+                waiting.add(member);
+                if (inForce.equals(ACCEPT)) {
+                    commands.add(command(member, WHOLE_ORDER, ACCEPT));
+                }
+            }
+        }
+        Predicate<Member> toldToStart = member -> told.apply(member.order(), WORK).equals(Command.START);
+        Member serving = inService(waiting, floor.obeyed() ? toldToStart : member -> false);
         waiting.remove(serving);
-        for (Member member : requireNonNull(undecided.get(true))) {
-            String verdict =
-                    verdict(member, backlog(waiting, serving), floor.fresh().contains(member.order()));
+        for (Member member : undecided) {
+            String verdict = verdict(member, backlog(waiting, serving), floor.fresh().contains(member.order()));
             commands.add(command(member, WHOLE_ORDER, verdict));
-            waiting.addAll(verdict.equals(ACCEPT) ? List.of(member) : List.of());
+            if (verdict.equals(ACCEPT)) {
+                waiting.add(member);
+            }
         }
         if (serving == null && !waiting.isEmpty()) {
-            int type = policy.next(backlog(waiting, null));
-            serving = waiting.stream()
-                    .filter(member -> likeliestType(member) == type)
-                    .findFirst()
-                    .orElseThrow();
+            serving = nextToStart(waiting);
             waiting.remove(serving);
         }
-        waiting.stream()
-                .filter(member ->
-                        !member.isUnderWay() && told.apply(member.order(), WORK).equals(Command.START))
-                .forEach(overtaken -> commands.add(command(overtaken, WORK, Command.PAUSE)));
-        if (serving != null
-                && (!serving.isUnderWay() || told.apply(serving.order(), WORK).equals(Command.START))) {
-            commands.add(command(serving, WORK, Command.START));
-        }
-        if (serving != null && Double.isFinite(model.overtimeCost())) {
-            commands.add(command(serving, PACE, policy.overtime(backlog(waiting, serving)) ? OVERTIME : NORMAL));
-        }
-        return new Plan(
+        commands.addAll(workCommands(waiting, serving, toldToStart));
+
+    return new Plan(
                 commands,
                 (waiting.size() < model.maxOrders() ? Method.EXACT : Method.APPROXIMATE).toString(),
                 new Figures().rough("longRunProfit", policy.value()).byName());
     }
 
-    /** An order that is being planned stays so until its type is known. */
+    /** The oldest order on which work is reported, or else the one that is taken to have started; null if neither. */
+    private static @Nullable Member inService(List<Member> accepted, Predicate<Member> takenAsStarted) {
+        return Stream.concat(accepted.stream().filter(Member::isUnderWay), accepted.stream().filter(takenAsStarted))
+                .findFirst()
+                .orElse(null);
+    }
+
+    /** The oldest order of the type that the policy starts next. */
+    private Member nextToStart(List<Member> waiting) {
+        int type = policy.next(backlog(waiting, null));
+        return waiting.stream()
+                .filter(member -> likeliestType(member) == type)
+                .findFirst()
+                .orElseThrow();
+    }
+
+    /** Takes back each start that other work has overtaken, and gives the order in service its start and its pace. */
+    private List<Command> workCommands(List<Member> waiting, @Nullable Member serving, Predicate<Member> toldToStart) {
+        List<Command> commands = new ArrayList<>();
+        waiting.stream()
+                .filter(member -> !member.isUnderWay() && toldToStart.test(member))
+                .forEach(overtaken -> commands.add(command(overtaken, WORK, Command.PAUSE)));
+        if (serving == null) {
+            return commands;
+        }
+        if (!serving.isUnderWay() || toldToStart.test(serving)) {
+            commands.add(command(serving, WORK, Command.START));
+        }
+        if (Double.isFinite(model.overtimeCost())) {
+            commands.add(command(serving, PACE, policy.overtime(backlog(waiting, serving)) ? OVERTIME : NORMAL));
+        }
+        return commands;
+    }
+
+    /** Whether to accept, reject or plan an order. One that is being planned stays so until its type is known. */
     private String verdict(Member member, Backlog backlog, boolean fresh) {
         if (knownType(member) >= 0) {
             return policy.accepts(backlog, knownType(member)) ? ACCEPT : REJECT;

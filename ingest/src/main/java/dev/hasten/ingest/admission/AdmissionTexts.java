@@ -7,7 +7,7 @@ import dev.hasten.solver.admission.AdmissionModel;
 import java.time.Duration;
 import java.util.List;
 
-/** Random models of admission. */
+/** Generates the text of random {@code admission} models. */
 public final class AdmissionTexts {
     private AdmissionTexts() {}
 
@@ -24,15 +24,11 @@ public final class AdmissionTexts {
                 "overtimeCost: 50",
                 "families:"));
         for (int type = 0; type < types; type++) {
-            lines.addAll(
-                    type % 2 == 0
-                            ? List.of(
-                                    "  - id: f" + (type / 2 + 1),
-                                    "    planBefore: 10",
-                                    "    planAfter: 5",
-                                    "    types:")
-                            : List.of());
-            double mean = recipe.highVariance()
+            if (type % 2 == 0) {
+                lines.addAll(List.of("  - id: f" + (type / 2 + 1), "    planBefore: 10", "    planAfter: 5", "    types:"));
+            }
+
+    double mean = recipe.highVariance()
                     ? 0.2 + 1.6 * recipe.random().nextInt(2)
                     : 0.6 + 0.1 * recipe.random().nextInt(9);
             lines.add("      - {id: t%s, arrivalRate: %s, mean: %s, holding: %s, payoff: %s, speedup: 0.4}"

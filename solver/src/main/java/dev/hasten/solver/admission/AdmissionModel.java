@@ -32,7 +32,12 @@ public final class AdmissionModel extends NamedModel {
     private final int[] familyOf;
     private final Network network;
 
-    /** Orders that look alike until they are planned. An infinite price rules a way of planning out. */
+    /**
+     * Orders that look alike until they are planned. An infinite price rules that way of planning out.
+     *
+     * @param planBefore the price of planning an arrival before deciding on it
+     * @param planAfter the price of planning an order that was accepted unseen
+     */
     public record Family(String id, double planBefore, double planAfter, List<Type> types) {
         public Family {
             types = List.copyOf(types);
@@ -52,7 +57,7 @@ public final class AdmissionModel extends NamedModel {
                     arrivalRate > 0 && mean > 0, "`" + id + "` needs an `arrivalRate` and a `mean` above zero.");
         }
 
-        /** The rate at which it ends. */
+        /** The rate at which an order in service is completed. */
         public double rate(boolean overtime) {
             return (overtime ? 1 + speedup : 1) / mean;
         }
@@ -118,7 +123,9 @@ public final class AdmissionModel extends NamedModel {
         return IntStream.range(0, familyOf.length).filter(type -> familyOf[type] == family);
     }
 
-    /** A state is the type in service and the orders of each type that wait; or else the empty shop. */
+    /**
+     * A state is the type in service with the number of waiting orders of each type. The empty shop is one more.
+     */
     @Override
     public Size size() {
         double states = 1 + types.size() * Multisets.countAll(types.size(), maxOrders - 1);

@@ -1,6 +1,6 @@
 package dev.hasten.solver.admission;
 
-/** Takes the decisions at a bottleneck. */
+/** Takes the decisions at a bottleneck: which orders to accept, which to start, and when to work overtime. */
 public interface Desk {
     /** What to do with an order whose type is not known. */
     enum Verdict {
@@ -9,7 +9,7 @@ public interface Desk {
         PLAN
     }
 
-    /** For an arrival of a family. */
+    /** What to do with an arrival of which only the family is known. */
     Verdict onArrival(Backlog backlog, int family);
 
     /** Whether to take an order whose type is known. */

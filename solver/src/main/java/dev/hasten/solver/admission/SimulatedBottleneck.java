@@ -21,7 +21,7 @@ public final class SimulatedBottleneck {
     /** What happened: an order arrived, or else finished. */
     public record Change(Order order, boolean arrived) {}
 
-    /** A run that observes so many arrivals, whose luck is fixed by the seed. */
+    /** A run that observes the given number of arrivals. Their types, times and work are fixed by the seed. */
     public SimulatedBottleneck(AdmissionModel model, int orders, long seed) {
         this.model = model;
         run = new LongRun(
@@ -35,17 +35,9 @@ public final class SimulatedBottleneck {
     /** Runs to the end under a desk. */
     public SimulatedBottleneck follow(Desk desk) {
         for (Change change = step(); change != null; change = step()) {
-            Order order = change.order();
-            Desk.Verdict verdict =
-                    change.arrived() ? desk.onArrival(backlog(), model.familyOf(order.type())) : Desk.Verdict.REJECT;
-            if (verdict != Desk.Verdict.REJECT) {
-                plan(order, verdict == Desk.Verdict.PLAN);
-            }
-            if (verdict == Desk.Verdict.ACCEPT
-                    || (verdict == Desk.Verdict.PLAN && desk.accepts(backlog(), order.type()))) {
-                accept(order);
-            }
-            if (serving == null && !waiting.isEmpty()) {
+            if (change.arrived()) { decideOn(change.order(), desk); }
+
+    if (serving == null && !waiting.isEmpty()) {
                 int type = desk.next(backlog());
                 start(waiting.stream()
                         .filter(other -> other.type() == type)
@@ -57,21 +49,31 @@ public final class SimulatedBottleneck {
         return this;
     }
 
+    private void decideOn(Order arrival, Desk desk) {
+        Desk.Verdict verdict = desk.onArrival(backlog(), model.familyOf(arrival.type()));
+        if (verdict == Desk.Verdict.REJECT) {
+            return;
+        }
+        plan(arrival, verdict == Desk.Verdict.PLAN);
+        if (verdict == Desk.Verdict.ACCEPT || desk.accepts(backlog(), arrival.type())) {
+            accept(arrival);
+        }
+    }
+
     private Backlog backlog() {
         return Backlog.of(model, waiting.stream().mapToInt(Order::type), serving == null ? -1 : serving.type());
     }
 
-    /** Goes on to the next change; null at the end. */
+    /** Goes on to the next arrival or completion, and returns it. Returns null at the end of the run. */
     public @Nullable Change step() {
         Order current = serving;
         double speed = current != null && overtime ? 1 + type(current).speedup() : 1;
         boolean ends = current != null && run.now() + workLeft / speed < run.nextArrival();
         double time = ends ? run.now() + workLeft / speed : run.nextArrival();
-        double cost =
-                waiting.stream().mapToDouble(order -> type(order).holding()).sum()
-                        + (current == null ? 0 : type(current).holding() + (overtime ? model.overtimeCost() : 0));
-        workLeft -= (time - run.now()) * speed;
-        run.passTo(time, -cost);
+        
+
+    workLeft -= (time - run.now()) * speed;
+        run.passTo(time, -costPerPeriod());
         if (current != null && ends) {
             run.book(type(current).payoff());
             run.finish(time - current.arrived(), false);
@@ -82,13 +84,17 @@ public final class SimulatedBottleneck {
             return null;
         }
         int type = run.arrive();
-        return new Change(
-                new Order(
-                        "PO-" + run.arrived(),
-                        type,
-                        time,
-                        model.meanPeriods(type) * run.luck().exponential(0, 0)),
-                true);
+        double work = model.meanPeriods(type) * run.luck().exponential(0, 0);
+        return new Change(new Order("PO-" + run.arrived(), type, time, work), true);
+    }
+
+    private double costPerPeriod() {
+        double queue = waiting.stream().mapToDouble(order -> type(order).holding()).sum();
+        if (serving == null) {
+            return queue;
+        }
+        double service = type(serving).holding() + (overtime ? model.overtimeCost() : 0);
+        return queue + service;
     }
 
     private AdmissionModel.Type type(Order order) {

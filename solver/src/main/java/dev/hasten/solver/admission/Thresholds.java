@@ -11,7 +11,10 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** Words a policy by the number of orders that wait, over the backlogs that it can reach. */
+/**
+     * Puts a policy into words, as thresholds on the number of orders that wait. Only the backlogs that the policy
+     * can reach from an empty shop are considered.
+     */
 final class Thresholds {
     private static final int MOST_BACKLOGS = 300_000;
 
@@ -73,6 +76,7 @@ final class Thresholds {
         return "`" + model.types().get(type).id() + "`";
     }
 
+    /** Says when an action is taken: {@code applies} picks the backlogs, and {@code holds} those in which it is. */
     private String line(String action, Predicate<Backlog> applies, Predicate<Backlog> holds) {
         NavigableSet<Integer> yes = new TreeSet<>();
         NavigableSet<Integer> no = new TreeSet<>();
@@ -87,13 +91,19 @@ final class Thresholds {
         if (sure.isEmpty()) {
             return action + " " + depending;
         }
+        return action + " " + threshold(sure, no.last()) + (depending.isEmpty() ? "" : "; and " + depending);
+    }
+
+    /** Words the queue lengths at which an action is always taken, given the longest at which it may not be. */
+    private static String threshold(NavigableSet<Integer> sure, int longestWithout) {
         boolean unbroken = sure.last() - sure.first() < sure.size();
-        String when = unbroken && sure.first() == 0
-                ? "while fewer than " + (sure.last() + 1) + " wait"
-                : unbroken && sure.last() > no.last()
-                        ? "once " + sure.first() + " or more wait"
-                        : "with " + span(sure) + " waiting";
-        return action + " " + when + (depending.isEmpty() ? "" : "; and " + depending);
+        if (unbroken && sure.first() == 0) {
+            return "while fewer than " + (sure.last() + 1) + " wait";
+        }
+        if (unbroken && sure.last() > longestWithout) {
+            return "once " + sure.first() + " or more wait";
+        }
+        return "with " + span(sure) + " waiting";
     }
 
     private static String span(NavigableSet<Integer> counts) {

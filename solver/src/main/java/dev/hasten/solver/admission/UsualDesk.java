@@ -18,9 +18,9 @@ record UsualDesk(AdmissionModel model, boolean byMargin) implements Desk {
             return Verdict.REJECT;
         }
         boolean mixed = !model.typesOf(family).allMatch(type -> accepts(backlog, type));
-        return prices.planBefore() < (mixed ? Double.POSITIVE_INFINITY : prices.planAfter())
-                ? Verdict.PLAN
-                : Verdict.ACCEPT;
+        // If only some types are wanted, planning first is worth any price. Otherwise the cheaper way is taken.
+        double worthPaying = mixed ? Double.POSITIVE_INFINITY : prices.planAfter();
+        return prices.planBefore() < worthPaying ? Verdict.PLAN : Verdict.ACCEPT;
     }
 
     @Override

@@ -8,7 +8,9 @@ import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.Map;
 
-/** One run of a process, sampled from its model. Its luck is fixed by the seed and its number. */
+/**
+     * One run of a process, sampled from its model. Its random draws are fixed by the seed and the run's number.
+     */
 public final class SimulatedProcess {
     private final SspModel model;
     private final Draws draws;
@@ -22,7 +24,7 @@ public final class SimulatedProcess {
         state = model.start();
     }
 
-    /** Takes an action that can leave the state, once a period until it does. */
+    /** Takes an action once a period, until the process leaves its state. The action must be able to leave it. */
     public void take(SspModel.Action action) {
         Map<String, Double> leaving = new LinkedHashMap<>(action.to());
         double stay = requireNonNullElse(leaving.remove(model.network().id(state)), 0.0);

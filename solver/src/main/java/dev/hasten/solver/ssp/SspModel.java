@@ -63,26 +63,9 @@ public final class SspModel extends NamedModel {
         Stream.concat(states.stream().map(State::id), Stream.of(goal))
                 .forEach(id -> ModelException.require(
                         sources.put(id, new ArrayList<>()) == null, "Two states are named `" + id + "`. Rename one."));
-        for (State state : states) {
-            if (state.actions().stream().noneMatch(action -> action.leaves(state.id()))) {
-                throw new ModelException(
-                        "`" + state.id() + "` is not the goal, and cannot be left. Give it an action that leads on.",
-                        List.of(state.id()));
-            }
-            for (Action action : state.actions()) {
-                if (!sources.keySet().containsAll(action.to().keySet())
-                        || (action.cost() < 0 && !action.leaves(state.id()))) {
-                    throw new ModelException(
-                            "`" + action.name() + "` in `" + state.id()
-                                    + "` leads to an unknown state, or earns money for ever. Correct its `to`.",
-                            List.of(state.id()));
-                }
-                action.to().keySet().stream()
-                        .filter(next -> !next.equals(state.id()))
-                        .forEach(next -> requireNonNull(sources.get(next)).add(state.id()));
-            }
-        }
-        try {
+        states.forEach(state -> addMoves(state, sources));
+
+    try {
             network = new Network(List.copyOf(sources.keySet()), List.copyOf(sources.values()));
         } catch (ModelException e) {
             List<String> loop = new ArrayList<>(e.activities());
@@ -94,6 +77,27 @@ public final class SspModel extends NamedModel {
         }
         this.start = network.indexOf(start);
         ModelException.require(this.start >= 0, "The start, `" + start + "`, is not a state. Add it.");
+    }
+
+    /** Checks a state's actions, and adds the state to the sources of each state that it can move to. */
+    private static void addMoves(State state, Map<String, List<String>> sources) {
+        if (state.actions().stream().noneMatch(action -> action.leaves(state.id()))) {
+            throw new ModelException(
+                    "`" + state.id() + "` is not the goal, and cannot be left. Give it an action that leads on.",
+                    List.of(state.id()));
+        }
+        for (Action action : state.actions()) {
+            boolean earnsForEver = action.cost() < 0 && !action.leaves(state.id());
+            if (earnsForEver || !sources.keySet().containsAll(action.to().keySet())) {
+                throw new ModelException(
+                        "`" + action.name() + "` in `" + state.id()
+                                + "` leads to an unknown state, or earns money for ever. Correct its `to`.",
+                        List.of(state.id()));
+            }
+            action.to().keySet().stream()
+                    .filter(next -> !next.equals(state.id()))
+                    .forEach(next -> requireNonNull(sources.get(next)).add(state.id()));
+        }
     }
 
     @Override
@@ -153,13 +157,14 @@ public final class SspModel extends NamedModel {
                 Timing.read(in),
                 in.readUTF(),
                 in.readUTF(),
-                Binary.readList(
-                        in,
-                        same -> new State(
-                                in.readUTF(),
-                                Binary.readList(
-                                        in,
-                                        from -> new Action(
-                                                from.readUTF(), from.readDouble(), Binary.readMap(from)))))));
+                Binary.readList(in, SspModel::readState)));
+    }
+
+    private static State readState(DataInput in) throws IOException {
+        return new State(in.readUTF(), Binary.readList(in, SspModel::readAction));
+    }
+
+    private static Action readAction(DataInput in) throws IOException {
+        return new Action(in.readUTF(), in.readDouble(), Binary.readMap(in));
     }
 }

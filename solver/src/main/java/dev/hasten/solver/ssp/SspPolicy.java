@@ -40,14 +40,14 @@ public final class SspPolicy extends SolvedPolicy<SspModel> {
         for (int i = costs.length - 1; i >= 0; i--) {
             int state = model.network().order()[i];
             if (state != model.goal()) {
-                best[state] = least(state, action -> held(state, action, costs));
-                costs[state] = held(state, model.actions(state).get(best[state]), costs);
-                usualCosts[state] = held(state, model.actions(state).get(least(state, action -> 0)), usualCosts);
+                best[state] = least(state, action -> costUntilLeft(state, action, costs));
+                costs[state] = costUntilLeft(state, model.actions(state).get(best[state]), costs);
+                usualCosts[state] = costUntilLeft(state, model.actions(state).get(usualAction(state)), usualCosts);
             }
         }
     }
 
-    /** The first of the actions that can leave a state with the least of some figure. */
+    /** Of the actions that can leave a state, the one with the least of some figure. The first wins a tie. */
     private int least(int state, ToDoubleFunction<SspModel.Action> figure) {
         List<SspModel.Action> actions = model.actions(state);
         return IntStream.range(0, actions.size())
@@ -57,8 +57,13 @@ public final class SspPolicy extends SolvedPolicy<SspModel> {
                 .orElseThrow();
     }
 
+    /** A state's first action that can lead on. */
+    private int usualAction(int state) {
+        return least(state, action -> 0);
+    }
+
     /** The cost of taking an action until the state is left, and of what follows. */
-    private double held(int state, SspModel.Action action, double[] later) {
+    private double costUntilLeft(int state, SspModel.Action action, double[] later) {
         double sum = 0;
         double leaving = 0;
         for (Map.Entry<String, Double> move : action.to().entrySet()) {
@@ -103,7 +108,7 @@ public final class SspPolicy extends SolvedPolicy<SspModel> {
     @Override
     public List<Performance> compare(int runs, long seed, Progress progress) {
         Map<String, IntUnaryOperator> rules = new LinkedHashMap<>(Map.of(Performance.OURS, this::action));
-        rules.put("usual", state -> least(state, action -> 0));
+        rules.put("usual", this::usualAction);
         rules.put("cheapest", state -> least(state, SspModel.Action::cost));
         return Performance.compare(rules, runs, progress, (rule, run, tally) -> {
             SimulatedProcess process = new SimulatedProcess(model, seed, run);
@@ -123,22 +128,29 @@ public final class SspPolicy extends SolvedPolicy<SspModel> {
     public Ending ending(int state, int periodsLeft) {
         return Ending.of(
                 periodsToGoal(state, this::action, periodsLeft),
-                periodsToGoal(state, at -> least(at, action -> 0), periodsLeft),
+                periodsToGoal(state, this::usualAction, periodsLeft),
                 periodsLeft);
     }
 
     /** What taking the usual action once adds to the expected cost. */
     public double costOfWaiting(int state) {
-        int usual = least(state, action -> 0);
+        int usual = usualAction(state);
         return usual == best[state] ? 0 : extraCost(state, model.actions(state).get(usual));
     }
 
-    /** Exact up to its 90% point and a horizon. What lies beyond is put just after. */
+    /**
+     * The distribution of the periods until the goal. It is exact up to its 90% point, and at least up to the
+     * horizon. The chance of taking longer is put on the next period after that.
+     */
     private Distribution periodsToGoal(int from, IntUnaryOperator rule, int horizon) {
         DoubleStream.Builder ending = DoubleStream.builder().add(0);
         Map<Integer, Double> chances = Map.of(from, 1.0);
-        double going = 1;
-        for (int period = 0; period < MOST_PERIODS && going > (period < horizon ? EndRange.ROUNDING : 0.1); period++) {
+        double unfinished = 1;
+        for (int period = 0; period < MOST_PERIODS; period++) {
+            double negligible = period < horizon ? EndRange.ROUNDING : 0.1;
+            if (unfinished <= negligible) {
+                break;
+            }
             Map<Integer, Double> next = new TreeMap<>();
             chances.forEach((state, chance) -> {
                 Map<String, Double> moves =
@@ -149,9 +161,9 @@ public final class SspPolicy extends SolvedPolicy<SspModel> {
                         (to, weight) -> next.merge(model.network().indexOf(to), chance * weight / total, Double::sum));
             });
             ending.add(requireNonNullElse(next.remove(model.goal()), 0.0));
-            going = next.values().stream().mapToDouble(chance -> chance).sum();
+            unfinished = next.values().stream().mapToDouble(chance -> chance).sum();
             chances = next;
         }
-        return Distribution.ofWholes(ending.add(going).build().toArray());
+        return Distribution.ofWholes(ending.add(unfinished).build().toArray());
     }
 }
