@@ -23,7 +23,8 @@ final class RiskSpeed {
 
     private RiskSpeed() {}
 
-    private static RiskModel generated(List<Integer> size) {
+    /** A model of a size, which is given as in the columns of {@link #SIZE}. */
+ private static RiskModel generated(List<Integer> size) {
         Random random = new Random(new SplittableRandom(size.get(3)).nextLong());
         Recipe recipe = new Recipe(
                 "generated",
@@ -66,7 +67,7 @@ final class RiskSpeed {
                 });
     }
 
-    /** Single runs at the thesis' two sizes, and then the costliest live look: that at the opening. */
+    /** Times one solve at each of the two sizes in Chen's thesis, and the slowest live look, which is the first. */
     static void large(Terminal terminal) {
         print(
                 terminal,

@@ -59,7 +59,6 @@ public final class PortfolioView extends PoolView {
         List<Long> loads = IntStream.range(0, shop.resources().size())
                 .mapToObj(resource -> Math.round(100 * shop.load(resource)))
                 .toList();
-
     return super.page(findings)
                 .heading("Load by resource")
                 .chart(

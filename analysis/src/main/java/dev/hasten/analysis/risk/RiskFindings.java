@@ -43,12 +43,18 @@ public record RiskFindings(
         List<RiskPolicy.Matter> matters,
         List<Coincidence> worstCase)
         implements Findings {
+    /** The most rows of a table or chart on the page. */
     private static final int SHOWN = 15;
-    private static final int STEPS = 30;
-    private static final int LISTED = 100;
-    private static final int SAID = 3;
 
-    /** Works them out. */
+    /** The steps of the curve of tardiness against the due date. */
+    private static final int STEPS = 30;
+
+    /** The most chains of the worst case in JSON, and in the terminal. */
+    private static final int CHAINS_IN_JSON = 100;
+
+    private static final int CHAINS_IN_WORDS = 3;
+
+    /** Works out the findings for a solved model. */
     public static RiskFindings of(RiskPolicy policy, Wishes wishes) {
         double tolerated = wishes.tolerated();
         Independence independent = policy.independence();
@@ -74,7 +80,7 @@ public record RiskFindings(
                 criticality,
                 policy.matters(),
                 policy.lateChains().stream()
-                        .limit(LISTED)
+                        .limit(CHAINS_IN_JSON)
                         .map(chain -> Coincidence.of(policy.model(), chain))
                         .toList());
     }
@@ -83,10 +89,10 @@ public record RiskFindings(
     public List<String> inWords() {
         List<String> lines = summary();
         if (!worstCase.isEmpty()) {
-            lines.add("In the worst case these delays coincide" + (worstCase.size() > SAID ? ", above all:" : ":"));
+            lines.add("In the worst case these delays coincide" + (worstCase.size() > CHAINS_IN_WORDS ? ", above all:" : ":"));
         }
         worstCase.stream()
-                .limit(SAID)
+                .limit(CHAINS_IN_WORDS)
                 .forEach(late -> lines.add("  with a chance of " + Page.percent(late.chance()) + ", late by "
                         + Page.number(late.tardiness(), 1) + ": " + late.causes() + "."));
         return lines;
@@ -131,6 +137,12 @@ public record RiskFindings(
                         lines.add("What matters most is " + matter.what() + ": settling it well takes at least "
                                 + Page.number(matter.gain(), 2) + " off the worst case."));
         return lines;
+    }
+
+    /** The worst expected tardiness, as a range if its bounds have not met. */
+    private String worstInWords() {
+        String lower = Page.number(policy.value(), 2);
+        return policy.worst().isExact() ? lower : lower + " to " + Page.number(policy.worst().upper(), 2);
     }
 
     private Stream<Map.Entry<String, Double>> ranked() {
@@ -194,13 +206,8 @@ public record RiskFindings(
                 .tiles(List.of(
                         new Page.Tile(
                                 "Worst expected tardiness",
-                                Page.number(policy.value(), 2)
-                                        + (policy.worst().isExact()
-                                                ? ""
-                                                : " to "
-                                                        + Page.number(
-                                                                policy.worst().upper(), 2))),
-                        new Page.Tile("If all is independent", Page.number(expectedTardiness, 2)),
+                                worstInWords()),
+    new Page.Tile("If all is independent", Page.number(expectedTardiness, 2)),
                         new Page.Tile("Safe promise, period", Page.number(promise, 2))))
                 .list(summary())
                 .heading("Tardiness against the due date")

@@ -48,7 +48,10 @@ final class RiskFitter extends DurationFitter {
                         activity -> facts.reports(model.network().id(activity)).firstSign() != Fact.NEVER);
     }
 
-    /** Not if it may have waited for a doubtful link, or may still be waiting for a branch. */
+    /**
+     * An activity's start is unknown if it may have waited for a doubtful link, or may still be waiting for a
+     * branch.
+     */
     @Override
     protected boolean beginsWhenReady(int activity, Facts facts) {
         boolean joins = model.branches().stream().anyMatch(branch -> branch.join() == activity);
@@ -66,7 +69,10 @@ final class RiskFitter extends DurationFitter {
         return true;
     }
 
-    /** On a grid of round numbers, which keeps the mean: the finest with at most twenty steps to it, and few values. */
+    /**
+     * Moves an estimate onto round numbers, in a way that keeps its mean. The step is the smallest that is at least
+     * a twentieth of the mean and leaves at most 60 values.
+     */
     @Override
     protected Distribution suited(Distribution estimate) {
         if (estimate.max() == 0) {

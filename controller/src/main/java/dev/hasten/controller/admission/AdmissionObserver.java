@@ -129,7 +129,6 @@ public final class AdmissionObserver implements PoolObserver {
             waiting.remove(serving);
         }
         commands.addAll(workCommands(waiting, serving, toldToStart));
-
     return new Plan(
                 commands,
                 (waiting.size() < model.maxOrders() ? Method.EXACT : Method.APPROXIMATE).toString(),

@@ -90,7 +90,6 @@ public final class PortfolioObserver implements PoolObserver {
                 commands.add(new Command(id, runs ? Command.START : Command.PAUSE, job.name, resource));
             }
         });
-
     return new Plan(commands, covered ? policy.methodName() : PriorityRule.BD_GC_D.toString(), figures());
     }
 

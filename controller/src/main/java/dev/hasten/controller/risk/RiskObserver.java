@@ -36,7 +36,7 @@ import java.util.function.LongUnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Works a project's worst case out again on what is left of it. */
+/** Follows a live project. At each look it works out the worst case of the work that is left. */
 public final class RiskObserver implements Observer {
     public static final String ALERT = "alert";
     private static final String CLEAR = "clear";
@@ -65,8 +65,8 @@ public final class RiskObserver implements Observer {
     }
 
     /**
-     * A branch is settled by the first of its activities to begin, and a link is gone once its successor has begun
-     * first.
+     * The chance of each choice, given what has happened. A branch is settled by the first of its activities to
+     * begin. A doubtful link no longer matters once its successor has begun, or its predecessor has ended.
      */
     private List<Double> chances(Facts facts) {
         List<Double> chances = new ArrayList<>(model.prospect().chances());
@@ -94,13 +94,15 @@ public final class RiskObserver implements Observer {
         return chances;
     }
 
-    /** The periods after which an activity ends by itself: a wait, a milestone, or one of a plan that was not taken. */
+    /**
+     * The periods after which an activity ends with no report, or -1 if it needs one. Waits and milestones need
+     * none, and nor do the activities of a plan that was not taken.
+     */
     private double automatic(int activity, List<Double> chances) {
         RiskModel.Activity task = model.activities().get(activity);
         boolean absent = model.planOf(activity) >= 0 && chances.get(model.planOf(activity)) == 0;
-        return absent
-                ? 0
-                : task.isWait() || task.duration().max() == 0 ? task.duration().max() : -1;
+        if (absent) { return 0; }
+ return task.isWait() || task.duration().max() == 0 ? task.duration().max() : -1;
     }
 
     private final class Seen extends NetworkObservation implements EstimatedWork.Work {
@@ -137,7 +139,8 @@ public final class RiskObserver implements Observer {
                     due - model.timing().periods(facts.opened(), open.isEmpty() ? finished() : now));
         }
 
-        private Distribution left(int activity) {
+        /** The distribution of the time that an activity still needs. Also notes whether and when it is overdue. */
+ private Distribution left(int activity) {
             Reports reports = tracking.reports(activity);
             Distribution whole = model.activities().get(activity).duration();
             if (finished.get(activity) || reports.completed() != Fact.NEVER || reports.skipped() != Fact.NEVER) {
@@ -165,11 +168,12 @@ public final class RiskObserver implements Observer {
             return taken == 0 && reports.firstSign() == Fact.NEVER ? whole : whole.beyond(taken);
         }
 
-        /** An activity that waits on a doubt has not begun until it shows a sign. */
+        /**
+     * An activity that may be held up by a doubtful link or an open branch has not begun until work is reported.
+     */
         @Override
         public long began(int activity) {
-            boolean doubtful = (model.planOf(activity) >= 0 && chances.get(model.planOf(activity)) < 1)
-                    || model.doubts().stream().anyMatch(doubt -> doubt.to() == activity);
+            boolean doubtful = mayNotHappen(activity) || model.doubts().stream().anyMatch(doubt -> doubt.to() == activity);
             Reports reports = tracking.reports(activity);
             return doubtful && open.get(activity) && reports.started() == Fact.NEVER
                     ? reports.firstSign()
@@ -185,7 +189,11 @@ public final class RiskObserver implements Observer {
         @Override
         public boolean isFixed(int activity) {
             return model.activities().get(activity).isWait()
-                    || (model.planOf(activity) >= 0 && chances.get(model.planOf(activity)) < 1);
+                    || mayNotHappen(activity);
+        }
+
+        private boolean mayNotHappen(int activity) {
+            return model.planOf(activity) >= 0 && chances.get(model.planOf(activity)) < 1;
         }
 
         private Independence independent() {
@@ -256,9 +264,12 @@ public final class RiskObserver implements Observer {
         public Map<String, String> review(Map<String, String> plan) {
             Map<String, String> next = new LinkedHashMap<>();
             List<String> critical = critical();
-            (critical.isEmpty() ? plan.keySet() : critical)
-                    .forEach(activity -> next.put(activity, critical.isEmpty() ? CLEAR : ALERT));
-            return next;
+            if (critical.isEmpty()) {
+                plan.keySet().forEach(activity -> next.put(activity, CLEAR));
+            } else {
+                critical.forEach(activity -> next.put(activity, ALERT));
+            }
+    return next;
         }
 
         @Override

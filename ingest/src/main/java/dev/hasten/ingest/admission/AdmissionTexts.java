@@ -27,7 +27,6 @@ public final class AdmissionTexts {
             if (type % 2 == 0) {
                 lines.addAll(List.of("  - id: f" + (type / 2 + 1), "    planBefore: 10", "    planAfter: 5", "    types:"));
             }
-
     double mean = recipe.highVariance()
                     ? 0.2 + 1.6 * recipe.random().nextInt(2)
                     : 0.6 + 0.1 * recipe.random().nextInt(9);

@@ -33,7 +33,7 @@ public final class RiskReader {
         RiskReader reader = new RiskReader();
         Collection<Item> items = common.activities("duration", "wait", "chance", "rework", "maybeAfter");
         items.forEach(item -> reader.numbers.put(item.required("id").text(), reader.numbers.size()));
-        List<RiskModel.Activity> tasks = items.stream().map(RiskReader::task).toList();
+        List<RiskModel.Activity> activities = items.stream().map(RiskReader::activity).toList();
         List<RiskModel.Doubt> doubts = items.stream()
                 .flatMap(item -> item.optional("maybeAfter").map(Item::fields).orElse(Map.of()).values().stream()
                         .map(link -> new RiskModel.Doubt(
@@ -48,10 +48,10 @@ public final class RiskReader {
                 new RiskModel.Terms(root.amount("due", 0), root.amount("alertAbove", Double.POSITIVE_INFINITY));
         return common.build(
                 root.optional("branches").orElse(root),
-                () -> new RiskModel(common.name(), timing, terms, tasks, doubts, branches));
+                () -> new RiskModel(common.name(), timing, terms, activities, doubts, branches));
     }
 
-    private static RiskModel.Activity task(Item item) {
+    private static RiskModel.Activity activity(Item item) {
         String id = item.required("id").text();
         boolean waits = CommonFields.isWait(item);
         Distribution once = waits
@@ -69,7 +69,10 @@ public final class RiskReader {
                 waits);
     }
 
-    /** Rework is a list of passes, or one pass that may repeat: without end, or {@code atMost} so often. */
+    /**
+     * A duration with its rework. That is a list of passes, or one pass that repeats up to {@code atMost} times or
+     * without end.
+     */
     private static Distribution reworked(Distribution once, Item rework) {
         if (rework.list() != null) {
             rework.elements().forEach(pass -> pass.allow(List.of("chance", "duration")));

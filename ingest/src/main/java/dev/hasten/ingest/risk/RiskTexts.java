@@ -60,33 +60,41 @@ public final class RiskTexts {
         List<String> lines = YamlText.header(recipe.name(), RiskModel.KIND, Timing.of(Duration.ofDays(1)));
         lines.addAll(List.of("due: " + YamlText.number(Arrays.stream(ends).max().orElseThrow()), "activities:"));
         activities.forEach(activity -> lines.add("  - " + activity));
-        lines.addAll(branches > 0 ? List.of("branches:") : List.of());
-        for (int branch = 0; branch < branches; branch++) {
-            int after = random.nextInt(firm - 1);
-            int first = firm + PLANS * branch;
-            lines.add(("  - {after: a%s, join: a%s, plans: [{chance: 0.5, activities: a%s},"
-                            + " {chance: 0.3, activities: a%s}, {chance: 0.2, activities: a%s}]}")
-                    .formatted(
-                            after + 1, after + 2 + random.nextInt(firm - after - 1), first + 1, first + 2, first + 3));
+        if (branches > 0) {
+            lines.add("branches:");
         }
-        return String.join("\n", lines) + "\n";
+        for (int branch = 0; branch < branches; branch++) {
+            lines.add(branch(firm, firm + PLANS * branch, random));
+        }
+    return String.join("\n", lines) + "\n";
     }
 
-    /** Up to so many doubtful links between activities that the firm ones leave unrelated, by the later one. */
+    /**
+     * Draws doubtful links between activities that no firm links relate. They are keyed by successor, then
+     * predecessor.
+     */
     private static Map<Integer, Map<Integer, String>> doubts(int wanted, BitSet[] before, Random random) {
         Map<Integer, Map<Integer, String>> doubts = new TreeMap<>();
         for (int made = 0, tries = 0; made < wanted && tries < 100 * wanted; tries++) {
             int to = random.nextInt(before.length);
             int from = random.nextInt(to + 1);
             if (!before[to].get(from)) {
-                made += doubts.computeIfAbsent(to, added -> new TreeMap<>())
-                                        .put(from, "a" + (from + 1) + ": 0." + (1 + random.nextInt(9)))
-                                == null
-                        ? 1
-                        : 0;
+                Map<Integer, String> links = doubts.computeIfAbsent(to, added -> new TreeMap<>());
+                if (links.put(from, "a" + (from + 1) + ": 0." + (1 + random.nextInt(9))) == null) {
+                    made++;
+                }
             }
         }
-        return doubts;
+    return doubts;
+    }
+
+    /** A branch between two of the firm activities, whose plans are the activities from {@code first} on. */
+    private static String branch(int firm, int first, Random random) {
+        int after = random.nextInt(firm - 1);
+        int join = after + 1 + random.nextInt(firm - after - 1);
+        return ("  - {after: a%s, join: a%s, plans: [{chance: 0.5, activities: a%s},"
+                        + " {chance: 0.3, activities: a%s}, {chance: 0.2, activities: a%s}]}")
+                .formatted(after + 1, join + 1, first + 1, first + 2, first + 3);
     }
 
     /** A planner's project: the lines after the model's header. Adds to the project's notes. */

@@ -37,7 +37,6 @@ public final class SspTexts {
                 StringJoiner to = new StringJoiner(", ", "{", "}").add("s" + state + ": " + random.nextInt(mostStaying));
                 List<String> targets = next.get(state).isEmpty() ? List.of("end") : next.get(state);
                 targets.forEach(other -> to.add(other + ": " + (1 + random.nextInt(5))));
-
     lines.add("    " + action + ": {cost: " + ((fast ? 12 : 5) + random.nextInt(10)) + ", to: " + to + "}");
             }
         }

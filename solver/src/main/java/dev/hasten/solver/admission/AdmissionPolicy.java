@@ -51,7 +51,6 @@ public final class AdmissionPolicy extends SolvedPolicy<AdmissionModel> implemen
         AverageCost solved = new AverageCost(states.size(), costs.arrivalRate(), costs, progress);
  // Rejecting every order earns nothing, so a profit below zero or barely above it is a rounding error.
         return new AdmissionPolicy(model, states, -solved.cost() < 1e-8 ? 0 : -solved.cost(), solved.values());
-
     }
 
     @Override
@@ -83,7 +82,6 @@ public final class AdmissionPolicy extends SolvedPolicy<AdmissionModel> implemen
     public double gain(Backlog backlog, int type) {
         Backlog busy = started(backlog);
         return values[states.stateOf(busy)] - costs.ofAccepting(states.queueOf(busy), busy.serving(), type, values);
-
     }
 
     @Override

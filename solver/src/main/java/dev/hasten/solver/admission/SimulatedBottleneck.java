@@ -36,7 +36,6 @@ public final class SimulatedBottleneck {
     public SimulatedBottleneck follow(Desk desk) {
         for (Change change = step(); change != null; change = step()) {
             if (change.arrived()) { decideOn(change.order(), desk); }
-
     if (serving == null && !waiting.isEmpty()) {
                 int type = desk.next(backlog());
                 start(waiting.stream()
@@ -70,8 +69,6 @@ public final class SimulatedBottleneck {
         double speed = current != null && overtime ? 1 + type(current).speedup() : 1;
         boolean ends = current != null && run.now() + workLeft / speed < run.nextArrival();
         double time = ends ? run.now() + workLeft / speed : run.nextArrival();
-        
-
     workLeft -= (time - run.now()) * speed;
         run.passTo(time, -costPerPeriod());
         if (current != null && ends) {

@@ -9,7 +9,7 @@ import java.util.stream.IntStream;
  * @param ends of the simulated projects, in order
  */
 public record Independence(List<Double> ends) {
-    /** Simulates so many projects, always with the same luck. */
+    /** Simulates the given number of projects. The seed is fixed, so the result is always the same. */
     public static Independence of(Prospect prospect, int runs) {
         return new Independence(IntStream.range(0, runs)
                 .mapToObj(run -> new SimulatedDelays(prospect, 0x5249534B, run).end())

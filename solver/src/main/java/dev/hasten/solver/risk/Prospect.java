@@ -19,31 +19,32 @@ public record Prospect(RiskModel model, List<Distribution> durations, List<Doubl
     /** Up to this many shapes, {@link #quickly} is exact. */
     private static final int QUICK_SHAPES = 32;
 
-    /** The same with another due date. */
+    /** This prospect with another number of periods left until it is due. */
     public Prospect dueIn(double periods) {
         return new Prospect(model, durations, chances, periods);
     }
 
     /** The number of shapes that can still come about. */
     public double shapes() {
-        double shapes = Math.scalb(1.0, (int) Math.min(
-                600,
-                chances.stream()
-                        .limit(model.doubts().size())
-                        .filter(chance -> chance > 0 && chance < 1)
-                        .count()));
+        long openLinks = chances.stream()
+                .limit(model.doubts().size())
+                .filter(chance -> chance > 0 && chance < 1)
+                .count();
+        double shapes = Math.scalb(1.0, (int) Math.min(600, openLinks));
         for (int branch = 0; branch < model.branches().size(); branch++) {
-            shapes = Math.min(
-                    1e200,
-                    shapes
-                            * chances.subList(model.firstPlan(branch), model.firstPlan(branch + 1)).stream()
-                                    .filter(chance -> chance > 0)
-                                    .count());
+            long openPlans = chances.subList(model.firstPlan(branch), model.firstPlan(branch + 1)).stream()
+                    .filter(chance -> chance > 0)
+                    .count();
+            shapes = Math.min(1e200, shapes * openPlans);
         }
-        return shapes;
+    return shapes;
     }
 
-    /** The shape in which each uncertainty has the outcome at a share, from 0 up to 1, of its distribution. */
+    /**
+     * The shape that some draws give.
+     *
+     * @param share a number from 0 up to 1 for each doubtful link, and for the first plan of each branch
+     */
     public BitSet shape(IntToDoubleFunction share) {
         BitSet shape = new BitSet();
         IntStream.range(0, model.doubts().size())
@@ -66,7 +67,7 @@ public record Prospect(RiskModel model, List<Distribution> durations, List<Doubl
         return isQuicklyExact() ? ShapeMaster.solve(this, SolveOptions.defaults()) : ShapeMaster.above(this);
     }
 
-    /** Whether so few shapes are left. */
+    /** Whether few enough shapes are left for {@link #quickly} to be exact. */
     public boolean isQuicklyExact() {
         return shapes() <= QUICK_SHAPES;
     }

@@ -25,34 +25,36 @@ public final class Repeats {
         }
     }
 
-    /** A duration that at most these passes follow, in their order. Once one is not needed, none after it is. */
+    /**
+     * The total duration of a first pass and of the further passes that it needs. Once one is not needed, no later
+     * one is.
+     */
     public static Distribution withPasses(Distribution first, List<Pass> passes) {
         Map<Double, Double> total = new TreeMap<>();
-        Distribution sofar = first;
+        Distribution soFar = first;
         double reached = 1;
         for (Pass pass : passes) {
-            add(sofar, 0, reached * (1 - pass.chance()), total);
-            sofar = sum(sofar, pass.duration());
+            add(soFar, 0, reached * (1 - pass.chance()), total);
+            soFar = sum(soFar, pass.duration());
             reached *= pass.chance();
         }
-        add(sofar, 0, reached, total);
+        add(soFar, 0, reached, total);
         return thinned(total);
     }
 
-    /** A duration after each pass of which, with some chance below one, another follows. */
+    /** The total duration if every pass is followed by another with the same chance, without limit. */
     public static Distribution withRework(Distribution first, double chance, Distribution again) {
         ModelException.require(
                 chance <= 0.95,
-                "The chance of rework must be at most 0.95. Limit the"
-                        + " passes with `atMost`, or model a longer duration.");
+                "The chance of rework must be at most 0.95. Limit the passes with `atMost`, or model a longer duration.");
         Map<Double, Double> total = new TreeMap<>();
-        Distribution sofar = first;
+        Distribution soFar = first;
         double reached = 1;
         for (; reached > NEGLIGIBLE; reached *= chance) {
-            add(sofar, 0, reached * (1 - chance), total);
-            sofar = sum(sofar, again);
+            add(soFar, 0, reached * (1 - chance), total);
+            soFar = sum(soFar, again);
         }
-        add(sofar, again.mean() * chance / (1 - chance), reached, total);
+        add(soFar, again.mean() * chance / (1 - chance), reached, total);
         return thinned(total);
     }
 
@@ -77,6 +79,7 @@ public final class Repeats {
         }
     }
 
+    /** The distribution of some weights, with neighbouring values merged if there are too many. */
     private static Distribution thinned(Map<Double, Double> weights) {
         Distribution all = Distribution.of(weights);
         if (all.size() <= MOST_VALUES) {

@@ -38,10 +38,10 @@ public final class RiskModel extends NamedModel {
     private final List<Doubt> doubts;
     private final List<Branch> branches;
     private final Network network;
-    private final Network widest;
+    private final Network withDoubtfulLinks;
     private final int[] planOf;
     private final double[] chances;
-    private volatile ShapeMaster.@Nullable Solution newest;
+    private volatile ShapeMaster.@Nullable Solution latestSolution;
 
     /**
      * An activity.
@@ -91,23 +91,8 @@ public final class RiskModel extends NamedModel {
         List<Double> all = new ArrayList<>(doubts.stream().map(Doubt::chance).toList());
         planOf = new int[ids.size()];
         Arrays.fill(planOf, -1);
-        for (Branch branch : branches) {
-            after.get(branch.join()).add(ids.get(branch.after()));
-            for (Plan plan : branch.plans()) {
-                for (int activity : plan.activities()) {
-                    if (planOf[activity] >= 0) {
-                        throw new ModelException(
-                                "`" + ids.get(activity) + "` is in two plans. Give each plan activities of its own.",
-                                List.of(ids.get(activity)));
-                    }
-                    planOf[activity] = all.size();
-                    after.get(activity).add(ids.get(branch.after()));
-                    after.get(branch.join()).add(ids.get(activity));
-                }
-                all.add(plan.chance());
-            }
-        }
-        for (Branch branch : branches) {
+        branches.forEach(branch -> link(branch, ids, after, all));
+    for (Branch branch : branches) {
             ModelException.require(
                     planOf[branch.after()] < 0 && planOf[branch.join()] < 0,
                     "A branch cannot lie within a plan. List each combination as a plan of the outer branch.");
@@ -115,7 +100,25 @@ public final class RiskModel extends NamedModel {
         chances = all.stream().mapToDouble(chance -> chance).toArray();
         network = new Network(ids, after);
         doubts.forEach(doubt -> after.get(doubt.to()).add(ids.get(doubt.from())));
-        widest = new Network(ids, after);
+        withDoubtfulLinks = new Network(ids, after);
+    }
+
+    /** Links a branch's activities to its two ends, numbers its plans as choices, and adds their chances. */
+    private void link(Branch branch, List<String> ids, List<List<String>> after, List<Double> choices) {
+        after.get(branch.join()).add(ids.get(branch.after()));
+        for (Plan plan : branch.plans()) {
+            for (int activity : plan.activities()) {
+                if (planOf[activity] >= 0) {
+                    throw new ModelException(
+                            "`" + ids.get(activity) + "` is in two plans. Give each plan activities of its own.",
+                            List.of(ids.get(activity)));
+                }
+                planOf[activity] = choices.size();
+                after.get(activity).add(ids.get(branch.after()));
+                after.get(branch.join()).add(ids.get(activity));
+            }
+            choices.add(plan.chance());
+        }
     }
 
     @Override
@@ -123,9 +126,9 @@ public final class RiskModel extends NamedModel {
         return network;
     }
 
-    /** Every activity, each later than all that may come before it. */
+    /** All activities, in an order that respects both the firm and the doubtful links. */
     public int[] order() {
-        return widest.order();
+        return withDoubtfulLinks.order();
     }
 
     @Override
@@ -196,13 +199,16 @@ public final class RiskModel extends NamedModel {
     @Override
     public RiskPolicy solve(SolveOptions options) {
         ShapeMaster.Solution solution = ShapeMaster.solution(prospect(), options);
-        newest = solution;
+        latestSolution = solution;
         return new RiskPolicy(this, solution.worst());
     }
 
-    /** The chance of each shape in a worst case. Neither it nor a policy file holds them, so they may be found anew. */
+    /**
+     * The chance of each shape in a worst case. A policy file does not hold these chances, so the model is solved
+     * again unless this worst case is the one that it found last.
+     */
     Map<BitSet, Double> shapesOf(WorstCase worst) {
-        ShapeMaster.Solution known = newest;
+        ShapeMaster.Solution known = latestSolution;
         if (known != null && known.worst().equals(worst)) {
             return known.shapes();
         }
@@ -238,25 +244,10 @@ public final class RiskModel extends NamedModel {
                 in.readUTF(),
                 Timing.read(in),
                 new Terms(in.readDouble(), in.readDouble()),
-                Binary.readList(
-                        in,
-                        same -> new Activity(
-                                in.readUTF(),
-                                in.readUTF(),
-                                Binary.readList(in, DataInput::readUTF),
-                                Distribution.read(in),
-                                in.readBoolean())),
+                Binary.readList(in, RiskModel::readActivity),
                 Binary.readList(in, same -> new Doubt((int) in.readDouble(), (int) in.readDouble(), in.readDouble())),
-                Binary.readList(
-                        in,
-                        same -> new Branch(
-                                (int) in.readDouble(),
-                                (int) in.readDouble(),
-                                Binary.readList(
-                                        in,
-                                        from -> new Plan(
-                                                from.readDouble(), Binary.readList(from, DataInput::readInt))))));
-        return new RiskPolicy(
+                Binary.readList(in, RiskModel::readBranch));
+    return new RiskPolicy(
                 model,
                 new WorstCase(
                         in.readDouble(),
@@ -264,5 +255,18 @@ public final class RiskModel extends NamedModel {
                         in.readDouble(),
                         Binary.readList(in, DataInput::readDouble),
                         Binary.readList(in, DataInput::readDouble)));
+    }
+
+    private static Activity readActivity(DataInput in) throws IOException {
+        return new Activity(
+                in.readUTF(), in.readUTF(), Binary.readList(in, DataInput::readUTF), Distribution.read(in), in.readBoolean());
+    }
+
+    private static Branch readBranch(DataInput in) throws IOException {
+        return new Branch((int) in.readDouble(), (int) in.readDouble(), Binary.readList(in, RiskModel::readPlan));
+    }
+
+    private static Plan readPlan(DataInput in) throws IOException {
+        return new Plan(in.readDouble(), Binary.readList(in, DataInput::readInt));
     }
 }

@@ -19,7 +19,7 @@ public final class SimulatedDelays {
     private final BitSet present = new BitSet();
     private final double due;
 
-    /** Its luck is fixed by the seed and its number. */
+    /** Samples a project. Its random draws are fixed by the seed and the run's number. */
     public SimulatedDelays(Prospect prospect, long seed, int number) {
         RiskModel model = prospect.model();
         Draws draws = Draws.ofRun(seed, number);
@@ -44,7 +44,7 @@ public final class SimulatedDelays {
         }
     }
 
-    /** The activities outside the plans that were not taken. */
+    /** The activities that take place: all but those of the plans that were not taken. */
     public IntStream present() {
         return present.stream();
     }

@@ -64,7 +64,6 @@ public final class SspModel extends NamedModel {
                 .forEach(id -> ModelException.require(
                         sources.put(id, new ArrayList<>()) == null, "Two states are named `" + id + "`. Rename one."));
         states.forEach(state -> addMoves(state, sources));
-
     try {
             network = new Network(List.copyOf(sources.keySet()), List.copyOf(sources.values()));
         } catch (ModelException e) {

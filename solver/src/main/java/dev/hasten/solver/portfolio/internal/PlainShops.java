@@ -66,7 +66,6 @@ final class PlainShops {
             return shop;
         }
         double rate = plain.arrivalRate();
-
     return withTypes(shop, number -> {
             OrderType type = plain.types().get(number);
             double payoff = 2 * type.terms().holding() * room / rate;

@@ -122,7 +122,6 @@ public final class PortfolioSolver {
         return ShopTable.isWithinReach(all, limit, MOST_STEPS, timed)
                 ? ShopTable.solve(all, limit, MOST_STEPS, timed)
                 : Optional.empty();
-
     }
 
     private static PortfolioPolicy exact(PortfolioModel model, ShopTable table) {
@@ -196,7 +195,6 @@ public final class PortfolioSolver {
         entries.add(tuned(rule));
         PreemptivePriorities.solve(plain, seen.orders(), statesInMemory(options), rule, Deadlines.share(options, 0.4))
                 .ifPresent(table -> entries.add(new Contest.Entry(SolvedShop.PREEMPTIVE, table)));
-
     return entries;
     }
 
@@ -210,7 +208,6 @@ public final class PortfolioSolver {
         }
         Contest.Entry unstable = entries.isEmpty() ? Contest.Entry.of(OLDEST_FIRST) : entries.get(0);
         return solved(unstable, Double.POSITIVE_INFINITY, Double.POSITIVE_INFINITY);
-
     }
 
     /**
@@ -225,7 +222,6 @@ public final class PortfolioSolver {
         Performance simulated = trial.result(entry.method());
         if (entry.dispatcher() instanceof ShopTable table && PlainShops.isExponential(model) && !options.isTimeUp()) {
             Mean extra = costAbovePlainShop(trial, table, simulated.runs());
-
     if (extra.standardError() < simulated.standardError()) {
                 return Optional.of(solved(entry, table.cost() + extra.value(), extra.standardError()));
             }

@@ -44,7 +44,6 @@ final class QuadraticValue {
         double[] targets = new double[terms];
         double decisions = (double) ORDERS * model.network().size() / model.types().size();
         int every = 1 + (int) (decisions * terms * terms / FITTING_STEPS);
-
     int[] seen = {0};
         new SimulatedShop(model, ORDERS, seed).follow((same, jobs, now) -> {
             dispatcher.dispatch(model, jobs, now);
@@ -75,7 +74,6 @@ final class QuadraticValue {
                 addChange(sums, add(type, 0, 1, new double[size]), type.terms().arrivalRate(), drift);
             }
         }
-
     for (Job job : jobs) {
             cost += job.type.terms().holding()
                     + (now > job.due ? job.type.terms().late() : 0);

@@ -105,7 +105,6 @@ final class ShopGraph implements AverageCost.Step {
         for (int type = 1; type < firstActivity.length; type++) {
             firstActivity[type] = firstActivity[type - 1] + model.types().get(type - 1).size();
         }
-
     double turnedAway = model.types().stream()
                 .mapToDouble(type -> type.terms().arrivalRate() * type.terms().payoff())
                 .sum();
@@ -163,7 +162,6 @@ final class ShopGraph implements AverageCost.Step {
             double sum = costs[state];
             if (Double.isNaN(sum)) {
                 values[state] = bestStart(state, values);
-
     continue;
             }
             for (int type = 0; type < arrivalRates.length; type++) {

@@ -89,7 +89,6 @@ public final class ShopTable implements Dispatcher {
             AverageCost solved = graph.solve(limited(options, rounds));
             double[] values = Arrays.stream(graph.ranks).mapToDouble(rank -> solved.values()[rank]).toArray();
             return Optional.of(new ShopTable(shop, values, solved.cost()));
-
     } catch (ShopGraph.TooLarge e) {
             return Optional.empty();
         }
@@ -161,7 +160,6 @@ public final class ShopTable implements Dispatcher {
         }
         for (int choice = shop.choice(state); choice >= 0; choice = shop.choice(state)) {
             ShopStates.Move best = bestStart(jobs, stages, state, choice);
-
     int job = oldest(jobs, stages, best);
             jobs.get(job).run(best.activity(), true);
             stages[job] = shop.stages.of(jobs.get(job));
@@ -229,7 +227,6 @@ public final class ShopTable implements Dispatcher {
         if (choice < 0) {
             return Double.POSITIVE_INFINITY;
         }
-
     return shop.moves(state, choice).stream()
                 .mapToDouble(move -> value(shop.after(state, move), starts - 1))
                 .min()

@@ -56,7 +56,6 @@ final class ValuePriorities implements Priorities {
         double[] mean = start(model, value, orders, seed).clone();
         for (int generation = 0; generation < GENERATIONS && !options.isTimeUp(); generation++) {
             List<double[]> candidates = candidates(mean, 0.3 - 0.2 * generation / GENERATIONS, random);
-
     int round = generation;
             List<Double> costs = Crew.map(
                     candidates,

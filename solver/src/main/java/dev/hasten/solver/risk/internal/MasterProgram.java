@@ -1,5 +1,6 @@
 package dev.hasten.solver.risk.internal;
 
+import dev.hasten.solver.risk.RiskModel;
 import static java.util.Objects.requireNonNull;
 
 import com.google.ortools.linearsolver.MPConstraint;
@@ -34,8 +35,8 @@ public final class MasterProgram implements AutoCloseable {
     public record Mix(double value, Map<BitSet, Double> shares, double[] prices, double base) {}
 
     /**
-     * A further link never lowers the tardiness, so its chance need only be a limit; that keeps its price from below
-     * zero.
+     * A program with no shapes yet. A further link never lowers the tardiness, so a link's chance need only be an
+     * upper limit. That keeps the link's price from falling below zero.
      */
     public MasterProgram(Prospect prospect) {
         marginals = IntStream.range(0, prospect.chances().size())
@@ -54,15 +55,16 @@ public final class MasterProgram implements AutoCloseable {
     /** Shapes that can give every choice its chance: those in which all uncertainties move together. */
     public static List<BitSet> first(Prospect prospect) {
         NavigableSet<Double> steps = new TreeSet<>(List.of(0.0, 1.0));
-        double sum = 0;
-        for (int choice = 0, branch = 0; choice < prospect.chances().size(); choice++) {
-            boolean fresh = choice <= prospect.model().doubts().size()
-                    || choice == prospect.model().firstPlan(branch + 1);
-            branch += choice > prospect.model().doubts().size() && fresh ? 1 : 0;
-            sum = (fresh ? 0 : sum) + prospect.chances().get(choice);
-            steps.add(Math.min(1, sum));
+        RiskModel model = prospect.model();
+        steps.addAll(prospect.chances().subList(0, model.doubts().size()));
+        for (int branch = 0; branch < model.branches().size(); branch++) {
+            double sum = 0;
+            for (int plan = model.firstPlan(branch); plan < model.firstPlan(branch + 1); plan++) {
+                sum += prospect.chances().get(plan);
+                steps.add(Math.min(1, sum));
+            }
         }
-        return steps.headSet(1.0).stream()
+    return steps.headSet(1.0).stream()
                 .filter(step -> requireNonNull(steps.higher(step)) - step > 1e-13)
                 .map(step -> prospect.shape(choice -> (step + requireNonNull(steps.higher(step))) / 2))
                 .toList();
@@ -81,7 +83,7 @@ public final class MasterProgram implements AutoCloseable {
         return true;
     }
 
-    /** Solves it. */
+    /** The worst mix of the shapes that have been added. */
     public Mix solve() {
         MPSolver.ResultStatus status = solver.solve();
         if (status != MPSolver.ResultStatus.OPTIMAL) {

@@ -24,14 +24,19 @@ public final class PathFlow {
     private final Prospect prospect;
     private final RiskModel model;
 
-    /** By arc, in topological order. Activity a has the nodes 2a and 2a + 1; the source and the sink follow. */
+    /**
+     * By arc: the node that it leaves. Arcs are in topological order. Activity a runs from node 2a to node 2a + 1,
+     * and the last two nodes are the source and the sink.
+     */
     final int[] tails;
 
+    /** By arc: the node that it enters. */
     final int[] heads;
 
-    /** The activity that an arc stands for, and the choice that it depends on; or -1. */
+    /** By arc: the activity that it stands for, or -1 for a link. */
     final int[] activities;
 
+    /** By arc: the choice that must hold for it to exist, or -1. */
     final int[] choices;
     final int source;
 
@@ -88,17 +93,24 @@ public final class PathFlow {
         return new Run(prospect.chances()::get).solve();
     }
 
+    /**
+     * One flow while it is being found. An activity's arc is a row of <i>pieces</i>, one for each of its durations, the
+     * longest first. A piece has room for that duration's chance, and earns that duration. A link has one piece.
+     */
     private final class Run {
+        /** By arc: the share of its room that exists. */
         final double[] scales = new double[tails.length];
         final double[] flows = new double[tails.length];
 
-        /** By arc: its pieces that are full, the flow in the next, and what one more or one less unit would earn. */
+        /** By arc: how many of its pieces are full, and the flow in the next piece. */
         final int[] full = new int[tails.length];
 
         final double[] partial = new double[tails.length];
-        final double[] forward = new double[tails.length];
+        /** By arc: what one more unit of flow would earn, and what one unit less would. */
+ final double[] forward = new double[tails.length];
         final double[] backward = new double[tails.length];
-        final double[] reach = new double[source + 2];
+        /** By node: the length of the longest path to it, and that path's last arc. A reversed arc is stored as ~arc. */
+ final double[] reach = new double[source + 2];
         final int[] via = new int[source + 2];
 
         Run(IntToDoubleFunction share) {
@@ -112,27 +124,37 @@ public final class PathFlow {
             while (longest() > prospect.due() + TINY && total < 1 - TINY) {
                 double amount = 1 - total;
                 for (int node = source + 1; node != source; node = previous(node)) {
-                    int arc = via[node];
-                    amount = Math.min(
-                            amount,
-                            arc >= 0
-                                    ? room(arc, full[arc]) - partial[arc]
-                                    : partial[~arc] > 0 ? partial[~arc] : room(~arc, full[~arc] - 1));
+                    amount = Math.min(amount, roomAlong(via[node]));
                 }
                 for (int node = source + 1; node != source; node = previous(node)) {
-                    push(via[node] >= 0 ? via[node] : ~via[node], via[node] >= 0 ? amount : -amount);
+                    if (via[node] >= 0) {
+                        push(via[node], amount);
+                    } else {
+                        push(~via[node], -amount);
+                    }
                 }
-                value += amount * (reach[source + 1] - prospect.due());
+    value += amount * (reach[source + 1] - prospect.due());
                 total += amount;
             }
             return new Result(value, total, flows, reach);
+        }
+
+        /** How much can be sent along an arc, or back along a reversed one, before its earnings change. */
+        private double roomAlong(int step) {
+            if (step >= 0) {
+                return room(step, full[step]) - partial[step];
+            }
+            int arc = ~step;
+            return partial[arc] > 0 ? partial[arc] : room(arc, full[arc] - 1);
         }
 
         private int previous(int node) {
             return via[node] >= 0 ? tails[via[node]] : heads[~via[node]];
         }
 
-        /** Bellman and Ford's passes, with the arcs in order and then their reverses against it. */
+        /**
+     * The longest path that has room, by Bellman and Ford. Each pass takes the arcs in order, then their reverses.
+     */
         private double longest() {
             Arrays.fill(reach, Double.NEGATIVE_INFINITY);
             reach[source] = 0;
@@ -159,21 +181,21 @@ public final class PathFlow {
         }
 
         private int pieces(int arc) {
-            return scales[arc] == 0
-                    ? 0
-                    : activities[arc] < 0
-                            ? 1
-                            : prospect.durations().get(activities[arc]).size();
+            if (scales[arc] == 0) {
+                return 0;
+            }
+            return activities[arc] < 0 ? 1 : prospect.durations().get(activities[arc]).size();
         }
 
-        /** A link that holds takes any flow. */
         private double room(int arc, int piece) {
-            return activities[arc] < 0
-                    ? (scales[arc] < 1 ? scales[arc] : 2)
-                    : scales[arc] * prospect.durations().get(activities[arc]).chance(pieces(arc) - 1 - piece);
+            if (activities[arc] >= 0) {
+                return scales[arc] * prospect.durations().get(activities[arc]).chance(pieces(arc) - 1 - piece);
+            }
+            // The whole flow is at most 1, so a link that is sure to hold never fills up.
+            return scales[arc] < 1 ? scales[arc] : 2;
         }
 
-        private double gain(int arc, int piece) {
+    private double gain(int arc, int piece) {
             return activities[arc] < 0
                     ? 0
                     : prospect.durations().get(activities[arc]).value(pieces(arc) - 1 - piece);
@@ -191,9 +213,8 @@ public final class PathFlow {
             }
             partial[arc] = partial[arc] < 1e-15 ? 0 : partial[arc];
             forward[arc] = full[arc] < pieces(arc) ? gain(arc, full[arc]) : Double.NEGATIVE_INFINITY;
-            backward[arc] = partial[arc] > 0
-                    ? -gain(arc, full[arc])
-                    : full[arc] > 0 ? -gain(arc, full[arc] - 1) : Double.NEGATIVE_INFINITY;
-        }
+            int lastUsed = partial[arc] > 0 ? full[arc] : full[arc] - 1;
+            backward[arc] = lastUsed >= 0 ? -gain(arc, lastUsed) : Double.NEGATIVE_INFINITY;
+    }
     }
 }

@@ -1,5 +1,6 @@
 package dev.hasten.solver.risk.internal;
 
+import java.util.function.ToDoubleFunction;
 import dev.hasten.solver.Method;
 import dev.hasten.solver.Progress;
 import dev.hasten.solver.SolveOptions;
@@ -23,14 +24,18 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The worst joint distribution of shapes, by column generation (Chen, section 3.2). Few shapes are simply all listed.
- * Otherwise each round climbs from the shapes in use to better ones, a choice at a time, and only when that finds none
- * does the mixed-integer program search, and prove the upper bound.
- */
+     * Finds the worst joint distribution of shapes, by column generation (Chen, section 3.2). If there are few
+     * shapes, all are listed. Otherwise each round looks for better shapes near those in use, by changing one choice
+     * at a time. Only when that finds none does a mixed-integer program search them all, which also proves the upper
+     * bound.
+     */
 public final class ShapeMaster {
     private static final int LISTED_SHAPES = 1024;
     private static final int CLIMBS = 24;
     private static final int KEPT_FLOWS = 20_000;
+
+/** In place of a round's number: climb from every shape in use. */
+private static final int FROM_ALL = -1;
 
     private final Prospect prospect;
     private final RiskModel model;
@@ -51,9 +56,7 @@ public final class ShapeMaster {
         return solution(prospect, options).worst();
     }
 
-    /**
-     * The same with its shapes. {@link Method#APPROXIMATE} stops at the bounds that the first shapes and one flow give.
-     */
+    /** Like {@link #solve}, with the chance of each shape. {@link Method#APPROXIMATE} does no rounds of search. */
     public static Solution solution(Prospect prospect, SolveOptions options) {
         ShapeMaster master = new ShapeMaster(prospect);
         if (prospect.shapes() > 1) {
@@ -100,28 +103,26 @@ public final class ShapeMaster {
                             && !result(mix, upper).isExact();
                     round++) {
                 options.progress().report("Closing the bounds", (long) (1000 * mix.value() / upper), 1000);
-                boolean added =
-                        add(master, mix, climbs(mix, round, options)) || add(master, mix, climbs(mix, -1, options));
+                boolean added = add(master, mix, climbs(mix, round, options))
+                        || add(master, mix, climbs(mix, FROM_ALL, options));
                 if (!added) {
-                    try (PricingProgram pricing = new PricingProgram(prospect, flow)) {
-                        PricingProgram.Priced priced = pricing.solve(
-                                mix.prices(), options.secondsLeft().getAsDouble());
-                        upper = Math.min(upper, mix.value() + Math.max(0, priced.bound() - mix.base()));
-                        double[] prices = mix.prices();
-                        added = add(
-                                master,
-                                mix,
-                                priced.shapes().stream()
-                                        .map(shape -> climb(shape, prices, options))
-                                        .toList());
-                    }
+                    PricingProgram.Priced best = bestOfAll(mix, options);
+                    upper = Math.min(upper, mix.value() + Math.max(0, best.bound() - mix.base()));
+                    double[] prices = mix.prices();
+                    added = add(master, mix, best.shapes().stream().map(shape -> climb(shape, prices, options)).toList());
                 }
-                if (!added) {
+    if (!added) {
                     break;
                 }
                 mix = master.solve();
             }
             return new Solution(result(mix, upper), mix.shares());
+        }
+    }
+
+    private PricingProgram.Priced bestOfAll(MasterProgram.Mix mix, SolveOptions options) {
+        try (PricingProgram pricing = new PricingProgram(prospect, flow)) {
+            return pricing.solve(mix.prices(), options.secondsLeft().getAsDouble());
         }
     }
 
@@ -138,16 +139,18 @@ public final class ShapeMaster {
         return true;
     }
 
+    /** Adds those of some shapes that would make a mix worse, and says whether any of them was new. */
     private boolean add(MasterProgram master, MasterProgram.Mix mix, List<BitSet> shapes) {
-        return shapes.stream()
-                        .filter(shape -> profit(shape, mix.prices()) > mix.base() + 1e-8 * mix.value()
-                                && master.add(shape, flowOf(shape).value()))
-                        .toList()
-                        .size()
-                > 0;
+        boolean added = false;
+        for (BitSet shape : shapes) {
+            if (profit(shape, mix.prices()) > mix.base() + 1e-8 * mix.value()) {
+                added |= master.add(shape, flowOf(shape).value());
+            }
+        }
+        return added;
     }
 
-    /** Climbs from a few of the shapes in use, others each round; or for a round below zero from all. */
+    /** Climbs from a sample of the shapes in use, which differs from round to round. */
     private List<BitSet> climbs(MasterProgram.Mix mix, int round, SolveOptions options) {
         List<BitSet> used = new ArrayList<>(mix.shares().keySet());
         Collections.shuffle(used, new Random(round));
@@ -155,13 +158,13 @@ public final class ShapeMaster {
             flows.keySet().retainAll(mix.shares().keySet());
         }
         return Crew.map(
-                used.subList(0, round < 0 ? used.size() : Math.min(CLIMBS, used.size())),
+                used.subList(0, round == FROM_ALL ? used.size() : Math.min(CLIMBS, used.size())),
                 "",
                 options.withProgress(Progress.NONE),
                 shape -> climb(shape, mix.prices(), options));
     }
 
-    /** Takes every single change that pays, until none does. A link is only tried if some flow would want it. */
+    /** Changes one choice of a shape at a time, for as long as some change raises its profit. */
     private BitSet climb(BitSet start, double[] prices, SolveOptions options) {
         BitSet shape = start;
         for (int choice = 0, tried = 0;
@@ -176,7 +179,11 @@ public final class ShapeMaster {
         return shape;
     }
 
-    private @Nullable BitSet changed(BitSet shape, int choice, double price) {
+    /**
+     * A shape with one choice changed; null if that change is impossible or cannot pay. A link can only pay if the
+     * longest path through it gains more than its price.
+     */
+ private @Nullable BitSet changed(BitSet shape, int choice, double price) {
         double chance = prospect.chances().get(choice);
         if (chance == 0
                 || chance == 1
@@ -198,7 +205,8 @@ public final class ShapeMaster {
         return other;
     }
 
-    private double profit(BitSet shape, double[] prices) {
+    /** A shape's tardiness, less the prices of its choices. */
+ private double profit(BitSet shape, double[] prices) {
         return flowOf(shape).value()
                 - shape.stream().mapToDouble(choice -> prices[choice]).sum();
     }
@@ -233,22 +241,13 @@ public final class ShapeMaster {
         Double[] criticalities = new Double[model.network().size()];
         IntStream.range(0, flow.activities.length)
                 .filter(arc -> flow.activities[arc] >= 0)
-                .forEach(arc -> criticalities[flow.activities[arc]] = Math.max(
-                        0,
-                        parts.stream()
-                                .mapToDouble(
-                                        part -> part.getValue() * part.getKey().arcs()[arc])
-                                .sum()));
-        return new WorstCase(
-                lower,
-                upper,
-                Math.min(
-                        1,
-                        parts.stream()
-                                .mapToDouble(
-                                        part -> part.getValue() * part.getKey().total())
-                                .sum()),
-                List.of(criticalities),
-                Arrays.stream(prices).boxed().toList());
+                .forEach(arc -> criticalities[flow.activities[arc]] = Math.max(0, mean(parts, part -> part.arcs()[arc])));
+        double lateChance = Math.min(1, mean(parts, PathFlow.Result::total));
+        return new WorstCase(lower, upper, lateChance, List.of(criticalities), Arrays.stream(prices).boxed().toList());
+    }
+
+    /** The mean of some figure over flows, each with its chance. */
+    private static double mean(List<Map.Entry<PathFlow.Result, Double>> parts, ToDoubleFunction<PathFlow.Result> figure) {
+        return parts.stream().mapToDouble(part -> part.getValue() * figure.applyAsDouble(part.getKey())).sum();
     }
 }
