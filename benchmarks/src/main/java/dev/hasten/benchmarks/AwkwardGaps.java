@@ -2,16 +2,10 @@ package dev.hasten.benchmarks;
 
 import dev.hasten.cli.terminal.Tables;
 import dev.hasten.cli.terminal.Terminal;
-import dev.hasten.ingest.Recipe;
 import dev.hasten.solver.Method;
-import dev.hasten.solver.Performance;
 import dev.hasten.solver.SolveOptions;
-import dev.hasten.solver.portfolio.Dispatcher;
 import dev.hasten.solver.portfolio.PortfolioModel;
 import dev.hasten.solver.portfolio.PortfolioPolicy;
-import dev.hasten.solver.portfolio.PriorityRule;
-import dev.hasten.solver.portfolio.SimulatedShop;
-import dev.hasten.solver.portfolio.internal.PortfolioSolver;
 import dev.hasten.solver.reschedule.Advice;
 import dev.hasten.solver.reschedule.RescheduleModel;
 import dev.hasten.solver.reschedule.internal.ExactSolver;
@@ -20,7 +14,6 @@ import java.util.DoubleSummaryStatistics;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.function.BiFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -33,7 +26,6 @@ final class AwkwardGaps {
     /** No seed from here on was used in tuning. */
     static final int FIRST_SEED = 1001;
 
-    
     private static final SolveOptions EXACT = SolveOptions.defaults().withMethod(Method.EXACT);
     private static final SolveOptions APPROXIMATE = EXACT.withMethod(Method.APPROXIMATE);
 
@@ -81,7 +73,7 @@ final class AwkwardGaps {
                 shares.add(known ? policy.value() / exact.value() : Shops.cost(model, policy.dispatcher()) / optimum);
             }
             shares.add(Shops.bestRule(model, Shops.SMALL_ORDERS).mean() / optimum);
- return shares;
+            return shares;
         });
     }
 

@@ -85,7 +85,7 @@ final class AwkwardShops {
                     .toList();
             boolean isLongHold = shape == Shape.HOLDS && type == 1 && left == 1;
             double mean = Math.pow(10, random.nextDouble(-0.7, 0.3)) * (isLongHold ? 20 : 1);
-    activities.add(
+            activities.add(
                     new OrderType.Activity("a" + activities.size(), after, random.nextInt(resources), mean, null));
         }
         return activities;

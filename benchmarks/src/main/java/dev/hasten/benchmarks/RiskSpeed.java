@@ -24,7 +24,7 @@ final class RiskSpeed {
     private RiskSpeed() {}
 
     /** A model of a size, which is given as in the columns of {@link #SIZE}. */
- private static RiskModel generated(List<Integer> size) {
+    private static RiskModel generated(List<Integer> size) {
         Random random = new Random(new SplittableRandom(size.get(3)).nextLong());
         Recipe recipe = new Recipe(
                 "generated",

@@ -1,6 +1,5 @@
 package dev.hasten.benchmarks;
 
-import java.util.LinkedHashMap;
 import dev.hasten.benchmarks.baseline.RelativeValueIteration;
 import dev.hasten.cli.terminal.Tables;
 import dev.hasten.cli.terminal.Terminal;
@@ -21,6 +20,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -192,7 +192,10 @@ final class Shops {
 
     /** The simulated cost per period of a small shop. */
     static double cost(PortfolioModel model, Dispatcher dispatcher) {
-        return new SimulatedShop(model, SMALL_ORDERS, SEED).follow(dispatcher).result("").mean();
+        return new SimulatedShop(model, SMALL_ORDERS, SEED)
+                .follow(dispatcher)
+                .result("")
+                .mean();
     }
 
     private static double[] batches(PortfolioModel model, Dispatcher dispatcher, int orders) {

@@ -33,7 +33,8 @@ class UnstableRuleTest {
     @Test
     void solveNamesItAndGivesTheRemedy() throws IOException {
         Path page = folder.resolve("m.html");
-        JsonNode solved = Run.of("solve", model, "--json", "--report", page).json().get(0);
+        JsonNode solved =
+                Run.of("solve", model, "--json", "--report", page).json().get(0);
 
         assertThat(solved.get("method").asText()).isEqualTo("BD-GC-U");
         assertThat(solved.get("unstable").asBoolean()).isTrue();

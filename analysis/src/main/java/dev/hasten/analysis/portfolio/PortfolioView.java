@@ -59,7 +59,7 @@ public final class PortfolioView extends PoolView {
         List<Long> loads = IntStream.range(0, shop.resources().size())
                 .mapToObj(resource -> Math.round(100 * shop.load(resource)))
                 .toList();
-    return super.page(findings)
+        return super.page(findings)
                 .heading("Load by resource")
                 .chart(
                         "The load on each resource",

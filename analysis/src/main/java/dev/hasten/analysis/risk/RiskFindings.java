@@ -89,7 +89,8 @@ public record RiskFindings(
     public List<String> inWords() {
         List<String> lines = summary();
         if (!worstCase.isEmpty()) {
-            lines.add("In the worst case these delays coincide" + (worstCase.size() > CHAINS_IN_WORDS ? ", above all:" : ":"));
+            lines.add("In the worst case these delays coincide"
+                    + (worstCase.size() > CHAINS_IN_WORDS ? ", above all:" : ":"));
         }
         worstCase.stream()
                 .limit(CHAINS_IN_WORDS)
@@ -142,7 +143,9 @@ public record RiskFindings(
     /** The worst expected tardiness, as a range if its bounds have not met. */
     private String worstInWords() {
         String lower = Page.number(policy.value(), 2);
-        return policy.worst().isExact() ? lower : lower + " to " + Page.number(policy.worst().upper(), 2);
+        return policy.worst().isExact()
+                ? lower
+                : lower + " to " + Page.number(policy.worst().upper(), 2);
     }
 
     private Stream<Map.Entry<String, Double>> ranked() {
@@ -204,10 +207,8 @@ public record RiskFindings(
                                 + Durations.format(policy.model().timing().period()) + ", and due in period "
                                 + Page.number(policy.model().terms().due(), 1))
                 .tiles(List.of(
-                        new Page.Tile(
-                                "Worst expected tardiness",
-                                worstInWords()),
-    new Page.Tile("If all is independent", Page.number(expectedTardiness, 2)),
+                        new Page.Tile("Worst expected tardiness", worstInWords()),
+                        new Page.Tile("If all is independent", Page.number(expectedTardiness, 2)),
                         new Page.Tile("Safe promise, period", Page.number(promise, 2))))
                 .list(summary())
                 .heading("Tardiness against the due date")

@@ -1,8 +1,5 @@
 package dev.hasten.controller.admission;
 
-import java.util.function.Predicate;
-import static java.util.Objects.requireNonNull;
-
 import dev.hasten.controller.tracking.Fact;
 import dev.hasten.controller.tracking.Facts;
 import dev.hasten.controller.tracking.Figures;
@@ -25,7 +22,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.BinaryOperator;
-import java.util.stream.Collectors;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -79,8 +76,9 @@ public final class AdmissionObserver implements PoolObserver {
             return -1;
         }
         // Types of different families may share an id, so the order's own family is searched first.
-        return IntStream.concat(model.typesOf(family), IntStream.range(0, model.types().size()))
- .filter(type -> model.types().get(type).id().equals(member.type()))
+        return IntStream.concat(
+                        model.typesOf(family), IntStream.range(0, model.types().size()))
+                .filter(type -> model.types().get(type).id().equals(member.type()))
                 .findFirst()
                 .orElse(-1);
     }
@@ -114,11 +112,13 @@ public final class AdmissionObserver implements PoolObserver {
                 }
             }
         }
-        Predicate<Member> toldToStart = member -> told.apply(member.order(), WORK).equals(Command.START);
+        Predicate<Member> toldToStart =
+                member -> told.apply(member.order(), WORK).equals(Command.START);
         Member serving = inService(waiting, floor.obeyed() ? toldToStart : member -> false);
         waiting.remove(serving);
         for (Member member : undecided) {
-            String verdict = verdict(member, backlog(waiting, serving), floor.fresh().contains(member.order()));
+            String verdict =
+                    verdict(member, backlog(waiting, serving), floor.fresh().contains(member.order()));
             commands.add(command(member, WHOLE_ORDER, verdict));
             if (verdict.equals(ACCEPT)) {
                 waiting.add(member);
@@ -129,7 +129,7 @@ public final class AdmissionObserver implements PoolObserver {
             waiting.remove(serving);
         }
         commands.addAll(workCommands(waiting, serving, toldToStart));
-    return new Plan(
+        return new Plan(
                 commands,
                 (waiting.size() < model.maxOrders() ? Method.EXACT : Method.APPROXIMATE).toString(),
                 new Figures().rough("longRunProfit", policy.value()).byName());
@@ -137,7 +137,9 @@ public final class AdmissionObserver implements PoolObserver {
 
     /** The oldest order on which work is reported, or else the one that is taken to have started; null if neither. */
     private static @Nullable Member inService(List<Member> accepted, Predicate<Member> takenAsStarted) {
-        return Stream.concat(accepted.stream().filter(Member::isUnderWay), accepted.stream().filter(takenAsStarted))
+        return Stream.concat(
+                        accepted.stream().filter(Member::isUnderWay),
+                        accepted.stream().filter(takenAsStarted))
                 .findFirst()
                 .orElse(null);
     }

@@ -29,9 +29,9 @@ import java.util.function.BinaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
-     * Follows a shop under a {@link PortfolioPolicy}. Work that has been reported keeps its unit. Work that was only
-     * commanded keeps its unit if one is still free.
-     */
+ * Follows a shop under a {@link PortfolioPolicy}. Work that has been reported keeps its unit. Work that was only
+ * commanded keeps its unit if one is still free.
+ */
 public final class PortfolioObserver implements PoolObserver {
 
     private final PortfolioPolicy policy;
@@ -86,11 +86,12 @@ public final class PortfolioObserver implements PoolObserver {
             boolean begun = member.begun().contains(id);
             String inForce = told.apply(job.name, id);
             if (runs ? needsStart(begun, inForce) : needsPause(begun, inForce, floor.obeyed())) {
-                String resource = model.resources().get(job.type.resource(activity)).id();
+                String resource =
+                        model.resources().get(job.type.resource(activity)).id();
                 commands.add(new Command(id, runs ? Command.START : Command.PAUSE, job.name, resource));
             }
         });
-    return new Plan(commands, covered ? policy.methodName() : PriorityRule.BD_GC_D.toString(), figures());
+        return new Plan(commands, covered ? policy.methodName() : PriorityRule.BD_GC_D.toString(), figures());
     }
 
     private Map<String, Double> figures() {
@@ -146,7 +147,8 @@ public final class PortfolioObserver implements PoolObserver {
         return floor.fresh().contains(member.order()) && !member.isUnderWay();
     }
 
-    private static void run(Job job, int activity, int[] busy) { if ((job.waiting() & (1L << activity)) != 0) {
+    private static void run(Job job, int activity, int[] busy) {
+        if ((job.waiting() & (1L << activity)) != 0) {
             job.run(activity, true);
             busy[job.type.resource(activity)]++;
         }

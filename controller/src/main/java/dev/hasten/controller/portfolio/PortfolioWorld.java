@@ -23,7 +23,7 @@ public final class PortfolioWorld extends PoolWorld {
     public PortfolioWorld(PortfolioPolicy policy, Scenario scenario) {
         super(policy.model(), scenario);
         this.policy = policy;
- timing = policy.model().timing();
+        timing = policy.model().timing();
         start = scenario.start().toEpochMilli();
         shop = new SimulatedShop(policy.model(), scenario.orders(), scenario.seed());
     }

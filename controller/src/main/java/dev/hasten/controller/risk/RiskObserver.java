@@ -101,8 +101,10 @@ public final class RiskObserver implements Observer {
     private double automatic(int activity, List<Double> chances) {
         RiskModel.Activity task = model.activities().get(activity);
         boolean absent = model.planOf(activity) >= 0 && chances.get(model.planOf(activity)) == 0;
-        if (absent) { return 0; }
- return task.isWait() || task.duration().max() == 0 ? task.duration().max() : -1;
+        if (absent) {
+            return 0;
+        }
+        return task.isWait() || task.duration().max() == 0 ? task.duration().max() : -1;
     }
 
     private final class Seen extends NetworkObservation implements EstimatedWork.Work {
@@ -140,7 +142,7 @@ public final class RiskObserver implements Observer {
         }
 
         /** The distribution of the time that an activity still needs. Also notes whether and when it is overdue. */
- private Distribution left(int activity) {
+        private Distribution left(int activity) {
             Reports reports = tracking.reports(activity);
             Distribution whole = model.activities().get(activity).duration();
             if (finished.get(activity) || reports.completed() != Fact.NEVER || reports.skipped() != Fact.NEVER) {
@@ -169,11 +171,12 @@ public final class RiskObserver implements Observer {
         }
 
         /**
-     * An activity that may be held up by a doubtful link or an open branch has not begun until work is reported.
-     */
+         * An activity that may be held up by a doubtful link or an open branch has not begun until work is reported.
+         */
         @Override
         public long began(int activity) {
-            boolean doubtful = mayNotHappen(activity) || model.doubts().stream().anyMatch(doubt -> doubt.to() == activity);
+            boolean doubtful =
+                    mayNotHappen(activity) || model.doubts().stream().anyMatch(doubt -> doubt.to() == activity);
             Reports reports = tracking.reports(activity);
             return doubtful && open.get(activity) && reports.started() == Fact.NEVER
                     ? reports.firstSign()
@@ -188,8 +191,7 @@ public final class RiskObserver implements Observer {
         /** Stretching work that may never happen would not bring the end to an estimate. */
         @Override
         public boolean isFixed(int activity) {
-            return model.activities().get(activity).isWait()
-                    || mayNotHappen(activity);
+            return model.activities().get(activity).isWait() || mayNotHappen(activity);
         }
 
         private boolean mayNotHappen(int activity) {
@@ -269,7 +271,7 @@ public final class RiskObserver implements Observer {
             } else {
                 critical.forEach(activity -> next.put(activity, ALERT));
             }
-    return next;
+            return next;
         }
 
         @Override

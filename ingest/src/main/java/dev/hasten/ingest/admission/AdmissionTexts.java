@@ -25,9 +25,10 @@ public final class AdmissionTexts {
                 "families:"));
         for (int type = 0; type < types; type++) {
             if (type % 2 == 0) {
-                lines.addAll(List.of("  - id: f" + (type / 2 + 1), "    planBefore: 10", "    planAfter: 5", "    types:"));
+                lines.addAll(
+                        List.of("  - id: f" + (type / 2 + 1), "    planBefore: 10", "    planAfter: 5", "    types:"));
             }
-    double mean = recipe.highVariance()
+            double mean = recipe.highVariance()
                     ? 0.2 + 1.6 * recipe.random().nextInt(2)
                     : 0.6 + 0.1 * recipe.random().nextInt(9);
             lines.add("      - {id: t%s, arrivalRate: %s, mean: %s, holding: %s, payoff: %s, speedup: 0.4}"

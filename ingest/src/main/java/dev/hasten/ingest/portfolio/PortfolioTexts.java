@@ -81,8 +81,10 @@ public final class PortfolioTexts {
         }
         double rate = shop.load() * count / size / shop.types();
         double[] means = means(resources, count, rate, recipe);
-    List<String> lines = YamlText.header(recipe.name(), PortfolioModel.KIND, Timing.of(Duration.ofHours(1)));
-        if (shop.maxOrders() != 0) { lines.add("maxOrders: " + shop.maxOrders()); }
+        List<String> lines = YamlText.header(recipe.name(), PortfolioModel.KIND, Timing.of(Duration.ofHours(1)));
+        if (shop.maxOrders() != 0) {
+            lines.add("maxOrders: " + shop.maxOrders());
+        }
         lines.addAll(List.of(
                 IntStream.rangeClosed(1, count)
                         .mapToObj(resource -> "r" + resource + ": 1")

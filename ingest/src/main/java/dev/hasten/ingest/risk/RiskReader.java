@@ -33,7 +33,8 @@ public final class RiskReader {
         RiskReader reader = new RiskReader();
         Collection<Item> items = common.activities("duration", "wait", "chance", "rework", "maybeAfter");
         items.forEach(item -> reader.numbers.put(item.required("id").text(), reader.numbers.size()));
-        List<RiskModel.Activity> activities = items.stream().map(RiskReader::activity).toList();
+        List<RiskModel.Activity> activities =
+                items.stream().map(RiskReader::activity).toList();
         List<RiskModel.Doubt> doubts = items.stream()
                 .flatMap(item -> item.optional("maybeAfter").map(Item::fields).orElse(Map.of()).values().stream()
                         .map(link -> new RiskModel.Doubt(

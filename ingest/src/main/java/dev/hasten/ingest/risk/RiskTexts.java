@@ -66,7 +66,7 @@ public final class RiskTexts {
         for (int branch = 0; branch < branches; branch++) {
             lines.add(branch(firm, firm + PLANS * branch, random));
         }
-    return String.join("\n", lines) + "\n";
+        return String.join("\n", lines) + "\n";
     }
 
     /**
@@ -85,7 +85,7 @@ public final class RiskTexts {
                 }
             }
         }
-    return doubts;
+        return doubts;
     }
 
     /** A branch between two of the firm activities, whose plans are the activities from {@code first} on. */

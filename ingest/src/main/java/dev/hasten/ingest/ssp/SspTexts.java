@@ -34,10 +34,11 @@ public final class SspTexts {
             for (String action : List.of("regular", "expedite")) {
                 boolean fast = action.equals("expedite");
                 int mostStaying = (fast ? 2 : 6) * (recipe.highVariance() ? 4 : 1);
-                StringJoiner to = new StringJoiner(", ", "{", "}").add("s" + state + ": " + random.nextInt(mostStaying));
+                StringJoiner to =
+                        new StringJoiner(", ", "{", "}").add("s" + state + ": " + random.nextInt(mostStaying));
                 List<String> targets = next.get(state).isEmpty() ? List.of("end") : next.get(state);
                 targets.forEach(other -> to.add(other + ": " + (1 + random.nextInt(5))));
-    lines.add("    " + action + ": {cost: " + ((fast ? 12 : 5) + random.nextInt(10)) + ", to: " + to + "}");
+                lines.add("    " + action + ": {cost: " + ((fast ? 12 : 5) + random.nextInt(10)) + ", to: " + to + "}");
             }
         }
         return String.join("\n", lines) + "\n";

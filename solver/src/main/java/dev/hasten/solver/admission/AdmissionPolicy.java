@@ -1,6 +1,5 @@
 package dev.hasten.solver.admission;
 
-import java.util.Arrays;
 import dev.hasten.solver.Method;
 import dev.hasten.solver.Performance;
 import dev.hasten.solver.Progress;
@@ -49,7 +48,7 @@ public final class AdmissionPolicy extends SolvedPolicy<AdmissionModel> implemen
         BacklogStates states = new BacklogStates(model, progress);
         BacklogCosts costs = new BacklogCosts(model, states);
         AverageCost solved = new AverageCost(states.size(), costs.arrivalRate(), costs, progress);
- // Rejecting every order earns nothing, so a profit below zero or barely above it is a rounding error.
+        // Rejecting every order earns nothing, so a profit below zero or barely above it is a rounding error.
         return new AdmissionPolicy(model, states, -solved.cost() < 1e-8 ? 0 : -solved.cost(), solved.values());
     }
 

@@ -8,21 +8,18 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /**
-     * One round of value iteration over the backlogs, from one arrival to the next. Values are costs, so a payoff
-     * counts as a negative amount.
-     */
+ * One round of value iteration over the backlogs, from one arrival to the next. Values are costs, so a payoff
+ * counts as a negative amount.
+ */
 final class BacklogCosts implements AverageCost.Step {
-    
 
     private final AdmissionModel model;
     private final BacklogStates states;
     private final AdmissionModel.Type[] types;
     private final AdmissionModel.Family[] families;
     private final int[][] typesOfFamily;
-    
-    private final double arrivalRate;
 
-    
+    private final double arrivalRate;
 
     BacklogCosts(AdmissionModel model, BacklogStates states) {
         this.model = model;
@@ -32,7 +29,9 @@ final class BacklogCosts implements AverageCost.Step {
         typesOfFamily = IntStream.range(0, families.length)
                 .mapToObj(family -> model.typesOf(family).toArray())
                 .toArray(int[][]::new);
-arrivalRate = Arrays.stream(types).mapToDouble(AdmissionModel.Type::arrivalRate).sum();
+        arrivalRate = Arrays.stream(types)
+                .mapToDouble(AdmissionModel.Type::arrivalRate)
+                .sum();
     }
 
     /** The arrivals per period, of all types together. */
@@ -72,18 +71,16 @@ arrivalRate = Arrays.stream(types).mapToDouble(AdmissionModel.Type::arrivalRate)
         return model.overtimeCost() + (type.rate(true) - type.rate(false)) * completion;
     }
 
-    
-
     @Override
     public void take(double[] afterArrival, double[] values) {
-for (int queue = 0; queue < states.queues(); queue++) {
+        for (int queue = 0; queue < states.queues(); queue++) {
             values[states.state(queue, IDLE)] =
                     queue == 0 ? valueOf(queue, IDLE, afterArrival, values) : ofBestStart(queue, values);
             for (int serving = 0; serving < types.length; serving++) {
                 values[states.state(queue, serving)] = valueOf(queue, serving, afterArrival, values);
             }
         }
-}
+    }
 
     /** The value once an idle bottleneck has started the best order of a queue. */
     private double ofBestStart(int queue, double[] values) {
@@ -101,24 +98,24 @@ for (int queue = 0; queue < states.queues(); queue++) {
     private double valueOf(int queue, int serving, double[] afterArrival, double[] values) {
         double rejected = afterArrival[states.state(queue, serving)];
         double sum = states.holding(queue);
-for (int family = 0; family < families.length; family++) {
+        for (int family = 0; family < families.length; family++) {
             // This is ofArrivals for the three verdicts in one pass, since solving spends most of its time here.
             double rejecting = 0;
             double accepting = 0;
             double planning = 0;
-for (int type : typesOfFamily[family]) {
+            for (int type : typesOfFamily[family]) {
                 double rate = types[type].arrivalRate();
                 double accepted = ofAccepting(queue, serving, type, afterArrival);
                 rejecting += rate * rejected;
                 accepting += rate * ofVerdict(Desk.Verdict.ACCEPT, families[family], accepted, rejected);
                 planning += rate * ofVerdict(Desk.Verdict.PLAN, families[family], accepted, rejected);
-}
+            }
             sum += Math.min(rejecting, Math.min(accepting, planning));
- }
-if (serving == IDLE) {
+        }
+        if (serving == IDLE) {
             return sum / arrivalRate;
         }
-return atBestPace(types[serving], sum, values[states.state(queue, IDLE)]);
+        return atBestPace(types[serving], sum, values[states.state(queue, IDLE)]);
     }
 
     /** Adds the order in service to the costs of the queue and the arrivals, with overtime if that is cheaper. */

@@ -57,7 +57,8 @@ final class BacklogStates {
 
     private static double holding(AdmissionModel model, int[] queue) {
         return Arrays.stream(queue)
-                .mapToDouble(entry -> Multisets.count(entry) * model.types().get(Multisets.element(entry)).holding())
+                .mapToDouble(entry -> Multisets.count(entry)
+                        * model.types().get(Multisets.element(entry)).holding())
                 .sum();
     }
 
@@ -97,7 +98,7 @@ final class BacklogStates {
         return state(queueOf(backlog), backlog.serving());
     }
 
-    /** The state after an order is accepted, or {@link #NONE} if there is no room. In an empty shop it starts at once. */
+    /** The state after an order is accepted, or {@link #NONE} if there is no room. An idle shop starts it. */
     int afterAccepting(int queue, int serving, int type) {
         if (serving == IDLE) {
             return state(queue, type);

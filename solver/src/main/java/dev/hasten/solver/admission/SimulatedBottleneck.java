@@ -35,8 +35,10 @@ public final class SimulatedBottleneck {
     /** Runs to the end under a desk. */
     public SimulatedBottleneck follow(Desk desk) {
         for (Change change = step(); change != null; change = step()) {
-            if (change.arrived()) { decideOn(change.order(), desk); }
-    if (serving == null && !waiting.isEmpty()) {
+            if (change.arrived()) {
+                decideOn(change.order(), desk);
+            }
+            if (serving == null && !waiting.isEmpty()) {
                 int type = desk.next(backlog());
                 start(waiting.stream()
                         .filter(other -> other.type() == type)
@@ -69,7 +71,7 @@ public final class SimulatedBottleneck {
         double speed = current != null && overtime ? 1 + type(current).speedup() : 1;
         boolean ends = current != null && run.now() + workLeft / speed < run.nextArrival();
         double time = ends ? run.now() + workLeft / speed : run.nextArrival();
-    workLeft -= (time - run.now()) * speed;
+        workLeft -= (time - run.now()) * speed;
         run.passTo(time, -costPerPeriod());
         if (current != null && ends) {
             run.book(type(current).payoff());
@@ -86,7 +88,8 @@ public final class SimulatedBottleneck {
     }
 
     private double costPerPeriod() {
-        double queue = waiting.stream().mapToDouble(order -> type(order).holding()).sum();
+        double queue =
+                waiting.stream().mapToDouble(order -> type(order).holding()).sum();
         if (serving == null) {
             return queue;
         }

@@ -12,9 +12,9 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
-     * Puts a policy into words, as thresholds on the number of orders that wait. Only the backlogs that the policy
-     * can reach from an empty shop are considered.
-     */
+ * Puts a policy into words, as thresholds on the number of orders that wait. Only the backlogs that the policy
+ * can reach from an empty shop are considered.
+ */
 final class Thresholds {
     private static final int MOST_BACKLOGS = 300_000;
 
@@ -29,11 +29,12 @@ final class Thresholds {
         Set<Backlog> seen = new HashSet<>(reached);
         for (int i = 0; i < reached.size() && i < MOST_BACKLOGS; i++) {
             Backlog backlog = reached.get(i);
-            Stream<Backlog> arrivals = types().filter(type -> takes(backlog, type)).map(backlog::afterAccepting);
+            Stream<Backlog> arrivals =
+                    types().filter(type -> takes(backlog, type)).map(backlog::afterAccepting);
             Stream<Backlog> completion =
                     backlog.queue() == 0 ? Stream.empty() : Stream.of(backlog.afterStarting(policy.next(backlog)));
 
-    Stream.concat(arrivals, completion).filter(seen::add).toList().forEach(reached::add);
+            Stream.concat(arrivals, completion).filter(seen::add).toList().forEach(reached::add);
         }
     }
 

@@ -27,7 +27,7 @@ public final class Job {
         type = model.types().get(typeNumber);
         double allowed = Double.isNaN(type.terms().due()) ? 0 : type.terms().due();
         this.due = Double.isNaN(due) ? arrived + allowed : due;
-    ready = new double[type.size()];
+        ready = new double[type.size()];
         Arrays.fill(ready, arrived);
         open = type.open(0);
     }

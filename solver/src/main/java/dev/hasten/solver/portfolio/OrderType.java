@@ -142,7 +142,9 @@ public final class OrderType {
     public long open(long finished) {
         long open = 0;
         for (long left = unfinished(finished); left != 0; left &= left - 1) {
-            if ((predecessors[Long.numberOfTrailingZeros(left)] & ~finished) == 0) { open |= Long.lowestOneBit(left); }
+            if ((predecessors[Long.numberOfTrailingZeros(left)] & ~finished) == 0) {
+                open |= Long.lowestOneBit(left);
+            }
         }
         return open;
     }

@@ -49,7 +49,10 @@ public interface PortfolioPolicy extends Policy {
         Map<String, Dispatcher> rules = new LinkedHashMap<>(Map.of(Performance.OURS, dispatcher()));
         Arrays.stream(PriorityRule.values()).forEach(rule -> rules.put(rule.toString(), rule));
         return Crew.map(
-                List.copyOf(rules.entrySet()), "Simulating", SolveOptions.defaults().withProgress(progress), rule -> {
+                List.copyOf(rules.entrySet()),
+                "Simulating",
+                SolveOptions.defaults().withProgress(progress),
+                rule -> {
                     SimulatedShop shop = new SimulatedShop(model(), runs, seed).follow(rule.getValue());
                     // A short run can end before the pile shows, so what solving found out counts too.
                     boolean knownUnstable = isUnstable() && rule.getValue().equals(dispatcher());

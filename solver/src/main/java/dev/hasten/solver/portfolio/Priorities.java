@@ -35,6 +35,6 @@ public interface Priorities extends Dispatcher {
                 queues.startBest(resource, order);
             }
         }
-    return true;
+        return true;
     }
 }

@@ -37,7 +37,7 @@ public final class SimulatedShop {
     /** A run that observes the given number of orders. Their arrivals and durations are fixed by the seed. */
     public SimulatedShop(PortfolioModel model, int orders, long seed) {
         this.model = model;
- mostOrders = mostOrdersIfStable();
+        mostOrders = mostOrdersIfStable();
         run = new LongRun(
                 model.types().stream()
                         .mapToDouble(type -> type.terms().arrivalRate())
@@ -57,7 +57,7 @@ public final class SimulatedShop {
             if (change.job().open == 0) {
                 ended.accept(change.job());
             }
-            
+
             if (jobs.size() > model.regime().maxOrders()) {
                 reject(jobs.get(jobs.size() - 1));
             } else {
@@ -91,7 +91,9 @@ public final class SimulatedShop {
             double variance = 0;
             for (OrderType.Activity activity : type.activities()) {
                 if (activity.resource() == resource) {
-                    double most = activity.duration() == null ? activity.mean() : activity.duration().max();
+                    double most = activity.duration() == null
+                            ? activity.mean()
+                            : activity.duration().max();
                     longest = Math.max(longest, most);
                     mean += activity.mean() / units;
                     variance += activity.mean() * most / units / units;
@@ -123,8 +125,10 @@ public final class SimulatedShop {
             }
         }
         pass(span, endingJob < 0 ? run.nextArrival() : run.now() + span);
-        if (endingJob >= 0) { return finish(endingJob, endingActivity); }
- return run.isLast() ? null : arrive();
+        if (endingJob >= 0) {
+            return finish(endingJob, endingActivity);
+        }
+        return run.isLast() ? null : arrive();
     }
 
     /** Lets time pass: books holding and late costs, and advances the running work. */
@@ -158,8 +162,9 @@ public final class SimulatedShop {
                     ? job.type.mean(activity) * run.luck().exponential(activity, 0)
                     : duration.quantile(run.luck().uniform(activity, 0));
         });
-        jobs.add(job); work.add(own);
- unstable |= jobs.size() > mostOrders;
+        jobs.add(job);
+        work.add(own);
+        unstable |= jobs.size() > mostOrders;
         return new Change(job, -1);
     }
 

@@ -37,7 +37,7 @@ public record Prospect(RiskModel model, List<Distribution> durations, List<Doubl
                     .count();
             shapes = Math.min(1e200, shapes * openPlans);
         }
-    return shapes;
+        return shapes;
     }
 
     /**

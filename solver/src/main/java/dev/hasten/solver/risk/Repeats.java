@@ -25,10 +25,7 @@ public final class Repeats {
         }
     }
 
-    /**
-     * The total duration of a first pass and of the further passes that it needs. Once one is not needed, no later
-     * one is.
-     */
+    /** The total duration of a first pass and the further ones. Once a pass is not needed, no later one is. */
     public static Distribution withPasses(Distribution first, List<Pass> passes) {
         Map<Double, Double> total = new TreeMap<>();
         Distribution soFar = first;
@@ -46,7 +43,8 @@ public final class Repeats {
     public static Distribution withRework(Distribution first, double chance, Distribution again) {
         ModelException.require(
                 chance <= 0.95,
-                "The chance of rework must be at most 0.95. Limit the passes with `atMost`, or model a longer duration.");
+                "The chance of rework must be at most 0.95."
+                        + " Limit the passes with `atMost`, or model a longer duration.");
         Map<Double, Double> total = new TreeMap<>();
         Distribution soFar = first;
         double reached = 1;

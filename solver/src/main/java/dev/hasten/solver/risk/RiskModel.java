@@ -92,7 +92,7 @@ public final class RiskModel extends NamedModel {
         planOf = new int[ids.size()];
         Arrays.fill(planOf, -1);
         branches.forEach(branch -> link(branch, ids, after, all));
-    for (Branch branch : branches) {
+        for (Branch branch : branches) {
             ModelException.require(
                     planOf[branch.after()] < 0 && planOf[branch.join()] < 0,
                     "A branch cannot lie within a plan. List each combination as a plan of the outer branch.");
@@ -247,7 +247,7 @@ public final class RiskModel extends NamedModel {
                 Binary.readList(in, RiskModel::readActivity),
                 Binary.readList(in, same -> new Doubt((int) in.readDouble(), (int) in.readDouble(), in.readDouble())),
                 Binary.readList(in, RiskModel::readBranch));
-    return new RiskPolicy(
+        return new RiskPolicy(
                 model,
                 new WorstCase(
                         in.readDouble(),
@@ -259,7 +259,11 @@ public final class RiskModel extends NamedModel {
 
     private static Activity readActivity(DataInput in) throws IOException {
         return new Activity(
-                in.readUTF(), in.readUTF(), Binary.readList(in, DataInput::readUTF), Distribution.read(in), in.readBoolean());
+                in.readUTF(),
+                in.readUTF(),
+                Binary.readList(in, DataInput::readUTF),
+                Distribution.read(in),
+                in.readBoolean());
     }
 
     private static Branch readBranch(DataInput in) throws IOException {

@@ -19,9 +19,9 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 
 /**
-     * The worst case of a {@link RiskModel}. Such a model has no actions to choose, so the value only measures its
-     * risk.
-     */
+ * The worst case of a {@link RiskModel}. Such a model has no actions to choose, so the value only measures its
+ * risk.
+ */
 public record RiskPolicy(RiskModel model, WorstCase worst) implements Policy {
     private static final int HALVINGS = 24;
 
@@ -105,7 +105,11 @@ public record RiskPolicy(RiskModel model, WorstCase worst) implements Policy {
                 prospect.durations().stream().mapToDouble(Distribution::max).sum();
         for (int step = 0; step < HALVINGS; step++) {
             double middle = (early + late) / 2;
-            if (prospect.dueIn(middle).quickly().upper() <= tolerated + 1e-9) { late = middle; } else { early = middle; }
+            if (prospect.dueIn(middle).quickly().upper() <= tolerated + 1e-9) {
+                late = middle;
+            } else {
+                early = middle;
+            }
         }
         return late;
     }

@@ -5,14 +5,14 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /**
-     * The worst expected tardiness that a prospect allows, between proven bounds.
-     *
-     * @param lateChance the chance of ending late in the worst case
-     * @param criticalities by activity: the chance in the worst case that the project is late, with that activity on
-     *     the critical path
-     * @param prices by choice: the least by which the tardiness falls for each unit that the choice's chance falls.
-     *     For the plans of a branch, only the differences between their prices mean anything.
-     */
+ * The worst expected tardiness that a prospect allows, between proven bounds.
+ *
+ * @param lateChance the chance of ending late in the worst case
+ * @param criticalities by activity: the chance in the worst case that the project is late, with that activity on
+ *     the critical path
+ * @param prices by choice: the least by which the tardiness falls for each unit that the choice's chance falls.
+ *     For the plans of a branch, only the differences between their prices mean anything.
+ */
 public record WorstCase(
         double lower, double upper, double lateChance, List<Double> criticalities, List<Double> prices) {
     /** Whether the bounds have met. */

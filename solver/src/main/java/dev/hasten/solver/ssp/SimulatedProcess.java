@@ -9,8 +9,8 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 
 /**
-     * One run of a process, sampled from its model. Its random draws are fixed by the seed and the run's number.
-     */
+ * One run of a process, sampled from its model. Its random draws are fixed by the seed and the run's number.
+ */
 public final class SimulatedProcess {
     private final SspModel model;
     private final Draws draws;

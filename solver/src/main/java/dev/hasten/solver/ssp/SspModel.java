@@ -64,7 +64,7 @@ public final class SspModel extends NamedModel {
                 .forEach(id -> ModelException.require(
                         sources.put(id, new ArrayList<>()) == null, "Two states are named `" + id + "`. Rename one."));
         states.forEach(state -> addMoves(state, sources));
-    try {
+        try {
             network = new Network(List.copyOf(sources.keySet()), List.copyOf(sources.values()));
         } catch (ModelException e) {
             List<String> loop = new ArrayList<>(e.activities());
@@ -152,11 +152,7 @@ public final class SspModel extends NamedModel {
     /** Reads a model from a policy file, and solves it again. */
     public static SspPolicy readPolicy(DataInput in) throws IOException {
         return new SspPolicy(new SspModel(
-                in.readUTF(),
-                Timing.read(in),
-                in.readUTF(),
-                in.readUTF(),
-                Binary.readList(in, SspModel::readState)));
+                in.readUTF(), Timing.read(in), in.readUTF(), in.readUTF(), Binary.readList(in, SspModel::readState)));
     }
 
     private static State readState(DataInput in) throws IOException {

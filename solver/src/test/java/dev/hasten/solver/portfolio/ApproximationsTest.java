@@ -1,7 +1,5 @@
 package dev.hasten.solver.portfolio;
 
-import dev.hasten.solver.portfolio.internal.SolvedShops;
-import dev.hasten.solver.Progress;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
@@ -12,9 +10,11 @@ import dev.hasten.solver.Method;
 import dev.hasten.solver.Performance;
 import dev.hasten.solver.Policy;
 import dev.hasten.solver.PolicyFile;
+import dev.hasten.solver.Progress;
 import dev.hasten.solver.SolveOptions;
 import dev.hasten.solver.Timing;
 import dev.hasten.solver.portfolio.internal.PortfolioSolver;
+import dev.hasten.solver.portfolio.internal.SolvedShops;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -23,8 +23,6 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
 
 class ApproximationsTest {
     private static OrderType.Activity work(String id, int resource, double mean, String... after) {
@@ -79,8 +77,6 @@ class ApproximationsTest {
         return new SimulatedShop(model, orders, 1).follow(dispatcher).result("");
     }
 
-    
-
     @Tag("slow")
     @Test
     void everyApproximationIsStoredWholeAndFindsTheIndexRuleOfOneMachine() {
@@ -98,12 +94,12 @@ class ApproximationsTest {
         assertThat(simulate(model, PriorityRule.FCFS, 20_000).mean()).isGreaterThan(1.03 * optimum);
         assertThat(methods.keySet()).containsExactly("adp", "preemptive");
         methods.forEach((method, dispatcher) -> {
-            Dispatcher stored = stored(SolvedShops.of(model, method, dispatcher)).dispatcher();
+            Dispatcher stored =
+                    stored(SolvedShops.of(model, method, dispatcher)).dispatcher();
             assertThat(simulate(model, stored, 20_000).mean())
                     .isEqualTo(simulate(model, dispatcher, 20_000).mean())
                     .isCloseTo(optimum, withinPercentage(1));
         });
-
     }
 
     @Test

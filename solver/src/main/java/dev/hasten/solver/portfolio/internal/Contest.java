@@ -20,10 +20,10 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
-     * Compares dispatchers on the same simulated orders. All entries run in short <i>heats</i>, and the best few in
-     * a longer <i>final</i>. The winner is then valued in a <i>trial</i> on fresh orders, because its cost in the
-     * final is partly luck. A busy shop is slow to simulate, so its runs have fewer orders.
-     */
+ * Compares dispatchers on the same simulated orders. All entries run in short <i>heats</i>, and the best few in
+ * a longer <i>final</i>. The winner is then valued in a <i>trial</i> on fresh orders, because its cost in the
+ * final is partly luck. A busy shop is slow to simulate, so its runs have fewer orders.
+ */
 final class Contest {
     static final long SEED = 0x53484F50;
 
@@ -66,7 +66,8 @@ final class Contest {
     /** How many orders make a run of about so many activities. Once time is up, every run is a very short one. */
     int orders(double activities) {
         double afforded = options.isTimeUp() ? Math.min(activities, TUNING / 4) : activities;
-        double orders = Math.min(afforded / 10, afforded * model.types().size() / model.network().size());
+        double orders = Math.min(
+                afforded / 10, afforded * model.types().size() / model.network().size());
         return (int) Math.max(LEAST_ORDERS, scale * orders);
     }
 

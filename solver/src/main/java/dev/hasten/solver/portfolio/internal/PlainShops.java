@@ -7,9 +7,9 @@ import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
 /**
-     * Makes simpler shops to stand in for one that no table can hold. A shop is <i>plain</i> if its durations are
-     * exponential and lateness costs nothing. Only a plain shop has a table.
-     */
+ * Makes simpler shops to stand in for one that no table can hold. A shop is <i>plain</i> if its durations are
+ * exponential and lateness costs nothing. Only a plain shop has a table.
+ */
 final class PlainShops {
     /** At least this share of a late cost counts as holding, so that no order is left waiting for ever. */
     private static final double LEAST_LATE_SHARE = 0.01;
@@ -66,7 +66,7 @@ final class PlainShops {
             return shop;
         }
         double rate = plain.arrivalRate();
-    return withTypes(shop, number -> {
+        return withTypes(shop, number -> {
             OrderType type = plain.types().get(number);
             double payoff = 2 * type.terms().holding() * room / rate;
             return new OrderType(

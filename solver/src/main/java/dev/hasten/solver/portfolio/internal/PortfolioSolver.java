@@ -1,7 +1,5 @@
 package dev.hasten.solver.portfolio.internal;
 
-import java.util.LinkedHashMap;
-import java.util.Map;
 import dev.hasten.solver.Estimate;
 import dev.hasten.solver.Mean;
 import dev.hasten.solver.Method;
@@ -20,15 +18,17 @@ import java.io.DataInput;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
 
 /**
-     * Chooses how to run a shop. It solves the shop exactly if the table is within reach. Otherwise the
-     * approximations and the priority rules meet in a {@link Contest}. Work is limited by counts and simulation is
-     * seeded, so without a time limit the result is the same on every machine.
-     */
+ * Chooses how to run a shop. It solves the shop exactly if the table is within reach. Otherwise the
+ * approximations and the priority rules meet in a {@link Contest}. Work is limited by counts and simulation is
+ * seeded, so without a time limit the result is the same on every machine.
+ */
 public final class PortfolioSolver {
     /** The most states of the exact table, unless an exact policy is asked for. */
     private static final long MOST_STATES = 4_000_000;
@@ -167,9 +167,8 @@ public final class PortfolioSolver {
 
     /** Runs the heats of the rules, and returns the cheapest stable one. */
     private PriorityRule bestRule() {
-        heats.addAll(contest.heats(Arrays.stream(PriorityRule.values())
-                .map(Contest.Entry::of)
-                .toList()));
+        heats.addAll(contest.heats(
+                Arrays.stream(PriorityRule.values()).map(Contest.Entry::of).toList()));
         return heats.isEmpty()
                 ? OLDEST_FIRST
                 : (PriorityRule) heats.get(0).entry().dispatcher();
@@ -195,7 +194,7 @@ public final class PortfolioSolver {
         entries.add(tuned(rule));
         PreemptivePriorities.solve(plain, seen.orders(), statesInMemory(options), rule, Deadlines.share(options, 0.4))
                 .ifPresent(table -> entries.add(new Contest.Entry(SolvedShop.PREEMPTIVE, table)));
-    return entries;
+        return entries;
     }
 
     /** The first of some entries that is stable in its trial. If none is, the first gets an infinite cost. */
@@ -222,7 +221,7 @@ public final class PortfolioSolver {
         Performance simulated = trial.result(entry.method());
         if (entry.dispatcher() instanceof ShopTable table && PlainShops.isExponential(model) && !options.isTimeUp()) {
             Mean extra = costAbovePlainShop(trial, table, simulated.runs());
-    if (extra.standardError() < simulated.standardError()) {
+            if (extra.standardError() < simulated.standardError()) {
                 return Optional.of(solved(entry, table.cost() + extra.value(), extra.standardError()));
             }
         }
@@ -234,7 +233,9 @@ public final class PortfolioSolver {
     /** How much more each batch of a trial cost than the same orders cost in the table's own shop. */
     private static Mean costAbovePlainShop(SimulatedShop trial, ShopTable table, int orders) {
         double[] real = trial.batches();
-        double[] plain = new SimulatedShop(table.model(), orders, Contest.SEED + 1).follow(table).batches();
+        double[] plain = new SimulatedShop(table.model(), orders, Contest.SEED + 1)
+                .follow(table)
+                .batches();
         Mean extra = new Mean();
         IntStream.range(0, real.length).forEach(batch -> extra.add(real[batch] - plain[batch]));
         return extra;

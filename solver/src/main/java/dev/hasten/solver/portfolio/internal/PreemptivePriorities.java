@@ -1,6 +1,5 @@
 package dev.hasten.solver.portfolio.internal;
 
-import org.jspecify.annotations.Nullable;
 import dev.hasten.solver.SolveOptions;
 import dev.hasten.solver.portfolio.Job;
 import dev.hasten.solver.portfolio.PortfolioModel;
@@ -13,19 +12,20 @@ import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
-     * Ranks activities by how fast they lower the value of the same shop with interruptions, whose table is far
-     * smaller (Melchiors, section 7.4.2). Priorities never leave a unit idle while work waits, so the table is
-     * solved under that restriction too.
-     *
-     * <p>The table cannot see what is running, so it gives the same priority to two orders that have finished the
-     * same activities. Of those, the order with more work running goes first. The book takes the other, which costs
-     * more unless turning orders away is free.
-     *
-     * @param inSequence whether the table is that of policies under which no order overtakes another of its type
-     * @param beyond the rule that decides while the shop has more orders than the table has room for
-     */
+ * Ranks activities by how fast they lower the value of the same shop with interruptions, whose table is far
+ * smaller (Melchiors, section 7.4.2). Priorities never leave a unit idle while work waits, so the table is
+ * solved under that restriction too.
+ *
+ * <p>The table cannot see what is running, so it gives the same priority to two orders that have finished the
+ * same activities. Of those, the order with more work running goes first. The book takes the other, which costs
+ * more unless turning orders away is free.
+ *
+ * @param inSequence whether the table is that of policies under which no order overtakes another of its type
+ * @param beyond the rule that decides while the shop has more orders than the table has room for
+ */
 record PreemptivePriorities(ShopTable table, boolean inSequence, PriorityRule beyond) implements Priorities {
     /** The most orders that a table has room for, where the shop has more. */
     private static final int MOST_ROOM = 40;
@@ -50,7 +50,8 @@ record PreemptivePriorities(ShopTable table, boolean inSequence, PriorityRule be
             PortfolioModel shop = PlainShops.preemptive(plain, room);
             for (boolean inSequence : List.of(false, true)) {
                 ShopStates neverIdle = ShopStates.neverIdle(shop, inSequence);
-                if (ShopTable.isWithinReach(neverIdle, states, MOST_STEPS, options)) { return ShopTable.solve(neverIdle, Math.min(fitting, 2 * states), MOST_STEPS, options)
+                if (ShopTable.isWithinReach(neverIdle, states, MOST_STEPS, options)) {
+                    return ShopTable.solve(neverIdle, Math.min(fitting, 2 * states), MOST_STEPS, options)
                             .map(table -> new PreemptivePriorities(table, inSequence, beyond));
                 }
             }

@@ -42,9 +42,10 @@ final class QuadraticValue {
         int terms = value.weights.length;
         double[][] products = new double[terms][terms];
         double[] targets = new double[terms];
-        double decisions = (double) ORDERS * model.network().size() / model.types().size();
+        double decisions =
+                (double) ORDERS * model.network().size() / model.types().size();
         int every = 1 + (int) (decisions * terms * terms / FITTING_STEPS);
-    int[] seen = {0};
+        int[] seen = {0};
         new SimulatedShop(model, ORDERS, seed).follow((same, jobs, now) -> {
             dispatcher.dispatch(model, jobs, now);
             if (seen[0]++ % every == 0) {
@@ -74,7 +75,7 @@ final class QuadraticValue {
                 addChange(sums, add(type, 0, 1, new double[size]), type.terms().arrivalRate(), drift);
             }
         }
-    for (Job job : jobs) {
+        for (Job job : jobs) {
             cost += job.type.terms().holding()
                     + (now > job.due ? job.type.terms().late() : 0);
             for (long running = job.running(); running != 0; running &= running - 1) {

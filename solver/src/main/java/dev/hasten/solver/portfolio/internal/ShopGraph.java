@@ -40,6 +40,7 @@ final class ShopGraph implements AverageCost.Step {
 
     /** By activity of the whole model: its rate of completion, and its resource. */
     private final double[] rates;
+
     private final int[] resources;
 
     /** By resource: its units, and those that are still free while a choice is being made. */
@@ -62,7 +63,7 @@ final class ShopGraph implements AverageCost.Step {
 
     ShopGraph(ShopStates shop, long limit, Progress progress) {
         model = shop.model;
- mayIdle = shop.mayIdle;
+        mayIdle = shop.mayIdle;
         arrivalRates = model.types().stream()
                 .mapToDouble(type -> type.terms().arrivalRate())
                 .toArray();
@@ -103,9 +104,10 @@ final class ShopGraph implements AverageCost.Step {
     private Listing list(ShopStates shop, long limit, Progress progress) {
         int[] firstActivity = new int[arrivalRates.length];
         for (int type = 1; type < firstActivity.length; type++) {
-            firstActivity[type] = firstActivity[type - 1] + model.types().get(type - 1).size();
+            firstActivity[type] =
+                    firstActivity[type - 1] + model.types().get(type - 1).size();
         }
-    double turnedAway = model.types().stream()
+        double turnedAway = model.types().stream()
                 .mapToDouble(type -> type.terms().arrivalRate() * type.terms().payoff())
                 .sum();
         Listing listing = new Listing();
@@ -162,7 +164,7 @@ final class ShopGraph implements AverageCost.Step {
             double sum = costs[state];
             if (Double.isNaN(sum)) {
                 values[state] = bestStart(state, values);
-    continue;
+                continue;
             }
             for (int type = 0; type < arrivalRates.length; type++) {
                 sum += arrivalRates[type] * afterArrival[arrivals[state * arrivalRates.length + type]];
@@ -217,7 +219,10 @@ final class ShopGraph implements AverageCost.Step {
                 rate += taken * rates[activity];
                 gains[best] = leastGain;
             }
-            if (sum / rate >= least) { return least; } least = sum / rate;
+            if (sum / rate >= least) {
+                return least;
+            }
+            least = sum / rate;
         }
     }
 

@@ -91,7 +91,7 @@ final class ShopStates {
                 if (waiting && inSequence) {
                     orders = Math.min(orders, places - ahead(state, entry, activity));
                 }
-    if (orders > 0 && (choice < 0 || resource == choice)) {
+                if (orders > 0 && (choice < 0 || resource == choice)) {
                     moves.add(new Move(Multisets.element(entry), activity, orders));
                 }
             }
@@ -109,7 +109,7 @@ final class ShopStates {
             if (further && other.typeNumber == stage.typeNumber && (other.waiting & (1L << activity)) != 0) {
                 ahead += Multisets.count(entry);
             }
-    }
+        }
         return ahead;
     }
 

@@ -77,8 +77,7 @@ public final class ShopTable implements Dispatcher {
     }
 
     /** Solves a shop. The result is empty if it exceeds the limit on states, the steps, or the time left. */
-    static Optional<ShopTable> solve(
-            ShopStates shop, long limit, double steps, SolveOptions options) {
+    static Optional<ShopTable> solve(ShopStates shop, long limit, double steps, SolveOptions options) {
         PortfolioModel model = shop.model;
         if (roughStates(model, shop.inSequence) > limit) {
             return Optional.empty();
@@ -87,9 +86,11 @@ public final class ShopTable implements Dispatcher {
             ShopGraph graph = new ShopGraph(shop, limit, limited(options, Double.POSITIVE_INFINITY));
             double rounds = steps / graph.ranks.length / (model.regime().preempt() ? STEPS_TO_CHOOSE : 1);
             AverageCost solved = graph.solve(limited(options, rounds));
-            double[] values = Arrays.stream(graph.ranks).mapToDouble(rank -> solved.values()[rank]).toArray();
+            double[] values = Arrays.stream(graph.ranks)
+                    .mapToDouble(rank -> solved.values()[rank])
+                    .toArray();
             return Optional.of(new ShopTable(shop, values, solved.cost()));
-    } catch (ShopGraph.TooLarge e) {
+        } catch (ShopGraph.TooLarge e) {
             return Optional.empty();
         }
     }
@@ -160,7 +161,7 @@ public final class ShopTable implements Dispatcher {
         }
         for (int choice = shop.choice(state); choice >= 0; choice = shop.choice(state)) {
             ShopStates.Move best = bestStart(jobs, stages, state, choice);
-    int job = oldest(jobs, stages, best);
+            int job = oldest(jobs, stages, best);
             jobs.get(job).run(best.activity(), true);
             stages[job] = shop.stages.of(jobs.get(job));
             state = shop.after(state, best);
@@ -227,7 +228,7 @@ public final class ShopTable implements Dispatcher {
         if (choice < 0) {
             return Double.POSITIVE_INFINITY;
         }
-    return shop.moves(state, choice).stream()
+        return shop.moves(state, choice).stream()
                 .mapToDouble(move -> value(shop.after(state, move), starts - 1))
                 .min()
                 .orElseThrow();

@@ -16,8 +16,8 @@ import java.io.IOException;
 import java.util.Optional;
 
 /**
-     * A portfolio's policy: a dispatcher with the name of its method, which tells how to read it from a policy file.
-     */
+ * A portfolio's policy: a dispatcher with the name of its method, which tells how to read it from a policy file.
+ */
 record SolvedShop(
         PortfolioModel model, String methodName, Dispatcher dispatcher, double value, Optional<Estimate> estimate)
         implements PortfolioPolicy {

@@ -10,10 +10,10 @@ import java.util.Map;
 import java.util.stream.IntStream;
 
 /**
-     * Numbers the stages that an order can be in, as they are met. A <i>stage</i> is a type of order, together with
-     * the activities that have finished and those that are running. Each type's first stage has the type's own
-     * number.
-     */
+ * Numbers the stages that an order can be in, as they are met. A <i>stage</i> is a type of order, together with
+ * the activities that have finished and those that are running. Each type's first stage has the type's own
+ * number.
+ */
 final class Stages {
     private final PortfolioModel model;
     private final List<Stage> stages = new ArrayList<>();
@@ -51,7 +51,6 @@ final class Stages {
         IntStream.range(0, model.types().size()).forEach(type -> add(new Key(type, 0, 0)));
     }
 
-    
     Stage get(int number) {
         return stages.get(number);
     }

@@ -56,7 +56,7 @@ final class ValuePriorities implements Priorities {
         double[] mean = start(model, value, orders, seed).clone();
         for (int generation = 0; generation < GENERATIONS && !options.isTimeUp(); generation++) {
             List<double[]> candidates = candidates(mean, 0.3 - 0.2 * generation / GENERATIONS, random);
-    int round = generation;
+            int round = generation;
             List<Double> costs = Crew.map(
                     candidates,
                     "Tuning",
@@ -74,7 +74,9 @@ final class ValuePriorities implements Priorities {
     private static List<double[]> candidates(double[] mean, double spread, Random random) {
         List<double[]> candidates = new ArrayList<>();
         while (candidates.size() < CANDIDATES) {
-            double[] step = DoubleStream.generate(random::nextGaussian).limit(mean.length).toArray();
+            double[] step = DoubleStream.generate(random::nextGaussian)
+                    .limit(mean.length)
+                    .toArray();
             for (int sign : new int[] {-1, 1}) {
                 candidates.add(IntStream.range(0, mean.length)
                         .mapToDouble(i -> mean[i] + sign * spread * step[i])
@@ -93,7 +95,9 @@ final class ValuePriorities implements Priorities {
                 .filter(candidate -> Double.isFinite(costs.get(candidate)))
                 .map(candidates::get)
                 .toList();
-        Arrays.setAll(mean, i -> elite.stream().mapToDouble(weights -> weights[i]).average().orElse(mean[i]));
+        Arrays.setAll(
+                mean,
+                i -> elite.stream().mapToDouble(weights -> weights[i]).average().orElse(mean[i]));
     }
 
     /** The weights to tune from: {@link #START}, unless another set costs at least a tenth less. */
@@ -142,7 +146,7 @@ final class ValuePriorities implements Priorities {
                     - weights[5] * log(type.work(left, onlyThisResource))
                     + weights[6] * 2 * type.tail(activity) / chain
                     - weights[7] * timeToSpare(queues, job, activity, chain)
- + weights[8] * feeds(queues, job, activity)
+                    + weights[8] * feeds(queues, job, activity)
                     + weights[9] * log(queues.now - job.arrived + chain)
                     - weights[10] * log(chain);
         };

@@ -1,12 +1,12 @@
 package dev.hasten.solver.risk.internal;
 
-import dev.hasten.solver.risk.RiskModel;
 import static java.util.Objects.requireNonNull;
 
 import com.google.ortools.linearsolver.MPConstraint;
 import com.google.ortools.linearsolver.MPSolver;
 import com.google.ortools.linearsolver.MPVariable;
 import dev.hasten.solver.risk.Prospect;
+import dev.hasten.solver.risk.RiskModel;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.LinkedHashMap;
@@ -64,7 +64,7 @@ public final class MasterProgram implements AutoCloseable {
                 steps.add(Math.min(1, sum));
             }
         }
-    return steps.headSet(1.0).stream()
+        return steps.headSet(1.0).stream()
                 .filter(step -> requireNonNull(steps.higher(step)) - step > 1e-13)
                 .map(step -> prospect.shape(choice -> (step + requireNonNull(steps.higher(step))) / 2))
                 .toList();

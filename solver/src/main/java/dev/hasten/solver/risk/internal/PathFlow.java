@@ -38,6 +38,7 @@ public final class PathFlow {
 
     /** By arc: the choice that must hold for it to exist, or -1. */
     final int[] choices;
+
     final int source;
 
     /**
@@ -100,6 +101,7 @@ public final class PathFlow {
     private final class Run {
         /** By arc: the share of its room that exists. */
         final double[] scales = new double[tails.length];
+
         final double[] flows = new double[tails.length];
 
         /** By arc: how many of its pieces are full, and the flow in the next piece. */
@@ -107,10 +109,12 @@ public final class PathFlow {
 
         final double[] partial = new double[tails.length];
         /** By arc: what one more unit of flow would earn, and what one unit less would. */
- final double[] forward = new double[tails.length];
+        final double[] forward = new double[tails.length];
+
         final double[] backward = new double[tails.length];
-        /** By node: the length of the longest path to it, and that path's last arc. A reversed arc is stored as ~arc. */
- final double[] reach = new double[source + 2];
+        /** By node: the length of its longest path, and that path's last arc, as ~arc if it is reversed. */
+        final double[] reach = new double[source + 2];
+
         final int[] via = new int[source + 2];
 
         Run(IntToDoubleFunction share) {
@@ -133,7 +137,7 @@ public final class PathFlow {
                         push(~via[node], -amount);
                     }
                 }
-    value += amount * (reach[source + 1] - prospect.due());
+                value += amount * (reach[source + 1] - prospect.due());
                 total += amount;
             }
             return new Result(value, total, flows, reach);
@@ -153,8 +157,8 @@ public final class PathFlow {
         }
 
         /**
-     * The longest path that has room, by Bellman and Ford. Each pass takes the arcs in order, then their reverses.
-     */
+         * The longest path that has room, by Bellman and Ford. Each pass takes the arcs in order, then their reverses.
+         */
         private double longest() {
             Arrays.fill(reach, Double.NEGATIVE_INFINITY);
             reach[source] = 0;
@@ -184,7 +188,9 @@ public final class PathFlow {
             if (scales[arc] == 0) {
                 return 0;
             }
-            return activities[arc] < 0 ? 1 : prospect.durations().get(activities[arc]).size();
+            return activities[arc] < 0
+                    ? 1
+                    : prospect.durations().get(activities[arc]).size();
         }
 
         private double room(int arc, int piece) {
@@ -195,7 +201,7 @@ public final class PathFlow {
             return scales[arc] < 1 ? scales[arc] : 2;
         }
 
-    private double gain(int arc, int piece) {
+        private double gain(int arc, int piece) {
             return activities[arc] < 0
                     ? 0
                     : prospect.durations().get(activities[arc]).value(pieces(arc) - 1 - piece);
@@ -215,6 +221,6 @@ public final class PathFlow {
             forward[arc] = full[arc] < pieces(arc) ? gain(arc, full[arc]) : Double.NEGATIVE_INFINITY;
             int lastUsed = partial[arc] > 0 ? full[arc] : full[arc] - 1;
             backward[arc] = lastUsed >= 0 ? -gain(arc, lastUsed) : Double.NEGATIVE_INFINITY;
-    }
+        }
     }
 }

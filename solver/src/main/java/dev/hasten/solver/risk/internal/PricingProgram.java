@@ -13,9 +13,9 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /**
-     * Finds the shape whose tardiness most exceeds the prices of its choices. It is a mixed-integer program: the
-     * flow of {@link PathFlow}, with a binary variable for each choice.
-     */
+ * Finds the shape whose tardiness most exceeds the prices of its choices. It is a mixed-integer program: the
+ * flow of {@link PathFlow}, with a binary variable for each choice.
+ */
 public final class PricingProgram implements AutoCloseable {
     private final MPSolver solver = Programs.open("SCIP");
     private final MPVariable[] chosen;
@@ -37,7 +37,7 @@ public final class PricingProgram implements AutoCloseable {
         MPConstraint[] nodes = IntStream.range(0, flow.source + 2)
                 .mapToObj(node -> solver.makeConstraint(node == flow.source ? -1 : 0, node > flow.source ? 1 : 0))
                 .toArray(MPConstraint[]::new);
-    for (int arc = 0; arc < flow.tails.length; arc++) {
+        for (int arc = 0; arc < flow.tails.length; arc++) {
             Distribution gains = flow.activities[arc] < 0
                     ? Distribution.of(0)
                     : prospect.durations().get(flow.activities[arc]);

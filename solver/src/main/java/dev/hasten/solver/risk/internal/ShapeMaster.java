@@ -1,6 +1,5 @@
 package dev.hasten.solver.risk.internal;
 
-import java.util.function.ToDoubleFunction;
 import dev.hasten.solver.Method;
 import dev.hasten.solver.Progress;
 import dev.hasten.solver.SolveOptions;
@@ -20,22 +19,23 @@ import java.util.Optional;
 import java.util.Random;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
-     * Finds the worst joint distribution of shapes, by column generation (Chen, section 3.2). If there are few
-     * shapes, all are listed. Otherwise each round looks for better shapes near those in use, by changing one choice
-     * at a time. Only when that finds none does a mixed-integer program search them all, which also proves the upper
-     * bound.
-     */
+ * Finds the worst joint distribution of shapes, by column generation (Chen, section 3.2). If there are few
+ * shapes, all are listed. Otherwise each round looks for better shapes near those in use, by changing one choice
+ * at a time. Only when that finds none does a mixed-integer program search them all, which also proves the upper
+ * bound.
+ */
 public final class ShapeMaster {
     private static final int LISTED_SHAPES = 1024;
     private static final int CLIMBS = 24;
     private static final int KEPT_FLOWS = 20_000;
 
-/** In place of a round's number: climb from every shape in use. */
-private static final int FROM_ALL = -1;
+    /** In place of a round's number: climb from every shape in use. */
+    private static final int FROM_ALL = -1;
 
     private final Prospect prospect;
     private final RiskModel model;
@@ -109,9 +109,14 @@ private static final int FROM_ALL = -1;
                     PricingProgram.Priced best = bestOfAll(mix, options);
                     upper = Math.min(upper, mix.value() + Math.max(0, best.bound() - mix.base()));
                     double[] prices = mix.prices();
-                    added = add(master, mix, best.shapes().stream().map(shape -> climb(shape, prices, options)).toList());
+                    added = add(
+                            master,
+                            mix,
+                            best.shapes().stream()
+                                    .map(shape -> climb(shape, prices, options))
+                                    .toList());
                 }
-    if (!added) {
+                if (!added) {
                     break;
                 }
                 mix = master.solve();
@@ -183,7 +188,7 @@ private static final int FROM_ALL = -1;
      * A shape with one choice changed; null if that change is impossible or cannot pay. A link can only pay if the
      * longest path through it gains more than its price.
      */
- private @Nullable BitSet changed(BitSet shape, int choice, double price) {
+    private @Nullable BitSet changed(BitSet shape, int choice, double price) {
         double chance = prospect.chances().get(choice);
         if (chance == 0
                 || chance == 1
@@ -206,7 +211,7 @@ private static final int FROM_ALL = -1;
     }
 
     /** A shape's tardiness, less the prices of its choices. */
- private double profit(BitSet shape, double[] prices) {
+    private double profit(BitSet shape, double[] prices) {
         return flowOf(shape).value()
                 - shape.stream().mapToDouble(choice -> prices[choice]).sum();
     }
@@ -241,13 +246,22 @@ private static final int FROM_ALL = -1;
         Double[] criticalities = new Double[model.network().size()];
         IntStream.range(0, flow.activities.length)
                 .filter(arc -> flow.activities[arc] >= 0)
-                .forEach(arc -> criticalities[flow.activities[arc]] = Math.max(0, mean(parts, part -> part.arcs()[arc])));
+                .forEach(arc ->
+                        criticalities[flow.activities[arc]] = Math.max(0, mean(parts, part -> part.arcs()[arc])));
         double lateChance = Math.min(1, mean(parts, PathFlow.Result::total));
-        return new WorstCase(lower, upper, lateChance, List.of(criticalities), Arrays.stream(prices).boxed().toList());
+        return new WorstCase(
+                lower,
+                upper,
+                lateChance,
+                List.of(criticalities),
+                Arrays.stream(prices).boxed().toList());
     }
 
     /** The mean of some figure over flows, each with its chance. */
-    private static double mean(List<Map.Entry<PathFlow.Result, Double>> parts, ToDoubleFunction<PathFlow.Result> figure) {
-        return parts.stream().mapToDouble(part -> part.getValue() * figure.applyAsDouble(part.getKey())).sum();
+    private static double mean(
+            List<Map.Entry<PathFlow.Result, Double>> parts, ToDoubleFunction<PathFlow.Result> figure) {
+        return parts.stream()
+                .mapToDouble(part -> part.getValue() * figure.applyAsDouble(part.getKey()))
+                .sum();
     }
 }

@@ -35,7 +35,9 @@ class PreemptivePrioritiesTest {
         return new PortfolioModel(
                 "m",
                 Timing.of(Duration.ofHours(1)),
-                Stream.of("r1", "r2", "r3").map(id -> new PortfolioModel.Resource(id, 1)).toList(),
+                Stream.of("r1", "r2", "r3")
+                        .map(id -> new PortfolioModel.Resource(id, 1))
+                        .toList(),
                 List.of(new OrderType("job", new OrderType.Terms(1, 1, payoff, Double.NaN, 0), activities)),
                 new PortfolioModel.Regime(20, false, null));
     }

@@ -53,7 +53,8 @@ final class ShopChain {
     private void addTransitionsFrom(int from) {
         String state = states.get(from);
         if (!isFull(state)) {
-            transitions.add(new Transition(from, dispatched(jobs(state + '\0')), type.terms().arrivalRate()));
+            transitions.add(new Transition(
+                    from, dispatched(jobs(state + '\0')), type.terms().arrivalRate()));
         }
         for (int order = 0; order < state.length(); order++) {
             for (int activity : bits(state.charAt(order))) {
@@ -73,7 +74,9 @@ final class ShopChain {
         if ((set & 0xFF) == 0) {
             return new int[0];
         }
-        return IntStream.range(0, Byte.SIZE).filter(bit -> (set >> bit & 1) != 0).toArray();
+        return IntStream.range(0, Byte.SIZE)
+                .filter(bit -> (set >> bit & 1) != 0)
+                .toArray();
     }
 
     private List<Job> jobs(String state) {
@@ -95,7 +98,8 @@ final class ShopChain {
         dispatcher.dispatch(model, jobs, 0);
         char[] orders = new char[jobs.size()];
         for (int order = 0; order < orders.length; order++) {
-            orders[order] = (char) (jobs.get(order).finished() << Byte.SIZE | jobs.get(order).running());
+            orders[order] = (char)
+                    (jobs.get(order).finished() << Byte.SIZE | jobs.get(order).running());
         }
         Arrays.sort(orders);
         return number(new String(orders));
