@@ -101,6 +101,37 @@ class PoolsTest extends WithBroker {
                 .contains("\"id\":\"P/1772438400/1\"", "\"plan\":{\"A/cut\":\"start\"}", "\"resource\":\"saw\"");
     }
 
+    private List<String> flags(String model, String rows) throws IOException {
+        return replay(model, rows, "--strict").json().stream()
+                .map(decision -> decision.path("flags")
+                        .propertyStream()
+                        .map(flag -> flag.getKey() + " " + flag.getValue().asText())
+                        .sorted()
+                        .collect(Collectors.joining(" + ")))
+                .toList();
+    }
+
+    @Test
+    void moreReportedWorkThanUnitsIsFlaggedUntilSomeEnds() throws IOException {
+        String rows = "A opened slow, A started cut, B opened quick, B started trim, A completed cut";
+
+        assertThat(flags(SHOP.formatted(false), rows)).containsExactly("", "A/cut overloaded + B/trim overloaded", "");
+        assertThat(advice(SHOP.formatted(false), rows)).isEqualTo("start A, chase A + chase B");
+        assertThat(flags(SHOP.formatted(false).replace("saw: 1", "saw: 2"), rows))
+                .containsOnly("");
+        assertThat(flags(SHOP.formatted(true), rows)).containsOnly("");
+    }
+
+    @Test
+    void soAreTwoOrdersInWorkAtOneBottleneck() throws IOException {
+        String model = """
+                {name: m, kind: admission, period: 1h, maxOrders: 3, families: [{id: f, planAfter: 1, types: [
+                  {id: t, arrivalRate: 0.1, mean: 1, holding: 1, payoff: 100}]}]}""";
+
+        assertThat(flags(model, "A opened t, A started melt, B opened t, B started melt, A completed melt"))
+                .containsExactly("", "", "A/work overloaded + B/work overloaded", "");
+    }
+
     @Test
     void anEventThatDoesNotFitItsOrdersTypeIsRejected() throws IOException {
         assertThat(replay(SHOP.formatted(false), "A opened slow, A completed trim, B opened slwo")

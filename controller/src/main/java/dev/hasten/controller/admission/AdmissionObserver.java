@@ -132,7 +132,17 @@ public final class AdmissionObserver implements PoolObserver {
         return new Plan(
                 commands,
                 (waiting.size() < model.maxOrders() ? Method.EXACT : Method.APPROXIMATE).toString(),
-                new Figures().rough("longRunProfit", policy.value()).byName());
+                new Figures().rough("longRunProfit", policy.value()).byName(),
+                overloads(floor));
+    }
+
+    /** The bottleneck serves one order at a time. If work is reported on several, all of them are flagged. */
+    private static List<Flag> overloads(Floor floor) {
+        List<Flag> reported = floor.members().stream()
+                .filter(Member::isUnderWay)
+                .map(member -> new Flag(member.order(), WORK, Command.OVERLOADED))
+                .toList();
+        return reported.size() > 1 ? reported : List.of();
     }
 
     /** The oldest order on which work is reported, or else the one that is taken to have started; null if neither. */

@@ -25,6 +25,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.function.BinaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -91,7 +92,30 @@ public final class PortfolioObserver implements PoolObserver {
                 commands.add(new Command(id, runs ? Command.START : Command.PAUSE, job.name, resource));
             }
         });
-        return new Plan(commands, covered ? policy.methodName() : PriorityRule.BD_GC_D.toString(), figures());
+        String method = covered ? policy.methodName() : PriorityRule.BD_GC_D.toString();
+        return new Plan(commands, method, figures(), overloads(jobs));
+    }
+
+    /**
+     * Flags all the reported work on each resource that has more of it than units. Nothing tells which report is the
+     * wrong one. Where work may be interrupted nothing is flagged, because work that was started may have been paused.
+     */
+    private List<Flag> overloads(Map<Job, Member> jobs) {
+        if (model.regime().preempt()) {
+            return List.of();
+        }
+        Map<Integer, List<Flag>> byResource = new TreeMap<>();
+        forEachOpen(jobs, (job, activity, member, id) -> {
+            if (member.begun().contains(id)) {
+                byResource
+                        .computeIfAbsent(job.type.resource(activity), resource -> new ArrayList<>())
+                        .add(new Flag(job.name, id, Command.OVERLOADED));
+            }
+        });
+        return byResource.entrySet().stream()
+                .filter(reported -> reported.getValue().size() > model.units(reported.getKey()))
+                .flatMap(reported -> reported.getValue().stream())
+                .toList();
     }
 
     private Map<String, Double> figures() {
