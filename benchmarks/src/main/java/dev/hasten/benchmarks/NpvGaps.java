@@ -8,7 +8,7 @@ import dev.hasten.solver.SolveOptions;
 import dev.hasten.solver.npv.NpvModel;
 import dev.hasten.solver.npv.NpvPolicy;
 import dev.hasten.solver.npv.StartRule;
-import dev.hasten.solver.npv.internal.RuleContest;
+import dev.hasten.solver.npv.internal.ApproximateNpvSolver;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
@@ -30,7 +30,7 @@ final class NpvGaps {
 
     /** Awkward models that are quick to solve, with the policy's tables cut down so that they hold only a part. */
     static void awkward(Terminal terminal) {
-        print(terminal, 1e5, 10, model -> RuleContest.solve(model, 3e4, SolveOptions.defaults()));
+        print(terminal, 1e5, 10, model -> ApproximateNpvSolver.solve(model, 3e4, SolveOptions.defaults()));
     }
 
     /** Awkward models that are too large for the tables that the policy really has. */

@@ -11,8 +11,8 @@ import dev.hasten.solver.SolveOptions;
 import dev.hasten.solver.Timing;
 import dev.hasten.solver.internal.Binary;
 import dev.hasten.solver.npv.internal.ApproximateNpv;
+import dev.hasten.solver.npv.internal.ApproximateNpvSolver;
 import dev.hasten.solver.npv.internal.ExactNpv;
-import dev.hasten.solver.npv.internal.RuleContest;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
@@ -108,8 +108,8 @@ public final class NpvModel extends NamedModel {
     }
 
     /**
-     * Some work, with every open activity from whose start a wait counts. Solvers take waits to run, so those cannot be
-     * put off.
+     * Adds to some work every open activity from whose start a wait counts. Solvers assume that a wait always runs, so
+     * they must not put off the activity that starts it.
      */
     public BitSet withAnchors(BitSet work, BitSet open) {
         if (anchors.isEmpty() || work.isEmpty()) {
@@ -143,7 +143,7 @@ public final class NpvModel extends NamedModel {
         return 1 / Math.max(INSTANT, activity(activity).mean());
     }
 
-    /** An activity's cash flows as one rate that is worth the same. */
+    /** An activity's cash flows as a single rate for each period of running, with the same expected present value. */
     public double cashRate(int activity) {
         return activity(activity).cashRate() + activity(activity).cash() * (terms.discount() + rate(activity));
     }
@@ -162,11 +162,11 @@ public final class NpvModel extends NamedModel {
     public NpvPolicy solve(SolveOptions options) {
         NpvPolicy exact = ExactNpv.solveIfSuited(this, options).orElse(null);
         if (exact == null) {
-            return RuleContest.solve(this, options);
+            return ApproximateNpvSolver.solve(this, options);
         }
         if (options.method() == Method.AUTO && terms.abandon() && exact.value() <= 0 && !isMarkovian()) {
             // The exact solver takes waits for exponential, so a project that it abandons may still pay.
-            NpvPolicy simulated = RuleContest.solve(this, options);
+            NpvPolicy simulated = ApproximateNpvSolver.solve(this, options);
             return simulated.value() > 0 ? simulated : exact;
         }
         return exact;
@@ -202,9 +202,9 @@ public final class NpvModel extends NamedModel {
                                 from.readDouble(),
                                 from.readDouble(),
                                 from.readBoolean())));
-        int first = in.readByte();
-        return first == 1
+        int form = in.readByte();
+        return form == ExactNpv.FORM
                 ? new ExactNpv(model, in.readDouble(), SolveOptions.defaults())
-                : ApproximateNpv.read(model, first, in);
+                : ApproximateNpv.read(model, form, in);
     }
 }

@@ -17,7 +17,7 @@ public record SampledProjects(
     private static final int ACTIVITIES = 20_000;
 
     /**
-     * Simulates both on the same draws, which are also the same for every state.
+     * Simulates the rule and starting early on the same draws. Every state uses the same draws too.
      *
      * @param durations for some activities, the periods that they still need
      */

@@ -89,7 +89,10 @@ public final class SimulatedProject {
         return ends[activity];
     }
 
-    /** A lead is over when its anchor ends. The two start together, in either order. */
+    /**
+     * A lead is a wait that is over, at the latest, when its anchor ends. The two start at the same time, so this is
+     * called for whichever starts second.
+     */
     private void cutLeads(int started) {
         int anchor = model.anchors().of(started) >= 0 ? model.anchors().of(started) : started;
         for (int wait : model.anchors().waitsOn(anchor)) {

@@ -12,7 +12,7 @@ import dev.hasten.solver.PolicyFile;
 import dev.hasten.solver.Progress;
 import dev.hasten.solver.SolveOptions;
 import dev.hasten.solver.Timing;
-import dev.hasten.solver.npv.internal.RuleContest;
+import dev.hasten.solver.npv.internal.ApproximateNpvSolver;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -58,7 +58,7 @@ class ApproximateNpvTest {
     void dearWorkWaitsForAGateThatIsNotInTheCoresTable() {
         NpvModel model = gated(6);
         // The core then holds one chain: 4 states, copied for each of 7 sides.
-        NpvPolicy policy = RuleContest.solve(model, 60, APPROXIMATE);
+        NpvPolicy policy = ApproximateNpvSolver.solve(model, 60, APPROXIMATE);
         NpvPolicy stored = (NpvPolicy) PolicyFile.decode(PolicyFile.encode(policy));
 
         assertThat(policy.value())
@@ -80,7 +80,7 @@ class ApproximateNpvTest {
                 work("c", 7, 200),
                 work("fee", 0, 50, "c"),
                 work("d", 3, 80, "permit"));
-        NpvPolicy policy = RuleContest.solve(model(1000, 0.02, true, tasks), 30, APPROXIMATE);
+        NpvPolicy policy = ApproximateNpvSolver.solve(model(1000, 0.02, true, tasks), 30, APPROXIMATE);
         List<Performance> plain = policy.compare(20_000, 7, Progress.NONE);
         Estimate estimate = policy.estimate().orElseThrow();
 

@@ -24,11 +24,12 @@ import org.jspecify.annotations.Nullable;
  * begun if that value is not above zero.
  */
 public final class ApproximateNpv extends SolvedPolicy<NpvModel> implements NpvPolicy {
-    /** The first byte of a policy in a file says which rule it has. {@link ExactNpv} has the byte 1. */
+    /** The first byte of a stored policy says which rule it has. The byte 1 is taken by {@link ExactNpv}. */
     private static final int SLACK = 0;
 
     private static final int PARTS = 2;
     private static final int EARLY = 3;
+    private static final int LINKED = 4;
     private static final long SEED = 0x4E5058;
 
     /** The activities to simulate for one forecast. */
@@ -38,7 +39,7 @@ public final class ApproximateNpv extends SolvedPolicy<NpvModel> implements NpvP
     private final double value;
     private final Estimate estimate;
 
-    /** The rule is a {@link PartsRule}, a {@link SlackRule} or {@link StartRule#EARLY}. */
+    /** The rule is a {@link TableRule}, a {@link SlackRule} or {@link StartRule#EARLY}. */
     ApproximateNpv(NpvModel model, StartRule rule, double value, Estimate estimate) {
         super(model, Method.APPROXIMATE);
         this.rule = rule;
@@ -48,8 +49,8 @@ public final class ApproximateNpv extends SolvedPolicy<NpvModel> implements NpvP
 
     @Override
     public void prepare(Progress progress) {
-        if (rule instanceof PartsRule parts) {
-            parts.tables().fill(SolveOptions.defaults().withProgress(progress));
+        if (rule instanceof TableRule byTables) {
+            byTables.tables().fill(SolveOptions.defaults().withProgress(progress));
         }
     }
 
@@ -65,38 +66,39 @@ public final class ApproximateNpv extends SolvedPolicy<NpvModel> implements NpvP
 
     @Override
     public Forecast forecast(BitSet finished, BitSet running) {
-        Forecast simulated =
-                simulate(model, this, rule instanceof PartsRule parts ? parts.tables() : null, finished, running);
+        Forecast simulated = simulate(model, this, rule instanceof TableRule guide ? guide : null, finished, running);
         double expected = finished.isEmpty() && running.isEmpty() ? value : simulated.value();
         return new Forecast(expected, expected - (simulated.value() - simulated.earlyValue()));
     }
 
     /** The mean values of a rule and of starting early, from a state and on the same draws. */
     static Forecast simulate(
-            NpvModel model, StartRule rule, @Nullable PartTables tables, BitSet finished, BitSet running) {
+            NpvModel model, StartRule rule, @Nullable TableRule guide, BitSet finished, BitSet running) {
         double value = 0;
         double earlyValue = 0;
-        int runs = runs(model, tables, FORECASTING);
+        int runs = runs(model, guide, FORECASTING);
         for (int run = 0; run < runs; run++) {
             SimulatedProject project = new SimulatedProject(model, SEED, run, finished);
             running.stream().forEach(activity -> project.start(activity, 0));
-            value += SteadyRun.value(project, rule, tables) / runs;
-            earlyValue +=
-                    SteadyRun.value(new SimulatedProject(model, SEED, run, finished), StartRule.EARLY, tables) / runs;
+            value += LowVarianceRun.value(project, rule, guide) / runs;
+            earlyValue += LowVarianceRun.value(new SimulatedProject(model, SEED, run, finished), StartRule.EARLY, guide)
+                    / runs;
         }
         return new Forecast(value, earlyValue);
     }
 
-    /** The runs that take about as long as simulating so many activities of a small project without tables. */
-    static int runs(NpvModel model, @Nullable PartTables tables, double activities) {
+    /**
+     * How many runs fit in some work. The work is counted in simulated activities of a small project without tables.
+     */
+    static int runs(NpvModel model, @Nullable TableRule guide, double activities) {
         double size = model.network().size();
-        double lookUps = tables == null ? 1 : 1 + tables.count() / 8.0;
+        double lookUps = guide == null ? 1 : 1 + guide.tables().count() / 8.0;
         return (int) Math.max(4, activities / size / Math.max(1, size / 300) / lookUps);
     }
 
     @Override
     public int affordableRuns() {
-        return rule instanceof PartsRule parts ? runs(model, parts.tables(), 1e7) : Integer.MAX_VALUE;
+        return rule instanceof TableRule guide ? runs(model, guide, 1e7) : Integer.MAX_VALUE;
     }
 
     @Override
@@ -134,7 +136,10 @@ public final class ApproximateNpv extends SolvedPolicy<NpvModel> implements NpvP
         } else if (rule instanceof PartsRule parts) {
             out.writeByte(PARTS);
             parts.tables().division.write(out);
-            Binary.writeDoubles(out, parts.heed(), parts.caution());
+            Binary.writeDoubles(out, parts.sideWeight(), parts.caution());
+        } else if (rule instanceof LinkedRule linked) {
+            out.writeByte(LINKED);
+            linked.links.write(out);
         } else {
             out.writeByte(EARLY);
         }
@@ -142,10 +147,11 @@ public final class ApproximateNpv extends SolvedPolicy<NpvModel> implements NpvP
     }
 
     /** Reads what {@link #write} wrote, given its first byte. */
-    public static NpvPolicy read(NpvModel model, int first, DataInput in) throws IOException {
-        StartRule rule = switch (first) {
+    public static NpvPolicy read(NpvModel model, int form, DataInput in) throws IOException {
+        StartRule rule = switch (form) {
             case SLACK -> new SlackRule(model, in.readDouble(), in.readDouble());
             case PARTS -> new PartsRule(new PartTables(model, Division.read(in)), in.readDouble(), in.readDouble());
+            case LINKED -> new LinkedRule(model, AddedLinks.read(in));
             case EARLY -> StartRule.EARLY;
             default -> throw new ModelException("This version lacks the policy's method. Upgrade Hasten.");
         };

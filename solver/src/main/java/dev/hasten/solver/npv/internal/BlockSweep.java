@@ -5,15 +5,17 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /**
- * Values the states of one block at a time; one thread's workspace. It walks the axes in nested loops, from the far
- * corner back, and carries along each activity that may be open with the place of the state that its finish leads to.
+ * Values the states of one block at a time. Each thread has its own.
+ *
+ * <p>It walks the block's axes in nested loops, backwards from the corner where everything has finished. The loops
+ * carry along each activity that may be open, with the index of the state that follows when that activity finishes.
  */
 final class BlockSweep {
     private final Chains chains;
     private final int inner;
     private final boolean early;
     private final double payoff;
-    private final Choice choice;
+    private final BestWorkSet workSet;
     private final double[] rates;
     private final double[] flows;
     private final int[] at;
@@ -45,7 +47,7 @@ final class BlockSweep {
         this.early = early;
         int count = chains.count();
         payoff = model.terms().payoff();
-        choice = new Choice(model, count);
+        workSet = new BestWorkSet(model, count);
         rates = IntStream.range(0, model.network().size())
                 .mapToDouble(model::rate)
                 .toArray();
@@ -130,17 +132,25 @@ final class BlockSweep {
             for (int i = 0; i < count; i++) {
                 int chain = open[axis][i];
                 if (needs[chain][axis] <= position) {
-                    choice.rates[kept] = rates[next[chain]];
-                    choice.worths[kept++] =
+                    workSet.rates[kept] = rates[next[chain]];
+                    workSet.worths[kept++] =
                             (chain < inner ? values : later)[targets[axis][i] + position] + flows[next[chain]];
                 }
             }
             if (position < highs[axis][axis]) {
                 int activity = chains.members[axis][position];
-                choice.rates[kept] = rates[activity];
-                choice.worths[kept++] = values[origin + position + 1] + flows[activity];
+                workSet.rates[kept] = rates[activity];
+                workSet.worths[kept++] = values[origin + position + 1] + flows[activity];
             }
-            values[origin + position] = kept == 0 ? payoff : early ? choice.all(kept) : choice.best(kept);
+            values[origin + position] = valueWith(kept);
         }
+    }
+
+    /** The value of a state whose open activities are the first so many in the work set. */
+    private double valueWith(int openCount) {
+        if (openCount == 0) {
+            return payoff;
+        }
+        return early ? workSet.all(openCount) : workSet.best(openCount);
     }
 }

@@ -16,10 +16,13 @@ final class Chains {
     /** The activities of each chain, in order. */
     final int[][] members;
 
-    /** By chain and position, and then for each chain: the least position that the activities before this one imply. */
+    /** By chain and position, and then for each chain: the least position that it must have reached by then. */
     final int[][][] least;
 
-    /** Likewise the greatest position that is possible while the activity at this one is unfinished. */
+    /**
+     * By chain and position, and then for each chain: the greatest position that is possible while the activity at the
+     * first position is unfinished.
+     */
     final int[][][] most;
 
     /** Takes at most so many chains, and leaves the other activities out. */
@@ -71,7 +74,7 @@ final class Chains {
                 .toArray(int[][][]::new);
     }
 
-    /** The activities without a chain on the path that has the most of them. */
+    /** Finds the path with the most activities that have no chain yet, and returns those activities. */
     private static int[] longest(Network network, int[] chainOf) {
         double[] tails = network.tails(activity -> chainOf[activity] < 0 ? 1 : 0);
         IntStream.Builder chain = IntStream.builder();

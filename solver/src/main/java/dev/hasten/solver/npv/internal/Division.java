@@ -52,8 +52,8 @@ record Division(BitSet core, List<BitSet> sides) {
     }
 
     /**
-     * Ever larger cores of up to so many states, and at least one. Each adds to the one before it the chain whose
-     * further activities matter most.
+     * A row of growing cores, each with at most so many states. Each adds the chain that matters most to the core
+     * before it. The first core is one chain, and is there whatever its size.
      *
      * @param costWeight how much an activity's cost counts beside its time
      */
@@ -103,7 +103,7 @@ record Division(BitSet core, List<BitSet> sides) {
                 .toArray();
     }
 
-    /** The sides of a core, up to one more than may be used. */
+    /** The sides of a core. It stops at one more than {@link #MOST_SIDES}, which is enough to refuse the core. */
     private static List<BitSet> sides(NpvModel model, BitSet core) {
         Network network = model.network();
         double[] tails = network.tails(model::meanPeriods);
@@ -120,7 +120,7 @@ record Division(BitSet core, List<BitSet> sides) {
         return sides;
     }
 
-    /** The chain with the greatest tail that begins at one of some activities. */
+    /** The longest chain that begins at one of some activities, given the length from each activity to the end. */
     private static BitSet longestChain(Network network, int[] starts, double[] tails) {
         BitSet chain = new BitSet();
         for (int[] next = starts; next.length > 0; ) {

@@ -8,6 +8,7 @@ import dev.hasten.solver.Size;
 import dev.hasten.solver.SolveOptions;
 import dev.hasten.solver.SolvedPolicy;
 import dev.hasten.solver.TimeLimit;
+import dev.hasten.solver.internal.Deadlines;
 import dev.hasten.solver.internal.HeaviestAntichain;
 import dev.hasten.solver.internal.StateCount;
 import dev.hasten.solver.npv.NpvModel;
@@ -30,10 +31,13 @@ import org.jspecify.annotations.Nullable;
  * reaches.
  */
 public final class ExactNpv extends SolvedPolicy<NpvModel> implements NpvPolicy {
+    /** The first byte of an exact policy in a file. */
+    public static final int FORM = 1;
+
     /** Beyond this many states no table is kept, and an {@link ApproximateNpv} decides. */
     private static final double MOST_KEPT = 1 << 27;
 
-    /** Beyond this many, the value of starting early is simulated. */
+    /** Beyond this many states, starting early has no table of its own, and its value is simulated. */
     private static final double MOST_KEPT_TWICE = 1 << 24;
 
     private static final double MOST_SOLVED = 1e12;
@@ -41,16 +45,16 @@ public final class ExactNpv extends SolvedPolicy<NpvModel> implements NpvPolicy 
     /** {@link Method#AUTO} solves up to this many states times the activities that can be open at once. */
     private static final double MOST_WORK = 1.5e9;
 
-    /** Nor does it try more than this for each second of a time limit. */
+    /** Under a time limit, it tries at most this much of that work for each second. */
     private static final double WORK_A_SECOND = 2e8;
 
-    /** Under {@link Method#AUTO}, this share of a time limit is kept for an approximate policy. */
-    private static final double RESERVE = 0.4;
+    /** Under {@link Method#AUTO}, the share of a time limit after which it turns to an approximate policy. */
+    private static final double EXACT_SHARE = 0.6;
 
     /** The cells of the two largest layers, as a share of the states; measured on generated networks. */
     private static final double IN_MEMORY = 0.45;
 
-    /** The tables' precision: activities within it of the threshold are started. */
+    /** The tables' precision, as a share of the payoff: activities this close to break-even are started. */
     private static final double TIE = 2e-7;
 
     private final double value;
@@ -59,6 +63,7 @@ public final class ExactNpv extends SolvedPolicy<NpvModel> implements NpvPolicy 
 
     private static final class OutOfTime extends CancellationException {}
 
+    /** Either the optimal values, perhaps with those of starting early; or a policy that decides in their place. */
     private record Tables(
             @Nullable ValueTable best,
             @Nullable ValueTable early,
@@ -86,9 +91,10 @@ public final class ExactNpv extends SolvedPolicy<NpvModel> implements NpvPolicy 
     }
 
     /**
-     * Solves a model if the options ask for that, or leave it open and its table can be kept and is filled in time.
+     * Solves a model exactly under {@link Method#EXACT}. Under {@link Method#AUTO} it does so only if the table can be
+     * kept in memory and is filled in time.
      *
-     * @throws ModelException if they ask for it, and it is too large or the time is too short
+     * @throws ModelException under {@link Method#EXACT}, if the model is too large or the time is too short
      */
     public static Optional<NpvPolicy> solveIfSuited(NpvModel model, SolveOptions options) {
         if (options.method() == Method.APPROXIMATE || (options.method() == Method.AUTO && isPlainlyTooWide(model))) {
@@ -104,10 +110,9 @@ public final class ExactNpv extends SolvedPolicy<NpvModel> implements NpvPolicy 
                 || size.states() * HeaviestAntichain.of(model.network(), activity -> 1).length > work) {
             return Optional.empty();
         }
-        double reserve =
-                Math.min(Double.MAX_VALUE, RESERVE * options.secondsLeft().getAsDouble());
+        SolveOptions limited = Deadlines.share(options, EXACT_SHARE);
         try {
-            return Optional.of(solve(model, options, () -> options.secondsLeft().getAsDouble() <= reserve));
+            return Optional.of(solve(model, options, limited::isTimeUp));
         } catch (ArithmeticException | OutOfTime e) {
             return Optional.empty();
         }
@@ -153,13 +158,16 @@ public final class ExactNpv extends SolvedPolicy<NpvModel> implements NpvPolicy 
         if (tables == null) {
             SolveOptions watched = options.withProgress(progress).withMemory(Long.MAX_VALUE);
             double states = size(model).states();
-            tables = states > MOST_KEPT
-                    ? new Tables(null, null, RuleContest.solve(model, watched))
-                    : new Tables(
-                            new ValueTable(model, false, true, watched),
-                            states > MOST_KEPT_TWICE ? null : new ValueTable(model, true, true, watched),
-                            null);
+            tables = fill(states, watched);
         }
+    }
+
+    private Tables fill(double states, SolveOptions watched) {
+        if (states > MOST_KEPT) {
+            return new Tables(null, null, ApproximateNpvSolver.solve(model, watched));
+        }
+        ValueTable best = new ValueTable(model, false, true, watched);
+        return new Tables(best, states > MOST_KEPT_TWICE ? null : new ValueTable(model, true, true, watched), null);
     }
 
     private Tables tables() {
@@ -177,24 +185,25 @@ public final class ExactNpv extends SolvedPolicy<NpvModel> implements NpvPolicy 
                 : model().withAnchors(decide(finished, open, running).work(), open);
     }
 
+    /** The work to do and its value. It is {@code forced} if work runs that the policy would not have started. */
     private record Decided(BitSet work, double value, boolean forced) {}
 
     /** Adds activities to the running ones, the worthiest first, for as long as that raises the value. */
     private Decided decide(BitSet finished, BitSet open, BitSet running) {
         ValueTable table = requireNonNull(tables().best());
         int[] activities = open.stream().toArray();
-        Choice choice = new Choice(model, activities.length);
+        BestWorkSet workSet = new BestWorkSet(model, activities.length);
         BitSet more = (BitSet) finished.clone();
         for (int i = 0; i < activities.length; i++) {
             more.set(activities[i]);
-            choice.rates[i] = model.rate(activities[i]);
-            choice.worths[i] = table.value(more) + model.cashRate(activities[i]) / choice.rates[i];
+            workSet.rates[i] = model.rate(activities[i]);
+            workSet.worths[i] = table.value(more) + model.cashRate(activities[i]) / workSet.rates[i];
             more.clear(activities[i]);
         }
         double best = finished.isEmpty() ? value : table.value(finished);
         BitSet work = (BitSet) running.clone();
         if (work.isEmpty() && best <= 0 && !model.terms().abandon()) {
-            work.set(activities[choice.bestAlone(activities.length)]);
+            work.set(activities[workSet.bestAlone(activities.length)]);
         }
         double sum = 0;
         double rate = model.terms().discount();
@@ -202,13 +211,13 @@ public final class ExactNpv extends SolvedPolicy<NpvModel> implements NpvPolicy 
         for (int i : IntStream.range(0, activities.length)
                 .boxed()
                 .sorted(Comparator.<Integer, Boolean>comparing(i -> !work.get(activities[i]))
-                        .thenComparingDouble(i -> -choice.worths[i]))
+                        .thenComparingDouble(i -> -workSet.worths[i]))
                 .toList()) {
             if (work.get(activities[i])
-                    || (choice.worths[i] > 0 && (work.isEmpty() || choice.worths[i] >= sum / rate - tie))) {
+                    || (workSet.worths[i] > 0 && (work.isEmpty() || workSet.worths[i] >= sum / rate - tie))) {
                 work.set(activities[i]);
-                sum += choice.rates[i] * choice.worths[i];
-                rate += choice.rates[i];
+                sum += workSet.rates[i] * workSet.worths[i];
+                rate += workSet.rates[i];
             }
         }
         boolean forced = !running.isEmpty() && sum / rate < best - 4 * tie;
@@ -243,7 +252,7 @@ public final class ExactNpv extends SolvedPolicy<NpvModel> implements NpvPolicy 
 
     @Override
     public void write(DataOutput out) throws IOException {
-        out.writeBoolean(true);
+        out.writeByte(FORM);
         out.writeDouble(value);
     }
 }

@@ -8,13 +8,12 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
-/**
- * The exact values of the parts of a {@link Division}: part 0 is the core, and each other is the core with one side.
- */
+/** A {@link PartTable} for each part of a {@link Division}: the core alone, and then the core with each side. */
 final class PartTables {
-    /** The parts' chains are closely linked, so larger boxes would be mostly empty. */
-    private static final double BOX = 2000;
+    /** The number of the part that is the core alone. */
+    static final int CORE = 0;
 
     /** Activities that a part leaves out start before they must, so they cost more than their least. */
     private static final double EARLINESS = 1.12;
@@ -26,31 +25,7 @@ final class PartTables {
     private final int[] home;
 
     private final List<BitSet> members = new ArrayList<>();
-    private volatile List<Part> parts = List.of();
-
-    /** A table, with its chains by the numbers that their activities have in the whole project. */
-    private static final class Part {
-        final ValueTable table;
-        final int[][] chains;
-        final int[] chainOf;
-
-        Part(NpvModel model, BitSet members, double[] carried, SolveOptions options) {
-            // A part is never abandoned, so that its values still rank the activities where it makes a loss.
-            NpvModel.Terms terms = new NpvModel.Terms(
-                    Subproject.payoff(model, members, carried), model.terms().discount(), false);
-            table = new ValueTable(Subproject.of(model, members, terms), false, true, BOX, options);
-            int[] numbers = members.stream().toArray();
-            chains = Arrays.stream(table.chains().members)
-                    .map(chain -> Arrays.stream(chain).map(own -> numbers[own]).toArray())
-                    .toArray(int[][]::new);
-            chainOf = new int[model.network().size()];
-            for (int chain = 0; chain < chains.length; chain++) {
-                for (int activity : chains[chain]) {
-                    chainOf[activity] = chain;
-                }
-            }
-        }
-    }
+    private volatile List<PartTable> parts = List.of();
 
     /** The tables are worked out by {@link #fill}, or when they are first needed. */
     PartTables(NpvModel model, Division division) {
@@ -78,7 +53,11 @@ final class PartTables {
             SolveOptions each = options.withMemory(Long.MAX_VALUE)
                     .withThreads(members.size() == 1 ? options.threads() : 1)
                     .withProgress(Progress.NONE);
-            parts = Crew.map(members, "Solving parts", options, some -> new Part(model, some, carried, each));
+            parts = Crew.map(
+                    members,
+                    "Solving parts",
+                    options,
+                    part -> new PartTable(model, part, Subproject.payoff(model, part, carried), each));
         }
     }
 
@@ -91,6 +70,10 @@ final class PartTables {
         return home[activity];
     }
 
+    boolean isInCore(int activity) {
+        return home[activity] == CORE;
+    }
+
     /** What the tables say of a set of finished activities. */
     State at(BitSet finished) {
         if (parts.isEmpty()) {
@@ -99,40 +82,31 @@ final class PartTables {
         return new State(finished);
     }
 
-    /** Looks up each part when it is first asked about. It is for one thread. */
+    /** The values of all parts in one state. Each part is looked up when it is first needed. It is for one thread. */
     final class State {
         private final BitSet finished;
-        private final int[][] positions = new int[parts.size()][];
-        private final double[] values = new double[parts.size()];
+        private final PartTable.@Nullable Values[] known = new PartTable.Values[parts.size()];
 
         private State(BitSet finished) {
             this.finished = finished;
         }
 
-        double value(int part) {
-            if (positions[part] == null) {
-                int[][] chains = parts.get(part).chains;
-                int[] at = new int[chains.length];
-                for (int chain = 0; chain < at.length; chain++) {
-                    while (at[chain] < chains[chain].length && finished.get(chains[chain][at[chain]])) {
-                        at[chain]++;
-                    }
-                }
-                positions[part] = at;
-                values[part] = parts.get(part).table.value(at);
+        private PartTable.Values of(int part) {
+            PartTable.Values values = known[part];
+            if (values == null) {
+                values = parts.get(part).new Values(finished);
+                known[part] = values;
             }
-            return values[part];
+            return values;
+        }
+
+        double value(int part) {
+            return of(part).value();
         }
 
         /** What a part's value gains when one of its open activities finishes. */
         double gain(int part, int activity) {
-            double before = value(part);
-            int[] at = positions[part];
-            int chain = parts.get(part).chainOf[activity];
-            at[chain]++;
-            double after = parts.get(part).table.value(at);
-            at[chain]--;
-            return after - before;
+            return of(part).gain(activity);
         }
 
         /** That gain less the activity's cost with interest. The part's optimum runs it if this is not below zero. */

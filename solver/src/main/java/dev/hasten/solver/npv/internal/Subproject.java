@@ -45,8 +45,8 @@ final class Subproject {
     }
 
     /**
-     * By activity, its cost carried forward to the end of its longest chain. It must start before that chain does, so
-     * it takes no less than this off the payoff.
+     * By activity, its cost with interest up to the end of the longest chain after it. The project cannot end sooner
+     * than that chain, so the activity takes at least this much off the payoff.
      */
     static double[] carriedCosts(NpvModel model) {
         double[] growth =
@@ -56,7 +56,7 @@ final class Subproject {
                 .toArray();
     }
 
-    /** The payoff less the carried costs of all but some activities; from zero up. */
+    /** The payoff less the carried costs of the activities that are not members; never below zero. */
     static double payoff(NpvModel model, BitSet members, double[] carried) {
         double others = IntStream.range(0, carried.length)
                 .filter(activity -> !members.get(activity))

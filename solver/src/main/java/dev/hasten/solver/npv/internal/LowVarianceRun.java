@@ -4,18 +4,21 @@ import dev.hasten.solver.npv.NpvModel;
 import dev.hasten.solver.npv.SimulatedProject;
 import dev.hasten.solver.npv.StartRule;
 import java.util.BitSet;
+import java.util.function.IntToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One simulated project whose value has most of its luck taken out. Let h be what the tables say that the end of a
- * running activity adds to the project's value. Its end, which comes at the rate λ, brings h, and each period of its
- * running is expected to bring λh. The difference has mean zero under any rule and for any h, so it is taken off. The
- * better the tables, the less variance is left.
+ * Simulates one project, and takes most of the luck out of its value: a control variate.
+ *
+ * <p>Let h be what some tables say that the end of a running activity adds to the project's value. That end comes at
+ * the rate λ, so each period of running is expected to bring λh, and the end itself really brings h. The difference is
+ * luck. Its mean is zero under any rule and for any h, so it can be subtracted. The better the tables, the less
+ * variance is left.
  */
-final class SteadyRun implements StartRule {
+final class LowVarianceRun implements StartRule {
     private final NpvModel model;
     private final StartRule rule;
-    private final PartTables tables;
+    private final TableRule guide;
     private final SimulatedProject project;
 
     /** The activities that have run since the last decision, and by activity its h then. */
@@ -25,23 +28,24 @@ final class SteadyRun implements StartRule {
     private double since;
     private double luck;
 
-    private SteadyRun(StartRule rule, PartTables tables, SimulatedProject project) {
+    private LowVarianceRun(StartRule rule, TableRule guide, SimulatedProject project) {
         this.rule = rule;
-        this.tables = tables;
+        this.guide = guide;
         this.project = project;
-        model = tables.model;
+        model = guide.tables().model;
         gains = new double[model.network().size()];
     }
 
     /**
-     * Follows a rule to the project's end, and returns an unbiased estimate of its value: without tables, the plain
-     * one.
+     * Follows a rule to the project's end, and returns an unbiased estimate of its value.
+     *
+     * @param guide the rule whose tables give h; if there is none, all the luck stays in
      */
-    static double value(SimulatedProject project, StartRule rule, @Nullable PartTables tables) {
-        if (tables == null) {
+    static double value(SimulatedProject project, StartRule rule, @Nullable TableRule guide) {
+        if (guide == null) {
             return project.follow(rule).value();
         }
-        SteadyRun run = new SteadyRun(rule, tables, project);
+        LowVarianceRun run = new LowVarianceRun(rule, guide, project);
         project.follow(run);
         run.settle();
         return project.value() - run.luck;
@@ -51,13 +55,13 @@ final class SteadyRun implements StartRule {
     public BitSet work(BitSet finished, BitSet open, BitSet running) {
         settle();
         BitSet work = rule.work(finished, open, running);
-        PartTables.State state = tables.at(finished);
+        IntToDoubleFunction gain = guide.gains(finished);
         for (int activity = work.nextSetBit(0); activity >= 0; activity = work.nextSetBit(activity + 1)) {
             NpvModel.Activity task = model.activity(activity);
             if (!task.isWait() && task.mean() > 0) {
                 watched.set(activity);
                 // A table counts the cash of a running activity as yet to be paid.
-                gains[activity] = state.gain(tables.home(activity), activity) + task.cash();
+                gains[activity] = gain.applyAsDouble(activity) + task.cash();
             }
         }
         return work;

@@ -8,26 +8,26 @@ import dev.hasten.solver.npv.NpvModel;
  * that (Hermans and Leus, proposition 1). Newton's method on this threshold takes about two passes, which beats
  * sorting.
  */
-final class Choice {
+final class BestWorkSet {
     final double[] rates;
     final double[] worths;
     private final double discount;
     private final boolean abandon;
     private double last;
 
-    Choice(NpvModel model, int most) {
+    BestWorkSet(NpvModel model, int most) {
         rates = new double[most];
         worths = new double[most];
         discount = model.terms().discount();
         abandon = model.terms().abandon();
     }
 
-    /** The value of working on all of the first so many. */
+    /** The value of working on all open activities, which are the first {@code count} entries of the arrays. */
     double all(int count) {
         return above(count, Double.NEGATIVE_INFINITY);
     }
 
-    /** The value of the best set among them. */
+    /** The value of working on the best set of those open activities. */
     double best(int count) {
         double value = above(count, last);
         // From any guess, one step lands at or below the best value, and further steps climb to it.
@@ -41,7 +41,7 @@ final class Choice {
         return alone(bestAlone(count));
     }
 
-    /** Zero if none is worth the threshold. */
+    /** The value of working on the activities that are worth at least a threshold; zero if there are none. */
     private double above(int count, double threshold) {
         double sum = 0;
         double rate = discount;
