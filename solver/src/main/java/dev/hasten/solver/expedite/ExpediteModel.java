@@ -12,7 +12,7 @@ import dev.hasten.solver.expedite.internal.BudgetCheck;
 import dev.hasten.solver.expedite.internal.ExactSolver;
 import dev.hasten.solver.expedite.internal.LimitCheck;
 import dev.hasten.solver.expedite.internal.approximate.ApproximateSolver;
-import dev.hasten.solver.expedite.internal.approximate.Automatic;
+import dev.hasten.solver.expedite.internal.approximate.AutoMethod;
 import dev.hasten.solver.expedite.internal.format.ExpediteFormat;
 import java.io.DataOutput;
 import java.io.IOException;
@@ -36,7 +36,10 @@ public final class ExpediteModel extends NamedModel {
     /** In a plan, an activity that is not open. */
     public static final int IDLE = -1;
 
-    /** Under a model that follows orders' plans, its own table serves only the few orders that have none. */
+    /**
+     * The most bytes for the table of a model that follows each order's plan. That table serves only the few orders
+     * that have no plan.
+     */
     private static final long MOST_BYTES_UNPLANNED = 64_000_000;
 
     private final Costs costs;
@@ -303,7 +306,7 @@ public final class ExpediteModel extends NamedModel {
         return switch (options.method()) {
             case EXACT -> ExactSolver.solve(this, options);
             case APPROXIMATE -> ApproximateSolver.solve(this, options);
-            case AUTO -> Automatic.solve(this, options, followsPlans() ? MOST_BYTES_UNPLANNED : Long.MAX_VALUE);
+            case AUTO -> AutoMethod.solve(this, options, followsPlans() ? MOST_BYTES_UNPLANNED : Long.MAX_VALUE);
         };
     }
 

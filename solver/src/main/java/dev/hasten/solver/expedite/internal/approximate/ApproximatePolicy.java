@@ -24,17 +24,23 @@ import java.util.concurrent.ConcurrentLinkedQueue;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A policy that plans each state afresh by a {@link Strategy}, and until its endgame forecasts by simulating itself.
+ * A policy for a model that is too large for one exact table. It plans each state afresh by a {@link Strategy}.
+ *
+ * <p>Its forecasts come from simulating itself. They become exact in the <i>endgame</i>: when so little of the order is
+ * left that an exact table covers all of it.
  */
 public final class ApproximatePolicy extends SolvedPolicy<ExpediteModel> implements ExpeditePolicy {
-    /** What a policy file calls a policy that is only one set of settings, and one with a whole strategy. */
+    /** The names of the two forms in a policy file: one set of settings, as in format 1, and a whole strategy. */
     public static final String SETTINGS_ONLY = "approximate";
 
     public static final String STRATEGY = "approximate-2";
 
     private static final int KEPT_FORECASTS = 1024;
 
-    /** What was tuned for a model misleads an order with so many times its length to go, as after a long overrun. */
+    /**
+     * An order with this many times the model's length still to go, as after a long overrun, does not use the tuned
+     * settings. They would mislead it.
+     */
     private static final double UNLIKE = 2;
 
     private final Strategy strategy;
@@ -50,7 +56,7 @@ public final class ApproximatePolicy extends SolvedPolicy<ExpediteModel> impleme
     }
 
     private ApproximatePolicy(Strategy strategy, double value, Estimate estimate, boolean oneOrder) {
-        super(strategy.groundwork.model, Method.APPROXIMATE);
+        super(strategy.prepared.model, Method.APPROXIMATE);
         this.strategy = strategy;
         this.value = value;
         this.estimate = estimate;
@@ -59,22 +65,22 @@ public final class ApproximatePolicy extends SolvedPolicy<ExpediteModel> impleme
     }
 
     /**
-     * The same stances on one order's variant of the model. It has no tables, forecasts from fewer runs and remembers
-     * few states, and its value is still the whole model's.
+     * The same bands and settings, for one order's variant of the model. The result has no tables, forecasts from fewer
+     * runs and remembers few states. Its {@link #value} is still that of the whole model.
      */
     public ExpeditePolicy forOneOrder(ExpediteModel variant) {
-        List<Stance> stances = strategy.stances;
-        if (!strategy.outlook().settingsOnly && variant.criticalPath() > UNLIKE * model.criticalPath()) {
-            stances = stances.stream()
-                    .map(stance -> new Stance(stance.from(), Dial.CHAINS.settings(Dial.WHOLE), null))
+        List<TimeBand> bands = strategy.bands;
+        if (!strategy.costEstimate().settingsOnly && variant.criticalPath() > UNLIKE * model.criticalPath()) {
+            bands = bands.stream()
+                    .map(band -> new TimeBand(band.from(), TunedParameter.CHAINS.settings(TunedParameter.WHOLE), null))
                     .toList();
         }
-        return new ApproximatePolicy(new Strategy(new Groundwork(variant), stances), value, estimate, true);
+        return new ApproximatePolicy(new Strategy(new PreparedModel(variant), bands), value, estimate, true);
     }
 
-    /** About the memory that the costs of its chains hold. */
+    /** About how many bytes its {@link ChainCosts} take. */
     public long chainBytes() {
-        return strategy.usesChains() ? (long) (Double.BYTES * ChainCosts.entries(strategy.groundwork)) : 0;
+        return strategy.usesChains() ? (long) (Double.BYTES * ChainCosts.entries(strategy.prepared)) : 0;
     }
 
     @Override
@@ -102,7 +108,7 @@ public final class ApproximatePolicy extends SolvedPolicy<ExpediteModel> impleme
     private Planner.Position position(int[] state, int periodsLeft) {
         int[] open = model.open(state);
         return new Planner.Position(
-                state, open, open.length, periodsLeft, strategy.outlook().work(state));
+                state, open, open.length, periodsLeft, strategy.costEstimate().work(state));
     }
 
     @Override
@@ -119,7 +125,7 @@ public final class ApproximatePolicy extends SolvedPolicy<ExpediteModel> impleme
             return ExpeditePolicy.super.plan(state, periodsLeft, allowed);
         }
         Planner planner = idlePlanners.poll();
-        planner = planner != null ? planner : new Planner(strategy.outlook());
+        planner = planner != null ? planner : new Planner(strategy.costEstimate());
         int[] plan = model.emptyPlan();
         boolean found = strategy.plan(planner, position(state, periodsLeft), allowed, plan);
         idlePlanners.add(planner);
@@ -127,8 +133,8 @@ public final class ApproximatePolicy extends SolvedPolicy<ExpediteModel> impleme
     }
 
     /**
-     * Before the endgame: the plan found, and then those that differ from it in one activity. Their costs are the
-     * outlook's estimates.
+     * Before the endgame, the choices are the plan that was found and the plans that differ from it in one activity.
+     * Their extra costs come from the {@link CostEstimate}.
      */
     @Override
     public List<Choice> choices(int[] state, int periodsLeft, Allowed allowed, int limit) {
@@ -136,7 +142,7 @@ public final class ApproximatePolicy extends SolvedPolicy<ExpediteModel> impleme
         if (table != null) {
             return table.choices(state, periodsLeft, allowed, limit);
         }
-        Planner planner = new Planner(strategy.outlook());
+        Planner planner = new Planner(strategy.costEstimate());
         Planner.Position at = position(state, periodsLeft);
         int[] unrestricted = plan(state, periodsLeft);
         int[] plan = model.emptyPlan();
@@ -195,7 +201,8 @@ public final class ApproximatePolicy extends SolvedPolicy<ExpediteModel> impleme
 
     @Override
     public double costOfWaiting(int[] state, int periodsLeft) {
-        // The outlook only estimates this, and one period of going on as usual cannot cost more than all of them.
+        // The cost of waiting is only estimated. One period of going on as usual cannot cost more than doing so to the
+        // end.
         return Math.min(
                 ExpeditePolicy.super.costOfWaiting(state, periodsLeft),
                 Math.max(0, forecast(state, periodsLeft).saving()));
@@ -213,9 +220,9 @@ public final class ApproximatePolicy extends SolvedPolicy<ExpediteModel> impleme
 
     @Override
     public void write(DataOutput out) throws IOException {
-        if (strategy.outlook().settingsOnly) {
+        if (strategy.costEstimate().settingsOnly) {
             out.writeUTF(SETTINGS_ONLY);
-            strategy.stances.get(0).writeSettings(out);
+            strategy.bands.get(0).writeSettings(out);
         } else {
             out.writeUTF(STRATEGY);
             strategy.write(out);
@@ -225,10 +232,10 @@ public final class ApproximatePolicy extends SolvedPolicy<ExpediteModel> impleme
         out.writeDouble(estimate.bound());
     }
 
-    /** Reads what {@link #write} wrote after the policy's form, which is one of the two above. */
+    /** Reads what {@link #write} wrote after the form, which is {@link #SETTINGS_ONLY} or {@link #STRATEGY}. */
     public static ExpeditePolicy read(ExpediteModel model, String form, DataInput in) throws IOException {
         Strategy strategy = form.equals(SETTINGS_ONLY)
-                ? new Strategy(new Groundwork(model), List.of(new Stance(0, Stance.readSettings(in), null)))
+                ? new Strategy(new PreparedModel(model), List.of(new TimeBand(0, TimeBand.readSettings(in), null)))
                 : Strategy.read(model, in);
         return new ApproximatePolicy(strategy, in.readDouble(), new Estimate(in.readDouble(), in.readDouble()));
     }

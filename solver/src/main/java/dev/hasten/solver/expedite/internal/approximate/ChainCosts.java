@@ -8,16 +8,20 @@ import java.util.Arrays;
 import java.util.Optional;
 
 /**
- * What time will cost each activity and the dearest chain after it, if that chain were the whole order: its least
- * expected cost, by dynamic programming over positions and periods left, less its cheapest efforts.
+ * For each activity, what time will cost if that activity and the most expensive chain after it were the whole order.
+ * This is the chain's least expected cost, less the cost of its cheapest efforts. It is found by dynamic programming
+ * over positions and periods left.
  *
- * <p>This knows what a smooth estimate cannot: a rare hold further on, the leap of a fine, an upgrade that will still
- * be on offer later, and how much slack a slow effort may use up. It ignores the chains beside it.
+ * <p>This foresees what a smooth estimate cannot: a rare hold further on, the sudden cost of a fine, an upgrade that
+ * will still be on offer later, and how much slack a slow effort may use up. It ignores the other chains.
  */
 final class ChainCosts {
     private static final double MOST_ENTRIES = 2e6;
 
-    /** An order's variant may take longer than its model, and must still have them if the model is tuned with them. */
+    /**
+     * Tuning uses chain costs only well below their limit, because an order's variant may be longer than its model and
+     * must have them too.
+     */
     private static final double MOST_TUNED_ENTRIES = MOST_ENTRIES / 4;
 
     /** By activity, by periods left from −1 (already late) up, and by position. */
@@ -25,55 +29,55 @@ final class ChainCosts {
 
     private final int layers;
 
-    private ChainCosts(Groundwork groundwork, int layers) {
+    private ChainCosts(PreparedModel prepared, int layers) {
         this.layers = layers;
-        Network network = groundwork.model.network();
+        Network network = prepared.model.network();
         costs = new double[network.size()][][];
         for (int i = costs.length - 1; i >= 0; i--) {
-            costs[network.order()[i]] = solve(groundwork, network.order()[i]);
+            costs[network.order()[i]] = solve(prepared, network.order()[i]);
         }
     }
 
-    /** Those of a model, unless they are too many. */
-    static Optional<ChainCosts> of(Groundwork groundwork) {
-        return entries(groundwork) > MOST_ENTRIES
+    /** The chain costs of a model; empty if they would have too many entries. */
+    static Optional<ChainCosts> of(PreparedModel prepared) {
+        return entries(prepared) > MOST_ENTRIES
                 ? Optional.empty()
-                : Optional.of(new ChainCosts(groundwork, (int) layers(groundwork)));
+                : Optional.of(new ChainCosts(prepared, (int) layers(prepared)));
     }
 
-    /** Whether a model's settings may count on them. */
-    static boolean areTunable(Groundwork groundwork) {
-        return entries(groundwork) <= MOST_TUNED_ENTRIES;
+    /** Whether a model is small enough to be tuned with chain costs. */
+    static boolean areTunable(PreparedModel prepared) {
+        return entries(prepared) <= MOST_TUNED_ENTRIES;
     }
 
-    static double entries(Groundwork groundwork) {
-        return layers(groundwork)
-                * Arrays.stream(groundwork.axes)
+    static double entries(PreparedModel prepared) {
+        return layers(prepared)
+                * Arrays.stream(prepared.axes)
                         .mapToDouble(axis -> axis.length + 3)
                         .sum();
     }
 
     /** Enough periods for the cheapest efforts with bad luck. */
-    private static double layers(Groundwork groundwork) {
-        ExpediteModel model = groundwork.model;
+    private static double layers(PreparedModel prepared) {
+        ExpediteModel model = prepared.model;
         if (!model.costs().mindsTheDueDate()) {
             return 1;
         }
         return 6
                 + Math.ceil(model.network()
                         .longestPath(activity -> Math.max(
-                                1.4 * groundwork.extremes[activity].cheap().time[0],
+                                1.4 * prepared.extremes[activity].cheap().time[0],
                                 model.activity(activity).longestPeriods())));
     }
 
-    private double[][] solve(Groundwork groundwork, int activity) {
-        Axis axis = groundwork.axes[activity];
-        Costs prices = groundwork.model.costs();
+    private double[][] solve(PreparedModel prepared, int activity) {
+        Axis axis = prepared.axes[activity];
+        Costs prices = prepared.model.costs();
         double[][] own = new double[layers][axis.length + 1];
         for (int layer = 0; layer < layers; layer++) {
             double[] now = own[layer];
             now[axis.length] = layer == 0 ? prices.missed() : 0;
-            for (int next : groundwork.model.network().successors(activity)) {
+            for (int next : prepared.model.network().successors(activity)) {
                 now[axis.length] = Math.max(now[axis.length], costs[next][layer][0]);
             }
             double perPeriod = prices.waiting() + (layer <= 1 ? prices.late() : 0);
@@ -82,7 +86,8 @@ final class ChainCosts {
                 for (int option = 0; option < axis.costs.length; option++) {
                     double stay = axis.stay[position][option];
                     if (stay < 1 && prices.affords(axis.prices[option])) {
-                        // A late order's layer follows itself, and its own entry is still zero.
+                        // A late order stays in layer 0. Its own entry there is still zero, so dividing by the chance
+                        // of moving solves its equation.
                         double later = axis.moves[position][option].mean(own[Math.max(0, layer - 1)]);
                         double total = perPeriod + axis.costs[option] + later;
                         least = Math.min(least, layer == 0 ? total / (1 - stay) : total);
@@ -91,7 +96,7 @@ final class ChainCosts {
                 now[position] = least;
             }
         }
-        double[] cheapest = groundwork.extremes[activity].cheap().cost;
+        double[] cheapest = prepared.extremes[activity].cheap().cost;
         for (double[] layer : own) {
             Arrays.setAll(layer, position -> layer[position] - cheapest[position]);
         }

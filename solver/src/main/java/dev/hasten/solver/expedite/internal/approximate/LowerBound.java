@@ -63,12 +63,12 @@ final class LowerBound {
         double[] ownTolls =
                 Arrays.stream(tolls).map(toll -> toll / (1 + surcharge)).toArray();
         for (int activity = 0; activity < axes.length; activity++) {
-            Solo solo = new Solo(
+            ActivityOptimum optimum = new ActivityOptimum(
                     axes[activity], model.costs(), prices[activity] / (1 + surcharge), 1 / (1 + surcharge), ownTolls);
-            times[activity] = solo.time[0];
-            timeCost += prices[activity] * solo.time[0];
-            effortCost += solo.cost[0];
-            Arrays.setAll(units, limit -> units[limit] + solo.units(limit));
+            times[activity] = optimum.time[0];
+            timeCost += prices[activity] * optimum.time[0];
+            effortCost += optimum.cost[0];
+            Arrays.setAll(units, limit -> units[limit] + optimum.units(limit));
         }
         return (1 + surcharge) * effortCost
                 + timeCost

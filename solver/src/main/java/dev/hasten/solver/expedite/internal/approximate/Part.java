@@ -33,7 +33,10 @@ final class Part {
     /** By activity of the whole: its number in the part, or -1. */
     private final int[] places;
 
-    /** At least one activity is kept, and none beyond the last unit at which it offers an upgrade. */
+    /**
+     * The part must keep at least one activity. It may not take an activity up after one of its upgrades has gone off
+     * offer.
+     */
     Part(ExpediteModel whole, int[] from) {
         this.whole = whole;
         this.from = from;

@@ -26,7 +26,7 @@ final class PartTable {
         return ExactSolver.tableIfQuick(part.model, options, mostSums).map(table -> new PartTable(part, () -> table));
     }
 
-    /** A table that was found to fit. It is filled again when it is first needed. */
+    /** The table of a stored policy, which is known to fit. It is filled when it is first needed. */
     static PartTable known(Part part) {
         SolveOptions unlimited = SolveOptions.defaults().withMemory(Long.MAX_VALUE);
         return new PartTable(

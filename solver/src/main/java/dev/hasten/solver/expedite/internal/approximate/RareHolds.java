@@ -26,7 +26,7 @@ final class RareHolds {
         this.chances = chances;
     }
 
-    /** Those that may still come after a state. */
+    /** The rare holds that may still come after a state. */
     static RareHolds of(ExpediteModel model, int[] state) {
         double[] chances = new double[state.length];
         for (int number = 0; number < state.length; number++) {

@@ -14,20 +14,22 @@ import org.jspecify.annotations.Nullable;
 
 /** What lies ahead of a state under an approximate policy. The saving is negative where that is a loss. */
 record SimulatedForecast(double cost, double saving, Ending ending) {
+    /** The work for one forecast, in {@linkplain OrderRunner#steps steps}. */
     private static final long STEPS = 100_000;
+
     private static final int MOST_RUNS = 1000;
 
-    /** So many runs are made also where that takes up to ten times the steps. */
+    /** This many runs are made even if that takes up to ten times {@link #STEPS}. */
     private static final int LEAST_RUNS = 30;
 
     private static final Draws DRAWS = new Draws(0x464F5245L);
 
     /** Runs the policy and the usual effort on the same draws, which are also the same for every state. */
     static SimulatedForecast of(Strategy strategy, int[] state, int periodsLeft, boolean brief) {
-        ExpediteModel model = strategy.groundwork.model;
-        UsualRules rules = strategy.groundwork.rules;
-        RareHolds holds = strategy.outlook().settingsOnly ? RareHolds.NONE : RareHolds.of(model, state);
-        Trials trials = new Trials(strategy);
+        ExpediteModel model = strategy.prepared.model;
+        UsualRules rules = strategy.prepared.rules;
+        RareHolds holds = strategy.costEstimate().settingsOnly ? RareHolds.NONE : RareHolds.of(model, state);
+        OrderRunner runner = new OrderRunner(strategy);
         Walk unaided = new Walk(model);
         Map<Integer, Double> ends = new TreeMap<>();
         Map<Integer, Double> unaidedEnds = new TreeMap<>();
@@ -37,12 +39,12 @@ record SimulatedForecast(double cost, double saving, Ending ending) {
         double saving = 0;
         long steps = brief ? STEPS / 16 : STEPS;
         int run = 0;
-        for (; run < MOST_RUNS && trials.steps < (run < LEAST_RUNS ? 10 * STEPS : steps); run++) {
+        for (; run < MOST_RUNS && runner.steps < (run < LEAST_RUNS ? 10 * STEPS : steps); run++) {
             Draws draws = DRAWS.split(run);
             double weight = holds.weight(draws);
-            costs[run] = trials.run(strategy, holds, state, periodsLeft, draws);
-            luck[run] = strategy.outlook().settingsOnly ? 0 : trials.luck();
-            Walk advised = trials.finish(strategy);
+            costs[run] = runner.run(strategy, holds, state, periodsLeft, draws);
+            luck[run] = strategy.costEstimate().settingsOnly ? 0 : runner.luck();
+            Walk advised = runner.finish(strategy);
             holds.start(unaided, state, periodsLeft, draws);
             while (unaided.openCount() > 0) {
                 unaided.work(rules.usual(unaided.state(), Arrays.copyOf(unaided.open(), unaided.openCount())));
@@ -52,7 +54,7 @@ record SimulatedForecast(double cost, double saving, Ending ending) {
             unaidedEnds.merge(unaided.periods(), weight, Double::sum);
             weights[run] = weight;
         }
-        double cost = Runs.of(Arrays.copyOf(costs, run), Arrays.copyOf(luck, run), Arrays.copyOf(weights, run))
+        double cost = SampledCosts.of(Arrays.copyOf(costs, run), Arrays.copyOf(luck, run), Arrays.copyOf(weights, run))
                 .mean();
         saving /= Arrays.stream(weights).sum();
         Ending sampled = Ending.of(Distribution.of(ends), Distribution.of(unaidedEnds), periodsLeft);
@@ -68,7 +70,10 @@ record SimulatedForecast(double cost, double saving, Ending ending) {
         return UnaidedPaths.of(model, state, DRAWS.split(-1));
     }
 
-    /** Where the unaided end is known more closely, the runs only tell what difference the policy makes to it. */
+    /**
+     * Combines the runs with a more precise distribution of the end at the usual effort. The runs then only say how
+     * much the policy changes that end.
+     */
     private static Ending refined(Ending sampled, Distribution unaided, int periodsLeft) {
         EndRange range = EndRange.of(unaided);
         double p50 = Math.max(

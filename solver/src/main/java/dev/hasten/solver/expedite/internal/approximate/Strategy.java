@@ -17,65 +17,70 @@ import org.jspecify.annotations.Nullable;
  *
  * <ol>
  *   <li>the endgame's table, once that holds all the work that is left;
- *   <li>the usual rule of the order's {@link Stance}, if that has one;
+ *   <li>the usual rule of the order's {@link TimeBand}, if that has one;
  *   <li>the core's table for its own activities, while the longest chain is among them and the order is not sure to be
- *   late; <li>the {@link Planner}, with the stance's settings, for whatever is still to be chosen. </ol>
+ *       late;
+ *   <li>the {@link Planner}, with the band's settings, for whatever is still to be chosen.
+ * </ol>
  */
 final class Strategy {
-    final Groundwork groundwork;
+    final PreparedModel prepared;
 
     /**
-     * By rising share of the time needed. The first holds from zero; if there are others, it is for orders that are
-     * sure to be late, and plans as if they were overdue already.
+     * The bands, by rising time left. The first begins at zero. If there are several, the first is for orders that are
+     * sure to be late, and plans as if they were already overdue.
      */
-    final List<Stance> stances;
+    final List<TimeBand> bands;
 
     final @Nullable PartTable endgame;
     final @Nullable PartTable core;
 
-    private final Outlook[] outlooks;
+    private final CostEstimate[] costEstimates;
     private final @Nullable Rule certaintyEquivalent;
 
     private Strategy(
-            Groundwork groundwork,
-            List<Stance> stances,
+            PreparedModel prepared,
+            List<TimeBand> bands,
             @Nullable PartTable endgame,
             @Nullable PartTable core,
             @Nullable Rule certaintyEquivalent) {
-        this.groundwork = groundwork;
-        this.stances = stances;
+        this.prepared = prepared;
+        this.bands = bands;
         this.endgame = endgame;
         this.core = core;
         this.certaintyEquivalent = certaintyEquivalent;
-        outlooks = stances.stream()
-                .map(stance -> new Outlook(groundwork, stance.settings()))
-                .toArray(Outlook[]::new);
+        costEstimates = bands.stream()
+                .map(band -> new CostEstimate(prepared, band.settings()))
+                .toArray(CostEstimate[]::new);
     }
 
-    /** One with no tables. */
-    Strategy(Groundwork groundwork, List<Stance> stances) {
-        this(groundwork, stances, null, null, null);
+    /** A strategy with no tables. */
+    Strategy(PreparedModel prepared, List<TimeBand> bands) {
+        this(prepared, bands, null, null, null);
     }
 
-    Strategy with(List<Stance> others) {
-        return new Strategy(groundwork, others, endgame, core, certaintyEquivalent);
+    Strategy with(List<TimeBand> others) {
+        return new Strategy(prepared, others, endgame, core, certaintyEquivalent);
     }
 
     Strategy withTables(@Nullable PartTable otherEndgame, @Nullable PartTable otherCore) {
-        return new Strategy(groundwork, stances, otherEndgame, otherCore, certaintyEquivalent);
+        return new Strategy(prepared, bands, otherEndgame, otherCore, certaintyEquivalent);
     }
 
-    /** That rule has a table too. Without it, a stance that names it goes by its settings. */
+    /**
+     * The same strategy with the certainty-equivalent rule, which needs a table of its own. Without that rule, a band
+     * that names it goes by its settings.
+     */
     Strategy withCertaintyEquivalent(@Nullable Rule rule) {
-        return new Strategy(groundwork, stances, endgame, core, rule);
+        return new Strategy(prepared, bands, endgame, core, rule);
     }
 
     boolean usesChains() {
-        return Arrays.stream(outlooks).anyMatch(outlook -> outlook.chains != null);
+        return Arrays.stream(costEstimates).anyMatch(costEstimate -> costEstimate.chains != null);
     }
 
-    Outlook outlook() {
-        return outlooks[0];
+    CostEstimate costEstimate() {
+        return costEstimates[0];
     }
 
     /** The endgame's table, if that holds all that is left of a state; else null. */
@@ -89,31 +94,32 @@ final class Strategy {
      * core asks for what is not allowed, the planner chooses.
      */
     boolean plan(Planner planner, Planner.Position real, ExpeditePolicy.Allowed allowed, int[] plan) {
-        int longest = stances.size() == 1 && core == null ? real.open()[0] : longestChain(real);
-        double share = Math.max(0, real.periodsLeft()) / groundwork.fastest(real.state(), longest);
-        int stance = stances.size() - 1;
-        while (stance > 0 && stances.get(stance).from() > share) {
-            stance--;
+        int longest = bands.size() == 1 && core == null ? real.open()[0] : longestChain(real);
+        double share = Math.max(0, real.periodsLeft()) / prepared.fastest(real.state(), longest);
+        int band = bands.size() - 1;
+        while (band > 0 && bands.get(band).from() > share) {
+            band--;
         }
-        planner.use(outlooks[stance]);
-        boolean behind = stance == 0 && stances.size() > 1;
+        planner.use(costEstimates[band]);
+        boolean behind = band == 0 && bands.size() > 1;
         Planner.Position at = behind ? real.overdue() : real;
-        int[] given = given(stances.get(stance).rule(), at, !behind && core != null && core.part.has(longest));
+        int[] given = given(bands.get(band).rule(), at, !behind && core != null && core.part.has(longest));
         if (given == null) {
             return planner.plan(at, allowed, plan);
         }
-        ExpeditePolicy.Allowed keeping =
-                (activity, option) -> (given[activity] != ExpediteModel.IDLE && allowed.test(activity, given[activity]))
-                        ? option == given[activity]
-                        : allowed.test(activity, option);
+        ExpeditePolicy.Allowed keeping = (activity, option) -> {
+            boolean isGiven = given[activity] != ExpediteModel.IDLE && allowed.test(activity, given[activity]);
+            return isGiven ? option == given[activity] : allowed.test(activity, option);
+        };
         return planner.plan(at, keeping, plan) || planner.plan(at, allowed, plan);
     }
 
+    /** The open activity that has the longest chain ahead of it. */
     private int longestChain(Planner.Position at) {
         int longest = at.open()[0];
         double most = 0;
         for (int i = 0; i < at.count(); i++) {
-            double periods = groundwork.fastest(at.state(), at.open()[i]);
+            double periods = prepared.fastest(at.state(), at.open()[i]);
             if (periods > most) {
                 most = periods;
                 longest = at.open()[i];
@@ -122,45 +128,41 @@ final class Strategy {
         return longest;
     }
 
+    /** The efforts that a usual rule or the core's table prescribes; null if the planner is free to choose. */
     private int @Nullable [] given(@Nullable String rule, Planner.Position at, boolean byCore) {
         if (CertaintyEquivalent.NAME.equals(rule)) {
             return certaintyEquivalent == null ? null : certaintyEquivalent.plan(at.state(), at.periodsLeft());
         }
         if (rule != null) {
-            return groundwork.rules.plan(rule, at.state(), Arrays.copyOf(at.open(), at.count()), at.periodsLeft());
+            return prepared.rules.plan(rule, at.state(), Arrays.copyOf(at.open(), at.count()), at.periodsLeft());
         }
         return byCore && core != null ? core.plan(at.state(), at.periodsLeft()) : null;
     }
 
-    /** Of the tables, only their parts are written. */
+    /** Writes the bands, and which parts the tables cover. The tables themselves are filled again after reading. */
     void write(DataOutput out) throws IOException {
-        Binary.writeList(out, stances, Stance::write);
+        Binary.writeList(out, bands, TimeBand::write);
         write(endgame, out);
         write(core, out);
     }
 
     private static void write(@Nullable PartTable table, DataOutput out) throws IOException {
-        List<Integer> from = table == null
-                ? List.of()
-                : Arrays.stream(table.part.from).boxed().toList();
-        Binary.writeList(out, from, (units, to) -> to.writeInt(units));
+        Binary.writeInts(out, table == null ? new int[0] : table.part.from);
     }
 
     static Strategy read(ExpediteModel model, DataInput in) throws IOException {
-        List<Stance> stances = Binary.readList(in, Stance::read);
-        boolean certain = stances.stream().anyMatch(stance -> CertaintyEquivalent.NAME.equals(stance.rule()));
+        List<TimeBand> bands = Binary.readList(in, TimeBand::read);
+        boolean certain = bands.stream().anyMatch(band -> CertaintyEquivalent.NAME.equals(band.rule()));
         return new Strategy(
-                new Groundwork(model),
-                stances,
+                new PreparedModel(model),
+                bands,
                 readTable(model, in),
                 readTable(model, in),
                 certain ? CertaintyEquivalent.of(model).orElse(null) : null);
     }
 
     private static @Nullable PartTable readTable(ExpediteModel model, DataInput in) throws IOException {
-        int[] from = Binary.readList(in, DataInput::readInt).stream()
-                .mapToInt(units -> units)
-                .toArray();
+        int[] from = Binary.readInts(in);
         return from.length == 0 ? null : PartTable.known(new Part(model, from));
     }
 }

@@ -10,15 +10,17 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 
 /**
- * Tunes the settings of one {@link Stance} by the cross-entropy method: each generation tries some settings on the same
- * simulated orders, and the next is drawn around the best of them.
+ * Tunes the settings of one {@link TimeBand} by the cross-entropy method: each generation tries some settings on the
+ * same simulated orders, and the next is drawn around the best of them.
  */
 final class Tuning {
     private static final int GENERATIONS = 24;
     private static final int CANDIDATES = 24;
     private static final int ELITE = 6;
 
-    /** Of the generations, each of two starts gets one in so many before the better goes on alone. */
+    /**
+     * With two starting points, each first gets one in so many of the generations. The better one then goes on alone.
+     */
     private static final int TRIAL = 5;
 
     private final Simulator simulator;
@@ -62,18 +64,19 @@ final class Tuning {
         List<Tuning> rivals =
                 starts.stream().map(first -> new Tuning(simulator, task, first)).toList();
         if (rivals.size() == 1) {
-            return rivals.get(0).go(0, task.generations());
+            return rivals.get(0).evolve(0, task.generations());
         }
         int trial = task.generations() / TRIAL;
         List<Strategy> tried = rivals.stream()
-                .map(start -> task.strategies.apply(start.go(0, trial)))
+                .map(start -> task.strategies.apply(start.evolve(0, trial)))
                 .toList();
         double[] costs =
                 simulator.scores(tried, task.dues, GENERATIONS, Math.max(2, trial) * task.runsEach(), task.stop);
-        return rivals.get(costs[1] < costs[0] ? 1 : 0).go(trial, task.generations());
+        return rivals.get(costs[1] < costs[0] ? 1 : 0).evolve(trial, task.generations());
     }
 
-    private double[] go(int from, int to) {
+    /** Runs some generations, and returns the mean settings after them. */
+    private double[] evolve(int from, int to) {
         for (int generation = from; generation < to && !task.stop.getAsBoolean(); generation++) {
             simulator.options.progress().report(task.stage, generation, task.generations());
             List<double[]> candidates = candidates();
@@ -84,7 +87,8 @@ final class Tuning {
                     task.runsEach(),
                     task.stop);
             DoubleSummaryStatistics all = Arrays.stream(costs).summaryStatistics();
-            // Where the settings make no difference, they must not drift: orders with other due dates go by them too.
+            // If the settings make no difference here, they must not drift, because orders with other due dates use
+            // them too.
             if (all.getMax() - all.getMin() > 1e-9 * Math.abs(all.getMax())) {
                 recentre(IntStream.range(0, CANDIDATES)
                         .boxed()
@@ -100,25 +104,26 @@ final class Tuning {
     private List<double[]> candidates() {
         double[][] candidates = new double[CANDIDATES][mean.length];
         for (int pair = 0; pair < CANDIDATES; pair += 2) {
-            for (int dial = 0; dial < mean.length; dial++) {
-                double step = spread[dial] * random.nextGaussian();
-                candidates[pair][dial] = mean[dial] + step;
-                candidates[pair + 1][dial] = mean[dial] - step;
+            for (int parameter = 0; parameter < mean.length; parameter++) {
+                double step = spread[parameter] * random.nextGaussian();
+                candidates[pair][parameter] = mean[parameter] + step;
+                candidates[pair + 1][parameter] = mean[parameter] - step;
             }
         }
         return List.of(candidates);
     }
 
     private void recentre(List<double[]> elite) {
-        for (int dial = 0; dial < mean.length; dial++) {
+        for (int parameter = 0; parameter < mean.length; parameter++) {
             double sum = 0;
             double squares = 0;
             for (double[] settings : elite) {
-                sum += settings[dial];
-                squares += (settings[dial] - mean[dial]) * (settings[dial] - mean[dial]);
+                sum += settings[parameter];
+                squares += (settings[parameter] - mean[parameter]) * (settings[parameter] - mean[parameter]);
             }
-            mean[dial] = Math.max(-5, Math.min(5, sum / elite.size()));
-            spread[dial] = 0.96 * Math.sqrt(0.7 * spread[dial] * spread[dial] + 0.3 * squares / elite.size());
+            mean[parameter] = Math.max(-5, Math.min(5, sum / elite.size()));
+            spread[parameter] =
+                    0.96 * Math.sqrt(0.7 * spread[parameter] * spread[parameter] + 0.3 * squares / elite.size());
         }
     }
 }

@@ -20,29 +20,36 @@ final class UnaidedPaths {
 
     private UnaidedPaths() {}
 
-    /** Null if the model is not of that sort. */
+    /** The distribution of the periods to the end; null if the model is not of the sort that this class describes. */
     static @Nullable Distribution of(ExpediteModel model, int[] state, Draws luck) {
         List<Activity> work = model.activities().stream()
                 .filter(activity -> activity.length() > 0)
                 .toList();
-        boolean upgraded = IntStream.range(0, state.length)
-                .anyMatch(number -> state[number] >= model.activity(number).length()
-                        && state[number] < model.activity(number).finished());
-        if (upgraded
-                || work.stream()
-                        .anyMatch(activity -> !activity.efforts().get(0).uses().isEmpty())
-                || work.stream().anyMatch(activity -> activity.duration() == null)
-                || !model.costs()
-                        .affords(work.stream()
-                                .mapToDouble(activity -> activity.cost(0))
-                                .sum())) {
+        if (isUpgraded(model, state) || !runFreely(model, work)) {
             return null;
         }
-        if (work.stream().mapToLong(Activity::length).sum() <= MOST_EXACT_UNITS
-                && IntStream.range(0, state.length)
-                        .allMatch(number -> model.network().successors(number).length <= 1)) {
-            return exact(model, state);
-        }
+        boolean branchesOut = IntStream.range(0, state.length)
+                .anyMatch(number -> model.network().successors(number).length > 1);
+        boolean small = work.stream().mapToLong(Activity::length).sum() <= MOST_EXACT_UNITS;
+        return small && !branchesOut ? exact(model, state) : sampled(model, state, luck);
+    }
+
+    private static boolean isUpgraded(ExpediteModel model, int[] state) {
+        return IntStream.range(0, state.length)
+                .anyMatch(number -> state[number] >= model.activity(number).length()
+                        && state[number] < model.activity(number).finished());
+    }
+
+    /** Whether all work has a duration, and can go on side by side at the usual effort. */
+    private static boolean runFreely(ExpediteModel model, List<Activity> work) {
+        double cost = work.stream().mapToDouble(activity -> activity.cost(0)).sum();
+        return model.costs().affords(cost)
+                && work.stream()
+                        .allMatch(activity -> activity.duration() != null
+                                && activity.efforts().get(0).uses().isEmpty());
+    }
+
+    private static Distribution sampled(ExpediteModel model, int[] state, Draws luck) {
         int runs = Math.max(200, DRAWS / state.length);
         int[][] ends = new int[state.length][runs];
         int[] last = new int[runs];
@@ -57,7 +64,9 @@ final class UnaidedPaths {
         return Distribution.ofSamples(Arrays.stream(last).asDoubleStream().toArray());
     }
 
-    /** Where no work leads to two others, the branches are independent. */
+    /**
+     * The exact distribution, for a network in which no activity has two successors. Its branches are then independent.
+     */
     private static Distribution exact(ExpediteModel model, int[] state) {
         LongestPath path = new LongestPath(model);
         int horizon = (int) path.of(number -> Math.max(0, model.activity(number).length() - state[number]));

@@ -53,7 +53,8 @@ class StrategyTest {
     }
 
     private static Strategy following(ExpediteModel model, String rule) {
-        return new Strategy(new Groundwork(model), List.of(new Stance(0, Dial.CHAINS.settings(0), rule)));
+        return new Strategy(
+                new PreparedModel(model), List.of(new TimeBand(0, TunedParameter.CHAINS.settings(0), rule)));
     }
 
     /** Two chains that join, with stepped progress, a hidden leg, an upgrade, a milestone and a fine. */
@@ -76,7 +77,7 @@ class StrategyTest {
     @Test
     void aFewHundredRunsValueARareHold() {
         Strategy usual = following(held(), "usual");
-        try (Simulator simulator = new Simulator(usual.groundwork, OPTIONS)) {
+        try (Simulator simulator = new Simulator(usual.prepared, OPTIONS)) {
             assertThat(simulator.run("", usual, 6, 0, 400).mean()).isCloseTo(0.003 * 8 * 1000, withinPercentage(15));
         }
     }
@@ -84,7 +85,7 @@ class StrategyTest {
     @Test
     void aChainsCostsAreExactForAnOrderThatIsOneChain() {
         ExpeditePolicy exact = held().solve(OPTIONS.withMethod(Method.EXACT));
-        ChainCosts chains = ChainCosts.of(new Groundwork(held())).orElseThrow();
+        ChainCosts chains = ChainCosts.of(new PreparedModel(held())).orElseThrow();
         for (int left = 0; left < 30; left++) {
             assertThat(chains.at(0, left)[1])
                     .isCloseTo(exact.forecast(new int[] {1, 0}, left).expectedCost(), within(1e-6));
@@ -112,8 +113,9 @@ class StrategyTest {
     @Test
     void theCoreIsTheLongestChains() {
         ExpediteModel model = joining();
-        Part core =
-                new Parts(model, 1e9, (long) model.size().bytes() - 1).core().orElseThrow();
+        Part core = new PartFinder(model, 1e9, (long) model.size().bytes() - 1)
+                .core()
+                .orElseThrow();
         assertThat(core.model.activities()).extracting(Activity::id).containsExactly("a", "b", "c");
         assertThat(core.model.activity(2).after()).containsExactly("a", "b");
     }
@@ -121,10 +123,10 @@ class StrategyTest {
     @Test
     void aPolicyWithTablesAndARuleComesBackFromItsFileAndCostsWhatItForecasts() {
         ExpediteModel model = joining();
-        double[] settings = Dial.CHAINS.settings(1);
+        double[] settings = TunedParameter.CHAINS.settings(1);
         Strategy strategy = new Strategy(
-                        new Groundwork(model),
-                        List.of(new Stance(0, settings, "always-expedite"), new Stance(1, settings, null)))
+                        new PreparedModel(model),
+                        List.of(new TimeBand(0, settings, "always-expedite"), new TimeBand(1, settings, null)))
                 .withTables(
                         PartTable.known(new Part(model, new int[] {3, 2, Part.LEFT_OUT, Part.LEFT_OUT, 0})),
                         PartTable.known(new Part(model, new int[] {0, 0, Part.LEFT_OUT, Part.LEFT_OUT, 0})));
@@ -149,11 +151,11 @@ class StrategyTest {
         // Rushing costs 40 and is on time, where the usual effort is two periods late.
         ExpediteModel model = model(15, 2, List.of(Activity.measured("a", List.of(), 4, STEADY)));
         Strategy wasteful = following(model, "always-expedite");
-        try (Simulator simulator = new Simulator(wasteful.groundwork, OPTIONS)) {
-            Contest contest = new Contest(simulator, wasteful, 2, 100);
-            assertThat(contest.offerRules(wasteful, wasteful.groundwork.rules.names()))
+        try (Simulator simulator = new Simulator(wasteful.prepared, OPTIONS)) {
+            StrategyComparison comparison = new StrategyComparison(simulator, wasteful, 2, 100);
+            assertThat(comparison.offerRules(wasteful, wasteful.prepared.rules.names()))
                     .isEqualTo("usual");
-            assertThat(simulator.run("", contest.best(), 2, 0, 4).mean()).isCloseTo(30, within(1e-9));
+            assertThat(simulator.run("", comparison.best(), 2, 0, 4).mean()).isCloseTo(30, within(1e-9));
         }
     }
 

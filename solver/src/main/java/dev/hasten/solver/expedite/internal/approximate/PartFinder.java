@@ -14,7 +14,7 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 
 /** Finds the largest {@link Part}s of a model whose exact tables are within a limit. */
-final class Parts {
+final class PartFinder {
     /** In a larger network, what a table can hold is too little to matter. */
     private static final int MOST_ACTIVITIES = 400;
 
@@ -24,7 +24,7 @@ final class Parts {
     private final double mostSums;
     private final long mostBytes;
 
-    Parts(ExpediteModel model, double mostSums, long mostBytes) {
+    PartFinder(ExpediteModel model, double mostSums, long mostBytes) {
         this.model = model;
         this.mostSums = mostSums;
         this.mostBytes = mostBytes;
@@ -52,7 +52,10 @@ final class Parts {
         });
     }
 
-    /** From where an activity takes about so many more periods. It keeps its upgrades on offer. */
+    /**
+     * The units done from which an activity takes about so many more periods, or fewer if its upgrades would otherwise
+     * be off offer.
+     */
     private int firstUnit(int number, double periods) {
         Activity activity = model.activity(number);
         double share = Math.max(0, 1 - periods / activity.meanPeriods(0));
@@ -86,7 +89,7 @@ final class Parts {
         return ends;
     }
 
-    /** Bisects a row of growing parts. */
+    /** The largest of a row of growing parts that fits, found by bisection. */
     private Optional<Part> largest(int steps, IntFunction<int[]> parts) {
         Optional<Part> found = Optional.empty();
         int low = 0;

@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * chain's progress is priced by how nearly critical it is, and the budget by how nearly it binds. That estimate is
  * blended with the {@link ChainCosts} of the chains that are nearly the longest.
  */
-final class Outlook {
+final class CostEstimate {
     /** Avoiding a fine is taken to be worth paying for as if it were spread over so many late periods. */
     private static final double FINE_PERIODS = 3;
 
@@ -24,7 +24,7 @@ final class Outlook {
     final Axis[] axes;
 
     /** By activity. */
-    final Pace[] paces;
+    final WorkLeft[] workLeftOf;
 
     /** By activity: the periods of the chains that follow it. */
     final double[] after;
@@ -43,12 +43,15 @@ final class Outlook {
     final double missedMargin;
     final double feeWeight;
 
-    /** Null unless they have a share in the estimate. The costs of time above have the rest. */
+    /**
+     * The chain costs; null if they have no share in the estimate. The costs of time above have the remaining share.
+     */
     final @Nullable ChainCosts chains;
 
     /**
-     * Whether its settings are from a file that holds nothing else, and so lack the last dials. Such a policy keeps its
-     * figures: its runs all weigh the same, and all their luck is taken off, with the variance in a pace's time.
+     * Whether the settings are from a policy file of format 1, which lacks the last parameters. Such a policy must keep
+     * its figures. So its simulated orders all weigh the same, all their luck is subtracted, and luck is measured on
+     * times that include the allowance for variance.
      */
     final boolean settingsOnly;
 
@@ -58,7 +61,7 @@ final class Outlook {
     final double chainMargin;
 
     /** An activity done as cheaply as can be, and as fast as could ever pay. */
-    record Extremes(Solo cheap, Solo fast) {
+    record Extremes(ActivityOptimum cheap, ActivityOptimum fast) {
         static Extremes[] of(ExpediteModel model, Axis[] axes) {
             double dearest = model.costs().waiting()
                     + model.costs().late()
@@ -68,14 +71,14 @@ final class Outlook {
                     .map(axis -> known.computeIfAbsent(
                             axis,
                             same -> new Extremes(
-                                    new Solo(axis, model.costs(), 1e-6 * dearest),
-                                    new Solo(axis, model.costs(), dearest))))
+                                    new ActivityOptimum(axis, model.costs(), 1e-6 * dearest),
+                                    new ActivityOptimum(axis, model.costs(), dearest))))
                     .toArray(Extremes[]::new);
         }
     }
 
     /** What is left of an activity: by position, and as expected a period later by position × efforts + effort. */
-    static final class Pace {
+    static final class WorkLeft {
         final double[] cost;
         final double[] time;
 
@@ -89,9 +92,9 @@ final class Outlook {
         final double[] nextTime;
         final double[] nextWork;
 
-        Pace(Axis axis, Extremes extremes, double haste, double risk) {
-            Solo cheap = extremes.cheap();
-            Solo fast = extremes.fast();
+        WorkLeft(Axis axis, Extremes extremes, double haste, double risk) {
+            ActivityOptimum cheap = extremes.cheap();
+            ActivityOptimum fast = extremes.fast();
             work = cheap.cost;
             cost = new double[work.length];
             time = new double[work.length];
@@ -115,48 +118,48 @@ final class Outlook {
         }
     }
 
-    Outlook(Groundwork groundwork, double[] settings) {
-        model = groundwork.model;
-        axes = groundwork.axes;
-        chains = Dial.CHAINS.share(settings) > 0 ? groundwork.chains() : null;
-        chainsShare = chains == null ? 0 : Dial.CHAINS.share(settings);
-        settingsOnly = settings.length < Dial.values().length;
-        chainWeight = Dial.CHAIN_WEIGHT.at(settings);
-        chainReach = Dial.CHAIN_REACH.at(settings);
-        chainMargin = Dial.CHAIN_MARGIN.at(settings) - 2;
-        double haste = 1 - 1 / (1 + Dial.HASTE.at(settings));
-        Map<Axis, Pace> known = new HashMap<>();
-        paces = new Pace[axes.length];
+    CostEstimate(PreparedModel prepared, double[] settings) {
+        model = prepared.model;
+        axes = prepared.axes;
+        chains = TunedParameter.CHAINS.share(settings) > 0 ? prepared.chains() : null;
+        chainsShare = chains == null ? 0 : TunedParameter.CHAINS.share(settings);
+        settingsOnly = settings.length < TunedParameter.values().length;
+        chainWeight = TunedParameter.CHAIN_WEIGHT.at(settings);
+        chainReach = TunedParameter.CHAIN_REACH.at(settings);
+        chainMargin = TunedParameter.CHAIN_MARGIN.at(settings) - 2;
+        double haste = 1 - 1 / (1 + TunedParameter.HASTE.at(settings));
+        Map<Axis, WorkLeft> known = new HashMap<>();
+        workLeftOf = new WorkLeft[axes.length];
         for (int activity = 0; activity < axes.length; activity++) {
-            Extremes own = groundwork.extremes[activity];
-            paces[activity] =
-                    known.computeIfAbsent(axes[activity], axis -> new Pace(axis, own, haste, Dial.RISK.at(settings)));
+            Extremes own = prepared.extremes[activity];
+            workLeftOf[activity] = known.computeIfAbsent(
+                    axes[activity], axis -> new WorkLeft(axis, own, haste, TunedParameter.RISK.at(settings)));
         }
-        after = after(model.network(), paces, Dial.BRANCH_WIDTH.at(settings));
-        width = Dial.WIDTH.at(settings);
-        widthGrowth = Dial.WIDTH_GROWTH.at(settings);
-        waiting = model.costs().waiting() * Dial.WAITING.at(settings) * (1 - chainsShare);
+        after = after(model.network(), workLeftOf, TunedParameter.BRANCH_WIDTH.at(settings));
+        width = TunedParameter.WIDTH.at(settings);
+        widthGrowth = TunedParameter.WIDTH_GROWTH.at(settings);
+        waiting = model.costs().waiting() * TunedParameter.WAITING.at(settings) * (1 - chainsShare);
         periodsPerWork = model.costs().budget() > 0
-                ? Dial.SPENDING.at(settings) / model.costs().budget()
+                ? TunedParameter.SPENDING.at(settings) / model.costs().budget()
                 : 0;
-        spendingWidth = Dial.SPENDING_WIDTH.at(settings);
-        late = model.costs().late() * Dial.LATE.at(settings) * (1 - chainsShare);
-        lateStretch = Dial.LATE_STRETCH.at(settings);
-        lateMargin = Dial.LATE_MARGIN.at(settings) - 2;
-        lateWidth = Dial.LATE_WIDTH.at(settings);
-        missed = model.costs().missed() * Dial.MISSED.at(settings) * (1 - chainsShare);
-        missedWidth = Dial.MISSED_WIDTH.at(settings);
-        missedMargin = Dial.MISSED_MARGIN.at(settings) - 2;
-        feeWeight = Dial.FEE.at(settings);
+        spendingWidth = TunedParameter.SPENDING_WIDTH.at(settings);
+        late = model.costs().late() * TunedParameter.LATE.at(settings) * (1 - chainsShare);
+        lateStretch = TunedParameter.LATE_STRETCH.at(settings);
+        lateMargin = TunedParameter.LATE_MARGIN.at(settings) - 2;
+        lateWidth = TunedParameter.LATE_WIDTH.at(settings);
+        missed = model.costs().missed() * TunedParameter.MISSED.at(settings) * (1 - chainsShare);
+        missedWidth = TunedParameter.MISSED_WIDTH.at(settings);
+        missedMargin = TunedParameter.MISSED_MARGIN.at(settings) - 2;
+        feeWeight = TunedParameter.FEE.at(settings);
     }
 
-    private static double[] after(Network network, Pace[] paces, double width) {
-        double[] after = new double[paces.length];
-        for (int i = paces.length - 1; i >= 0; i--) {
+    private static double[] after(Network network, WorkLeft[] workLeftOf, double width) {
+        double[] after = new double[workLeftOf.length];
+        for (int i = workLeftOf.length - 1; i >= 0; i--) {
             int activity = network.order()[i];
             double longest = Double.NEGATIVE_INFINITY;
             for (int next : network.successors(activity)) {
-                longest = Soft.max(longest, paces[next].time[0] + after[next], width);
+                longest = SmoothMath.max(longest, workLeftOf[next].time[0] + after[next], width);
             }
             after[activity] = Math.max(0, longest);
         }
@@ -167,7 +170,7 @@ final class Outlook {
     double work(int[] state) {
         double work = 0;
         for (int activity = 0; activity < state.length; activity++) {
-            work += paces[activity].work[state[activity]];
+            work += workLeftOf[activity].work[state[activity]];
         }
         return work;
     }

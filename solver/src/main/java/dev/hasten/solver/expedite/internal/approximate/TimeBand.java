@@ -8,20 +8,21 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How an approximate policy acts while an order has some share of the time that it needs.
+ * How an approximate policy acts within one band of the time left. Time left is measured as a share of the time that
+ * the order needs at the fastest efforts.
  *
- * @param from the least periods left for which it holds, as a share of the longest chain at the fastest efforts
- * @param settings of the {@link Dial}s
- * @param rule the usual rule that it follows, if that did better than the settings
+ * @param from the share at which the band begins; it ends where the next begins
+ * @param settings one for each {@link TunedParameter}
+ * @param rule the usual rule that the policy follows in this band, if that did better than the settings
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
-record Stance(double from, double[] settings, @Nullable String rule) {
-    Stance following(@Nullable String other) {
-        return new Stance(from, settings, other);
+record TimeBand(double from, double[] settings, @Nullable String rule) {
+    TimeBand following(@Nullable String other) {
+        return new TimeBand(from, settings, other);
     }
 
-    Stance from(double share) {
-        return new Stance(share, settings, rule);
+    TimeBand from(double share) {
+        return new TimeBand(share, settings, rule);
     }
 
     void write(DataOutput out) throws IOException {
@@ -34,11 +35,11 @@ record Stance(double from, double[] settings, @Nullable String rule) {
         Binary.writeList(out, Arrays.stream(settings).boxed().toList(), (setting, to) -> to.writeDouble(setting));
     }
 
-    static Stance read(DataInput in) throws IOException {
+    static TimeBand read(DataInput in) throws IOException {
         double from = in.readDouble();
         double[] settings = readSettings(in);
         String rule = in.readUTF();
-        return new Stance(from, settings, rule.isEmpty() ? null : rule);
+        return new TimeBand(from, settings, rule.isEmpty() ? null : rule);
     }
 
     static double[] readSettings(DataInput in) throws IOException {

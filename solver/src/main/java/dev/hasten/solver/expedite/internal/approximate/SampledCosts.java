@@ -3,25 +3,26 @@ package dev.hasten.solver.expedite.internal.approximate;
 import java.util.Arrays;
 
 /** The costs of simulated orders, each with its {@linkplain RareHolds weight}. */
-final class Runs {
+final class SampledCosts {
     private static final int LEAST_FOR_A_FIT = 50;
 
     private final double[] costs;
     private final double[] weights;
 
-    private Runs(double[] costs, double[] weights) {
+    private SampledCosts(double[] costs, double[] weights) {
         this.costs = costs;
         this.weights = weights;
     }
 
     /**
-     * From costs less their {@linkplain Trials luck}. Prices that are tuned for good plans may overrate luck, and would
-     * then add noise. So only that multiple of it stays off which leaves the least variance, by least squares.
+     * Takes costs from which all their {@linkplain OrderRunner luck} has been subtracted. Prices that are tuned for
+     * good plans may overrate luck, which would add noise. So the share of luck to subtract is fitted by least squares,
+     * for the least variance.
      */
-    static Runs of(double[] costs, double[] luck, double[] weights) {
-        Runs plain = new Runs(costs, weights);
+    static SampledCosts of(double[] costs, double[] luck, double[] weights) {
+        SampledCosts plain = new SampledCosts(costs, weights);
         double meanCost = plain.mean();
-        double meanLuck = new Runs(luck, weights).mean();
+        double meanLuck = new SampledCosts(luck, weights).mean();
         double products = 0;
         double squares = 0;
         for (int run = 0; run < costs.length; run++) {
@@ -35,7 +36,7 @@ final class Runs {
         double further = Math.max(-1, Math.min(0.5, products / squares));
         double[] fitted = new double[costs.length];
         Arrays.setAll(fitted, run -> costs[run] - further * luck[run]);
-        return new Runs(fitted, weights);
+        return new SampledCosts(fitted, weights);
     }
 
     int count() {
@@ -62,9 +63,9 @@ final class Runs {
     }
 
     /** What each order cost more than under another policy, for the orders that both ran. */
-    Runs less(Runs other) {
+    SampledCosts less(SampledCosts other) {
         double[] differences = new double[Math.min(count(), other.count())];
         Arrays.setAll(differences, run -> costs[run] - other.costs[run]);
-        return new Runs(differences, Arrays.copyOf(weights, differences.length));
+        return new SampledCosts(differences, Arrays.copyOf(weights, differences.length));
     }
 }

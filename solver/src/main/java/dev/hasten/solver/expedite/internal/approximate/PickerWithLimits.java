@@ -4,40 +4,42 @@ import dev.hasten.solver.expedite.Costs;
 import java.util.Arrays;
 
 /**
- * Picks a {@link Knapsack}'s options where there are limits beside the budget. It takes changes in order of their gain
- * for the share of the budget and the limits that they need, and then hands units on to options that gain more by them.
+ * Picks the options of an {@link OptionPicker} in a model that has limits as well as a budget.
+ *
+ * <p>It makes changes in order of their gain, relative to the share of the budget and the limits that they need. It
+ * then moves units of a limit to activities that gain more from them.
  */
-final class Rationing {
+final class PickerWithLimits {
     private static final int HANDOVERS = 8;
 
     /** By option: the units that it takes of each limit. */
     final int[][] uses;
 
-    private final Knapsack knapsack;
+    private final OptionPicker picker;
     private final Costs costs;
     private final int[] limits;
     private final long[] taken;
     private double spent;
 
-    Rationing(Knapsack knapsack, Costs costs, int[] limits) {
-        this.knapsack = knapsack;
+    PickerWithLimits(OptionPicker picker, Costs costs, int[] limits) {
+        this.picker = picker;
         this.costs = costs;
         this.limits = limits;
-        uses = new int[knapsack.price.length][limits.length];
+        uses = new int[picker.price.length][limits.length];
         taken = new long[limits.length];
     }
 
     /** An activity's allowed option that takes the least of the limits, and then of the budget. */
     int mostModest(int activity) {
-        int best = knapsack.first[activity];
+        int best = picker.first[activity];
         double least = Double.POSITIVE_INFINITY;
-        for (int option = best; option < knapsack.first[activity + 1]; option++) {
+        for (int option = best; option < picker.first[activity + 1]; option++) {
             double units = 0;
             for (int used : uses[option]) {
                 units += used;
             }
-            boolean better = units < least || (units == least && knapsack.price[option] < knapsack.price[best]);
-            if (better && Double.isFinite(knapsack.price[option])) {
+            boolean better = units < least || (units == least && picker.price[option] < picker.price[best]);
+            if (better && Double.isFinite(picker.price[option])) {
                 best = option;
                 least = units;
             }
@@ -45,7 +47,7 @@ final class Rationing {
         return best;
     }
 
-    /** Takes stock of the first so many picks, and says whether they fit. */
+    /** Adds up what the picks of the open activities take, and says whether they fit. */
     boolean fits(int[] picks, int count) {
         Arrays.fill(taken, 0);
         spent = 0;
@@ -55,7 +57,7 @@ final class Rationing {
         return Double.isFinite(spent) && fitsAfter(picks[0], picks[0]);
     }
 
-    /** Improves the first so many picks, which fit. */
+    /** Improves the picks of the open activities, which must fit to begin with. */
     void improve(int[] picks, int count) {
         fits(picks, count);
         fill(picks, count);
@@ -70,7 +72,7 @@ final class Rationing {
             int best = -1;
             double most = 0;
             for (int i = 0; i < count; i++) {
-                for (int option = knapsack.first[i]; option < knapsack.first[i + 1]; option++) {
+                for (int option = picker.first[i]; option < picker.first[i + 1]; option++) {
                     double gain = gain(picks[i], option);
                     if (gain > 0 && fitsAfter(picks[i], option)) {
                         double need = need(picks[i], option);
@@ -93,12 +95,15 @@ final class Rationing {
         }
     }
 
-    /** Has one holder of units take another option, if another activity then gains more than that loses. */
+    /**
+     * Makes one activity give up units of a limit, if another then gains more than the first loses. Says whether it
+     * did.
+     */
     private boolean handOver(int[] picks, int count) {
         for (int holder = 0; holder < count; holder++) {
             int held = picks[holder];
-            for (int option = knapsack.first[holder]; option < knapsack.first[holder + 1]; option++) {
-                if (Double.isFinite(knapsack.price[option]) && freesUnits(held, option)) {
+            for (int option = picker.first[holder]; option < picker.first[holder + 1]; option++) {
+                if (Double.isFinite(picker.price[option]) && freesUnits(held, option)) {
                     change(picks, holder, option);
                     if (takeBest(picks, count, holder, gain(option, held))) {
                         return true;
@@ -115,7 +120,7 @@ final class Rationing {
         int best = -1;
         double most = Math.max(0, toBeat);
         for (int i = 0; i < count; i++) {
-            for (int option = knapsack.first[i]; i != except && option < knapsack.first[i + 1]; option++) {
+            for (int option = picker.first[i]; i != except && option < picker.first[i + 1]; option++) {
                 if (gain(picks[i], option) > most && fitsAfter(picks[i], option)) {
                     most = gain(picks[i], option);
                     gainer = i;
@@ -130,11 +135,11 @@ final class Rationing {
     }
 
     private double gain(int from, int to) {
-        return Double.isFinite(knapsack.price[to]) ? knapsack.score[from] - knapsack.score[to] : 0;
+        return Double.isFinite(picker.price[to]) ? picker.score[from] - picker.score[to] : 0;
     }
 
     private double need(int from, int to) {
-        double dearer = knapsack.price[to] - knapsack.price[from];
+        double dearer = picker.price[to] - picker.price[from];
         double need = dearer > 0 ? dearer / costs.budget() : 0;
         for (int limit = 0; limit < limits.length; limit++) {
             need += Math.max(0, uses[to][limit] - uses[from][limit]) / Math.max(1.0, limits[limit]);
@@ -157,7 +162,7 @@ final class Rationing {
                 return false;
             }
         }
-        return costs.affords(spent - knapsack.price[from] + knapsack.price[to]);
+        return costs.affords(spent - picker.price[from] + picker.price[to]);
     }
 
     private void change(int[] picks, int activity, int option) {
@@ -167,7 +172,7 @@ final class Rationing {
     }
 
     private void add(int option, int sign) {
-        spent += sign * knapsack.price[option];
+        spent += sign * picker.price[option];
         for (int limit = 0; limit < limits.length; limit++) {
             taken[limit] += (long) sign * uses[option][limit];
         }

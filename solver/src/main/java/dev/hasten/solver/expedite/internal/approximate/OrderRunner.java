@@ -7,12 +7,13 @@ import dev.hasten.solver.expedite.internal.Walk;
 import dev.hasten.solver.internal.Draws;
 
 /**
- * Simulates orders under a strategy; one thread's workspace.
+ * Simulates orders under a strategy. Each thread has its own.
  *
- * <p>Each period's luck, valued at the planner's own prices, is taken off the cost. Luck has mean zero whatever the
- * prices, so the mean cost is unchanged, and most of its noise is gone. An endgame counts at its exact cost.
+ * <p>A period's <i>luck</i> is how much more expensive than expected its outcome was, at the planner's own prices. Luck
+ * is subtracted from the cost. Its mean is zero whatever the prices, so the mean cost is unchanged, and most of the
+ * noise is gone. An endgame counts at its exact cost.
  */
-final class Trials {
+final class OrderRunner {
     private final Planner planner;
     private final Walk walk;
     private final int[] plan;
@@ -24,11 +25,11 @@ final class Trials {
     /** The periods of open activities simulated so far: a measure of work that is the same on any machine. */
     long steps;
 
-    /** It serves every strategy for the same model. */
-    Trials(Strategy strategy) {
-        planner = new Planner(strategy.outlook());
-        walk = new Walk(strategy.groundwork.model);
-        plan = strategy.groundwork.model.emptyPlan();
+    /** Prepares to run any strategy that has the same model as this one. */
+    OrderRunner(Strategy strategy) {
+        planner = new Planner(strategy.costEstimate());
+        walk = new Walk(strategy.prepared.model);
+        plan = strategy.prepared.model.emptyPlan();
         worked = new int[plan.length];
         workedFrom = new int[plan.length];
     }
@@ -37,7 +38,7 @@ final class Trials {
     double run(Strategy strategy, RareHolds holds, int[] from, int periodsLeft, Draws draws) {
         holds.start(walk, from, periodsLeft, draws);
         int[] state = walk.state();
-        workLeft = strategy.outlook().work(state);
+        workLeft = strategy.costEstimate().work(state);
         luck = 0;
         steps += from.length / 8 + 1;
         for (int count = walk.openCount(); count > 0; count = walk.openCount()) {
@@ -47,12 +48,12 @@ final class Trials {
             }
             Planner.Position at = new Planner.Position(state, walk.open(), count, walk.periodsLeft(), workLeft);
             strategy.plan(planner, at, ExpeditePolicy.Allowed.ALL, plan);
-            work(strategy.outlook(), count);
+            work(strategy.costEstimate(), count);
         }
         return walk.cost() - luck;
     }
 
-    private void work(Outlook outlook, int count) {
+    private void work(CostEstimate costEstimate, int count) {
         int[] state = walk.state();
         for (int i = 0; i < count; i++) {
             worked[i] = walk.open()[i];
@@ -60,7 +61,7 @@ final class Trials {
         }
         walk.work(plan);
         for (int i = 0; i < count; i++) {
-            double[] work = outlook.paces[worked[i]].work;
+            double[] work = costEstimate.workLeftOf[worked[i]].work;
             luck += planner.luck(i, worked[i], workedFrom[i], state[worked[i]]);
             workLeft += work[state[worked[i]]] - work[workedFrom[i]];
         }

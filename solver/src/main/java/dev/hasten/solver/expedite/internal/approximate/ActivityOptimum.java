@@ -4,14 +4,14 @@ import dev.hasten.solver.expedite.Costs;
 import dev.hasten.solver.expedite.internal.Axis;
 import java.util.Arrays;
 
-/** One activity done at least cost by itself, when each period that it stays open has a price. */
-final class Solo {
+/** The cheapest way to do one activity by itself, when each period that it stays open has a price. */
+final class ActivityOptimum {
     /** By position, the finished one included: what its efforts are then expected to cost, and the periods to take. */
     final double[] cost;
 
     final double[] time;
 
-    /** The variance of those periods. */
+    /** By position: the variance of the periods that it still takes. */
     final double[] variance;
 
     private final Axis axis;
@@ -20,12 +20,12 @@ final class Solo {
     private final int[] taken;
 
     /** At the model's own costs. */
-    Solo(Axis axis, Costs limits, double price) {
+    ActivityOptimum(Axis axis, Costs limits, double price) {
         this(axis, limits, price, 1, new double[axis.limits.length]);
     }
 
     /** Fees count times {@code feeWeight}, and each unit of a limit costs its toll. */
-    Solo(Axis axis, Costs limits, double price, double feeWeight, double[] tolls) {
+    ActivityOptimum(Axis axis, Costs limits, double price, double feeWeight, double[] tolls) {
         this.axis = axis;
         taken = new int[axis.length];
         double[] costs = axis.prices.clone();

@@ -1,13 +1,16 @@
 package dev.hasten.solver.expedite.internal.approximate;
 
-/** The numbers that shape an {@link Outlook}. Each has a setting, tuned by simulation, at which 0 is the default. */
-enum Dial {
-    /** How far an activity's future is taken to be done fast, rather than cheaply. */
+/**
+ * The parameters of a {@link CostEstimate}, with their default values. Simulation tunes a <i>setting</i> for each. The
+ * setting 0 gives the default, and higher settings give greater values.
+ */
+enum TunedParameter {
+    /** How far the rest of an activity is assumed to be done fast rather than cheaply. */
     HASTE(1),
     /** The periods within which chains that start now count as equally long, and how that grows with their length. */
     WIDTH(0.35),
     WIDTH_GROWTH(0.12),
-    /** The same for chains that branch later. */
+    /** The periods within which chains that branch off later count as equally long. */
     BRANCH_WIDTH(0.6),
     /** How much an activity's variance adds to its time. */
     RISK(0.1),
@@ -19,10 +22,10 @@ enum Dial {
     /** Multiplies the cost of lateness, and the time that is held against the due date. */
     LATE(1),
     LATE_STRETCH(1),
-    /** Adds to that time, less 2. */
+    /** The periods added to the time that is held against the due date. The value is 2 more than that margin. */
     LATE_MARGIN(2),
     LATE_WIDTH(1),
-    /** The same for a fine.  */
+    /** Multiplies the fine. The next two are its margin and width, as for lateness. */
     MISSED(1),
     MISSED_MARGIN(2),
     MISSED_WIDTH(1),
@@ -30,23 +33,23 @@ enum Dial {
     FEE(1),
     /** How far the {@link ChainCosts} take the place of the smooth estimate: see {@link #share}. */
     CHAINS(0),
-    /** Multiplies them. */
+    /** Multiplies the chain costs. */
     CHAIN_WEIGHT(1),
     /** The periods by which a chain may be shorter than the longest and still count in part. */
     CHAIN_REACH(4),
-    /** The periods that they keep in hand, less 2. */
+    /** The periods that the chain costs keep in hand. The value is 2 more than that margin. */
     CHAIN_MARGIN(2);
 
-    /** The setting at which a share is whole. */
+    /** The setting at which {@link #share} reaches 1. */
     static final double WHOLE = 3;
 
     private final double usual;
 
-    Dial(double usual) {
+    TunedParameter(double usual) {
         this.usual = usual;
     }
 
-    /** The default settings, but for one dial. */
+    /** The default settings, but with a given setting for this parameter. */
     @SuppressWarnings("EnumOrdinal") // Settings are stored in this order.
     double[] settings(double own) {
         double[] settings = new double[values().length];
@@ -68,15 +71,17 @@ enum Dial {
         return ordinal() >= settings.length ? 0 : Math.max(0, Math.min(1, settings[ordinal()] / WHOLE));
     }
 
-    /** Its value. Those that multiply a whole order's time turn more slowly. */
+    /** Its value under some settings: the default times e to the power of its setting. */
     @SuppressWarnings("EnumOrdinal") // Settings are stored in this order.
     double at(double[] settings) {
-        return ordinal() >= settings.length
-                ? usual
-                : usual
-                        * Soft.exp(settings[ordinal()]
-                                * (this == SPENDING || this == LATE_STRETCH || this == FEE || this == CHAIN_MARGIN
-                                        ? 0.2
-                                        : 1));
+        if (ordinal() >= settings.length) {
+            return usual;
+        }
+        return usual * SmoothMath.exp(settings[ordinal()] * (isSensitive() ? 0.2 : 1));
+    }
+
+    /** Whether a small change has a large effect, so that its setting should count for less. */
+    private boolean isSensitive() {
+        return this == SPENDING || this == LATE_STRETCH || this == FEE || this == CHAIN_MARGIN;
     }
 }

@@ -1,10 +1,10 @@
 package dev.hasten.solver.expedite.internal.approximate;
 
 /** Smooth maxima. The exponential and logarithm are plain arithmetic, so they are quick and the same on any machine. */
-final class Soft {
+final class SmoothMath {
     private static final double LN_2 = 0.6931471805599453;
 
-    private Soft() {}
+    private SmoothMath() {}
 
     /** e^x to a relative 1e-5. */
     static double exp(double x) {
