@@ -14,7 +14,7 @@ public final class Anchors {
     private final BitSet leads = new BitSet();
     private boolean any;
 
-    /** Those of a model. An activity that takes no time has no start to count from. */
+    /** Finds the anchors of a model. An activity that takes no time has no start to count from, so it is no anchor. */
     public Anchors(Sequencing sequencing, Network network, IntPredicate takesTime) {
         int size = sequencing.anchors().isEmpty() ? 0 : network.size();
         anchors = new int[size];

@@ -100,7 +100,7 @@ public final class Distribution {
                 Arrays.stream(grid.values).map(value -> value + gridError).toArray(), grid.chances);
     }
 
-    /** Of rising values, those whose weight is above zero. */
+    /** The distribution of some rising values with their weights. Values of no weight are left out. */
     private static Distribution weighted(double[] values, double[] weights) {
         double[] kept = new double[values.length];
         double[] chances = new double[values.length];

@@ -40,7 +40,9 @@ public record Factors(
     /** The day of the opening, such as {@code mon}. */
     public static final String WEEKDAY = "byWeekday";
 
-    /** These two are followed by a label's name: it is read as text, or as a number. */
+    /**
+     * These two prefixes are followed by a label's name. The first reads the label as text, and the second as a number.
+     */
     public static final String LABEL = "byLabel.";
 
     public static final String AMOUNT = "byAmount.";

@@ -53,7 +53,7 @@ public interface Model {
     Size size();
 
     /**
-     * Refuses a model that no method can solve within so many bytes. It takes no time to speak of.
+     * Refuses a model that no method can solve within so many bytes. The check is quick.
      *
      * @throws ModelException with the limit and the remedy
      */

@@ -19,7 +19,7 @@ public record OrderTraits(
     private static final Pattern NUMBER = Pattern.compile("[+-]?(\\d++\\.?\\d*+|\\.\\d++)([eE][+-]?\\d{1,2})?");
     private static final List<String> DAYS = List.of("mon", "tue", "wed", "thu", "fri", "sat", "sun");
 
-    /** Those of an order that was opened at a time. The weekday is that of the calendar's zone, or else of UTC. */
+    /** The traits of an order that was opened at a time. The weekday is that of the calendar's zone, or else of UTC. */
     public static OrderTraits of(
             Timing timing,
             long opened,
@@ -41,7 +41,7 @@ public record OrderTraits(
                 : labels.get(input.substring(Factors.LABEL.length()));
     }
 
-    /** One that is a number; NaN if the order lacks it. */
+    /** An input of {@link Factors} that is a number; NaN if the order lacks it. */
     public double number(String input) {
         if (input.equals(Factors.PROMISE)) {
             return promised;

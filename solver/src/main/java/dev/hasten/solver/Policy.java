@@ -12,7 +12,7 @@ public interface Policy {
     /** How it was found; never {@link Method#AUTO}. */
     Method method();
 
-    /** The same in a word, which for some kinds says which approximation it is. */
+    /** The method in a word. For some kinds it says which approximation was used. */
     default String methodName() {
         return method().toString();
     }

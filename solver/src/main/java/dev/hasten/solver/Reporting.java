@@ -39,7 +39,7 @@ public record Reporting(
         reportsEvery = Collections.unmodifiableMap(new TreeMap<>(reportsEvery));
     }
 
-    /** One under which nothing needs approval. */
+    /** Reporting under which nothing needs approval. */
     public Reporting(
             double riskAbove,
             @Nullable String currency,
@@ -63,11 +63,7 @@ public record Reporting(
             out.writeDouble(approveAbove);
         }
         Binary.writeDoubles(out, estimateError.p10(), estimateError.p50(), estimateError.p90());
-        out.writeInt(reportsEvery.size());
-        for (Map.Entry<String, Duration> entry : reportsEvery.entrySet()) {
-            out.writeUTF(entry.getKey());
-            out.writeLong(entry.getValue().toMillis());
-        }
+        Binary.writeNamed(out, reportsEvery, (interval, to) -> to.writeLong(interval.toMillis()));
     }
 
     static Reporting read(DataInput in) throws IOException {
@@ -76,10 +72,7 @@ public record Reporting(
         int marks = in.readByte();
         double approveAbove = (marks & HAS_LIMIT) != 0 ? in.readDouble() : Double.POSITIVE_INFINITY;
         EstimateError error = new EstimateError(in.readDouble(), in.readDouble(), in.readDouble());
-        Map<String, Duration> reportsEvery = new TreeMap<>();
-        for (int left = in.readInt(); left > 0; left--) {
-            reportsEvery.put(in.readUTF(), Duration.ofMillis(in.readLong()));
-        }
+        Map<String, Duration> reportsEvery = Binary.readNamed(in, from -> Duration.ofMillis(from.readLong()));
         return new Reporting(
                 riskAbove,
                 currency.isEmpty() ? null : currency,

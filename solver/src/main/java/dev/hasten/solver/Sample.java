@@ -12,7 +12,7 @@ public final class Sample {
     /** The least share of a duration's distribution that is modelled as an exponential tail. */
     private static final double TAIL = 0.005;
 
-    /** So many observations that agree are not spread further than they differ. */
+    /** From this many observations on, they are not spread out further than they really differ. */
     private static final double ENOUGH_TO_SHOW_SPREAD = 10;
 
     /** An exponential distribution of mean 1 on four points: values and chances. */
@@ -59,8 +59,8 @@ public final class Sample {
     }
 
     /**
-     * The same for a duration. Few observations are spread out, keeping their mean. What may outlast them all gets an
-     * exponential tail, so that work that has run long is not taken to be about to end.
+     * Estimates a duration. A few observations are spread out around their values, which keeps their mean. The longest
+     * durations get an exponential tail, so that work which has already run long is not assumed to be about to end.
      */
     public Distribution estimateDuration(Distribution prior) {
         if (weights.isEmpty()) {

@@ -39,19 +39,15 @@ public record Sequencing(boolean assumeFinished, Map<String, Anchor> anchors) {
 
     void write(DataOutput out) throws IOException {
         out.writeBoolean(assumeFinished);
-        Binary.writeList(out, anchors.entrySet(), (entry, to) -> {
-            to.writeUTF(entry.getKey());
-            to.writeUTF(entry.getValue().activity());
-            to.writeBoolean(entry.getValue().isLead());
+        Binary.writeNamed(out, anchors, (anchor, to) -> {
+            to.writeUTF(anchor.activity());
+            to.writeBoolean(anchor.isLead());
         });
     }
 
     static Sequencing read(DataInput in) throws IOException {
         boolean assumeFinished = in.readBoolean();
-        Map<String, Anchor> anchors = new TreeMap<>();
-        for (int left = in.readInt(); left > 0; left--) {
-            anchors.put(in.readUTF(), new Anchor(in.readUTF(), in.readBoolean()));
-        }
+        Map<String, Anchor> anchors = Binary.readNamed(in, from -> new Anchor(from.readUTF(), from.readBoolean()));
         return new Sequencing(assumeFinished, anchors);
     }
 }

@@ -94,8 +94,9 @@ public record Timing(
     }
 
     /**
-     * Writes it for a policy file. A period below zero says that a calendar follows, such a silence that reporting
-     * does, and such a settling time that sequencing does.
+     * Writes it for a policy file. Signs mark the optional parts, so that a timing without them has the bytes of format
+     * 1. A negative period means that a calendar follows. A negative silence means that reporting follows. A negative
+     * settling time means that sequencing follows.
      */
     public void write(DataOutput out) throws IOException {
         out.writeLong(calendar == null ? period.toMillis() : -period.toMillis());

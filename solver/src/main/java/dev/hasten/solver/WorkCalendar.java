@@ -86,9 +86,8 @@ public final class WorkCalendar {
         ZoneOffsetTransition change = zone.getRules().getTransition(clock);
         // An hour that the clock repeats counts once.
         boolean repeated = change != null && offset.equals(change.getOffsetAfter());
-        long local = (change != null && repeated ? change.getDateTimeBefore() : clock)
-                .toInstant(ZoneOffset.UTC)
-                .toEpochMilli();
+        LocalDateTime counted = change != null && repeated ? change.getDateTimeBefore() : clock;
+        long local = counted.toInstant(ZoneOffset.UTC).toEpochMilli();
         long day = Math.floorDiv(local, DAY);
         long before = workedBefore(day);
         return before * DAY + (workedBefore(day + 1) - before) * (local - day * DAY);
@@ -109,10 +108,11 @@ public final class WorkCalendar {
         }
         LocalDateTime clock = LocalDate.ofEpochDay(low).atStartOfDay().plus(working - worked * DAY, ChronoUnit.MILLIS);
         ZoneOffsetTransition change = zone.getRules().getTransition(clock);
-        return (change != null && change.isGap()
-                        ? change.getInstant()
-                        : clock.atZone(zone).toInstant())
-                .toEpochMilli();
+        if (change != null && change.isGap()) {
+            // The clock skips this time, so work goes on when the clock has jumped.
+            return change.getInstant().toEpochMilli();
+        }
+        return clock.atZone(zone).toInstant().toEpochMilli();
     }
 
     private long workedBefore(long day) {

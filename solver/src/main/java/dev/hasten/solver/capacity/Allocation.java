@@ -21,12 +21,16 @@ public final class Allocation {
     private final int[] room;
     private final int[] chosen;
 
-    /** Allocates some room, by capacity, among each order's bids. */
+    /**
+     * Allocates among each order's bids.
+     *
+     * @param room the free units of each capacity
+     */
     public Allocation(List<List<Bid>> bids, int[] room) {
         this.bids = bids;
         this.room = Arrays.stream(room).map(units -> Math.max(0, units)).toArray();
         chosen = new int[bids.size()];
-        Arrays.setAll(chosen, this::wish);
+        Arrays.setAll(chosen, this::bestBidAlone);
         int[] left = left();
         int[] groups = Arrays.stream(left).anyMatch(units -> units < 0) ? groups() : new int[0];
         IntStream.range(0, groups.length)
@@ -44,9 +48,9 @@ public final class Allocation {
     }
 
     /**
-     * The same for a few orders whose gains do not just add up. It tries every choice that fits.
+     * Allocates among a few orders whose gains do not simply add up. It tries every choice that fits.
      *
-     * @param cost of the number of each order's bid, or {@link #NONE}
+     * @param cost gives the total cost of a choice, which has each order's bid number or {@link #NONE}
      */
     public static Allocation jointly(List<List<Bid>> bids, int[] room, ToDoubleFunction<int[]> cost) {
         List<int[]> choices = new ArrayList<>();
@@ -71,7 +75,10 @@ public final class Allocation {
         return new Allocation(bids, room, best);
     }
 
-    /** Lists the later orders' bids last, so that a tie goes to going without, or else to the earlier order. */
+    /**
+     * Lists every choice that fits. The first of equal choices wins, so they are listed such that a tie goes to taking
+     * nothing, and otherwise to the earlier order.
+     */
     private static void addChoices(List<List<Bid>> bids, int[] room, int[] later, List<int[]> choices) {
         if (later.length == bids.size()) {
             choices.add(later);
@@ -95,7 +102,7 @@ public final class Allocation {
     }
 
     /** An order's best bid, if it were alone. */
-    private int wish(int order) {
+    private int bestBidAlone(int order) {
         List<Bid> own = bids.get(order);
         int best = NONE;
         for (int bid = 0; bid < own.size(); bid++) {
@@ -115,7 +122,7 @@ public final class Allocation {
             for (Bid bid : bids.get(order)) {
                 for (int capacity = 0; capacity < room.length; capacity++) {
                     int from = groups[capacity];
-                    if (isLive(bid) && bid.units()[capacity] > 0 && from != groups[own]) {
+                    if (couldWin(bid) && bid.units()[capacity] > 0 && from != groups[own]) {
                         int to = groups[own];
                         Arrays.setAll(groups, other -> groups[other] == from ? to : groups[other]);
                     }
@@ -125,7 +132,7 @@ public final class Allocation {
         return groups;
     }
 
-    private boolean isLive(Bid bid) {
+    private boolean couldWin(Bid bid) {
         return bid.gain() > 0 && bid.fits(room);
     }
 
@@ -133,7 +140,7 @@ public final class Allocation {
     private int firstUsed(int order) {
         for (Bid bid : bids.get(order)) {
             for (int capacity = 0; capacity < room.length; capacity++) {
-                if (bid.units()[capacity] > 0 && isLive(bid)) {
+                if (bid.units()[capacity] > 0 && couldWin(bid)) {
                     return capacity;
                 }
             }

@@ -3,15 +3,14 @@ package dev.hasten.solver.capacity;
 /**
  * One way in which an order could use capacity in a period.
  *
- * @param units by capacity
- * @param gain what it saves against going without
- * @param edge what counts in its favour beside that
+ * @param units the units that it takes of each capacity
+ * @param gain what the order saves, against taking no capacity
+ * @param edge a bonus that counts in the allocation, but is no real saving
  */
 @SuppressWarnings("ArrayRecordComponent") // Bids are made in inner loops, and never compared.
 public record Bid(int[] units, double gain, double edge) {
     /**
-     * The share of its gain by which an order that has the units must be beaten, so that a near tie does not move a
-     * crew.
+     * To take units from the order that has them, another must gain this much more. So a near tie does not move a crew.
      */
     private static final double INCUMBENCY = 0.05;
 

@@ -9,11 +9,11 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Chooses at most one bid of each order, within some room, for the greatest gain.
+ * Chooses at most one bid of each order for the greatest gain, within the free units of each capacity.
  *
- * <p>It is exact if every bid is for one unit of one capacity, which is a sort, or if a table over the room and the
- * bids is small. Otherwise the bids that gain most for their size are taken first, until a table over the rest of the
- * room is small.
+ * <p>If every bid is for one unit of the same capacity, sorting gives the exact answer. So does a table over the free
+ * units and the bids, if that is small. Otherwise the bids that gain most for their size are taken first, until the
+ * table for the remaining units is small.
  */
 final class Knapsack {
     private static final double MOST_ENTRIES = 2e6;
@@ -90,7 +90,10 @@ final class Knapsack {
             Bid held = bids.get(order).get(chosen[order]);
             int[] units = step.units().clone();
             held.takeFrom(units);
-            step = new Bid(units, Arrays.stream(units).anyMatch(more -> more < 0) ? 0 : step.weight() - held.weight());
+            if (Arrays.stream(units).anyMatch(more -> more < 0)) {
+                return null;
+            }
+            step = new Bid(units, step.weight() - held.weight());
         }
         return step.weight() > 0 && step.fits(room) ? step : null;
     }
@@ -104,8 +107,8 @@ final class Knapsack {
     }
 
     /**
-     * A cell stands for some room, with a digit for each capacity. It holds the best gain of the orders so far within
-     * that.
+     * Chooses by dynamic programming. A cell's number has a digit for the free units of each capacity. The cell holds
+     * the best gain of the orders so far within those units.
      */
     private void fillByTable() {
         int cells = (int) cells();
@@ -116,8 +119,11 @@ final class Knapsack {
             Arrays.fill(taken[order], (short) Allocation.NONE);
             for (int number = 0; number < bids.get(order).size(); number++) {
                 Bid step = beyondChosen(order, number);
-                int shift = step == null ? cells : cellOf(step.units());
-                for (int cell = shift; step != null && cell < cells; cell++) {
+                if (step == null) {
+                    continue;
+                }
+                int shift = cellOf(step.units());
+                for (int cell = shift; cell < cells; cell++) {
                     if (before[cell - shift] + step.weight() > best[cell] * (1 + 1e-12) && holds(cell, step.units())) {
                         best[cell] = before[cell - shift] + step.weight();
                         taken[order][cell] = (short) number;

@@ -26,7 +26,7 @@ public final class Prices {
     /** By period, case and capacity. */
     private final float[][][] prices;
 
-    /** Set only if some order could ask for more at once than there is, which no price can rule out. */
+    /** The supply, if some order could ask for more at once than there is; else null. No price can rule that out. */
     private final @Nullable Supply most;
 
     /** Takes prices by period, case and capacity, and keeps the array. */
@@ -108,7 +108,7 @@ public final class Prices {
                         most == null ? null : most.after((int) Math.min(periods, Integer.MAX_VALUE)));
     }
 
-    /** Certain prices as equally likely cases, each of which multiplies them by a factor. */
+    /** Turns certain prices into equally likely cases, one for each factor that multiplies them. */
     public Prices strayed(double[] factors) {
         float[][][] cases = new float[prices.length][factors.length][names.size()];
         for (int period = 0; period < prices.length; period++) {

@@ -42,7 +42,9 @@ public record Activity(
         efforts = length == 0 ? List.of() : List.copyOf(efforts);
         upgrades = List.copyOf(upgrades);
         String fault = fault(length, duration, efforts);
-        fault = fault != null || upgrades.isEmpty() ? fault : fault(efforts, upgrades);
+        if (fault == null && !upgrades.isEmpty()) {
+            fault = faultOfUpgrades(efforts, upgrades);
+        }
         if (fault != null) {
             throw new ModelException("`" + id + "` " + fault, List.of(id));
         }
@@ -118,7 +120,7 @@ public record Activity(
         return new Activity(id, name, after, length, duration, efforts, planned, upgrades);
     }
 
-    private static @Nullable String fault(List<Effort> efforts, List<Upgrade> upgrades) {
+    private static @Nullable String faultOfUpgrades(List<Effort> efforts, List<Upgrade> upgrades) {
         if (efforts.isEmpty()) {
             return "takes no time, so it can have no upgrade. Remove that.";
         }

@@ -3,10 +3,12 @@ package dev.hasten.solver.expedite;
 import dev.hasten.solver.expedite.internal.LongestPath;
 
 /**
- * Makes an order's durations give a certain chance of ending late. Each leg has a limit, such that the order is just on
- * time if all take as long as theirs. The odds of passing the limit are multiplied by one factor for all legs.
+ * Reweights an order's durations, so that they give a wanted chance of ending late.
  *
- * @param level the share of its distribution that lies within each leg's limit
+ * <p>Each leg has a limit, chosen so that the order is just on time if every leg takes as long as its limit. The odds
+ * that a leg exceeds its limit are multiplied by one factor, which is the same for all legs.
+ *
+ * @param level the share of each leg's distribution that lies within its limit
  */
 record LateTilt(double level, double factor) {
     static final LateTilt NONE = new LateTilt(0.5, 1);

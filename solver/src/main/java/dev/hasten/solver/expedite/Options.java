@@ -75,15 +75,15 @@ public record Options(Activity activity) {
 
     /** The upgrade on whose leg an option works at a position. */
     public Upgrade upgrade(int option, int position) {
-        int start = activity.length();
-        for (int i = 0;
-                isUpgraded(position);
-                start += activity.upgrades().get(i++).positions()) {
-            if (position < start + activity.upgrades().get(i).positions()) {
-                return activity.upgrades().get(i);
-            }
+        if (!isUpgraded(position)) {
+            return requireNonNull(buys(option));
         }
-        return requireNonNull(buys(option));
+        int index = 0;
+        int periods = position - activity.length();
+        while (periods >= activity.upgrades().get(index).positions()) {
+            periods -= activity.upgrades().get(index++).positions();
+        }
+        return activity.upgrades().get(index);
     }
 
     /** The position at which so many periods of an upgrade's leg are done, from 1 up. */

@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * advice both come from these.
  */
 public final class OwnDurations {
-    /** An order that has longer is not tilted, since that would take long. */
+    /** An order that is promised more periods than this gets no {@link LateTilt}, because finding one would be slow. */
     private static final int MOST_PERIODS = 5000;
 
     private static final double LEAST_CHANCE = 0.001;
@@ -84,16 +84,19 @@ public final class OwnDurations {
         return (ready + 1) / (expectedReady[activity] + 1);
     }
 
-    /** What stands for an activity's plan, given when it was ready if it was; NaN if nothing does. */
+    /**
+     * The periods that count as the plan for an activity; NaN if it has no plan.
+     *
+     * @param ready the periods from the opening until the activity was ready; NaN if it is not ready yet
+     */
     private double plan(int activity, double ready) {
         if (model.activity(activity).planned().isEmpty()) {
             return Double.NaN;
         }
         String id = network.id(activity);
         if (predictors.untilDue().contains(id)) {
-            return Math.max(
-                    1,
-                    Math.floor(traits.promised()) - (Double.isNaN(ready) ? Math.rint(expectedReady[activity]) : ready));
+            double start = Double.isNaN(ready) ? Math.rint(expectedReady[activity]) : ready;
+            return Math.max(1, Math.floor(traits.promised()) - start);
         }
         double planned = traits.plannedPeriods(id, model.timing());
         Factors factors = predictors.expected().get(id);
@@ -126,7 +129,10 @@ public final class OwnDurations {
         return durations;
     }
 
-    /** A leg takes a period at least. Under a learnt model, what that adds to a short leg is taken off the next. */
+    /**
+     * By activity, the chance of each whole number of units. A leg takes at least one period, which lengthens a very
+     * short leg. Under a learnt model, that extra time is taken off the next leg.
+     */
     private double[][] chances(IntToDoubleFunction ready, IntPredicate gone) {
         double[][] chances = new double[network.size()][];
         double[] added = new double[network.size()];
@@ -143,17 +149,17 @@ public final class OwnDurations {
             } else if (Double.isNaN(plan)) {
                 chances[number] = usualChances(model.activity(number));
             } else {
-                PlannedDurations ladder = model.activity(number).planned();
-                chances[number] = ladder.chances(
+                PlannedDurations byPlan = model.activity(number).planned();
+                chances[number] = byPlan.chances(
                         plan, predictors.untilDue().contains(network.id(number)) ? Math.rint(owed) : owed);
                 added[number] =
-                        predictors.isLearnt() ? Math.max(0, mean(chances[number]) - ladder.mean(plan) + owed) : 0;
+                        predictors.isLearnt() ? Math.max(0, mean(chances[number]) - byPlan.mean(plan) + owed) : 0;
             }
         }
         return chances;
     }
 
-    /** Measured work stands at its mean. */
+    /** The chances of an activity's units in the model itself. Measured work counts at its mean number of periods. */
     private static double[] usualChances(Activity activity) {
         Distribution duration = activity.duration();
         Distribution units = duration != null

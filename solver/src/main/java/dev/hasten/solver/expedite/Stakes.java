@@ -68,7 +68,10 @@ public record Stakes(Map<String, Double> typical, Map<Place, Price> prices) {
         return values;
     }
 
-    /** The name of an upgrade's price. No effort has it, not even the one by which a bought upgrade goes on. */
+    /**
+     * The name under which an upgrade's fee is listed. It must differ from the upgrade's own name, which a bought
+     * upgrade uses for its effort.
+     */
     public static String feeOf(String upgrade) {
         return " " + upgrade;
     }
@@ -88,7 +91,7 @@ public record Stakes(Map<String, Double> typical, Map<Place, Price> prices) {
                 at("", "missed", costs.missed(), values));
     }
 
-    /** An activity with its efforts and upgrades at those. */
+    /** An activity with its efforts and upgrades priced at some labels' values. */
     public Activity at(Activity activity, Map<String, Double> values) {
         List<Effort> efforts = new ArrayList<>(activity.efforts());
         List<Upgrade> upgrades = new ArrayList<>(activity.upgrades());

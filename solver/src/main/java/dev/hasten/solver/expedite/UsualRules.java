@@ -61,7 +61,7 @@ public final class UsualRules {
         return names;
     }
 
-    /** The plan of one of those, for the open activities of a state. */
+    /** The plan of one of the rules in {@link #names}, for the open activities of a state. */
     public int[] plan(String rule, int[] state, int[] open, int periodsLeft) {
         return switch (rule) {
             case "usual" -> usual(state, open);

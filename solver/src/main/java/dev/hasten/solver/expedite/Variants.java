@@ -22,7 +22,10 @@ import org.jspecify.annotations.Nullable;
  * order, with its own durations and the efforts that it can still have. The limits are counts, so that replays agree.
  */
 public final class Variants {
-    /** Few orders of most models need a variant, while nearly all do if the model follows their plans. */
+    /**
+     * The most bytes for a variant's exact table. The limit is lower if the model follows each order's plan, because
+     * nearly all orders then need a variant.
+     */
     private static final long MOST_BYTES = 6_000_000;
 
     private static final long MOST_BYTES_PLANNED = 1_500_000;
@@ -72,7 +75,8 @@ public final class Variants {
     }
 
     /**
-     * The same for the variant with some planned durations, and without some efforts if it can do without them.
+     * Solves the variant that has some planned durations and lacks some declined efforts. The declines are ignored if
+     * the order cannot do without those efforts.
      *
      * @param planned activity to its planned periods
      * @param declined activity to the names of efforts
@@ -96,35 +100,32 @@ public final class Variants {
         if (variant instanceof ChainPolicy chain) {
             return chain.bytes();
         }
+        if (variant.equals(whole)) {
+            return 1000;
+        }
         long units = variant.model().activities().stream()
                 .mapToLong(Activity::finished)
                 .sum();
         long chains = variant instanceof ApproximatePolicy approximate ? approximate.chainBytes() : 0;
-        return variant.equals(whole)
-                ? 1000
-                : 50_000
-                        + chains
-                        + BYTES_PER_UNIT * units
-                        + (variant.method() == Method.EXACT
-                                ? (long) variant.model().size().bytes()
-                                : 0);
+        long tables =
+                variant.method() == Method.EXACT ? (long) variant.model().size().bytes() : 0;
+        return 50_000 + chains + BYTES_PER_UNIT * units + tables;
     }
 
     private ExpediteModel variant(Map<String, Double> planned, Map<String, Set<String>> declined) {
-        return whole.model()
-                .with(whole.model().activities().stream()
-                        .map(activity -> {
-                            Set<String> gone = declined.getOrDefault(activity.id(), Set.of());
-                            List<Effort> left = activity.efforts().stream()
-                                    .filter(effort -> !gone.contains(effort.name()))
-                                    .toList();
-                            Double plan = planned.get(activity.id());
-                            return (plan == null
-                                            ? activity
-                                            : activity.lasting(
-                                                    activity.planned().given(plan), PlannedDurations.NONE))
-                                    .with(left);
-                        })
-                        .toList());
+        List<Activity> activities = whole.model().activities().stream()
+                .map(activity ->
+                        variant(activity, planned.get(activity.id()), declined.getOrDefault(activity.id(), Set.of())))
+                .toList();
+        return whole.model().with(activities);
+    }
+
+    private static Activity variant(Activity activity, @Nullable Double plan, Set<String> declined) {
+        List<Effort> efforts = activity.efforts().stream()
+                .filter(effort -> !declined.contains(effort.name()))
+                .toList();
+        Activity own =
+                plan == null ? activity : activity.lasting(activity.planned().given(plan), PlannedDurations.NONE);
+        return own.with(efforts);
     }
 }

@@ -37,7 +37,7 @@ public final class Binary {
         }
     }
 
-    /** Writes items under their names, in the order of those. */
+    /** Writes items under their names, sorted by name. */
     public static <T> void writeNamed(DataOutput out, Map<String, T> items, ItemWriter<T> writer) throws IOException {
         writeList(out, new TreeMap<>(items).entrySet(), (item, to) -> {
             to.writeUTF(item.getKey());

@@ -15,7 +15,10 @@ import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Threads that share out numbered jobs, each thread with a workspace of its own. The caller is one of them. */
+/**
+ * A team of threads that share out numbered jobs. Each thread has a workspace of its own, of the type {@code W}. The
+ * calling thread is one of the team.
+ */
 public final class Crew<W> implements AutoCloseable {
     private final List<W> workspaces;
     private final ForkJoinPool pool;

@@ -19,7 +19,7 @@ public final class Deadlines {
                 : options;
     }
 
-    /** The refusal of a method that has no answer until it is done. */
+    /** The error for a method that ran out of time, and has no answer until it is done. */
     public static ModelException missed(Model model) {
         return new ModelException("`" + model.name()
                 + "` was not solved exactly within the time limit. Raise `--time-limit`, or make the model smaller.");

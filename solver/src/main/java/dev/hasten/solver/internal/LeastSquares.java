@@ -4,23 +4,27 @@ package dev.hasten.solver.internal;
 public final class LeastSquares {
     private LeastSquares() {}
 
-    /** The weights for so many {@code targets}, with the diagonal raised by a share. A useless column gets none. */
+    /**
+     * Solves {@code products × weights = targets} for the weights. The diagonal is raised by the share {@code ridge}. A
+     * column that adds nothing gets the weight zero.
+     */
     public static double[] solve(double[][] products, double[] targets, double ridge) {
         int size = targets.length;
         double[][] lower = new double[size][size];
         double[] weights = new double[size];
         for (int row = 0; row < size; row++) {
             double rest = targets[row];
-            for (int column = 0; column <= row; column++) {
-                double sum = products[row][column] * (column == row ? 1 + ridge : 1);
+            double diagonal = products[row][row] * (1 + ridge);
+            for (int column = 0; column < row; column++) {
+                double sum = products[row][column];
                 for (int i = 0; i < column; i++) {
                     sum -= lower[row][i] * lower[column][i];
                 }
-                lower[row][column] = column < row
-                        ? sum / lower[column][column]
-                        : sum > 0 ? Math.sqrt(sum) : Double.POSITIVE_INFINITY;
-                rest -= column < row ? lower[row][column] * weights[column] : 0;
+                lower[row][column] = sum / lower[column][column];
+                diagonal -= lower[row][column] * lower[row][column];
+                rest -= lower[row][column] * weights[column];
             }
+            lower[row][row] = diagonal > 0 ? Math.sqrt(diagonal) : Double.POSITIVE_INFINITY;
             weights[row] = rest / lower[row][row];
         }
         for (int row = size - 1; row >= 0; row--) {

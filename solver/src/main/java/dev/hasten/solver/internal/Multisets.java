@@ -105,7 +105,10 @@ public final class Multisets {
         return (int) ((hash * 0x9E3779B97F4A7C15L) >>> 32);
     }
 
-    /** A slot has the hash above the number plus one. */
+    /**
+     * Finds the slot of a multiset, or the free slot where it belongs. A slot's upper half is the hash, and its lower
+     * half is the multiset's number plus one.
+     */
     private int slot(int[] set) {
         int hash = hash(set);
         int slot = hash & (slots.length - 1);

@@ -28,7 +28,10 @@ public final class Axis {
     /** Positions run from 0 to the length, which means finished. */
     public final int length;
 
-    /** By {@linkplain Options option}: all that it costs, and what it takes of the budget. */
+    /**
+     * By {@linkplain Options option}: its whole cost with any fee, and the part of that which counts towards the
+     * budget.
+     */
     public final double[] costs;
 
     public final double[] prices;
@@ -50,7 +53,7 @@ public final class Axis {
     /** Equal for axes whose efforts cost and use the same. */
     final int priceList;
 
-    /** All its positions. */
+    /** The span of all its positions. */
     final Span whole;
 
     /** The outcomes of one effort from one position: rising positions, and their chances. */

@@ -50,8 +50,11 @@ final class Blocks {
         for (int back = Math.max(0, wave - across + 1); back <= wave && back < pieces[first].length; back++) {
             Span[] block = new Span[open.length];
             for (int axis = 0; axis < open.length; axis++) {
-                block[axis] = pieces[axis][
-                        pieces[axis].length - 1 - (axis == first ? back : axis == second ? wave - back : 0)];
+                block[axis] = pieces[axis][pieces[axis].length - 1];
+            }
+            block[first] = pieces[first][pieces[first].length - 1 - back];
+            if (second >= 0) {
+                block[second] = pieces[second][across - 1 - (wave - back)];
             }
             blocks.add(block);
         }

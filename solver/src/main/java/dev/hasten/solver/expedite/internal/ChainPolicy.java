@@ -55,7 +55,7 @@ public final class ChainPolicy extends SolvedPolicy<ExpediteModel> implements Ex
         this.chain = chain;
     }
 
-    /** The policy of a model, if that is such a row and not too long. */
+    /** The policy of a model; empty unless its activities are legs in one row, with few states. */
     public static Optional<ExpeditePolicy> of(ExpediteModel model) {
         long states = 0;
         for (Activity activity : model.activities()) {
@@ -70,7 +70,10 @@ public final class ChainPolicy extends SolvedPolicy<ExpediteModel> implements Ex
         return 2000 + (long) BYTES_PER_ENTRY * chain.finished() * chain.finished() / 2;
     }
 
-    /** Every period gains a unit, so with a period left for each of them no order is late. */
+    /**
+     * The layer for so many periods left. Every period gains at least a unit, so no more layers are needed than there
+     * are units.
+     */
     private synchronized Layer layer(int periodsLeft) {
         int wanted = Math.max(0, Math.min(periodsLeft, chain.finished()));
         while (layers.size() <= wanted) {
@@ -92,7 +95,10 @@ public final class ChainPolicy extends SolvedPolicy<ExpediteModel> implements Ex
         return model.costs().waiting() + (periodsLeft > 0 ? 0 : model.costs().late());
     }
 
-    /** With no periods left, a layer is its own later one, which the backward order allows. */
+    /**
+     * Fills one leg's states of a layer. With no periods left, {@code later} is the same layer. That works because the
+     * states are filled from last to first.
+     */
     private void fill(Layer layer, Layer later, int leg, double perPeriod) {
         boolean overdue = layers.isEmpty();
         double[] costs = chain.costs[leg];
@@ -103,7 +109,7 @@ public final class ChainPolicy extends SolvedPolicy<ExpediteModel> implements Ex
             for (int effort = 1; effort < costs.length; effort++) {
                 if (chain.speeds[leg][effort] > 0) {
                     double total = perPeriod + costs[effort] + chain.expected(later.cost, leg, effort, done);
-                    if (SmallPolicy.isBetter(total, costs[effort], least, costs[best])) {
+                    if (Ranking.isBetter(total, costs[effort], least, costs[best])) {
                         best = effort;
                         least = total;
                     }
@@ -219,16 +225,7 @@ public final class ChainPolicy extends SolvedPolicy<ExpediteModel> implements Ex
                 double total = perPeriod(periodsLeft)
                         + costs[effort]
                         + chain.expected(later, leg, effort, state[chain.legs[leg]]);
-                int place = choices.size();
-                while (place > 0
-                        && SmallPolicy.isBetter(
-                                total,
-                                costs[effort],
-                                choices.get(place - 1).expectedCost(),
-                                model.cost(choices.get(place - 1).plan()))) {
-                    place--;
-                }
-                choices.add(place, new Choice(planOf(leg, effort), total));
+                Ranking.insert(choices, new Choice(planOf(leg, effort), total), model::cost);
             }
         }
         return choices.subList(0, Math.min(limit, choices.size()));

@@ -25,7 +25,8 @@ public final class ExactSolver {
     private static final int BYTES_PER_CELL = 160;
 
     /**
-     * The layers are only guessed beforehand, so a solve is given up if it turns out so many times longer than allowed.
+     * The number of layers is only a guess beforehand. A solve is given up once its work is this many times what was
+     * allowed.
      */
     private static final double LAYERS_MARGIN = 2;
 
@@ -39,7 +40,9 @@ public final class ExactSolver {
         return new Size(count.states(), count.sets(), bytes, count.lowerBound());
     }
 
-    /** Costs and plans, three forecasts of four bytes, and the tables that a pass works on. */
+    /**
+     * The bytes for a state's costs and plans, its three forecasts of four bytes, and the tables that a pass works on.
+     */
     private static double bytesPerState(ExpediteModel model, int layers) {
         int costLayers = model.costs().mindsTheDueDate() ? layers : 1;
         return 14.0 * costLayers + (model.due().isPresent() ? 8.0 * layers : 0) + 16;
@@ -53,11 +56,8 @@ public final class ExactSolver {
         return 2
                 + (int) Math.min(1e9, model.network().longestPath(number -> {
                     Activity activity = model.activity(number);
-                    boolean hidden = activity.duration() != null && activity.length() > 0;
-                    return hidden
-                            ? (double) activity.length()
-                                    / activity.efforts().get(0).speed()
-                            : 3 * activity.meanPeriods(0);
+                    boolean isLeg = activity.duration() != null && activity.length() > 0;
+                    return isLeg ? activity.longestPeriods() : 3 * activity.meanPeriods(0);
                 }));
     }
 
@@ -92,7 +92,7 @@ public final class ExactSolver {
         return tableIfQuick(model, options, mostSums).map(table -> table);
     }
 
-    /** The same, as a table. */
+    /** Does what {@link #solveIfQuick} does, and returns the policy as a table. */
     public static Optional<TablePolicy> tableIfQuick(ExpediteModel model, SolveOptions options, double mostSums) {
         Size size = size(model);
         if (size.bytes() > options.memory() || size.states() > MAX_STATES) {
@@ -100,7 +100,7 @@ public final class ExactSolver {
         }
         int layers = expectedLayers(model);
         double sumsPerLayer = mostSums / costLayers(model);
-        SolveOptions timed = options.withProgress(minding(options));
+        SolveOptions timed = options.withProgress(stoppingWhenTimeIsUp(options));
         try {
             Axis[] axes = Axis.of(model);
             if (size.states() > Workload.SMALL && Workload.atLeast(model) > sumsPerLayer) {
@@ -123,12 +123,12 @@ public final class ExactSolver {
     }
 
     /** Progress that gives the solve up once there is no time left. */
-    private static Progress minding(SolveOptions options) {
+    private static Progress stoppingWhenTimeIsUp(SolveOptions options) {
         if (options.secondsLeft().getAsDouble() == Double.POSITIVE_INFINITY) {
             return options.progress();
         }
         return (stage, done, total) -> {
-            if (options.secondsLeft().getAsDouble() <= 0) {
+            if (options.isTimeUp()) {
                 throw new Cells.TooLarge();
             }
             options.progress().report(stage, done, total);

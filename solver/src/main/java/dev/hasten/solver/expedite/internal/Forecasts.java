@@ -61,7 +61,10 @@ final class Forecasts {
         return new EndRange(periodsFor(state, 0.1), periodsFor(state, 0.5), periodsFor(state, 0.9));
     }
 
-    /** The layer from which on the order is on time with a chance, allowing for the tables' single precision. */
+    /**
+     * The fewest periods left with which the order is on time with a given chance, allowing for the tables' single
+     * precision.
+     */
     private int periodsFor(int state, double chance) {
         int periods = 0;
         while (periods < unaidedLateChances.size() - 1
@@ -80,7 +83,10 @@ final class Forecasts {
         return savings;
     }
 
-    /** Under the given plans, or the usual ones if there are none. With no periods left, any open order is late. */
+    /**
+     * The late chances under the given plans, or under the usual plans if none are given. With no periods left, any
+     * open order is late.
+     */
     private static List<float[]> chances(Passes passes, int states, List<PlanTable> plans) {
         List<float[]> layers = new ArrayList<>();
         double[] chances = new double[states];

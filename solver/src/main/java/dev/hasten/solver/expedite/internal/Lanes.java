@@ -12,7 +12,7 @@ class Lanes {
     static final int PADDING = 8;
     static final Lanes PLAIN = new Lanes();
 
-    /** The loops to use for so many more plans' work. */
+    /** The loops to use for the next piece of work, given its number of sums. */
     static Lanes after(long work) {
         return Vectors.wantedFor(work) ? Fastest.LANES : PLAIN;
     }

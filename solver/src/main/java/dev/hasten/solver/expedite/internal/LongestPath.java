@@ -12,12 +12,12 @@ import java.util.function.IntUnaryOperator;
  * taken to be independent, which is exact unless they have work in common.
  */
 public record LongestPath(ExpediteModel model) {
-    /** For fixed units. */
+    /** The periods that the order takes if each activity has a fixed number of units. */
     public double of(IntUnaryOperator units) {
         return model.network().longestPath(activity -> periods(activity, units.applyAsInt(activity)));
     }
 
-    /** Measured work is given in periods already. */
+    /** The periods for some units of a leg. The units of measured work are given as periods already. */
     private int periods(int number, int units) {
         Activity activity = model.activity(number);
         int speed = activity.duration() == null || activity.length() == 0

@@ -53,7 +53,10 @@ final class Menus {
         return menu;
     }
 
-    /** The usual plan goes on with an upgrade that was bought. Each state can take only that or its usual effort. */
+    /**
+     * Whether an option goes on with an upgrade that was bought. The usual plan includes that option, because an
+     * upgraded activity has no other.
+     */
     private boolean goesOn(int activity, int option) {
         Options options = model.activity(activity).options();
         return !options.isEffort(option) && options.buys(option) == null;

@@ -31,7 +31,10 @@ final class PlanTable {
         if (most > Integer.MAX_VALUE) {
             throw new Cells.TooLarge();
         }
-        return most <= 1 << 8 ? 1 : most <= 1 << 16 ? 2 : 4;
+        if (most <= 1 << 8) {
+            return 1;
+        }
+        return most <= 1 << 16 ? 2 : 4;
     }
 
     int get(int state) {

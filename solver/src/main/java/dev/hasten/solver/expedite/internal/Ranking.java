@@ -1,12 +1,19 @@
 package dev.hasten.solver.expedite.internal;
 
+import dev.hasten.solver.expedite.ExpeditePolicy.Choice;
 import java.util.Arrays;
+import java.util.List;
+import java.util.function.ToDoubleFunction;
 
 /**
- * Finds the best plan of a menu: the cheapest among those that tie for the least total, and the first of them if their
- * costs tie too. Neighbouring states tend to share it, so the last one found sets a limit that few others pass.
+ * Finds the best plan of a menu: the one with the least total. If totals tie, the plan that costs less for its period
+ * wins, and then the first.
+ *
+ * <p>Neighbouring states tend to have the same best plan. So the search starts from the last winner, and few other
+ * plans need a closer look.
  */
 final class Ranking {
+    /** Totals that differ by no more than this share are equal but for rounding. */
     private static final double TIE = 1e-11;
 
     /** The least total, and the plan chosen; -1 if every total is infinite. */
@@ -40,6 +47,28 @@ final class Ranking {
         }
     }
 
+    /** Whether one plan is better than another. Of two whose totals tie, the one with the lower price is better. */
+    static boolean isBetter(double total, double price, double otherTotal, double otherPrice) {
+        boolean tied = Double.isFinite(total)
+                && Math.abs(total - otherTotal) <= TIE * Math.min(Math.abs(total), Math.abs(otherTotal));
+        return tied ? price < otherPrice : total < otherTotal;
+    }
+
+    /** Puts a choice in its place in a list that has the best first, given what each plan costs for its period. */
+    static void insert(List<Choice> ranked, Choice choice, ToDoubleFunction<int[]> priceOf) {
+        double price = priceOf.applyAsDouble(choice.plan());
+        int place = ranked.size();
+        while (place > 0) {
+            Choice other = ranked.get(place - 1);
+            if (!isBetter(choice.expectedCost(), price, other.expectedCost(), priceOf.applyAsDouble(other.plan()))) {
+                break;
+            }
+            place--;
+        }
+        ranked.add(place, choice);
+    }
+
+    /** The greatest total that ties with the least so far. */
     private double tied() {
         return least < Double.MAX_VALUE ? least + TIE * Math.abs(least) : Double.MAX_VALUE;
     }

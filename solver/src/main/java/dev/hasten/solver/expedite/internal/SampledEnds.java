@@ -16,7 +16,7 @@ public final class SampledEnds {
 
     private SampledEnds() {}
 
-    /** Under a rule. */
+    /** The distribution of the periods to the end under a rule. */
     public static Distribution of(ExpediteModel model, Rule rule, int[] state, int periodsLeft) {
         Walk walk = new Walk(model);
         double[] ends = new double[MOST_RUNS];
@@ -31,7 +31,7 @@ public final class SampledEnds {
         return Distribution.ofSamples(Arrays.copyOf(ends, runs));
     }
 
-    /** At the usual effort. */
+    /** The distribution of the periods to the end at the usual effort. */
     public static Distribution unaided(ExpediteModel model, int[] state) {
         UsualRules rules = new UsualRules(model);
         return of(model, (at, left) -> rules.usual(at, model.open(at)), state, 0);

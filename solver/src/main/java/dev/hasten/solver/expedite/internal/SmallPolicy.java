@@ -20,7 +20,6 @@ import java.util.function.IntFunction;
  * {@link ExactSolver} would, but only fills the layers of periods left that are asked for.
  */
 public final class SmallPolicy extends SolvedPolicy<ExpediteModel> implements ExpeditePolicy {
-    private static final double TIE = 1e-11;
     private static final double NEGLIGIBLE = 1e-12;
     private static final int BYTES_PER_STATE = 1000;
 
@@ -107,8 +106,8 @@ public final class SmallPolicy extends SolvedPolicy<ExpediteModel> implements Ex
     }
 
     /**
-     * With no periods left a state may follow itself. Its own entry is still zero then, so its equation is solved
-     * directly.
+     * Fills the layer with no periods left. There a state can follow itself. Its own entry is still zero when it is
+     * read, so dividing by the chance of moving solves its equation.
      */
     private void fillOverdue(Layer layer) {
         double perPeriod = model.costs().waiting() + model.costs().late();
@@ -125,7 +124,7 @@ public final class SmallPolicy extends SolvedPolicy<ExpediteModel> implements Ex
         }
     }
 
-    /** Returns the greatest late chance in the layer. */
+    /** Fills a layer from the one with a period less, and returns the greatest late chance in it. */
     private double fill(Layer layer, Layer later) {
         double greatest = 0;
         for (int state = 0; state < finished; state++) {
@@ -144,20 +143,13 @@ public final class SmallPolicy extends SolvedPolicy<ExpediteModel> implements Ex
         double least = Double.POSITIVE_INFINITY;
         for (StateGraph.Step step : graph.steps[state]) {
             double total = (perPeriod + costs[step.plan] + step.expected(later)) / (inPlace ? 1 - step.stay : 1);
-            if (isBetter(total, costs[step.plan], least, costs[best.plan])) {
+            if (Ranking.isBetter(total, costs[step.plan], least, costs[best.plan])) {
                 best = step;
                 least = total;
             }
         }
         layer.best[state] = best;
         layer.cost[state] = least;
-    }
-
-    /** Of plans that are equally good, the cheaper is better. */
-    static boolean isBetter(double total, double price, double other, double otherPrice) {
-        boolean tied =
-                Double.isFinite(total) && Math.abs(total - other) <= TIE * Math.min(Math.abs(total), Math.abs(other));
-        return tied ? price < otherPrice : total < other;
     }
 
     @Override
@@ -228,16 +220,7 @@ public final class SmallPolicy extends SolvedPolicy<ExpediteModel> implements Ex
             int[] plan = graph.plans.get(step.plan);
             if (Double.isFinite(costs[step.plan]) && allowed.allOf(plan)) {
                 double total = perPeriod + costs[step.plan] + step.expected(later);
-                int place = choices.size();
-                while (place > 0
-                        && isBetter(
-                                total,
-                                costs[step.plan],
-                                choices.get(place - 1).expectedCost(),
-                                costOf(choices.get(place - 1).plan()))) {
-                    place--;
-                }
-                choices.add(place, new Choice(plan.clone(), total));
+                Ranking.insert(choices, new Choice(plan.clone(), total), this::costOf);
             }
         }
         return choices.subList(0, Math.min(limit, choices.size()));

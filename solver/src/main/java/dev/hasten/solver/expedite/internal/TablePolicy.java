@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 
 /** An exact policy: a cost and a plan for every state, in one layer for each number of periods left. */
 public final class TablePolicy extends SolvedPolicy<ExpediteModel> implements ExpeditePolicy {
-    /** With more, it takes milliseconds to work out when an order ends. */
+    /** With more states than this, it takes milliseconds to work out when an order ends. */
     private static final int MANY_STATES = 50_000;
 
     private final Cells cells;

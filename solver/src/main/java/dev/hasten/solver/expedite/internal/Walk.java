@@ -11,9 +11,11 @@ import dev.hasten.solver.internal.Draws;
 import java.util.Arrays;
 
 /**
- * An order being sampled, a period at a time, in time proportional to its open activities. Its luck is fixed by its
- * draws: an activity's hidden duration, and how well its first, second, third worked period goes, are the same
- * whatever the plans. It trusts those plans.
+ * Simulates one order, a period at a time. A period takes time in proportion to the open activities. It does not check
+ * that plans are allowed.
+ *
+ * <p>The draws fix the order's luck, whatever the plans: each leg's duration, and how well an activity's first, second
+ * and third worked period go.
  */
 public final class Walk {
     private final ExpediteModel model;
@@ -52,7 +54,10 @@ public final class Walk {
         start(from, periodsLeft, luck, -1, 1);
     }
 
-    /** The same, with one leg's duration drawn from only the longest share of those that it can still have. */
+    /**
+     * Starts afresh from a state, with one leg forced to be long: its duration is drawn from the longest {@code share}
+     * of its distribution.
+     */
     public void start(int[] from, int periodsLeft, Draws luck, int leg, double share) {
         heldLeg = leg;
         heldShare = share;
@@ -140,7 +145,10 @@ public final class Walk {
                 length, state[activity] + progress.quantile(draws.uniform(activity, periodsWorked[activity]++)));
     }
 
-    /** Opens what waited for the first so many of {@code justFinished}, which grows by any milestones among them. */
+    /**
+     * Opens the activities that waited for the first {@code count} entries of {@code justFinished}. A milestone that is
+     * reached finishes at once, and is added to that array.
+     */
     private void release(int count) {
         int openBefore = openCount;
         for (int i = 0, finished = count; i < finished; i++) {

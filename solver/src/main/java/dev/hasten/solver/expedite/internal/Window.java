@@ -29,7 +29,8 @@ final class Window {
         tableStrides = new int[axes.length];
     }
 
-    /** Fills the start of {@code box}, the last axis varying fastest. There is a span for each open activity.
+    /**
+     * Fills the start of {@code box}, with the last axis varying fastest. There is a span for each open activity.
      *
      * @param atEnd is added to the entry of the finished order
      */

@@ -8,7 +8,7 @@ import dev.hasten.solver.internal.StateCount;
 
 /** Estimates how many partial sums one pass over a model's states takes, to tell whether it ends in good time. */
 final class Workload {
-    /** With fewer states, listing the cells is quicker than thinking about it. */
+    /** With fewer states than this, listing the cells is quicker than estimating the work. */
     static final double SMALL = 500_000;
 
     private static final int SAMPLES = 48;
@@ -16,14 +16,14 @@ final class Workload {
     /** Copying an entry into a window takes about as long as this many sums. */
     private static final int COPY = 8;
 
-    /** So does turning to a state, and to a cell. */
+    /** The overhead of each state and of each cell, counted in sums. */
     private static final int STATE = 30;
 
     private static final int CELL = 1000;
 
     private Workload() {}
 
-    /** The copying alone, which can be counted without listing the cells. */
+    /** A lower estimate, which counts only the copying. It does not list the cells. */
     static double atLeast(ExpediteModel model) {
         return COPY
                 * StateCount.of(
@@ -33,7 +33,7 @@ final class Workload {
                         .states();
     }
 
-    /** As if every plan were affordable, and without listing the cells. */
+    /** An upper estimate, as if every plan were affordable. It does not list the cells. */
     static double unlisted(ExpediteModel model, Size size) {
         double pairs = StateCount.of(model.network(), number -> {
                     Activity activity = model.activity(number);
@@ -45,7 +45,7 @@ final class Workload {
         return 2 * pairs + STATE * size.states() + CELL * size.finishedSets();
     }
 
-    /** As if every plan were affordable and summed at every place. */
+    /** An upper estimate, as if every plan were affordable and were summed at every place. */
     static double atMost(Cells cells, Axis[] axes) {
         double sums = 0;
         for (int cell = 0; cell < cells.count(); cell++) {
@@ -58,7 +58,7 @@ final class Workload {
         return sums;
     }
 
-    /** From the menus of the cells of some evenly spaced states. */
+    /** A closer estimate, from the menus of some evenly spaced states. */
     static double sampled(ExpediteModel model, Cells cells, Axis[] axes) {
         double perState = 0;
         for (int sample = 0, cell = 0; sample < SAMPLES; sample++) {

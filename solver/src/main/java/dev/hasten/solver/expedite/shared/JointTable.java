@@ -138,7 +138,10 @@ final class JointTable {
         return sum;
     }
 
-    /** A step, and the least that the order's cost to come can be with it: that if it were alone afterwards. */
+    /**
+     * A step of one order, with its cost to come if the order had all the capacity afterwards. Sharing cannot cost
+     * less.
+     */
     private record Candidate(StateGraph.Step step, double alone) {}
 
     /** The steps that an order can take in a period and a state, the best for itself first. */
@@ -158,8 +161,8 @@ final class JointTable {
     }
 
     /**
-     * Finds the best steps of one joint state. Those that cannot win, even if each order were alone afterwards, are
-     * passed over.
+     * Finds the best steps of one joint state, by branch and bound. It skips the steps that could not win even if each
+     * order had all the capacity afterwards.
      */
     private final class Search {
         private final int period;

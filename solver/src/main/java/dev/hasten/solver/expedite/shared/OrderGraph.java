@@ -28,13 +28,16 @@ public final class OrderGraph {
     final StateGraph states;
     final int finished;
 
-    /** The distinct amounts of shared capacity that plans take. The first is none. */
+    /** The <i>bundles</i>: the distinct amounts of shared capacity that plans take. The first bundle is empty. */
     final List<Map<String, Integer>> bundles = new ArrayList<>(List.of(Map.of()));
 
-    /** By plan. */
+    /** By plan, the number of its bundle. */
     final int[] bundleOf;
 
-    /** By state: the highest state that any up to it can lead to, and the periods that are worth looking ahead. */
+    /**
+     * By state: the highest state that this or any lower state can lead to in a period, and the number of periods that
+     * are worth looking ahead.
+     */
     final int[] reach;
 
     final int[] horizon;
@@ -110,7 +113,10 @@ public final class OrderGraph {
         return bundles.indexOf(units);
     }
 
-    /** A state's first plan is its usual one. */
+    /**
+     * By state, the periods until nearly all orders have ended at the usual effort. A state's first step is its usual
+     * one.
+     */
     private int[] horizons() {
         int[] periods = new int[finished + 1];
         double[] open = new double[finished + 1];

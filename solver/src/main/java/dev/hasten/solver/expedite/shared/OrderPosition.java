@@ -14,7 +14,10 @@ public final class OrderPosition {
     final int state;
     final int periodsLeft;
 
-    /** The periods for which it heeds prices. After those it is valued as if it were alone. */
+    /**
+     * The periods for which the order pays the prices of capacity. After that it is valued as if it had all the
+     * capacity.
+     */
     final int horizon;
 
     private double @Nullable [] lastValues;

@@ -11,7 +11,10 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** A look at all of a pool's orders together: the prices that their bids are valued at, and what each can expect. */
+/**
+ * Reviews all of a pool's orders together. It finds the prices at which their bids are valued, and the competition that
+ * each order can expect.
+ */
 public final class PoolReview {
     /** The orders that are sampled, over all futures of a pool; and the most futures. */
     private static final int SAMPLED_ORDERS = 1500;
@@ -21,7 +24,10 @@ public final class PoolReview {
     /** With more orders than this, luck evens out and the relaxation's prices will hold. */
     private static final int MOST_TO_SAMPLE = 500;
 
-    /** How far either way those are taken to stray, so that orders at the margin get an even chance. */
+    /**
+     * In a pool that is too large to sample, the prices are multiplied by each of these in turn. An order at the margin
+     * then has an even chance of being served.
+     */
     private static final double[] STRAY = {0.91, 0.97, 1.03, 1.09};
 
     /** With this many units, one more is a small change, and is worth the sum of its prices. */
@@ -39,9 +45,10 @@ public final class PoolReview {
     private final boolean crowded;
 
     /**
-     * Looks at some orders.
+     * Reviews some orders.
      *
-     * @param together whether all of the pool's orders are among them and begin a period now, as a joint table takes it
+     * @param together whether these are all of the pool's orders, and all begin a period now. A {@link JointTable}
+     *     needs that.
      */
     public PoolReview(List<OrderPosition> orders, Supply supply, boolean together) {
         this.orders = orders;

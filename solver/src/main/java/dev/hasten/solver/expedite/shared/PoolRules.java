@@ -20,10 +20,10 @@ final class PoolRules {
     /** The least sum of the values that the orders have if each has all the capacity from the next period on. */
     static Rule greatestGain(Supply supply) {
         return (open, period) -> {
-            List<Wishes> wishes = open.stream()
-                    .map(order -> new Wishes(order, order.plansAlone(), supply, false))
+            List<OrderBids> orderBids = open.stream()
+                    .map(order -> new OrderBids(order, order.plansAlone(), supply, false))
                     .toList();
-            return Wishes.granted(wishes, new Allocation(Wishes.bids(wishes), supply.at(period)));
+            return OrderBids.granted(orderBids, new Allocation(OrderBids.bids(orderBids), supply.at(period)));
         };
     }
 
@@ -38,7 +38,7 @@ final class PoolRules {
                             open.get(place).start.hasDueDate() ? open.get(place).periodsLeft() : Long.MAX_VALUE))
                     .toList();
             for (int place : byDue) {
-                Wishes own = new Wishes(open.get(place), open.get(place).plansAlone(), supply, false);
+                OrderBids own = new OrderBids(open.get(place), open.get(place).plansAlone(), supply, false);
                 Allocation alone = new Allocation(List.of(own.bids), room);
                 plans[place] = own.plan(alone.chosen(0));
                 room = alone.left();

@@ -18,7 +18,10 @@ import org.jspecify.annotations.Nullable;
  * each period's prices, and a few orders are settled by their joint table.
  */
 final class PricedRule implements PoolRules.Rule {
-    /** In a larger pool, too many different sets of orders are the last to be open for each to get a joint table. */
+    /**
+     * Only a pool of at most so many orders gets joint tables. A larger one has too many different sets of orders that
+     * could be the last ones open.
+     */
     private static final int MOST_FOR_JOINT_TABLES = 7;
 
     private final Supply supply;
@@ -35,7 +38,7 @@ final class PricedRule implements PoolRules.Rule {
         few = all.size() == orders.size() && all.size() <= MOST_FOR_JOINT_TABLES;
     }
 
-    /** Those of the orders that can be valued at prices. */
+    /** The positions of the orders that are small enough to be valued at prices. */
     static List<OrderPosition> positions(List<BookedOrder> orders) {
         return orders.stream()
                 .flatMap(order -> Stream.ofNullable(order.problem())
@@ -55,32 +58,36 @@ final class PricedRule implements PoolRules.Rule {
             prices = Relaxation.from(prices, priced, supply.after(period)).prices();
         }
         List<PricedTable> tables = new ArrayList<>();
-        List<Wishes> wishes = new ArrayList<>();
+        List<OrderBids> orderBids = new ArrayList<>();
         for (int place = 0; place < open.size(); place++) {
             RunningOrder order = open.get(place);
             OrderPosition position = positions.get(place);
             if (position != null) {
                 tables.add(position.at(prices));
             }
-            wishes.add(new Wishes(
+            orderBids.add(new OrderBids(
                     order,
                     position == null ? order.plansAlone() : order.plans(tables.get(tables.size() - 1)::best),
                     supply,
                     true));
         }
-        List<List<Bid>> bids = Wishes.bids(wishes);
+        List<List<Bid>> bids = OrderBids.bids(orderBids);
         if (table == null) {
-            return Wishes.granted(wishes, new Allocation(bids, supply.at(period)));
+            return OrderBids.granted(orderBids, new Allocation(bids, supply.at(period)));
         }
-        return Wishes.granted(wishes, Allocation.jointly(bids, supply.at(period), chosen -> {
+        return OrderBids.granted(orderBids, Allocation.jointly(bids, supply.at(period), chosen -> {
             StateGraph.Step[] steps = new StateGraph.Step[chosen.length];
             Arrays.setAll(
-                    steps, order -> tables.get(order).stepOf(wishes.get(order).plan(chosen[order])));
+                    steps,
+                    order -> tables.get(order).stepOf(orderBids.get(order).plan(chosen[order])));
             return table.cost(period, steps);
         }));
     }
 
-    /** A table starts where its orders did, so that every run can use it. */
+    /**
+     * The joint table of the open orders, or null if they have none. It starts from the orders' states in period 0, so
+     * that every run can use it.
+     */
     private @Nullable JointTable jointTable(List<RunningOrder> open, List<OrderPosition> now, int period) {
         List<OrderPosition> starts =
                 few ? open.stream().map(order -> all.get(order.number)).toList() : List.of();

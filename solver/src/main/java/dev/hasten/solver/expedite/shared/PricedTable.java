@@ -36,24 +36,24 @@ public final class PricedTable {
             highest[period] = Math.min(graph.finished - 1, graph.reach[highest[period - 1]]);
         }
         values[order.horizon] = order.lastValues();
-        Menu menu = new Menu();
+        BestSteps byBundle = new BestSteps();
         for (int period = order.horizon - 1; period > 0; period--) {
             double[] charges = graph.charges(prices, period, 0);
             values[period] = new double[graph.finished + 1];
             values[period][graph.finished] = order.endValue(period - 1);
             for (int state = order.state; state <= highest[period]; state++) {
-                values[period][state] = menu.of(period, state).least(charges);
+                values[period][state] = byBundle.of(period, state).least(charges);
             }
         }
     }
 
     /** For one state and period: the best step that takes each bundle of capacity, and its cost before any charge. */
-    final class Menu {
+    final class BestSteps {
         final double[] costs = new double[graph.bundles.size()];
         final StateGraph.Step[] steps = new StateGraph.Step[costs.length];
 
         /** Fills it for a period and a state. */
-        Menu of(int period, int state) {
+        BestSteps of(int period, int state) {
             Arrays.fill(costs, Double.POSITIVE_INFINITY);
             for (StateGraph.Step step : graph.states.steps[state]) {
                 double cost = cost(period, step);
@@ -93,7 +93,7 @@ public final class PricedTable {
 
     /** The least cost to come if the present period is charged for too. */
     double value() {
-        return new Menu().of(0, order.state).least(graph.charges(prices, 0, 0));
+        return new BestSteps().of(0, order.state).least(graph.charges(prices, 0, 0));
     }
 
     public ExpediteModel model() {

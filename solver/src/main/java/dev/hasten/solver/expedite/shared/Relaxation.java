@@ -18,7 +18,8 @@ import java.util.stream.Stream;
  */
 final class Relaxation {
     /**
-     * How much of its last move a price keeps. Demand shifts between neighbouring periods, and this damps the see-saw.
+     * The share of its last move that a price keeps. Demand shifts back and forth between neighbouring periods, and
+     * this damps that.
      */
     private static final double MOMENTUM = 0.75;
 
@@ -50,7 +51,7 @@ final class Relaxation {
         return new Relaxation(orders, supply, Prices.FREE, WORK_PER_ROUND).climb(50, 1, 0.04);
     }
 
-    /** The same from prices that were right a little while ago, which is quicker. */
+    /** Prices found from those that were right a little while ago, which is quicker than from nothing. */
     static Relaxation from(Prices start, List<OrderPosition> orders, Supply supply) {
         return new Relaxation(orders, supply, start, WORK_PER_ROUND).climb(12, 0.5, 0.08);
     }
@@ -88,24 +89,29 @@ final class Relaxation {
         for (int number = 0; number < orders.size(); number += Math.max(shares, orders.size() / 30)) {
             OrderPosition order = orders.get(number);
             PricedTable table = order.at(Prices.FREE);
-            PricedTable.Menu menu = table.new Menu();
+            PricedTable.BestSteps byBundle = table.new BestSteps();
             int[][] units = order.problem.graph.units(supply);
             for (int period = 0; period < order.horizon; period++) {
                 for (int state = order.state; state <= table.highest(period); state++) {
-                    menu.of(period, state);
-                    for (int bundle = 1; bundle < units.length; bundle++) {
-                        double gain = menu.costs[0] - menu.costs[bundle];
-                        for (int capacity = 0; gain > 0 && Double.isFinite(gain) && capacity < capacities; capacity++) {
-                            if (units[bundle][capacity] > 0) {
-                                gains[capacity].add(
-                                        gain / Arrays.stream(units[bundle]).sum());
-                            }
-                        }
-                    }
+                    addGains(byBundle.of(period, state), units, gains);
                 }
             }
         }
         return Arrays.stream(gains).mapToDouble(Mean::value).toArray();
+    }
+
+    /** Counts what each bundle gains for each of its units, under every capacity that the bundle takes. */
+    private void addGains(PricedTable.BestSteps byBundle, int[][] units, Mean[] gains) {
+        for (int bundle = 1; bundle < units.length; bundle++) {
+            double gain = byBundle.costs[0] - byBundle.costs[bundle];
+            if (gain > 0 && Double.isFinite(gain)) {
+                for (int capacity = 0; capacity < capacities; capacity++) {
+                    if (units[bundle][capacity] > 0) {
+                        gains[capacity].add(gain / Arrays.stream(units[bundle]).sum());
+                    }
+                }
+            }
+        }
     }
 
     /** Moves the prices for so many rounds, by steps that shrink from a share of the price to a small one. */
@@ -127,7 +133,7 @@ final class Relaxation {
         double weight = (double) orders.size() / asked;
         for (int number = share; number < orders.size(); number += shares) {
             OrderPosition order = orders.get(number);
-            double[][] taken = new PricedCourse(order.at(now), null, now, 0).taken;
+            double[][] taken = new PricedForecast(order.at(now), null, now, 0).taken;
             int[][] units = order.problem.graph.units(supply);
             for (int period = 0; period < taken.length; period++) {
                 for (int bundle = 1; bundle < units.length; bundle++) {
@@ -140,7 +146,7 @@ final class Relaxation {
         return demand;
     }
 
-    /** Returns whether any price has changed. */
+    /** Moves each price by its excess demand, and returns whether any price has changed. */
     private boolean move(double[][] demand, double step) {
         boolean moved = false;
         for (int period = 0; period < prices.length; period++) {

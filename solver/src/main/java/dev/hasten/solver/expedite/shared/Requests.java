@@ -30,7 +30,7 @@ public final class Requests {
     public interface Chooser {
         Optional<ExpeditePolicy.Choice> best(ExpeditePolicy.Allowed allowed);
 
-        /** That of a policy in a state. */
+        /** The chooser that asks a policy about one state. */
         static Chooser of(ExpeditePolicy policy, int[] state, int periodsLeft) {
             return allowed ->
                     policy.choices(state, periodsLeft, allowed, 1).stream().findFirst();
@@ -50,9 +50,10 @@ public final class Requests {
             Options options = model.activity(activity).options();
             int without = requests.size();
             for (int option = 0; option < options.count(); option++) {
-                for (int i = 0;
-                        i < without && isShared(model, activity, option) && options.allows(option, state[activity]);
-                        i++) {
+                if (!isShared(model, activity, option) || !options.allows(option, state[activity])) {
+                    continue;
+                }
+                for (int i = 0; i < without; i++) {
                     int[] request = requests.get(i).clone();
                     request[activity] = option;
                     requests.add(request);
@@ -65,7 +66,10 @@ public final class Requests {
         return requests;
     }
 
-    /** Nothing, and then more and more of the best plan's request: first what has the longest chain ahead of it. */
+    /**
+     * Growing parts of the best plan's request, beginning with the empty request. The activities with the longest
+     * chains ahead of them are added first.
+     */
     private static List<int[]> partsOfTheBest(ExpediteModel model, int[] state, Chooser chooser) {
         int[] best = requestOf(
                 model,
@@ -111,7 +115,7 @@ public final class Requests {
         return request;
     }
 
-    /** Allows the plans that have just one request. */
+    /** Allows only the plans whose request is the given one. */
     public static ExpeditePolicy.Allowed exactly(ExpediteModel model, int[] request) {
         return (activity, option) -> request[activity] == ExpediteModel.IDLE
                 ? !isShared(model, activity, option)

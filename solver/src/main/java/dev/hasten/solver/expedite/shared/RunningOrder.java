@@ -18,7 +18,9 @@ final class RunningOrder {
     private final Walk walk;
     private int[] plan;
 
-    /** Its exact value at the start, and all that its plans have lost against their best since. */
+    /**
+     * Its exact value at the start, plus its <i>regret</i>: what each plan since then has lost against its best plan.
+     */
     private double valueAndRegret;
 
     RunningOrder(int number, BookedOrder start, Draws luck) {

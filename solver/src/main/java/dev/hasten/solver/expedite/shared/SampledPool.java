@@ -37,7 +37,7 @@ final class SampledPool {
 
     private final double[][][] toGet;
 
-    /** By order: where it got some, as the place of a period, a capacity and a run. */
+    /** By order, a bit for each period, capacity and run in which it got units; see {@link #place}. */
     private final BitSet[] served;
 
     private double cost;
@@ -67,14 +67,14 @@ final class SampledPool {
                 .filter(order -> period < tables.get(order).order.horizon
                         && states[order] < tables.get(order).order.problem.graph.finished)
                 .toArray();
-        List<PricedTable.Menu> menus = new ArrayList<>();
+        List<PricedTable.BestSteps> bestByOrder = new ArrayList<>();
         List<List<Bid>> bids = new ArrayList<>();
         for (int order : open) {
-            PricedTable.Menu menu = tables.get(order).new Menu().of(period, states[order]);
-            menus.add(menu);
+            PricedTable.BestSteps byBundle = tables.get(order).new BestSteps().of(period, states[order]);
+            bestByOrder.add(byBundle);
             List<Bid> own = new ArrayList<>();
-            for (int bundle = 1; bundle < menu.costs.length; bundle++) {
-                own.add(new Bid(units[order][bundle], menu.costs[0] - menu.costs[bundle]));
+            for (int bundle = 1; bundle < byBundle.costs.length; bundle++) {
+                own.add(new Bid(units[order][bundle], byBundle.costs[0] - byBundle.costs[bundle]));
             }
             bids.add(own);
         }
@@ -93,7 +93,7 @@ final class SampledPool {
                     tables.get(open[i]),
                     period,
                     states[open[i]],
-                    menus.get(i).steps[bundle],
+                    bestByOrder.get(i).steps[bundle],
                     draws.uniform(open[i], period));
         }
     }

@@ -20,14 +20,14 @@ public final class SharingPolicy extends SolvedPolicy<ExpediteModel> implements 
     private final Competition competition;
     private final Allowed granted;
     private final double share;
-    private @Nullable ExpectedShare known;
+    private @Nullable SharingForecast known;
 
     /**
-     * Takes the order where it stands. Every question must then be about that state, and about its periods left or one
-     * fewer.
+     * Starts from the order's present state. Every later call must be about that state, with the same periods left or
+     * one fewer.
      *
-     * @param granted the options that it can have in this period
-     * @param share how much of the period was left when it got those
+     * @param granted the options that the order can have in this period
+     * @param share the share of the period that was left when it got those options
      */
     public SharingPolicy(
             ExpeditePolicy alone, OrderPosition position, Competition competition, Allowed granted, double share) {
@@ -39,18 +39,18 @@ public final class SharingPolicy extends SolvedPolicy<ExpediteModel> implements 
         table = position.at(competition.worth());
     }
 
-    /** Most reviews change nothing, and then need no figures. */
-    private synchronized ExpectedShare ahead() {
+    /** The forecast is worked out only when it is needed, because most reviews change nothing and need no figures. */
+    private synchronized SharingForecast ahead() {
         known = known != null ? known : lookAhead();
         return known;
     }
 
-    private ExpectedShare lookAhead() {
+    private SharingForecast lookAhead() {
         int[] first = table.best(granted)
                 .or(() -> table.best(Allowed.ALL))
                 .orElseThrow()
                 .plan();
-        ExpectedShare ahead = new ExpectedShare(table.order);
+        SharingForecast ahead = new SharingForecast(table.order);
         int[] without = table.best(Requests.exactly(model, model.emptyPlan()))
                 .map(Choice::plan)
                 .orElse(first);

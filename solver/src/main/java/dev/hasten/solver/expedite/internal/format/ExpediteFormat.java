@@ -28,11 +28,16 @@ import java.util.stream.IntStream;
 
 /** An expediting model and its policy as they stand in a policy file. */
 public final class ExpediteFormat {
+    /** The forms of an activity: with a length, with a duration, and with durations by plan too. */
     private static final int MEASURED = 0;
+
     private static final int HIDDEN = 1;
     private static final int PLANNED = 2;
 
-    /** In the place of the due date: what format 2 adds follows, and then the due date. */
+    /**
+     * A marker that is written where format 1 has the due date. The additions of format 2 follow it, and then the due
+     * date.
+     */
     private static final int EXTENDED = -2;
 
     private ExpediteFormat() {}
@@ -102,17 +107,24 @@ public final class ExpediteFormat {
         Binary.writeIds(out, activity.after());
         out.writeInt(activity.length());
         Distribution duration = activity.duration();
-        out.writeByte(duration == null ? MEASURED : activity.planned().isEmpty() ? HIDDEN : PLANNED);
+        out.writeByte(formOf(activity));
         if (duration != null) {
             duration.write(out);
         }
-        if (duration != null && !activity.planned().isEmpty()) {
-            Binary.writeList(out, activity.planned().byPlan().entrySet(), (rung, to) -> {
-                to.writeDouble(rung.getKey());
-                rung.getValue().write(to);
+        if (formOf(activity) == PLANNED) {
+            Binary.writeList(out, activity.planned().byPlan().entrySet(), (listed, to) -> {
+                to.writeDouble(listed.getKey());
+                listed.getValue().write(to);
             });
         }
         Binary.writeList(out, activity.efforts(), ExpediteFormat::writeEffort);
+    }
+
+    private static int formOf(Activity activity) {
+        if (activity.duration() == null) {
+            return MEASURED;
+        }
+        return activity.planned().isEmpty() ? HIDDEN : PLANNED;
     }
 
     private static void writeEffort(Effort effort, DataOutput out) throws IOException {
@@ -180,7 +192,7 @@ public final class ExpediteFormat {
         int form = in.readByte();
         Distribution duration = form == MEASURED ? null : Distribution.read(in);
         NavigableMap<Double, Distribution> byPlan = new TreeMap<>();
-        for (int rungs = form == PLANNED ? in.readInt() : 0; rungs > 0; rungs--) {
+        for (int plans = form == PLANNED ? in.readInt() : 0; plans > 0; plans--) {
             byPlan.put(in.readDouble(), Distribution.read(in));
         }
         return new Activity(

@@ -8,18 +8,18 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** A simulated order's plans for one period, as bids against the one that takes no capacity. */
-final class Wishes {
+/** A simulated order's bids for one period. Each bid is a plan, with its gain over the plan that takes no capacity. */
+final class OrderBids {
     final List<Bid> bids = new ArrayList<>();
 
     private final List<ExpeditePolicy.Choice> plans;
 
     /**
-     * Takes the best plan for each request, the empty one first.
+     * Takes the best plan for each request, with the empty request first.
      *
-     * @param sticky whether going on with the last period's request has an edge
+     * @param sticky whether to favour going on with the last period's request
      */
-    Wishes(RunningOrder order, List<ExpeditePolicy.Choice> plans, Supply supply, boolean sticky) {
+    OrderBids(RunningOrder order, List<ExpeditePolicy.Choice> plans, Supply supply, boolean sticky) {
         this.plans = plans;
         double without = plans.get(0).expectedCost();
         for (ExpeditePolicy.Choice choice : plans.subList(1, plans.size())) {
@@ -34,12 +34,12 @@ final class Wishes {
         return plans.get(bid + 1).plan();
     }
 
-    static List<List<Bid>> bids(List<Wishes> orders) {
+    static List<List<Bid>> bids(List<OrderBids> orders) {
         return orders.stream().map(order -> order.bids).toList();
     }
 
     /** Each order's plan under an allocation of their bids. */
-    static List<int[]> granted(List<Wishes> orders, Allocation allocation) {
+    static List<int[]> granted(List<OrderBids> orders, Allocation allocation) {
         return IntStream.range(0, orders.size())
                 .mapToObj(order -> orders.get(order).plan(allocation.chosen(order)))
                 .toList();

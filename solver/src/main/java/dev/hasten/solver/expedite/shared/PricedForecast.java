@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
  * How an order goes if it follows a {@link PricedTable}: the capacity that it takes, what it really pays, and when it
  * ends.
  */
-final class PricedCourse {
+final class PricedForecast {
     /** By period and bundle: the chance that it takes that. */
     final double[][] taken;
 
@@ -22,20 +22,21 @@ final class PricedCourse {
     double cost;
 
     /** Follows a table, taking capacity where its gain beats one case of some prices. The first step may be given. */
-    PricedCourse(PricedTable table, StateGraph.@Nullable Step first, Prices toBeat, int each) {
+    PricedForecast(PricedTable table, StateGraph.@Nullable Step first, Prices toBeat, int each) {
         OrderPosition order = table.order;
         OrderGraph graph = order.problem.graph;
         taken = new double[order.horizon][graph.bundles.size()];
         ends = new double[order.horizon];
         chances = new double[graph.finished + 1];
         chances[order.state] = 1;
-        PricedTable.Menu menu = table.new Menu();
+        PricedTable.BestSteps byBundle = table.new BestSteps();
         for (int period = 0; period < order.horizon; period++) {
             double[] next = new double[chances.length];
             double[] charges = graph.charges(toBeat, period, each);
             for (int state = order.state; state <= table.highest(period); state++) {
                 if (chances[state] > 0) {
-                    StateGraph.Step best = menu.steps[menu.of(period, state).best(charges)];
+                    StateGraph.Step best =
+                            byBundle.steps[byBundle.of(period, state).best(charges)];
                     take(order, period, period == 0 && first != null ? first : best, chances[state], next);
                 }
             }

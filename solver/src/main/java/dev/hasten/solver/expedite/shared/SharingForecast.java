@@ -10,32 +10,35 @@ import java.util.function.IntToDoubleFunction;
  * What lies ahead of an order that takes a plan now, and afterwards gets capacity only where it beats the others'
  * prices.
  */
-final class ExpectedShare {
+final class SharingForecast {
     private final OrderPosition order;
 
     /**
-     * Over all cases: by period the chance of ending in it, by state that of being there at the horizon, and the cost
-     * until then.
+     * Means over all cases of the prices: the chance of ending in each period, the chance of being in each state at the
+     * horizon, and the cost until the horizon.
      */
     private final double[] ends;
 
     private final double[] chances;
     private double spent;
 
-    ExpectedShare(OrderPosition order) {
+    SharingForecast(OrderPosition order) {
         this.order = order;
         ends = new double[order.horizon];
         chances = new double[order.problem.graph.finished];
     }
 
-    /** Follows a table from one of its present plans, which has some chance. The chances must add up to 1. */
+    /**
+     * Adds the case that the order takes a plan now and then follows a table. The chances of all cases must add up to
+     * 1.
+     */
     void add(PricedTable table, int[] plan, Prices toBeat, double chance) {
         double weight = chance / toBeat.cases();
         for (int each = 0; each < toBeat.cases() && chance > 0; each++) {
-            PricedCourse course = new PricedCourse(table, table.stepOf(plan), toBeat, each);
-            Arrays.setAll(ends, period -> ends[period] + weight * course.ends[period]);
-            Arrays.setAll(chances, state -> chances[state] + weight * course.chances[state]);
-            spent += weight * course.cost;
+            PricedForecast forecast = new PricedForecast(table, table.stepOf(plan), toBeat, each);
+            Arrays.setAll(ends, period -> ends[period] + weight * forecast.ends[period]);
+            Arrays.setAll(chances, state -> chances[state] + weight * forecast.chances[state]);
+            spent += weight * forecast.cost;
         }
     }
 
