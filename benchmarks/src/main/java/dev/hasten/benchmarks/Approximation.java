@@ -148,8 +148,12 @@ final class Approximation {
         DoubleSummaryStatistics ours = new DoubleSummaryStatistics();
         DoubleSummaryStatistics paper = new DoubleSummaryStatistics();
         DoubleSummaryStatistics bound = new DoubleSummaryStatistics();
-        for (ExpediteModel model : models) {
-            ExpeditePolicy approximate = model.solve(APPROXIMATE.withMemory(0));
+        // Tuning needs little memory, so each core takes models of its own. Exact tables are made one at a time.
+        List<ExpeditePolicy> policies = models.parallelStream()
+                .map(model -> model.solve(APPROXIMATE.withMemory(0).withThreads(1)))
+                .toList();
+        for (ExpeditePolicy approximate : policies) {
+            ExpediteModel model = approximate.model();
             ExpeditePolicy exact = model.solve(SolveOptions.defaults().withMethod(Method.EXACT));
             ours.accept(gap(approximate, exact));
             bound.accept(100 * approximate.estimate().orElseThrow().bound() / exact.value());

@@ -36,9 +36,10 @@ public enum AwkwardProjects {
         Random random = new Random(new SplittableRandom(seed * values().length + name().hashCode()).nextLong());
         double strength = this == PARALLEL ? 0.05 : 0.15 + 0.35 * random.nextDouble();
         NpvModel unpaid = priced(activities(4, strength, random), 0, 0);
-        for (int size = 5; unpaid.size().states() < states || unpaid.size().states() > 3 * states; ) {
+        double counted = unpaid.size().states();
+        for (int size = 5; counted < states || counted > 3 * states; size += counted < states ? 1 : -1) {
             unpaid = priced(activities(size, strength, random), 0, 0);
-            size += unpaid.size().states() < states ? 1 : -1;
+            counted = unpaid.size().states();
         }
         List<NpvModel.Activity> tasks = IntStream.range(0, unpaid.network().size())
                 .mapToObj(unpaid::activity)

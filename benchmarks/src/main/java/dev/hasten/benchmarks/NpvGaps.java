@@ -2,7 +2,6 @@ package dev.hasten.benchmarks;
 
 import dev.hasten.cli.terminal.Tables;
 import dev.hasten.cli.terminal.Terminal;
-import dev.hasten.solver.Mean;
 import dev.hasten.solver.Method;
 import dev.hasten.solver.SolveOptions;
 import dev.hasten.solver.npv.NpvModel;
@@ -30,12 +29,19 @@ final class NpvGaps {
 
     /** Awkward models that are quick to solve, with the policy's tables cut down so that they hold only a part. */
     static void awkward(Terminal terminal) {
-        print(terminal, 1e5, 10, model -> ApproximateNpvSolver.solve(model, 3e4, SolveOptions.defaults()));
+        // These models are small, so each core takes models of its own.
+        SolveOptions oneThread = SolveOptions.defaults().withThreads(1);
+        print(
+                terminal,
+                sort -> seeds(10).parallel().mapToObj(seed -> {
+                    NpvModel model = sort.model(1e5, seed);
+                    return Gaps.of(model, ApproximateNpvSolver.solve(model, 3e4, oneThread));
+                }));
     }
 
     /** Awkward models that are too large for the tables that the policy really has. */
     static void awkwardAndLarge(Terminal terminal) {
-        print(terminal, 1e7, 2, NpvGaps::approximate);
+        print(terminal, sort -> seeds(2).mapToObj(seed -> Gaps.of(sort.model(1e7, seed))));
     }
 
     /** The first five models of {@code hasten generate} whose exact table can be kept. None was used in tuning. */
@@ -50,41 +56,47 @@ final class NpvGaps {
                                         .map(seed -> NpvSpeed.generated(size, seed))
                                         .filter(model -> model.size().states() <= MOST_STATES)
                                         .limit(5)
-                                        .toList(),
-                                NpvGaps::approximate)));
+                                        .map(Gaps::of)
+                                        .toList())));
     }
 
-    private static NpvPolicy approximate(NpvModel model) {
-        return model.solve(SolveOptions.defaults().withMethod(Method.APPROXIMATE));
+    /** For one model, in percent of the optimum: what two rules lose, and how far the bound is above. */
+    private record Gaps(double approximate, double early, double bound) {
+        static Gaps of(NpvModel model) {
+            return of(model, model.solve(SolveOptions.defaults().withMethod(Method.APPROXIMATE)));
+        }
+
+        static Gaps of(NpvModel model, NpvPolicy policy) {
+            Regret regret = new Regret(model);
+            return new Gaps(
+                    100 * regret.of(policy, RUNS) / regret.optimum(),
+                    100 * regret.of(StartRule.EARLY, RUNS) / regret.optimum(),
+                    100 * (policy.estimate().orElseThrow().bound() / regret.optimum() - 1));
+        }
     }
 
-    private static void print(Terminal terminal, double states, int seeds, Function<NpvModel, NpvPolicy> solver) {
+    private static IntStream seeds(int count) {
+        return IntStream.range(FIRST_SEED, FIRST_SEED + count);
+    }
+
+    private static void print(Terminal terminal, Function<AwkwardProjects, Stream<Gaps>> measure) {
         Tables.print(
                 terminal,
                 List.of("Sort", ">Approximate, % below", ">Worst", ">Early start, % below", ">Bound, % above"),
                 Arrays.stream(AwkwardProjects.values())
                         .map(sort -> row(
                                 sort.name().toLowerCase(Locale.ROOT),
-                                IntStream.range(FIRST_SEED, FIRST_SEED + seeds)
-                                        .mapToObj(seed -> sort.model(states, seed))
-                                        .toList(),
-                                solver)));
+                                measure.apply(sort).toList())));
     }
 
-    private static List<String> row(String name, List<NpvModel> models, Function<NpvModel, NpvPolicy> solver) {
-        DoubleSummaryStatistics ours = new DoubleSummaryStatistics();
-        Mean early = new Mean();
-        Mean bound = new Mean();
-        for (NpvModel model : models) {
-            NpvPolicy approximate = solver.apply(model);
-            Regret regret = new Regret(model);
-            ours.accept(100 * regret.of(approximate, RUNS) / regret.optimum());
-            early.add(100 * regret.of(StartRule.EARLY, RUNS) / regret.optimum());
-            bound.add(100 * (approximate.estimate().orElseThrow().bound() / regret.optimum() - 1));
-        }
+    private static List<String> row(String name, List<Gaps> models) {
+        DoubleSummaryStatistics ours =
+                models.stream().mapToDouble(Gaps::approximate).summaryStatistics();
+        double early = models.stream().mapToDouble(Gaps::early).average().orElseThrow();
+        double bound = models.stream().mapToDouble(Gaps::bound).average().orElseThrow();
         return Stream.concat(
                         Stream.of(name),
-                        DoubleStream.of(ours.getAverage(), ours.getMax(), early.value(), bound.value())
+                        DoubleStream.of(ours.getAverage(), ours.getMax(), early, bound)
                                 .mapToObj(percent -> String.format(Locale.ROOT, "%.2f", Math.abs(percent))))
                 .toList();
     }

@@ -32,6 +32,7 @@ final class Regret {
     /** The mean loss over so many paths. */
     double of(StartRule rule, int runs) {
         return IntStream.range(0, runs)
+                .parallel()
                 .mapToDouble(run -> along(rule, Draws.ofRun(SEED, run)))
                 .average()
                 .orElseThrow();

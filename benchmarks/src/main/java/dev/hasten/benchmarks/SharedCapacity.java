@@ -23,6 +23,7 @@ import dev.hasten.solver.Progress;
 import dev.hasten.solver.SolveOptions;
 import dev.hasten.solver.capacity.PoolComparison;
 import dev.hasten.solver.expedite.ExpeditePolicy;
+import dev.hasten.solver.internal.Crew;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -34,6 +35,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Random;
+import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -99,31 +101,36 @@ final class SharedCapacity {
                 .orElseThrow();
     }
 
+    /** Hasten's policy takes most of a row's time, on one thread. So the rows are worked out side by side. */
     static void gaps(Terminal terminal) {
-        List<List<String>> rows = new ArrayList<>();
-        for (int book = 1; book <= 4; book++) {
-            Catalog catalog = Catalog.of(List.of(Kinds.name(
-                    Models.read(CROWD.resolve("book-" + book + ".yaml")).solve(SolveOptions.defaults()))));
-            List<Event> openings = text(CROWD.resolve("book-" + book + ".jsonl"))
-                    .lines()
-                    .map(line -> Events.parse(parsed(line), null))
-                    .toList();
-            double optimum = parsed(text(CROWD.resolve("values.json")))
-                    .at("/book-" + book + "/optimum")
-                    .asDouble();
-            rows.add(row("book " + book + ", over its optimum", simulated(catalog, openings, 20_000), optimum));
-        }
+        List<Supplier<List<String>>> rows = new ArrayList<>();
+        IntStream.rangeClosed(1, 4).forEach(book -> rows.add(() -> overOptimum(book)));
         for (int orders : new int[] {100, 1000}) {
-            for (int ordersPerCrew : new int[] {5, 10, 25}) {
-                PoolComparison comparison = simulated(
-                        joinery(orders, ordersPerCrew), book(orders, orders + ordersPerCrew), 15_000 / orders);
-                rows.add(row(
-                        orders + " orders, " + ordersPerCrew + " to a crew, over the bound",
-                        comparison,
-                        comparison.bound()));
-            }
+            IntStream.of(5, 10, 25).forEach(ordersPerCrew -> rows.add(() -> overBound(orders, ordersPerCrew)));
         }
-        Tables.print(terminal, List.of("Pool", ">Hasten", ">greatest-gain", ">earliest-due"), rows.stream());
+        Tables.print(
+                terminal,
+                List.of("Pool", ">Hasten", ">greatest-gain", ">earliest-due"),
+                Crew.map(rows, "Simulating", SolveOptions.defaults(), Supplier::get).stream());
+    }
+
+    private static List<String> overOptimum(int book) {
+        Catalog catalog = Catalog.of(List.of(
+                Kinds.name(Models.read(CROWD.resolve("book-" + book + ".yaml")).solve(SolveOptions.defaults()))));
+        List<Event> openings = text(CROWD.resolve("book-" + book + ".jsonl"))
+                .lines()
+                .map(line -> Events.parse(parsed(line), null))
+                .toList();
+        double optimum = parsed(text(CROWD.resolve("values.json")))
+                .at("/book-" + book + "/optimum")
+                .asDouble();
+        return row("book " + book + ", over its optimum", simulated(catalog, openings, 20_000), optimum);
+    }
+
+    private static List<String> overBound(int orders, int ordersPerCrew) {
+        PoolComparison comparison =
+                simulated(joinery(orders, ordersPerCrew), book(orders, orders + ordersPerCrew), 15_000 / orders);
+        return row(orders + " orders, " + ordersPerCrew + " to a crew, over the bound", comparison, comparison.bound());
     }
 
     private static JsonNode parsed(String json) {
@@ -148,6 +155,8 @@ final class SharedCapacity {
 
     /** Orders open every day and obey. Their forecasts at the opening are set beside what happened to them. */
     static void forecasts(Terminal terminal) {
+        List<Supplier<List<String>>> rows =
+                List.of(() -> steady(1, 1, 300), () -> steady(3, 1, 450), () -> steady(10, 5, 800));
         Tables.print(
                 terminal,
                 List.of(
@@ -159,7 +168,7 @@ final class SharedCapacity {
                         ">Cost, forecast",
                         ">if alone",
                         ">real"),
-                Stream.of(steady(1, 1, 300), steady(3, 1, 450), steady(10, 5, 800)));
+                Crew.map(rows, "Simulating", SolveOptions.defaults(), Supplier::get).stream());
     }
 
     private static List<String> steady(int ordersPerPeriod, int crews, int orders) {

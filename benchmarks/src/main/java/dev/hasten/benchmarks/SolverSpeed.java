@@ -25,12 +25,16 @@ import java.util.stream.Stream;
 
 /** How fast the exact solver is. Every time includes listing the states. */
 final class SolverSpeed {
+    private static final double LARGE = 2e6;
+
     private SolverSpeed() {}
 
     private static double ours(ExpediteModel model, int threads, Vectors.Use vectors) {
         Vectors.use(vectors);
-        double seconds = Benchmarks.seconds(() ->
-                model.solve(SolveOptions.defaults().withMethod(Method.EXACT).withThreads(threads)));
+        Runnable solve = () ->
+                model.solve(SolveOptions.defaults().withMethod(Method.EXACT).withThreads(threads));
+        // A large model is timed after smaller ones, which have warmed up the same code.
+        double seconds = model.size().states() > LARGE ? Benchmarks.once(solve) : Benchmarks.seconds(solve);
         Vectors.use(Vectors.Use.WHEN_WARM);
         return seconds;
     }
