@@ -7,7 +7,7 @@ import dev.hasten.analysis.fit.DurationFitter;
 import dev.hasten.analysis.fit.Fitter;
 import dev.hasten.analysis.fit.Learner;
 import dev.hasten.analysis.fit.PastOrder;
-import dev.hasten.controller.tracking.Fact;
+import dev.hasten.analysis.fit.UsualTimes;
 import dev.hasten.ingest.Models;
 import dev.hasten.ingest.document.Documents;
 import dev.hasten.ingest.document.FittedText;
@@ -22,9 +22,6 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
-import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -40,24 +37,22 @@ record DurationLearning(
     private static final List<Duration> PERIODS =
             Stream.of("1d", "6h", "1h", "10m", "1m").map(Durations::parse).toList();
 
-    /** A period is short enough once a typical order takes so many. */
+    /** A period is short enough if the median order takes at least this many periods. */
     private static final int LEAST_PERIODS = 8;
-
-    /** Without due dates, an order is taken to be due within the time that this share of orders took. */
-    private static final double ASSUMED_ON_TIME = 0.8;
 
     @Override
     public Learnt learn(String name, Map<String, String> steps, List<PastOrder> orders) {
         List<String> ids = List.copyOf(steps.keySet());
-        boolean keeps = earlier != null && ids.equals(ids(earlier));
-        Item outline = keeps ? requireNonNull(earlier) : Documents.parse(outline(name, steps, orders), name + ".yaml");
+        boolean keepsEarlier = earlier != null && ids.equals(ids(earlier));
+        Item outline =
+                keepsEarlier ? requireNonNull(earlier) : Documents.parse(outline(name, steps, orders), name + ".yaml");
         Model unlearnt = Models.parse(FittedText.of(outline, typical(outline, orders), Map.of()), outline.source());
         DurationFitter fitter =
                 (DurationFitter) Analyses.fitter(unlearnt, new Fitter.Shared()).orElseThrow();
         orders.forEach(fitter::add);
         Fitter.Fitted fitted = fitter.result();
         List<String> assumptions = new ArrayList<>(List.of("Every order has the same durations, whatever its labels."));
-        if (keeps) {
+        if (keepsEarlier) {
             assumptions.add("All but the durations is kept from the earlier model.");
         } else if (!assumed.isEmpty()) {
             assumptions.add("A history has no costs, so the model assumes `" + String.join("` and `", assumed)
@@ -66,7 +61,7 @@ record DurationLearning(
         return new Learnt(fitted, FittedText.of(outline, fitter.durations(), FitCommand.remarks(fitted)), assumptions);
     }
 
-    /** Every review of these kinds simulates. */
+    /** Few, since each review of an order of these kinds runs a simulation. */
     @Override
     public int mostTried() {
         return 200;
@@ -81,7 +76,7 @@ record DurationLearning(
     private String outline(String name, Map<String, String> steps, List<PastOrder> orders) {
         Timing timing = Timing.of(period(orders));
         List<String> lines = YamlText.header(name, kind, timing);
-        lines.add("due: " + due(orders, timing));
+        lines.add("due: " + UsualTimes.due(orders, timing));
         lines.addAll(assumed);
         if (!assumed.isEmpty()) {
             lines.add("currency: " + YamlText.text(Learner.ASSUMED_UNITS));
@@ -96,62 +91,26 @@ record DurationLearning(
         return String.join("\n", lines);
     }
 
-    /** The median of each step that has a duration, in whole periods. It counts as one more observation. */
+    /** The median of each step that has a duration. The fitter counts it as one more observation. */
     private static Map<String, Distribution> typical(Item outline, List<PastOrder> orders) {
-        double period = (double) outline.required("period").duration().toMillis();
+        Duration period = outline.required("period").duration();
         List<Item> steps = outline.required("activities").elements();
         Map<String, Distribution> typical = new HashMap<>();
-        IntStream.range(0, steps.size())
-                .filter(step -> steps.get(step).optional("duration").isPresent())
-                .forEach(step -> {
-                    DoubleStream work = orders.stream()
-                            .map(order -> order.legs().get(step))
-                            .filter(Objects::nonNull)
-                            .mapToDouble(PastOrder.Leg::work);
-                    typical.put(
-                            steps.get(step).required("id").text(),
-                            Distribution.of(Math.max(1, Math.rint(quantile(work, 0.5) / period))));
-                });
+        for (int step = 0; step < steps.size(); step++) {
+            if (steps.get(step).optional("duration").isPresent()) {
+                typical.put(steps.get(step).required("id").text(), UsualTimes.ofStep(orders, step, period));
+            }
+        }
         return typical;
     }
 
     /** A day, unless the orders are quick and have times of day. */
     private static Duration period(List<PastOrder> orders) {
-        double typical = quantile(lengths(orders), 0.5);
-        boolean datesOnly = lengths(orders).allMatch(DurationLearning::isWholeDays);
+        double medianMillis = UsualTimes.quantile(UsualTimes.lengths(orders), 0.5);
+        boolean datesOnly = UsualTimes.lengths(orders).allMatch(UsualTimes::isWholeDays);
         return PERIODS.stream()
-                .filter(period -> datesOnly || (double) period.toMillis() * LEAST_PERIODS <= typical)
+                .filter(period -> datesOnly || (double) period.toMillis() * LEAST_PERIODS <= medianMillis)
                 .findFirst()
                 .orElse(PERIODS.get(PERIODS.size() - 1));
-    }
-
-    /** Give or take the hour by which clocks change. */
-    private static boolean isWholeDays(double millis) {
-        double hours = millis / (double) Duration.ofHours(1).toMillis();
-        double off = Math.abs(Math.IEEEremainder(hours, 24));
-        return off == 0 || (off == 1 && hours > 1);
-    }
-
-    private static long due(List<PastOrder> orders, Timing timing) {
-        double promised = quantile(
-                orders.stream()
-                        .filter(order -> order.due() != Fact.NEVER)
-                        .mapToDouble(order -> timing.periods(order.opened(), order.due())),
-                0.5);
-        double took = Math.ceil(quantile(lengths(orders), ASSUMED_ON_TIME)
-                / (double) timing.period().toMillis());
-        return (long) Math.max(1, promised > 0 ? promised : took);
-    }
-
-    /** The milliseconds that each ended order took. */
-    private static DoubleStream lengths(List<PastOrder> orders) {
-        return orders.stream().filter(order -> order.ended() != Fact.NEVER).mapToDouble(order ->
-                (double) (order.ended() - order.opened()));
-    }
-
-    /** Zero of no values. */
-    private static double quantile(DoubleStream values, double share) {
-        double[] sorted = values.sorted().toArray();
-        return sorted.length == 0 ? 0 : sorted[(int) (share * sorted.length)];
     }
 }
