@@ -35,7 +35,9 @@ public final class Analyses {
                 .orElseThrow();
     }
 
-    /** The kinds whose models can be learnt from an export, the one of the {@link #learner} first. */
+    /**
+     * The kinds whose models can be learnt from an export. The first is the default, which has the {@link #learner}.
+     */
     public static List<String> learnable() {
         return Stream.concat(
                         KINDS.names().stream()

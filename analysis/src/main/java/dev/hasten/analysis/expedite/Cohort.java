@@ -8,7 +8,7 @@ import java.util.List;
 
 /** A model and the orders that followed it. */
 record Cohort(ExpediteModel model, List<PastOrder> orders) {
-    /** Those that were opened before a time, as they were known then. */
+    /** The orders that were opened before a time, as they were known then. */
     Cohort before(long time) {
         return new Cohort(
                 model,
@@ -18,17 +18,18 @@ record Cohort(ExpediteModel model, List<PastOrder> orders) {
                         .toList());
     }
 
-    /** The others. */
+    /** The orders that were opened at a time or later. */
     Cohort from(long time) {
         return new Cohort(
                 model, orders.stream().filter(order -> order.opened() >= time).toList());
     }
 
+    /** The same orders with another model. */
     Cohort under(ExpediteModel other) {
         return new Cohort(other, orders);
     }
 
-    /** The numbers of the activities whose durations can be estimated, each after those before it. */
+    /** The legs, which are the activities that have a duration to estimate. Each comes after its predecessors. */
     int[] legs() {
         return Arrays.stream(model.network().order())
                 .filter(number -> {

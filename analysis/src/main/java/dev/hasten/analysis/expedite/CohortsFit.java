@@ -3,6 +3,7 @@ package dev.hasten.analysis.expedite;
 import dev.hasten.analysis.fit.Fitter;
 import dev.hasten.analysis.fit.PastOrder;
 import dev.hasten.analysis.page.Page;
+import dev.hasten.analysis.view.OrderWords;
 import dev.hasten.schemas.Spelling;
 import dev.hasten.solver.Factors;
 import dev.hasten.solver.expedite.Activity;
@@ -11,11 +12,13 @@ import dev.hasten.solver.expedite.Predictors;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** Estimates all that the legs and the lateness of some models' orders tell. */
+/**
+ * Fits several models at once, in three steps: the durations of their legs, then the odds that an order ends late, and
+ * then how far those odds can be trusted.
+ */
 final class CohortsFit {
     private static final int MOST_ORDERS = 100_000;
     private static final int MOST_IN_TRIAL = 30_000;
@@ -30,19 +33,19 @@ final class CohortsFit {
         List<Cohort> cohorts = thinned(all, MOST_ORDERS);
         LegsFit legs = new LegsFit(cohorts).withPace();
         List<Fitter.Fitted> fitted = new ArrayList<>();
-        List<Cohort> under = new ArrayList<>();
+        List<Cohort> withLegs = new ArrayList<>();
         List<List<Fitter.Evidence>> evidence = new ArrayList<>();
         for (Cohort cohort : cohorts) {
             evidence.add(new ArrayList<>());
-            under.add(cohort.under(legs.model(cohort, evidence.get(evidence.size() - 1))));
+            withLegs.add(cohort.under(legs.model(cohort, evidence.get(evidence.size() - 1))));
         }
-        Optional<OddsFit> odds = OddsFit.of(under);
+        Optional<OddsFit> odds = OddsFit.of(withLegs);
         double trust = odds.isPresent() ? trust(thinned(cohorts, MOST_IN_TRIAL)) : 1;
-        for (int i = 0; i < under.size(); i++) {
-            ExpediteModel model = under.get(i).model();
+        for (int i = 0; i < withLegs.size(); i++) {
+            ExpediteModel model = withLegs.get(i).model();
             Predictors own = model.predictors();
-            // Odds give every order a policy of its own, which a model without other predictors should not pay for in
-            // vain.
+            // With odds, each order is solved by itself, which is slow. A model that does not need that anyway
+            // gets the odds only if they clearly improve its forecasts.
             Factors late = odds.filter(fit -> model.followsPlans() || fit.improves(fit.odds(trust)))
                     .map(fit -> fit.odds(trust))
                     .orElse(null);
@@ -59,7 +62,7 @@ final class CohortsFit {
                 .toList();
     }
 
-    /** Learns from the older orders as they were known then, and sees how far the newer ones bear that out. */
+    /** From 0 to 1: how far the newer orders bear out the odds that are learnt from the older ones. */
     private static double trust(List<Cohort> cohorts) {
         long[] openings = cohorts.stream()
                 .flatMap(cohort -> cohort.orders().stream())
@@ -74,13 +77,13 @@ final class CohortsFit {
         List<Cohort> older =
                 cohorts.stream().map(cohort -> cohort.before(split)).toList();
         LegsFit legs = new LegsFit(older);
-        List<Cohort> under = older.stream()
+        List<Cohort> withLegs = older.stream()
                 .map(cohort -> cohort.under(legs.model(cohort, new ArrayList<>())))
                 .toList();
-        List<Cohort> newer = IntStream.range(0, under.size())
-                .mapToObj(i -> cohorts.get(i).from(split).under(under.get(i).model()))
+        List<Cohort> newer = IntStream.range(0, withLegs.size())
+                .mapToObj(i -> cohorts.get(i).from(split).under(withLegs.get(i).model()))
                 .toList();
-        return OddsFit.of(under).map(fit -> fit.trust(OddsFit.rows(newer))).orElse(TRIAL);
+        return OddsFit.of(withLegs).map(fit -> fit.trust(OddsFit.rows(newer))).orElse(TRIAL);
     }
 
     private static List<String> notes(ExpediteModel model, double trust) {
@@ -111,7 +114,7 @@ final class CohortsFit {
     }
 
     private static String inputs(Factors factors) {
-        return Stream.concat(factors.curves().keySet().stream(), factors.tables().keySet().stream())
+        List<String> inputs = Stream.concat(factors.curves().keySet().stream(), factors.tables().keySet().stream())
                 .filter(input -> !input.equals(Factors.FORECAST))
                 .map(input -> switch (input) {
                     case Factors.PROMISE -> "the promised lead time";
@@ -120,6 +123,7 @@ final class CohortsFit {
                     case Factors.WEEKDAY -> "the weekday of the opening";
                     default -> Spelling.quote(input.substring(input.indexOf('.') + 1));
                 })
-                .collect(Collectors.joining(", "));
+                .toList();
+        return OrderWords.listed(inputs, inputs.size());
     }
 }

@@ -20,12 +20,12 @@ import java.util.stream.Collectors;
 
 /** Estimates how wrong outside estimates are, from those whose work has ended. */
 final class EstimateErrorFit {
-    private static final int LEAST = 20;
+    private static final int LEAST_ESTIMATES = 20;
     private static final double MOST_RATIO = 20;
 
     private final Sample ratios = new Sample();
 
-    /** Takes an order's estimates. Those of one activity count as one together, however often they were repeated. */
+    /** Takes an order's estimates. All estimates of one activity together weigh as much as one observation. */
     void add(ExpediteModel model, Tracking tracking, List<Fact> events, long seen) {
         Timing timing = model.timing();
         Map<String, List<Fact>> estimates = events.stream()
@@ -54,7 +54,7 @@ final class EstimateErrorFit {
 
     /** The error; empty if too few estimates have come true. */
     Optional<EstimateError> result() {
-        if (ratios.seen() < LEAST) {
+        if (ratios.seen() < LEAST_ESTIMATES) {
             return Optional.empty();
         }
         EndRange range =

@@ -36,10 +36,10 @@ public final class ExpediteFitter implements Fitter {
     private final List<PastOrder> orders = new ArrayList<>();
     private final List<ProgressFit> progress;
     private final EstimateErrorFit estimates = new EstimateErrorFit();
-    private final Together together;
+    private final JointFit jointFit;
 
-    /** The models that are fitted at once. */
-    private static final class Together {
+    /** The fitters of all models that are fitted at once. They share evidence, so the first result works out all. */
+    private static final class JointFit {
         final List<ExpediteFitter> fitters = new ArrayList<>();
         private List<Fitted> results = List.of();
 
@@ -57,8 +57,8 @@ public final class ExpediteFitter implements Fitter {
         progress = model.activities().stream()
                 .map(activity -> new ProgressFit(activity, model.timing()))
                 .toList();
-        together = shared.get(List.of(ExpediteModel.KIND), Together.class, Together::new);
-        together.fitters.add(this);
+        jointFit = shared.get(List.of(ExpediteModel.KIND), JointFit.class, JointFit::new);
+        jointFit.fitters.add(this);
     }
 
     @Override
@@ -89,28 +89,18 @@ public final class ExpediteFitter implements Fitter {
         for (int number = 0; number < model.network().size(); number++) {
             Activity activity = model.activity(number);
             Reports reports = tracking.reports(number);
-            aided |= reports.choices().stream()
-                    .anyMatch(choice -> !choice.declined() && activity.options().named(choice.effort()) > 0);
-            long upgraded = reports.choices().stream()
-                    .filter(choice -> !choice.declined() && activity.effortNamed(choice.effort()) < 0)
-                    .mapToLong(Reports.Choice::time)
-                    .min()
-                    .orElse(Fact.FOREVER);
+            aided |= wasSpedUp(activity, reports);
+            long upgraded = upgradedAt(activity, reports);
             long from = workedFrom(tracking, number);
             if (from == Fact.NEVER || activity.length() == 0 || activity.isWait()) {
                 continue;
             }
             EffortHistory efforts = new EffortHistory(activity, reports, List.of(), model.timing());
             if (activity.duration() == null) {
-                progress.get(number)
-                        .add(
-                                facts.opened(),
-                                from,
-                                reports,
-                                readings.getOrDefault(activity.id(), List.of()).stream()
-                                        .filter(reading -> reading.time() <= upgraded)
-                                        .toList(),
-                                efforts);
+                List<Fact> beforeUpgrade = readings.getOrDefault(activity.id(), List.of()).stream()
+                        .filter(reading -> reading.time() <= upgraded)
+                        .toList();
+                progress.get(number).add(facts.opened(), from, reports, beforeUpgrade, efforts);
             } else if (upgraded != Fact.FOREVER) {
                 // The work that an upgrade replaced would have taken at least this long.
                 legs.put(
@@ -135,7 +125,22 @@ public final class ExpediteFitter implements Fitter {
         estimates.add(model, tracking, events, end);
     }
 
-    /** From when an activity's time counts: with the wait before its start, where it is known when it was ready. */
+    /** Whether an upgrade, or any effort but the usual one, was reported. */
+    private static boolean wasSpedUp(Activity activity, Reports reports) {
+        return reports.choices().stream()
+                .anyMatch(choice -> !choice.declined() && activity.options().named(choice.effort()) > 0);
+    }
+
+    /** When an upgrade was first reported as bought, or {@link Fact#FOREVER}. */
+    private static long upgradedAt(Activity activity, Reports reports) {
+        return reports.choices().stream()
+                .filter(choice -> !choice.declined() && activity.effortNamed(choice.effort()) < 0)
+                .mapToLong(Reports.Choice::time)
+                .min()
+                .orElse(Fact.FOREVER);
+    }
+
+    /** From when an activity's time counts. If it is known when it was ready, the wait for its start counts too. */
     private static long workedFrom(Tracking tracking, int activity) {
         long start = tracking.knownStart(activity);
         boolean waited = tracking.reports(activity).reworked() == Fact.NEVER && tracking.isReadyKnown(activity);
@@ -163,13 +168,14 @@ public final class ExpediteFitter implements Fitter {
 
     @Override
     public Fitted result() {
-        Fitted legs = together.result(this);
+        Fitted legs = jointFit.result(this);
         ExpediteModel fitted = (ExpediteModel) legs.model();
         List<Evidence> evidence = new ArrayList<>();
         List<Activity> activities = new ArrayList<>();
         for (Activity activity : fitted.activities()) {
             boolean measured = activity.duration() == null && activity.length() > 0;
-            activities.add(measured ? progress.get(activities.size()).result(evidence) : activity);
+            int number = activities.size();
+            activities.add(measured ? progress.get(number).result(evidence) : activity);
             legs.evidence().stream()
                     .filter(figure -> figure.activity().equals(activity.id()))
                     .forEach(evidence::add);

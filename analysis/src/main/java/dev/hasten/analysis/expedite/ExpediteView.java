@@ -65,9 +65,9 @@ public final class ExpediteView extends KindView {
     public Page page(Findings findings) {
         double length = model.criticalPath();
         int rows = (int) Math.min(ROWS, Math.ceil(length));
-        int most = model.due().isEmpty() ? 0 : (int) Math.max(model.due().getAsInt(), Math.ceil(1.3 * length));
-        int step = 1 + most / (policy.method() == Method.EXACT ? COLUMNS : COLUMNS / 2);
-        List<Integer> lefts = IntStream.rangeClosed(0, most / step)
+        int mostLeft = model.due().isEmpty() ? 0 : (int) Math.max(model.due().getAsInt(), Math.ceil(1.3 * length));
+        int step = 1 + mostLeft / (policy.method() == Method.EXACT ? COLUMNS : COLUMNS / 2);
+        List<Integer> periodsLeft = IntStream.rangeClosed(0, mostLeft / step)
                 .mapToObj(column -> column * step)
                 .toList();
         List<String> names = new ArrayList<>();
@@ -77,8 +77,8 @@ public final class ExpediteView extends KindView {
             int[] open = policy.model().open(state);
             names.add(Page.percent((double) row / rows) + "  "
                     + Arrays.stream(open).mapToObj(model::title).collect(Collectors.joining(", ")));
-            for (int column = 0; column < lefts.size() && open.length > 0; column++) {
-                cells.add(List.of(column, row, extraSpend(open, policy.plan(state, lefts.get(column)))));
+            for (int column = 0; column < periodsLeft.size() && open.length > 0; column++) {
+                cells.add(List.of(column, row, extraSpend(open, policy.plan(state, periodsLeft.get(column)))));
             }
         }
         return super.page(findings)
@@ -93,7 +93,11 @@ public final class ExpediteView extends KindView {
                                 "Periods left",
                                 "",
                                 names,
-                                Map.of("columns", most == 0 ? List.of("any") : lefts, "Extra spending", cells)));
+                                Map.of(
+                                        "columns",
+                                        mostLeft == 0 ? List.of("any") : periodsLeft,
+                                        "Extra spending",
+                                        cells)));
     }
 
     /** The state at a time, if each activity starts as soon as it can and takes its mean time. */
@@ -107,30 +111,30 @@ public final class ExpediteView extends KindView {
                     .max()
                     .orElse(0);
             ends[number] = start + model.meanPeriods(number);
-            double rate = activity.duration() == null
-                    ? activity.length() / model.meanPeriods(number)
-                    : activity.efforts().isEmpty()
-                            ? 0
-                            : activity.efforts().get(0).speed();
-            state[number] = time >= ends[number]
-                    ? activity.finished()
-                    : Math.max(0, Math.min(activity.length() - 1, (int) ((time - start) * rate)));
+            int unitsDone = Math.max(0, Math.min(activity.length() - 1, (int) ((time - start) * usualRate(number))));
+            state[number] = time >= ends[number] ? activity.finished() : unitsDone;
         }
         return state;
     }
 
+    /** The units that an activity gains in a period at the usual effort. */
+    private double usualRate(int number) {
+        Activity activity = policy.model().activity(number);
+        if (activity.duration() == null) {
+            return activity.length() / model.meanPeriods(number);
+        }
+        return activity.efforts().isEmpty() ? 0 : activity.efforts().get(0).speed();
+    }
+
+    /** What a plan costs in one period beyond the usual efforts, fees included. */
     private double extraSpend(int[] open, int[] plan) {
-        return Figures.round(
-                Arrays.stream(open)
-                        .mapToDouble(number -> Math.max(
-                                0,
-                                policy.model().activity(number).cost(plan[number])
-                                        + policy.model()
-                                                .activity(number)
-                                                .options()
-                                                .fee(plan[number])
-                                        - policy.model().activity(number).cost(0)))
-                        .sum(),
-                3);
+        double spend = Arrays.stream(open)
+                .mapToDouble(number -> {
+                    Activity activity = policy.model().activity(number);
+                    return Math.max(
+                            0, activity.cost(plan[number]) + activity.options().fee(plan[number]) - activity.cost(0));
+                })
+                .sum();
+        return Figures.round(spend, 3);
     }
 }

@@ -26,12 +26,17 @@ final class FinerPeriod {
     /** The share of orders that rounding may turn from on time to late. */
     private static final double MOST_MISJUDGED = 0.15;
 
-    /** The periods that a slow order may take, beyond which tables grow too large. */
+    /**
+     * The period is not shortened so far that a slow order takes more periods than this. Tables would grow too large.
+     */
     private static final int MOST_PERIODS = 400;
 
     private FinerPeriod() {}
 
-    /** The model, with the longest period that serves and in which the typical order takes so many at least. */
+    /**
+     * The model with the longest period that misjudges few orders, and of which the median order takes at least {@code
+     * leastPeriods}. A model with measured work keeps its period.
+     */
     static ExpediteModel suiting(ExpediteModel model, List<PastOrder> orders, int leastPeriods) {
         List<PastOrder> ended = PastOrder.thinned(
                 orders.stream()
@@ -66,6 +71,7 @@ final class FinerPeriod {
         return parts == 1 ? model : divided(model, (int) parts);
     }
 
+    /** The share of orders that were on time, but would be late in whole periods if the period were cut into parts. */
     private static double misjudged(List<PastOrder> ended, Timing timing, long parts, double steps) {
         return (double) ended.stream()
                         .filter(order -> order.due() != Fact.NEVER && !order.isLate())

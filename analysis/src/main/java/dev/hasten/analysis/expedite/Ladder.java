@@ -12,18 +12,29 @@ import java.util.NavigableMap;
 import java.util.TreeMap;
 
 /**
- * Estimates a leg's duration for a ladder of plans. Each rung weighs the orders by how near their plans are to it, with
- * a Gaussian kernel on the logarithm, and stretches their durations to its plan. Those still running count as in Kaplan
- * and Meier, "Nonparametric Estimation from Incomplete Observations".
+ * Estimates how a leg's duration depends on the time planned for it. The result is a ladder: a distribution for each of
+ * a few planned times, its rungs.
+ *
+ * <p>A rung weighs the orders by how near their plans are to its own, with a Gaussian kernel on the logarithm, and
+ * stretches their durations to its plan. Orders that are still running count as in Kaplan and Meier, "Nonparametric
+ * Estimation from Incomplete Observations".
  */
 final class Ladder {
+    /** The kernel is wide enough to reach this share of the orders. */
     private static final double NEIGHBOURS = 0.1;
+
     private static final int LEAST_NEIGHBOURS = 60;
     private static final double NARROWEST_KERNEL = 0.2;
+
+    /** The least ratio between the plans of two neighbouring rungs. */
     private static final double RUNG = Math.sqrt(2);
+
     private static final double SHORTEST_PLAN = 1e-3;
 
-    /** A rung keeps the median of each of these slices, so that a duration which most orders share stays exact. */
+    /**
+     * The quantiles that cut a distribution into slices. A rung keeps the median of each slice, so that a duration
+     * which most orders share stays exact.
+     */
     private static final double[] SLICES = {
         .02, .05, .09, .14, .2, .26, .32, .38, .44, .48, .52, .56, .62, .68, .73, .78, .82, .86, .89, .92, .94, .96,
         .975, .987, .995, 1
@@ -74,13 +85,10 @@ final class Ladder {
                     .sorted()
                     .toArray();
             double width = Math.max(NARROWEST_KERNEL, distances[neighbours - 1]);
-            rungs.put(
-                    rung,
-                    rung(
-                            rung,
-                            legs.stream()
-                                    .mapToDouble(leg -> leg.weight * kernel((leg.logPlan - centre) / width))
-                                    .toArray()));
+            double[] weights = legs.stream()
+                    .mapToDouble(leg -> leg.weight * kernel((leg.logPlan - centre) / width))
+                    .toArray();
+            rungs.put(rung, rung(rung, weights));
         }
         return new PlannedDurations(rungs);
     }
@@ -98,7 +106,7 @@ final class Ladder {
         double tail = Math.max(LEAST_TAIL, 1 / (Arrays.stream(weights).sum() + 4));
         Map<Double, Double> chances = new TreeMap<>();
         for (int slice = 0; slice < SLICES.length; slice++) {
-            double share = SLICES[slice] - (slice == 0 ? 0 : SLICES[slice - 1]);
+            double share = SLICES[slice] - lowerEdge(slice);
             chances.merge(Figures.round(plan * ratios[slice], 3), share * (1 - tail), Double::sum);
         }
         // Some order will outlast all that were seen.
@@ -108,18 +116,23 @@ final class Ladder {
         return Distribution.of(chances).rounded();
     }
 
+    private static double lowerEdge(int slice) {
+        return slice == 0 ? 0 : SLICES[slice - 1];
+    }
+
+    /** Each slice's median ratio of work to plan, read off the weighted Kaplan-Meier curve. */
     private double[] sliceMedians(double[] weights) {
         double[] ratios = new double[SLICES.length];
         double atRisk = Arrays.stream(weights).sum();
-        double going = 1;
+        double stillRunning = 1;
         double last = 0;
         int slice = 0;
         for (int i = 0; i < weights.length; atRisk -= weights[i++]) {
             if (weights[i] > 0) {
                 last = legs.get(i).ratio;
-                going *= legs.get(i).running ? 1 : 1 - weights[i] / Math.max(atRisk, weights[i]);
+                stillRunning *= legs.get(i).running ? 1 : 1 - weights[i] / Math.max(atRisk, weights[i]);
             }
-            while (slice < SLICES.length && 1 - going >= (SLICES[slice] + (slice == 0 ? 0 : SLICES[slice - 1])) / 2) {
+            while (slice < SLICES.length && 1 - stillRunning >= (SLICES[slice] + lowerEdge(slice)) / 2) {
                 ratios[slice++] = last;
             }
         }

@@ -26,15 +26,19 @@ import org.jspecify.annotations.Nullable;
 
 /** All that was seen of one leg, in every model that has it, in order of the orders' openings. */
 final class LegHistory {
-    /** With fewer ended orders no factors are fitted, and with fewer planned ones no ladder. */
+    /** Factors are fitted only if at least this many orders have ended the leg. */
     private static final int LEAST_FOR_FACTORS = 50;
 
+    /** A {@link Ladder} is fitted only if at least this many of them had a plan for it. */
     private static final int LEAST_FOR_LADDER = 10;
 
-    /** A wait before the start counts from this share of the whole. */
+    /** The wait before a leg's start is modelled only if it is more than this share of the leg's time. */
     private static final double NOTABLE_WAIT = 0.1;
 
-    /** New orders scatter more about the factors than those that they were fitted to, and legs go wrong together. */
+    /**
+     * The spread of a prediction is widened by this factor. New orders scatter more than those that the factors were
+     * fitted to, and the legs of one order tend to go wrong together.
+     */
     private static final double WIDENING = 1.15;
 
     private final Activity given;
@@ -52,6 +56,7 @@ final class LegHistory {
      * @param expected null if the ladder goes by the plan itself, or by the time until the order is due
      */
     record Prediction(PlannedDurations ladder, @Nullable Factors expected, boolean untilDue) {
+        /** Whether anything that is known of an order changes the prediction. */
         boolean isInformed() {
             return untilDue
                     || (expected != null
@@ -100,7 +105,7 @@ final class LegHistory {
         return Math.max(0, row.leg.work() / period - (row.leg.lastUnits() - 1) / 2.0);
     }
 
-    /** The work of all orders alike. */
+    /** The work that the leg took in each order, whatever the order's labels and plan. */
     Sample sample() {
         Sample sample = new Sample();
         for (Row row : rows) {
@@ -111,7 +116,7 @@ final class LegHistory {
         return sample;
     }
 
-    /** The work from a reported start on, if orders wait notably before that; else null. */
+    /** The work that is left once a start is reported. Null if orders hardly wait for their start. */
     @Nullable
     Distribution onceStarted() {
         Sample sample = new Sample();
@@ -167,7 +172,7 @@ final class LegHistory {
                 false);
     }
 
-    /** Some factors with one more, for how slow the order has been so far, if that tells anything. */
+    /** Adds a factor for how slow the order has been so far, if that helps to predict this leg. */
     Factors withPace(Factors factors, ToDoubleFunction<Row> pace) {
         FactorFit fit = new FactorFit(rows.size())
                 .offer(Factors.PACE, row -> pace.applyAsDouble(rows.get(row)))
@@ -181,7 +186,7 @@ final class LegHistory {
         return factors.of(row.traits::text, input -> input.equals(Factors.PLAN) ? plan(row) : row.traits.number(input));
     }
 
-    /** A little is added to each duration, lest the difference between a minute and a second count for much. */
+    /** The durations to fit. The fit is on logarithms, so a little is added to keep tiny durations from dominating. */
     private Outcomes outcomes() {
         double little = Math.max(
                 0.01, 0.1 * rows.stream().mapToDouble(this::work).average().orElse(0));

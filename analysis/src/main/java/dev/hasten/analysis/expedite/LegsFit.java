@@ -37,7 +37,7 @@ final class LegsFit {
                 .forEach(leg -> leg.getValue().ifPresent(prediction -> predictions.put(leg.getKey(), prediction)));
     }
 
-    /** Adds how one slow step foretells another, which only matters after the opening. */
+    /** Also learns how far a slow start foretells slow later legs. That changes no forecast at an order's opening. */
     LegsFit withPace() {
         Map<ExpediteModel, ExpediteModel> fitted = new HashMap<>();
         cohorts.forEach(cohort -> fitted.put(cohort.model(), model(cohort, new ArrayList<>())));
@@ -46,25 +46,23 @@ final class LegsFit {
             if (expected == null) {
                 return prediction;
             }
-            Factors paced = requireNonNull(histories.get(key)).withPace(expected, row -> {
-                ExpediteModel model = requireNonNull(fitted.get(row.model()));
-                boolean first = model.network().predecessors(row.activity()).length == 0;
-                return first
-                        ? Double.NaN
-                        : new OwnDurations(model, row.traits())
-                                .pace(
-                                        row.activity(),
-                                        model.timing()
-                                                .periods(
-                                                        row.order().opened(),
-                                                        row.leg().ready()));
-            });
+            Factors paced = requireNonNull(histories.get(key))
+                    .withPace(expected, row -> paceBefore(row, requireNonNull(fitted.get(row.model()))));
             return new LegHistory.Prediction(prediction.ladder(), paced, false);
         });
         return this;
     }
 
-    /** One cohort's model with its legs fitted. */
+    /** How long an order took to reach a leg, as a multiple of what was expected. NaN for a leg that comes first. */
+    private static double paceBefore(LegHistory.Row row, ExpediteModel model) {
+        if (model.network().predecessors(row.activity()).length == 0) {
+            return Double.NaN;
+        }
+        double elapsed = model.timing().periods(row.order().opened(), row.leg().ready());
+        return new OwnDurations(model, row.traits()).pace(row.activity(), elapsed);
+    }
+
+    /** One cohort's model with its legs fitted. What stands behind each duration is added to {@code evidence}. */
     ExpediteModel model(Cohort cohort, List<Fitter.Evidence> evidence) {
         ExpediteModel given = cohort.model();
         boolean informed = Arrays.stream(cohort.legs())
@@ -81,11 +79,16 @@ final class LegsFit {
             LegHistory.Prediction prediction = informed ? predictions.get(LegHistory.key(given, number)) : null;
             prediction = prediction != null ? prediction : history.byPlan();
             Optional.ofNullable(prediction.expected()).ifPresent(factors -> expected.put(leg.id(), factors));
-            untilDue.addAll(prediction.untilDue() ? Set.of(leg.id()) : Set.of());
+            if (prediction.untilDue()) {
+                untilDue.add(leg.id());
+            }
+            // If the given ladder stays, so does the given way of choosing its rung.
             if (!prediction.ladder().isEmpty() && prediction.ladder().equals(leg.planned())) {
                 Optional.ofNullable(given.predictors().expected().get(leg.id()))
                         .ifPresent(factors -> expected.put(leg.id(), factors));
-                untilDue.addAll(given.predictors().untilDue().contains(leg.id()) ? Set.of(leg.id()) : Set.of());
+                if (given.predictors().untilDue().contains(leg.id())) {
+                    untilDue.add(leg.id());
+                }
             }
             Optional.ofNullable(history.onceStarted()).ifPresent(work -> onceStarted.put(leg.id(), work));
             activities.set(
@@ -96,7 +99,8 @@ final class LegsFit {
     }
 
     /**
-     * A leg takes a period at least. What that adds to a short one is noted in {@code added}, and taken off the next.
+     * A leg's duration in whole periods. Rounding lengthens a leg that takes less than a period. That excess is noted
+     * in {@code added} and taken off the next leg, so that the whole order keeps its mean.
      */
     private static Distribution duration(
             ExpediteModel model, int number, Sample sample, double[] added, List<Fitter.Evidence> evidence) {

@@ -14,8 +14,8 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 
 /**
- * Estimates the odds of ending late at the opening, from what the durations give and all else that is known. This
- * corrects what durations that are fitted one by one get wrong together.
+ * Estimates an order's odds of ending late, from the odds that its durations give and all else that is known at its
+ * opening. Durations are fitted leg by leg, and their errors add up. These odds correct the sum.
  */
 final class OddsFit {
     private static final int LEAST_ORDERS = 150;
@@ -24,10 +24,10 @@ final class OddsFit {
     /** Where more orders than this share were hurried, lateness says little of the usual effort. */
     private static final double MOST_AIDED = 0.1;
 
-    /** The standard errors from which a difference counts. */
+    /** A difference counts as clear once it is this many standard errors. */
     private static final double CLEARLY = 3;
 
-    private static final int STRETCHES = 8;
+    private static final int BATCHES = 8;
 
     private final List<Row> rows;
     private final FactorFit fit;
@@ -56,7 +56,7 @@ final class OddsFit {
                 .run(outcomes, row -> 1);
     }
 
-    /** The fit to cohorts whose legs are fitted; empty if they cannot tell. */
+    /** Fits the odds, once the legs are fitted. Empty if there are too few orders, or too many were hurried. */
     static Optional<OddsFit> of(List<Cohort> cohorts) {
         List<Row> rows = rows(cohorts);
         long late = rows.stream().filter(Row::late).count();
@@ -87,15 +87,15 @@ final class OddsFit {
                 .toList();
     }
 
-    /** The odds, with so much trust in what was learnt: at 0 they are those of the base rate. */
+    /** The odds at a level of trust. At 1 they are as fitted, and at 0 they are the base rate's. */
     Factors odds(double trust) {
         return fit.factors(
                 StrictMath.pow(fit.base(), trust) * StrictMath.pow(baseOdds, 1 - trust) * fit.drift(), trust);
     }
 
     /**
-     * The trust that later orders bear out. One stretch of orders is a noisy judge, so unless the fit clearly loses to
-     * the base rate there, it gets the benefit of half the doubt.
+     * The level of trust that scores best on later orders. Those few orders are a noisy judge. So the result is moved
+     * halfway towards full trust, unless the fitted odds clearly lose to the base rate.
      */
     double trust(List<Row> later) {
         double[] scores = IntStream.rangeClosed(0, 4)
@@ -109,9 +109,9 @@ final class OddsFit {
         Factors none = odds(0);
         Factors all = odds(1);
         Mean loss = new Mean();
-        // Orders of one time go late together, so the error of the mean is judged by stretches of them.
-        for (int stretch = 0; stretch < STRETCHES; stretch++) {
-            List<Row> own = later.subList(stretch * later.size() / STRETCHES, (stretch + 1) * later.size() / STRETCHES);
+        // Orders that are placed together tend to be late together, so the standard error comes from batches of them.
+        for (int batch = 0; batch < BATCHES; batch++) {
+            List<Row> own = later.subList(batch * later.size() / BATCHES, (batch + 1) * later.size() / BATCHES);
             loss.add(brier(own, row -> row.chance(all)) - brier(own, row -> row.chance(none)));
         }
         return loss.value() > CLEARLY * loss.standardError() ? best : (best + 1) / 2;

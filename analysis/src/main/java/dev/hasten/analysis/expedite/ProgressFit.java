@@ -19,18 +19,21 @@ import java.util.NavigableMap;
 import java.util.TreeMap;
 
 /**
- * Estimates the units that each effort gains in a period on one measured activity. Each stretch between readings, taken
- * at most once a period, gives its mean gain for each of its periods. Progress beyond the length is never seen, so a
- * last period that ends on a boundary only says that the gain was at least what was left.
+ * Estimates the units that each effort gains in a period on one measured activity.
+ *
+ * <p>Only the last reading of each period is used. The time between two such readings gives one observation of its mean
+ * gain, weighted by its length. Progress beyond the activity's length is never seen. So if the work ends exactly on a
+ * period's boundary, that period's gain is only known to be at least what was left.
  */
 final class ProgressFit {
     private static final double SHORTEST_STRETCH = 0.5;
 
     private final Activity activity;
     private final Timing timing;
-    private final Map<Step, Sample> samples = new HashMap<>();
+    private final Map<EffortStage, Sample> samples = new HashMap<>();
 
-    private record Step(String effort, int from) {}
+    /** An effort, with the units done from which one of its progress distributions applies. */
+    private record EffortStage(String effort, int from) {}
 
     ProgressFit(Activity activity, Timing timing) {
         this.activity = activity;
@@ -40,8 +43,8 @@ final class ProgressFit {
     /** Takes one order's readings, oldest first. */
     void add(long opened, long start, Reports reports, List<Fact> readings, EffortHistory efforts) {
         long from = start;
-        // What a rework starts from is not known here, so its first stretch only sets the level.
-        boolean known = reports.reworked() == Fact.NEVER;
+        // It is not known from how many units a rework starts. Its first reading therefore only sets the level.
+        boolean startKnown = reports.reworked() == Fact.NEVER;
         int done = 0;
         int reached = 0;
         for (int i = 0; i < readings.size() && done < activity.length(); i++) {
@@ -57,13 +60,13 @@ final class ProgressFit {
                 done = reached;
             } else if (ends || (lastOfPeriod && timing.periods(from, time) >= SHORTEST_STRETCH)) {
                 Map<Effort, Double> worked = efforts.periodsUnder(from, time, done);
-                if (known && worked.size() == 1) {
+                if (startKnown && worked.size() == 1) {
                     Map.Entry<Effort, Double> only =
                             worked.entrySet().iterator().next();
                     boolean cutShort = ends && only.getValue() <= 1 && timing.periods(opened, time) % 1 == 0;
                     observe(only.getKey(), done, reached - done, only.getValue(), cutShort);
                 }
-                known = true;
+                startKnown = true;
                 from = time;
                 done = reached;
             }
@@ -72,7 +75,9 @@ final class ProgressFit {
 
     private void observe(Effort effort, int done, int gain, double periods, boolean cutShort) {
         Sample sample = samples.computeIfAbsent(
-                new Step(effort.name(), requireNonNull(effort.progressFrom().floorKey(done))), step -> new Sample());
+                new EffortStage(
+                        effort.name(), requireNonNull(effort.progressFrom().floorKey(done))),
+                step -> new Sample());
         sample.add(cutShort ? gain - 0.5 : Math.min(activity.length(), gain / periods), cutShort, periods);
     }
 
@@ -82,7 +87,7 @@ final class ProgressFit {
             NavigableMap<Integer, Distribution> progress = new TreeMap<>(effort.progressFrom());
             effort.progressFrom().forEach((from, prior) -> {
                 if (prior.max() > 0) {
-                    Sample sample = samples.getOrDefault(new Step(effort.name(), from), new Sample());
+                    Sample sample = samples.getOrDefault(new EffortStage(effort.name(), from), new Sample());
                     Distribution estimate = sample.estimate(prior);
                     Distribution fitted =
                             estimate.equals(prior) ? prior : estimate.whole().rounded();

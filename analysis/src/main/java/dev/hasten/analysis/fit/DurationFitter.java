@@ -50,7 +50,7 @@ public abstract class DurationFitter implements Fitter {
     /** Whether an activity that has no reported start may be taken to have begun when it was ready. */
     protected abstract boolean beginsWhenReady(int activity, Facts facts);
 
-    /** What some periods of work count as, if they are all that it took or are {@code cutShort}. */
+    /** The duration to record for so many periods of work. They are {@code cutShort} if the work is still running. */
     protected abstract double counted(double periods, boolean cutShort);
 
     /** Whether an activity that was skipped counts as having taken no time. Otherwise it is left out. */

@@ -15,9 +15,11 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** Sorts a log's events into orders, and hands each to its model's fitter once it has ended or the log has. */
 public final class History {
+    /** Orders that are done with are let go after about this many events, so that a long log fits in memory. */
     private static final int SWEEP_EVERY = 100_000;
 
     private final Map<String, Fitter> fitters;
@@ -50,60 +52,76 @@ public final class History {
         return learnt;
     }
 
-    /** Returns whether the order is done with: the log has ended, or the controller would have let it expire. */
-    private boolean learn(Collection<Map.Entry<Event, Origin>> events, long now, boolean last) {
+    /**
+     * Learns from an order if no more events will come for it, and returns whether that is so. It is so once the log
+     * has ended, or once a live controller would have forgotten the order.
+     */
+    private boolean learn(Collection<Map.Entry<Event, Origin>> events, long now, boolean logEnded) {
         Facts all = Facts.of(inOrder(events), List.of());
         long heard = events.stream()
                 .mapToLong(entry -> entry.getKey().time().toEpochMilli())
                 .max()
                 .orElseThrow();
-
         Fact opening = all.opening();
         Fitter fitter = opening == null ? null : fitters.get(opening.event().model());
         Settings usual = Settings.HISTORY;
-        long expiry = fitter == null
-                ? heard + usual.keepSilent().toMillis()
-                : Expiry.of(fitter.model(), all, heard, usual.keepSilent(), usual.keepEnded());
-        if (!last
-                && now < expiry
-                && (fitter == null
-                        || now < heard + Settings.HISTORY.keepEnded().toMillis()
-                        || !fitter.isFinished(all, now))) {
-            return false;
-        }
         if (fitter == null) {
-            Map.Entry<Event, Origin> first = events.iterator().next();
-            String model = opening == null ? null : opening.event().model();
-            String reason = model == null
-                    ? "The order " + Spelling.quote(first.getKey().order())
-                            + " was never opened, so it is left out. Add its `opened` event."
-                    : "There is no model " + Spelling.quote(model) + "." + Spelling.suggest(model, fitters.keySet());
-            rejections.accept(Rejection.of(
-                    model == null ? Rejection.Code.NEVER_OPENED : Rejection.Code.UNKNOWN_MODEL,
-                    reason,
-                    first.getValue(),
-                    first.getKey()));
-            return true;
+            boolean doneWith = logEnded || now >= heard + usual.keepSilent().toMillis();
+            if (doneWith) {
+                rejectOrder(events.iterator().next(), opening);
+            }
+            return doneWith;
         }
-        List<Map.Entry<Event, Origin>> fit = new ArrayList<>();
+        long expiry = Expiry.of(fitter.model(), all, heard, usual.keepSilent(), usual.keepEnded());
+        boolean quietLongEnough = now >= heard + usual.keepEnded().toMillis();
+        boolean doneWith = logEnded || now >= expiry || (quietLongEnough && fitter.isFinished(all, now));
+        if (doneWith) {
+            handOver(events, fitter, Math.min(now, expiry));
+        }
+        return doneWith;
+    }
+
+    /** Rejects an order that was never opened, or whose model is not among those being fitted. */
+    private void rejectOrder(Map.Entry<Event, Origin> first, @Nullable Fact opening) {
+        String model = opening == null ? null : opening.event().model();
+        if (model == null) {
+            reject(
+                    Rejection.Code.NEVER_OPENED,
+                    "The order " + Spelling.quote(first.getKey().order())
+                            + " was never opened, so it is left out. Add its `opened` event.",
+                    first);
+        } else {
+            reject(
+                    Rejection.Code.UNKNOWN_MODEL,
+                    "There is no model " + Spelling.quote(model) + "." + Spelling.suggest(model, fitters.keySet()),
+                    first);
+        }
+    }
+
+    /** Gives the fitter those of an order's events that make sense under its model, and rejects the others. */
+    private void handOver(Collection<Map.Entry<Event, Origin>> events, Fitter fitter, long watchedUntil) {
+        List<Map.Entry<Event, Origin>> sensible = new ArrayList<>();
         for (Map.Entry<Event, Origin> entry : events) {
-            String reason = fitter.objection(entry.getKey());
-            if (reason == null) {
-                fit.add(entry);
+            String objection = fitter.objection(entry.getKey());
+            if (objection == null) {
+                sensible.add(entry);
             } else {
-                rejections.accept(Rejection.of(Rejection.Code.NOT_IN_MODEL, reason, entry.getValue(), entry.getKey()));
+                reject(Rejection.Code.NOT_IN_MODEL, objection, entry);
             }
         }
-        List<Fact> accepted = inOrder(fit);
+        List<Fact> accepted = inOrder(sensible);
         Facts facts = Facts.of(accepted, List.of());
         if (facts.opening() != null) {
             fitter.add(
                     facts,
                     Facts.standing(accepted),
-                    facts.cancelled() != Fact.NEVER ? facts.cancelled() : Math.min(now, expiry));
+                    facts.cancelled() != Fact.NEVER ? facts.cancelled() : watchedUntil);
             learnt++;
         }
-        return true;
+    }
+
+    private void reject(Rejection.Code code, String reason, Map.Entry<Event, Origin> entry) {
+        rejections.accept(Rejection.of(code, reason, entry.getValue(), entry.getKey()));
     }
 
     private static List<Fact> inOrder(Collection<Map.Entry<Event, Origin>> events) {

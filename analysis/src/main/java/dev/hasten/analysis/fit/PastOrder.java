@@ -32,8 +32,8 @@ public record PastOrder(
      *
      * @param until its end, or if it is {@code running} when it was last seen
      * @param waited the part of the work that passed before its reported start; NaN if none was reported
-     * @param lastUnits if it was reported done at a boundary, the units of its last period, any of which it may have
-     *     needed
+     * @param lastUnits the units that its last period could do, if it was reported done exactly on a boundary. It may
+     *     have needed any number of them. Otherwise this is 1.
      */
     public record Leg(long ready, long until, boolean running, double work, double waited, int lastUnits) {}
 
@@ -46,15 +46,18 @@ public record PastOrder(
         long[] known = new long[ends.size()];
         long earliest = Fact.FOREVER;
         for (int step = known.length - 1; step >= 0; step--) {
-            earliest = ends.get(step) == Fact.NEVER ? earliest : Math.min(earliest, Math.max(opened, ends.get(step)));
+            if (ends.get(step) != Fact.NEVER) {
+                earliest = Math.min(earliest, Math.max(opened, ends.get(step)));
+            }
             known[step] = earliest;
         }
         Map<Integer, Leg> legs = new HashMap<>();
         long ready = opened;
-        for (int step = 0; step < known.length && ready != Fact.FOREVER; ready = known[step++]) {
+        for (int step = 0; step < known.length && ready != Fact.FOREVER; step++) {
             boolean running = known[step] == Fact.FOREVER;
             long until = running ? Math.max(ready, seen) : known[step];
             legs.put(step, new Leg(ready, until, running, (double) (until - ready), Double.NaN, 1));
+            ready = known[step];
         }
         return new PastOrder(
                 opened, due, ready == Fact.FOREVER ? Fact.NEVER : ready, seen, labels, Map.of(), false, legs);
@@ -77,7 +80,9 @@ public record PastOrder(
         return new PastOrder(opened, due, ended > time ? Fact.NEVER : ended, time, labels, planned, aided, known);
     }
 
-    /** Whether its due time has come. Of those not yet due only the quick ones have ended, so they would flatter. */
+    /**
+     * Whether its due time has come. Among orders not yet due, only quick ones have ended, which would bias a score.
+     */
     public boolean isJudged() {
         return due != Fact.NEVER && due < seen;
     }

@@ -54,12 +54,12 @@ public final class Hindsight {
     /** An activity of a model. The title is its name for people. */
     record Place(String model, String activity, String title) {}
 
-    /** One activity's part in the late orders whose end it helped to decide. */
+    /** One activity's part in the late orders in which it lay on the critical path. */
     static final class Delay {
         long orders;
-        double taken;
-        double usual;
-        double days;
+        double daysTaken;
+        double meanDays;
+        double daysBeyondMean;
     }
 
     /** In {@code shadow} nobody followed the advice, so the unaided forecasts are judged. */
@@ -142,6 +142,7 @@ public final class Hindsight {
         }
     }
 
+    /** Counts a finished order: its saving, how early it was flagged, and which activities made it late. */
     private void judge(Snapshot order, OrderTrace trace, Model model) {
         finished++;
         saving.merge(requireNonNullElse(order.currency(), ""), trace.saving, Double::sum);
@@ -162,9 +163,9 @@ public final class Hindsight {
             Delay delay = delays.computeIfAbsent(
                     new Place(model.name(), model.network().id(activity), model.title(activity)), place -> new Delay());
             delay.orders++;
-            delay.taken += periods * daysPerPeriod;
-            delay.usual = model.meanPeriods(activity) * daysPerPeriod;
-            delay.days += Math.max(0, periods * daysPerPeriod - delay.usual);
+            delay.daysTaken += periods * daysPerPeriod;
+            delay.meanDays = model.meanPeriods(activity) * daysPerPeriod;
+            delay.daysBeyondMean += Math.max(0, periods * daysPerPeriod - delay.meanDays);
         });
     }
 }

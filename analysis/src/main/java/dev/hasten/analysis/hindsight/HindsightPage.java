@@ -80,20 +80,21 @@ public final class HindsightPage {
                         "Finished late",
                         Page.count(hindsight.notice.size()) + " ("
                                 + Page.percent(hindsight.notice.size() / (double) hindsight.finished) + ")"),
-                new Page.Tile(
-                        "Median notice, days",
-                        Page.number(
-                                hindsight.notice.stream()
-                                        .sorted()
-                                        .skip(hindsight.notice.size() / 2)
-                                        .findFirst()
-                                        .map(days -> Math.max(0, days))
-                                        .orElse(Double.NaN),
-                                1)),
+                new Page.Tile("Median notice, days", Page.number(medianNotice(), 1)),
                 new Page.Tile("Saving expected at the openings", Page.money(hindsight.saving))));
         page.text("Not finished: " + Page.count(hindsight.open.size())
                 + " orders that were still open when the log ended, and " + Page.count(hindsight.cancelled)
                 + " that were cancelled.");
+    }
+
+    /** The days of warning that the median late order had. One that was never flagged had none. */
+    private double medianNotice() {
+        return hindsight.notice.stream()
+                .sorted()
+                .skip(hindsight.notice.size() / 2)
+                .findFirst()
+                .map(days -> Math.max(0, days))
+                .orElse(Double.NaN);
     }
 
     private void calibration(double baseRate) {
@@ -173,6 +174,7 @@ public final class HindsightPage {
         }
     }
 
+    /** The share of the late orders that were flagged at least so many days before their due time. */
     private double flagged(double days) {
         return (double) hindsight.notice.stream()
                         .filter(notice -> notice >= days)
@@ -183,9 +185,9 @@ public final class HindsightPage {
     private void causes() {
         page.heading("Which activities cause the delays");
         List<Map.Entry<Hindsight.Place, Hindsight.Delay>> worst = hindsight.delays.entrySet().stream()
-                .filter(entry -> entry.getValue().days > 0)
+                .filter(entry -> entry.getValue().daysBeyondMean > 0)
                 .sorted(Comparator.<Map.Entry<Hindsight.Place, Hindsight.Delay>>comparingDouble(
-                                entry -> -entry.getValue().days)
+                                entry -> -entry.getValue().daysBeyondMean)
                         .thenComparing(entry -> entry.getKey().toString()))
                 .limit(MOST_ACTIVITIES)
                 .toList();
@@ -194,7 +196,7 @@ public final class HindsightPage {
             return;
         }
         double all = hindsight.delays.values().stream()
-                .mapToDouble(delay -> delay.days)
+                .mapToDouble(delay -> delay.daysBeyondMean)
                 .sum();
         List<String> names = worst.stream()
                 .map(entry -> entry.getKey().title()
@@ -214,7 +216,7 @@ public final class HindsightPage {
                                 Map.of(
                                         "Days",
                                         worst.stream()
-                                                .map(entry -> Figures.round(entry.getValue().days, 3))
+                                                .map(entry -> Figures.round(entry.getValue().daysBeyondMean, 3))
                                                 .toList())))
                 .table(
                         List.of(
@@ -227,10 +229,10 @@ public final class HindsightPage {
                             Hindsight.Delay delay = worst.get(i).getValue();
                             return List.of(
                                     names.get(i),
-                                    Page.percent(delay.days / all),
+                                    Page.percent(delay.daysBeyondMean / all),
                                     Page.count(delay.orders),
-                                    Page.number(delay.taken / (double) delay.orders, 1),
-                                    Page.number(delay.usual, 1));
+                                    Page.number(delay.daysTaken / (double) delay.orders, 1),
+                                    Page.number(delay.meanDays, 1));
                         }));
     }
 

@@ -10,22 +10,29 @@ import java.util.Map;
 final class LateLabels {
     private static final int MOST_VALUES = 50_000;
 
-    private final Map<List<String>, long[]> counts = new HashMap<>();
+    private final Map<LabelValue, Count> counts = new HashMap<>();
     private long orders;
     private long late;
 
     /** The orders with one value of a label; {@code excess} is how many more were late than at the overall share. */
     record Group(String label, String value, long orders, long late, double excess) {}
 
+    private record LabelValue(String label, String value) {}
+
+    private static final class Count {
+        long orders;
+        long late;
+    }
+
     void add(Map<String, String> labels, boolean wasLate) {
         orders++;
         late += wasLate ? 1 : 0;
         labels.forEach((label, value) -> {
-            long[] count = counts.computeIfAbsent(
-                    List.of(label, value), first -> counts.size() < MOST_VALUES ? new long[2] : null);
+            Count count = counts.computeIfAbsent(
+                    new LabelValue(label, value), first -> counts.size() < MOST_VALUES ? new Count() : null);
             if (count != null) {
-                count[0]++;
-                count[1] += wasLate ? 1 : 0;
+                count.orders++;
+                count.late += wasLate ? 1 : 0;
             }
         });
     }
@@ -34,16 +41,16 @@ final class LateLabels {
         return (double) late / (double) orders;
     }
 
-    /** Those that are late clearly more often than the rest, the greatest excess first. */
+    /** The groups that are late clearly more often than the rest, the greatest excess first. */
     List<Group> worst(int most) {
         double share = lateShare();
         return counts.entrySet().stream()
                 .map(entry -> new Group(
-                        entry.getKey().get(0),
-                        entry.getKey().get(1),
-                        entry.getValue()[0],
-                        entry.getValue()[1],
-                        (double) entry.getValue()[1] - share * (double) entry.getValue()[0]))
+                        entry.getKey().label,
+                        entry.getKey().value,
+                        entry.getValue().orders,
+                        entry.getValue().late,
+                        (double) entry.getValue().late - share * (double) entry.getValue().orders))
                 .filter(group -> Evidence.isClearlyMore(group.late, group.orders, share))
                 .sorted(Comparator.comparingDouble(Group::excess)
                         .reversed()

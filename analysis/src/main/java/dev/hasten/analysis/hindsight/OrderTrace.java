@@ -20,8 +20,13 @@ import org.jspecify.annotations.Nullable;
 final class OrderTrace {
     private final Model model;
     private final boolean shadow;
+
+    /** For each activity, when it was first seen open, or {@link Fact#NEVER}. */
     private final long[] opened;
+
+    /** For each activity, when it was first seen no longer open. It is {@link Fact#FOREVER} while it is open. */
     private final long[] closed;
+
     final double saving;
     private final Snapshot first;
     private @Nullable Snapshot atHalf;
@@ -93,7 +98,7 @@ final class OrderTrace {
         }
     }
 
-    /** For a finished order: each activity of the chain that decided its end, with the periods that it was open. */
+    /** The critical path of a finished order, as it really went: each activity on it, with the periods that it took. */
     Map<Integer, Double> decidingChain() {
         Network network = model.network();
         long[] ends = closed.clone();

@@ -8,7 +8,10 @@ import dev.hasten.solver.Mean;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 
-/** The forecasts of one moment in orders' lives, beside two that need no model, all on the same orders. */
+/**
+ * Scores the forecasts that were made at one moment of each order, such as its opening. Two forecasts that need no
+ * model are scored on the same orders: a fixed late chance, and the due date as the expected end.
+ */
 public final class Scores {
     private static final double DAY = 86_400_000;
 
@@ -29,7 +32,7 @@ public final class Scores {
         Eta eta = forecast.eta();
         if (eta != null && ended != null) {
             daysOff.add(days(eta.p50(), ended));
-            // A promise that holds all day is met by any time of that day.
+            // A due date without a time of day is held as its last millisecond. Any end on that day is no days off.
             boolean allDay = due.toEpochMilli() % 1000 == 999 && !late;
             promiseDaysOff.add(allDay ? Math.floor(days(due, ended)) : days(due, ended));
             within.add(ended.isBefore(eta.p10()) || ended.isAfter(eta.p90()) ? 0 : 1);
@@ -44,7 +47,7 @@ public final class Scores {
         return chances.orders();
     }
 
-    /** The share of those that were late. */
+    /** The share of the scored orders that were late. */
     public double lateShare() {
         return chances.lateShare();
     }
@@ -54,7 +57,7 @@ public final class Scores {
         return chances.brier();
     }
 
-    /** That of always giving the same chance. */
+    /** The Brier score of giving every order the same late chance. */
     public double brierOfAlways(double chance) {
         return lateShare() * (1 - chance) * (1 - chance) + (1 - lateShare()) * chance * chance;
     }
@@ -64,7 +67,7 @@ public final class Scores {
         return daysOff.count() == 0 ? Double.NaN : daysOff.value();
     }
 
-    /** That of the due time. */
+    /** The mean distance of the due time from the real end. */
     public double promiseDaysOff() {
         return promiseDaysOff.count() == 0 ? Double.NaN : promiseDaysOff.value();
     }

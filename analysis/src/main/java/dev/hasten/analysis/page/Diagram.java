@@ -51,7 +51,9 @@ public final class Diagram {
         Set<Integer> near = new TreeSet<>();
         Deque<Integer> next = new ArrayDeque<>(around);
         int arrows = 0;
-        for (int rest = 0; near.size() < Math.min(MOST_BOXES, network.size()) && arrows < MOST_ARROWS; ) {
+        int rest = 0;
+        // A breadth-first search along the links. When it runs dry, it goes on from the start of the network.
+        while (near.size() < Math.min(MOST_BOXES, network.size()) && arrows < MOST_ARROWS) {
             int activity = next.isEmpty() ? network.order()[rest++] : next.remove();
             if (near.add(activity)) {
                 for (int[] linked : List.of(network.successors(activity), network.predecessors(activity))) {

@@ -37,7 +37,7 @@ record Layout(Point size, List<Point> boxes, List<List<Point>> arrows) {
         }
     }
 
-    /** For boxes that each come after some others. An order's page asks for the same every few seconds. */
+    /** Lays out boxes, given each one's predecessors. Layouts are cached, since an open page asks every few seconds. */
     static synchronized Layout of(List<List<Integer>> after) {
         if (RECENT.size() > KEPT) {
             RECENT.clear();

@@ -17,17 +17,19 @@ final class CurveEffect implements Effect {
     /** The gain in χ² from which a curve is kept. */
     private static final double EVIDENCE = 12;
 
-    /** The precision of a bend, and of an effect, before any data. */
+    /** The penalty on a bend in the curve, as the precision of its prior. */
     private static final double BEND = 40;
 
+    /** The much weaker penalty on the size of an effect, which keeps the equations solvable. */
     private static final double LEVEL = 0.05;
 
     private final double[] knots;
     private final double[] effects;
 
-    /** For each row, the knot below it or -1, and how far it is towards the next. */
+    /** For each row, the knot below its number, or -1 if it has no number. */
     private final int[] pieces;
 
+    /** For each row, how far its number lies from that knot towards the next, from 0 to 1. */
     private final double[] shares;
 
     /** Takes each row's number, or NaN. */
@@ -95,8 +97,10 @@ final class CurveEffect implements Effect {
             if (knot > 0 && knot + 1 < knots.length) {
                 double share = Factors.share(knots[knot], knots[knot - 1], knots[knot + 1]);
                 double[] bend = {1 - share, -1, share};
-                for (int i = 0; i < 9; i++) {
-                    normal[knot - 1 + i / 3][knot - 1 + i % 3] += BEND * bend[i / 3] * bend[i % 3];
+                for (int row = 0; row < bend.length; row++) {
+                    for (int column = 0; column < bend.length; column++) {
+                        normal[knot - 1 + row][knot - 1 + column] += BEND * bend[row] * bend[column];
+                    }
                 }
             }
         }

@@ -21,9 +21,10 @@ import java.util.stream.IntStream;
  * Fits {@link Factors} to rows in order of time, one input after the other, round after round: the backfitting of
  * Hastie and Tibshirani, "Generalized Additive Models". Inputs that tell nothing are dropped.
  *
- * <p>Time is handled in two ways. Older rows count less, the oldest a third. And each sixteenth of the rows has an
- * effect of its own, so that a bad month is not blamed on whoever was busy in it. Half of the median of the last five
- * such effects is taken to last, so a shift carries into the future and a spike does not.
+ * <p>Time is handled in two ways. First, older rows count less: the oldest counts a third as much as the newest.
+ * Second, the rows are cut into sixteen stretches of time, each with an effect of its own, so that a bad month is not
+ * blamed on whichever supplier was busy in it. Half of the median effect of the last five stretches is taken to last.
+ * A lasting shift thus carries into the future, and a single spike does not.
  */
 public final class FactorFit {
     private static final int ROUNDS = 8;
@@ -32,7 +33,7 @@ public final class FactorFit {
     private static final double LASTING = 0.5;
     private static final double OLDEST_WEIGHT = 1.0 / 3;
 
-    /** A label of digits under such a name is a code, and no amount. */
+    /** A label with such a name is a code, and so is not read as an amount even if its values are digits. */
     private static final Pattern CODE =
             Pattern.compile("(?i).*(\\b|_)(id|code|zip|postcode|no|nr|number|prefix)(\\b|_).*|.*[a-z](ID|Id)");
 
@@ -89,14 +90,14 @@ public final class FactorFit {
         return this;
     }
 
-    /** Fits, with each row's figure multiplied by one that is given. */
+    /** Fits the offered inputs. Each row's figure is their factors times the one that is {@code given} for the row. */
     public FactorFit run(Outcomes outcomes, IntToDoubleFunction given) {
         double[] fitted = IntStream.range(0, rows)
                 .mapToDouble(row -> StrictMath.log(given.applyAsDouble(row)))
                 .toArray();
         level = outcomes.start() - Arrays.stream(fitted).average().orElse(0);
         Arrays.setAll(fitted, row -> fitted[row] + level);
-        // Labels with few values go first, lest a supplier be credited with what its lane explains.
+        // Labels with few values are fitted first. Otherwise a supplier would be credited with what its lane explains.
         List<Effect> effects = new ArrayList<>(curves.values());
         effects.add(stretches);
         groups.values().stream()

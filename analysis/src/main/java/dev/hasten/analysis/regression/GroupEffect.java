@@ -13,8 +13,9 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An effect for each value of a text, such as a supplier. Each leans on the whole as far as its own rows are few: the
- * spread between the groups is estimated as by DerSimonian and Laird, "Meta-Analysis in Clinical Trials".
+ * An effect for each value of a text, such as a supplier. The fewer rows a value has, the more its effect is shrunk
+ * towards zero. The spread between the groups is estimated as by DerSimonian and Laird, "Meta-Analysis in Clinical
+ * Trials".
  */
 final class GroupEffect implements Effect {
     /** The standard deviations by which the groups must differ more than chance would have them. */
@@ -57,7 +58,7 @@ final class GroupEffect implements Effect {
         double total = Arrays.stream(precision).sum();
         double mean = Arrays.stream(sums).sum() / total;
         double scatter = 0;
-        // The groups count by their precision up to 1, since the scatter of a tiny one is far from normal.
+        // A group with a precision below 1 counts only in proportion, since its scatter is far from normal.
         double expected = 0;
         double variance = 0;
         double scale = 0;

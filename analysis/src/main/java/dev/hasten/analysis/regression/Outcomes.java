@@ -58,7 +58,8 @@ public interface Outcomes {
                 double spread = Math.max(LEAST_SPREAD, 1.25 * distance / Math.max(1, ended));
                 for (int row = 0; row < logs.length; row++) {
                     double off = (logs[row] - fitted[row]) / spread;
-                    // For a running one, the mean of what lies beyond it, on a logistic curve close to the normal.
+                    // A running duration pulls only upwards, and harder the further it has passed the fitted value.
+                    // The logistic curve is close to the normal distribution function.
                     double passed = running[row] ? 1 / (1 + StrictMath.exp(-1.7 * off)) : 1;
                     double pull = running[row] ? CLIPPED * passed : Math.max(-CLIPPED, Math.min(CLIPPED, off));
                     slopes[row] = pull / spread;

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import com.fasterxml.jackson.annotation.JsonIgnore;
 import dev.hasten.analysis.page.Page;
 import dev.hasten.analysis.view.Findings;
+import dev.hasten.analysis.view.KindView;
 import dev.hasten.controller.tracking.Figures;
 import dev.hasten.schemas.Durations;
 import dev.hasten.solver.reschedule.RescheduleModel;
@@ -33,7 +34,7 @@ public record BaselineFindings(
         double lateChance)
         implements Findings {
 
-    /** Works them out. */
+    /** Works out the buffers of a policy's first baseline. */
     public static BaselineFindings of(ReschedulePolicy policy) {
         RescheduleModel model = policy.model();
         List<Integer> booked = policy.opening().booked();
@@ -107,16 +108,11 @@ public record BaselineFindings(
     @Override
     public List<String> inWords() {
         List<String> lines = new ArrayList<>(List.of(
-                "The baseline, in periods from the opening. It is late with a chance of " + Page.percent(lateChance)
-                        + ".",
+                "Book these starts, in " + KindView.unitOf(policy.model()) + "s from the opening."
+                        + " The project is late with a chance of " + Page.percent(lateChance) + ".",
                 "  Start  Mean duration  Buffer  Activity"));
-        baseline.forEach((id, start) -> lines.add(String.format(
-                Locale.ROOT,
-                "  %5d  %13.1f  %6.1f  %s",
-                start,
-                mean(id),
-                buffer(id),
-                title(id).equals(id) ? id : id + " " + title(id))));
+        baseline.forEach((id, start) -> lines.add(
+                String.format(Locale.ROOT, "  %5d  %13.1f  %6.1f  %s", start, mean(id), buffer(id), title(id))));
         return baseline.isEmpty() ? List.of("Everything passes by itself, so there is nothing to book.") : lines;
     }
 

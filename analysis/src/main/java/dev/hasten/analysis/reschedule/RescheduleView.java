@@ -50,29 +50,18 @@ public final class RescheduleView extends KindView {
                     int start = periods.ofStart(booking.getValue().toEpochMilli());
                     long completed = seen.facts().reports(booking.getKey()).completed();
                     int age = order.state().getOrDefault(booking.getKey(), 0);
-                    boolean over =
-                            completed != Fact.NEVER || seen.status().assumed().contains(booking.getKey());
-                    double mean = model.meanPeriods(activity);
                     names.add(model.title(activity));
                     starts.add(start);
-                    worked.add(
-                            completed != Fact.NEVER
-                                    ? Math.max(1, periods.ofEnd(completed) - start)
-                                    : over ? mean : age);
-                    ahead.add(
-                            over
-                                    ? 0
-                                    : Figures.round(
-                                            age == 0
-                                                    ? mean
-                                                    : Math.max(
-                                                            1,
-                                                            policy.model()
-                                                                    .activity(activity)
-                                                                    .duration()
-                                                                    .beyond(age)
-                                                                    .mean()),
-                                            3));
+                    if (completed != Fact.NEVER) {
+                        worked.add((double) Math.max(1, periods.ofEnd(completed) - start));
+                        ahead.add(0.0);
+                    } else if (seen.status().assumed().contains(booking.getKey())) {
+                        worked.add(model.meanPeriods(activity));
+                        ahead.add(0.0);
+                    } else {
+                        worked.add((double) age);
+                        ahead.add(Figures.round(periodsLeft(activity, age), 3));
+                    }
                 });
         if (!names.isEmpty()) {
             Map<String, List<?>> bars = new LinkedHashMap<>();
@@ -91,5 +80,14 @@ public final class RescheduleView extends KindView {
                                     Map.of("Now", now, "Due", now + requireNonNullElse(order.periodsLeft(), 0))));
         }
         super.show(seen, page);
+    }
+
+    /** The periods that an activity is expected to go on for, once it has run for so many. */
+    private double periodsLeft(int activity, int age) {
+        if (age == 0) {
+            return model.meanPeriods(activity);
+        }
+        return Math.max(
+                1, policy.model().activity(activity).duration().beyond(age).mean());
     }
 }

@@ -27,10 +27,11 @@ final class ForecastCheck {
     private ForecastCheck() {}
 
     /**
-     * Judges the orders that were due by a time. Of the others only the quick ones have ended, which would flatter.
+     * Judges the orders that were due by a time. Among the others only quick ones have ended, which would bias the
+     * score.
      *
-     * @param followed the share of advice that was followed. The chance that is judged lies that far from the unaided
-     *     one to the policy's.
+     * @param followed the share of advice that was followed. At 0 the late chance at the usual effort is judged, at 1
+     *     the chance under the policy, and in between a mix of the two.
      */
     static Results.@Nullable Forecasts of(List<OrderResult> orders, double followed, Instant now) {
         Calibration all = new Calibration();
@@ -58,9 +59,12 @@ final class ForecastCheck {
         if (all.orders() == 0) {
             return null;
         }
-        double baseRate = all.lateShare() * (1 - all.lateShare());
+        double baseRateBrier = all.lateShare() * (1 - all.lateShare());
         String drift = drift(recent);
-        if (drift == null && all.orders() >= RECENT && baseRate > 0 && all.brier() > CLEARLY_WORSE * baseRate) {
+        if (drift == null
+                && all.orders() >= RECENT
+                && baseRateBrier > 0
+                && all.brier() > CLEARLY_WORSE * baseRateBrier) {
             drift = "The late chances have done worse than always giving the"
                     + " base rate. Fit the model again to recent orders.";
         }
@@ -69,7 +73,7 @@ final class ForecastCheck {
                 Figures.round(chances / (double) all.orders(), DIGITS),
                 Figures.round(all.lateShare(), DIGITS),
                 Figures.round(all.brier(), DIGITS),
-                Figures.round(baseRate, DIGITS),
+                Figures.round(baseRateBrier, DIGITS),
                 all.points(),
                 drift);
     }

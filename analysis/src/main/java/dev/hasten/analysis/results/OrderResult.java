@@ -28,12 +28,12 @@ public record OrderResult(
                 : new OrderResult(order.model(), order.labels(), order.currency(), order.due(), order.ended(), outcome);
     }
 
-    /** The same for all of an order's decisions, and not for a later order of its name. */
+    /** Identifies an order. It includes the opening time, since a later order may use the same name. */
     public static String key(Snapshot order) {
         return order.order() + "/" + order.opened().toEpochMilli();
     }
 
-    /** When it counts: at its end, or while it is open at its due time. */
+    /** The time under which it is counted: its end, or its due time if it is still open. */
     Instant time() {
         return ended != null ? ended : requireNonNull(due);
     }

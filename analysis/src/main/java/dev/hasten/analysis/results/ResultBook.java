@@ -69,7 +69,7 @@ public final class ResultBook {
                 Scorecards.of(orders, selection.by, all));
     }
 
-    /** Of the orders that had advice. Where none had, nothing speaks against the policy's own forecast. */
+    /** The share of the orders with advice that followed it, counting a part as half. It is 1 if none had advice. */
     private static double followedShare(Map<Uptake, Tally> byUptake) {
         ToDoubleFunction<Uptake> orders =
                 uptake -> byUptake.containsKey(uptake) ? byUptake.get(uptake).orders() : 0;

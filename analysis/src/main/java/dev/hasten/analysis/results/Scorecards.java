@@ -14,8 +14,8 @@ final class Scorecards {
     private static final int MOST_NAMED_ROWS = 1000;
     private static final int MOST_LABELS = 8;
 
-    /** Whether a label's values recur is judged on so many orders at first, so that no time goes into order numbers. */
-    private static final int TRIAL = 20_000;
+    /** Only this many orders are looked at to choose the labels. That keeps labels such as an order number cheap. */
+    private static final int SAMPLE = 20_000;
 
     private static final int FEW_VALUES = 10;
 
@@ -37,7 +37,7 @@ final class Scorecards {
 
     private static Stream<String> recurring(List<OrderResult> orders) {
         Map<String, Map<String, Integer>> counts = new TreeMap<>();
-        for (OrderResult order : orders.subList(0, Math.min(TRIAL, orders.size()))) {
+        for (OrderResult order : orders.subList(0, Math.min(SAMPLE, orders.size()))) {
             order.labels()
                     .forEach((label, value) -> counts.computeIfAbsent(label, first -> new HashMap<>())
                             .merge(value, 1, Integer::sum));
@@ -48,7 +48,7 @@ final class Scorecards {
                 .limit(MOST_LABELS);
     }
 
-    /** Amounts such as an order's weight are numbers, most of which stand once. */
+    /** Whether a label's values repeat enough to group by. Numbers must repeat more, since most are amounts. */
     private static boolean recur(Map<String, Integer> values) {
         int orders = values.values().stream().mapToInt(count -> count).sum();
         if (values.keySet().stream().allMatch(TellingLabels::isNumber)) {

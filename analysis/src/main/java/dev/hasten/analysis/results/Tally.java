@@ -15,8 +15,8 @@ final class Tally {
     private static final double DAY = 86_400_000;
     private static final int DIGITS = 7;
 
-    private final Map<String, double[]> spend = new TreeMap<>();
-    private final Map<String, double[]> saving = new TreeMap<>();
+    private final Map<String, Double> spend = new TreeMap<>();
+    private final Map<String, Double> saving = new TreeMap<>();
     private int orders;
     private int open;
     private int promised;
@@ -38,7 +38,8 @@ final class Tally {
             daysLate += (double) Math.max(0, ended.toEpochMilli() - due.toEpochMilli()) / DAY;
         }
         Outcome outcome = order.outcome();
-        advised += outcome.advice() != null && outcome.advice() != Uptake.NONE ? 1 : 0;
+        boolean hadAdvice = outcome.advice() != null && outcome.advice() != Uptake.NONE;
+        advised += hadAdvice ? 1 : 0;
         Double chance = outcome.lateChanceWhenAdvised();
         if (chance != null) {
             forecast++;
@@ -46,14 +47,13 @@ final class Tally {
         }
         add(spend, order, outcome.spend());
         add(saving, order, outcome.estimatedSaving());
-        boolean acted =
-                outcome.advice() != null && outcome.advice() != Uptake.NONE && outcome.advice() != Uptake.IGNORED;
+        boolean acted = hadAdvice && outcome.advice() != Uptake.IGNORED;
         notEstimated += acted && outcome.estimatedSaving() == null ? 1 : 0;
     }
 
-    private static void add(Map<String, double[]> sums, OrderResult order, @Nullable Double amount) {
+    private static void add(Map<String, Double> sums, OrderResult order, @Nullable Double amount) {
         if (amount != null && amount != 0) {
-            sums.computeIfAbsent(requireNonNullElse(order.currency(), ""), first -> new double[1])[0] += amount;
+            sums.merge(requireNonNullElse(order.currency(), ""), amount, Double::sum);
         }
     }
 
@@ -61,7 +61,7 @@ final class Tally {
         return orders;
     }
 
-    /** How many more were late than at the share of a larger group. */
+    /** How many more of these orders were late than the late share of all orders would give. */
     double excess(Tally all) {
         return all.promised == 0 ? 0 : late - (double) promised * all.late / all.promised;
     }
@@ -69,7 +69,7 @@ final class Tally {
     /** Its figures, as a part of all the orders. */
     Results.Group group(String name, Tally all) {
         Double missed = ratio(late, promised);
-        // Beside the on-time share of other orders, it would mislead.
+        // Only orders with advice have this forecast. In a mixed group it could not be compared with the on-time share.
         Double unaided = advised == orders ? ratio(forecastLate, forecast) : null;
         return new Results.Group(
                 name,
@@ -89,9 +89,9 @@ final class Tally {
         return count == 0 ? null : Figures.round(sum / count, DIGITS);
     }
 
-    private static Map<String, Double> rounded(Map<String, double[]> sums) {
+    private static Map<String, Double> rounded(Map<String, Double> sums) {
         Map<String, Double> amounts = new TreeMap<>();
-        sums.forEach((currency, sum) -> amounts.put(currency, Math.rint(100 * sum[0]) / 100));
+        sums.forEach((currency, sum) -> amounts.put(currency, Math.rint(100 * sum) / 100));
         return amounts;
     }
 }

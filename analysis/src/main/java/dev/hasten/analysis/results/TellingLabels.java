@@ -13,7 +13,7 @@ public final class TellingLabels {
 
     private TellingLabels() {}
 
-    /** So many of an order's labels: parties and places first, and numbers last. */
+    /** At most so many of an order's labels. Those that name a party or a place come first, and numbers come last. */
     public static Map<String, String> first(Map<String, String> labels, int most) {
         Map<String, String> first = new LinkedHashMap<>();
         labels.entrySet().stream()

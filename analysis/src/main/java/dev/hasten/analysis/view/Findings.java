@@ -25,7 +25,7 @@ public interface Findings {
         public static final Wishes USUAL = new Wishes(1);
     }
 
-    /** For a policy that has only its rules to tell, if any. */
+    /** The findings of a policy that has nothing to add but, perhaps, rules that a person can follow. */
     record Plain(
             @JsonIgnore Policy policy,
             @JsonInclude(JsonInclude.Include.NON_EMPTY) List<String> rules) implements Findings {

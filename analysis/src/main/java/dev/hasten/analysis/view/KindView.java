@@ -76,7 +76,7 @@ public class KindView {
                         List.of()));
     }
 
-    /** What is known of an activity before any order. */
+    /** What an activity's box says on the model's page, where there is no order to show. */
     protected String usually(int activity) {
         double periods = model.meanPeriods(activity);
         return periods == 0 ? "milestone" : "about " + span(model, periods);
@@ -161,30 +161,37 @@ public class KindView {
 
     /** An activity's box; it is {@code ahead} unless it has finished. */
     protected Diagram.Box box(Case seen, int activity, boolean ahead) {
+        return ahead ? unfinishedBox(seen, activity) : finishedBox(seen, activity);
+    }
+
+    private Diagram.Box finishedBox(Case seen, int activity) {
+        Part part = part(activity);
+        if (seen.status().assumed().contains(part.id)) {
+            return new Diagram.Box(part.title, "? assumed finished", "", Diagram.Look.ASSUMED, Double.NaN);
+        }
+        String state = isLeftOut(seen, activity) ? "– not needed" : "✓ finished";
+        return new Diagram.Box(part.title, state, "", Diagram.Look.FINISHED, Double.NaN);
+    }
+
+    private Diagram.Box unfinishedBox(Case seen, int activity) {
         Snapshot order = seen.order();
         Part part = part(activity);
-        if (!ahead) {
-            boolean assumed = seen.status().assumed().contains(part.id);
-            return new Diagram.Box(
-                    part.title,
-                    assumed ? "? assumed finished" : isLeftOut(seen, activity) ? "– not needed" : "✓ finished",
-                    "",
-                    assumed ? Diagram.Look.ASSUMED : Diagram.Look.FINISHED,
-                    Double.NaN);
-        }
         Integer units = order.state().get(part.id);
         String flag = order.flags().get(part.id);
         String action = order.plan().getOrDefault(part.id, "");
-        boolean asking = asks(seen).stream().anyMatch(ask -> ask.activity().equals(part.id) && ask.time() == null);
-        return new Diagram.Box(
-                part.title,
-                (flag == null ? "" : "! " + flag + ", ")
-                        + (units == null ? "waiting" : progress(seen, activity, units)),
-                asking ? "▲ " + action : part.efforts.isEmpty() ? "" : action,
-                flag != null
-                        ? Diagram.Look.FLAGGED
-                        : asking ? Diagram.Look.ADVISED : units != null ? Diagram.Look.OPEN : Diagram.Look.PLAIN,
-                units == null || part.length == 0 ? Double.NaN : (double) units / part.length);
+        String state = units == null ? "waiting" : progress(seen, activity, units);
+        String advice = part.efforts.isEmpty() ? "" : action;
+        Diagram.Look look = units == null ? Diagram.Look.PLAIN : Diagram.Look.OPEN;
+        if (asks(seen).stream().anyMatch(ask -> ask.activity().equals(part.id) && ask.time() == null)) {
+            advice = "▲ " + action;
+            look = Diagram.Look.ADVISED;
+        }
+        if (flag != null) {
+            state = "! " + flag + ", " + state;
+            look = Diagram.Look.FLAGGED;
+        }
+        double done = units == null || part.length == 0 ? Double.NaN : (double) units / part.length;
+        return new Diagram.Box(part.title, state, advice, look, done);
     }
 
     /** Whether a finished activity was never worked on. */

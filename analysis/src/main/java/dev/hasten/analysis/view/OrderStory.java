@@ -32,7 +32,7 @@ public record OrderStory(OrderWords words) {
             Map.entry("blocked", "is blocked: every way of doing it was declined"),
             Map.entry("unsure", "has reports that leave its progress in doubt"));
 
-    /** An activity is behind once it has lost a period, and this share of its plan. */
+    /** An activity counts as behind once it has lost both a whole period and this share of its planned time. */
     private static final double BEHIND = 0.2;
 
     /** A smaller amount would be shown as zero, and so is not mentioned. */
@@ -41,7 +41,7 @@ public record OrderStory(OrderWords words) {
     /**
      * What bears most on the order: a flag, the newest news, or the activity that has lost most time.
      *
-     * @param events those that stand, oldest first
+     * @param events the events that were not retracted, oldest first
      */
     public String cause(List<Event> events, List<Timeline.Row> timeline) {
         return flag().or(() -> events.stream()
@@ -73,24 +73,23 @@ public record OrderStory(OrderWords words) {
             return Optional.empty();
         }
         String subject = activity == null ? "The order" : words.title(activity);
+        return switch (event.type()) {
+            case ESTIMATED -> Optional.of(subject + estimate(event));
+            case REWORKED -> Optional.of(subject + " had to be reworked on " + words.time(event.time()) + ".");
+            case DECLINED -> Optional.of(subject + " cannot have " + event.effort() + ", which was declined.");
+            case CHANGED ->
+                Optional.ofNullable(event.due()).map(due -> "The due date was changed to " + words.time(due) + ".");
+            default -> Optional.empty();
+        };
+    }
+
+    private String estimate(Event event) {
         Instant end = event.end();
-        Instant due = event.due();
-        return Optional.ofNullable(
-                switch (event.type()) {
-                    case ESTIMATED ->
-                        subject
-                                + (end != null
-                                        ? " is estimated to end on " + words.time(end) + "."
-                                        : " was estimated on " + words.time(event.time()) + " to need "
-                                                + OrderWords.span(
-                                                        event.time(),
-                                                        event.time().plus(requireNonNull(event.remaining())))
-                                                + " more.");
-                    case REWORKED -> subject + " had to be reworked on " + words.time(event.time()) + ".";
-                    case DECLINED -> subject + " cannot have " + event.effort() + ", which was declined.";
-                    case CHANGED -> due == null ? null : "The due date was changed to " + words.time(due) + ".";
-                    default -> null;
-                });
+        if (end != null) {
+            return " is estimated to end on " + words.time(end) + ".";
+        }
+        String remaining = OrderWords.span(event.time(), event.time().plus(requireNonNull(event.remaining())));
+        return " was estimated on " + words.time(event.time()) + " to need " + remaining + " more.";
     }
 
     private Optional<String> delay(List<Timeline.Row> timeline) {
@@ -98,19 +97,23 @@ public record OrderStory(OrderWords words) {
         return timeline.stream()
                 .filter(row -> lost(row) >= Math.max(period, BEHIND * millis(row.planStart(), row.planEnd())))
                 .max(Comparator.comparingDouble(this::lost))
-                .map(row -> {
-                    String taken = OrderWords.span(
-                            requireNonNull(row.start()),
-                            requireNonNullElse(row.end(), words.order().time()));
-                    String course = row.done() == null
-                            ? " has taken " + taken + " so far"
-                            : " is " + Page.percent(row.done()) + " done after " + taken;
-                    return row.title() + (row.finished() ? " took " + taken : course) + ", against a plan of "
-                            + OrderWords.span(row.planStart(), row.planEnd()) + ".";
-                });
+                .map(row -> row.title() + timeTaken(row) + ", against a plan of "
+                        + OrderWords.span(row.planStart(), row.planEnd()) + ".");
     }
 
-    /** The milliseconds that an activity has taken beyond its plan for as much as it has done. */
+    private String timeTaken(Timeline.Row row) {
+        String taken = OrderWords.span(
+                requireNonNull(row.start()),
+                requireNonNullElse(row.end(), words.order().time()));
+        if (row.finished()) {
+            return " took " + taken;
+        }
+        return row.done() == null
+                ? " has taken " + taken + " so far"
+                : " is " + Page.percent(row.done()) + " done after " + taken;
+    }
+
+    /** How much longer an activity has taken than its plan allows for the work done so far, in milliseconds. */
     private double lost(Timeline.Row row) {
         Instant start = row.start();
         if (start == null || (row.finished() && row.end() == null)) {
@@ -124,7 +127,7 @@ public record OrderStory(OrderWords words) {
         return (double) (to.toEpochMilli() - from.toEpochMilli());
     }
 
-    /** When it ends at the usual effort, against its due time; empty if that is not known. */
+    /** When the order should end at the usual effort, beside its due time. Empty if there is no forecast. */
     public String date() {
         Snapshot order = words.order();
         Eta eta = order.eta();
@@ -136,15 +139,25 @@ public record OrderStory(OrderWords words) {
         if (due == null) {
             return ends + ".";
         }
-        boolean after = eta.p50().isAfter(due);
-        String against = !after && words.time(due).equals(words.time(eta.p50()))
+        return ends + ", " + againstDue(eta.p50(), due) + withLateChance("unaidedLateChance") + ".";
+    }
+
+    private String againstDue(Instant end, Instant due) {
+        if (end.isAfter(due)) {
+            return OrderWords.span(due, end) + " after it is due";
+        }
+        return words.time(due).equals(words.time(end))
                 ? "just when it is due"
-                : OrderWords.span(due, eta.p50()) + (after ? " after" : " before") + " it is due";
-        Double chance = order.figures().get("unaidedLateChance");
-        return ends + ", " + against
-                + (chance == null || order.standing() == Standing.LATE
-                        ? "."
-                        : ", with a late chance of " + Page.percent(chance) + ".");
+                : OrderWords.span(due, end) + " before it is due";
+    }
+
+    /** Empty if the order lacks that figure, or is already past due. */
+    private String withLateChance(String figure) {
+        Double chance = words.order().figures().get(figure);
+        if (chance == null || words.order().standing() == Standing.LATE) {
+            return "";
+        }
+        return ", with a late chance of " + Page.percent(chance);
     }
 
     /** What is advised beside chasing, and what following the advice to the end is expected to bring. */
@@ -190,25 +203,24 @@ public record OrderStory(OrderWords words) {
                 .flatMap(use -> use.units().keySet().stream())
                 .distinct()
                 .collect(Collectors.joining(" or "));
-        return (sharing.lostPlace() ? "It has had to give up " : "It would gain from ") + wanted
-                + (sharing.lostPlace() ? ", as" : ", but") + " no " + lacking + " is free"
-                + (sharing.wentFirst().isEmpty()
-                        ? "."
-                        : ": " + String.join(", ", sharing.wentFirst()) + " went first.");
+        String need = sharing.lostPlace()
+                ? "It has had to give up " + wanted + ", as"
+                : "It would gain from " + wanted + ", but";
+        String others =
+                sharing.wentFirst().isEmpty() ? "" : ": " + String.join(", ", sharing.wentFirst()) + " went first";
+        return need + " no " + lacking + " is free" + others + ".";
     }
 
     private String gain(double saving) {
         Snapshot order = words.order();
         Eta advised = order.etaAdvised();
-        Double chance = order.figures().get("lateChance");
+
         String saves = "save about " + words.money(saving) + " after its cost.";
         if (advised == null) {
             return "Following the advice should " + saves;
         }
         return "Following the advice, it should end on " + words.time(advised.p50())
-                + (chance == null || order.standing() == Standing.LATE
-                        ? ""
-                        : ", with a late chance of " + Page.percent(chance))
+                + withLateChance("lateChance")
                 + ", and " + saves;
     }
 }

@@ -62,9 +62,10 @@ public abstract class PoolView extends KindView {
     }
 
     private static String listed(List<String> queue) {
-        return queue.isEmpty()
-                ? "–"
-                : String.join(", ", queue.subList(0, Math.min(NAMED, queue.size())))
-                        + (queue.size() > NAMED ? " and " + (queue.size() - NAMED) + " more" : "");
+        if (queue.isEmpty()) {
+            return "–";
+        }
+        String named = String.join(", ", queue.subList(0, Math.min(NAMED, queue.size())));
+        return queue.size() > NAMED ? named + " and " + (queue.size() - NAMED) + " more" : named;
     }
 }

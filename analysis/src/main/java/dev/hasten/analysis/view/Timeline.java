@@ -34,7 +34,7 @@ public final class Timeline {
             boolean finished,
             @Nullable Double done) {}
 
-    /** The rows of an order, in the order of its network. Of a large one they are those around its open work. */
+    /** A row for each of an order's activities, in the order of its network. A large order gets only some rows. */
     public static List<Row> of(KindView view, KindView.Case seen) {
         Snapshot order = seen.order();
         if (view.hasStates()
@@ -58,15 +58,27 @@ public final class Timeline {
             Instant booked = order.baseline().get(network.id(activity));
             planStart = booked == null ? planStart : booked.toEpochMilli();
             planEnds[activity] = view.model.timing().after(planStart, planned(view, seen, activity));
-            Row row =
-                    row(view, seen, activity, ready, new long[] {planStart, planEnds[activity]}, !ahead.get(activity));
-            ends[activity] = row.end != null
-                    ? row.end.toEpochMilli()
-                    : ready + (row.finished ? planEnds[activity] - planStart : 0);
+            Row row = row(view, seen, activity, ready, planStart, planEnds[activity], !ahead.get(activity));
+            ends[activity] = knownEnd(row, ready);
             if (view.model.meanPeriods(activity) > 0 && !(row.finished && view.isLeftOut(seen, activity))) {
                 rows.add(row);
             }
         }
+        return aroundOpenWork(rows);
+    }
+
+    /** From when an activity's successors count as ready. Work whose end was not reported took its planned time. */
+    private static long knownEnd(Row row, long ready) {
+        if (row.end != null) {
+            return row.end.toEpochMilli();
+        }
+        return row.finished
+                ? ready + Duration.between(row.planStart, row.planEnd).toMillis()
+                : ready;
+    }
+
+    /** At most {@link #MOST_ROWS} rows, starting a little before the first activity that has not finished. */
+    private static List<Row> aroundOpenWork(List<Row> rows) {
         int finished = (int) rows.stream().takeWhile(Row::finished).count();
         int first = Math.max(0, Math.min(finished - MOST_ROWS / 4, rows.size() - MOST_ROWS));
         return rows.subList(first, Math.min(rows.size(), first + MOST_ROWS));
@@ -80,19 +92,28 @@ public final class Timeline {
                         / (double) view.model.timing().period().toMillis();
     }
 
-    private static Row row(KindView view, KindView.Case seen, int activity, long ready, long[] plan, boolean finished) {
+    private static Row row(
+            KindView view,
+            KindView.Case seen,
+            int activity,
+            long ready,
+            long planStart,
+            long planEnd,
+            boolean finished) {
         String id = view.network.id(activity);
         Reports reports = seen.facts().reports(id);
         boolean open = seen.order().state().containsKey(id);
         long start = reports.started();
-        if (start == Fact.NEVER && (reports.firstSign() != Fact.NEVER || (open && view.beginsWhenReady()))) {
-            start = reports.firstSign() == Fact.NEVER ? ready : Math.min(ready, reports.firstSign());
+        if (start == Fact.NEVER && reports.firstSign() != Fact.NEVER) {
+            start = Math.min(ready, reports.firstSign());
+        } else if (start == Fact.NEVER && open && view.beginsWhenReady()) {
+            start = ready;
         }
         int length = view.part(activity).length();
         return new Row(
                 view.model.title(activity),
-                Instant.ofEpochMilli(plan[0]),
-                Instant.ofEpochMilli(plan[1]),
+                Instant.ofEpochMilli(planStart),
+                Instant.ofEpochMilli(planEnd),
                 time(start),
                 time(reports.completed()),
                 finished,
