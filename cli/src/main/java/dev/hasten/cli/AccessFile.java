@@ -21,13 +21,14 @@ final class AccessFile {
 
     private AccessFile() {}
 
-    /** The file's logins, and beside them the single token, which may do everything. */
-    static Access read(Path file, ReadOptions options, Map<String, String> environment, @Nullable String single) {
+    /** The file's logins, and the token from HASTEN_TOKEN if there is one. That token may do everything. */
+    static Access read(
+            Path file, ReadOptions options, Map<String, String> environment, @Nullable String environmentToken) {
         Item root = Documents.read(file, options);
         root.allow(List.of("tokens", "proxy"));
         List<Access.Token> tokens = new ArrayList<>();
-        if (single != null) {
-            tokens.add(new Access.Token(single, new Access.Login(SINGLE_TOKEN, Access.Role.APPROVE)));
+        if (environmentToken != null) {
+            tokens.add(new Access.Token(environmentToken, new Access.Login(SINGLE_TOKEN, Access.Role.APPROVE)));
         }
         for (Item item : root.optional("tokens").map(Item::elements).orElse(List.of())) {
             item.allow(List.of("name", "role", "secretEnv", "secretFile"));

@@ -7,13 +7,16 @@ import java.util.Optional;
 import org.slf4j.LoggerFactory;
 
 /**
- * Has Java's class-data archive made for a command, so that it starts sooner next time. The launcher script asks Java
- * for a list of the classes that are loaded, in {@code NAME.PID}, and uses {@code NAME.jsa} once that is there.
+ * Makes a command start sooner from its second run on, with Java's class-data sharing.
+ *
+ * <p>On a command's first run, the launcher script has Java list the classes that it loads in a file {@code NAME.PID}.
+ * If the command succeeds, this class has Java turn that list into the archive {@code NAME.jsa} in the background. The
+ * launcher uses the archive from then on.
  */
 final class ClassCache {
     private static final String LISTING = "-XX:DumpLoadedClassList=";
 
-    /** Takes Java, the class path and NAME. It first clears away caches that have gone unused for a month. */
+    /** Deletes archives unused for a month, and makes the new one. Its arguments are Java, the class path and NAME. */
     private static final String SCRIPT = """
             find "${3%/*}"/*-[0-9]*.jsa "${3%/*}"/*-[0-9]*.list -prune -atime +30 -exec rm -f {} +
             trap 'rm -f "$3.list" "$3.part"' INT HUP TERM
@@ -23,7 +26,7 @@ final class ClassCache {
 
     private ClassCache() {}
 
-    /** The command has done its work, or is up and running. */
+    /** Starts making the archive. Call this once the command has done its work, or is up and running. */
     static void succeeded() {
         listing().ifPresent(list -> {
             String name = list.toString().replaceFirst("\\.\\d+$", "");
@@ -43,7 +46,7 @@ final class ClassCache {
         discardList();
     }
 
-    /** The list is not needed any more. */
+    /** Deletes this process's list of classes. */
     static void discardList() {
         listing().ifPresent(list -> list.toFile().delete());
     }

@@ -47,18 +47,17 @@ record Connections(Routes routes, Plan plan, PrometheusMeterRegistry metrics, Te
                         + ", which is not a published model." + Spelling.suggest(model, published))));
     }
 
-    /** Starts all but HTTP. What it returns completes only if one of them cannot go on. */
+    /** Starts every connection but HTTP. The returned future completes only if a connection fails for good. */
     CompletableFuture<?> start(Routes.Shared shared, DataFolder folder) {
         Topics topics = routes.topics();
         List<CompletableFuture<?>> failures = new ArrayList<>();
         if (!plan.webhooks.isEmpty()) {
-            // A reader of its own, so that a large policy on its way in holds up no delivery.
+            // The webhooks learn from the policies topic whether they are held. They get a reader of their own,
+            // so that the download of a large policy does not delay a delivery.
             PolicyTopic holds = open.add(new PolicyTopic(topics.cluster()), PolicyTopic::close);
             for (Endpoint endpoint : plan.webhooks) {
-                failures.add(open.add(
-                                new Delivery(endpoint, topics, routes.options(), shared.index(), holds, metrics),
-                                Delivery::close)
-                        .failed());
+                Delivery delivery = new Delivery(endpoint, topics, routes.options(), shared.index(), holds, metrics);
+                failures.add(open.add(delivery, Delivery::close).failed());
             }
         }
         for (Channel channel : plan.channels) {
@@ -67,17 +66,7 @@ record Connections(Routes routes, Plan plan, PrometheusMeterRegistry metrics, Te
                     Notifier::close);
         }
         if (!plan.sources.isEmpty()) {
-            SourceRecords records =
-                    new SourceRecords(routes.reading(), routes.options().wire().registry());
-            failures.add(open.add(
-                            new SourceTopics(
-                                    topics,
-                                    plan.sources,
-                                    records::read,
-                                    routes.options().skipLost(),
-                                    metrics),
-                            SourceTopics::close)
-                    .failed());
+            failures.add(startSources());
         }
         for (Path watched : plan.folders) {
             open.add(
@@ -87,6 +76,14 @@ record Connections(Routes routes, Plan plan, PrometheusMeterRegistry metrics, Te
         }
         plan.mqtt.ifPresent(subscription -> startMqtt(subscription, shared, folder));
         return CompletableFuture.anyOf(failures.toArray(CompletableFuture<?>[]::new));
+    }
+
+    private CompletableFuture<?> startSources() {
+        SourceRecords records =
+                new SourceRecords(routes.reading(), routes.options().wire().registry());
+        SourceTopics sources = new SourceTopics(
+                routes.topics(), plan.sources, records::read, routes.options().skipLost(), metrics);
+        return open.add(sources, SourceTopics::close).failed();
     }
 
     private void startMqtt(MqttSource.Subscription subscription, Routes.Shared shared, DataFolder folder) {

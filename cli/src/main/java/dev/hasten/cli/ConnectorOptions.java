@@ -26,15 +26,15 @@ final class ConnectorOptions {
     @Option(
             names = "--host",
             paramLabel = "ADDRESS",
-            description =
-                    "Where HTTP listens. Default: 127.0.0.1. Any other than loopback needs HASTEN_TOKEN or --access.")
+            description = "The address on which the tower and the HTTP routes listen. Default: 127.0.0.1. Any"
+                    + " address that others can reach needs HASTEN_TOKEN or --access.")
     String host = "127.0.0.1";
 
     @Option(
             names = "--port",
             paramLabel = "N",
             converter = Converters.Port.class,
-            description = "The HTTP port. Default: 8080.")
+            description = "The port of the tower and the HTTP routes. Default: 8080.")
     int port = 8080;
 
     @Option(
@@ -48,7 +48,7 @@ final class ConnectorOptions {
     @Option(
             names = "--mqtt-topic",
             paramLabel = "FILTER",
-            description = "What to subscribe to. Default: the mapping's topics, or else hasten/events/#.")
+            description = "The MQTT topics to subscribe to. Default: the mapping's topics, or else hasten/events/#.")
     List<String> mqttTopics = new ArrayList<>();
 
     @Option(
@@ -95,7 +95,7 @@ final class ConnectorOptions {
             description = "Read each file that appears or changes in this folder through --mapping. May be repeated.")
     Set<Path> folders = new LinkedHashSet<>();
 
-    /** Reads and checks all that these options name. */
+    /** Reads and checks the files and folders that these options name. */
     Connections.Plan plan(Subcommand command, ReadOptions options, String prefix) {
         for (Path folder : folders) {
             if (!Files.isDirectory(folder)) {
@@ -113,9 +113,12 @@ final class ConnectorOptions {
                 folders);
     }
 
+    /** Who may use the HTTP routes. They are open to all only where just this machine can reach them. */
     Access access(Subcommand command, ReadOptions options) {
         String token = Secrets.named("HASTEN_TOKEN", command.environment());
-        if (token == null ? access == null && !HttpServer.isLoopback(host) : token.length() < AccessFile.LEAST_SECRET) {
+        boolean openToOthers = token == null && access == null && !HttpServer.isLoopback(host);
+        boolean weakToken = token != null && token.length() < AccessFile.LEAST_SECRET;
+        if (openToOthers || weakToken) {
             throw command.badUsage("HTTP on " + host + " needs a token of at least 16 characters."
                     + " Put one in HASTEN_TOKEN, or in a file named by HASTEN_TOKEN_FILE.");
         }

@@ -49,6 +49,7 @@ final class Converters {
         return duration;
     }
 
+    /** Reads a value. If that fails, the user sees the complaint, or the failure's own message if there is none. */
     private static <T> T convert(Supplier<T> value, @Nullable String complaint) {
         try {
             return value.get();
@@ -58,18 +59,15 @@ final class Converters {
     }
 
     private static int within(String text, int least, int most) {
-        return convert(
-                () -> {
-                    int value = Integer.parseInt(text);
-                    if (value < least || value > most) {
-                        throw new IllegalArgumentException();
-                    }
-                    return value;
-                },
-                String.format(Locale.ROOT, "must be a whole number from %,d to %,d.", least, most));
+        String complaint = String.format(Locale.ROOT, "must be a whole number from %,d to %,d.", least, most);
+        int value = convert(() -> Integer.parseInt(text), complaint);
+        if (value < least || value > most) {
+            throw new CommandLine.TypeConversionException("it " + complaint);
+        }
+        return value;
     }
 
-    /** How many of something there are to be. */
+    /** A count from 1 up, such as of orders. */
     static final class Count implements CommandLine.ITypeConverter<Integer> {
         @Override
         public Integer convert(String text) {
@@ -85,7 +83,7 @@ final class Converters {
         }
     }
 
-    /** How many threads or partitions. */
+    /** A small count from 1 up, such as of threads or partitions. */
     static final class Few implements CommandLine.ITypeConverter<Integer> {
         @Override
         public Integer convert(String text) {
@@ -93,7 +91,7 @@ final class Converters {
         }
     }
 
-    /** How many of something there are to be, if any. */
+    /** A count that may be 0. */
     static final class NoneOrMore implements CommandLine.ITypeConverter<Integer> {
         @Override
         public Integer convert(String text) {

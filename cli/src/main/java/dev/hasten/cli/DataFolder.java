@@ -45,7 +45,7 @@ final class DataFolder implements AutoCloseable {
         return path.resolve("kafka");
     }
 
-    /** Notes when MQTT was last listened to. */
+    /** The file that records when the MQTT subscription was last alive. */
     Path mqttHeard() {
         return path.resolve("mqtt-heard");
     }

@@ -42,13 +42,12 @@ import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CancellationException;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.TimeUnit;
 import org.apache.kafka.common.utils.Utils;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -68,10 +67,17 @@ final class DemoCommand extends Subcommand {
     private static final int USUAL_PORT = 8080;
     private static final Duration DAY = Duration.ofSeconds(5);
 
-    @Option(names = "--orders", paramLabel = "N", converter = Converters.Count.class, description = "Default: 300.")
+    @Option(
+            names = "--orders",
+            paramLabel = "N",
+            converter = Converters.Count.class,
+            description = "How many orders to simulate. Default: 300.")
     int orders = 300;
 
-    @Option(names = "--seed", paramLabel = "S", description = "Default: 1.")
+    @Option(
+            names = "--seed",
+            paramLabel = "S",
+            description = "The seed of the random draws. The same seed gives the same result. Default: 1.")
     long seed = 1;
 
     @Option(names = "--json", description = "Print every decision, and then the comparison, as JSON objects.")
@@ -118,16 +124,16 @@ final class DemoCommand extends Subcommand {
     }
 
     private HttpServer serve() {
+        return new HttpServer(Ports.LOOPBACK, choosePort(), Access.OPEN, metrics, () -> true, Optional::empty);
+    }
+
+    /** The port that was asked for, or else the usual one if it is free, or else 0 for any free one. */
+    private int choosePort() {
         if (port != null) {
             Ports.requireFree(Ports.LOOPBACK, port, "--port");
+            return port;
         }
-        return new HttpServer(
-                Ports.LOOPBACK,
-                port != null ? port : Ports.isFree(USUAL_PORT) ? USUAL_PORT : 0,
-                Access.OPEN,
-                metrics,
-                () -> true,
-                Optional::empty);
+        return Ports.isFree(USUAL_PORT) ? USUAL_PORT : 0;
     }
 
     private void steer(Cluster cluster, NamedPolicy policy, StreamOptions options, HttpServer http, DemoStory story) {
@@ -149,38 +155,41 @@ final class DemoCommand extends Subcommand {
             terminal()
                     .note("The control tower is at " + address
                             + (keep ? "" : " while this runs; --keep keeps it going."));
-            story.begin(orders);
             ExpeditePolicy expediting = (ExpeditePolicy) policy.policy();
-            int daily = (orders + OPENING_DAYS - 1) / OPENING_DAYS;
-            World world =
-                    ExpediteWorld.shared(expediting, new World.Scenario(orders, daily, seed, SimulateCommand.START));
-            while (!world.ended()) {
-                day(world, feed);
-            }
-            List<Performance> results = new ArrayList<>(expediting.compare(orders, seed, Progress.NONE));
-            results.set(0, world.result());
-            story.end(results);
+            Instant end = runOrders(expediting, feed);
             if (keep) {
                 terminal()
                         .note("New orders keep coming, a day every five seconds. Watch them at " + address
                                 + " and stop with Ctrl-C.");
-                keepFeeding(
-                        ExpediteWorld.shared(
-                                expediting,
-                                new World.Scenario(
-                                        Integer.MAX_VALUE, (daily + 1) / 2, seed + 1, world.reviewTime(), "IM-")),
-                        feed);
+                keepFeeding(expediting, end, feed);
             }
         }
     }
 
-    /** The first days pass at once, so that there is something to see. */
-    private void keepFeeding(World world, Feed feed) {
+    /** Runs the orders to their ends and compares their cost with the rules'. Returns the simulated time then. */
+    private Instant runOrders(ExpeditePolicy policy, Feed feed) {
+        feed.story.begin(orders);
+        World world = ExpediteWorld.shared(
+                policy, new World.Scenario(orders, openingsEachDay(), seed, SimulateCommand.START));
+        while (!world.ended()) {
+            day(world, feed);
+        }
+        List<Performance> results = new ArrayList<>(policy.compare(orders, seed, Progress.NONE));
+        results.set(0, world.result());
+        feed.story.end(results);
+        return world.reviewTime();
+    }
+
+    private int openingsEachDay() {
+        return (orders + OPENING_DAYS - 1) / OPENING_DAYS;
+    }
+
+    /** Opens new orders until Ctrl-C. The first days pass at once, so that the tower has something to show. */
+    private void keepFeeding(ExpeditePolicy policy, Instant start, Feed feed) {
+        World world = ExpediteWorld.shared(
+                policy, new World.Scenario(Integer.MAX_VALUE, (openingsEachDay() + 1) / 2, seed + 1, start, "IM-"));
         try {
-            for (int day = 0;
-                    stop().await(new CompletableFuture<Boolean>()
-                            .completeOnTimeout(true, day < OPENING_DAYS ? 0 : DAY.toMillis(), TimeUnit.MILLISECONDS));
-                    day++) {
+            for (int day = 0; stop().pause(day < OPENING_DAYS ? Duration.ZERO : DAY); day++) {
                 day(world, feed);
             }
         } catch (CancellationException e) {
@@ -193,6 +202,7 @@ final class DemoCommand extends Subcommand {
         events.forEach(event -> feed.sender.send(event, Wire.JSON, null));
         feed.sender.tickAndWait(world.reviewTime(), () -> {
             stop().check();
+            // This throws if the controller has failed, which would otherwise leave the demo waiting for ever.
             feed.controller.stopped().getNow(false);
         });
         List<Decision> decisions = new ArrayList<>();

@@ -19,7 +19,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
 
-/** What the demo says as it goes. */
+/** Prints the demo's introduction, each day's best advice, and the comparison at the end. */
 final class DemoStory {
     private static final int SHOWN_A_DAY = 2;
 
@@ -104,6 +104,7 @@ final class DemoStory {
         return command.purchase() != null || (effort > 0 && activity.cost(effort) > activity.cost(0));
     }
 
+    /** Passes only the first decision with each set of actions, so that a day shows different kinds of advice. */
     private static Predicate<Decision> distinctCommands() {
         Set<List<?>> seen = new HashSet<>();
         return decision ->

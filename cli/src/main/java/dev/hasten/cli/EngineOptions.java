@@ -6,7 +6,7 @@ import picocli.CommandLine.Option;
 
 /** The options of commands that run the engine. */
 final class EngineOptions {
-    @Option(names = "--shadow", description = "Take it that nobody follows the commands, as in history.")
+    @Option(names = "--shadow", description = "Assume that nobody follows the advice, as for past orders or a trial.")
     boolean shadow;
 
     @Option(

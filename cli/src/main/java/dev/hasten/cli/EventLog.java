@@ -11,7 +11,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.stream.Stream;
 
-/** A file of events that Hasten makes up: CSV if its name ends so, and else JSON Lines. */
+/** A file of events that Hasten writes. It is CSV if its name ends in .csv, and otherwise JSON Lines. */
 final class EventLog implements AutoCloseable {
     private static final List<String> COLUMNS = Event.FIELDS.stream()
             .filter(field -> !field.matches("labels|planned|guessedSince|retained|end|remaining"))
@@ -25,7 +25,7 @@ final class EventLog implements AutoCloseable {
         this(path, inputs, COLUMNS);
     }
 
-    /** One for a schedule's progress, which has estimates and a data date too. */
+    /** A log of a schedule's progress. As CSV it has further columns, for estimates and the data date. */
     static EventLog ofSchedule(Path path, List<Path> inputs) {
         return new EventLog(
                 path,

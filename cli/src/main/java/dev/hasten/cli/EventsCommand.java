@@ -15,7 +15,6 @@ import dev.hasten.schemas.Rejection;
 import dev.hasten.schemas.Spelling;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -38,7 +37,7 @@ import picocli.CommandLine.Parameters;
 final class EventsCommand extends Subcommand implements EventSink {
     private static final int MOST_CAUSES = 50;
 
-    /** Repeats are looked for among so many of the newest events. */
+    /** Only this many of the newest events are remembered, to recognise repeats. */
     private static final int REMEMBERED = 200_000;
 
     @Parameters(
@@ -62,8 +61,7 @@ final class EventsCommand extends Subcommand implements EventSink {
     EventOptions files;
 
     private final Map<List<String>, Event> seen = new LinkedHashMap<>();
-    private final Map<String, String> firstPlaces = new LinkedHashMap<>();
-    private final Map<String, Long> ignored = new HashMap<>();
+    private final Causes ignored = new Causes();
     private long events;
     private long repeats;
     private long rejected;
@@ -93,12 +91,14 @@ final class EventsCommand extends Subcommand implements EventSink {
     }
 
     private void summarise() {
-        firstPlaces.forEach((cause, place) -> terminal()
-                .note("Ignored " + Page.count(ignored.getOrDefault(cause, 0L)) + ", since " + cause
-                        + ". The first is at " + place + "."));
+        for (Causes.Cause cause : ignored.all()) {
+            terminal()
+                    .note("Ignored " + Page.count(cause.count()) + ", since " + cause.reason() + ". The first is at "
+                            + cause.firstPlace() + ".");
+        }
         if (!messages) {
             long allIgnored =
-                    ignored.values().stream().mapToLong(count -> count).sum();
+                    ignored.all().stream().mapToLong(Causes.Cause::count).sum();
             terminal()
                     .note(Words.count(events, "event") + ", " + Words.count(repeats, "repeat") + ", "
                             + Page.count(allIgnored) + " ignored, " + Page.count(rejected) + " rejected.");
@@ -116,10 +116,7 @@ final class EventsCommand extends Subcommand implements EventSink {
         }
     }
 
-    /**
-     * An order takes an id only once, so a later event with the same is not shown, unless it would be rejected as a
-     * conflict.
-     */
+    /** Prints an event, unless it repeats an earlier one. An event that only shares another's id gets a warning. */
     @Override
     public void accept(Event event, Origin origin) {
         Event known = seen.putIfAbsent(List.of(event.key(), event.order(), event.id()), event);
@@ -160,9 +157,7 @@ final class EventsCommand extends Subcommand implements EventSink {
 
     @Override
     public void ignore(Origin origin, String cause) {
-        String known =
-                firstPlaces.size() < MOST_CAUSES || firstPlaces.containsKey(cause) ? cause : "they have other causes";
-        firstPlaces.putIfAbsent(known, origin.place());
-        ignored.merge(known, 1L, Long::sum);
+        boolean listed = ignored.all().size() < MOST_CAUSES || ignored.has(cause);
+        ignored.add(listed ? cause : "they have other causes", origin.place());
     }
 }

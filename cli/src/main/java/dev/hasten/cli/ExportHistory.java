@@ -20,32 +20,42 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.ToLongFunction;
 
-/** The orders of an export as they were known at a time: to learn a model from, and to try that on. */
+/** The orders of an export, as they were known at one time. It learns a model from them, and tries the model out. */
 final class ExportHistory {
     private static final int LEAST_FOR_TRIAL = 30;
     private static final int MOST_LEARNT = 100_000;
 
     private final ExportLayout layout;
     private final List<ExportedOrder> orders;
+
+    /** The time up to which the orders are known, in epoch milliseconds. */
     private final long seen;
+
     private final Learning learning;
 
     /** Without a time, the export is taken to have been made at its latest date. */
     ExportHistory(ExportLayout layout, Collection<ExportedOrder> all, Optional<Instant> until, Learning learning) {
         this.learning = learning;
         this.layout = layout;
-        long[] latest = all.stream().mapToLong(ExportedOrder::latest).sorted().toArray();
-        // A stray date far ahead must not make every open order look that old.
-        long usual = latest.length == 0 ? 0 : latest[latest.length - 1 - latest.length / 100];
-        long newest = Arrays.stream(latest)
-                .filter(time -> time - usual < Duration.ofDays(365).toMillis())
-                .max()
-                .orElse(0);
-        seen = until.map(Instant::toEpochMilli).orElse(newest);
+        seen = until.map(Instant::toEpochMilli).orElseGet(() -> latestDate(all));
         orders = all.stream()
                 .filter(order -> order.opened() <= seen && !order.isCancelled())
                 .sorted(Comparator.comparingLong(ExportedOrder::opened))
                 .toList();
+    }
+
+    /**
+     * The latest date in the export. One that lies a year beyond 99% of the orders' latest dates is taken as a typing
+     * error, since it would make every open order look that old.
+     */
+    private static long latestDate(Collection<ExportedOrder> orders) {
+        long[] dates = orders.stream().mapToLong(ExportedOrder::latest).sorted().toArray();
+        if (dates.length == 0) {
+            return 0;
+        }
+        long limit = dates[dates.length - 1 - dates.length / 100]
+                + Duration.ofDays(365).toMillis();
+        return Arrays.stream(dates).filter(date -> date < limit).max().orElseThrow();
     }
 
     private boolean hasEnded(ExportedOrder order) {
@@ -64,12 +74,12 @@ final class ExportHistory {
         return Instant.ofEpochMilli(seen);
     }
 
-    /** A time at which many orders were under way: the last opening. */
+    /** When the last order was placed. Many orders were under way then, so it is a good time to show. */
     Instant lastOpening() {
         return Instant.ofEpochMilli(orders.get(orders.size() - 1).opened());
     }
 
-    /** The days that the slowest orders take. */
+    /** The days that the slowest order took, or has taken so far. */
     long longestDays() {
         return Duration.ofMillis(orders.stream()
                         .mapToLong(order -> (hasEnded(order) ? order.ended() : seen) - order.opened())
@@ -78,7 +88,7 @@ final class ExportHistory {
                 .toDays();
     }
 
-    /** The model of all orders. */
+    /** Learns a model from all the orders. */
     Learning.Learnt learn() {
         return learn(past(orders, seen));
     }
@@ -89,6 +99,7 @@ final class ExportHistory {
         return learning.learn(layout.model(), steps, past);
     }
 
+    /** Some orders as they were known at a time. Steps that ended later count as not yet ended. */
     private static List<PastOrder> past(List<ExportedOrder> some, long time) {
         return PastOrder.thinned(some, MOST_LEARNT).stream()
                 .map(order -> PastOrder.inRow(
@@ -104,7 +115,8 @@ final class ExportHistory {
 
     /** Learns from the older two thirds as they were known then, and replays the rest. Empty if there are too few. */
     Optional<Trial> trial() {
-        // While some orders are open, those that have ended before their due time are the quick ones.
+        // If some orders are still open, only those whose due time has come are judged. Of the others only the
+        // quick ones have ended, which would flatter the forecasts.
         boolean complete = open() == 0;
         List<ExportedOrder> judged =
                 orders.stream().filter(order -> complete || order.due() < seen).toList();
@@ -131,7 +143,7 @@ final class ExportHistory {
                 .filter(tried -> tried.hindsight().atOpening().orders() > 0 && !Double.isNaN(tried.baseRate()));
     }
 
-    /** Among the orders whose due time had come, which is the model's for those that have none. */
+    /** The late share of the orders whose due time had come. An order without a due time has the model's. */
     private static double lateShare(List<PastOrder> past, Model model) {
         ToLongFunction<PastOrder> due = order -> order.due() != Fact.NEVER
                 ? order.due()
@@ -143,17 +155,19 @@ final class ExportHistory {
                 .orElse(Double.NaN);
     }
 
+    /** A due date without a time of day is held as that day's last millisecond, and so ends in 999. */
+    private boolean endedOnItsDueDate(ExportedOrder order) {
+        boolean dueAllDay = order.due() != Fact.NEVER && order.due() % 1000 == 999;
+        return hasEnded(order)
+                && dueAllDay
+                && order.ended() <= order.due()
+                && order.due() - order.ended() < Duration.ofDays(1).toMillis();
+    }
+
     /** What may make forecasts look better here than they will be. */
     List<String> cautions() {
         List<String> cautions = new ArrayList<>();
-        long day = Duration.ofDays(1).toMillis();
-        long onTheDay = orders.stream()
-                .filter(this::hasEnded)
-                .filter(order -> order.due() != Fact.NEVER
-                        && order.due() % 1000 == 999
-                        && order.ended() <= order.due()
-                        && order.due() - order.ended() < day)
-                .count();
+        long onTheDay = orders.stream().filter(this::endedOnItsDueDate).count();
         if (2 * onTheDay > ended() && longestDays() > 30) {
             cautions.add(Page.percent((double) onTheDay / (double) ended())
                     + " of the orders ended on exactly their due date. It looks as if that date was revised"

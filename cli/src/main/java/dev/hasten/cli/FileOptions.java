@@ -12,7 +12,7 @@ class FileOptions {
     @Option(
             names = "--encoding",
             paramLabel = "NAME",
-            description = "The encoding of text files, such as windows-1251. Default: told from their bytes.")
+            description = "The encoding of text files, such as windows-1251. Default: guessed from the file.")
     @Nullable
     Charset encoding;
 

@@ -33,7 +33,6 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -183,10 +182,8 @@ final class FileReplay {
         if (String.valueOf(command.report).toLowerCase(Locale.ROOT).endsWith(".json")) {
             file.writeLine(hindsight.results());
         } else {
-            String source = command.logs.stream()
-                    .map(log -> String.valueOf(log.getFileName()))
-                    .collect(Collectors.joining(", "));
-            file.write(HindsightPage.html(hindsight, source).getBytes(UTF_8));
+            file.write(
+                    HindsightPage.html(hindsight, Words.fileNames(command.logs)).getBytes(UTF_8));
         }
         file.commit();
         terminal.note("The report is in " + command.report + ".");

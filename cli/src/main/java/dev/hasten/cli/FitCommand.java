@@ -1,6 +1,5 @@
 package dev.hasten.cli;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.annotation.JsonIgnore;
@@ -23,8 +22,6 @@ import dev.hasten.ingest.document.FittedText;
 import dev.hasten.schemas.Rejection;
 import dev.hasten.solver.Model;
 import dev.hasten.solver.ModelException;
-import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -75,7 +72,7 @@ final class FitCommand extends Subcommand {
     LogOptions files;
 
     private long rejected;
-    private Instant last = Instant.EPOCH;
+    private Instant lastEvent = Instant.EPOCH;
 
     /** One fitted figure. The title is its activity's name for people. */
     record Row(
@@ -90,38 +87,11 @@ final class FitCommand extends Subcommand {
     @Override
     void execute() {
         List<ModelFile> given = Models.openAll(models, files.read(terminal()));
-        Map<String, Fitter> fitters = new TreeMap<>();
-        Fitter.Shared shared = new Fitter.Shared();
-        for (ModelFile file : given) {
-            fitters.put(
-                    file.model().name(),
-                    Analyses.fitter(file.model(), shared)
-                            .orElseThrow(() -> new BadFileException(
-                                    file.path().toString(),
-                                    "A model of the kind `" + file.model().kind()
-                                            + "` cannot be fitted. Leave it out.")));
-        }
-        given.forEach(file ->
-                requireText(file, requireNonNull(fitters.get(file.model().name()))));
+        Map<String, Fitter> fitters = fitters(given);
         long orders = learn(
                 fitters,
                 files.read(terminal(), given.stream().map(file -> file.model().timing())));
-        List<Path> inputs = Stream.concat(logs.stream(), given.stream().map(ModelFile::path))
-                .toList();
-        List<Row> rows = new ArrayList<>();
-        Set<String> names = new HashSet<>();
-        for (ModelFile file : given) {
-            Fitter fitter = requireNonNull(fitters.get(file.model().name()));
-            Fitter.Fitted fitted = result(file, fitter);
-            String stem = file.path().getFileName().toString().replaceFirst("(\\.[^.]*)?$", "");
-            while (!names.add(stem)) {
-                stem += "-2";
-            }
-            write(text(file, fitter, fitted), output.resolve(stem + ".yaml"), inputs);
-            fitted.notes().forEach(note -> terminal().note(file.model().name() + ": " + note));
-            fitted.evidence().forEach(evidence -> rows.add(Row.of(file.model(), evidence)));
-        }
-        print(rows);
+        print(writeModels(given, fitters));
         terminal().flush();
         terminal()
                 .note("Fitted to " + Words.count(orders, "order") + ", with " + Words.count(rejected, "line")
@@ -134,13 +104,45 @@ final class FitCommand extends Subcommand {
         }
     }
 
-    private static void requireText(ModelFile file, Fitter fitter) {
-        if (fitter instanceof DurationFitter && file.solved() != null) {
-            throw new BadFileException(
-                    file.path().toString(),
-                    "A model of the kind `" + file.model().kind()
-                            + "` is fitted from its model file. Name that instead of the policy.");
+    /** A fitter for each model, by the model's name. */
+    private static Map<String, Fitter> fitters(List<ModelFile> modelFiles) {
+        Map<String, Fitter> fitters = new TreeMap<>();
+        Fitter.Shared shared = new Fitter.Shared();
+        for (ModelFile file : modelFiles) {
+            String subject = "A model of the kind `" + file.model().kind() + "`";
+            Fitter fitter = Analyses.fitter(file.model(), shared)
+                    .orElseThrow(() ->
+                            new BadFileException(file.path().toString(), subject + " cannot be fitted. Leave it out."));
+            // A DurationFitter's result is written into the text of the model, which a policy file lacks.
+            if (fitter instanceof DurationFitter && file.solved() != null) {
+                throw new BadFileException(
+                        file.path().toString(),
+                        subject + " is fitted from its model file. Name that instead of the policy.");
+            }
+            fitters.put(file.model().name(), fitter);
         }
+        return fitters;
+    }
+
+    /** Writes each fitted model under the name of its file, and returns a row for each figure. */
+    private List<Row> writeModels(List<ModelFile> modelFiles, Map<String, Fitter> fitters) {
+        List<Path> inputs = Stream.concat(logs.stream(), modelFiles.stream().map(ModelFile::path))
+                .toList();
+        List<Row> rows = new ArrayList<>();
+        Set<String> takenNames = new HashSet<>();
+        for (ModelFile file : modelFiles) {
+            Fitter fitter = requireNonNull(fitters.get(file.model().name()));
+            Fitter.Fitted fitted = result(file, fitter);
+            String stem = file.path().getFileName().toString().replaceFirst("(\\.[^.]*)?$", "");
+            while (!takenNames.add(stem)) {
+                stem += "-2";
+            }
+            OutputFile.makeFolder(output);
+            OutputFile.writeText(output.resolve(stem + ".yaml"), text(file, fitter, fitted), inputs);
+            fitted.notes().forEach(note -> terminal().note(file.model().name() + ": " + note));
+            fitted.evidence().forEach(evidence -> rows.add(Row.of(file.model(), evidence)));
+        }
+        return rows;
     }
 
     private static Fitter.Fitted result(ModelFile file, Fitter fitter) {
@@ -157,6 +159,7 @@ final class FitCommand extends Subcommand {
                 : Models.write(fitted.model(), remarks(fitted));
     }
 
+    /** Hands each order of the logs to its fitter, and returns how many orders there were. */
     private long learn(Map<String, Fitter> fitters, ReadOptions reading) {
         Optional<Instant> until = files.until(this, reading);
         History history = new History(fitters, this::reject);
@@ -164,10 +167,10 @@ final class FitCommand extends Subcommand {
             log.forEach((event, origin) -> {
                 if (!event.time().isAfter(until.orElse(Instant.MAX))) {
                     history.accept(event, origin);
-                    last = event.time();
+                    lastEvent = event.time();
                 }
             });
-            long orders = history.finish(until.orElse(last));
+            long orders = history.finish(until.orElse(lastEvent));
             files.check(logs, log.size(), rejected);
             if (orders == 0) {
                 throw new BadFileException(
@@ -182,19 +185,6 @@ final class FitCommand extends Subcommand {
     private void reject(Rejection rejection) {
         rejected++;
         terminal().note(Words.rejection(rejection));
-    }
-
-    private void write(String text, Path target, List<Path> inputs) {
-        try {
-            Files.createDirectories(output);
-        } catch (IOException e) {
-            throw new BadFileException(output.toString(), "No folder can be made here. Give -o another.");
-        }
-
-        try (OutputFile file = new OutputFile(target, inputs)) {
-            file.write(text.getBytes(UTF_8));
-            file.commit();
-        }
     }
 
     private void print(List<Row> rows) {
@@ -228,7 +218,7 @@ final class FitCommand extends Subcommand {
         return evidence.observations() < FEW_OBSERVATIONS ? "few observations" : "";
     }
 
-    /** For each activity, what stands behind its figures. */
+    /** For each activity, a comment for the model file that counts the observations behind its figures. */
     static Map<String, String> remarks(Fitter.Fitted fitted) {
         return fitted.evidence().stream()
                 .collect(Collectors.groupingBy(

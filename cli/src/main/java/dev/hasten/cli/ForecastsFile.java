@@ -13,7 +13,7 @@ import java.util.Locale;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** A row for each order with its forecasts and what happened: JSON Lines if the file's name ends so, and else CSV. */
+/** A row for each order with its forecasts and what happened: CSV, or JSON Lines if the file's name says so. */
 final class ForecastsFile {
     private final OutputFile file;
     private final boolean json;

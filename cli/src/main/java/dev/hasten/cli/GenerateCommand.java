@@ -1,6 +1,5 @@
 package dev.hasten.cli;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.hasten.cli.terminal.Shell;
@@ -22,7 +21,11 @@ import picocli.CommandLine.Option;
         description = "Make a random model, for trials and benchmarks.",
         footer = "  hasten generate --activities 20 -o random.yaml")
 final class GenerateCommand extends Subcommand {
-    @Option(names = "--kind", paramLabel = "KIND", description = "Default: expedite.")
+    @Option(
+            names = "--kind",
+            paramLabel = "KIND",
+            description = "The kind of model: expedite, npv, reschedule, risk, portfolio, admission or ssp."
+                    + " Default: expedite.")
     String kind = ExpediteModel.KIND;
 
     @Option(
@@ -30,7 +33,7 @@ final class GenerateCommand extends Subcommand {
             paramLabel = "N",
             required = true,
             converter = Converters.Count.class,
-            description = "Up to 5,000.")
+            description = "How many activities the model has, up to 5,000.")
     int activities;
 
     @Option(
@@ -43,7 +46,8 @@ final class GenerateCommand extends Subcommand {
     @Option(
             names = "--serial-indicator",
             paramLabel = "X",
-            description = "Instead: from 0 for all side by side to 1 for one chain.")
+            description = "In place of --order-strength: from 0, for all activities side by side, to 1, for a"
+                    + " single chain.")
     @Nullable
     Double serialIndicator;
 
@@ -54,30 +58,35 @@ final class GenerateCommand extends Subcommand {
             names = "--types",
             paramLabel = "N",
             converter = Converters.Few.class,
-            description = "Of order, in a portfolio. Default: 2.")
+            description = "For a portfolio: how many types of order there are. Default: 2.")
     int types = Recipe.Shop.USUAL.types();
 
     @Option(
             names = "--resources",
             paramLabel = "N",
             converter = Converters.Few.class,
-            description = "In a portfolio. Default: 3.")
+            description = "For a portfolio: how many resources there are. Default: 3.")
     int resources = Recipe.Shop.USUAL.resources();
 
-    @Option(names = "--load", paramLabel = "X", description = "Of each resource, for pooled kinds. Default: 0.8.")
+    @Option(
+            names = "--load",
+            paramLabel = "X",
+            description = "For portfolio and admission: the share of its time that each resource is needed."
+                    + " Default: 0.8.")
     double load = Recipe.Shop.USUAL.load();
 
     @Option(
             names = "--max-orders",
             paramLabel = "N",
             converter = Converters.Few.class,
-            description = "For pooled kinds. Default: no limit in a portfolio.")
+            description = "For portfolio and admission: the most orders in the shop at once. Default: no limit in a"
+                    + " portfolio.")
     int maxOrders;
 
     @Option(
             names = "--tardy",
             paramLabel = "X",
-            description = "In a portfolio: add due dates, which about this share of orders miss. Default: none.")
+            description = "For a portfolio: add due dates, which about this share of orders miss. Default: none.")
     @Nullable
     Double tardy;
 
@@ -85,17 +94,20 @@ final class GenerateCommand extends Subcommand {
             names = "--doubtful-links",
             paramLabel = "N",
             converter = Converters.NoneOrMore.class,
-            description = "In a risk model. Default: 3.")
+            description = "For a risk model: how many links may or may not hold. Default: 3.")
     int doubtfulLinks = Recipe.Doubts.USUAL.links();
 
     @Option(
             names = "--branches",
             paramLabel = "N",
             converter = Converters.NoneOrMore.class,
-            description = "In a risk model. Default: 1.")
+            description = "For a risk model: how many choices between plans there are. Default: 1.")
     int branches = Recipe.Doubts.USUAL.branches();
 
-    @Option(names = "--seed", paramLabel = "S", description = "Default: 1.")
+    @Option(
+            names = "--seed",
+            paramLabel = "S",
+            description = "The seed of the random draws. The same seed gives the same result. Default: 1.")
     long seed = 1;
 
     @Option(
@@ -129,10 +141,7 @@ final class GenerateCommand extends Subcommand {
             terminal().next("save it as a file", Shell.hasten("generate", argumentsWithout(), "-o", "generated.yaml"));
             return;
         }
-        try (OutputFile file = new OutputFile(output, List.of())) {
-            file.write(text.getBytes(UTF_8));
-            file.commit();
-        }
+        OutputFile.writeText(output, text, List.of());
         terminal().next("see how large it is", Shell.hasten("check", output));
     }
 
@@ -143,13 +152,17 @@ final class GenerateCommand extends Subcommand {
         if (orderStrength != null && serialIndicator != null) {
             throw badUsage("Give --order-strength or --serial-indicator, not both.");
         }
-        double share = serialIndicator != null ? serialIndicator : requireNonNullElse(orderStrength, 0.5);
-        if (!(share >= 0 && share <= 1)) {
-            throw badUsage(
-                    (serialIndicator != null ? "--serial-indicator" : "--order-strength") + " must be from 0 to 1.");
+        if (serialIndicator != null) {
+            return RandomNetworks.withSerialIndicator(activities, share("--serial-indicator", serialIndicator), random);
         }
-        return serialIndicator != null
-                ? RandomNetworks.withSerialIndicator(activities, share, random)
-                : RandomNetworks.withOrderStrength(activities, share, random);
+        return RandomNetworks.withOrderStrength(
+                activities, share("--order-strength", requireNonNullElse(orderStrength, 0.5)), random);
+    }
+
+    private double share(String option, double value) {
+        if (!(value >= 0 && value <= 1)) {
+            throw badUsage(option + " must be from 0 to 1.");
+        }
+        return value;
     }
 }

@@ -49,6 +49,8 @@ public final class Hasten {
     static final int BAD_INPUT = 2;
 
     private static final int FAILED = 1;
+    private static final Map<String, String> TRUTH_WORDS =
+            Map.of("1", "true", "yes", "true", "0", "false", "no", "false");
     private static final List<Class<?>> COMMANDS = List.of(
             DemoCommand.class,
             LearnCommand.class,
@@ -81,8 +83,8 @@ public final class Hasten {
 
     /** Runs a command, and exits with 0 if it is done, 2 for bad input or usage, and 1 for anything else. */
     public static void main(String[] args) {
-        // Avro allocates the lengths that its input declares. These limits are for a whole process, so they are set
-        // here.
+        // Avro allocates whatever length its input declares, so a corrupt record could exhaust the memory. Its limits
+        // are system properties, which only the owner of the process should set.
         for (String limit : List.of("bytes", "string", "collectionItems")) {
             System.getProperties()
                     .putIfAbsent("org.apache.avro.limits." + limit + ".maxLength", String.valueOf(1 << 24));
@@ -149,6 +151,9 @@ public final class Hasten {
         return stop;
     }
 
+    /**
+     * The value of an option that was not given, from a variable such as HASTEN_KAFKA_CONFIG. Null if there is none.
+     */
     private static @Nullable String fromEnvironment(
             CommandLine.Model.ArgSpec argument, List<String> args, Map<String, String> environment) {
         if (!(argument instanceof CommandLine.Model.OptionSpec option)
@@ -163,10 +168,7 @@ public final class Hasten {
         if (value == null || value.isBlank() || value.startsWith("tcp://")) {
             return null;
         }
-        return option.typeInfo().isBoolean()
-                ? Map.of("1", "true", "yes", "true", "0", "false", "no", "false")
-                        .getOrDefault(value, value)
-                : value;
+        return option.typeInfo().isBoolean() ? TRUTH_WORDS.getOrDefault(value, value) : value;
     }
 
     private static int badUsage(ParameterException e, Terminal terminal) {
@@ -180,8 +182,8 @@ public final class Hasten {
     }
 
     private static int failed(Exception failure, Terminal terminal) {
-        boolean wraps = failure instanceof CompletionException || failure.getCause() instanceof ClusterException;
-        Throwable e = wraps ? requireNonNullElse(failure.getCause(), failure) : failure;
+        boolean isWrapper = failure instanceof CompletionException || failure.getCause() instanceof ClusterException;
+        Throwable e = isWrapper ? requireNonNullElse(failure.getCause(), failure) : failure;
         if (e instanceof Terminal.Closed) {
             return FAILED;
         }

@@ -24,9 +24,12 @@ import java.util.stream.Collectors;
 
 /** Compares the dates that an imported model gives, after the file's progress, with those that the file states. */
 final class ImportCheck {
+    /** Why a new model's date may differ from the file's. */
     private static final String ROUNDED =
             "The file's own links and calendars give its date. The model misses it because it has one"
                     + " calendar, counts leads forward, and in this kind may round to whole periods; see the notes.";
+
+    /** Why an older model's date may differ from that of a newer file. */
     private static final String OUTDATED = "The file's own links and calendars give its date, so the"
             + " model lacks a change to the schedule; see the notes.";
 
@@ -47,18 +50,20 @@ final class ImportCheck {
         return of(project, model, update.events(), update.ids(), OUTDATED);
     }
 
+    /** Compares the dates. {@code ids} gives the model's activity for each of the project's steps. */
     private static DateCheck of(
             Project project, Model model, List<Event> events, Map<String, String> ids, String cause) {
         StatedDates stated = requireNonNull(project.dates());
         Timing timing = model.timing();
         double perDay = periodsInADay(model);
 
-        // A shift is spread over the model's whole day, so that a task which ends with the shift ends with the day.
+        // The file counts in shifts, such as 08:00 to 16:00, and the model in whole days. Each shift is stretched
+        // over its day, so that a task which ends with the shift ends with the model's day.
         long opened = timing.real(timing.working(stated.opening().toEpochMilli()));
-        ToLongFunction<Instant> onModel = time -> timing.after(opened, Math.max(0, stated.days(time)) * perDay);
+        ToLongFunction<Instant> modelTime = time -> timing.after(opened, Math.max(0, stated.days(time)) * perDay);
         Facts facts = Facts.of(
                 events.stream()
-                        .map(event -> new Fact(event, onModel.applyAsLong(event.time())))
+                        .map(event -> new Fact(event, modelTime.applyAsLong(event.time())))
                         .sorted(Fact.ORDER)
                         .toList(),
                 List.of());
@@ -67,13 +72,13 @@ final class ImportCheck {
                 .filter(Project.Step::isWait)
                 .map(step -> ids.getOrDefault(step.id(), ""))
                 .collect(Collectors.toSet());
-        double least = Models.countsWholePeriods(model.kind()) ? 1 : 0;
+        double leastPeriods = Models.countsWholePeriods(model.kind()) ? 1 : 0;
         MeanDates dates = new MeanDates(
                 model,
-                activity -> model.meanPeriods(activity) == 0 ? 0 : Math.max(least, model.meanPeriods(activity)),
+                activity -> model.meanPeriods(activity) == 0 ? 0 : Math.max(leastPeriods, model.meanPeriods(activity)),
                 activity -> waits.contains(model.network().id(activity)),
                 facts,
-                stated.dataDate().map(onModel::applyAsLong).orElse(opened));
+                stated.dataDate().map(modelTime::applyAsLong).orElse(opened));
 
         Map<String, StatedDates.Span> spans = new HashMap<>();
         ids.forEach((step, id) -> {

@@ -44,7 +44,11 @@ final class ImportCommand extends Subcommand {
             description = "Primavera XER or XML, MS Project MPP or XML, GanttProject, PSPLIB, Patterson, CSV or xlsx.")
     Path path = Path.of("");
 
-    @Option(names = "--kind", paramLabel = "KIND", description = "Default: expedite.")
+    @Option(
+            names = "--kind",
+            paramLabel = "KIND",
+            description = "The kind of model to make, which depends on your question; see docs/guides/kinds.md."
+                    + " Default: expedite.")
     String kind = ExpediteModel.KIND;
 
     @Option(
@@ -54,7 +58,7 @@ final class ImportCommand extends Subcommand {
     @Nullable
     Path output;
 
-    @Option(names = "--name", paramLabel = "NAME", description = "Of the model. Default: that of the file.")
+    @Option(names = "--name", paramLabel = "NAME", description = "The model's name. Default: the name of the file.")
     @Nullable
     String name;
 
@@ -68,8 +72,8 @@ final class ImportCommand extends Subcommand {
     @Option(
             names = "--update",
             paramLabel = "MODEL",
-            description = "FILE is a newer version of this model's schedule: write"
-                    + " only --events, for the order that follows it.")
+            description = "Read FILE as a newer version of this model's schedule. The model stays as it is, and the"
+                    + " changes are written to --events.")
     @Nullable
     Path update;
 
@@ -80,7 +84,10 @@ final class ImportCommand extends Subcommand {
     @Nullable
     String dataDate;
 
-    @Option(names = "--hours-per-day", paramLabel = "H", description = "For a table's durations in hours. Default: 8.")
+    @Option(
+            names = "--hours-per-day",
+            paramLabel = "H",
+            description = "The working hours in a day, for a table that gives durations in hours. Default: 8.")
     double hoursPerDay = 8;
 
     @Option(
@@ -91,8 +98,7 @@ final class ImportCommand extends Subcommand {
     @Mixin
     TableOptions files;
 
-    @Override
-    void execute() {
+    private void checkOptions() {
         if (!Models.importable().contains(kind)) {
             throw badUsage("--kind: a schedule cannot become " + Spelling.quote(kind) + "."
                     + Spelling.suggest(kind, Models.importable()));
@@ -105,13 +111,18 @@ final class ImportCommand extends Subcommand {
             throw badUsage("--update writes events for a model that stays as it is."
                     + " Give --events, and leave out -o and --name.");
         }
+    }
+
+    @Override
+    void execute() {
+        checkOptions();
         List<Path> inputs = update == null ? List.of(path) : List.of(path, update);
         try (OutputFile out = OutputFile.ifNamed(output, inputs);
                 EventLog log = events == null ? null : EventLog.ofSchedule(events, inputs)) {
             if (update != null) {
-                update(Models.open(update, files.read(terminal())).model(), requireNonNull(log));
+                writeUpdate(Models.open(update, files.read(terminal())).model(), requireNonNull(log));
             } else {
-                make(out, log);
+                makeModel(out, log);
             }
         }
         if (!json) {
@@ -150,7 +161,8 @@ final class ImportCommand extends Subcommand {
                         reading, order, hoursPerDay, Instant.now().truncatedTo(ChronoUnit.SECONDS), asOf));
     }
 
-    private void make(@Nullable OutputFile out, @Nullable EventLog log) {
+    /** Makes a model from the file, and writes it and the file's progress wherever the options say. */
+    private void makeModel(@Nullable OutputFile out, @Nullable EventLog log) {
         Project project = read(files.read(terminal()), name);
         String body = Models.imported(kind, project);
         Model model = Models.parse(body, path + ", as a model");
@@ -177,7 +189,8 @@ final class ImportCommand extends Subcommand {
         }
     }
 
-    private void update(Model model, EventLog log) {
+    /** Writes the events that bring a model's order up to date with the file. */
+    private void writeUpdate(Model model, EventLog log) {
         Project project = read(files.read(terminal()).orZoneOf(Stream.of(model.timing())), model.name());
         Update changes = new Update(project, model);
         if (changes.ids().isEmpty()) {

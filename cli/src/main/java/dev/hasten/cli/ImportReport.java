@@ -31,7 +31,7 @@ final class ImportReport {
         this.check = check;
     }
 
-    /** For a result that went to a file. */
+    /** Prints the report of an import whose model or events were written to a file. */
     void print(boolean json, String title) {
         if (json) {
             report().print(terminal, true, title);
@@ -52,7 +52,7 @@ final class ImportReport {
         }
     }
 
-    /** With the model's text, which then is all that goes to standard output unless that is JSON. */
+    /** Prints the model itself. Without JSON the report goes to standard error, so that the model can be redirected. */
     void printWith(String text, boolean json) {
         if (json) {
             report().add("model", text).print(terminal, true, "");

@@ -61,7 +61,7 @@ final class KafkaOptions {
     @Nullable
     String registry;
 
-    /** The options, with the zone of the active models' calendars if they give none. */
+    /** The reading options, with the zone of the active models' calendars if the user gave no zone. */
     static ReadOptions withActiveZone(Cluster cluster, ReadOptions reading) {
         try (PolicyTopic policies = new PolicyTopic(cluster)) {
             return reading.orZoneOf(policies.timings());

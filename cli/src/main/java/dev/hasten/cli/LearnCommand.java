@@ -68,18 +68,19 @@ final class LearnCommand extends Subcommand {
     @Option(
             names = "--order",
             paramLabel = "COLUMN",
-            description = "The order's id. This and the next six are guessed unless given.")
+            description =
+                    "The column of the order's id. This column and those below are guessed unless you name" + " them.")
     @Nullable
     String order;
 
-    @Option(names = "--opened", paramLabel = "COLUMN", description = "When the order was placed.")
+    @Option(names = "--opened", paramLabel = "COLUMN", description = "The column that says when the order was placed.")
     @Nullable
     String opened;
 
     @Option(
             names = "--due",
             paramLabel = "COLUMN",
-            description = "When it was promised. A date alone holds all that day.")
+            description = "The column of the promised date. A date without a time of day holds all that day.")
     @Nullable
     String due;
 
@@ -101,23 +102,35 @@ final class LearnCommand extends Subcommand {
     @Nullable
     List<String> labels;
 
-    @Option(names = "--activity", paramLabel = "COLUMN", description = "In a log: what happened.")
+    @Option(
+            names = "--activity",
+            paramLabel = "COLUMN",
+            description = "For a log with a row for each activity: the column that says what was done.")
     @Nullable
     String activity;
 
-    @Option(names = "--time", paramLabel = "COLUMN", description = "In a log: when that was done.")
+    @Option(
+            names = "--time",
+            paramLabel = "COLUMN",
+            description = "For such a log: the column that says when it was done.")
     @Nullable
     String time;
 
-    @Option(names = "--name", paramLabel = "NAME", description = "The model's name. Default: the first export's.")
+    @Option(
+            names = "--name",
+            paramLabel = "NAME",
+            description = "The model's name. Default: the name of the first export.")
     @Nullable
     String name;
 
-    @Option(names = "--kind", paramLabel = "KIND", description = "expedite, the default, reschedule or risk.")
+    @Option(
+            names = "--kind",
+            paramLabel = "KIND",
+            description = "The kind of model to make: expedite, reschedule or risk. Default: expedite.")
     @Nullable
     String kind;
 
-    @Option(names = "--until", paramLabel = "TIME", description = "Learn only from what was known then.")
+    @Option(names = "--until", paramLabel = "TIME", description = "Learn only from what was known at this time.")
     @Nullable
     String until;
 
@@ -126,11 +139,11 @@ final class LearnCommand extends Subcommand {
 
     @Override
     void execute() {
-        if (exports.contains(EventFiles.STANDARD_INPUT) || !files.columns.isEmpty()) {
-            throw badUsage(
-                    files.columns.isEmpty()
-                            ? "An export is read more than once, so save it as a file first."
-                            : "Name columns with --order, --opened, --due, --milestones and --labels.");
+        if (!files.columns.isEmpty()) {
+            throw badUsage("Name columns with --order, --opened, --due, --milestones and --labels.");
+        }
+        if (exports.contains(EventFiles.STANDARD_INPUT)) {
+            throw badUsage("An export is read more than once, so save it as a file first.");
         }
         String learnable = kind();
         ReadOptions reading = files.read(terminal());
@@ -190,12 +203,7 @@ final class LearnCommand extends Subcommand {
     }
 
     private void learn(ExportLayout layout, ExportHistory history, List<String> guesses, List<String> unused) {
-        Path models = output.resolve("models");
-        try {
-            Files.createDirectories(models);
-        } catch (IOException e) {
-            throw new BadFileException(output.toString(), "No folder can be made here. Give -o another.");
-        }
+        OutputFile.makeFolder(output.resolve("models"));
         terminal().note("Trying it on the newest third of the orders...");
         Optional<Trial> trial = history.trial();
         stop().check();
@@ -207,21 +215,15 @@ final class LearnCommand extends Subcommand {
         List<String> learnt = new ArrayList<>(fitted.notes());
         learnt.add("The model counts time in periods of "
                 + Durations.format(fitted.model().timing().period()) + ".");
-        String source =
-                exports.stream().map(file -> String.valueOf(file.getFileName())).collect(Collectors.joining(", "));
+        String source = Words.fileNames(exports);
         boolean assumed =
                 Learner.ASSUMED_UNITS.equals(fitted.model().timing().reporting().currency());
-        List<String> assumptions = result.assumptions();
-        String head = Stream.concat(
-                        Stream.of("Learnt from " + source + ". ASSUMED, not measured:"), assumptions.stream())
-                .flatMap(remark -> YamlText.comment(remark).stream())
-                .collect(Collectors.joining("\n", "", "\n"));
         Path model = modelFile(layout);
-        write(model, head + result.text());
+        write(model, heading(source, result.assumptions()) + result.text());
         write(output.resolve("mapping.yaml"), layout.yaml());
         write(
                 output.resolve("report.html"),
-                new LearningPage(verdict, history.cautions(), guesses, unused, learnt, assumptions)
+                new LearningPage(verdict, history.cautions(), guesses, unused, learnt, result.assumptions())
                         .html(source, trial.orElse(null)));
         printParagraph(learnt);
         printParagraph(verdict);
@@ -231,6 +233,13 @@ final class LearnCommand extends Subcommand {
         suggestTower(history);
     }
 
+    /** The comment at the top of the model file. */
+    private static String heading(String source, List<String> assumptions) {
+        return Stream.concat(Stream.of("Learnt from " + source + ". ASSUMED, not measured:"), assumptions.stream())
+                .flatMap(remark -> YamlText.comment(remark).stream())
+                .collect(Collectors.joining("\n", "", "\n"));
+    }
+
     private void printParagraph(List<String> lines) {
         if (!lines.isEmpty()) {
             terminal().line("");
@@ -238,7 +247,7 @@ final class LearnCommand extends Subcommand {
         }
     }
 
-    /** A file may have been edited, so one that differs is kept beside the new. */
+    /** Writes a file. The user may have edited an earlier model or mapping, so a copy is kept if it differs. */
     private void write(Path path, String text) {
         try (OutputFile file = new OutputFile(path, exports)) {
             file.write(text.getBytes(UTF_8));
@@ -255,6 +264,7 @@ final class LearnCommand extends Subcommand {
         }
     }
 
+    /** A line for each column, which says what it was taken for, and whether that was a guess. */
     private List<String> guesses(ExportLayout layout) {
         List<String> lines = new ArrayList<>();
         lines.add(line("Order", order, "--order", Stream.of(layout.order())));

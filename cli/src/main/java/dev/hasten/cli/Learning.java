@@ -31,7 +31,7 @@ interface Learning {
     /** The most orders that a trial can afford to replay. */
     int mostTried();
 
-    /** For one of the {@link Analyses#learnable} kinds. What people have put into an earlier model file is kept. */
+    /** The way to learn one of the {@link Analyses#learnable} kinds. It keeps what people put into an earlier model. */
     static Learning of(String kind, Path earlier) {
         Model model = Files.exists(earlier) ? Models.read(earlier) : null;
         Optional<List<String>> assumed = Analyses.assumedFields(kind);
@@ -42,7 +42,9 @@ interface Learning {
         return new DurationLearning(kind, assumed.get(), same ? Documents.read(earlier, ReadOptions.DEFAULTS) : null);
     }
 
-    /** By the kind that has a {@link Learner}. */
+    /**
+     * Learns with the {@link Learner} of the default kind, which also finds how labels and promises bear on durations.
+     */
     record ByLearner(@Nullable Model earlier) implements Learning {
         @Override
         public Learnt learn(String name, Map<String, String> steps, List<PastOrder> orders) {

@@ -23,7 +23,8 @@ final class LogOptions extends EventOptions {
     @Option(
             names = "--until",
             paramLabel = "TIME",
-            description = "Stop the clock there; later events are unknown. Default: the last event's time.")
+            description =
+                    "Stop the clock at this time, and ignore later events. Default: the time of the last" + " event.")
     @Nullable
     String until;
 
@@ -47,7 +48,7 @@ final class LogOptions extends EventOptions {
                 : reading.mapping().export().map(ExportLayout::zone).orElse(null);
     }
 
-    /** The time that an option gives, in a zone. */
+    /** The time that an option gives, or empty if it was not given. The zone is for a time that names none. */
     static Optional<Instant> time(
             String option, @Nullable String given, Subcommand command, ReadOptions reading, @Nullable ZoneId zone) {
         try {
@@ -58,7 +59,7 @@ final class LogOptions extends EventOptions {
         }
     }
 
-    /** Refuses a log in which nothing could be read, or, if strict, anything could not. */
+    /** Refuses a log of which no line could be read. With --strict, it refuses one with any rejected line. */
     void check(List<Path> files, long events, long rejected) {
         String names = files.stream().map(Path::toString).collect(Collectors.joining(", "));
         if (rejected > 0 && events == 0) {

@@ -28,7 +28,7 @@ import org.jspecify.annotations.Nullable;
  * capacity.
  */
 final class OpenOrdersSimulation {
-    /** By default so many orders are simulated, over all runs. */
+    /** Without --runs, the open orders are run as often as makes this many simulated orders in all. */
     private static final int ORDERS = 20_000;
 
     private static final int LEAST_RUNS = 5;
@@ -66,8 +66,8 @@ final class OpenOrdersSimulation {
     }
 
     /**
-     * The log is read in shadow, so that only what it reports has happened, and no rule starts from another's
-     * purchases.
+     * Replays the logs in shadow mode, in which advice does not count as followed. Otherwise the rules would start
+     * from purchases that Hasten's policy had advised.
      */
     private Replay replayed(List<ModelFile> models, List<Path> logs) {
         ReadOptions options =

@@ -1,5 +1,7 @@
 package dev.hasten.cli;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.hasten.ingest.BadFileException;
 import dev.hasten.schemas.Json;
 import java.io.BufferedOutputStream;
@@ -16,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A file that appears whole or not at all, so that a failed run never spoils an earlier one's. */
 final class OutputFile implements AutoCloseable {
-    /** Those that this process is writing. */
+    /** The unfinished files that this process is writing, so that two options cannot name the same one. */
     private static final Set<Path> DRAFTS = ConcurrentHashMap.newKeySet();
 
     private final Path target;
@@ -27,12 +29,8 @@ final class OutputFile implements AutoCloseable {
     OutputFile(Path path, List<Path> inputs) {
         try {
             boolean exists = Files.exists(path);
-            for (Path input : inputs) {
-                if (exists && Files.exists(input) && Files.isSameFile(path, input)) {
-                    throw new BadFileException(
-                            path.toString(),
-                            "This file is being read, and writing to it would destroy it. Name another.");
-                }
+            if (exists) {
+                requireNoInput(path, inputs);
             }
             target = Files.isRegularFile(path) ? path.toRealPath() : path;
             // A device or a pipe, such as /dev/stdout, must be written to and not replaced.
@@ -50,6 +48,32 @@ final class OutputFile implements AutoCloseable {
             }
         } catch (IOException e) {
             throw BadFileException.of(path, e);
+        }
+    }
+
+    private static void requireNoInput(Path path, List<Path> inputs) throws IOException {
+        for (Path input : inputs) {
+            if (Files.exists(input) && Files.isSameFile(path, input)) {
+                throw new BadFileException(
+                        path.toString(), "This file is being read, and writing to it would destroy it. Name another.");
+            }
+        }
+    }
+
+    /** Makes a folder for output files, unless it is there. */
+    static void makeFolder(Path folder) {
+        try {
+            Files.createDirectories(folder);
+        } catch (IOException e) {
+            throw new BadFileException(folder.toString(), "No folder can be made here. Give -o another.");
+        }
+    }
+
+    /** Writes a whole file of text. */
+    static void writeText(Path path, String text, List<Path> inputs) {
+        try (OutputFile file = new OutputFile(path, inputs)) {
+            file.write(text.getBytes(UTF_8));
+            file.commit();
         }
     }
 

@@ -42,7 +42,7 @@ final class ReplayCommand extends Subcommand {
             description = "Logs in JSON, CSV, xlsx or Avro; - for standard input.")
     List<Path> logs = new ArrayList<>();
 
-    @Option(names = "--status", description = "Print each order's status at the end, instead of the decisions.")
+    @Option(names = "--status", description = "Print how each order stands at the end, instead of the decisions.")
     boolean status;
 
     @Option(
@@ -55,9 +55,8 @@ final class ReplayCommand extends Subcommand {
     @Option(
             names = "--report",
             paramLabel = "FILE.html",
-            description = "Write a page on the results, the forecasts, the delays and the"
-                    + " advice; or the results alone if FILE ends in .json."
-                    + " Decisions are then printed only with --json or --csv.")
+            description = "Write a page on the results, the forecasts, the delays and the advice. If FILE ends in"
+                    + " .json, write only the results. Decisions are then printed only with --json or --csv.")
     @Nullable
     Path report;
 
@@ -75,8 +74,8 @@ final class ReplayCommand extends Subcommand {
 
     @Option(
             names = "--from-kafka",
-            description = "Replay the events topic instead, with the controller's options."
-                    + " With MODELS, print what would differ under them.")
+            description = "Replay a running Hasten's events topic instead of files. Give the options that it runs"
+                    + " with. With MODELS, print the decisions that would differ under them.")
     boolean fromKafka;
 
     @Option(

@@ -19,6 +19,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -32,14 +33,17 @@ import picocli.CommandLine.Option;
         },
         footer = "  hasten resend --code unknown-model")
 final class ResendCommand extends Subcommand {
+    /** The origin of a Kafka record, such as {@code hasten.events-2@517}. */
+    private static final Pattern KAFKA_RECORD = Pattern.compile(".*-\\d+@\\d+.*");
+
     @Option(
             names = "--code",
             paramLabel = "CODE",
-            description = "Only rejections with this code, such as unknown-model.")
+            description = "Send only the events that were rejected with this code, such as unknown-model.")
     @Nullable
     String code;
 
-    @Option(names = "--order", paramLabel = "ID", description = "Only this order's.")
+    @Option(names = "--order", paramLabel = "ID", description = "Send only the events of this order.")
     @Nullable
     String order;
 
@@ -65,7 +69,8 @@ final class ResendCommand extends Subcommand {
             List<Rejection> rejections = new ArrayList<>();
             try (TopicReader reader = new TopicReader(cluster, Topic.REJECTED);
                     EventSender sender = new EventSender(Topics.existing(cluster))) {
-                // All are read first, or those that are rejected again would be met again.
+                // Every rejection is read before any is sent. Otherwise an event that is rejected again would be
+                // read again.
                 reader.catchUp(
                         record -> read(record.value()).filter(this::wanted).ifPresent(rejections::add));
                 rejections.forEach(rejection -> resend(rejection, sender));
@@ -97,8 +102,10 @@ final class ResendCommand extends Subcommand {
     }
 
     private void resend(Rejection rejection, EventSender sender) {
-        // Only what reached the controller is in a form that it reads; a CSV row or a sensor's payload is not.
-        boolean readable = rejection.event() != null || rejection.origin().matches(".*-\\d+@\\d+.*");
+        // Only what came in through a Kafka topic is in a form that the controller reads. A CSV row or a sensor's
+        // payload is not, unless it had already become an event.
+        boolean readable = rejection.event() != null
+                || KAFKA_RECORD.matcher(rejection.origin()).matches();
         if (!readable || rejection.size() == 0 || rejection.size() > Event.MAX_BYTES) {
             skipped++;
         } else if (sent.add(rejection.bytes())) {

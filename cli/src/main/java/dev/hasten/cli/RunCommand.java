@@ -72,20 +72,21 @@ final class RunCommand extends Subcommand {
     @Option(
             names = "--clock",
             paramLabel = "wall|events",
-            description = "Go by when events arrive, or for history by their stamps. Default: wall.")
+            description = "wall follows real time. events follows the times in the events, which suits history."
+                    + " Default: wall.")
     Settings.Clock clock = Settings.Clock.WALL;
 
     @Option(
             names = "--format",
             paramLabel = "json|avro",
-            description = "Of decisions and status records. Default: json.")
+            description = "The format in which decisions and status records are published. Default: json.")
     Format format = Format.JSON;
 
     @Option(
             names = "--partitions",
             paramLabel = "N",
             converter = Converters.Few.class,
-            description = "Of topics that are made now. Default: 4.")
+            description = "How many partitions a new topic gets. Default: 4.")
     int partitions = Topics.DEFAULT_PARTITIONS;
 
     @Option(
@@ -136,24 +137,30 @@ final class RunCommand extends Subcommand {
     void execute() {
         ReadOptions reading = files.read(terminal());
         List<ModelFile> modelFiles = models == null ? List.of() : Models.openAll(models, reading);
-        Cluster given = kafka.cluster(this, "");
+        Cluster named = kafka.cluster(this, "");
         Wire wire = kafka.wire(this, format, files.zone);
         Access access = connectors.access(this, reading);
         if (noSync && kafka.servers != null) {
             throw badUsage("--no-sync is for the embedded broker. Leave it out with --kafka.");
         }
-        Connections.Plan links = connectors.plan(this, reading, given.prefix());
+        Connections.Plan plan = connectors.plan(this, reading, named.prefix());
         stop().heed();
         try (DataFolder folder = new DataFolder(data);
                 HttpServer http = serve(access);
-                EmbeddedBroker broker = kafka.servers == null
-                        ? EmbeddedBroker.start(folder.broker(), brokerPort, noSync ? EmbeddedBroker.NO_SYNC : Map.of())
-                        : null) {
-            Cluster cluster = broker == null ? given : new Cluster(broker.address(), given.prefix(), given.settings());
+                EmbeddedBroker broker = startBroker(folder)) {
+            Cluster cluster = broker == null ? named : new Cluster(broker.address(), named.prefix(), named.settings());
             StreamOptions options = new StreamOptions(
                     engine.settings(clock, true), wire, folder.state(), threads, skipLost, terminal()::warn);
-            KafkaOptions.use(cluster, same -> control(cluster, modelFiles, options, links, http, folder));
+            KafkaOptions.use(cluster, same -> control(cluster, modelFiles, options, plan, http, folder));
         }
+    }
+
+    /** Null if --kafka names a cluster. */
+    private @Nullable EmbeddedBroker startBroker(DataFolder folder) {
+        if (kafka.servers != null) {
+            return null;
+        }
+        return EmbeddedBroker.start(folder.broker(), brokerPort, noSync ? EmbeddedBroker.NO_SYNC : Map.of());
     }
 
     private HttpServer serve(Access access) {
@@ -174,35 +181,27 @@ final class RunCommand extends Subcommand {
                 : current.trouble().or(() -> Optional.ofNullable(index).flatMap(Index::trouble));
     }
 
+    /** Starts the routes, the connections and the controller, and returns once they are stopped. */
     private void control(
             Cluster cluster,
             List<ModelFile> modelFiles,
             StreamOptions given,
-            Connections.Plan links,
+            Connections.Plan plan,
             HttpServer http,
             DataFolder folder) {
         try (PolicyTopic policies = new PolicyTopic(cluster);
                 Resources connected = new Resources()) {
             PolicyCache policyCache = new PolicyCache(policies::download);
-            List<NamedPolicy> fresh = unpublished(modelFiles, policies.active()).stream()
-                    .map(this::preparedPolicyOf)
-                    .toList();
-            for (NamedPolicy policy : fresh) {
-                policies.upload(policy);
-                policyCache.put(policy);
-            }
-            Topics topics = Topics.open(cluster, partitions, retention);
-            topics.secure(terminal()::warn);
-            policies.activate(topics, fresh, false);
+            Topics topics = publishNewModels(cluster, modelFiles, policies, policyCache);
             Map<String, PolicyTopic.Activation> active = policies.active();
             active.values().forEach(activation -> policyCache.preload(activation.policy()));
             stop().check();
-            ReadOptions reading = links.reading().orZoneOf(policies.timings());
+            ReadOptions reading = plan.reading().orZoneOf(policies.timings());
             StreamOptions options = given.with(new Wire(format, given.wire().registry(), reading.zone()));
             Routes routes = new Routes(topics, policies, policyCache, options, reading);
-            Routes.Shared shared = routes.serve(http, links.senders(), metrics, connected);
+            Routes.Shared shared = routes.serve(http, plan.senders(), metrics, connected);
             index = shared.index();
-            Connections connections = new Connections(routes, links, metrics, terminal(), connected);
+            Connections connections = new Connections(routes, plan, metrics, terminal(), connected);
             connections.warnOfUnknownModels(active.keySet());
             CompletableFuture<?> failed = connections.start(shared, folder);
             try (Controller started = new Controller(topics, policyCache, options, metrics)) {
@@ -216,7 +215,23 @@ final class RunCommand extends Subcommand {
         }
     }
 
-    /** A model that has a policy keeps it, so that a restart with an old file rolls nobody back. */
+    /** Solves and activates the models that have no policy yet, and opens the topics. */
+    private Topics publishNewModels(
+            Cluster cluster, List<ModelFile> modelFiles, PolicyTopic policies, PolicyCache policyCache) {
+        List<NamedPolicy> fresh = unpublished(modelFiles, policies.active()).stream()
+                .map(this::preparedPolicyOf)
+                .toList();
+        for (NamedPolicy policy : fresh) {
+            policies.upload(policy);
+            policyCache.put(policy);
+        }
+        Topics topics = Topics.open(cluster, partitions, retention);
+        topics.secure(terminal()::warn);
+        policies.activate(topics, fresh, false);
+        return topics;
+    }
+
+    /** The models that have no active policy. The others keep theirs, so a restart with an old file undoes nothing. */
     private List<ModelFile> unpublished(List<ModelFile> modelFiles, Map<String, PolicyTopic.Activation> active) {
         for (ModelFile file : modelFiles) {
             PolicyTopic.Activation current = active.get(file.model().name());

@@ -42,7 +42,10 @@ final class SendCommand extends Subcommand {
             description = "Logs in JSON, CSV, xlsx or Avro; - for standard input.")
     List<Path> logs = new ArrayList<>();
 
-    @Option(names = "--format", paramLabel = "json|avro", description = "Of the records sent. Default: json.")
+    @Option(
+            names = "--format",
+            paramLabel = "json|avro",
+            description = "The format in which the events are sent. Default: json.")
     Format format = Format.JSON;
 
     @Option(names = "--wait", description = "Return only once a controller has decided on all that was sent.")
@@ -51,7 +54,7 @@ final class SendCommand extends Subcommand {
     @Option(
             names = "--ended-after",
             paramLabel = "TIME",
-            description = "Of an export, leave out the orders that had ended by then.")
+            description = "For an export of past orders: leave out the orders that had ended by this time.")
     @Nullable
     String endedAfter;
 
@@ -137,20 +140,28 @@ final class SendCommand extends Subcommand {
     }
 
     private void send(SortedLog log, Optional<Instant> until, Set<String> leftOut, EventSender sender, Wire wire) {
-        // The closing tick moves every order's clock, so a stray year must not set it.
+        // A final tick moves every order's clock to the last event's time. An event with a mistyped year, far in the
+        // future, must not set that time.
         Instant horizon = Instant.now().plus(Event.FAR);
         log.forEach((event, origin) -> {
             if (!event.time().isAfter(until.orElse(Instant.MAX)) && !leftOut.contains(event.order())) {
                 sender.send(event, wire, origin.place());
-                last = event.time().isBefore(horizon) ? event.time() : last;
+                if (event.time().isBefore(horizon)) {
+                    last = event.time();
+                }
                 sent++;
             }
         });
-        Optional<Instant> end = until.or(() -> Optional.ofNullable(last));
-        if (wait && end.isPresent()) {
+        until.or(() -> Optional.ofNullable(last)).ifPresent(end -> moveClock(end, sender));
+    }
+
+    private void moveClock(Instant end, EventSender sender) {
+        if (wait) {
             terminal().note("Waiting for a controller to decide on the events.");
+            sender.tickAndWait(end, stop()::check);
+        } else {
+            sender.tick(end);
         }
-        end.ifPresent(wait ? time -> sender.tickAndWait(time, stop()::check) : sender::tick);
     }
 
     private void reject(Rejection rejection, EventSender sender) {

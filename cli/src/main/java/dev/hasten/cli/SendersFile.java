@@ -28,7 +28,7 @@ final class SendersFile {
             Sender.Proof proof,
             Mapping mapping,
             @Nullable ZoneId zone) {
-        /** How its requests are read, given how all others are. */
+        /** The usual reading options, with this sender's own mapping and zone. */
         ReadOptions reading(ReadOptions usual) {
             return new ReadOptions(
                     zone != null ? zone : usual.zone(), usual.encoding(), mapping, usual.dialect(), usual.warnings());

@@ -21,7 +21,7 @@ final class SettingsFiles {
 
     private SettingsFiles() {}
 
-    /** An entry's name, which no earlier entry has. */
+    /** An entry's name. It is refused if an earlier entry has taken it. */
     static String name(Item entry, Set<String> taken) {
         Item name = entry.required("name");
         if (!NAME.matcher(name.text()).matches() || taken.contains(name.text())) {
@@ -56,7 +56,7 @@ final class SettingsFiles {
         return labels;
     }
 
-    /** One of some constants, in any letter case. The noun has its article. */
+    /** The constant that an item names, in any letter case. The noun, such as "a role", is for the error message. */
     static <T> T choice(Item item, T[] known, String noun) {
         List<String> words = Arrays.stream(known).map(Object::toString).toList();
         int place = words.indexOf(item.text().toLowerCase(Locale.ROOT));

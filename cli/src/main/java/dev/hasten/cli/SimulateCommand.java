@@ -49,7 +49,10 @@ final class SimulateCommand extends Subcommand {
     @Nullable
     Integer givenRuns;
 
-    @Option(names = "--seed", paramLabel = "S", description = "Default: 1.")
+    @Option(
+            names = "--seed",
+            paramLabel = "S",
+            description = "The seed of the random draws. The same seed gives the same result. Default: 1.")
     long seed = 1;
 
     @Option(

@@ -44,14 +44,18 @@ final class SolveCommand extends Subcommand {
     @Nullable
     Path output;
 
-    @Option(names = "--method", paramLabel = "METHOD", description = "One of ${COMPLETION-CANDIDATES}. Default: auto.")
+    @Option(
+            names = "--method",
+            paramLabel = "METHOD",
+            description = "exact finds the best policy, and approximate finds a good one for a model of any size."
+                    + " auto chooses between them. Default: auto.")
     Method method = Method.AUTO;
 
     @Option(
             names = "--threads",
             paramLabel = "N",
             converter = Converters.Few.class,
-            description = "Default: one for each core.")
+            description = "How many threads solve the model. Default: one for each core.")
     int threads = SolveOptions.defaults().threads();
 
     @Mixin
@@ -60,7 +64,7 @@ final class SolveCommand extends Subcommand {
     @Option(
             names = "--tolerate",
             paramLabel = "PERIODS",
-            description = "For a risk model: the expected tardiness that a promise may have. Default: 1.")
+            description = "For a risk model: how many periods late the promised date may be on average. Default: 1.")
     @Nullable
     Double tolerated;
 

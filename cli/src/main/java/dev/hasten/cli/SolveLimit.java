@@ -22,7 +22,7 @@ final class SolveLimit {
     @Nullable
     Duration limit;
 
-    /** A file's policy, or else its model solved within the limit, counted from now. */
+    /** The policy in a policy file. A model file is solved within the limit, which starts to run now. */
     Policy policy(ModelFile file, SolveOptions options, Terminal terminal) {
         if (limit == null || file.solved() != null) {
             return file.policy(options);

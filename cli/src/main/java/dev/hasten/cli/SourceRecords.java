@@ -30,7 +30,7 @@ import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.header.Header;
 import org.jspecify.annotations.Nullable;
 
-/** Says what a record of a company's own topic means: it is decoded, and then goes through the mapping. */
+/** Turns the records of a company's own Kafka topic into events. Each is decoded, and then goes through the mapping. */
 public record SourceRecords(ReadOptions reading, @Nullable SchemaRegistry registry) {
     private static final int MOST_BYTES = 1 << 20;
 
@@ -47,9 +47,7 @@ public record SourceRecords(ReadOptions reading, @Nullable SchemaRegistry regist
                         "The record is over the limit of 1 MiB. Have it sent in parts.",
                         origin,
                         null));
-            } else if (value != null
-                    && EdiMessages.starts(
-                            new String(value, 0, Math.min(value.length, 20), StandardCharsets.ISO_8859_1))) {
+            } else if (value != null && isEdi(value)) {
                 EventFiles.read(value, origin.place(), false, reading.quiet(), sink);
             } else {
                 JsonNode content = value == null
@@ -66,10 +64,14 @@ public record SourceRecords(ReadOptions reading, @Nullable SchemaRegistry regist
         }
     }
 
+    private static boolean isEdi(byte[] value) {
+        return EdiMessages.starts(new String(value, 0, Math.min(value.length, 20), StandardCharsets.ISO_8859_1));
+    }
+
     private void map(JsonNode message, ConsumerRecord<byte[], byte[]> record, Origin origin, EventSink sink) {
         Mapping mapping = reading.mapping();
         String time = Instant.ofEpochMilli(record.timestamp()).toString();
-        if (mapping.hasFeeds() && mapping.readFeed(message, beside(record, time), origin, reading.zone(), sink)) {
+        if (mapping.hasFeeds() && mapping.readFeed(message, recordFields(record, time), origin, reading.zone(), sink)) {
             return;
         }
         if (message.isNull()) {
@@ -80,7 +82,8 @@ public record SourceRecords(ReadOptions reading, @Nullable SchemaRegistry regist
         }
     }
 
-    private Map<String, JsonNode> beside(ConsumerRecord<byte[], byte[]> record, String time) {
+    /** What a mapping can read of a record besides its value. */
+    private Map<String, JsonNode> recordFields(ConsumerRecord<byte[], byte[]> record, String time) {
         ObjectNode headers = JsonNodeFactory.instance.objectNode();
         record.headers()
                 .forEach(header ->
@@ -93,7 +96,7 @@ public record SourceRecords(ReadOptions reading, @Nullable SchemaRegistry regist
                 "_tombstone", BooleanNode.valueOf(record.value() == null));
     }
 
-    /** A key is mostly plain text. */
+    /** A record's key. It is taken as plain text, unless it starts like JSON or like Avro from a registry. */
     private JsonNode key(ConsumerRecord<byte[], byte[]> record) {
         byte[] key = record.key();
         if (key == null || key.length == 0) {

@@ -13,7 +13,7 @@ public final class Stop {
     private final CompletableFuture<Boolean> finished = new CompletableFuture<>();
     private volatile boolean heeded;
 
-    /** One that a signal requests. The process then waits for a command that heeds it. */
+    /** A stop that Ctrl-C or another signal requests. If {@link #heed} was called, the process then waits a while. */
     static Stop onSignal() {
         Stop stop = new Stop();
         Runtime.getRuntime().addShutdownHook(new Thread(() -> {
@@ -32,7 +32,7 @@ public final class Stop {
         requested.complete(true);
     }
 
-    /** Promises to notice a request soon. */
+    /** Has the process wait for the command after a signal. The command must then notice the request soon. */
     void heed() {
         heeded = true;
     }
@@ -48,12 +48,18 @@ public final class Stop {
         }
     }
 
-    /** Waits for something or for a request, whichever is first. Returns whether to go on. */
+    /** Waits until a future completes or a stop is requested. Returns false in the second case. */
     boolean await(CompletableFuture<?> other) {
         CompletableFuture.anyOf(requested, other).join();
         return !isRequested();
     }
 
+    /** Waits for so long, or until a stop is requested. Returns false in the second case. */
+    boolean pause(Duration time) {
+        return await(new CompletableFuture<Boolean>().completeOnTimeout(true, time.toMillis(), TimeUnit.MILLISECONDS));
+    }
+
+    /** The command has closed all that it had open, so the process may end. */
     void finished() {
         finished.complete(true);
     }

@@ -72,7 +72,7 @@ abstract class Subcommand implements Callable<Integer> {
                 terminal()));
     }
 
-    /** The same with the default options, and the command's {@link SolveLimit} if it has one. */
+    /** A file's policy, solved with the default options and within the command's --time-limit. */
     Policy policyOf(ModelFile file) {
         long patience = System.nanoTime() + Duration.ofSeconds(10).toNanos();
         AtomicBoolean told = new AtomicBoolean();
@@ -83,16 +83,20 @@ abstract class Subcommand implements Callable<Integer> {
                                 + " and `--method approximate` does it sooner.");
             }
         };
-        SolveLimit limit = spec.mixins().values().stream()
+        return solved(file, SolveOptions.defaults().withProgress(hint), solveLimit());
+    }
+
+    /** The command's --time-limit option, or no limit if it has no such option. */
+    private SolveLimit solveLimit() {
+        return spec.mixins().values().stream()
                 .map(CommandSpec::userObject)
                 .filter(SolveLimit.class::isInstance)
                 .map(SolveLimit.class::cast)
                 .findFirst()
                 .orElseGet(SolveLimit::new);
-        return solved(file, SolveOptions.defaults().withProgress(hint), limit);
     }
 
-    /** The same, named, and with everything worked out that a decision needs. */
+    /** A file's policy, ready for the engine: with its id, and with the tables that its first decision needs. */
     NamedPolicy preparedPolicyOf(ModelFile file) {
         Policy policy = policyOf(file);
         return withProgress(progress -> {
@@ -101,7 +105,7 @@ abstract class Subcommand implements Callable<Integer> {
         });
     }
 
-    /** Says so if a model's figures leave out that its orders compete. */
+    /** For a model with shared capacity, warns that its figures are those of an order that has it all to itself. */
     void noteIfAlone(Model model) {
         if (model.sharesCapacity()) {
             terminal().flush();
@@ -127,15 +131,14 @@ abstract class Subcommand implements Callable<Integer> {
                 .flatMap(part -> part.options().stream())
                 .toList();
         List<String> arguments = new ArrayList<>();
-        for (OptionSpec option : options) {
-            if (!spec.commandLine().getParseResult().hasMatchedOption(option)) {
+        for (OptionSpec option : spec.commandLine().getParseResult().matchedOptionsSet()) {
+            if (!options.contains(option)) {
                 continue;
             }
-            for (String value : option.originalStringValues()) {
-                arguments.addAll(
-                        option.typeInfo().isBoolean()
-                                ? List.of(option.longestName())
-                                : List.of(option.longestName(), value));
+            if (option.typeInfo().isBoolean()) {
+                arguments.add(option.longestName());
+            } else {
+                option.originalStringValues().forEach(value -> arguments.addAll(List.of(option.longestName(), value)));
             }
         }
         return arguments;

@@ -28,14 +28,15 @@ class TableOptions extends FileOptions {
     @Option(
             names = "--date-order",
             paramLabel = "dmy|mdy",
-            description = "Whether 02/03/2026 has the day first. Default: told from the file's other dates.")
+            description = "Whether 02/03/2026 has the day or the month first. Default: guessed from the file's"
+                    + " other dates.")
     @Nullable
     DateOrder dateOrder;
 
     @Option(
             names = "--decimal",
             paramLabel = "point|comma",
-            description = "The decimal mark. Default: told from the file's other numbers.")
+            description = "The decimal mark. Default: guessed from the file's other numbers.")
     @Nullable
     Mark decimal;
 

@@ -5,15 +5,11 @@ import dev.hasten.schemas.Event;
 import dev.hasten.schemas.EventSink;
 import dev.hasten.schemas.Origin;
 import dev.hasten.schemas.Rejection;
-import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 
 /** Counts the rows of an export that cannot be used, by cause. */
 final class UnusedRows implements EventSink {
-    private final Map<String, Long> counts = new LinkedHashMap<>();
-    private final Map<String, String> firsts = new HashMap<>();
+    private final Causes causes = new Causes();
 
     @Override
     public void accept(Event event, Origin origin) {
@@ -22,24 +18,21 @@ final class UnusedRows implements EventSink {
 
     @Override
     public void reject(Rejection rejection) {
-        count(rejection.origin(), rejection.reason().replaceAll("\\.$", "").replaceAll("\\d+ lines", "several lines"));
+        // Without the number of lines, the same fault in different rows counts as one cause.
+        String reason = rejection.reason().replaceAll("\\.$", "").replaceAll("\\d+ lines", "several lines");
+        causes.add(reason, rejection.origin());
     }
 
     @Override
     public void ignore(Origin origin, String cause) {
-        count(origin.place(), cause);
-    }
-
-    private void count(String place, String cause) {
-        counts.merge(cause, 1L, Long::sum);
-        firsts.putIfAbsent(cause, place);
+        causes.add(cause, origin.place());
     }
 
     /** A sentence for each cause. */
     List<String> sentences() {
-        return counts.entrySet().stream()
-                .map(cause -> Words.count(cause.getValue(), "row") + " left out: " + cause.getKey()
-                        + ". The first is at " + firsts.get(cause.getKey()) + ".")
+        return causes.all().stream()
+                .map(cause -> Words.count(cause.count(), "row") + " left out: " + cause.reason() + ". The first is at "
+                        + cause.firstPlace() + ".")
                 .toList();
     }
 }

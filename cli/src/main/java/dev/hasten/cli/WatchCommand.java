@@ -32,14 +32,14 @@ final class WatchCommand extends Subcommand {
     @Option(names = "--no-follow", description = "End after what has been published so far.")
     boolean noFollow;
 
-    @Option(names = "--order", paramLabel = "ID", description = "Only this order.")
+    @Option(names = "--order", paramLabel = "ID", description = "Print only what concerns this order.")
     @Nullable
     String order;
 
-    @Option(names = "--rejected", description = "Watch the rejections instead.")
+    @Option(names = "--rejected", description = "Print the rejected events instead of the decisions.")
     boolean rejected;
 
-    @Option(names = "--json", description = "Print a JSON object for each.")
+    @Option(names = "--json", description = "Print a JSON object for each decision or rejection.")
     boolean json;
 
     @Mixin

@@ -40,8 +40,10 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Sends the events of each file that appears or changes in a folder, and leaves the files as they are. A file's hash is
- * noted in Kafka once all of it is there. If that fails the file is read again, and its events are then repeats.
+ * Sends the events of each file that appears or changes in a folder, and leaves the files as they are.
+ *
+ * <p>Once all of a file's events are in Kafka, the file's hash is stored there too, so that a restart does not send it
+ * again. After a crash in between, the file is sent again, and the controller ignores its events as repeats.
  */
 final class WatchedFolder implements AutoCloseable {
     private static final Duration PAUSE = Duration.ofMillis(500);
@@ -59,12 +61,21 @@ final class WatchedFolder implements AutoCloseable {
     private final Settings settings;
     private final Terminal terminal;
     private final String prefix;
-    private final Map<Path, Sight> sights = new HashMap<>();
+    private final Map<Path, FileState> states = new HashMap<>();
     private final Background thread;
     private @Nullable Map<String, byte[]> hashes;
 
-    /** A file's size and time of change, since when it has had those, and whether it has been dealt with. */
-    private record Sight(List<Long> state, long since, boolean done) {}
+    /**
+     * A file as it was last seen.
+     *
+     * @param since when it was first seen with this size and this time of change, by {@link System#nanoTime}
+     * @param done whether it has been sent, or needed no sending
+     */
+    private record FileState(long size, long modified, long since, boolean done) {
+        FileState asDone() {
+            return new FileState(size, modified, since, true);
+        }
+    }
 
     WatchedFolder(
             Path folder,
@@ -79,17 +90,17 @@ final class WatchedFolder implements AutoCloseable {
         this.settings = settings;
         this.terminal = terminal;
         prefix = "file/" + folder.toAbsolutePath().normalize() + "//";
-        thread = new Background("watched folder " + folder, this::step, () -> {});
+        thread = new Background("watched folder " + folder, this::scan, () -> {});
         Stall.gauge("folder " + folder, thread::stalledFor, metrics);
     }
 
-    private void step() {
+    private void scan() {
         try (Stream<Path> listed = Files.list(folder)) {
             List<Path> files = listed.filter(file -> Files.isRegularFile(file)
                             && !UNFINISHED.matcher(name(file)).matches())
                     .sorted()
                     .toList();
-            sights.keySet().retainAll(Set.copyOf(files));
+            states.keySet().retainAll(Set.copyOf(files));
             List<Path> whole = files.stream().filter(this::isNewAndWhole).toList();
             if (!whole.isEmpty()) {
                 take(whole, files);
@@ -105,11 +116,12 @@ final class WatchedFolder implements AutoCloseable {
     }
 
     private boolean isNewAndWhole(Path file) {
-        List<Long> state = List.of(file.toFile().length(), file.toFile().lastModified());
         long now = System.nanoTime();
-        Sight sight = sights.merge(
-                file, new Sight(state, now, false), (known, fresh) -> known.state.equals(state) ? known : fresh);
-        return !sight.done && now - sight.since >= SETTLE_NANOS && state.get(0) > 0;
+        FileState state = states.merge(
+                file,
+                new FileState(file.toFile().length(), file.toFile().lastModified(), now, false),
+                (known, fresh) -> known.size == fresh.size && known.modified == fresh.modified ? known : fresh);
+        return !state.done && now - state.since >= SETTLE_NANOS && state.size > 0;
     }
 
     /** Sends the files that differ from what was sent under their names, and forgets the names that have gone. */
@@ -124,7 +136,7 @@ final class WatchedFolder implements AutoCloseable {
                     sender.mark(prefix + name(file), hash);
                     known.put(name(file), hash);
                 }
-                sights.computeIfPresent(file, (same, sight) -> new Sight(sight.state, sight.since, true));
+                states.computeIfPresent(file, (same, state) -> state.asDone());
             }
             Set<String> gone = new HashSet<>(known.keySet());
             all.forEach(file -> gone.remove(name(file)));
@@ -133,7 +145,7 @@ final class WatchedFolder implements AutoCloseable {
         }
     }
 
-    /** Empty for a file that cannot be opened, whose reading then says why. */
+    /** The hash is empty if the file cannot be opened. Sending the file then fails, and reports the reason. */
     private byte[] hash(Path file) {
         try (DigestInputStream in =
                 new DigestInputStream(Files.newInputStream(file), MessageDigest.getInstance("SHA-256"))) {
@@ -148,7 +160,7 @@ final class WatchedFolder implements AutoCloseable {
     private void send(Path file, EventSender sender) {
         List<Rejection> rejections = new ArrayList<>();
         try (SortedLog log = SortedLog.read(List.of(file), reading, rejections::add)) {
-            // Live, an export's orders that ended long ago would only be rejected.
+            // A live controller would reject the orders of an export that ended long ago, so they are left out.
             Set<String> old = settings.live() && reading.mapping().export().isPresent()
                     ? SendCommand.endedBy(Instant.now().minus(settings.keepEnded()), log, reading)
                     : Set.of();

@@ -27,7 +27,7 @@ public final class Report {
         add("kind", "Kind", model.kind(), Words.join(": ", model.kind(), PURPOSES.getOrDefault(model.kind(), "")));
     }
 
-    /** A count as a JSON integer where it is exact. */
+    /** A count as a whole number, unless it is too large for a double to hold exactly. */
     public static Number whole(double count) {
         return count < 9e15 ? (Number) Math.round(count) : (Number) count;
     }

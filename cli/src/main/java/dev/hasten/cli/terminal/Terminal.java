@@ -115,7 +115,7 @@ public final class Terminal {
         }
     }
 
-    /** The same, when another failure is about to be reported. */
+    /** Flushes and ignores any failure, since another failure is about to be reported. */
     public void flushQuietly() {
         outWriter().flush();
     }

@@ -2,7 +2,9 @@ package dev.hasten.cli.terminal;
 
 import dev.hasten.analysis.page.Page;
 import dev.hasten.schemas.Rejection;
+import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Locale;
 import java.util.stream.Collectors;
 import org.apache.commons.lang3.StringUtils;
@@ -15,6 +17,11 @@ public final class Words {
     /** A rejection with its place. */
     public static String rejection(Rejection rejection) {
         return rejection.origin() + ": " + rejection.reason();
+    }
+
+    /** The names of some files, without their folders. */
+    public static String fileNames(List<Path> files) {
+        return files.stream().map(file -> String.valueOf(file.getFileName())).collect(Collectors.joining(", "));
     }
 
     /** Such as "1 event" or "2,048 events". */
