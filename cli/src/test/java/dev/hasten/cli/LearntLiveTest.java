@@ -17,7 +17,7 @@ class LearntLiveTest extends WithBroker {
     void onlyTheOrdersThatWereOpenAreSent() throws IOException {
         Path example = Run.ROOT.resolve("examples/orders.csv");
         Path out = folder.resolve("learnt");
-        assertThat(Run.of("learn", example, "-o", out).out()).contains(" --ended-after ");
+        assertThat(Run.of("learn", example, "-o", out).err()).contains(" --ended-after ");
         Path export = Files.write(
                 folder.resolve("next.csv"),
                 List.of(
