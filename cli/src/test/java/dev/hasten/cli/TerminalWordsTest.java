@@ -211,4 +211,24 @@ class TerminalWordsTest {
         assertThat(run.status()).isEqualTo(2);
         assertThat(run.err()).contains(option + ": `lately` is not a time");
     }
+
+    @Test
+    void aStartThatOverloadsAPoolsResourceIsExplained() throws IOException {
+        Path model = model("""
+                kind: portfolio
+                period: 1h
+                maxOrders: 3
+                resources: {mill: 1}
+                types: [{id: part, arrivalRate: 0.5, holding: 1, activities: [{id: cut, resource: mill, mean: 1}]}]
+                """);
+        Path log = Files.writeString(folder.resolve("log.csv"), """
+                time,order,type,model,pool,orderType,activity
+                2026-03-02T00:00:00Z,A,opened,m,shop,part,
+                2026-03-02T00:01:00Z,A,started,,shop,,cut
+                2026-03-02T00:02:00Z,B,opened,m,shop,part,
+                2026-03-02T00:03:00Z,B,started,,shop,,cut
+                """);
+        assertThat(Run.of("replay", model, log).out()).contains("Chase cut of B, which was started although");
+        assertThat(Run.of("replay", model, log, "--status").out()).containsPattern("B/cut +in work +overloaded");
+    }
 }

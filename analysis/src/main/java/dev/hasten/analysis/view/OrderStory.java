@@ -28,6 +28,7 @@ public record OrderStory(OrderWords words) {
             Map.entry("silent", "has given no sign for too long"),
             Map.entry(Command.OVERDUE, "should have ended by now"),
             Map.entry(Command.STALLED, "has stopped making progress"),
+            Map.entry(Command.OVERLOADED, "was started although a resource that it needs had no unit free"),
             Map.entry("unconfirmed", "has advice that nobody has confirmed"),
             Map.entry("blocked", "is blocked: every way of doing it was declined"),
             Map.entry("unsure", "has reports that leave its progress in doubt"));

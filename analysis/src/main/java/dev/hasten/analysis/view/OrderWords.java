@@ -117,6 +117,7 @@ public record OrderWords(Snapshot order, Model model, ZoneId zone) {
             return command.action() + " " + command.activity() + " of " + command.order() + " on " + command.resource();
         }
         return switch (command.action()) {
+            case Command.CHASE -> "chase " + command.activity() + " of " + command.order();
             case "overtime" -> "work overtime on " + command.order();
             case "normal" -> "work on " + command.order() + " at normal pace";
             default -> command.action() + " " + command.order();

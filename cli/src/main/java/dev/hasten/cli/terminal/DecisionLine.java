@@ -81,9 +81,9 @@ final class DecisionLine {
 
     private String instruction(Command command) {
         if (command.action().equals(Command.CHASE)) {
-            String reason = story.flagOf(command.activity())
-                    .map(flag -> ", which " + flag)
-                    .orElse("");
+            // A pool's flags go by the order and the activity together.
+            String flagged = command.order() == null ? command.activity() : command.order() + "/" + command.activity();
+            String reason = story.flagOf(flagged).map(flag -> ", which " + flag).orElse("");
             return Words.sentence(words.command(command) + reason);
         }
         if (shown.view().hasStates()) {

@@ -55,6 +55,7 @@ final class StatusTables {
             new Tables.Column<>("Pool", work -> work.pool().order()),
             new Tables.Column<>("Order/activity", PoolWork::key),
             new Tables.Column<>("State", work -> work.isInWork() ? "in work" : "waiting"),
+            new Tables.Column<>("Flag", work -> work.pool().flags().getOrDefault(work.key(), "")),
             new Tables.Column<>("Advice", PoolWork::advice));
 
     private StatusTables() {}
