@@ -63,7 +63,7 @@ public final class ShopTable implements Dispatcher {
 
     /**
      * Whether {@link #solve} is likely to succeed within its limits. It tries a shop with room for half as many orders,
-     * whose table is much smaller and takes about half as many rounds.
+     * whose table is much smaller and takes at least a third as many rounds.
      */
     static boolean isWithinReach(ShopStates shop, long limit, double steps, SolveOptions options) {
         double rough = roughStates(shop.model, shop.inSequence);
@@ -73,7 +73,7 @@ public final class ShopTable implements Dispatcher {
         }
         ShopStates half = shop.withRoomFor(orders / 2);
         double share = roughStates(half.model, half.inSequence) / rough;
-        return solve(half, (long) (limit * share), steps * share / 2, options).isPresent();
+        return solve(half, (long) (limit * share), steps * share / 3, options).isPresent();
     }
 
     /** Solves a shop. The result is empty if it exceeds the limit on states, the steps, or the time left. */
