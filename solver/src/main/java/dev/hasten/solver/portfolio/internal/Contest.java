@@ -36,6 +36,9 @@ final class Contest {
     /** With more orders than this in the shop, runs get shorter in proportion. */
     private static final double BUSY = 25;
 
+    /** The same if work may be interrupted, where every event has all the work ranked afresh. */
+    private static final double BUSY_WITH_INTERRUPTIONS = 6;
+
     private static final int LEAST_ORDERS = 200;
     private static final int FINALISTS = 3;
 
@@ -60,7 +63,8 @@ final class Contest {
     Contest(PortfolioModel model, SolveOptions options) {
         this.model = model;
         this.options = options;
-        scale = Math.min(1, BUSY / new FlowTimes(model, PriorityRule.FCFS, 1000, SEED - 1).orders());
+        double busy = model.regime().preempt() ? BUSY_WITH_INTERRUPTIONS : BUSY;
+        scale = Math.min(1, busy / new FlowTimes(model, PriorityRule.FCFS, 1000, SEED - 1).orders());
     }
 
     /** How many orders make a run of about so many activities. Once time is up, every run is a very short one. */
