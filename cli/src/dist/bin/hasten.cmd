@@ -11,7 +11,7 @@ set "java=%java%\bin\java.exe"
 :run
 if not defined java goto noJava
 if not exist "%java%" goto noJava
-"%java%" -XX:MaxRAMPercentage=50 %JAVA_OPTS% -jar "%~dp0..\hasten.jar" %*
+"%java%" -XX:MaxRAMPercentage=50 "-Dhasten.command=%~0" %JAVA_OPTS% -jar "%~dp0..\hasten.jar" %*
 exit /b %errorlevel%
 
 :noJava
