@@ -6,7 +6,9 @@ import dev.hasten.controller.kafka.SourceTopics;
 import dev.hasten.controller.kafka.Topics;
 import dev.hasten.ingest.ReadOptions;
 import dev.hasten.ingest.mqtt.MqttSource;
-import dev.hasten.schemas.Spelling;
+import dev.hasten.server.filter.FilterWatch;
+import dev.hasten.server.filter.WrittenFilters;
+import dev.hasten.server.index.Index;
 import dev.hasten.server.notify.Channel;
 import dev.hasten.server.notify.Notifier;
 import dev.hasten.server.webhook.Delivery;
@@ -16,9 +18,7 @@ import io.micrometer.core.instrument.Gauge;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
@@ -35,20 +35,19 @@ record Connections(Routes routes, Plan plan, PrometheusMeterRegistry metrics, Te
             Set<String> sources,
             Set<Path> folders) {}
 
-    /** Warns of filters that name a model which is not published. */
-    void warnOfUnknownModels(Set<String> published) {
-        Map<String, Set<String>> wanted = new LinkedHashMap<>();
-        plan.webhooks.forEach(endpoint -> wanted.put("webhook " + endpoint, endpoint.models()));
-        plan.channels.forEach(channel ->
-                wanted.put("channel " + channel.name(), channel.audience().models()));
-        wanted.forEach((listener, models) -> models.stream()
-                .filter(model -> !published.contains(model))
-                .forEach(model -> terminal.warn("The " + listener + " listens for " + Spelling.quote(model)
-                        + ", which is not a published model." + Spelling.suggest(model, published))));
+    /** Warns of values in the filters of webhooks and channels that match no model and no order. */
+    private void watchFilters(Index index) {
+        List<WrittenFilters> filters = new ArrayList<>();
+        plan.webhooks.forEach(endpoint -> filters.add(endpoint.written()));
+        plan.channels.forEach(channel -> filters.add(channel.written()));
+        open.add(
+                new FilterWatch(filters, routes.policies(), routes.policyCache(), index, terminal::warn),
+                FilterWatch::close);
     }
 
     /** Starts every connection but HTTP. The returned future completes only if a connection fails for good. */
     CompletableFuture<?> start(Routes.Shared shared, DataFolder folder) {
+        watchFilters(shared.index());
         Topics topics = routes.topics();
         List<CompletableFuture<?>> failures = new ArrayList<>();
         if (!plan.webhooks.isEmpty()) {

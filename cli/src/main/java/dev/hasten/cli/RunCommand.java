@@ -202,7 +202,6 @@ final class RunCommand extends Subcommand {
             Routes.Shared shared = routes.serve(http, plan.senders(), metrics, connected);
             index = shared.index();
             Connections connections = new Connections(routes, plan, metrics, terminal(), connected);
-            connections.warnOfUnknownModels(active.keySet());
             CompletableFuture<?> failed = connections.start(shared, folder);
             try (Controller started = new Controller(topics, policyCache, options, metrics)) {
                 controller = started;

@@ -63,6 +63,30 @@ class WebhooksTest extends WithBroker {
     }
 
     @Test
+    void typosInFiltersAreNamedWithTheirLinesAndTheControllerRunsOn() throws Exception {
+        Files.writeString(folder.resolve("secret"), SECRET);
+        try (Receiver receiver = new Receiver()) {
+            Path file = Files.writeString(folder.resolve("hooks.yaml"), """
+                    webhooks:
+                      - {name: a, url: "%1$s", secretFile: secret, models: bicycel}
+                      - {name: b, url: "%1$s", secretFile: secret, actions: [priority, pause, chase, expedit]}
+                      - {name: c, url: "%1$s", secretFile: secret, labels: {site: nort}}
+                      - {name: d, url: "%1$s", secretFile: secret, models: bicycle, labels: {site: north}}
+                    """.formatted(receiver.url()));
+            try (Run run = client.controller("data", client.bicycle("1d"), "--webhooks", file)) {
+                promise("PO-1", "opened", 40, 1);
+                await().atMost(Run.PATIENCE).until(() -> run.err().contains("hooks.yaml:4"));
+
+                assertThat(run.err().lines().filter(line -> line.contains("hooks.yaml")))
+                        .satisfiesExactly(
+                                line -> assertThat(line).contains("hooks.yaml:2", "Did you mean `bicycle`?"),
+                                line -> assertThat(line).contains("hooks.yaml:3", "Did you mean `expedite`?"),
+                                line -> assertThat(line).contains("hooks.yaml:4", "Did you mean `north`?"));
+            }
+        }
+    }
+
+    @Test
     void decisionsArriveSignedInSequenceAndFiltersPassWhatEndsAnAction() throws Exception {
         try (Receiver receiver = new Receiver();
                 Run run = controller(receiver, "--mqtt", "mqtt://127.0.0.1:" + Ports.free())) {
