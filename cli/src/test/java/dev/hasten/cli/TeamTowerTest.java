@@ -67,7 +67,7 @@ class TeamTowerTest extends WithBroker {
                 Run run = controller()) {
             ready("PO-1", 200_000, "Harbour Mills");
             browser.open(run.address())
-                    .sees(".work", "PO-1", "Harbour Mills", "Buy air for Freight (2,020 USD, by")
+                    .sees(".work", "PO-1", "Harbour Mills", "Buy air for Freight (2,020 USD, on offer until")
                     .sees("#login", "day-shift")
                     .shoot("proposal-list");
             browser.tabTo(ORDERS)

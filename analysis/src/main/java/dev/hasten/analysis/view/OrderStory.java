@@ -128,8 +128,25 @@ public record OrderStory(OrderWords words) {
         return (double) (to.toEpochMilli() - from.toEpochMilli());
     }
 
+    /**
+     * What happens to the order's date, and what is advised. A commanded purchase counts as made, so while someone has
+     * still to make it, the date is not one to rely on.
+     */
+    public String outlook(List<Command> asks) {
+        boolean countsOnPurchase = words.order().figures().getOrDefault("costOfWaiting", Double.NaN) == 0
+                && asks.stream().anyMatch(OrderStory::isPurchase);
+        return countsOnPurchase
+                ? advice(asks) + " Buy it now: the figures take it as bought."
+                : (date() + " " + advice(asks)).strip();
+    }
+
+    /** Whether a command is to buy an upgrade. */
+    public static boolean isPurchase(Command command) {
+        return command.purchase() != null && !command.action().equals(Command.WITHDRAW);
+    }
+
     /** When the order should end at the usual effort, beside its due time. Empty if there is no forecast. */
-    public String date() {
+    private String date() {
         Snapshot order = words.order();
         Eta eta = order.eta();
         Instant due = order.due();
@@ -162,7 +179,7 @@ public record OrderStory(OrderWords words) {
     }
 
     /** What is advised beside chasing, and what following the advice to the end is expected to bring. */
-    public String advice(List<Command> asks) {
+    private String advice(List<Command> asks) {
         Snapshot order = words.order();
         List<Command> proposals = order.proposals();
         List<Command> commands = asks.stream()

@@ -69,7 +69,7 @@ public record OrderWords(Snapshot order, Model model, ZoneId zone) {
         return Page.money(amount, order.currency());
     }
 
-    /** Such as "buy air for Freight (2,020 USD, by 10 Mar 08:00 UTC) and chase Making". */
+    /** Such as "buy air for Freight (2,020 USD, on offer until 10 Mar 08:00 UTC) and chase Making". */
     public String commands(List<Command> commands) {
         return listed(commands.stream().map(this::command).toList(), MOST_COMMANDS);
     }
@@ -103,7 +103,7 @@ public record OrderWords(Snapshot order, Model model, ZoneId zone) {
         }
         if (cost != null && buysUpgrade(command)) {
             Instant buyBy = command.buyBy();
-            String deadline = buyBy == null ? "" : ", by " + minute(buyBy);
+            String deadline = buyBy == null ? "" : ", on offer until " + minute(buyBy);
             return "buy " + command.action() + " for " + title + " (" + money(cost) + deadline + ")";
         }
         String verb = VERBS.get(command.action());

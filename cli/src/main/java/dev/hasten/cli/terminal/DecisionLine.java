@@ -131,7 +131,9 @@ final class DecisionLine {
                 shown.figure(
                         "worstTardiness",
                         periods -> KindView.span(words.model(), periods) + " late on average if delays coincide"));
-        return Words.sentence(Words.join(": ", shown.standing(), facts));
+        // A decision to buy has the forecast without the purchase, but the standing with it.
+        boolean buys = commands.stream().anyMatch(OrderStory::isPurchase);
+        return Words.sentence(Words.join(": ", buys && !facts.isEmpty() ? "Without that" : shown.standing(), facts));
     }
 
     private String worthOfAdvice() {

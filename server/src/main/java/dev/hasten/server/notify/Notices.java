@@ -70,7 +70,7 @@ record Notices(Channel channel, Index index, Tower tower) {
                     case ON_TRACK ->
                         asks.isEmpty() ? " is on track again" : " can be on time, if the advice is followed";
                 };
-        String text = String.join(" ", story.flag().orElse(""), story.date(), story.advice(asks));
+        String text = String.join(" ", story.flag().orElse(""), story.outlook(asks));
         return new Notice(
                 title + labels(order), List.of(new Notice.Part(text, OPEN_ORDER, channel.linkTo(order.order()))));
     }

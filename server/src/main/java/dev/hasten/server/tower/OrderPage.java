@@ -277,7 +277,7 @@ public final class OrderPage {
         OrderStory story = new OrderStory(words(zone));
         String cause =
                 story.cause(Facts.standing(events).stream().map(Fact::event).toList(), timeline);
-        return String.join(" ", cause, story.date(), story.advice(asks())).strip();
+        return String.join(" ", cause, story.outlook(asks())).strip();
     }
 
     /** The time to stamp a new event with: now, or in history just after the last time that the order has seen. */

@@ -50,7 +50,7 @@ const row = (line, tick, send) => ({
     [action(line, send), waitChip(line.sharing)],
     line.asks.length + line.proposals.length > 0 && amount(line.figures.costOfWaiting, line),
     amount(line.figures.saving, line),
-    line.figures.lateChance == null ? null : words.lateChance(line.figures),
+    line.figures.lateChance != null && [words.lateChance(line.figures), words.countsOnPurchase(line) && h('div', {class: 'quiet about'}, 'once bought')],
     line.eta && [h('span', {title: words.range(line.eta)}, words.eta(line)), slip(line)],
     line.due && words.dueStamp(line),
     !line.pool && [line.owner ?? takeButton(line, send), line.snoozeUntil && h('div', {class: 'quiet about'}, `snoozed until ${words.when(line.snoozeUntil)}`)],

@@ -115,7 +115,7 @@ export function command(given, title = id => id, order = {}) {
   const name = title(activity);
   if (purchase && action === 'withdraw') return `do not buy the upgrade of ${name} after all`;
   if (purchase || order.offers?.some(offer => offer.activity === activity && offer.upgrade === action)) {
-    const deadline = buyBy ? `, by ${when(buyBy)}` : '';
+    const deadline = buyBy ? `, on offer until ${when(buyBy)}` : '';
     return `buy ${action} for ${name} (${money(cost, order)}${deadline})`;
   }
   if (time) {
@@ -125,6 +125,10 @@ export function command(given, title = id => id, order = {}) {
   const price = cost ? ` (${money(cost, order)} a ${order.unit ?? 'period'})` : '';
   return (VERBS.has(action) ? `${VERBS.get(action)} ${name}` : `${name}: ${action}`) + price;
 }
+
+// A commanded purchase counts as made, so the figures look safe while someone has still to make it.
+export const countsOnPurchase = ({asks, figures}) =>
+  figures.costOfWaiting === 0 && (asks ?? []).some(ask => ask.purchase && ask.action !== 'withdraw');
 
 // Several commands in one line. Two or more bookings are only counted.
 export function commands(list, title, order, most = 6) {
@@ -206,12 +210,13 @@ const fromCamelCase = name => sentence(name.replace(/[A-Z]/g, letter => ` ${lett
 
 // An order's figures, as pairs of a label and a value. A figure that has no label here is shown under its own name.
 export function figures(order) {
-  const all = order.figures;
+  const all = {...order.figures};
+  if (countsOnPurchase(order)) delete all.costOfWaiting;
   const labels = figureLabels(order.unit ?? 'period');
   const names = [...new Set([...Object.keys(labels), ...Object.keys(all)])].filter(name => name in all && !UNLISTED.includes(name));
   return [
     order.eta && ['Expected end', eta(order)],
-    all.lateChance != null && ['Late chance', lateChance(all)],
+    all.lateChance != null && [countsOnPurchase(order) ? 'Late chance, once bought' : 'Late chance', lateChance(all)],
     ...names.map(name => [labels[name] ?? fromCamelCase(name), MONEY.includes(name) ? money(all[name], order) : number(all[name])]),
   ].filter(Boolean);
 }
