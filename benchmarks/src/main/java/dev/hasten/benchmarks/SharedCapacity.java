@@ -23,7 +23,7 @@ import dev.hasten.solver.Progress;
 import dev.hasten.solver.SolveOptions;
 import dev.hasten.solver.capacity.PoolComparison;
 import dev.hasten.solver.expedite.ExpeditePolicy;
-import dev.hasten.solver.internal.Crew;
+import dev.hasten.solver.internal.WorkerThreads;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -111,7 +111,7 @@ final class SharedCapacity {
         Tables.print(
                 terminal,
                 List.of("Pool", ">Hasten", ">greatest-gain", ">earliest-due"),
-                Crew.map(rows, "Simulating", SolveOptions.defaults(), Supplier::get).stream());
+                WorkerThreads.map(rows, "Simulating", SolveOptions.defaults(), Supplier::get).stream());
     }
 
     private static List<String> overOptimum(int book) {
@@ -168,7 +168,7 @@ final class SharedCapacity {
                         ">Cost, forecast",
                         ">if alone",
                         ">real"),
-                Crew.map(rows, "Simulating", SolveOptions.defaults(), Supplier::get).stream());
+                WorkerThreads.map(rows, "Simulating", SolveOptions.defaults(), Supplier::get).stream());
     }
 
     private static List<String> steady(int ordersPerPeriod, int crews, int orders) {

@@ -5,9 +5,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.hasten.cli.terminal.Terminal;
 import dev.hasten.cli.terminal.Words;
 import dev.hasten.controller.engine.Settings;
-import dev.hasten.controller.kafka.Background;
 import dev.hasten.controller.kafka.EventSender;
-import dev.hasten.controller.kafka.Marks;
+import dev.hasten.controller.kafka.ReadPositions;
+import dev.hasten.controller.kafka.RepeatingThread;
 import dev.hasten.controller.kafka.Stall;
 import dev.hasten.controller.kafka.Topics;
 import dev.hasten.ingest.BadFileException;
@@ -62,7 +62,7 @@ final class WatchedFolder implements AutoCloseable {
     private final Terminal terminal;
     private final String prefix;
     private final Map<Path, FileState> states = new HashMap<>();
-    private final Background thread;
+    private final RepeatingThread thread;
     private @Nullable Map<String, byte[]> hashes;
 
     /**
@@ -90,7 +90,7 @@ final class WatchedFolder implements AutoCloseable {
         this.settings = settings;
         this.terminal = terminal;
         prefix = "file/" + folder.toAbsolutePath().normalize() + "//";
-        thread = new Background("watched folder " + folder, this::scan, () -> {});
+        thread = new RepeatingThread("watched folder " + folder, this::scan, () -> {});
         Stall.gauge("folder " + folder, thread::stalledFor, metrics);
     }
 
@@ -126,7 +126,7 @@ final class WatchedFolder implements AutoCloseable {
 
     /** Sends the files that differ from what was sent under their names, and forgets the names that have gone. */
     private void take(List<Path> whole, List<Path> all) {
-        Map<String, byte[]> known = hashes != null ? hashes : Marks.read(topics.cluster(), prefix);
+        Map<String, byte[]> known = hashes != null ? hashes : ReadPositions.read(topics.cluster(), prefix);
         hashes = known;
         try (EventSender sender = new EventSender(topics)) {
             for (Path file : whole) {

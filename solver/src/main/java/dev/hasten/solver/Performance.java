@@ -1,6 +1,6 @@
 package dev.hasten.solver;
 
-import dev.hasten.solver.internal.Crew;
+import dev.hasten.solver.internal.WorkerThreads;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicLong;
@@ -30,14 +30,15 @@ public record Performance(
     /** The same on a solver's threads. */
     public static <R> List<Performance> compare(Map<String, R> rules, int runs, SolveOptions options, Trial<R> trial) {
         AtomicLong done = new AtomicLong();
-        return Crew.map(List.copyOf(rules.entrySet()), "Simulating", options.withProgress(Progress.NONE), rule -> {
-            Tally tally = new Tally();
-            for (int run = 0; run < runs; run++) {
-                trial.run(rule.getValue(), run, tally);
-                options.progress().report("Simulating", done.incrementAndGet(), (long) rules.size() * runs);
-            }
-            return tally.result(rule.getKey());
-        });
+        return WorkerThreads.map(
+                List.copyOf(rules.entrySet()), "Simulating", options.withProgress(Progress.NONE), rule -> {
+                    Tally tally = new Tally();
+                    for (int run = 0; run < runs; run++) {
+                        trial.run(rule.getValue(), run, tally);
+                        options.progress().report("Simulating", done.incrementAndGet(), (long) rules.size() * runs);
+                    }
+                    return tally.result(rule.getKey());
+                });
     }
 
     /** Sums up simulated orders. */

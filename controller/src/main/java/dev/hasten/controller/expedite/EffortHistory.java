@@ -2,7 +2,7 @@ package dev.hasten.controller.expedite;
 
 import dev.hasten.controller.tracking.Fact;
 import dev.hasten.controller.tracking.Reports;
-import dev.hasten.controller.tracking.Sent;
+import dev.hasten.controller.tracking.SentCommand;
 import dev.hasten.solver.Timing;
 import dev.hasten.solver.expedite.Activity;
 import dev.hasten.solver.expedite.Effort;
@@ -24,11 +24,11 @@ public final class EffortHistory {
     /** A change of effort. Its time is on the scale of working time. */
     private record Change(long time, Effort effort) {}
 
-    public EffortHistory(Activity activity, Reports reports, List<Sent> commands, Timing timing) {
+    public EffortHistory(Activity activity, Reports reports, List<SentCommand> commands, Timing timing) {
         this.timing = timing;
         changes.add(new Change(Fact.NEVER, activity.efforts().get(0)));
-        for (Sent command : timing.reporting().confirm() ? List.<Sent>of() : commands) {
-            int effort = command.activity().equals(activity.id()) && command.kind() == Sent.Kind.WORK
+        for (SentCommand command : timing.reporting().confirm() ? List.<SentCommand>of() : commands) {
+            int effort = command.activity().equals(activity.id()) && command.kind() == SentCommand.Kind.WORK
                     ? activity.effortNamed(command.action())
                     : -1;
             if (effort >= 0) {

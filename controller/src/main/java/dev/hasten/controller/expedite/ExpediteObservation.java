@@ -10,7 +10,7 @@ import dev.hasten.controller.tracking.Fact;
 import dev.hasten.controller.tracking.Facts;
 import dev.hasten.controller.tracking.Figures;
 import dev.hasten.controller.tracking.Observation;
-import dev.hasten.controller.tracking.Sent;
+import dev.hasten.controller.tracking.SentCommand;
 import dev.hasten.controller.tracking.Tracking;
 import dev.hasten.schemas.Alternative;
 import dev.hasten.schemas.Command;
@@ -49,7 +49,7 @@ final class ExpediteObservation implements Observation {
             Replanning replanning,
             OrderProblems problems,
             Facts facts,
-            List<Sent> commands,
+            List<SentCommand> commands,
             long now,
             Allowance allowance) {
         this.replanning = replanning;
@@ -218,7 +218,7 @@ final class ExpediteObservation implements Observation {
                     .byName();
         }
         Map<String, Double> figures = advice().position().figures();
-        List<Sent> unconfirmed = upgrades.unconfirmed();
+        List<SentCommand> unconfirmed = upgrades.unconfirmed();
         if (!unconfirmed.isEmpty()) {
             figures = new LinkedHashMap<>(figures);
             double byBuying = savingByBuying(unconfirmed, figures.getOrDefault("expectedCost", Double.NaN));
@@ -232,15 +232,15 @@ final class ExpediteObservation implements Observation {
      * What following the advice saves, after the fees, if some commanded purchases have not been made yet. A status
      * record still asks for those, so its saving must say why they are worth making. NaN if that is not known.
      */
-    private double savingByBuying(List<Sent> purchases, double expectedCost) {
-        List<Sent> others = costs.commands().stream()
+    private double savingByBuying(List<SentCommand> purchases, double expectedCost) {
+        List<SentCommand> others = costs.commands().stream()
                 .filter(command -> !purchases.contains(command))
                 .toList();
         OwnPosition without =
                 new ExpediteObservation(replanning, problems, facts, others, now, Allowance.ALONE).position();
         return without.unaidedCost()
                 - expectedCost
-                - purchases.stream().mapToDouble(Sent::paid).sum();
+                - purchases.stream().mapToDouble(SentCommand::paid).sum();
     }
 
     @Override

@@ -6,7 +6,7 @@ import dev.hasten.controller.tracking.Objections;
 import dev.hasten.controller.tracking.Observation;
 import dev.hasten.controller.tracking.Observer;
 import dev.hasten.controller.tracking.Rationing;
-import dev.hasten.controller.tracking.Sent;
+import dev.hasten.controller.tracking.SentCommand;
 import dev.hasten.controller.tracking.Tracking;
 import dev.hasten.schemas.Event;
 import dev.hasten.schemas.Spelling;
@@ -105,12 +105,12 @@ public final class ExpediteObserver implements Observer {
     }
 
     @Override
-    public Observation observe(Facts facts, List<Sent> commands, long now) {
+    public Observation observe(Facts facts, List<SentCommand> commands, long now) {
         return observe(facts, commands, now, Allowance.ALONE);
     }
 
     @Override
-    public Observation observe(Facts facts, List<Sent> commands, long now, Allowance allowance) {
+    public Observation observe(Facts facts, List<SentCommand> commands, long now, Allowance allowance) {
         return new ExpediteObservation(replanning, problems, facts, commands, now, allowance);
     }
 

@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.hasten.controller.tracking.Fact;
 import dev.hasten.controller.tracking.Reports;
-import dev.hasten.controller.tracking.Sent;
+import dev.hasten.controller.tracking.SentCommand;
 import dev.hasten.controller.tracking.TimeToGo;
 import dev.hasten.controller.tracking.Tracking;
 import dev.hasten.schemas.Command;
@@ -61,7 +61,7 @@ final class OpenWork {
             ExpediteModel model,
             Activity activity,
             Tracking tracking,
-            List<Sent> commands,
+            List<SentCommand> commands,
             long began,
             long boundary,
             long now) {
@@ -134,16 +134,16 @@ final class OpenWork {
      * Whether advice has gone a period without an {@code effort} event. Advice that has since been replaced counts too,
      * until an effort is reported or declined.
      */
-    private boolean isUnconfirmed(List<Sent> commands, Reports reports) {
-        List<Sent> own = commands.stream()
+    private boolean isUnconfirmed(List<SentCommand> commands, Reports reports) {
+        List<SentCommand> own = commands.stream()
                 .filter(command -> command.activity().equals(activity.id())
-                        && command.kind() != Sent.Kind.SHADOW_PURCHASE
-                        && command.kind() != Sent.Kind.WITHDRAWAL)
+                        && command.kind() != SentCommand.Kind.SHADOW_PURCHASE
+                        && command.kind() != SentCommand.Kind.WITHDRAWAL)
                 .toList();
         long answered =
                 reports.choices().stream().mapToLong(Reports.Choice::time).max().orElse(Fact.NEVER);
         for (int i = 0; i < own.size(); i++) {
-            Sent advice = own.get(i);
+            SentCommand advice = own.get(i);
             boolean stands = i == own.size() - 1;
             boolean matters = stands
                     || (advice.time() > answered

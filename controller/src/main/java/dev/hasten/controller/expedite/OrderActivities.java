@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.hasten.controller.tracking.Fact;
 import dev.hasten.controller.tracking.Facts;
-import dev.hasten.controller.tracking.Memo;
+import dev.hasten.controller.tracking.ResultCache;
 import dev.hasten.controller.tracking.Tracking;
 import dev.hasten.schemas.Json;
 import dev.hasten.solver.Distribution;
@@ -32,9 +32,9 @@ import org.jspecify.annotations.Nullable;
 final class OrderActivities {
     private final ExpediteModel model;
     private final boolean ordersMayDiffer;
-    private final Memo<OrderTraits, OwnDurations> durations = new Memo<>(2000);
-    private final Memo<Stage, List<Activity>> activities = new Memo<>(5000);
-    private final Memo<Map<String, Duration>, String> planHashes = new Memo<>(10_000);
+    private final ResultCache<OrderTraits, OwnDurations> durations = new ResultCache<>(2000);
+    private final ResultCache<Stage, List<Activity>> activities = new ResultCache<>(5000);
+    private final ResultCache<Map<String, Duration>, String> planHashes = new ResultCache<>(10_000);
 
     /**
      * All that an order's activities depend on.

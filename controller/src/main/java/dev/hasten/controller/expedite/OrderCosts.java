@@ -7,7 +7,7 @@ import dev.hasten.controller.tracking.Fact;
 import dev.hasten.controller.tracking.Facts;
 import dev.hasten.controller.tracking.GivenAdvice;
 import dev.hasten.controller.tracking.PeriodClock;
-import dev.hasten.controller.tracking.Sent;
+import dev.hasten.controller.tracking.SentCommand;
 import dev.hasten.controller.tracking.Tracking;
 import dev.hasten.solver.Timing;
 import dev.hasten.solver.expedite.Activity;
@@ -29,7 +29,7 @@ record OrderCosts(
         ExpediteModel model,
         Facts facts,
         Tracking tracking,
-        List<Sent> commands,
+        List<SentCommand> commands,
         OrderUpgrades upgrades,
         Deadline deadline) {
     private static final double ROUNDING = 1e-9;

@@ -1,7 +1,7 @@
 package dev.hasten.controller.expedite;
 
-import dev.hasten.controller.tracking.Memo;
 import dev.hasten.controller.tracking.PackedBytes;
+import dev.hasten.controller.tracking.ResultCache;
 import dev.hasten.controller.tracking.Stored;
 import dev.hasten.solver.expedite.ExpediteModel;
 import dev.hasten.solver.expedite.shared.OrderGraph;
@@ -21,16 +21,17 @@ final class OrderProblems {
     /** An event has up to 64 KiB, and a position travels in one as Base64. */
     private static final int MOST_BYTES = 32_000;
 
-    private final Memo<List<?>, Optional<OrderGraph>> graphs =
-            new Memo<>(KEPT_BYTES / 4, graph -> graph.map(OrderGraph::bytes).orElse(100_000L));
-    private final Memo<PackedBytes, Optional<OrderProblem>> problems =
-            new Memo<>(KEPT_BYTES, problem -> problem.map(OrderProblem::bytes).orElse(100_000L));
+    private final ResultCache<List<?>, Optional<OrderGraph>> graphs = new ResultCache<>(
+            KEPT_BYTES / 4, graph -> graph.map(OrderGraph::bytes).orElse(100_000L));
+    private final ResultCache<PackedBytes, Optional<OrderProblem>> problems = new ResultCache<>(
+            KEPT_BYTES, problem -> problem.map(OrderProblem::bytes).orElse(100_000L));
 
     /**
      * The packed form of each model, by identity. An order keeps its model object from one event to the next. The
      * weight allows for the model too, since the key keeps that in memory.
      */
-    private final Memo<ExpediteModel, PackedBytes> forms = new Memo<>(KEPT_BYTES, bytes -> 8L * bytes.size());
+    private final ResultCache<ExpediteModel, PackedBytes> forms =
+            new ResultCache<>(KEPT_BYTES, bytes -> 8L * bytes.size());
 
     /** A model's problem, unless that is too large to be valued at prices from a state. */
     Optional<OrderProblem> of(ExpediteModel model, int[] state) {

@@ -6,7 +6,7 @@ import dev.hasten.controller.tracking.Fact;
 import dev.hasten.controller.tracking.Facts;
 import dev.hasten.controller.tracking.Figures;
 import dev.hasten.controller.tracking.Reports;
-import dev.hasten.controller.tracking.Sent;
+import dev.hasten.controller.tracking.SentCommand;
 import dev.hasten.controller.tracking.Tracking;
 import dev.hasten.schemas.Offer;
 import dev.hasten.solver.expedite.Activity;
@@ -32,17 +32,17 @@ final class OrderUpgrades {
     private final ExpediteModel model;
     private final Facts facts;
     private final Tracking tracking;
-    private final Map<String, Sent> commanded;
+    private final Map<String, SentCommand> commanded;
     private final Map<Integer, Bought> bought = new HashMap<>();
 
     /** A purchase; its upgrade is null if the model no longer has one of that name. */
     record Bought(String name, @Nullable Upgrade upgrade, long time, boolean reported) {}
 
-    OrderUpgrades(ExpediteModel model, Facts facts, Tracking tracking, List<Sent> commands) {
+    OrderUpgrades(ExpediteModel model, Facts facts, Tracking tracking, List<SentCommand> commands) {
         this.model = model;
         this.facts = facts;
         this.tracking = tracking;
-        commanded = Sent.purchases(commands);
+        commanded = SentCommand.purchases(commands);
         for (int number = 0; number < model.network().size(); number++) {
             Activity activity = model.activity(number);
             if ((!activity.upgrades().isEmpty() || commanded.containsKey(activity.id()))
@@ -62,9 +62,9 @@ final class OrderUpgrades {
     /** What was bought for an activity, even a finished one; null if nothing was. */
     @Nullable
     Bought purchase(Activity activity, Reports reports) {
-        Sent command = commanded.get(activity.id());
+        SentCommand command = commanded.get(activity.id());
         boolean followed = command != null
-                && command.kind() == Sent.Kind.PURCHASE
+                && command.kind() == SentCommand.Kind.PURCHASE
                 && !model.timing().reporting().confirm();
         for (Reports.Choice choice : reports.choices()) {
             Upgrade upgrade = named(activity, choice.effort());
@@ -82,7 +82,7 @@ final class OrderUpgrades {
     }
 
     /** Whether an effort was reported after a command to buy, which shows that the work goes on without the upgrade. */
-    private static boolean wentOnWithout(Activity activity, Reports reports, Sent command) {
+    private static boolean wentOnWithout(Activity activity, Reports reports, SentCommand command) {
         return reports.choices().stream()
                 .anyMatch(choice -> !choice.declined()
                         && choice.time() > command.time()
@@ -157,8 +157,8 @@ final class OrderUpgrades {
     }
 
     /** The commands whose upgrades count as bought, although no event has reported them or any work since. */
-    List<Sent> unconfirmed() {
-        List<Sent> unconfirmed = new ArrayList<>(0);
+    List<SentCommand> unconfirmed() {
+        List<SentCommand> unconfirmed = new ArrayList<>(0);
         bought.forEach((number, purchase) -> {
             if (!purchase.reported && tracking.reports(number).lastSign() <= purchase.time) {
                 unconfirmed.add(requireNonNull(commanded.get(model.network().id(number))));
@@ -182,7 +182,7 @@ final class OrderUpgrades {
     void addOffers(int number, Activity own, OpenWork work, Map<String, String> plan, List<Offer> offers) {
         String id = own.id();
         Bought purchase = bought.get(number);
-        Sent command = commanded.get(id);
+        SentCommand command = commanded.get(id);
         if (purchase != null) {
             boolean told = command != null && command.action().equals(purchase.name);
             double fee = told ? requireNonNull(command).paid() : fee(id, requireNonNull(purchase.upgrade));
@@ -192,14 +192,15 @@ final class OrderUpgrades {
                     purchase.name,
                     fee,
                     buyBy == Fact.NEVER ? null : Instant.ofEpochMilli(buyBy),
-                    told ? Sent.purchaseId(facts, id, purchase.name) : null,
+                    told ? SentCommand.purchaseId(facts, id, purchase.name) : null,
                     purchase.reported));
             return;
         }
         for (Upgrade upgrade : own.upgrades()) {
             if (work.done <= upgrade.until()) {
                 long lapses = work.passes(upgrade.until());
-                String name = upgrade.name().equals(plan.get(id)) ? Sent.purchaseId(facts, id, upgrade.name()) : null;
+                String name =
+                        upgrade.name().equals(plan.get(id)) ? SentCommand.purchaseId(facts, id, upgrade.name()) : null;
                 offers.add(new Offer(
                         id,
                         upgrade.name(),

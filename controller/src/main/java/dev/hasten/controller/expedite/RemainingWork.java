@@ -7,7 +7,7 @@ import dev.hasten.controller.tracking.EstimatedWork;
 import dev.hasten.controller.tracking.Fact;
 import dev.hasten.controller.tracking.Facts;
 import dev.hasten.controller.tracking.PeriodClock;
-import dev.hasten.controller.tracking.Sent;
+import dev.hasten.controller.tracking.SentCommand;
 import dev.hasten.controller.tracking.TimeToGo;
 import dev.hasten.controller.tracking.Tracking;
 import dev.hasten.schemas.Command;
@@ -32,7 +32,7 @@ final class RemainingWork implements EstimatedWork.Work {
     private final Timing timing;
     private final Facts facts;
     private final Tracking tracking;
-    private final List<Sent> commands;
+    private final List<SentCommand> commands;
     private final OrderUpgrades upgrades;
     private final Deadline deadline;
     private final long now;

@@ -1,7 +1,7 @@
 package dev.hasten.controller.expedite;
 
-import dev.hasten.controller.tracking.Memo;
 import dev.hasten.controller.tracking.Reports;
+import dev.hasten.controller.tracking.ResultCache;
 import dev.hasten.controller.tracking.TimeToGo;
 import dev.hasten.controller.tracking.Tracking;
 import dev.hasten.solver.ModelException;
@@ -36,9 +36,9 @@ final class Replanning {
     private final ExpediteModel model;
     private final Variants variants;
 
-    private final Memo<Key, OrderPolicy> policies;
-    private final Memo<List<Departure>, Function<Map<String, Double>, ExpeditePolicy>> unpriced =
-            new Memo<>(KEPT_GRAPHS);
+    private final ResultCache<Key, OrderPolicy> policies;
+    private final ResultCache<List<Departure>, Function<Map<String, Double>, ExpeditePolicy>> unpriced =
+            new ResultCache<>(KEPT_GRAPHS);
 
     /** What is left of an order, and the values of the labels that its prices depend on. */
     private record Key(List<Departure> departures, Map<String, Double> values) {}
@@ -56,7 +56,7 @@ final class Replanning {
         model = policy.model();
         variants = new Variants(policy);
         orderActivities = new OrderActivities(model);
-        policies = new Memo<>(KEPT_BYTES, own -> variants.bytes(own.policy()));
+        policies = new ResultCache<>(KEPT_BYTES, own -> variants.bytes(own.policy()));
     }
 
     /** The policy for what is left of an order, given its activities and what each still needs if that is known. */

@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.hasten.controller.tracking.Fact;
 import dev.hasten.controller.tracking.Facts;
 import dev.hasten.controller.tracking.Reports;
-import dev.hasten.controller.tracking.Sent;
+import dev.hasten.controller.tracking.SentCommand;
 import dev.hasten.controller.tracking.Tracking;
 import dev.hasten.schemas.Use;
 import dev.hasten.solver.Timing;
@@ -28,7 +28,7 @@ final class TakenCapacity {
     private final ExpediteModel model;
     private final Facts facts;
     private final Tracking tracking;
-    private final List<Sent> commands;
+    private final List<SentCommand> commands;
     private final OrderUpgrades upgrades;
     private final long now;
 
@@ -36,7 +36,7 @@ final class TakenCapacity {
             ExpediteModel model,
             Facts facts,
             Tracking tracking,
-            List<Sent> commands,
+            List<SentCommand> commands,
             OrderUpgrades upgrades,
             long now) {
         this.model = model;
@@ -83,11 +83,11 @@ final class TakenCapacity {
             return null;
         }
         OrderUpgrades.Bought known = upgrades.purchase(activity, tracking.reports(number));
-        Sent command = Sent.purchases(commands).get(activity.id());
+        SentCommand command = SentCommand.purchases(commands).get(activity.id());
         // If the work has ended and the commanded purchase was never confirmed, it was probably made all the same.
         boolean likely = known == null
                 && command != null
-                && command.kind() == Sent.Kind.PURCHASE
+                && command.kind() == SentCommand.Kind.PURCHASE
                 && tracking.isFinished(number)
                 && !OrderUpgrades.isDeclined(tracking.reports(number), command.action());
         return likely ? new OrderUpgrades.Bought(requireNonNull(command).action(), null, command.time(), false) : known;
@@ -103,7 +103,7 @@ final class TakenCapacity {
                 last = null;
             }
         }
-        for (Sent command : commands) {
+        for (SentCommand command : commands) {
             if (last != null
                     && command.activity().equals(model.network().id(number))
                     && command.time() >= last.time()
@@ -134,7 +134,8 @@ final class TakenCapacity {
      */
     private long release(int number, OrderUpgrades.Bought purchase) {
         Timing timing = model.timing();
-        Sent command = Sent.purchases(commands).get(model.network().id(number));
+        SentCommand command =
+                SentCommand.purchases(commands).get(model.network().id(number));
         if (command != null && command.action().equals(purchase.name())) {
             long release = timing.after(reviewJustBefore(command.time()), 1);
             if (purchase.time() < release) {

@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.hasten.controller.tracking.Fact;
 import dev.hasten.controller.tracking.Reports;
-import dev.hasten.controller.tracking.Sent;
+import dev.hasten.controller.tracking.SentCommand;
 import dev.hasten.controller.tracking.Tracking;
 import dev.hasten.solver.Network;
 import dev.hasten.solver.Timing;
@@ -28,7 +28,7 @@ final class UnreportedProgress {
     private final Network network;
     private final Timing timing;
     private final Tracking tracking;
-    private final List<Sent> commands;
+    private final List<SentCommand> commands;
 
     /** For each unfinished activity that counts as finished: since when. Otherwise {@link Fact#FOREVER}. */
     private final long[] ends;
@@ -36,7 +36,7 @@ final class UnreportedProgress {
     /** For each activity, the time up to which it is advanced. */
     private final long[] limits;
 
-    UnreportedProgress(ExpediteModel model, Tracking tracking, List<Sent> commands, long reviewed) {
+    UnreportedProgress(ExpediteModel model, Tracking tracking, List<SentCommand> commands, long reviewed) {
         this.model = model;
         this.tracking = tracking;
         this.commands = commands;

@@ -91,10 +91,10 @@ public final class EventSender implements AutoCloseable {
         write(new ProducerRecord<>(cluster.name(Topic.REJECTED), Json.bytes(rejection)));
     }
 
-    /** Sets one of the {@link Marks}, or with null removes it, once Kafka has all that was sent before. */
+    /** Sets one of the {@link ReadPositions}, or with null removes it, once Kafka has all that was sent before. */
     public void mark(String key, byte @Nullable [] value) {
         flush();
-        write(Marks.record(cluster, key, value));
+        write(ReadPositions.record(cluster, key, value));
         flush();
     }
 

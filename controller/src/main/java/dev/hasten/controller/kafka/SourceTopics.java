@@ -35,7 +35,7 @@ import org.slf4j.LoggerFactory;
 /**
  * Reads a company's own topics, and copies the events that their records mean to the events topic, exactly once. The
  * events, the rejections and the position are written in one transaction. Instances share the partitions. The position
- * is also kept in the {@link Marks}, since Kafka forgets the offsets of an idle group.
+ * is also kept in the {@link ReadPositions}, since Kafka forgets the offsets of an idle group.
  */
 public final class SourceTopics implements AutoCloseable {
     private static final String MARKS = "source/";
@@ -61,7 +61,7 @@ public final class SourceTopics implements AutoCloseable {
     private final Map<TopicPartition, Long> uncommittedFrom = new HashMap<>();
     private final Counter records;
     private final Counter ignored;
-    private final Background thread;
+    private final RepeatingThread thread;
     private @Nullable Producer<byte[], byte[]> producer;
     private Batch batch = new Batch();
     private int gathered;
@@ -107,7 +107,7 @@ public final class SourceTopics implements AutoCloseable {
             @Override
             public void onPartitionsAssigned(Collection<TopicPartition> partitions) {}
         });
-        thread = new Background("source", this::step, this::finish);
+        thread = new RepeatingThread("source", this::step, this::finish);
         Stall.gauge("source", thread::stalledFor, metrics);
     }
 
@@ -181,8 +181,8 @@ public final class SourceTopics implements AutoCloseable {
         Producer<byte[], byte[]> out = requireNonNull(producer);
         out.beginTransaction();
         EventSender.records(topics, batch).forEach(out::send);
-        reached.forEach((partition, next) -> out.send(
-                Marks.record(cluster, MARKS + partition, (next.offset() + " " + identity(partition)).getBytes(UTF_8))));
+        reached.forEach((partition, next) -> out.send(ReadPositions.record(
+                cluster, MARKS + partition, (next.offset() + " " + identity(partition)).getBytes(UTF_8))));
         out.sendOffsetsToTransaction(reached, consumer.groupMetadata());
         out.commitTransaction();
         ignored.increment(batch.ignored());
@@ -209,7 +209,7 @@ public final class SourceTopics implements AutoCloseable {
     }
 
     private void restore(Set<TopicPartition> partitions) {
-        Map<String, byte[]> marks = Marks.read(cluster, MARKS);
+        Map<String, byte[]> marks = ReadPositions.read(cluster, MARKS);
         consumer.beginningOffsets(partitions)
                 .forEach((partition, start) -> consumer.seek(
                         partition,

@@ -8,7 +8,7 @@ import dev.hasten.controller.tracking.Figures;
 import dev.hasten.controller.tracking.ModelWork;
 import dev.hasten.controller.tracking.NetworkObservation;
 import dev.hasten.controller.tracking.PeriodClock;
-import dev.hasten.controller.tracking.Sent;
+import dev.hasten.controller.tracking.SentCommand;
 import dev.hasten.controller.tracking.TimeToGo;
 import dev.hasten.schemas.Command;
 import dev.hasten.schemas.Eta;
@@ -40,7 +40,7 @@ final class NpvObservation extends NetworkObservation {
     private final OwnProjects.Departures departures;
     private final OwnProjects.ProjectPolicy own;
 
-    NpvObservation(OwnProjects projects, Facts facts, List<Sent> commands, long now) {
+    NpvObservation(OwnProjects projects, Facts facts, List<SentCommand> commands, long now) {
         super(
                 projects.whole.model(),
                 activity -> automatic(projects.whole.model(), activity),

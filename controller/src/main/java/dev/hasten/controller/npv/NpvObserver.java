@@ -4,7 +4,7 @@ import dev.hasten.controller.tracking.Facts;
 import dev.hasten.controller.tracking.Objections;
 import dev.hasten.controller.tracking.Observation;
 import dev.hasten.controller.tracking.Observer;
-import dev.hasten.controller.tracking.Sent;
+import dev.hasten.controller.tracking.SentCommand;
 import dev.hasten.schemas.Event;
 import dev.hasten.solver.npv.NpvModel;
 import dev.hasten.solver.npv.NpvPolicy;
@@ -29,7 +29,7 @@ public final class NpvObserver implements Observer {
     }
 
     @Override
-    public Observation observe(Facts facts, List<Sent> commands, long now) {
+    public Observation observe(Facts facts, List<SentCommand> commands, long now) {
         return new NpvObservation(projects, facts, commands, now);
     }
 }

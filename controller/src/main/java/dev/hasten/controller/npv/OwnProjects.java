@@ -1,6 +1,6 @@
 package dev.hasten.controller.npv;
 
-import dev.hasten.controller.tracking.Memo;
+import dev.hasten.controller.tracking.ResultCache;
 import dev.hasten.controller.tracking.TimeToGo;
 import dev.hasten.solver.Distribution;
 import dev.hasten.solver.Method;
@@ -24,8 +24,8 @@ final class OwnProjects {
 
     final NpvPolicy whole;
 
-    private final Memo<Departures, ProjectPolicy> policies = new Memo<>(256);
-    private final Memo<Position, SampledProjects> samples = new Memo<>(1024);
+    private final ResultCache<Departures, ProjectPolicy> policies = new ResultCache<>(256);
+    private final ResultCache<Position, SampledProjects> samples = new ResultCache<>(1024);
 
     /** The activities that are not needed, and what some others still need. */
     record Departures(BitSet skipped, Map<Integer, TimeToGo> toGo) {

@@ -1,6 +1,6 @@
 package dev.hasten.controller.reschedule;
 
-import dev.hasten.controller.tracking.Sent;
+import dev.hasten.controller.tracking.SentCommand;
 import dev.hasten.schemas.Command;
 import dev.hasten.solver.Network;
 import java.util.Arrays;
@@ -27,10 +27,10 @@ final class BookingHistory {
      * The history of each activity as of the period {@code now}. Commands for activities that the model lacks are left
      * out.
      */
-    static BookingHistory[] of(Network network, List<Sent> commands, Periods periods, int now) {
+    static BookingHistory[] of(Network network, List<SentCommand> commands, Periods periods, int now) {
         BookingHistory[] histories = new BookingHistory[network.size()];
         Arrays.setAll(histories, activity -> new BookingHistory());
-        for (Sent sent : commands) {
+        for (SentCommand sent : commands) {
             int activity = network.indexOf(sent.activity());
             if (activity >= 0) {
                 histories[activity].add(sent, periods, now);
@@ -39,7 +39,7 @@ final class BookingHistory {
         return histories;
     }
 
-    private void add(Sent sent, Periods periods, int now) {
+    private void add(SentCommand sent, Periods periods, int now) {
         if (sent.isBooking()) {
             isMovedNow = sent.action().equals(Command.MOVE) && periods.reviewed(sent.time()) == now;
             booked = periods.ofStart(sent.booked());

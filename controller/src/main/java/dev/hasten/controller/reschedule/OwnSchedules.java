@@ -1,6 +1,6 @@
 package dev.hasten.controller.reschedule;
 
-import dev.hasten.controller.tracking.Memo;
+import dev.hasten.controller.tracking.ResultCache;
 import dev.hasten.solver.Distribution;
 import dev.hasten.solver.reschedule.BookedActivity;
 import dev.hasten.solver.reschedule.MoveCost;
@@ -15,7 +15,7 @@ import java.util.TreeMap;
 final class OwnSchedules {
     final ReschedulePolicy whole;
 
-    private final Memo<Map<Integer, Distribution>, ReschedulePolicy> variants = new Memo<>(64);
+    private final ResultCache<Map<Integer, Distribution>, ReschedulePolicy> variants = new ResultCache<>(64);
 
     OwnSchedules(ReschedulePolicy whole) {
         this.whole = whole;

@@ -8,12 +8,12 @@ import dev.hasten.controller.tracking.Fact;
 import dev.hasten.controller.tracking.Facts;
 import dev.hasten.controller.tracking.Figures;
 import dev.hasten.controller.tracking.MeanDates;
-import dev.hasten.controller.tracking.Memo;
 import dev.hasten.controller.tracking.ModelWork;
 import dev.hasten.controller.tracking.NetworkObservation;
 import dev.hasten.controller.tracking.PeriodClock;
 import dev.hasten.controller.tracking.Reports;
-import dev.hasten.controller.tracking.Sent;
+import dev.hasten.controller.tracking.ResultCache;
+import dev.hasten.controller.tracking.SentCommand;
 import dev.hasten.controller.tracking.TimeToGo;
 import dev.hasten.schemas.Command;
 import dev.hasten.solver.Distribution;
@@ -54,7 +54,7 @@ final class RescheduleObservation extends NetworkObservation {
 
     private @Nullable Advice advice;
 
-    RescheduleObservation(OwnSchedules schedules, Facts facts, List<Sent> commands, long now) {
+    RescheduleObservation(OwnSchedules schedules, Facts facts, List<SentCommand> commands, long now) {
         super(
                 schedules.whole.model(),
                 activity -> schedules.whole.model().activity(activity).isAutomatic()
@@ -83,7 +83,7 @@ final class RescheduleObservation extends NetworkObservation {
     /** The activities whose durations differ from the model's, with those durations. */
     private Map<Integer, Distribution> ownDurations(Facts facts) {
         Map<Integer, Distribution> durations = new HashMap<>();
-        Memo<Long, MeanDates> once = new Memo<>(1);
+        ResultCache<Long, MeanDates> once = new ResultCache<>(1);
         Supplier<MeanDates> meanDates =
                 () -> once.get(now, time -> new MeanDates(model, model::meanPeriods, this::isWait, facts, time));
         activities()

@@ -4,7 +4,7 @@ import dev.hasten.controller.tracking.Facts;
 import dev.hasten.controller.tracking.Objections;
 import dev.hasten.controller.tracking.Observation;
 import dev.hasten.controller.tracking.Observer;
-import dev.hasten.controller.tracking.Sent;
+import dev.hasten.controller.tracking.SentCommand;
 import dev.hasten.schemas.Event;
 import dev.hasten.solver.reschedule.ReschedulePolicy;
 import java.util.List;
@@ -27,7 +27,7 @@ public final class RescheduleObserver implements Observer {
     }
 
     @Override
-    public Observation observe(Facts facts, List<Sent> commands, long now) {
+    public Observation observe(Facts facts, List<SentCommand> commands, long now) {
         return new RescheduleObservation(schedules, facts, commands, now);
     }
 }

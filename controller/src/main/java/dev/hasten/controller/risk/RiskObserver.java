@@ -13,7 +13,7 @@ import dev.hasten.controller.tracking.Observation;
 import dev.hasten.controller.tracking.Observer;
 import dev.hasten.controller.tracking.PeriodClock;
 import dev.hasten.controller.tracking.Reports;
-import dev.hasten.controller.tracking.Sent;
+import dev.hasten.controller.tracking.SentCommand;
 import dev.hasten.controller.tracking.TimeToGo;
 import dev.hasten.schemas.Command;
 import dev.hasten.schemas.Eta;
@@ -55,7 +55,7 @@ public final class RiskObserver implements Observer {
     }
 
     @Override
-    public Observation observe(Facts facts, List<Sent> commands, long now) {
+    public Observation observe(Facts facts, List<SentCommand> commands, long now) {
         return new Seen(facts, chances(facts), now);
     }
 

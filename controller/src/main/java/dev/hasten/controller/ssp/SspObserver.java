@@ -8,12 +8,12 @@ import dev.hasten.controller.tracking.EndForecast;
 import dev.hasten.controller.tracking.Fact;
 import dev.hasten.controller.tracking.Facts;
 import dev.hasten.controller.tracking.Figures;
-import dev.hasten.controller.tracking.Memo;
 import dev.hasten.controller.tracking.Objections;
 import dev.hasten.controller.tracking.Observation;
 import dev.hasten.controller.tracking.Observer;
 import dev.hasten.controller.tracking.PeriodClock;
-import dev.hasten.controller.tracking.Sent;
+import dev.hasten.controller.tracking.ResultCache;
+import dev.hasten.controller.tracking.SentCommand;
 import dev.hasten.schemas.Alternative;
 import dev.hasten.schemas.Event;
 import dev.hasten.schemas.EventType;
@@ -32,7 +32,7 @@ public final class SspObserver implements Observer {
 
     private final SspPolicy policy;
     private final SspModel model;
-    private final Memo<List<Integer>, Ending> endings = new Memo<>(10_000);
+    private final ResultCache<List<Integer>, Ending> endings = new ResultCache<>(10_000);
 
     public SspObserver(SspPolicy policy) {
         this.policy = policy;
@@ -58,7 +58,7 @@ public final class SspObserver implements Observer {
     }
 
     @Override
-    public Observation observe(Facts facts, List<Sent> commands, long now) {
+    public Observation observe(Facts facts, List<SentCommand> commands, long now) {
         String observed = facts.state();
         int state = observed == null ? model.start() : model.network().indexOf(observed);
         boolean moved = state != model.start() || facts.states().size() > 1;
@@ -75,7 +75,12 @@ public final class SspObserver implements Observer {
     }
 
     private record Seen(
-            SspPolicy policy, Memo<List<Integer>, Ending> endings, int at, long finished, PeriodClock clock, long now)
+            SspPolicy policy,
+            ResultCache<List<Integer>, Ending> endings,
+            int at,
+            long finished,
+            PeriodClock clock,
+            long now)
             implements Observation {
         @Override
         public Deadline deadline() {

@@ -2,9 +2,9 @@ package dev.hasten.controller.stream;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.hasten.controller.kafka.Background;
 import dev.hasten.controller.kafka.Cluster;
 import dev.hasten.controller.kafka.Offsets;
+import dev.hasten.controller.kafka.RepeatingThread;
 import dev.hasten.controller.kafka.Topic;
 import java.time.Duration;
 import java.util.HashMap;
@@ -32,7 +32,7 @@ final class ProgressWatch implements AutoCloseable {
     private final OwnPartitions own;
     private final BooleanSupplier running;
     private final Runnable onProgress;
-    private final Background thread;
+    private final RepeatingThread thread;
     private Map<TopicPartition, Seen> seen = Map.of();
     private @Nullable KafkaConsumer<byte[], byte[]> probe;
     private volatile long progressed = System.nanoTime();
@@ -50,7 +50,7 @@ final class ProgressWatch implements AutoCloseable {
         this.running = running;
         this.onProgress = onProgress;
         offsets = new Offsets(cluster, cluster.admin());
-        thread = new Background("watch on progress", this::checkProgress, this::closeProbe);
+        thread = new RepeatingThread("watch on progress", this::checkProgress, this::closeProbe);
     }
 
     /** How long the partition that has waited longest has made no progress. */

@@ -21,10 +21,10 @@ public interface Observer {
      * @param commands those taken to have been obeyed, oldest first
      * @param now in epoch milliseconds, no earlier than any fact
      */
-    Observation observe(Facts facts, List<Sent> commands, long now);
+    Observation observe(Facts facts, List<SentCommand> commands, long now);
 
     /** The state of an opened order that may use only part of a shared capacity. */
-    default Observation observe(Facts facts, List<Sent> commands, long now, Allowance allowance) {
+    default Observation observe(Facts facts, List<SentCommand> commands, long now, Allowance allowance) {
         return observe(facts, commands, now);
     }
 

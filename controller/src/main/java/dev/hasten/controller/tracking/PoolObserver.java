@@ -73,7 +73,7 @@ public interface PoolObserver extends Observer {
     }
 
     @Override
-    default Observation observe(Facts facts, List<Sent> commands, long now) {
+    default Observation observe(Facts facts, List<SentCommand> commands, long now) {
         return new Alone(member(facts, now));
     }
 

@@ -11,7 +11,7 @@ import dev.hasten.controller.engine.Shop;
 import dev.hasten.controller.tracking.Facts;
 import dev.hasten.controller.tracking.Observation;
 import dev.hasten.controller.tracking.Observer;
-import dev.hasten.controller.tracking.Sent;
+import dev.hasten.controller.tracking.SentCommand;
 import dev.hasten.schemas.Event;
 import dev.hasten.schemas.EventType;
 import dev.hasten.schemas.Origin;
@@ -36,7 +36,7 @@ class OrderRuntimeTest {
         }
 
         @Override
-        public Observation observe(Facts facts, List<Sent> commands, long now) {
+        public Observation observe(Facts facts, List<SentCommand> commands, long now) {
             if (!facts.labels().isEmpty()) {
                 throw fault;
             }

@@ -3,9 +3,9 @@ package dev.hasten.server.filter;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.hasten.analysis.Analyses;
 import dev.hasten.analysis.view.KindView;
-import dev.hasten.controller.kafka.Background;
 import dev.hasten.controller.kafka.PolicyCache;
 import dev.hasten.controller.kafka.PolicyTopic;
+import dev.hasten.controller.kafka.RepeatingThread;
 import dev.hasten.schemas.Command;
 import dev.hasten.server.index.Index;
 import dev.hasten.server.index.StatusFilter;
@@ -42,7 +42,7 @@ public final class FilterWatch implements AutoCloseable {
             "overtime",
             "normal");
 
-    private final Background thread;
+    private final RepeatingThread thread;
 
     /** Starts checking on a thread of its own. */
     public FilterWatch(
@@ -59,7 +59,7 @@ public final class FilterWatch implements AutoCloseable {
             }
             LockSupport.parkNanos(PAUSE.toNanos());
         };
-        thread = new Background("check of the filters", step, () -> {});
+        thread = new RepeatingThread("check of the filters", step, () -> {});
     }
 
     /** The actions that a policy can command. Empty for a process of states, whose view does not list its actions. */

@@ -47,7 +47,7 @@ final class TowerRoutes {
     private record WhoIsIn(Access.@Nullable Login login) {}
 
     /** How many events were sent, and for each order whose event was not sent, the reason. */
-    private record Sent(int sent, Map<String, String> refused) {}
+    private record SentCommand(int sent, Map<String, String> refused) {}
 
     /**
      * The state of the connection, which the page asks for every few seconds.
@@ -179,7 +179,7 @@ final class TowerRoutes {
         Batch batch = new Batch();
         eventsInBody(request).forEach(fields -> add(request, order, fields, batch));
         api.get().events.store(batch);
-        HttpServer.answer(request.status(202), new Sent(batch.events().size(), Map.of()));
+        HttpServer.answer(request.status(202), new SentCommand(batch.events().size(), Map.of()));
     }
 
     /** Sends events for many orders. An order that has changed meanwhile is left out, and the others go ahead. */
@@ -199,7 +199,7 @@ final class TowerRoutes {
             }
         }
         api.get().events.store(batch);
-        HttpServer.answer(request.status(202), new Sent(batch.events().size(), refused));
+        HttpServer.answer(request.status(202), new SentCommand(batch.events().size(), refused));
     }
 
     private static void add(Context request, OrderPage order, ObjectNode fields, Batch batch) {

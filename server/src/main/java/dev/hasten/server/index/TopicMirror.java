@@ -2,7 +2,7 @@ package dev.hasten.server.index;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.hasten.controller.kafka.Background;
+import dev.hasten.controller.kafka.RepeatingThread;
 import dev.hasten.controller.kafka.Topics;
 import java.nio.ByteBuffer;
 import java.time.Duration;
@@ -38,7 +38,7 @@ final class TopicMirror implements AutoCloseable {
     private final Duration lifetime;
     private final KafkaConsumer<byte[], byte[]> consumer;
     private final Map<TopicPartition, Long> positions = new ConcurrentHashMap<>();
-    private final Background reader;
+    private final RepeatingThread reader;
 
     /** The compacted topic's ends at {@code askedAt}. Once they are reached, the copy was current at that time. */
     private Map<TopicPartition, Long> ends = Map.of();
@@ -73,7 +73,7 @@ final class TopicMirror implements AutoCloseable {
         positions.forEach(consumer::seek);
         currentAt = saved(CURRENT_AT);
         startAfreshIfOlderThan(lifetime);
-        reader = new Background("index", this::step, consumer::close);
+        reader = new RepeatingThread("index", this::step, consumer::close);
     }
 
     private long saved(byte[] key) {

@@ -3,7 +3,7 @@ package dev.hasten.server.notify;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.hasten.controller.kafka.Cluster;
-import dev.hasten.controller.kafka.Marks;
+import dev.hasten.controller.kafka.ReadPositions;
 import dev.hasten.controller.kafka.Topics;
 import dev.hasten.schemas.Json;
 import java.io.IOException;
@@ -41,7 +41,7 @@ record ChannelState(String topics, Map<Integer, Long> offsets, List<Long> sent, 
 
     /** Reads a channel's state, if it has one for these topics. */
     static Optional<ChannelState> read(Topics topics, String channel) {
-        return parse(Marks.read(topics.cluster(), PREFIX).get(channel))
+        return parse(ReadPositions.read(topics.cluster(), PREFIX).get(channel))
                 .filter(state -> topics.identity().equals(state.topics));
     }
 
@@ -54,7 +54,7 @@ record ChannelState(String topics, Map<Integer, Long> offsets, List<Long> sent, 
     }
 
     ProducerRecord<byte[], byte[]> record(Cluster cluster, String channel) {
-        return Marks.record(cluster, PREFIX + channel, Json.bytes(this));
+        return ReadPositions.record(cluster, PREFIX + channel, Json.bytes(this));
     }
 
     /** Whether the cap lets another message go out. */

@@ -3,9 +3,9 @@ package dev.hasten.server.notify;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import dev.hasten.controller.kafka.Background;
 import dev.hasten.controller.kafka.Cluster;
 import dev.hasten.controller.kafka.ClusterException;
+import dev.hasten.controller.kafka.RepeatingThread;
 import dev.hasten.controller.kafka.Topic;
 import dev.hasten.controller.kafka.Topics;
 import dev.hasten.controller.stream.StreamOptions;
@@ -51,7 +51,7 @@ public final class Notifier implements AutoCloseable {
     private final KafkaConsumer<byte[], byte[]> decisions;
     private final Producer<byte[], byte[]> producer;
     private final Queue<ConsumerRecord<byte[], byte[]>> unread = new ArrayDeque<>();
-    private final Background thread;
+    private final RepeatingThread thread;
 
     /** Null unless this instance serves the channel. */
     private @Nullable ChannelState state;
@@ -78,7 +78,7 @@ public final class Notifier implements AutoCloseable {
             save(newChannelState());
         }
         leadership = new Leadership(cluster, cluster.prefix() + ".channel." + channel.name(), () -> state = null);
-        thread = new Background("channel " + channel.name(), this::step, this::finish);
+        thread = new RepeatingThread("channel " + channel.name(), this::step, this::finish);
     }
 
     private void step() {

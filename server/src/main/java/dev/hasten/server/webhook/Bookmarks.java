@@ -2,7 +2,7 @@ package dev.hasten.server.webhook;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.hasten.controller.kafka.Marks;
+import dev.hasten.controller.kafka.ReadPositions;
 import dev.hasten.controller.kafka.Topics;
 import dev.hasten.schemas.Json;
 import java.io.IOException;
@@ -47,7 +47,7 @@ final class Bookmarks {
 
     /** Seeks to the bookmarks of partitions for which Kafka has no offset. A new endpoint starts at the beginning. */
     void restore(Set<TopicPartition> partitions) {
-        Map<String, byte[]> found = Marks.read(topics.cluster(), prefix);
+        Map<String, byte[]> found = ReadPositions.read(topics.cluster(), prefix);
         consumer.beginningOffsets(partitions)
                 .forEach((partition, start) ->
                         consumer.seek(partition, requireNonNullElse(offsetIn(found.get(partition.toString())), start)));
@@ -91,7 +91,7 @@ final class Bookmarks {
         }
         offsets.entrySet().stream()
                 .filter(offset -> !saved.entrySet().contains(offset))
-                .map(offset -> producer.send(Marks.record(
+                .map(offset -> producer.send(ReadPositions.record(
                         topics.cluster(),
                         prefix + offset.getKey(),
                         Json.bytes(new Bookmark(topics.identity(), offset.getValue())))))

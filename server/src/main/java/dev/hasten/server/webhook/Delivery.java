@@ -2,10 +2,10 @@ package dev.hasten.server.webhook;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.hasten.controller.kafka.Background;
 import dev.hasten.controller.kafka.Cluster;
 import dev.hasten.controller.kafka.ClusterException;
 import dev.hasten.controller.kafka.PolicyTopic;
+import dev.hasten.controller.kafka.RepeatingThread;
 import dev.hasten.controller.kafka.Stall;
 import dev.hasten.controller.kafka.Topics;
 import dev.hasten.controller.stream.StreamOptions;
@@ -61,7 +61,7 @@ public final class Delivery implements AutoCloseable {
     private final Backlog backlog = new Backlog();
     private final Function<String, Counter> counter;
     private final AtomicLong lag = new AtomicLong();
-    private final Background thread;
+    private final RepeatingThread thread;
 
     /** The offset of each order's decision that was sent in place of older ones that are still in the backlog. */
     private final Map<String, Long> sentAhead = new HashMap<>();
@@ -117,7 +117,7 @@ public final class Delivery implements AutoCloseable {
                 .register(metrics);
         producer = cluster.producer(Map.of());
         inbox = new Inbox(topics, endpoint, options, backlog, producer, this::startAfresh);
-        thread = new Background("webhook " + endpoint, this::step, this::finish);
+        thread = new RepeatingThread("webhook " + endpoint, this::step, this::finish);
         Stall.gauge("webhook " + endpoint.name(), thread::stalledFor, metrics);
     }
 

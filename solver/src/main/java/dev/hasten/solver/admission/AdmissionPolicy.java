@@ -7,8 +7,8 @@ import dev.hasten.solver.SolveOptions;
 import dev.hasten.solver.SolvedPolicy;
 import dev.hasten.solver.internal.AverageCost;
 import dev.hasten.solver.internal.Binary;
-import dev.hasten.solver.internal.Crew;
 import dev.hasten.solver.internal.Deadlines;
+import dev.hasten.solver.internal.WorkerThreads;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
@@ -109,7 +109,7 @@ public final class AdmissionPolicy extends SolvedPolicy<AdmissionModel> implemen
                 Map.entry(Performance.OURS, this),
                 Map.entry("accept-all", new UsualDesk(model, false)),
                 Map.entry("by-margin", new UsualDesk(model, true)));
-        return Crew.map(
+        return WorkerThreads.map(
                 desks,
                 "Simulating",
                 SolveOptions.defaults().withProgress(progress),

@@ -4,7 +4,7 @@ import dev.hasten.solver.Performance;
 import dev.hasten.solver.Policy;
 import dev.hasten.solver.Progress;
 import dev.hasten.solver.SolveOptions;
-import dev.hasten.solver.internal.Crew;
+import dev.hasten.solver.internal.WorkerThreads;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -48,7 +48,7 @@ public interface PortfolioPolicy extends Policy {
     default List<Performance> compare(int runs, long seed, Progress progress) {
         Map<String, Dispatcher> rules = new LinkedHashMap<>(Map.of(Performance.OURS, dispatcher()));
         Arrays.stream(PriorityRule.values()).forEach(rule -> rules.put(rule.toString(), rule));
-        return Crew.map(
+        return WorkerThreads.map(
                 List.copyOf(rules.entrySet()),
                 "Simulating",
                 SolveOptions.defaults().withProgress(progress),

@@ -5,8 +5,8 @@ import dev.hasten.solver.Method;
 import dev.hasten.solver.Progress;
 import dev.hasten.solver.Size;
 import dev.hasten.solver.SolveOptions;
-import dev.hasten.solver.internal.Crew;
 import dev.hasten.solver.internal.Deadlines;
+import dev.hasten.solver.internal.WorkerThreads;
 import dev.hasten.solver.reschedule.internal.ExactSolver;
 import dev.hasten.solver.reschedule.internal.SchedulePlanner;
 import java.util.ArrayList;
@@ -78,7 +78,7 @@ final class Valuation {
         rules.addAll(SchedulingRules.usual(
                 model,
                 Math.min(SchedulingRules.TRIALS, Math.max(3, options.isTimeUp() ? ruleRuns / 20 : 2 * ruleRuns))));
-        List<Tried> tried = Crew.map(rules, "Comparing", options, this::simulate);
+        List<Tried> tried = WorkerThreads.map(rules, "Comparing", options, this::simulate);
         Tried rival = Collections.min(
                 tried, Comparator.comparingDouble(rule -> mean(rule.costs()).value()));
         Mean theirs = mean(rival.costs());
@@ -118,7 +118,7 @@ final class Valuation {
         };
         for (int runs = runsWithin(policy, WORK) < 2 ? 0 : 2; runs > 0; ) {
             try {
-                own.addAll(Crew.map(
+                own.addAll(WorkerThreads.map(
                         IntStream.range(own.size(), own.size() + runs).boxed().toList(),
                         "Simulating",
                         timed.withProgress(Progress.NONE),

@@ -8,7 +8,7 @@ import dev.hasten.controller.engine.internal.sharing.PoolMembership;
 import dev.hasten.controller.tracking.Fact;
 import dev.hasten.controller.tracking.Facts;
 import dev.hasten.controller.tracking.Observation;
-import dev.hasten.controller.tracking.Sent;
+import dev.hasten.controller.tracking.SentCommand;
 import dev.hasten.controller.tracking.Trigger;
 import dev.hasten.schemas.Command;
 import dev.hasten.schemas.Event;
@@ -33,7 +33,7 @@ final class Advisor {
     private Phase phase;
     private Map<String, String> plan;
     private Map<String, String> flags;
-    private List<Sent> sent;
+    private List<SentCommand> sent;
     private @Nullable Standing standing;
     private Map<String, Chase> chases;
     private int declinesPublished;

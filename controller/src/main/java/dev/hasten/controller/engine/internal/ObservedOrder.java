@@ -10,7 +10,7 @@ import dev.hasten.controller.tracking.Fact;
 import dev.hasten.controller.tracking.Facts;
 import dev.hasten.controller.tracking.Figures;
 import dev.hasten.controller.tracking.Observation;
-import dev.hasten.controller.tracking.Sent;
+import dev.hasten.controller.tracking.SentCommand;
 import dev.hasten.schemas.Command;
 import dev.hasten.schemas.Decision;
 import dev.hasten.schemas.Offer;
@@ -107,10 +107,10 @@ record ObservedOrder(
                 : Stream.concat(asks.stream(), moves.stream()).toList();
     }
 
-    private Collection<Command> movesOfThisPeriod(List<Sent> commands) {
+    private Collection<Command> movesOfThisPeriod(List<SentCommand> commands) {
         Map<String, Command> moves = new LinkedHashMap<>();
         Map<String, Double> paid = new HashMap<>();
-        for (Sent sent : commands) {
+        for (SentCommand sent : commands) {
             // An activity's first booking is no move.
             Double paidBefore = sent.isBooking() ? paid.put(sent.activity(), sent.paid()) : null;
             if (paidBefore != null && periodOf(sent.time()) == periodOf(time)) {

@@ -3,7 +3,7 @@ package dev.hasten.controller.engine.internal;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.hasten.controller.tracking.Fact;
-import dev.hasten.controller.tracking.Sent;
+import dev.hasten.controller.tracking.SentCommand;
 import dev.hasten.schemas.Command;
 import dev.hasten.schemas.Phase;
 import dev.hasten.schemas.Standing;
@@ -27,7 +27,7 @@ public record Published(
         Phase phase,
         Map<String, String> plan,
         Map<String, String> flags,
-        List<Sent> commands,
+        List<SentCommand> commands,
         long status,
         @Nullable Standing standing,
         Map<String, Chase> chases,
@@ -55,8 +55,8 @@ public record Published(
     }
 
     /** Adds new commands to the sent ones. In shadow only bookings and purchases are added. */
-    static List<Sent> commandsWith(List<Sent> commands, List<Command> more, long time, boolean shadow) {
-        List<Sent> sent = new ArrayList<>(commands);
+    static List<SentCommand> commandsWith(List<SentCommand> commands, List<Command> more, long time, boolean shadow) {
+        List<SentCommand> sent = new ArrayList<>(commands);
         for (Command command : more) {
             Instant start = command.time();
             if (start != null) {
@@ -64,15 +64,15 @@ public record Published(
             } else if (command.purchase() != null) {
                 sent.add(purchase(command, time, shadow));
             } else if (!shadow) {
-                sent.add(new Sent(time, command.activity(), command.action()));
+                sent.add(new SentCommand(time, command.activity(), command.action()));
             }
         }
         return sent;
     }
 
     /** Only an activity's last two bookings are kept, so each carries the total cost of all moves so far. */
-    private static void addBooking(List<Sent> sent, Command command, Instant start, long time) {
-        List<Sent> earlier = sent.stream()
+    private static void addBooking(List<SentCommand> sent, Command command, Instant start, long time) {
+        List<SentCommand> earlier = sent.stream()
                 .filter(old -> old.isBooking() && old.activity().equals(command.activity()))
                 .toList();
         double paidBefore =
@@ -81,15 +81,16 @@ public record Published(
             sent.remove(earlier.get(0));
         }
         double paid = paidBefore + requireNonNullElse(command.cost(), 0.0);
-        sent.add(new Sent(time, command.activity(), command.action(), start.toEpochMilli(), paid, Sent.Kind.BOOKING));
+        sent.add(new SentCommand(
+                time, command.activity(), command.action(), start.toEpochMilli(), paid, SentCommand.Kind.BOOKING));
     }
 
-    private static Sent purchase(Command command, long time, boolean shadow) {
-        Sent.Kind buying = shadow ? Sent.Kind.SHADOW_PURCHASE : Sent.Kind.PURCHASE;
-        Sent.Kind kind = command.action().equals(Command.WITHDRAW) ? Sent.Kind.WITHDRAWAL : buying;
+    private static SentCommand purchase(Command command, long time, boolean shadow) {
+        SentCommand.Kind buying = shadow ? SentCommand.Kind.SHADOW_PURCHASE : SentCommand.Kind.PURCHASE;
+        SentCommand.Kind kind = command.action().equals(Command.WITHDRAW) ? SentCommand.Kind.WITHDRAWAL : buying;
         Instant buyBy = command.buyBy();
         long lapses = buyBy == null ? Fact.NEVER : buyBy.toEpochMilli();
-        return new Sent(
+        return new SentCommand(
                 time, command.activity(), command.action(), lapses, requireNonNullElse(command.cost(), 0.0), kind);
     }
 

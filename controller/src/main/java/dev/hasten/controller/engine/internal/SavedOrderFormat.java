@@ -4,7 +4,7 @@ import dev.hasten.controller.engine.SavedOrder;
 import dev.hasten.controller.tracking.DroppedReadings;
 import dev.hasten.controller.tracking.Facts;
 import dev.hasten.controller.tracking.PackedBytes;
-import dev.hasten.controller.tracking.Sent;
+import dev.hasten.controller.tracking.SentCommand;
 import dev.hasten.controller.tracking.Share;
 import dev.hasten.controller.tracking.Stored;
 import dev.hasten.schemas.Origin;
@@ -36,7 +36,7 @@ public final class SavedOrderFormat {
 
     private static final List<Standing> STANDINGS = List.of(Standing.ON_TRACK, Standing.AT_RISK, Standing.LATE);
 
-    private static final List<Sent.Kind> KINDS = List.of(Sent.Kind.values());
+    private static final List<SentCommand.Kind> KINDS = List.of(SentCommand.Kind.values());
 
     private SavedOrderFormat() {}
 
@@ -183,7 +183,7 @@ public final class SavedOrderFormat {
             out.writeString(sent.activity());
             out.writeString(sent.action());
             out.writeInt(KINDS.indexOf(sent.kind()));
-            if (sent.kind() != Sent.Kind.WORK) {
+            if (sent.kind() != SentCommand.Kind.WORK) {
                 out.writeLong(sent.booked());
                 out.writeDouble(sent.paid());
             }
@@ -231,16 +231,16 @@ public final class SavedOrderFormat {
     }
 
     /** Format 1 has no bookings, and format 2 no purchases. */
-    private static Sent readSent(Decoder in, int format) throws IOException {
-        Sent sent = new Sent(in.readLong(), in.readString(), in.readString());
-        Sent.Kind kind = Sent.Kind.WORK;
+    private static SentCommand readSent(Decoder in, int format) throws IOException {
+        SentCommand sent = new SentCommand(in.readLong(), in.readString(), in.readString());
+        SentCommand.Kind kind = SentCommand.Kind.WORK;
         if (format > 2) {
             kind = KINDS.get(in.readInt());
         } else if (format == 2 && in.readBoolean()) {
-            kind = Sent.Kind.BOOKING;
+            kind = SentCommand.Kind.BOOKING;
         }
-        return kind != Sent.Kind.WORK
-                ? new Sent(sent.time(), sent.activity(), sent.action(), in.readLong(), in.readDouble(), kind)
+        return kind != SentCommand.Kind.WORK
+                ? new SentCommand(sent.time(), sent.activity(), sent.action(), in.readLong(), in.readDouble(), kind)
                 : sent;
     }
 }

@@ -3,7 +3,7 @@ package dev.hasten.solver.expedite.internal;
 import dev.hasten.solver.Progress;
 import dev.hasten.solver.SolveOptions;
 import dev.hasten.solver.expedite.ExpediteModel;
-import dev.hasten.solver.internal.Crew;
+import dev.hasten.solver.internal.WorkerThreads;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Queue;
@@ -25,7 +25,7 @@ final class Passes implements AutoCloseable {
     private final ExpediteModel model;
     private final Cells cells;
     private final Axis[] axes;
-    private final Crew<Sweep> crew;
+    private final WorkerThreads<Sweep> crew;
     private final Progress progress;
     private final String stage;
     private final long expected;
@@ -36,7 +36,7 @@ final class Passes implements AutoCloseable {
         this.model = model;
         this.cells = cells;
         this.stage = stage;
-        crew = new Crew<>(
+        crew = new WorkerThreads<>(
                 options.threads(), () -> new Sweep(model, cells, axes, options.memory() / 2 / options.threads()));
         this.axes = axes;
         progress = options.progress();

@@ -7,8 +7,8 @@ import dev.hasten.solver.Progress;
 import dev.hasten.solver.SolveOptions;
 import dev.hasten.solver.capacity.PoolComparison;
 import dev.hasten.solver.capacity.Supply;
-import dev.hasten.solver.internal.Crew;
 import dev.hasten.solver.internal.Draws;
+import dev.hasten.solver.internal.WorkerThreads;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -34,7 +34,7 @@ public final class SimulatedPools {
         rules.put(EARLIEST_DUE, pool -> PoolRules.earliestDue(pool.supply));
         AtomicLong done = new AtomicLong();
         Runnable counted = () -> progress.report("Simulating", done.incrementAndGet(), (long) rules.size() * runs);
-        List<Performance> results = Crew.map(
+        List<Performance> results = WorkerThreads.map(
                 List.copyOf(rules.entrySet()),
                 "Simulating",
                 SolveOptions.defaults(),

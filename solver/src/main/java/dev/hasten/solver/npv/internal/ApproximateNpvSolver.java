@@ -3,8 +3,8 @@ package dev.hasten.solver.npv.internal;
 import dev.hasten.solver.Estimate;
 import dev.hasten.solver.Mean;
 import dev.hasten.solver.SolveOptions;
-import dev.hasten.solver.internal.Crew;
 import dev.hasten.solver.internal.Deadlines;
+import dev.hasten.solver.internal.WorkerThreads;
 import dev.hasten.solver.npv.NpvModel;
 import dev.hasten.solver.npv.NpvPolicy;
 import dev.hasten.solver.npv.SimulatedProject;
@@ -232,7 +232,7 @@ public final class ApproximateNpvSolver {
         int round = Math.max(2, Math.min(LEAST_RUNS, runs / ROUNDS));
         List<Mean> means = Stream.generate(Mean::new).limit(rules.size()).toList();
         double[] values = new double[round * rules.size()];
-        try (Crew<String> crew = new Crew<>(options.threads(), () -> stage)) {
+        try (WorkerThreads<String> crew = new WorkerThreads<>(options.threads(), () -> stage)) {
             for (int done = 0; done == 0 || (done < runs && !enough.test(means)); done += round) {
                 options.progress().report(stage, done, runs);
                 int first = done;

@@ -2,7 +2,7 @@ package dev.hasten.solver.npv.internal;
 
 import dev.hasten.solver.Progress;
 import dev.hasten.solver.SolveOptions;
-import dev.hasten.solver.internal.Crew;
+import dev.hasten.solver.internal.WorkerThreads;
 import dev.hasten.solver.npv.NpvModel;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -53,7 +53,7 @@ final class PartTables {
             SolveOptions each = options.withMemory(Long.MAX_VALUE)
                     .withThreads(members.size() == 1 ? options.threads() : 1)
                     .withProgress(Progress.NONE);
-            parts = Crew.map(
+            parts = WorkerThreads.map(
                     members,
                     "Solving parts",
                     options,

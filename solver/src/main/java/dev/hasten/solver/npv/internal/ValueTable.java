@@ -1,7 +1,7 @@
 package dev.hasten.solver.npv.internal;
 
 import dev.hasten.solver.SolveOptions;
-import dev.hasten.solver.internal.Crew;
+import dev.hasten.solver.internal.WorkerThreads;
 import dev.hasten.solver.npv.NpvModel;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -45,7 +45,8 @@ final class ValueTable {
                         .mapToInt(chain -> chain.length)
                         .sum();
         double[][] buffers = {{}, {}};
-        try (Crew<BlockSweep> crew = new Crew<>(options.threads(), () -> new BlockSweep(model, chains, inner, early))) {
+        try (WorkerThreads<BlockSweep> crew =
+                new WorkerThreads<>(options.threads(), () -> new BlockSweep(model, chains, inner, early))) {
             Layer after = Layer.last(chains, inner);
             Layer layer = after;
             for (int done = 0; done < count; done++) {
@@ -72,7 +73,12 @@ final class ValueTable {
 
     /** Values a layer, while one of the threads first lists the layer before it, which it returns. */
     private static Layer sweep(
-            Crew<BlockSweep> crew, Layer layer, double[] values, Layer after, double[] later, Runnable report) {
+            WorkerThreads<BlockSweep> crew,
+            Layer layer,
+            double[] values,
+            Layer after,
+            double[] later,
+            Runnable report) {
         Layer[] earlier = {layer};
         crew.run(-1, layer.blocks(), layer.cells() > 5000, (sweep, block) -> {
             if (block % REPORT_EVERY == 0) {

@@ -2,8 +2,8 @@ package dev.hasten.solver.portfolio.internal;
 
 import dev.hasten.solver.Mean;
 import dev.hasten.solver.SolveOptions;
-import dev.hasten.solver.internal.Crew;
 import dev.hasten.solver.internal.Deadlines;
+import dev.hasten.solver.internal.WorkerThreads;
 import dev.hasten.solver.portfolio.Dispatcher;
 import dev.hasten.solver.portfolio.FlowTimes;
 import dev.hasten.solver.portfolio.PortfolioModel;
@@ -87,7 +87,7 @@ final class Contest {
         int orders = orders(activities);
         boolean brief = options.isTimeUp();
         AtomicBoolean overtaken = new AtomicBoolean();
-        List<Result> results = Crew.map(entries, stage, options, entry -> {
+        List<Result> results = WorkerThreads.map(entries, stage, options, entry -> {
             SimulatedShop shop = new SimulatedShop(model, orders, seed);
             overtaken.compareAndSet(false, !follow(shop, entry.dispatcher(), brief));
             return new Result(entry, Arrays.stream(shop.batches()).boxed().toList());

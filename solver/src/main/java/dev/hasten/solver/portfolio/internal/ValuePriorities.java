@@ -2,7 +2,7 @@ package dev.hasten.solver.portfolio.internal;
 
 import dev.hasten.solver.SolveOptions;
 import dev.hasten.solver.internal.Binary;
-import dev.hasten.solver.internal.Crew;
+import dev.hasten.solver.internal.WorkerThreads;
 import dev.hasten.solver.portfolio.Dispatcher;
 import dev.hasten.solver.portfolio.Job;
 import dev.hasten.solver.portfolio.OrderType;
@@ -57,7 +57,7 @@ final class ValuePriorities implements Priorities {
         for (int generation = 0; generation < GENERATIONS && !options.isTimeUp(); generation++) {
             List<double[]> candidates = candidates(mean, 0.3 - 0.2 * generation / GENERATIONS, random);
             int round = generation;
-            List<Double> costs = Crew.map(
+            List<Double> costs = WorkerThreads.map(
                     candidates,
                     "Tuning",
                     options.withProgress((stage, done, total) ->

@@ -4,8 +4,8 @@ import dev.hasten.solver.Method;
 import dev.hasten.solver.Progress;
 import dev.hasten.solver.Size;
 import dev.hasten.solver.SolveOptions;
-import dev.hasten.solver.internal.Crew;
 import dev.hasten.solver.internal.StateCount;
+import dev.hasten.solver.internal.WorkerThreads;
 import dev.hasten.solver.reschedule.Advice;
 import dev.hasten.solver.reschedule.MoveCost;
 import dev.hasten.solver.reschedule.RescheduleModel;
@@ -94,7 +94,7 @@ public final class ExactSolver {
     public static Solution solve(RescheduleModel model, Situation from, SolveOptions options, double steps) {
         Allowance allowance = new Allowance(options, steps);
         ExactSolver solver = new ExactSolver(model, from);
-        try (Crew<String> crew = new Crew<>(options.threads(), () -> "")) {
+        try (WorkerThreads<String> crew = new WorkerThreads<>(options.threads(), () -> "")) {
             while (true) {
                 WorkStates stages = new WorkStates(model, from, solver.windows, allowance);
                 if (!stages.isComplete() || !solver.fill(stages, crew, allowance)) {
@@ -111,7 +111,7 @@ public final class ExactSolver {
     }
 
     /** False if time ran out. */
-    private boolean fill(WorkStates stages, Crew<String> crew, Allowance allowance) {
+    private boolean fill(WorkStates stages, WorkerThreads<String> crew, Allowance allowance) {
         AtomicBoolean stopped = new AtomicBoolean();
         int count = stages.periods.size();
         for (int done = 0; done < count; done++) {

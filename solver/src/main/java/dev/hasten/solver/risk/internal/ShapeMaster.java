@@ -3,7 +3,7 @@ package dev.hasten.solver.risk.internal;
 import dev.hasten.solver.Method;
 import dev.hasten.solver.Progress;
 import dev.hasten.solver.SolveOptions;
-import dev.hasten.solver.internal.Crew;
+import dev.hasten.solver.internal.WorkerThreads;
 import dev.hasten.solver.risk.LateChain;
 import dev.hasten.solver.risk.Prospect;
 import dev.hasten.solver.risk.RiskModel;
@@ -162,7 +162,7 @@ public final class ShapeMaster {
         if (flows.size() > KEPT_FLOWS) {
             flows.keySet().retainAll(mix.shares().keySet());
         }
-        return Crew.map(
+        return WorkerThreads.map(
                 used.subList(0, round == FROM_ALL ? used.size() : Math.min(CLIMBS, used.size())),
                 "",
                 options.withProgress(Progress.NONE),

@@ -2,8 +2,8 @@ package dev.hasten.solver.expedite.internal.approximate;
 
 import dev.hasten.solver.SolveOptions;
 import dev.hasten.solver.expedite.ExpediteModel;
-import dev.hasten.solver.internal.Crew;
 import dev.hasten.solver.internal.Draws;
+import dev.hasten.solver.internal.WorkerThreads;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.BooleanSupplier;
@@ -26,7 +26,7 @@ final class Simulator implements AutoCloseable {
     final SolveOptions options;
     final Strategy untuned;
 
-    private final Crew<OrderRunner> crew;
+    private final WorkerThreads<OrderRunner> crew;
     private final RareHolds holds;
     private final int[] start;
     private final double stepsPerRun;
@@ -43,7 +43,7 @@ final class Simulator implements AutoCloseable {
             pilot.run(untuned, holds, start, model.due().orElse(0), draws(-1, pilots++));
         }
         stepsPerRun = (double) pilot.steps / pilots;
-        crew = new Crew<>(options.threads(), () -> new OrderRunner(untuned));
+        crew = new WorkerThreads<>(options.threads(), () -> new OrderRunner(untuned));
     }
 
     /** About how many orders take so many {@linkplain OrderRunner#steps steps}. */

@@ -13,7 +13,7 @@ import java.util.TreeMap;
  *     Fact#NEVER}.
  * @param paid for a booking, the cost of all the activity's moves so far. For a purchase, the fee.
  */
-public record Sent(long time, String activity, String action, long booked, double paid, Kind kind) {
+public record SentCommand(long time, String activity, String action, long booked, double paid, Kind kind) {
     /** What a command was for. These are stored by their place in this order. */
     public enum Kind {
         WORK,
@@ -26,7 +26,7 @@ public record Sent(long time, String activity, String action, long booked, doubl
     }
 
     /** A command that books nothing and buys nothing. */
-    public Sent(long time, String activity, String action) {
+    public SentCommand(long time, String activity, String action) {
         this(time, activity, action, Fact.NEVER, 0, Kind.WORK);
     }
 
@@ -35,9 +35,9 @@ public record Sent(long time, String activity, String action, long booked, doubl
     }
 
     /** The purchases that have not been withdrawn, by activity, among commands that are given oldest first. */
-    public static Map<String, Sent> purchases(List<Sent> commands) {
-        Map<String, Sent> purchases = Map.of();
-        for (Sent sent : commands) {
+    public static Map<String, SentCommand> purchases(List<SentCommand> commands) {
+        Map<String, SentCommand> purchases = Map.of();
+        for (SentCommand sent : commands) {
             if (sent.kind != Kind.WORK && sent.kind != Kind.BOOKING) {
                 purchases = new TreeMap<>(purchases);
                 purchases.compute(sent.activity, (activity, older) -> sent.kind == Kind.WITHDRAWAL ? null : sent);

@@ -10,7 +10,7 @@ import java.util.function.ToLongFunction;
  * A cache of results that take long to work out. A result that was dropped is worked out again, so the cache's limit
  * never changes a decision.
  */
-public final class Memo<K, V> {
+public final class ResultCache<K, V> {
     private final long limit;
     private final ToLongFunction<V> weight;
     private final Map<K, Weighed<V>> kept = new LinkedHashMap<>(64, 0.75f, true);
@@ -19,13 +19,13 @@ public final class Memo<K, V> {
     private record Weighed<V>(V value, long weight) {}
 
     /** Keeps the most recently used results, up to a total weight. */
-    public Memo(long limit, ToLongFunction<V> weight) {
+    public ResultCache(long limit, ToLongFunction<V> weight) {
         this.limit = limit;
         this.weight = weight;
     }
 
     /** Keeps up to so many results. */
-    public Memo(int count) {
+    public ResultCache(int count) {
         this(count, value -> 1);
     }
 

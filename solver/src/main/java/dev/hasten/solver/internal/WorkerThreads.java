@@ -19,11 +19,11 @@ import org.jspecify.annotations.Nullable;
  * A team of threads that share out numbered jobs. Each thread has a workspace of its own, of the type {@code W}. The
  * calling thread is one of the team.
  */
-public final class Crew<W> implements AutoCloseable {
+public final class WorkerThreads<W> implements AutoCloseable {
     private final List<W> workspaces;
     private final ForkJoinPool pool;
 
-    public Crew(int threads, Supplier<W> workspace) {
+    public WorkerThreads(int threads, Supplier<W> workspace) {
         workspaces = Stream.generate(workspace).limit(threads).toList();
         pool = new ForkJoinPool(Math.max(1, threads - 1));
     }
@@ -68,7 +68,7 @@ public final class Crew<W> implements AutoCloseable {
     public static <T, R> List<R> map(List<T> items, String stage, SolveOptions options, Function<T, R> work) {
         List<R> results = new ArrayList<>(Collections.nCopies(items.size(), null));
         AtomicInteger done = new AtomicInteger();
-        try (Crew<String> crew = new Crew<>(options.threads(), () -> stage)) {
+        try (WorkerThreads<String> crew = new WorkerThreads<>(options.threads(), () -> stage)) {
             crew.run(0, items.size(), true, (same, item) -> {
                 results.set(item, work.apply(items.get(item)));
                 options.progress().report(stage, done.incrementAndGet(), items.size());

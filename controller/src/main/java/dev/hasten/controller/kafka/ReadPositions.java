@@ -12,8 +12,8 @@ import org.jspecify.annotations.Nullable;
  * Small records that say how far a reader has got. They are kept on the compacted policies topic, where Kafka does not
  * expire them.
  */
-public final class Marks {
-    private Marks() {}
+public final class ReadPositions {
+    private ReadPositions() {}
 
     /** The newest value of each mark whose key starts with a prefix, by the rest of its key. */
     public static Map<String, byte[]> read(Cluster cluster, String prefix) {

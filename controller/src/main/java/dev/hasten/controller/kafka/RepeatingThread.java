@@ -5,7 +5,7 @@ import java.util.concurrent.locks.LockSupport;
 import org.slf4j.LoggerFactory;
 
 /** A thread that repeats a step until it is closed. A failure is logged and waited out, as when Kafka is away. */
-public final class Background implements AutoCloseable {
+public final class RepeatingThread implements AutoCloseable {
     private static final Duration PAUSE = Duration.ofSeconds(1);
     private static final Duration CLOSING = Duration.ofSeconds(20);
 
@@ -14,7 +14,7 @@ public final class Background implements AutoCloseable {
     private volatile long stepped = System.nanoTime();
 
     /** Starts the thread. {@code last} runs on it once, after the last step. */
-    public Background(String name, Runnable step, Runnable last) {
+    public RepeatingThread(String name, Runnable step, Runnable last) {
         thread = new Thread(() -> repeat(name, step, last), name);
         thread.setDaemon(true);
         thread.start();
@@ -28,7 +28,7 @@ public final class Background implements AutoCloseable {
                 failing = false;
             } catch (RuntimeException e) {
                 if (!failing && !closed) {
-                    LoggerFactory.getLogger(Background.class).warn("The {} is waiting: {}", name, e.toString());
+                    LoggerFactory.getLogger(RepeatingThread.class).warn("The {} is waiting: {}", name, e.toString());
                 }
                 failing = true;
                 LockSupport.parkNanos(PAUSE.toNanos());
