@@ -68,8 +68,8 @@ public final class WorkerThreads<W> implements AutoCloseable {
     public static <T, R> List<R> map(List<T> items, String stage, SolveOptions options, Function<T, R> work) {
         List<R> results = new ArrayList<>(Collections.nCopies(items.size(), null));
         AtomicInteger done = new AtomicInteger();
-        try (WorkerThreads<String> crew = new WorkerThreads<>(options.threads(), () -> stage)) {
-            crew.run(0, items.size(), true, (same, item) -> {
+        try (WorkerThreads<String> workers = new WorkerThreads<>(options.threads(), () -> stage)) {
+            workers.run(0, items.size(), true, (same, item) -> {
                 results.set(item, work.apply(items.get(item)));
                 options.progress().report(stage, done.incrementAndGet(), items.size());
             });

@@ -25,7 +25,7 @@ final class Passes implements AutoCloseable {
     private final ExpediteModel model;
     private final Cells cells;
     private final Axis[] axes;
-    private final WorkerThreads<Sweep> crew;
+    private final WorkerThreads<Sweep> workers;
     private final Progress progress;
     private final String stage;
     private final long expected;
@@ -36,7 +36,7 @@ final class Passes implements AutoCloseable {
         this.model = model;
         this.cells = cells;
         this.stage = stage;
-        crew = new WorkerThreads<>(
+        workers = new WorkerThreads<>(
                 options.threads(), () -> new Sweep(model, cells, axes, options.memory() / 2 / options.threads()));
         this.axes = axes;
         progress = options.progress();
@@ -94,7 +94,7 @@ final class Passes implements AutoCloseable {
     private void run(Pass pass, int from, int to) {
         boolean share = cells.firstState(to) - cells.firstState(from) >= STATES_WORTH_SHARING;
         Queue<Blocks> large = new ConcurrentLinkedQueue<>();
-        crew.run(from, to, share, (sweep, cell) -> {
+        workers.run(from, to, share, (sweep, cell) -> {
             if (cells.firstState(cell + 1) - cells.firstState(cell) < Blocks.LARGE) {
                 advanced(sweep.run(pass, cell));
             } else {
@@ -110,7 +110,7 @@ final class Passes implements AutoCloseable {
                                 block -> jobs.add(sweep -> advanced(sweep.run(pass, blocks.cell, blocks.open, block))));
             }
             if (pass.inPlace() || wave == waves - 1) {
-                crew.run(0, jobs.size(), true, (sweep, job) -> jobs.get(job).accept(sweep));
+                workers.run(0, jobs.size(), true, (sweep, job) -> jobs.get(job).accept(sweep));
                 jobs.clear();
             }
         }
@@ -123,6 +123,6 @@ final class Passes implements AutoCloseable {
 
     @Override
     public void close() {
-        crew.close();
+        workers.close();
     }
 }

@@ -232,11 +232,11 @@ public final class ApproximateNpvSolver {
         int round = Math.max(2, Math.min(LEAST_RUNS, runs / ROUNDS));
         List<Mean> means = Stream.generate(Mean::new).limit(rules.size()).toList();
         double[] values = new double[round * rules.size()];
-        try (WorkerThreads<String> crew = new WorkerThreads<>(options.threads(), () -> stage)) {
+        try (WorkerThreads<String> workers = new WorkerThreads<>(options.threads(), () -> stage)) {
             for (int done = 0; done == 0 || (done < runs && !enough.test(means)); done += round) {
                 options.progress().report(stage, done, runs);
                 int first = done;
-                crew.run(
+                workers.run(
                         0,
                         values.length,
                         true,

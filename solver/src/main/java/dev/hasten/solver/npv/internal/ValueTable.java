@@ -45,7 +45,7 @@ final class ValueTable {
                         .mapToInt(chain -> chain.length)
                         .sum();
         double[][] buffers = {{}, {}};
-        try (WorkerThreads<BlockSweep> crew =
+        try (WorkerThreads<BlockSweep> workers =
                 new WorkerThreads<>(options.threads(), () -> new BlockSweep(model, chains, inner, early))) {
             Layer after = Layer.last(chains, inner);
             Layer layer = after;
@@ -60,7 +60,7 @@ final class ValueTable {
                 }
                 int layersDone = done;
                 Runnable report = () -> options.progress().report("Solving", layersDone, count);
-                Layer earlier = sweep(crew, layer, buffers[done % 2], after, buffers[1 - done % 2], report);
+                Layer earlier = sweep(workers, layer, buffers[done % 2], after, buffers[1 - done % 2], report);
                 if (keep) {
                     keep(layer, buffers[done % 2]);
                 }
@@ -73,14 +73,14 @@ final class ValueTable {
 
     /** Values a layer, while one of the threads first lists the layer before it, which it returns. */
     private static Layer sweep(
-            WorkerThreads<BlockSweep> crew,
+            WorkerThreads<BlockSweep> workers,
             Layer layer,
             double[] values,
             Layer after,
             double[] later,
             Runnable report) {
         Layer[] earlier = {layer};
-        crew.run(-1, layer.blocks(), layer.cells() > 5000, (sweep, block) -> {
+        workers.run(-1, layer.blocks(), layer.cells() > 5000, (sweep, block) -> {
             if (block % REPORT_EVERY == 0) {
                 report.run();
             }

@@ -94,10 +94,10 @@ public final class ExactSolver {
     public static Solution solve(RescheduleModel model, Situation from, SolveOptions options, double steps) {
         Allowance allowance = new Allowance(options, steps);
         ExactSolver solver = new ExactSolver(model, from);
-        try (WorkerThreads<String> crew = new WorkerThreads<>(options.threads(), () -> "")) {
+        try (WorkerThreads<String> workers = new WorkerThreads<>(options.threads(), () -> "")) {
             while (true) {
                 WorkStates stages = new WorkStates(model, from, solver.windows, allowance);
-                if (!stages.isComplete() || !solver.fill(stages, crew, allowance)) {
+                if (!stages.isComplete() || !solver.fill(stages, workers, allowance)) {
                     return new Solution(Map.of(), stages.size());
                 }
 
@@ -111,13 +111,13 @@ public final class ExactSolver {
     }
 
     /** False if time ran out. */
-    private boolean fill(WorkStates stages, WorkerThreads<String> crew, Allowance allowance) {
+    private boolean fill(WorkStates stages, WorkerThreads<String> workers, Allowance allowance) {
         AtomicBoolean stopped = new AtomicBoolean();
         int count = stages.periods.size();
         for (int done = 0; done < count; done++) {
             int period = count - 1 - done;
             List<WorkStates.State> all = stages.periods.get(period);
-            crew.run(0, all.size(), all.size() > 8, (unused, i) -> {
+            workers.run(0, all.size(), all.size() > 8, (unused, i) -> {
                 if (stopped.get() || allowance.isSpent()) {
                     stopped.set(true);
                 } else {

@@ -26,7 +26,7 @@ final class Simulator implements AutoCloseable {
     final SolveOptions options;
     final Strategy untuned;
 
-    private final WorkerThreads<OrderRunner> crew;
+    private final WorkerThreads<OrderRunner> workers;
     private final RareHolds holds;
     private final int[] start;
     private final double stepsPerRun;
@@ -43,7 +43,7 @@ final class Simulator implements AutoCloseable {
             pilot.run(untuned, holds, start, model.due().orElse(0), draws(-1, pilots++));
         }
         stepsPerRun = (double) pilot.steps / pilots;
-        crew = new WorkerThreads<>(options.threads(), () -> new OrderRunner(untuned));
+        workers = new WorkerThreads<>(options.threads(), () -> new OrderRunner(untuned));
     }
 
     /** About how many orders take so many {@linkplain OrderRunner#steps steps}. */
@@ -62,7 +62,7 @@ final class Simulator implements AutoCloseable {
         int done = 0;
         while (done < runs && (done == 0 || !options.isTimeUp())) {
             int to = Math.min(runs, done + Math.max(2, runs / BATCHES));
-            crew.run(done, to, true, (runner, run) -> {
+            workers.run(done, to, true, (runner, run) -> {
                 costs[run] = runner.run(strategy, holds, start, periodsLeft, draws(sample, run));
                 luck[run] = runner.luck();
             });
@@ -95,7 +95,7 @@ final class Simulator implements AutoCloseable {
     private double[] means(List<Strategy> strategies, int periodsLeft, int sample, int runs, BooleanSupplier stop) {
         double[] means = new double[strategies.size()];
         Arrays.fill(means, Double.NaN);
-        crew.run(0, means.length, true, (runner, number) -> {
+        workers.run(0, means.length, true, (runner, number) -> {
             if (!stop.getAsBoolean()) {
                 double[] costs = new double[runs];
                 double[] luck = new double[runs];
@@ -128,6 +128,6 @@ final class Simulator implements AutoCloseable {
 
     @Override
     public void close() {
-        crew.close();
+        workers.close();
     }
 }
