@@ -43,8 +43,8 @@ public final class Benchmarks {
         ALL.put("portfolio", Shops::againstBaseline);
         ALL.put("portfolio-gap", Shops::gaps);
         ALL.put("portfolio-large", Shops::large);
-        ALL.put("portfolio-awkward", AwkwardGaps::portfolio);
-        ALL.put("portfolio-approximations", AwkwardGaps::approximations);
+        ALL.put("portfolio-awkward", ShopGaps::portfolio);
+        ALL.put("portfolio-approximations", Shops::approximations);
         ALL.put("risk", RiskSpeed::againstBaseline);
         ALL.put("risk-large", RiskSpeed::large);
         ALL.put("reschedule-reach", Rescheduling::reach);

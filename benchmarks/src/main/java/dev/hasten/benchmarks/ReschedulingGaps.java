@@ -126,11 +126,6 @@ final class ReschedulingGaps {
         return new RescheduleModel(model.name(), model.timing(), terms, tasks, List.of());
     }
 
-    static double cost(
-            dev.hasten.solver.reschedule.ReschedulePolicy policy, Situation situation, Map<Situation, Double> known) {
-        return cost(policy.model(), policy, situation, known);
-    }
-
     /** The expected cost of following a rule from a situation. */
     private static double cost(
             RescheduleModel model, SchedulingRule rule, Situation situation, Map<Situation, Double> known) {

@@ -117,8 +117,8 @@ final class Shops {
     static void approximations(Terminal terminal) {
         Map<String, PortfolioModel> shops = new LinkedHashMap<>();
         shops.put("diamond-20", booksShop());
-        shops.put("lopsided costs", AwkwardShops.model(AwkwardShops.Shape.LOPSIDED, AwkwardGaps.FIRST_SEED, false));
-        shops.put("crossing routes", AwkwardShops.model(AwkwardShops.Shape.CROSSING, AwkwardGaps.FIRST_SEED, false));
+        shops.put("lopsided costs", AwkwardShops.model(AwkwardShops.Shape.LOPSIDED, ShopGaps.FIRST_SEED, false));
+        shops.put("crossing routes", AwkwardShops.model(AwkwardShops.Shape.CROSSING, ShopGaps.FIRST_SEED, false));
         for (int number = 3; number < 8; number++) {
             int types = 1 + number / 4;
             int activities = 3 + 2 * (number / 2 % 2);
@@ -127,7 +127,7 @@ final class Shops {
             shops.put(
                     "no limit, " + types + " × " + activities + " activities, " + (highVariance ? "high" : "low")
                             + " variance",
-                    generated(activities, highVariance, unlimited, AwkwardGaps.FIRST_SEED + number));
+                    generated(activities, highVariance, unlimited, ShopGaps.FIRST_SEED + number));
         }
         List<String> heads = new ArrayList<>(List.of("Shop", "Best rule"));
         APPROXIMATIONS.forEach(method -> heads.add(">Gain of " + method + ", %"));
