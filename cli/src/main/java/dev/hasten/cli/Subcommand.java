@@ -99,6 +99,9 @@ abstract class Subcommand implements Callable<Integer> {
     /** A file's policy, ready for the engine: with its id, and with the tables that its first decision needs. */
     NamedPolicy preparedPolicyOf(ModelFile file) {
         Policy policy = policyOf(file);
+        if (Double.isInfinite(policy.value())) {
+            policy.inWords().forEach(terminal()::note);
+        }
         return withProgress(progress -> {
             policy.prepare(progress);
             return Kinds.name(policy);

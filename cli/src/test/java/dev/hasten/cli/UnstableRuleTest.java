@@ -41,7 +41,9 @@ class UnstableRuleTest {
         assertThat(solved.get("value").isNull()).isTrue();
         assertThat(solved.toString()).doesNotContain("Infinity");
         assertThat(Files.readString(page)).contains("is unstable in this shop");
-        assertThat(Run.of("solve", model).out()).contains("`BD-GC-U` is unstable", "Remove `rule`");
+        assertThat(Run.of("solve", model).out())
+                .contains("`BD-GC-U` is unstable", "Remove `rule`")
+                .doesNotContain("Infinity");
     }
 
     @Test
@@ -53,11 +55,13 @@ class UnstableRuleTest {
                 2026-03-02T08:00:00Z,P,m,PO-1,opened,A
                 """);
 
-        JsonNode decision = Run.of("replay", policy, log, "--json").json().get(0);
+        Run replay = Run.of("replay", policy, log, "--json");
+        JsonNode decision = replay.json().get(0);
         JsonNode throughTheEngine = Run.of("simulate", policy, "--runs", 20, "--events", folder.resolve("e"), "--json")
                 .json()
                 .get(0);
 
+        assertThat(replay.err()).contains("`BD-GC-U` is unstable");
         assertThat(decision.at("/plan/PO-1~1in").asText()).isEqualTo("start");
         assertThat(decision.get("figures").fieldNames()).toIterable().containsExactly("openOrders", "unstable");
         assertThat(throughTheEngine.get("unstable").asBoolean()).isTrue();

@@ -72,7 +72,9 @@ public final class ModelReports {
                         "value",
                         model.objective().words(),
                         policy.value(),
-                        valueOf(model, policy.value()) + meaning(model))
+                        Double.isFinite(policy.value())
+                                ? valueOf(model, policy.value()) + meaning(model)
+                                : "none: it grows without end")
                 .add("states", "States", Report.whole(size.states()), size.describe(size.states()))
                 .add("countCutShort", size.lowerBound())
                 .add("seconds", "Solved in", seconds, Words.number(seconds) + " s");
@@ -83,7 +85,7 @@ public final class ModelReports {
     private static void addEstimate(Model model, Estimate estimate, Report report) {
         report.add("standardError", estimate.standardError());
         // A standard error of zero means that the value was not simulated. It does not mean that the value is exact.
-        if (estimate.standardError() > 0) {
+        if (estimate.standardError() > 0 && Double.isFinite(estimate.standardError())) {
             report.say("Standard error", valueOf(model, estimate.standardError()) + ", since the value is simulated");
         }
         String side = model.objective().greaterIsBetter() ? "Upper bound" : "Lower bound";

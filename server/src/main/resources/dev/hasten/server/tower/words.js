@@ -204,7 +204,7 @@ const figureLabels = unit => ({
 });
 
 const MONEY = ['saving', 'costOfWaiting', 'expectedCost', 'expectedValue', 'moveCost', 'longRunCost', 'longRunProfit'];
-const UNLISTED = ['lateChance', 'unaidedLateChance', 'p50', 'p95'];
+const UNLISTED = ['lateChance', 'unaidedLateChance', 'p50', 'p95', 'unstable'];
 
 const fromCamelCase = name => sentence(name.replace(/[A-Z]/g, letter => ` ${letter.toLowerCase()}`));
 
