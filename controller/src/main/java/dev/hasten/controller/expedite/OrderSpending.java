@@ -83,7 +83,7 @@ final class OrderSpending implements Spending {
         }
         String action = own.options().name(option, 0);
         return !isUsual(number, action)
-                && !action.equals(costs.upgrades().commanded().get(own.id()));
+                && !action.equals(costs.upgrades().commandedForReal().get(own.id()));
     }
 
     private boolean isUsual(int number, String action) {
@@ -105,7 +105,7 @@ final class OrderSpending implements Spending {
     public Map<String, String> bestWithoutApproval(Map<String, String> held) {
         Choices open = requireNonNull(choices);
         ExpediteModel own = open.position.policy.model();
-        Map<String, String> kept = new HashMap<>(costs.upgrades().commanded());
+        Map<String, String> kept = new HashMap<>(costs.upgrades().commandedForReal());
         kept.putAll(held);
         PlanChooser allowed = open.advice.limitedTo((number, option) -> !needsApproval(number, option)
                 || own.activity(number)

@@ -156,6 +156,14 @@ final class OrderUpgrades {
         return names;
     }
 
+    /** The same without what was only advised in shadow, on which nobody can have acted. */
+    Map<String, String> commandedForReal() {
+        Map<String, String> names = new TreeMap<>(commanded());
+        names.keySet()
+                .removeIf(activity -> requireNonNull(commanded.get(activity)).kind() != SentCommand.Kind.PURCHASE);
+        return names;
+    }
+
     /** The commands whose upgrades count as bought, although no event has reported them or any work since. */
     List<SentCommand> unconfirmed() {
         List<SentCommand> unconfirmed = new ArrayList<>(0);
