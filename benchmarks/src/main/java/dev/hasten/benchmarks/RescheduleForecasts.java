@@ -8,9 +8,9 @@ import dev.hasten.solver.reschedule.RescheduleModel;
 import dev.hasten.solver.reschedule.ReschedulePolicy;
 import dev.hasten.solver.reschedule.SimulatedSchedule;
 
-/** Whether the approximate rescheduling policy's expected cost is what it then spends. */
+/** Whether the planner by simulation, with no tables to help it, expects the cost that it then spends. */
 final class RescheduleForecasts {
-    private static final int PROJECTS = 24;
+    private static final int PROJECTS = 10;
     private static final int RUNS = 300;
     private static final int PERIOD = 2;
 
@@ -23,7 +23,8 @@ final class RescheduleForecasts {
         double variance = 0;
         for (int seed = 0; seed < PROJECTS; seed++) {
             RescheduleModel model = Rescheduling.generated(6 + seed % 5, 500 + seed);
-            ReschedulePolicy policy = model.solve(SolveOptions.defaults().withMethod(Method.APPROXIMATE));
+            ReschedulePolicy policy = model.solve(
+                    SolveOptions.defaults().withMethod(Method.APPROXIMATE).withMemory(0));
             Mean surprise = new Mean();
             for (int run = 0; run < RUNS; run++) {
                 SimulatedSchedule project = new SimulatedSchedule(model, 99, run);

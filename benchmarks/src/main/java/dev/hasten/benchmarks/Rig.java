@@ -130,6 +130,7 @@ final class Rig implements AutoCloseable {
     /** The same for an order that covers that progress in so many steps. */
     static Event event(int order, int step, int steps) {
         boolean opening = step == 0;
+        String activity = step % 2 == 0 ? "wheels" : "frame";
         return new Event(
                 "e" + step,
                 Instant.now().truncatedTo(ChronoUnit.MILLIS),
@@ -141,7 +142,7 @@ final class Rig implements AutoCloseable {
                 Map.of(),
                 Map.of(),
                 null,
-                opening ? null : step % 2 == 0 ? "wheels" : "frame",
+                opening ? null : activity,
                 opening ? null : 30.0 * step / steps,
                 null,
                 null,
