@@ -115,6 +115,24 @@ class TreeSolverTest {
         assertThat(opening.lateChance()).isCloseTo(late.value(), within(4 * late.standardError() + 1e-3));
     }
 
+    @Tag("slow")
+    @Test
+    void itCostsNoMoreThanKeepingToItsOwnBaseline() {
+        RescheduleModel model = RescheduleTest.random(20, 2);
+        Map<Situation, Advice> table = TreeSolver.solve(model, model.opening(), OPTIONS, TreeSolver.Budget.OPENING);
+        SchedulingRule kept =
+                ListRule.buffered(table.get(model.opening()).booked()).on(model);
+        Mean loss = new Mean();
+        for (int run = 0; run < 2000; run++) {
+            SimulatedSchedule ours =
+                    new SimulatedSchedule(model, 1, run).follow(at -> table.get(ExactSolver.key(model, at)));
+            loss.add(ours.cost()
+                    - new SimulatedSchedule(model, 1, run).follow(kept).cost());
+        }
+
+        assertThat(loss.value()).isLessThanOrEqualTo(0);
+    }
+
     @Test
     void aProjectWithTooManyOutcomesGetsNoTable() {
         RescheduleModel model = RescheduleTest.random(40, 2);

@@ -6,6 +6,7 @@ import dev.hasten.solver.reschedule.Advice;
 import dev.hasten.solver.reschedule.RescheduleModel;
 import dev.hasten.solver.reschedule.Situation;
 import java.util.Map;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 
 /**
@@ -82,6 +83,7 @@ public final class TreeSolver {
         branches = new BranchSearch(axes, grower, lists);
         firstTree = grower.grow(root, listOf(plan), budget.stepsForATree);
         stepsForATree = grower.steps();
+        graph.requireRoomToSearch();
     }
 
     /** The advice for every situation that can follow one; empty if they are too many for the budget. */
@@ -102,18 +104,30 @@ public final class TreeSolver {
     private StartTree search() {
         StartTree best = firstTree;
         if (budget == Budget.OPENING && !from.isBooked()) {
-            best = cheaper(best, grow(listOf(planner.baseline(options))));
+            best = cheaper(best, grow(listOf(planner.baseline(options)), stepsLeft()));
         }
-        best = improve(best);
+        best = improve(noWorseThanItsBaseline(best));
         int fruitless = 0;
         for (int number = 0; fruitless < budget.fruitlessSchedules && cost(best) > 0 && canAffordTrees(10); number++) {
-            StartTree tree = grow(randomList(number));
+            StartTree tree = grow(randomList(number), stepsLeft());
             // Changes at the root tend to lead back to the same list, so every other time the branches go first.
             StartTree other = improve(number % 2 == 0 ? tree : branches.improveBranches(tree, from, branchSteps()));
             fruitless = cost(other) < cost(best) * (1 - TIE) ? 0 : fruitless + 1;
             best = cheaper(best, other);
         }
-        return best;
+        return noWorseThanItsBaseline(best);
+    }
+
+    /**
+     * One of the usual rules keeps to a policy's baseline, and starts nothing early. This takes that rule's tree for as
+     * long as it is the cheaper one, even if the steps are spent.
+     */
+    private StartTree noWorseThanItsBaseline(StartTree tree) {
+        IntUnaryOperator booked =
+                activity -> axes.isPriced(activity) ? tree.booking(axes, from, activity) : tree.usualStarts[activity];
+        StartList list = StartList.of(root, booked::applyAsInt, booked);
+        StartTree best = cheaper(tree, grow(list, budget.stepsForATree));
+        return best.equals(tree) ? tree : noWorseThanItsBaseline(best);
     }
 
     /** Passes over a tree until a pass gains nothing. */
@@ -128,10 +142,10 @@ public final class TreeSolver {
         return best;
     }
 
-    /** A list's tree, or the first tree if there are not enough steps left to grow it. */
-    private StartTree grow(StartList list) {
+    /** A list's tree, or the first tree if it takes more than so many steps to grow. */
+    private StartTree grow(StartList list, double steps) {
         try {
-            return grower.grow(root, list, stepsLeft());
+            return grower.grow(root, list, steps);
         } catch (WorkGraph.TooLarge e) {
             return firstTree;
         }

@@ -21,6 +21,8 @@ final class WorkGraph {
     /** About what an outcome takes in memory, with its state and the trees that hold it. */
     private static final int BYTES_FOR_AN_OUTCOME = 1000;
 
+    private static final int ROOM_TO_SEARCH = 8;
+
     private final RescheduleModel model;
     private final long mostOutcomes;
     private final List<Map<Situation, State>> periods = new ArrayList<>();
@@ -98,6 +100,13 @@ final class WorkGraph {
     /** How many outcomes have been listed so far, as a measure of the time spent. */
     long listedOutcomes() {
         return listedOutcomes;
+    }
+
+    /** Other trees reach other states, so a search needs several times the room of the first tree. */
+    void requireRoomToSearch() {
+        if (listedOutcomes > mostOutcomes / ROOM_TO_SEARCH) {
+            throw new TooLarge();
+        }
     }
 
     private Outcomes list(State state, BitSet starts) {
