@@ -157,7 +157,8 @@ public record Activity(
             if (duration != null
                     && (effort.progressFrom().size() > 1 || effort.progress(0).size() > 1)) {
                 return "has a `duration`, so its effort `" + effort.name()
-                        + "` needs a constant speed such as `progress: 1`. Give the activity `efforts` of its own.";
+                        + "` needs a constant speed such as `progress: 1`."
+                        + " Give the activity `efforts` of its own, or offer a shorter time under `upgrades`.";
             }
         }
         Effort usual = efforts.get(0);

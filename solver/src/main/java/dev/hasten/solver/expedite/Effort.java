@@ -28,7 +28,8 @@ public record Effort(
         ModelException.require(progressFrom.containsKey(0), "An effort needs its `progress` from zero units done.");
         ModelException.require(
                 progressFrom.values().stream().allMatch(Distribution::isWhole),
-                "`progress` counts whole units. Use smaller units, or a mix such as `{1: 1, 2: 1}` for 1.5.");
+                "`progress` counts whole units. For work with a `length`, write 1.5 as the mix `{1: 1, 2: 1}`."
+                        + " For work with a `duration`, offer the shorter time under `upgrades`.");
         progressFrom = Collections.unmodifiableNavigableMap(new TreeMap<>(progressFrom));
         uses = Capacities.sorted(uses);
     }
