@@ -1,5 +1,6 @@
 package dev.hasten.analysis.results;
 
+import dev.hasten.solver.Sequencing;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -17,6 +18,7 @@ public final class TellingLabels {
     public static Map<String, String> first(Map<String, String> labels, int most) {
         Map<String, String> first = new LinkedHashMap<>();
         labels.entrySet().stream()
+                .filter(label -> !label.getKey().equals(Sequencing.DATA_DATE))
                 .sorted(Comparator.<Map.Entry<String, String>, Boolean>comparing(label -> !isTelling(label.getKey()))
                         .thenComparing(label -> isNumber(label.getValue())))
                 .limit(most)

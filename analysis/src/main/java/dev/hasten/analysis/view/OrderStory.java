@@ -136,7 +136,7 @@ public record OrderStory(OrderWords words) {
         boolean countsOnPurchase = words.order().figures().getOrDefault("costOfWaiting", Double.NaN) == 0
                 && asks.stream().anyMatch(OrderStory::isPurchase);
         return countsOnPurchase
-                ? advice(asks) + " Buy it now: the figures take it as bought."
+                ? advice(asks) + " The figures take it as bought."
                 : (date() + " " + advice(asks)).strip();
     }
 
@@ -162,11 +162,11 @@ public record OrderStory(OrderWords words) {
 
     private String againstDue(Instant end, Instant due) {
         if (end.isAfter(due)) {
-            return OrderWords.span(due, end) + " after it is due";
+            return words.spanOfDates(due, end) + " after it is due";
         }
         return words.time(due).equals(words.time(end))
                 ? "just when it is due"
-                : OrderWords.span(due, end) + " before it is due";
+                : words.spanOfDates(due, end) + " before it is due";
     }
 
     /** Empty if the order lacks that figure, or is already past due. */

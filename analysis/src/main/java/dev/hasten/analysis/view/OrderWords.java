@@ -6,8 +6,10 @@ import dev.hasten.schemas.Snapshot;
 import dev.hasten.solver.Model;
 import java.time.Duration;
 import java.time.Instant;
+import java.time.LocalDate;
 import java.time.ZoneId;
 import java.time.format.DateTimeFormatter;
+import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -64,6 +66,15 @@ public record OrderWords(Snapshot order, Model model, ZoneId zone) {
         return Page.count(Math.max(1, minutes), "minute");
     }
 
+    /** The same, but a day or more is counted between the two dates, as a reader would who sees only those. */
+    String spanOfDates(Instant from, Instant to) {
+        if (Duration.between(from, to).abs().toDays() == 0) {
+            return span(from, to);
+        }
+        long days = ChronoUnit.DAYS.between(LocalDate.ofInstant(from, zone), LocalDate.ofInstant(to, zone));
+        return Page.count(Math.abs(days), "day");
+    }
+
     /** An amount in the order's currency. */
     public String money(double amount) {
         return Page.money(amount, order.currency());
@@ -102,13 +113,21 @@ public record OrderWords(Snapshot order, Model model, ZoneId zone) {
             return "do not buy the upgrade of " + title + " after all";
         }
         if (cost != null && buysUpgrade(command)) {
-            Instant buyBy = command.buyBy();
-            String deadline = buyBy == null ? "" : ", on offer until " + minute(buyBy);
-            return "buy " + command.action() + " for " + title + " (" + money(cost) + deadline + ")";
+            return purchase(command, cost);
         }
         String verb = VERBS.get(command.action());
         String phrase = verb == null ? "switch " + title + " to " + command.action() : verb + " " + title;
         return phrase + price("", cost, " a " + KindView.unitOf(model));
+    }
+
+    /** A command is for now, however long the offer lasts. A proposal says how long there is to approve it. */
+    private String purchase(Command command, double fee) {
+        String buy = "buy " + command.action() + " for " + title(command.activity());
+        if (command.purchase() != null) {
+            return buy + " now (" + money(fee) + ")";
+        }
+        Instant buyBy = command.buyBy();
+        return buy + " (" + money(fee) + (buyBy == null ? "" : ", on offer until " + minute(buyBy)) + ")";
     }
 
     /** A pool's command names one of its orders, and the resource if the pool has several. */

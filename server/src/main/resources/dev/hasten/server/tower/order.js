@@ -81,7 +81,8 @@ const heading = ({status, kind}) => [
   h('p', {class: 'quiet heading'},
     h('a', {href: href('model', {policy: status.policy}), title: `${kind}, ${status.method}`}, status.model),
     ' · opened ', words.stamp(status.opened), status.owner && ` · with ${status.owner}`,
-    status.snoozeUntil && ` · snoozed until ${words.when(status.snoozeUntil)}`, ' ', words.standing(status.standing),
+    status.snoozeUntil && ` · snoozed until ${words.when(status.snoozeUntil)}`, ' ',
+    words.countsOnPurchase(status) ? chip('waits for a purchase', 'wait') : words.standing(status.standing),
     Object.entries(status.labels).map(([name, value]) => chip(`${name}: ${value}`))),
 ];
 

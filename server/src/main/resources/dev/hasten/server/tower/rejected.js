@@ -1,14 +1,16 @@
 // The newest rejected events, with their reasons.
 import {chip, h, live, notice} from './dom.js';
 import {ask} from './server.js';
-import {stamp} from './words.js';
+import {sentence, stamp} from './words.js';
+
+const source = origin => origin.startsWith('passed on by ') ? origin : `from ${origin}`;
 
 const SHOWN = 200;
 
 const item = ({code, reason, origin, order, text, time}) => h('li', null,
   h('div', {class: 'line'}, h('span', null, chip(code, 'alarm'), reason), stamp(time)),
   h('details', null,
-    h('summary', {'data-key': `${time} ${origin}`}, order ? `${order}, from ${origin}` : `From ${origin}`),
+    h('summary', {'data-key': `${time} ${origin}`}, order ? `${order}, ${source(origin)}` : sentence(source(origin))),
     h('pre', null, text)));
 
 export function rejectedPage() {

@@ -63,7 +63,10 @@ export const left = (periods, unit) => periods < 0 ? `${count(-periods, unit)} o
 export function against(end, due) {
   const hours = Math.abs(new Date(end) - new Date(due)) / HOUR_MILLIS;
   if (hours === 0) return 'just in time';
-  const span = hours >= 24 ? count(Math.round(hours / 24), 'day') : count(Math.max(1, Math.round(hours)), 'hour');
+  // Days are counted between the dates that are shown, whatever the times of day.
+  const midnight = time => new Date(time).setHours(0, 0, 0, 0);
+  const days = Math.round(Math.abs(midnight(end) - midnight(due)) / DAY_MILLIS);
+  const span = hours >= 24 ? count(days, 'day') : count(Math.max(1, Math.round(hours)), 'hour');
   return `${span} ${new Date(end) > new Date(due) ? 'after' : 'before'} due`;
 }
 
@@ -115,6 +118,8 @@ export function command(given, title = id => id, order = {}) {
   const name = title(activity);
   if (purchase && action === 'withdraw') return `do not buy the upgrade of ${name} after all`;
   if (purchase || order.offers?.some(offer => offer.activity === activity && offer.upgrade === action)) {
+    // A command is for now, however long the offer lasts.
+    if (purchase) return `buy ${action} for ${name} now (${money(cost, order)})`;
     const deadline = buyBy ? `, on offer until ${when(buyBy)}` : '';
     return `buy ${action} for ${name} (${money(cost, order)}${deadline})`;
   }
@@ -211,7 +216,10 @@ const fromCamelCase = name => sentence(name.replace(/[A-Z]/g, letter => ` ${lett
 // An order's figures, as pairs of a label and a value. A figure that has no label here is shown under its own name.
 export function figures(order) {
   const all = {...order.figures};
-  if (countsOnPurchase(order)) delete all.costOfWaiting;
+  if (countsOnPurchase(order)) {
+    delete all.costOfWaiting;
+    delete all.expectedCost;
+  }
   const labels = figureLabels(order.unit ?? 'period');
   const names = [...new Set([...Object.keys(labels), ...Object.keys(all)])].filter(name => name in all && !UNLISTED.includes(name));
   return [
