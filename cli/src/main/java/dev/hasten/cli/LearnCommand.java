@@ -312,7 +312,7 @@ final class LearnCommand extends Subcommand {
                     .next(
                             "see your open orders in the control tower. Run these in two terminals",
                             Shell.hasten(run, "--keep-ended", (history.longestDays() + 60) + "d"),
-                            Shell.hasten(send, "--ended-after", history.seen()));
+                            Shell.hasten(send, "--ended-after", history.seen(), "--wait"));
         } else {
             terminal()
                     .next(
@@ -320,7 +320,12 @@ final class LearnCommand extends Subcommand {
                                     + " Run these in two terminals",
                             Shell.hasten(run, "--clock", "events", "--no-sync"),
                             Shell.hasten(
-                                    send, "--ended-after", history.lastOpening(), "--until", history.lastOpening()));
+                                    send,
+                                    "--ended-after",
+                                    history.lastOpening(),
+                                    "--until",
+                                    history.lastOpening(),
+                                    "--wait"));
         }
     }
 }

@@ -76,12 +76,13 @@ final class PublishCommand extends Subcommand {
     }
 
     private void printPublished(NamedPolicy policy) {
-        String orders = migrate ? "New and open orders of " : "New orders of ";
+        String orders = migrate ? "New and open orders" : "New orders";
         terminal()
                 .print(
                         new Published(policy.model(), policy.id()),
                         json,
-                        () -> orders + policy.model() + " get the policy " + policy.id() + ".");
+                        () -> "The model `" + policy.model() + "` is published. " + orders
+                                + " follow it, as the policy " + policy.id() + ".");
     }
 
     private void printPruned(Set<String> removed) {

@@ -1,6 +1,7 @@
 package dev.hasten.cli;
 
 import dev.hasten.cli.terminal.ProgressBars;
+import dev.hasten.cli.terminal.Shell;
 import dev.hasten.cli.terminal.Terminal;
 import dev.hasten.controller.Kinds;
 import dev.hasten.controller.engine.NamedPolicy;
@@ -79,8 +80,10 @@ abstract class Subcommand implements Callable<Integer> {
         Progress hint = (stage, done, total) -> {
             if (System.nanoTime() > patience && !told.getAndSet(true)) {
                 terminal()
-                        .note("Still solving " + file.path() + ". `hasten solve -o POLICY` does that once,"
-                                + " and `--method approximate` does it sooner.");
+                        .note("Still solving " + file.path() + ". --time-limit 30s would settle for less."
+                                + " To solve it only once, save its policy, and use that file in its place:\n  "
+                                + Shell.hasten(
+                                        "solve", file.path(), "-o", file.model().name() + ".policy"));
             }
         };
         return solved(file, SolveOptions.defaults().withProgress(hint), solveLimit());
