@@ -28,7 +28,10 @@ class GettingStartedTest {
                     .sees("main", "All open 35", "Needs someone 2")
                     .sees(".work", "PO-4563", "PO-4549", "Expedite Delivered", "70% → 38%");
             browser.follow("PO-4563")
-                    .sees(".advice-now", "Shipped took 20 days, against a plan of 9 days")
+                    .sees(
+                            ".advice-now",
+                            "Shipped took 20 days, against a plan of 9 days",
+                            "2 Dec 2026, 6 days after it is due")
                     .leave();
             assertThat(folder.resolve("learnt/report.html")).content().contains("Cedar Plastics");
         }
@@ -53,9 +56,10 @@ class GettingStartedTest {
     void fromAFeed() throws Exception {
         try (ManualPage reader = ManualPage.withoutBroker(folder);
                 Browser browser = new Browser()) {
-            browser.open(reader.follow(guide("a-feed")).tower()).sees(".work", "PO-17", "Buy courier", "once bought");
+            browser.open(reader.follow(guide("a-feed")).tower())
+                    .sees(".work", "PO-17", "Buy courier", "100% → 0%", "at risk");
             browser.follow("PO-17")
-                    .sees(".advice-now", "Buy it now")
+                    .sees(".advice-now", "Buy courier for Customs and delivery now")
                     .sees(".events", "Freight completed (through HSTU1234565)")
                     .leave();
         }
