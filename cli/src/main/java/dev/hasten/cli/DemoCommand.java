@@ -124,7 +124,7 @@ final class DemoCommand extends Subcommand {
     }
 
     private HttpServer serve() {
-        return new HttpServer(Ports.LOOPBACK, choosePort(), Access.OPEN, metrics, () -> true, Optional::empty);
+        return new HttpServer(Ports.LOOPBACK, choosePort(), Access.OPEN, metrics, () -> true, Optional::empty, () -> 0);
     }
 
     /** The port that was asked for, or else the usual one if it is free, or else 0 for any free one. */

@@ -132,6 +132,7 @@ final class RunCommand extends Subcommand {
     private final PrometheusMeterRegistry metrics = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
     private volatile @Nullable Controller controller;
     private volatile @Nullable Index index;
+    private volatile boolean solving;
 
     @Override
     void execute() {
@@ -166,7 +167,8 @@ final class RunCommand extends Subcommand {
     private HttpServer serve(Access access) {
         Ports.requireFree(connectors.host, connectors.port, "--port");
         new JvmMemoryMetrics().bindTo(metrics);
-        return new HttpServer(connectors.host, connectors.port, access, metrics, this::isLive, this::trouble);
+        return new HttpServer(
+                connectors.host, connectors.port, access, metrics, this::isLive, this::trouble, this::backlog);
     }
 
     private boolean isLive() {
@@ -176,9 +178,16 @@ final class RunCommand extends Subcommand {
 
     private Optional<String> trouble() {
         Controller current = controller;
-        return current == null
-                ? Optional.of("The controller is starting.")
-                : current.trouble().or(() -> Optional.ofNullable(index).flatMap(Index::trouble));
+        if (current != null) {
+            return current.trouble().or(() -> Optional.ofNullable(index).flatMap(Index::trouble));
+        }
+        String detail = solving ? " It is solving its models, and shows its progress in its terminal." : "";
+        return Optional.of("The controller is starting." + detail);
+    }
+
+    private long backlog() {
+        Controller current = controller;
+        return current == null ? 0 : current.backlog();
     }
 
     /** Starts the routes, the connections and the controller, and returns once they are stopped. */
@@ -217,9 +226,11 @@ final class RunCommand extends Subcommand {
     /** Solves and activates the models that have no policy yet, and opens the topics. */
     private Topics publishNewModels(
             Cluster cluster, List<ModelFile> modelFiles, PolicyTopic policies, PolicyCache policyCache) {
+        solving = true;
         List<NamedPolicy> fresh = unpublished(modelFiles, policies.active()).stream()
                 .map(this::preparedPolicyOf)
                 .toList();
+        solving = false;
         for (NamedPolicy policy : fresh) {
             policies.upload(policy);
             policyCache.put(policy);

@@ -155,6 +155,11 @@ public final class Controller implements AutoCloseable {
                 : Optional.of("The controller is starting, sharing out its partitions, or stopping.");
     }
 
+    /** How many records it has yet to process, if it has fallen behind; 0 while it keeps pace. */
+    public long backlog() {
+        return watch.backlog();
+    }
+
     /** Commits what is done, and hands its partitions to the other controllers. */
     @Override
     public void close() {

@@ -33,6 +33,7 @@ final class ProgressWatch implements AutoCloseable {
     private final BooleanSupplier running;
     private final Runnable onProgress;
     private final RepeatingThread thread;
+    private final CatchUp catchUp = new CatchUp();
     private Map<TopicPartition, Seen> seen = Map.of();
     private @Nullable KafkaConsumer<byte[], byte[]> probe;
     private volatile long progressed = System.nanoTime();
@@ -63,6 +64,11 @@ final class ProgressWatch implements AutoCloseable {
         return lag;
     }
 
+    /** The same, but 0 while the controller keeps pace with its input. */
+    long backlog() {
+        return catchUp.isBehind() ? lag : 0;
+    }
+
     /** Notes that the controller has just got its partitions, which counts as progress. */
     void started() {
         progressed = System.nanoTime();
@@ -80,6 +86,7 @@ final class ProgressWatch implements AutoCloseable {
                 .map(OwnPartitions.Task::thread)
                 .collect(Collectors.toSet());
         Map<TopicPartition, Seen> next = new HashMap<>();
+        Map<TopicPartition, Long> done = new HashMap<>();
         long waiting = 0;
         long oldest = now;
         for (OwnPartitions.Task task : tasks) {
@@ -88,12 +95,14 @@ final class ProgressWatch implements AutoCloseable {
             Seen latest =
                     follow(partition, committed.getOrDefault(partition, 0L), end, working.contains(task.thread()), now);
             next.put(partition, latest);
+            done.put(partition, latest.done);
             task.done().set(latest.done);
             waiting += Math.max(0, end - latest.done);
             oldest = latest.progressed - oldest < 0 ? latest.progressed : oldest;
         }
         seen = next;
         lag = waiting;
+        catchUp.observe(done, ends, now);
         if (running.getAsBoolean()) {
             progressed = oldest;
             if (oldest == now) {

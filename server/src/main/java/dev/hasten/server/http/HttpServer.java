@@ -13,6 +13,7 @@ import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
+import java.util.function.LongSupplier;
 import java.util.function.Supplier;
 import org.apache.kafka.common.KafkaException;
 import org.eclipse.jetty.http.UriCompliance;
@@ -27,6 +28,7 @@ public final class HttpServer implements AutoCloseable {
     private static final String RETRY_SECONDS = "5";
 
     private final Javalin server;
+    private final Supplier<Optional<String>> trouble;
     private volatile @Nullable Api api;
 
     private record Health(String status, @Nullable String reason) {}
@@ -39,6 +41,7 @@ public final class HttpServer implements AutoCloseable {
      * Starts listening; port 0 takes a free one. Without logins, the address must be on loopback.
      *
      * @param trouble why the controller is not ready, if it is not
+     * @param backlog how many records the controller has yet to process, if it has fallen behind
      */
     public HttpServer(
             String host,
@@ -46,7 +49,9 @@ public final class HttpServer implements AutoCloseable {
             Access access,
             PrometheusMeterRegistry metrics,
             BooleanSupplier live,
-            Supplier<Optional<String>> trouble) {
+            Supplier<Optional<String>> trouble,
+            LongSupplier backlog) {
+        this.trouble = trouble;
         if (access.isOpen() && !isLoopback(host)) {
             throw new IllegalArgumentException("HTTP on " + host + " needs a token.");
         }
@@ -58,7 +63,7 @@ public final class HttpServer implements AutoCloseable {
             Guard guard = new Guard(access);
             config.routes.before(guard::check);
             addMonitoring(config.routes, metrics, live, trouble);
-            TowerRoutes.add(config.routes, guard, this::api, trouble);
+            TowerRoutes.add(config.routes, guard, this::api, trouble, backlog);
             addApi(config.routes);
             addErrorAnswers(config.routes);
         });
@@ -122,7 +127,8 @@ public final class HttpServer implements AutoCloseable {
     private Api api() {
         Api ready = api;
         if (ready == null) {
-            throw new Refusal(503, "The controller is starting or stopping. Try again shortly.");
+            throw new Refusal(
+                    503, trouble.get().orElse("The controller is starting or stopping.") + " Try again shortly.");
         }
         return ready;
     }

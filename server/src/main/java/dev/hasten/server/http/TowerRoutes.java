@@ -26,6 +26,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.LongSupplier;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -53,19 +54,25 @@ final class TowerRoutes {
      * The state of the connection, which the page asks for every few seconds.
      *
      * @param trouble why the controller is not ready; empty if it is
+     * @param backlog how many records it has yet to process, if it has fallen behind
      */
-    private record Pulse(boolean kafka, String trouble, boolean shadow) {}
+    private record Pulse(boolean kafka, String trouble, long backlog, boolean shadow) {}
 
     private TowerRoutes(Supplier<Api> api) {
         this.api = api;
     }
 
-    static void add(RoutesConfig routes, Guard guard, Supplier<Api> api, Supplier<Optional<String>> trouble) {
+    static void add(
+            RoutesConfig routes,
+            Guard guard,
+            Supplier<Api> api,
+            Supplier<Optional<String>> trouble,
+            LongSupplier backlog) {
         TowerRoutes page = new TowerRoutes(api);
         routes.get("/", request -> asset(request, "index.html"));
         routes.get("/assets/{name}", request -> asset(request, request.pathParam("name")));
         addQuestion(routes, Guard.ACCESS, request -> new WhoIsIn(guard.login(request)));
-        addQuestion(routes, "/tower/pulse", request -> page.pulse(trouble));
+        addQuestion(routes, "/tower/pulse", request -> page.pulse(trouble, backlog));
         addQuestion(routes, "/tower/work", page::work);
         addQuestion(routes, "/tower/order", page::view);
         addQuestion(routes, "/tower/results", request -> page.tower().results(new Parameters(request).selection()));
@@ -118,8 +125,8 @@ final class TowerRoutes {
         return api.get().tower;
     }
 
-    private Pulse pulse(Supplier<Optional<String>> trouble) {
-        return new Pulse(tower().reachesKafka(), trouble.get().orElse(""), tower().isInShadow());
+    private Pulse pulse(Supplier<Optional<String>> trouble, LongSupplier backlog) {
+        return new Pulse(tower().reachesKafka(), trouble.get().orElse(""), backlog.getAsLong(), tower().isInShadow());
     }
 
     private Object work(Context request) {

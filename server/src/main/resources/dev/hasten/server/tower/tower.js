@@ -10,6 +10,7 @@ import {orderPage} from './order.js';
 import {rejectedPage} from './rejected.js';
 import {resultsPage} from './results.js';
 import {ask, useToken} from './server.js';
+import {count} from './words.js';
 import {workList} from './work.js';
 
 const VIEWS = new Map(Object.entries({work: workList, order: orderPage, results: resultsPage, models: modelsPage, model: modelPage, rejected: rejectedPage}));
@@ -66,26 +67,32 @@ async function refresh() {
   timer = setTimeout(refresh, view.pause ?? PAUSE_MILLIS);
 }
 
-// Why the page may be out of date, or an empty text if all is well.
-async function connectionTrouble() {
+// Returns {trouble, backlog}: why the page may be out of date, and how many events the controller is behind.
+async function connection() {
   const stale = ' What you see may be out of date. Trying again.';
   try {
-    const {kafka, trouble, shadow} = await ask('pulse', {}, undefined, PULSE_PATIENCE_MILLIS);
+    const {kafka, trouble, backlog, shadow} = await ask('pulse', {}, undefined, PULSE_PATIENCE_MILLIS);
     shadowMode.hidden = !shadow;
-    if (!kafka) return `The controller has lost its connection to Kafka.${stale}`;
-    return trouble && trouble + stale;
+    if (!kafka) return {trouble: `The controller has lost its connection to Kafka.${stale}`};
+    return {trouble: trouble && trouble + stale, backlog};
   } catch (error) {
-    if (error.status === 401) return '';
-    return error.status ? error.message : `The connection to the controller is lost.${stale}`;
+    if (error.status === 401) return {};
+    return {trouble: error.status ? error.message : `The connection to the controller is lost.${stale}`};
   }
 }
 
+// The text at the top right, and its look.
+function pulseOf(trouble, backlog) {
+  if (trouble) return ['✕ Not live', 'lost'];
+  return backlog ? [`◐ Catching up: about ${count(backlog, 'event')} to go`, 'behind'] : ['● Live', ''];
+}
+
 async function watchConnection() {
-  const trouble = view ? await connectionTrouble() : '';
-  const state = trouble ? '✕ Not live' : '● Live';
+  const {trouble = '', backlog} = view ? await connection() : {};
+  const [state, look] = pulseOf(trouble, backlog);
   if (banner.textContent !== trouble) banner.textContent = trouble;
   pulse.textContent = view ? state : '';
-  pulse.className = trouble ? 'lost' : '';
+  pulse.className = look;
   setTimeout(watchConnection, PAUSE_MILLIS);
 }
 
