@@ -48,7 +48,9 @@ final class SendCommand extends Subcommand {
             description = "The format in which the events are sent. Default: json.")
     Format format = Format.JSON;
 
-    @Option(names = "--wait", description = "Return only once a controller has decided on all that was sent.")
+    @Option(
+            names = "--wait",
+            description = "Return only once a controller has decided on all that was sent, and say what it rejected.")
     boolean wait;
 
     @Option(
@@ -73,7 +75,6 @@ final class SendCommand extends Subcommand {
 
     @Override
     void execute() {
-
         ReadOptions asGiven = files.read(terminal());
         checkBeforeConnecting(asGiven);
         Wire wire = kafka.wire(this, format, null);
@@ -94,7 +95,10 @@ final class SendCommand extends Subcommand {
                 files.check(logs, log.size(), rejected);
                 Set<String> ended =
                         since.map(time -> endedBy(time, log, reading)).orElse(Set.of());
-                send(log, until, ended, sender, wire);
+                try (NewRejections rejections = wait ? new NewRejections(cluster, terminal()) : null) {
+                    send(log, until, ended, sender, wire);
+                    Optional.ofNullable(rejections).ifPresent(NewRejections::report);
+                }
             }
         });
         terminal()

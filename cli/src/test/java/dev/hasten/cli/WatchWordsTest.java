@@ -2,6 +2,8 @@ package dev.hasten.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -26,6 +28,19 @@ class WatchWordsTest extends WithBroker {
                     .isEqualTo(expected);
             assertThat(client.hasten("watch", "--no-follow", "--rejected").err())
                     .contains("Nothing has been rejected.");
+        }
+    }
+
+    @Test
+    void aSenderWhoWaitsHearsWhatTheControllerRejected() throws IOException {
+        String header = "time,order,type,model\n";
+        Path bad = Files.writeString(folder.resolve("bad.csv"), header + "2026-03-02T08:00:00Z,A,opened,tricycle\n");
+        Path good = Files.writeString(folder.resolve("good.csv"), header + "2026-03-02T09:00:00Z,B,opened,bicycle\n");
+        try (Run controller = client.controller("data", client.bicycle("1d"), "--clock", "events")) {
+            assertThat(client.hasten("send", bad, "--wait").err())
+                    .as(controller.err())
+                    .contains("bad.csv:2", "tricycle", "The controller rejected 1 event");
+            assertThat(client.hasten("send", good, "--wait").err()).doesNotContain("The controller rejected");
         }
     }
 }
