@@ -19,11 +19,15 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentSkipListSet;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Predicate;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** The open orders, as a row each in memory. Every question scans them all. */
 public final class WorkList {
     private static final int MOST_CHOICES = 200;
+    private static final int MOST_CODES = 20;
+    private static final Pattern NUMBER_TAG = Pattern.compile("[^=]*=[-+]?[\\d.,]+");
     private static final List<WorkQuery.View> VIEWS = List.of(WorkQuery.View.values());
 
     private final Map<String, WorkRow> rows = new ConcurrentHashMap<>();
@@ -166,18 +170,31 @@ public final class WorkList {
 
     /**
      * The commonest values of a filter, in alphabetical order. If there are many labels, those that only one order has
-     * are left out, since they are probably order numbers.
+     * are left out, since they are probably order numbers. So are amounts, such as prices.
      */
     public List<String> choices(WorkQuery.Filter filter) {
         String start = filter.tag("");
         boolean manyLabels = filter == WorkQuery.Filter.LABEL && tags.size() > MOST_CHOICES;
         int least = manyLabels ? 2 : 1;
+        Set<String> amounts = filter == WorkQuery.Filter.LABEL ? amountTags() : Set.of();
         return tags.entrySet().stream()
                 .filter(tag -> tag.getValue() >= least && tag.getKey().startsWith(start))
+                .filter(tag -> !amounts.contains(tag.getKey()))
                 .sorted(Map.Entry.<String, Integer>comparingByValue().reversed())
                 .limit(MOST_CHOICES)
                 .map(tag -> tag.getKey().substring(start.length()))
                 .sorted()
                 .toList();
+    }
+
+    /** The tags of labels that take many different numbers. A few numbers are more likely codes, as of plants. */
+    private Set<String> amountTags() {
+        Map<String, List<String>> numbersByLabel = tags.keySet().stream()
+                .filter(NUMBER_TAG.asMatchPredicate())
+                .collect(Collectors.groupingBy(tag -> tag.substring(0, tag.lastIndexOf('='))));
+        return numbersByLabel.values().stream()
+                .filter(numbers -> numbers.size() > MOST_CODES)
+                .flatMap(List::stream)
+                .collect(Collectors.toSet());
     }
 }
