@@ -89,7 +89,8 @@ class LearnTest {
                         "Steps: `Shipped`, `Delivered`",
                         "Labels: `Supplier`, `Mode`, `Value`",
                         "`Status` is Cancelled",
-                        "beat the base rate by");
+                        "beat the base rate by",
+                        "That is a clear gain");
         assertThat(number(run, BRIER, 1)).isLessThan(0.9 * number(run, BRIER, 2));
         assertThat(Files.readString(folder.resolve("out/report.html")))
                 .contains("<td>Cedar Plastics</td>", "assumed units");

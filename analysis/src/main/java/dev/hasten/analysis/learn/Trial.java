@@ -24,6 +24,9 @@ import java.util.List;
  * @param baseRate the late share of the orders that it learnt from
  */
 public record Trial(Instant split, int learntFrom, double baseRate, Hindsight hindsight) {
+    private static final double LEAST_GAIN = 0.005;
+    private static final double CLEAR_GAIN = 0.1;
+
     /** Replays events in shadow under a model, up to a time. */
     public static Hindsight replay(Model model, List<Event> events, Instant end) {
         Catalog catalog = Catalog.of(List.of(Kinds.name(model.solve(SolveOptions.defaults()))));
@@ -44,12 +47,13 @@ public record Trial(Instant split, int learntFrom, double baseRate, Hindsight hi
         double base = scores.brierOfAlways(baseRate);
         double gain = base == 0 ? 0 : 1 - scores.brier() / base;
         String chances = "The late chances do not beat the base rate";
-        if (gain > 0.005) {
+        if (gain > LEAST_GAIN) {
             chances = "The late chances beat the base rate by " + Page.percent(gain);
         }
         return List.of(
                 chances + ": a Brier score of " + Page.number(scores.brier(), 4) + " against " + Page.number(base, 4)
                         + ", where lower is better.",
+                meaningOf(gain),
                 "The expected end is " + Page.number(scores.daysOff(), 1)
                         + " days off on average, where the due date is "
                         + Page.number(scores.promiseDaysOff(), 1) + " days off. " + Page.percent(scores.withinRange())
@@ -59,5 +63,15 @@ public record Trial(Instant split, int learntFrom, double baseRate, Hindsight hi
                         + Page.percent(scores.lateShare()) + " were late.",
                 "The model had learnt only from the " + Page.count(learntFrom, "order") + " before that. Of those "
                         + Page.percent(baseRate) + " were late, which is the base rate.");
+    }
+
+    /** What a gain over the base rate means for someone who must decide which orders to chase. */
+    private static String meaningOf(double gain) {
+        if (gain <= LEAST_GAIN) {
+            return "So do not rank new orders by their late chances.";
+        }
+        return gain < CLEAR_GAIN
+                ? "That is a small gain: take a new order's late chance as a hint, and no more."
+                : "That is a clear gain: the late chances help to tell which new orders need watching.";
     }
 }
