@@ -31,7 +31,7 @@ export function timeline({rows, status, now}) {
   const line = (title, bars, text) => h('li', null, h('strong', null, title),
     h('span', {class: 'track', 'aria-hidden': true}, bars, open && bar('now', now), due && bar('due', due)), h('span', {class: 'quiet'}, text));
   const course = ({start, end, finished}) => {
-    if (finished) return end ? `ended ${day(end)}` : 'taken as finished';
+    if (finished) return end ? `ended ${words.exactly(end, status)}` : 'taken as finished';
     return start ? `since ${day(start)}` : 'not begun';
   };
   return [

@@ -55,7 +55,10 @@ export const inUnits = (time, {unit}) => unit.endsWith('day') ? day(time) : when
 
 export const stamp = (time, text = when(time)) => h('time', {datetime: time, title: new Date(time).toString()}, text);
 
-export const dueStamp = order => stamp(order.due, inUnits(order.due, order));
+// Under a calendar, the last working day ends when the next begins. A due date alone would then seem a day too late.
+export const exactly = (time, {unit}) => unit === 'day' ? day(time) : when(time);
+
+export const dueStamp = order => stamp(order.due, exactly(order.due, order));
 
 export const left = (periods, unit) => periods < 0 ? `${count(-periods, unit)} over` : `${count(periods, unit)} left`;
 
@@ -159,6 +162,7 @@ function whatHappened(fact, title, known) {
   const activity = title(fact.activity);
   const share = fact.of ? `${number(fact.done)} of ${number(fact.of)}` : `${number(fact.percent ?? 0)}%`;
   switch (fact.type) {
+    case 'opened': return fact.due ? `opened, due ${when(fact.due)}` : 'opened';
     case 'changed': return fact.due ? `due date changed to ${when(fact.due)}` : 'terms changed';
     case 'progress': return `${activity} at ${share}`;
     case 'reworked': return `${activity} reworked from ${share}`;
