@@ -206,6 +206,28 @@ class TowerTest extends WithBroker {
         }
     }
 
+    @Test
+    void aDecisionThatLeavesAnEffortInForceDoesNotSayToCarryOn() throws Exception {
+        Path model = Files.writeString(folder.resolve("m.yaml"), """
+                name: m
+                kind: expedite
+                period: 1d
+                due: 6
+                costs: {late: 500}
+                pause: false
+                efforts: [{name: regular, cost: 0, progress: 1}, {name: overtime, cost: 30, progress: 2}]
+                activities: [{id: a1, name: Wiring, length: 40}]
+                """);
+        Path log = OneOrder.log(folder, "0 'type':'opened','model':'m'");
+        try (Browser browser = new Browser();
+                Run run = client.controller("data", model, "--shadow", "--clock", "events")) {
+            client.hasten("send", log, "--until", "2026-03-09T09:00:00Z", "--wait");
+            browser.open(run.address().resolve("/#order?id=A"))
+                    .sees(".decisions > li:last-child", "Wiring: overtime")
+                    .sees(".decisions", "As before: Wiring: overtime");
+        }
+    }
+
     /** The start of a simulated log, in which orders are still open. They are named after their model. */
     private Path unfinishedLog(String model) throws IOException {
         Path log = folder.resolve(model + ".jsonl");
