@@ -106,7 +106,6 @@ final class ImportCommand extends Subcommand {
         if (!(hoursPerDay > 0 && hoursPerDay <= 24)) {
             throw badUsage("--hours-per-day must be above 0 and at most 24.");
         }
-
         if (update != null && (events == null || output != null || name != null)) {
             throw badUsage("--update writes events for a model that stays as it is."
                     + " Give --events, and leave out -o and --name.");
@@ -186,6 +185,10 @@ final class ImportCommand extends Subcommand {
         if (log == null && progress.size() > 1) {
             terminal().flush();
             terminal().note("The file records progress, which is no part of a model. --events FILE writes it.");
+        }
+        if (log != null && progress.size() == 1) {
+            terminal().flush();
+            terminal().note("The file records no progress, so " + events + " only opens the project.");
         }
     }
 
