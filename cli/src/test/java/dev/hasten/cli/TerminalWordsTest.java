@@ -51,6 +51,24 @@ class TerminalWordsTest {
     }
 
     @Test
+    void activitiesWithOneNameAreToldApartByTheirIds() throws IOException {
+        String twoFloors = RUSHED.replace("length: 4}", "length: 4}, {id: a2, name: Wiring, length: 1}");
+        assertThat(Run.of("replay", model(twoFloors), opening("m")).out())
+                .contains("Switch Wiring (a1) to overtime.", "Wiring (a2): carry on");
+    }
+
+    @Test
+    void anImportSaysThatItsFileRecordsNoProgress() throws IOException {
+        Path plan = Files.writeString(folder.resolve("plan.csv"), "ID,Name,Duration,Start\n1,Dig,3d,2026-03-02\n");
+        Path events = folder.resolve("events.jsonl");
+        assertThat(Run.of("import", plan, "--events", events).err()).contains("The file records no progress");
+        Path underWay = Run.ROOT.resolve("examples/fit-out.csv");
+        assertThat(Run.of("import", underWay, "--events", events, "--data-date", "2026-03-09")
+                        .err())
+                .doesNotContain("no progress");
+    }
+
+    @Test
     void timesAreInTheZoneThatIsGivenAndCsvKeepsIdsAndUtc() throws IOException {
         Path model = model(RUSHED);
         assertThat(Run.of("replay", model, opening("m"), "--zone", "Asia/Tokyo").out())

@@ -31,7 +31,7 @@ public final class ExpediteView extends KindView {
         Activity activity = policy.model().activity(number);
         return new Part(
                 activity.id(),
-                activity.name(),
+                title(number),
                 activity.duration() == null ? activity.length() : 0,
                 activity.isWait() ? List.of() : activity.options().names());
     }
@@ -76,7 +76,7 @@ public final class ExpediteView extends KindView {
             int[] state = usualState(length * row / rows);
             int[] open = policy.model().open(state);
             names.add(Page.percent((double) row / rows) + "  "
-                    + Arrays.stream(open).mapToObj(model::title).collect(Collectors.joining(", ")));
+                    + Arrays.stream(open).mapToObj(this::title).collect(Collectors.joining(", ")));
             for (int column = 0; column < periodsLeft.size() && open.length > 0; column++) {
                 cells.add(List.of(column, row, extraSpend(open, policy.plan(state, periodsLeft.get(column)))));
             }

@@ -6,6 +6,7 @@ import com.fasterxml.jackson.annotation.JsonIgnore;
 import dev.hasten.analysis.page.Page;
 import dev.hasten.analysis.view.Findings;
 import dev.hasten.analysis.view.KindView;
+import dev.hasten.analysis.view.Titles;
 import dev.hasten.controller.tracking.Figures;
 import dev.hasten.schemas.Durations;
 import dev.hasten.solver.reschedule.RescheduleModel;
@@ -94,7 +95,7 @@ public record BaselineFindings(
     }
 
     private String title(String id) {
-        return policy.model().title(policy.model().network().indexOf(id));
+        return Titles.of(policy.model(), policy.model().network().indexOf(id));
     }
 
     private double mean(String id) {

@@ -50,7 +50,7 @@ public final class RescheduleView extends KindView {
                     int start = periods.ofStart(booking.getValue().toEpochMilli());
                     long completed = seen.facts().reports(booking.getKey()).completed();
                     int age = order.state().getOrDefault(booking.getKey(), 0);
-                    names.add(model.title(activity));
+                    names.add(title(activity));
                     starts.add(start);
                     if (completed != Fact.NEVER) {
                         worked.add((double) Math.max(1, periods.ofEnd(completed) - start));

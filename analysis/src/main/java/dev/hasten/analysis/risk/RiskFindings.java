@@ -3,6 +3,7 @@ package dev.hasten.analysis.risk;
 import com.fasterxml.jackson.annotation.JsonIgnore;
 import dev.hasten.analysis.page.Page;
 import dev.hasten.analysis.view.Findings;
+import dev.hasten.analysis.view.Titles;
 import dev.hasten.controller.tracking.Figures;
 import dev.hasten.schemas.Durations;
 import dev.hasten.solver.Model;
@@ -193,7 +194,9 @@ public record RiskFindings(
                                     "bar",
                                     "Share of late endings, %",
                                     "",
-                                    ranking.stream().map(model::title).toList(),
+                                    ranking.stream()
+                                            .map(activity -> Titles.of(model, activity))
+                                            .toList(),
                                     Map.of("Criticality", shares)));
         }
     }

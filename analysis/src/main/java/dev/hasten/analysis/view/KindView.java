@@ -28,6 +28,10 @@ public class KindView {
 
     protected final Model model;
     protected final Network network;
+
+    /** Worked out when first needed. */
+    private List<String> titles = List.of();
+
     private final Policy policy;
 
     /**
@@ -71,8 +75,8 @@ public class KindView {
                 .heading("Network")
                 .diagram(new Diagram(
                         network,
-                        activity -> new Diagram.Box(
-                                model.title(activity), usually(activity), "", Diagram.Look.PLAIN, Double.NaN),
+                        activity ->
+                                new Diagram.Box(title(activity), usually(activity), "", Diagram.Look.PLAIN, Double.NaN),
                         List.of()));
     }
 
@@ -109,8 +113,16 @@ public class KindView {
         return model.timing().calendar() == null ? name : "working " + name;
     }
 
+    /** An activity's name for people, which no other activity has. */
+    public final String title(int activity) {
+        if (titles.isEmpty()) {
+            titles = Titles.all(model);
+        }
+        return titles.get(activity);
+    }
+
     public Part part(int activity) {
-        return new Part(network.id(activity), model.title(activity), 0, List.of());
+        return new Part(network.id(activity), title(activity), 0, List.of());
     }
 
     /** Whether an activity only lets time pass, as for the lag of an imported link. Nobody works on it. */

@@ -42,7 +42,7 @@ public record OrderWords(Snapshot order, Model model, ZoneId zone) {
     /** An activity's name for people, or its id if the model does not know it. */
     public String title(String activity) {
         int number = model.isPooled() ? -1 : model.network().indexOf(activity);
-        return number < 0 ? activity : model.title(number);
+        return number < 0 ? activity : Titles.of(model, number);
     }
 
     /** A date, with the time of day if the model's period is shorter than a day. */

@@ -111,7 +111,7 @@ public final class Timeline {
         }
         int length = view.part(activity).length();
         return new Row(
-                view.model.title(activity),
+                view.title(activity),
                 Instant.ofEpochMilli(planStart),
                 Instant.ofEpochMilli(planEnd),
                 time(start),

@@ -201,7 +201,7 @@ public final class OrderPage {
     private List<Timeline.Row> timeline(KindView.Case seen) {
         Model model = policy.policy().model();
         Set<String> links = model.timing().sequencing().anchors().keySet().stream()
-                .map(wait -> model.title(model.network().indexOf(wait)))
+                .map(wait -> kindView.title(model.network().indexOf(wait)))
                 .collect(Collectors.toSet());
         return Timeline.of(kindView, seen).stream()
                 .filter(row -> !links.contains(row.title()))
