@@ -182,7 +182,7 @@ final class ExpediteObservation implements Observation {
 
     @Override
     public List<Offer> offers(Map<String, String> plan) {
-        return work == null ? List.of() : work.offers(plan);
+        return work == null ? List.of() : work.offers(plan, position().state);
     }
 
     @Override

@@ -19,6 +19,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.IntToLongFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -186,8 +187,12 @@ final class OrderUpgrades {
         return hash;
     }
 
-    /** Adds an open activity's offers under a plan. */
-    void addOffers(int number, Activity own, OpenWork work, Map<String, String> plan, List<Offer> offers) {
+    /**
+     * An open activity's offers under a plan.
+     *
+     * @param passes the earliest time at which the activity can have done more than so many units
+     */
+    List<Offer> offers(int number, Activity own, int done, IntToLongFunction passes, Map<String, String> plan) {
         String id = own.id();
         Bought purchase = bought.get(number);
         SentCommand command = commanded.get(id);
@@ -195,18 +200,18 @@ final class OrderUpgrades {
             boolean told = command != null && command.action().equals(purchase.name);
             double fee = told ? requireNonNull(command).paid() : fee(id, requireNonNull(purchase.upgrade));
             long buyBy = told && !purchase.reported ? requireNonNull(command).booked() : Fact.NEVER;
-            offers.add(new Offer(
+            return List.of(new Offer(
                     id,
                     purchase.name,
                     fee,
                     buyBy == Fact.NEVER ? null : Instant.ofEpochMilli(buyBy),
                     told ? SentCommand.purchaseId(facts, id, purchase.name) : null,
                     purchase.reported));
-            return;
         }
+        List<Offer> offers = new ArrayList<>();
         for (Upgrade upgrade : own.upgrades()) {
-            if (work.done <= upgrade.until()) {
-                long lapses = work.passes(upgrade.until());
+            if (done <= upgrade.until()) {
+                long lapses = passes.applyAsLong(upgrade.until());
                 String name =
                         upgrade.name().equals(plan.get(id)) ? SentCommand.purchaseId(facts, id, upgrade.name()) : null;
                 offers.add(new Offer(
@@ -218,6 +223,7 @@ final class OrderUpgrades {
                         false));
             }
         }
+        return offers;
     }
 
     double fee(String activity, Upgrade upgrade) {

@@ -21,6 +21,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -142,6 +143,14 @@ final class RemainingWork implements EstimatedWork.Work {
         return state;
     }
 
+    private int soleLegWithDatesOnly(List<Activity> ownActivities) {
+        ExpediteModel left = replanning
+                .of(ownActivities, facts.labels(), tracking, toGo)
+                .policy()
+                .model();
+        return soleLegWithDatesOnly(left, stateIn(left));
+    }
+
     /**
      * The only open activity, if it is a leg whose end is reported once a period, as with dates that have no time of
      * day. Otherwise -1. Such a leg may have ended unreported, so its order is judged as of a period ago.
@@ -162,7 +171,7 @@ final class RemainingWork implements EstimatedWork.Work {
 
     /**
      * The activities to plan with. One that has a time to go starts again from zero, so the units that it has done are
-     * taken off the limits of its upgrades.
+     * taken off the limits of its upgrades. The upgrades of a leg that is judged as of a period ago change too.
      */
     List<Activity> activities() {
         List<Activity> all = new ArrayList<>(activities);
@@ -170,14 +179,41 @@ final class RemainingWork implements EstimatedWork.Work {
             OpenWork work = open[number];
             Activity activity = activities.get(number);
             if (work != null && toGo[number] != null && !activity.upgrades().isEmpty()) {
-                List<Upgrade> left = activity.upgrades().stream()
-                        .filter(upgrade -> upgrade.until() >= work.done)
-                        .map(upgrade -> upgrade.until(upgrade.until() - work.done))
-                        .toList();
-                all.set(number, activity.offering(left));
+                all.set(number, activity.offering(stillOnOffer(activity, work, 0)));
             }
         }
+        int daily = mayHaveUpgradesWithDatesOnly() ? soleLegWithDatesOnly(all) : -1;
+        if (daily >= 0) {
+            all.set(daily, asOfAPeriodAgo(all.get(daily), requireNonNull(open[daily])));
+        }
         return all;
+    }
+
+    private boolean mayHaveUpgradesWithDatesOnly() {
+        return !timing.reporting().reportsEvery().isEmpty()
+                && IntStream.range(0, open.length)
+                        .anyMatch(number -> open[number] != null
+                                && !activities.get(number).upgrades().isEmpty());
+    }
+
+    /** An upgrade can only be bought now. So, seen from a period ago, its leg takes one period more. */
+    private static Activity asOfAPeriodAgo(Activity leg, OpenWork work) {
+        return leg.offering(stillOnOffer(leg, work, work.unitsAPeriodAgo()).stream()
+                .map(upgrade -> new Upgrade(
+                        upgrade.name(),
+                        upgrade.fee(),
+                        upgrade.duration().map(periods -> periods + 1),
+                        upgrade.until(),
+                        upgrade.uses()))
+                .toList());
+    }
+
+    /** The upgrades that have not lapsed, with their limits moved for a policy that sees other units done. */
+    private static List<Upgrade> stillOnOffer(Activity activity, OpenWork work, int doneInPolicy) {
+        return activity.upgrades().stream()
+                .filter(upgrade -> upgrade.until() >= work.done)
+                .map(upgrade -> upgrade.until(upgrade.until() - work.done + doneInPolicy))
+                .toList();
     }
 
     /** Now, less the model's settling time. */
@@ -197,13 +233,24 @@ final class RemainingWork implements EstimatedWork.Work {
         return state;
     }
 
-    /** The upgrades of the open activities, under a plan. */
-    List<Offer> offers(Map<String, String> plan) {
+    /**
+     * The upgrades of the open activities, under a plan. Work that is only taken to have begun has offers too, since
+     * the policy may buy them. Those may end at the next review.
+     *
+     * @param state the units done, as the policy sees them
+     */
+    List<Offer> offers(Map<String, String> plan, int[] state) {
         List<Offer> offers = new ArrayList<>(0);
         for (int number = 0; number < open.length; number++) {
             OpenWork work = open[number];
-            if (work != null && (!model.activity(number).upgrades().isEmpty() || upgrades.unknown(number) != null)) {
-                upgrades.addOffers(number, activities.get(number), work, plan, offers);
+            if (model.activity(number).upgrades().isEmpty() && upgrades.unknown(number) == null) {
+                continue;
+            }
+            Activity own = activities.get(number);
+            if (work != null) {
+                offers.addAll(upgrades.offers(number, own, work.done, work::passes, plan));
+            } else if (plan.containsKey(own.id())) {
+                offers.addAll(upgrades.offers(number, own, state[number], units -> timing.after(boundary, 1), plan));
             }
         }
         return offers;
