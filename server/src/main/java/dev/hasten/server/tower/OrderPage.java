@@ -164,7 +164,8 @@ public final class OrderPage {
         SavedOrder saved = saved();
         KindView.Case seen = seen(status, saved);
         List<JsonNode> decided = index.newestDecisions(order.order(), mostDecisions);
-        decided.forEach(decision -> ((ObjectNode) decision).remove(List.of("plan", "state", "inForce", "baseline")));
+        List<KindView.Part> parts = activities().mapToObj(kindView::part).toList();
+        decided.forEach(decision -> shorten((ObjectNode) decision, parts));
         List<List<Fact>> eventsByOrder = eventsByOrder(saved, seen, decided);
         List<Fact> newest = eventsByOrder.stream()
                 .flatMap(List::stream)
@@ -185,7 +186,7 @@ public final class OrderPage {
                 why(eventsByOrder.get(0), timeline, zone),
                 timeline,
                 pictures(seen),
-                activities().mapToObj(kindView::part).toList(),
+                parts,
                 activities()
                         .filter(kindView::isWait)
                         .mapToObj(model.network()::id)
@@ -195,6 +196,19 @@ public final class OrderPage {
                 newest.stream().map(Fact::event).toList(),
                 retractedAmong(newest, eventsByOrder),
                 open);
+    }
+
+    /** Drops the fields that are long in a large order. Of the plan, the page needs only the efforts beyond the usual. */
+    private static void shorten(ObjectNode decision, List<KindView.Part> parts) {
+        JsonNode plan = decision.path("plan");
+        ObjectNode unusual =
+                decision.remove(List.of("plan", "state", "inForce", "baseline")).putObject("unusualEfforts");
+        for (KindView.Part part : parts) {
+            String effort = plan.path(part.id()).asText();
+            if (part.efforts().indexOf(effort) > 0) {
+                unusual.put(part.id(), effort);
+            }
+        }
     }
 
     /** Leaves out the waits that count from another activity's start. They stand for a link, and not for a step. */

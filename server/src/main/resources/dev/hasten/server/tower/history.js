@@ -15,7 +15,7 @@ function cause(decision, known, title) {
   return `After: ${words.event(fact, title, known)}${fact.by ? `, by ${fact.by}` : ''}`;
 }
 
-// `activities` is {title, isWait, isUsual, isOtherEffort}, as order.js makes it. `older` holds the earlier decisions, newest first.
+// `activities` is {title, isWait, isUsual}, as order.js makes it. `older` holds the earlier decisions, newest first.
 function whatWasDecided(decision, older, activities) {
   if (decision.phase !== 'open') return words.ending(decision);
   const {title, isWait, isUsual} = activities;
@@ -27,12 +27,12 @@ function whatWasDecided(decision, older, activities) {
   };
   const commanded = words.commands(decision.commands.filter(one => !isWait(one.activity)).map(inWords), title, decision);
   const proposed = (decision.proposals ?? []).map(one => words.command(one, title, decision));
-  return [commanded, proposed.length && `Proposed: ${proposed.join(', ')}`].filter(Boolean).join('. ') || unchanged(decision, activities);
+  return [commanded, proposed.length && `Proposed: ${proposed.join(', ')}`].filter(Boolean).join('. ') || unchanged(decision, title);
 }
 
 // A decision that commands nothing leaves the earlier advice in force, which may be to hurry.
-function unchanged({plan}, {title, isOtherEffort}) {
-  const efforts = Object.entries(plan).map(([activity, action]) => ({activity, action})).filter(isOtherEffort);
+function unchanged({unusualEfforts}, title) {
+  const efforts = Object.entries(unusualEfforts).map(([activity, action]) => ({activity, action}));
   return efforts.length ? `As before: ${efforts.map(one => words.command(one, title)).join(', ')}` : 'Carry on';
 }
 

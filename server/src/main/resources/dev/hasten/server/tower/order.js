@@ -30,7 +30,6 @@ export function orderPage(address, refresh) {
     title,
     isWait: activity => waits.includes(activity),
     isUsual: ({activity, action}) => parts.get(activity)?.efforts[0] === action,
-    isOtherEffort: ({activity, action}) => parts.get(activity)?.efforts.indexOf(action) > 0,
   };
   const answers = sender(id, refresh);
   const forms = [caseForm(id, refresh), reportForm(id, refresh), whatIfForm(id, title)];
