@@ -3,16 +3,21 @@ package dev.hasten.analysis.expedite;
 import dev.hasten.analysis.page.Page;
 import dev.hasten.analysis.view.Findings;
 import dev.hasten.analysis.view.KindView;
+import dev.hasten.controller.expedite.ExpediteObserver;
 import dev.hasten.controller.tracking.Figures;
+import dev.hasten.solver.Distribution;
 import dev.hasten.solver.Method;
 import dev.hasten.solver.expedite.Activity;
 import dev.hasten.solver.expedite.ExpeditePolicy;
+import dev.hasten.solver.expedite.OwnDurations;
+import dev.hasten.solver.expedite.PlannedDurations;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Shows efforts, and where speeding up begins to pay. */
 public final class ExpediteView extends KindView {
@@ -44,6 +49,28 @@ public final class ExpediteView extends KindView {
     @Override
     public boolean hasEfforts() {
         return true;
+    }
+
+    /** Under a learnt model, these follow the order's own labels and promise. */
+    @Override
+    protected double[] meanPeriods(Case seen) {
+        double[] means = super.meanPeriods(seen);
+        if (!policy.model().predictors().isLearnt()) {
+            return means;
+        }
+        @Nullable
+        Distribution[] own = new OwnDurations(policy.model(), ExpediteObserver.traits(policy.model(), seen.facts()))
+                .given(activity -> Double.NaN, activity -> false);
+        for (int number = 0; number < means.length; number++) {
+            Distribution duration = own[number];
+            if (duration != null) {
+                means[number] = policy.model()
+                        .activity(number)
+                        .lasting(duration, PlannedDurations.NONE)
+                        .meanPeriods(0);
+            }
+        }
+        return means;
     }
 
     @Override

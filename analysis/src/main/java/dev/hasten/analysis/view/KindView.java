@@ -20,6 +20,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 
 /** How a policy and its orders are shown to people. A kind overrides what it can show better. */
 public class KindView {
@@ -164,6 +165,13 @@ public class KindView {
             }
         }
         return ahead;
+    }
+
+    /** The periods that each activity was expected to take when an order opened. */
+    protected double[] meanPeriods(Case seen) {
+        return IntStream.range(0, network.size())
+                .mapToDouble(model::meanPeriods)
+                .toArray();
     }
 
     /** Whether work is taken to begin as soon as it can, and not only once it is reported. */

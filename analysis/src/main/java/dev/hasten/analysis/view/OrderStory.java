@@ -33,7 +33,10 @@ public record OrderStory(OrderWords words) {
             Map.entry("blocked", "is blocked: every way of doing it was declined"),
             Map.entry("unsure", "has reports that leave its progress in doubt"));
 
-    /** An activity counts as behind once it has lost both a whole period and this share of its planned time. */
+    /**
+     * An activity counts as behind once it has lost a whole period. While its order is on track, it must also have lost
+     * this share of its planned time.
+     */
     private static final double BEHIND = 0.2;
 
     /** A smaller amount would be shown as zero, and so is not mentioned. */
@@ -50,7 +53,7 @@ public record OrderStory(OrderWords words) {
                         .flatMap(Optional::stream)
                         .reduce((older, newer) -> newer))
                 .or(() -> delay(timeline))
-                .orElse(timeline.isEmpty() ? "" : "No activity is behind its usual time.");
+                .orElse(timeline.isEmpty() ? "" : "No activity is far behind its usual time.");
     }
 
     /** The first flag in words. */
@@ -95,11 +98,12 @@ public record OrderStory(OrderWords words) {
 
     private Optional<String> delay(List<Timeline.Row> timeline) {
         double period = (double) words.model().timing().period().toMillis();
+        double share = words.order().standing() == Standing.ON_TRACK ? BEHIND : 0;
         return timeline.stream()
-                .filter(row -> lost(row) >= Math.max(period, BEHIND * millis(row.planStart(), row.planEnd())))
+                .filter(row -> lost(row) >= Math.max(period, share * millis(row.planStart(), row.planEnd())))
                 .max(Comparator.comparingDouble(this::lost))
-                .map(row -> row.title() + timeTaken(row) + ", against a plan of "
-                        + OrderWords.span(row.planStart(), row.planEnd()) + ".");
+                .map(row -> row.title() + timeTaken(row) + ", against the "
+                        + OrderWords.span(row.planStart(), row.planEnd()) + " expected.");
     }
 
     private String timeTaken(Timeline.Row row) {
@@ -153,7 +157,7 @@ public record OrderStory(OrderWords words) {
         if (eta == null) {
             return "";
         }
-        String ends = "As things stand it should end on " + words.time(eta.p50());
+        String ends = "As things stand the order should end on " + words.time(eta.p50());
         if (due == null) {
             return ends + ".";
         }

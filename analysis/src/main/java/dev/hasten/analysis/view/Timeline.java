@@ -19,7 +19,7 @@ public final class Timeline {
     private Timeline() {}
 
     /**
-     * One activity. Its plan has the order's own planned duration, or else the model's mean.
+     * One activity. Its plan has the order's own planned duration, or else the mean for such an order.
      *
      * @param start null if it has not begun
      * @param end null while it is under way, or if its end was never reported
@@ -45,6 +45,7 @@ public final class Timeline {
         }
         Network network = view.network;
         BitSet ahead = view.ahead(seen);
+        double[] means = view.meanPeriods(seen);
         long[] planEnds = new long[network.size()];
         long[] ends = new long[network.size()];
         List<Row> rows = new ArrayList<>();
@@ -57,7 +58,7 @@ public final class Timeline {
             }
             Instant booked = order.baseline().get(network.id(activity));
             planStart = booked == null ? planStart : booked.toEpochMilli();
-            planEnds[activity] = view.model.timing().after(planStart, planned(view, seen, activity));
+            planEnds[activity] = view.model.timing().after(planStart, planned(view, seen, activity, means[activity]));
             Row row = row(view, seen, activity, ready, planStart, planEnds[activity], !ahead.get(activity));
             ends[activity] = knownEnd(row, ready);
             if (view.model.meanPeriods(activity) > 0 && !(row.finished && view.isLeftOut(seen, activity))) {
@@ -84,10 +85,10 @@ public final class Timeline {
         return rows.subList(first, Math.min(rows.size(), first + MOST_ROWS));
     }
 
-    private static double planned(KindView view, KindView.Case seen, int activity) {
+    private static double planned(KindView view, KindView.Case seen, int activity, double mean) {
         Duration own = seen.facts().planned().get(view.network.id(activity));
         return own == null
-                ? view.model.meanPeriods(activity)
+                ? mean
                 : (double) own.toMillis()
                         / (double) view.model.timing().period().toMillis();
     }

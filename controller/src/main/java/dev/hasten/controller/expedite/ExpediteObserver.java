@@ -1,5 +1,7 @@
 package dev.hasten.controller.expedite;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.hasten.controller.tracking.Allowance;
 import dev.hasten.controller.tracking.Facts;
 import dev.hasten.controller.tracking.Objections;
@@ -11,10 +13,13 @@ import dev.hasten.controller.tracking.Tracking;
 import dev.hasten.schemas.Event;
 import dev.hasten.schemas.Spelling;
 import dev.hasten.solver.ModelException;
+import dev.hasten.solver.OrderTraits;
 import dev.hasten.solver.expedite.Activity;
 import dev.hasten.solver.expedite.ExpediteModel;
 import dev.hasten.solver.expedite.ExpeditePolicy;
 import dev.hasten.solver.expedite.Stakes;
+import java.time.DayOfWeek;
+import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -50,6 +55,19 @@ public final class ExpediteObserver implements Observer {
                 LongUnaryOperator.identity(),
                 facts,
                 now);
+    }
+
+    /**
+     * What an order's durations are predicted from. That is normally its first due time, since moving a due time does
+     * not slow a carrier. If some work is expected to end when the order is due, the current due time is used.
+     */
+    public static OrderTraits traits(ExpediteModel model, Facts facts) {
+        if (!model.predictors().isLearnt()) {
+            return new OrderTraits(Map.of(), Double.NaN, facts.planned(), DayOfWeek.MONDAY);
+        }
+        Instant first = requireNonNull(facts.opening()).event().due();
+        Instant due = first == null || !model.predictors().untilDue().isEmpty() ? facts.due() : first;
+        return OrderTraits.of(model.timing(), facts.opened(), due, facts.labels(), facts.planned());
     }
 
     /** Why an event does not fit a model, or null if it does. */

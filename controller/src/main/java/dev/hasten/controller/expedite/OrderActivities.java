@@ -1,7 +1,5 @@
 package dev.hasten.controller.expedite;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.hasten.controller.tracking.Fact;
 import dev.hasten.controller.tracking.Facts;
 import dev.hasten.controller.tracking.ResultCache;
@@ -14,9 +12,7 @@ import dev.hasten.solver.expedite.ExpediteModel;
 import dev.hasten.solver.expedite.OwnDurations;
 import dev.hasten.solver.expedite.PlannedDurations;
 import dev.hasten.solver.expedite.Predictors;
-import java.time.DayOfWeek;
 import java.time.Duration;
-import java.time.Instant;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashMap;
@@ -59,7 +55,7 @@ final class OrderActivities {
                         && predictors.onceStarted().isEmpty())) {
             return model.activities();
         }
-        Stage stage = new Stage(traits(facts), new BitSet(), new HashMap<>(), new BitSet());
+        Stage stage = new Stage(ExpediteObserver.traits(model, facts), new BitSet(), new HashMap<>(), new BitSet());
         for (int activity = 0; activity < model.network().size(); activity++) {
             stage.gone.set(activity, tracking.isFinished(activity) || tracking.isGoneAhead(activity));
             if (tracking.isOpen(activity)) {
@@ -76,19 +72,6 @@ final class OrderActivities {
             }
         }
         return activities.get(stage, this::at);
-    }
-
-    /**
-     * What an order's durations are predicted from. That is normally its first due time, since moving a due time does
-     * not slow a carrier. If some work is expected to end when the order is due, the current due time is used.
-     */
-    private OrderTraits traits(Facts facts) {
-        if (!model.predictors().isLearnt()) {
-            return new OrderTraits(Map.of(), Double.NaN, facts.planned(), DayOfWeek.MONDAY);
-        }
-        Instant first = requireNonNull(facts.opening()).event().due();
-        Instant due = first == null || !model.predictors().untilDue().isEmpty() ? facts.due() : first;
-        return OrderTraits.of(model.timing(), facts.opened(), due, facts.labels(), facts.planned());
     }
 
     private List<Activity> at(Stage stage) {
