@@ -10,16 +10,19 @@ import java.util.regex.Pattern;
 public final class TellingLabels {
     private static final Pattern TELLING =
             Pattern.compile("(?i).*(supplier|vendor|seller|customer|client|carrier|lane|route|site|plant|country).*");
+    private static final Pattern SUPPLIER = Pattern.compile("(?i)(supplier|vendor|seller)([ _]?name)?");
     private static final Pattern NUMBER = Pattern.compile("[-+]?[\\d.,]++");
 
     private TellingLabels() {}
 
-    /** At most so many of an order's labels. Those that name a party or a place come first, and numbers come last. */
+    /** At most so many of an order's labels. The supplier comes first, then any other party or a place, and numbers come last. */
     public static Map<String, String> first(Map<String, String> labels, int most) {
         Map<String, String> first = new LinkedHashMap<>();
         labels.entrySet().stream()
                 .filter(label -> !label.getKey().equals(Sequencing.DATA_DATE))
-                .sorted(Comparator.<Map.Entry<String, String>, Boolean>comparing(label -> !isTelling(label.getKey()))
+                .sorted(Comparator.<Map.Entry<String, String>, Boolean>comparing(
+                                label -> !SUPPLIER.matcher(label.getKey()).matches())
+                        .thenComparing(label -> !isTelling(label.getKey()))
                         .thenComparing(label -> isNumber(label.getValue())))
                 .limit(most)
                 .forEach(label -> first.put(label.getKey(), label.getValue()));
