@@ -48,8 +48,8 @@ public final class SortedLog implements AutoCloseable {
         try {
             files.forEach(file -> EventFiles.read(file, options, sink));
             sink.ignored.forEach((cause, ignored) -> options.warnings()
-                    .accept(ignored.count() + " of the entries are left out, since " + cause + ". The first is at "
-                            + ignored.first() + "."));
+                    .accept((ignored.count() == 1 ? "1 entry is" : ignored.count() + " entries are")
+                            + " left out, since " + cause + ". The first is at " + ignored.first() + "."));
             log.rejectOutliers();
             return log;
         } catch (RuntimeException e) {
