@@ -127,9 +127,18 @@ const effortChoices = part => part.efforts.length ? [['effort', 'An effort or up
 export function reportForm(id, refresh) {
   const fields = eventFields((usual, part) => [...usual, ...effortChoices(part)]);
   const {element: answer, send} = sender(id, refresh);
-  const element = form('report', 'Report', () => send(fields.event()), fields.elements, h('button', {class: 'main'}, 'Send'), answer);
+  const hint = h('p', {class: 'quiet'}, 'This order has an estimate, which a percentage does not replace. To move its forecast, choose “It is expected to end at”.');
+  const element = form('report', 'Report', () => send(fields.event()), fields.elements, hint, h('button', {class: 'main'}, 'Send'), answer);
   element.hidden = !may('report');
-  return {element, show: fields.show};
+  return {
+    element,
+    show(view) {
+      const isOpenEstimate = (fact, place) =>
+        fact.type === 'estimated' && !view.retracted.includes(place) && (!fact.activity || fact.activity in view.status.state);
+      hint.hidden = !view.parts.some(part => part.length > 0) || !view.events.some(isOpenEstimate);
+      fields.show(view);
+    },
+  };
 }
 
 export function whatIfForm(id, title) {
