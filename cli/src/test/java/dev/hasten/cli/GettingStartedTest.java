@@ -30,8 +30,9 @@ class GettingStartedTest {
             browser.follow("PO-4563")
                     .sees(
                             ".advice-now",
-                            "Shipped took 20 days, against a plan of 9 days",
+                            "Shipped took 20 days, against the 13 days expected",
                             "2 Dec 2026, 6 days after it is due")
+                    .sees(".decisions", "Carry on")
                     .leave();
             assertThat(folder.resolve("learnt/report.html")).content().contains("Cedar Plastics");
         }
@@ -43,7 +44,10 @@ class GettingStartedTest {
                 Browser browser = new Browser()) {
             browser.open(reader.follow(guide("a-schedule")).tower())
                     .sees(".work", "Expedite Order joinery", "74% → 18%", "1,514 EUR");
-            browser.follow("fit-out").sees(".advice-now", "Order joinery").sees("#report", "Percent done");
+            browser.follow("fit-out")
+                    .sees(".advice-now", "Order joinery")
+                    .sees("#report", "Percent done", "a percentage does not replace")
+                    .sees("main", "Due in 16 days", "Schedule updated");
             browser.run("document.querySelector('[name=due]').value = '2026-04-30T12:00'");
             browser.click("#what-if button")
                     .sees("#what-if", "Nothing was sent")
@@ -59,7 +63,8 @@ class GettingStartedTest {
             browser.open(reader.follow(guide("a-feed")).tower())
                     .sees(".work", "PO-17", "Buy courier", "100% → 0%", "at risk");
             browser.follow("PO-17")
-                    .sees(".advice-now", "Buy courier for Customs and delivery now")
+                    .sees(".advice-now", "Buy courier for Customs and delivery now", "Freight took 25 days")
+                    .sees(".decisions", "Buy courier")
                     .sees(".events", "Freight completed (through HSTU1234565)")
                     .leave();
         }

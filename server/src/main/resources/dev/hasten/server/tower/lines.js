@@ -60,7 +60,7 @@ const row = (line, tick, send) => ({
 const amount = (value, line) => Math.abs(value) >= words.LEAST_MONEY ? words.money(value, line) : null;
 
 const slip = line => line.due && h('div', {class: 'about'},
-  line.standing !== 'on-track' && words.standing(line.standing), h('span', {class: 'quiet'}, words.against(line.eta.p50, line.due)));
+  line.standing !== 'on-track' && words.standing(line.standing), h('span', {class: 'quiet'}, words.against(line.eta.p50, line)));
 
 function action(line, send) {
   const title = activity => line.titles[activity] ?? activity;

@@ -13,6 +13,9 @@ const SHOWN = 12;
 const CHARTED = 100;
 const DECISIONS = 1000;
 
+// An order with more labels than this has them folded away.
+const MOST_LABELS = 8;
+
 // The flags which mean that reports are missing.
 const DOUBTS = ['silent', 'unsure', 'unconfirmed'];
 const UPTAKES = {
@@ -80,11 +83,16 @@ const heading = ({status, kind}) => [
   h('h1', null, status.order),
   h('p', {class: 'quiet heading'},
     h('a', {href: href('model', {policy: status.policy}), title: `${kind}, ${status.method}`}, status.model),
-    ' · opened ', words.stamp(status.opened), status.owner && ` · with ${status.owner}`,
+    ' · opened ', words.stamp(status.opened), ' · as of ', words.stamp(status.time), status.owner && ` · with ${status.owner}`,
     status.snoozeUntil && ` · snoozed until ${words.when(status.snoozeUntil)}`, ' ',
     words.countsOnPurchase(status) ? chip('waits for a purchase', 'wait') : words.standing(status.standing),
-    Object.entries(status.labels).map(([name, value]) => chip(`${name}: ${value}`))),
+    labelChips(status).length <= MOST_LABELS && labelChips(status)),
+  labelChips(status).length > MOST_LABELS &&
+    h('details', {class: 'quiet heading'}, h('summary', {'data-key': 'labels'}, words.count(labelChips(status).length, 'label')), labelChips(status)),
 ];
+
+// A schedule's data date is a label too, but the history says it in words.
+const labelChips = ({labels}) => Object.entries(labels).filter(([name]) => name !== 'dataDate').map(([name, value]) => chip(`${name}: ${value}`));
 
 function ending(status) {
   const {advice: uptake, spend, estimatedSaving: saving} = status.outcome ?? {};
@@ -126,7 +134,7 @@ function idle({sharing, standing}) {
 
 const figures = status => tiles([
   ...words.figures(status),
-  status.due && [`Due, ${words.left(status.periodsLeft, status.unit)}`, words.dueStamp(status)],
+  status.due && [`Due ${words.fromNow(status.due, status)}`, words.dueStamp(status)],
 ]);
 
 function bookings(unsorted, title) {

@@ -60,17 +60,22 @@ export const exactly = (time, {unit}) => unit === 'day' ? day(time) : when(time)
 
 export const dueStamp = order => stamp(order.due, exactly(order.due, order));
 
-export const left = (periods, unit) => periods < 0 ? `${count(-periods, unit)} over` : `${count(periods, unit)} left`;
+const midnight = time => new Date(time).setHours(0, 0, 0, 0);
+
+// The time between two instants. Days are counted between the dates that are shown, whatever the times of day.
+function span(one, other) {
+  const hours = Math.abs(new Date(one) - new Date(other)) / HOUR_MILLIS;
+  const days = Math.round(Math.abs(midnight(one) - midnight(other)) / DAY_MILLIS);
+  return hours >= 24 && days > 0 ? count(days, 'day') : count(Math.max(1, Math.round(hours)), 'hour');
+}
+
+// Such as "in 3 days", as seen from the order's own time.
+export const fromNow = (time, {time: now}) => new Date(time) < new Date(now) ? `${span(time, now)} ago` : `in ${span(time, now)}`;
 
 // Such as "3 days after due".
-export function against(end, due) {
-  const hours = Math.abs(new Date(end) - new Date(due)) / HOUR_MILLIS;
-  if (hours === 0) return 'just in time';
-  // Days are counted between the dates that are shown, whatever the times of day.
-  const midnight = time => new Date(time).setHours(0, 0, 0, 0);
-  const days = Math.round(Math.abs(midnight(end) - midnight(due)) / DAY_MILLIS);
-  const span = hours >= 24 ? count(days, 'day') : count(Math.max(1, Math.round(hours)), 'hour');
-  return `${span} ${new Date(end) > new Date(due) ? 'after' : 'before'} due`;
+export function against(end, {due, unit}) {
+  if (new Date(end) > new Date(due)) return `${span(end, due)} after due`;
+  return inUnits(end, {unit}) === inUnits(due, {unit}) ? 'just in time' : `${span(end, due)} before due`;
 }
 
 // Forecasts
@@ -158,12 +163,17 @@ const note = ({text, owner, snoozeUntil, time}) => [
   text && `“${text}”`,
 ].filter(Boolean).join('; ');
 
+function change({due, labels}) {
+  if (due) return `due date changed to ${when(due)}`;
+  return labels?.dataDate ? 'schedule updated' : 'terms changed';
+}
+
 function whatHappened(fact, title, known) {
   const activity = title(fact.activity);
   const share = fact.of ? `${number(fact.done)} of ${number(fact.of)}` : `${number(fact.percent ?? 0)}%`;
   switch (fact.type) {
     case 'opened': return fact.due ? `opened, due ${when(fact.due)}` : 'opened';
-    case 'changed': return fact.due ? `due date changed to ${when(fact.due)}` : 'terms changed';
+    case 'changed': return change(fact);
     case 'progress': return `${activity} at ${share}`;
     case 'reworked': return `${activity} reworked from ${share}`;
     case 'effort': return `${fact.effort} applied to ${activity}`;
