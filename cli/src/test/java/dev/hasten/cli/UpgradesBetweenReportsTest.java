@@ -11,7 +11,7 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Under {@code reportsEvery} the policy sees another state than was reported. Its purchases must still be real ones. */
+/** Under {@code reportsEvery} the policy sees another state than was reported. Its purchases must still be real. */
 class UpgradesBetweenReportsTest {
     private static final String DATES_ONLY = """
             {name: m, kind: expedite, period: 1d, due: 20, pause: false, reportsEvery: 1d,

@@ -15,7 +15,7 @@ public final class TellingLabels {
 
     private TellingLabels() {}
 
-    /** At most so many of an order's labels. The supplier comes first, then any other party or a place, and numbers come last. */
+    /** At most so many of an order's labels: first the supplier, then any other party or place, and numbers last. */
     public static Map<String, String> first(Map<String, String> labels, int most) {
         Map<String, String> first = new LinkedHashMap<>();
         labels.entrySet().stream()

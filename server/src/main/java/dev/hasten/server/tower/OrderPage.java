@@ -198,7 +198,7 @@ public final class OrderPage {
                 open);
     }
 
-    /** Drops the fields that are long in a large order. Of the plan, the page needs only the efforts beyond the usual. */
+    /** Drops the fields that are long in a large order. Of the plan, the page needs only the unusual efforts. */
     private static void shorten(ObjectNode decision, List<KindView.Part> parts) {
         JsonNode plan = decision.path("plan");
         ObjectNode unusual =
