@@ -16,11 +16,17 @@ import org.slf4j.LoggerFactory;
 final class ClassCache {
     private static final String LISTING = "-XX:DumpLoadedClassList=";
 
-    /** Deletes archives unused for a month, and makes the new one. Its arguments are Java, the class path and NAME. */
+    /**
+     * Deletes archives unused for a month, and makes the new one. Its arguments are Java, the class path and NAME.
+     *
+     * <p>Java 17 can crash on some lists of classes. The command then goes without a cache, so no crash report is left
+     * in the user's folder.
+     */
     private static final String SCRIPT = """
             find "${3%/*}"/*-[0-9]*.jsa "${3%/*}"/*-[0-9]*.list -prune -atime +30 -exec rm -f {} +
             trap 'rm -f "$3.list" "$3.part"' INT HUP TERM
-            nice -n 19 "$1" -Xshare:dump "-XX:SharedClassListFile=$3.list" "-XX:SharedArchiveFile=$3.part" -cp "$2" &&
+            nice -n 19 "$1" -Xshare:dump -XX:+SuppressFatalErrorMessage -XX:-CreateCoredumpOnCrash \\
+              "-XX:SharedClassListFile=$3.list" "-XX:SharedArchiveFile=$3.part" -cp "$2" &&
               mv "$3.part" "$3.jsa"
             """;
 
