@@ -85,7 +85,7 @@ class TeamTowerTest extends WithBroker {
             assertThat(purchases()).singleElement().asString().endsWith("/freight/air");
             assertThat(browser.texts(".events")).singleElement().asString().doesNotContain("commanded nothing");
 
-            browser.tabTo("[aria-label^='Done: buy air']")
+            browser.tabTo("[aria-label^='Mark done: buy air']")
                     .press(Keys.ENTER)
                     .sees(".advice-now", "Carry on", "Bought for Freight: air");
             browser.tabTo("#case [name=text]")
@@ -161,7 +161,7 @@ class TeamTowerTest extends WithBroker {
                     .lists("#banner", "")
                     .click(APPROVE)
                     .confirm()
-                    .sees(".work", "Done")
+                    .sees(".work", "Mark done")
                     .leave();
             assertThat(purchases()).hasSize(1);
             assertThat(browser.complaints()).allMatch(complaint -> complaint.contains("Failed to load resource"));

@@ -38,7 +38,7 @@ export function declineButton(order, advice, title, send) {
 }
 
 export const doneButton = (order, advice, title, send) =>
-  may('report') && button(order, 'Done', words.command(advice, title, order), () => send(done(advice)));
+  may('report') && button(order, 'Mark done', words.command(advice, title, order), () => send(done(advice)));
 
 export const takeButton = (order, send) => may('report') && button(order, 'Take', order.order, () => {
   const name = myName();
