@@ -33,7 +33,8 @@ public final class TellingLabels {
         return TELLING.matcher(label).matches();
     }
 
-    static boolean isNumber(String value) {
+    /** Whether a label's value is written as a number. */
+    public static boolean isNumber(String value) {
         return NUMBER.matcher(value).matches();
     }
 }

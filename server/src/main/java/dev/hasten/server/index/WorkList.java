@@ -1,6 +1,7 @@
 package dev.hasten.server.index;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.hasten.analysis.results.TellingLabels;
 import dev.hasten.controller.engine.Settings;
 import dev.hasten.schemas.Phase;
 import java.util.ArrayList;
@@ -19,7 +20,6 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentSkipListSet;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Predicate;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -27,7 +27,6 @@ import org.jspecify.annotations.Nullable;
 public final class WorkList {
     private static final int MOST_CHOICES = 200;
     private static final int MOST_CODES = 20;
-    private static final Pattern NUMBER_TAG = Pattern.compile("[^=]*=[-+]?[\\d.,]+");
     private static final List<WorkQuery.View> VIEWS = List.of(WorkQuery.View.values());
 
     private final Map<String, WorkRow> rows = new ConcurrentHashMap<>();
@@ -190,7 +189,7 @@ public final class WorkList {
     /** The tags of labels that take many different numbers. A few numbers are more likely codes, as of plants. */
     private Set<String> amountTags() {
         Map<String, List<String>> numbersByLabel = tags.keySet().stream()
-                .filter(NUMBER_TAG.asMatchPredicate())
+                .filter(tag -> tag.contains("=") && TellingLabels.isNumber(tag.substring(tag.indexOf('=') + 1)))
                 .collect(Collectors.groupingBy(tag -> tag.substring(0, tag.lastIndexOf('='))));
         return numbersByLabel.values().stream()
                 .filter(numbers -> numbers.size() > MOST_CODES)
