@@ -79,20 +79,21 @@ export function orderPage(address, refresh) {
   };
 }
 
-const heading = ({status, kind}) => [
-  h('h1', null, status.order),
-  h('p', {class: 'quiet heading'},
-    h('a', {href: href('model', {policy: status.policy}), title: `${kind}, ${status.method}`}, status.model),
-    ' · opened ', words.stamp(status.opened), ' · as of ', words.stamp(status.time), status.owner && ` · with ${status.owner}`,
-    status.snoozeUntil && ` · snoozed until ${words.when(status.snoozeUntil)}`, ' ',
-    words.countsOnPurchase(status) ? chip('waits for a purchase', 'wait') : words.standing(status.standing),
-    labelChips(status).length <= MOST_LABELS && labelChips(status)),
-  labelChips(status).length > MOST_LABELS &&
-    h('details', {class: 'quiet heading'}, h('summary', {'data-key': 'labels'}, words.count(labelChips(status).length, 'label')), labelChips(status)),
-];
-
-// A schedule's data date is a label too, but the history says it in words.
-const labelChips = ({labels}) => Object.entries(labels).filter(([name]) => name !== 'dataDate').map(([name, value]) => chip(`${name}: ${value}`));
+function heading({status, kind}) {
+  // A schedule's data date is a label too, but the history says it in words.
+  const labels = Object.entries(status.labels).filter(([name]) => name !== 'dataDate').map(([name, value]) => chip(`${name}: ${value}`));
+  const folded = labels.length > MOST_LABELS;
+  return [
+    h('h1', null, status.order),
+    h('p', {class: 'quiet heading'},
+      h('a', {href: href('model', {policy: status.policy}), title: `${kind}, ${status.method}`}, status.model),
+      ' · opened ', words.stamp(status.opened), ' · as of ', words.stamp(status.time), status.owner && ` · with ${status.owner}`,
+      status.snoozeUntil && ` · snoozed until ${words.when(status.snoozeUntil)}`, ' ',
+      words.countsOnPurchase(status) ? chip('waits for a purchase', 'wait') : words.standing(status.standing),
+      !folded && labels),
+    folded && h('details', {class: 'quiet heading'}, h('summary', {'data-key': 'labels'}, words.count(labels.length, 'label')), labels),
+  ];
+}
 
 function ending(status) {
   const {advice: uptake, spend, estimatedSaving: saving} = status.outcome ?? {};
